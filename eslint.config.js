@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Each folder of src/ may import only those before it. */
+const LAYERS = ['data', 'pipeline', 'gpu', 'aggregate', 'image', 'engine', 'elements'];
+
+const importsPointOneWay = LAYERS.slice(0, -1).map((layer, i) => ({
+  files: [`src/${layer}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: `^(\\.\\./)+(${LAYERS.slice(i + 1).join('|')})/` }] },
+    ],
+  },
+}));
+
+export default ts.config(
+  { ignores: ['dist', '.site'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  {
+    files: ['tests/**', 'bench/**'],
+    languageOptions: {
+      // What functions that run in the page can see.
+      globals: Object.fromEntries(
+        ['pf', 'plot', 'layer', 'events', 'GPUBufferUsage', 'GPUMapMode'].map((name) => [name, 'readonly']),
+      ),
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  importsPointOneWay,
+);
