@@ -1,0 +1,45 @@
+import { Numbers } from './numbers.js';
+
+/** The name of a layer. `null` stands for rows whose category is missing. */
+export type Category = string | number | boolean | null;
+
+/** Each row's place in `labels`, or NaN where it is missing. */
+export interface Categories {
+  codes: Numbers;
+  labels: Category[];
+}
+
+/** Gives each distinct value a code, in order of first appearance. */
+export class Encoder<T> {
+  readonly labels: T[] = [];
+  readonly #codes = new Map<T, number>();
+
+  encode(value: T | null | undefined): number {
+    if (value === null || value === undefined || value !== value) return NaN;
+    let code = this.#codes.get(value);
+    if (code === undefined) this.#codes.set(value, (code = this.labels.push(value) - 1));
+    return code;
+  }
+
+  /** Sorts the labels, and returns the new code of each old one. */
+  sort(): Int32Array {
+    const renumbered = new Int32Array(this.labels.length);
+    this.labels.sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+    this.labels.forEach((label, code) => (renumbered[this.#codes.get(label) as number] = code));
+    return renumbered;
+  }
+}
+
+export function sortedCategories(length: number, valueAt: (row: number) => Category | undefined): Categories {
+  const encoder = new Encoder<Category>();
+  const codes = new Float32Array(length);
+  for (let row = 0; row < length; row++) codes[row] = encoder.encode(valueAt(row));
+  const renumbered = encoder.sort();
+  for (let row = 0; row < length; row++) if (codes[row] >= 0) codes[row] = renumbered[codes[row]];
+  return withMissing(codes, encoder.labels);
+}
+
+/** Adds the `null` label if any row needs it. */
+export function withMissing(codes: Float32Array, labels: Category[]): Categories {
+  return { codes: new Numbers(codes), labels: codes.includes(NaN) ? [...labels, null] : labels };
+}

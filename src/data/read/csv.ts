@@ -1,0 +1,75 @@
+import { Float64, Int64, TimestampMicrosecond, type Table } from 'apache-arrow';
+import {
+  booleanBuilder,
+  buildTable,
+  fixedWidthBuilder,
+  textBuilder,
+  type ColumnBuilder,
+} from './builders.js';
+import { isMissing, parseBoolean, parseInt64, parseNumber, parseTime } from './csv-cells.js';
+import { CsvText } from './csv-text.js';
+import { breathe, type TaskOptions } from './source.js';
+import { decodeText } from './text.js';
+
+interface CellType {
+  parse(cell: string): unknown;
+  builder(capacity: number): ColumnBuilder;
+}
+
+/** A column takes the first of these that reads all its cells. */
+const CELL_TYPES: CellType[] = [
+  { parse: parseNumber, builder: (capacity) => fixedWidthBuilder(new Float64(), capacity) },
+  { parse: parseInt64, builder: (capacity) => fixedWidthBuilder(new Int64(), capacity) },
+  { parse: parseTime, builder: (capacity) => fixedWidthBuilder(new TimestampMicrosecond(), capacity) },
+  { parse: parseBoolean, builder: booleanBuilder },
+  { parse: (cell) => cell, builder: textBuilder },
+];
+const TEXT = CELL_TYPES.length - 1;
+
+/** One column being read as one type. It is spoilt if a cell does not fit after some have been stored. */
+interface Attempt {
+  type: number;
+  builder?: ColumnBuilder;
+  spoilt?: boolean;
+}
+
+export async function readCsv(bytes: Uint8Array, options: TaskOptions): Promise<Table> {
+  const csv = new CsvText(decodeText(bytes));
+  const attempts = csv.names.map((): Attempt => ({ type: 0 }));
+  let pending = [...attempts.keys()];
+  let length = 0;
+  // Reading again the few columns that change type late costs less than keeping every cell as a string.
+  while (pending.length > 0) {
+    length = 0;
+    for (const { rows, end } of csv.chunks()) {
+      for (const column of pending) store(attempts[column], rows, column, length, csv.maxRows);
+      length += rows.length;
+      await breathe(options, end, csv.length);
+    }
+    pending = pending.filter((column) => attempts[column].spoilt);
+    for (const column of pending) attempts[column] = { type: attempts[column].type };
+  }
+  const builders = attempts.map(({ builder, type }) => builder ?? CELL_TYPES[type].builder(csv.maxRows));
+  return buildTable(csv.names, builders, length);
+}
+
+function store(attempt: Attempt, rows: string[][], column: number, start: number, capacity: number): void {
+  while (!attempt.spoilt) {
+    const values = parseCells(rows, column, attempt.type);
+    if (values) return (attempt.builder ??= CELL_TYPES[attempt.type].builder(capacity)).set(start, values);
+    attempt.type++;
+    attempt.spoilt = attempt.builder !== undefined;
+  }
+}
+
+function parseCells(rows: string[][], column: number, type: number): unknown[] | undefined {
+  const { parse } = CELL_TYPES[type];
+  const values = new Array<unknown>(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const cell = (rows[i][column] ?? '').trim();
+    // Among words, "NA" may be Namibia.
+    const missing = type === TEXT ? cell === '' : isMissing(cell);
+    if ((values[i] = missing ? null : parse(cell)) === undefined) return undefined;
+  }
+  return values;
+}

@@ -1,0 +1,132 @@
+import type { Table as ArrowTable } from 'apache-arrow';
+import { PixelfoldError, quote, suggest } from '../errors.js';
+import { ArrayColumn } from './array-column.js';
+import { ArrowColumn, isVector } from './arrow-column.js';
+import type { Column } from './column.js';
+import type { Numbers } from './numbers.js';
+import { idOf, isArrayLike, isRecord, remember } from './util.js';
+
+export type Row = Record<string, unknown>;
+
+/** Any tabular input behind one interface. Columns are opened when first asked for. */
+export class Table {
+  readonly kind = 'table';
+  /** Equal for tables made of the same data. */
+  readonly key: string;
+  readonly names: readonly string[];
+  readonly length: number;
+  readonly #open: (name: string) => Column;
+  readonly #columns = new Map<string, Column>();
+
+  constructor(key: string, names: readonly string[], length: number, open: (name: string) => Column) {
+    this.key = key;
+    this.names = names;
+    this.length = length;
+    this.#open = open;
+  }
+
+  /** `user` names the step or option that asks, for the error message. */
+  column(name: string, user: string): Column {
+    return remember(this.#columns, name, () => {
+      // An empty array of rows has no names, yet is a valid table with nothing to draw.
+      if (this.names.includes(name) || this.names.length + this.length === 0) return this.#open(name);
+      throw new PixelfoldError(
+        'unknown-column',
+        `${user}: no column ${quote(name)}. ${suggest(name, this.names)}`,
+      );
+    });
+  }
+
+  numbers(name: string, user: string): Numbers {
+    const column = this.column(name, user);
+    if (column.type !== 'text' && column.type !== 'other') return column.numbers;
+    throw new PixelfoldError(
+      'column-type',
+      `${user}: column ${quote(name)} must hold numbers or times, but ${firstOffender(column)}.`,
+    );
+  }
+
+  row(index: number): Row {
+    return Object.fromEntries(this.names.map((name) => [name, this.column(name, 'row').at(index)]));
+  }
+
+  /** The converted columns, of which a backend may hold copies. */
+  converted(): Numbers[] {
+    return [...this.#columns.values()].flatMap((column) => column.converted());
+  }
+}
+
+/** One stray word makes a whole column text, so the message points at that word if there is one. */
+function firstOffender(column: Column): string {
+  for (let row = 0; row < column.length; row++) {
+    const value = column.at(row);
+    if (value !== null && Number.isNaN(Number(value))) return `row ${row} holds ${quote(value)}`;
+  }
+  return column.type === 'text' ? 'it holds text. Convert it with Number()' : 'it holds nested values';
+}
+
+const tables = new WeakMap<object, Table>();
+// Keyed by the array, so that a new `{ x, y }` around the same arrays uploads nothing.
+const columns = new WeakMap<object, Column>();
+
+export function isArrowTable(value: unknown): value is ArrowTable {
+  return isRecord(value) && Array.isArray(value.batches) && typeof value.getChild === 'function';
+}
+
+export function toTable(input: unknown): Table {
+  if (isArrowTable(input)) return remember(tables, input, () => fromArrow(input));
+  if (Array.isArray(input)) return remember(tables, input, () => fromRows(input));
+  if (isRecord(input) && Object.keys(input).length > 0) return fromColumns(input);
+  const hint =
+    typeof input === 'string' || input instanceof Blob || input instanceof URL || ArrayBuffer.isView(input)
+      ? ' Read files with `await loadTable(...)` first.'
+      : input instanceof Promise
+        ? ' It is a promise: await it first.'
+        : '';
+  throw new PixelfoldError(
+    'invalid-input',
+    `The input must be an Arrow table, an object of columns or an array of rows, not ${quote(input)}.${hint}`,
+  );
+}
+
+function fromArrow(table: ArrowTable): Table {
+  const names = table.schema.fields.map((field) => field.name);
+  return new Table(`#${idOf(table)}`, names, table.numRows, (name) => {
+    const vector = table.getChild(name);
+    return vector ? new ArrowColumn(vector) : new ArrayColumn([]);
+  });
+}
+
+function fromRows(rows: unknown[]): Table {
+  const names = new Set<string>();
+  for (const [index, row] of rows.entries()) {
+    if (!isRecord(row))
+      throw new PixelfoldError('invalid-input', `Row ${index} must be an object, not ${quote(row)}.`);
+    for (const name in row) names.add(name);
+  }
+  const open = (name: string): Column => new ArrayColumn((rows as Row[]).map((row) => row[name]));
+  return new Table(`#${idOf(rows)}`, [...names], rows.length, open);
+}
+
+function fromColumns(input: Record<string, unknown>): Table {
+  const opened = new Map(Object.entries(input).map(([name, values]) => [name, toColumn(name, values)]));
+  const [[firstName, { length }]] = opened;
+  for (const [name, column] of opened) {
+    if (column.length === length) continue;
+    throw new PixelfoldError(
+      'invalid-input',
+      `Columns must be equally long, but ${quote(firstName)} has ${length} rows and ${quote(name)} has ${column.length}.`,
+    );
+  }
+  const key = JSON.stringify([...opened].map(([name, column]) => [name, idOf(column)]));
+  const table = new Table(key, [...opened.keys()], length, (name) => opened.get(name) as Column);
+  // Earlier wrappers may have converted these columns, and releasing this table must free those too.
+  for (const name of table.names) table.column(name, 'input');
+  return table;
+}
+
+function toColumn(name: string, values: unknown): Column {
+  if (isVector(values)) return remember(columns, values, () => new ArrowColumn(values));
+  if (isArrayLike(values)) return remember(columns, values, () => new ArrayColumn(values));
+  throw new PixelfoldError('invalid-input', `Column ${quote(name)} must be an array, not ${quote(values)}.`);
+}

@@ -1,0 +1,83 @@
+export type ErrorCode =
+  | 'invalid-step'
+  | 'invalid-view'
+  | 'invalid-input'
+  | 'invalid-option'
+  | 'unknown-column'
+  | 'column-type'
+  | 'too-large'
+  | 'load-failed'
+  | 'bad-file'
+  | 'aborted'
+  | 'no-webgpu'
+  | 'gpu-failed'
+  | 'device-lost'
+  | 'destroyed';
+
+/** Every error that Pixelfold raises. Programs can rely on `code`; the message is for people. */
+export class PixelfoldError extends Error {
+  override readonly name = 'PixelfoldError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Leaves our own errors alone, and gives anyone else's a code and a context. */
+export function wrapError(error: unknown, code: ErrorCode, context: string): PixelfoldError {
+  if (error instanceof PixelfoldError) return error;
+  const reason = error instanceof Error ? error.message : String(error);
+  return new PixelfoldError(code, `${context}: ${reason}`, { cause: error });
+}
+
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted)
+    throw new PixelfoldError('aborted', 'Cancelled by its signal.', { cause: signal.reason });
+}
+
+/** A value as a message shows it. */
+export function quote(value: unknown): string {
+  let text = String(typeof value === 'object' ? Object.prototype.toString.call(value) : value);
+  try {
+    if (typeof value === 'string' || typeof value === 'object') text = JSON.stringify(value);
+  } catch {
+    // Cycles and bigints have no JSON, so the type's name has to do.
+  }
+  return text.length > 80 ? `${text.slice(0, 77)}…` : text;
+}
+
+/** The cure for a wrong name: the nearest known one, or else the list. */
+export function suggest(name: unknown, known: readonly string[]): string {
+  const simplify = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+  const typed = simplify(String(name)).slice(0, 100);
+  let nearest: string | undefined;
+  let least = Math.max(1, Math.floor(typed.length / 3)) + 1;
+  for (const candidate of known) {
+    const distance = editDistance(typed, simplify(candidate));
+    if (distance < least && distance < typed.length) [nearest, least] = [candidate, distance];
+  }
+  if (nearest !== undefined) return `Did you mean ${quote(nearest)}?`;
+  if (known.length === 0) return 'There are none.';
+  return `Choose from ${known.slice(0, 24).map(quote).join(', ')}${known.length > 24 ? ', …' : '.'}`;
+}
+
+/** Insertions, deletions, substitutions and swaps of neighbours. */
+function editDistance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = (rows[i] = [i]);
+    for (let j = 1; j <= b.length; j++) {
+      const substitution = rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      row[j] = Math.min(
+        substitution,
+        row[j - 1] + 1,
+        rows[i - 1][j] + 1,
+        swapped ? rows[i - 2][j - 2] + 1 : Infinity,
+      );
+    }
+  }
+  return rows[a.length][b.length];
+}
