@@ -1,0 +1,72 @@
+// The options of the steps that colour, spread and combine.
+import { isArrayLike } from '../data/util.js';
+import { color, colorKey, colormap } from './color.js';
+import { boolean, choice, fromJson, integer, number, range, text } from './kinds.js';
+import { defaulted, optional, required, type Kind } from './options.js';
+
+export const MAX_SPREAD = 32;
+
+const span: typeof range = {
+  ...range,
+  check(value, place) {
+    const [low, high] = range.check(value, place);
+    return low < high ? [low, high] : place.expected('[low, high] with low below high', value);
+  },
+};
+
+const mask: Kind<readonly (readonly (number | boolean)[])[], boolean[][]> = {
+  check(value, place) {
+    const square =
+      Array.isArray(value) && value.every((row) => isArrayLike(row) && row.length === value.length);
+    if (square && value.length % 2 === 1 && value.length <= 2 * MAX_SPREAD + 1) {
+      return value.map((row) => Array.from(row, Boolean));
+    }
+    return place.expected(`a square array with an odd side of at most ${2 * MAX_SPREAD + 1}`, value);
+  },
+  fromText: fromJson,
+};
+
+const spreading = {
+  shape: defaulted(choice('circle', 'square'), 'circle'),
+  /** Grids take add (the default), max, min or source; images take over (the default), add, saturate or source. */
+  how: optional(choice('add', 'max', 'min', 'source', 'over', 'saturate')),
+};
+
+export const imageSchemas = {
+  shade: {
+    /** A named map, a list of CSS colours, or one colour whose alpha varies. */
+    cmap: defaulted(colormap, ['lightblue', 'darkblue']),
+    how: defaulted(choice('eq_hist', 'log', 'cbrt', 'linear'), 'eq_hist'),
+    /** Values are clipped to this range. By default it is their own. */
+    span: optional(span),
+    alpha: defaulted(number({ min: 0, max: 255 }), 255),
+    /** The faintest alpha, where alpha carries the value. */
+    minAlpha: defaulted(number({ min: 0, max: 255 }), 40),
+    /** Under eq_hist, keeps a few distinct values away from the faint end. */
+    rescaleDiscreteLevels: defaulted(boolean, false),
+    /** The colour of each category, or of each code in a plain grid. */
+    colorKey: optional(colorKey),
+    /** The value at which a category has no weight in the mix. By default it is the grid's minimum. */
+    colorBaseline: optional(number()),
+    /** Which grid of a summary to shade. By default it is the first. */
+    grid: optional(text),
+  },
+  spread: {
+    px: defaulted(integer(0, MAX_SPREAD), 1),
+    ...spreading,
+    /** Replaces px and shape. Its first row is the one nearest to the grid's row 0. */
+    mask: optional(mask),
+  },
+  dynspread: {
+    /** The greatest share of pixels that may touch a neighbour after spreading. */
+    threshold: defaulted(number({ min: 0, max: 1 }), 0.5),
+    maxPx: defaulted(integer(0, MAX_SPREAD), 3),
+    ...spreading,
+  },
+  stack: {
+    how: defaulted(choice('over', 'add', 'saturate', 'source'), 'over'),
+  },
+  background: {
+    color: required(color),
+  },
+};

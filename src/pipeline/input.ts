@@ -1,0 +1,113 @@
+// Tells what kind of input a value is, and checks it.
+import type { Category } from '../data/categories.js';
+import { isArrowTable, toTable, type Table } from '../data/table.js';
+import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';
+import { integer, number, range, type Range } from './kinds.js';
+import { Place } from './options.js';
+import { MAX_SIDE } from './view.js';
+
+export interface Frame {
+  width: number;
+  height: number;
+  xRange: Range;
+  yRange: Range;
+}
+
+interface HostPixels extends Frame {
+  key: string;
+  data: ArrayLike<number | null>;
+}
+
+export interface HostGrid extends HostPixels {
+  kind: 'grid';
+  depth: number;
+  categories?: Category[];
+  noData?: number;
+}
+
+export interface HostImage extends HostPixels {
+  kind: 'image';
+}
+
+export type CheckedInput =
+  Table | HostGrid | HostImage | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
+
+const isImageData = (value: unknown): boolean =>
+  typeof ImageData !== 'undefined' && value instanceof ImageData;
+
+/** Looks beyond `kind`, which may just as well be a column of a row. */
+function isPixels(value: unknown): value is Record<string, unknown> {
+  if (!isRecord(value)) return false;
+  if (value.kind === 'grids') return isRecord(value.grids);
+  return isImageData(value) || ((value.kind === 'grid' || value.kind === 'image') && 'data' in value);
+}
+
+/** An array is a list of inputs unless it holds rows. */
+function isList(value: unknown): value is unknown[] {
+  if (!Array.isArray(value)) return false;
+  const [first] = value;
+  const holdsTypedColumns =
+    isRecord(first) && Object.values(first).length > 0 && Object.values(first).every(ArrayBuffer.isView);
+  return (
+    isPixels(first) ||
+    isArrowTable(first) ||
+    holdsTypedColumns ||
+    (Array.isArray(first) && isRecord(first[0]))
+  );
+}
+
+export function checkInput(input: unknown): CheckedInput | CheckedInput[] {
+  return isList(input) ? input.map(checkOne) : checkOne(input);
+}
+
+function checkOne(input: unknown): CheckedInput {
+  if (!isPixels(input)) return toTable(input);
+  if (input.kind === 'grids') {
+    const grids = mapValues(input.grids as Record<string, unknown>, checkGrid);
+    if (Object.keys(grids).length === 0)
+      new Place('invalid-input', 'grids').fail('must hold at least one grid.');
+    return { kind: 'grids', key: JSON.stringify(mapValues(grids, ({ key }) => key)), grids };
+  }
+  if (input.kind === 'grid') return checkGrid(input);
+  return { kind: 'image', ...checkPixels(input, 4, new Place('invalid-input', 'image')) };
+}
+
+function checkGrid(input: unknown): HostGrid {
+  const place = new Place('invalid-input', 'grid');
+  if (!isRecord(input)) return place.expected('an object', input);
+  const depth = integer(1).check(input.depth ?? 1, place.at('depth'));
+  const { categories } = input;
+  if (categories !== undefined && !(Array.isArray(categories) && depth % categories.length === 0)) {
+    return place.at('categories').expected(`an array that names the ${depth} layers`, categories);
+  }
+  const noData =
+    input.noData === undefined || Number.isNaN(input.noData)
+      ? undefined
+      : number().check(input.noData, place.at('noData'));
+  const pixels = checkPixels(input, depth, place);
+  return {
+    kind: 'grid',
+    ...pixels,
+    depth,
+    categories,
+    noData,
+    key: JSON.stringify([pixels.key, categories, noData]),
+  };
+}
+
+function checkPixels(input: Record<string, unknown>, perPixel: number, place: Place): HostPixels {
+  const width = integer(1, MAX_SIDE).check(input.width, place.at('width'));
+  const height = integer(1, MAX_SIDE).check(input.height, place.at('height'));
+  const xRange = range.check(input.xRange ?? [0, width], place.at('xRange'));
+  const yRange = range.check(input.yRange ?? [0, height], place.at('yRange'));
+  const { data } = input;
+  if (!isArrayLike(data)) return place.at('data').expected('an array', data);
+  const length = width * height * perPixel;
+  if (data.length !== length) {
+    place
+      .at('data')
+      .fail(`must hold ${width} × ${height} × ${perPixel} = ${length} values, not ${data.length}.`);
+  }
+  const key = JSON.stringify([idOf(data), width, height, perPixel, xRange, yRange]);
+  return { key, width, height, xRange, yRange, data: data as ArrayLike<number | null> };
+}

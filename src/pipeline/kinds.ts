@@ -1,0 +1,109 @@
+// The kinds of value that options take.
+import { isArrayLike } from '../data/util.js';
+import { quote, suggest } from '../errors.js';
+import { checkOptions, type Checked, type Given, type Kind, type Schema } from './options.js';
+
+export type Range = [number, number];
+
+/** Text that is no JSON stays text, so that the check can quote it. */
+export function fromJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+export const looksLikeJson = (text: string): boolean => /^\s*[[{]/.test(text);
+
+const toNumber = (text: string): unknown =>
+  text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
+
+export const column: Kind<string> = {
+  check: (value, place) => (typeof value === 'string' ? value : place.expected("a column's name", value)),
+  fromText: (text) => text,
+};
+
+export const text: Kind<string> = {
+  ...column,
+  check: (value, place) => (typeof value === 'string' ? value : place.expected('a string', value)),
+};
+
+export const boolean: Kind<boolean> = {
+  check: (value, place) => (typeof value === 'boolean' ? value : place.expected('true or false', value)),
+  fromText: (text) => (text === '' ? true : fromJson(text)),
+};
+
+export function number({ min = -Infinity, max = Infinity, integer = false } = {}): Kind<number> {
+  const bounds = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : '';
+  const fits = (value: unknown): value is number =>
+    typeof value === 'number' &&
+    (integer ? Number.isSafeInteger : Number.isFinite)(value) &&
+    value >= min &&
+    value <= max;
+  return {
+    check: (value, place) =>
+      fits(value) ? value : place.expected(`a ${integer ? 'whole ' : ''}number${bounds}`, value),
+    fromText: toNumber,
+  };
+}
+
+export const integer = (min = -Infinity, max = Infinity): Kind<number> => number({ min, max, integer: true });
+
+export function choice<const T extends string>(...choices: T[]): Kind<T> {
+  return {
+    check: (value, place) =>
+      choices.includes(value as T)
+        ? (value as T)
+        : place.fail(`cannot be ${quote(value)}. ${suggest(value, choices)}`),
+    fromText: (text) => text.trim(),
+  };
+}
+
+export function list<T, C>(item: Kind<T, C>, minLength = 1): Kind<readonly T[], C[]> {
+  return {
+    check(value, place) {
+      if (!isArrayLike(value) || value.length < minLength)
+        return place.expected(`an array of ${minLength} or more`, value);
+      return Array.from(value, (each, i) => item.check(each, place.at(i)));
+    },
+    // Commas inside brackets, as in rgb(0, 0, 0), do not separate.
+    fromText: (text) =>
+      looksLikeJson(text)
+        ? fromJson(text)
+        : text.split(/,(?![^(]*\))/).map((part) => item.fromText(part.trim())),
+  };
+}
+
+export function group<S extends Schema>(schema: S): Kind<Given<S>, Checked<S>> {
+  return { check: (value, place) => checkOptions(schema, value, place), fromText: fromJson };
+}
+
+/** A number, or a time as a Date or as the ISO text that JSON makes of one. */
+export type Bound = number | Date | string;
+
+function boundToNumber(bound: unknown): number {
+  if (typeof bound === 'string' && /^\d{4}-\d\d/.test(bound)) {
+    // JavaScript reads a time without a zone as local, but columns and axes are in UTC.
+    return Date.parse(/T[\d:.]+$/.test(bound) ? `${bound}Z` : bound);
+  }
+  return typeof bound === 'number' || typeof bound === 'bigint' || bound instanceof Date
+    ? Number(bound)
+    : NaN;
+}
+
+export const range: Kind<readonly [Bound, Bound] | readonly Bound[], Range> = {
+  check(value, place) {
+    const [from, to] =
+      isArrayLike(value) && value.length === 2 ? Array.from(value, boundToNumber) : [NaN, NaN];
+    if (!Number.isFinite(to - from)) return place.expected('two finite numbers or times', value);
+    return from === to ? place.expected('two different values', value) : [from, to];
+  },
+  fromText: (text) =>
+    looksLikeJson(text)
+      ? fromJson(text)
+      : text
+          .trim()
+          .split(/[\s,]+/)
+          .map(toNumber),
+};

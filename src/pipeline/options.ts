@@ -1,0 +1,95 @@
+// Options are declared once. The declaration gives their types, their validation and their attributes.
+import { isRecord } from '../data/util.js';
+import { PixelfoldError, quote, suggest, type ErrorCode } from '../errors.js';
+
+/** Where a value stands, such as `shade: span`, and the code that a fault there gets. */
+export class Place {
+  readonly #code: ErrorCode;
+  readonly #owner: string;
+  readonly #path: string;
+
+  constructor(code: ErrorCode, owner: string, path = '') {
+    this.#code = code;
+    this.#owner = owner;
+    this.#path = path;
+  }
+
+  at(key: string | number): Place {
+    const step = typeof key === 'number' ? `[${key}]` : this.#path ? `.${key}` : key;
+    return new Place(this.#code, this.#owner, this.#path + step);
+  }
+
+  /** `problem` continues the sentence that the path begins. */
+  fail(problem: string): never {
+    throw new PixelfoldError(this.#code, `${this.#owner}: ${this.#path} ${problem}`.replace(':  ', ': '));
+  }
+
+  expected(what: string, value: unknown): never {
+    return this.fail(`must be ${what}, not ${quote(value)}.`);
+  }
+}
+
+/** A kind of value. Users give a `T`; steps get a `Checked`. */
+export interface Kind<T, Checked = T> {
+  check(value: unknown, place: Place): Checked;
+  /** Reads an attribute. What it returns is checked like any other value. */
+  fromText(text: string): unknown;
+  /** Never set: it carries the type. */
+  readonly given?: T;
+}
+
+type Presence = 'required' | 'optional' | 'defaulted';
+
+export interface Option<T = unknown, Checked = unknown, P extends Presence = Presence> extends Kind<
+  T,
+  Checked
+> {
+  presence: P;
+  fallback?: T;
+}
+
+export type Schema = Record<string, Option>;
+
+type GivenType<O extends Option> = Exclude<O['given'], undefined>;
+type Flatten<T> = { [K in keyof T]: T[K] } & {};
+
+/** The options as a user writes them. */
+export type Given<S extends Schema> = Flatten<
+  { [K in keyof S as S[K]['presence'] extends 'required' ? K : never]: GivenType<S[K]> } & {
+    [K in keyof S as S[K]['presence'] extends 'required' ? never : K]?: GivenType<S[K]>;
+  }
+>;
+
+/** The options as a step gets them, with defaults filled in. */
+export type Checked<S extends Schema> = {
+  [K in keyof S]: ReturnType<S[K]['check']> | (S[K]['presence'] extends 'optional' ? undefined : never);
+};
+
+export const required = <T, C>(kind: Kind<T, C>): Option<T, C, 'required'> => ({
+  ...kind,
+  presence: 'required',
+});
+
+export const optional = <T, C>(kind: Kind<T, C>): Option<T, C, 'optional'> => ({
+  ...kind,
+  presence: 'optional',
+});
+
+export function defaulted<T, C>(kind: Kind<T, C>, fallback: NoInfer<T>): Option<T, C, 'defaulted'> {
+  return { ...kind, presence: 'defaulted', fallback };
+}
+
+export function checkOptions<S extends Schema>(schema: S, given: unknown, place: Place): Checked<S> {
+  if (!isRecord(given)) return place.expected('an object', given);
+  for (const [name, value] of Object.entries(given)) {
+    if (Object.hasOwn(schema, name) || value === undefined) continue;
+    place.fail(`has no option ${quote(name)}. ${suggest(name, Object.keys(schema))}`);
+  }
+  const checked: Record<string, unknown> = {};
+  for (const [name, option] of Object.entries(schema)) {
+    const value = given[name] ?? option.fallback;
+    if (value !== undefined) checked[name] = option.check(value, place.at(name));
+    else if (option.presence === 'required') place.at(name).fail('is required.');
+  }
+  return checked as Checked<S>;
+}

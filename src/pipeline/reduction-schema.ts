@@ -1,0 +1,98 @@
+import { isRecord, mapValues } from '../data/util.js';
+import { choice, column, fromJson, group, integer, looksLikeJson, number } from './kinds.js';
+import { checkOptions, optional, required, type Kind, type Place, type Schema } from './options.js';
+import { parseReduction } from './reduction-text.js';
+import type { By, Reduction, Selector } from './reductions.js';
+
+const MAX_N = 256;
+const MAX_GROUPS = 65_536;
+
+const SELECTORS = ['first', 'last', 'min', 'max', 'firstN', 'lastN', 'minN', 'maxN'] as const;
+const TYPES = [
+  'count',
+  'any',
+  'sum',
+  'mean',
+  'variance',
+  'std',
+  ...SELECTORS,
+  'where',
+  'by',
+  'summary',
+] as const;
+
+type Type = (typeof TYPES)[number];
+
+/** A reduction of one of the allowed types. */
+function oneOf<R extends Reduction>(allowed: readonly Type[], columnless: readonly Type[] = []): Kind<R> {
+  return {
+    check(value, place) {
+      if (!isRecord(value)) return place.expected('a reduction such as count() or mean("column")', value);
+      const { type: name, ...options } = value;
+      const type = choice(...allowed).check(name, place.at('type'));
+      const schema = columnless.includes(type)
+        ? { ...schemaOf(type), column: optional(column) }
+        : schemaOf(type);
+      const checked = { type, ...checkOptions(schema, options, place) } as R;
+      if (checked.type === 'by') checkBy(checked, place);
+      return checked;
+    },
+    fromText: (text) => (looksLikeJson(text) ? fromJson(text) : (parseReduction(text) ?? text)),
+  };
+}
+
+const without = (...types: Type[]): Type[] => TYPES.filter((type) => !types.includes(type));
+
+export const reduction = oneOf<Reduction>(TYPES);
+export const selector = oneOf<Selector>(SELECTORS, ['first', 'last', 'firstN', 'lastN']);
+
+const namedReductions: Kind<Record<string, Reduction>> = {
+  check(value, place) {
+    if (!isRecord(value) || Object.keys(value).length === 0)
+      return place.expected('an object of reductions', value);
+    return mapValues(value, (each, name) => {
+      const checked = oneOf(without('summary')).check(each, place.at(name));
+      if (checked.type === 'by' && checked.reduction?.type === 'summary')
+        place.at(name).fail('cannot hold another summary.');
+      return checked;
+    });
+  },
+  fromText: fromJson,
+};
+
+function schemaOf(type: Type): Schema {
+  switch (type) {
+    case 'count':
+    case 'any':
+      return { column: optional(column) };
+    case 'where':
+      return { selector: required(selector), lookup: optional(column) };
+    case 'summary':
+      return { reductions: required(namedReductions) };
+    case 'by':
+      return {
+        column: required(column),
+        reduction: optional(oneOf(without('by'))),
+        bins: optional(
+          group({
+            lower: required(number()),
+            upper: required(number()),
+            count: required(integer(1, MAX_GROUPS)),
+          }),
+        ),
+        modulo: optional(integer(1, MAX_GROUPS)),
+        offset: optional(integer()),
+      };
+    default:
+      return { column: required(column), ...(type.endsWith('N') && { n: required(integer(1, MAX_N)) }) };
+  }
+}
+
+function checkBy({ bins, modulo, offset, reduction: inner }: By, place: Place): void {
+  if (bins && modulo) place.fail('takes bins or modulo, not both.');
+  if (offset !== undefined && !modulo) place.at('offset').fail('needs modulo.');
+  if (bins && !(bins.lower < bins.upper)) place.at('bins').fail('needs lower below upper.');
+  if (inner?.type === 'summary' && Object.values(inner.reductions).some(({ type }) => type === 'by')) {
+    place.fail('cannot hold another by.');
+  }
+}

@@ -1,0 +1,71 @@
+// What pipelines take and give.
+import type { Table as ArrowTable, Vector } from 'apache-arrow';
+import type { Category } from '../data/categories.js';
+import type { Range } from './kinds.js';
+import type { By, Summary } from './reductions.js';
+import type { GlyphOp, Step } from './steps.js';
+
+/** Numbers by pixel: `data[(row * width + column) * depth + layer]`, with row 0 at `yRange[0]`. */
+export interface Grid {
+  kind: 'grid';
+  width: number;
+  height: number;
+  depth: number;
+  xRange: Range;
+  yRange: Range;
+  categories?: Category[];
+  /** Counts are a Uint32Array, where 0 is empty. Row indexes are an Int32Array. All else is a Float64Array. */
+  data: Uint32Array | Int32Array | Float64Array;
+  /** A value that means "empty", as NaN does. It is -1 for row indexes. */
+  noData?: number;
+}
+
+export interface Grids<Name extends string = string> {
+  kind: 'grids';
+  grids: Record<Name, Grid>;
+}
+
+/** RGBA bytes, not premultiplied, top row first, as ImageData takes them. */
+export interface Image {
+  kind: 'image';
+  width: number;
+  height: number;
+  xRange: Range;
+  yRange: Range;
+  data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+export type Result = Grid | Grids | Image;
+
+type Loose<T extends Grid | Image> = Pick<T, 'kind' | 'width' | 'height'> &
+  Partial<Omit<T, 'data' | 'xRange' | 'yRange'>> & {
+    data: ArrayLike<number | null>;
+    xRange?: readonly number[];
+    yRange?: readonly number[];
+  };
+
+export type GridInput = Loose<Grid>;
+export type ImageInput = Loose<Image>;
+export type TableInput = ArrowTable | Record<string, ArrayLike<unknown> | Vector> | readonly object[];
+type PixelInput = GridInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput> };
+type ListItem = PixelInput | ArrowTable;
+export type Input = TableInput | PixelInput;
+
+type Aggregated<R> =
+  R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;
+type Unchanged<I> = I extends { kind: Result['kind'] } ? Extract<Result, { kind: I['kind'] }> : Result;
+
+type Single<I, S extends Step> = [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
+  ? [Extract<S, { op: GlyphOp }>] extends [never]
+    ? Unchanged<I>
+    : Aggregated<NonNullable<Extract<S, { op: GlyphOp }>['agg']>>
+  : Image;
+
+/** What `run` gives for an input and a set of steps. A list gives a list, unless it is stacked. */
+export type ResultOf<I, S extends Step> = Step['op'] extends S['op']
+  ? Result
+  : I extends readonly ListItem[]
+    ? 'stack' extends S['op']
+      ? Image
+      : Single<I[number], S>[]
+    : Single<I, S>;

@@ -1,0 +1,103 @@
+import type { Extent } from '../data/numbers.js';
+import { clamp } from '../data/util.js';
+import { choice, integer, range, type Range } from './kinds.js';
+import { checkOptions, defaulted, optional, Place, required, type Checked, type Given } from './options.js';
+
+export type Scale = 'linear' | 'log' | 'mercator';
+
+export const MAX_SIDE = 32_768;
+/** Where a square Web Mercator map ends. */
+const MERCATOR_LIMIT = 85.0511287798066;
+
+export const viewSchema = {
+  width: required(integer(1, MAX_SIDE)),
+  height: required(integer(1, MAX_SIDE)),
+  /** By default, the data's range. Times are epoch milliseconds or Dates. */
+  xRange: optional(range),
+  yRange: optional(range),
+  xScale: defaulted(choice('linear', 'log'), 'linear'),
+  /** `mercator` takes latitude in degrees. */
+  yScale: defaulted(choice('linear', 'log', 'mercator'), 'linear'),
+};
+
+export type View = Given<typeof viewSchema>;
+export type CheckedView = Checked<typeof viewSchema>;
+export type FullView = CheckedView & { xRange: Range; yRange: Range };
+
+interface Transform {
+  forward(value: number): number;
+  inverse(position: number): number;
+  /** Values must lie strictly between these. */
+  domain: Range;
+}
+
+export const TRANSFORMS: Record<Scale, Transform> = {
+  linear: { forward: (value) => value, inverse: (position) => position, domain: [-Infinity, Infinity] },
+  log: { forward: Math.log10, inverse: (position) => 10 ** position, domain: [0, Infinity] },
+  mercator: {
+    forward: (degrees) => Math.log(Math.tan(((90 + degrees) * Math.PI) / 360)),
+    inverse: (position) => (Math.atan(Math.sinh(position)) * 180) / Math.PI,
+    domain: [-90, 90],
+  },
+};
+
+/** Why a range cannot be shown on a scale, if it cannot. */
+export function rangeFault([from, to]: Range, scale: Scale): string | undefined {
+  const { forward, domain } = TRANSFORMS[scale];
+  if (!(Math.min(from, to) > domain[0] && Math.max(from, to) < domain[1])) {
+    return {
+      linear: 'finite',
+      log: 'above 0 on a log axis',
+      mercator: 'between -90 and 90 on a Mercator axis',
+    }[scale];
+  }
+  const length = forward(to) - forward(from);
+  return Number.isFinite(length) && Number.isFinite(MAX_SIDE / length)
+    ? undefined
+    : 'a range that float64 can divide';
+}
+
+export function checkView(view: unknown): CheckedView {
+  const place = new Place('invalid-view', 'view');
+  if (view === undefined || view === null)
+    place.fail('this pipeline needs one, such as { width: 900, height: 525 }.');
+  const checked = checkOptions(viewSchema, view, place);
+  for (const axis of ['x', 'y'] as const) {
+    const given = checked[`${axis}Range`];
+    const fault = given && rangeFault(given, checked[`${axis}Scale`]);
+    if (fault) place.at(`${axis}Range`).expected(fault, given);
+  }
+  return checked;
+}
+
+export type Bounds = Pick<Extent, 'min' | 'max' | 'minPositive'>;
+
+/** The range of the values that a scale can show, widened if it is a single value. */
+export function automaticRange(all: Bounds[], scale: Scale): Range {
+  let low = Math.min(...all.map((bounds) => (scale === 'log' ? bounds.minPositive : bounds.min)));
+  let high = Math.max(...all.map((bounds) => bounds.max));
+  if (!(low <= high)) return scale === 'log' ? [0.1, 10] : [-1, 1];
+  const limit = (value: number): number =>
+    scale === 'mercator' && Math.abs(value) >= 90 ? clamp(value, -MERCATOR_LIMIT, MERCATOR_LIMIT) : value;
+  [low, high] = [limit(low), limit(high)].sort((a, b) => a - b);
+  if (low === high) {
+    const margin = Math.max(1, Math.abs(low) * 2 ** -40);
+    [low, high] =
+      scale === 'log' && low <= 1 ? [low / 10, high * 10] : [limit(low - margin), limit(high + margin)];
+  }
+  const fault = rangeFault([low, high], scale);
+  return fault
+    ? new Place('invalid-view', 'view', "the data's range").expected(fault, [low, high])
+    : [low, high];
+}
+
+/** Where a value lies along a range: 0 at its start and 1 at its end. */
+export function toFraction(value: number, [from, to]: Range, scale: Scale): number {
+  const { forward } = TRANSFORMS[scale];
+  return (forward(value) - forward(from)) / (forward(to) - forward(from));
+}
+
+export function fromFraction(fraction: number, [from, to]: Range, scale: Scale): number {
+  const { forward, inverse } = TRANSFORMS[scale];
+  return inverse(forward(from) + fraction * (forward(to) - forward(from)));
+}
