@@ -1,0 +1,65 @@
+export type BufferUse = 'storage' | 'uniform' | 'readback';
+
+const MAX_IDLE_BYTES = 256 * 2 ** 20;
+const MAX_IDLE_BUFFERS = 128;
+
+function usageOf(use: BufferUse): GPUBufferUsageFlags {
+  const { STORAGE, UNIFORM, MAP_READ, COPY_SRC, COPY_DST } = GPUBufferUsage;
+  return COPY_DST | { storage: STORAGE | COPY_SRC, uniform: UNIFORM, readback: MAP_READ }[use];
+}
+
+/** Up to the next of 16 sizes an octave, so that a resized plot still finds buffers to reuse. */
+function sizeClass(bytes: number): number {
+  const step = Math.max(256, 2 ** (Math.ceil(Math.log2(bytes)) - 5));
+  return Math.max(1, Math.ceil(bytes / step)) * step;
+}
+
+export const totalBytes = (buffers: Iterable<GPUBuffer>): number =>
+  [...buffers].reduce((sum, { size }) => sum + size, 0);
+
+/** Every buffer comes from here, so a frame allocates nothing and `destroy` misses nothing. */
+export class BufferPool {
+  readonly live = new Set<GPUBuffer>();
+  /** Oldest first. */
+  readonly idle: GPUBuffer[] = [];
+  created = 0;
+  /** The most that one binding can hold. */
+  readonly maxBytes: number;
+  readonly #device: GPUDevice;
+
+  constructor(device: GPUDevice) {
+    this.#device = device;
+    // Beyond 2 GiB, some drivers overflow their byte offsets.
+    const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
+    this.maxBytes = Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 31 - 1) / 256) * 256;
+  }
+
+  /** The buffer may be larger than asked, and holds whatever its last user left. */
+  acquire(bytes: number, use: BufferUse = 'storage'): GPUBuffer {
+    const size = Math.min(sizeClass(bytes), Math.max(bytes, this.maxBytes));
+    const usage = usageOf(use);
+    const index = this.idle.findLastIndex((buffer) => buffer.size === size && buffer.usage === usage);
+    if (index < 0) this.created++;
+    const buffer = index < 0 ? this.#device.createBuffer({ size, usage }) : this.idle.splice(index, 1)[0];
+    this.live.add(buffer);
+    return buffer;
+  }
+
+  release(buffer: GPUBuffer): void {
+    if (!this.live.delete(buffer)) return;
+    this.idle.push(buffer);
+    while (this.idle.length > MAX_IDLE_BUFFERS || totalBytes(this.idle) > MAX_IDLE_BYTES)
+      this.idle.shift()?.destroy();
+  }
+
+  /** Returns the idle buffers' memory to the system. */
+  trim(): void {
+    for (const buffer of this.idle.splice(0)) buffer.destroy();
+  }
+
+  destroy(): void {
+    this.trim();
+    for (const buffer of this.live) buffer.destroy();
+    this.live.clear();
+  }
+}

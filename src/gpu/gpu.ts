@@ -1,0 +1,69 @@
+import { PixelfoldError } from '../errors.js';
+import { BufferPool } from './buffer-pool.js';
+import { Pipelines } from './pipelines.js';
+import { ResidentColumns } from './resident-columns.js';
+
+/** Small enough for a binding at default limits, and for a submit that no driver will time out. */
+const CHUNK_ROWS = 2 ** 22;
+
+/** A device, and everything that lives as long as it does. */
+export class Gpu {
+  readonly device: GPUDevice;
+  readonly pool: BufferPool;
+  readonly pipelines: Pipelines;
+  readonly columns: ResidentColumns;
+  readonly chunkRows: number;
+  readonly counts = { passes: 0, submits: 0, readbacks: 0 };
+  #lost?: GPUDeviceLostInfo;
+
+  constructor(device: GPUDevice, chunkRows = CHUNK_ROWS) {
+    this.device = device;
+    this.chunkRows = chunkRows;
+    this.pool = new BufferPool(device);
+    this.pipelines = new Pipelines(device);
+    this.columns = new ResidentColumns(device.queue, this.pool);
+    void device.lost.then((info) => (this.#lost = info));
+  }
+
+  throwIfLost(): void {
+    if (!this.#lost) return;
+    throw new PixelfoldError(
+      'device-lost',
+      `The GPU device was lost (${this.#lost.message}). Create a new engine.`,
+    );
+  }
+
+  /** Runs synchronous calls to the device, and resolves to the error that they raised, if any. */
+  async watch(calls: () => void): Promise<GPUError | undefined> {
+    this.device.pushErrorScope('validation');
+    this.device.pushErrorScope('out-of-memory');
+    const pop = (): Promise<GPUError | null> => this.device.popErrorScope().catch(() => null);
+    let scopes;
+    try {
+      calls();
+    } finally {
+      scopes = [pop(), pop()];
+    }
+    return (await Promise.all(scopes)).find((error) => error !== null);
+  }
+}
+
+export async function requestDevice(): Promise<GPUDevice> {
+  const api = typeof navigator === 'undefined' ? undefined : navigator.gpu;
+  const adapter = await api?.requestAdapter({ powerPreference: 'high-performance' });
+  if (!adapter) {
+    const insecure = globalThis.isSecureContext === false;
+    const cause = api
+      ? 'the browser offers no adapter'
+      : insecure
+        ? 'it needs https or localhost'
+        : 'navigator.gpu is missing';
+    throw new PixelfoldError('no-webgpu', `WebGPU is not available: ${cause}.`);
+  }
+  // Everything works at the default limits. Higher ones only allow larger grids.
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  return adapter.requestDevice({
+    label: 'pixelfold',
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+  });
+}

@@ -1,0 +1,178 @@
+import type { VariableInfo } from 'wgsl_reflect';
+import type { TaskOptions } from '../data/read/source.js';
+import { PixelfoldError, throwIfAborted } from '../errors.js';
+import type { BufferUse } from './buffer-pool.js';
+import type { Gpu } from './gpu.js';
+import type { Program } from './pipelines.js';
+import { itemsPerGroup, kernelName, type Kernel } from './shader.js';
+import { writeUniform, type Uniforms } from './uniforms.js';
+
+/**
+ * A kernel's variables by name. A function is called just before its submit, which spreads uploads over
+ * a long job. `null` stands for a read-only buffer that the kernel's constants leave unread.
+ */
+export type Bindings = Record<string, GPUBuffer | (() => GPUBuffer) | Uniforms[string] | null>;
+
+type Pipeline = Awaited<Program['pipeline']>;
+type Command = (encoder: GPUCommandEncoder) => void;
+
+/** Items of work, such as rows, in one submit. Windows resets a GPU that stays busy for about 2 s. */
+const SUBMIT_BUDGET = 2 ** 23;
+/** Must match lib/threads.wgsl. */
+const GROUPS_PER_ROW = 32_768;
+
+/** Records the passes of a whole pipeline, then runs them in as few submits as is safe. */
+export class Job {
+  readonly gpu: Gpu;
+  readonly #submits: { commands: Command[]; work: number }[] = [{ commands: [], work: 0 }];
+  readonly #pipelines = new Map<Program, Pipeline | undefined>();
+  readonly #buffers = new Set<GPUBuffer>();
+  readonly #errors: Promise<GPUError | undefined>[] = [];
+  #placeholder?: GPUBuffer;
+
+  constructor(gpu: Gpu) {
+    this.gpu = gpu;
+  }
+
+  /** A buffer of undefined contents. It returns to the pool when the job ends, unless it is kept. */
+  buffer(bytes: number, use?: BufferUse): GPUBuffer {
+    let buffer!: GPUBuffer;
+    this.#errors.push(this.gpu.watch(() => (buffer = this.gpu.pool.acquire(bytes, use))));
+    this.#buffers.add(buffer);
+    return buffer;
+  }
+
+  /** The bytes that a kernel's variable takes, if it is or ends in an array of `count`. */
+  sizeOf(kernel: Kernel, name: string, count = 0): number {
+    const variable = this.gpu.pipelines
+      .get(kernel)
+      .variables.find((each) => each.name === name) as VariableInfo;
+    return variable.size + count * (variable.stride || (variable.members?.at(-1)?.stride ?? 0));
+  }
+
+  zeroed(bytes: number): GPUBuffer {
+    const buffer = this.buffer(bytes);
+    this.clear(buffer, bytes);
+    return buffer;
+  }
+
+  upload(data: ArrayBufferView, use?: BufferUse): GPUBuffer {
+    const buffer = this.buffer(data.byteLength, use);
+    this.#record(() =>
+      this.gpu.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength),
+    );
+    return buffer;
+  }
+
+  clear(buffer: GPUBuffer, bytes: number): void {
+    this.#record((encoder) => encoder.clearBuffer(buffer, 0, bytes));
+  }
+
+  copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void {
+    this.#record((encoder) => encoder.copyBufferToBuffer(from, fromOffset, to, toOffset, bytes));
+  }
+
+  /** Runs a kernel over `items`. `work` is its cost in units of one row. */
+  dispatch(kernel: Kernel, bindings: Bindings, items: number, work = items): void {
+    const groups = Math.ceil(items / itemsPerGroup(kernel));
+    if (groups === 0) return;
+    const { pipeline, bindGroup } = this.#prepare(kernel, bindings);
+    this.#record((encoder) => {
+      const pass = encoder.beginComputePass({ label: kernelName(kernel) });
+      pass.setPipeline(pipeline() as GPUComputePipeline);
+      pass.setBindGroup(0, bindGroup());
+      pass.dispatchWorkgroups(Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW));
+      pass.end();
+      this.gpu.counts.passes++;
+    }, work);
+  }
+
+  /** Covers a texture with one triangle. The texture is asked for late, since a canvas's expires with the task. */
+  draw(kernel: Kernel, bindings: Bindings, format: GPUTextureFormat, target: () => GPUTexture): void {
+    const { pipeline, bindGroup } = this.#prepare(kernel, bindings, format);
+    this.#record((encoder) => {
+      const view = target().createView();
+      const pass = encoder.beginRenderPass({
+        colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }],
+      });
+      pass.setPipeline(pipeline() as GPURenderPipeline);
+      pass.setBindGroup(0, bindGroup());
+      pass.draw(3);
+      pass.end();
+      this.gpu.counts.passes++;
+    });
+  }
+
+  /** Resolves when the GPU has done all of it. */
+  async run({ signal, onProgress }: TaskOptions): Promise<void> {
+    const { device } = this.gpu;
+    for (const program of this.#pipelines.keys()) this.#pipelines.set(program, await program.pipeline);
+    const total = this.#submits.length;
+    let previous: Promise<unknown> | undefined;
+    for (const [index, { commands }] of this.#submits.entries()) {
+      throwIfAborted(signal);
+      this.gpu.throwIfLost();
+      const submit = (): void => {
+        const encoder = device.createCommandEncoder();
+        for (const command of commands) command(encoder);
+        device.queue.submit([encoder.finish()]);
+        this.gpu.counts.submits++;
+      };
+      const submitted = this.gpu.watch(submit);
+      const done = Promise.all([submitted, device.queue.onSubmittedWorkDone()]);
+      done.catch(() => {});
+      this.#errors.push(submitted);
+      // One submit waits behind the running one: the GPU stays busy, and cancelling stays quick.
+      if (previous) await previous.then(() => onProgress?.({ phase: 'compute', loaded: index, total }));
+      previous = done;
+    }
+    await previous;
+    this.gpu.throwIfLost();
+    const error = (await Promise.all(this.#errors)).find((each) => each !== undefined);
+    if (error)
+      throw new PixelfoldError('gpu-failed', `The GPU refused the work: ${error.message}`, { cause: error });
+    onProgress?.({ phase: 'compute', loaded: total, total });
+  }
+
+  /** Returns the job's buffers to the pool, except those that the caller takes over. */
+  end(kept: GPUBuffer[]): void {
+    for (const buffer of this.#buffers) if (!kept.includes(buffer)) this.gpu.pool.release(buffer);
+    this.#buffers.clear();
+  }
+
+  #record(command: Command, work = 0): void {
+    let submit = this.#submits[this.#submits.length - 1];
+    if (submit.work > 0 && work > 0 && submit.work + work > SUBMIT_BUDGET)
+      this.#submits.push((submit = { commands: [], work: 0 }));
+    submit.commands.push(command);
+    submit.work += work;
+  }
+
+  #prepare(
+    kernel: Kernel,
+    bindings: Bindings,
+    target?: GPUTextureFormat,
+  ): { pipeline: () => Pipeline | undefined; bindGroup: () => GPUBindGroup } {
+    const program = this.gpu.pipelines.get(kernel, target);
+    this.#pipelines.set(program, undefined);
+    const buffers = program.variables.map(({ name, type, size }) => {
+      const value = bindings[name];
+      if (value === undefined)
+        throw new Error(`No binding "${name}" for the kernel "${kernelName(kernel)}".`);
+      if (value === null) return (this.#placeholder ??= this.buffer(4));
+      if (typeof value === 'function' || value instanceof GPUBuffer) return value;
+      const bytes = new DataView(new ArrayBuffer(size));
+      writeUniform(bytes, 0, type, value);
+      return this.upload(bytes, 'uniform');
+    });
+    const entry = (buffer: (typeof buffers)[number], i: number): GPUBindGroupEntry => ({
+      binding: program.variables[i].binding,
+      resource: { buffer: typeof buffer === 'function' ? buffer() : buffer },
+    });
+    return {
+      pipeline: () => this.#pipelines.get(program),
+      bindGroup: () =>
+        this.gpu.device.createBindGroup({ layout: program.layout, entries: buffers.map(entry) }),
+    };
+  }
+}

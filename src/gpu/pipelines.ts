@@ -1,0 +1,75 @@
+import { ResourceType, WgslReflect, type VariableInfo } from 'wgsl_reflect';
+import { idOf } from '../data/util.js';
+import { PixelfoldError } from '../errors.js';
+import { kernelName, link, type Kernel } from './shader.js';
+
+export interface Program {
+  variables: VariableInfo[];
+  layout: GPUBindGroupLayout;
+  pipeline: Promise<GPUComputePipeline | GPURenderPipeline>;
+}
+
+/** Compiles each kernel once, in the background, with the layout that its source declares. */
+export class Pipelines {
+  readonly #device: GPUDevice;
+  readonly #programs = new Map<string, Program>();
+
+  constructor(device: GPUDevice) {
+    this.#device = device;
+  }
+
+  get size(): number {
+    return this.#programs.size;
+  }
+
+  /** With a `target` format, the kernel is a vertex and a fragment shader. */
+  get(kernel: Kernel, target?: GPUTextureFormat): Program {
+    const key = JSON.stringify([kernel.shaders.map(idOf), kernel.constants, target]);
+    let program = this.#programs.get(key);
+    if (!program) {
+      this.#programs.set(key, (program = this.#compile(kernel, target)));
+      program.pipeline.catch(() => this.#programs.delete(key));
+    }
+    return program;
+  }
+
+  #compile(kernel: Kernel, target?: GPUTextureFormat): Program {
+    const device = this.#device;
+    const label = kernelName(kernel);
+    const code = link(kernel);
+    const { uniforms, storage } = new WgslReflect(declarationsOf(code));
+    const variables = [...uniforms, ...storage];
+    const visibility = target ? GPUShaderStage.FRAGMENT : GPUShaderStage.COMPUTE;
+    const entries = variables.map((variable) => ({
+      binding: variable.binding,
+      visibility,
+      buffer: { type: bindingType(variable) },
+    }));
+    const layout = device.createBindGroupLayout({ label, entries });
+    const module = device.createShaderModule({ label, code });
+    const common = { label, layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }) };
+    const compiling = target
+      ? device.createRenderPipelineAsync({
+          ...common,
+          vertex: { module },
+          fragment: { module, targets: [{ format: target }] },
+        })
+      : device.createComputePipelineAsync({ ...common, compute: { module } });
+    const explain = async (cause: Error): Promise<never> => {
+      const [first] = (await module.getCompilationInfo()).messages.filter(({ type }) => type === 'error');
+      const reason = first ? `${first.message} in \`${code.split('\n')[first.lineNum - 1]}\`` : cause.message;
+      throw new PixelfoldError('gpu-failed', `The kernel "${label}" did not compile: ${reason}`, { cause });
+    };
+    return { variables, layout, pipeline: compiling.catch(explain) };
+  }
+}
+
+function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
+  if (resourceType === ResourceType.Uniform) return 'uniform';
+  return access === 'read_write' ? 'storage' : 'read-only-storage';
+}
+
+/** Layouts depend on these alone, and reflecting function bodies would hold up the page's thread. */
+function declarationsOf(code: string): string {
+  return code.match(/^(?:struct [^}]*\}|(?:alias|@group)[^;]*;)/gm)?.join('\n') ?? '';
+}
