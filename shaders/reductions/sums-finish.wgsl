@@ -1,0 +1,115 @@
+// Rounds each cell's integer sums to a float64 statistic.
+
+#include "lib/threads.wgsl"
+#include "lib/float64.wgsl"
+#include "reductions/sums-layout.wgsl"
+
+struct Band {
+  firstCell: u32,
+  cells: u32,
+}
+
+var<uniform> band: Band;
+var<storage> state: array<u32>;
+var<storage, read_write> output: array<vec2u>;
+
+// Feeds on an integer from its lowest word up, and keeps its three highest words that count.
+struct Leading {
+  recent: vec2u,
+  dropped: bool,
+  words: vec3u,
+  inexact: bool,
+  top: i32,
+}
+
+fn feed(leading: ptr<function, Leading>, word: u32, index: u32) {
+  let recent = (*leading).recent;
+  if (word != 0u) {
+    (*leading).words = vec3u(recent, word);
+    (*leading).inexact = (*leading).dropped;
+    (*leading).top = i32(index);
+  }
+  (*leading).dropped |= recent.x != 0u;
+  (*leading).recent = vec2u(recent.y, word);
+}
+
+fn realOfLeading(leading: Leading, unit: i32, negative: bool) -> Real {
+  let zeros = countLeadingZeros(leading.words.z) & 31u;
+  let inexact = leading.inexact | ((leading.words.x << zeros) != 0u);
+  let digits = shiftUp64(leading.words.yz, zeros) | vec2u(spillUp(leading.words.x, zeros) | u32(inexact), 0u);
+  return makeReal(digits, unit + 32 * (leading.top - 1) - i32(zeros), negative);
+}
+
+// n × Σx² - (Σx)², which integers give without the cancellation that floats suffer.
+fn scaledVariance(start: u32, count: u32, magnitude: ptr<function, array<u32, MAX_SUM_WORDS>>, unit: i32) -> Real {
+  var square = array<u32, 2 * MAX_SUM_WORDS>();
+  for (var i = 0u; i < sums.sumWords; i++) {
+    var carry = 0u;
+    for (var j = 0u; j < sums.sumWords; j++) {
+      let term = add64(add64(multiply32((*magnitude)[i], (*magnitude)[j]), vec2u(square[i + j], 0u)), vec2u(carry, 0u));
+      square[i + j] = term.x;
+      carry = term.y;
+    }
+    square[i + sums.sumWords] = carry;
+  }
+  var leading = Leading();
+  var carry = 0u;
+  var borrow = 0u;
+  for (var i = 0u; i < 2u * sums.sumWords; i++) {
+    var term = vec2u(carry, 0u);
+    if (i < sums.squareWords) {
+      term = add64(term, multiply32(state[start + SUM + sums.sumWords + i], count));
+    }
+    carry = term.y;
+    let difference = subtract64(vec2u(term.x, 0u), add64(vec2u(square[i], 0u), vec2u(borrow, 0u)));
+    borrow = difference.y & 1u;
+    feed(&leading, difference.x, i);
+  }
+  return realOfLeading(leading, 2 * unit, false);
+}
+
+fn statisticOf(start: u32, count: u32) -> vec2u {
+  let notes = state[start + NOTES];
+  if (notes >= PLUS_INFINITY) {
+    let undefined = SQUARES | (notes >= (PLUS_INFINITY | MINUS_INFINITY));
+    return select(INFINITY | vec2u(0u, select(0u, SIGN, notes >= MINUS_INFINITY)), NAN, undefined);
+  }
+  let unit = select(sums.unit, unitFromNotes(notes), ANCHORED);
+  let negative = state[start + SUM + sums.sumWords - 1u] >= SIGN;
+  var magnitude = array<u32, MAX_SUM_WORDS>();
+  var leading = Leading();
+  var carry = negative;
+  for (var i = 0u; i < sums.sumWords; i++) {
+    let word = (state[start + SUM + i] ^ select(0u, ~0u, negative)) + u32(carry);
+    carry &= word == 0u;
+    if (SQUARES) {
+      magnitude[i] = word;
+    } else {
+      feed(&leading, word, i);
+    }
+  }
+  var result = realOfLeading(leading, unit, negative);
+  if (SQUARES) {
+    result = scaledVariance(start, count, &magnitude, unit);
+  }
+  for (var i = 0u; i < DIVISIONS; i++) {
+    result = divideByCount(result, count);
+  }
+  if (ROOT) {
+    result = sqrtReal(result);
+  }
+  return packReal(result);
+}
+
+@compute @workgroup_size(LANES)
+fn main(thread: Thread) {
+  let items = itemsOf(thread, band.cells);
+  for (var cell = items.first; cell < items.end; cell += LANES) {
+    let count = state[cellStart(cell) + COUNT];
+    var result = NAN;
+    if (count != 0u) {
+      result = statisticOf(cellStart(cell), count);
+    }
+    output[band.firstCell + cell] = result;
+  }
+}

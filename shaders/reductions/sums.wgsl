@@ -1,0 +1,47 @@
+// sum, mean, variance and std: adds up values, and with SQUARES their squares.
+
+#include "reductions/sums-layout.wgsl"
+
+var<storage, read_write> state: array<atomic<u32>>;
+
+// Adds or subtracts digits × 2^shift. Words that would not change are left alone, which is most of them.
+fn accumulate(start: u32, words: u32, digits: vec4u, shift: u32, negative: bool) {
+  let bits = shift & 31u;
+  var rest = digits;
+  var spilled = 0u;
+  var carry = false;
+  for (var word = shift >> 5u; word < words; word++) {
+    let part = ((rest.x << bits) | spilled) + u32(carry);
+    spilled = spillUp(rest.x, bits);
+    rest = vec4u(rest.yzw, 0u);
+    // A part of zero passes on whatever carry made it wrap.
+    if (part != 0u) {
+      let old = atomicAdd(&state[start + word], select(part, 0u - part, negative));
+      carry = select(old + part < old, old < part, negative);
+    }
+    if (!carry & ((rest.x | rest.y | rest.z | spilled) == 0u)) {
+      break;
+    }
+  }
+}
+
+fn fold(cell: u32, sample: Sample) {
+  let start = cellStart(cell);
+  let negative = sample.value.y >= SIGN;
+  atomicAdd(&state[start + COUNT], 1u);
+  if (!isFiniteValue(sample.value, VALUE_WIDE)) {
+    atomicOr(&state[start + NOTES], select(PLUS_INFINITY, MINUS_INFINITY, negative));
+    return;
+  }
+  var unit = sums.unit;
+  if (ANCHORED) {
+    unit = unitFromNotes(atomicLoad(&state[start + NOTES]));
+  }
+  let parts = digitsOf(sample.value, VALUE_WIDE);
+  let digits = shiftDown64(parts.digits, u32(max(unit - parts.exponent, 0)));
+  let shift = u32(max(parts.exponent - unit, 0));
+  accumulate(start + SUM, sums.sumWords, vec4u(digits, 0u, 0u), shift, negative);
+  if (SQUARES) {
+    accumulate(start + SUM + sums.sumWords, sums.squareWords, multiply64(digits, digits), 2u * shift, false);
+  }
+}

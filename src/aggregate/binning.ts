@@ -1,0 +1,81 @@
+// The one definition of which pixel a value falls in, and the edges that let a GPU follow it.
+import type { Range } from '../pipeline/kinds.js';
+import { TRANSFORMS, type Scale } from '../pipeline/view.js';
+
+const float64 = new Float64Array(1);
+const bits64 = new BigInt64Array(float64.buffer);
+const float32 = new Float32Array(1);
+const bits32 = new Int32Array(float32.buffer);
+
+/** One axis of a view, with its range in ascending order. */
+export class Binning {
+  readonly bins: number;
+  readonly scale: Scale;
+  readonly low: number;
+  readonly high: number;
+  readonly reversed: boolean;
+  /** A value's position in pixels is `forward(value) * factor + offset`. */
+  readonly factor: number;
+  readonly offset: number;
+  readonly #forward: (value: number) => number;
+
+  constructor(bins: number, [from, to]: Range, scale: Scale) {
+    this.bins = bins;
+    this.scale = scale;
+    this.low = Math.min(from, to);
+    this.high = Math.max(from, to);
+    this.reversed = from > to;
+    this.#forward = TRANSFORMS[scale].forward;
+    this.factor = bins / (this.#forward(this.high) - this.#forward(this.low));
+    this.offset = -this.#forward(this.low) * this.factor;
+  }
+
+  positionOf(value: number): number {
+    return this.#forward(value) * this.factor + this.offset;
+  }
+
+  /** The column or row of the result that holds a value, or -1 if it is out of view. */
+  pixelOf(value: number): number {
+    if (!(value >= this.low && value <= this.high)) return -1;
+    const bin = Math.min(Math.trunc(this.positionOf(value)), this.bins - 1);
+    return this.reversed ? this.bins - 1 - bin : bin;
+  }
+
+  /** The lowest float64 at or beyond each bin. */
+  edges(): Float64Array {
+    const edges = new Float64Array(this.bins).fill(this.low);
+    for (let bin = 1; bin < this.bins; bin++) edges[bin] = this.#edge(bin, edges[bin - 1]);
+    return edges;
+  }
+
+  /** Brackets the algebraic answer, which rounding may have moved, and then halves. */
+  #edge(bin: number, previous: number): number {
+    const reaches = (value: number): boolean => this.positionOf(value) >= bin;
+    if (reaches(previous)) return previous;
+    if (!reaches(this.high)) return Infinity;
+    let [below, above] = [previous, this.high];
+    const estimate = TRANSFORMS[this.scale].inverse((bin - this.offset) / this.factor);
+    const margin = Math.max(Math.abs(estimate), Math.abs(previous)) * 2 ** -48;
+    if (estimate - margin > below && !reaches(estimate - margin)) below = estimate - margin;
+    if (estimate + margin < above && reaches(estimate + margin)) above = estimate + margin;
+    for (;;) {
+      const middle = below + (above - below) / 2;
+      if (middle === below || middle === above) return above;
+      if (reaches(middle)) above = middle;
+      else below = middle;
+    }
+  }
+}
+
+/** The lowest float32 that is not below a value. */
+export function ceilToFloat32(value: number): number {
+  float32[0] = value;
+  if (float32[0] < value) bits32[0] += value > 0 ? 1 : -1;
+  return float32[0];
+}
+
+/** A finite float64's magnitude as digits × 2^exponent, as lib/float-bits.wgsl splits it. */
+export function exponentOf(value: number): number {
+  float64[0] = Math.abs(value);
+  return Math.max(Number(bits64[0] >> 52n), 1) - 1075;
+}
