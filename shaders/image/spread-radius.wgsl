@@ -1,0 +1,27 @@
+// Picks the largest radius at which few enough pixels touch.
+
+#include "lib/float64.wgsl"
+
+struct Limits {
+  // A float64, so that 9 pixels of 10 are not above 0.9.
+  threshold: vec2u,
+  maxRadius: u32,
+}
+
+var<uniform> limits: Limits;
+var<storage> touching: array<u32>;
+var<storage, read_write> choice: u32;
+
+@compute @workgroup_size(1)
+fn main() {
+  var radius = 0u;
+  var crowded = 0u;
+  while (radius < limits.maxRadius && touching[0] > 0u) {
+    crowded += touching[radius + 1u];
+    if (less64(limits.threshold, packReal(divideReal(realOfCount(crowded), realOfCount(touching[0]))))) {
+      break;
+    }
+    radius++;
+  }
+  choice = radius;
+}
