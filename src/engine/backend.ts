@@ -1,0 +1,60 @@
+// The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
+import type { Glyph } from '../aggregate/glyph.js';
+import type { ReductionPlan } from '../aggregate/reduction-plan.js';
+import type { Numbers } from '../data/numbers.js';
+import type { TaskOptions } from '../data/read/source.js';
+import type { Target } from '../image/present.gpu.js';
+import type { Paint } from '../image/shade-plan.js';
+import type { Operator, SpreadPlan } from '../image/spread-plan.js';
+import type { Rgba } from '../pipeline/color.js';
+import type { CheckedStep } from '../pipeline/steps.js';
+import type { StoredGrid, StoredImage, StoredPixels } from '../pipeline/stored.js';
+import type { FullView } from '../pipeline/view.js';
+
+export type BackendName = 'webgpu' | 'cpu';
+
+export interface BackendStats {
+  /** Buffers in use: columns and cached results. */
+  buffers: number;
+  bytes: number;
+  /** Memory kept for reuse. */
+  pooledBytes: number;
+  /** Columns now held. */
+  columns: number;
+  /** Kernels compiled. */
+  pipelines: number;
+  /** This and the rest are totals since the engine was made. */
+  uploadedBytes: number;
+  buffersCreated: number;
+  passes: number;
+  submits: number;
+  readbacks: number;
+}
+
+/** The work of one call to the engine. Its methods only record; `run` does it all. `S` is a block of storage. */
+export interface Batch<S> {
+  upload(data: ArrayBufferView): S;
+  aggregate(glyph: Glyph, view: FullView, plan: ReductionPlan): S;
+  shade(grid: StoredGrid<S>, step: CheckedStep<'shade'>, paint: Paint): { store: S; findings?: S };
+  spread(source: StoredPixels<S>, plan: SpreadPlan): { store: S; findings: S };
+  composite(top: StoredImage<S>, bottom: S | Rgba, how: Operator): S;
+  present(image: StoredImage<S>, target: Target): void;
+  /** The function that this returns gives the bytes, once the batch has run. */
+  read(store: S, offset: number, bytes: number): () => Promise<ArrayBuffer>;
+  run(options: TaskOptions): Promise<void>;
+  /** Frees all storage that the batch made, except `kept`. */
+  end(kept: S[]): void;
+}
+
+export interface Backend<S> {
+  readonly name: BackendName;
+  /** The largest block of storage. */
+  readonly maxBytes: number;
+  begin(): Batch<S>;
+  sizeOf(store: S): number;
+  free(store: S): void;
+  /** Drops its copies of these columns, or of all, and any spare memory. */
+  release(columns: Numbers[] | 'all'): void;
+  stats(): BackendStats;
+  destroy(): void;
+}

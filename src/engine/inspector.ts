@@ -1,0 +1,182 @@
+// The way back from a pixel to its rows.
+import { Binning } from '../aggregate/binning.js';
+import type { Row } from '../data/table.js';
+import { mapValues, remember } from '../data/util.js';
+import { masksOf } from '../image/spread-plan.js';
+import { where, type Reduction, type Selector } from '../pipeline/reductions.js';
+import type { GridShape, Stored, StoredPixels } from '../pipeline/stored.js';
+import { fromFraction } from '../pipeline/view.js';
+import { aggregationNode, type Aggregation, type Node } from './graph.js';
+import { GridReader } from './grid-reader.js';
+import type { Runner } from './runner.js';
+
+/** A number; under `by`, one for each category present; under `summary`, one for each name. */
+export type PixelValue = number | { [name: string]: PixelValue };
+
+export interface Inspection {
+  /** The centre of the pixel that was found, in data units. */
+  x: number;
+  y: number;
+  /** Its place in the grid. */
+  pixel: { column: number; row: number };
+  value: PixelValue;
+  /** The source row that the selector picks, and its index. */
+  index: number;
+  row: Row;
+}
+
+export interface InspectOptions {
+  /** How many pixels beyond what is painted still count as a hit. */
+  snap: number;
+  selector?: Selector;
+}
+
+/** Inspects one aggregation of a picture. */
+export class Inspector {
+  readonly aggregation: Aggregation;
+  readonly #runner: Runner;
+  readonly #path: Node[];
+  readonly #shown: GridReader;
+  readonly #parts?: Record<string, GridReader>;
+  readonly #selections = new Map<string, GridReader>();
+  #reach?: Promise<number>;
+
+  /** `path` leads from the aggregation to the image. `shown` names the grid of a summary that was shaded. */
+  constructor(runner: Runner, path: Node[], value: Stored<unknown>, shown?: string) {
+    this.aggregation = path[0].aggregation as Aggregation;
+    this.#runner = runner;
+    this.#path = path;
+    if (value.kind === 'grids') {
+      this.#parts = mapValues(value.grids, (grid, name) => new GridReader(runner, path[0], grid, name));
+      this.#shown = this.#parts[shown ?? Object.keys(value.grids)[0]];
+    } else {
+      this.#shown = new GridReader(runner, path[0], value as GridShape);
+    }
+  }
+
+  async inspect(x: number, y: number, { snap, selector }: InspectOptions): Promise<Inspection | undefined> {
+    const { view, glyph, step } = this.aggregation;
+    const radius = snap + (await (this.#reach ??= this.#spreadReach()));
+    const pixel = await this.#nearestFilled(
+      locate(new Binning(view.width, view.xRange, view.xScale), x),
+      locate(new Binning(view.height, view.yRange, view.yScale), y),
+      radius,
+    );
+    if (!pixel) return undefined;
+
+    const { column, row } = pixel;
+    let [index] = await this.#selection(selector ?? defaultSelector(step.agg)).pixel(column, row);
+    // The selector's column may be missing in every row of the pixel.
+    if (index < 0) [index] = await this.#selection({ type: 'first' }).pixel(column, row);
+    return {
+      x: fromFraction((column + 0.5) / view.width, view.xRange, view.xScale),
+      y: fromFraction((row + 0.5) / view.height, view.yRange, view.yScale),
+      pixel,
+      value: await this.#valueAt(column, row),
+      index,
+      row: glyph.table.row(index),
+    };
+  }
+
+  /** How far from its source a pixel may have been painted. */
+  async #spreadReach(): Promise<number> {
+    let reach = 0;
+    for (const node of this.#path) {
+      if (node.step?.op !== 'spread' && node.step?.op !== 'dynspread') continue;
+      const masks = masksOf(node.step);
+      const choice = masks.length > 1 ? await this.#readChoice(node) : 0;
+      reach += Math.max(0, ...masks[choice].map((offset) => Math.hypot(...offset)));
+    }
+    return reach;
+  }
+
+  async #readChoice(node: Node): Promise<number> {
+    const bytes = await this.#runner.request((batch, evaluate) => {
+      const value = evaluate(node);
+      const name = Object.keys(this.#parts ?? {}).find((each) => this.#parts?.[each] === this.#shown);
+      const { findings } = (
+        value.kind === 'grids' ? value.grids[name as string] : value
+      ) satisfies StoredPixels<unknown>;
+      return batch.read(findings!, 0, 4);
+    });
+    return new Uint32Array(bytes)[0];
+  }
+
+  /** Of equally near pixels, the last in grid order wins, since spreading paints it on top. */
+  async #nearestFilled(x: number, y: number, radius: number): Promise<Inspection['pixel'] | undefined> {
+    const { width, height, depth } = this.#shown.shape;
+    let nearest: Inspection['pixel'] | undefined;
+    let least = radius;
+    for (let row = Math.max(Math.ceil(y - radius), 0); row <= Math.min(y + radius, height - 1); row++) {
+      const cells = await this.#shown.row(row);
+      for (
+        let column = Math.max(Math.ceil(x - radius), 0);
+        column <= Math.min(x + radius, width - 1);
+        column++
+      ) {
+        const distance = Math.hypot(column - x, row - y);
+        if (distance > least) continue;
+        const layers = cells.subarray(column * depth, (column + 1) * depth);
+        if (layers.some((cell) => this.#shown.isFilled(cell))) [nearest, least] = [{ column, row }, distance];
+      }
+    }
+    return nearest;
+  }
+
+  #selection(selector: Selector): GridReader {
+    return remember(this.#selections, JSON.stringify(selector), () => {
+      const step = { ...this.aggregation.step, agg: where(selector) };
+      const shape: GridShape = {
+        ...this.#shown.shape,
+        format: 'rows',
+        depth: 'n' in selector ? selector.n : 1,
+      };
+      return new GridReader(this.#runner, aggregationNode({ ...this.aggregation, step }), shape);
+    });
+  }
+
+  async #valueAt(column: number, row: number): Promise<PixelValue> {
+    const read = async (reader: GridReader): Promise<PixelValue> => {
+      const layers = await reader.pixel(column, row);
+      const { categories, depth } = reader.shape;
+      if (!categories && depth === 1) return layers[0];
+      const each = depth / (categories?.length ?? depth);
+      const entries = (categories ?? [...layers.keys()]).map(
+        (name, i) => [String(name), layers[i * each]] as const,
+      );
+      return Object.fromEntries(entries.filter(([, cell]) => reader.isFilled(cell)));
+    };
+    if (!this.#parts) return read(this.#shown);
+    const parts = Object.entries(this.#parts).map(async ([name, reader]) => [name, await read(reader)]);
+    return Object.fromEntries(await Promise.all(parts));
+  }
+}
+
+/** The pixel that holds a value, counting on beyond the view's ends. */
+function locate(binning: Binning, value: number): number {
+  const inside = binning.pixelOf(value);
+  if (inside >= 0) return inside;
+  const bin = Math.floor(binning.positionOf(value));
+  return binning.reversed ? binning.bins - 1 - bin : bin;
+}
+
+/** The row that gave the pixel its value, if one did. Otherwise the first row that counted. */
+function defaultSelector(reduction: Reduction): Selector {
+  switch (reduction.type) {
+    case 'by':
+      return reduction.reduction ? defaultSelector(reduction.reduction) : { type: 'first' };
+    case 'summary':
+      return defaultSelector(Object.values(reduction.reductions)[0]);
+    case 'where':
+      return reduction.selector;
+    case 'count':
+    case 'any':
+    case 'sum':
+    case 'mean':
+    case 'variance':
+    case 'std':
+      return { type: 'first', column: reduction.column };
+    default:
+      return reduction;
+  }
+}

@@ -1,0 +1,149 @@
+// What each step does, in terms of any backend.
+import type { Glyph } from '../aggregate/glyph.js';
+import { outputOf, partsOf, planReduction } from '../aggregate/reduction-plan.js';
+import { mapValues } from '../data/util.js';
+import { PixelfoldError, quote, suggest } from '../errors.js';
+import { planPaint } from '../image/shade-plan.js';
+import { planSpread } from '../image/spread-plan.js';
+import type { CheckedInput, HostGrid } from '../pipeline/input.js';
+import type { Reduction } from '../pipeline/reductions.js';
+import type { CheckedStep, GlyphOp } from '../pipeline/steps.js';
+import {
+  byteCount,
+  frameOf,
+  storedImage,
+  type GridShape,
+  type Stored,
+  type StoredGrid,
+  type StoredImage,
+  type StoredPixels,
+} from '../pipeline/stored.js';
+import type { FullView } from '../pipeline/view.js';
+import type { Batch } from './backend.js';
+import { formatOf, packPixels } from './transfer.js';
+
+const NAMES = { grid: 'a grid', grids: 'the grids of a summary', image: 'an image' };
+
+export class Operations<S> {
+  readonly #batch: Batch<S>;
+  readonly #maxBytes: number;
+
+  constructor(batch: Batch<S>, maxBytes: number) {
+    this.#batch = batch;
+    this.#maxBytes = maxBytes;
+  }
+
+  upload(input: Exclude<CheckedInput, { kind: 'table' }>): Stored<S> {
+    const uploadGrid = (grid: HostGrid): StoredGrid<S> => {
+      const { depth, categories } = grid;
+      const shape = this.#fit<GridShape>('grid', {
+        kind: 'grid',
+        ...frameOf(grid),
+        format: formatOf(grid),
+        depth,
+        categories,
+      });
+      return { ...shape, store: this.#batch.upload(packPixels(grid)) };
+    };
+    if (input.kind === 'grids') return { kind: 'grids', grids: mapValues(input.grids, uploadGrid) };
+    if (input.kind === 'grid') return uploadGrid(input);
+    this.#fit('image', { ...input, format: 'colors', depth: 1 });
+    return storedImage(input, { store: this.#batch.upload(packPixels(input)) });
+  }
+
+  aggregate(glyph: Glyph, { op, agg }: CheckedStep<GlyphOp>, view: FullView): Stored<S> {
+    const reduce = (reduction: Reduction): StoredGrid<S> => {
+      const plan = planReduction(glyph.table, reduction, op);
+      const shape: GridShape = {
+        kind: 'grid',
+        ...frameOf(view),
+        ...outputOf(plan),
+        categories: plan.groups?.labels,
+      };
+      return { ...this.#fit(op, shape), store: this.#batch.aggregate(glyph, view, plan) };
+    };
+    const parts = partsOf(agg);
+    return parts ? { kind: 'grids', grids: mapValues(parts, reduce) } : reduce(agg);
+  }
+
+  apply(step: Exclude<CheckedStep, { op: GlyphOp | 'stack' }>, value: Stored<S>): Stored<S> {
+    switch (step.op) {
+      case 'shade': {
+        const grid = gridToShade(value, step);
+        this.#fit('shade', { ...grid, format: 'floats', depth: 1 });
+        return storedImage(grid, this.#batch.shade(grid, step, planPaint(grid, step)));
+      }
+      case 'spread':
+      case 'dynspread': {
+        const spread = <P extends StoredPixels<S>>(source: P): P => ({
+          ...source,
+          ...this.#batch.spread(source, planSpread(source, step)),
+        });
+        return value.kind === 'grids'
+          ? { kind: 'grids', grids: mapValues(value.grids, spread) }
+          : spread(value);
+      }
+      case 'background': {
+        const image = needImage(value, step.op);
+        return storedImage(image, { store: this.#batch.composite(image, step.color, 'over') });
+      }
+    }
+  }
+
+  stack({ how }: CheckedStep<'stack'>, values: Stored<S>[]): Stored<S> {
+    const images = values.map((value) => needImage(value, 'stack'));
+    // An image given without ranges has its size as ranges, and fits any other.
+    const hasRanges = ({ width, height, xRange, yRange }: StoredImage<S>): boolean =>
+      `${[xRange, yRange]}` !== `0,${width},0,${height}`;
+    const frame = images.find(hasRanges) ?? images[0];
+    const describe = (image: StoredImage<S>, ranges: boolean): string =>
+      `${image.width} × ${image.height}${ranges ? ` over x ${quote(image.xRange)} and y ${quote(image.yRange)}` : ''}`;
+    for (const [i, image] of images.entries()) {
+      const [own, wanted] = [image, frame].map((each) => describe(each, hasRanges(image)));
+      if (own !== wanted)
+        throw new PixelfoldError(
+          'invalid-input',
+          `stack: image ${i + 1} is ${own}, but another is ${wanted}.`,
+        );
+    }
+    const [first, ...rest] = images;
+    const bottom = this.#batch.composite(first, [0, 0, 0, 0], how);
+    return storedImage(frame, {
+      store: rest.reduce((under, image) => this.#batch.composite(image, under, how), bottom),
+    });
+  }
+
+  /** Refuses a grid that the backend cannot hold, before anything is allocated for it. */
+  #fit<T extends Parameters<typeof byteCount>[0]>(op: string, shape: T): T {
+    if (byteCount(shape) <= this.#maxBytes) return shape;
+    const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+    throw new PixelfoldError(
+      'too-large',
+      `${op}: ${shape.width} × ${shape.height} pixels × ${shape.depth} layers need ${mebibytes(byteCount(shape))}, ` +
+        `and the limit here is ${mebibytes(this.#maxBytes)}. Use a smaller view or fewer categories.`,
+    );
+  }
+}
+
+function needImage<S>(value: Stored<S>, op: string): StoredImage<S> {
+  if (value.kind === 'image') return value;
+  throw new PixelfoldError(
+    'invalid-step',
+    `${op}: needs an image, but gets ${NAMES[value.kind]}. Put shade() before it.`,
+  );
+}
+
+export function gridToShade<S>(
+  value: Stored<S>,
+  { grid: name }: Pick<CheckedStep<'shade'>, 'grid'>,
+): StoredGrid<S> {
+  if (value.kind === 'image')
+    throw new PixelfoldError('invalid-step', 'shade: needs a grid, but gets an image.');
+  if (value.kind === 'grid' && name === undefined) return value;
+  const grids = value.kind === 'grids' ? value.grids : {};
+  if (name === undefined || Object.hasOwn(grids, name)) return grids[name ?? Object.keys(grids)[0]];
+  throw new PixelfoldError(
+    'invalid-step',
+    `shade: no grid ${quote(name)} from a summary. ${suggest(name, Object.keys(grids))}`,
+  );
+}

@@ -1,0 +1,78 @@
+import { categoryScale, FINDINGS_BYTES, rampScale, type ColorScale } from '../image/color-scale.js';
+import { planPaint } from '../image/shade-plan.js';
+import type { Frame } from '../pipeline/input.js';
+import type { Reduction } from '../pipeline/reductions.js';
+import type { CheckedStep } from '../pipeline/steps.js';
+import { frameOf, type GridShape, type Stored, type StoredImage } from '../pipeline/stored.js';
+import type { Node } from './graph.js';
+import { Inspector, type InspectOptions, type Inspection } from './inspector.js';
+import { gridToShade } from './operations.js';
+import type { Runner } from './runner.js';
+
+/** Every chain of nodes from an input to this one, the topmost in a stack first. */
+function pathsTo(node: Node): Node[][] {
+  if (node.inputs.length === 0) return [[node]];
+  return node.inputs
+    .toReversed()
+    .flatMap(pathsTo)
+    .map((path) => [...path, node]);
+}
+
+const shadeIn = (path: Node[]): Node | undefined => path.find(({ step }) => step?.op === 'shade');
+
+/**
+ * What was drawn to a canvas, and the means to ask about it later. It holds no GPU memory: whatever the
+ * engine's cache has dropped is made again.
+ */
+export class Picture {
+  readonly frame: Frame;
+  /** The reduction that the colours show. */
+  readonly reduction?: Reduction;
+  readonly #runner: Runner;
+  readonly #inspectors: Inspector[];
+  readonly #shading?: { node: Node; step: CheckedStep<'shade'>; grid: GridShape };
+  #scale?: Promise<ColorScale | undefined>;
+
+  constructor(runner: Runner, node: Node, evaluate: (node: Node) => Stored<unknown>) {
+    const paths = pathsTo(node);
+    this.frame = frameOf(evaluate(node) as StoredImage<unknown>);
+    this.#runner = runner;
+    this.#inspectors = paths
+      .filter(([start]) => start.aggregation)
+      .map(
+        (path) =>
+          new Inspector(runner, path, evaluate(path[0]), (shadeIn(path)?.step as CheckedStep<'shade'>).grid),
+      );
+    this.reduction = this.#inspectors[0]?.aggregation.step.agg;
+    const shade = shadeIn(paths[0]);
+    if (shade?.step?.op === 'shade') {
+      this.#shading = {
+        node: shade,
+        step: shade.step,
+        grid: gridToShade(evaluate(shade.inputs[0]), shade.step),
+      };
+    }
+  }
+
+  /** Categories are known on the host. A ramp's values take a readback, made only if `withRamp` asks for it. */
+  async colorScale(withRamp: boolean): Promise<ColorScale | undefined> {
+    if (!this.#shading) return undefined;
+    const { node, step, grid } = this.#shading;
+    const paint = planPaint(grid, step);
+    if (paint.kind !== 'ramp') return categoryScale(paint, grid.categories);
+    if (!withRamp) return undefined;
+    return (this.#scale ??= this.#runner
+      .request((batch, evaluate) =>
+        batch.read((evaluate(node) as StoredImage<never>).findings!, 0, FINDINGS_BYTES),
+      )
+      .then((bytes) => rampScale(paint, step.how, new Float64Array(bytes))));
+  }
+
+  async inspect(x: number, y: number, options: InspectOptions): Promise<Inspection | undefined> {
+    for (const inspector of this.#inspectors) {
+      const found = await inspector.inspect(x, y, options);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Numbers } from '../data/numbers.js';
+import type { TaskOptions } from '../data/read/source.js';
+import { PixelfoldError, throwIfAborted } from '../errors.js';
+import type { CheckedInput } from '../pipeline/input.js';
+import { storesOf, type Stored } from '../pipeline/stored.js';
+import type { Backend, BackendStats, Batch } from './backend.js';
+import type { Node } from './graph.js';
+import { Operations } from './operations.js';
+import { ResultCache, type CacheEntry } from './result-cache.js';
+
+export interface EngineStats extends BackendStats {
+  /** How many times each op has run. A step answered from the cache does not count. */
+  steps: Record<string, number>;
+}
+
+/** Records what a caller wants from some nodes, and returns the function that collects it after the run. */
+export type Request<T> = <S>(batch: Batch<S>, evaluate: (node: Node) => Stored<S>) => () => T | Promise<T>;
+
+/** Evaluates nodes on a backend, one request at a time, and runs no step whose result it still has. */
+export class Runner<S = unknown> {
+  readonly backend: Backend<S>;
+  readonly #cache: ResultCache<S>;
+  readonly #stepsRun: Record<string, number> = {};
+  #queue: Promise<unknown> = Promise.resolve();
+  #destroyed = false;
+
+  constructor(backend: Backend<S>) {
+    this.backend = backend;
+    this.#cache = new ResultCache(backend);
+  }
+
+  request<T>(request: Request<T>, options: TaskOptions = {}): Promise<T> {
+    return this.#enqueue(async () => {
+      try {
+        this.#throwIfDestroyed();
+        throwIfAborted(options.signal);
+        return await this.#serve(request, options);
+      } catch (error) {
+        this.#throwIfDestroyed();
+        throw error;
+      }
+    });
+  }
+
+  release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
+    const columnsOf = (all: CheckedInput[]): Numbers[] =>
+      all.flatMap((input) => (input.kind === 'table' ? input.converted() : []));
+    return this.#enqueue(() => {
+      const kept = new Set(columnsOf(spared));
+      for (const { key } of inputs) if (!spared.some((other) => other.key === key)) this.#cache.drop(key);
+      this.backend.release(columnsOf(inputs).filter((column) => !kept.has(column)));
+    });
+  }
+
+  stats(): EngineStats {
+    return { ...this.backend.stats(), steps: { ...this.#stepsRun } };
+  }
+
+  destroy(): void {
+    this.#destroyed = true;
+    this.#cache.drop();
+    this.backend.destroy();
+  }
+
+  #throwIfDestroyed(): void {
+    if (!this.#destroyed) return;
+    // A request that was under way may have allocated since.
+    this.destroy();
+    throw new PixelfoldError('destroyed', 'The engine was destroyed.');
+  }
+
+  #enqueue<T>(task: () => T | Promise<T>): Promise<T> {
+    const result = this.#queue.then(task);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #serve<T>(request: Request<T>, options: TaskOptions): Promise<T> {
+    const batch = this.backend.begin();
+    const operations = new Operations(batch, this.backend.maxBytes);
+    const made = new Map<string, CacheEntry<S> & { node: Node }>();
+    const inUse = new Set<string>();
+    const evaluate = (node: Node): Stored<S> => {
+      inUse.add(node.key);
+      let value = made.get(node.key)?.value ?? this.#cache.get(node.key);
+      if (!value) {
+        value = node.make(operations, node.inputs.map(evaluate));
+        made.set(node.key, { value, sources: node.sources, node });
+      }
+      return value;
+    };
+
+    try {
+      const collect = request(batch, evaluate);
+      await batch.run(options);
+      const result = await collect();
+      this.#throwIfDestroyed();
+      batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
+      for (const { node } of made.values())
+        if (node.step) this.#stepsRun[node.step.op] = (this.#stepsRun[node.step.op] ?? 0) + 1;
+      // Without their nodes, which would keep the tables alive.
+      this.#cache.add(
+        new Map([...made].map(([key, { value, sources }]) => [key, { value, sources }])),
+        inUse,
+      );
+      return result;
+    } catch (error) {
+      batch.end([]);
+      // After a failure such as lack of memory, no buffer is known to be good.
+      if (error instanceof PixelfoldError && error.code === 'gpu-failed') {
+        this.#cache.drop();
+        this.backend.release('all');
+      }
+      throw error;
+    }
+  }
+}

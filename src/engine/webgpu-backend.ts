@@ -1,0 +1,88 @@
+import { recordAggregate } from '../aggregate/aggregate.gpu.js';
+import type { Numbers } from '../data/numbers.js';
+import { wrapError } from '../errors.js';
+import { totalBytes } from '../gpu/buffer-pool.js';
+import type { Gpu } from '../gpu/gpu.js';
+import { Job } from '../gpu/job.js';
+import { recordComposite } from '../image/composite.gpu.js';
+import { recordPresent } from '../image/present.gpu.js';
+import { recordShade } from '../image/shade.gpu.js';
+import { recordSpread } from '../image/spread.gpu.js';
+import type { Backend, BackendStats, Batch } from './backend.js';
+
+export class WebGpuBackend implements Backend<GPUBuffer> {
+  readonly name = 'webgpu';
+  readonly maxBytes: number;
+  readonly #gpu: Gpu;
+  readonly #ownsDevice: boolean;
+
+  constructor(gpu: Gpu, ownsDevice: boolean) {
+    this.#gpu = gpu;
+    this.#ownsDevice = ownsDevice;
+    this.maxBytes = gpu.pool.maxBytes;
+  }
+
+  begin(): Batch<GPUBuffer> {
+    this.#gpu.throwIfLost();
+    const job = new Job(this.#gpu);
+    return {
+      upload: (data) => job.upload(data),
+      aggregate: (...args) => recordAggregate(job, ...args),
+      shade: (...args) => recordShade(job, ...args),
+      spread: (...args) => recordSpread(job, ...args),
+      composite: (...args) => recordComposite(job, ...args),
+      present: (...args) => recordPresent(job, ...args),
+      read: (...args) => recordRead(job, ...args),
+      run: (options) => job.run(options),
+      end: (kept) => job.end(kept),
+    };
+  }
+
+  sizeOf(buffer: GPUBuffer): number {
+    return buffer.size;
+  }
+
+  free(buffer: GPUBuffer): void {
+    this.#gpu.pool.release(buffer);
+  }
+
+  release(columns: Numbers[] | 'all'): void {
+    if (columns === 'all') this.#gpu.columns.clear();
+    else for (const column of columns) this.#gpu.columns.release(column);
+    this.#gpu.pool.trim();
+  }
+
+  stats(): BackendStats {
+    const { pool, columns, pipelines, counts } = this.#gpu;
+    return {
+      buffers: pool.live.size,
+      bytes: totalBytes(pool.live),
+      pooledBytes: totalBytes(pool.idle),
+      columns: columns.size,
+      pipelines: pipelines.size,
+      uploadedBytes: columns.uploadedBytes,
+      buffersCreated: pool.created,
+      ...counts,
+    };
+  }
+
+  destroy(): void {
+    this.#gpu.columns.clear();
+    this.#gpu.pool.destroy();
+    if (this.#ownsDevice) this.#gpu.device.destroy();
+  }
+}
+
+function recordRead(job: Job, source: GPUBuffer, offset: number, bytes: number): () => Promise<ArrayBuffer> {
+  const staging = job.buffer(bytes, 'readback');
+  job.copy(source, offset, staging, 0, bytes);
+  return async () => {
+    job.gpu.counts.readbacks++;
+    await staging.mapAsync(GPUMapMode.READ, 0, bytes).catch((error) => {
+      throw wrapError(error, 'device-lost', 'The result could not be read from the GPU');
+    });
+    const copy = staging.getMappedRange(0, bytes).slice(0);
+    staging.unmap();
+    return copy;
+  };
+}

@@ -1,0 +1,29 @@
+export { loadTable, type LoadOptions } from './data/read/load-table.js';
+export type { Progress, Source, TaskOptions } from './data/read/source.js';
+export { createEngine, type Engine, type EngineOptions } from './engine/engine.js';
+export type { EngineStats } from './engine/runner.js';
+export { PixelfoldError, type ErrorCode } from './errors.js';
+export {
+  any,
+  by,
+  count,
+  first,
+  firstN,
+  last,
+  lastN,
+  max,
+  maxN,
+  mean,
+  min,
+  minN,
+  std,
+  sum,
+  summary,
+  variance,
+  where,
+  type Reduction,
+  type Selector,
+} from './pipeline/reductions.js';
+export { background, dynspread, points, shade, spread, stack, type Step } from './pipeline/steps.js';
+export type { Grid, Grids, Image, Input, Result } from './pipeline/values.js';
+export type { View } from './pipeline/view.js';
