@@ -1,0 +1,46 @@
+// Values as people read them.
+import { format } from 'd3-format';
+import type { Category } from '../data/categories.js';
+import type { Reduction } from '../pipeline/reductions.js';
+
+const DAY = 86_400_000;
+
+export function formatNumber(value: number, digits = 6): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? '–' : value > 0 ? '∞' : '−∞';
+  const magnitude = Math.abs(value);
+  if (magnitude >= 1e15 || (magnitude < 1e-4 && magnitude > 0)) return format(`.${digits - 1}~e`)(value);
+  // Years and short codes read better without a separator.
+  const separator = magnitude >= 10_000 ? ',' : '';
+  return format(magnitude >= 10 ** digits ? `${separator}.0f` : `${separator}.${digits}~r`)(value);
+}
+
+/** ISO order in UTC, without the parts that are zero. */
+export function formatTime(milliseconds: number): string {
+  const date = new Date(Math.floor(milliseconds));
+  if (Number.isNaN(date.getTime())) return '–';
+  const [day, time] = date.toISOString().slice(0, -1).split('T');
+  return milliseconds % DAY === 0 ? day : `${day} ${time.replace(/(:00)?\.000$/, '')}`;
+}
+
+/** A source row's value keeps all the digits that it has. */
+export function formatCell(value: unknown): string {
+  if (value === null) return '–';
+  if (value instanceof Date) return formatTime(value.getTime());
+  if (typeof value !== 'number') return String(value).slice(0, 200);
+  return formatNumber(value, Math.fround(value) === value && !Number.isInteger(value) ? 7 : 12);
+}
+
+/** Bins go by their limits rather than by their numbers. */
+export function formatCategory(category: Category, reduction: Reduction | undefined): string {
+  if (category === null || category === 'null') return 'missing';
+  if (reduction?.type !== 'by' || !reduction.bins) return String(category);
+  const { lower, upper, count } = reduction.bins;
+  const bin = Number(category);
+  const edge = (index: number): string => formatNumber(lower + (index * (upper - lower)) / count, 4);
+  if (count === 1) return 'all';
+  return bin === 0
+    ? `below ${edge(1)}`
+    : bin === count - 1
+      ? `${edge(bin)} and above`
+      : `${edge(bin)} to ${edge(bin + 1)}`;
+}

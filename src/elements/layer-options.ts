@@ -1,0 +1,61 @@
+// The options that layers have besides those of their steps.
+import { isRecord } from '../data/util.js';
+import { boolean, column, fromJson, integer, list, text } from '../pipeline/kinds.js';
+import { MAX_SPREAD } from '../pipeline/image-steps.js';
+import { checkOptions, defaulted, optional, required, type Given, type Kind } from '../pipeline/options.js';
+import { selector } from '../pipeline/reduction-schema.js';
+
+/** `hover`, `hover="true"` and `hover="on"` all mean the same. */
+export const toggle: Kind<boolean> = {
+  ...boolean,
+  fromText: (word) =>
+    word === 'on' ? true : word === 'off' || word === 'none' ? false : boolean.fromText(word),
+};
+
+const fieldSchema = { column: required(column), label: optional(text) };
+
+export type Field = Given<typeof fieldSchema>;
+
+/** In an attribute, `delay: Minutes late` gives a column and its label. */
+const field: Kind<string | Field, Field> = {
+  check: (value, place) =>
+    checkOptions(fieldSchema, typeof value === 'string' ? { column: value } : value, place),
+  fromText(entry) {
+    const [name, label] = entry.split(/\s*:\s*(.*)/s);
+    return { column: name, label };
+  },
+};
+
+const fields: Kind<readonly (string | Field)[] | Record<string, string>, Field[]> = {
+  ...list(field, 0),
+  check(value, place) {
+    const entries = isRecord(value)
+      ? Object.entries(value).map(([name, label]) => ({ column: name, label }))
+      : value;
+    return list(field, 0).check(entries, place);
+  },
+};
+
+const radius = integer(0, MAX_SPREAD);
+
+const spread: Kind<number | 'auto' | 'none'> = {
+  check(value, place) {
+    if (value === 'auto' || value === 'none') return value;
+    return typeof value === 'number'
+      ? radius.check(value, place)
+      : place.expected('"auto", "none" or a radius', value);
+  },
+  fromText: (word) => (word === '' ? 'auto' : radius.fromText(word)),
+};
+
+export const layerSchema = {
+  /** `auto` is dynspread; a number is a radius in CSS pixels. */
+  spread: optional(spread),
+  hover: defaulted(toggle, true),
+  /** Which of a pixel's rows hover shows. */
+  selector: optional(selector),
+  /** Which columns hover shows, and under what labels. By default, all. */
+  fields: optional(fields),
+};
+
+export const stepsOption = { fromText: fromJson };

@@ -1,0 +1,29 @@
+import type { PropertyDeclaration } from 'lit';
+import { mapValues } from '../data/util.js';
+import type { Kind } from '../pipeline/options.js';
+
+/** Frameworks hand over a new array on every render, and an equal one must not undo a zoom or cost a frame. */
+function differs(value: unknown, old: unknown): boolean {
+  try {
+    return value !== old && JSON.stringify(value) !== JSON.stringify(old);
+  } catch {
+    return true;
+  }
+}
+
+/** A property for each option, and an attribute in kebab case. */
+export function propertiesOf(
+  options: Record<string, Pick<Kind<unknown>, 'fromText'>>,
+): Record<string, PropertyDeclaration> {
+  return mapValues(options, (option, name) => ({
+    attribute: name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+    converter: (text: string | null) => (text === null ? undefined : option.fromText(text)),
+    hasChanged: differs,
+  }));
+}
+
+/** The values that an element has for a schema's options. */
+export function optionsFrom(element: object, schema: object): Record<string, unknown> {
+  const entries = Object.keys(schema).map((name) => [name, (element as Record<string, unknown>)[name]]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
+}

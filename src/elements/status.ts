@@ -1,0 +1,27 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Progress } from '../data/read/source.js';
+import type { PixelfoldError } from '../errors.js';
+
+const PHASES = { download: 'Downloading', decode: 'Reading', compute: 'Drawing' };
+
+export function status(
+  errors: PixelfoldError[],
+  progress: Progress | undefined,
+): TemplateResult | typeof nothing {
+  if (errors.length > 0) {
+    return html`<div class="status error" part="error" role="alert">
+      ${errors.map(({ message }) => html`<p>${message}</p>`)}
+    </div>`;
+  }
+  if (!progress) return nothing;
+  const { phase, loaded, total } = progress;
+  const amount = total
+    ? `${Math.floor((100 * loaded) / total)}%`
+    : loaded
+      ? `${(loaded / 1e6).toFixed(1)} MB`
+      : '';
+  return html`<label class="status" part="progress">
+    ${PHASES[phase]} ${amount}
+    <progress value=${total ? loaded / total : nothing}></progress>
+  </label>`;
+}
