@@ -1,0 +1,25 @@
+/** Standard normal numbers, the same for the same seed. */
+export function seededNormal(seed: number): () => number {
+  let state = seed;
+  const uniform = (): number => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (Math.imul(state, 0x2545f491) >>> 0) / 2 ** 31 - 1;
+  };
+  // Marsaglia's polar method gives two at a time.
+  let spare = NaN;
+  return () => {
+    const kept = spare;
+    spare = NaN;
+    if (!Number.isNaN(kept)) return kept;
+    for (;;) {
+      const [u, v] = [uniform(), uniform()];
+      const square = u * u + v * v;
+      if (square >= 1 || square === 0) continue;
+      const stretch = Math.sqrt((-2 * Math.log(square)) / square);
+      spare = v * stretch;
+      return u * stretch;
+    }
+  };
+}
