@@ -1,0 +1,20 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, test } from 'vitest';
+import { expectResult } from '../support/compare.js';
+import { useHarness } from '../support/page.js';
+
+const folder = new URL('../reference/', import.meta.url);
+const tab = useHarness();
+
+describe.each(readdirSync(folder).filter((name) => name.endsWith('.json')))('%s', (file) => {
+  const { inputs, cases } = JSON.parse(readFileSync(new URL(file, folder), 'utf8'));
+  test.each(cases)('$name', async ({ input, steps, view, expected, tolerance }) => {
+    const got = await tab.call(
+      (...[data, ...rest]) => pf.engine.run(pf.fromReference(data), ...rest),
+      inputs[input],
+      steps,
+      view,
+    );
+    expectResult(got, expected, tolerance);
+  });
+});

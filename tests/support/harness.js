@@ -1,0 +1,79 @@
+// What tests can reach in the page, as `pf`.
+import * as arrow from 'apache-arrow';
+import { Engine } from '../../src/engine/engine.js';
+import { Runner } from '../../src/engine/runner.js';
+import { WebGpuBackend } from '../../src/engine/webgpu-backend.js';
+import { Gpu } from '../../src/gpu/gpu.js';
+import { Job } from '../../src/gpu/job.js';
+import * as api from '../../src/standalone.js';
+import float64Probe from '../gpu/float64-probe.wgsl';
+import { decode, encode } from './codec.js';
+import { pointRows } from './model.js';
+import { seeded } from './random.js';
+
+const ARROW_TYPES = {
+  float32: arrow.Float32,
+  float64: arrow.Float64,
+  int32: arrow.Int32,
+  int64: arrow.Int64,
+  string: arrow.Utf8,
+  timestamp: arrow.TimestampMillisecond,
+};
+
+const mapValues = (object, map) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]));
+
+/** An input as the reference files write it. */
+function fromReference(value) {
+  if (value.kind === 'list') return value.items.map(fromReference);
+  if (value.kind === 'record') return mapValues(value.fields, fromReference);
+  if (value.kind === 'geojson') return value.value;
+  if (value.kind !== 'table') return value;
+  const toVector = ({ type, values }) =>
+    arrow.vectorFromArray(
+      type === 'int64' ? values.map((each) => (each === null ? null : BigInt(each))) : values,
+      new ARROW_TYPES[type](),
+    );
+  return new arrow.Table(mapValues(value.columns, toVector));
+}
+
+/** A device at WebGPU's default limits. */
+async function defaultDevice() {
+  const adapter = await navigator.gpu?.requestAdapter();
+  if (!adapter) throw new Error('No WebGPU adapter was found, and these tests need one.');
+  return adapter.requestDevice();
+}
+
+/** An engine that splits even small work into chunks and bands. */
+async function crampedEngine({ chunkRows, maxBytes }) {
+  const gpu = new Gpu(await defaultDevice(), chunkRows);
+  const backend = new WebGpuBackend(gpu, true);
+  if (maxBytes) gpu.pool.maxBytes = maxBytes;
+  return new Engine(new Runner(backend));
+}
+
+/** The error that a promise rejects with, as data. */
+const failure = (promise) =>
+  promise.then(
+    () => ({ message: 'It did not fail.' }),
+    (error) => ({ name: error.name, code: error.code, message: error.message }),
+  );
+
+globalThis.pf = {
+  ...api,
+  ...{
+    arrow,
+    encode,
+    decode,
+    seeded,
+    pointRows,
+    fromReference,
+    defaultDevice,
+    crampedEngine,
+    failure,
+    Gpu,
+    Job,
+    float64Probe,
+  },
+  ready: api.createEngine({ backend: 'webgpu' }).then((engine) => (pf.engine = engine)),
+};

@@ -1,0 +1,45 @@
+import puppeteer from 'puppeteer-core';
+import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
+import { decode, encode } from './codec.js';
+
+/** Gives a test file a tab. Any uncaught error or GPU warning in it fails the test. */
+export function useTab() {
+  const tab = { problems: [] };
+  let browser;
+  beforeAll(async () => {
+    browser = await puppeteer.connect({ browserWSEndpoint: inject('browser'), protocolTimeout: 600_000 });
+    tab.page = await browser.newPage();
+    await tab.page.setViewport({ width: 1100, height: 800 });
+    tab.page.on('pageerror', (error) => tab.problems.push(error.message));
+    tab.page.on(
+      'console',
+      (message) => /Invalid|While |WGSL/.test(message.text()) && tab.problems.push(message.text()),
+    );
+  });
+  afterEach(() => expect(tab.problems.splice(0)).toEqual([]));
+  afterAll(async () => {
+    await tab.page.close();
+    await browser.disconnect();
+  });
+  tab.open = (path) => tab.page.goto(`${inject('origin')}/${path}`);
+  return tab;
+}
+
+/** A tab with the library as `pf`, and a WebGPU engine as `pf.engine`. Without an adapter, every test fails. */
+export function useHarness() {
+  const tab = useTab();
+  beforeAll(async () => {
+    await tab.open('tests/support/harness.html');
+    await tab.page.evaluate(() => pf.ready.then(() => {}));
+  });
+  /** Calls a function in the page. Arguments and results may hold typed arrays and NaN. */
+  tab.call = async (action, ...args) =>
+    decode(
+      await tab.page.evaluate(
+        `Promise.resolve((${action})(...pf.decode(${JSON.stringify(encode(args))}))).then(pf.encode)`,
+      ),
+    );
+  tab.run = (...args) => tab.call((...given) => pf.engine.run(...given), ...args);
+  tab.fail = (...args) => tab.call((...given) => pf.failure(pf.engine.run(...given)), ...args);
+  return tab;
+}

@@ -1,0 +1,26 @@
+// Starts one server and one browser for all test files.
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launchBrowser } from '../../scripts/browser.js';
+import { bundle, root } from '../../scripts/bundle.js';
+import { serve } from '../../scripts/serve.js';
+import { buildSite } from '../../scripts/site.js';
+
+export default async function setup({ provide }) {
+  const scratch = await mkdtemp(join(tmpdir(), 'pixelfold-'));
+  await bundle({ entryPoints: ['tests/support/harness.js'], outdir: join(scratch, 'tests') });
+  const server = await serve([
+    ['/tests/', join(scratch, 'tests')],
+    ['/tests/', join(root, 'tests')],
+    ...(await buildSite(join(scratch, 'site'))),
+  ]);
+  const browser = await launchBrowser();
+  provide('origin', server.url);
+  provide('browser', browser.wsEndpoint());
+  return async () => {
+    await browser.close();
+    server.close();
+    await rm(scratch, { recursive: true, force: true });
+  };
+}
