@@ -1,11 +1,10 @@
-import type { VariableInfo } from 'wgsl_reflect';
 import type { TaskOptions } from '../data/read/source.js';
 import { PixelfoldError, throwIfAborted } from '../errors.js';
 import type { BufferUse } from './buffer-pool.js';
 import type { Gpu } from './gpu.js';
 import type { Program } from './pipelines.js';
 import { itemsPerGroup, kernelName, type Kernel } from './shader.js';
-import { writeUniform, type Uniforms } from './uniforms.js';
+import { packUniform, type Uniforms } from './uniforms.js';
 
 /**
  * A kernel's variables by name. A function is called just before its submit, which spreads uploads over
@@ -40,14 +39,6 @@ export class Job {
     this.#errors.push(this.gpu.watch(() => (buffer = this.gpu.pool.acquire(bytes, use))));
     this.#buffers.add(buffer);
     return buffer;
-  }
-
-  /** The bytes that a kernel's variable takes, if it is or ends in an array of `count`. */
-  sizeOf(kernel: Kernel, name: string, count = 0): number {
-    const variable = this.gpu.pipelines
-      .get(kernel)
-      .variables.find((each) => each.name === name) as VariableInfo;
-    return variable.size + count * (variable.stride || (variable.members?.at(-1)?.stride ?? 0));
   }
 
   zeroed(bytes: number): GPUBuffer {
@@ -155,18 +146,17 @@ export class Job {
   ): { pipeline: () => Pipeline | undefined; bindGroup: () => GPUBindGroup } {
     const program = this.gpu.pipelines.get(kernel, target);
     this.#pipelines.set(program, undefined);
-    const buffers = program.variables.map(({ name, type, size }) => {
+    const buffers = program.variables.map((variable) => {
+      const { name } = variable;
       const value = bindings[name];
       if (value === undefined)
         throw new Error(`No binding "${name}" for the kernel "${kernelName(kernel)}".`);
       if (value === null) return (this.#placeholder ??= this.buffer(4));
       if (typeof value === 'function' || value instanceof GPUBuffer) return value;
-      const bytes = new DataView(new ArrayBuffer(size));
-      writeUniform(bytes, 0, type, value);
-      return this.upload(bytes, 'uniform');
+      return this.upload(packUniform(variable, value), 'uniform');
     });
-    const entry = (buffer: (typeof buffers)[number], i: number): GPUBindGroupEntry => ({
-      binding: program.variables[i].binding,
+    const entry = (buffer: (typeof buffers)[number], binding: number): GPUBindGroupEntry => ({
+      binding,
       resource: { buffer: typeof buffer === 'function' ? buffer() : buffer },
     });
     return {

@@ -1,10 +1,9 @@
-import { ResourceType, WgslReflect, type VariableInfo } from 'wgsl_reflect';
 import { idOf } from '../data/util.js';
 import { PixelfoldError } from '../errors.js';
-import { kernelName, link, type Kernel } from './shader.js';
+import { kernelName, link, variablesOf, type Kernel, type Variable } from './shader.js';
 
 export interface Program {
-  variables: VariableInfo[];
+  variables: Variable[];
   layout: GPUBindGroupLayout;
   pipeline: Promise<GPUComputePipeline | GPURenderPipeline>;
 }
@@ -37,14 +36,9 @@ export class Pipelines {
     const device = this.#device;
     const label = kernelName(kernel);
     const code = link(kernel);
-    const { uniforms, storage } = new WgslReflect(declarationsOf(code));
-    const variables = [...uniforms, ...storage];
+    const variables = variablesOf(kernel);
     const visibility = target ? GPUShaderStage.FRAGMENT : GPUShaderStage.COMPUTE;
-    const entries = variables.map((variable) => ({
-      binding: variable.binding,
-      visibility,
-      buffer: { type: bindingType(variable) },
-    }));
+    const entries = variables.map(({ type }, binding) => ({ binding, visibility, buffer: { type } }));
     const layout = device.createBindGroupLayout({ label, entries });
     const module = device.createShaderModule({ label, code });
     const common = { label, layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }) };
@@ -62,14 +56,4 @@ export class Pipelines {
     };
     return { variables, layout, pipeline: compiling.catch(explain) };
   }
-}
-
-function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
-  if (resourceType === ResourceType.Uniform) return 'uniform';
-  return access === 'read_write' ? 'storage' : 'read-only-storage';
-}
-
-/** Layouts depend on these alone, and reflecting function bodies would hold up the page's thread. */
-function declarationsOf(code: string): string {
-  return code.match(/^(?:struct [^}]*\}|(?:alias|@group)[^;]*;)/gm)?.join('\n') ?? '';
 }

@@ -1,7 +1,19 @@
+/** A buffer that a shader declares, with the layout that wgsl_reflect found for it. */
+export interface Variable {
+  name: string;
+  type: GPUBufferBindingType;
+  size: number;
+  /** Of the array that it is, or ends in. */
+  stride?: number;
+  /** For a uniform: each field's path, its offset, and whether it is a float. */
+  fields?: [string[], number, boolean][];
+}
+
 /** A .wgsl file, as the build imports it. */
 export interface Shader {
   name: string;
   source: string;
+  variables: Variable[];
   includes: Shader[];
 }
 
@@ -25,21 +37,32 @@ export function itemsPerGroup({ constants }: Kernel): number {
 
 export const kernelName = ({ shaders }: Kernel): string => shaders.map(({ name }) => name).join(' + ');
 
+function filesOf(shaders: Shader[]): Shader[] {
+  return [...new Set(shaders.flatMap((shader) => [...filesOf(shader.includes), shader]))];
+}
+
+/** A kernel's buffers, in the order of their binding numbers. */
+export function variablesOf({ shaders }: Kernel): Variable[] {
+  return filesOf(shaders).flatMap(({ variables }) => variables);
+}
+
+/** The bytes that a variable takes, if it is or ends in an array of `count`. */
+export function sizeOf(shader: Shader, name: string, count = 0): number {
+  const { size, stride = 0 } = variablesOf({ shaders: [shader] }).find(
+    (each) => each.name === name,
+  ) as Variable;
+  return size + count * stride;
+}
+
 /** Joins a kernel's files, each once, and numbers their bindings, which files cannot agree on by themselves. */
 export function link({ shaders, constants }: Kernel): string {
-  const files = new Set<Shader>();
-  const add = (shader: Shader): void => {
-    shader.includes.forEach(add);
-    files.add(shader);
-  };
-  shaders.forEach(add);
   const header = Object.entries({ LANES, ITEMS_PER_LANE, ...constants }).map(([name, value]) =>
     typeof value === 'string'
       ? `alias ${name} = ${value};`
       : `const ${name} = ${value}${typeof value === 'number' ? 'u' : ''};`,
   );
   let binding = 0;
-  return [...header, ...[...files].map(({ source }) => source)]
+  return [...header, ...filesOf(shaders).map(({ source }) => source)]
     .join('\n')
     .replace(/^var<(uniform|storage)/gm, (declaration) => `@group(0) @binding(${binding++}) ${declaration}`);
 }

@@ -1,4 +1,4 @@
-import type { StructInfo, TypeInfo } from 'wgsl_reflect';
+import type { Variable } from './shader.js';
 
 /** A struct's fields by name. Vectors are arrays, and booleans fill a u32. */
 export interface Uniforms {
@@ -6,25 +6,17 @@ export interface Uniforms {
 }
 
 /** Writes values at the offsets that the shader's own declaration gives. */
-export function writeUniform(
-  target: DataView,
-  offset: number,
-  type: TypeInfo,
-  value: Uniforms[string],
-): void {
-  if (type.isStruct) {
-    for (const member of (type as StructInfo).members) {
-      const field = (value as Uniforms)[member.name];
-      if (field === undefined) throw new Error(`No value for ${type.name}.${member.name}.`);
-      writeUniform(target, offset + member.offset, member.type, field);
-    }
-    return;
+export function packUniform({ name, size, fields = [] }: Variable, values: Uniforms[string]): DataView {
+  const bytes = new DataView(new ArrayBuffer(size));
+  for (const [path, offset, isFloat] of fields) {
+    const value = path.reduce((parent, key) => (parent as Uniforms)?.[key], values);
+    if (value === undefined) throw new Error(`No value for ${[name, ...path].join('.')}.`);
+    [value].flat().forEach((component, i) => {
+      if (isFloat) bytes.setFloat32(offset + 4 * i, Number(component), true);
+      else bytes.setUint32(offset + 4 * i, Number(component), true);
+    });
   }
-  const scalar = /^(?:vec\d<?)?([fiu])/.exec(type.getTypeName())?.[1];
-  (Array.isArray(value) ? value : [value]).forEach((component, i) => {
-    if (scalar === 'f') target.setFloat32(offset + 4 * i, Number(component), true);
-    else target.setUint32(offset + 4 * i, Number(component), true);
-  });
+  return bytes;
 }
 
 const scratch = new DataView(new ArrayBuffer(8));

@@ -4,7 +4,7 @@ import rank from '../../shaders/image/histogram-rank.wgsl';
 import root from '../../shaders/image/histogram-root.wgsl';
 import position from '../../shaders/image/position-rank.wgsl';
 import type { Bindings, Job } from '../gpu/job.js';
-import type { Kernel, Shader } from '../gpu/shader.js';
+import { sizeOf, type Kernel, type Shader } from '../gpu/shader.js';
 import { EXAMPLES } from './color-scale.js';
 
 const NODE = 256;
@@ -26,9 +26,9 @@ const kernel = (shader: Shader, more = {}): Kernel => ({
 /** `buffers` holds levels and scale, and the positions and examples to fill. */
 export function recordEqualize(job: Job, buffers: Bindings, { pixels, integers, rescale }: Equalizing): void {
   const nodes = NODE + DEPTH * CROWDED;
-  const bins = job.buffer(job.sizeOf(kernel(count), 'bins', nodes * NODE));
-  job.clear(bins, job.sizeOf(kernel(count), 'bins', NODE * NODE));
-  const tree = job.zeroed(job.sizeOf(kernel(count), 'tree', nodes));
+  const bins = job.buffer(sizeOf(count, 'bins', nodes * NODE));
+  job.clear(bins, sizeOf(count, 'bins', NODE * NODE));
+  const tree = job.zeroed(sizeOf(count, 'tree', nodes));
   const shared = { ...buffers, bins, tree, slots: job.buffer(4 * pixels) };
 
   for (let depth = 0; depth <= DEPTH; depth++) {

@@ -6,7 +6,7 @@ import paintRamp from '../../shaders/image/paint-ramp.wgsl';
 import positionCurve from '../../shaders/image/position-curve.wgsl';
 import scaleShader from '../../shaders/image/scale.wgsl';
 import type { Job } from '../gpu/job.js';
-import { itemsPerGroup, LANES } from '../gpu/shader.js';
+import { itemsPerGroup, LANES, sizeOf } from '../gpu/shader.js';
 import { float64Words } from '../gpu/uniforms.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import { cellCount, type StoredGrid } from '../pipeline/stored.js';
@@ -63,12 +63,11 @@ function recordPositions(job: Job, grid: Grid, step: Shade): Record<string, GPUB
     shaders: [levelsShader],
     constants: { ...cellConstants(grid), LAYERED: grid.depth > 1, ITEMS_PER_LANE: 64 },
   };
-  const scaleKernel = { shaders: [scaleShader] };
   const threads = Math.ceil(pixels / itemsPerGroup(levelsKernel)) * LANES;
-  const partials = job.buffer(job.sizeOf(scaleKernel, 'partials', threads));
+  const partials = job.buffer(sizeOf(scaleShader, 'partials', threads));
   const buffers = {
     levels: job.buffer(8 * pixels),
-    scale: job.buffer(job.sizeOf(scaleKernel, 'scale')),
+    scale: job.buffer(sizeOf(scaleShader, 'scale')),
     positions: job.buffer(4 * pixels),
     examples: job.zeroed(4 * EXAMPLES),
   };
@@ -76,7 +75,11 @@ function recordPositions(job: Job, grid: Grid, step: Shade): Record<string, GPUB
     float64Words(value ?? NaN),
   );
   job.dispatch(levelsKernel, { ...cellBindings(grid), ...buffers, partials }, pixels, cellCount(grid));
-  job.dispatch(scaleKernel, { ...buffers, partials, given: { low, high, baseline, partials: threads } }, 1);
+  job.dispatch(
+    { shaders: [scaleShader] },
+    { ...buffers, partials, given: { low, high, baseline, partials: threads } },
+    1,
+  );
 
   if (step.how === 'eq_hist') {
     const integers = grid.format !== 'floats' && (step.span?.every(Number.isInteger) ?? true);

@@ -120,6 +120,19 @@ describe('CSV', () => {
     expect(toTable(table).column('b', 'test').categories.labels).toEqual(['x\n,y', 'z']);
   });
 
+  test('decimal commas make points into thousands separators', async () => {
+    expect(await rowsOf('a;b\n40,92;1.200\n-1,5;7')).toEqual([
+      { a: 40.92, b: 1200 },
+      { a: -1.5, b: 7 },
+    ]);
+  });
+
+  test('one stray byte does not garble the rest of a UTF-8 file', async () => {
+    expect((await rowsOf(Buffer.concat([Buffer.from('a\nÄäö\n'), Buffer.from([0xeb])])))[0]).toEqual({
+      a: 'Ääö',
+    });
+  });
+
   test('repeated and empty names are told apart', async () => {
     expect(await rowsOf('a,a,\n1,2,3')).toEqual([{ a: 1, 'a 2': 2, 'column 3': 3 }]);
     expect((await loadTable(bytesOf('a,b'))).schema.names).toEqual(['a', 'b']);

@@ -23,6 +23,16 @@ const ISO_TIME =
 
 export const isMissing = (cell: string): boolean => cell.length <= 4 && MISSING.has(cell);
 
+const DECIMAL_COMMA = /^[+-]?(?:\d+|\d{1,3}(?:\.\d{3})+)(?:,\d+)?(?:e[+-]?\d+)?$/i;
+
+/** Whether a cell can only be read with a decimal comma. "1,200" could be read either way. */
+export const showsDecimalComma = (cell: string): boolean =>
+  cell.includes(',') && DECIMAL_COMMA.test(cell) && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell);
+
+/** "1.234,5" as "1234.5". Other text stays as it is. */
+export const withDecimalPoint = (cell: string): string =>
+  DECIMAL_COMMA.test(cell) ? cell.replaceAll('.', '').replace(',', '.') : cell;
+
 export function parseNumber(cell: string): number | undefined {
   if (!NUMBER.test(cell)) return INFINITY.test(cell) ? (cell[0] === '-' ? -Infinity : Infinity) : undefined;
   const value = Number(cell);

@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { showsDecimalComma } from './csv-cells.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const CHUNK_CHARACTERS = 2 ** 19;
@@ -10,6 +11,7 @@ const hasContent = (cells: string[]): boolean => cells.some((cell) => cell.trim(
 export class CsvText {
   readonly names: string[];
   readonly maxRows: number;
+  readonly decimalComma: boolean;
   readonly #text: string;
   readonly #delimiter: string;
 
@@ -19,9 +21,11 @@ export class CsvText {
     const declared = /^"?sep=(.)"?\n/i.exec(text);
     this.#text = text.slice(declared?.[0].length);
     this.#delimiter = declared?.[1] ?? this.#guessDelimiter();
-    const [header] = this.#sample(this.#delimiter);
+    const [header, ...sample] = this.#sample(this.#delimiter);
     if (!header) throw new Error('it has no header row.');
     this.names = uniqueNames(header);
+    this.decimalComma =
+      this.#delimiter !== ',' && sample.flat().some((cell) => showsDecimalComma(cell.trim()));
     this.maxRows = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) this.maxRows++;
   }

@@ -6,19 +6,29 @@ import {
   textBuilder,
   type ColumnBuilder,
 } from './builders.js';
-import { isMissing, parseBoolean, parseInt64, parseNumber, parseTime } from './csv-cells.js';
+import {
+  isMissing,
+  parseBoolean,
+  parseInt64,
+  parseNumber,
+  parseTime,
+  withDecimalPoint,
+} from './csv-cells.js';
 import { CsvText } from './csv-text.js';
 import { breathe, type TaskOptions } from './source.js';
 import { decodeText } from './text.js';
 
 interface CellType {
-  parse(cell: string): unknown;
+  parse(cell: string, csv: CsvText): unknown;
   builder(capacity: number): ColumnBuilder;
 }
 
 /** A column takes the first of these that reads all its cells. */
 const CELL_TYPES: CellType[] = [
-  { parse: parseNumber, builder: (capacity) => fixedWidthBuilder(new Float64(), capacity) },
+  {
+    parse: (cell, csv) => parseNumber(csv.decimalComma ? withDecimalPoint(cell) : cell),
+    builder: (capacity) => fixedWidthBuilder(new Float64(), capacity),
+  },
   { parse: parseInt64, builder: (capacity) => fixedWidthBuilder(new Int64(), capacity) },
   { parse: parseTime, builder: (capacity) => fixedWidthBuilder(new TimestampMicrosecond(), capacity) },
   { parse: parseBoolean, builder: booleanBuilder },
@@ -42,7 +52,7 @@ export async function readCsv(bytes: Uint8Array, options: TaskOptions): Promise<
   while (pending.length > 0) {
     length = 0;
     for (const { rows, end } of csv.chunks()) {
-      for (const column of pending) store(attempts[column], rows, column, length, csv.maxRows);
+      for (const column of pending) store(attempts[column], rows, column, length, csv);
       length += rows.length;
       await breathe(options, end, csv.length);
     }
@@ -53,23 +63,23 @@ export async function readCsv(bytes: Uint8Array, options: TaskOptions): Promise<
   return buildTable(csv.names, builders, length);
 }
 
-function store(attempt: Attempt, rows: string[][], column: number, start: number, capacity: number): void {
+function store(attempt: Attempt, rows: string[][], column: number, start: number, csv: CsvText): void {
   while (!attempt.spoilt) {
-    const values = parseCells(rows, column, attempt.type);
-    if (values) return (attempt.builder ??= CELL_TYPES[attempt.type].builder(capacity)).set(start, values);
+    const values = parseCells(rows, column, attempt.type, csv);
+    if (values) return (attempt.builder ??= CELL_TYPES[attempt.type].builder(csv.maxRows)).set(start, values);
     attempt.type++;
     attempt.spoilt = attempt.builder !== undefined;
   }
 }
 
-function parseCells(rows: string[][], column: number, type: number): unknown[] | undefined {
+function parseCells(rows: string[][], column: number, type: number, csv: CsvText): unknown[] | undefined {
   const { parse } = CELL_TYPES[type];
   const values = new Array<unknown>(rows.length);
   for (let i = 0; i < rows.length; i++) {
     const cell = (rows[i][column] ?? '').trim();
     // Among words, "NA" may be Namibia.
     const missing = type === TEXT ? cell === '' : isMissing(cell);
-    if ((values[i] = missing ? null : parse(cell)) === undefined) return undefined;
+    if ((values[i] = missing ? null : parse(cell, csv)) === undefined) return undefined;
   }
   return values;
 }

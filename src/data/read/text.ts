@@ -22,6 +22,10 @@ function decode(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
+    // Text that is mostly sound UTF-8 has a stray byte, rather than another encoding.
+    const lenient = new TextDecoder().decode(bytes);
+    const count = (pattern: RegExp): number => lenient.match(pattern)?.length ?? 0;
+    if (count(/[\u0080-\ufffc]/g) > count(/\ufffd/g)) return lenient;
     // Streaming avoids a shortcut in some Node versions that decodes this encoding as Latin-1.
     return new TextDecoder('windows-1252').decode(bytes, { stream: true });
   }

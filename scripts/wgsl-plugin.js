@@ -1,0 +1,71 @@
+// Turns a .wgsl file into the Shader object of src/gpu/shader.ts. Reflecting here spares pages the parser.
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+// The package's main file is CommonJS but declared a module, so Node cannot load it.
+import { ResourceType, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+
+const SHADERS = fileURLToPath(new URL('../shaders', import.meta.url));
+const INCLUDE = /^#include "(.+)"$/gm;
+const DECLARATION = /^(?:struct [^}]*\}|var<(?:uniform|storage)[^;]*;)/gm;
+
+function parse(path) {
+  const text = readFileSync(path, 'utf8').replaceAll('\r', '');
+  const source = text.replace(INCLUDE, '').replace(/\/\/.*$/gm, '');
+  return { includes: [...text.matchAll(INCLUDE)].map(([, file]) => join(SHADERS, file)), source };
+}
+
+/** Each field's path, offset, and whether it is a float. */
+function fieldsOf(type, path = [], offset = 0) {
+  if (!type.isStruct) return [[path, offset, /^(vec\d<?)?f/.test(type.getTypeName())]];
+  return type.members.flatMap((member) =>
+    fieldsOf(member.type, [...path, member.name], offset + member.offset),
+  );
+}
+
+function structsIn(path) {
+  const { includes, source } = parse(path);
+  return [
+    ...includes.flatMap(structsIn),
+    ...(source.match(DECLARATION) ?? []).filter((text) => text.startsWith('struct')),
+  ];
+}
+
+/** The buffers that this file itself declares, in order. */
+function variablesOf(path, source) {
+  const own = (source.match(DECLARATION) ?? []).filter((text) => text.startsWith('var'));
+  const numbered = own.map((text, i) => `@group(0) @binding(${i}) ${text}`);
+  const { uniforms, storage } = new WgslReflect([...new Set(structsIn(path)), ...numbered].join('\n'));
+  return [...uniforms, ...storage]
+    .sort((a, b) => a.binding - b.binding)
+    .map(({ name, resourceType, access, type, size, stride, members }) =>
+      resourceType === ResourceType.Uniform
+        ? { name, type: 'uniform', size, fields: fieldsOf(type) }
+        : {
+            name,
+            type: access === 'read_write' ? 'storage' : 'read-only-storage',
+            size,
+            stride: stride || members?.at(-1).stride,
+          },
+    );
+}
+
+export const wgslPlugin = {
+  name: 'wgsl',
+  setup(builder) {
+    builder.onLoad({ filter: /\.wgsl$/ }, ({ path }) => {
+      const { includes, source } = parse(path);
+      const shader = {
+        name: basename(path, '.wgsl'),
+        source: source.replace(/\s*\n\s*/g, '\n'),
+        variables: variablesOf(path, source),
+      };
+      const imports = includes.map((file, i) => `import include${i} from ${JSON.stringify(file)};`).join('');
+      const fields = JSON.stringify(shader).slice(1, -1);
+      return {
+        contents: `${imports} export default { ${fields}, includes: [${includes.map((_, i) => `include${i}`)}] };`,
+        resolveDir: SHADERS,
+      };
+    });
+  },
+};
