@@ -1,7 +1,7 @@
 // The part of the benchmark that runs in the browser.
 import { makeClusters } from '../demos/lib/clusters.js';
-import { chunksOf } from '../src/aggregate/sweep.gpu.js';
 import { Numbers } from '../src/data/numbers.js';
+import { chunksOf } from '../src/gpu/chunks.js';
 import { Gpu, requestDevice } from '../src/gpu/gpu.js';
 import { Job } from '../src/gpu/job.js';
 import { by, count, createEngine, max, mean, points, where } from '../src/index.js';
@@ -42,7 +42,7 @@ async function measureBareKernel(device, table) {
   const { ms } = await measure(async () => {
     const job = new Job(gpu);
     const sink = job.buffer(4);
-    for (const { count, of } of chunksOf(job, x.length))
+    for (const { length: count, of } of chunksOf(job, x.length))
       job.dispatch({ shaders: [readOnly] }, { count, xs: of(x), ys: of(y), sink }, count);
     await job.run({});
     job.end([]);

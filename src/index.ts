@@ -1,3 +1,4 @@
+export { loadMesh, type Mesh } from './data/read/load-mesh.js';
 export { loadTable, type LoadOptions } from './data/read/load-table.js';
 export type { Progress, Source, TaskOptions } from './data/read/source.js';
 export { createEngine, type Engine, type EngineOptions } from './engine/engine.js';
@@ -24,6 +25,23 @@ export {
   type Reduction,
   type Selector,
 } from './pipeline/reductions.js';
-export { background, dynspread, points, shade, spread, stack, type Step } from './pipeline/steps.js';
+export {
+  area,
+  background,
+  dynspread,
+  lines,
+  points,
+  polygons,
+  quadmesh,
+  rectangles,
+  regrid,
+  segments,
+  shade,
+  spikes,
+  spread,
+  stack,
+  trimesh,
+  type Step,
+} from './pipeline/steps.js';
 export type { Grid, Grids, Image, Input, Result } from './pipeline/values.js';
 export type { View } from './pipeline/view.js';

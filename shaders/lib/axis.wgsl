@@ -22,7 +22,6 @@ struct Axis {
   trust: f32,
   bins: u32,
   firstEdge: u32,
-  reversed: u32,
 }
 
 struct Axes {
@@ -33,18 +32,11 @@ struct Axes {
 var<uniform> axes: Axes;
 var<storage> edges: array<vec2u>;
 
-// A float64 as a signed integer, in a unit that puts the view's largest value near 2^61.
-fn toFixed(bits: vec2u, exponent: i32) -> vec2u {
-  let parts = digitsOf(bits, true);
-  let magnitude = shiftDown64(shiftUp64(parts.digits, 9u), u32(exponent - parts.exponent));
-  return select(magnitude, negate64(magnitude), bits.y >= SIGN);
-}
-
 // A value in view, in pixels from the low end.
 fn guessPosition(axis: Axis, bits: vec2u, wide: bool, curve: u32) -> f32 {
   if (curve == LINEAR) {
     if (wide) {
-      let distance = subtract64(toFixed(bits, axis.exponent), axis.origin);
+      let distance = subtract64(toFixed(bits, true, axis.exponent), axis.origin);
       return (f32(distance.y) * 0x1p32f + f32(distance.x)) * axis.scale;
     }
     // abs() changes nothing, but keeps a compiler from multiplying the difference out.
@@ -59,11 +51,18 @@ fn guessPosition(axis: Axis, bits: vec2u, wide: bool, curve: u32) -> f32 {
   return select(north, -north, bits.y >= SIGN) * axis.scale + axis.offset;
 }
 
-fn isInView(axis: Axis, key: vec2u, wide: bool) -> bool {
+// Bit 0 is set below the view, and bit 1 above it.
+fn sideOf(axis: Axis, bits: vec2u, wide: bool) -> u32 {
+  let key = orderKey(bits, wide);
   if (wide) {
-    return !less64(key, axis.lowest) & !less64(axis.highest, key);
+    return u32(less64(key, axis.lowest)) | (u32(less64(axis.highest, key)) << 1u);
   }
-  return (key.y >= axis.lowest.y) & (key.y <= axis.highest.y);
+  return u32(key.y < axis.lowest.y) | (u32(key.y > axis.highest.y) << 1u);
+}
+
+// The sides of the view that a vertex lies beyond, a bit each.
+fn sidesOf(vertex: vec4u) -> u32 {
+  return sideOf(axes.x, vertex.xy, X_WIDE) | (sideOf(axes.y, vertex.zw, Y_WIDE) << 2u);
 }
 
 // The last bin whose edge is not above the key. The guess and its neighbour are tried before halving.
@@ -91,8 +90,6 @@ fn binOf(axis: Axis, bits: vec2u, wide: bool, curve: u32) -> u32 {
   return searchEdges(axis.firstEdge, axis.bins, orderKey(bits, wide), guess);
 }
 
-fn pixelAt(column: u32, row: u32) -> u32 {
-  let x = select(column, axes.x.bins - 1u - column, axes.x.reversed != 0u);
-  let y = select(row, axes.y.bins - 1u - row, axes.y.reversed != 0u);
-  return y * axes.x.bins + x;
+fn binsOf(vertex: vec4u) -> vec2i {
+  return vec2i(vec2u(binOf(axes.x, vertex.xy, X_WIDE, X_CURVE), binOf(axes.y, vertex.zw, Y_WIDE, Y_CURVE)));
 }

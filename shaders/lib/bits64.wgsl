@@ -47,8 +47,40 @@ fn shiftDown64(a: vec2u, n: u32) -> vec2u {
   return select(select(shifted, vec2u(shifted.y, 0u), n >= 32u), vec2u(), n >= 64u);
 }
 
+// The place of the highest set bit, read from a float's exponent: firstLeadingBit is slow where it is emulated.
+// Clearing the bit below it keeps the conversion from rounding up. 0 gives -127.
+fn topBit(word: u32) -> i32 {
+  return i32(bitcast<u32>(f32(word & ~(word >> 1u))) >> 23u) - 127;
+}
+
+fn leadingZeros(word: u32) -> u32 {
+  return u32(31 - max(topBit(word), -1));
+}
+
 fn leadingZeros64(a: vec2u) -> u32 {
-  return countLeadingZeros(select(a.y, a.x, a.y == 0u)) + select(0u, 32u, a.y == 0u);
+  return leadingZeros(select(a.y, a.x, a.y == 0u)) + select(0u, 32u, a.y == 0u);
+}
+
+fn halveSigned64(a: vec2u) -> vec2u {
+  return vec2u((a.x >> 1u) | (a.y << 31u), u32(i32(a.y) >> 1u));
+}
+
+fn floatOfSigned64(a: vec2u) -> f32 {
+  // The low word is taken as signed too, or a small negative number would cancel.
+  return f32(i32(a.y + (a.x >> 31u))) * 0x1p32f + f32(i32(a.x));
+}
+
+fn signed64OfFloat(value: f32) -> vec2u {
+  let high = floor(abs(value) * 0x1p-32f);
+  let magnitude = vec2u(u32(abs(value) - high * 0x1p32f), u32(high));
+  return select(magnitude, negate64(magnitude), value < 0.0);
+}
+
+// The quotient, and in z the remainder. The divisor is below 2^16, so 16 bits at a time will do.
+fn divide64(a: vec2u, divisor: u32) -> vec3u {
+  let upper = ((a.y % divisor) << 16u) | (a.x >> 16u);
+  let lower = ((upper % divisor) << 16u) | (a.x & 0xffffu);
+  return vec3u(((upper / divisor) << 16u) | (lower / divisor), a.y / divisor, lower % divisor);
 }
 
 fn multiply32(a: u32, b: u32) -> vec2u {

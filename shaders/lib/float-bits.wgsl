@@ -47,3 +47,14 @@ fn digitsOf(bits: vec2u, wide: bool) -> Digits {
   let top = (bits.y & ((1u << fractionBits) - 1u)) | (u32(field != 0u) << fractionBits);
   return Digits(select(vec2u(top, 0u), vec2u(bits.x, top), wide), i32(max(field, 1u)) - select(150, 1075, wide));
 }
+
+fn fixedShift(wide: bool) -> u32 {
+  return select(37u, 8u, wide);
+}
+
+// A finite value as a signed integer below 2^61, given that its exponent is at most `exponent`.
+fn toFixed(bits: vec2u, wide: bool, exponent: i32) -> vec2u {
+  let parts = digitsOf(bits, wide);
+  let magnitude = shiftDown64(shiftUp64(parts.digits, fixedShift(wide)), u32(exponent - parts.exponent));
+  return select(magnitude, negate64(magnitude), bits.y >= SIGN);
+}

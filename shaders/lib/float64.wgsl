@@ -53,17 +53,25 @@ fn packReal(a: Real) -> vec2u {
   return select(packed, INFINITY, field >= 2047) | vec2u(0u, select(0u, SIGN, a.negative));
 }
 
+// Rounds as float64 does, but without its limits of range.
+fn roundReal(a: Real) -> Real {
+  let up = (a.digits.x & 0x7ffu) + ((a.digits.x >> 11u) & 1u) > 0x400u;
+  let digits = add64(vec2u(a.digits.x & ~0x7ffu, a.digits.y), vec2u(u32(up) << 11u, 0u));
+  let wrapped = up & (digits.y == 0u);
+  return Real(digits | vec2u(0u, select(0u, SIGN, wrapped)), a.exponent + i32(wrapped), a.negative);
+}
+
 // Any value of a column as a float64, NaN and infinity included.
 fn widen(bits: vec2u, wide: bool) -> vec2u {
   if (wide) {
     return bits;
   }
-  let sign = bits.y & SIGN;
-  let field = (bits.y >> 23u) & 255u;
-  if (field == 0u) {
-    return packReal(realOfValue(bits, false)) | vec2u(0u, sign);
-  }
-  return vec2u(bits.y << 29u, sign | (select(field + 896u, 2047u, field == 255u) << 20u) | ((bits.y >> 3u) & 0xfffffu));
+  let magnitude = bits.y & ~SIGN;
+  // A value below the normal range is an integer times 2^-149, and converting that integer normalises it.
+  let tiny = magnitude < 0x800000u;
+  let normal = select(magnitude, bitcast<u32>(f32(magnitude)), tiny);
+  let rebias = select(select(896u, 1792u, magnitude >= 0x7f800000u), select(747u, 0u, magnitude == 0u), tiny);
+  return vec2u(normal << 29u, (bits.y & SIGN) | ((normal >> 3u) + (rebias << 20u)));
 }
 
 fn negateReal(a: Real) -> Real {
@@ -109,12 +117,10 @@ fn divideByCount(a: Real, count: u32) -> Real {
   if (count > 0xffffu) {
     return divideReal(a, realOfCount(count));
   }
-  let top = a.digits.y / count;
-  let upper = ((a.digits.y - top * count) << 16u) | (a.digits.x >> 16u);
-  let lower = ((upper % count) << 16u) | (a.digits.x & 0xffffu);
-  let beyond = (lower % count) << 16u;
-  let zeros = min(countLeadingZeros(top), 16u);
-  let digits = shiftUp64(vec2u(((upper / count) << 16u) | (lower / count), top), zeros);
+  let quotient = divide64(a.digits, count);
+  let beyond = quotient.z << 16u;
+  let zeros = min(leadingZeros(quotient.y), 16u);
+  let digits = shiftUp64(quotient.xy, zeros);
   let fraction = ((beyond / count) >> (16u - zeros)) | u32(beyond != 0u);
   return makeReal(digits | vec2u(fraction, 0u), a.exponent - i32(zeros), a.negative);
 }

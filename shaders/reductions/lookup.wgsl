@@ -5,8 +5,9 @@
 
 struct Lookup {
   cells: u32,
+  // As in a Chunk.
   start: u32,
-  count: u32,
+  length: u32,
 }
 
 var<uniform> lookup: Lookup;
@@ -19,9 +20,9 @@ fn main(thread: Thread) {
   let items = itemsOf(thread, lookup.cells);
   for (var cell = items.first; cell < items.end; cell += LANES) {
     let row = rows[cell];
-    if (row - lookup.start < lookup.count) {
+    if (row - lookup.start < lookup.length) {
       output[cell] = widen(vec2u(values[row - lookup.start]), VALUE_WIDE);
-    } else if (lookup.start == 0u) {
+    } else if (row == ~0u) {
       output[cell] = NAN;
     }
   }

@@ -34,7 +34,7 @@ fn feed(leading: ptr<function, Leading>, word: u32, index: u32) {
 }
 
 fn realOfLeading(leading: Leading, unit: i32, negative: bool) -> Real {
-  let zeros = countLeadingZeros(leading.words.z) & 31u;
+  let zeros = leadingZeros(leading.words.z) & 31u;
   let inexact = leading.inexact | ((leading.words.x << zeros) != 0u);
   let digits = shiftUp64(leading.words.yz, zeros) | vec2u(spillUp(leading.words.x, zeros) | u32(inexact), 0u);
   return makeReal(digits, unit + 32 * (leading.top - 1) - i32(zeros), negative);
@@ -107,8 +107,8 @@ fn main(thread: Thread) {
   for (var cell = items.first; cell < items.end; cell += LANES) {
     let count = state[cellStart(cell) + COUNT];
     var result = NAN;
-    if (count != 0u) {
-      result = statisticOf(cellStart(cell), count);
+    if (count != 0u || (state[cellStart(cell) + NOTES] & SUPPLEMENTED) != 0u) {
+      result = statisticOf(cellStart(cell), max(count, 1u));
     }
     output[band.firstCell + cell] = result;
   }

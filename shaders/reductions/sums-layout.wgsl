@@ -18,9 +18,10 @@ const COUNT = 0u;
 const NOTES = 1u;
 const SUM = 2u;
 
-// The notes: which infinities the cell met, and the biased exponent of its largest value.
-const PLUS_INFINITY = 0x10000u;
-const MINUS_INFINITY = 0x20000u;
+// The notes: what the cell met besides samples that count, and the biased exponent of its largest value.
+const SUPPLEMENTED = 0x10000u;
+const PLUS_INFINITY = 0x20000u;
+const MINUS_INFINITY = 0x40000u;
 const EXPONENT_BIAS = 2048;
 
 fn cellStart(cell: u32) -> u32 {

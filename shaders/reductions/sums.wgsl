@@ -28,7 +28,11 @@ fn accumulate(start: u32, words: u32, digits: vec4u, shift: u32, negative: bool)
 fn fold(cell: u32, sample: Sample) {
   let start = cellStart(cell);
   let negative = sample.value.y >= SIGN;
-  atomicAdd(&state[start + COUNT], 1u);
+  if (sample.supplement) {
+    atomicOr(&state[start + NOTES], SUPPLEMENTED);
+  } else {
+    atomicAdd(&state[start + COUNT], 1u);
+  }
   if (!isFiniteValue(sample.value, VALUE_WIDE)) {
     atomicOr(&state[start + NOTES], select(PLUS_INFINITY, MINUS_INFINITY, negative));
     return;

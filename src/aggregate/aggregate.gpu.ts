@@ -1,5 +1,4 @@
 import count from '../../shaders/reductions/count.wgsl';
-import type { Numbers } from '../data/numbers.js';
 import type { Job } from '../gpu/job.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Glyph } from './glyph.js';
@@ -10,9 +9,9 @@ import { Sweep } from './sweep.gpu.js';
 
 export function recordAggregate(job: Job, glyph: Glyph, view: FullView, plan: ReductionPlan): GPUBuffer {
   const sweep = new Sweep(job, glyph, view, plan);
-  const { measure, value } = plan;
-  if (measure.kind === 'sums') return recordSums(sweep, measure, value as Numbers);
-  if (measure.kind === 'select') return recordSelect(sweep, measure, value);
+  const { measure } = plan;
+  if (measure.kind === 'sums') return recordSums(sweep, measure);
+  if (measure.kind === 'select') return recordSelect(sweep, measure);
   // A count's state is already its result.
   const state = job.zeroed(4 * sweep.cells);
   sweep.fold(

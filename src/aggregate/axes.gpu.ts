@@ -2,34 +2,48 @@
 import type { Bindings, Job } from '../gpu/job.js';
 import type { Constants } from '../gpu/shader.js';
 import { float32Word, float64Words, type Uniforms } from '../gpu/uniforms.js';
-import type { FullView } from '../pipeline/view.js';
-import { Binning, ceilToFloat32, exponentOf } from './binning.js';
+import { ceilToFloat32, exponentOf, type Binning } from './binning.js';
 
 const CURVES = { linear: 0, log: 1, mercator: 2 };
 
-/** The constants by which a shader reads a column that it calls `name`. */
-export function columnConstants(name: string, wide: boolean): Constants {
-  return { [`${name}Cell`]: wide ? 'vec2u' : 'u32', [`${name.toUpperCase()}_WIDE`]: wide };
-}
-
+/** Bindings for x and y, and for any columns that are not wide, float64 edges besides. */
 export function bindAxes(
   job: Job,
-  view: FullView,
-  xWide: boolean,
-  yWide: boolean,
+  axes: Binning[],
+  wide: boolean[],
 ): { constants: Constants; bindings: Bindings } {
-  const edges = new Uint32Array(2 * (view.width + view.height));
-  const x = describeAxis(new Binning(view.width, view.xRange, view.xScale), xWide, edges, 0);
-  const y = describeAxis(new Binning(view.height, view.yRange, view.yScale), yWide, edges, view.width);
-  return {
-    constants: {
-      ...columnConstants('X', xWide),
-      ...columnConstants('Y', yWide),
-      X_CURVE: x.curve,
-      Y_CURVE: y.curve,
-    },
-    bindings: { axes: { x, y }, edges: job.upload(edges) },
+  const keys: number[] = [];
+  const addEdges = (edges: Float64Array, asWide: boolean): number => {
+    const first = keys.length / 2;
+    for (const edge of edges) keys.push(...keyAtOrAbove(edge, asWide));
+    return first;
   };
+  const [x, y] = axes.map((binning, i) => {
+    const { bins, low, high } = binning;
+    const edges = binning.edges();
+    const firstEdge = addEdges(edges, wide[i]);
+    const bounds = { lowest: keyAtOrAbove(low, wide[i]), highest: keyAtOrBelow(high, wide[i]) };
+    return {
+      ...describeGuess(binning, wide[i]),
+      ...bounds,
+      bins,
+      firstEdge,
+      firstWide: wide[i] ? firstEdge : addEdges(edges, true),
+    };
+  });
+  return {
+    constants: { X_CURVE: x.curve, Y_CURVE: y.curve },
+    bindings: {
+      axes: { x, y },
+      edges: job.upload(new Uint32Array(keys)),
+      wideEdges: [x.firstWide, y.firstWide],
+    },
+  };
+}
+
+/** The low and high word of an integer, modulo 2^64. */
+export function wordsOf(integer: bigint): number[] {
+  return [Number(BigInt.asUintN(32, integer)), Number(BigInt.asUintN(32, integer >> 32n))];
 }
 
 function orderKey(value: number, wide: boolean): [number, number] {
@@ -38,26 +52,12 @@ function orderKey(value: number, wide: boolean): [number, number] {
 }
 
 /** The key of the lowest value in the column's format that is not below `value`. -0 counts as 0. */
-function keyAtOrAbove(value: number, wide: boolean): [number, number] {
+export function keyAtOrAbove(value: number, wide: boolean): [number, number] {
   return orderKey((wide ? value : ceilToFloat32(value)) || -0, wide);
 }
 
-function describeAxis(
-  binning: Binning,
-  wide: boolean,
-  edges: Uint32Array,
-  firstEdge: number,
-): Uniforms & { curve: number } {
-  const { bins, low, high, reversed } = binning;
-  binning.edges().forEach((edge, bin) => edges.set(keyAtOrAbove(edge, wide), 2 * (firstEdge + bin)));
-  return {
-    lowest: keyAtOrAbove(low, wide),
-    highest: orderKey((wide ? high : -ceilToFloat32(-high)) || 0, wide),
-    bins,
-    firstEdge,
-    reversed,
-    ...describeGuess(binning, wide),
-  };
+export function keyAtOrBelow(value: number, wide: boolean): [number, number] {
+  return orderKey((wide ? value : -ceilToFloat32(-value)) || 0, wide);
 }
 
 function describeGuess(binning: Binning, wide: boolean): Uniforms & { curve: number } {
@@ -71,15 +71,15 @@ function describeGuess(binning: Binning, wide: boolean): Uniforms & { curve: num
   }
 
   const perUnit = bins / (high - low);
-  const unit = 2 ** (exponent - 9);
+  const unit = 2 ** (exponent - 8);
   const origin = wide ? low : ceilToFloat32(low);
-  const fixed = BigInt.asUintN(64, BigInt(unit > 0 ? Math.trunc(low / unit) : 0));
+  const fixed = BigInt(unit > 0 ? Math.trunc(low / unit) : 0);
   // The guess's own rounding, float64's rounding of x * s + t, and the step from the range's start to `origin`.
   const error = bins * 2 ** -20 + Math.abs(offset) * 2 ** -50 + (origin - low) * perUnit;
   const withinFloat32 = wide ? unit > 0 : high - low > 1e-25 && high - low < 1e30;
   return {
     curve: CURVES.linear,
-    origin: wide ? [Number(fixed & 0xffffffffn), Number(fixed >> 32n)] : [0, float32Word(origin)],
+    origin: wide ? wordsOf(fixed) : [0, float32Word(origin)],
     exponent,
     scale: withinFloat32 ? perUnit * (wide ? unit : 1) : 0,
     offset: 0,

@@ -1,43 +1,91 @@
+// Every step's input, whatever its layout, becomes a few kinds of primitives. Backends draw only those.
 import type { Numbers } from '../data/numbers.js';
+import type { RowMap } from '../data/row-map.js';
 import type { Table } from '../data/table.js';
-import type { CheckedStep, GlyphOp } from '../pipeline/steps.js';
-import { automaticRange, type Bounds, type CheckedView, type FullView } from '../pipeline/view.js';
+import {
+  automaticRange,
+  type Bounds,
+  type CheckedView,
+  type FullView,
+  type Scale,
+} from '../pipeline/view.js';
 
 /** What a glyph's coordinates along one axis are. */
 export interface Dimension {
   label: string;
   time: boolean;
   /** A function, since finding them takes a scan that a view with ranges does not need. */
-  bounds(): Bounds[];
+  bounds(scale: Scale): Bounds[];
 }
 
 export type Dimensions = Record<'x' | 'y', Dimension>;
+export type Scales = Pick<CheckedView, 'xScale' | 'yScale'>;
 
-/** The shapes to draw, resolved against their input. Backends need nothing else from the step. */
+interface Coordinates {
+  x: Numbers;
+  y: Numbers;
+  /** Without it, primitive i comes from row i. */
+  rows?: RowMap;
+  /** Whether the axes' scales have been applied already. */
+  scaled?: boolean;
+}
+
+/** With `unlessCovered`, a point is drawn only if its row's triangles have covered no pixel centre. */
+export type Points = Coordinates & { kind: 'points'; unlessCovered?: boolean };
+
+/** A segment from each vertex to the next. A missing coordinate breaks the path. */
+export interface Path extends Coordinates {
+  /** Where each line starts, and where the last ends. A line may have gaps. */
+  starts: Uint32Array;
+}
+
+/** A `width` of 0 is a plain line. */
+export type Lines = Path & { kind: 'lines'; width: number };
+
+/** `y` has two values for each vertex: the curve's and the base's. */
+export type Areas = Coordinates & { kind: 'areas'; includesBase: boolean };
+
+/** Three values for each. In a `mesh`, a triangle inside one pixel reaches it; in `shapes`, it marks its row as covered. */
+export type Triangles = Coordinates & { kind: 'triangles'; of: 'mesh' | 'shapes' };
+
+/** Two values for each. With `keepsThin`, one that spans no centre along an axis keeps its length along the other. */
+export type Rectangles = Coordinates & { kind: 'rectangles'; keepsThin: boolean };
+
+export type Primitives = Points | Lines | Areas | Triangles | Rectangles;
+
+const STRIDES = { points: 1, lines: 1, areas: 1, triangles: 3, rectangles: 2 };
+
+export const primitiveCount = ({ kind, x }: Primitives): number => x.length / STRIDES[kind];
+
 export interface Glyph {
-  kind: 'points';
   /** The rows that reductions read and that row indexes refer to. */
   table: Table;
   dimensions: Dimensions;
-  x: Numbers;
-  y: Numbers;
+  /** Drawn in order. */
+  primitives(scales: Scales): Primitives[];
+  /** Set for antialiased lines. */
+  smooth?: { selfIntersect: boolean };
+  /** A column's values at the corners of each triangle, if they are to be interpolated. */
+  cornerValues?(name: string): Numbers | undefined;
+  /** The column whose mean is drawn unless another reduction is asked for. */
+  defaultValue?: string;
 }
 
-export function planGlyph(table: Table, step: CheckedStep<GlyphOp>): Glyph {
-  const [x, y] = [step.x, step.y].map((name) => table.numbers(name, step.op));
-  const dimension = (label: string, numbers: Numbers): Dimension => ({
-    label,
-    time: table.column(label, step.op).type === 'time',
-    bounds: () => [numbers.extent],
-  });
-  return { kind: 'points', table, x, y, dimensions: { x: dimension(step.x, x), y: dimension(step.y, y) } };
+export function dimension(label: string, time: boolean, ...columns: Numbers[]): Dimension {
+  return { label, time, bounds: () => columns.map(({ extent }) => extent) };
 }
+
+export const boundsOf = (min: number, max: number): Bounds => ({
+  min,
+  max,
+  minPositive: min > 0 ? min : max > 0 ? max : Infinity,
+});
 
 /** Fills in the ranges that a view leaves out, so that it shows all of the data. */
 export function completeView(view: CheckedView, all: Dimensions[]): FullView {
   const automatic = (axis: 'x' | 'y'): FullView['xRange'] =>
     automaticRange(
-      all.flatMap((dimensions) => dimensions[axis].bounds()),
+      all.flatMap((dimensions) => dimensions[axis].bounds(view[`${axis}Scale`])),
       view[`${axis}Scale`],
     );
   return { ...view, xRange: view.xRange ?? automatic('x'), yRange: view.yRange ?? automatic('y') };

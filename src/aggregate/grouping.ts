@@ -1,5 +1,6 @@
 // Which layer of a `by` each row belongs to.
 import { withMissing, type Categories } from '../data/categories.js';
+import { derive } from '../data/derived.js';
 import { Numbers } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
 import { clamp } from '../data/util.js';
@@ -22,7 +23,7 @@ export function groupRows(
 
   const numbers = table.numbers(name, op);
   const { values } = numbers;
-  return column.derive(JSON.stringify([bins, modulo, offset]), () => {
+  return derive([numbers], JSON.stringify([bins, modulo, offset]), () => {
     const codes = new Float32Array(values.length);
     if (bins) {
       const size = (bins.upper - bins.lower) / bins.count;

@@ -1,11 +1,12 @@
 // Resolves a reduction against a table into one of three measures, which is all that a backend has to know.
 import type { Categories } from '../data/categories.js';
-import type { Numbers } from '../data/numbers.js';
+import { Numbers } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
 import { mapValues } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
-import type { Reduction, Selector, Statistic } from '../pipeline/reductions.js';
+import type { By, Reduction, Selector, Statistic, Summary } from '../pipeline/reductions.js';
 import type { GridFormat } from '../pipeline/stored.js';
+import type { Glyph } from './glyph.js';
 import { groupRows } from './grouping.js';
 
 export interface Counting {
@@ -25,11 +26,26 @@ export interface Selecting {
   gives: 'value' | 'row' | Numbers;
 }
 
-export interface ReductionPlan<Measure = Counting | Summing | Selecting> {
+type Measure = Counting | Summing | Selecting;
+
+/** How antialiased lines are sampled. */
+export interface Smoothing {
+  /** Segments divide a join between them, or each covers all that it reaches, or a line reaches a pixel once. */
+  joins: 'shared' | 'overlap' | 'once';
+  /** A sample's value is left alone, or is the coverage, or is multiplied by it. */
+  weighs: 'nothing' | 'coverage' | 'product';
+}
+
+const FULL_COVERAGE = new Numbers(Float32Array.of(1));
+
+export interface ReductionPlan {
   measure: Measure;
   /** Rows where this is missing are skipped. */
   value?: Numbers;
+  /** In place of `value`: three for each triangle, to be interpolated. */
+  corners?: Numbers;
   groups?: Categories;
+  smoothing?: Smoothing;
 }
 
 /** A summary's reductions by name, or undefined for any other reduction. */
@@ -39,50 +55,101 @@ export function partsOf(reduction: Reduction): Record<string, Reduction> | undef
   return mapValues(reduction.reduction.reductions, (part) => ({ ...reduction, reduction: part }));
 }
 
-export function planReduction(table: Table, reduction: Reduction, op: string): ReductionPlan {
+export function planReduction(glyph: Glyph, reduction: Reduction, op: string): ReductionPlan {
+  if (reduction.type === 'by') {
+    return {
+      ...planReduction(glyph, reduction.reduction ?? { type: 'count' }, op),
+      groups: groupRows(glyph.table, reduction, op),
+    };
+  }
+  if (reduction.type === 'summary') throw new Error('A summary is planned part by part.');
+  const measure = measureOf(glyph.table, reduction, op);
+  const { column } = reduction.type === 'where' ? reduction.selector : reduction;
+  const columns = !needsNumbers(measure)
+    ? { value: presence(glyph.table, column, op) }
+    : numbersFor(glyph, column as string, op);
+  if (!glyph.smooth) return { measure, ...columns };
+  const selfIntersect =
+    ('selfIntersect' in reduction ? reduction.selfIntersect : undefined) ?? glyph.smooth.selfIntersect;
+  return { ...columns, ...smoothed(measure, selfIntersect, op) };
+}
+
+function numbersFor(glyph: Glyph, name: string, op: string): Pick<ReductionPlan, 'value' | 'corners'> {
+  const corners = glyph.cornerValues?.(name);
+  return corners ? { corners } : { value: glyph.table.numbers(name, op) };
+}
+
+function measureOf(table: Table, reduction: Exclude<Reduction, By | Summary>, op: string): Measure {
+  const selecting = (selector: Selector, gives: Selecting['gives']): Selecting => {
+    const order = selector.type.replace('N', '') as Selecting['order'];
+    return { kind: 'select', order, n: 'n' in selector ? selector.n : 1, gives };
+  };
   switch (reduction.type) {
     case 'count':
     case 'any':
-      return {
-        measure: { kind: 'count', once: reduction.type === 'any' },
-        value: presence(table, reduction.column, op),
-      };
+      return { kind: 'count', once: reduction.type === 'any' };
     case 'sum':
     case 'mean':
     case 'variance':
     case 'std':
-      return {
-        measure: { kind: 'sums', statistic: reduction.type },
-        value: table.numbers(reduction.column, op),
-      };
-    case 'by':
-      return {
-        ...planReduction(table, reduction.reduction ?? { type: 'count' }, op),
-        groups: groupRows(table, reduction, op),
-      };
-    case 'where': {
-      const { selector, lookup } = reduction;
-      return planSelector(table, selector, lookup === undefined ? 'row' : table.numbers(lookup, op), op);
-    }
-    case 'summary':
-      throw new Error('A summary is planned part by part.');
+      return { kind: 'sums', statistic: reduction.type };
+    case 'where':
+      return selecting(
+        reduction.selector,
+        reduction.lookup === undefined ? 'row' : table.numbers(reduction.lookup, op),
+      );
     default:
-      return planSelector(table, reduction, 'value', op);
+      return selecting(reduction, 'value');
   }
 }
 
-function planSelector(
-  table: Table,
-  selector: Selector,
-  gives: Selecting['gives'],
+export const goesByRow = ({ order }: Selecting): boolean => order === 'first' || order === 'last';
+
+function needsNumbers(measure: Measure): boolean {
+  return (
+    measure.kind === 'sums' ||
+    (measure.kind === 'select' && (measure.gives === 'value' || !goesByRow(measure)))
+  );
+}
+
+/** What a measure becomes when samples cover only part of a pixel. */
+function smoothed(
+  measure: Measure,
+  selfIntersect: boolean,
   op: string,
-): ReductionPlan {
-  const order = selector.type.replace('N', '') as Selecting['order'];
-  const needsNumbers = gives === 'value' || order === 'min' || order === 'max';
-  const value = needsNumbers
-    ? table.numbers(selector.column as string, op)
-    : presence(table, selector.column, op);
-  return { measure: { kind: 'select', order, n: 'n' in selector ? selector.n : 1, gives }, value };
+): Pick<ReductionPlan, 'measure' | 'smoothing'> {
+  const adding = selfIntersect ? 'shared' : 'once';
+  if (measure.kind === 'count') {
+    return measure.once
+      ? {
+          measure: { kind: 'select', order: 'max', n: 1, gives: 'value' },
+          smoothing: { joins: 'overlap', weighs: 'coverage' },
+        }
+      : { measure: { kind: 'sums', statistic: 'sum' }, smoothing: { joins: adding, weighs: 'coverage' } };
+  }
+  if (measure.kind === 'sums') {
+    if (measure.statistic === 'sum' || measure.statistic === 'mean')
+      return { measure, smoothing: { joins: adding, weighs: 'product' } };
+    throw new PixelfoldError(
+      'invalid-step',
+      `${op}: antialiased lines have no ${measure.statistic}. Use lineWidth: 0.`,
+    );
+  }
+  // The faint rim of one segment lies inside the next. Only a greatest value or a bare row is not misled by that.
+  const weighs = needsNumbers(measure) ? 'product' : 'nothing';
+  const overlapIsHarmless = measure.n === 1 && (measure.order === 'max' || weighs === 'nothing');
+  return { measure, smoothing: { joins: overlapIsHarmless ? 'overlap' : 'once', weighs } };
+}
+
+/** What the values of the samples are like. `computed` ones lie within `like`, but have digits of their own. */
+export function samplesOf({ value, corners, smoothing }: ReductionPlan): {
+  wide: boolean;
+  computed: boolean;
+  like?: Numbers;
+} {
+  if (corners) return { wide: true, computed: true, like: corners };
+  if (smoothing?.weighs === 'coverage') return { wide: false, computed: true, like: FULL_COVERAGE };
+  return { wide: value?.wide ?? false, computed: smoothing?.weighs === 'product', like: value };
 }
 
 /** Where only "missing or not" matters, text will do too. */

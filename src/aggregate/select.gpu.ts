@@ -2,22 +2,19 @@ import lookup from '../../shaders/reductions/lookup.wgsl';
 import finish from '../../shaders/reductions/select-finish.wgsl';
 import select from '../../shaders/reductions/select.wgsl';
 import type { Numbers } from '../data/numbers.js';
+import { chunksOf, columnConstants } from '../gpu/chunks.js';
 import type { Job } from '../gpu/job.js';
-import { columnConstants } from './axes.gpu.js';
-import type { Selecting } from './reduction-plan.js';
-import { chunksOf, type Sweep } from './sweep.gpu.js';
+import { goesByRow, samplesOf, type Selecting } from './reduction-plan.js';
+import type { Sweep } from './sweep.gpu.js';
 
-export function recordSelect(
-  sweep: Sweep,
-  { order, n, gives }: Selecting,
-  value: Numbers | undefined,
-): GPUBuffer {
-  const rowFirst = order === 'first' || order === 'last';
+export function recordSelect(sweep: Sweep, measure: Selecting): GPUBuffer {
+  const { order, n, gives } = measure;
+  const { wide, computed, like } = samplesOf(sweep.plan);
+  const rowFirst = goesByRow(measure);
   // first(column) is quicker as the first row and a look-up, since the row alone is one word.
-  const source = gives === 'value' && rowFirst ? (value as Numbers) : gives;
+  const source = gives === 'value' && rowFirst && !computed ? (like as Numbers) : gives;
   const givesRows = source !== 'value';
-  const wide = value?.wide ?? false;
-  const words = rowFirst ? 1 : (wide ? 2 : 1) + Number(givesRows);
+  const words = Number(rowFirst || givesRows) + (rowFirst && givesRows ? 0 : wide ? 2 : 1);
   const constants = {
     N: n,
     KEY_WORDS: words,
@@ -42,10 +39,10 @@ export function recordSelect(
 function recordLookup(job: Job, rows: GPUBuffer, cells: number, column: Numbers): GPUBuffer {
   const kernel = { shaders: [lookup], constants: columnConstants('Value', column.wide) };
   const output = job.buffer(8 * cells);
-  // The first pass also marks the empty cells, so it runs even for no rows.
-  const chunks = column.length > 0 ? chunksOf(job, column.length) : [{ start: 0, count: 0, of: () => null }];
-  for (const { start, count, of } of chunks) {
-    job.dispatch(kernel, { lookup: { cells, start, count }, rows, values: of(column), output }, cells);
+  // Each pass also marks the empty cells, so one runs even for no rows.
+  const chunks = column.length > 0 ? chunksOf(job, column.length) : [{ start: 0, length: 0, of: () => null }];
+  for (const { start, length, of } of chunks) {
+    job.dispatch(kernel, { lookup: { cells, start, length }, rows, values: of(column), output }, cells);
   }
   return output;
 }

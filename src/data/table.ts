@@ -3,6 +3,7 @@ import { PixelfoldError, quote, suggest } from '../errors.js';
 import { ArrayColumn } from './array-column.js';
 import { ArrowColumn, isVector } from './arrow-column.js';
 import type { Column } from './column.js';
+import { featureRows, isGeoJson } from './geometry.js';
 import type { Numbers } from './numbers.js';
 import { idOf, isArrayLike, isRecord, remember } from './util.js';
 
@@ -15,6 +16,8 @@ export class Table {
   readonly key: string;
   readonly names: readonly string[];
   readonly length: number;
+  /** Arrow extension types, such as geoarrow.polygon, by column. */
+  readonly extensions = new Map<string, string | undefined>();
   readonly #open: (name: string) => Column;
   readonly #columns = new Map<string, Column>();
 
@@ -50,9 +53,9 @@ export class Table {
     return Object.fromEntries(this.names.map((name) => [name, this.column(name, 'row').at(index)]));
   }
 
-  /** The converted columns, of which a backend may hold copies. */
-  converted(): Numbers[] {
-    return [...this.#columns.values()].flatMap((column) => column.converted());
+  /** The columns used so far, from which all that a backend holds of this table was derived. */
+  opened(): Column[] {
+    return [...this.#columns.values()];
   }
 }
 
@@ -75,6 +78,9 @@ export function isArrowTable(value: unknown): value is ArrowTable {
 
 export function toTable(input: unknown): Table {
   if (isArrowTable(input)) return remember(tables, input, () => fromArrow(input));
+  if (isGeoJson(input) || (Array.isArray(input) && isRecord(input[0]) && input[0].type === 'Feature')) {
+    return remember(tables, input, () => fromRows(featureRows(input)));
+  }
   if (Array.isArray(input)) return remember(tables, input, () => fromRows(input));
   if (isRecord(input) && Object.keys(input).length > 0) return fromColumns(input);
   const hint =
@@ -85,16 +91,23 @@ export function toTable(input: unknown): Table {
         : '';
   throw new PixelfoldError(
     'invalid-input',
-    `The input must be an Arrow table, an object of columns or an array of rows, not ${quote(input)}.${hint}`,
+    `The input must be an Arrow table, an object of columns, an array of rows or GeoJSON, not ${quote(input)}.${hint}`,
   );
 }
 
-function fromArrow(table: ArrowTable): Table {
-  const names = table.schema.fields.map((field) => field.name);
-  return new Table(`#${idOf(table)}`, names, table.numRows, (name) => {
-    const vector = table.getChild(name);
-    return vector ? new ArrowColumn(vector) : new ArrayColumn([]);
-  });
+function fromArrow(source: ArrowTable): Table {
+  const { fields } = source.schema;
+  const table = new Table(
+    `#${idOf(source)}`,
+    fields.map(({ name }) => name),
+    source.numRows,
+    (name) => {
+      const vector = source.getChild(name);
+      return vector ? new ArrowColumn(vector) : new ArrayColumn([]);
+    },
+  );
+  for (const { name, metadata } of fields) table.extensions.set(name, metadata?.get('ARROW:extension:name'));
+  return table;
 }
 
 function fromRows(rows: unknown[]): Table {

@@ -22,12 +22,16 @@ export function formatTime(milliseconds: number): string {
   return milliseconds % DAY === 0 ? day : `${day} ${time.replace(/(:00)?\.000$/, '')}`;
 }
 
-/** A source row's value keeps all the digits that it has. */
+/** A value that was typed keeps all its digits. One that was computed has more than anyone reads. */
 export function formatCell(value: unknown): string {
   if (value === null) return '–';
   if (value instanceof Date) return formatTime(value.getTime());
   if (typeof value !== 'number') return String(value).slice(0, 200);
-  return formatNumber(value, Math.fround(value) === value && !Number.isInteger(value) ? 7 : 12);
+  const wasTyped = Number(value.toPrecision(12)) === value;
+  return formatNumber(
+    value,
+    wasTyped ? 12 : Math.max(7, Math.min(Math.ceil(Math.log10(Math.abs(value))) + 3, 15)),
+  );
 }
 
 /** Bins go by their limits rather than by their numbers. */

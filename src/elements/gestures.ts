@@ -6,7 +6,9 @@ import type { Ranges } from './events.js';
 
 export interface GestureHandlers {
   view(): FullView | undefined;
-  move(ranges: Ranges): void;
+  moves(axis: 'x' | 'y'): boolean;
+  /** Only the ranges that changed are given. */
+  move(ranges: Partial<Ranges>): void;
   end(): void;
   reset(): void;
 }
@@ -23,6 +25,7 @@ export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers)
   let last = { k: 1, x: 0, y: 0 };
   const behaviour = zoom<HTMLElement, unknown>()
     .touchable(true)
+    .filter((event: MouseEvent) => !event.button && (handlers.moves('x') || handlers.moves('y')))
     .on('zoom', ({ transform }: D3ZoomEvent<HTMLElement, unknown>) => {
       // Only each change is applied, to float64 ranges: one transform for the whole zoom would run out of digits.
       const shrink = last.k / transform.k;
@@ -31,9 +34,9 @@ export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers)
       last = transform;
       const view = handlers.view();
       if (!view || (shrink === 1 && left === 0 && top === 0)) return;
-      const xRange = section(view.xRange, view.xScale, left, left + shrink);
-      const yRange = section(view.yRange, view.yScale, 1 - top - shrink, 1 - top);
-      if (xRange || yRange) handlers.move({ xRange: xRange ?? view.xRange, yRange: yRange ?? view.yRange });
+      const xRange = handlers.moves('x') && section(view.xRange, view.xScale, left, left + shrink);
+      const yRange = handlers.moves('y') && section(view.yRange, view.yScale, 1 - top - shrink, 1 - top);
+      if (xRange || yRange) handlers.move({ ...(xRange && { xRange }), ...(yRange && { yRange }) });
     })
     .on('end', handlers.end);
   // d3 also calls the double-click listener for a double tap.

@@ -16,6 +16,8 @@ export class Hover {
   #version = 0;
   #busy = false;
   #paused = false;
+  /** An answer from before a pause is about an earlier picture. */
+  #pauses = 0;
 
   constructor(host: HoverHost, find: (x: number, y: number) => Promise<Hit | undefined>) {
     this.#host = host;
@@ -43,6 +45,7 @@ export class Hover {
   setPaused(paused: boolean): void {
     if (paused === this.#paused) return;
     this.#paused = paused;
+    this.#pauses++;
     if (paused) this.#show(undefined);
     else void this.refresh();
   }
@@ -57,8 +60,9 @@ export class Hover {
       if (!view || !this.#pointer || this.#paused) break;
       const x = fromFraction(this.#pointer[0], view.xRange, view.xScale);
       const y = fromFraction(this.#pointer[1], view.yRange, view.yScale);
+      const pauses = this.#pauses;
       const hit = await this.#find(x, y);
-      if (this.#pointer && !this.#paused) this.#show(hit);
+      if (this.#pointer && pauses === this.#pauses) this.#show(hit);
     }
     this.#busy = false;
   }

@@ -1,8 +1,20 @@
-import { PointsElement } from './layers.js';
+import * as layers from './layers.js';
 import { PlotElement } from './plot.js';
 
 // Layers first, so that a plot finds its children ready.
-const ELEMENTS = { 'pf-points': PointsElement, 'pf-plot': PlotElement };
+const ELEMENTS = {
+  'pf-points': layers.PointsElement,
+  'pf-lines': layers.LinesElement,
+  'pf-area': layers.AreaElement,
+  'pf-segments': layers.SegmentsElement,
+  'pf-rectangles': layers.RectanglesElement,
+  'pf-spikes': layers.SpikesElement,
+  'pf-trimesh': layers.TrimeshElement,
+  'pf-polygons': layers.PolygonsElement,
+  'pf-quadmesh': layers.QuadmeshElement,
+  'pf-image': layers.ImageElement,
+  'pf-plot': PlotElement,
+};
 
 for (const [name, element] of Object.entries(ELEMENTS)) {
   if (!customElements.get(name)) customElements.define(name, element);
@@ -16,4 +28,5 @@ declare global {
 }
 
 export type { Hit } from './events.js';
-export { PlotElement, PointsElement };
+export * from './layers.js';
+export { PlotElement };

@@ -52,6 +52,8 @@ export const layerSchema = {
   /** `auto` is dynspread; a number is a radius in CSS pixels. */
   spread: optional(spread),
   hover: defaulted(toggle, true),
+  /** Whether the layer gets a colour bar or a legend. */
+  guide: defaulted(toggle, true),
   /** Which of a pixel's rows hover shows. */
   selector: optional(selector),
   /** Which columns hover shows, and under what labels. By default, all. */

@@ -1,13 +1,15 @@
 import { css, LitElement, type PropertyDeclarations, type PropertyValues } from 'lit';
 import type { Dimensions } from '../aggregate/glyph.js';
-import { loadTable } from '../data/read/load-table.js';
+import { loadAny } from '../data/read/load-any.js';
+import { loadMesh } from '../data/read/load-mesh.js';
 import type { Progress, Source } from '../data/read/source.js';
 import { outline } from '../engine/graph.js';
 import type { Picture } from '../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../errors.js';
 import { imageSchemas, MAX_SPREAD } from '../pipeline/image-steps.js';
+import { checkInput } from '../pipeline/input.js';
 import { checkOptions, Place, type Checked, type Given } from '../pipeline/options.js';
-import { schemas, type GlyphOp, type Step, type StepOptions } from '../pipeline/steps.js';
+import { schemas, type SourceOp, type Step, type StepOptions } from '../pipeline/steps.js';
 import type { Input } from '../pipeline/values.js';
 import type { FullView } from '../pipeline/view.js';
 import { send, type Hit } from './events.js';
@@ -15,7 +17,6 @@ import { LayerInput } from './layer-input.js';
 import { layerSchema, stepsOption } from './layer-options.js';
 import { Painter } from './painter.js';
 import { optionsFrom, propertiesOf } from './properties.js';
-import type { Loader } from './shared.js';
 
 /** How many CSS pixels from a painted pixel the pointer may be. */
 const SNAP = 6;
@@ -70,9 +71,7 @@ export class LayerElement extends LitElement {
   settings?: Checked<typeof layerSchema>;
 
   /** @internal */
-  protected readonly op: GlyphOp = 'points';
-  /** @internal */
-  protected readonly loader: Loader = loadTable;
+  protected readonly op: SourceOp = 'points';
   /** @internal */
   protected readonly defaultSpread: 'auto' | 'none' = 'none';
 
@@ -142,7 +141,7 @@ export class LayerElement extends LitElement {
     if (changed.has('src') && this.src && !changed.has('data')) this.data = undefined;
     if (this.isConnected && (changed.has('src') || changed.has('data') || this.#detached)) {
       this.#detached = false;
-      if (!this.data && this.src) this.#input.load(this.loader, this.src);
+      if (!this.data && this.src) this.#input.load(this.op === 'trimesh' ? loadMesh : loadAny, this.src);
       else this.#input.set(this.data ?? undefined);
     }
     this.#plan();
@@ -156,10 +155,12 @@ export class LayerElement extends LitElement {
     const { pixelRatio, dark } = this.#surroundings;
     const scaled = (radius: number): number => Math.min(Math.round(radius * pixelRatio), MAX_SPREAD);
     const defaults = { rescaleDiscreteLevels: true, ...(dark && { cmap: DARK_PAGE_COLORS }) };
-    const steps = [
-      { op: this.op, ...optionsFrom(this, schemas[this.op]) },
-      { op: 'shade', ...defaults, ...optionsFrom(this, imageSchemas.shade) },
-    ];
+    const first: Record<string, unknown> = { op: this.op, ...optionsFrom(this, schemas[this.op]) };
+    if (typeof first.lineWidth === 'number') first.lineWidth *= pixelRatio;
+    const shade = { op: 'shade', ...defaults, ...optionsFrom(this, imageSchemas.shade) };
+    const isColored =
+      this.#input.value !== undefined && [checkInput(this.#input.value)].flat()[0].kind === 'image';
+    const steps = isColored ? [first] : [first, shade];
     if (spread === 'none' || spread === 0) return steps;
     return [
       ...steps,
@@ -224,12 +225,12 @@ export class LayerElement extends LitElement {
   }
 }
 
-export type LayerOptions<O extends GlyphOp> = Partial<StepOptions<O>> &
+export type LayerOptions<O extends SourceOp> = Partial<StepOptions<O>> &
   StepOptions<'shade'> &
   Given<typeof layerSchema>;
 
 /** The base class of a step's layer, with a property for each of the step's options. */
-export function layerFor<O extends GlyphOp>(
+export function layerFor<O extends SourceOp>(
   op: O,
   defaultSpread: 'auto' | 'none' = 'none',
 ): new () => LayerElement & LayerOptions<O> {

@@ -2,7 +2,8 @@ import { html, LitElement, nothing, type PropertyValues } from 'lit';
 import { completeView } from '../aggregate/glyph.js';
 import type { Engine } from '../engine/engine.js';
 import { PixelfoldError, quote, wrapError } from '../errors.js';
-import { text, type Bound } from '../pipeline/kinds.js';
+import { choice, text, type Bound } from '../pipeline/kinds.js';
+import { Place } from '../pipeline/options.js';
 import { checkView, rangeFault, viewSchema, type FullView, type View } from '../pipeline/view.js';
 import { ColorGuides } from './color-guides.js';
 import { send, type Hit, type Ranges } from './events.js';
@@ -20,6 +21,7 @@ import { axisTicks, type Ticks } from './ticks.js';
 import { placeTooltip, tooltip } from './tooltip.js';
 
 const { xRange, yRange, xScale, yScale } = viewSchema;
+const zoomAxes = choice('xy', 'x', 'y', 'none');
 const viewOptions = { xRange, yRange, xScale, yScale };
 
 /** `<pf-plot>`: axes, zoom and hover around the layers that are its children. */
@@ -30,6 +32,7 @@ export class PlotElement extends LitElement {
     xLabel: text,
     yLabel: text,
     colorbar: toggle,
+    zoom: zoomAxes,
     legend: toggle,
   });
 
@@ -41,6 +44,8 @@ export class PlotElement extends LitElement {
   /** By default, the column's name. */
   declare xLabel?: string;
   declare yLabel?: string;
+  /** Which axes gestures move. By default, both. */
+  declare zoom?: 'xy' | 'x' | 'y' | 'none';
   declare colorbar?: boolean;
   /** Categories get a legend unless this is false. */
   declare legend?: boolean;
@@ -49,7 +54,7 @@ export class PlotElement extends LitElement {
   readonly #guides = new ColorGuides(this);
   readonly #hover = new Hover(this, (x, y) => this.#hoverAt(x, y));
   #layers: LayerElement[] = [];
-  #zoom: Partial<Ranges> = {};
+  #zoomed: Partial<Ranges> = {};
   #view?: FullView;
   #viewError?: PixelfoldError;
   #moving = false;
@@ -74,16 +79,16 @@ export class PlotElement extends LitElement {
   zoomTo(ranges: Pick<View, 'xRange' | 'yRange'>): void {
     const checked = checkView({
       ...optionsFrom(this, viewOptions),
-      ...this.#zoom,
+      ...this.#zoomed,
       ...ranges,
       width: 1,
       height: 1,
     });
-    this.#setZoom({ xRange: checked.xRange, yRange: checked.yRange });
+    this.#setZoomed({ xRange: checked.xRange, yRange: checked.yRange });
   }
 
   reset(): void {
-    this.#setZoom({});
+    this.#setZoomed({});
   }
 
   /** What hover shows at a point in data units, or null where there is nothing. */
@@ -115,9 +120,10 @@ export class PlotElement extends LitElement {
     this.#hover.listen(frame);
     listenForGestures(frame, {
       view: () => this.#view,
+      moves: (axis) => (this.zoom ?? 'xy').includes(axis),
       move: (ranges) => {
         this.#moving = true;
-        this.#setZoom(ranges);
+        this.#setZoomed({ ...this.#zoomed, ...ranges });
       },
       end: () => {
         this.#moving = false;
@@ -129,7 +135,7 @@ export class PlotElement extends LitElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     for (const axis of ['x', 'y'] as const) {
-      const zoomed = this.#zoom[`${axis}Range`];
+      const zoomed = this.#zoomed[`${axis}Range`];
       const scale =
         axis === 'y' && this.yScale === 'mercator'
           ? 'mercator'
@@ -137,7 +143,7 @@ export class PlotElement extends LitElement {
             ? 'log'
             : 'linear';
       if (zoomed && ((changed.has(`${axis}Range`) && this.hasUpdated) || rangeFault(zoomed, scale)))
-        delete this.#zoom[`${axis}Range`];
+        delete this.#zoomed[`${axis}Range`];
     }
     this.#findLayers();
     this.#chooseView();
@@ -145,7 +151,7 @@ export class PlotElement extends LitElement {
     const view = width > 0 && height > 0 ? this.#view : undefined;
     for (const layer of this.#layers) layer.place({ view, pixelRatio, dark });
     this.#hover.setPaused(this.#moving || this.#layers.some((layer) => layer.pending));
-    if (!this.#moving) this.#guides.refresh(this.#layers, this.colorbar === true);
+    if (!this.#moving) this.#guides.refresh(this.#guided, this.colorbar === true);
   }
 
   protected override render(): unknown {
@@ -153,7 +159,7 @@ export class PlotElement extends LitElement {
     const y = this.#axis('y', this.#size.height);
     // The frame must not move under a gesture.
     if (!this.#moving) this.#yAxisWidth = labelWidth(y.ticks.map(({ label }) => label));
-    const guides = this.#layers.map((layer) => ({
+    const guides = this.#guided.map((layer) => ({
       scale: this.#guides.scaleOf(layer),
       reduction: layer.picture?.reduction,
     }));
@@ -165,7 +171,7 @@ export class PlotElement extends LitElement {
       <div class="overlay">
         ${status(this.#errors(), this.#layers.find((layer) => layer.progress)?.progress)}
         ${hit && this.#view ? tooltip(hit, this.#view) : nothing}
-        ${this.#zoom.xRange || this.#zoom.yRange ? html`<button class="reset" part="reset" @click=${this.reset}>Reset view</button>` : nothing}
+        ${this.#zoomed.xRange || this.#zoomed.yRange ? html`<button class="reset" part="reset" @click=${this.reset}>Reset view</button>` : nothing}
       </div>
       <div class="colorbars">
         ${guides.map(({ scale, reduction }) =>
@@ -186,6 +192,10 @@ export class PlotElement extends LitElement {
     placeTooltip(this.renderRoot);
   }
 
+  get #guided(): LayerElement[] {
+    return this.#layers.filter((layer) => layer.settings?.guide !== false);
+  }
+
   #findLayers(): void {
     const layers = [...this.children].filter((child) => child instanceof LayerElement);
     for (const old of this.#layers) if (old.host === this && !layers.includes(old)) old.host = undefined;
@@ -201,9 +211,10 @@ export class PlotElement extends LitElement {
     const before = this.#viewError;
     this.#view = this.#viewError = undefined;
     try {
+      zoomAxes.check(this.zoom ?? 'xy', new Place('invalid-option', this.localName, 'zoom'));
       const view = checkView({
         ...optionsFrom(this, viewOptions),
-        ...optionsFrom(this.#zoom, viewOptions),
+        ...optionsFrom(this.#zoomed, viewOptions),
         width,
         height,
       });
@@ -214,8 +225,8 @@ export class PlotElement extends LitElement {
     }
   }
 
-  #setZoom(zoom: Partial<Ranges>): void {
-    this.#zoom = zoom;
+  #setZoomed(zoom: Partial<Ranges>): void {
+    this.#zoomed = zoom;
     this.#chooseView();
     this.requestUpdate();
     if (this.#view)

@@ -31,6 +31,10 @@ function valueLines(value: PixelValue, reduction: Reduction, label = describeRed
   return more > 1 ? [...lines.slice(0, MAX_CATEGORIES), [`and ${more} more`, '']] : lines;
 }
 
+/** Lists and geometries would not fit. */
+const isNested = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && !(value instanceof Date);
+
 const list = (lines: Line[]): unknown =>
   lines.length > 0
     ? html`<dl>
@@ -45,12 +49,16 @@ const list = (lines: Line[]): unknown =>
 /** A ring on the pixel that was found, and beside it the aggregate and the source row. */
 export function tooltip(hit: Hit, view: FullView): TemplateResult {
   const { picture, settings } = hit.layer as LayerElement;
-  const fields = settings?.fields ?? Object.keys(hit.row).map((column) => ({ column, label: column }));
+  const fields =
+    settings?.fields ??
+    Object.keys(hit.row)
+      .filter((column) => !isNested(hit.row[column]))
+      .map((column) => ({ column, label: column }));
   const left = `${100 * toFraction(hit.x, view.xRange, view.xScale)}%`;
   const bottom = `${100 * toFraction(hit.y, view.yRange, view.yScale)}%`;
   return html`<div class="marker" part="marker" style=${styleMap({ left, bottom })}></div>
     <div class="tooltip" part="tooltip" role="tooltip" popover="manual">
-      ${list(picture?.reduction ? valueLines(hit.value, picture.reduction) : [])}
+      ${list(picture?.reduction ? valueLines(hit.value, picture.reduction) : typeof hit.value === 'number' ? [['pixel', formatNumber(hit.value)]] : [])}
       ${list(fields.map(({ column, label }) => [label ?? column, formatCell(hit.row[column] ?? null)]))}
     </div>`;
 }

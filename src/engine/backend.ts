@@ -1,9 +1,9 @@
 // The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
 import type { Glyph } from '../aggregate/glyph.js';
 import type { ReductionPlan } from '../aggregate/reduction-plan.js';
-import type { Numbers } from '../data/numbers.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Target } from '../image/present.gpu.js';
+import type { RegridPlan } from '../image/regrid/regrid-plan.js';
 import type { Paint } from '../image/shade-plan.js';
 import type { Operator, SpreadPlan } from '../image/spread-plan.js';
 import type { Rgba } from '../pipeline/color.js';
@@ -35,6 +35,7 @@ export interface BackendStats {
 export interface Batch<S> {
   upload(data: ArrayBufferView): S;
   aggregate(glyph: Glyph, view: FullView, plan: ReductionPlan): S;
+  regrid(plan: RegridPlan): S;
   shade(grid: StoredGrid<S>, step: CheckedStep<'shade'>, paint: Paint): { store: S; findings?: S };
   spread(source: StoredPixels<S>, plan: SpreadPlan): { store: S; findings: S };
   composite(top: StoredImage<S>, bottom: S | Rgba, how: Operator): S;
@@ -54,7 +55,7 @@ export interface Backend<S> {
   sizeOf(store: S): number;
   free(store: S): void;
   /** Drops its copies of these columns, or of all, and any spare memory. */
-  release(columns: Numbers[] | 'all'): void;
+  release(columns: object[] | 'all'): void;
   stats(): BackendStats;
   destroy(): void;
 }

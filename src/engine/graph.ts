@@ -1,28 +1,35 @@
 // A pipeline as lazy nodes. A node's key covers all that goes into it, so equal keys mean equal results.
-import { completeView, planGlyph, type Dimension, type Dimensions, type Glyph } from '../aggregate/glyph.js';
+import { boundsOf, completeView, type Dimensions, type Glyph } from '../aggregate/glyph.js';
+import { planGlyph } from '../aggregate/layouts/index.js';
 import type { Table } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
-import { checkInput, type CheckedInput } from '../pipeline/input.js';
-import type { Range } from '../pipeline/kinds.js';
-import { checkSteps, isGlyphStep, type CheckedStep, type GlyphOp } from '../pipeline/steps.js';
+import { checkRaster, type Raster } from '../image/regrid/regrid-plan.js';
+import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
+import { count, mean, type Reduction } from '../pipeline/reductions.js';
+import {
+  checkSteps,
+  isGlyphStep,
+  isSourceStep,
+  type CheckedStep,
+  type GlyphOp,
+  type SourceOp,
+} from '../pipeline/steps.js';
 import type { Stored } from '../pipeline/stored.js';
 import { checkView, type FullView } from '../pipeline/view.js';
 import type { Operations } from './operations.js';
 
-export interface Aggregation {
-  /** The input's key. */
-  source: string;
-  glyph: Glyph;
-  step: CheckedStep<GlyphOp>;
-  view: FullView;
-}
+/** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
+export type Origin = { source: string; view: FullView } & (
+  | { glyph: Glyph; step: CheckedStep<GlyphOp>; agg: Reduction }
+  | { raster: Raster; step: CheckedStep<'regrid'> }
+);
 
 export interface Node {
   key: string;
   /** The keys of the inputs behind it. */
   sources: string[];
   step?: CheckedStep;
-  aggregation?: Aggregation;
+  origin?: Origin;
   inputs: Node[];
   make<S>(operations: Operations<S>, inputs: Stored<S>[]): Stored<S>;
 }
@@ -33,13 +40,13 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown): Node 
   const given = checkInput(input);
   const items = [given].flat();
   const [first] = checked;
-  let nodes = isGlyphStep(first)
-    ? glyphNodes(items, first, view)
+  let nodes = isSourceStep(first)
+    ? originNodes(items, first, view)
     : items.map((item) => uploadNode(item, first));
   let isList = Array.isArray(given);
-  for (const step of checked.slice(isGlyphStep(first) ? 1 : 0)) {
-    if (isGlyphStep(step))
-      throw new PixelfoldError('invalid-step', `${step.op}: needs rows, so it must be the first step.`);
+  for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
+    if (isSourceStep(step))
+      throw new PixelfoldError('invalid-step', `${step.op}: reads the input, so it must be the first step.`);
     if (step.op === 'stack') {
       nodes = [derive(step, nodes, (operations, values) => operations.stack(step, values))];
       isList = false;
@@ -55,26 +62,39 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown): Node 
 /** What a pipeline's axes and rows are, which a plot must know before it can choose a view. */
 export function outline(input: unknown, steps: unknown): { dimensions: Dimensions; table?: Table }[] {
   const [first] = checkSteps(steps);
-  const spanning = (range: Range): Dimension => {
-    const [min, max] = [Math.min(...range), Math.max(...range)];
-    return { label: '', time: false, bounds: () => [{ min, max, minPositive: min > 0 ? min : Infinity }] };
-  };
   return [checkInput(input)].flat().flatMap((item) => {
-    if (isGlyphStep(first)) return [toGlyph(item, first)];
-    const frames = item.kind === 'table' ? [] : item.kind === 'grids' ? Object.values(item.grids) : [item];
-    return frames.map(({ xRange, yRange }) => ({ dimensions: { x: spanning(xRange), y: spanning(yRange) } }));
+    if (isGlyphStep(first)) return [planGlyph(item, first)];
+    const rasters = item.kind === 'grids' ? Object.values(item.grids) : 'width' in item ? [item] : [];
+    return rasters.map((raster) => ({ dimensions: dimensionsOf(raster) }));
   });
 }
 
-export function aggregationNode(aggregation: Aggregation): Node {
-  const { source, glyph, step, view } = aggregation;
+function dimensionsOf(raster: Raster): Dimensions {
+  const [x, y] = (['x', 'y'] as const).map((axis) => {
+    const [low, high] = raster[`${axis}Range`].toSorted((a, b) => a - b);
+    const cell = (high - low) / (axis === 'x' ? raster.width : raster.height);
+    // A log axis starts in the first cell that it can show.
+    return {
+      label: '',
+      time: raster.time[axis],
+      bounds: () => [boundsOf(low, high), ...(low <= 0 && high > cell ? [boundsOf(cell / 2, high)] : [])],
+    };
+  });
+  return { x, y };
+}
+
+export function originNode(origin: Origin): Node {
+  const { source, step, view } = origin;
   return {
-    key: JSON.stringify([source, step, view]),
+    key: JSON.stringify([source, 'agg' in origin ? { ...step, agg: origin.agg } : step, view]),
     sources: [source],
     step,
-    aggregation,
+    origin,
     inputs: [],
-    make: (operations) => operations.aggregate(glyph, step, view),
+    make: (operations) =>
+      'glyph' in origin
+        ? operations.aggregate(origin.glyph, origin.step.op, origin.agg, view)
+        : operations.regrid(origin.raster, origin.step, view),
   };
 }
 
@@ -83,29 +103,30 @@ function derive(step: CheckedStep, inputs: Node[], make: Node['make']): Node {
   return { key, sources: inputs.flatMap((node) => node.sources), step, inputs, make };
 }
 
-function toGlyph(item: CheckedInput, step: CheckedStep<GlyphOp>): Glyph {
-  if (item.kind === 'table') return planGlyph(item, step);
-  throw new PixelfoldError(
-    'invalid-input',
-    `${step.op}: needs a table, but the input is of kind "${item.kind}".`,
-  );
-}
-
-function glyphNodes(items: CheckedInput[], step: CheckedStep<GlyphOp>, given: unknown): Node[] {
+function originNodes(items: CheckedInput[], step: CheckedStep<SourceOp>, given: unknown): Node[] {
   const checked = checkView(given);
-  const glyphs = items.map((item) => toGlyph(item, step));
+  if (step.op === 'regrid') {
+    const rasters = items.map((item) => checkRaster(item, step));
+    const view = completeView(checked, rasters.map(dimensionsOf));
+    return rasters.map((raster) => originNode({ source: raster.key, raster, step, view }));
+  }
+  const glyphs = items.map((item) => planGlyph(item, step));
   const view = completeView(
     checked,
     glyphs.map(({ dimensions }) => dimensions),
   );
-  return glyphs.map((glyph, i) => aggregationNode({ source: items[i].key, glyph, step, view }));
+  return glyphs.map((glyph, i) => {
+    const agg = step.agg ?? (glyph.defaultValue === undefined ? count() : mean(glyph.defaultValue));
+    return originNode({ source: items[i].key, glyph, step, agg, view });
+  });
 }
 
 function uploadNode(item: CheckedInput, { op }: CheckedStep): Node {
-  if (item.kind === 'table') {
+  if (item.kind === 'table' || item.kind === 'mesh') {
+    const cure = item.kind === 'mesh' ? 'trimesh()' : 'a step such as points()';
     throw new PixelfoldError(
       'invalid-step',
-      `${op}: needs pixels, but gets a table. Start with a step such as points().`,
+      `${op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${cure}.`,
     );
   }
   return { key: item.key, sources: [item.key], inputs: [], make: (operations) => operations.upload(item) };

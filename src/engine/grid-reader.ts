@@ -1,8 +1,7 @@
 import { remember } from '../data/util.js';
-import { byteCount, type GridShape } from '../pipeline/stored.js';
+import { byteCount, type PixelsShape } from '../pipeline/stored.js';
 import type { Grid } from '../pipeline/values.js';
 import type { Node } from './graph.js';
-import { gridToShade } from './operations.js';
 import type { Runner } from './runner.js';
 import { viewCells } from './transfer.js';
 
@@ -11,14 +10,14 @@ const MAX_BANDS = 8;
 
 /** Reads a node's grid in bands of rows, and keeps them, so that a moving pointer rarely waits for the GPU. */
 export class GridReader {
-  readonly shape: GridShape;
+  readonly shape: PixelsShape;
   readonly #runner: Runner;
   readonly #node: Node;
   readonly #name?: string;
   readonly #bands = new Map<number, Promise<Grid['data']>>();
 
   /** `name` picks one grid of a summary. */
-  constructor(runner: Runner, node: Node, shape: GridShape, name?: string) {
+  constructor(runner: Runner, node: Node, shape: PixelsShape, name?: string) {
     this.shape = shape;
     this.#runner = runner;
     this.#node = node;
@@ -34,7 +33,8 @@ export class GridReader {
     const band = remember(this.#bands, start, () => {
       if (this.#bands.size >= MAX_BANDS) this.#bands.delete([...this.#bands.keys()][0]);
       const reading = this.#runner.request((batch, evaluate) => {
-        const { store } = gridToShade(evaluate(this.#node), { grid: this.#name });
+        const value = evaluate(this.#node);
+        const { store } = value.kind === 'grids' ? value.grids[this.#name as string] : value;
         return batch.read(store, start * rowBytes, Math.min(bandRows, height - start) * rowBytes);
       });
       reading.catch(() => this.#bands.delete(start));
@@ -50,6 +50,7 @@ export class GridReader {
   }
 
   isFilled(cell: number): boolean {
+    if (this.shape.format === 'colors') return cell >>> 24 > 0;
     return this.shape.format === 'floats'
       ? !Number.isNaN(cell)
       : cell !== (this.shape.format === 'rows' ? -1 : 0);

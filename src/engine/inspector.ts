@@ -2,11 +2,12 @@
 import { Binning } from '../aggregate/binning.js';
 import type { Row } from '../data/table.js';
 import { mapValues, remember } from '../data/util.js';
+import { cellUnder } from '../image/regrid/regrid-plan.js';
 import { masksOf } from '../image/spread-plan.js';
 import { where, type Reduction, type Selector } from '../pipeline/reductions.js';
-import type { GridShape, Stored, StoredPixels } from '../pipeline/stored.js';
+import type { Stored, StoredPixels } from '../pipeline/stored.js';
 import { fromFraction } from '../pipeline/view.js';
-import { aggregationNode, type Aggregation, type Node } from './graph.js';
+import { originNode, type Node, type Origin } from './graph.js';
 import { GridReader } from './grid-reader.js';
 import type { Runner } from './runner.js';
 
@@ -31,9 +32,11 @@ export interface InspectOptions {
   selector?: Selector;
 }
 
-/** Inspects one aggregation of a picture. */
+type GlyphOrigin = Extract<Origin, { glyph: unknown }>;
+
+/** Inspects one origin of a picture. */
 export class Inspector {
-  readonly aggregation: Aggregation;
+  readonly origin: Origin;
   readonly #runner: Runner;
   readonly #path: Node[];
   readonly #shown: GridReader;
@@ -41,21 +44,21 @@ export class Inspector {
   readonly #selections = new Map<string, GridReader>();
   #reach?: Promise<number>;
 
-  /** `path` leads from the aggregation to the image. `shown` names the grid of a summary that was shaded. */
+  /** `path` leads from the origin to the image. `shown` names the grid of a summary that was shaded. */
   constructor(runner: Runner, path: Node[], value: Stored<unknown>, shown?: string) {
-    this.aggregation = path[0].aggregation as Aggregation;
+    this.origin = path[0].origin as Origin;
     this.#runner = runner;
     this.#path = path;
     if (value.kind === 'grids') {
       this.#parts = mapValues(value.grids, (grid, name) => new GridReader(runner, path[0], grid, name));
       this.#shown = this.#parts[shown ?? Object.keys(value.grids)[0]];
     } else {
-      this.#shown = new GridReader(runner, path[0], value as GridShape);
+      this.#shown = new GridReader(runner, path[0], value);
     }
   }
 
   async inspect(x: number, y: number, { snap, selector }: InspectOptions): Promise<Inspection | undefined> {
-    const { view, glyph, step } = this.aggregation;
+    const { view } = this.origin;
     const radius = snap + (await (this.#reach ??= this.#spreadReach()));
     const pixel = await this.#nearestFilled(
       locate(new Binning(view.width, view.xRange, view.xScale), x),
@@ -65,17 +68,38 @@ export class Inspector {
     if (!pixel) return undefined;
 
     const { column, row } = pixel;
-    let [index] = await this.#selection(selector ?? defaultSelector(step.agg)).pixel(column, row);
-    // The selector's column may be missing in every row of the pixel.
-    if (index < 0) [index] = await this.#selection({ type: 'first' }).pixel(column, row);
-    return {
+    const centre = {
       x: fromFraction((column + 0.5) / view.width, view.xRange, view.xScale),
       y: fromFraction((row + 0.5) / view.height, view.yRange, view.yScale),
-      pixel,
-      value: await this.#valueAt(column, row),
-      index,
-      row: glyph.table.row(index),
     };
+    const { origin } = this;
+    const source =
+      'glyph' in origin
+        ? await this.#rowAt(origin, pixel, selector)
+        : cellUnder(origin.raster, origin.step, centre);
+    return { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
+  }
+
+  async #rowAt(
+    origin: GlyphOrigin,
+    { column, row }: Inspection['pixel'],
+    given?: Selector,
+  ): Promise<Pick<Inspection, 'index' | 'row'>> {
+    const pick = async (selector: Selector): Promise<number> => {
+      const reader = remember(this.#selections, JSON.stringify(selector), () => {
+        const shape = {
+          ...this.#shown.shape,
+          format: 'rows',
+          depth: 'n' in selector ? selector.n : 1,
+        } as const;
+        return new GridReader(this.#runner, originNode({ ...origin, agg: where(selector) }), shape);
+      });
+      return (await reader.pixel(column, row))[0];
+    };
+    let index = await pick(given ?? defaultSelector(origin.agg));
+    // The selector's column may be missing in every row of the pixel.
+    if (index < 0) index = await pick({ type: 'first' });
+    return { index, row: index < 0 ? {} : origin.glyph.table.row(index) };
   }
 
   /** How far from its source a pixel may have been painted. */
@@ -123,18 +147,6 @@ export class Inspector {
     return nearest;
   }
 
-  #selection(selector: Selector): GridReader {
-    return remember(this.#selections, JSON.stringify(selector), () => {
-      const step = { ...this.aggregation.step, agg: where(selector) };
-      const shape: GridShape = {
-        ...this.#shown.shape,
-        format: 'rows',
-        depth: 'n' in selector ? selector.n : 1,
-      };
-      return new GridReader(this.#runner, aggregationNode({ ...this.aggregation, step }), shape);
-    });
-  }
-
   async #valueAt(column: number, row: number): Promise<PixelValue> {
     const read = async (reader: GridReader): Promise<PixelValue> => {
       const layers = await reader.pixel(column, row);
@@ -146,6 +158,8 @@ export class Inspector {
       );
       return Object.fromEntries(entries.filter(([, cell]) => reader.isFilled(cell)));
     };
+    // A colour is no quantity. The row has its channels.
+    if (this.#shown.shape.format === 'colors') return {};
     if (!this.#parts) return read(this.#shown);
     const parts = Object.entries(this.#parts).map(async ([name, reader]) => [name, await read(reader)]);
     return Object.fromEntries(await Promise.all(parts));

@@ -3,11 +3,12 @@ import type { Glyph } from '../aggregate/glyph.js';
 import { outputOf, partsOf, planReduction } from '../aggregate/reduction-plan.js';
 import { mapValues } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
+import { planRegrid, type Raster } from '../image/regrid/regrid-plan.js';
 import { planPaint } from '../image/shade-plan.js';
 import { planSpread } from '../image/spread-plan.js';
 import type { CheckedInput, HostGrid } from '../pipeline/input.js';
 import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedStep, GlyphOp } from '../pipeline/steps.js';
+import type { CheckedStep, GlyphOp, SourceOp } from '../pipeline/steps.js';
 import {
   byteCount,
   frameOf,
@@ -33,7 +34,7 @@ export class Operations<S> {
     this.#maxBytes = maxBytes;
   }
 
-  upload(input: Exclude<CheckedInput, { kind: 'table' }>): Stored<S> {
+  upload(input: Exclude<CheckedInput, { kind: 'table' | 'mesh' }>): Stored<S> {
     const uploadGrid = (grid: HostGrid): StoredGrid<S> => {
       const { depth, categories } = grid;
       const shape = this.#fit<GridShape>('grid', {
@@ -51,9 +52,9 @@ export class Operations<S> {
     return storedImage(input, { store: this.#batch.upload(packPixels(input)) });
   }
 
-  aggregate(glyph: Glyph, { op, agg }: CheckedStep<GlyphOp>, view: FullView): Stored<S> {
+  aggregate(glyph: Glyph, op: GlyphOp, agg: Reduction, view: FullView): Stored<S> {
     const reduce = (reduction: Reduction): StoredGrid<S> => {
-      const plan = planReduction(glyph.table, reduction, op);
+      const plan = planReduction(glyph, reduction, op);
       const shape: GridShape = {
         kind: 'grid',
         ...frameOf(view),
@@ -66,7 +67,16 @@ export class Operations<S> {
     return parts ? { kind: 'grids', grids: mapValues(parts, reduce) } : reduce(agg);
   }
 
-  apply(step: Exclude<CheckedStep, { op: GlyphOp | 'stack' }>, value: Stored<S>): Stored<S> {
+  regrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): Stored<S> {
+    const shape =
+      raster.kind === 'image'
+        ? ({ kind: 'image', format: 'colors', depth: 1 } as const)
+        : ({ kind: 'grid', format: 'floats', depth: raster.depth, categories: raster.categories } as const);
+    const fitted = this.#fit(step.op, { ...shape, ...frameOf(view) });
+    return { ...fitted, store: this.#batch.regrid(planRegrid(raster, step, view)) };
+  }
+
+  apply(step: Exclude<CheckedStep, { op: SourceOp | 'stack' }>, value: Stored<S>): Stored<S> {
     switch (step.op) {
       case 'shade': {
         const grid = gridToShade(value, step);

@@ -38,12 +38,18 @@ export class Picture {
     this.frame = frameOf(evaluate(node) as StoredImage<unknown>);
     this.#runner = runner;
     this.#inspectors = paths
-      .filter(([start]) => start.aggregation)
+      .filter(([start]) => start.origin)
       .map(
         (path) =>
-          new Inspector(runner, path, evaluate(path[0]), (shadeIn(path)?.step as CheckedStep<'shade'>).grid),
+          new Inspector(
+            runner,
+            path,
+            evaluate(path[0]),
+            (shadeIn(path)?.step as CheckedStep<'shade'> | undefined)?.grid,
+          ),
       );
-    this.reduction = this.#inspectors[0]?.aggregation.step.agg;
+    const { origin } = paths[0][0];
+    this.reduction = origin && 'agg' in origin ? origin.agg : undefined;
     const shade = shadeIn(paths[0]);
     if (shade?.step?.op === 'shade') {
       this.#shading = {

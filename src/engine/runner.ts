@@ -1,7 +1,7 @@
-import type { Numbers } from '../data/numbers.js';
+import { withOffspring } from '../data/derived.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { PixelfoldError, throwIfAborted } from '../errors.js';
-import type { CheckedInput } from '../pipeline/input.js';
+import { sourcesOf, type CheckedInput } from '../pipeline/input.js';
 import { storesOf, type Stored } from '../pipeline/stored.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
 import type { Node } from './graph.js';
@@ -43,12 +43,10 @@ export class Runner<S = unknown> {
   }
 
   release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
-    const columnsOf = (all: CheckedInput[]): Numbers[] =>
-      all.flatMap((input) => (input.kind === 'table' ? input.converted() : []));
     return this.#enqueue(() => {
-      const kept = new Set(columnsOf(spared));
+      const [unwanted, kept] = [inputs, spared].map((all) => withOffspring(all.flatMap(sourcesOf)));
       for (const { key } of inputs) if (!spared.some((other) => other.key === key)) this.#cache.drop(key);
-      this.backend.release(columnsOf(inputs).filter((column) => !kept.has(column)));
+      this.backend.release([...unwanted].filter((column) => !kept.has(column)));
     });
   }
 

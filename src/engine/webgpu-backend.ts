@@ -1,11 +1,11 @@
 import { recordAggregate } from '../aggregate/aggregate.gpu.js';
-import type { Numbers } from '../data/numbers.js';
 import { wrapError } from '../errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { Job } from '../gpu/job.js';
 import { recordComposite } from '../image/composite.gpu.js';
 import { recordPresent } from '../image/present.gpu.js';
+import { recordRegrid } from '../image/regrid/regrid.gpu.js';
 import { recordShade } from '../image/shade.gpu.js';
 import { recordSpread } from '../image/spread.gpu.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
@@ -28,6 +28,7 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     return {
       upload: (data) => job.upload(data),
       aggregate: (...args) => recordAggregate(job, ...args),
+      regrid: (plan) => recordRegrid(job, plan),
       shade: (...args) => recordShade(job, ...args),
       spread: (...args) => recordSpread(job, ...args),
       composite: (...args) => recordComposite(job, ...args),
@@ -46,7 +47,7 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     this.#gpu.pool.release(buffer);
   }
 
-  release(columns: Numbers[] | 'all'): void {
+  release(columns: object[] | 'all'): void {
     if (columns === 'all') this.#gpu.columns.clear();
     else for (const column of columns) this.#gpu.columns.release(column);
     this.#gpu.pool.trim();

@@ -1,11 +1,13 @@
-export type BufferUse = 'storage' | 'uniform' | 'readback';
+export type BufferUse = 'storage' | 'uniform' | 'indirect' | 'readback';
 
 const MAX_IDLE_BYTES = 256 * 2 ** 20;
 const MAX_IDLE_BUFFERS = 128;
 
 function usageOf(use: BufferUse): GPUBufferUsageFlags {
-  const { STORAGE, UNIFORM, MAP_READ, COPY_SRC, COPY_DST } = GPUBufferUsage;
-  return COPY_DST | { storage: STORAGE | COPY_SRC, uniform: UNIFORM, readback: MAP_READ }[use];
+  const { STORAGE, UNIFORM, INDIRECT, MAP_READ, COPY_SRC, COPY_DST } = GPUBufferUsage;
+  return (
+    COPY_DST | { storage: STORAGE | COPY_SRC, uniform: UNIFORM, indirect: INDIRECT, readback: MAP_READ }[use]
+  );
 }
 
 /** Up to the next of 16 sizes an octave, so that a resized plot still finds buffers to reuse. */

@@ -3,8 +3,8 @@ import { PixelfoldError, throwIfAborted } from '../errors.js';
 import type { BufferUse } from './buffer-pool.js';
 import type { Gpu } from './gpu.js';
 import type { Program } from './pipelines.js';
-import { itemsPerGroup, kernelName, type Kernel } from './shader.js';
-import { packUniform, type Uniforms } from './uniforms.js';
+import { itemsPerGroup, kernelName, type Kernel, type Variable } from './shader.js';
+import { writeUniform, type Uniforms } from './uniforms.js';
 
 /**
  * A kernel's variables by name. A function is called just before its submit, which spreads uploads over
@@ -17,6 +17,8 @@ type Command = (encoder: GPUCommandEncoder) => void;
 
 /** Items of work, such as rows, in one submit. Windows resets a GPU that stays busy for about 2 s. */
 const SUBMIT_BUDGET = 2 ** 23;
+const UNIFORM_PAGE = 2 ** 14;
+const UNIFORM_ALIGNMENT = 256;
 /** Must match lib/threads.wgsl. */
 const GROUPS_PER_ROW = 32_768;
 
@@ -28,6 +30,7 @@ export class Job {
   readonly #buffers = new Set<GPUBuffer>();
   readonly #errors: Promise<GPUError | undefined>[] = [];
   #placeholder?: GPUBuffer;
+  #page?: { bytes: DataView; buffer: GPUBuffer; used: number };
 
   constructor(gpu: Gpu) {
     this.gpu = gpu;
@@ -59,20 +62,30 @@ export class Job {
     this.#record((encoder) => encoder.clearBuffer(buffer, 0, bytes));
   }
 
-  copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void {
-    this.#record((encoder) => encoder.copyBufferToBuffer(from, fromOffset, to, toOffset, bytes));
+  copy(
+    from: GPUBuffer | (() => GPUBuffer),
+    fromOffset: number,
+    to: GPUBuffer,
+    toOffset: number,
+    bytes: number,
+  ): void {
+    this.#record((encoder) => encoder.copyBufferToBuffer(resolve(from), fromOffset, to, toOffset, bytes));
   }
 
-  /** Runs a kernel over `items`. `work` is its cost in units of one row. */
-  dispatch(kernel: Kernel, bindings: Bindings, items: number, work = items): void {
-    const groups = Math.ceil(items / itemsPerGroup(kernel));
-    if (groups === 0) return;
+  /** Runs a kernel over `items`, or in as many workgroups as a buffer says. `work` is its cost in units of one row. */
+  dispatch(kernel: Kernel, bindings: Bindings, items: number | GPUBuffer, work = Number(items) || 0): void {
+    if (items === 0) return;
     const { pipeline, bindGroup } = this.#prepare(kernel, bindings);
     this.#record((encoder) => {
       const pass = encoder.beginComputePass({ label: kernelName(kernel) });
       pass.setPipeline(pipeline() as GPUComputePipeline);
       pass.setBindGroup(0, bindGroup());
-      pass.dispatchWorkgroups(Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW));
+      if (typeof items === 'number') {
+        const groups = Math.ceil(items / itemsPerGroup(kernel));
+        pass.dispatchWorkgroups(Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW));
+      } else {
+        pass.dispatchWorkgroupsIndirect(items, 0);
+      }
       pass.end();
       this.gpu.counts.passes++;
     }, work);
@@ -146,23 +159,36 @@ export class Job {
   ): { pipeline: () => Pipeline | undefined; bindGroup: () => GPUBindGroup } {
     const program = this.gpu.pipelines.get(kernel, target);
     this.#pipelines.set(program, undefined);
-    const buffers = program.variables.map((variable) => {
-      const { name } = variable;
-      const value = bindings[name];
+    const resources = program.variables.map((variable): (() => GPUBufferBinding) => {
+      const value = bindings[variable.name];
       if (value === undefined)
-        throw new Error(`No binding "${name}" for the kernel "${kernelName(kernel)}".`);
-      if (value === null) return (this.#placeholder ??= this.buffer(4));
-      if (typeof value === 'function' || value instanceof GPUBuffer) return value;
-      return this.upload(packUniform(variable, value), 'uniform');
+        throw new Error(`No binding "${variable.name}" for the kernel "${kernelName(kernel)}".`);
+      if (value !== null && typeof value !== 'function' && !(value instanceof GPUBuffer))
+        return this.#uniform(variable, value);
+      const buffer = value ?? (this.#placeholder ??= this.buffer(4));
+      return () => ({ buffer: resolve(buffer) });
     });
-    const entry = (buffer: (typeof buffers)[number], binding: number): GPUBindGroupEntry => ({
-      binding,
-      resource: { buffer: typeof buffer === 'function' ? buffer() : buffer },
-    });
+    const entries = (): GPUBindGroupEntry[] =>
+      resources.map((resource, binding) => ({ binding, resource: resource() }));
     return {
       pipeline: () => this.#pipelines.get(program),
-      bindGroup: () =>
-        this.gpu.device.createBindGroup({ layout: program.layout, entries: buffers.map(entry) }),
+      bindGroup: () => this.gpu.device.createBindGroup({ layout: program.layout, entries: entries() }),
     };
   }
+
+  /** Uniforms share pages. A page is written when the job runs, by when it has been filled. */
+  #uniform(variable: Variable, values: Uniforms[string]): () => GPUBufferBinding {
+    const { size } = variable;
+    if (!this.#page || this.#page.used + size > UNIFORM_PAGE) {
+      const bytes = new DataView(new ArrayBuffer(UNIFORM_PAGE));
+      this.#page = { bytes, buffer: this.upload(bytes, 'uniform'), used: 0 };
+    }
+    const { bytes, buffer, used: offset } = this.#page;
+    writeUniform(bytes, offset, variable, values);
+    this.#page.used += Math.ceil(size / UNIFORM_ALIGNMENT) * UNIFORM_ALIGNMENT;
+    return () => ({ buffer, offset, size });
+  }
 }
+
+const resolve = (buffer: GPUBuffer | (() => GPUBuffer)): GPUBuffer =>
+  typeof buffer === 'function' ? buffer() : buffer;

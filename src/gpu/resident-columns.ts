@@ -1,6 +1,9 @@
-import type { Numbers } from '../data/numbers.js';
 import { idOf, remember } from '../data/util.js';
 import type { BufferPool } from './buffer-pool.js';
+
+export interface Uploadable {
+  readonly values: Float32Array | Float64Array | Uint32Array;
+}
 
 /** Keeps columns on the GPU, in chunks that each fit a binding, from first use until they are released. */
 export class ResidentColumns {
@@ -21,7 +24,7 @@ export class ResidentColumns {
   }
 
   /** The buffer that holds the column's values from `start` up to `end`. */
-  chunk(column: Numbers, start: number, end: number): GPUBuffer {
+  chunk(column: Uploadable, start: number, end: number): GPUBuffer {
     const chunks = remember(this.#chunks, idOf(column), () => {
       this.#collector.register(column, idOf(column), column);
       return new Map<string, GPUBuffer>();
@@ -35,7 +38,7 @@ export class ResidentColumns {
     });
   }
 
-  release(column: Numbers): void {
+  release(column: object): void {
     this.#collector.unregister(column);
     this.#free(idOf(column));
   }

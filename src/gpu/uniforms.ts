@@ -6,17 +6,20 @@ export interface Uniforms {
 }
 
 /** Writes values at the offsets that the shader's own declaration gives. */
-export function packUniform({ name, size, fields = [] }: Variable, values: Uniforms[string]): DataView {
-  const bytes = new DataView(new ArrayBuffer(size));
+export function writeUniform(
+  bytes: DataView,
+  start: number,
+  { name, fields = [] }: Variable,
+  values: Uniforms[string],
+): void {
   for (const [path, offset, isFloat] of fields) {
     const value = path.reduce((parent, key) => (parent as Uniforms)?.[key], values);
     if (value === undefined) throw new Error(`No value for ${[name, ...path].join('.')}.`);
     [value].flat().forEach((component, i) => {
-      if (isFloat) bytes.setFloat32(offset + 4 * i, Number(component), true);
-      else bytes.setUint32(offset + 4 * i, Number(component), true);
+      if (isFloat) bytes.setFloat32(start + offset + 4 * i, Number(component), true);
+      else bytes.setUint32(start + offset + 4 * i, Number(component), true);
     });
   }
-  return bytes;
 }
 
 const scratch = new DataView(new ArrayBuffer(8));

@@ -1,12 +1,119 @@
-// The options of the steps that turn rows into a grid.
-import { column } from './kinds.js';
-import { defaulted, required } from './options.js';
+// The options of the steps that fill a view from their input.
+import { isArrayLike, isRecord } from '../data/util.js';
+import { boolean, choice, column, fromJson, list, looksLikeJson, number } from './kinds.js';
+import { checkOptions, defaulted, optional, required, type Kind } from './options.js';
 import { reduction } from './reduction-schema.js';
 
-export const glyphSchemas = {
-  points: {
-    x: required(column),
-    y: required(column),
-    agg: defaulted(reduction, { type: 'count' }),
+/** A column, several columns, or values that all lines share. */
+export type Coordinate = string | string[] | (number | Date)[];
+
+const coordinate: Kind<string | readonly string[] | ArrayLike<number> | readonly Date[], Coordinate> = {
+  check(value, place) {
+    if (typeof value === 'string') return value;
+    const items = isArrayLike(value) ? Array.from(value) : [];
+    const isValue = (item: unknown): boolean => typeof item === 'number' || item instanceof Date;
+    if (items.length > 0 && (items.every(isValue) || items.every((item) => typeof item === 'string')))
+      return items as Coordinate;
+    return place.expected("a column's name, an array of names or an array of numbers", value);
   },
+  fromText(text) {
+    if (looksLikeJson(text)) return fromJson(text);
+    if (!text.includes(',')) return text;
+    const parts = text.split(',').map((part) => part.trim());
+    return parts.every((part) => part !== '' && Number.isFinite(Number(part))) ? parts.map(Number) : parts;
+  },
+};
+
+const axis: Kind<0 | 1> = {
+  check: (value, place) => (value === 0 || value === 1 ? value : place.expected('0 or 1', value)),
+  fromText: fromJson,
+};
+
+const RESAMPLINGS = ['mean', 'min', 'max', 'first', 'last', 'mode', 'variance', 'std'] as const;
+export type Resampling = (typeof RESAMPLINGS)[number];
+
+const resampling: Kind<Resampling | { type: Resampling }, { type: Resampling }> = {
+  check: (value, place) =>
+    checkOptions(
+      { type: required(choice(...RESAMPLINGS)) },
+      isRecord(value) ? value : { type: value },
+      place,
+    ),
+  fromText: (text) => (looksLikeJson(text) ? fromJson(text) : text.replace('()', '').trim()),
+};
+
+const reduced = {
+  /** By default `count()`; for trimesh and quadmesh, the mean of their values. */
+  agg: optional(reduction),
+};
+
+const geometric = {
+  /** A column of GeoJSON or GeoArrow geometries. By default, the input's own. */
+  geometry: optional(column),
+};
+
+const stroked = {
+  /** Above 0, lines are antialiased and this many pixels wide. */
+  lineWidth: defaulted(number({ min: 0, max: 256 }), 0),
+  /** If false, an antialiased line adds to a pixel once, however often it passes. */
+  selfIntersect: defaulted(boolean, true),
+};
+
+const paths = {
+  /** 0: a line runs down its columns. 1: each row is a line. List columns and shared values imply 1. */
+  axis: optional(axis),
+  /** A column of ids. The rows with each id are one line. */
+  group: optional(column),
+};
+
+const ends = { x0: required(column), y0: required(column), x1: required(column), y1: required(column) };
+
+export const glyphSchemas = {
+  points: { x: optional(column), y: optional(column), ...geometric, ...reduced },
+  lines: { x: optional(coordinate), y: optional(coordinate), ...paths, ...geometric, ...stroked, ...reduced },
+  area: {
+    x: required(coordinate),
+    y: required(coordinate),
+    /** Fills down to this curve, which is left out, rather than to zero. */
+    yStack: optional(coordinate),
+    /** Fills a band this far either side of y. */
+    yError: optional(coordinate),
+    ...paths,
+    ...reduced,
+  },
+  segments: { ...ends, ...stroked, ...reduced },
+  rectangles: { ...ends, ...reduced },
+  spikes: {
+    x: required(column),
+    /** Where each spike ends. Without it, spikes cross the whole view. */
+    y: optional(column),
+    base: defaulted(number(), 0),
+    ...stroked,
+    ...reduced,
+  },
+  trimesh: {
+    x: defaulted(column, 'x'),
+    y: defaulted(column, 'y'),
+    /** The value to draw, from the triangles or the vertices. By default "z", if there is one. */
+    z: optional(column),
+    /** The columns of `triangles` that hold row numbers in `vertices`. */
+    corners: defaulted(list(column), ['v0', 'v1', 'v2']),
+    /** `nearest` gives a whole triangle the mean of its corners. */
+    interpolate: defaulted(choice('linear', 'nearest'), 'linear'),
+    /** Draws each edge once, as a line. */
+    wireframe: defaulted(boolean, false),
+    lineWidth: stroked.lineWidth,
+    ...reduced,
+  },
+  polygons: { ...geometric, ...reduced },
+  quadmesh: { ...reduced },
+};
+
+export const regridSchema = {
+  /** How the cells under a pixel are reduced. */
+  agg: defaulted(resampling, 'mean'),
+  /** How a pixel that is smaller than a cell is sampled. */
+  interpolate: defaulted(choice('linear', 'nearest'), 'linear'),
+  /** A value that marks empty cells, in place of the grid's own `noData`. */
+  noData: optional(number()),
 };

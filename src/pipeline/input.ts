@@ -1,4 +1,5 @@
 // Tells what kind of input a value is, and checks it.
+import { isVector } from '../data/arrow-column.js';
 import type { Category } from '../data/categories.js';
 import { isArrowTable, toTable, type Table } from '../data/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';
@@ -16,6 +17,8 @@ export interface Frame {
 interface HostPixels extends Frame {
   key: string;
   data: ArrayLike<number | null>;
+  /** Whether each range was given as times. */
+  time: { x: boolean; y: boolean };
 }
 
 export interface HostGrid extends HostPixels {
@@ -23,6 +26,15 @@ export interface HostGrid extends HostPixels {
   depth: number;
   categories?: Category[];
   noData?: number;
+  x?: ArrayLike<unknown>;
+  y?: ArrayLike<unknown>;
+}
+
+export interface HostMesh {
+  kind: 'mesh';
+  key: string;
+  vertices: Table;
+  triangles: Table;
 }
 
 export interface HostImage extends HostPixels {
@@ -30,7 +42,29 @@ export interface HostImage extends HostPixels {
 }
 
 export type CheckedInput =
-  Table | HostGrid | HostImage | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
+  Table | HostMesh | HostGrid | HostImage | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
+
+export const INPUT_NAMES = {
+  table: 'a table',
+  mesh: 'a mesh ({ vertices, triangles })',
+  grid: 'a grid',
+  grids: 'named grids',
+  image: 'an image',
+};
+
+/** The objects from which everything that a backend holds of an input was derived. */
+export function sourcesOf(input: CheckedInput): object[] {
+  if (input.kind === 'table') return input.opened();
+  if (input.kind === 'mesh') return [input.vertices, input.triangles].flatMap(sourcesOf);
+  return input.kind === 'grids' ? Object.values(input.grids).flatMap(sourcesOf) : [input.data];
+}
+
+/** A table may well have number columns with these two names. */
+function isMesh(value: unknown): value is { vertices: unknown; triangles: unknown } {
+  const isTabular = (part: unknown): boolean =>
+    (isRecord(part) && !isVector(part)) || (Array.isArray(part) && (part.length === 0 || isRecord(part[0])));
+  return isRecord(value) && 'triangles' in value && isTabular(value.vertices);
+}
 
 const isImageData = (value: unknown): boolean =>
   typeof ImageData !== 'undefined' && value instanceof ImageData;
@@ -50,6 +84,8 @@ function isList(value: unknown): value is unknown[] {
     isRecord(first) && Object.values(first).length > 0 && Object.values(first).every(ArrayBuffer.isView);
   return (
     isPixels(first) ||
+    isMesh(first) ||
+    (isRecord(first) && first.type === 'FeatureCollection') ||
     isArrowTable(first) ||
     holdsTypedColumns ||
     (Array.isArray(first) && isRecord(first[0]))
@@ -61,6 +97,10 @@ export function checkInput(input: unknown): CheckedInput | CheckedInput[] {
 }
 
 function checkOne(input: unknown): CheckedInput {
+  if (isMesh(input)) {
+    const [vertices, triangles] = [input.vertices, input.triangles].map(toTable);
+    return { kind: 'mesh', key: JSON.stringify([vertices.key, triangles.key]), vertices, triangles };
+  }
   if (!isPixels(input)) return toTable(input);
   if (input.kind === 'grids') {
     const grids = mapValues(input.grids as Record<string, unknown>, checkGrid);
@@ -85,14 +125,12 @@ function checkGrid(input: unknown): HostGrid {
       ? undefined
       : number().check(input.noData, place.at('noData'));
   const pixels = checkPixels(input, depth, place);
-  return {
-    kind: 'grid',
-    ...pixels,
-    depth,
-    categories,
-    noData,
-    key: JSON.stringify([pixels.key, categories, noData]),
-  };
+  const [x, y] = ['x', 'y'].map((axis) => {
+    const values = input[axis];
+    return values === undefined || isArrayLike(values) ? values : place.at(axis).expected('an array', values);
+  });
+  const key = JSON.stringify([pixels.key, categories, noData, x && idOf(x), y && idOf(y)]);
+  return { kind: 'grid', ...pixels, depth, categories, noData, x, y, key };
 }
 
 function checkPixels(input: Record<string, unknown>, perPixel: number, place: Place): HostPixels {
@@ -109,5 +147,8 @@ function checkPixels(input: Record<string, unknown>, perPixel: number, place: Pl
       .fail(`must hold ${width} × ${height} × ${perPixel} = ${length} values, not ${data.length}.`);
   }
   const key = JSON.stringify([idOf(data), width, height, perPixel, xRange, yRange]);
-  return { key, width, height, xRange, yRange, data: data as ArrayLike<number | null> };
+  const isTime = (given: unknown): boolean =>
+    isArrayLike(given) && (given[0] instanceof Date || typeof given[0] === 'string');
+  const time = { x: isTime(input.xRange), y: isTime(input.yRange) };
+  return { key, width, height, xRange, yRange, time, data: data as ArrayLike<number | null> };
 }

@@ -1,5 +1,5 @@
 import { isRecord, mapValues } from '../data/util.js';
-import { choice, column, fromJson, group, integer, looksLikeJson, number } from './kinds.js';
+import { boolean, choice, column, fromJson, group, integer, looksLikeJson, number } from './kinds.js';
 import { checkOptions, optional, required, type Kind, type Place, type Schema } from './options.js';
 import { parseReduction } from './reduction-text.js';
 import type { By, Reduction, Selector } from './reductions.js';
@@ -63,6 +63,10 @@ const namedReductions: Kind<Record<string, Reduction>> = {
 function schemaOf(type: Type): Schema {
   switch (type) {
     case 'count':
+      return { column: optional(column), selfIntersect: optional(boolean) };
+    case 'sum':
+    case 'mean':
+      return { column: required(column), selfIntersect: optional(boolean) };
     case 'any':
       return { column: optional(column) };
     case 'where':

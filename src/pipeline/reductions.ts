@@ -1,6 +1,11 @@
 // Reductions as plain data, and the builders that make them.
 
-export interface Count {
+export interface Adding {
+  /** If false, an antialiased line adds to a pixel once, however often it passes. */
+  selfIntersect?: boolean;
+}
+
+export interface Count extends Adding {
   type: 'count';
   column?: string;
 }
@@ -10,7 +15,7 @@ export interface Any {
   column?: string;
 }
 
-export interface Statistic {
+export interface Statistic extends Adding {
   type: 'sum' | 'mean' | 'variance' | 'std';
   column: string;
 }
@@ -50,10 +55,14 @@ export type Reduction = Count | Any | Statistic | Selector | Where | By | Summar
 const named = (column: string | undefined): { column?: string } => (column === undefined ? {} : { column });
 
 /** The number of rows; with a column, of the rows where it is not missing. */
-export const count = (column?: string): Count => ({ type: 'count', ...named(column) });
+export const count = (column?: string, options?: Adding): Count => ({
+  type: 'count',
+  ...named(column),
+  ...options,
+});
 /** 1 where `count` is above 0. */
 export const any = (column?: string): Any => ({ type: 'any', ...named(column) });
-export const sum = (column: string): Statistic => ({ type: 'sum', column });
+export const sum = (column: string, options?: Adding): Statistic => ({ type: 'sum', column, ...options });
 export const mean = (column: string): Statistic => ({ type: 'mean', column });
 /** Divides by n, not by n - 1. */
 export const variance = (column: string): Statistic => ({ type: 'variance', column });

@@ -1,14 +1,16 @@
 import { isRecord } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
-import { glyphSchemas } from './glyph-steps.js';
+import { glyphSchemas, regridSchema } from './glyph-steps.js';
 import { imageSchemas } from './image-steps.js';
 import { checkOptions, Place, type Checked, type Given } from './options.js';
 import type { Count, Reduction } from './reductions.js';
 
-export const schemas = { ...glyphSchemas, ...imageSchemas };
+export const schemas = { ...glyphSchemas, regrid: regridSchema, ...imageSchemas };
 
 export type Op = keyof typeof schemas;
 export type GlyphOp = keyof typeof glyphSchemas;
+/** The steps that can start a pipeline with a view. */
+export type SourceOp = GlyphOp | 'regrid';
 export type StepOptions<O extends Op> = Given<(typeof schemas)[O]>;
 
 /** One step of a pipeline: plain JSON. */
@@ -37,15 +39,20 @@ export function checkSteps(steps: unknown): CheckedStep[] {
 export const isGlyphStep = (step: CheckedStep): step is CheckedStep<GlyphOp> =>
   Object.hasOwn(glyphSchemas, step.op);
 
+export const isSourceStep = (step: CheckedStep): step is CheckedStep<SourceOp> =>
+  isGlyphStep(step) || step.op === 'regrid';
+
 type Builder<O extends Op> =
   object extends StepOptions<O>
     ? (options?: StepOptions<O>) => Step<O>
     : (options: StepOptions<O>) => Step<O>;
 
+type GlyphOptions<O extends GlyphOp, R> = Omit<StepOptions<O>, 'agg'> & { agg?: R };
+
 /** Keeps the reduction's type, from which the type of the result follows. */
 type GlyphBuilder<O extends GlyphOp> = <R extends Reduction = Count>(
-  options: Omit<StepOptions<O>, 'agg'> & { agg?: R },
-) => { op: O; agg?: R } & Omit<StepOptions<O>, 'agg'>;
+  ...options: object extends StepOptions<O> ? [GlyphOptions<O, R>?] : [GlyphOptions<O, R>]
+) => { op: O } & GlyphOptions<O, R>;
 
 function builder<O extends Op>(op: O): O extends GlyphOp ? GlyphBuilder<O> : Builder<O> {
   return ((options: unknown = {}) =>
@@ -56,6 +63,22 @@ function builder<O extends Op>(op: O): O extends GlyphOp ? GlyphBuilder<O> : Bui
 
 /** Aggregates each row into the pixel that holds it. */
 export const points = builder('points');
+/** Aggregates lines, plain or antialiased, from columns, lists or geometries. */
+export const lines = builder('lines');
+/** Fills from a curve to zero, to another curve, or a band around it. */
+export const area = builder('area');
+/** One straight line for each row. */
+export const segments = builder('segments');
+export const rectangles = builder('rectangles');
+/** One vertical line for each row. */
+export const spikes = builder('spikes');
+/** Aggregates the triangles of `{ vertices, triangles }`. */
+export const trimesh = builder('trimesh');
+export const polygons = builder('polygons');
+/** Aggregates the cells of a regular, rectilinear or curvilinear grid. */
+export const quadmesh = builder('quadmesh');
+/** Resamples a regular grid or an image to the view. */
+export const regrid = builder('regrid');
 /** Turns a grid into an image. */
 export const shade = builder('shade');
 /** Grows each filled pixel of a grid or an image. */

@@ -34,6 +34,9 @@ export interface StoredGrids<S> {
 export type StoredPixels<S> = StoredGrid<S> | StoredImage<S>;
 export type Stored<S> = StoredPixels<S> | StoredGrids<S>;
 
+/** A grid or an image, without its storage. */
+export type PixelsShape = Omit<StoredPixels<unknown>, 'store'> & Pick<GridShape, 'categories'>;
+
 type Shape = Pick<StoredPixels<unknown>, 'width' | 'height' | 'depth' | 'format'>;
 
 export const cellCount = ({ width, height, depth }: Shape): number => width * height * depth;
@@ -50,4 +53,15 @@ export function storedImage<S>(frame: Frame, stores: { store: S; findings?: S })
 export function storesOf<S>(value: Stored<S>): S[] {
   if (value.kind === 'grids') return Object.values(value.grids).flatMap(storesOf);
   return value.findings ? [value.store, value.findings] : [value.store];
+}
+
+/** Images are given top row first, and stored with row 0 first like grids. */
+export function flipRows(data: ArrayLike<number | null>, height: number): Uint8ClampedArray<ArrayBuffer> {
+  const source = data instanceof Uint8ClampedArray ? data : new Uint8ClampedArray(data as ArrayLike<number>);
+  const flipped = new Uint8ClampedArray(source.length);
+  const stride = source.length / height;
+  for (let row = 0; row < height; row++) {
+    flipped.set(source.subarray(row * stride, (row + 1) * stride), (height - 1 - row) * stride);
+  }
+  return flipped;
 }

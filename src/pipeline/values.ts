@@ -40,16 +40,25 @@ export type Result = Grid | Grids | Image;
 type Loose<T extends Grid | Image> = Pick<T, 'kind' | 'width' | 'height'> &
   Partial<Omit<T, 'data' | 'xRange' | 'yRange'>> & {
     data: ArrayLike<number | null>;
-    xRange?: readonly number[];
-    yRange?: readonly number[];
+    xRange?: readonly (number | Date)[];
+    yRange?: readonly (number | Date)[];
   };
 
-export type GridInput = Loose<Grid>;
+/** For `quadmesh`, `x` and `y` give the cells' centres or edges along each axis, or the centres or corners of every cell. */
+export type GridInput = Loose<Grid> & { x?: ArrayLike<number | Date>; y?: ArrayLike<number | Date> };
 export type ImageInput = Loose<Image>;
 export type TableInput = ArrowTable | Record<string, ArrayLike<unknown> | Vector> | readonly object[];
 type PixelInput = GridInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput> };
 type ListItem = PixelInput | ArrowTable;
-export type Input = TableInput | PixelInput;
+type MeshInput = { vertices: TableInput; triangles: TableInput };
+/** A FeatureCollection, a Feature or a geometry. */
+type GeoJsonInput = { type: string } & (
+  | { features: readonly unknown[] }
+  | { geometry: unknown }
+  | { geometries: unknown }
+  | { coordinates: unknown }
+);
+export type Input = TableInput | PixelInput | MeshInput | GeoJsonInput;
 
 type Aggregated<R> =
   R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;

@@ -23,11 +23,13 @@ export async function loadTable(source: Source, options: LoadOptions = {}): Prom
       `loadTable: no format ${quote(format)}. ${suggest(format, Object.keys(READERS))}`,
     );
   }
-  return readSource('loadTable', source, options, async (bytes) => {
-    if (bytes.length === 0) throw new Error('it is empty.');
-    const read = await READERS[format ?? detectFormat(bytes)]();
-    return read(bytes, options);
-  });
+  return readSource('loadTable', source, options, (bytes) => readTable(bytes, options));
+}
+
+export async function readTable(bytes: Uint8Array, options: LoadOptions): Promise<Table> {
+  if (bytes.length === 0) throw new Error('it is empty.');
+  const read = await READERS[options.format ?? detectFormat(bytes)]();
+  return read(bytes, options);
 }
 
 function detectFormat(bytes: Uint8Array): keyof typeof READERS {

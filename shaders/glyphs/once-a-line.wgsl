@@ -1,0 +1,38 @@
+// Lets each line reach a pixel once, through the segment that covers most of it. A batch of lines is drawn
+// twice: first each segment bids for its pixels, in marks that every line has to itself; then the winners claim.
+
+#include "glyphs/screen.wgsl"
+#include "glyphs/work.wgsl"
+
+struct Batch {
+  claiming: u32,
+  // A bid is a coverage, above these bits, and the segment's number within them.
+  segmentMask: u32,
+  lines: u32,
+  // The first vertex of each line.
+  @align(16) starts: array<vec4u, 64>,
+}
+
+var<uniform> batch: Batch;
+
+fn marksOfLine(vertex: u32) -> u32 {
+  var low = 0u;
+  var high = batch.lines;
+  while (high - low > 1u) {
+    let middle = (low + high) / 2u;
+    let before = vertex < batch.starts[middle / 4u][middle % 4u];
+    low = select(middle, low, before);
+    high = select(high, middle, before);
+  }
+  return QUEUE + low * screen.size.x * screen.size.y;
+}
+
+// Claiming clears the mark, ready for the next batch.
+fn wins(mark: u32, vertex: u32, coverage: f32) -> bool {
+  let bid = (max(u32(coverage * 0x1p31f), batch.segmentMask + 1u) & ~batch.segmentMask) | (~vertex & batch.segmentMask);
+  if (batch.claiming == 0u) {
+    atomicMax(&work.words[mark], bid);
+    return false;
+  }
+  return atomicLoad(&work.words[mark]) == bid && atomicExchange(&work.words[mark], 0u) == bid;
+}

@@ -1,0 +1,97 @@
+// The shaders that draw each kind of primitive, and what they need to know of the view.
+import areas from '../../shaders/glyphs/areas.wgsl';
+import centres from '../../shaders/glyphs/centres.wgsl';
+import firstPass from '../../shaders/glyphs/first-pass.wgsl';
+import lines from '../../shaders/glyphs/lines.wgsl';
+import points from '../../shaders/glyphs/points.wgsl';
+import rectangles from '../../shaders/glyphs/rectangles.wgsl';
+import secondPass from '../../shaders/glyphs/second-pass.wgsl';
+import smoothLines from '../../shaders/glyphs/smooth-lines.wgsl';
+import trianglesExact from '../../shaders/glyphs/triangles-exact.wgsl';
+import trianglesSmall from '../../shaders/glyphs/triangles-small.wgsl';
+import { columnConstants } from '../gpu/chunks.js';
+import type { Bindings, Job } from '../gpu/job.js';
+import type { Constants, Shader } from '../gpu/shader.js';
+import { float64Words } from '../gpu/uniforms.js';
+import type { FullView } from '../pipeline/view.js';
+import { bindAxes } from './axes.gpu.js';
+import { Binning } from './binning.js';
+import type { Primitives } from './glyph.js';
+import { describeProjection } from './projection.gpu.js';
+import type { ReductionPlan } from './reduction-plan.js';
+
+export interface GlyphKernels {
+  first: Shader[];
+  /** For the primitives that the first pass queues. */
+  second?: Shader[];
+  constants: Constants;
+  bindings: Bindings;
+}
+
+const WEIGHS = { nothing: 0, coverage: 1, product: 2 };
+
+export function glyphKernels(
+  job: Job,
+  primitives: Primitives,
+  view: FullView,
+  plan: ReductionPlan,
+): GlyphKernels {
+  const x = new Binning(view.width, view.xRange, view.xScale);
+  const y = new Binning(view.height, view.yRange, view.yScale);
+  const [xWide, yWide] = [primitives.x.wide, primitives.y.wide];
+  const kernels = (
+    first: Shader[],
+    second: Shader[] | undefined,
+    constants: Constants,
+    bindings: Bindings,
+  ): GlyphKernels => ({
+    first,
+    second,
+    constants: { ...columnConstants('X', xWide), ...columnConstants('Y', yWide), ...constants },
+    bindings: {
+      screen: { size: [x.bins, y.bins], reversed: [x.reversed, y.reversed].map(Number) },
+      ...bindings,
+    },
+  });
+  const twoPasses = (small: Shader, any: Shader, constants: Constants, bindings: Bindings): GlyphKernels =>
+    kernels([small, firstPass], [any, secondPass], { ITEMS_PER_LANE: 4, ...constants }, bindings);
+  const projections = (): Bindings => ({
+    projections: { x: describeProjection(x, xWide), y: describeProjection(y, yWide) },
+  });
+  const pairs = (of: (axis: Binning) => number[]): Bindings[string] => ({
+    x: of(x).flatMap(float64Words),
+    y: of(y).flatMap(float64Words),
+  });
+  const window = pairs(({ low, high }) => [low, high]);
+
+  switch (primitives.kind) {
+    case 'points': {
+      const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
+      return kernels([primitives.unlessCovered ? centres : points], undefined, constants, bindings);
+    }
+    case 'lines': {
+      if (!plan.smoothing) {
+        const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
+        return twoPasses(lines, lines, constants, { ...bindings, window });
+      }
+      const { joins, weighs } = plan.smoothing;
+      const constants = {
+        SHARES_JOINS: joins === 'shared',
+        ONCE_A_LINE: joins === 'once',
+        WEIGHS: WEIGHS[weighs],
+      };
+      const pen = { reach: (Math.max(primitives.width, 1) + 1) / 2, strength: Math.min(primitives.width, 1) };
+      return twoPasses(smoothLines, smoothLines, constants, { ...projections(), pen });
+    }
+    case 'areas': {
+      const scaling = pairs(({ factor, offset }) => [factor, offset]);
+      return twoPasses(areas, areas, { INCLUDES_BASE: primitives.includesBase }, { window, scaling });
+    }
+    case 'triangles': {
+      const constants = { IS_MESH: primitives.of === 'mesh', INTERPOLATES: plan.corners !== undefined };
+      return twoPasses(trianglesSmall, trianglesExact, constants, projections());
+    }
+    case 'rectangles':
+      return twoPasses(rectangles, rectangles, { KEEPS_THIN: primitives.keepsThin }, projections());
+  }
+}

@@ -1,0 +1,47 @@
+// Things made from immutable data: made once, kept no longer than the data, and traceable when it is released.
+import { remember } from './util.js';
+
+/** How many variants the same sources keep. Each may hold GPU memory, and a slider can ask for endless ones. */
+const MAX_VARIANTS = 8;
+
+interface Branch {
+  next: WeakMap<object, Branch>;
+  variants: Map<string, unknown>;
+}
+
+const newBranch = (): Branch => ({ next: new WeakMap(), variants: new Map() });
+const root = newBranch();
+const offspring = new WeakMap<object, WeakRef<object>[]>();
+
+/** `key` tells apart the things that are made from the same `sources`. */
+export function derive<T>(sources: readonly object[], key: string, make: () => T): T {
+  const { variants } = sources.reduce<Branch>(
+    (branch, source) => remember(branch.next, source, newBranch),
+    root,
+  );
+  const value = remember(variants, key, () => {
+    const made = make();
+    const parts = instancesIn(made).map((part) => new WeakRef(part));
+    for (const source of sources)
+      offspring.set(source, [...(offspring.get(source) ?? []).filter((old) => old.deref()), ...parts]);
+    return made;
+  });
+  variants.delete(key);
+  variants.set(key, value);
+  if (variants.size > MAX_VARIANTS) variants.delete([...variants.keys()][0]);
+  return value as T;
+}
+
+/** These objects and all that were derived from them, at any remove. */
+export function withOffspring(sources: readonly object[]): Set<object> {
+  const all = new Set(sources);
+  for (const source of all) for (const child of offspring.get(source) ?? []) all.add(child.deref() ?? source);
+  return all;
+}
+
+/** Instances of our own classes in a value or, if it is a plain object or a short list, in its parts. */
+function instancesIn(value: unknown): object[] {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return [];
+  if (Array.isArray(value)) return value.length > 4 ? [] : value.flatMap(instancesIn);
+  return value.constructor === Object ? Object.values(value).flatMap(instancesIn) : [value];
+}

@@ -1,0 +1,15 @@
+import type { Table } from 'apache-arrow';
+import { readSource, type Source, type TaskOptions } from './source.js';
+
+/** `vertices` has id, x, y and z. `triangles` has id, material, and v0, v1 and v2: row numbers in `vertices`. */
+export interface Mesh {
+  vertices: Table;
+  triangles: Table;
+}
+
+/** Reads a .3dm or .2dm mesh. */
+export function loadMesh(source: Source, options: TaskOptions = {}): Promise<Mesh> {
+  return readSource('loadMesh', source, options, async (bytes) =>
+    (await import('./3dm.js')).read3dm(bytes, options),
+  );
+}

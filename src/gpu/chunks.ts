@@ -1,0 +1,41 @@
+import type { Job } from './job.js';
+import type { Uploadable } from './resident-columns.js';
+import type { Constants } from './shader.js';
+
+/** Neighbouring chunks overlap by this much, so that a segment can see the vertices around it. It keeps reads aligned. */
+const OVERLAP = 64;
+
+export interface Chunk {
+  /** The buffers hold `length` items from number `start` on. Those from `first` to `end` are this chunk's own. */
+  start: number;
+  length: number;
+  first: number;
+  end: number;
+  /** This chunk of a column, uploaded when first needed. A column may have several values for each item. */
+  of(column: Uploadable): () => GPUBuffer;
+}
+
+/** Cuts `count` items into parts that each fit a binding. */
+export function* chunksOf(job: Job, count: number): Generator<Chunk> {
+  const { chunkRows, columns } = job.gpu;
+  for (let own = 0; own < count; own += chunkRows) {
+    const start = Math.max(own - OVERLAP, 0);
+    const stop = Math.min(own + chunkRows + OVERLAP, count);
+    const of = (column: Uploadable) => (): GPUBuffer => {
+      const stride = column.values.length / count;
+      return columns.chunk(column, start * stride, stop * stride);
+    };
+    yield {
+      start,
+      length: stop - start,
+      first: own - start,
+      end: Math.min(own + chunkRows, count) - start,
+      of,
+    };
+  }
+}
+
+/** The constants by which a shader reads a column that it calls `name`. */
+export function columnConstants(name: string, wide: boolean): Constants {
+  return { [`${name}Cell`]: wide ? 'vec2u' : 'u32', [`${name.toUpperCase()}_WIDE`]: wide };
+}

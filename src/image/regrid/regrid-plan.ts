@@ -1,0 +1,133 @@
+// Resolves regrid against its input and view, for any backend.
+import { derive } from '../../data/derived.js';
+import type { Numbers } from '../../data/numbers.js';
+import type { Row } from '../../data/table.js';
+import { clamp } from '../../data/util.js';
+import { PixelfoldError } from '../../errors.js';
+import { cellValues } from '../../pipeline/cells.js';
+import type { Resampling } from '../../pipeline/glyph-steps.js';
+import { INPUT_NAMES, type CheckedInput, type HostGrid, type HostImage } from '../../pipeline/input.js';
+import type { CheckedStep } from '../../pipeline/steps.js';
+import { flipRows } from '../../pipeline/stored.js';
+import { fromFraction, toFraction, type FullView } from '../../pipeline/view.js';
+import { footprintsOf, type Footprint } from './footprints.js';
+
+export type Raster = HostGrid | HostImage;
+
+/** An image's pixels, one word each, with row 0 first. */
+export class Colors {
+  readonly values: Uint32Array;
+
+  constructor({ data, height }: HostImage) {
+    this.values = new Uint32Array(flipRows(data, height).buffer);
+  }
+}
+
+export interface RegridPlan {
+  cells: Numbers | Colors;
+  /** The cells in one row of the input, not counting layers. */
+  width: number;
+  depth: number;
+  reduction: Resampling;
+  columns: Footprint[];
+  rows: Footprint[];
+}
+
+/** A mode looks at a pixel's cells once for each distinct value among them. */
+const MAX_MODE_WORK = 2 ** 24;
+
+export function checkRaster(input: CheckedInput, { agg }: CheckedStep<'regrid'>): Raster {
+  if (input.kind !== 'grid' && input.kind !== 'image') {
+    throw new PixelfoldError(
+      'invalid-input',
+      `regrid: needs a grid or an image, but gets ${INPUT_NAMES[input.kind]}.`,
+    );
+  }
+  if (input.kind === 'grid' && (input.x || input.y)) {
+    throw new PixelfoldError(
+      'invalid-input',
+      'regrid: needs a regular grid. For one with its own x or y, use quadmesh().',
+    );
+  }
+  if (input.kind === 'image' && (agg.type === 'variance' || agg.type === 'std')) {
+    throw new PixelfoldError(
+      'invalid-step',
+      `regrid: an image has no ${agg.type}. Use mean, min, max, first, last or mode.`,
+    );
+  }
+  return input;
+}
+
+function cellsOf(raster: Raster, step: CheckedStep<'regrid'>): Numbers | Colors {
+  if (raster.kind === 'image')
+    return derive([raster.data], `colors ${raster.height}`, () => new Colors(raster));
+  return cellValues({ data: raster.data, noData: step.noData ?? raster.noData }).numbers;
+}
+
+export function planRegrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): RegridPlan {
+  const plan = {
+    cells: cellsOf(raster, step),
+    width: raster.width,
+    depth: raster.kind === 'grid' ? raster.depth : 1,
+    reduction: step.agg.type,
+    columns: footprintsOf(
+      raster.width,
+      raster.xRange,
+      { size: view.width, range: view.xRange, scale: view.xScale },
+      step.interpolate,
+    ),
+    rows: footprintsOf(
+      raster.height,
+      raster.yRange,
+      { size: view.height, range: view.yRange, scale: view.yScale },
+      step.interpolate,
+    ),
+  };
+  if (plan.reduction === 'mode') checkModeWork(plan);
+  return plan;
+}
+
+function checkModeWork({ cells, columns, rows }: RegridPlan): void {
+  const widest = (footprints: Footprint[]): number =>
+    footprints.reduce((most, { count }) => Math.max(most, count), 0);
+  const under = widest(columns) * widest(rows);
+  if (under * under <= MAX_MODE_WORK) return;
+  const distinct = derive([cells], 'distinct', () => {
+    const seen = new Set<number>();
+    for (let i = 0; i < cells.values.length && seen.size <= Math.sqrt(MAX_MODE_WORK); i++)
+      seen.add(cells.values[i]);
+    return seen.size;
+  });
+  if (under * distinct <= MAX_MODE_WORK) return;
+  throw new PixelfoldError(
+    'too-large',
+    `regrid: a mode over ${under} cells a pixel, with ${distinct} or more distinct values, is too slow. Use a larger view.`,
+  );
+}
+
+/** The cell under a point, as a row. */
+export function cellUnder(
+  raster: Raster,
+  step: CheckedStep<'regrid'>,
+  point: { x: number; y: number },
+): { index: number; row: Row } {
+  const [x, y] = (['x', 'y'] as const).map((axis) => {
+    const [count, range] = [axis === 'x' ? raster.width : raster.height, raster[`${axis}Range`]];
+    const place = clamp(Math.floor(toFraction(point[axis], range, 'linear') * count), 0, count - 1);
+    const centre = fromFraction((place + 0.5) / count, range, 'linear');
+    return { place, centre: raster.time[axis] ? new Date(centre) : centre };
+  });
+  const index = y.place * raster.width + x.place;
+  const { values } = cellsOf(raster, step);
+  const where = { x: x.centre, y: y.centre };
+  if (raster.kind === 'grid')
+    return {
+      index,
+      row: {
+        ...where,
+        ...(raster.depth === 1 && { value: Number.isNaN(values[index]) ? null : values[index] }),
+      },
+    };
+  const [red, green, blue, alpha] = new Uint8Array(values.buffer, 4 * index, 4);
+  return { index, row: { ...where, red, green, blue, alpha } };
+}

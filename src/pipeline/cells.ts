@@ -1,0 +1,106 @@
+// A grid's cells seen as rows, with their values and their coordinates.
+import { ArrayColumn } from '../data/array-column.js';
+import type { Column } from '../data/column.js';
+import { derive } from '../data/derived.js';
+import { Numbers } from '../data/numbers.js';
+import { Table } from '../data/table.js';
+import type { HostGrid } from './input.js';
+import { Place } from './options.js';
+
+/** The grid's values as floats, with NaN for no data. */
+export function cellValues({ data, noData }: Pick<HostGrid, 'data' | 'noData'>): Column {
+  return derive([data], `cells ${noData}`, () => {
+    if (noData === undefined) return new ArrayColumn(data);
+    // A float32 array holds its no-data value rounded.
+    const empty = data instanceof Float32Array ? Math.fround(noData) : noData;
+    return new ArrayColumn(
+      new Float64Array(data.length).map((_, i) => (Number(data[i]) === empty ? NaN : Number(data[i] ?? NaN))),
+    );
+  });
+}
+
+/** One coordinate of the cells: along its axis alone, or with `rows` set, at every cell. */
+export interface CellAxis {
+  values: Numbers;
+  /** Whether the values are at the cells' centres, rather than at their edges or corners. */
+  centred: boolean;
+  columns: number;
+  rows?: number;
+  time: boolean;
+}
+
+export function cellCoordinates(grid: HostGrid, axis: 'x' | 'y'): CellAxis {
+  const { width, height, [axis]: given } = grid;
+  const count = axis === 'x' ? width : height;
+  if (given === undefined) {
+    const [from, to] = grid[`${axis}Range`];
+    const edges = (): Numbers =>
+      new Numbers(
+        new Float64Array(count + 1).map((_, i) => (i === count ? to : from + ((to - from) * i) / count)),
+      );
+    return {
+      values: derive([grid.data], `edges ${[count, from, to]}`, edges),
+      centred: false,
+      columns: count,
+      time: grid.time[axis],
+    };
+  }
+  const place = new Place('invalid-input', 'grid', axis);
+  const column = derive([given], 'coordinates', () => new ArrayColumn(given));
+  if (column.type !== 'number' && column.type !== 'time') place.fail('must hold numbers or Dates.');
+  const common = { values: column.numbers, time: column.type === 'time' };
+  if (given.length === count || given.length === count + 1)
+    return { ...common, centred: given.length === count, columns: count };
+  const [centres, corners] = [width * height, (width + 1) * (height + 1)];
+  if (given.length === centres || given.length === corners)
+    return { ...common, centred: given.length === centres, columns: width, rows: height };
+  return place.fail(
+    `has ${given.length} values. Give ${count} centres or ${count + 1} edges, or for a curved grid ${centres} centres or ${corners} corners.`,
+  );
+}
+
+function centreOf(
+  { values: { values }, centred, rows }: CellAxis,
+  width: number,
+  cell: number,
+  along: number,
+): number {
+  if (rows === undefined) return centred ? values[along] : (values[along] + values[along + 1]) / 2;
+  if (centred) return values[cell];
+  const corner = cell + Math.floor(cell / width);
+  return (values[corner] + values[corner + 1] + values[corner + width + 1] + values[corner + width + 2]) / 4;
+}
+
+/** A cell's centre, as a number or a Date. */
+export function cellCentre(
+  grid: HostGrid,
+  axis: 'x' | 'y',
+  cell: number,
+  coordinates = cellCoordinates(grid, axis),
+): number | Date {
+  const centre = centreOf(
+    coordinates,
+    grid.width,
+    cell,
+    axis === 'x' ? cell % grid.width : Math.floor(cell / grid.width),
+  );
+  return coordinates.time ? new Date(centre) : centre;
+}
+
+/** A column for each grid, and x and y for the cells' centres. */
+export function cellTable(grids: Record<string, HostGrid>, key: string): Table {
+  const [first] = Object.values(grids);
+  const length = first.width * first.height;
+  return new Table(key, [...new Set(['x', 'y', ...Object.keys(grids)])], length, (name) => {
+    if (Object.hasOwn(grids, name)) return cellValues(grids[name]);
+    const axis = name as 'x' | 'y';
+    const coordinates = cellCoordinates(first, axis);
+    const centres = (): unknown[] =>
+      Array.from({ length }, (_, cell) => cellCentre(first, axis, cell, coordinates));
+    return derive(
+      [first.data, coordinates.values],
+      `centres ${axis} ${first.width}`,
+      () => new ArrayColumn(centres()),
+    );
+  });
+}
