@@ -1,7 +1,11 @@
 import { asyncBufferFromFile, parquetRead } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { makeSignal } from '../../demos/lib/signal.js';
 import { useTab } from '../support/page.js';
 import { choose, framePixels, hoverAt, rendered, screenPoint, textsOf, viewOf } from '../support/plot.js';
 
@@ -10,9 +14,20 @@ const path = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 
 async function visit(page) {
   await tab.open(page);
-  await tab.page.waitForFunction(() => document.querySelector('pf-plot').view);
+  await tab.page.waitForFunction(() =>
+    [...document.querySelector('pf-plot').children].every((layer) => layer.src ?? layer.data),
+  );
   await rendered(tab.page);
 }
+
+const inspect = (x, y) =>
+  tab.page.evaluate(
+    async (point) => {
+      const hit = await document.querySelector('pf-plot').inspect(point);
+      return hit && { value: hit.value, index: hit.index, row: { ...hit.row, geometry: null, values: null } };
+    },
+    { x, y },
+  );
 
 test('flights: zoom with the wheel, hover, and find the right flight', async () => {
   // Read here by other code than the page's.
@@ -56,21 +71,13 @@ test('flights: zoom with the wheel, hover, and find the right flight', async () 
 test('zip codes: a legend of states, and the right town', async () => {
   await visit('zipcodes.html');
   expect(await textsOf(tab.page, '.legend li')).toEqual(expect.arrayContaining(['CA', 'NY', 'WY']));
-  const row = await tab.page.evaluate(
-    async () => (await document.querySelector('pf-plot').inspect({ x: -81.78, y: 24.56 })).row,
-  );
+  const { row } = await inspect(-81.78, 24.56);
   expect(row).toMatchObject({ state: 'FL', county: 'Monroe' });
 });
 
 test('clusters: the switches change what is drawn and what hover picks', async () => {
   await visit('clusters.html');
-  const centre = () =>
-    tab.page.evaluate(() =>
-      document
-        .querySelector('pf-plot')
-        .inspect({ x: 2.01, y: 2.01 })
-        .then(({ value, row }) => ({ value, row })),
-    );
+  const centre = () => inspect(2.01, 2.01);
   const million = (await centre()).value;
   await choose(tab.page, 'Rows', '100000');
   expect(million / (await centre()).value).toBeCloseTo(10, 0);
@@ -101,4 +108,78 @@ test('your own file: pick columns; a bad file says why and loses nothing', async
   expect((await viewOf(tab.page)).xRange).toEqual([-300, 5]);
   await upload('package.json', 'it is JSON');
   expect(await textsOf(tab.page, '.legend li')).toEqual(['pear', 'Äpfel', 'missing']);
+});
+
+test('time series: a spike of one sample shows in the full view, and zooms to single samples', async () => {
+  const { signal, spikes } = makeSignal(10_000_000);
+  const timeOf = (row) => Date.UTC(2025, 2, 14) + 10 * row;
+  await visit('timeseries.html');
+  expect(
+    Math.abs((await inspect(timeOf(spikes[0]), signal[spikes[0]])).index - spikes[0]),
+  ).toBeLessThanOrEqual(1);
+
+  const { yRange } = await viewOf(tab.page);
+  await tab.page.click('#spike');
+  await tab.page.mouse.move(600, 400);
+  await tab.page.mouse.wheel({ deltaY: -100 });
+  await rendered(tab.page);
+  expect((await viewOf(tab.page)).yRange).toEqual(yRange);
+  const row = spikes[0] + 3;
+  expect(await inspect(timeOf(row) + 5, signal[row])).toMatchObject({
+    index: row,
+    row: { signal: signal[row] },
+  });
+});
+
+test('many lines: three kinds, antialiased', async () => {
+  await visit('series.html');
+  expect(await textsOf(tab.page, '.legend li')).toEqual(['fading', 'growing', 'seasonal']);
+  const { value, row } = await inspect(110, 14);
+  expect(row.kind).toBe('growing');
+  expect(value.growing).toBeGreaterThan(10);
+  expect(value.growing % 1).not.toBe(0);
+});
+
+test('estuary: depth on hover under every switch, and a dropped mesh', async () => {
+  await visit('estuary.html');
+  await tab.page.evaluate(() =>
+    document.querySelector('pf-plot').zoomTo({ xRange: [49_000, 51_000], yRange: [-500, 500] }),
+  );
+  const { value: depth } = await inspect(50_000, 0);
+  expect(depth).toBeGreaterThan(5);
+  for (const [show, value] of [
+    ['count()', 1],
+    ['any()', 1],
+    ['std(z)', 0],
+    ['any', 1],
+  ]) {
+    await choose(tab.page, 'Show', show);
+    expect(await inspect(50_000, 0)).toMatchObject({ value, row: { z: expect.closeTo(depth, 0) } });
+  }
+
+  await choose(tab.page, 'Show', 'mean(z)');
+  const folder = mkdtempSync(join(tmpdir(), 'pixelfold-'));
+  writeFileSync(join(folder, 'bay.3dm'), 'E3T 7 1 2 4 3\nND 1 0 0 0\nND 2 8 0 8\nND 4 0 8 0\n');
+  await (await tab.page.$('input[type=file]')).uploadFile(join(folder, 'bay.3dm'));
+  await tab.page.waitForFunction(() =>
+    document.querySelector('[role=status]').textContent.includes('triangles'),
+  );
+  rmSync(folder, { recursive: true });
+  expect(await inspect(2, 2)).toMatchObject({ value: expect.closeTo(2, 1), row: { id: 7, material: 3 } });
+});
+
+test('counties: the right county and rate, with one colour bar', async () => {
+  await visit('counties.html');
+  expect(await inspect(-115.4, 33)).toMatchObject({ value: expect.closeTo(30.1), row: { id: '06025' } });
+  expect(await inspect(-90, 26)).toBeNull();
+  expect(await textsOf(tab.page, '.colorbar .label')).toEqual(['mean percent']);
+});
+
+test('raster: north is up, and hover gives the cell', async () => {
+  await visit('raster.html');
+  await choose(tab.page, 'Zoomed in', 'nearest');
+  const [sahara, amazon] = [await inspect(25.5, 24.5), await inspect(-69.5, -2.5)];
+  expect(sahara.row).toMatchObject({ x: 25.5, y: 24.5, value: sahara.value });
+  expect(sahara.value).toBeLessThan(100);
+  expect(amazon.value).toBeGreaterThan(1000);
 });

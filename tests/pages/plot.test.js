@@ -127,6 +127,56 @@ describe('drawing', () => {
   });
 });
 
+describe('layers', () => {
+  const row = { a: 2, b: 8, name: 'it' };
+  const geojson = {
+    type: 'Feature',
+    properties: row,
+    geometry: {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [2, 2],
+          [8, 2],
+          [5, 9],
+          [2, 2],
+        ],
+      ],
+    },
+  };
+  const grid = { kind: 'grid', width: 1, height: 1, xRange: [2, 8], yRange: [2, 8], data: [7] };
+
+  test.each([
+    ['<pf-lines x="a, b" y="2, 8" line-width="3" agg="max(b)">', [row], row],
+    ['<pf-area x="a, b" y="[8, 8]" y-stack="a, a" axis="1">', [row], row],
+    ['<pf-segments x0="a" y0="a" x1="b" y1="b">', [row], row],
+    ['<pf-rectangles x0="a" y0="a" x1="b" y1="b">', [row], row],
+    ['<pf-spikes x="at" y="b">', [{ ...row, at: 5 }], row],
+    [
+      '<pf-trimesh corners="p, q, r">',
+      { vertices: { x: [2, 8, 5], y: [2, 2, 9], z: [1, 2, 6] }, triangles: [{ p: 0, q: 1, r: 2 }] },
+      { z: 3 },
+    ],
+    [`<pf-polygons src='data:,${JSON.stringify(geojson)}'>`, null, row],
+    ['<pf-quadmesh>', grid, { x: 5, y: 5, value: 7 }],
+    ['<pf-image agg="max">', grid, { x: 5, y: 5, value: 7 }],
+    ['<pf-image>', { ...grid, kind: 'image', data: [255, 128, 0, 255] }, { red: 255, green: 128, blue: 0 }],
+  ])('%s draws, and hovers on its source row', async (markup, data, expected) => {
+    await tab.call(
+      (markup, data) => {
+        document.body.innerHTML = `<pf-plot x-range="0 10" y-range="0 10">${markup}</pf-plot>`;
+        globalThis.plot = document.querySelector('pf-plot');
+        if (data) plot.firstChild.data = data;
+      },
+      markup,
+      data,
+    );
+    expect(await inspect(5, 5)).toMatchObject({ index: 0, row: expected });
+    expect(await inspect(1, 9)).toBeNull();
+    expect((await framePixels(tab.page)).colors).toBeGreaterThan(1);
+  });
+});
+
 describe('gestures', () => {
   test('the wheel zooms about the pointer, a drag pans, and a double click or the button resets', async () => {
     await show();

@@ -76,3 +76,38 @@ export const toleranceFor = (agg) =>
   ['sum', 'mean', 'variance', 'std'].includes((agg.reduction ?? agg).type) ? { relative: 1e-14 } : {};
 
 export const nameOf = (agg) => JSON.stringify(agg).replace(/"(type|column|selector)":|"/g, '');
+
+/** Views of every axis type and direction. `x(t)` and `y(t)` give the value a fraction t along an axis. */
+export function anyViews({ linearOnly = false, max = 24 } = {}) {
+  const AXES = {
+    unit: ['linear', (t) => t],
+    float32: ['linear', (t) => Math.fround(3 * t - 1)],
+    time: ['linear', (t) => 1.7e12 + 86_400_000 * t],
+    log: ['log', (t) => 10 ** (3 * t)],
+    mercator: ['mercator', (t) => (Math.atan(Math.sinh(2 * t - 0.5)) * 180) / Math.PI],
+  };
+  const kinds = (...more) => fc.constantFrom('unit', 'float32', 'time', ...(linearOnly ? [] : more));
+  const sides = fc.noBias(fc.integer({ min: 1, max }));
+  return fc
+    .tuple(sides, sides, kinds('log'), kinds('log', 'mercator'), fc.boolean(), fc.boolean())
+    .map(([width, height, xKind, yKind, ...flips]) => {
+      const [[xScale, x], [yScale, y]] = [AXES[xKind], AXES[yKind]];
+      const [xRange, yRange] = [x, y].map((at, i) => (flips[i] ? [at(1), at(0)] : [at(0), at(1)]));
+      return { view: { width, height, xRange, yRange, xScale, yScale }, x, y };
+    });
+}
+
+/** Columns for REDUCTIONS and groupings to read. */
+export function valueColumns(rows, random) {
+  const column = (make) => Array.from({ length: rows }, () => (random() < 0.1 ? null : make(random)));
+  return {
+    v: column(VALUE_KINDS.float64),
+    w: column(VALUE_KINDS.float64),
+    c: column(() => ['fig', 'apple', 'pear'][Math.floor(random() * 3)]),
+    k: column(() => Math.floor(random() * 40) - 20),
+  };
+}
+
+export const anyReductions = fc
+  .tuple(fc.constantFrom(...REDUCTIONS), fc.option(groupings, { freq: 2 }))
+  .map(([reduction, grouping]) => (grouping ? { type: 'by', ...grouping, reduction } : reduction));

@@ -34,7 +34,7 @@ export async function framePixels(page) {
   );
   const at = (x, y) => [...data.subarray((y * width + x) * channels, (y * width + x) * channels + 3)];
   const colors = new Set();
-  for (let y = 0; y < height; y += 2) for (let x = 0; x < width; x += 2) colors.add(`${at(x, y)}`);
+  for (let y = 0; y < height; y += 2) for (let x = 0; x < width; x++) colors.add(`${at(x, y)}`);
   return { width, height, at, colors: colors.size };
 }
 
