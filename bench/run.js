@@ -1,51 +1,114 @@
+import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
 import { launchBrowser } from '../scripts/browser.js';
 import { bundle, root } from '../scripts/bundle.js';
 import { serve } from '../scripts/serve.js';
+import { datashaderVersion, runDatashader } from './peers/datashader.js';
+import { printFeel, printSuite } from './report.js';
+
+const { values: options } = parseArgs({
+  options: {
+    suites: { type: 'string', default: 'page,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6' },
+    only: { type: 'string', default: '' },
+    passes: { type: 'boolean', default: false },
+    json: { type: 'string' },
+  },
+});
+/** Per million values. A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
+const MESH_DIFFERENCES = 20;
 
 const outdir = join(root, '.site', 'bench');
-await bundle({ entryPoints: ['bench/page.js'], outdir });
+await bundle({
+  entryPoints: ['page', 'workloads', 'agreement', 'timing'].map((name) => `bench/${name}.ts`),
+  outdir,
+});
+const load = (name) => import(pathToFileURL(join(outdir, `${name}.js`)));
+const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
+  ['workloads', 'agreement', 'timing'].map(load),
+);
 const server = await serve([
+  ['/data/', join(root, 'node_modules', 'vega-datasets', 'data')],
   ['/', outdir],
   ['/', join(root, 'bench')],
 ]);
 
-/** The machine's own GPU if it has one, else the software one. */
-async function openPage() {
+/** A new browser each time, so that no kernel is compiled already. It has the machine's own GPU if there is one. */
+async function inBrowser(action) {
   for (const gpu of ['own', 'software']) {
     const browser = await launchBrowser(gpu);
-    const page = await browser.newPage();
-    await page.goto(server.url);
-    const adapter = await page.evaluate(() => globalThis.bench.adapter()).catch(() => undefined);
-    if (adapter !== undefined) return { browser, page, adapter };
-    await browser.close();
+    try {
+      const page = await browser.newPage();
+      await page.setViewport({ width: 1000, height: 700 });
+      await page.goto(server.url);
+      const call = (name, ...args) =>
+        page.evaluate((method, given) => globalThis.bench[method](...given), name, args);
+      const adapter = await call('describeAdapter').catch(() => undefined);
+      if (adapter !== undefined) return await action(call, { adapter, browser: await browser.version() });
+    } finally {
+      await browser.close();
+    }
   }
   throw new Error('The browser has no WebGPU adapter.');
 }
 
-const { browser, page, adapter } = await openPage();
+async function measure(kind, rows, withDatashader) {
+  const frames = [];
+  const result = await inBrowser(async (call) => {
+    const measured = await call('measure', kind, rows, options.only);
+    for (const index of withDatashader ? measured.measurements.keys() : []) {
+      frames.push(new Float64Array(await (await fetch(await call('lastFrame', index))).arrayBuffer()));
+    }
+    return measured;
+  });
+  const suite = SUITES[kind](rows);
+  const workloads = suite.workloads.filter(({ name }) => new RegExp(options.only).test(name));
+  const theirs = withDatashader ? runDatashader({ ...suite, workloads }) : [];
+  result.measurements.forEach((measurement, i) => {
+    const index = workloads.findIndex(({ name }) => name === measurement.name);
+    if (withDatashader) {
+      const [first, ...times] = theirs[index].times;
+      measurement.datashaderFirstMs = first;
+      measurement.peers = { Datashader: typical(times, workloads[index].trace), ...measurement.peers };
+      measurement.differences = {
+        Datashader: countDifferences(workloads[index], frames[i], theirs[index].values),
+        ...measurement.differences,
+      };
+    }
+    if (
+      Object.values(measurement.differences).some((count) => count > (kind === 'mesh' ? MESH_DIFFERENCES : 0))
+    )
+      process.exitCode = 1;
+  });
+  return result;
+}
+
 try {
-  console.log(`Adapter: ${adapter}\n${await browser.version()}, ${availableParallelism()} cores\n`);
-  console.log('Million rows a second at 900 × 525. Pixelfold includes the readback.\n');
-  const line = (...cells) =>
-    console.log(cells.map((cell, i) => (i ? String(cell).padStart(17) : cell.padEnd(12))).join(''));
-  line('reduction', 'rows', 'Pixelfold', 'JavaScript loop', 'bare kernel', 'grids agree');
-  for (const rows of [1e6, 1e7]) {
-    for (const { name, ours, plain, bare, agrees } of await page.evaluate(
-      (n) => globalThis.bench.points(n),
-      rows,
-    )) {
-      line(
-        name,
-        `${rows / 1e6}M`,
-        ...[ours, plain, bare].map((ms) => (rows / ms / 1000).toFixed(1)),
-        agrees ? 'yes' : 'NO',
+  const report = {
+    ...(await inBrowser((_, machine) => machine)),
+    cores: availableParallelism(),
+    datashader: datashaderVersion(),
+    suites: [],
+  };
+  console.log(
+    `Adapter: ${report.adapter}. ${report.browser}, ${report.cores} cores. Datashader: ${report.datashader ?? 'not installed'}.\n`,
+  );
+  for (const [kind, rows] of options.suites.split(',').map((suite) => suite.split(':'))) {
+    if (kind === 'page') {
+      printFeel(
+        (report.page = await inBrowser((call) => call('measureFeel', '/data/flights-3m.parquet', 1e7))),
       );
-      if (!agrees) process.exitCode = 1;
+    } else {
+      if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
+        throw new Error('A suite is "page", or points, line or mesh with its rows, as in points:1e7.');
+      report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
+      printSuite(report.suites.at(-1), options.passes);
     }
   }
+  if (options.json) writeFileSync(options.json, JSON.stringify(report, null, 2));
+  if (process.exitCode) console.error('Some grids do not agree.');
 } finally {
-  await browser.close();
   server.close();
 }

@@ -1,9 +1,8 @@
 // Areas: a step fills one column, between a curve and its base. `ys` holds both for each vertex.
 
 #include "glyphs/clip.wgsl"
+#include "glyphs/column-span.wgsl"
 #include "glyphs/coordinates.wgsl"
-#include "glyphs/screen.wgsl"
-#include "reductions/sample.wgsl"
 
 // For each axis, the float64 factor and offset that turn a value into pixels.
 struct Scaling {
@@ -26,8 +25,8 @@ struct Shape {
 }
 
 fn isVertex(i: u32) -> bool {
-  let finite = isFiniteValue(vec2u(ys[2u * i]), Y_WIDE) & isFiniteValue(vec2u(ys[2u * i + 1u]), Y_WIDE);
-  return (i < chunk.length) & finite & isFiniteValue(vec2u(xs[i]), X_WIDE);
+  let finite = isFiniteValue(yAt(2u * i), Y_WIDE) & isFiniteValue(yAt(2u * i + 1u), Y_WIDE);
+  return (i < chunk.length) & finite & isFiniteValue(xAt(i), X_WIDE);
 }
 
 // trunc(value × factor + offset), limited to 2^45 either way. The upper bound joins the last bin.
@@ -43,7 +42,7 @@ fn binAnywhere(value: vec2u, isY: bool) -> vec2u {
 fn prepare(i: u32) -> Shape {
   var shape = Shape();
   shape.sample = sampleAt(i);
-  let x = vec4u(widen(vec2u(xs[i]), X_WIDE), widen(vec2u(xs[i + 1u]), X_WIDE));
+  let x = vec4u(widen(xAt(i), X_WIDE), widen(xAt(i + 1u), X_WIDE));
   if (QUICK) {
     let outside = (isBeyond(x.xy, 0u) & isBeyond(x.zw, 0u)) | (isBeyond(x.xy, 1u) & isBeyond(x.zw, 1u));
     shape.deferred = shape.sample.present & isVertex(i) & isVertex(i + 1u) & !outside;
@@ -60,7 +59,7 @@ fn prepare(i: u32) -> Shape {
     let isY = k >= 2u;
     if (isY) {
       let first = 2u * i + k / 4u;
-      ends = vec4u(widen(vec2u(ys[first]), Y_WIDE), widen(vec2u(ys[first + 2u]), Y_WIDE));
+      ends = vec4u(widen(yAt(first), Y_WIDE), widen(yAt(first + 2u), Y_WIDE));
       let own = select(ends.xy, ends.zw, (k & 1u) == 1u);
       outside &= vec2<bool>(isBeyond(own, 2u), isBeyond(own, 3u));
     }
@@ -97,7 +96,5 @@ fn draw(shape: ptr<function, Shape>, step: u32) {
     span += select(vec2i(0, -1), vec2i(1, 0), base < curve);
   }
   let column = (*shape).columns.x + sign(columns) * i32(along);
-  for (var row = max(span.x, 0); row <= min(span.y, i32(screen.size.y) - 1); row++) {
-    emit(pixelAt(vec2i(column, row)), (*shape).sample);
-  }
+  emitColumn(column, max(span.x, 0), min(span.y, i32(screen.size.y) - 1), (*shape).sample);
 }

@@ -5,7 +5,7 @@
 
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
-  let items = primitivesOf(thread);
+  let items = primitivesOf(thread, 1u);
   for (var i = items.first; i < items.end; i += LANES) {
     if (!isCovered(chunk.start + i)) {
       plot(i);

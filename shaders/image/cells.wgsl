@@ -35,9 +35,7 @@ fn float64OfCell(cell: vec2u) -> vec2u {
   if (FORMAT == FLOATS) {
     return cell;
   }
-  // An integer's digits, moved up until the leading one meets the exponent field and adds to it.
-  let top = u32(topBit(cell.x | 1u));
-  return select(add64(shiftUp64(vec2u(cell.x, 0u), 52u - top), vec2u(0u, (1022u + top) << 20u)), vec2u(), cell.x == 0u);
+  return float64OfCount(cell.x);
 }
 
 // Counts stop at the highest u32 rather than wrap.

@@ -1,58 +1,41 @@
-// Counts the filled pixels by the least radius at which they would touch a neighbour. Entry 0 counts them all.
+// Counts the filled pixels by the least radius at which they would touch a neighbour, 32 at a time.
+// Entry 0 counts them all.
 
 #include "lib/threads.wgsl"
-#include "image/cells.wgsl"
+#include "image/occupancy-layout.wgsl"
 
+// At most 16, so that every neighbour is in the next word.
 var<uniform> maxRadius: u32;
 var<storage, read_write> touching: array<atomic<u32>>;
 
-fn isFilledAt(place: vec2i) -> bool {
-  if (any(vec2u(place) >= vec2u(shape.width, shape.height))) {
-    return false;
-  }
-  let first = (u32(place.y) * shape.width + u32(place.x)) * shape.depth;
-  var filled = false;
-  for (var layer = 0u; (layer < shape.depth) & !filled; layer++) {
-    filled = isFilled(cellAt(first + layer));
-  }
-  return filled;
-}
-
-// Searches square rings from the inside out. Returns 0 if there is no neighbour within reach.
-fn touchingRadius(here: vec2i) -> u32 {
-  for (var ring = 1; ring <= 2 * i32(maxRadius); ring++) {
-    for (var along = -ring; along < ring; along++) {
-      var offset = vec2i(along, ring);
-      for (var side = 0; side < 4; side++) {
-        if (isFilledAt(here + offset)) {
-          return u32(ring + 1) / 2u;
-        }
-        offset = vec2i(offset.y, -offset.x);
-      }
-    }
-  }
-  return 0u;
+fn wordsAround(column: i32, row: i32) -> vec3u {
+  return vec3u(wordAt(column - 1, row), wordAt(column, row), wordAt(column + 1, row));
 }
 
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
-  // The two busy counters are gathered locally.
-  var filled = 0u;
-  var adjacent = 0u;
-  let items = itemsOf(thread, shape.width * shape.height);
-  for (var pixel = items.first; pixel < items.end; pixel += LANES) {
-    let here = vec2i(vec2u(pixel % shape.width, pixel / shape.width));
-    if (isFilledAt(here)) {
-      filled++;
-      let radius = touchingRadius(here);
-      adjacent += u32(radius == 1u);
-      if (radius > 1u) {
-        atomicAdd(&touching[radius], 1u);
+  let items = itemsOf(thread, wordsPerRow() * shape.height);
+  for (var word = items.first; word < items.end; word += LANES) {
+    let column = i32(word % wordsPerRow());
+    let row = i32(word / wordsPerRow());
+    let own = wordsAround(column, row);
+    var alone = own.y;
+    // The rows above and below, laid on top of one another.
+    var others = vec3u();
+    for (var radius = 1; (radius <= i32(maxRadius)) & (alone != 0u); radius++) {
+      for (var rows = 2 * radius - 1; rows <= 2 * radius; rows++) {
+        others |= wordsAround(column, row - rows) | wordsAround(column, row + rows);
       }
+      let both = others | own;
+      var near = others.y;
+      for (var shift = 1u; shift <= 2u * u32(radius); shift++) {
+        near |= shiftDown64(both.yz, shift).x | shiftUp64(both.xy, shift).y;
+      }
+      atomicAdd(&touching[radius], countOneBits(alone & near));
+      alone &= ~near;
     }
-  }
-  if (filled > 0u) {
-    atomicAdd(&touching[0], filled);
-    atomicAdd(&touching[1], adjacent);
+    if (own.y != 0u) {
+      atomicAdd(&touching[0], countOneBits(own.y));
+    }
   }
 }

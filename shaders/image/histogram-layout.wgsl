@@ -4,7 +4,11 @@
 //
 // Bins come in nodes of 256. The first 256 nodes are the root, and each deeper level has room for CROWDED.
 
-#include "image/scale-layout.wgsl"
+#include "image/read-levels.wgsl"
+
+const NO_SLOT = ~0u;
+// WHOLE counts have a bin each up to here.
+const EXACT_BINS = 32768u;
 
 struct Bin {
   count: atomic<u32>,
@@ -18,6 +22,8 @@ struct Bin {
 }
 
 struct Tree {
+  // 1 for each depth that needs its pass over the pixels. The host expects these first.
+  needed: array<atomic<u32>, 8>,
   nodesAtDepth: array<atomic<u32>, 8>,
   distinct: atomic<u32>,
   lowestRank: atomic<u32>,
@@ -25,7 +31,8 @@ struct Tree {
   below: array<u32>,
 }
 
-var<storage> scale: Scale;
+// The bin that each pixel is in.
+var<storage, read_write> slots: array<u32>;
 var<storage, read_write> tree: Tree;
 var<storage, read_write> bins: array<Bin>;
 

@@ -12,6 +12,7 @@ fn mixedBits(slot: u32) -> vec2u {
 
 fn addChild(parent: u32, mixed: vec2u, below: u32) {
   let child = firstNodeAt(depth + 1u) + atomicAdd(&tree.nodesAtDepth[depth + 1u], 1u);
+  atomicStore(&tree.needed[depth + 1u], 1u);
   tree.below[child] = below;
   bins[parent].child = child;
   bins[parent].childShift = 56u - min(leadingZeros64(mixed), 56u);

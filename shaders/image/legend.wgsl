@@ -1,11 +1,8 @@
 // What a colour bar needs, as float64 pairs of value and position: the two ends, then any examples.
 // NaN marks a pair that is absent.
 
-#include "image/scale-layout.wgsl"
+#include "image/read-levels.wgsl"
 
-var<storage> scale: Scale;
-var<storage> levels: array<vec2u>;
-var<storage> positions: array<f32>;
 var<storage> examples: array<u32>;
 var<storage, read_write> legend: array<vec4u>;
 
@@ -18,10 +15,10 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     if (i >= 2u) {
       let pixel = examples[i - 2u];
       present = pixel > 0u;
-      level = clip(levels[max(pixel, 1u) - 1u], scale);
-      position = positions[max(pixel, 1u) - 1u];
+      level = clip(levelAt(max(pixel, 1u) - 1u), scale);
+      position = positionAt(startPlacing(), max(pixel, 1u) - 1u);
     }
-    let pair = vec4u(fromOrderKey(level), widen(vec2u(bitcast<u32>(position)), false));
+    let pair = vec4u(valueOf(level), widen(vec2u(bitcast<u32>(position)), false));
     legend[i] = select(vec4u(NAN, NAN), pair, present);
   }
 }

@@ -21,7 +21,7 @@ fn main(thread: Thread) {
         if (FORMAT != FLOATS) {
           leastCount = min(leastCount, cell.x);
         } else if (isFiniteValue(cell, true)) {
-          seen.baseline = min64(seen.baseline, levelOf(cell));
+          seen.baseline = min64(seen.baseline, keyOf(cell));
         }
         if (isFilled(cell)) {
           if (!started) {
@@ -38,7 +38,7 @@ fn main(thread: Thread) {
     var level = vec2u();
     if (isFilled(total)) {
       let value = float64OfCell(total);
-      level = levelOf(value);
+      level = keyOf(value);
       seen.filled++;
       if (isFiniteValue(value, true)) {
         seen.low = min64(seen.low, level);
@@ -48,7 +48,7 @@ fn main(thread: Thread) {
     levels[pixel] = level;
   }
   if (LAYERED & (FORMAT != FLOATS)) {
-    seen.baseline = levelOf(float64OfCell(vec2u(leastCount)));
+    seen.baseline = keyOf(float64OfCell(vec2u(leastCount)));
   }
   partials[groupOf(thread) * LANES + thread.lane] = seen;
 }

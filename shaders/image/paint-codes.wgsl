@@ -16,13 +16,13 @@ fn colorOf(level: vec2u) -> u32 {
   var high = count;
   while (high - low > 1u) {
     let middle = (low + high) / 2u;
-    if (less64(level, levelOf(codes[middle]))) {
+    if (less64(level, keyOf(codes[middle]))) {
       high = middle;
     } else {
       low = middle;
     }
   }
-  return select(0u, truncateColor(colors[low]), all(levelOf(codes[low]) == level));
+  return select(0u, truncateColor(colors[low]), all(keyOf(codes[low]) == level));
 }
 
 @compute @workgroup_size(LANES)
@@ -33,7 +33,7 @@ fn main(thread: Thread) {
     var color = 0u;
     // In a grid of integers, 0 may well be a code.
     if (FORMAT == COUNTS || isFilled(cell)) {
-      color = colorOf(levelOf(float64OfCell(cell)));
+      color = colorOf(keyOf(float64OfCell(cell)));
     }
     image[pixel] = color;
   }

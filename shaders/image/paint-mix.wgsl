@@ -3,11 +3,9 @@
 #include "lib/threads.wgsl"
 #include "image/cells.wgsl"
 #include "image/color.wgsl"
-#include "image/scale-layout.wgsl"
+#include "image/read-levels.wgsl"
 
 var<uniform> alphas: vec2f;
-var<storage> scale: Scale;
-var<storage> positions: array<f32>;
 var<storage> colors: array<vec4f>;
 var<storage, read_write> image: array<u32>;
 
@@ -26,7 +24,7 @@ fn mixLayers(pixel: u32, baseline: vec2u) -> vec4f {
     let color = colors[layer];
     plain += color;
     present += 1.0;
-    let level = levelOf(float64OfCell(cell));
+    let level = keyOf(float64OfCell(cell));
     if (less64(baseline, level)) {
       let height = heightAbove(level, baseline);
       let shrink = powerOfTwo(min(unit - height.exponent, 0));
@@ -41,9 +39,10 @@ fn mixLayers(pixel: u32, baseline: vec2u) -> vec4f {
 
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
+  let placing = startPlacing();
   let items = itemsOf(thread, shape.width * shape.height);
   for (var pixel = items.first; pixel < items.end; pixel += LANES) {
-    let position = positions[pixel];
+    let position = positionAt(placing, pixel);
     var color = 0u;
     if (position >= 0.0) {
       let mixed = mixLayers(pixel, scale.baseline);

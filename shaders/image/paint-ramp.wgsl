@@ -1,29 +1,26 @@
-// Colours each pixel by its position along evenly spaced colours.
+// Colours each pixel by its position, from a table.
 
 #include "lib/threads.wgsl"
-#include "image/color.wgsl"
 
-struct Ramp {
-  pixels: u32,
-  stops: u32,
-}
-
-var<uniform> ramp: Ramp;
-var<storage> positions: array<f32>;
-var<storage> colors: array<vec4f>;
+var<uniform> pixels: u32;
+var<storage> ramp: array<u32>;
 var<storage, read_write> image: array<u32>;
+// For the colour bar: one pixel from each of EXAMPLES parts of the scale, plus 1.
+var<storage, read_write> examples: array<atomic<u32>>;
 
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
-  let items = itemsOf(thread, ramp.pixels);
+  let placing = startPlacing();
+  let items = itemsOf(thread, pixels);
   for (var pixel = items.first; pixel < items.end; pixel += LANES) {
-    let position = positions[pixel];
-    var color = 0u;
-    if (position >= 0.0) {
-      let along = position * f32(ramp.stops - 1u);
-      let stop = u32(i32(along));
-      color = truncateColor(mix(colors[stop], colors[min(stop + 1u, ramp.stops - 1u)], along - f32(stop)));
+    let position = positionAt(placing, pixel);
+    let step = u32(i32(max(position, 0.0) * f32(RAMP_STEPS) + 0.5));
+    image[pixel] = select(0u, ramp[step], position >= 0.0);
+    if (RANKED) {
+      let part = step * (EXAMPLES - 1u) / RAMP_STEPS;
+      if (position >= 0.0 && atomicLoad(&examples[part]) <= pixel) {
+        atomicMax(&examples[part], pixel + 1u);
+      }
     }
-    image[pixel] = color;
   }
 }

@@ -1,15 +1,14 @@
-// Places each pixel on the colour scale by its value: from 0 to 1, or -1 if it is empty.
+// Places pixels on the colour scale by their value.
 
-#include "lib/threads.wgsl"
-#include "image/scale-layout.wgsl"
+#include "image/read-levels.wgsl"
 
 const LOG = 1u;
 const CBRT = 2u;
 
-var<uniform> pixels: u32;
-var<storage> scale: Scale;
-var<storage> levels: array<vec2u>;
-var<storage, read_write> positions: array<f32>;
+struct Placing {
+  scale: Scale,
+  range: Real,
+}
 
 // log(1 + a) at any size.
 fn log1p(a: Real) -> f32 {
@@ -35,17 +34,13 @@ fn positionOf(height: Real, range: Real) -> f32 {
   return select(share, pow(share, 1.0 / 3.0), CURVE == CBRT);
 }
 
-@compute @workgroup_size(LANES)
-fn main(thread: Thread) {
-  let known = scale;
-  let range = heightAbove(known.high, known.low);
-  let items = itemsOf(thread, pixels);
-  for (var pixel = items.first; pixel < items.end; pixel += LANES) {
-    let level = levels[pixel];
-    var position = -1.0;
-    if (!isZero64(level)) {
-      position = min(positionOf(heightAbove(clip(level, known), known.low), range), 1.0);
-    }
-    positions[pixel] = position;
-  }
+fn startPlacing() -> Placing {
+  return Placing(scale, heightAbove(scale.high, scale.low));
+}
+
+// From 0 to 1, or -1 if the pixel is empty.
+fn positionAt(placing: Placing, pixel: u32) -> f32 {
+  let level = levelAt(pixel);
+  let height = heightAbove(clip(level, placing.scale), placing.scale.low);
+  return select(min(positionOf(height, placing.range), 1.0), -1.0, isZero64(level));
 }

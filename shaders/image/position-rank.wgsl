@@ -1,38 +1,27 @@
-// Places each pixel on the colour scale by its rank: from 0 to 1, or -1 if it is empty.
+// Places pixels on the colour scale by their rank.
 
-#include "lib/threads.wgsl"
 #include "image/histogram-layout.wgsl"
 
-struct Ranking {
-  pixels: u32,
-  rescale: u32,
+var<uniform> rescale: u32;
+
+struct Placing {
+  filled: u32,
+  perRank: f32,
 }
 
-var<uniform> ranking: Ranking;
-var<storage> levels: array<vec2u>;
-var<storage> slots: array<u32>;
-var<storage, read_write> positions: array<f32>;
-// For the colour bar: one pixel from each step of the scale, plus 1.
-var<storage, read_write> examples: array<atomic<u32>>;
-
-@compute @workgroup_size(LANES)
-fn main(thread: Thread) {
-  let filled = scale.filled;
-  var stretch = f32(filled - atomicLoad(&tree.lowestRank));
-  if (ranking.rescale != 0u) {
+fn startPlacing() -> Placing {
+  var stretch = f32(scale.filled - atomicLoad(&tree.lowestRank));
+  if (rescale != 0u) {
     let factor = 1.5 - 0.5 * (f32(atomicLoad(&tree.distinct)) - 2.0) / 98.0;
-    stretch = min(stretch * max(factor, 1.0), f32(filled));
+    stretch = min(stretch * max(factor, 1.0), f32(scale.filled));
   }
-  let items = itemsOf(thread, ranking.pixels);
-  for (var pixel = items.first; pixel < items.end; pixel += LANES) {
-    var position = -1.0;
-    if (!isZero64(levels[pixel])) {
-      position = max(1.0 - f32(filled - bins[slots[pixel]].rank) / max(stretch, 1.0), 0.0);
-      let step = u32(position * f32(EXAMPLES - 1u));
-      if (atomicLoad(&examples[step]) <= pixel) {
-        atomicMax(&examples[step], pixel + 1u);
-      }
-    }
-    positions[pixel] = position;
-  }
+  return Placing(scale.filled, 1.0 / max(stretch, 1.0));
+}
+
+// From 0 to 1, or -1 if the pixel is empty.
+fn positionAt(placing: Placing, pixel: u32) -> f32 {
+  let slot = slots[pixel];
+  let empty = slot == NO_SLOT;
+  let above = placing.filled - bins[select(slot, 0u, empty)].rank;
+  return select(max(1.0 - f32(i32(above)) * placing.perRank, 0.0), -1.0, empty);
 }

@@ -1,4 +1,5 @@
-// What shading knows about a grid. Values are held as order keys, and a key of 0 is an empty pixel.
+// What shading knows about a grid. A pixel's value is held as a level, an integer that sorts as the value does
+// and is 0 for an empty pixel. That is its order key, or where the grid is WHOLE counts, the count itself.
 
 #include "lib/float64.wgsl"
 
@@ -6,7 +7,7 @@ struct Scale {
   // The range of the finite values, or the span.
   low: vec2u,
   high: vec2u,
-  // The lowest single layer.
+  // The lowest single layer, always as an order key.
   baseline: vec2u,
   filled: u32,
 }
@@ -17,14 +18,28 @@ fn mergeScales(a: Scale, b: Scale) -> Scale {
   return Scale(min64(a.low, b.low), max64(a.high, b.high), min64(a.baseline, b.baseline), a.filled + b.filled);
 }
 
-fn levelOf(value: vec2u) -> vec2u {
+fn keyOf(value: vec2u) -> vec2u {
   return orderKey(withoutNegativeZero(value, true), true);
 }
 
+fn valueOf(level: vec2u) -> vec2u {
+  if (WHOLE) {
+    return float64OfCount(level.x);
+  }
+  return fromOrderKey(level);
+}
+
+// Counts are taken as WHOLE only without a span.
 fn clip(level: vec2u, scale: Scale) -> vec2u {
+  if (WHOLE) {
+    return level;
+  }
   return min64(max64(level, scale.low), scale.high);
 }
 
 fn heightAbove(level: vec2u, base: vec2u) -> Real {
+  if (WHOLE) {
+    return realOfCount(level.x - base.x);
+  }
   return subtractReal(unpackReal(fromOrderKey(level)), unpackReal(fromOrderKey(base)));
 }

@@ -18,8 +18,8 @@ var<workgroup> lanes: array<Scale, LANES>;
 
 fn givenOr(value: vec2u, found: vec2u) -> vec2u {
   // With no finite value at all, anything finite will do.
-  let fallback = select(found, levelOf(vec2u()), !isFiniteValue(fromOrderKey(found), true));
-  return select(levelOf(value), fallback, isMissing(value, true));
+  let fallback = select(found, keyOf(vec2u()), !WHOLE & !isFiniteValue(fromOrderKey(found), true));
+  return select(keyOf(value), fallback, isMissing(value, true));
 }
 
 @compute @workgroup_size(LANES)

@@ -10,7 +10,8 @@ struct Limits {
 
 var<uniform> limits: Limits;
 var<storage> touching: array<u32>;
-var<storage, read_write> choice: u32;
+// The radius, and whether there is anything to spread.
+var<storage, read_write> choice: vec2u;
 
 @compute @workgroup_size(1)
 fn main() {
@@ -23,5 +24,5 @@ fn main() {
     }
     radius++;
   }
-  choice = radius;
+  choice = vec2u(radius, u32(radius > 0u));
 }

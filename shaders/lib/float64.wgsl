@@ -74,6 +74,12 @@ fn widen(bits: vec2u, wide: bool) -> vec2u {
   return vec2u(normal << 29u, (bits.y & SIGN) | ((normal >> 3u) + (rebias << 20u)));
 }
 
+// The digits move up until the leading one meets the exponent field, and adds to it.
+fn float64OfCount(count: u32) -> vec2u {
+  let top = u32(topBit(count | 1u));
+  return select(add64(shiftUp64(vec2u(count, 0u), 52u - top), vec2u(0u, (1022u + top) << 20u)), vec2u(), count == 0u);
+}
+
 fn negateReal(a: Real) -> Real {
   return Real(a.digits, a.exponent, !a.negative & (a.digits.y != 0u));
 }

@@ -1,10 +1,19 @@
 // count, and with ONCE, any.
+//
+// With FOLDS_SPANS, a cell holds only the change from the cell below it, so that a span of any height takes two
+// writes. count-finish.wgsl then adds up each column.
 
 var<storage, read_write> state: array<atomic<u32>>;
 
 fn fold(cell: u32, sample: Sample) {
-  if (!ONCE) {
+  if (FOLDS_SPANS) {
+    let above = cell + sample.height * screen.size.x * chunk.layers;
     atomicAdd(&state[cell], 1u);
+    if (above < chunk.cells) {
+      atomicSub(&state[above], 1u);
+    }
+  } else if (!ONCE) {
+    atomicAdd(&state[cell], sample.count);
   } else if (atomicLoad(&state[cell]) == 0u) {
     atomicStore(&state[cell], 1u);
   }

@@ -5,11 +5,15 @@
 #include "lib/threads.wgsl"
 
 struct Chunk {
-  // The buffers hold `length` primitives, from number `start` on. This dispatch has those from `first` to `end`.
+  // The buffers hold `length` primitives, from number `start` on. This dispatch has those numbered from
+  // `first` to `end` in some blocks of BLOCK.
   start: u32,
   length: u32,
   first: u32,
   end: u32,
+  blocks: u32,
+  // 16, or fewer for a preview of points.
+  quadsPerThread: u32,
   layers: u32,
   // A cell is one layer of one pixel. State too large for a binding is made a band of cells at a time.
   firstCell: u32,
@@ -17,6 +21,8 @@ struct Chunk {
 }
 
 var<uniform> chunk: Chunk;
+// The number of each block's first primitive.
+var<uniform> blockStarts: array<vec4u, 256>;
 var<storage> values: array<ColumnCell>;
 var<storage> codes: array<u32>;
 var<storage> rows: array<u32>;
@@ -29,15 +35,32 @@ struct Sample {
   present: bool,
   // Set if this only adds to an earlier sample, and so must not count again in a mean.
   supplement: bool,
+  // A reduction that FOLDS_RUNS may get several samples as one, and one that FOLDS_SPANS several rows of pixels.
+  count: u32,
+  height: u32,
 }
 
-fn primitivesOf(thread: Thread) -> Items {
-  let items = itemsOf(thread, chunk.end - chunk.first);
-  return Items(chunk.first + items.first, chunk.first + items.end);
+// The primitives from `offset` in a block, up to `count` of them, as places in the buffers.
+fn itemsIn(slot: u32, offset: u32, count: u32) -> Items {
+  let start = blockStarts[slot >> 2u][slot & 3u] + offset;
+  let first = max(start, chunk.first);
+  return Items(first - chunk.start, select(first, max(min(start + count, chunk.end), first), slot < chunk.blocks) - chunk.start);
+}
+
+// A workgroup shares a block. Each thread takes `width` primitives at a time, LANES × width apart.
+fn primitivesOf(thread: Thread, width: u32) -> Items {
+  let items = itemsIn(groupOf(thread), 0u, BLOCK);
+  return Items(items.first + thread.lane * width, items.end);
+}
+
+// Each thread takes ITEMS_PER_LANE primitives that follow one another.
+fn stretchOf(thread: Thread) -> Items {
+  let start = (groupOf(thread) * LANES + thread.lane) * ITEMS_PER_LANE;
+  return itemsIn(start / BLOCK, start % BLOCK, ITEMS_PER_LANE);
 }
 
 fn sampleAt(i: u32) -> Sample {
-  var sample = Sample(chunk.start + i, 0u, vec2u(), true, false);
+  var sample = Sample(chunk.start + i, 0u, vec2u(), true, false, 1u, 1u);
   if (HAS_ROWS) {
     sample.row = rows[i];
   }
@@ -52,8 +75,12 @@ fn sampleAt(i: u32) -> Sample {
   return sample;
 }
 
+fn cellOf(pixel: u32, sample: Sample) -> u32 {
+  return select(pixel, pixel * chunk.layers + sample.layer, HAS_LAYERS) - chunk.firstCell;
+}
+
 fn emit(pixel: u32, sample: Sample) {
-  let cell = select(pixel, pixel * chunk.layers + sample.layer, HAS_LAYERS) - chunk.firstCell;
+  let cell = cellOf(pixel, sample);
   if (cell < chunk.cells) {
     fold(cell, sample);
   }

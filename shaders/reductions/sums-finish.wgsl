@@ -104,12 +104,17 @@ fn statisticOf(start: u32, count: u32) -> vec2u {
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
   let items = itemsOf(thread, band.cells);
-  for (var cell = items.first; cell < items.end; cell += LANES) {
-    let count = state[cellStart(cell) + COUNT];
-    var result = NAN;
-    if (count != 0u || (state[cellStart(cell) + NOTES] & SUPPLEMENTED) != 0u) {
-      result = statisticOf(cellStart(cell), max(count, 1u));
-    }
-    output[band.firstCell + cell] = result;
+  // The filled cells are listed first, so that no thread waits through an empty one while its neighbours work.
+  var filled = 0u;
+  for (var i = 0u; items.first + i * LANES < items.end; i++) {
+    let cell = items.first + i * LANES;
+    filled |= u32((state[cellStart(cell) + COUNT] | (state[cellStart(cell) + NOTES] & SUPPLEMENTED)) != 0u) << i;
+    output[band.firstCell + cell] = NAN;
+  }
+  while (filled != 0u) {
+    let i = u32(topBit(filled));
+    let cell = items.first + i * LANES;
+    filled ^= 1u << i;
+    output[band.firstCell + cell] = statisticOf(cellStart(cell), max(state[cellStart(cell) + COUNT], 1u));
   }
 }

@@ -1,23 +1,37 @@
+import countFinish from '../../shaders/reductions/count-finish.wgsl';
 import count from '../../shaders/reductions/count.wgsl';
 import type { Job } from '../gpu/job.js';
-import type { FullView } from '../pipeline/view.js';
-import type { Glyph } from './glyph.js';
-import type { ReductionPlan } from './reduction-plan.js';
+import type { Counting } from './reduction-plan.js';
+import type { Scene } from './scene.js';
 import { recordSelect } from './select.gpu.js';
 import { recordSums } from './sums.gpu.js';
 import { Sweep } from './sweep.gpu.js';
 
-export function recordAggregate(job: Job, glyph: Glyph, view: FullView, plan: ReductionPlan): GPUBuffer {
-  const sweep = new Sweep(job, glyph, view, plan);
-  const { measure } = plan;
+export function recordAggregate(job: Job, scene: Scene): GPUBuffer {
+  const sweep = new Sweep(job, scene);
+  const { measure } = scene.plan;
   if (measure.kind === 'sums') return recordSums(sweep, measure);
-  if (measure.kind === 'select') return recordSelect(sweep, measure);
-  // A count's state is already its result.
-  const state = job.zeroed(4 * sweep.cells);
+  return measure.kind === 'select' ? recordSelect(sweep, measure) : recordCount(sweep, measure, scene);
+}
+
+/** A count's state is also its result. */
+function recordCount(sweep: Sweep, { once }: Counting, { parts, view }: Scene): GPUBuffer {
+  const { job, cells } = sweep;
+  const state = job.zeroed(4 * cells);
+  const spans = parts.some(({ primitives, visible }) => primitives.kind === 'areas' || visible.dense);
   sweep.fold(
-    { shaders: [count], constants: { ONCE: measure.once } },
+    { shaders: [count], constants: { ONCE: once, FOLDS_RUNS: true, FOLDS_SPANS: spans } },
     { state },
-    { firstCell: 0, cells: sweep.cells },
+    { firstCell: 0, cells },
   );
+  if (spans) {
+    const columns = { perRow: cells / view.height, cells, most: once ? 1 : 2 ** 32 - 1 };
+    job.dispatch(
+      { shaders: [countFinish], constants: { ITEMS_PER_LANE: 1 } },
+      { columns, state },
+      columns.perRow,
+      cells,
+    );
+  }
   return state;
 }

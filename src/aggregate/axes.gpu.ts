@@ -6,7 +6,7 @@ import { ceilToFloat32, exponentOf, type Binning } from './binning.js';
 
 const CURVES = { linear: 0, log: 1, mercator: 2 };
 
-/** Bindings for x and y, and for any columns that are not wide, float64 edges besides. */
+/** `quick` is null where the axes do not allow it. Columns that are not wide get float64 edges besides. */
 export function bindAxes(
   job: Job,
   axes: Binning[],
@@ -31,10 +31,12 @@ export function bindAxes(
       firstWide: wide[i] ? firstEdge : addEdges(edges, true),
     };
   });
+  const [quickX, quickY] = axes.map((binning, i) => describeQuick(binning, wide[i]));
   return {
     constants: { X_CURVE: x.curve, Y_CURVE: y.curve },
     bindings: {
       axes: { x, y },
+      quick: quickX && quickY ? { x: quickX, y: quickY } : null,
       edges: job.upload(new Uint32Array(keys)),
       wideEdges: [x.firstWide, y.firstWide],
     },
@@ -60,7 +62,38 @@ export function keyAtOrBelow(value: number, wide: boolean): [number, number] {
   return orderKey((wide ? value : -ceilToFloat32(-value)) || 0, wide);
 }
 
-function describeGuess(binning: Binning, wide: boolean): Uniforms & { curve: number } {
+/** What glyphs/quads.wgsl needs. */
+function describeQuick(binning: Binning, wide: boolean): Uniforms | undefined {
+  const { origin, exponent, scale, trust } = describeGuess(binning, wide);
+  const power = 2 ** Math.ceil(Math.log2(binning.bins + 2));
+  const shift = 23 - Math.log2(power);
+  // The guess's own error, and that of adding the bias.
+  const error = Math.ceil((0.5 - trust) * 2 ** shift) + 1;
+  if (error > 2 ** shift / 16) return undefined;
+  const [bias, doubt] = [power + error / 2 ** shift, 2 * error];
+  return {
+    origin,
+    exponent,
+    scale,
+    floor: -1 / scale,
+    bias,
+    power: float32Word(power),
+    shift,
+    doubt,
+    limit: binning.bins * 2 ** shift + doubt,
+  };
+}
+
+type Guess = {
+  curve: number;
+  origin: number[];
+  exponent: number;
+  scale: number;
+  offset: number;
+  trust: number;
+};
+
+function describeGuess(binning: Binning, wide: boolean): Guess {
   const { bins, low, high, scale, factor, offset } = binning;
   const exponent = exponentOf(Math.max(-low, high));
   // Zoomed in far enough, any curve is straighter than f32 could follow it.
@@ -75,7 +108,7 @@ function describeGuess(binning: Binning, wide: boolean): Uniforms & { curve: num
   const origin = wide ? low : ceilToFloat32(low);
   const fixed = BigInt(unit > 0 ? Math.trunc(low / unit) : 0);
   // The guess's own rounding, float64's rounding of x * s + t, and the step from the range's start to `origin`.
-  const error = bins * 2 ** -20 + Math.abs(offset) * 2 ** -50 + (origin - low) * perUnit;
+  const error = bins * 2 ** -21 + Math.abs(offset) * 2 ** -50 + (origin - low) * perUnit;
   const withinFloat32 = wide ? unit > 0 : high - low > 1e-25 && high - low < 1e30;
   return {
     curve: CURVES.linear,

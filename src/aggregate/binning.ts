@@ -34,11 +34,11 @@ export class Binning {
     return this.#forward(value) * this.factor + this.offset;
   }
 
-  /** The column or row of the result that holds a value, or -1 if it is out of view. */
-  pixelOf(value: number): number {
-    if (!(value >= this.low && value <= this.high)) return -1;
-    const bin = Math.min(Math.trunc(this.positionOf(value)), this.bins - 1);
-    return this.reversed ? this.bins - 1 - bin : bin;
+  /** The bin that holds a value, counted from the low end, or -1 if it is out of view. */
+  binOf(value: number): number {
+    return value >= this.low && value <= this.high
+      ? Math.min(Math.trunc(this.positionOf(value)), this.bins - 1)
+      : -1;
   }
 
   /** The lowest float64 at or beyond each bin. */

@@ -1,30 +1,32 @@
 // The shaders that draw each kind of primitive, and what they need to know of the view.
 import areas from '../../shaders/glyphs/areas.wgsl';
 import centres from '../../shaders/glyphs/centres.wgsl';
+import densePass from '../../shaders/glyphs/dense-pass.wgsl';
 import firstPass from '../../shaders/glyphs/first-pass.wgsl';
 import lines from '../../shaders/glyphs/lines.wgsl';
+import pointsExact from '../../shaders/glyphs/points-exact.wgsl';
 import points from '../../shaders/glyphs/points.wgsl';
 import rectangles from '../../shaders/glyphs/rectangles.wgsl';
 import secondPass from '../../shaders/glyphs/second-pass.wgsl';
 import smoothLines from '../../shaders/glyphs/smooth-lines.wgsl';
 import trianglesExact from '../../shaders/glyphs/triangles-exact.wgsl';
 import trianglesSmall from '../../shaders/glyphs/triangles-small.wgsl';
-import { columnConstants } from '../gpu/chunks.js';
 import type { Bindings, Job } from '../gpu/job.js';
 import type { Constants, Shader } from '../gpu/shader.js';
 import { float64Words } from '../gpu/uniforms.js';
-import type { FullView } from '../pipeline/view.js';
 import { bindAxes } from './axes.gpu.js';
-import { Binning } from './binning.js';
-import type { Primitives } from './glyph.js';
+import type { Binning } from './binning.js';
 import { describeProjection } from './projection.gpu.js';
 import type { ReductionPlan } from './reduction-plan.js';
+import type { Part } from './scene.js';
+import { LEAF } from './spatial/spatial-index.js';
 
 export interface GlyphKernels {
   first: Shader[];
   /** For the primitives that the first pass queues. */
   second?: Shader[];
   constants: Constants;
+  firstConstants?: Constants;
   bindings: Bindings;
 }
 
@@ -32,12 +34,9 @@ const WEIGHS = { nothing: 0, coverage: 1, product: 2 };
 
 export function glyphKernels(
   job: Job,
-  primitives: Primitives,
-  view: FullView,
+  { primitives, x, y, visible }: Part,
   plan: ReductionPlan,
 ): GlyphKernels {
-  const x = new Binning(view.width, view.xRange, view.xScale);
-  const y = new Binning(view.height, view.yRange, view.yScale);
   const [xWide, yWide] = [primitives.x.wide, primitives.y.wide];
   const kernels = (
     first: Shader[],
@@ -47,7 +46,7 @@ export function glyphKernels(
   ): GlyphKernels => ({
     first,
     second,
-    constants: { ...columnConstants('X', xWide), ...columnConstants('Y', yWide), ...constants },
+    constants: { X_WIDE: xWide, Y_WIDE: yWide, ...constants },
     bindings: {
       screen: { size: [x.bins, y.bins], reversed: [x.reversed, y.reversed].map(Number) },
       ...bindings,
@@ -67,12 +66,25 @@ export function glyphKernels(
   switch (primitives.kind) {
     case 'points': {
       const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
-      return kernels([primitives.unlessCovered ? centres : points], undefined, constants, bindings);
+      const shader = primitives.unlessCovered ? centres : bindings.quick ? points : pointsExact;
+      const SORTED = shader === points && primitives.blocks !== undefined;
+      return kernels(
+        [shader],
+        undefined,
+        { ...constants, SORTED, ITEMS_PER_LANE: SORTED ? 16 * LEAF : LEAF },
+        bindings,
+      );
     }
     case 'lines': {
       if (!plan.smoothing) {
         const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
-        return twoPasses(lines, lines, constants, { ...bindings, window });
+        const passes = twoPasses(lines, lines, constants, { ...bindings, window });
+        if (!visible.dense || !bindings.quick) return passes;
+        return {
+          ...passes,
+          first: [lines, densePass],
+          firstConstants: { ITEMS_PER_LANE: LEAF, SORTED: false },
+        };
       }
       const { joins, weighs } = plan.smoothing;
       const constants = {

@@ -10,6 +10,21 @@ import {
   type Scale,
 } from '../pipeline/view.js';
 
+/** By block: the low and high end of its values, and the most that one primitive spans. */
+export interface Reach {
+  low: Float64Array;
+  high: Float64Array;
+  longest: Float64Array;
+}
+
+/** The bounding boxes of consecutive primitives. */
+export interface Blocks {
+  x: Reach;
+  y: Reach;
+  /** Whether a block has a missing or infinite coordinate. */
+  broken: Uint8Array;
+}
+
 /** What a glyph's coordinates along one axis are. */
 export interface Dimension {
   label: string;
@@ -30,8 +45,13 @@ interface Coordinates {
   scaled?: boolean;
 }
 
-/** With `unlessCovered`, a point is drawn only if its row's triangles have covered no pixel centre. */
-export type Points = Coordinates & { kind: 'points'; unlessCovered?: boolean };
+export interface Points extends Coordinates {
+  kind: 'points';
+  /** Draws a point only if its row's triangles have covered no pixel centre. */
+  unlessCovered?: boolean;
+  /** Set if they are in the order of a spatial index. */
+  blocks?: Blocks;
+}
 
 /** A segment from each vertex to the next. A missing coordinate breaks the path. */
 export interface Path extends Coordinates {

@@ -1,26 +1,28 @@
-// Joins a glyph to a reduction, and runs the pair over every chunk of primitives.
-import type { Numbers } from '../data/numbers.js';
+// Joins a glyph to a reduction, and runs the pair over the visible blocks of every chunk.
+import spansShader from '../../shaders/glyphs/spans.wgsl';
+import type { Numbers, Series } from '../data/numbers.js';
+import { mapValues } from '../data/util.js';
 import { chunksOf, columnConstants } from '../gpu/chunks.js';
-import type { Bindings, Job } from '../gpu/job.js';
-import type { Uploadable } from '../gpu/resident-columns.js';
+import { SUBMIT_BUDGET, type Bindings, type Job } from '../gpu/job.js';
 import type { Kernel, Shader } from '../gpu/shader.js';
-import type { FullView } from '../pipeline/view.js';
 import { glyphKernels, type GlyphKernels } from './glyph-kernels.gpu.js';
-import { primitiveCount, type Glyph, type Primitives } from './glyph.js';
+import { primitiveCount } from './glyph.js';
 import { layerCount, samplesOf, type ReductionPlan } from './reduction-plan.js';
-import { straighten } from './straighten.js';
+import type { Part, Scene } from './scene.js';
+import { blockSize } from './spatial/blocks.js';
 import { linesPerBatch, onceALineRounds, QUEUE, Work, type Round } from './work.gpu.js';
 
 /** The cells that a buffer of state stands for. */
 export type Band = { firstCell: number; cells: number };
 
-interface Part {
-  primitives: Primitives;
-  kernels: GlyphKernels;
-  rounds: Round[];
-}
+/** As many as reductions/sample.wgsl can list, and as the queue can hold. */
+const MAX_BLOCKS = 1024;
+/** What preparing a primitive costs, in units of one point. */
+const PREPARING = 8;
 
-/** One glyph, view and set of columns, ready to be folded by any reduction's kernel. */
+type ReadyPart = Part & { kernels: GlyphKernels; rounds: Round[] };
+
+/** One scene, ready to be folded by any reduction's kernel. */
 export class Sweep {
   readonly job: Job;
   readonly plan: ReductionPlan;
@@ -28,17 +30,19 @@ export class Sweep {
   readonly cells: number;
   /** The most samples that one cell can get. */
   readonly maxSamples: number;
-  readonly #parts: Part[];
+  readonly #parts: ReadyPart[];
   readonly #work?: Work;
+  readonly #quadsPerThread: number;
 
-  constructor(job: Job, glyph: Glyph, view: FullView, plan: ReductionPlan) {
+  constructor(job: Job, { parts, view, plan, rows, share }: Scene) {
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
     this.cells = pixels * layerCount(plan);
+    this.#quadsPerThread = Math.ceil(16 * share);
     let marks = 0;
-    this.#parts = glyph.primitives(view).map((given) => {
-      const { primitives, view: straight } = straighten(given, view);
+    this.#parts = parts.map((part) => {
+      const { primitives } = part;
       let rounds: Round[] = [
         {
           from: 0,
@@ -50,12 +54,12 @@ export class Sweep {
         rounds = [...onceALineRounds(primitives, pixels)];
         marks = linesPerBatch(primitives.starts.length - 1, pixels) * pixels;
       } else if (primitives.kind === 'triangles' && primitives.of === 'shapes') {
-        marks = Math.ceil(glyph.table.length / 32);
+        marks = Math.ceil(rows / 32);
       }
-      return { primitives, rounds, kernels: glyphKernels(job, primitives, straight, plan) };
+      return { ...part, rounds, kernels: glyphKernels(job, part, plan) };
     });
     // An area's first segment may fill a column twice.
-    this.maxSamples = this.#parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
+    this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
     if (this.#parts.some(({ kernels }) => kernels.second)) this.#work = new Work(job, marks);
   }
 
@@ -73,54 +77,117 @@ export class Sweep {
     for (const part of this.#parts) this.#foldPart(part, reduction, bindings, band);
   }
 
-  #foldPart({ primitives, kernels, rounds }: Part, reduction: Kernel, given: Bindings, band: Band): void {
+  #foldPart(part: ReadyPart, reduction: Kernel, given: Bindings, band: Band): void {
+    const { primitives, kernels, rounds, visible } = part;
     const { x, y, rows } = primitives;
-    const { value, corners, groups } = this.plan;
-    const byPrimitive = (column?: Numbers): Numbers | undefined => column && (rows?.take(column) ?? column);
+    const { measure, value, corners, groups } = this.plan;
+    const byPrimitive = (column?: Numbers, stride = 1): Series | undefined =>
+      column && (rows?.view(column, stride) ?? column);
+    const values = corners ? byPrimitive(corners, 3) : byPrimitive(value);
+    // Only selectors and shapes ask which row a primitive has.
+    const needsRows =
+      measure.kind === 'select' || (primitives.kind === 'triangles' && primitives.of === 'shapes');
     const columns = {
       xs: x,
       ys: y,
-      rows,
-      values: corners ?? byPrimitive(value),
+      values,
       codes: byPrimitive(groups?.codes),
+      rows: needsRows ? rows : undefined,
     };
-    const join = (shaders: Shader[]): Kernel => ({
+    const join = (shaders: Shader[], more = {}): Kernel => ({
       shaders: [...shaders, ...reduction.shaders],
       constants: {
-        ...kernels.constants,
-        ...columnConstants('Column', columns.values?.wide ?? false),
+        ...columnConstants('Column', values?.wide ?? false),
         VALUE_WIDE: samplesOf(this.plan).wide,
         HAS_VALUE: value !== undefined,
         HAS_LAYERS: groups !== undefined,
-        HAS_ROWS: rows !== undefined,
+        HAS_ROWS: columns.rows !== undefined,
+        FOLDS_RUNS: false,
+        FOLDS_SPANS: false,
+        BLOCK: blockSize(primitives),
         QUEUE,
+        ...kernels.constants,
         ...reduction.constants,
+        ...more,
       },
     });
-    const [first, second] = [join(kernels.first), kernels.second && join(kernels.second)];
-    const chunks = [...chunksOf(this.job, primitiveCount(primitives))];
+    const [first, second] = [
+      join(kernels.first, kernels.firstConstants),
+      kernels.second && join(kernels.second),
+    ];
+    const common = { ...kernels.bindings, ...given, work: this.#work?.buffer ?? null };
+    const settings = { layers: layerCount(this.plan), quadsPerThread: this.#quadsPerThread, ...band };
 
+    if (visible.spans.length > 0) {
+      const count = visible.spans.length / 3;
+      const chunk = { ...settings, start: 0, length: 0, first: 0, end: count, blocks: 0 };
+      const unused = { values: null, codes: null, rows: null, blockStarts: [] };
+      const spans = this.job.upload(new Int32Array(visible.spans));
+      this.job.dispatch(
+        join([spansShader], { ITEMS_PER_LANE: 1 }),
+        { ...common, ...unused, chunk, spans },
+        count,
+      );
+    }
+    const chunks = [...chunksOf(this.job, primitiveCount(primitives))];
     for (const { from, to, batch } of rounds) {
-      for (const { of, ...own } of chunks) {
-        const buffers = Object.entries(columns).map(([name, column]: [string, Uploadable | undefined]) => [
-          name,
-          column ? of(column) : null,
-        ]);
-        const shared = {
-          ...kernels.bindings,
-          ...given,
-          ...Object.fromEntries(buffers),
-          batch,
-          work: this.#work?.buffer,
-        };
-        const last = Math.min(own.end, to - own.start);
-        for (let next = Math.max(own.first, from - own.start); next < last;) {
-          const count = Math.min(last - next, second ? QUEUE : Infinity);
-          const chunk = { ...own, first: next, end: (next += count), layers: layerCount(this.plan), ...band };
-          if (second) this.#work?.draw(first, second, { ...shared, chunk }, count);
-          else this.job.dispatch(first, { ...shared, chunk }, count);
+      for (const { of, start, length, ...own } of chunks) {
+        const range = { first: Math.max(start + own.first, from), end: Math.min(start + own.end, to) };
+        for (const { blockStarts, cost } of portionsOf(
+          part,
+          range.first,
+          range.end,
+          reduction.constants?.FOLDS_SPANS === true,
+        )) {
+          const chunk = { ...settings, start, length, ...range, blocks: blockStarts.length };
+          const bindings = {
+            ...common,
+            ...mapValues(columns, (column) => (column ? of(column) : null)),
+            batch,
+            chunk,
+            blockStarts,
+          };
+          const items = blockStarts.length * blockSize(primitives);
+          if (second) this.#work?.draw(first, second, bindings, items, cost);
+          else this.job.dispatch(first, bindings, items, cost);
         }
       }
     }
   }
+}
+
+/** The visible blocks that hold primitives from `first` to `end`, in portions that each fit one submit. */
+function* portionsOf(
+  { primitives, visible }: Part,
+  first: number,
+  end: number,
+  foldsSpans: boolean,
+): Generator<{ blockStarts: number[]; cost: number }> {
+  const size = blockSize(primitives);
+  const { blocks, costs } = visible;
+  let portion = { blockStarts: [] as number[], cost: 0 };
+  for (let i = firstAtLeast(blocks, Math.floor(first / size)); first < end && blocks[i] * size < end; i++) {
+    const cost =
+      size * (primitives.kind === 'points' ? 1 : foldsSpans && visible.dense ? 2 : PREPARING + costs[i]);
+    if (
+      portion.blockStarts.length === MAX_BLOCKS ||
+      (portion.cost > 0 && portion.cost + cost > SUBMIT_BUDGET)
+    ) {
+      yield portion;
+      portion = { blockStarts: [], cost: 0 };
+    }
+    portion.blockStarts.push(blocks[i] * size);
+    portion.cost += cost;
+  }
+  if (portion.cost > 0) yield portion;
+}
+
+function firstAtLeast(sorted: number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -7,8 +7,6 @@ import type { Primitives } from './glyph.js';
 
 /** How many primitives the first pass takes at a time, all of which it may queue. */
 export const QUEUE = 2 ** 18;
-/** A primitive's cost in units of one point, for cutting work into submits. */
-const COST = 16;
 /** As many as glyphs/once-a-line.wgsl can hold. */
 const MAX_BATCH_LINES = 256;
 const MAX_BATCH_MARKS = 2 ** 24;
@@ -33,9 +31,9 @@ export class Work {
     this.#dispatch = job.buffer(12, 'indirect');
   }
 
-  draw(first: Kernel, second: Kernel, bindings: Bindings, count: number): void {
+  draw(first: Kernel, second: Kernel, bindings: Bindings, count: number, cost: number): void {
     this.#job.copy(this.#emptyHeader, 0, this.buffer, 0, sizeOf(workShader, 'work'));
-    this.#job.dispatch(first, bindings, count, count * COST);
+    this.#job.dispatch(first, bindings, count, cost);
     // A buffer that a pass writes cannot also say how large that pass is.
     this.#job.copy(this.buffer, 0, this.#dispatch, 0, 12);
     this.#job.dispatch(second, bindings, this.#dispatch);

@@ -1,4 +1,5 @@
 import { Column, plainValue, type ColumnType } from './column.js';
+import type { Floats } from './numbers.js';
 
 /** A typed array, or a plain array of numbers, strings, booleans or Dates. */
 export class ArrayColumn extends Column {
@@ -21,7 +22,7 @@ export class ArrayColumn extends Column {
     return value !== null && this.type === 'text' ? String(value) : value;
   }
 
-  protected readFloats(): Float32Array | Float64Array {
+  protected readFloats(): Floats {
     const values = this.#values;
     if (values instanceof Float32Array || values instanceof Float64Array) return values;
     const floats = new Float64Array(values.length);

@@ -2,6 +2,7 @@ import type { Data, DataType, Dictionary, Vector } from 'apache-arrow';
 import { readFloats, TypeId } from './arrow-floats.js';
 import { Encoder, withMissing, type Categories, type Category } from './categories.js';
 import { Column, plainValue, type ColumnType } from './column.js';
+import type { Floats } from './numbers.js';
 import { isRecord, remember } from './util.js';
 
 const COLUMN_TYPES: Record<number, ColumnType> = {
@@ -48,7 +49,7 @@ export class ArrowColumn extends Column {
     return plainValue(this.type === 'time' ? new Date(Math.floor(value)) : value);
   }
 
-  protected readFloats(): Float32Array | Float64Array {
+  protected readFloats(): Floats {
     return floatsOf(this.vector);
   }
 
@@ -67,7 +68,7 @@ export class ArrowColumn extends Column {
   }
 }
 
-export function floatsOf(vector: Vector): Float32Array | Float64Array {
+export function floatsOf(vector: Vector): Floats {
   const [first] = vector.data;
   const native = vector.type.typeId === TypeId.Float && first?.values?.BYTES_PER_ELEMENT > 2;
   if (native && vector.data.length === 1 && first.nullCount === 0)
@@ -81,11 +82,7 @@ export function floatsOf(vector: Vector): Float32Array | Float64Array {
   return floats;
 }
 
-function forEachBatch(
-  vector: Vector,
-  out: Float32Array | Float64Array,
-  read: (data: Data, part: Float32Array | Float64Array) => void,
-): void {
+function forEachBatch(vector: Vector, out: Floats, read: (data: Data, part: Floats) => void): void {
   let start = 0;
   for (const data of vector.data)
     if (data.length > 0) read(data, out.subarray(start, (start += data.length)));
@@ -93,7 +90,7 @@ function forEachBatch(
 
 function decodeDictionaries(
   vector: Vector,
-  out: Float32Array | Float64Array,
+  out: Floats,
   meaningsOf: (dictionary: Vector) => ArrayLike<number>,
 ): void {
   const meanings = new Map<Vector, ArrayLike<number>>();

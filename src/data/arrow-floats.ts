@@ -1,6 +1,7 @@
 // Reads Arrow buffers directly: toArray() ignores nulls, and get() is too slow for millions of rows.
 // Only Arrow's types are imported, so a page that plots typed arrays never loads the library.
 import type { Data, DataType } from 'apache-arrow';
+import type { Floats } from './numbers.js';
 
 /** From the Arrow format's Schema.fbs; Dictionary is the JavaScript library's own. */
 export const TypeId = {
@@ -33,13 +34,13 @@ type AnyType = DataType & { unit: number; scale: number; bitWidth: number; indic
 const bitAt = (bytes: Uint8Array, index: number): number => (bytes[index >> 3] >> (index & 7)) & 1;
 
 /** Writes one batch into `out`, with NaN for nulls. A dictionary batch gives its indices. */
-export function readFloats(data: Data, out: Float32Array | Float64Array): void {
+export function readFloats(data: Data, out: Floats): void {
   readValues(data, out);
   if (data.nullCount === 0 || !data.nullBitmap?.length) return;
   for (let i = 0; i < data.length; i++) if (!bitAt(data.nullBitmap, data.offset + i)) out[i] = NaN;
 }
 
-function readValues(data: Data, out: Float32Array | Float64Array): void {
+function readValues(data: Data, out: Floats): void {
   const { length, values } = data;
   const type = data.type as AnyType;
   const typeId: number = type.typeId;
@@ -69,11 +70,7 @@ function ticksPerUnit(type: AnyType): number {
 }
 
 /** Divides in parts that each fit a float64, so that nanoseconds on a whole millisecond stay on it. */
-function readInt64(
-  values: BigInt64Array | BigUint64Array,
-  divisor: number,
-  out: Float32Array | Float64Array,
-): void {
+function readInt64(values: BigInt64Array | BigUint64Array, divisor: number, out: Floats): void {
   const words = new Uint32Array(values.buffer, values.byteOffset, out.length * 2);
   const signed = values instanceof BigInt64Array;
   const wholePerWord = Math.floor(WORD / divisor);
@@ -86,12 +83,7 @@ function readInt64(
   }
 }
 
-function readDecimals(
-  words: Uint32Array,
-  stride: number,
-  scale: number,
-  out: Float32Array | Float64Array,
-): void {
+function readDecimals(words: Uint32Array, stride: number, scale: number, out: Floats): void {
   for (let i = 0; i < out.length; i++) {
     let value = words[(i + 1) * stride - 1] | 0;
     for (let word = stride - 2; word >= 0; word--) value = value * WORD + words[i * stride + word];

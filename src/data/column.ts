@@ -1,6 +1,6 @@
 import { sortedCategories, type Categories, type Category } from './categories.js';
 import { derive } from './derived.js';
-import { Numbers } from './numbers.js';
+import { Numbers, type Floats } from './numbers.js';
 
 export type ColumnType = 'number' | 'time' | 'boolean' | 'text' | 'other';
 
@@ -13,7 +13,7 @@ export abstract class Column {
   abstract at(row: number): unknown;
 
   /** Every value as a float: times in epoch milliseconds, booleans as 0 and 1. */
-  protected abstract readFloats(): Float32Array | Float64Array;
+  protected abstract readFloats(): Floats;
 
   protected readCategories(): Categories {
     if (this.type === 'text' || this.type === 'boolean') {

@@ -19,17 +19,19 @@ export function derive<T>(sources: readonly object[], key: string, make: () => T
     (branch, source) => remember(branch.next, source, newBranch),
     root,
   );
-  const value = remember(variants, key, () => {
-    const made = make();
-    const parts = instancesIn(made).map((part) => new WeakRef(part));
-    for (const source of sources)
-      offspring.set(source, [...(offspring.get(source) ?? []).filter((old) => old.deref()), ...parts]);
-    return made;
-  });
+  const value = remember(variants, key, () => adopt(sources, make()));
   variants.delete(key);
   variants.set(key, value);
   if (variants.size > MAX_VARIANTS) variants.delete([...variants.keys()][0]);
   return value as T;
+}
+
+/** Notes that something was made from these sources. */
+export function adopt<T>(sources: readonly object[], made: T): T {
+  const parts = instancesIn(made).map((part) => new WeakRef(part));
+  for (const source of sources)
+    offspring.set(source, [...(offspring.get(source) ?? []).filter((old) => old.deref()), ...parts]);
+  return made;
 }
 
 /** These objects and all that were derived from them, at any remove. */

@@ -8,23 +8,39 @@ export interface Extent {
   integers: boolean;
 }
 
+export type Floats = Float32Array | Float64Array;
+
+/** Values that a backend can read a part at a time. */
+export interface Series {
+  readonly length: number;
+  /** Whether a value takes two 32-bit words. */
+  readonly wide: boolean;
+  slice(start: number, end: number): Floats | Uint32Array;
+}
+
 /**
  * A column as kernels see it: floats, with NaN for missing values. Float32 is used whenever it holds
  * every value exactly, so two formats serve every column type.
  */
-export class Numbers {
-  readonly values: Float32Array | Float64Array;
+export class Numbers implements Series {
+  readonly values: Floats;
   #extent?: Extent;
 
-  constructor(values: Float32Array | Float64Array) {
-    this.values = values instanceof Float64Array && fitsFloat32(values) ? new Float32Array(values) : values;
+  constructor(values: Floats, format: 'narrowest' | 'as given' = 'narrowest') {
+    this.values =
+      format === 'narrowest' && values instanceof Float64Array && fitsFloat32(values)
+        ? new Float32Array(values)
+        : values;
   }
 
   get length(): number {
     return this.values.length;
   }
 
-  /** Whether a value takes two 32-bit words. */
+  slice(start: number, end: number): Floats {
+    return this.values.subarray(start, end);
+  }
+
   get wide(): boolean {
     return this.values instanceof Float64Array;
   }
@@ -42,7 +58,7 @@ function fitsFloat32(values: Float64Array): boolean {
   return true;
 }
 
-function scan(values: Float32Array | Float64Array): Extent {
+function scan(values: Floats): Extent {
   let min = Infinity;
   let max = -Infinity;
   let minPositive = Infinity;
@@ -62,4 +78,20 @@ function scan(values: Float32Array | Float64Array): Extent {
     if (integers && !Number.isInteger(value)) integers = false;
   }
   return { min, max, minPositive, minMagnitude, integers };
+}
+
+/** Unsigned integers, as they are. */
+export class Words implements Series {
+  readonly values: Uint32Array;
+  readonly length: number;
+  readonly wide = false;
+
+  constructor(values: Uint32Array) {
+    this.values = values;
+    this.length = values.length;
+  }
+
+  slice(start: number, end: number): Uint32Array {
+    return this.values.subarray(start, end);
+  }
 }

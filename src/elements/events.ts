@@ -17,7 +17,8 @@ export interface Hit extends Inspection {
 export interface EventDetails {
   'pf-error': { error: PixelfoldError };
   'pf-progress': Progress;
-  'pf-render': Ranges;
+  /** `exact` is false for a preview, and while a file is still arriving. */
+  'pf-render': Ranges & { exact: boolean };
   'pf-range': Ranges;
   'pf-hover': Hit | null;
 }

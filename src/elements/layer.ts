@@ -212,7 +212,8 @@ export class LayerElement extends LitElement {
 
   #painterChanged(picture?: Picture): void {
     this.#report();
-    if (picture) send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange });
+    if (picture)
+      send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange, exact: true });
   }
 
   #report(): void {

@@ -1,6 +1,5 @@
 // The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
-import type { Glyph } from '../aggregate/glyph.js';
-import type { ReductionPlan } from '../aggregate/reduction-plan.js';
+import type { Scene } from '../aggregate/scene.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Target } from '../image/present.gpu.js';
 import type { RegridPlan } from '../image/regrid/regrid-plan.js';
@@ -9,7 +8,6 @@ import type { Operator, SpreadPlan } from '../image/spread-plan.js';
 import type { Rgba } from '../pipeline/color.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import type { StoredGrid, StoredImage, StoredPixels } from '../pipeline/stored.js';
-import type { FullView } from '../pipeline/view.js';
 
 export type BackendName = 'webgpu' | 'cpu';
 
@@ -19,8 +17,11 @@ export interface BackendStats {
   bytes: number;
   /** Memory kept for reuse. */
   pooledBytes: number;
-  /** Columns now held. */
+  /** The most memory that was ever held at once. */
+  peakBytes: number;
+  /** Columns now held, and their share of `bytes`. */
   columns: number;
+  columnBytes: number;
   /** Kernels compiled. */
   pipelines: number;
   /** This and the rest are totals since the engine was made. */
@@ -34,7 +35,7 @@ export interface BackendStats {
 /** The work of one call to the engine. Its methods only record; `run` does it all. `S` is a block of storage. */
 export interface Batch<S> {
   upload(data: ArrayBufferView): S;
-  aggregate(glyph: Glyph, view: FullView, plan: ReductionPlan): S;
+  aggregate(scene: Scene): S;
   regrid(plan: RegridPlan): S;
   shade(grid: StoredGrid<S>, step: CheckedStep<'shade'>, paint: Paint): { store: S; findings?: S };
   spread(source: StoredPixels<S>, plan: SpreadPlan): { store: S; findings: S };

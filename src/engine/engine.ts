@@ -1,3 +1,4 @@
+import { primitiveCount, type Scales } from '../aggregate/glyph.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { isRecord } from '../data/util.js';
 import { PixelfoldError } from '../errors.js';
@@ -6,11 +7,11 @@ import type { Target } from '../image/present.gpu.js';
 import { checkInput } from '../pipeline/input.js';
 import { choice } from '../pipeline/kinds.js';
 import { checkOptions, defaulted, optional, Place, type Kind } from '../pipeline/options.js';
-import type { Step } from '../pipeline/steps.js';
+import { schemas, type Step } from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
 import type { View } from '../pipeline/view.js';
 import type { BackendName } from './backend.js';
-import { buildGraph } from './graph.js';
+import { buildGraph, indexable } from './graph.js';
 import { Picture } from './picture.js';
 import { Runner, type EngineStats } from './runner.js';
 import { download } from './transfer.js';
@@ -20,6 +21,14 @@ export interface EngineOptions {
   backend?: 'auto' | BackendName;
   /** A device of your own. The engine keeps within its limits, and never destroys it. */
   device?: GPUDevice;
+}
+
+/** The coordinates to index, named as for `points` or `trimesh`. */
+export interface IndexOptions {
+  x?: string;
+  y?: string;
+  geometry?: string;
+  corners?: readonly string[];
 }
 
 /** Runs pipelines. Columns stay on the backend between runs, and so do recent results. */
@@ -49,7 +58,7 @@ export class Engine {
   }
 
   /**
-   * Like `run`, but the image ends in a canvas, and nothing is read back.
+   * Like `run`, but the image ends in a canvas, and nothing is read back. A `share` below 1 asks for a preview.
    * @internal
    */
   async draw(
@@ -57,9 +66,9 @@ export class Engine {
     steps: unknown,
     view: View,
     target: Target,
-    options?: TaskOptions,
+    options: TaskOptions & { share?: number } = {},
   ): Promise<Picture> {
-    const node = buildGraph(input, steps, view);
+    const node = buildGraph(input, steps, view, options.share);
     const fail = (): never => {
       throw new PixelfoldError(
         'invalid-step',
@@ -74,6 +83,47 @@ export class Engine {
       const picture = new Picture(this.#runner, node, evaluate);
       return () => picture;
     }, options);
+  }
+
+  /**
+   * Orders a table's points, or a mesh's triangles, along a space-filling curve. From then on, a view of those
+   * coordinates reads only what it shows. No result changes.
+   */
+  async index(
+    input: Input,
+    coordinates: IndexOptions = {},
+    options?: Pick<TaskOptions, 'signal'>,
+  ): Promise<void> {
+    const isMesh = [checkInput(input)].flat()[0].kind === 'mesh';
+    const { x, y, geometry, corners } = { ...schemas.trimesh, ...schemas.points };
+    checkOptions(
+      { x, y, ...(isMesh ? { corners } : { geometry }) },
+      coordinates,
+      new Place('invalid-option', 'index'),
+    );
+    await this.indexFor(
+      input,
+      [{ op: isMesh ? 'trimesh' : 'points', ...coordinates }],
+      { xScale: 'linear', yScale: 'linear' },
+      0,
+      options,
+    );
+  }
+
+  /**
+   * Indexes what a pipeline draws, if that can be indexed and is at least `least` primitives.
+   * @internal
+   */
+  async indexFor(
+    input: unknown,
+    steps: unknown,
+    scales: Scales,
+    least: number,
+    options?: TaskOptions,
+  ): Promise<void> {
+    for (const primitives of indexable(input, steps, scales)) {
+      if (primitiveCount(primitives) >= least) await this.#runner.index(primitives, options?.signal);
+    }
   }
 
   /** Frees an input's columns and cached results now, rather than when it is collected. It can still be used. */

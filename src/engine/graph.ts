@@ -1,6 +1,14 @@
 // A pipeline as lazy nodes. A node's key covers all that goes into it, so equal keys mean equal results.
-import { boundsOf, completeView, type Dimensions, type Glyph } from '../aggregate/glyph.js';
+import {
+  boundsOf,
+  completeView,
+  type Dimensions,
+  type Glyph,
+  type Primitives,
+  type Scales,
+} from '../aggregate/glyph.js';
 import { planGlyph } from '../aggregate/layouts/index.js';
+import { canIndex } from '../aggregate/spatial/spatial-index.js';
 import type { Table } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
 import { checkRaster, type Raster } from '../image/regrid/regrid-plan.js';
@@ -20,7 +28,7 @@ import type { Operations } from './operations.js';
 
 /** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
 export type Origin = { source: string; view: FullView } & (
-  | { glyph: Glyph; step: CheckedStep<GlyphOp>; agg: Reduction }
+  | { glyph: Glyph; step: CheckedStep<GlyphOp>; agg: Reduction; share: number }
   | { raster: Raster; step: CheckedStep<'regrid'> }
 );
 
@@ -35,13 +43,13 @@ export interface Node {
 }
 
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
-export function buildGraph(input: unknown, steps: unknown, view: unknown): Node | Node[] {
+export function buildGraph(input: unknown, steps: unknown, view: unknown, share = 1): Node | Node[] {
   const checked = checkSteps(steps);
   const given = checkInput(input);
   const items = [given].flat();
   const [first] = checked;
   let nodes = isSourceStep(first)
-    ? originNodes(items, first, view)
+    ? originNodes(items, first, view, share)
     : items.map((item) => uploadNode(item, first));
   let isList = Array.isArray(given);
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
@@ -83,17 +91,31 @@ function dimensionsOf(raster: Raster): Dimensions {
   return { x, y };
 }
 
+/** The primitives that a pipeline's first step would draw quicker from a spatial index. */
+export function indexable(input: unknown, steps: unknown, scales: Scales): Primitives[] {
+  const [first] = checkSteps(steps);
+  if (!isGlyphStep(first)) return [];
+  return [checkInput(input)]
+    .flat()
+    .flatMap((item) => planGlyph(item, first).primitives(scales))
+    .filter(canIndex);
+}
+
 export function originNode(origin: Origin): Node {
   const { source, step, view } = origin;
   return {
-    key: JSON.stringify([source, 'agg' in origin ? { ...step, agg: origin.agg } : step, view]),
+    key: JSON.stringify([
+      source,
+      'agg' in origin ? [{ ...step, agg: origin.agg }, origin.share] : step,
+      view,
+    ]),
     sources: [source],
     step,
     origin,
     inputs: [],
     make: (operations) =>
       'glyph' in origin
-        ? operations.aggregate(origin.glyph, origin.step.op, origin.agg, view)
+        ? operations.aggregate(origin.glyph, origin.step.op, origin.agg, view, origin.share)
         : operations.regrid(origin.raster, origin.step, view),
   };
 }
@@ -103,7 +125,12 @@ function derive(step: CheckedStep, inputs: Node[], make: Node['make']): Node {
   return { key, sources: inputs.flatMap((node) => node.sources), step, inputs, make };
 }
 
-function originNodes(items: CheckedInput[], step: CheckedStep<SourceOp>, given: unknown): Node[] {
+function originNodes(
+  items: CheckedInput[],
+  step: CheckedStep<SourceOp>,
+  given: unknown,
+  share: number,
+): Node[] {
   const checked = checkView(given);
   if (step.op === 'regrid') {
     const rasters = items.map((item) => checkRaster(item, step));
@@ -117,7 +144,7 @@ function originNodes(items: CheckedInput[], step: CheckedStep<SourceOp>, given: 
   );
   return glyphs.map((glyph, i) => {
     const agg = step.agg ?? (glyph.defaultValue === undefined ? count() : mean(glyph.defaultValue));
-    return originNode({ source: items[i].key, glyph, step, agg, view });
+    return originNode({ source: items[i].key, glyph, step, agg, view, share });
   });
 }
 

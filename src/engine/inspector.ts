@@ -168,9 +168,8 @@ export class Inspector {
 
 /** The pixel that holds a value, counting on beyond the view's ends. */
 function locate(binning: Binning, value: number): number {
-  const inside = binning.pixelOf(value);
-  if (inside >= 0) return inside;
-  const bin = Math.floor(binning.positionOf(value));
+  const inside = binning.binOf(value);
+  const bin = inside >= 0 ? inside : Math.floor(binning.positionOf(value));
   return binning.reversed ? binning.bins - 1 - bin : bin;
 }
 

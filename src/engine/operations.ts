@@ -1,6 +1,7 @@
 // What each step does, in terms of any backend.
 import type { Glyph } from '../aggregate/glyph.js';
 import { outputOf, partsOf, planReduction } from '../aggregate/reduction-plan.js';
+import { planParts } from '../aggregate/scene.js';
 import { mapValues } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
 import { planRegrid, type Raster } from '../image/regrid/regrid-plan.js';
@@ -21,15 +22,22 @@ import {
 } from '../pipeline/stored.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Batch } from './backend.js';
+import type { Indexes } from './indexes.js';
 import { formatOf, packPixels } from './transfer.js';
 
 const NAMES = { grid: 'a grid', grids: 'the grids of a summary', image: 'an image' };
 
+/** Blocks of primitives: read by a kernel, passed over as out of view, or drawn from their bounding boxes alone. */
+export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
+
 export class Operations<S> {
+  readonly blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
+  readonly #indexes: Indexes;
   readonly #batch: Batch<S>;
   readonly #maxBytes: number;
 
-  constructor(batch: Batch<S>, maxBytes: number) {
+  constructor(batch: Batch<S>, maxBytes: number, indexes: Indexes) {
+    this.#indexes = indexes;
     this.#batch = batch;
     this.#maxBytes = maxBytes;
   }
@@ -52,7 +60,8 @@ export class Operations<S> {
     return storedImage(input, { store: this.#batch.upload(packPixels(input)) });
   }
 
-  aggregate(glyph: Glyph, op: GlyphOp, agg: Reduction, view: FullView): Stored<S> {
+  aggregate(glyph: Glyph, op: GlyphOp, agg: Reduction, view: FullView, share: number): Stored<S> {
+    const primitives = glyph.primitives(view).map((each) => this.#indexes.best(each));
     const reduce = (reduction: Reduction): StoredGrid<S> => {
       const plan = planReduction(glyph, reduction, op);
       const shape: GridShape = {
@@ -61,10 +70,20 @@ export class Operations<S> {
         ...outputOf(plan),
         categories: plan.groups?.labels,
       };
-      return { ...this.#fit(op, shape), store: this.#batch.aggregate(glyph, view, plan) };
+      this.#fit(op, shape);
+      const parts = planParts(primitives, view, plan);
+      for (const { visible } of parts) {
+        this.blocks.drawn += visible.blocks.length;
+        this.blocks.folded += visible.folded;
+        this.blocks.skipped += visible.total - visible.blocks.length - visible.folded;
+      }
+      return {
+        ...shape,
+        store: this.#batch.aggregate({ parts, view, plan, rows: glyph.table.length, share }),
+      };
     };
-    const parts = partsOf(agg);
-    return parts ? { kind: 'grids', grids: mapValues(parts, reduce) } : reduce(agg);
+    const named = partsOf(agg);
+    return named ? { kind: 'grids', grids: mapValues(named, reduce) } : reduce(agg);
   }
 
   regrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): Stored<S> {

@@ -1,3 +1,4 @@
+import type { Primitives } from '../aggregate/glyph.js';
 import { withOffspring } from '../data/derived.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { PixelfoldError, throwIfAborted } from '../errors.js';
@@ -5,12 +6,14 @@ import { sourcesOf, type CheckedInput } from '../pipeline/input.js';
 import { storesOf, type Stored } from '../pipeline/stored.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
 import type { Node } from './graph.js';
-import { Operations } from './operations.js';
+import { Indexes } from './indexes.js';
+import { Operations, type BlockCounts } from './operations.js';
 import { ResultCache, type CacheEntry } from './result-cache.js';
 
 export interface EngineStats extends BackendStats {
   /** How many times each op has run. A step answered from the cache does not count. */
   steps: Record<string, number>;
+  blocks: BlockCounts;
 }
 
 /** Records what a caller wants from some nodes, and returns the function that collects it after the run. */
@@ -21,6 +24,8 @@ export class Runner<S = unknown> {
   readonly backend: Backend<S>;
   readonly #cache: ResultCache<S>;
   readonly #stepsRun: Record<string, number> = {};
+  readonly #indexes = new Indexes();
+  readonly #blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
   #queue: Promise<unknown> = Promise.resolve();
   #destroyed = false;
 
@@ -46,16 +51,27 @@ export class Runner<S = unknown> {
     return this.#enqueue(() => {
       const [unwanted, kept] = [inputs, spared].map((all) => withOffspring(all.flatMap(sourcesOf)));
       for (const { key } of inputs) if (!spared.some((other) => other.key === key)) this.#cache.drop(key);
-      this.backend.release([...unwanted].filter((column) => !kept.has(column)));
+      const released = [...unwanted].filter((column) => !kept.has(column));
+      this.#indexes.drop(released);
+      this.backend.release(released);
     });
   }
 
+  async index(primitives: Primitives, signal?: AbortSignal): Promise<void> {
+    this.#throwIfDestroyed();
+    const isNew = await this.#indexes.build(primitives, signal);
+    this.#throwIfDestroyed();
+    // The index has its own coordinates, so the backend can do without the first ones.
+    if (isNew) await this.#enqueue(() => this.backend.release([primitives.x, primitives.y]));
+  }
+
   stats(): EngineStats {
-    return { ...this.backend.stats(), steps: { ...this.#stepsRun } };
+    return { ...this.backend.stats(), steps: { ...this.#stepsRun }, blocks: { ...this.#blocks } };
   }
 
   destroy(): void {
     this.#destroyed = true;
+    this.#indexes.drop();
     this.#cache.drop();
     this.backend.destroy();
   }
@@ -75,7 +91,7 @@ export class Runner<S = unknown> {
 
   async #serve<T>(request: Request<T>, options: TaskOptions): Promise<T> {
     const batch = this.backend.begin();
-    const operations = new Operations(batch, this.backend.maxBytes);
+    const operations = new Operations(batch, this.backend.maxBytes, this.#indexes);
     const made = new Map<string, CacheEntry<S> & { node: Node }>();
     const inUse = new Set<string>();
     const evaluate = (node: Node): Stored<S> => {
@@ -96,6 +112,8 @@ export class Runner<S = unknown> {
       batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
       for (const { node } of made.values())
         if (node.step) this.#stepsRun[node.step.op] = (this.#stepsRun[node.step.op] ?? 0) + 1;
+      for (const kind of ['drawn', 'skipped', 'folded'] as const)
+        this.#blocks[kind] += operations.blocks[kind];
       // Without their nodes, which would keep the tables alive.
       this.#cache.add(
         new Map([...made].map(([key, { value, sources }]) => [key, { value, sources }])),

@@ -1,4 +1,4 @@
-export type BufferUse = 'storage' | 'uniform' | 'indirect' | 'readback';
+export type BufferUse = 'storage' | 'column' | 'uniform' | 'indirect' | 'readback';
 
 const MAX_IDLE_BYTES = 256 * 2 ** 20;
 const MAX_IDLE_BUFFERS = 128;
@@ -6,7 +6,14 @@ const MAX_IDLE_BUFFERS = 128;
 function usageOf(use: BufferUse): GPUBufferUsageFlags {
   const { STORAGE, UNIFORM, INDIRECT, MAP_READ, COPY_SRC, COPY_DST } = GPUBufferUsage;
   return (
-    COPY_DST | { storage: STORAGE | COPY_SRC, uniform: UNIFORM, indirect: INDIRECT, readback: MAP_READ }[use]
+    COPY_DST |
+    {
+      storage: STORAGE | COPY_SRC,
+      column: STORAGE | COPY_SRC,
+      uniform: UNIFORM,
+      indirect: INDIRECT,
+      readback: MAP_READ,
+    }[use]
   );
 }
 
@@ -25,6 +32,7 @@ export class BufferPool {
   /** Oldest first. */
   readonly idle: GPUBuffer[] = [];
   created = 0;
+  peakBytes = 0;
   /** The most that one binding can hold. */
   readonly maxBytes: number;
   readonly #device: GPUDevice;
@@ -38,12 +46,17 @@ export class BufferPool {
 
   /** The buffer may be larger than asked, and holds whatever its last user left. */
   acquire(bytes: number, use: BufferUse = 'storage'): GPUBuffer {
-    const size = Math.min(sizeClass(bytes), Math.max(bytes, this.maxBytes));
+    // A column stays, so it gets no room to grow.
+    const size = Math.min(
+      use === 'column' ? Math.ceil(bytes / 256) * 256 : sizeClass(bytes),
+      Math.max(bytes, this.maxBytes),
+    );
     const usage = usageOf(use);
     const index = this.idle.findLastIndex((buffer) => buffer.size === size && buffer.usage === usage);
     if (index < 0) this.created++;
     const buffer = index < 0 ? this.#device.createBuffer({ size, usage }) : this.idle.splice(index, 1)[0];
     this.live.add(buffer);
+    if (index < 0) this.peakBytes = Math.max(this.peakBytes, totalBytes(this.live) + totalBytes(this.idle));
     return buffer;
   }
 

@@ -1,5 +1,6 @@
+import type { Series } from '../data/numbers.js';
 import type { Job } from './job.js';
-import type { Uploadable } from './resident-columns.js';
+import { ColumnPart } from './resident-columns.js';
 import type { Constants } from './shader.js';
 
 /** Neighbouring chunks overlap by this much, so that a segment can see the vertices around it. It keeps reads aligned. */
@@ -12,18 +13,18 @@ export interface Chunk {
   first: number;
   end: number;
   /** This chunk of a column, uploaded when first needed. A column may have several values for each item. */
-  of(column: Uploadable): () => GPUBuffer;
+  of(column: Series): ColumnPart;
 }
 
 /** Cuts `count` items into parts that each fit a binding. */
 export function* chunksOf(job: Job, count: number): Generator<Chunk> {
-  const { chunkRows, columns } = job.gpu;
+  const { chunkRows } = job.gpu;
   for (let own = 0; own < count; own += chunkRows) {
     const start = Math.max(own - OVERLAP, 0);
     const stop = Math.min(own + chunkRows + OVERLAP, count);
-    const of = (column: Uploadable) => (): GPUBuffer => {
-      const stride = column.values.length / count;
-      return columns.chunk(column, start * stride, stop * stride);
+    const of = (column: Series): ColumnPart => {
+      const stride = column.length / count;
+      return new ColumnPart(column, start * stride, stop * stride);
     };
     yield {
       start,

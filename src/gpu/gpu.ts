@@ -3,7 +3,7 @@ import { BufferPool } from './buffer-pool.js';
 import { Pipelines } from './pipelines.js';
 import { ResidentColumns } from './resident-columns.js';
 
-/** Small enough for a binding at default limits, and for a submit that no driver will time out. */
+/** Small enough for a binding at default limits. Any multiple of 64 will do. */
 const CHUNK_ROWS = 2 ** 22;
 
 /** A device, and everything that lives as long as it does. */
@@ -14,6 +14,8 @@ export class Gpu {
   readonly columns: ResidentColumns;
   readonly chunkRows: number;
   readonly counts = { passes: 0, submits: 0, readbacks: 0 };
+  /** A profiler can ask for each pass to be timed. */
+  timePass?: (name: string) => GPUComputePassTimestampWrites | undefined;
   #lost?: GPUDeviceLostInfo;
 
   constructor(device: GPUDevice, chunkRows = CHUNK_ROWS) {
@@ -48,7 +50,8 @@ export class Gpu {
   }
 }
 
-export async function requestDevice(): Promise<GPUDevice> {
+/** `features` are asked for where the adapter has them. */
+export async function requestDevice(features: GPUFeatureName[] = []): Promise<GPUDevice> {
   const api = typeof navigator === 'undefined' ? undefined : navigator.gpu;
   const adapter = await api?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) {
@@ -64,6 +67,7 @@ export async function requestDevice(): Promise<GPUDevice> {
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   return adapter.requestDevice({
     label: 'pixelfold',
+    requiredFeatures: features.filter((feature) => adapter.features.has(feature)),
     requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
   });
 }

@@ -1,31 +1,44 @@
+import { paced } from '../data/pace.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { PixelfoldError, throwIfAborted } from '../errors.js';
 import type { BufferUse } from './buffer-pool.js';
 import type { Gpu } from './gpu.js';
 import type { Program } from './pipelines.js';
+import { ColumnPart } from './resident-columns.js';
 import { itemsPerGroup, kernelName, type Kernel, type Variable } from './shader.js';
 import { writeUniform, type Uniforms } from './uniforms.js';
 
 /**
- * A kernel's variables by name. A function is called just before its submit, which spreads uploads over
+ * A kernel's variables by name. A column is uploaded just before its submit, which spreads uploads over
  * a long job. `null` stands for a read-only buffer that the kernel's constants leave unread.
  */
-export type Bindings = Record<string, GPUBuffer | (() => GPUBuffer) | Uniforms[string] | null>;
+export type Bindings = Record<string, GPUBuffer | ColumnPart | Uniforms[string] | null>;
 
 type Pipeline = Awaited<Program['pipeline']>;
 type Command = (encoder: GPUCommandEncoder) => void;
 
+interface Submit {
+  commands: Command[];
+  columns: ColumnPart[];
+  work: number;
+}
+
 /** Items of work, such as rows, in one submit. Windows resets a GPU that stays busy for about 2 s. */
-const SUBMIT_BUDGET = 2 ** 23;
-const UNIFORM_PAGE = 2 ** 14;
+export const SUBMIT_BUDGET = 2 ** 22;
+const UNIFORM_PAGE = 2 ** 15;
 const UNIFORM_ALIGNMENT = 256;
 /** Must match lib/threads.wgsl. */
 const GROUPS_PER_ROW = 32_768;
 
+function groupsFor(kernel: Kernel, items: number): [number, number] {
+  const groups = Math.ceil(items / itemsPerGroup(kernel));
+  return [Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW)];
+}
+
 /** Records the passes of a whole pipeline, then runs them in as few submits as is safe. */
 export class Job {
   readonly gpu: Gpu;
-  readonly #submits: { commands: Command[]; work: number }[] = [{ commands: [], work: 0 }];
+  readonly #submits: Submit[] = [{ commands: [], columns: [], work: 0 }];
   readonly #pipelines = new Map<Program, Pipeline | undefined>();
   readonly #buffers = new Set<GPUBuffer>();
   readonly #errors: Promise<GPUError | undefined>[] = [];
@@ -63,32 +76,47 @@ export class Job {
   }
 
   copy(
-    from: GPUBuffer | (() => GPUBuffer),
+    from: GPUBuffer | ColumnPart,
     fromOffset: number,
     to: GPUBuffer,
     toOffset: number,
     bytes: number,
   ): void {
-    this.#record((encoder) => encoder.copyBufferToBuffer(resolve(from), fromOffset, to, toOffset, bytes));
+    this.#record(
+      (encoder) => encoder.copyBufferToBuffer(this.#resolve(from), fromOffset, to, toOffset, bytes),
+      0,
+      { from },
+    );
   }
 
   /** Runs a kernel over `items`, or in as many workgroups as a buffer says. `work` is its cost in units of one row. */
   dispatch(kernel: Kernel, bindings: Bindings, items: number | GPUBuffer, work = Number(items) || 0): void {
     if (items === 0) return;
     const { pipeline, bindGroup } = this.#prepare(kernel, bindings);
-    this.#record((encoder) => {
-      const pass = encoder.beginComputePass({ label: kernelName(kernel) });
-      pass.setPipeline(pipeline() as GPUComputePipeline);
-      pass.setBindGroup(0, bindGroup());
-      if (typeof items === 'number') {
-        const groups = Math.ceil(items / itemsPerGroup(kernel));
-        pass.dispatchWorkgroups(Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW));
-      } else {
-        pass.dispatchWorkgroupsIndirect(items, 0);
-      }
-      pass.end();
-      this.gpu.counts.passes++;
-    }, work);
+    this.#record(
+      (encoder) => {
+        const label = kernelName(kernel);
+        const pass = encoder.beginComputePass({ label, timestampWrites: this.gpu.timePass?.(label) });
+        pass.setPipeline(pipeline() as GPUComputePipeline);
+        pass.setBindGroup(0, bindGroup());
+        if (typeof items === 'number') {
+          pass.dispatchWorkgroups(...groupsFor(kernel, items));
+        } else {
+          pass.dispatchWorkgroupsIndirect(items, 0);
+        }
+        pass.end();
+        this.gpu.counts.passes++;
+      },
+      work,
+      bindings,
+    );
+  }
+
+  /** Like `dispatch`, but only if a u32 that an earlier pass has written is 1 rather than 0. */
+  dispatchIf(flags: GPUBuffer, offset: number, kernel: Kernel, bindings: Bindings, items: number): void {
+    const groups = this.upload(Uint32Array.of(...groupsFor(kernel, items), 0), 'indirect');
+    this.copy(flags, offset, groups, 8, 4);
+    this.dispatch(kernel, bindings, groups);
   }
 
   /** Covers a texture with one triangle. The texture is asked for late, since a canvas's expires with the task. */
@@ -113,7 +141,8 @@ export class Job {
     for (const program of this.#pipelines.keys()) this.#pipelines.set(program, await program.pipeline);
     const total = this.#submits.length;
     let previous: Promise<unknown> | undefined;
-    for (const [index, { commands }] of this.#submits.entries()) {
+    for (const [index, { commands, columns }] of this.#submits.entries()) {
+      await paced(this.gpu.columns.upload(columns), signal);
       throwIfAborted(signal);
       this.gpu.throwIfLost();
       const submit = (): void => {
@@ -144,12 +173,17 @@ export class Job {
     this.#buffers.clear();
   }
 
-  #record(command: Command, work = 0): void {
+  #record(command: Command, work = 0, bindings: Bindings = {}): void {
     let submit = this.#submits[this.#submits.length - 1];
     if (submit.work > 0 && work > 0 && submit.work + work > SUBMIT_BUDGET)
-      this.#submits.push((submit = { commands: [], work: 0 }));
+      this.#submits.push((submit = { commands: [], columns: [], work: 0 }));
     submit.commands.push(command);
+    submit.columns.push(...Object.values(bindings).filter((value) => value instanceof ColumnPart));
     submit.work += work;
+  }
+
+  #resolve(source: GPUBuffer | ColumnPart): GPUBuffer {
+    return source instanceof ColumnPart ? this.gpu.columns.bufferOf(source) : source;
   }
 
   #prepare(
@@ -163,10 +197,10 @@ export class Job {
       const value = bindings[variable.name];
       if (value === undefined)
         throw new Error(`No binding "${variable.name}" for the kernel "${kernelName(kernel)}".`);
-      if (value !== null && typeof value !== 'function' && !(value instanceof GPUBuffer))
+      if (value !== null && !(value instanceof ColumnPart) && !(value instanceof GPUBuffer))
         return this.#uniform(variable, value);
       const buffer = value ?? (this.#placeholder ??= this.buffer(4));
-      return () => ({ buffer: resolve(buffer) });
+      return () => ({ buffer: this.#resolve(buffer) });
     });
     const entries = (): GPUBindGroupEntry[] =>
       resources.map((resource, binding) => ({ binding, resource: resource() }));
@@ -189,6 +223,3 @@ export class Job {
     return () => ({ buffer, offset, size });
   }
 }
-
-const resolve = (buffer: GPUBuffer | (() => GPUBuffer)): GPUBuffer =>
-  typeof buffer === 'function' ? buffer() : buffer;

@@ -1,16 +1,29 @@
+import type { Series } from '../data/numbers.js';
+import { inSlices } from '../data/pace.js';
 import { idOf, remember } from '../data/util.js';
-import type { BufferPool } from './buffer-pool.js';
+import { totalBytes, type BufferPool } from './buffer-pool.js';
 
-export interface Uploadable {
-  readonly values: Float32Array | Float64Array | Uint32Array;
+/** A column's values from `start` up to `end`. */
+export class ColumnPart {
+  constructor(
+    readonly column: Series,
+    readonly start: number,
+    readonly end: number,
+  ) {}
 }
 
-/** Keeps columns on the GPU, in chunks that each fit a binding, from first use until they are released. */
+interface Resident {
+  buffer: GPUBuffer;
+  /** How far the upload has come. A cancelled one goes on from there. */
+  written: number;
+}
+
+/** Keeps columns on the GPU, in parts that each fit a binding, from first use until they are released. */
 export class ResidentColumns {
   uploadedBytes = 0;
   readonly #queue: GPUQueue;
   readonly #pool: BufferPool;
-  readonly #chunks = new Map<number, Map<string, GPUBuffer>>();
+  readonly #parts = new Map<number, Map<string, Resident>>();
   // A column that nobody can reach any more is freed without being asked.
   readonly #collector = new FinalizationRegistry((id: number) => this.#free(id));
 
@@ -20,22 +33,36 @@ export class ResidentColumns {
   }
 
   get size(): number {
-    return this.#chunks.size;
+    return this.#parts.size;
   }
 
-  /** The buffer that holds the column's values from `start` up to `end`. */
-  chunk(column: Uploadable, start: number, end: number): GPUBuffer {
-    const chunks = remember(this.#chunks, idOf(column), () => {
-      this.#collector.register(column, idOf(column), column);
-      return new Map<string, GPUBuffer>();
-    });
-    return remember(chunks, `${start} ${end}`, () => {
-      const values = column.values.subarray(start, end);
-      const buffer = this.#pool.acquire(values.byteLength);
-      this.#queue.writeBuffer(buffer, 0, values.buffer, values.byteOffset, values.byteLength);
-      this.uploadedBytes += values.byteLength;
-      return buffer;
-    });
+  get bytes(): number {
+    return totalBytes(
+      [...this.#parts.values()].flatMap((parts) => [...parts.values()].map(({ buffer }) => buffer)),
+    );
+  }
+
+  /** Uploads whatever is not there yet, in slices. */
+  *upload(parts: Iterable<ColumnPart>): Generator<void> {
+    for (const part of parts) {
+      const resident = this.#resident(part);
+      yield* inSlices(resident.written, part.end, (from, to) => {
+        const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT } = part.column.slice(from, to);
+        this.#queue.writeBuffer(
+          resident.buffer,
+          (from - part.start) * BYTES_PER_ELEMENT,
+          buffer,
+          byteOffset,
+          byteLength,
+        );
+        this.uploadedBytes += byteLength;
+        resident.written = to;
+      });
+    }
+  }
+
+  bufferOf(part: ColumnPart): GPUBuffer {
+    return this.#resident(part).buffer;
   }
 
   release(column: object): void {
@@ -44,11 +71,22 @@ export class ResidentColumns {
   }
 
   clear(): void {
-    for (const id of this.#chunks.keys()) this.#free(id);
+    for (const id of this.#parts.keys()) this.#free(id);
+  }
+
+  #resident({ column, start, end }: ColumnPart): Resident {
+    const parts = remember(this.#parts, idOf(column), () => {
+      this.#collector.register(column, idOf(column), column);
+      return new Map<string, Resident>();
+    });
+    return remember(parts, `${start} ${end}`, () => ({
+      buffer: this.#pool.acquire((end - start) * (column.wide ? 8 : 4), 'column'),
+      written: start,
+    }));
   }
 
   #free(id: number): void {
-    for (const buffer of this.#chunks.get(id)?.values() ?? []) this.#pool.release(buffer);
-    this.#chunks.delete(id);
+    for (const { buffer } of this.#parts.get(id)?.values() ?? []) this.#pool.release(buffer);
+    this.#parts.delete(id);
   }
 }

@@ -7,8 +7,8 @@ const FORMATS = { counts: 0, rows: 1, floats: 2, colors: 3 };
 
 export const OPERATORS = { add: 0, source: 1, over: 2, saturate: 3, max: 4, min: 5 };
 
-export function cellConstants({ format }: StoredPixels<GPUBuffer>): Constants {
-  return { FORMAT: FORMATS[format], Cell: format === 'floats' ? 'vec2u' : 'u32' };
+export function cellConstants({ format, depth }: StoredPixels<GPUBuffer>): Constants {
+  return { FORMAT: FORMATS[format], Cell: format === 'floats' ? 'vec2u' : 'u32', LAYERED: depth > 1 };
 }
 
 export function cellBindings({ width, height, depth, store }: StoredPixels<GPUBuffer>): Bindings {

@@ -1,5 +1,6 @@
 // Decides how a grid is to be coloured, for any backend.
 import type { Category } from '../data/categories.js';
+import { remember } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
 import { parseColor, type ColorKey, type Rgba } from '../pipeline/color.js';
 import { defaultCategoryColor } from '../pipeline/colormaps.js';
@@ -78,4 +79,21 @@ function codeColors(key: ColorKey, alpha: number): Paint {
     codes: entries.map(({ code }) => code),
     colors: entries.map(({ color }) => withAlpha(color, alpha)),
   };
+}
+
+/** Sixteen for each level of a channel, so that the table adds no visible error. */
+export const RAMP_STEPS = 255 * 16;
+
+const tables = new Map<string, Uint8Array>();
+
+/** RGBA at every step along evenly spaced colours, rounded down. The last few tables are kept. */
+export function rampTable(colors: Rgba[]): Uint8Array {
+  if (tables.size > 16) tables.clear();
+  return remember(tables, String(colors), () =>
+    new Uint8Array(4 * (RAMP_STEPS + 1)).map((_, i) => {
+      const along = ((i >> 2) * (colors.length - 1)) / RAMP_STEPS;
+      const [from, to] = [colors[Math.floor(along)][i & 3], colors[Math.ceil(along)][i & 3]];
+      return from + (to - from) * (along % 1) + 1e-6;
+    }),
+  );
 }

@@ -60,7 +60,7 @@ export const imageSchemas = {
   dynspread: {
     /** The greatest share of pixels that may touch a neighbour after spreading. */
     threshold: defaulted(number({ min: 0, max: 1 }), 0.5),
-    maxPx: defaulted(integer(0, MAX_SPREAD), 3),
+    maxPx: defaulted(integer(0, MAX_SPREAD / 2), 3),
     ...spreading,
   },
   stack: {

@@ -107,7 +107,7 @@ test('a long run reports progress, can be cancelled, and leaves the engine sound
     return { error, progress, total: data[0] };
   });
   expect(error.code).toBe('aborted');
-  expect(progress).toEqual([0.25, 0.5, 0.75, 1]);
+  expect(progress).toEqual([1, 2, 3, 4, 5, 6, 7].map((done) => done / 7));
   expect(total).toBe(26_000_000);
 });
 

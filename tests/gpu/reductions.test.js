@@ -21,7 +21,7 @@ const reduceAll = async (v, agg) => [
 ];
 
 beforeAll(() =>
-  tab.call(async () => void (pf.cramped = await pf.crampedEngine({ chunkRows: 67, maxBytes: 1024 }))),
+  tab.call(async () => void (pf.cramped = await pf.crampedEngine({ chunkRows: 64, maxBytes: 1024 }))),
 );
 
 test.each(REDUCTIONS.map((agg) => [nameOf(agg), agg]))('%s agrees with the float64 model', (_, inner) =>

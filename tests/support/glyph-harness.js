@@ -6,7 +6,7 @@ import { useHarness } from './page.js';
 
 export function useGlyphHarness() {
   const tab = useHarness();
-  beforeAll(() => tab.call(async () => void (pf.cramped = await pf.crampedEngine({ chunkRows: 7 }))));
+  beforeAll(() => tab.call(async () => void (pf.cramped = await pf.crampedEngine({ chunkRows: 64 }))));
 
   /** Checks a step against the rows that a model puts in each pixel. */
   tab.expectRows = async (input, step, view, table, pixels) => {
@@ -21,7 +21,7 @@ export function useGlyphHarness() {
     });
   };
 
-  /** Chunks of seven primitives must give the very same bytes. */
+  /** Chunks of 64 primitives must give the very same bytes. */
   tab.expectSameInChunks = async (...args) => {
     expect(await tab.call((...given) => pf.cramped.run(...given), ...args)).toEqual(await tab.run(...args));
   };

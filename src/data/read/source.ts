@@ -1,4 +1,5 @@
 import { PixelfoldError, quote, throwIfAborted, wrapError } from '../../errors.js';
+import { nextTask } from '../pace.js';
 
 /** A URL, a File or Blob, a Response, or the file's bytes. */
 export type Source = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
@@ -88,12 +89,5 @@ async function gunzipIfNeeded(bytes: Uint8Array, { signal }: TaskOptions): Promi
 /** Reports decoding progress, and lets the page paint and the user cancel. */
 export async function breathe(options: TaskOptions, loaded: number, total: number): Promise<void> {
   options.onProgress?.({ phase: 'decode', loaded, total });
-  // A message rather than a timer, which background tabs slow to one a second.
-  const { port1, port2 } = new MessageChannel();
-  await new Promise((resolve) => {
-    port1.onmessage = resolve;
-    port2.postMessage(null);
-  });
-  port1.close();
-  throwIfAborted(options.signal);
+  await nextTask(options.signal);
 }

@@ -1,6 +1,6 @@
 // Resolves regrid against its input and view, for any backend.
 import { derive } from '../../data/derived.js';
-import type { Numbers } from '../../data/numbers.js';
+import { Words, type Numbers } from '../../data/numbers.js';
 import type { Row } from '../../data/table.js';
 import { clamp } from '../../data/util.js';
 import { PixelfoldError } from '../../errors.js';
@@ -15,11 +15,9 @@ import { footprintsOf, type Footprint } from './footprints.js';
 export type Raster = HostGrid | HostImage;
 
 /** An image's pixels, one word each, with row 0 first. */
-export class Colors {
-  readonly values: Uint32Array;
-
+export class Colors extends Words {
   constructor({ data, height }: HostImage) {
-    this.values = new Uint32Array(flipRows(data, height).buffer);
+    super(new Uint32Array(flipRows(data, height).buffer));
   }
 }
 

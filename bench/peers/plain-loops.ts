@@ -1,6 +1,12 @@
 // Each reduction as a JavaScript programmer would write it.
+import type { Box, Columns } from '../workloads.js';
 
-function pixelFinder({ width, height, xRange: [x0, x1], yRange: [y0, y1] }) {
+function pixelFinder({
+  width,
+  height,
+  xRange: [x0, x1],
+  yRange: [y0, y1],
+}: Box): (x: number, y: number) => number {
   const [sx, sy] = [width / (x1 - x0), height / (y1 - y0)];
   const [tx, ty] = [-x0 * sx, -y0 * sy];
   return (x, y) =>
@@ -9,7 +15,7 @@ function pixelFinder({ width, height, xRange: [x0, x1], yRange: [y0, y1] }) {
       : -1;
 }
 
-export const plainLoops = {
+export const plainLoops: Partial<Record<string, (table: Columns, view: Box) => ArrayLike<number>>> = {
   count({ x, y }, view) {
     const [find, counts] = [pixelFinder(view), new Uint32Array(view.width * view.height)];
     for (let row = 0; row < x.length; row++) {
@@ -20,7 +26,8 @@ export const plainLoops = {
   },
   mean({ x, y, value }, view) {
     const find = pixelFinder(view);
-    const [counts, sums] = [Uint32Array, Float64Array].map((Type) => new Type(view.width * view.height));
+    const counts = new Uint32Array(view.width * view.height);
+    const sums = new Float64Array(counts.length);
     for (let row = 0; row < x.length; row++) {
       const pixel = find(x[row], y[row]);
       if (pixel < 0) continue;

@@ -1,0 +1,25 @@
+// What bench/run.js calls in the browser.
+import { describeAdapter, measureSuite } from './measure.js';
+import { measureFeel } from './page-feel.js';
+import { SUITES } from './workloads.js';
+
+const lastFrames: ArrayLike<number>[] = [];
+
+Object.assign(globalThis, {
+  bench: {
+    describeAdapter,
+    measureFeel,
+    measure(kind: keyof typeof SUITES, rows: number, only: string) {
+      const suite = SUITES[kind](rows);
+      const workloads = suite.workloads.filter(({ name }) => new RegExp(only).test(name));
+      return measureSuite({ ...suite, workloads }, (_, values) => lastFrames.push(values));
+    },
+    /** The last frame of a measurement, as a data URL of float64 values. */
+    lastFrame: (index: number) =>
+      new Promise((resolve) => {
+        const reader = new FileReader();
+        reader.onload = () => resolve(reader.result);
+        reader.readAsDataURL(new Blob([new Float64Array(lastFrames[index])]));
+      }),
+  },
+});

@@ -1,0 +1,47 @@
+// Runs Datashader on a suite's data, if Python can import it.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const PYTHON = process.env.PYTHON ?? 'python3';
+const SCRIPT = fileURLToPath(new URL('datashader_peer.py', import.meta.url));
+
+export function datashaderVersion() {
+  const { status, stdout } = spawnSync(PYTHON, ['-c', 'import datashader; print(datashader.__version__)'], {
+    encoding: 'utf8',
+  });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+/** For each workload, the time of every frame and the values of the last. */
+export function runDatashader({ kind, make, workloads }) {
+  const folder = mkdtempSync(join(tmpdir(), 'pixelfold-bench-'));
+  const save = (columns = {}) =>
+    Object.fromEntries(
+      Object.entries(columns).map(([name, values]) => {
+        writeFileSync(join(folder, name), values);
+        return [name, values.constructor.name.replace('Array', '').toLowerCase()];
+      }),
+    );
+  try {
+    const data = make();
+    writeFileSync(
+      join(folder, 'job.json'),
+      JSON.stringify({
+        kind,
+        workloads,
+        table: save(data.vertices ?? data),
+        triangles: save(data.triangles),
+      }),
+    );
+    const times = JSON.parse(execFileSync(PYTHON, [SCRIPT, folder], { encoding: 'utf8' }));
+    return times.map((each, i) => ({
+      times: each,
+      values: new Float64Array(new Uint8Array(readFileSync(join(folder, `result${i}`))).buffer),
+    }));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,61 @@
+// Prints results as Markdown tables.
+
+const round = (value) =>
+  value === undefined
+    ? ''
+    : value >= 100
+      ? Math.round(value).toLocaleString('en')
+      : value.toFixed(value >= 10 ? 0 : 1);
+
+function printTable(header, rows) {
+  const widths = header.map((_, i) => Math.max(...[header, ...rows].map((row) => row[i].length)));
+  const line = (cells) =>
+    `| ${cells.map((cell, i) => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join(' | ')} |`;
+  console.log(
+    [
+      line(header),
+      line(widths.map((width, i) => (i ? ':'.padStart(width, '-') : '-'.repeat(width)))),
+      ...rows.map(line),
+      '',
+    ].join('\n'),
+  );
+}
+
+export function printSuite({ name, rows, measurements, indexMs, bytesPerRow, peakBytes }, withPasses) {
+  const peers = [...new Set(measurements.flatMap((each) => Object.keys(each.peers)))];
+  const both = (ms) => (ms === undefined ? '' : `${round(ms)} (${round(rows / ms / 1000)})`);
+  printTable(
+    [`${name}: ms (million rows a second)`, 'Pixelfold', ...peers, 'Values that differ'],
+    measurements.map((each) => [
+      each.name + (each.indexed ? ', indexed' : ''),
+      both(each.ms),
+      ...peers.map((peer) => both(each.peers[peer])),
+      Object.values(each.differences).join(', '),
+    ]),
+  );
+  const [{ firstMs, datashaderFirstMs }] = measurements;
+  const notes = [
+    `First frame ${round(firstMs)} ms${datashaderFirstMs ? ` (Datashader ${round(datashaderFirstMs)} ms)` : ''}`,
+    indexMs && `index built in ${round(indexMs)} ms`,
+    bytesPerRow && `${bytesPerRow.toFixed(1)} bytes a row with the index`,
+    `peak GPU memory ${round(peakBytes / 2 ** 20)} MiB`,
+  ];
+  console.log(`${notes.filter(Boolean).join('; ')}.\n`);
+  for (const { name: workload, indexed, passes = {} } of withPasses ? measurements : []) {
+    console.log(
+      `  ${workload}${indexed ? ', indexed' : ''}: ${Object.entries(passes)
+        .map(([kernel, ms]) => `${kernel} ${round(ms)}`)
+        .join('; ')}`,
+    );
+  }
+}
+
+export function printFeel({ firstPictureMs, wholeFileMs, longTasks, longestWaitMs, frames }) {
+  console.log(
+    `flights-3m.parquet: first picture after ${round(firstPictureMs)} ms, complete after ${round(wholeFileMs)} ms.`,
+  );
+  console.log(
+    `Zooming 10M rows: ${longTasks.length} tasks over 50 ms${longTasks.length ? ` (${longTasks.map(round).join(', ')})` : ''}; ` +
+      `longest wait of a timer ${round(longestWaitMs)} ms; ${frames.previews} previews and ${frames.exact} exact frames.\n`,
+  );
+}

@@ -1,0 +1,14 @@
+// Spans that the host has found, each of which stands for whole blocks of a line.
+
+#include "glyphs/column-span.wgsl"
+
+// Column, lowest row and highest row.
+var<storage> spans: array<i32>;
+
+@compute @workgroup_size(LANES)
+fn main(thread: Thread) {
+  let items = itemsOf(thread, chunk.end);
+  for (var i = items.first; i < items.end; i += LANES) {
+    emitColumn(spans[3u * i], spans[3u * i + 1u], spans[3u * i + 2u], Sample(0u, 0u, vec2u(), true, false, 1u, 1u));
+  }
+}
