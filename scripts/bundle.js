@@ -1,8 +1,31 @@
 import { build } from 'esbuild';
+import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { wgslPlugin } from './wgsl-plugin.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** `import source from './x.js?source'` gives that module, bundled alone, as a string. */
+const sourcePlugin = {
+  name: 'source',
+  setup(builder) {
+    builder.onResolve({ filter: /\?source$/ }, ({ path, resolveDir }) => ({
+      path: relative(root, join(resolveDir, path.replace(/\.js\?source$/, '.ts'))),
+      namespace: 'source',
+    }));
+    builder.onLoad({ filter: /./, namespace: 'source' }, async ({ path }) => {
+      const options = {
+        entryPoints: [path],
+        format: 'iife',
+        splitting: false,
+        sourcemap: false,
+        minify: true,
+        write: false,
+      };
+      return { contents: (await bundle(options)).outputFiles[0].text, loader: 'text' };
+    });
+  },
+};
 
 /** Bundles ES modules for browsers. Dynamic imports become chunks that load on demand. */
 export function bundle(options) {
@@ -14,7 +37,7 @@ export function bundle(options) {
     splitting: true,
     sourcemap: true,
     chunkNames: 'chunks/[name]-[hash]',
-    plugins: [wgslPlugin],
+    plugins: [wgslPlugin, sourcePlugin],
     logLevel: 'warning',
     ...options,
   });

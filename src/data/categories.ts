@@ -21,12 +21,12 @@ export class Encoder<T> {
     return code;
   }
 
-  /** Sorts the labels, and returns the new code of each old one. */
-  sort(): Int32Array {
-    const renumbered = new Int32Array(this.labels.length);
-    this.labels.sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
-    this.labels.forEach((label, code) => (renumbered[this.#codes.get(label) as number] = code));
-    return renumbered;
+  /** The labels in order, and the place among them of each code. */
+  sorted(): { labels: T[]; places: Int32Array } {
+    const labels = this.labels.toSorted((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+    const places = new Int32Array(labels.length);
+    labels.forEach((label, place) => (places[this.#codes.get(label) as number] = place));
+    return { labels, places };
   }
 }
 
@@ -34,9 +34,9 @@ export function sortedCategories(length: number, valueAt: (row: number) => Categ
   const encoder = new Encoder<Category>();
   const codes = new Float32Array(length);
   for (let row = 0; row < length; row++) codes[row] = encoder.encode(valueAt(row));
-  const renumbered = encoder.sort();
-  for (let row = 0; row < length; row++) if (codes[row] >= 0) codes[row] = renumbered[codes[row]];
-  return withMissing(codes, encoder.labels);
+  const { labels, places } = encoder.sorted();
+  for (let row = 0; row < length; row++) if (codes[row] >= 0) codes[row] = places[codes[row]];
+  return withMissing(codes, labels);
 }
 
 /** Adds the `null` label if any row needs it. */

@@ -13,6 +13,9 @@ export interface GestureHandlers {
   reset(): void;
 }
 
+/** A pointer that is held still for this long has ended its gesture for now. */
+const REST_MS = 300;
+
 /** The part of a range between two fractions of it, unless float64 or the scale cannot show that. */
 function section(range: Range, scale: Scale, from: number, to: number): Range | undefined {
   const next: Range = [fromFraction(from, range, scale), fromFraction(to, range, scale)];
@@ -23,6 +26,7 @@ function section(range: Range, scale: Scale, from: number, to: number): Range | 
 /** Wheel, drag and pinch move the view; a double click or tap resets it. */
 export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers): void {
   let last = { k: 1, x: 0, y: 0 };
+  let rest: ReturnType<typeof setTimeout> | undefined;
   const behaviour = zoom<HTMLElement, unknown>()
     .touchable(true)
     .filter((event: MouseEvent) => !event.button && (handlers.moves('x') || handlers.moves('y')))
@@ -32,6 +36,8 @@ export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers)
       const left = (last.x - transform.x * shrink) / frame.clientWidth;
       const top = (last.y - transform.y * shrink) / frame.clientHeight;
       last = transform;
+      clearTimeout(rest);
+      rest = setTimeout(handlers.end, REST_MS);
       const view = handlers.view();
       if (!view || (shrink === 1 && left === 0 && top === 0)) return;
       const xRange = handlers.moves('x') && section(view.xRange, view.xScale, left, left + shrink);

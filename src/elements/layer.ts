@@ -6,8 +6,7 @@ import type { Progress, Source } from '../data/read/source.js';
 import { outline } from '../engine/graph.js';
 import type { Picture } from '../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../errors.js';
-import { imageSchemas, MAX_SPREAD } from '../pipeline/image-steps.js';
-import { checkInput } from '../pipeline/input.js';
+import { imageSchemas } from '../pipeline/image-steps.js';
 import { checkOptions, Place, type Checked, type Given } from '../pipeline/options.js';
 import { schemas, type SourceOp, type Step, type StepOptions } from '../pipeline/steps.js';
 import type { Input } from '../pipeline/values.js';
@@ -15,13 +14,12 @@ import type { FullView } from '../pipeline/view.js';
 import { send, type Hit } from './events.js';
 import { LayerInput } from './layer-input.js';
 import { layerSchema, stepsOption } from './layer-options.js';
-import { Painter } from './painter.js';
+import { layerSteps, namesIn } from './layer-steps.js';
+import { Painter, PREVIEW_SCALE, type Scene } from './painter.js';
 import { optionsFrom, propertiesOf } from './properties.js';
 
 /** How many CSS pixels from a painted pixel the pointer may be. */
 const SNAP = 6;
-/** shade's default runs from light to dark, which on a dark page would hide the densest places. */
-const DARK_PAGE_COLORS = ['#2c4a9e', '#4fb4f0', '#f2fbff'];
 
 /** What a layer needs from its plot. */
 export interface LayerHost {
@@ -32,6 +30,7 @@ export interface Surroundings {
   view: FullView | undefined;
   pixelRatio: number;
   dark: boolean;
+  moving: boolean;
 }
 
 /** One pipeline over one input, drawn on its own canvas inside a plot. */
@@ -77,20 +76,30 @@ export class LayerElement extends LitElement {
 
   readonly #input = new LayerInput(() => this.#inputChanged());
   readonly #painter = new Painter((picture) => this.#painterChanged(picture));
-  #surroundings: Surroundings = { view: undefined, pixelRatio: 1, dark: false };
-  #pipeline?: unknown;
+  #surroundings: Surroundings = { view: undefined, pixelRatio: 1, dark: false, moving: false };
+  #pipeline?: Scene['steps'];
+  #planned: { input?: unknown; loading?: unknown } = {};
   #optionsError?: PixelfoldError;
   #reported: { error?: PixelfoldError; progress?: Progress } = {};
   #detached = false;
 
   /** Why the layer is not drawn, if it is not. */
   get error(): PixelfoldError | undefined {
-    return this.#input.error ?? this.#optionsError ?? this.#painter.error;
+    // Options that are meant for data still on its way cannot be judged by the old data, or by a part of the new.
+    return this.#input.loading ? undefined : (this.#input.error ?? this.#optionsError ?? this.#painter.error);
   }
 
   /** @internal */
   get progress(): Progress | undefined {
     return this.#input.progress ?? this.#painter.progress;
+  }
+
+  /**
+   * Whether a preview is showing.
+   * @internal
+   */
+  get rough(): boolean {
+    return this.#painter.rough && this.picture !== undefined;
   }
 
   /** @internal */
@@ -141,7 +150,12 @@ export class LayerElement extends LitElement {
     if (changed.has('src') && this.src && !changed.has('data')) this.data = undefined;
     if (this.isConnected && (changed.has('src') || changed.has('data') || this.#detached)) {
       this.#detached = false;
-      if (!this.data && this.src) this.#input.load(this.op === 'trimesh' ? loadMesh : loadAny, this.src);
+      if (!this.data && this.src)
+        this.#input.load(
+          this.op === 'trimesh' ? loadMesh : loadAny,
+          this.src,
+          namesIn(this.steps ?? optionsFrom(this, schemas[this.op])),
+        );
       else this.#input.set(this.data ?? undefined);
     }
     this.#plan();
@@ -151,27 +165,24 @@ export class LayerElement extends LitElement {
     return this.#painter.canvas;
   }
 
-  #ownSteps(spread: Checked<typeof layerSchema>['spread'] = this.defaultSpread): unknown[] {
-    const { pixelRatio, dark } = this.#surroundings;
-    const scaled = (radius: number): number => Math.min(Math.round(radius * pixelRatio), MAX_SPREAD);
-    const defaults = { rescaleDiscreteLevels: true, ...(dark && { cmap: DARK_PAGE_COLORS }) };
-    const first: Record<string, unknown> = { op: this.op, ...optionsFrom(this, schemas[this.op]) };
-    if (typeof first.lineWidth === 'number') first.lineWidth *= pixelRatio;
-    const shade = { op: 'shade', ...defaults, ...optionsFrom(this, imageSchemas.shade) };
-    const isColored =
-      this.#input.value !== undefined && [checkInput(this.#input.value)].flat()[0].kind === 'image';
-    const steps = isColored ? [first] : [first, shade];
-    if (spread === 'none' || spread === 0) return steps;
-    return [
-      ...steps,
-      spread === 'auto' ? { op: 'dynspread', maxPx: scaled(3) } : { op: 'spread', px: scaled(spread) },
-    ];
+  #stepsFor(pixelRatio: number): unknown {
+    return (
+      this.steps ??
+      layerSteps(this, {
+        op: this.op,
+        spread: this.settings?.spread ?? this.defaultSpread,
+        input: this.#input.value,
+        pixelRatio,
+        dark: this.#surroundings.dark,
+      })
+    );
   }
 
   /** Checks the options against the input. The plot then picks a view, and calls `place`. */
   #plan(): void {
-    const input = this.#input.value;
+    const { value: input, loading } = this.#input;
     const previous = this.#pipeline;
+    this.#planned = { input, loading };
     this.#pipeline = this.#optionsError = undefined;
     this.dimensions = [];
     try {
@@ -180,40 +191,48 @@ export class LayerElement extends LitElement {
         optionsFrom(this, layerSchema),
         new Place('invalid-option', this.localName),
       );
-      const steps = this.steps ?? this.#ownSteps(this.settings.spread);
       if (input !== undefined) {
-        const parts = outline(input, steps);
+        const [exact, preview] = [1, PREVIEW_SCALE].map((scale) =>
+          this.#stepsFor(scale * this.#surroundings.pixelRatio),
+        );
+        const parts = outline(input, exact);
         const named = [this.settings.selector, ...(this.settings.fields ?? [])].flatMap(
           (each) => each?.column ?? [],
         );
-        for (const { table } of parts) for (const name of named) table?.column(name, this.localName);
+        for (const { table } of loading ? [] : parts)
+          for (const name of named) table?.column(name, this.localName);
         this.dimensions = parts.map(({ dimensions }) => dimensions);
-        this.#pipeline = JSON.stringify(steps) === JSON.stringify(previous) ? previous : steps;
+        this.#pipeline =
+          JSON.stringify(exact) === JSON.stringify(previous?.exact) ? previous : { exact, preview };
       }
     } catch (error) {
-      // Options that are meant for data still on its way cannot be judged by the old data.
-      if (!this.#input.loading) this.#optionsError = wrapError(error, 'invalid-option', this.localName);
+      this.#optionsError = wrapError(error, 'invalid-option', this.localName);
     }
     if (!this.#pipeline) this.#paint();
     this.#report();
   }
 
   #paint(): void {
-    const { view } = this.#surroundings;
+    const { view, moving } = this.#surroundings;
     this.#painter.paint(
-      view && this.#pipeline ? { input: this.#input.value, steps: this.#pipeline, view } : undefined,
+      view && this.#pipeline ? { input: this.#input.value, steps: this.#pipeline, view, moving } : undefined,
     );
   }
 
   #inputChanged(): void {
-    if (this.#input.loading) this.#report();
-    else this.#plan();
+    const { value, loading } = this.#input;
+    if (value === this.#planned.input && loading === this.#planned.loading) return this.#report();
+    this.#painter.error = undefined;
+    this.#plan();
   }
 
   #painterChanged(picture?: Picture): void {
     this.#report();
-    if (picture)
-      send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange, exact: true });
+    if (!picture) return;
+    const exact = !this.#painter.rough && !this.#input.loading;
+    send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange, exact });
+    const { view } = this.#surroundings;
+    if (exact && view && this.#pipeline) this.#input.index(this.#pipeline.exact, view);
   }
 
   #report(): void {

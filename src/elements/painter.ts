@@ -1,4 +1,5 @@
 import type { Progress } from '../data/read/source.js';
+import { clamp } from '../data/util.js';
 import type { Picture } from '../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../errors.js';
 import type { Frame } from '../pipeline/input.js';
@@ -8,27 +9,47 @@ import { sharedEngine } from './shared.js';
 
 export interface Scene {
   input: unknown;
-  steps: unknown;
+  /** For exact frames, and for previews, whose pixels are PREVIEW_SCALE as many each way. */
+  steps: { exact: unknown; preview: unknown };
   view: FullView;
+  /** Whether a gesture is under way. */
+  moving: boolean;
 }
 
+export const PREVIEW_SCALE = 0.5;
+/** During a gesture, frames slower than this give way to previews, which aim at half of it. */
+const SLOW_MS = 80;
 /** Below this, a picture would no longer be worth showing. */
 const MIN_WIDTH = 256;
 /** Browsers drop or garble a layer that is stretched much further. */
 const MAX_STRETCH = 1000;
 
+const sameContent = (a?: Scene, b?: Scene): boolean => a?.input === b?.input && a?.steps === b?.steps;
+const samePicture = (a?: Scene, b?: Scene): boolean =>
+  sameContent(a, b) && JSON.stringify(a?.view) === JSON.stringify(b?.view);
+
+function scaled(view: FullView, scale: number): FullView {
+  return { ...view, width: Math.ceil(view.width * scale), height: Math.ceil(view.height * scale) };
+}
+
 /** Keeps a canvas showing the latest scene. One frame runs at a time, and scenes that arrive meanwhile replace each other. */
 export class Painter {
   readonly canvas = document.createElement('canvas');
   picture?: Picture;
+  /** Whether the picture is a preview. */
+  rough = false;
   progress?: Progress;
   error?: PixelfoldError;
   /** Set while a frame is running or waiting. Never rejects. */
   painting?: Promise<void>;
   readonly #onChange: (finished?: Picture) => void;
   #scene?: Scene;
+  #drawn?: Scene;
   #onCanvas?: { frame: Frame; view: FullView };
-  #controller = new AbortController();
+  #running?: { controller: AbortController; rough: boolean };
+  #exactMs = 0;
+  /** The share of the points that a preview takes. */
+  #share = 1;
 
   constructor(onChange: (finished?: Picture) => void) {
     this.#onChange = onChange;
@@ -37,29 +58,52 @@ export class Painter {
 
   paint(scene: Scene | undefined): void {
     const old = this.#scene;
-    const sameContent = old?.input === scene?.input && old?.steps === scene?.steps;
-    if (sameContent && JSON.stringify(old?.view) === JSON.stringify(scene?.view)) return;
-    // A frame of an earlier view is still the best picture to move about; a frame of earlier content is useless.
-    if (!sameContent) {
-      this.#controller.abort();
-      this.#controller = new AbortController();
-    }
     this.#scene = scene;
-    if (scene) this.painting ??= this.#catchUp();
-    else this.picture = this.error = this.#onCanvas = undefined;
+    // A frame of an earlier view is still the best picture to move about, unless a preview would come sooner.
+    const overtaken = this.#wantsPreview() && !this.#running?.rough && !samePicture(old, scene);
+    if (overtaken || !sameContent(old, scene)) this.#running?.controller.abort();
+    if (!scene) this.picture = this.error = this.#drawn = this.#onCanvas = undefined;
+    else if (this.#isBehind()) this.painting ??= this.#catchUp();
     this.#follow();
   }
 
+  #wantsPreview(): boolean {
+    return this.#scene?.moving === true && this.#exactMs > SLOW_MS;
+  }
+
+  #isBehind(): boolean {
+    return (
+      this.#scene !== undefined &&
+      (!samePicture(this.#scene, this.#drawn) || (this.rough && !this.#scene.moving))
+    );
+  }
+
   async #catchUp(): Promise<void> {
-    let done: Scene | undefined;
-    while (this.#scene && this.#scene !== done) {
-      const { signal } = this.#controller;
-      const outcome = await this.#draw((done = this.#scene), signal).then(
-        (picture) => ({ picture, error: undefined }),
-        (error) => ({ picture: undefined, error: wrapError(error, 'gpu-failed', 'Drawing failed') }),
+    while (this.#isBehind()) {
+      const scene = this.#scene as Scene;
+      const { controller, rough } = (this.#running = {
+        controller: new AbortController(),
+        rough: this.#wantsPreview(),
+      });
+      const start = performance.now();
+      const outcome = await this.#draw(
+        scene,
+        rough ? scaled(scene.view, PREVIEW_SCALE) : scene.view,
+        rough,
+        controller.signal,
+      ).then(
+        (picture) => ({ picture, rough, error: undefined }),
+        (error) => ({
+          picture: undefined,
+          rough: false,
+          error: wrapError(error, 'gpu-failed', 'Drawing failed'),
+        }),
       );
-      this.progress = undefined;
-      if (signal.aborted) continue;
+      this.progress = this.#running = undefined;
+      // A cancelled frame may have reached the canvas all the same.
+      this.#drawn = controller.signal.aborted ? undefined : scene;
+      if (controller.signal.aborted) continue;
+      this.#learn(performance.now() - start, rough);
       Object.assign(this, outcome);
       if (outcome.error) this.#onCanvas = undefined;
       this.#follow();
@@ -69,8 +113,12 @@ export class Painter {
     this.#onChange();
   }
 
-  async #draw(scene: Scene, signal: AbortSignal): Promise<Picture> {
-    const { input, steps, view } = scene;
+  #learn(ms: number, rough: boolean): void {
+    if (!rough) this.#exactMs = ms;
+    this.#share = clamp(((rough ? this.#share : 1) * SLOW_MS) / 2 / ms, 1 / 16, 1);
+  }
+
+  async #draw(scene: Scene, view: FullView, rough: boolean, signal: AbortSignal): Promise<Picture> {
     const onDraw = (frame: Frame): void => {
       this.#onCanvas = { frame: frameOf(frame), view };
       this.#follow();
@@ -82,14 +130,15 @@ export class Painter {
       this.#onChange();
     };
     try {
+      const options = { signal, onProgress, share: rough ? this.#share : 1 };
+      const steps = scene.steps[rough ? 'preview' : 'exact'];
       return await (
         await sharedEngine()
-      ).draw(input, steps, view, { canvas: this.canvas, onDraw }, { signal, onProgress });
+      ).draw(scene.input, steps, view, { canvas: this.canvas, onDraw }, options);
     } catch (error) {
       // Many categories on a dense screen can outgrow a buffer, and fewer pixels are better than none.
       if ((error as PixelfoldError).code !== 'too-large' || view.width < 2 * MIN_WIDTH) throw error;
-      const [width, height] = [view.width, view.height].map((side) => Math.ceil(side / Math.SQRT2));
-      return this.#draw({ ...scene, view: { ...view, width, height } }, signal);
+      return this.#draw(scene, scaled(view, Math.SQRT1_2), rough, signal);
     }
   }
 

@@ -116,6 +116,7 @@ export const plotStyles = css`
     border-radius: 50%;
   }
   .status,
+  .preview,
   .tooltip,
   .reset {
     box-sizing: border-box;
@@ -138,6 +139,14 @@ export const plotStyles = css`
     padding: 10px 14px;
     overflow: auto;
     overflow-wrap: anywhere;
+  }
+  .aside,
+  .preview {
+    position: absolute;
+    top: 8px;
+    left: 8px;
+    translate: none;
+    padding: 4px 10px;
   }
   .error {
     border-left: 4px solid #d9402a;

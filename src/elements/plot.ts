@@ -149,7 +149,7 @@ export class PlotElement extends LitElement {
     this.#chooseView();
     const { pixelRatio, dark, width, height } = this.#size;
     const view = width > 0 && height > 0 ? this.#view : undefined;
-    for (const layer of this.#layers) layer.place({ view, pixelRatio, dark });
+    for (const layer of this.#layers) layer.place({ view, pixelRatio, dark, moving: this.#moving });
     this.#hover.setPaused(this.#moving || this.#layers.some((layer) => layer.pending));
     if (!this.#moving) this.#guides.refresh(this.#guided, this.colorbar === true);
   }
@@ -169,7 +169,12 @@ export class PlotElement extends LitElement {
       ${yAxis(y.ticks, this.#yAxisWidth)}
       <div class="frame" part="frame"><slot @slotchange=${this.layerChanged}></slot></div>
       <div class="overlay">
-        ${status(this.#errors(), this.#layers.find((layer) => layer.progress)?.progress)}
+        ${status(
+          this.#errors(),
+          this.#layers.find((layer) => layer.progress)?.progress,
+          this.#layers.some((layer) => layer.picture),
+        )}
+        ${this.#layers.some((layer) => layer.rough) ? html`<span class="preview" part="preview">Preview</span>` : nothing}
         ${hit && this.#view ? tooltip(hit, this.#view) : nothing}
         ${this.#zoomed.xRange || this.#zoomed.yRange ? html`<button class="reset" part="reset" @click=${this.reset}>Reset view</button>` : nothing}
       </div>

@@ -4,9 +4,11 @@ import type { PixelfoldError } from '../errors.js';
 
 const PHASES = { download: 'Downloading', decode: 'Reading', compute: 'Drawing' };
 
+/** Progress moves `aside` once there is a picture to see. */
 export function status(
   errors: PixelfoldError[],
   progress: Progress | undefined,
+  aside: boolean,
 ): TemplateResult | typeof nothing {
   if (errors.length > 0) {
     return html`<div class="status error" part="error" role="alert">
@@ -20,7 +22,7 @@ export function status(
     : loaded
       ? `${(loaded / 1e6).toFixed(1)} MB`
       : '';
-  return html`<label class="status" part="progress">
+  return html`<label class=${aside ? 'status aside' : 'status'} part="progress">
     ${PHASES[phase]} ${amount}
     <progress value=${total ? loaded / total : nothing}></progress>
   </label>`;

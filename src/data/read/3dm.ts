@@ -1,6 +1,5 @@
-import { tableFromArrays } from 'apache-arrow';
+import { tableFromArrays, type Table } from 'apache-arrow';
 import { quote } from '../../errors.js';
-import type { Mesh } from './load-mesh.js';
 import { breathe, type TaskOptions } from './source.js';
 import { decodeText } from './text.js';
 
@@ -20,7 +19,8 @@ const isId = (value: number): boolean => Number.isInteger(value) && value >= 0 &
 // Fortran writes 1.5D+02.
 const toNumber = (word = ''): number => (word ? Number(word) || Number(word.replace(/d/i, 'e')) : NaN);
 
-export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<Mesh> {
+/** The vertices, and the triangles. */
+export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<Table[]> {
   const text = decodeText(bytes);
   const nodes = { id: [] as number[], x: [] as number[], y: [] as number[], z: [] as number[] };
   const cells = {
@@ -81,14 +81,8 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
   );
   await breathe(options, text.length, text.length);
   const [x, y, z] = [nodes.x, nodes.y, nodes.z].map((values) => new Float64Array(values));
-  return {
-    vertices: tableFromArrays({ id: new Int32Array(nodes.id), x, y, z }),
-    triangles: tableFromArrays({
-      id: new Int32Array(cells.id),
-      v0,
-      v1,
-      v2,
-      material: new Int32Array(cells.material),
-    }),
-  };
+  return [
+    tableFromArrays({ id: new Int32Array(nodes.id), x, y, z }),
+    tableFromArrays({ id: new Int32Array(cells.id), v0, v1, v2, material: new Int32Array(cells.material) }),
+  ];
 }

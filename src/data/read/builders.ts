@@ -19,6 +19,7 @@ import { Encoder } from '../categories.js';
 /** Collects a column in parts, in any order, up to a known capacity. Rows that are never set are null. */
 export interface ColumnBuilder {
   set(start: number, values: ArrayLike<unknown>): void;
+  /** The first `length` rows, which must be all that have been set. More may be set afterwards. */
   finish(length: number): Data;
 }
 
@@ -79,9 +80,12 @@ export function textBuilder(capacity: number): ColumnBuilder {
     capacity,
     (row, value) => (data[row] = encoder.encode(value as string)),
     () => {
-      const renumbered = encoder.sort();
-      for (let row = 0; row < capacity; row++) data[row] = renumbered[data[row]];
-      return { type: new Dictionary(new Utf8(), new Int32()), data, dictionary: utf8Vector(encoder.labels) };
+      const { labels, places } = encoder.sorted();
+      return {
+        type: new Dictionary(new Utf8(), new Int32()),
+        data: data.map((code) => places[code]),
+        dictionary: utf8Vector(labels),
+      };
     },
   );
 }

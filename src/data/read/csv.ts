@@ -15,7 +15,8 @@ import {
   withDecimalPoint,
 } from './csv-cells.js';
 import { CsvText } from './csv-text.js';
-import { breathe, type TaskOptions } from './source.js';
+import { onDoubling, type DecodeOptions } from './decoders.js';
+import { breathe } from './source.js';
 import { decodeText } from './text.js';
 
 interface CellType {
@@ -43,17 +44,34 @@ interface Attempt {
   spoilt?: boolean;
 }
 
-export async function readCsv(bytes: Uint8Array, options: TaskOptions): Promise<Table> {
+export async function readCsv(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
   const csv = new CsvText(decodeText(bytes));
   const attempts = csv.names.map((): Attempt => ({ type: 0 }));
   let pending = [...attempts.keys()];
   let length = 0;
+  const wanted = pending.filter((column) => options.first?.includes(csv.names[column]));
+  const sendPartial = onDoubling((rows) => {
+    const builders = wanted.flatMap((column) =>
+      attempts[column].spoilt ? [] : (attempts[column].builder ?? []),
+    );
+    const isReady =
+      wanted.length > 0 && builders.length === wanted.length && pending.length === attempts.length;
+    if (isReady)
+      options.onPartial?.(
+        buildTable(
+          wanted.map((column) => csv.names[column]),
+          builders,
+          rows,
+        ),
+      );
+  });
   // Reading again the few columns that change type late costs less than keeping every cell as a string.
   while (pending.length > 0) {
     length = 0;
     for (const { rows, end } of csv.chunks()) {
       for (const column of pending) store(attempts[column], rows, column, length, csv);
       length += rows.length;
+      if (end < csv.length) sendPartial(length);
       await breathe(options, end, csv.length);
     }
     pending = pending.filter((column) => attempts[column].spoilt);

@@ -1,4 +1,5 @@
 import type { Table } from 'apache-arrow';
+import { decodeFile } from './decode-file.js';
 import { readSource, type Source, type TaskOptions } from './source.js';
 
 /** `vertices` has id, x, y and z. `triangles` has id, material, and v0, v1 and v2: row numbers in `vertices`. */
@@ -9,7 +10,8 @@ export interface Mesh {
 
 /** Reads a .3dm or .2dm mesh. */
 export function loadMesh(source: Source, options: TaskOptions = {}): Promise<Mesh> {
-  return readSource('loadMesh', source, options, async (bytes) =>
-    (await import('./3dm.js')).read3dm(bytes, options),
-  );
+  return readSource('loadMesh', source, options, async (bytes) => {
+    const [vertices, triangles] = await decodeFile('3dm', bytes, options);
+    return { vertices, triangles };
+  });
 }

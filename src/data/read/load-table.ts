@@ -1,38 +1,38 @@
 import type { Table } from 'apache-arrow';
 import { PixelfoldError, quote, suggest } from '../../errors.js';
+import { decodeFile } from './decode-file.js';
+import type { DecodeOptions } from './decoders.js';
 import { readSource, type Source, type TaskOptions } from './source.js';
 
-// Each reader is a separate download, made when its format is first met.
-const READERS = {
-  arrow: async () => (await import('./arrow.js')).readArrow,
-  parquet: async () => (await import('./parquet.js')).readParquet,
-  csv: async () => (await import('./csv.js')).readCsv,
-};
+const FORMATS = ['arrow', 'parquet', 'csv'] as const;
+type TableFormat = (typeof FORMATS)[number];
 
 export interface LoadOptions extends TaskOptions {
   /** By default the format is told from the file's first bytes, never from its name. */
-  format?: keyof typeof READERS;
+  format?: TableFormat;
 }
 
 /** Reads an Arrow IPC, Parquet or CSV file into an Arrow table. */
 export async function loadTable(source: Source, options: LoadOptions = {}): Promise<Table> {
   const { format } = options;
-  if (format !== undefined && !Object.hasOwn(READERS, format)) {
+  if (format !== undefined && !FORMATS.includes(format)) {
     throw new PixelfoldError(
       'invalid-option',
-      `loadTable: no format ${quote(format)}. ${suggest(format, Object.keys(READERS))}`,
+      `loadTable: no format ${quote(format)}. ${suggest(format, FORMATS)}`,
     );
   }
   return readSource('loadTable', source, options, (bytes) => readTable(bytes, options));
 }
 
-export async function readTable(bytes: Uint8Array, options: LoadOptions): Promise<Table> {
+export async function readTable(bytes: Uint8Array, options: LoadOptions & DecodeOptions): Promise<Table> {
   if (bytes.length === 0) throw new Error('it is empty.');
-  const read = await READERS[options.format ?? detectFormat(bytes)]();
-  return read(bytes, options);
+  const format = options.format ?? detectFormat(bytes);
+  // Arrow's buffers are used where they lie, so a worker would only add a copy.
+  if (format === 'arrow') return (await import('./arrow.js')).readArrow(bytes, options);
+  return (await decodeFile(format, bytes, options))[0];
 }
 
-function detectFormat(bytes: Uint8Array): keyof typeof READERS {
+function detectFormat(bytes: Uint8Array): TableFormat {
   const start = String.fromCharCode(...bytes.subarray(0, 6));
   // Parquet's first page header follows the magic, and is no printable text.
   if (start.startsWith('PAR1') && (bytes[4] < 0x20 || bytes[5] < 0x20)) return 'parquet';

@@ -14,7 +14,8 @@ import {
   textBuilder,
   type ColumnBuilder,
 } from './builders.js';
-import { breathe, type TaskOptions } from './source.js';
+import { onDoubling, type DecodeOptions } from './decoders.js';
+import { breathe } from './source.js';
 
 const keep = <T>(value: T): T => value;
 
@@ -33,7 +34,7 @@ const TIME_UNITS: Record<string, arrow.TimeUnit> = {
   NANOS: arrow.TimeUnit.NANOSECOND,
 };
 
-export async function readParquet(bytes: Uint8Array, options: TaskOptions): Promise<arrow.Table> {
+export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<arrow.Table> {
   if (String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1') {
     throw new Error('the Parquet file has no footer, so it was probably cut short.');
   }
@@ -47,35 +48,55 @@ export async function readParquet(bytes: Uint8Array, options: TaskOptions): Prom
   const names = columns.map(({ element }) => element.name);
   const builders = columns.map((column) => builderFor(column, length));
 
-  let rowStart = 0;
-  for (const group of metadata.row_groups) {
-    const rows = Number(group.num_rows);
-    for (const [i, name] of names.entries()) {
-      const chunks: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
-      const range = { rowStart, rowEnd: rowStart + rows, columns: [name] };
-      await parquetRead({
-        file,
-        metadata,
-        compressors,
-        parsers: PARSERS,
-        ...range,
-        onChunk: (c) => chunks.push(c),
-      });
-      for (const chunk of chunks) builders[i].set(chunk.rowStart, chunk.columnData);
-      await breathe(options, rowStart * names.length + rows * (i + 1), length * names.length);
+  let decoded = 0;
+  const decodeColumns = async (
+    indexes: number[],
+    onGroup?: (rows: number, isLast: boolean) => void,
+  ): Promise<void> => {
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      const rowEnd = rowStart + Number(group.num_rows);
+      for (const i of indexes) {
+        const chunks: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
+        const part = { rowStart, rowEnd, columns: [names[i]] };
+        await parquetRead({
+          file,
+          metadata,
+          compressors,
+          parsers: PARSERS,
+          ...part,
+          onChunk: (chunk) => chunks.push(chunk),
+        });
+        for (const chunk of chunks) builders[i].set(chunk.rowStart, chunk.columnData);
+        await breathe(options, (decoded += rowEnd - rowStart), length * names.length);
+      }
+      onGroup?.(rowEnd, rowEnd === length && indexes.length < names.length);
+      rowStart = rowEnd;
     }
-    rowStart += rows;
+  };
+
+  const wanted = [...names.keys()].filter((i) => options.first?.includes(names[i]));
+  // The builder of a nested column can be finished only once.
+  const early = options.onPartial && wanted.every((i) => !isNested(typeOf(columns[i]))) ? wanted : [];
+  if (early.length > 0) {
+    const pick = <T>(all: T[]): T[] => early.map((i) => all[i]);
+    await decodeColumns(
+      early,
+      onDoubling((rows) => options.onPartial?.(buildTable(pick(names), pick(builders), rows))),
+    );
   }
+  await decodeColumns([...names.keys()].filter((i) => !early.includes(i)));
   return buildTable(names, builders, length);
 }
+
+const isNested = (type: arrow.DataType): boolean =>
+  arrow.DataType.isList(type) || arrow.DataType.isStruct(type) || arrow.DataType.isBinary(type);
 
 function builderFor(column: SchemaTree, length: number): ColumnBuilder {
   const type = typeOf(column);
   if (arrow.DataType.isUtf8(type)) return textBuilder(length);
   if (arrow.DataType.isBool(type)) return booleanBuilder(length);
-  if (!arrow.DataType.isList(type) && !arrow.DataType.isStruct(type) && !arrow.DataType.isBinary(type)) {
-    return fixedWidthBuilder(type, length);
-  }
+  if (!isNested(type)) return fixedWidthBuilder(type, length);
   const builder = arrow.makeBuilder({ type, nullValues: [null, undefined] });
   return {
     set(_, values) {

@@ -1,0 +1,18 @@
+import type { Table } from 'apache-arrow';
+import { decode, type DecodeOptions, type Format } from './decoders.js';
+
+/** A smaller file is decoded sooner than a worker starts. */
+const WORKER_BYTES = 2 ** 18;
+
+/** In a worker where that is possible and worth it; otherwise here, in slices. */
+export async function decodeFile(
+  format: Format,
+  bytes: Uint8Array,
+  options: DecodeOptions,
+): Promise<Table[]> {
+  const inWorker = bytes.length >= WORKER_BYTES && typeof Worker !== 'undefined';
+  const tables = inWorker
+    ? await (await import('./in-worker.js')).decodeInWorker(format, bytes, options)
+    : undefined;
+  return tables ?? decode(format, bytes, options);
+}

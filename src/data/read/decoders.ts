@@ -1,0 +1,28 @@
+// The formats that take real work to decode. Each decoder is a separate download, made when it is first needed.
+import type { Table } from 'apache-arrow';
+import type { TaskOptions } from './source.js';
+
+export interface DecodeOptions extends TaskOptions {
+  /** Columns to decode before the others. Names that the file lacks are ignored. */
+  first?: string[];
+  /** Gets those columns of the rows so far, each time that the rows have doubled. */
+  onPartial?: (table: Table) => void;
+}
+
+export type Format = 'parquet' | 'csv' | '3dm';
+
+/** A table gives one, and a mesh its vertices and its triangles. */
+export async function decode(format: Format, bytes: Uint8Array, options: DecodeOptions): Promise<Table[]> {
+  if (format === '3dm') return (await import('./3dm.js')).read3dm(bytes, options);
+  const read =
+    format === 'csv' ? (await import('./csv.js')).readCsv : (await import('./parquet.js')).readParquet;
+  return [await read(bytes, options)];
+}
+
+/** Calls `send` when the rows have at least doubled since it last did, so that all the sending costs two of the last. */
+export function onDoubling(send: (rows: number) => void): (rows: number, isLast?: boolean) => void {
+  let sent = 0;
+  return (rows, isLast) => {
+    if (rows > sent && (isLast || rows >= 2 * sent)) send((sent = rows));
+  };
+}

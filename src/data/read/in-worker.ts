@@ -1,0 +1,63 @@
+import { tableFromIPC, type Table } from 'apache-arrow';
+import { throwIfAborted } from '../../errors.js';
+// As text, so that it starts from any origin and under any bundler.
+import source from './decode.worker.js?source';
+import type { DecodeOptions, Format } from './decoders.js';
+import type { Progress } from './source.js';
+
+export interface Request {
+  format: Format;
+  bytes: Uint8Array;
+  first?: string[];
+}
+
+export type Reply =
+  | { kind: 'progress'; progress: Progress }
+  | { kind: 'partial' | 'done'; tables: Uint8Array[] }
+  | { kind: 'failed'; message: string };
+
+/** Resolves to undefined if the page may not start the worker. */
+export async function decodeInWorker(
+  format: Format,
+  bytes: Uint8Array,
+  options: DecodeOptions,
+): Promise<Table[] | undefined> {
+  const { signal, first, onProgress, onPartial } = options;
+  throwIfAborted(signal);
+  const address = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+  const finished = new AbortController();
+  try {
+    return await new Promise((resolve, reject) => {
+      const worker = startWorker(address);
+      if (!worker) return resolve(undefined);
+      finished.signal.addEventListener('abort', () => worker.terminate());
+      signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
+      worker.onerror = (event) => {
+        event.preventDefault();
+        resolve(undefined);
+      };
+      const receive = (reply: Reply): void => {
+        if (reply.kind === 'progress') onProgress?.(reply.progress);
+        else if (reply.kind === 'failed') reject(new Error(reply.message));
+        else if (reply.kind === 'partial') onPartial?.(tableFromIPC(reply.tables[0]));
+        else resolve(reply.tables.map((table) => tableFromIPC(table)));
+      };
+      worker.onmessage = ({ data }: MessageEvent<Reply>) =>
+        void Promise.resolve(data).then(receive).catch(reject);
+      // A copy, since the bytes may be the user's, and are needed again if the worker fails.
+      const copy = new Uint8Array(bytes);
+      worker.postMessage({ format, bytes: copy, first: onPartial && first } satisfies Request, [copy.buffer]);
+    });
+  } finally {
+    finished.abort();
+    URL.revokeObjectURL(address);
+  }
+}
+
+function startWorker(address: string): Worker | undefined {
+  try {
+    return new Worker(address, { name: 'pixelfold' });
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,10 @@
+declare module '*.wgsl' {
+  const shader: import('./gpu/shader.js').Shader;
+  export default shader;
+}
+
+/** A module and all that it imports, bundled into one script. */
+declare module '*?source' {
+  const source: string;
+  export default source;
+}

@@ -1,4 +1,0 @@
-declare module '*.wgsl' {
-  const shader: import('./gpu/shader.js').Shader;
-  export default shader;
-}
