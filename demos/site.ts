@@ -5,7 +5,7 @@ import pages from './lib/pages.json';
 const here = location.pathname.split('/').pop();
 
 for (const header of document.querySelectorAll<HTMLElement>('site-header')) {
-  const links = pages.map(
+  const links = [...pages, { name: 'benchmark', short: 'Benchmark' }].map(
     ({ name, short }) =>
       html`<a href="${name}.html" aria-current=${here === `${name}.html` ? 'page' : nothing}>${short}</a>`,
   );
