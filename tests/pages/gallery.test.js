@@ -183,3 +183,30 @@ test('raster: north is up, and hover gives the cell', async () => {
   expect(sahara.value).toBeLessThan(100);
   expect(amazon.value).toBeGreaterThan(1000);
 });
+
+test('benchmark: runs its workloads beside their peers, and offers the results', async () => {
+  await tab.open('benchmark.html');
+  await tab.page.select('#size', '1e5');
+  await tab.page.click('#run');
+  await tab.page.waitForSelector('#run:enabled', { timeout: 110_000 });
+  expect(await tab.page.$eval('output', ({ textContent }) => textContent)).toMatch(/^Done, on /);
+  const labels = await tab.page.$$eval('.bars dt', (all) => all.map(({ textContent }) => textContent));
+  expect(labels).toEqual(
+    expect.arrayContaining([
+      'Pixelfold, indexed',
+      'JavaScript loop',
+      'bare kernel',
+      'deck.gl',
+      'points + count',
+    ]),
+  );
+
+  await tab.page.evaluate(() => {
+    URL.createObjectURL = (blob) => ((globalThis.saved = blob), '#');
+    HTMLAnchorElement.prototype.click = () => {};
+  });
+  await tab.page.click('#download');
+  const { suites } = JSON.parse(await tab.page.evaluate(() => globalThis.saved.text()));
+  expect(suites.map(({ name }) => name)).toEqual(['100k points', '100k-vertex line', '10k triangles']);
+  expect(suites[0].measurements[0]).toMatchObject({ name: 'count', differences: { 'JavaScript loop': 0 } });
+});
