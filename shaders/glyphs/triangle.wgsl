@@ -23,7 +23,7 @@ struct Triangle {
   // The centres in its bounding box.
   first: vec2i,
   size: vec2i,
-  // Whether they are few enough for a bit each. Only a box that is not small is cut to the view.
+  // Whether they are few enough for one thread. Only a box that is not small is cut to the view.
   small: bool,
   cut: bool,
 }
@@ -57,7 +57,7 @@ fn triangleAt(i: u32) -> Triangle {
   let first = min(min(above[0], above[1]), above[2]);
   let end = max(max(below[0], below[1]), below[2]) + 1;
   let size = end - first;
-  triangle.small = all(size <= vec2i(16)) & (size.x * size.y <= 32) & all(abs(first) < vec2i(1 << 28u));
+  triangle.small = all(size <= vec2i(64)) & (size.x * size.y <= 1024) & all(abs(first) < vec2i(1 << 28u));
   triangle.first = select(max(first, vec2i()), first, triangle.small);
   triangle.size = select(max(min(end, vec2i(screen.size)) - triangle.first, vec2i()), size, triangle.small);
   triangle.cut = any(triangle.size != size);

@@ -1,4 +1,5 @@
-// Triangles of a few pixels, tested in f32. One with a centre too near an edge to tell waits for exact tests.
+// Small triangles, tested in f32. One with a centre too near an edge to tell waits for exact tests.
+// A step fills one row.
 
 #include "glyphs/triangle.wgsl"
 
@@ -7,14 +8,37 @@ struct Shape {
   deferred: bool,
   large: bool,
   triangle: Triangle,
-  // A bit for each centre of the box that is still to be drawn.
-  covered: u32,
-  // The second and third corners' weights at the box's first centre, and their change by column and by row.
-  weights: mat3x2f,
+  firstRow: i32,
+  // The corners' weights at the box's first centre, and their change by column and by row.
+  weights: mat3x3f,
+}
+
+struct Span {
+  columns: vec2f,
+  // The smallest weight among the centres that are nearest to an edge.
+  clearance: f32,
 }
 
 fn cross2(a: vec2f, b: vec2f) -> f32 {
   return a.x * b.y - a.y * b.x;
+}
+
+// Only the centre nearest to where an edge crosses the row is in doubt.
+fn spanOf(weights: mat3x3f, row: f32, width: f32) -> Span {
+  let start = weights[0] + weights[2] * row;
+  let rising = weights[1] >= vec3f();
+  let crossing = -start / select(weights[1], max(weights[1], vec3f(1e-20)), rising);
+  let nearest = floor(clamp(crossing, vec3f(), vec3f(width - 1.0)) + 0.5);
+  let there = start + weights[1] * nearest;
+  let outside = select(vec3f(), vec3f(1.0), there < vec3f());
+  let firsts = select(vec3f(), nearest + outside, rising);
+  let lasts = select(nearest - outside, vec3f(width - 1.0), rising);
+  let columns = vec2f(max(max(firsts.x, firsts.y), firsts.z), min(min(lasts.x, lasts.y), lasts.z));
+  return Span(columns, min(min(abs(there.x), abs(there.y)), abs(there.z)));
+}
+
+fn withFirstCorner(others: vec2f, total: f32) -> vec3f {
+  return vec3f(total - others.x - others.y, others);
 }
 
 fn prepare(i: u32) -> Shape {
@@ -34,27 +58,33 @@ fn prepare(i: u32) -> Shape {
   var unsure = abs(area) * 1024.0 <= box;
   let perArea = 1.0 / select(area, 1.0, unsure);
   let error = box * abs(perArea) * 0x1p-20f;
-  let atFirst = vec2f(cross2(toFirst, toC), cross2(toB, toFirst));
-  shape.weights = mat3x2f(atFirst, vec2f(toC.y, -toB.y) * f32(PIXEL), vec2f(-toC.x, toB.x) * f32(PIXEL)) * perArea;
+  shape.weights = mat3x3f(
+    withFirstCorner(vec2f(cross2(toFirst, toC), cross2(toB, toFirst)) * perArea, 1.0),
+    withFirstCorner(vec2f(toC.y, -toB.y) * (f32(PIXEL) * perArea), 0.0),
+    withFirstCorner(vec2f(-toC.x, toB.x) * (f32(PIXEL) * perArea), 0.0),
+  );
 
-  var offset = vec2i();
-  for (var bit = 0u; bit < select(0u, centres, triangle.small); bit++) {
-    let weights = shape.weights * vec3f(1.0, vec2f(offset));
-    let least = min(min(weights.x, weights.y), 1.0 - weights.x - weights.y);
-    unsure |= abs(least) <= error;
-    shape.covered |= u32(least > 0.0) << bit;
-    shape.steps += u32(least > 0.0);
-    offset = select(offset + vec2i(1, 0), vec2i(0, offset.y + 1), offset.x + 1 == triangle.size.x);
+  let rows = select(0, triangle.size.y, triangle.small & (centres > 0u));
+  var covered = vec2i(rows, 0);
+  for (var row = 0; row < rows; row++) {
+    let span = spanOf(shape.weights, f32(row), f32(triangle.size.x));
+    unsure |= span.clearance <= error;
+    covered = select(covered, vec2i(min(covered.x, row), row + 1), span.columns.x <= span.columns.y);
   }
+  shape.firstRow = covered.x;
   shape.deferred = present & (centres > 0u) & (unsure | !triangle.small);
   shape.large = centres > 8192u;
-  shape.steps = select(0u, shape.steps, present & !shape.deferred);
+  shape.steps = select(0u, u32(max(covered.y - covered.x, 0)), present & !shape.deferred);
 
   if (IS_MESH) {
     let pixel = pixelHolding(triangle.a, screen.size);
     if (present & all(pixel == pixelHolding(triangle.b, screen.size)) & all(pixel == pixelHolding(triangle.c, screen.size))) {
-      shape = Shape(1u, false, false, triangle, 1u, mat3x2f(vec2f(1.0 / 3.0), vec2f(), vec2f()));
+      shape.steps = 1u;
+      shape.firstRow = 0;
+      shape.deferred = false;
+      shape.weights = mat3x3f(vec3f(1.0 / 3.0), vec3f(), vec3f());
       shape.triangle.first = pixel;
+      shape.triangle.size.x = 1;
     }
   } else if (present & ((shape.steps > 0u) | triangle.cut)) {
     // What was cut off is taken to hold a centre, or a view into a shape's hole would show a dot there.
@@ -64,10 +94,11 @@ fn prepare(i: u32) -> Shape {
 }
 
 fn draw(shape: ptr<function, Shape>, step: u32) {
-  let lowest = (*shape).covered & (0u - (*shape).covered);
-  (*shape).covered ^= lowest;
-  let bit = topBit(lowest);
-  let columns = max((*shape).triangle.size.x, 1);
-  let offset = vec2i(bit % columns, bit / columns);
-  paint((*shape).triangle, (*shape).triangle.first + offset, (*shape).weights * vec3f(1.0, vec2f(offset)));
+  let weights = (*shape).weights;
+  let row = (*shape).firstRow + i32(step);
+  let columns = vec2i(spanOf(weights, f32(row), f32((*shape).triangle.size.x)).columns);
+  for (var column = columns.x; column <= columns.y; column++) {
+    let here = weights[0].yz + weights[1].yz * f32(column) + weights[2].yz * f32(row);
+    paint((*shape).triangle, (*shape).triangle.first + vec2i(column, row), here);
+  }
 }
