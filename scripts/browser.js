@@ -23,7 +23,7 @@ const OWN_GPU = [
   ...(process.platform === 'linux' ? ['--enable-features=Vulkan'] : []),
 ];
 
-async function findBrowser() {
+export async function findBrowser() {
   if (process.env.CHROME_PATH) return { executablePath: process.env.CHROME_PATH };
   const onPath = (process.env.PATH ?? '')
     .split(delimiter)

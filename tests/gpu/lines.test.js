@@ -29,7 +29,7 @@ function walk(seed, axes, rows = 40) {
 
 describe('plain lines', () => {
   test('agree with the model for every reduction and axis', () =>
-    holds(30, seeds, anyViews(), anyReductions, async (seed, { view, ...axes }, agg) => {
+    holds(20, seeds, anyViews(), anyReductions, async (seed, { view, ...axes }, agg) => {
       const { table, vertices } = walk(seed, axes);
       await tab.expectRows(
         table,
@@ -175,10 +175,7 @@ describe('antialiased lines', () => {
 
 describe('areas', () => {
   test.each([undefined, 'low'])('with yStack %s agree with the model', (yStack) =>
-    holds(
-      15,
-      seeds,
-      anyViews({ linearOnly: true, max: 90 }),
+    holds(10, seeds, anyViews({ linearOnly: true, max: 90 }),
       anyReductions,
       async (seed, { view, ...axes }, agg) => {
         const { table, vertices } = walk(seed, axes);

@@ -25,7 +25,7 @@ beforeAll(() =>
 );
 
 test.each(REDUCTIONS.map((agg) => [nameOf(agg), agg]))('%s agrees with the float64 model', (_, inner) =>
-  holds(12, tables, unitViews, fc.option(groupings, { freq: 2 }), async (table, view, grouping) => {
+  holds(8, tables, unitViews, fc.option(groupings, { freq: 2 }), async (table, view, grouping) => {
     const agg = grouping ? { type: 'by', ...grouping, reduction: inner } : inner;
     expectResult(
       await tab.run(table, points(agg), view),

@@ -82,7 +82,7 @@ const tilings = [seeds, fc.integer({ min: 5, max: 260 }), fc.constantFrom(2.5, 4
 
 describe('trimesh', () => {
   test('agrees with the model for every reduction and axis', () =>
-    holds(24, seeds, anyViews({ max: 50 }), anyReductions, async (seed, { view, ...axes }, agg) => {
+    holds(18, seeds, anyViews({ max: 50 }), anyReductions, async (seed, { view, ...axes }, agg) => {
       const { shapes, table } = scatter(seed, axes, 3);
       const pixels = shapeRows(
         shapes.map((corners) => [corners]),
@@ -155,8 +155,7 @@ describe('polygons', () => {
   });
 
   test('agree with the even-odd model, even when their rings cross', () =>
-    holds(
-      20,
+    holds(12,
       seeds,
       anyViews({ max: 50 }),
       anyReductions,

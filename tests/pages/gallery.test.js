@@ -188,7 +188,7 @@ test('benchmark: runs its workloads beside their peers, and offers the results',
   await tab.open('benchmark.html');
   await tab.page.select('#size', '1e5');
   await tab.page.click('#run');
-  await tab.page.waitForSelector('#run:enabled', { timeout: 110_000 });
+  await tab.page.waitForSelector('#run:enabled');
   expect(await tab.page.$eval('output', ({ textContent }) => textContent)).toMatch(/^Done, on /);
   const labels = await tab.page.$$eval('.bars dt', (all) => all.map(({ textContent }) => textContent));
   expect(labels).toEqual(

@@ -1,14 +1,15 @@
-import puppeteer from 'puppeteer-core';
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
+import { launchBrowser } from '../../scripts/browser.js';
 import { decode, encode } from './codec.js';
 
-/** Gives a test file a tab. Any uncaught error or GPU warning in it fails the test. */
+/** Gives a test file a browser of its own, with one tab. Any uncaught error or GPU warning in it fails the test. */
 export function useTab() {
   const tab = { problems: [] };
   let browser;
   beforeAll(async () => {
-    browser = await puppeteer.connect({ browserWSEndpoint: inject('browser'), protocolTimeout: 600_000 });
+    browser = await launchBrowser();
     tab.page = await browser.newPage();
+    tab.page.setDefaultTimeout(200_000);
     await tab.page.setViewport({ width: 1100, height: 800 });
     tab.page.on('pageerror', (error) => tab.problems.push(error.message));
     tab.page.on(
@@ -17,10 +18,7 @@ export function useTab() {
     );
   });
   afterEach(() => expect(tab.problems.splice(0)).toEqual([]));
-  afterAll(async () => {
-    await tab.page.close();
-    await browser.disconnect();
-  });
+  afterAll(() => browser?.close());
   tab.open = (path) => tab.page.goto(`${inject('origin')}/${path}`);
   return tab;
 }

@@ -1,8 +1,8 @@
-// Starts one server and one browser for all test files.
+// Starts one server for all test files.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { launchBrowser } from '../../scripts/browser.js';
+import { findBrowser } from '../../scripts/browser.js';
 import { bundle, root } from '../../scripts/bundle.js';
 import { serve } from '../../scripts/serve.js';
 import { buildSite } from '../../scripts/site.js';
@@ -15,11 +15,10 @@ export default async function setup({ provide }) {
     ['/tests/', join(root, 'tests')],
     ...(await buildSite(join(scratch, 'site'))),
   ]);
-  const browser = await launchBrowser();
   provide('origin', server.url);
-  provide('browser', browser.wsEndpoint());
+  // Here, so that test files do not race to unpack a browser.
+  await findBrowser();
   return async () => {
-    await browser.close();
     server.close();
     await rm(scratch, { recursive: true, force: true });
   };
