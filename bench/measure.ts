@@ -35,7 +35,7 @@ export interface SuiteResult {
   peakBytes: number;
 }
 
-/** deck.gl takes many seconds a frame beyond this on a software GPU. */
+/** deck.gl takes seconds a frame on a software GPU, so it gets few rows and few frames. */
 const MAX_DECK_ROWS = 1e6;
 
 export async function describeAdapter(): Promise<string> {
@@ -119,10 +119,10 @@ async function measurePeers(
     differences['JavaScript loop'] = countDifferences(workload, ours, last);
   }
   if (workload.name === 'count') peers['bare kernel'] = await timeBareKernel(device, table, workload);
-  if (workload.name.startsWith('count') && table.x.length <= MAX_DECK_ROWS) {
+  if (workload.name === 'count' && table.x.length <= MAX_DECK_ROWS) {
     peers['deck.gl'] = await (
       await import('./peers/deck.js')
-    ).timeDeck(table, { views: workload.views.slice(0, 4) });
+    ).timeDeck(table, { views: workload.views.slice(0, 3) });
   }
   return { peers, differences };
 }

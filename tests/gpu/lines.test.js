@@ -175,7 +175,10 @@ describe('antialiased lines', () => {
 
 describe('areas', () => {
   test.each([undefined, 'low'])('with yStack %s agree with the model', (yStack) =>
-    holds(10, seeds, anyViews({ linearOnly: true, max: 90 }),
+    holds(
+      10,
+      seeds,
+      anyViews({ linearOnly: true, max: 90 }),
       anyReductions,
       async (seed, { view, ...axes }, agg) => {
         const { table, vertices } = walk(seed, axes);

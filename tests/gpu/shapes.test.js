@@ -155,7 +155,8 @@ describe('polygons', () => {
   });
 
   test('agree with the even-odd model, even when their rings cross', () =>
-    holds(12,
+    holds(
+      12,
       seeds,
       anyViews({ max: 50 }),
       anyReductions,
