@@ -1,7 +1,8 @@
+/// <reference types="@webgpu/types" preserve="true" />
 export { loadMesh, type Mesh } from './data/read/load-mesh.js';
 export { loadTable, type LoadOptions } from './data/read/load-table.js';
 export type { Progress, Source, TaskOptions } from './data/read/source.js';
-export { createEngine, type Engine, type EngineOptions } from './engine/engine.js';
+export { createEngine, type Engine, type EngineOptions, type IndexOptions } from './engine/engine.js';
 export type { EngineStats } from './engine/runner.js';
 export { PixelfoldError, type ErrorCode } from './errors.js';
 export {

@@ -28,7 +28,7 @@ fn main(thread: Thread) {
     let next = quadAt(x, y, i + 4u);
     let ends = vec4i(here.rows.yzw, next.rows.x);
     let exists = vec4u(0u, 1u, 2u, 3u) < vec4u(min(items.end, chunk.length - 1u) - i);
-    let known = vec4<bool>(follows, here.sure.xyz) & here.sure & vec4<bool>(here.sure.yzw, next.sure.x);
+    let known = vec4<bool>(follows, (here.sure | here.unsure).xyz) & here.sure & vec4<bool>(here.sure.yzw, next.sure.x);
     let upright = exists & known & (here.columns == vec4i(here.columns.yzw, next.columns.x));
     others = withFlags(others, (i - items.first) >> 2u, exists & !upright);
     if (FOLDS_SPANS) {
@@ -42,7 +42,7 @@ fn main(thread: Thread) {
         drawUpright(i + k, here.columns[k], here.rows[k], ends[k], upright[k]);
       }
     }
-    follows = here.sure.w;
+    follows = here.sure.w | here.unsure.w;
     here = next;
   }
   while (!isZero64(others)) {

@@ -1,13 +1,14 @@
 import { scaleLinear } from 'd3-scale';
 import type { Example, RampScale } from '../image/color-scale.js';
 import { formatNumber } from './format.js';
+import type { Tick } from './ticks.js';
 
 /** Under eq_hist, how far along the bar to look for a round value. */
 const TOLERANCE = 0.015;
 
 /** Values to label along a colour bar `length` pixels long, each at the position of its own colour. */
-export function colorbarTicks(scale: RampScale, length: number): Example[] {
-  if (scale.low === scale.high) return [{ value: scale.high, position: 1 }];
+export function colorbarTicks(scale: RampScale, length: number): Tick[] {
+  if (scale.low === scale.high) return labelled([{ value: scale.high, position: 1 }]);
   const count = Math.max(2, Math.floor(length / 56));
   const candidates = scale.how === 'eq_hist' ? rankedTicks(scale.examples, count) : curveTicks(scale, count);
   const kept = [
@@ -17,14 +18,15 @@ export function colorbarTicks(scale: RampScale, length: number): Example[] {
   for (const tick of candidates) {
     if (kept.every((other) => Math.abs(other.position - tick.position) * length >= 20)) kept.push(tick);
   }
-  return kept.sort((a, b) => a.position - b.position);
+  return labelled(kept.sort((a, b) => a.position - b.position));
 }
 
 /** Enough digits to tell the labels apart. */
-export function colorbarLabels(ticks: Example[]): string[] {
+function labelled(ticks: Example[]): Tick[] {
   for (let digits = 3; ; digits++) {
     const labels = ticks.map(({ value }) => formatNumber(value, digits));
-    if (new Set(labels).size === labels.length || digits === 15) return labels;
+    if (new Set(labels).size === labels.length || digits === 15)
+      return ticks.map(({ position }, i) => ({ position, label: labels[i] }));
   }
 }
 

@@ -5,7 +5,6 @@ import type { CategoryScale, RampScale } from '../image/color-scale.js';
 import type { Rgba } from '../pipeline/color.js';
 import { describeReduction } from '../pipeline/reduction-text.js';
 import type { Reduction } from '../pipeline/reductions.js';
-import { colorbarLabels, colorbarTicks } from './colorbar-ticks.js';
 import { formatCategory } from './format.js';
 import type { Tick } from './ticks.js';
 
@@ -39,23 +38,21 @@ export function yAxis(ticks: Tick[], width: number): TemplateResult {
   </svg>`;
 }
 
-/** Without a scale it keeps its place, so that the frame is not resized when the first one arrives. */
 export function colorbar(
   scale: RampScale | undefined,
   reduction: Reduction | undefined,
-  length: number,
+  ticks: Tick[],
+  width: number,
 ): TemplateResult {
-  const ticks = scale ? colorbarTicks(scale, length) : [];
-  const labels = colorbarLabels(ticks);
   const colors = scale?.colors.map(cssColor) ?? [];
   const background =
     scale && `linear-gradient(to top in srgb, ${colors.length > 1 ? colors : [colors, colors]})`;
   return html`<div class="colorbar" part="colorbar">
     <div class="ramp" style=${styleMap({ background })}></div>
-    <svg width=${Math.max(labelWidth(labels) - 8, 48)}>
-      ${ticks.map(({ position }, i) => {
+    <svg width=${width - 8}>
+      ${ticks.map(({ position, label }) => {
         const y = percent(1 - position);
-        return svg`<line x2="4" y1=${y} y2=${y}></line><text x="7" y=${y} dy="0.32em">${labels[i]}</text>`;
+        return svg`<line x2="4" y1=${y} y2=${y}></line><text x="7" y=${y} dy="0.32em">${label}</text>`;
       })}
     </svg>
     <span class="label">${scale && reduction ? describeReduction(reduction) : ' '}</span>

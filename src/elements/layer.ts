@@ -82,6 +82,7 @@ export class LayerElement extends LitElement {
   #optionsError?: PixelfoldError;
   #reported: { error?: PixelfoldError; progress?: Progress } = {};
   #detached = false;
+  #dataIsNewer = false;
 
   /** Why the layer is not drawn, if it is not. */
   get error(): PixelfoldError | undefined {
@@ -131,6 +132,11 @@ export class LayerElement extends LitElement {
     });
   }
 
+  override requestUpdate(...args: Parameters<LitElement['requestUpdate']>): void {
+    if (args[0] === 'src' || args[0] === 'data') this.#dataIsNewer = args[0] === 'data';
+    super.requestUpdate(...args);
+  }
+
   /** @internal */
   place(surroundings: Surroundings): void {
     const { pixelRatio, dark } = this.#surroundings;
@@ -147,16 +153,14 @@ export class LayerElement extends LitElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has('src') && this.src && !changed.has('data')) this.data = undefined;
     if (this.isConnected && (changed.has('src') || changed.has('data') || this.#detached)) {
       this.#detached = false;
-      if (!this.data && this.src)
-        this.#input.load(
-          this.op === 'trimesh' ? loadMesh : loadAny,
-          this.src,
-          namesIn(this.steps ?? optionsFrom(this, schemas[this.op])),
-        );
-      else this.#input.set(this.data ?? undefined);
+      if (this.src && !(this.data && this.#dataIsNewer)) {
+        const columns = namesIn(this.steps ?? optionsFrom(this, schemas[this.op]));
+        this.#input.load(this.op === 'trimesh' ? loadMesh : loadAny, this.src, columns);
+      } else {
+        this.#input.set(this.data ?? undefined);
+      }
     }
     this.#plan();
   }

@@ -4,12 +4,12 @@ import type { Engine } from '../engine/engine.js';
 import { PixelfoldError, quote, wrapError } from '../errors.js';
 import { choice, text, type Bound } from '../pipeline/kinds.js';
 import { Place } from '../pipeline/options.js';
-import { checkView, rangeFault, viewSchema, type FullView, type View } from '../pipeline/view.js';
+import { checkView, rangeFault, TRANSFORMS, viewSchema, type FullView, type View } from '../pipeline/view.js';
 import { ColorGuides } from './color-guides.js';
 import { send, type Hit, type Ranges } from './events.js';
 import { FrameSize } from './frame-size.js';
 import { listenForGestures } from './gestures.js';
-import { colorbar, labelWidth, legend, xAxis, yAxis } from './guides.js';
+import { labelWidth, xAxis, yAxis } from './guides.js';
 import { Hover } from './hover.js';
 import { toggle } from './layer-options.js';
 import { LayerElement } from './layer.js';
@@ -57,7 +57,8 @@ export class PlotElement extends LitElement {
   #zoomed: Partial<Ranges> = {};
   #view?: FullView;
   #viewError?: PixelfoldError;
-  #moving = false;
+  /** Set while a gesture is under way. */
+  #gesture?: { ended: Promise<void>; end: () => void };
   #yAxisWidth = 0;
 
   /** The current ranges and scales, and the size in device pixels. Undefined until there is something to show. */
@@ -122,11 +123,13 @@ export class PlotElement extends LitElement {
       view: () => this.#view,
       moves: (axis) => (this.zoom ?? 'xy').includes(axis),
       move: (ranges) => {
-        this.#moving = true;
+        let end = (): void => {};
+        this.#gesture ??= { ended: new Promise((resolve) => (end = resolve)), end };
         this.#setZoomed({ ...this.#zoomed, ...ranges });
       },
       end: () => {
-        this.#moving = false;
+        this.#gesture?.end();
+        this.#gesture = undefined;
         this.requestUpdate();
       },
       reset: () => this.reset(),
@@ -136,13 +139,9 @@ export class PlotElement extends LitElement {
   protected override willUpdate(changed: PropertyValues): void {
     for (const axis of ['x', 'y'] as const) {
       const zoomed = this.#zoomed[`${axis}Range`];
-      const scale =
-        axis === 'y' && this.yScale === 'mercator'
-          ? 'mercator'
-          : this[`${axis}Scale`] === 'log'
-            ? 'log'
-            : 'linear';
-      if (zoomed && ((changed.has(`${axis}Range`) && this.hasUpdated) || rangeFault(zoomed, scale)))
+      const scale = this[`${axis}Scale`] ?? 'linear';
+      const isUnshowable = zoomed && Object.hasOwn(TRANSFORMS, scale) && rangeFault(zoomed, scale);
+      if (isUnshowable || (changed.has(`${axis}Range`) && this.hasUpdated))
         delete this.#zoomed[`${axis}Range`];
     }
     this.#findLayers();
@@ -159,10 +158,6 @@ export class PlotElement extends LitElement {
     const y = this.#axis('y', this.#size.height);
     // The frame must not move under a gesture.
     if (!this.#moving) this.#yAxisWidth = labelWidth(y.ticks.map(({ label }) => label));
-    const guides = this.#guided.map((layer) => ({
-      scale: this.#guides.scaleOf(layer),
-      reduction: layer.picture?.reduction,
-    }));
     const { hit } = this.#hover;
     return html`<div class="plot">
       <div class="label y-label" part="label">${y.label}</div>
@@ -179,22 +174,20 @@ export class PlotElement extends LitElement {
         ${this.#zoomed.xRange || this.#zoomed.yRange ? html`<button class="reset" part="reset" @click=${this.reset}>Reset view</button>` : nothing}
       </div>
       <div class="colorbars">
-        ${guides.map(({ scale, reduction }) =>
-          this.colorbar === true && scale?.kind !== 'categories'
-            ? colorbar(scale, reduction, this.#size.height)
-            : nothing,
-        )}
+        ${this.colorbar === true ? this.#guides.colorbars(this.#guided, this.#size.height) : nothing}
       </div>
       ${xAxis(x.ticks)}
       <div class="label x-label" part="label">${x.label}</div>
-      <div class="legends">
-        ${guides.map(({ scale, reduction }) => (this.legend !== false && scale?.kind === 'categories' ? legend(scale, reduction) : nothing))}
-      </div>
+      <div class="legends">${this.legend === false ? nothing : this.#guides.legends(this.#guided)}</div>
     </div>`;
   }
 
   protected override updated(): void {
     placeTooltip(this.renderRoot);
+  }
+
+  get #moving(): boolean {
+    return this.#gesture !== undefined;
   }
 
   get #guided(): LayerElement[] {
@@ -277,6 +270,7 @@ export class PlotElement extends LitElement {
       this.#size.measure();
       waits = [
         this.isUpdatePending,
+        this.#gesture?.ended,
         this.#guides.pending,
         ...this.#layers.map((layer) => layer.pending),
       ].filter(Boolean);

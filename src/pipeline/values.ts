@@ -62,7 +62,13 @@ export type Input = TableInput | PixelInput | MeshInput | GeoJsonInput;
 
 type Aggregated<R> =
   R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;
-type Unchanged<I> = I extends { kind: Result['kind'] } ? Extract<Result, { kind: I['kind'] }> : Result;
+type Unchanged<I> = I extends { kind: 'grid' }
+  ? Grid
+  : I extends { kind: 'image' }
+    ? Image
+    : I extends { kind: 'grids' }
+      ? Grids
+      : Result;
 
 type Single<I, S extends Step> = [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
   ? [Extract<S, { op: GlyphOp }>] extends [never]

@@ -366,6 +366,14 @@ describe('loading and errors', () => {
     },
   );
 
+  test('of src and data, the one set last counts', async () => {
+    await show();
+    await tab.call(() => void Object.assign(layer, { data: [{ x: 1, y: 1 }], src: new Blob(['x,y\n5,5']) }));
+    expect([await inspect(1, 1), (await inspect(5, 5)).index]).toEqual([null, 0]);
+    await tab.call(() => void (layer.data = [{ x: 1, y: 1 }]));
+    expect([(await inspect(1, 1)).index, await inspect(5, 5)]).toEqual([0, null]);
+  });
+
   test('a late reply for an old src is ignored', async () => {
     await show('', '', null);
     await tab.call(async () => {

@@ -33,7 +33,6 @@ test('a slow plot shows marked previews during a gesture, then the exact frame, 
   for (let turn = 0; turn < 200 && (await tab.call(() => events.length)) === 0; turn++) {
     await tab.page.mouse.wheel({ deltaY: -10 });
   }
-  await tab.page.waitForFunction(() => events.at(-1)?.exact);
   await rendered(tab.page);
   const frames = await tab.call(() => events);
   expect(frames[0]).toEqual({ exact: false, share: 0.5, marked: true });

@@ -1,0 +1,37 @@
+// Never run: types.test.js checks that it compiles.
+import '../../src/elements/index.js';
+import * as pf from '../../src/index.js';
+
+declare const engine: pf.Engine;
+declare const table: Awaited<ReturnType<typeof pf.loadTable>>;
+const view = { width: 9, height: 5, xRange: [new Date(0), new Date(9)] };
+const xy = { x: 'x', y: 'y' };
+
+const steps = [pf.points({ ...xy, agg: pf.mean('v') }), pf.shade({ cmap: 'fire' }), pf.dynspread()];
+export const image: pf.Image = await engine.run(table, steps, view);
+export const grid: pf.Grid = await engine.run(
+  [{ x: 1 }],
+  [pf.points({ ...xy, agg: pf.by('c') }), pf.spread()],
+  view,
+);
+export const grids: pf.Grids<'n'> = await engine.run(
+  table,
+  [pf.lines({ ...xy, agg: pf.summary({ n: pf.count() }) })],
+  view,
+);
+export const mesh: pf.Grid = await engine.run(await pf.loadMesh('a.3dm'), [pf.trimesh()], view);
+export const resampled: [pf.Image, pf.Grid] = [
+  await engine.run(image, [pf.regrid()], view),
+  await engine.run(grid, [pf.regrid()], view),
+];
+export const list: pf.Image[] = await engine.run([grid, grid], [pf.shade()]);
+export const stacked: pf.Image = await engine.run([image, image], [pf.stack()]);
+export const parsed: pf.Result = await engine.run(table, JSON.parse('[]') as pf.Step[], view);
+
+// @ts-expect-error: a grid is no image
+export const wrong: pf.Image = await engine.run(table, [pf.points(xy)], view);
+// @ts-expect-error: no such mapping
+pf.shade({ how: 'lgo' });
+
+document.createElement('pf-points').agg = pf.count();
+document.createElement('pf-plot').addEventListener('pf-error', ({ detail }) => detail.error.code);
