@@ -30,7 +30,7 @@ export function axisTicks(
 ): Ticks {
   const isTime = time && scale === 'linear' && range.every((value) => Math.abs(value) < MAX_TIME);
   const [low, high] = [Math.min(...range), Math.max(...range)];
-  for (let count = Math.max(2, Math.floor(length / (horizontal ? 80 : 50))); ; count--) {
+  for (let count = Math.max(4, Math.floor(length / (horizontal ? 80 : 50))); ; count--) {
     const { values, label, context } = (isTime ? timeValues : scale === 'log' ? logValues : linearValues)(
       low,
       high,
