@@ -55,5 +55,6 @@ for (const output of document.querySelectorAll('output[data-backend]')) {
       .join(' · ');
   };
   await customElements.whenDefined('pf-plot');
-  plot?.rendered.then(describe, () => {});
+  // The plot shows its own errors.
+  plot?.rendered.then(describe).catch(() => {});
 }
