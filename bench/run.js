@@ -17,7 +17,7 @@ const { values: options } = parseArgs({
     json: { type: 'string' },
   },
 });
-/** Per million values. A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
+/** A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
 const MESH_DIFFERENCES = 20;
 
 const outdir = join(root, '.site', 'bench');
