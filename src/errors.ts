@@ -32,9 +32,12 @@ export function wrapError(error: unknown, code: ErrorCode, context: string): Pix
   return new PixelfoldError(code, `${context}: ${reason}`, { cause: error });
 }
 
+export function abortError(signal: AbortSignal | undefined): PixelfoldError {
+  return new PixelfoldError('aborted', 'Cancelled by its signal.', { cause: signal?.reason });
+}
+
 export function throwIfAborted(signal: AbortSignal | undefined): void {
-  if (signal?.aborted)
-    throw new PixelfoldError('aborted', 'Cancelled by its signal.', { cause: signal.reason });
+  if (signal?.aborted) throw abortError(signal);
 }
 
 /** A value as a message shows it. */

@@ -2,6 +2,7 @@
 // Only Arrow's types are imported, so a page that plots typed arrays never loads the library.
 import type { Data, DataType } from 'apache-arrow';
 import type { Floats } from './numbers.js';
+import { DAY } from './util.js';
 
 /** From the Arrow format's Schema.fbs; Dictionary is the JavaScript library's own. */
 export const TypeId = {
@@ -24,7 +25,6 @@ export const TypeId = {
   Utf8View: 24,
 } as const;
 
-const DAY = 86_400_000;
 const WORD = 2 ** 32;
 /** By Arrow's TimeUnit: seconds, milliseconds, microseconds, nanoseconds. */
 const TICKS_PER_MILLISECOND = [0.001, 1, 1000, 1_000_000];

@@ -1,3 +1,6 @@
+/** In milliseconds. */
+export const DAY = 86_400_000;
+
 const ids = new WeakMap<object, number>();
 let lastId = 0;
 

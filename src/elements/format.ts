@@ -1,9 +1,8 @@
 // Values as people read them.
 import { format } from 'd3-format';
 import type { Category } from '../data/categories.js';
+import { DAY } from '../data/util.js';
 import type { Reduction } from '../pipeline/reductions.js';
-
-const DAY = 86_400_000;
 
 export function formatNumber(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? '–' : value > 0 ? '∞' : '−∞';

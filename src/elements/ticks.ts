@@ -1,6 +1,7 @@
 import { format } from 'd3-format';
 import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
 import { utcFormat } from 'd3-time-format';
+import { DAY } from '../data/util.js';
 import type { Range } from '../pipeline/kinds.js';
 import { toFraction, type Scale } from '../pipeline/view.js';
 import { formatNumber } from './format.js';
@@ -17,7 +18,6 @@ export interface Ticks {
   context?: string;
 }
 
-const DAY = 86_400_000;
 const MAX_TIME = 8.64e15;
 
 /** Round values along an axis `length` pixels long, few enough that their labels keep apart. */

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
+import { partsOf } from '../aggregate/reduction-plan.js';
 import type { PixelValue } from '../engine/inspector.js';
 import { describeReduction } from '../pipeline/reduction-text.js';
 import type { Reduction } from '../pipeline/reductions.js';
@@ -15,12 +16,8 @@ type Line = [label: string, text: string];
 function valueLines(value: PixelValue, reduction: Reduction, label = describeReduction(reduction)): Line[] {
   if (typeof value === 'number') return [[label, formatNumber(value)]];
   const entries = Object.entries(value);
-  const inner = reduction.type === 'by' ? reduction.reduction : reduction;
-  if (inner?.type === 'summary') {
-    const partOf = (name: string): Reduction =>
-      reduction.type === 'by' ? { ...reduction, reduction: inner.reductions[name] } : inner.reductions[name];
-    return entries.flatMap(([name, part]) => valueLines(part, partOf(name), name));
-  }
+  const parts = partsOf(reduction);
+  if (parts) return entries.flatMap(([name, part]) => valueLines(part, parts[name], name));
   const lines = entries
     .sort(([, a], [, b]) => Number(b) - Number(a))
     .map(([category, each]): Line => [

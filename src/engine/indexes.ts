@@ -3,7 +3,7 @@ import { buildIndex } from '../aggregate/spatial/spatial-index.js';
 import { adopt } from '../data/derived.js';
 import { paced } from '../data/pace.js';
 import { remember } from '../data/util.js';
-import { PixelfoldError, throwIfAborted } from '../errors.js';
+import { abortError, throwIfAborted } from '../errors.js';
 
 interface Entry {
   built?: Primitives;
@@ -38,8 +38,7 @@ export class Indexes {
     let leave = (): void => {};
     try {
       await new Promise((resolve, reject) => {
-        leave = () =>
-          reject(new PixelfoldError('aborted', 'Cancelled by its signal.', { cause: signal?.reason }));
+        leave = () => reject(abortError(signal));
         signal?.addEventListener('abort', leave);
         entry.building.then(resolve, reject);
       });

@@ -22,16 +22,11 @@ export function* buildIndex(primitives: Primitives): Generator<void, Primitives>
   const keys = [];
   for (const { values } of [primitives.x, primitives.y]) {
     const firsts = stride === 1 ? values : floatsLike(values, count);
-    if (stride > 1)
-      yield* inSlices(0, count, (from, to) =>
-        firsts.set(
-          gather(
-            values,
-            new Uint32Array(to - from).map((_, i) => (from + i) * stride),
-          ),
-          from,
-        ),
-      );
+    if (stride > 1) {
+      yield* inSlices(0, count, (from, to) => {
+        for (let i = from; i < to; i++) firsts[i] = values[i * stride];
+      });
+    }
     keys.push(firsts);
   }
   const sorted = yield* sortAlongCurve(keys[0], keys[1]);

@@ -57,7 +57,7 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
         toNumber(words[i] ?? (i > count ? '0' : '')),
       );
       if (![id, ...numbers].every(isId))
-        fail(`should be "${card} id ${'a b c d'.slice(0, 2 * count)} material"`.replace('  ', ' '));
+        fail(`should be "${card} id ${'a b c d'.slice(0, 2 * count - 1)} material"`);
       for (const corners of ELEMENTS[card]) {
         cells.id.push(id);
         cells.material.push(numbers[count]);

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { showsDecimalComma } from './csv-cells.js';
+import { startsAsJson } from './text.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const CHUNK_CHARACTERS = 2 ** 19;
@@ -16,8 +17,7 @@ export class CsvText {
   readonly #delimiter: string;
 
   constructor(text: string) {
-    if (/^\s*(\[\s*)?\{\s*"/.test(text.slice(0, 256)))
-      throw new Error('it is JSON. Pass the parsed rows as the input.');
+    if (startsAsJson(text.slice(0, 256))) throw new Error('it is JSON. Pass the parsed rows as the input.');
     const declared = /^"?sep=(.)"?\n/i.exec(text);
     this.#text = text.slice(declared?.[0].length);
     this.#delimiter = declared?.[1] ?? this.#guessDelimiter();

@@ -2,15 +2,14 @@ import { isRecord } from '../util.js';
 import type { DecodeOptions } from './decoders.js';
 import { readTable } from './load-table.js';
 import { readSource, type Source } from './source.js';
-import { decodeText } from './text.js';
+import { decodeText, startsAsJson } from './text.js';
 
 /** Reads whatever a layer's `src` may be: a table, GeoJSON, a grid or mesh as JSON, or a picture. */
 export function loadAny(source: Source, options: DecodeOptions): Promise<unknown> {
   return readSource('src', source, options, async (bytes) => {
     const start = String.fromCharCode(...bytes.subarray(0, 256)).replace(/^\xef\xbb\xbf/, '');
     if (/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|....ftypavif)/s.test(start)) return readImage(bytes);
-    if (!/^\s*(\[\s*)?\{\s*"/.test(start.replace(/^(\xff\xfe|\xfe\xff)|\0/g, '')))
-      return readTable(bytes, options);
+    if (!startsAsJson(start.replace(/^(\xff\xfe|\xfe\xff)|\0/g, ''))) return readTable(bytes, options);
     const json: unknown = JSON.parse(decodeText(bytes));
     if (isRecord(json) && json.type === 'Topology') throw new Error('it is TopoJSON. Convert it to GeoJSON.');
     return json;

@@ -9,6 +9,9 @@ export function decodeText(bytes: Uint8Array): string {
   return text.replace(/\r+\n?/g, '\n');
 }
 
+/** An object, or an array of objects. */
+export const startsAsJson = (start: string): boolean => /^\s*(\[\s*)?\{\s*"/.test(start);
+
 function decode(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
   // Without a mark, UTF-16 shows in the zero byte of each Latin letter.

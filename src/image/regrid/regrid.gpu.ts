@@ -12,7 +12,7 @@ const REDUCTIONS = { mean: 0, min: 1, max: 2, first: 3, last: 4, mode: 5, varian
 export function recordRegrid(job: Job, plan: RegridPlan): GPUBuffer {
   const { cells, columns, rows, depth } = plan;
   const all = [...columns, ...rows];
-  const wide = cells.values.BYTES_PER_ELEMENT === 8;
+  const { wide } = cells;
   const kernel = {
     shaders: [regrid, cells instanceof Colors ? colors : numbers],
     constants: {
