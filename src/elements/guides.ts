@@ -6,7 +6,7 @@ import type { Rgba } from '../pipeline/color.js';
 import { describeReduction } from '../pipeline/reduction-text.js';
 import type { Reduction } from '../pipeline/reductions.js';
 import { formatCategory } from './format.js';
-import type { Tick } from './ticks.js';
+import { isAtEnd, type Tick } from './ticks.js';
 
 const MAX_LEGEND_ENTRIES = 200;
 
@@ -22,7 +22,7 @@ export function xAxis(ticks: Tick[]): TemplateResult {
   return html`<svg class="x-axis" part="axis" aria-hidden="true">
     ${ticks.map(({ position, label }) => {
       const x = percent(position);
-      const anchor = position > 0.97 ? 'end' : 'middle';
+      const anchor = isAtEnd({ position }) ? 'end' : 'middle';
       return svg`<line x1=${x} x2=${x} y2="5"></line><text x=${x} y="18" text-anchor=${anchor}>${label}</text>`;
     })}
   </svg>`;

@@ -20,6 +20,9 @@ export interface Ticks {
 
 const MAX_TIME = 8.64e15;
 
+/** At the right end of an axis, a label ends at its tick instead of being centred on it. */
+export const isAtEnd = ({ position }: Pick<Tick, 'position'>): boolean => position > 0.97;
+
 /** Round values along an axis `length` pixels long, few enough that their labels keep apart. */
 export function axisTicks(
   range: Range,
@@ -39,9 +42,11 @@ export function axisTicks(
     const ticks = values
       .map((value) => ({ position: toFraction(value, range, scale), label: label(value) }))
       .filter((tick) => tick.label);
-    const room = (tick: Tick): number => (horizontal ? tick.label.length * 6.5 + 12 : 16);
+    const room = (a: Tick, b: Tick): number =>
+      horizontal ? b.label.length * 6.5 * (isAtEnd(a) || isAtEnd(b) ? 1.5 : 1) + 12 : 16;
     const fits = ticks.every(
-      (tick, i) => i === 0 || Math.abs(tick.position - ticks[i - 1].position) * length >= room(tick),
+      (tick, i) =>
+        i === 0 || Math.abs(tick.position - ticks[i - 1].position) * length >= room(ticks[i - 1], tick),
     );
     if (fits || count <= 1) return { ticks, context };
   }
