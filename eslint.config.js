@@ -3,7 +3,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** Each folder of src/ may import only those before it. */
-const LAYERS = ['data', 'pipeline', 'gpu', 'aggregate', 'image', 'engine', 'elements'];
+const LAYERS = ['data', 'pipeline', 'params', 'gpu', 'aggregate', 'image', 'cpu', 'engine', 'elements'];
 
 const importsPointOneWay = LAYERS.slice(0, -1).map((layer, i) => ({
   files: [`src/${layer}/**`],

@@ -5,6 +5,7 @@ export type { Progress, Source, TaskOptions } from './data/read/source.js';
 export { createEngine, type Engine, type EngineOptions, type IndexOptions } from './engine/engine.js';
 export type { EngineStats } from './engine/runner.js';
 export { PixelfoldError, type ErrorCode } from './errors.js';
+export * from './params/index.js';
 export {
   any,
   by,

@@ -1,3 +1,4 @@
+import { CONTROL_ELEMENTS } from './controls/index.js';
 import * as layers from './layers.js';
 import { PlotElement } from './plot.js';
 
@@ -14,6 +15,7 @@ const ELEMENTS = {
   'pf-quadmesh': layers.QuadmeshElement,
   'pf-image': layers.ImageElement,
   'pf-plot': PlotElement,
+  ...CONTROL_ELEMENTS,
 };
 
 for (const [name, element] of Object.entries(ELEMENTS)) {

@@ -3,11 +3,13 @@ import type { Dimensions } from '../aggregate/glyph.js';
 import { loadAny } from '../data/read/load-any.js';
 import { loadMesh } from '../data/read/load-mesh.js';
 import type { Progress, Source } from '../data/read/source.js';
+import type { Table } from '../data/table.js';
+import { checkInput } from '../pipeline/input.js';
 import { outline } from '../engine/graph.js';
 import type { Picture } from '../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../errors.js';
 import { imageSchemas } from '../pipeline/image-steps.js';
-import { checkOptions, Place, type Checked, type Given } from '../pipeline/options.js';
+import { checkOptions, Place, type Checked, type Given, type Schema } from '../pipeline/options.js';
 import { schemas, type SourceOp, type Step, type StepOptions } from '../pipeline/steps.js';
 import type { Input } from '../pipeline/values.js';
 import type { FullView } from '../pipeline/view.js';
@@ -88,6 +90,23 @@ export class LayerElement extends LitElement {
   get error(): PixelfoldError | undefined {
     // Options that are meant for data still on its way cannot be judged by the old data, or by a part of the new.
     return this.#input.loading ? undefined : (this.#input.error ?? this.#optionsError ?? this.#painter.error);
+  }
+
+  /**
+   * The declarations of all its options.
+   * @internal
+   */
+  get schema(): Schema {
+    return { ...schemas[this.op], ...imageSchemas.shade, ...layerSchema };
+  }
+
+  /**
+   * The rows that it draws, once they have come.
+   * @internal
+   */
+  get table(): Table | undefined {
+    const input = this.#input.value === undefined ? undefined : [checkInput(this.#input.value)].flat()[0];
+    return input?.kind === 'table' ? input : undefined;
   }
 
   /** @internal */
@@ -244,6 +263,7 @@ export class LayerElement extends LitElement {
     const before = this.#reported;
     this.#reported = { error, progress };
     this.host?.layerChanged();
+    this.dispatchEvent(new Event('pf-internal-change'));
     if (progress && progress !== before.progress) send(this, 'pf-progress', progress);
     if (error && error.message !== before.error?.message) send(this, 'pf-error', { error });
   }

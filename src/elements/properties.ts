@@ -1,11 +1,14 @@
 import type { PropertyDeclaration } from 'lit';
 import { mapValues } from '../data/util.js';
+import { currentValue, isSignal } from './live-options.js';
 import type { Kind } from '../pipeline/options.js';
 
 /** Frameworks hand over a new array on every render, and an equal one must not undo a zoom or cost a frame. */
 function differs(value: unknown, old: unknown): boolean {
   try {
-    return value !== old && JSON.stringify(value) !== JSON.stringify(old);
+    return (
+      value !== old && (isSignal(value) || isSignal(old) || JSON.stringify(value) !== JSON.stringify(old))
+    );
   } catch {
     return true;
   }
@@ -24,6 +27,9 @@ export function propertiesOf(
 
 /** The values that an element has for a schema's options. */
 export function optionsFrom(element: object, schema: object): Record<string, unknown> {
-  const entries = Object.keys(schema).map((name) => [name, (element as Record<string, unknown>)[name]]);
+  const entries = Object.keys(schema).map((name) => [
+    name,
+    currentValue((element as Record<string, unknown>)[name]),
+  ]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
 }
