@@ -32,6 +32,7 @@ export const color: Kind<string, Rgba> = {
   check: (value, place) =>
     (typeof value === 'string' && parseColor(value)) || place.expected('a CSS colour', value),
   fromText: (text) => text.trim(),
+  control: { type: 'color' },
 };
 
 const colors = list(color);
@@ -53,6 +54,7 @@ export const colormap: Kind<string | readonly string[], Colormap> = {
     const parts = colors.fromText(text);
     return Array.isArray(parts) && parts.length === 1 && !looksLikeJson(text) ? parts[0] : parts;
   },
+  control: { type: 'colormap' },
 };
 
 export type ColorKey = Rgba[] | Record<string, Rgba>;

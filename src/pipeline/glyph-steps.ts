@@ -1,6 +1,6 @@
 // The options of the steps that fill a view from their input.
 import { isArrayLike, isRecord } from '../data/util.js';
-import { boolean, choice, column, fromJson, list, looksLikeJson, number } from './kinds.js';
+import { boolean, choice, column, fromJson, list, looksLikeJson, number, numericColumn } from './kinds.js';
 import { checkOptions, defaulted, optional, required, type Kind } from './options.js';
 import { reduction } from './reduction-schema.js';
 
@@ -22,11 +22,13 @@ const coordinate: Kind<string | readonly string[] | ArrayLike<number> | readonly
     const parts = text.split(',').map((part) => part.trim());
     return parts.every((part) => part !== '' && Number.isFinite(Number(part))) ? parts.map(Number) : parts;
   },
+  control: numericColumn.control,
 };
 
 const axis: Kind<0 | 1> = {
   check: (value, place) => (value === 0 || value === 1 ? value : place.expected('0 or 1', value)),
   fromText: fromJson,
+  control: { type: 'choice', choices: [0, 1] },
 };
 
 const RESAMPLINGS = ['mean', 'min', 'max', 'first', 'last', 'mode', 'variance', 'std'] as const;
@@ -40,6 +42,7 @@ const resampling: Kind<Resampling | { type: Resampling }, { type: Resampling }> 
       place,
     ),
   fromText: (text) => (looksLikeJson(text) ? fromJson(text) : text.replace('()', '').trim()),
+  control: { type: 'choice', choices: RESAMPLINGS },
 };
 
 const reduced = {
@@ -49,12 +52,12 @@ const reduced = {
 
 const geometric = {
   /** A column of GeoJSON or GeoArrow geometries. By default, the input's own. */
-  geometry: optional(column),
+  geometry: optional<string, string>({ ...column, control: { type: 'column', holding: ['other'] } }),
 };
 
 const stroked = {
   /** Above 0, lines are antialiased and this many pixels wide. */
-  lineWidth: defaulted(number({ min: 0, max: 256 }), 0),
+  lineWidth: defaulted(number({ min: 0, max: 256, softMax: 10, step: 0.25 }), 0),
   /** If false, an antialiased line adds to a pixel once, however often it passes. */
   selfIntersect: defaulted(boolean, true),
 };
@@ -66,10 +69,15 @@ const paths = {
   group: optional(column),
 };
 
-const ends = { x0: required(column), y0: required(column), x1: required(column), y1: required(column) };
+const ends = {
+  x0: required(numericColumn),
+  y0: required(numericColumn),
+  x1: required(numericColumn),
+  y1: required(numericColumn),
+};
 
 export const glyphSchemas = {
-  points: { x: optional(column), y: optional(column), ...geometric, ...reduced },
+  points: { x: optional(numericColumn), y: optional(numericColumn), ...geometric, ...reduced },
   lines: { x: optional(coordinate), y: optional(coordinate), ...paths, ...geometric, ...stroked, ...reduced },
   area: {
     x: required(coordinate),
@@ -84,16 +92,16 @@ export const glyphSchemas = {
   segments: { ...ends, ...stroked, ...reduced },
   rectangles: { ...ends, ...reduced },
   spikes: {
-    x: required(column),
+    x: required(numericColumn),
     /** Where each spike ends. Without it, spikes cross the whole view. */
-    y: optional(column),
+    y: optional(numericColumn),
     base: defaulted(number(), 0),
     ...stroked,
     ...reduced,
   },
   trimesh: {
-    x: defaulted(column, 'x'),
-    y: defaulted(column, 'y'),
+    x: defaulted(numericColumn, 'x'),
+    y: defaulted(numericColumn, 'y'),
     /** The value to draw, from the triangles or the vertices. By default "z", if there is one. */
     z: optional(column),
     /** The columns of `triangles` that hold row numbers in `vertices`. */

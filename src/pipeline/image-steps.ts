@@ -39,9 +39,9 @@ export const imageSchemas = {
     how: defaulted(choice('eq_hist', 'log', 'cbrt', 'linear'), 'eq_hist'),
     /** Values are clipped to this range. By default it is their own. */
     span: optional(span),
-    alpha: defaulted(number({ min: 0, max: 255 }), 255),
+    alpha: defaulted(number({ min: 0, max: 255, step: 1 }), 255),
     /** The faintest alpha, where alpha carries the value. */
-    minAlpha: defaulted(number({ min: 0, max: 255 }), 40),
+    minAlpha: defaulted(number({ min: 0, max: 255, step: 1 }), 40),
     /** Under eq_hist, keeps a few distinct values away from the faint end. */
     rescaleDiscreteLevels: defaulted(boolean, false),
     /** The colour of each category, or of each code in a plain grid. */

@@ -22,19 +22,37 @@ const toNumber = (text: string): unknown =>
 export const column: Kind<string> = {
   check: (value, place) => (typeof value === 'string' ? value : place.expected("a column's name", value)),
   fromText: (text) => text,
+  control: { type: 'column' },
+};
+
+/** A column for an axis or a value. Only a table can tell whether it is one, so this checks no more. */
+export const numericColumn: Kind<string> = {
+  ...column,
+  control: { type: 'column', holding: ['number', 'time', 'boolean'] },
 };
 
 export const text: Kind<string> = {
-  ...column,
   check: (value, place) => (typeof value === 'string' ? value : place.expected('a string', value)),
+  fromText: column.fromText,
 };
 
 export const boolean: Kind<boolean> = {
   check: (value, place) => (typeof value === 'boolean' ? value : place.expected('true or false', value)),
   fromText: (text) => (text === '' ? true : fromJson(text)),
+  control: { type: 'boolean' },
 };
 
-export function number({ min = -Infinity, max = Infinity, integer = false } = {}): Kind<number> {
+interface NumberLimits {
+  min?: number;
+  max?: number;
+  integer?: boolean;
+  /** For its slider only. */
+  softMax?: number;
+  step?: number;
+}
+
+export function number(limits: NumberLimits = {}): Kind<number> {
+  const { min = -Infinity, max = Infinity, integer = false, softMax, step } = limits;
   const bounds = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : '';
   const fits = (value: unknown): value is number =>
     typeof value === 'number' &&
@@ -45,6 +63,7 @@ export function number({ min = -Infinity, max = Infinity, integer = false } = {}
     check: (value, place) =>
       fits(value) ? value : place.expected(`a ${integer ? 'whole ' : ''}number${bounds}`, value),
     fromText: toNumber,
+    control: { type: integer ? 'integer' : 'number', min, max, softMax, step },
   };
 }
 
@@ -57,6 +76,7 @@ export function choice<const T extends string>(...choices: T[]): Kind<T> {
         ? (value as T)
         : place.fail(`cannot be ${quote(value)}. ${suggest(value, choices)}`),
     fromText: (text) => text.trim(),
+    control: { type: 'choice', choices },
   };
 }
 
@@ -106,4 +126,5 @@ export const range: Kind<readonly [Bound, Bound] | readonly Bound[], Range> = {
           .trim()
           .split(/[\s,]+/)
           .map(toNumber),
+  control: { type: 'range' },
 };

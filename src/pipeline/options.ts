@@ -1,4 +1,5 @@
-// Options are declared once. The declaration gives their types, their validation and their attributes.
+// Options are declared once. The declaration gives their types, their validation, their attributes and their controls.
+import type { ColumnType } from '../data/column.js';
 import { isRecord } from '../data/util.js';
 import { PixelfoldError, quote, suggest, type ErrorCode } from '../errors.js';
 
@@ -29,11 +30,24 @@ export class Place {
   }
 }
 
+/** The input that suits a kind of value. Soft bounds end a slider, but refuse nothing. */
+export type Control =
+  | { type: 'boolean' | 'color' | 'colormap' | 'range' }
+  | { type: 'number' | 'integer'; min?: number; max?: number; softMax?: number; step?: number }
+  | { type: 'choice'; choices: readonly unknown[] }
+  | { type: 'column'; holding?: readonly ColumnType[] }
+  /** `columnless` are those of `types` that need no column. */
+  | { type: 'reduction'; types: readonly string[]; columnless: readonly string[] };
+
 /** A kind of value. Users give a `T`; steps get a `Checked`. */
 export interface Kind<T, Checked = T> {
   check(value: unknown, place: Place): Checked;
   /** Reads an attribute. What it returns is checked like any other value. */
   fromText(text: string): unknown;
+  /** Writes a checked value as an attribute, where plain text, a list with commas or JSON would read badly. */
+  toText?(value: unknown): string | undefined;
+  /** Without one, it is edited as text. */
+  control?: Control;
   /** Never set: it carries the type. */
   readonly given?: T;
 }

@@ -1,7 +1,7 @@
 import { isRecord, mapValues } from '../data/util.js';
 import { boolean, choice, column, fromJson, group, integer, looksLikeJson, number } from './kinds.js';
 import { checkOptions, optional, required, type Kind, type Place, type Schema } from './options.js';
-import { parseReduction } from './reduction-text.js';
+import { parseReduction, writeReduction } from './reduction-text.js';
 import type { By, Reduction, Selector } from './reductions.js';
 
 const MAX_N = 256;
@@ -23,6 +23,9 @@ const TYPES = [
 
 type Type = (typeof TYPES)[number];
 
+/** Those that a name and a column describe in full. */
+const ONE_COLUMN = TYPES.filter((type) => !type.endsWith('N') && type !== 'where' && type !== 'summary');
+
 /** A reduction of one of the allowed types. */
 function oneOf<R extends Reduction>(allowed: readonly Type[], columnless: readonly Type[] = []): Kind<R> {
   return {
@@ -38,6 +41,12 @@ function oneOf<R extends Reduction>(allowed: readonly Type[], columnless: readon
       return checked;
     },
     fromText: (text) => (looksLikeJson(text) ? fromJson(text) : (parseReduction(text) ?? text)),
+    toText: (value) => writeReduction(value as Reduction),
+    control: {
+      type: 'reduction',
+      types: ONE_COLUMN.filter((type) => allowed.includes(type)),
+      columnless: ['count', 'any', ...columnless],
+    },
   };
 }
 

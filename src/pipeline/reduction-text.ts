@@ -3,6 +3,15 @@ import type { Reduction } from './reductions.js';
 
 type Term = string | { type: string; terms: Term[] };
 
+interface Parts {
+  type: string;
+  selector?: Reduction;
+  column?: string;
+  lookup?: string;
+  n?: number;
+  reduction?: Reduction;
+}
+
 const TOKEN = /\s*(?:"([^"]*)"|'([^']*)'|([(),])|([^(),]+))\s*/gy;
 
 /** Returns data still to be checked, or undefined if the brackets make no sense. */
@@ -37,6 +46,16 @@ function toData(term: Term | undefined): unknown {
   if (type === 'where') return { type, selector: toData(a), lookup: b };
   if (type === 'by') return { type, column: a, reduction: toData(b) };
   return { type, column: a, n: b === undefined ? b : Number(b) };
+}
+
+/** The call that stands for a reduction. It leaves out what only JSON can say, such as bins. */
+export function writeReduction(reduction: Reduction): string {
+  const { type, selector, column, lookup, n, reduction: inner } = reduction as Parts;
+  const terms = [selector, column, lookup, n, inner].flatMap((term) => {
+    if (typeof term !== 'string') return typeof term === 'object' ? writeReduction(term) : (term ?? []);
+    return /^\s|\s$|[(),"']/.test(term) ? (term.includes('"') ? `'${term}'` : `"${term}"`) : term;
+  });
+  return `${type}(${terms.join(', ')})`;
 }
 
 /** A reduction's name in a tooltip or beside a colour bar. */
