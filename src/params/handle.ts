@@ -1,0 +1,34 @@
+import { Signal } from '@preact/signals-core';
+import { Place } from '../pipeline/options.js';
+import type { Model } from './model.js';
+import type { AnyParam } from './types.js';
+
+const models = new WeakMap<object, Model>();
+
+/** What users hold: a signal and no more, so that nearly any name is free for a group's members. */
+export class Handle extends Signal<unknown> {
+  constructor(model: Model) {
+    super();
+    models.set(this, model);
+  }
+
+  override get value(): unknown {
+    return modelOf(this).value;
+  }
+
+  override set value(value: unknown) {
+    modelOf(this).set(value);
+  }
+}
+
+export const isParam = (value: unknown): value is AnyParam => models.has(value as object);
+
+export function modelOf(parameter: unknown, place?: Place): Model {
+  return (
+    models.get(parameter as object) ??
+    (place ?? new Place('invalid-option', 'param', 'its first argument')).expected(
+      'a parameter, such as param.number(1)',
+      parameter,
+    )
+  );
+}

@@ -1,0 +1,4 @@
+// The `param` namespace.
+export * from './builders.js';
+export * from './operations.js';
+export { load, save } from './saved.js';

@@ -1,0 +1,94 @@
+import { computed, effect, signal, untracked, type ReadonlySignal, type Signal } from '@preact/signals-core';
+import { quote } from '../errors.js';
+import { optional, Place } from '../pipeline/options.js';
+import { write } from './batch.js';
+import { Model, type Change } from './model.js';
+import type { Rules } from './rules/rules.js';
+import { same } from './same.js';
+import { callback, commonSettings } from './settings.js';
+import type { JsonSchema, ParamType } from './types.js';
+
+/** A parameter that holds a value. */
+export class ValueModel extends Model {
+  readonly #rules: Rules;
+  readonly #initial: unknown;
+  readonly #stored: Signal<unknown>;
+  /** Derived from the limits, so that nobody ever sees a value outside them, even in the middle of a batch. */
+  readonly #fitted: ReadonlySignal<unknown>;
+
+  constructor(type: ParamType, rules: Rules, initial: unknown, settings: unknown) {
+    super(type, { ...commonSettings, validate: optional(callback), ...rules.settings }, settings);
+    this.#rules = rules;
+    this.#initial = untracked(() => {
+      const place = new Place('invalid-option', `param.${type}`, 'its value');
+      const value = this.read(initial, place);
+      this.check(value, place);
+      return value;
+    });
+    this.#stored = signal(this.#initial);
+    let last: unknown;
+    this.#fitted = computed(() => {
+      const value = this.fit(this.#stored.value);
+      // An equal array or Date keeps its identity, and so wakes nobody.
+      return last !== undefined && same(value, last) ? last : (last = value);
+    });
+    // A value that limits have moved stays moved when they widen again.
+    effect(() => {
+      const { value } = this;
+      if (!same(value, this.#stored.value)) this.#stored.value = value;
+    });
+  }
+
+  override get value(): unknown {
+    return this.guarded(this.#fitted);
+  }
+
+  read(value: unknown, place: Place): unknown {
+    return this.#isNothing(value) ? null : this.#rules.read(value, place, this.settings);
+  }
+
+  check(value: unknown, place: Place): void {
+    if (this.#isNothing(value)) return;
+    this.#rules.check?.(value, place, this.settings);
+    const problem = this.settings.validate?.(this.fit(value));
+    if (problem) place.fail(`cannot be ${quote(value)}: ${problem}`);
+  }
+
+  fit(value: unknown): unknown {
+    return this.#isNothing(value) || !this.#rules.fit ? value : this.#rules.fit(value, this.settings);
+  }
+
+  override changesFor(given: unknown, place: Place): Change[] {
+    const value = this.read(given, place);
+    const [old, wasConstant] = [this.value, this.constant];
+    const verify = (): void => {
+      if (same(value, old) && same(value, this.value)) return;
+      // One update may unlock a parameter and set it, or set it and lock it.
+      if (wasConstant && this.constant)
+        place.fail(`is constant, so it cannot become ${quote(value)}. Leave it at ${quote(old)}.`);
+      this.check(value, place);
+    };
+    return [{ store: () => write(this.#stored, value), verify }];
+  }
+
+  override reset(): void {
+    write(this.#stored, this.#initial);
+  }
+
+  override saved(): unknown {
+    return this.constant ? undefined : this.value;
+  }
+
+  override jsonSchema(): JsonSchema {
+    const schema = this.#rules.jsonSchema(this.settings);
+    return {
+      ...this.annotations(),
+      ...(this.settings.nullable ? { anyOf: [schema, { type: 'null' }] } : schema),
+      default: this.fit(this.#initial),
+    };
+  }
+
+  #isNothing(value: unknown): boolean {
+    return value === null && this.settings.nullable === true;
+  }
+}
