@@ -52,9 +52,14 @@ export abstract class Model {
     return this.home ? [this.home.group.path, this.home.name].filter(Boolean).join('.') : '';
   }
 
+  /** What messages call it. Outside any group that is its label, which for a group would only lengthen paths. */
+  get subject(): string {
+    const { label } = this.#given.peek();
+    return this.path || (typeof label === 'string' && this.type !== 'group' ? label : '');
+  }
+
   get place(): Place {
-    const label = this.type === 'group' ? undefined : this.#given.peek().label;
-    return new Place('invalid-option', 'parameter', this.path || (typeof label === 'string' ? label : ''));
+    return new Place('invalid-option', 'parameter', this.subject);
   }
 
   /** All are stored before any is verified, since one may set the limits of another. */

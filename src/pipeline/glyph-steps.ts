@@ -42,6 +42,7 @@ const resampling: Kind<Resampling | { type: Resampling }, { type: Resampling }> 
       place,
     ),
   fromText: (text) => (looksLikeJson(text) ? fromJson(text) : text.replace('()', '').trim()),
+  toText: (value) => (value as { type: Resampling }).type,
   control: { type: 'choice', choices: RESAMPLINGS },
 };
 
