@@ -10,7 +10,7 @@ export function batch<T>(change: () => T): T {
     const start = undos.length;
     depth++;
     try {
-      return untracked(change);
+      return change();
     } catch (error) {
       for (const undo of undos.splice(start).reverse()) undo();
       throw error;
@@ -19,6 +19,9 @@ export function batch<T>(change: () => T): T {
     }
   });
 }
+
+/** An effect that sets a parameter must not come to depend on the limits that were checked. */
+export const transact = (change: () => void): void => untracked(() => batch(change));
 
 /** A write that a failing batch takes back. */
 export function write<T>(target: Signal<T>, value: T): void {

@@ -3,14 +3,15 @@ import { isRecord } from '../data/util.js';
 import { quote, suggest } from '../errors.js';
 import { boolean } from '../pipeline/kinds.js';
 import { optional, Place } from '../pipeline/options.js';
-import { Handle, modelOf } from './handle.js';
+import { modelOf } from './handle.js';
 import { isSignal } from './live.js';
 import { Model, type Change } from './model.js';
 import { commonSettings } from './settings.js';
 import type { JsonSchema, Members } from './types.js';
 
-/** Members are properties of a signal, so they cannot take the names of its own. */
-const isReserved = (name: string): boolean => name === '' || name.startsWith('_') || name in Handle.prototype;
+/** Members are properties of a signal, so they cannot take the names of its public ones. */
+const isReserved = (name: string): boolean =>
+  ['', 'value', 'peek', 'subscribe', 'brand', 'toJSON'].includes(name) || name in Object.prototype;
 
 export class GroupModel extends Model {
   readonly members: Readonly<Members>;

@@ -9,6 +9,8 @@ const models = new WeakMap<object, Model>();
 export class Handle extends Signal<unknown> {
   constructor(model: Model) {
     super();
+    // Its inherited state goes unused, and would only crowd a group's members in Object.keys.
+    for (const key of Object.keys(this)) Reflect.deleteProperty(this, key);
     models.set(this, model);
   }
 

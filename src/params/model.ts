@@ -2,7 +2,7 @@ import { computed, signal, untracked, type ReadonlySignal, type Signal } from '@
 import { isRecord } from '../data/util.js';
 import { PixelfoldError } from '../errors.js';
 import { Place, type Schema } from '../pipeline/options.js';
-import { batch, write } from './batch.js';
+import { transact, write } from './batch.js';
 import { resolveSettings } from './settings.js';
 import type { Description, JsonSchema, ParamType } from './types.js';
 
@@ -64,7 +64,7 @@ export abstract class Model {
 
   /** All are stored before any is verified, since one may set the limits of another. */
   set(value: unknown, ignoreUnknown = false): void {
-    batch(() => {
+    transact(() => {
       const changes = this.changesFor(value, this.place, ignoreUnknown);
       for (const change of changes) change.store();
       for (const change of changes) change.verify();
@@ -75,7 +75,7 @@ export abstract class Model {
     if (!isRecord(settings)) return this.place.expected('configured with an object', settings);
     const fixed = FIXED.find((name) => name in settings);
     if (fixed) this.place.fail(`cannot change its setting "${fixed}". Make a new parameter.`);
-    batch(() => {
+    transact(() => {
       write(this.#given, { ...this.#given.peek(), ...settings });
       this.checkSettings();
     });

@@ -55,7 +55,7 @@ export interface CommonSettings {
   docs?: string;
   /** It cannot be set, or run. */
   constant?: boolean;
-  /** It gets no control. */
+  /** `<pf-controls>` leaves it out. */
   hidden?: boolean;
 }
 

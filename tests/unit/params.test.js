@@ -135,6 +135,15 @@ describe('values', () => {
     expect(() => (rest.style.limit = 3)).toThrow(TypeError);
   });
 
+  test('members may be named like the signals library’s own short fields', () => {
+    const names = [...Object.keys(signal(0)), 'h', 'label', 'type'];
+    const group = param.group(Object.fromEntries(names.map((name) => [name, param.number(0)])));
+    const seen = [];
+    group.subscribe(({ h, v }) => seen.push(h + v));
+    param.update(group, { h: 1, v: 2 });
+    expect([Object.keys(group), seen]).toEqual([names, [0, 3]]);
+  });
+
   test('times without a zone are in UTC', () => {
     const times = ['2001-02-03T04:05', '2001-02-03 04:05:00', '2001-02-03T06:05+02:00', 981173100000];
     for (const time of times) expect(param.date(time).value.toISOString()).toBe('2001-02-03T04:05:00.000Z');

@@ -1,4 +1,5 @@
 import { quote } from '../../errors.js';
+import { readDate } from '../../params/rules/dates.js';
 import { fromJson, list, number } from '../../pipeline/kinds.js';
 import { checkOptions, optional, type Place } from '../../pipeline/options.js';
 import type { Field } from './field.js';
@@ -39,10 +40,9 @@ export function playable(given: Field, { values, ...bounds }: Stops, place: Plac
 }
 
 function readValues({ fromText, type }: Field, values: unknown, place: Place): unknown[] {
-  const isText = type === 'string' || type === 'color';
   const kind = list({
-    check: (value) => value,
-    fromText: fromText ?? ((text) => (isText ? text : type === 'date' ? new Date(text) : fromJson(text))),
+    check: type === 'date' ? readDate : (value): unknown => value,
+    fromText: fromText ?? (type === 'string' || type === 'color' ? String : fromJson),
   });
   return kind.check(typeof values === 'string' ? kind.fromText(values) : values, place);
 }

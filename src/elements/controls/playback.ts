@@ -4,6 +4,11 @@ export const LOOPS = ['none', 'repeat', 'bounce', 'follow'] as const;
 export type Loop = (typeof LOOPS)[number];
 export type Direction = 1 | -1;
 
+export interface Pace {
+  interval: number;
+  loop: Loop;
+}
+
 /** The next stop in a direction, from a place that may be between stops or beyond the ends. */
 export function neighbour(at: number, last: number, direction: Direction): number | undefined {
   const stop = direction > 0 ? Math.max(Math.floor(at) + 1, 0) : Math.min(Math.ceil(at) - 1, last);

@@ -1,15 +1,10 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { formatNumber } from '../format.js';
-import { LOOPS, type Loop } from './playback.js';
+import { LOOPS, type Pace } from './playback.js';
 
 const INTERVALS = [2000, 1000, 500, 200, 100, 50, 0];
 const LOOP_LABELS = { none: 'once', repeat: 'repeat', bounce: 'bounce', follow: 'follow' };
-
-interface Pace {
-  interval: number;
-  loop: Loop;
-}
 
 /** The lists with which users set a player's pace. */
 export function playerSettings(

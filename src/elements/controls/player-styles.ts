@@ -15,7 +15,7 @@ export const playerStyles = css`
     display: flex;
     gap: 0.3em;
   }
-  :host([playing]) .play {
+  :host([playing]) [part~='play'] {
     border-color: var(--_accent);
     color: var(--_accent);
   }

@@ -1,22 +1,19 @@
-import { html, LitElement, nothing, type PropertyDeclarations, type PropertyValues } from 'lit';
-import { styleMap } from 'lit/directives/style-map.js';
+import { html, LitElement, type PropertyDeclarations, type PropertyValues } from 'lit';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { modelOf } from '../../params/handle.js';
 import type { AnyParam } from '../../params/types.js';
 import { choice, number } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, Place, type Checked } from '../../pipeline/options.js';
+import { checkOptions, defaulted, Place } from '../../pipeline/options.js';
 import { send } from '../events.js';
 import { FieldReader } from './field-reader.js';
-import { formatValue, type Field } from './field.js';
-import { icon } from './icons.js';
+import type { Field } from './field.js';
 import { inputStyles } from './input-styles.js';
-import { slider } from './inputs/slider.js';
 import { layerField } from './layer-fields.js';
 import { LayerLink } from './layer-link.js';
 import { paramField } from './param-fields.js';
-import { advance, frameAfter, LOOPS, neighbour, type Direction, type Loop } from './playback.js';
-import { playerSettings } from './player-settings.js';
+import { advance, frameAfter, LOOPS, neighbour, type Direction, type Loop, type Pace } from './playback.js';
 import { playerStyles } from './player-styles.js';
+import { playerView } from './player-view.js';
 import { playable, type Playable } from './playable.js';
 
 const paceSchema = {
@@ -108,10 +105,11 @@ export class PlayerElement extends LitElement {
 
   protected override updated(changed: PropertyValues): void {
     if (changed.has('param') || changed.has('option')) this.#fail(undefined);
-    if (Boolean(this.playing) === (this.#run !== undefined)) return;
-    this.#run = this.playing ? {} : undefined;
+    const shouldRun = Boolean(this.playing) && this.isConnected;
+    if (shouldRun === (this.#run !== undefined)) return;
+    this.#run = shouldRun ? {} : undefined;
     if (this.#run) void this.#playOn(this.#run);
-    this.dispatchEvent(new Event(this.playing ? 'play' : 'pause'));
+    this.dispatchEvent(new Event(shouldRun ? 'play' : 'pause'));
   }
 
   protected override render(): unknown {
@@ -122,56 +120,12 @@ export class PlayerElement extends LitElement {
       role="alert"
       .textContent=${this.error?.message ?? ''}
     ></p>`;
-    if (!state || state.field.hidden) return error;
-    const { field, track } = state;
-    const label = this.label ?? field.label;
-    const button = (name: string, picture: Parameters<typeof icon>[0], act: () => void, part = ''): unknown =>
-      html`<button
-        type="button"
-        class="icon ${part}"
-        part="button ${part}"
-        aria-label=${name}
-        title=${name}
-        ?disabled=${field.constant || track.last < 0}
-        @click=${act}
-      >
-        ${icon(picture)}
-      </button>`;
-    const handle = {
-      value: field.value,
-      label,
-      move: (value: unknown) => this.#attempt(() => field.set(value)),
-    };
-    const text = formatValue(field, field.value);
-    // Room for the longest of a few values keeps the slider still while the text changes.
-    const samples =
-      track.last < 0
-        ? []
-        : [0, 1, track.last - 1, track.last].filter((stop) => stop >= 0 && stop <= track.last);
-    const width = Math.max(0, ...samples.map((stop) => formatValue(field, track.valueAt(stop)).length));
-    return html`<div class="player" role="group" aria-label="${label}, player">
-        <div class="buttons">
-          ${button('Previous', 'back', () => this.previous())}
-          ${button(this.playing ? 'Pause' : 'Play', this.playing ? 'pause' : 'play', () => (this.playing = !this.playing), 'play')}
-          ${button('Next', 'forward', () => this.next())}
-        </div>
-        <span class="label" part="label" title=${field.docs ?? nothing}>${label}</span>
-        <div class="position">
-          ${slider(field, track, [handle])}
-          <output
-            part="value"
-            aria-live=${this.playing ? 'off' : 'polite'}
-            style=${styleMap({ minWidth: `min(${width}ch, 50%)` })}
-            >${text}</output
-          >
-        </div>
-        ${this.settings ? playerSettings(state, (change) => Object.assign(this, change)) : nothing}
-      </div>
-      ${error}`;
+    const view = state && playerView(this, state, (value) => this.#attempt(() => state.field.set(value)));
+    return html`${view}${error}`;
   }
 
   /** Undefined while there is nothing to play yet. */
-  #state(): (Playable & Checked<typeof paceSchema>) | undefined {
+  #state(): (Playable & Pace) | undefined {
     const place = new Place('invalid-option', this.localName);
     const pace = checkOptions(paceSchema, { interval: this.interval, loop: this.loop }, place);
     const field = this.#field(place);
@@ -206,13 +160,14 @@ export class PlayerElement extends LitElement {
     this.#fail(undefined);
     try {
       let due = 0;
-      for (let isFirst = true; ;) {
+      let isFirst = true;
+      while (isOn()) {
         await this.#drawn();
         await frameAfter(due);
         if (!isOn()) return;
         const state = this.#state();
         due = performance.now() + (state?.interval ?? 0);
-        if (!state) continue;
+        if (!state || state.track.last < 0) continue;
         this.#advance(state, isFirst);
         isFirst = false;
       }
@@ -221,7 +176,7 @@ export class PlayerElement extends LitElement {
     }
   }
 
-  #advance({ field, track, loop }: Playable & { loop: Loop }, isFirst: boolean): void {
+  #advance({ field, track, loop }: Playable & Pace, isFirst: boolean): void {
     // Play, pressed at the end, starts again.
     const mode = isFirst && loop === 'none' ? 'repeat' : loop;
     const { stop, direction } = advance(track.stopOf(field.value), track.last, this.#direction, mode);
@@ -252,6 +207,8 @@ export class PlayerElement extends LitElement {
     this.requestUpdate();
     if (!this.#failure) return;
     this.pause();
-    if (!this.#reader.error) send(this, 'pf-error', { error: this.#failure });
+    // By then it has stopped, so a listener can start it again.
+    const detail = { error: this.#failure };
+    void this.updateComplete.then(() => this.#reader.error ?? send(this, 'pf-error', detail));
   }
 }

@@ -13,7 +13,7 @@ function parseIso(text: string): number {
   return exists ? Date.parse(`${day}T${time}${zone}`) : NaN;
 }
 
-function readDate(value: unknown, place: Place): Date {
+export function readDate(value: unknown, place: Place): Date {
   const isTime = value instanceof Date || typeof value === 'number';
   const date = new Date(typeof value === 'string' ? parseIso(value) : isTime ? Number(value) : NaN);
   if (!Number.isNaN(date.getTime())) return date;
