@@ -98,6 +98,7 @@ describe('controls for parameters', () => {
     await enter(MARKUP, 'textbox', 'hello');
     await enter('Fill', 'textbox', 'teal');
     await press('Day', undefined, 'ArrowUp');
+    await press('Stay, to', undefined, ...'010320010745P');
     await click('a', 'checkbox');
     await click('Add to Breaks', 'button');
     await click('Remove Breaks 1', 'button');
@@ -112,6 +113,7 @@ describe('controls for parameters', () => {
       note: 'hello',
       fill: 'teal',
       day: '2001-03-03T00:00:00.000Z',
+      stay: ['2001-01-01T10:30:00.000Z', '2001-01-03T19:45:00.000Z'],
       tags: ['a', 'b'],
       breaks: [2.5, 5],
       place: { continent: 'Asia', country: 'Japan' },

@@ -55,6 +55,9 @@ export const controlsStyles = css`
   .row > .slider:has(+ [type^='date']) {
     flex: 100 1 6em;
   }
+  input[type='datetime-local'] {
+    padding-inline: 0.3em;
+  }
   textarea[part] {
     height: auto;
     padding-block: 0.35em;

@@ -52,7 +52,8 @@ function dateNotation({ value, min, max, step = 'day' }: Field): Notation {
     box: {
       type: unit === DAY ? 'date' : 'datetime-local',
       min: min === undefined ? min : write(min),
-      max: max === undefined ? max : write(max),
+      // Without a last date, browsers wait for a year of six digits.
+      max: write(max ?? Date.UTC(9999, 11, 31)),
       step: unit === DAY ? undefined : unit / 1000,
     },
     write,
