@@ -45,7 +45,8 @@ function variablesOf(path, source) {
             name,
             type: access === 'read_write' ? 'storage' : 'read-only-storage',
             size,
-            stride: stride || members?.at(-1).stride,
+            // For a struct, the library gives its whole size as the stride.
+            stride: members ? members.at(-1).stride : stride,
           },
     );
 }
