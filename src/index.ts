@@ -1,8 +1,10 @@
 /// <reference types="@webgpu/types" preserve="true" />
+export { LiveTable } from './data/live/live-table.js';
 export { loadMesh, type Mesh } from './data/read/load-mesh.js';
 export { loadTable, type LoadOptions } from './data/read/load-table.js';
 export type { Progress, Source, TaskOptions } from './data/read/source.js';
-export { createEngine, type Engine, type EngineOptions, type IndexOptions } from './engine/engine.js';
+export { createEngine, type EngineOptions } from './engine/create-engine.js';
+export type { Engine, IndexOptions } from './engine/engine.js';
 export type { EngineStats } from './engine/runner.js';
 export { PixelfoldError, type ErrorCode } from './errors.js';
 export * from './params/index.js';
@@ -31,6 +33,7 @@ export {
   area,
   background,
   dynspread,
+  filter,
   lines,
   points,
   polygons,
@@ -45,5 +48,6 @@ export {
   trimesh,
   type Step,
 } from './pipeline/steps.js';
+export type { Selection } from './pipeline/selection.js';
 export type { Grid, Grids, Image, Input, Result } from './pipeline/values.js';
 export type { View } from './pipeline/view.js';

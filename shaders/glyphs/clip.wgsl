@@ -30,10 +30,6 @@ fn isBeyond(value: vec2u, side: u32) -> bool {
   return select(less64(key, bound), less64(bound, key), (side & 1u) == 1u);
 }
 
-fn difference(a: vec2u, b: vec2u) -> Real {
-  return roundReal(subtractReal(unpackReal(a), unpackReal(b)));
-}
-
 // The ends are float64. With two `sides`, only x is clipped.
 fn clipSegment(start: vec4u, end: vec4u, sides: u32) -> Clip {
   var clip = Clip(vec4u(0u, 0u, 0u, 0x3ff00000u), vec2u(UNCLIPPED), true);

@@ -7,7 +7,7 @@
 #include "glyphs/quarters.wgsl"
 
 const LEAF = 64u;
-const ONLY_COUNTS = FOLDS_RUNS & !HAS_VALUE & !HAS_LAYERS;
+const ONLY_COUNTS = FOLDS_RUNS & !HAS_VALUE & !HAS_LAYERS & !HAS_MASK;
 const STRIDE = select(4u * LANES, 4u, SORTED);
 
 // What a thread keeps from point to point.
@@ -116,9 +116,7 @@ fn addQuarters(tally: ptr<function, Tally>, first: u32) {
 
 // Takes the lowest out of a set of leaves, and returns where it starts.
 fn takeLeaf(leaves: ptr<function, u32>, items: Items) -> u32 {
-  let lowest = *leaves & (0u - *leaves);
-  *leaves ^= lowest;
-  return items.first + LEAF * u32(topBit(lowest));
+  return items.first + LEAF * takeBit(leaves);
 }
 
 @compute @workgroup_size(LANES)

@@ -5,7 +5,7 @@ struct Work {
   groups: array<atomic<u32>, 3>,
   // How many primitives wait for it: ordinary ones at the front of the queue, and large ones at its back.
   queued: array<atomic<u32>, 2>,
-  // QUEUE words of queue, and then the glyph's own marks.
+  // QUEUE words of queue, then the glyph's own marks, and then any filter's mask.
   words: array<atomic<u32>>,
 }
 

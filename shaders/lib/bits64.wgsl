@@ -97,3 +97,10 @@ fn multiply64(a: vec2u, b: vec2u) -> vec4u {
   let high = add64(add64(multiply32(a.y, b.y), vec2u(cross.y, 0u)), vec2u(middle.y, 0u));
   return vec4u(low.x, middle.x, high);
 }
+
+// Clears the lowest set bit, and returns its place.
+fn takeBit(bits: ptr<function, u32>) -> u32 {
+  let lowest = *bits & (0u - *bits);
+  *bits ^= lowest;
+  return u32(topBit(lowest));
+}

@@ -179,3 +179,8 @@ fn addFloat64(a: vec2u, b: vec2u) -> vec2u {
   }
   return select(NAN, a, isFiniteValue(b, true) | (a.y == b.y));
 }
+
+// a - b for finite float64 values, rounded as float64 rounds it.
+fn difference(a: vec2u, b: vec2u) -> Real {
+  return roundReal(subtractReal(unpackReal(a), unpackReal(b)));
+}

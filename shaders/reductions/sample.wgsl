@@ -1,5 +1,6 @@
 // The seam between glyphs and reductions. A glyph takes a primitive's sample, and emits it to each pixel that
 // it covers. A reduction defines `fn fold(cell: u32, sample: Sample)`, and never learns which glyph called.
+// One of filter/keep-*.wgsl defines `fn maskWord(word: u32) -> u32`, which has a bit for each row that takes part.
 
 #include "lib/float-bits.wgsl"
 #include "lib/threads.wgsl"
@@ -18,6 +19,8 @@ struct Chunk {
   // A cell is one layer of one pixel. State too large for a binding is made a band of cells at a time.
   firstCell: u32,
   cells: u32,
+  // Where filter/keep-in-work.wgsl finds the mask.
+  maskStart: u32,
 }
 
 var<uniform> chunk: Chunk;
@@ -67,6 +70,9 @@ fn sampleAt(i: u32) -> Sample {
   if (HAS_VALUE) {
     sample.value = vec2u(values[i]);
     sample.present = !isMissing(sample.value, COLUMN_WIDE);
+  }
+  if (HAS_MASK) {
+    sample.present &= ((maskWord(sample.row >> 5u) >> (sample.row & 31u)) & 1u) == 1u;
   }
   if (HAS_LAYERS) {
     let code = codes[i];

@@ -7,8 +7,8 @@ import { recordSelect } from './select.gpu.js';
 import { recordSums } from './sums.gpu.js';
 import { Sweep } from './sweep.gpu.js';
 
-export function recordAggregate(job: Job, scene: Scene): GPUBuffer {
-  const sweep = new Sweep(job, scene);
+export function recordAggregate(job: Job, scene: Scene, mask?: GPUBuffer): GPUBuffer {
+  const sweep = new Sweep(job, scene, mask);
   const { measure } = scene.plan;
   if (measure.kind === 'sums') return recordSums(sweep, measure);
   return measure.kind === 'select' ? recordSelect(sweep, measure) : recordCount(sweep, measure, scene);

@@ -67,6 +67,20 @@ export class Binning {
   }
 }
 
+/** Bins between given edges. Its arithmetic is only a guess at them. */
+export class GivenBinning extends Binning {
+  readonly #edges: Float64Array;
+
+  constructor(edges: Float64Array) {
+    super(edges.length - 1, [edges[0], edges[edges.length - 1]], 'linear');
+    this.#edges = edges;
+  }
+
+  override edges(): Float64Array {
+    return this.#edges.subarray(0, -1);
+  }
+}
+
 /** The lowest float32 that is not below a value. */
 export function ceilToFloat32(value: number): number {
   float32[0] = value;

@@ -1,5 +1,6 @@
 // The shaders that draw each kind of primitive, and what they need to know of the view.
 import areas from '../../shaders/glyphs/areas.wgsl';
+import bins from '../../shaders/glyphs/bins.wgsl';
 import centres from '../../shaders/glyphs/centres.wgsl';
 import densePass from '../../shaders/glyphs/dense-pass.wgsl';
 import firstPass from '../../shaders/glyphs/first-pass.wgsl';
@@ -15,7 +16,7 @@ import type { Bindings, Job } from '../gpu/job.js';
 import type { Constants, Shader } from '../gpu/shader.js';
 import { float64Words } from '../gpu/uniforms.js';
 import { bindAxes } from './axes.gpu.js';
-import type { Binning } from './binning.js';
+import { GivenBinning, type Binning } from './binning.js';
 import { describeProjection } from './projection.gpu.js';
 import type { ReductionPlan } from './reduction-plan.js';
 import type { Part } from './scene.js';
@@ -72,6 +73,16 @@ export function glyphKernels(
         [shader],
         undefined,
         { ...constants, SORTED, ITEMS_PER_LANE: SORTED ? 16 * LEAF : LEAF },
+        bindings,
+      );
+    }
+    case 'bins': {
+      const axis = primitives.edges ? new GivenBinning(primitives.edges) : x;
+      const { constants, bindings } = bindAxes(job, [axis, y], [xWide, yWide]);
+      return kernels(
+        [bins],
+        undefined,
+        { ...constants, CATEGORICAL: !primitives.edges, ITEMS_PER_LANE: 64 },
         bindings,
       );
     }

@@ -71,11 +71,18 @@ export type Triangles = Coordinates & { kind: 'triangles'; of: 'mesh' | 'shapes'
 /** Two values for each. With `keepsThin`, one that spans no centre along an axis keeps its length along the other. */
 export type Rectangles = Coordinates & { kind: 'rectangles'; keepsThin: boolean };
 
-export type Primitives = Points | Lines | Areas | Triangles | Rectangles;
+/** Row i goes to pixel k if x lies in bin k of `edges`, or without edges if it is code k. A missing code is the last. */
+export type Bins = Coordinates & { kind: 'bins'; edges?: Float64Array };
 
-const STRIDES = { points: 1, lines: 1, areas: 1, triangles: 3, rectangles: 2 };
+export type Primitives = Points | Lines | Areas | Triangles | Rectangles | Bins;
+
+const STRIDES = { points: 1, bins: 1, lines: 1, areas: 1, triangles: 3, rectangles: 2 };
 
 export const primitiveCount = ({ kind, x }: Primitives): number => x.length / STRIDES[kind];
+
+/** Whether each gives at most one sample. */
+export const isPointLike = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
+  kind === 'points' || kind === 'bins';
 
 export interface Glyph {
   /** The rows that reductions read and that row indexes refer to. */

@@ -27,8 +27,9 @@ export function planParts(
   all: Primitives[],
   given: FullView,
   { measure, value, groups }: ReductionPlan,
+  masked: boolean,
 ): Part[] {
-  const onlyReach = measure.kind === 'count' && measure.once && !value && !groups;
+  const onlyReach = measure.kind === 'count' && measure.once && !value && !groups && !masked;
   return all.map((each) => {
     const { primitives, view } = straighten(each, given);
     const x = new Binning(view.width, view.xRange, view.xScale);

@@ -1,6 +1,6 @@
 // Filled shapes and smooth lines have straight edges on screen. So on a log or Mercator axis their coordinates
 // are transformed once, in float64, and from then on the axis is linear.
-import { derive } from '../data/derived.js';
+import { deriveRowwise } from '../data/live/stream.js';
 import { Numbers } from '../data/numbers.js';
 import type { Range } from '../pipeline/kinds.js';
 import { TRANSFORMS, type FullView, type Scale } from '../pipeline/view.js';
@@ -24,7 +24,7 @@ export function straighten(
   const column = (numbers: Numbers, scale: Scale): Numbers =>
     scale === 'linear' || primitives.scaled
       ? numbers
-      : derive(
+      : deriveRowwise(
           [numbers],
           scale,
           () => new Numbers(new Float64Array(numbers.values).map((value) => toScale(value, scale))),

@@ -1,4 +1,7 @@
 // Joins a glyph to a reduction, and runs the pair over the visible blocks of every chunk.
+import keepAll from '../../shaders/filter/keep-all.wgsl';
+import keepInWork from '../../shaders/filter/keep-in-work.wgsl';
+import keepMasked from '../../shaders/filter/keep-masked.wgsl';
 import spansShader from '../../shaders/glyphs/spans.wgsl';
 import type { Numbers, Series } from '../data/numbers.js';
 import { mapValues } from '../data/util.js';
@@ -6,7 +9,8 @@ import { chunksOf, columnConstants } from '../gpu/chunks.js';
 import { SUBMIT_BUDGET, type Bindings, type Job } from '../gpu/job.js';
 import type { Kernel, Shader } from '../gpu/shader.js';
 import { glyphKernels, type GlyphKernels } from './glyph-kernels.gpu.js';
-import { primitiveCount } from './glyph.js';
+import { maskWords } from './filter/row-tests.js';
+import { isPointLike, primitiveCount } from './glyph.js';
 import { layerCount, samplesOf, type ReductionPlan } from './reduction-plan.js';
 import type { Part, Scene } from './scene.js';
 import { blockSize } from './spatial/blocks.js';
@@ -32,9 +36,10 @@ export class Sweep {
   readonly maxSamples: number;
   readonly #parts: ReadyPart[];
   readonly #work?: Work;
+  readonly #mask?: GPUBuffer;
   readonly #quadsPerThread: number;
 
-  constructor(job: Job, { parts, view, plan, rows, share }: Scene) {
+  constructor(job: Job, { parts, view, plan, rows, share }: Scene, mask?: GPUBuffer) {
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
@@ -60,7 +65,9 @@ export class Sweep {
     });
     // An area's first segment may fill a column twice.
     this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
-    if (this.#parts.some(({ kernels }) => kernels.second)) this.#work = new Work(job, marks);
+    this.#mask = mask;
+    if (this.#parts.some(({ kernels }) => kernels.second))
+      this.#work = new Work(job, marks, mask && { buffer: mask, words: maskWords(rows) });
   }
 
   /** Calls `use` with zeroed state for all cells: at once if a binding holds it, else in bands. */
@@ -84,9 +91,11 @@ export class Sweep {
     const byPrimitive = (column?: Numbers, stride = 1): Series | undefined =>
       column && (rows?.view(column, stride) ?? column);
     const values = corners ? byPrimitive(corners, 3) : byPrimitive(value);
-    // Only selectors and shapes ask which row a primitive has.
+    // Only selectors, filters and shapes ask which row a primitive has.
     const needsRows =
-      measure.kind === 'select' || (primitives.kind === 'triangles' && primitives.of === 'shapes');
+      measure.kind === 'select' ||
+      this.#mask !== undefined ||
+      (primitives.kind === 'triangles' && primitives.of === 'shapes');
     const columns = {
       xs: x,
       ys: y,
@@ -95,13 +104,18 @@ export class Sweep {
       rows: needsRows ? rows : undefined,
     };
     const join = (shaders: Shader[], more = {}): Kernel => ({
-      shaders: [...shaders, ...reduction.shaders],
+      shaders: [
+        ...shaders,
+        ...reduction.shaders,
+        !this.#mask ? keepAll : this.#work ? keepInWork : keepMasked,
+      ],
       constants: {
         ...columnConstants('Column', values?.wide ?? false),
         VALUE_WIDE: samplesOf(this.plan).wide,
         HAS_VALUE: value !== undefined,
         HAS_LAYERS: groups !== undefined,
         HAS_ROWS: columns.rows !== undefined,
+        HAS_MASK: this.#mask !== undefined,
         FOLDS_RUNS: false,
         FOLDS_SPANS: false,
         BLOCK: blockSize(primitives),
@@ -115,8 +129,18 @@ export class Sweep {
       join(kernels.first, kernels.firstConstants),
       kernels.second && join(kernels.second),
     ];
-    const common = { ...kernels.bindings, ...given, work: this.#work?.buffer ?? null };
-    const settings = { layers: layerCount(this.plan), quadsPerThread: this.#quadsPerThread, ...band };
+    const common = {
+      ...kernels.bindings,
+      ...given,
+      work: this.#work?.buffer ?? null,
+      mask: this.#mask ?? null,
+    };
+    const settings = {
+      layers: layerCount(this.plan),
+      quadsPerThread: this.#quadsPerThread,
+      maskStart: this.#work?.maskStart ?? 0,
+      ...band,
+    };
 
     if (visible.spans.length > 0) {
       const count = visible.spans.length / 3;
@@ -168,7 +192,7 @@ function* portionsOf(
   let portion = { blockStarts: [] as number[], cost: 0 };
   for (let i = firstAtLeast(blocks, Math.floor(first / size)); first < end && blocks[i] * size < end; i++) {
     const cost =
-      size * (primitives.kind === 'points' ? 1 : foldsSpans && visible.dense ? 2 : PREPARING + costs[i]);
+      size * (isPointLike(primitives) ? 1 : foldsSpans && visible.dense ? 2 : PREPARING + costs[i]);
     if (
       portion.blockStarts.length === MAX_BLOCKS ||
       (portion.cost > 0 && portion.cost + cost > SUBMIT_BUDGET)

@@ -20,13 +20,17 @@ export interface Round {
 
 export class Work {
   readonly buffer: GPUBuffer;
+  readonly maskStart: number;
   readonly #job: Job;
   readonly #emptyHeader: GPUBuffer;
   readonly #dispatch: GPUBuffer;
 
-  constructor(job: Job, marks: number) {
+  constructor(job: Job, marks: number, mask?: { buffer: GPUBuffer; words: number }) {
     this.#job = job;
-    this.buffer = job.zeroed(sizeOf(workShader, 'work', QUEUE + marks));
+    this.maskStart = QUEUE + marks;
+    const maskOffset = sizeOf(workShader, 'work', this.maskStart);
+    this.buffer = job.zeroed(maskOffset + 4 * (mask?.words ?? 0));
+    if (mask) job.copy(mask.buffer, 0, this.buffer, maskOffset, 4 * mask.words);
     this.#emptyHeader = job.upload(Uint32Array.of(0, 1, 1, 0, 0));
     this.#dispatch = job.buffer(12, 'indirect');
   }

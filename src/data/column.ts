@@ -15,6 +15,10 @@ export abstract class Column {
   /** Every value as a float: times in epoch milliseconds, booleans as 0 and 1. */
   protected abstract readFloats(): Floats;
 
+  protected readNumbers(): Numbers {
+    return new Numbers(this.readFloats());
+  }
+
   protected readCategories(): Categories {
     if (this.type === 'text' || this.type === 'boolean') {
       return sortedCategories(this.length, (row) => this.at(row) as Category);
@@ -24,7 +28,7 @@ export abstract class Column {
   }
 
   get numbers(): Numbers {
-    return derive([this], 'numbers', () => new Numbers(this.readFloats()));
+    return derive([this], 'numbers', () => this.readNumbers());
   }
 
   get categories(): Categories {

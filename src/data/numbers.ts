@@ -1,3 +1,5 @@
+import type { Lineage } from './live/stream.js';
+
 /** What one scan says of the finite values. With none, the minima are Infinity and the maximum is -Infinity. */
 export interface Extent {
   min: number;
@@ -15,6 +17,7 @@ export interface Series {
   readonly length: number;
   /** Whether a value takes two 32-bit words. */
   readonly wide: boolean;
+  readonly lineage?: Lineage;
   slice(start: number, end: number): Floats | Uint32Array;
 }
 
@@ -24,6 +27,7 @@ export interface Series {
  */
 export class Numbers implements Series {
   readonly values: Floats;
+  lineage?: Lineage;
   #extent?: Extent;
 
   constructor(values: Floats, format: 'narrowest' | 'as given' = 'narrowest') {

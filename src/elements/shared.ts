@@ -2,7 +2,8 @@
 import type { DecodeOptions } from '../data/read/decoders.js';
 import type { Source } from '../data/read/source.js';
 import { remember } from '../data/util.js';
-import { createEngine, type Engine } from '../engine/engine.js';
+import { createEngine } from '../engine/create-engine.js';
+import type { Engine } from '../engine/engine.js';
 
 let engine: Promise<Engine> | undefined;
 

@@ -1,4 +1,5 @@
 // The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
+import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
 import type { Scene } from '../aggregate/scene.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Target } from '../image/present.gpu.js';
@@ -35,7 +36,11 @@ export interface BackendStats {
 /** The work of one call to the engine. Its methods only record; `run` does it all. `S` is a block of storage. */
 export interface Batch<S> {
   upload(data: ArrayBufferView): S;
-  aggregate(scene: Scene): S;
+  /** The mask of the rows that pass. A polygon's test has `candidates`, the mask of its bounding box. */
+  test(test: RowTest, candidates?: S): S;
+  combine(how: Joint, masks: S[], rows: number): S;
+  /** With a mask, only the primitives of its rows give samples. */
+  aggregate(scene: Scene, mask?: S): S;
   regrid(plan: RegridPlan): S;
   shade(grid: StoredGrid<S>, step: CheckedStep<'shade'>, paint: Paint): { store: S; findings?: S };
   spread(source: StoredPixels<S>, plan: SpreadPlan): { store: S; findings: S };

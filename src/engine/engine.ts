@@ -1,27 +1,20 @@
-import { primitiveCount, type Scales } from '../aggregate/glyph.js';
+import { primitiveCount, type Primitives, type Scales } from '../aggregate/glyph.js';
 import type { TaskOptions } from '../data/read/source.js';
-import { isRecord } from '../data/util.js';
-import { PixelfoldError } from '../errors.js';
-import { Gpu, requestDevice } from '../gpu/gpu.js';
+import type { RowSet } from '../data/row-set.js';
+import type { Table } from '../data/table.js';
 import type { Target } from '../image/present.gpu.js';
 import { checkInput } from '../pipeline/input.js';
-import { choice } from '../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place, type Kind } from '../pipeline/options.js';
-import { schemas, type Step } from '../pipeline/steps.js';
+import { checkOptions, Place } from '../pipeline/options.js';
+import type { CheckedSelection } from '../pipeline/selection.js';
+import { schemas, splitSteps, type Step } from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
 import type { View } from '../pipeline/view.js';
 import type { BackendName } from './backend.js';
-import { buildGraph, indexable } from './graph.js';
+import { buildGraph, indexable, needsImage } from './graph.js';
 import { Picture } from './picture.js';
-import { Runner, type EngineStats } from './runner.js';
+import { filterTables, selectRows, tally, type Tally, type TallyRule } from './queries.js';
+import type { EngineStats, Runner } from './runner.js';
 import { download } from './transfer.js';
-import { WebGpuBackend } from './webgpu-backend.js';
-
-export interface EngineOptions {
-  backend?: 'auto' | BackendName;
-  /** A device of your own. The engine keeps within its limits, and never destroys it. */
-  device?: GPUDevice;
-}
 
 /** The coordinates to index, named as for `points` or `trimesh`. */
 export interface IndexOptions {
@@ -49,6 +42,9 @@ export class Engine {
     view?: View | null,
     options?: TaskOptions,
   ): Promise<ResultOf<I, S>> {
+    const { filters, rest } = splitSteps(steps);
+    if (rest.length === 0)
+      return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
     const graph = buildGraph(input, steps, view);
     const results = await this.#runner.request((batch, evaluate) => {
       const readers = [graph].flat().map((node) => download(batch, evaluate(node)));
@@ -70,10 +66,7 @@ export class Engine {
   ): Promise<Picture> {
     const node = buildGraph(input, steps, view, options.share);
     const fail = (): never => {
-      throw new PixelfoldError(
-        'invalid-step',
-        'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
-      );
+      throw needsImage();
     };
     if (Array.isArray(node)) return fail();
     return this.#runner.request((batch, evaluate) => {
@@ -83,6 +76,26 @@ export class Engine {
       const picture = new Picture(this.#runner, node, evaluate);
       return () => picture;
     }, options);
+  }
+
+  /** @internal */
+  select(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<RowSet> {
+    return selectRows(this.#runner, table, selections, options);
+  }
+
+  /** @internal */
+  tally(
+    table: Table,
+    selections: CheckedSelection[],
+    rule: TallyRule,
+    options?: TaskOptions,
+  ): Promise<Tally> {
+    return tally(this.#runner, table, selections, rule, options);
+  }
+
+  /** @internal */
+  indexed(primitives: Primitives): Primitives {
+    return this.#runner.indexed(primitives);
   }
 
   /**
@@ -147,28 +160,4 @@ export class Engine {
   destroy(): void {
     this.#runner.destroy();
   }
-}
-
-const gpuDevice: Kind<GPUDevice> = {
-  check: (value, place) =>
-    isRecord(value) && 'queue' in value
-      ? (value as unknown as GPUDevice)
-      : place.expected('a GPUDevice', value),
-  fromText: (text) => text,
-};
-
-const engineSchema = {
-  backend: defaulted(choice('auto', 'webgpu', 'cpu'), 'auto'),
-  device: optional(gpuDevice),
-};
-
-export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  const { backend, device } = checkOptions(
-    engineSchema,
-    options,
-    new Place('invalid-option', 'createEngine'),
-  );
-  if (backend === 'cpu')
-    throw new PixelfoldError('invalid-option', 'createEngine: this version has only the "webgpu" backend.');
-  return new Engine(new Runner(new WebGpuBackend(new Gpu(device ?? (await requestDevice())), !device)));
 }

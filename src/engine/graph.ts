@@ -9,26 +9,27 @@ import {
 } from '../aggregate/glyph.js';
 import { planGlyph } from '../aggregate/layouts/index.js';
 import { canIndex } from '../aggregate/spatial/spatial-index.js';
-import type { Table } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
 import { checkRaster, type Raster } from '../image/regrid/regrid-plan.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
 import { count, mean, type Reduction } from '../pipeline/reductions.js';
+import type { CheckedSelection } from '../pipeline/selection.js';
 import {
-  checkSteps,
   isGlyphStep,
   isSourceStep,
+  splitSteps,
   type CheckedStep,
   type GlyphOp,
   type SourceOp,
 } from '../pipeline/steps.js';
 import type { Stored } from '../pipeline/stored.js';
 import { checkView, type FullView } from '../pipeline/view.js';
+import { maskNode } from './mask-nodes.js';
 import type { Operations } from './operations.js';
 
 /** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
 export type Origin = { source: string; view: FullView } & (
-  | { glyph: Glyph; step: CheckedStep<GlyphOp>; agg: Reduction; share: number }
+  | { glyph: Glyph; step: CheckedStep<GlyphOp>; agg: Reduction; share: number; mask?: Node }
   | { raster: Raster; step: CheckedStep<'regrid'> }
 );
 
@@ -42,14 +43,21 @@ export interface Node {
   make<S>(operations: Operations<S>, inputs: Stored<S>[]): Stored<S>;
 }
 
+export const needsImage = (): PixelfoldError =>
+  new PixelfoldError(
+    'invalid-step',
+    'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
+  );
+
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
 export function buildGraph(input: unknown, steps: unknown, view: unknown, share = 1): Node | Node[] {
-  const checked = checkSteps(steps);
+  const { filters, rest: checked } = splitSteps(steps);
   const given = checkInput(input);
   const items = [given].flat();
   const [first] = checked;
+  if (!first) throw needsImage();
   let nodes = isSourceStep(first)
-    ? originNodes(items, first, view, share)
+    ? originNodes(items, filters, first, view, share)
     : items.map((item) => uploadNode(item, first));
   let isList = Array.isArray(given);
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
@@ -68,8 +76,9 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown, share 
 }
 
 /** What a pipeline's axes and rows are, which a plot must know before it can choose a view. */
-export function outline(input: unknown, steps: unknown): { dimensions: Dimensions; table?: Table }[] {
-  const [first] = checkSteps(steps);
+export function outline(input: unknown, steps: unknown): (Pick<Glyph, 'dimensions'> & Partial<Glyph>)[] {
+  const [first] = splitSteps(steps).rest;
+  if (!first) throw needsImage();
   return [checkInput(input)].flat().flatMap((item) => {
     if (isGlyphStep(first)) return [planGlyph(item, first)];
     const rasters = item.kind === 'grids' ? Object.values(item.grids) : 'width' in item ? [item] : [];
@@ -93,12 +102,12 @@ function dimensionsOf(raster: Raster): Dimensions {
 
 /** The primitives that a pipeline's first step would draw quicker from a spatial index. */
 export function indexable(input: unknown, steps: unknown, scales: Scales): Primitives[] {
-  const [first] = checkSteps(steps);
+  const [first] = splitSteps(steps).rest;
   if (!isGlyphStep(first)) return [];
   return [checkInput(input)]
     .flat()
     .flatMap((item) => planGlyph(item, first).primitives(scales))
-    .filter(canIndex);
+    .filter((primitives) => canIndex(primitives) && !primitives.x.lineage);
 }
 
 export function originNode(origin: Origin): Node {
@@ -106,27 +115,28 @@ export function originNode(origin: Origin): Node {
   return {
     key: JSON.stringify([
       source,
-      'agg' in origin ? [{ ...step, agg: origin.agg }, origin.share] : step,
+      'agg' in origin ? [{ ...step, agg: origin.agg }, origin.share, origin.mask?.key] : step,
       view,
     ]),
     sources: [source],
     step,
     origin,
-    inputs: [],
-    make: (operations) =>
+    inputs: 'glyph' in origin && origin.mask ? [origin.mask] : [],
+    make: (operations, [mask]) =>
       'glyph' in origin
-        ? operations.aggregate(origin.glyph, origin.step.op, origin.agg, view, origin.share)
+        ? operations.aggregate(origin.glyph, origin.step.op, origin.agg, view, origin.share, mask)
         : operations.regrid(origin.raster, origin.step, view),
   };
 }
 
-function derive(step: CheckedStep, inputs: Node[], make: Node['make']): Node {
+export function derive(step: CheckedStep, inputs: Node[], make: Node['make']): Node {
   const key = `${JSON.stringify(step)}(${inputs.map((node) => node.key)})`;
   return { key, sources: inputs.flatMap((node) => node.sources), step, inputs, make };
 }
 
 function originNodes(
   items: CheckedInput[],
+  filters: CheckedSelection[],
   step: CheckedStep<SourceOp>,
   given: unknown,
   share: number,
@@ -144,7 +154,16 @@ function originNodes(
   );
   return glyphs.map((glyph, i) => {
     const agg = step.agg ?? (glyph.defaultValue === undefined ? count() : mean(glyph.defaultValue));
-    return originNode({ source: items[i].key, glyph, step, agg, view, share });
+    const source = items[i].key;
+    return originNode({
+      source,
+      glyph,
+      step,
+      agg,
+      view,
+      share,
+      mask: maskNode(glyph.table, source, filters),
+    });
   });
 }
 

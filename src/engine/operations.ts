@@ -1,4 +1,5 @@
 // What each step does, in terms of any backend.
+import { maskWords, type Joint, type RowTest } from '../aggregate/filter/row-tests.js';
 import type { Glyph } from '../aggregate/glyph.js';
 import { outputOf, partsOf, planReduction } from '../aggregate/reduction-plan.js';
 import { planParts } from '../aggregate/scene.js';
@@ -9,11 +10,13 @@ import { planPaint } from '../image/shade-plan.js';
 import { planSpread } from '../image/spread-plan.js';
 import type { CheckedInput, HostGrid } from '../pipeline/input.js';
 import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedStep, GlyphOp, SourceOp } from '../pipeline/steps.js';
+import type { CheckedStep, SourceOp } from '../pipeline/steps.js';
 import {
   byteCount,
   frameOf,
   storedImage,
+  storedMask,
+  storesOf,
   type GridShape,
   type Stored,
   type StoredGrid,
@@ -60,7 +63,26 @@ export class Operations<S> {
     return storedImage(input, { store: this.#batch.upload(packPixels(input)) });
   }
 
-  aggregate(glyph: Glyph, op: GlyphOp, agg: Reduction, view: FullView, share: number): Stored<S> {
+  uploadMask(words: Uint32Array): Stored<S> {
+    return storedMask(words.length, this.#batch.upload(words));
+  }
+
+  test(test: RowTest, rows: number, candidates?: Stored<S>): Stored<S> {
+    return storedMask(maskWords(rows), this.#batch.test(test, candidates && storesOf(candidates)[0]));
+  }
+
+  combine(how: Joint, masks: Stored<S>[], rows: number): Stored<S> {
+    return storedMask(maskWords(rows), this.#batch.combine(how, masks.flatMap(storesOf), rows));
+  }
+
+  aggregate(
+    glyph: Glyph,
+    op: string,
+    agg: Reduction,
+    view: FullView,
+    share: number,
+    mask?: Stored<S>,
+  ): Stored<S> {
     const primitives = glyph.primitives(view).map((each) => this.#indexes.best(each));
     const reduce = (reduction: Reduction): StoredGrid<S> => {
       const plan = planReduction(glyph, reduction, op);
@@ -71,7 +93,7 @@ export class Operations<S> {
         categories: plan.groups?.labels,
       };
       this.#fit(op, shape);
-      const parts = planParts(primitives, view, plan);
+      const parts = planParts(primitives, view, plan, mask !== undefined);
       for (const { visible } of parts) {
         this.blocks.drawn += visible.blocks.length;
         this.blocks.folded += visible.folded;
@@ -79,7 +101,10 @@ export class Operations<S> {
       }
       return {
         ...shape,
-        store: this.#batch.aggregate({ parts, view, plan, rows: glyph.table.length, share }),
+        store: this.#batch.aggregate(
+          { parts, view, plan, rows: glyph.table.length, share },
+          mask && storesOf(mask)[0],
+        ),
       };
     };
     const named = partsOf(agg);
@@ -95,7 +120,7 @@ export class Operations<S> {
     return { ...fitted, store: this.#batch.regrid(planRegrid(raster, step, view)) };
   }
 
-  apply(step: Exclude<CheckedStep, { op: SourceOp | 'stack' }>, value: Stored<S>): Stored<S> {
+  apply(step: Exclude<CheckedStep, { op: SourceOp | 'stack' | 'filter' }>, value: Stored<S>): Stored<S> {
     switch (step.op) {
       case 'shade': {
         const grid = gridToShade(value, step);

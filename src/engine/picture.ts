@@ -1,17 +1,18 @@
 import { categoryScale, FINDINGS_BYTES, rampScale, type ColorScale } from '../image/color-scale.js';
 import { planPaint } from '../image/shade-plan.js';
 import type { Frame } from '../pipeline/input.js';
+import type { Range } from '../pipeline/kinds.js';
 import type { Reduction } from '../pipeline/reductions.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import { frameOf, type GridShape, type Stored, type StoredImage } from '../pipeline/stored.js';
-import type { Node } from './graph.js';
+import { derive, type Node } from './graph.js';
 import { Inspector, type InspectOptions, type Inspection } from './inspector.js';
 import { gridToShade } from './operations.js';
 import type { Runner } from './runner.js';
 
 /** Every chain of nodes from an input to this one, the topmost in a stack first. */
 function pathsTo(node: Node): Node[][] {
-  if (node.inputs.length === 0) return [[node]];
+  if (node.origin || node.inputs.length === 0) return [[node]];
   return node.inputs
     .toReversed()
     .flatMap(pathsTo)
@@ -67,11 +68,25 @@ export class Picture {
     const paint = planPaint(grid, step);
     if (paint.kind !== 'ramp') return categoryScale(paint, grid.categories);
     if (!withRamp) return undefined;
-    return (this.#scale ??= this.#runner
-      .request((batch, evaluate) =>
-        batch.read((evaluate(node) as StoredImage<never>).findings!, 0, FINDINGS_BYTES),
-      )
-      .then((bytes) => rampScale(paint, step.how, new Float64Array(bytes))));
+    return (this.#scale ??= this.#findings(node).then((findings) => rampScale(paint, step.how, findings)));
+  }
+
+  /** The lowest and highest value that was shaded, whatever the span. Undefined if there is none, or no ramp. */
+  async valueRange(): Promise<Range | undefined> {
+    if (!this.#shading || planPaint(this.#shading.grid, this.#shading.step).kind !== 'ramp') return undefined;
+    const step = { ...this.#shading.step, how: 'linear', span: undefined } as const;
+    const node = derive(step, this.#shading.node.inputs, (operations, [grid]) =>
+      operations.apply(step, grid),
+    );
+    const [low, , high] = await this.#findings(node);
+    return Number.isNaN(low) ? undefined : [low, high];
+  }
+
+  async #findings(node: Node): Promise<Float64Array> {
+    const bytes = await this.#runner.request((batch, evaluate) =>
+      batch.read((evaluate(node) as StoredImage<never>).findings!, 0, FINDINGS_BYTES),
+    );
+    return new Float64Array(bytes);
   }
 
   async inspect(x: number, y: number, options: InspectOptions): Promise<Inspection | undefined> {

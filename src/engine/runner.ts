@@ -57,6 +57,11 @@ export class Runner<S = unknown> {
     });
   }
 
+  /** The same primitives, in the order of their index if they have one. */
+  indexed(primitives: Primitives): Primitives {
+    return this.#indexes.best(primitives);
+  }
+
   async index(primitives: Primitives, signal?: AbortSignal): Promise<void> {
     this.#throwIfDestroyed();
     const isNew = await this.#indexes.build(primitives, signal);

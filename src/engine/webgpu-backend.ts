@@ -1,4 +1,5 @@
 import { recordAggregate } from '../aggregate/aggregate.gpu.js';
+import { recordCombine, recordTest } from '../aggregate/filter/filter.gpu.js';
 import { wrapError } from '../errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
@@ -27,6 +28,8 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     const job = new Job(this.#gpu);
     return {
       upload: (data) => job.upload(data),
+      test: (...args) => recordTest(job, ...args),
+      combine: (...args) => recordCombine(job, ...args),
       aggregate: (...args) => recordAggregate(job, ...args),
       regrid: (plan) => recordRegrid(job, plan),
       shade: (...args) => recordShade(job, ...args),
@@ -48,9 +51,12 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
   }
 
   release(columns: object[] | 'all'): void {
-    if (columns === 'all') this.#gpu.columns.clear();
-    else for (const column of columns) this.#gpu.columns.release(column);
-    this.#gpu.pool.trim();
+    const { columns: resident, pool } = this.#gpu;
+    const before = resident.size;
+    if (columns === 'all') resident.clear();
+    else for (const column of columns) resident.release(column);
+    // Live data is released after every append and frees no column, and its next frame needs the same buffers.
+    if (resident.size < before || !resident.hasStreams) pool.trim();
   }
 
   stats(): BackendStats {

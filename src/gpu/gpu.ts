@@ -23,7 +23,7 @@ export class Gpu {
     this.chunkRows = chunkRows;
     this.pool = new BufferPool(device);
     this.pipelines = new Pipelines(device);
-    this.columns = new ResidentColumns(device.queue, this.pool);
+    this.columns = new ResidentColumns(device, this.pool);
     void device.lost.then((info) => (this.#lost = info));
   }
 

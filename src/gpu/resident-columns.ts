@@ -12,7 +12,11 @@ export class ColumnPart {
   ) {}
 }
 
+/** The latest, and the one before it, which hover may still ask about. */
+const GENERATIONS = 2;
+
 interface Resident {
+  start: number;
   buffer: GPUBuffer;
   /** How far the upload has come. A cancelled one goes on from there. */
   written: number;
@@ -21,19 +25,26 @@ interface Resident {
 /** Keeps columns on the GPU, in parts that each fit a binding, from first use until they are released. */
 export class ResidentColumns {
   uploadedBytes = 0;
-  readonly #queue: GPUQueue;
+  readonly #device: GPUDevice;
   readonly #pool: BufferPool;
   readonly #parts = new Map<number, Map<string, Resident>>();
+  /** The columns held of each stream, oldest first. They stay until newer ones push them out, or the stream is released. */
+  readonly #generations = new WeakMap<object, Series[]>();
+  readonly #live = new Set<number>();
   // A column that nobody can reach any more is freed without being asked.
   readonly #collector = new FinalizationRegistry((id: number) => this.#free(id));
 
-  constructor(queue: GPUQueue, pool: BufferPool) {
-    this.#queue = queue;
+  constructor(device: GPUDevice, pool: BufferPool) {
+    this.#device = device;
     this.#pool = pool;
   }
 
   get size(): number {
     return this.#parts.size;
+  }
+
+  get hasStreams(): boolean {
+    return this.#live.size > 0;
   }
 
   get bytes(): number {
@@ -46,19 +57,40 @@ export class ResidentColumns {
   *upload(parts: Iterable<ColumnPart>): Generator<void> {
     for (const part of parts) {
       const resident = this.#resident(part);
+      while (resident.written < part.end && this.#copyFromEarlier(part, resident));
       yield* inSlices(resident.written, part.end, (from, to) => {
         const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT } = part.column.slice(from, to);
-        this.#queue.writeBuffer(
-          resident.buffer,
-          (from - part.start) * BYTES_PER_ELEMENT,
-          buffer,
-          byteOffset,
-          byteLength,
-        );
+        const offset = (from - part.start) * BYTES_PER_ELEMENT;
+        this.#device.queue.writeBuffer(resident.buffer, offset, buffer, byteOffset, byteLength);
         this.uploadedBytes += byteLength;
         resident.written = to;
       });
     }
+  }
+
+  /** Takes a live column's next values from another column of its stream, if one holds them. */
+  #copyFromEarlier({ column, end }: ColumnPart, target: Resident): boolean {
+    const { lineage, wide } = column;
+    for (const donor of (lineage && this.#generations.get(lineage.stream)) ?? []) {
+      if (donor === column || donor.wide !== wide) continue;
+      const from = target.written + (lineage?.start ?? 0) - (donor.lineage?.start ?? 0);
+      for (const { buffer, start, written } of this.#parts.get(idOf(donor))?.values() ?? []) {
+        if (from < start || from >= written) continue;
+        const [count, size] = [Math.min(written - from, end - target.written), wide ? 8 : 4];
+        const encoder = this.#device.createCommandEncoder();
+        encoder.copyBufferToBuffer(
+          buffer,
+          (from - start) * size,
+          target.buffer,
+          (target.written - target.start) * size,
+          count * size,
+        );
+        this.#device.queue.submit([encoder.finish()]);
+        target.written += count;
+        return true;
+      }
+    }
+    return false;
   }
 
   bufferOf(part: ColumnPart): GPUBuffer {
@@ -66,6 +98,12 @@ export class ResidentColumns {
   }
 
   release(column: object): void {
+    for (const held of this.#generations.get(column) ?? []) this.#forget(held);
+    this.#generations.delete(column);
+    if (!this.#live.has(idOf(column))) this.#forget(column);
+  }
+
+  #forget(column: object): void {
     this.#collector.unregister(column);
     this.#free(idOf(column));
   }
@@ -77,16 +115,31 @@ export class ResidentColumns {
   #resident({ column, start, end }: ColumnPart): Resident {
     const parts = remember(this.#parts, idOf(column), () => {
       this.#collector.register(column, idOf(column), column);
+      this.#addGeneration(column);
       return new Map<string, Resident>();
     });
     return remember(parts, `${start} ${end}`, () => ({
-      buffer: this.#pool.acquire((end - start) * (column.wide ? 8 : 4), 'column'),
+      buffer: this.#pool.acquire(
+        (end - start) * (column.wide ? 8 : 4),
+        column.lineage ? 'storage' : 'column',
+      ),
+      start,
       written: start,
     }));
+  }
+
+  #addGeneration(column: Series): void {
+    const stream = column.lineage?.stream;
+    if (!stream) return;
+    const held = remember(this.#generations, stream, () => (stream.seed ? [stream.seed] : []));
+    held.push(column);
+    this.#live.add(idOf(column));
+    if (held.length > GENERATIONS) this.#forget(held.shift() as Series);
   }
 
   #free(id: number): void {
     for (const { buffer } of this.#parts.get(id)?.values() ?? []) this.#pool.release(buffer);
     this.#parts.delete(id);
+    this.#live.delete(id);
   }
 }

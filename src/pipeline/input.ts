@@ -1,7 +1,8 @@
 // Tells what kind of input a value is, and checks it.
 import { isVector } from '../data/arrow-column.js';
 import type { Category } from '../data/categories.js';
-import { isArrowTable, toTable, type Table } from '../data/table.js';
+import { LiveTable } from '../data/live/live-table.js';
+import { isArrowTable, Table, toTable } from '../data/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';
 import { integer, number, range, type Range } from './kinds.js';
 import { Place } from './options.js';
@@ -97,6 +98,8 @@ export function checkInput(input: unknown): CheckedInput | CheckedInput[] {
 }
 
 function checkOne(input: unknown): CheckedInput {
+  if (input instanceof Table) return input;
+  if (input instanceof LiveTable) return input.snapshot;
   if (isMesh(input)) {
     const [vertices, triangles] = [input.vertices, input.triangles].map(toTable);
     return { kind: 'mesh', key: JSON.stringify([vertices.key, triangles.key]), vertices, triangles };

@@ -3,9 +3,10 @@ import { PixelfoldError, quote, suggest } from '../errors.js';
 import { glyphSchemas, regridSchema } from './glyph-steps.js';
 import { imageSchemas } from './image-steps.js';
 import { checkOptions, Place, type Checked, type Given } from './options.js';
+import { selectionSchema } from './selection.js';
 import type { Count, Reduction } from './reductions.js';
 
-export const schemas = { ...glyphSchemas, regrid: regridSchema, ...imageSchemas };
+export const schemas = { filter: selectionSchema, ...glyphSchemas, regrid: regridSchema, ...imageSchemas };
 
 export type Op = keyof typeof schemas;
 export type GlyphOp = keyof typeof glyphSchemas;
@@ -36,6 +37,26 @@ export function checkSteps(steps: unknown): CheckedStep[] {
   });
 }
 
+/** The filters that lead a pipeline, and its other steps. */
+export function splitSteps(steps: unknown): {
+  filters: CheckedStep<'filter'>[];
+  rest: Exclude<CheckedStep, { op: 'filter' }>[];
+} {
+  const checked = checkSteps(steps);
+  const filters = checked.filter((step) => step.op === 'filter');
+  const rest = checked.filter((step) => step.op !== 'filter');
+  if (
+    filters.some((step, i) => step !== checked[i]) ||
+    (filters.length > 0 && rest.length > 0 && !isGlyphStep(rest[0]))
+  ) {
+    throw new PixelfoldError(
+      'invalid-step',
+      'filter: works on rows, so it must come first, alone or before a step such as points().',
+    );
+  }
+  return { filters, rest };
+}
+
 export const isGlyphStep = (step: CheckedStep): step is CheckedStep<GlyphOp> =>
   Object.hasOwn(glyphSchemas, step.op);
 
@@ -61,6 +82,8 @@ function builder<O extends Op>(op: O): O extends GlyphOp ? GlyphBuilder<O> : Bui
       : new Place('invalid-step', op, 'options').expected('an object', options)) as never;
 }
 
+/** Keeps the rows of a selection. Alone it gives them as a table; before a glyph, only they are drawn. */
+export const filter = builder('filter');
 /** Aggregates each row into the pixel that holds it. */
 export const points = builder('points');
 /** Aggregates lines, plain or antialiased, from columns, lists or geometries. */

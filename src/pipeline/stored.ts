@@ -50,6 +50,20 @@ export function storedImage<S>(frame: Frame, stores: { store: S; findings?: S })
   return { kind: 'image', format: 'colors', depth: 1, ...frameOf(frame), ...stores };
 }
 
+/** A mask travels between steps as one row of words. */
+export function storedMask<S>(words: number, store: S): StoredGrid<S> {
+  return {
+    kind: 'grid',
+    format: 'counts',
+    width: words,
+    height: 1,
+    depth: 1,
+    xRange: [0, words],
+    yRange: [0, 1],
+    store,
+  };
+}
+
 export function storesOf<S>(value: Stored<S>): S[] {
   if (value.kind === 'grids') return Object.values(value.grids).flatMap(storesOf);
   return value.findings ? [value.store, value.findings] : [value.store];

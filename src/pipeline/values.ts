@@ -1,6 +1,7 @@
 // What pipelines take and give.
 import type { Table as ArrowTable, Vector } from 'apache-arrow';
 import type { Category } from '../data/categories.js';
+import type { LiveTable } from '../data/live/live-table.js';
 import type { Range } from './kinds.js';
 import type { By, Summary } from './reductions.js';
 import type { GlyphOp, Step } from './steps.js';
@@ -58,7 +59,7 @@ type GeoJsonInput = { type: string } & (
   | { geometries: unknown }
   | { coordinates: unknown }
 );
-export type Input = TableInput | PixelInput | MeshInput | GeoJsonInput;
+export type Input = TableInput | LiveTable | PixelInput | MeshInput | GeoJsonInput;
 
 type Aggregated<R> =
   R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;
@@ -70,11 +71,13 @@ type Unchanged<I> = I extends { kind: 'grid' }
       ? Grids
       : Result;
 
-type Single<I, S extends Step> = [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
-  ? [Extract<S, { op: GlyphOp }>] extends [never]
-    ? Unchanged<I>
-    : Aggregated<NonNullable<Extract<S, { op: GlyphOp }>['agg']>>
-  : Image;
+type Single<I, S extends Step> = [S['op']] extends ['filter']
+  ? ArrowTable
+  : [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
+    ? [Extract<S, { op: GlyphOp }>] extends [never]
+      ? Unchanged<I>
+      : Aggregated<NonNullable<Extract<S, { op: GlyphOp }>['agg']>>
+    : Image;
 
 /** What `run` gives for an input and a set of steps. A list gives a list, unless it is stacked. */
 export type ResultOf<I, S extends Step> = Step['op'] extends S['op']

@@ -1,5 +1,6 @@
 // What tests can reach in the page, as `pf`.
 import * as arrow from 'apache-arrow';
+import { toTable } from '../../src/data/table.js';
 import { Engine } from '../../src/engine/engine.js';
 import { Runner } from '../../src/engine/runner.js';
 import { WebGpuBackend } from '../../src/engine/webgpu-backend.js';
@@ -67,6 +68,7 @@ globalThis.pf = {
     decode,
     seeded,
     pointRows,
+    toTable,
     fromReference,
     defaultDevice,
     crampedEngine,

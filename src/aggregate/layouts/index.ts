@@ -1,4 +1,4 @@
-import { derive } from '../../data/derived.js';
+import { deriveRowwise } from '../../data/live/stream.js';
 import type { Numbers } from '../../data/numbers.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';
@@ -65,7 +65,7 @@ function pointsGlyph(table: Table, step: CheckedStep<'points'>): Glyph {
 function rectanglesGlyph(table: Table, { op, x0, x1, y0, y1 }: CheckedStep<'rectangles'>): Glyph {
   const pair = (...names: string[]): Numbers => {
     const ends = names.map((name) => table.numbers(name, op));
-    return derive(ends, 'pairs', () =>
+    return deriveRowwise(ends, 'pairs', () =>
       interleave(
         table.length,
         ends.map(({ values }) => values),

@@ -1,4 +1,5 @@
 import { derive } from '../../data/derived.js';
+import { deriveRowwise } from '../../data/live/stream.js';
 import { Numbers } from '../../data/numbers.js';
 import { gather, RowMap } from '../../data/row-map.js';
 import type { Table } from '../../data/table.js';
@@ -74,7 +75,7 @@ export function areaGlyph(table: Table, step: CheckedStep<'area'>): Glyph {
   const given = { x: step.x, y: step.y, ...(yStack && { yStack }), ...(yError && { yError }) };
   const { coordinates, rows } = layOutPaths(table, given, step);
   const [x, curve, other] = coordinates;
-  const y = derive(coordinates.slice(1), `area ${Boolean(yError)}`, () => {
+  const y = deriveRowwise(coordinates.slice(1), `area ${Boolean(yError)}`, () => {
     if (!yError) return interleave(x.length, [curve.values, other?.values ?? 0]);
     const edge = (sign: number): Float64Array =>
       new Float64Array(curve.values).map((value, i) => value + sign * other.values[i]);

@@ -1,14 +1,15 @@
 // Primitives in blocks with bounding boxes, so that a view can pass over those that it does not show.
 import { derive } from '../../data/derived.js';
 import type { Floats } from '../../data/numbers.js';
-import { primitiveCount, type Blocks, type Primitives, type Reach } from '../glyph.js';
+import { isPointLike, primitiveCount, type Blocks, type Primitives, type Reach } from '../glyph.js';
 
 /** Points are cheap, and have finer blocks inside these. */
-export const blockSize = ({ kind }: Pick<Primitives, 'kind'>): number => (kind === 'points' ? 4096 : 256);
+export const blockSize = (primitives: Pick<Primitives, 'kind'>): number =>
+  isPointLike(primitives) ? 4096 : 256;
 
 /** Unsorted points have none, since each box would span the whole view. */
 export function blocksOf(primitives: Primitives): Blocks | undefined {
-  if (primitives.kind === 'points') return primitives.blocks;
+  if (isPointLike(primitives)) return 'blocks' in primitives ? primitives.blocks : undefined;
   return derive([primitives.x, primitives.y], `blocks ${primitives.kind}`, () => {
     for (const work = measureBlocks(primitives); ;) {
       const { done, value } = work.next();

@@ -1,0 +1,3 @@
+fn maskWord(word: u32) -> u32 {
+  return ~0u;
+}

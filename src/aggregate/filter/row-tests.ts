@@ -1,0 +1,82 @@
+// Resolves a selection's conditions against a table. A backend answers each with a mask: a bit for each row, in
+// 32-bit words, with the spare bits of the last word clear.
+import type { Categories, Category } from '../../data/categories.js';
+import type { Numbers } from '../../data/numbers.js';
+import type { Table } from '../../data/table.js';
+import { PixelfoldError, quote } from '../../errors.js';
+import { toCoordinate, type CheckedSelection, type Interval } from '../../pipeline/selection.js';
+import { groupRows } from '../grouping.js';
+import { slabsOf, type Slabs } from './slabs.js';
+
+export type RowTest =
+  | { kind: 'range'; column: Numbers; low: number; high: number }
+  /** `values` are ascending, and the column's format holds each exactly. */
+  | { kind: 'values'; column: Numbers; values: Float64Array; missing: boolean }
+  /** Only asked of rows within the polygon's bounding box. */
+  | { kind: 'polygon'; x: Numbers; y: Numbers; slabs: Slabs };
+
+/** How masks are combined. */
+export type Joint = 'and' | 'or' | 'not';
+
+const OP = 'filter';
+
+/** A buffer cannot be empty, so no rows still take a word. */
+export const maskWords = (rows: number): number => Math.max(1, Math.ceil(rows / 32));
+
+export function rangeTest(table: Table, name: string, [low, high]: Interval): RowTest {
+  return { kind: 'range', column: table.numbers(name, OP), low: low ?? -Infinity, high: high ?? Infinity };
+}
+
+export function valuesTest(table: Table, name: string, wanted: Category[]): RowTest {
+  const column = table.column(name, OP);
+  if (column.type === 'text') return codesTest(column.categories, wanted);
+  const numbers = wanted
+    .filter((value) => value !== null)
+    .map((value) => {
+      const isTimeText = column.type === 'time' && typeof value === 'string';
+      const number = isTimeText ? toCoordinate(value) : value === '' ? NaN : Number(value);
+      if (!Number.isNaN(number)) return number;
+      throw new PixelfoldError(
+        'column-type',
+        `${OP}: column ${quote(name)} holds ${column.type}s, so it cannot equal ${quote(value)}.`,
+      );
+    });
+  return memberTest(table.numbers(name, OP), numbers, wanted.includes(null));
+}
+
+export function groupsTest(table: Table, groups: NonNullable<CheckedSelection['groups']>): RowTest {
+  return codesTest(groupRows(table, { type: 'by', ...groups }, OP), groups.values);
+}
+
+function codesTest({ codes, labels }: Categories, wanted: Category[]): RowTest {
+  const names = new Set(wanted.filter((value) => value !== null).map(String));
+  const found = [...labels.keys()].filter((code) => labels[code] !== null && names.has(String(labels[code])));
+  return memberTest(codes, found, wanted.includes(null));
+}
+
+function memberTest(column: Numbers, numbers: number[], missing: boolean): RowTest {
+  const possible = numbers.filter((value) => column.wide || Math.fround(value) === value);
+  const values = Float64Array.from(new Set(possible)).sort();
+  // One value is a range, which takes no search.
+  return values.length === 1 && !missing
+    ? { kind: 'range', column, low: values[0], high: values[0] }
+    : { kind: 'values', column, values, missing };
+}
+
+export function polygonTest(table: Table, polygon: NonNullable<CheckedSelection['polygon']>): RowTest {
+  const [x, y] = [polygon.x, polygon.y].map((name) => table.numbers(name, OP));
+  return { kind: 'polygon', x, y, slabs: slabsOf(polygon.points) };
+}
+
+export function maskOfRows(rows: number[], length: number): Uint32Array {
+  const mask = new Uint32Array(maskWords(length));
+  for (const row of rows) {
+    if (row >= length)
+      throw new PixelfoldError(
+        'invalid-step',
+        `${OP}: rows holds ${row}, but there are only ${length} rows.`,
+      );
+    mask[row >>> 5] |= 1 << row;
+  }
+  return mask;
+}

@@ -1,0 +1,28 @@
+import type { Category } from '../../data/categories.js';
+import type { Table } from '../../data/table.js';
+import { dimension, type Glyph } from '../glyph.js';
+import { groupRows } from '../grouping.js';
+
+/** The bins between ascending `edges`, each with its lower edge and the last with both; or else the categories. */
+export interface BinRule {
+  column: string;
+  edges?: number[];
+}
+
+/** Rows as a row of pixels, one for each bin or category. */
+export function binsGlyph(
+  table: Table,
+  { column, edges }: BinRule,
+  op: string,
+): Glyph & { width: number; labels?: Category[] } {
+  const { codes: x, labels } = edges
+    ? { codes: table.numbers(column, op), labels: undefined }
+    : groupRows(table, { type: 'by', column }, op);
+  return {
+    table,
+    labels,
+    width: edges ? edges.length - 1 : Math.max(labels?.length ?? 0, 1),
+    dimensions: { x: dimension(column, false, x), y: dimension('', false) },
+    primitives: () => [{ kind: 'bins', x, y: x, edges: edges && Float64Array.from(edges) }],
+  };
+}

@@ -1,0 +1,119 @@
+// Some of a table's rows as an Arrow table. This needs the Arrow library, so it is loaded on demand.
+import {
+  DataType,
+  Field,
+  Float64,
+  Int64,
+  List,
+  makeData,
+  RecordBatch,
+  Schema,
+  Struct,
+  Table as ArrowTable,
+  TimestampMillisecond,
+  type Data,
+  type Vector,
+} from 'apache-arrow';
+import { ArrowColumn } from './arrow-column.js';
+import type { Column } from './column.js';
+import { listsOf } from './lists.js';
+import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from './read/builders.js';
+import type { Table } from './table.js';
+
+const EXTENSION = 'ARROW:extension:name';
+
+/** Arrow's numbers and times keep their types. Text becomes a dictionary, and objects such as GeoJSON their JSON. */
+export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
+  const children = table.names.map((name) => take(table.column(name, 'filter'), rows));
+  const fields = table.names.map((name, i) => {
+    const extension = table.extensions.get(name);
+    return new Field(name, children[i].type, true, new Map(extension ? [[EXTENSION, extension]] : []));
+  });
+  const data = makeData({ type: new Struct(fields), length: rows.length, children });
+  return new ArrowTable([new RecordBatch(new Schema(fields), data)]);
+}
+
+function take(column: Column, rows: Uint32Array): Data {
+  const { length } = rows;
+  const build = (builder: ColumnBuilder, valueAt: (row: number) => unknown): Data => {
+    builder.set(0, Array.from(rows, valueAt));
+    return builder.finish(length);
+  };
+  const vector = column instanceof ArrowColumn ? column.vector : undefined;
+  if (column.type === 'boolean') return build(booleanBuilder(length), (row) => column.at(row));
+  if (column.type === 'text') {
+    const { codes, labels } = column.categories;
+    return build(textBuilder(length), (row) => labels[codes.values[row]]);
+  }
+  if (column.type === 'other') return takeNested(column, rows) ?? build(textBuilder(length), jsonAt(column));
+  if (vector && !DataType.isDictionary(vector.type) && !DataType.isNull(vector.type))
+    return takeFixedWidth(vector, rows);
+
+  const { values } = column.numbers;
+  const present = (convert: (value: number, row: number) => unknown) => (row: number) =>
+    Number.isNaN(values[row]) ? null : convert(values[row], row);
+  if (column.type === 'time') {
+    const times = fixedWidthBuilder(new TimestampMillisecond(), length);
+    return build(
+      times,
+      present((value) => BigInt(Math.floor(value))),
+    );
+  }
+  // A float64 would round the long integers of a BigInt64Array.
+  if (rows.some((row) => Math.abs(values[row]) >= 2 ** 53 && typeof column.at(row) === 'bigint'))
+    return build(
+      fixedWidthBuilder(new Int64(), length),
+      present((_, row) => BigInt(column.at(row) as number)),
+    );
+  return build(fixedWidthBuilder(new Float64(), length), present(Number));
+}
+
+function jsonAt(column: Column): (row: number) => string | null {
+  const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
+  return (row) => (column.at(row) === null ? null : JSON.stringify(column.at(row), plain));
+}
+
+function validity(
+  rows: Uint32Array,
+  isValid: (row: number) => boolean,
+): { length: number; nullBitmap: Uint8Array } {
+  const nullBitmap = new Uint8Array(Math.ceil(rows.length / 64) * 8);
+  rows.forEach((row, i) => (nullBitmap[i >> 3] |= Number(isValid(row)) << (i & 7)));
+  return { length: rows.length, nullBitmap };
+}
+
+/** The rows ascend, so the batches are walked once. */
+function takeFixedWidth(vector: Vector, rows: Uint32Array): Data {
+  const { stride, type } = vector;
+  const data = new type.ArrayType(rows.length * stride);
+  let [batch, start, i] = [0, 0, 0];
+  const copy = (row: number): boolean => {
+    while (row >= start + vector.data[batch].length) start += vector.data[batch++].length;
+    const source = vector.data[batch];
+    for (let word = 0; word < stride; word++) data[i++] = source.values[(row - start) * stride + word];
+    return source.getValid(row - start);
+  };
+  return makeData({ type, data, ...validity(rows, copy) } as Parameters<typeof makeData>[0]);
+}
+
+function takeNested(column: Column, rows: Uint32Array): Data | undefined {
+  const vector = column instanceof ArrowColumn ? column.vector : undefined;
+  const present = validity(rows, (row) => (vector ? vector.isValid(row) : column.at(row) !== null));
+  if (vector && DataType.isStruct(vector.type)) {
+    const members = vector.type.children as Field[];
+    const children = members.map((_, i) => take(new ArrowColumn(vector.getChildAt(i) as Vector), rows));
+    const type = new Struct(members.map(({ name }, i) => new Field(name, children[i].type, true)));
+    return makeData({ type, children, ...present });
+  }
+  const lists = listsOf(column);
+  if (!lists) return undefined;
+  const valueOffsets = new Int32Array(rows.length + 1);
+  rows.forEach((row, i) => (valueOffsets[i + 1] = valueOffsets[i] + lists.ends[row] - lists.starts[row]));
+  const items = new Uint32Array(valueOffsets[rows.length]);
+  rows.forEach((row, i) => {
+    for (let k = valueOffsets[i]; k < valueOffsets[i + 1]; k++)
+      items[k] = lists.starts[row] + k - valueOffsets[i];
+  });
+  const child = take(lists.items, items);
+  return makeData({ type: new List(new Field('item', child.type, true)), valueOffsets, child, ...present });
+}

@@ -1,0 +1,71 @@
+// A selection as nodes. Each condition is a node of its own, so a moving brush tests only its own column again.
+import {
+  groupsTest,
+  maskOfRows,
+  polygonTest,
+  rangeTest,
+  valuesTest,
+  type Joint,
+  type RowTest,
+} from '../aggregate/filter/row-tests.js';
+import type { Table } from '../data/table.js';
+import type { CheckedSelection } from '../pipeline/selection.js';
+import type { CheckedStep } from '../pipeline/steps.js';
+import type { Node } from './graph.js';
+
+/** The mask of the rows that meet all these selections, or undefined if they set no condition. */
+export function maskNode(table: Table, source: string, selections: CheckedSelection[]): Node | undefined {
+  const node = (what: unknown, inputs: Node[], make: Node['make']): Node => ({
+    key: `${JSON.stringify([source, what])}(${inputs.map(({ key }) => key)})`,
+    sources: [source],
+    inputs,
+    make,
+  });
+  const test = (what: CheckedSelection, planned: RowTest, ...candidates: Node[]): Node => ({
+    ...node(what, candidates, (operations, [mask]) => operations.test(planned, table.length, mask)),
+    step: { op: 'filter', ...what } as CheckedStep,
+  });
+  const listed = (rows: number[]): Node => {
+    const mask = maskOfRows(rows, table.length);
+    return node({ rows }, [], (operations) => operations.uploadMask(mask));
+  };
+  const join = (how: Joint, ...inputs: Node[]): Node =>
+    node(how, inputs, (operations, masks) => operations.combine(how, masks, table.length));
+
+  /** In halves, so that a long list makes no deep chain. */
+  const joinAll = (how: Joint, nodes: Node[]): Node => {
+    if (nodes.length === 0) return how === 'or' ? listed([]) : join('not', listed([]));
+    const half = Math.ceil(nodes.length / 2);
+    if (nodes.length === 1) return nodes[0];
+    return join(how, joinAll(how, nodes.slice(0, half)), joinAll(how, nodes.slice(half)));
+  };
+  const whole = (selection: CheckedSelection): Node => joinAll('and', conditions(selection));
+
+  const inPolygon = (polygon: NonNullable<CheckedSelection['polygon']>): Node => {
+    const box = [polygon.x, polygon.y].map((name, axis): CheckedSelection => {
+      const values = Float64Array.from(polygon.points, (point) => point[axis]).sort();
+      return { ranges: { [name]: [values[0], values[values.length - 1]] } };
+    });
+    return test({ polygon }, polygonTest(table, polygon), whole({ and: box }));
+  };
+
+  function conditions({ ranges, values, polygon, groups, rows, and, or, not }: CheckedSelection): Node[] {
+    return [
+      ...Object.entries(ranges ?? {}).map(([name, range]) =>
+        test({ ranges: { [name]: range } }, rangeTest(table, name, range)),
+      ),
+      ...Object.entries(values ?? {}).map(([name, wanted]) =>
+        test({ values: { [name]: wanted } }, valuesTest(table, name, wanted)),
+      ),
+      ...(polygon ? [inPolygon(polygon)] : []),
+      ...(groups ? [test({ groups }, groupsTest(table, groups))] : []),
+      ...(rows ? [listed(rows)] : []),
+      ...(and ?? []).flatMap(conditions),
+      ...(or ? [joinAll('or', or.map(whole))] : []),
+      ...(not ? [join('not', whole(not))] : []),
+    ];
+  }
+
+  const all = selections.flatMap(conditions);
+  return all.length > 0 ? joinAll('and', all) : undefined;
+}

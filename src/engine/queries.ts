@@ -1,0 +1,90 @@
+// Questions about a table's rows whose answers are no pixels.
+import type { Table as ArrowTable } from 'apache-arrow';
+import { binsGlyph, type BinRule } from '../aggregate/layouts/bins.js';
+import type { Category } from '../data/categories.js';
+import type { TaskOptions } from '../data/read/source.js';
+import { RowSet } from '../data/row-set.js';
+import type { Table } from '../data/table.js';
+import { PixelfoldError } from '../errors.js';
+import { checkInput, INPUT_NAMES } from '../pipeline/input.js';
+import type { Reduction } from '../pipeline/reductions.js';
+import type { CheckedSelection } from '../pipeline/selection.js';
+import type { Grid } from '../pipeline/values.js';
+import type { FullView } from '../pipeline/view.js';
+import type { Node } from './graph.js';
+import { maskNode } from './mask-nodes.js';
+import type { Runner } from './runner.js';
+import { download } from './transfer.js';
+
+function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
+  return runner.request((batch, evaluate) => download(batch, evaluate(node)), options) as Promise<Grid>;
+}
+
+export async function selectRows(
+  runner: Runner,
+  table: Table,
+  selections: CheckedSelection[],
+  options?: TaskOptions,
+): Promise<RowSet> {
+  const node = maskNode(table, table.key, selections);
+  return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
+}
+
+/** What a pipeline of filters alone gives. */
+export async function filterTables(
+  runner: Runner,
+  input: unknown,
+  selections: CheckedSelection[],
+  options?: TaskOptions,
+): Promise<ArrowTable | ArrowTable[]> {
+  const given = checkInput(input);
+  const tables = [given].flat().map(async (table) => {
+    if (table.kind !== 'table')
+      throw new PixelfoldError(
+        'invalid-input',
+        `filter: alone it needs a table, but gets ${INPUT_NAMES[table.kind]}.`,
+      );
+    const [rows, { takeRows }] = await Promise.all([
+      selectRows(runner, table, selections, options),
+      import('../data/take.js'),
+    ]);
+    return takeRows(table, rows.slice());
+  });
+  return Array.isArray(given) ? Promise.all(tables) : tables[0];
+}
+
+/** `op` names the asker in errors. `agg` is no summary. */
+export type TallyRule = BinRule & { op: string; agg: Reduction };
+
+/** A grid of one row, with a pixel for each bin, or for each of `labels`. */
+export interface Tally {
+  grid: Grid;
+  labels?: Category[];
+}
+
+export async function tally(
+  runner: Runner,
+  table: Table,
+  selections: CheckedSelection[],
+  { op, agg, ...rule }: TallyRule,
+  options?: TaskOptions,
+): Promise<Tally> {
+  const glyph = binsGlyph(table, rule, op);
+  const { width, labels } = glyph;
+  const view: FullView = {
+    width,
+    height: 1,
+    xRange: [0, width],
+    yRange: [0, 1],
+    xScale: 'linear',
+    yScale: 'linear',
+  };
+  const mask = maskNode(table, table.key, selections);
+  const node: Node = {
+    key: JSON.stringify([table.key, rule, agg, mask?.key]),
+    sources: [table.key],
+    inputs: mask ? [mask] : [],
+    make: (operations, [kept]) => operations.aggregate(glyph, op, agg, view, 1, kept),
+  };
+  return { grid: await readGrid(runner, node, options), labels };
+}

@@ -1,0 +1,162 @@
+// A selection of rows as plain JSON. It is also the options of the `filter` step.
+import type { Category } from '../data/categories.js';
+import { isArrayLike, isRecord, mapValues } from '../data/util.js';
+import { column, fromJson, integer, list, range, type Bound } from './kinds.js';
+import { checkOptions, optional, Place, required, type Kind } from './options.js';
+import { reduction } from './reduction-schema.js';
+import type { By, Grouping } from './reductions.js';
+
+/** A row is selected if it meets every condition that is given. */
+export interface Selection {
+  /** By column, both ends included. `null` leaves an end open. */
+  ranges?: Record<string, readonly (Bound | null)[]>;
+  /** By column, the values that it may have. `null` stands for a missing one. */
+  values?: Record<string, readonly (Category | Date)[]>;
+  polygon?: { x: string; y: string; points: readonly (readonly Bound[])[] };
+  /** The layers of a `by` with this column and grouping. */
+  groups?: { column: string; values: readonly (Category | Date)[] } & Grouping;
+  rows?: ArrayLike<number>;
+  and?: readonly Selection[];
+  or?: readonly Selection[];
+  not?: Selection;
+}
+
+export type Interval = [low: number | null, high: number | null];
+export type Point = [x: number, y: number];
+
+/** With times as numbers, so that it survives JSON unchanged. */
+export interface CheckedSelection extends Selection {
+  ranges?: Record<string, Interval>;
+  values?: Record<string, Category[]>;
+  polygon?: { x: string; y: string; points: Point[] };
+  groups?: { column: string; values: Category[] } & Grouping;
+  rows?: number[];
+  and?: CheckedSelection[];
+  or?: CheckedSelection[];
+  not?: CheckedSelection;
+}
+
+/** Deep enough for any series of gestures, and shallow enough for the stack. */
+const MAX_DEPTH = 200;
+
+const json = <T, C>(check: Kind<T, C>['check']): Kind<T, C> => ({ check, fromText: fromJson });
+
+/** A number or a time as a finite number, or NaN. */
+export function toCoordinate(value: unknown): number {
+  const place = new Place('invalid-option', '');
+  try {
+    return range.check([value, value === 0 ? 1 : Number.MIN_VALUE], place)[0];
+  } catch {
+    return NaN;
+  }
+}
+
+const coordinate = json<Bound, number>((value, place) => {
+  const number = toCoordinate(value);
+  return Number.isFinite(number) ? number : place.expected('a finite number or a time', value);
+});
+
+const interval = json<readonly (Bound | null)[], Interval>((value, place) => {
+  if (!isArrayLike(value) || value.length !== 2) return place.expected('[low, high]', value);
+  const [low, high] = [-Infinity, Infinity].map((open, i) =>
+    (value[i] ?? open) === open ? null : coordinate.check(value[i], place.at(i)),
+  );
+  return low !== null && high !== null && low > high ? [high, low] : [low, high];
+});
+
+const category = json<Category | Date, Category>((value, place) => {
+  if (value === null || value === undefined || value !== value) return null;
+  if (typeof value === 'string' || typeof value === 'boolean') return value;
+  return coordinate.check(value, place);
+});
+
+const categories = json<readonly (Category | Date)[], Category[]>((value, place) =>
+  list(category, 0).check(isArrayLike(value) ? value : [value], place),
+);
+
+const point = json<readonly Bound[], Point>((value, place) =>
+  isArrayLike(value) && value.length === 2
+    ? (list(coordinate).check(value, place) as Point)
+    : place.expected('[x, y]', value),
+);
+
+function byColumn<T, C>(kind: Kind<T, C>): Kind<Record<string, T>, Record<string, C>> {
+  return json((value, place) =>
+    isRecord(value)
+      ? mapValues(value, (each, name) => kind.check(each, place.at(name)))
+      : place.expected('an object with a key for each column', value),
+  );
+}
+
+type Part<Name extends keyof Selection> = Kind<
+  NonNullable<Selection[Name]>,
+  NonNullable<CheckedSelection[Name]>
+>;
+
+const polygon: Part<'polygon'> = json((value, place) =>
+  checkOptions({ x: required(column), y: required(column), points: required(list(point, 3)) }, value, place),
+);
+
+const groups: Part<'groups'> = json((value, place) => {
+  if (!isRecord(value)) return place.expected('an object', value);
+  const { values, ...grouping } = value;
+  const { column, bins, modulo, offset } = reduction.check({ ...grouping, type: 'by' }, place) as By;
+  return { column, bins, modulo, offset, values: list(category, 0).check(values, place.at('values')) };
+});
+
+let depth = 0;
+
+export const selection: Kind<Selection, CheckedSelection> = json((value, place) => {
+  try {
+    if (++depth > MAX_DEPTH) place.fail(`is nested more than ${MAX_DEPTH} deep.`);
+    return checkOptions(selectionSchema, value, place);
+  } finally {
+    depth--;
+  }
+});
+
+export const selectionSchema = {
+  ranges: optional(byColumn(interval)),
+  values: optional(byColumn(categories)),
+  polygon: optional(polygon),
+  groups: optional(groups),
+  rows: optional(list(integer(0), 0) as Part<'rows'>),
+  and: optional(list(selection, 0)),
+  or: optional(list(selection, 0)),
+  not: optional(selection),
+};
+
+/** A selection and all that are nested in it. */
+export function flattenSelection(whole: CheckedSelection): CheckedSelection[] {
+  const { and = [], or = [], not } = whole;
+  return [whole, ...[...and, ...or, ...(not ? [not] : [])].flatMap(flattenSelection)];
+}
+
+export function columnsOfSelection(whole: CheckedSelection): string[] {
+  const names = flattenSelection(whole).flatMap(({ ranges, values, polygon, groups }) => [
+    ...Object.keys({ ...ranges, ...values }),
+    ...(polygon ? [polygon.x, polygon.y] : []),
+    ...(groups ? [groups.column] : []),
+  ]);
+  return [...new Set(names)];
+}
+
+export const SELECT_MODES = ['replace', 'union', 'intersect', 'invert'] as const;
+export type SelectMode = (typeof SELECT_MODES)[number];
+
+export function allOf(parts: CheckedSelection[]): CheckedSelection | undefined {
+  return parts.length > 1 ? { and: parts } : parts[0];
+}
+
+/** `invert` takes the new rows away from the old ones, which are all rows if nothing was selected. */
+export function combineSelections(
+  old: CheckedSelection | undefined,
+  added: CheckedSelection,
+  mode: SelectMode,
+): CheckedSelection {
+  const next = mode === 'invert' ? { not: added } : added;
+  if (!old || mode === 'replace') return next;
+  const joint = mode === 'union' ? 'or' : 'and';
+  const parts = Object.keys(old).length === 1 ? old[joint] : undefined;
+  return { [joint]: [...(parts ?? [old]), next] };
+}
