@@ -25,13 +25,22 @@ export default ts.config(
     languageOptions: {
       // What functions that run in the page can see.
       globals: Object.fromEntries(
-        ['pf', 'plot', 'layer', 'events', 'GPUBufferUsage', 'GPUMapMode'].map((name) => [name, 'readonly']),
+        ['pf', 'plot', 'layer', 'link', '$', 'axe', 'events', 'GPUBufferUsage', 'GPUMapMode'].map((name) => [
+          name,
+          'readonly',
+        ]),
       ),
     },
   },
   {
     files: ['src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // An element's class gets the types of its options, and the DOM those of our events, from an interface of the same name.
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
+      '@typescript-eslint/no-unsafe-declaration-merging': 'off',
+    },
   },
   importsPointOneWay,
 );

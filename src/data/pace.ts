@@ -30,6 +30,7 @@ export function* inSlices(
   start: number,
   end: number,
   loop: (from: number, to: number) => void,
+  size = 2 ** 17,
 ): Generator<void> {
-  for (let from = start; from < end; from += 2 ** 17) yield loop(from, Math.min(from + 2 ** 17, end));
+  for (let from = start; from < end; from += size) yield loop(from, Math.min(from + size, end));
 }

@@ -1,7 +1,9 @@
 import type { Progress } from '../data/read/source.js';
+import type { Row } from '../data/table.js';
 import type { Inspection } from '../engine/inspector.js';
 import type { PixelfoldError } from '../errors.js';
 import type { Range } from '../pipeline/kinds.js';
+import type { Selection } from '../pipeline/selection.js';
 
 export interface Ranges {
   xRange: Range;
@@ -13,6 +15,23 @@ export interface Hit extends Inspection {
   layer: HTMLElement;
 }
 
+export interface RowHit {
+  layer: HTMLElement;
+  index: number;
+  row: Row;
+}
+
+export interface Neighbour extends RowHit {
+  /** In CSS pixels. */
+  distance: number;
+}
+
+/** In data units. */
+export interface Position {
+  x: number;
+  y: number;
+}
+
 /** Each event's `detail`. */
 export interface EventDetails {
   'pf-error': { error: PixelfoldError };
@@ -21,12 +40,16 @@ export interface EventDetails {
   'pf-render': Ranges & { exact: boolean };
   'pf-range': Ranges;
   'pf-hover': Hit | null;
+  /** Of the frame, in CSS pixels. */
+  'pf-size': { width: number; height: number; pixelRatio: number };
+  'pf-pointer': Position | null;
+  'pf-tap': Position & { hit: Hit | null };
+  'pf-selection': { selection: Selection | null };
 }
 
 type Events = { [Name in keyof EventDetails]: CustomEvent<EventDetails[Name]> };
 
 declare global {
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merges into the DOM's own interface
   interface HTMLElementEventMap extends Events {}
 }
 

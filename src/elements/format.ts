@@ -2,7 +2,15 @@
 import { format } from 'd3-format';
 import type { Category } from '../data/categories.js';
 import { DAY } from '../data/util.js';
+import type { Rgba } from '../pipeline/color.js';
 import type { Reduction } from '../pipeline/reductions.js';
+
+export const cssColor = ([r, g, b, a]: Rgba): string => `rgb(${r} ${g} ${b} / ${a / 255})`;
+export const percent = (fraction: number): string => `${(100 * fraction).toFixed(4)}%`;
+
+/** Lists and geometries would not fit in a tooltip or a cell. */
+export const isNested = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && !(value instanceof Date);
 
 export function formatNumber(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? '–' : value > 0 ? '∞' : '−∞';

@@ -1,21 +1,42 @@
-import { CONTROL_ELEMENTS } from './controls/index.js';
-import * as layers from './layers.js';
-import { PlotElement } from './plot.js';
+import { ControlsElement } from './controls/controls.js';
+import { PlayerElement } from './controls/player.js';
+import { ColumnElement } from './data/column.js';
+import { BarsElement } from './layers/bars.js';
+import * as glyphs from './layers/glyph-layers.js';
+import { HistogramElement } from './layers/histogram.js';
+import { PointsElement } from './layers/points.js';
+import { RuleElement } from './layers/rule.js';
+import { TextElement } from './layers/text.js';
+import { TilesElement } from './layers/tiles.js';
+import { FacetsElement } from './link/facets.js';
+import { LinkElement } from './link/link.js';
+import { TableElement } from './link/table.js';
+import { PlotElement } from './plot/plot.js';
 
-// Layers first, so that a plot finds its children ready.
+// In this order, each finds ready the link around it, and a plot its layers.
 const ELEMENTS = {
-  'pf-points': layers.PointsElement,
-  'pf-lines': layers.LinesElement,
-  'pf-area': layers.AreaElement,
-  'pf-segments': layers.SegmentsElement,
-  'pf-rectangles': layers.RectanglesElement,
-  'pf-spikes': layers.SpikesElement,
-  'pf-trimesh': layers.TrimeshElement,
-  'pf-polygons': layers.PolygonsElement,
-  'pf-quadmesh': layers.QuadmeshElement,
-  'pf-image': layers.ImageElement,
+  'pf-column': ColumnElement,
+  'pf-link': LinkElement,
+  'pf-points': PointsElement,
+  'pf-lines': glyphs.LinesElement,
+  'pf-area': glyphs.AreaElement,
+  'pf-segments': glyphs.SegmentsElement,
+  'pf-rectangles': glyphs.RectanglesElement,
+  'pf-spikes': glyphs.SpikesElement,
+  'pf-trimesh': glyphs.TrimeshElement,
+  'pf-polygons': glyphs.PolygonsElement,
+  'pf-quadmesh': glyphs.QuadmeshElement,
+  'pf-image': glyphs.ImageElement,
+  'pf-histogram': HistogramElement,
+  'pf-bars': BarsElement,
+  'pf-rule': RuleElement,
+  'pf-text': TextElement,
+  'pf-tiles': TilesElement,
   'pf-plot': PlotElement,
-  ...CONTROL_ELEMENTS,
+  'pf-table': TableElement,
+  'pf-controls': ControlsElement,
+  'pf-player': PlayerElement,
+  'pf-facets': FacetsElement,
 };
 
 for (const [name, element] of Object.entries(ELEMENTS)) {
@@ -25,10 +46,23 @@ for (const [name, element] of Object.entries(ELEMENTS)) {
 type Elements = { [Name in keyof typeof ELEMENTS]: InstanceType<(typeof ELEMENTS)[Name]> };
 
 declare global {
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merges into the DOM's own interface
   interface HTMLElementTagNameMap extends Elements {}
 }
 
-export type { Hit } from './events.js';
-export * from './layers.js';
-export { PlotElement };
+export type { Hit, Neighbour, RowHit } from './events.js';
+export * from './layers/glyph-layers.js';
+export {
+  BarsElement,
+  ColumnElement,
+  ControlsElement,
+  FacetsElement,
+  PlayerElement,
+  HistogramElement,
+  LinkElement,
+  PlotElement,
+  PointsElement,
+  RuleElement,
+  TableElement,
+  TextElement,
+  TilesElement,
+};

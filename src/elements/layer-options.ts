@@ -1,7 +1,7 @@
 // The options that layers have besides those of their steps.
 import { isRecord } from '../data/util.js';
 import { boolean, column, fromJson, integer, list, text } from '../pipeline/kinds.js';
-import { MAX_SPREAD } from '../pipeline/image-steps.js';
+import { imageSchemas, MAX_SPREAD } from '../pipeline/image-steps.js';
 import { checkOptions, defaulted, optional, required, type Given, type Kind } from '../pipeline/options.js';
 import { selector } from '../pipeline/reduction-schema.js';
 
@@ -26,7 +26,7 @@ const field: Kind<string | Field, Field> = {
   },
 };
 
-const fields: Kind<readonly (string | Field)[] | Record<string, string>, Field[]> = {
+export const fields: Kind<readonly (string | Field)[] | Record<string, string>, Field[]> = {
   ...list(field, 0),
   check(value, place) {
     const entries = isRecord(value)
@@ -46,18 +46,34 @@ const spread: Kind<number | 'auto' | 'none'> = {
       : place.expected('"auto", "none" or a radius', value);
   },
   fromText: (word) => (word === '' ? 'auto' : radius.fromText(word)),
+  control: { type: 'choice', choices: ['auto', 'none', 1, 2, 3, 4, 6, 8] },
 };
 
-export const layerSchema = {
-  /** `auto` is dynspread; a number is a radius in CSS pixels. */
-  spread: optional(spread),
+/** Of every layer. */
+export const commonSchema = {
+  /** What the legend and the tooltip call it. */
+  name: optional(text),
   hover: defaulted(toggle, true),
   /** Whether the layer gets a colour bar or a legend. */
   guide: defaulted(toggle, true),
+  /** Whether gestures select its rows. */
+  selectable: defaulted(toggle, true),
+  /** Layers that name the same scale give a value or a category the same colour. */
+  scale: optional(text),
+};
+
+/** Of the layers that aggregate into pixels. */
+export const pipelineSchema = {
+  /** `auto` is dynspread; a number is a radius in CSS pixels. */
+  spread: optional(spread),
   /** Which of a pixel's rows hover shows. */
   selector: optional(selector),
   /** Which columns hover shows, and under what labels. By default, all. */
   fields: optional(fields),
+  /** The column by which a tap selects. */
+  key: optional(column),
 };
+
+export const layerShadeSchema = { ...imageSchemas.shade, rescaleDiscreteLevels: defaulted(boolean, true) };
 
 export const stepsOption = { fromText: fromJson };

@@ -1,14 +1,67 @@
 // Options that are parameters or derived values. Both are signals, and may stand anywhere inside an option.
-import { Signal } from '@preact/signals-core';
+import { effect, type ReadonlySignal } from '@preact/signals-core';
+import type { ReactiveController, ReactiveElement } from 'lit';
 import { isRecord, mapValues } from '../data/util.js';
-
-/** By brand, since a page may hold a second copy of the signals library. */
-export const isSignal = (value: unknown): value is Signal<unknown> =>
-  isRecord(value) && value.brand === Signal.prototype.brand;
+import { current, isSignal } from '../params/live.js';
 
 /** A value with each signal in it replaced by what that holds now. Inside an effect, this subscribes to them. */
 export function currentValue(value: unknown): unknown {
   if (isSignal(value)) return currentValue(value.value);
   if (Array.isArray(value)) return value.map(currentValue);
   return isRecord(value) && value.constructor === Object ? mapValues(value, currentValue) : value;
+}
+
+/** An option's value, or a parameter or derived value that holds one. */
+export type Live<T> = T | ReadonlySignal<T | null>;
+
+/** Updates an element whenever a signal among its properties changes, or one that `read` reads. */
+export class SignalWatcher implements ReactiveController {
+  readonly #host: ReactiveElement;
+  readonly #read?: () => unknown;
+  readonly #isActive: () => boolean;
+  #stop?: () => void;
+
+  /** An element that is not active follows nothing, since that would compute its derived values. */
+  constructor(host: ReactiveElement, read?: () => unknown, isActive = (): boolean => true) {
+    this.#isActive = isActive;
+    this.#read = read;
+    (this.#host = host).addController(this);
+  }
+
+  hostConnected(): void {
+    this.#host.requestUpdate();
+  }
+
+  hostUpdated(): void {
+    this.#stop?.();
+    const host = this.#host;
+    if (!host.isConnected || !this.#isActive()) return;
+    let isFirst = true;
+    this.#stop = effect(() => {
+      // The update subscribes again, so nothing is computed here.
+      if (!isFirst) return host.requestUpdate();
+      isFirst = false;
+      this.#read?.();
+      for (const name of (host.constructor as typeof ReactiveElement).elementProperties.keys()) {
+        const value: unknown = Reflect.get(host, name);
+        try {
+          // Rows are never searched for signals.
+          (name === 'data' ? current : currentValue)(value);
+        } catch {
+          // A derived value that throws is reported by the update that reads it.
+        }
+      }
+    });
+  }
+
+  hostDisconnected(): void {
+    this.#stop?.();
+  }
+}
+
+/** Sets an option, or if that is a parameter, the parameter. */
+export function assignOption(element: object, name: string, value: unknown): void {
+  const held: unknown = Reflect.get(element, name);
+  if (isSignal(held)) Reflect.set(held, 'value', value);
+  else Reflect.set(element, name, value);
 }

@@ -1,14 +1,18 @@
 import type { PropertyDeclaration } from 'lit';
-import { mapValues } from '../data/util.js';
-import { currentValue, isSignal } from './live-options.js';
+import { idOf, mapValues } from '../data/util.js';
+import { currentValue } from './live-options.js';
+import { isSignal } from '../params/live.js';
 import type { Kind } from '../pipeline/options.js';
+
+/** Two signals differ even while they hold the same. */
+function bySignal(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  return isSignal(this[key]) ? { signal: idOf(this[key]) } : value;
+}
 
 /** Frameworks hand over a new array on every render, and an equal one must not undo a zoom or cost a frame. */
 function differs(value: unknown, old: unknown): boolean {
   try {
-    return (
-      value !== old && (isSignal(value) || isSignal(old) || JSON.stringify(value) !== JSON.stringify(old))
-    );
+    return value !== old && JSON.stringify(value, bySignal) !== JSON.stringify(old, bySignal);
   } catch {
     return true;
   }

@@ -102,7 +102,7 @@ export function group<S extends Schema>(schema: S): Kind<Given<S>, Checked<S>> {
 /** A number, or a time as a Date or as the ISO text that JSON makes of one. */
 export type Bound = number | Date | string;
 
-function boundToNumber(bound: unknown): number {
+export function boundToNumber(bound: unknown): number {
   if (typeof bound === 'string' && /^\d{4}-\d\d/.test(bound)) {
     // JavaScript reads a time without a zone as local, but columns and axes are in UTC.
     return Date.parse(/T[\d:.]+$/.test(bound) ? `${bound}Z` : bound);

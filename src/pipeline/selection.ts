@@ -1,8 +1,8 @@
 // A selection of rows as plain JSON. It is also the options of the `filter` step.
 import type { Category } from '../data/categories.js';
 import { isArrayLike, isRecord, mapValues } from '../data/util.js';
-import { column, fromJson, integer, list, range, type Bound } from './kinds.js';
-import { checkOptions, optional, Place, required, type Kind } from './options.js';
+import { boundToNumber, column, fromJson, integer, list, type Bound } from './kinds.js';
+import { checkOptions, optional, required, type Kind } from './options.js';
 import { reduction } from './reduction-schema.js';
 import type { By, Grouping } from './reductions.js';
 
@@ -41,18 +41,8 @@ const MAX_DEPTH = 200;
 
 const json = <T, C>(check: Kind<T, C>['check']): Kind<T, C> => ({ check, fromText: fromJson });
 
-/** A number or a time as a finite number, or NaN. */
-export function toCoordinate(value: unknown): number {
-  const place = new Place('invalid-option', '');
-  try {
-    return range.check([value, value === 0 ? 1 : Number.MIN_VALUE], place)[0];
-  } catch {
-    return NaN;
-  }
-}
-
-const coordinate = json<Bound, number>((value, place) => {
-  const number = toCoordinate(value);
+export const coordinate = json<Bound, number>((value, place) => {
+  const number = boundToNumber(value);
   return Number.isFinite(number) ? number : place.expected('a finite number or a time', value);
 });
 
@@ -144,10 +134,6 @@ export function columnsOfSelection(whole: CheckedSelection): string[] {
 export const SELECT_MODES = ['replace', 'union', 'intersect', 'invert'] as const;
 export type SelectMode = (typeof SELECT_MODES)[number];
 
-export function allOf(parts: CheckedSelection[]): CheckedSelection | undefined {
-  return parts.length > 1 ? { and: parts } : parts[0];
-}
-
 /** `invert` takes the new rows away from the old ones, which are all rows if nothing was selected. */
 export function combineSelections(
   old: CheckedSelection | undefined,
@@ -159,4 +145,19 @@ export function combineSelections(
   const joint = mode === 'union' ? 'or' : 'and';
   const parts = Object.keys(old).length === 1 ? old[joint] : undefined;
   return { [joint]: [...(parts ?? [old]), next] };
+}
+
+/** Whether a selection of one column's ranges and values keeps a value. It takes any other condition as met. */
+export function keepsValue(whole: CheckedSelection, name: string, value: Category): boolean {
+  const { ranges, values, and = [], or, not } = whole;
+  const keeps = (part: CheckedSelection): boolean => keepsValue(part, name, value);
+  const [low, high] = ranges?.[name] ?? [];
+  return (
+    (low === undefined ||
+      (value !== null && Number(value) >= (low ?? -Infinity) && Number(value) <= (high ?? Infinity))) &&
+    (values?.[name]?.some((each) => String(each) === String(value)) ?? true) &&
+    and.every(keeps) &&
+    (or?.some(keeps) ?? true) &&
+    !(not && keeps(not))
+  );
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { axisTicks } from '../../src/elements/ticks.js';
+import { axisTicks } from '../../src/elements/plot/ticks.js';
 
 test('a label that ends at the right edge keeps clear of its neighbour', () => {
   const labels = (length) =>

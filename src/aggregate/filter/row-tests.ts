@@ -4,7 +4,8 @@ import type { Categories, Category } from '../../data/categories.js';
 import type { Numbers } from '../../data/numbers.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError, quote } from '../../errors.js';
-import { toCoordinate, type CheckedSelection, type Interval } from '../../pipeline/selection.js';
+import { boundToNumber } from '../../pipeline/kinds.js';
+import type { CheckedSelection, Interval } from '../../pipeline/selection.js';
 import { groupRows } from '../grouping.js';
 import { slabsOf, type Slabs } from './slabs.js';
 
@@ -34,7 +35,7 @@ export function valuesTest(table: Table, name: string, wanted: Category[]): RowT
     .filter((value) => value !== null)
     .map((value) => {
       const isTimeText = column.type === 'time' && typeof value === 'string';
-      const number = isTimeText ? toCoordinate(value) : value === '' ? NaN : Number(value);
+      const number = isTimeText ? boundToNumber(value) : value === '' ? NaN : Number(value);
       if (!Number.isNaN(number)) return number;
       throw new PixelfoldError(
         'column-type',

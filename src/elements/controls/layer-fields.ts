@@ -7,7 +7,8 @@ import { isParam } from '../../params/handle.js';
 import type { AnyParam } from '../../params/types.js';
 import { COLORMAP_NAMES } from '../../pipeline/colormaps.js';
 import { Place, type Option } from '../../pipeline/options.js';
-import { currentValue, isSignal } from '../live-options.js';
+import { isSignal } from '../../params/live.js';
+import { assignOption, currentValue } from '../live-options.js';
 import { humanize, orBroken, type Field } from './field.js';
 import type { Layer } from './layer-link.js';
 import { checkedOrNot, optionText } from './option-text.js';
@@ -76,8 +77,7 @@ function optionField(layer: Layer, name: string, id: string, label: string): Fie
       if (next === null && option.presence === 'required')
         new Place('invalid-option', layer.localName, name).fail('is required.');
       check(next, name);
-      if (isSignal(held)) held.value = next ?? undefined;
-      else properties[name] = next ?? undefined;
+      assignOption(layer, name, next ?? undefined);
     },
     ...inputFor(option, value, text, layer),
   };

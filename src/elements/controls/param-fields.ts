@@ -3,7 +3,7 @@ import { isParam, modelOf } from '../../params/handle.js';
 import { describe } from '../../params/operations.js';
 import type { Action, AnyParam } from '../../params/types.js';
 import { Place } from '../../pipeline/options.js';
-import { isSignal } from '../live-options.js';
+import { isSignal } from '../../params/live.js';
 import { humanize, orBroken, type Field } from './field.js';
 
 /** `label` is for a parameter that has none of its own. */

@@ -1,0 +1,92 @@
+import { signal } from '@preact/signals-core';
+import { format } from 'd3-format';
+import { css, ReactiveElement } from 'lit';
+import { wrapError, type PixelfoldError } from '../../errors.js';
+import { column, range, text, type Bound } from '../../pipeline/kinds.js';
+import { checkOptions, optional, Place, required, type Checked, type Kind } from '../../pipeline/options.js';
+import { SignalWatcher, type Live } from '../live-options.js';
+import { optionsFrom, propertiesOf } from '../properties.js';
+import { ancestorsOf } from '../tree.js';
+
+/** `%` ends a number's format, and begins each field of a time's. */
+export const isTimeFormat = (specifier: string): boolean => /%[-_0]?[a-z]/i.test(specifier);
+
+const specifier: Kind<string> = {
+  ...text,
+  check(value, place) {
+    const given = text.check(value, place);
+    try {
+      if (!isTimeFormat(given)) format(given);
+      return given;
+    } catch {
+      return place.expected('a number format such as ",.1f", or a time format such as "%Y-%m-%d"', value);
+    }
+  },
+};
+
+export const infoSchema = {
+  label: optional(text),
+  unit: optional(text),
+  /** Where an axis, a colour scale or a size scale of this column starts from. */
+  range: optional(range),
+  format: optional(specifier),
+};
+export type ColumnInfo = Partial<Checked<typeof infoSchema>>;
+
+const schema = { name: required(column), ...infoSchema };
+const connected = new Set<ColumnElement>();
+/** Changes whenever any column's description does. */
+export const columnChanges = signal(0);
+
+/** `<pf-column>`: describes a column to everything inside this element's parent. */
+export class ColumnElement extends ReactiveElement {
+  static override properties = propertiesOf(schema);
+  static override styles = css`
+    :host {
+      display: none;
+    }
+  `;
+
+  declare name?: string;
+  declare label?: Live<string>;
+  declare unit?: Live<string>;
+  declare range?: Live<readonly Bound[]>;
+  declare format?: Live<string>;
+
+  /** @internal */
+  info?: ColumnInfo;
+  /** @internal */
+  error?: PixelfoldError;
+
+  constructor() {
+    super();
+    new SignalWatcher(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.requestUpdate();
+  }
+
+  protected override willUpdate(): void {
+    this.info = this.error = undefined;
+    connected[this.isConnected ? 'add' : 'delete'](this);
+    try {
+      this.info = checkOptions(
+        schema,
+        optionsFrom(this, schema),
+        new Place('invalid-option', this.localName),
+      );
+    } catch (error) {
+      this.error = wrapError(error, 'invalid-option', this.localName);
+    }
+    columnChanges.value = columnChanges.peek() + 1;
+  }
+}
+
+/** The descriptions that apply to an element, the farthest first. */
+export function columnsAround(element: Element): ColumnElement[] {
+  if (connected.size === 0) return [];
+  const scopes = [element, ...ancestorsOf(element)].reverse();
+  return scopes.flatMap((scope) => [...connected].filter(({ parentElement }) => parentElement === scope));
+}

@@ -1,0 +1,112 @@
+import { ReactiveElement, type PropertyDeclarations } from 'lit';
+import type { Rows } from '../../data/live/live-table.js';
+import { loadAny } from '../../data/read/load-any.js';
+import type { Source } from '../../data/read/source.js';
+import { current } from '../../params/live.js';
+import { integer } from '../../pipeline/kinds.js';
+import { Place } from '../../pipeline/options.js';
+import type { Input } from '../../pipeline/values.js';
+import type { LinkElement } from '../link/link.js';
+import { SignalWatcher, type Live } from '../live-options.js';
+import { propertiesOf } from '../properties.js';
+import { ancestorsOf } from '../tree.js';
+import { columnChanges } from './column.js';
+import { Feed, type Supply } from './feed.js';
+import type { Loader } from './shared.js';
+
+const windowSize = integer(1);
+
+export const linkAround = (element: Element): LinkElement | undefined =>
+  [...ancestorsOf(element)].find((ancestor): ancestor is LinkElement => 'isLink' in ancestor);
+
+/** An element that has rows: its own, or those of the link around it. */
+export class DataElement extends ReactiveElement {
+  static override properties: PropertyDeclarations = {
+    src: {},
+    data: { attribute: false },
+    ...propertiesOf({ window: windowSize }),
+  };
+
+  /** A file to load: a URL, or as a property also a File, a Blob or bytes. */
+  declare src?: Live<Source>;
+  /** The input itself. Of `src` and `data`, the one set last counts. */
+  declare data?: Live<Input>;
+  /** How many of the latest rows are kept. */
+  declare window?: Live<number>;
+
+  /** @internal */
+  link?: LinkElement;
+  /**
+   * The element whose rows this one shows, if it is a copy of that.
+   * @internal
+   */
+  original?: DataElement;
+
+  readonly #feed = new Feed(() => this.#supply());
+  #appended = false;
+  #dataIsNewer = false;
+
+  constructor() {
+    super();
+    new SignalWatcher(
+      this,
+      () => columnChanges.value,
+      () => this.active,
+    );
+  }
+
+  /** Adds rows, and uploads only those. Rows that come while `src` is loading follow the file's. */
+  appendRows(rows: Rows): void {
+    if (this.feed === this.#feed) this.#appended = true;
+    this.feed.append(rows, this.loader);
+  }
+
+  /** @internal */
+  get feed(): Feed {
+    const hasOwn = this.src || this.data || this.#appended;
+    return this.original?.feed ?? (hasOwn || !this.link?.hasRows ? this.#feed : this.link.feed);
+  }
+
+  /** @internal */
+  get hasRows(): boolean {
+    return Boolean(this.src || this.data || this.#appended || this.link?.hasRows);
+  }
+
+  /** @internal */
+  get loader(): Loader {
+    return loadAny;
+  }
+
+  /** @internal */
+  protected get active(): boolean {
+    return true;
+  }
+
+  override connectedCallback(): void {
+    this.link = linkAround(this);
+    super.connectedCallback();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // An element that is only being moved is back by the time it updates, and keeps its data.
+    this.requestUpdate();
+  }
+
+  override requestUpdate(...args: Parameters<ReactiveElement['requestUpdate']>): void {
+    if (args[0] === 'src' || args[0] === 'data') this.#dataIsNewer = args[0] === 'data';
+    super.requestUpdate(...args);
+  }
+
+  protected override willUpdate(): void {
+    if (!this.isConnected || this.feed !== this.#feed) this.#feed.close();
+    this.#feed.notify();
+  }
+
+  #supply(): Supply {
+    const [src, data, size] = [this.src, this.data, this.window].map((value) => current(value) ?? undefined);
+    const place = new Place('invalid-option', this.localName, 'window');
+    const window = size === undefined ? size : windowSize.check(size, place);
+    return src && !(data && this.#dataIsNewer) ? { src: src as Source, window } : { data, window };
+  }
+}

@@ -1,0 +1,85 @@
+import { format } from 'd3-format';
+import { utcFormat } from 'd3-time-format';
+import { isArrowTable } from '../../data/table.js';
+import { remember } from '../../data/util.js';
+import { Place } from '../../pipeline/options.js';
+import { describeReduction } from '../../pipeline/reduction-text.js';
+import type { Reduction } from '../../pipeline/reductions.js';
+import { formatCell, formatNumber } from '../format.js';
+import { UTC, type TimeZone } from '../time-zone.js';
+import { columnsAround, infoSchema, isTimeFormat, type ColumnInfo } from './column.js';
+
+/** The column whose own unit a reduction's values have, if there is one. */
+export function measuredColumn(reduction: Reduction | undefined): string | undefined {
+  if (reduction?.type === 'by') return measuredColumn(reduction.reduction);
+  if (reduction?.type === 'where') return reduction.lookup;
+  return reduction && /^(mean|min|max|first|last)/.test(reduction.type) && 'column' in reduction
+    ? reduction.column
+    : undefined;
+}
+
+/** How an element names columns and writes their values: by `<pf-column>`, or else by an Arrow field's metadata. */
+export class Labels {
+  readonly zone: TimeZone;
+  readonly #element: Element;
+  readonly #input: unknown;
+  readonly #known = new Map<string, ColumnInfo>();
+
+  constructor(element: Element, input?: unknown, zone = UTC) {
+    this.#element = element;
+    this.#input = input;
+    this.zone = zone;
+  }
+
+  info(name = ''): ColumnInfo {
+    return remember(this.#known, name, () => {
+      const described = columnsAround(this.#element).filter((column) => column.name === name);
+      return Object.assign(this.#metadata(name), ...described.map(({ info }) => info));
+    });
+  }
+
+  title(name: string): string {
+    const { label = name, unit } = this.info(name);
+    return unit ? `${label} (${unit})` : label;
+  }
+
+  reduction(reduction: Reduction): string {
+    if (reduction.type === 'by' && reduction.reduction) return this.reduction(reduction.reduction);
+    const name = reduction.type !== 'by' && 'column' in reduction ? reduction.column : undefined;
+    if (name === undefined) return describeReduction(reduction);
+    const keepsUnit = /^(sum|std)$/.test(reduction.type) || measuredColumn(reduction);
+    return `${reduction.type} ${keepsUnit ? this.title(name) : (this.info(name).label ?? name)}`;
+  }
+
+  /** Undefined unless the column has a format for this kind of value. */
+  formatter(name: string | undefined, isTime: boolean): ((value: number) => string) | undefined {
+    const specifier = this.info(name).format;
+    if (specifier === undefined || isTimeFormat(specifier) !== isTime) return undefined;
+    return isTime ? (time) => utcFormat(specifier)(new Date(this.zone.toWall(time))) : format(specifier);
+  }
+
+  cell(name: string, value: unknown): string {
+    const isTime = value instanceof Date;
+    const formatted = (isTime || typeof value === 'number') && this.formatter(name, isTime)?.(Number(value));
+    return formatted || formatCell(isTime ? new Date(this.zone.toWall(Number(value))) : (value ?? null));
+  }
+
+  aggregate(reduction: Reduction | undefined, value: number): string {
+    const formatter = Number.isFinite(value) ? this.formatter(measuredColumn(reduction), false) : undefined;
+    return (formatter ?? formatNumber)(value);
+  }
+
+  #metadata(name: string): ColumnInfo {
+    const field = isArrowTable(this.#input) && this.#input.schema.fields.find((each) => each.name === name);
+    const entries = Object.entries(infoSchema).flatMap(([key, kind]) => {
+      const text = field ? field.metadata?.get(key) : undefined;
+      try {
+        return text ? [[key, kind.check(kind.fromText(text), new Place('invalid-input', name))]] : [];
+      } catch {
+        // Other programs write these keys too, in forms of their own.
+        return [];
+      }
+    });
+    return Object.fromEntries(entries);
+  }
+}

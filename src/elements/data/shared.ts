@@ -1,0 +1,74 @@
+// What all plots on a page share: one engine, and one copy of each file.
+import type { DecodeOptions } from '../../data/read/decoders.js';
+import type { Source } from '../../data/read/source.js';
+import { remember } from '../../data/util.js';
+import { createEngine } from '../../engine/create-engine.js';
+import type { Engine } from '../../engine/engine.js';
+
+let engine: Promise<Engine> | undefined;
+
+export function sharedEngine(): Promise<Engine> {
+  if (!engine) {
+    engine = createEngine();
+    engine.catch(() => (engine = undefined));
+  }
+  return engine;
+}
+
+const holders = new Map<unknown, number>();
+
+/** Keeps an input's columns on the GPU until its last holder has aborted its `signal`. */
+export function holdInput(input: unknown, signal: AbortSignal): void {
+  holders.set(input, (holders.get(input) ?? 0) + 1);
+  signal.addEventListener('abort', () => {
+    const left = (holders.get(input) ?? 1) - 1;
+    if (left > 0) return void holders.set(input, left);
+    holders.delete(input);
+    // An input that fails here was never uploaded, and its plot has said why.
+    engine?.then((running) => running.releaseUnshared(input, [...holders.keys()])).catch(() => {});
+  });
+}
+
+export type Loader = (source: Source, options: DecodeOptions) => Promise<unknown>;
+
+type Listener = Required<DecodeOptions>;
+
+interface Download {
+  result: Promise<unknown>;
+  controller: AbortController;
+  listeners: Set<Listener>;
+}
+
+const downloads = new Map<Loader, Map<unknown, Download>>();
+
+/** Layers with the same source share one download, which stops when the last of them aborts its `signal`. */
+export function loadShared(load: Loader, source: Source, listener: Listener): Promise<unknown> {
+  const byKey = remember(downloads, load, () => new Map<unknown, Download>());
+  const isAddress = typeof source === 'string' || source instanceof URL;
+  const key =
+    isAddress && URL.canParse(source, document.baseURI) ? new URL(source, document.baseURI).href : source;
+  const forget = (download: Download): unknown => byKey.get(key) === download && byKey.delete(key);
+  const download = remember(byKey, key, () => {
+    const controller = new AbortController();
+    const listeners = new Set<Listener>();
+    const result = load(source, {
+      signal: controller.signal,
+      onProgress: (progress) => listeners.forEach(({ onProgress }) => onProgress(progress)),
+      onPartial: (table) => listeners.forEach(({ onPartial }) => onPartial(table)),
+      // Read when decoding starts, by when the page's other layers have joined.
+      get first() {
+        return [...listeners].flatMap(({ first }) => first);
+      },
+    });
+    result.catch(() => forget(download));
+    return { result, controller, listeners };
+  }) as Download;
+  download.listeners.add(listener);
+  listener.signal.addEventListener('abort', () => {
+    download.listeners.delete(listener);
+    if (download.listeners.size > 0) return;
+    download.controller.abort();
+    forget(download);
+  });
+  return download.result;
+}

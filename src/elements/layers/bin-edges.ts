@@ -1,0 +1,46 @@
+import { scaleLinear, scaleUtc } from 'd3-scale';
+import type { Range } from '../../pipeline/kinds.js';
+import { fromFraction, type Scale } from '../../pipeline/view.js';
+import type { TimeZone } from '../time-zone.js';
+
+const ABOUT = 40;
+
+/** Equal on the scale. On a linear one these are NumPy's edges. */
+export function equalEdges([low, high]: Range, count: number, scale: Scale): number[] {
+  const at = (i: number): number =>
+    scale === 'linear' ? low + i * ((high - low) / count) : fromFraction(i / count, [low, high], scale);
+  const edges = Array.from({ length: count + 1 }, (_, i) => (i === 0 ? low : i === count ? high : at(i)));
+  return [...new Set(edges)];
+}
+
+/** Round edges that cover a range. Whole numbers get whole bins, and times those of the clock and the calendar. */
+export function roundEdges([low, high]: Range, kind: 'number' | 'whole' | 'time', zone: TimeZone): number[] {
+  const margin = (high - low) / 4;
+  const count = 1.5 * ABOUT;
+  const [from, to] = [low - margin - Number(kind !== 'number'), high + margin + Number(kind !== 'number')];
+  const ticks =
+    kind === 'time'
+      ? scaleUtc([zone.toWall(from), zone.toWall(to)], [0, 1])
+          .ticks(count)
+          .map((wall) => zone.fromWall(Number(wall)))
+      : scaleLinear([from, to], [0, 1]).ticks(kind === 'whole' ? Math.min(count, to - from) : count);
+  const ascending = [...new Set(ticks)].sort((a, b) => a - b);
+  const edges = ascending.slice(
+    Math.max(
+      ascending.findLastIndex((edge) => edge <= low),
+      0,
+    ),
+    ascending.findIndex((edge) => edge >= high) + 1,
+  );
+  return edges[0] <= low && edges.length > 1 ? edges : equalEdges([low, high], ABOUT, 'linear');
+}
+
+export const logEdges = (range: Range, scale: Scale): number[] => equalEdges(range, ABOUT, scale);
+
+/** The highest float64 below a value, with which a closed range can leave that value out. */
+export function justBelow(value: number): number {
+  if (value === 0) return -Number.MIN_VALUE;
+  const float = Float64Array.of(value);
+  new BigInt64Array(float.buffer)[0] += value > 0 ? -1n : 1n;
+  return float[0];
+}

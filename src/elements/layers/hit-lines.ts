@@ -1,0 +1,46 @@
+// What a tooltip says of a pixel: its aggregate, and its source row.
+import { partsOf } from '../../aggregate/reduction-plan.js';
+import type { PixelValue } from '../../engine/inspector.js';
+import type { Reduction } from '../../pipeline/reductions.js';
+import type { Labels } from '../data/labels.js';
+import type { Hit } from '../events.js';
+import { formatCategory, formatNumber, isNested } from '../format.js';
+import type { Field } from '../layer-options.js';
+import type { TooltipLine } from './layer.js';
+
+const MAX_CATEGORIES = 6;
+
+export function valueLines(
+  value: PixelValue,
+  reduction: Reduction,
+  labels: Labels,
+  label = labels.reduction(reduction),
+): TooltipLine[] {
+  if (typeof value === 'number') return [[label, labels.aggregate(reduction, value)]];
+  const entries = Object.entries(value);
+  const parts = partsOf(reduction);
+  if (parts) return entries.flatMap(([name, part]) => valueLines(part, parts[name], labels, name));
+  const lines = entries
+    .sort(([, a], [, b]) => Number(b) - Number(a))
+    .map(([category, each]): TooltipLine => [
+      `${label}, ${formatCategory(category, reduction)}`,
+      labels.aggregate(reduction, Number(each)),
+    ]);
+  const more = lines.length - MAX_CATEGORIES;
+  return more > 1 ? [...lines.slice(0, MAX_CATEGORIES), [`and ${more} more`, '']] : lines;
+}
+
+export function hitLines(
+  { value, row }: Hit,
+  reduction: Reduction | undefined,
+  fields: Field[] | undefined,
+  labels: Labels,
+): TooltipLine[][] {
+  const shown: Field[] =
+    fields ?? Object.keys(row).flatMap((column) => (isNested(row[column]) ? [] : { column }));
+  const plain: TooltipLine[] = typeof value === 'number' ? [['pixel', formatNumber(value)]] : [];
+  return [
+    reduction ? valueLines(value, reduction, labels) : plain,
+    shown.map(({ column, label }) => [label ?? labels.title(column), labels.cell(column, row[column])]),
+  ];
+}

@@ -1,0 +1,82 @@
+// The pipeline that a layer's attributes stand for.
+import type { Category } from '../../data/categories.js';
+import { isRecord } from '../../data/util.js';
+import { PixelfoldError } from '../../errors.js';
+import { imageSchemas, MAX_SPREAD } from '../../pipeline/image-steps.js';
+import { checkInput } from '../../pipeline/input.js';
+import type { Reduction } from '../../pipeline/reductions.js';
+import { schemas, type SourceOp } from '../../pipeline/steps.js';
+import { measuredColumn, type Labels } from '../data/labels.js';
+import { layerShadeSchema } from '../layer-options.js';
+import type { SharedScale } from '../link/shared-scale.js';
+import { optionsFrom } from '../properties.js';
+
+/** shade's default runs from light to dark, which on a dark page would hide the densest places. */
+const DARK_PAGE_COLORS = ['#2c4a9e', '#4fb4f0', '#f2fbff'];
+
+interface Context {
+  op: SourceOp;
+  spread: number | 'auto' | 'none';
+  input: unknown;
+  pixelRatio: number;
+  dark: boolean;
+  /** Defaults for the first step and for shade. */
+  first?: object;
+  shade?: object;
+}
+
+export function layerSteps(
+  layer: object,
+  { op, spread, input, pixelRatio, dark, ...given }: Context,
+): unknown[] {
+  const first: Record<string, unknown> = { op, ...given.first, ...optionsFrom(layer, schemas[op]) };
+  if (typeof first.lineWidth === 'number') first.lineWidth *= pixelRatio;
+  const defaults = {
+    rescaleDiscreteLevels: layerShadeSchema.rescaleDiscreteLevels.fallback,
+    ...(dark && { cmap: DARK_PAGE_COLORS }),
+    ...(optionsFrom(layer, { agg: true }).agg && 'agg' in (given.first ?? {}) ? {} : given.shade),
+  };
+  const isColored = [checkInput(input)].flat()[0].kind === 'image';
+  const steps = isColored
+    ? [first]
+    : [first, { op: 'shade', ...defaults, ...optionsFrom(layer, imageSchemas.shade) }];
+  if (spread === 'none' || spread === 0) return steps;
+  const scaled = (radius: number, most: number): number => Math.min(Math.round(radius * pixelRatio), most);
+  return [
+    ...steps,
+    spread === 'auto'
+      ? { op: 'dynspread', maxPx: scaled(3, MAX_SPREAD / 2) }
+      : { op: 'spread', px: scaled(spread, MAX_SPREAD) },
+  ];
+}
+
+interface ScaleContext {
+  shared: SharedScale;
+  categories?: Category[];
+  reduction?: Reduction;
+  labels: Labels;
+}
+
+/** Gives shading the range of its column, or the range and the colours that it shares with other layers. */
+export function withScale(
+  steps: unknown[],
+  { shared, categories, reduction, labels }: ScaleContext,
+): unknown[] {
+  return steps.map((step) => {
+    if (!isRecord(step) || step.op !== 'shade') return step;
+    if (reduction?.type === 'by') return { colorKey: categories && shared.colorKey(categories), ...step };
+    const own = labels.info(measuredColumn(reduction)).range?.toSorted((a, b) => a - b);
+    if (shared.name === undefined) return own ? { span: own, ...step } : step;
+    if (step.how === 'eq_hist') {
+      throw new PixelfoldError(
+        'invalid-option',
+        'scale: eq_hist ranks each picture on its own, so it cannot be shared. Use log, cbrt or linear.',
+      );
+    }
+    return {
+      how: !reduction || reduction.type === 'count' ? 'log' : 'linear',
+      span: own ?? shared.span,
+      ...step,
+    };
+  });
+}

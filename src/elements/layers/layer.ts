@@ -1,0 +1,284 @@
+import { css, type CSSResultGroup, type PropertyDeclarations } from 'lit';
+import type { Dimension } from '../../aggregate/glyph.js';
+import type { PixelfoldError } from '../../errors.js';
+import type { ColorScale } from '../../image/color-scale.js';
+import type { Range } from '../../pipeline/kinds.js';
+import type { Checked, Given } from '../../pipeline/options.js';
+import type { Reduction } from '../../pipeline/reductions.js';
+import type { CheckedSelection, Point } from '../../pipeline/selection.js';
+import type { FullView } from '../../pipeline/view.js';
+import { ViewElement } from '../data/view-element.js';
+import type { Hit, Neighbour, RowHit } from '../events.js';
+import { commonSchema } from '../layer-options.js';
+import type { Author } from '../link/conditions.js';
+import { SharedScale } from '../link/shared-scale.js';
+import type { Live } from '../live-options.js';
+import { propertiesOf } from '../properties.js';
+import type { TimeZone } from '../time-zone.js';
+
+export type Axis = 'x' | 'y';
+export const AXES = ['x', 'y'] as const;
+export type Tool = 'pan' | 'box' | 'lasso' | 'tap';
+
+/** What a layer puts along one axis. */
+export interface AxisContent extends Dimension {
+  /** The names at 0, 1, 2, … */
+  categories?: string[];
+  /** Linked axes move together if they agree in this. By default it is the label. */
+  key?: string;
+  /** Set if it counts only where no other layer has anything. */
+  fallback?: boolean;
+}
+
+/** In data units. A box may leave an axis open. */
+export type Region = { box: Partial<Record<Axis, Range>> } | { lasso: Point[] };
+
+/** A colour bar or a legend. */
+export interface Guide {
+  scale?: ColorScale;
+  reduction?: Reduction;
+  label: string;
+}
+
+export type TooltipLine = [label: string, text: string];
+
+export interface Surroundings {
+  view?: FullView;
+  pixelRatio: number;
+  dark: boolean;
+  /** Whether a gesture is moving the view. */
+  moving: boolean;
+  /** Whether the plot is doing any work. */
+  active: boolean;
+  colorbar: boolean;
+  zone?: TimeZone;
+}
+
+export type LiveOptions<Options> = { [Name in keyof Options]: Live<NonNullable<Options[Name]>> };
+
+/** Something that a plot draws. The plot asks what it puts along the axes, picks a view, and places it there. */
+export abstract class LayerElement extends ViewElement {
+  static override properties: PropertyDeclarations = {
+    ...propertiesOf(commonSchema),
+    isHidden: { attribute: 'hidden', type: Boolean },
+  };
+
+  static override styles: CSSResultGroup = css`
+    :host,
+    canvas,
+    svg {
+      position: absolute;
+      inset: 0;
+      width: 100%;
+      height: 100%;
+      pointer-events: none;
+    }
+  `;
+
+  /** @internal */
+  host?: HTMLElement & { requestUpdate(): void };
+  /** @internal */
+  contents: Partial<Record<Axis, AxisContent>>[] = [];
+  /** @internal */
+  common?: Checked<typeof commonSchema>;
+  /** @internal */
+  colors = SharedScale.join(this, undefined);
+  /** @internal */
+  protected surroundings: Surroundings = {
+    pixelRatio: 1,
+    dark: false,
+    moving: false,
+    active: false,
+    colorbar: false,
+  };
+
+  #isDrawn = false;
+
+  /**
+   * The columns that are its coordinates, where they are plain columns.
+   * @internal
+   */
+  axisColumns: Partial<Record<Axis, string>> = {};
+  /**
+   * The tools that select in it, the default first.
+   * @internal
+   */
+  tools: Tool[] = [];
+  /**
+   * How it would have the plot behave, unless the plot says otherwise.
+   * @internal
+   */
+  prefers: { zoom?: Axis | 'none'; aspect?: number } = {};
+
+  /** @internal */
+  get colorGuide(): Guide | undefined {
+    return undefined;
+  }
+
+  /**
+   * Whether anything shows, and whether that is a preview.
+   * @internal
+   */
+  get showing(): 'nothing' | 'preview' | 'picture' {
+    return 'nothing';
+  }
+
+  /**
+   * Its colour in a legend of layers.
+   * @internal
+   */
+  get swatch(): string | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  place(surroundings: Surroundings): void {
+    const old = this.surroundings;
+    this.surroundings = surroundings;
+    const changed = (name: keyof Surroundings): boolean =>
+      JSON.stringify(old[name]) !== JSON.stringify(surroundings[name]);
+    if (!surroundings.active) return;
+    // Planning comes back here, by way of the plot.
+    if ((['active', 'pixelRatio', 'dark', 'zone'] as const).some(changed)) return this.requestUpdate();
+    if (this.isUpdatePending || (this.#isDrawn && !(['view', 'moving', 'colorbar'] as const).some(changed)))
+      return;
+    this.#isDrawn = true;
+    this.draw(this.hidden ? undefined : surroundings.view);
+  }
+
+  /**
+   * For the text alternative.
+   * @internal
+   */
+  abstract describe(): string;
+
+  /**
+   * What is at a point, or within `snap` CSS pixels of it.
+   * @internal
+   */
+  async inspect(_x: number, _y: number, _snap: number): Promise<Hit | undefined> {
+    return undefined;
+  }
+
+  /** @internal */
+  tooltipOf(_hit: Hit): TooltipLine[][] {
+    return [];
+  }
+
+  /** @internal */
+  async nearest(_x: number, _y: number, _count: number): Promise<Neighbour[]> {
+    return [];
+  }
+
+  /** @internal */
+  async polygonAt(_x: number, _y: number): Promise<RowHit | undefined> {
+    return undefined;
+  }
+
+  /** @internal */
+  selectRegion(_region: Region): CheckedSelection | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  selectHit(_hit: Hit): CheckedSelection | undefined {
+    return undefined;
+  }
+
+  /**
+   * A selection of the kind that its gestures make, which reads the same columns.
+   * @internal
+   */
+  sampleSelection(): CheckedSelection | undefined {
+    const names = Object.values(this.axisColumns);
+    return names.length > 0
+      ? { ranges: Object.fromEntries(names.map((name) => [name, [null, null]])) }
+      : undefined;
+  }
+
+  /**
+   * Draws what was last planned, or nothing if there is no view.
+   * @internal
+   */
+  protected abstract draw(view: FullView | undefined): void;
+
+  /** @internal */
+  protected override get active(): boolean {
+    return this.surroundings.active;
+  }
+
+  /** @internal */
+  protected get failure(): PixelfoldError | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  protected get working(): Promise<unknown> | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  protected zone(): TimeZone | undefined {
+    return this.surroundings.zone;
+  }
+
+  /**
+   * The filter that leaves out the categories which the legend has switched off.
+   * @internal
+   */
+  protected legendFilter(reduction: Reduction | undefined): CheckedSelection[] {
+    if (reduction?.type !== 'by' || this.colors.hidden.size === 0) return [];
+    const { column, bins, modulo, offset } = reduction;
+    return [{ not: { groups: { column, bins, modulo, offset, values: [...this.colors.hidden] } } }];
+  }
+
+  /**
+   * What the link's selection asks of this layer's own axes.
+   * @internal
+   */
+  get ownSelection(): CheckedSelection | undefined {
+    return this.link?.ownedBy(this.author);
+  }
+
+  /** @internal */
+  get author(): Author {
+    return { source: this.host ?? this, columns: Object.values(this.axisColumns), rowsOf: this.feed };
+  }
+
+  /**
+   * Has the next `place` draw, even in the same view.
+   * @internal
+   */
+  protected invalidate(): void {
+    this.#isDrawn = false;
+  }
+
+  /** @internal */
+  protected plan(_input: unknown): void {
+    this.invalidate();
+    this.contents = [];
+    this.common = this.checked(commonSchema);
+    this.#joinScale(this.common.scale);
+  }
+
+  /** @internal */
+  protected clear(): void {
+    [this.contents, this.tools, this.axisColumns] = [[], [], {}];
+    this.#joinScale(undefined);
+    this.draw(undefined);
+  }
+
+  /** @internal */
+  protected override report(): void {
+    this.host?.requestUpdate();
+    super.report();
+  }
+
+  #joinScale(name: string | undefined): void {
+    if (name === this.colors.name) return;
+    this.colors.leave(this);
+    this.colors = SharedScale.join(this, name);
+  }
+}
+
+export interface LayerElement extends LiveOptions<Given<typeof commonSchema>> {}

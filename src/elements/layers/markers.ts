@@ -1,0 +1,116 @@
+// Points as ordinary markers, on a 2D canvas.
+import { scaleSqrt } from 'd3-scale';
+import { groupRows } from '../../aggregate/grouping.js';
+import type { Found } from '../../aggregate/spatial/near.js';
+import type { Table } from '../../data/table.js';
+import { clamp } from '../../data/util.js';
+import { categoryScale, type ColorScale } from '../../image/color-scale.js';
+import { planPaint, RAMP_STEPS, rampTable } from '../../image/shade-plan.js';
+import type { Rgba } from '../../pipeline/color.js';
+import type { Range } from '../../pipeline/kinds.js';
+import type { Reduction } from '../../pipeline/reductions.js';
+import type { CheckedStep } from '../../pipeline/steps.js';
+import { toFraction, type FullView } from '../../pipeline/view.js';
+import { measuredColumn, type Labels } from '../data/labels.js';
+import { cssColor } from '../format.js';
+
+const OP = 'markers';
+const GREY: Rgba = [150, 150, 150, 255];
+const CURVES = { linear: Number, eq_hist: Number, log: Math.log1p, cbrt: Math.cbrt };
+
+export interface Marker extends Found {
+  /** In CSS pixels. */
+  radius: number;
+  color: Rgba;
+  selected: boolean;
+}
+
+export interface Coloring {
+  colorOf(row: number): Rgba;
+  scale?: ColorScale;
+  /** The column whose values the colours show. */
+  column?: string;
+}
+
+export function domainOf(table: Table, name: string, labels: Labels): Range {
+  const { min, max } = table.numbers(name, OP).extent;
+  const [low, high] = labels.info(name).range?.toSorted((a, b) => a - b) ?? [min, max];
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/** A marker has the colour of its category or of its own value, or else the map's strongest. */
+export function coloringOf(
+  table: Table,
+  reduction: Reduction | undefined,
+  shade: CheckedStep<'shade'>,
+  labels: Labels,
+): Coloring {
+  if (reduction?.type === 'by') {
+    const { codes, labels: categories } = groupRows(table, reduction, OP);
+    const paint = planPaint({ depth: categories.length, categories }, shade);
+    const colorOf = (row: number): Rgba =>
+      paint.colors[codes.values[row] >= 0 ? codes.values[row] : categories.length - 1];
+    return { colorOf, scale: categoryScale(paint, categories) };
+  }
+  const { colors } = planPaint({ depth: 1 }, { ...shade, colorKey: undefined });
+  const column = measuredColumn(reduction);
+  if (column === undefined)
+    return { colorOf: () => colors['single' in shade.cmap ? 1 : Math.floor(0.6 * colors.length)] };
+
+  const [low, high] = shade.span ?? domainOf(table, column, labels);
+  const [{ values }, ramp, curve] = [table.numbers(column, OP), rampTable(colors), CURVES[shade.how]];
+  const colorOf = (row: number): Rgba => {
+    const along = low < high ? curve(clamp(values[row], low, high) - low) / curve(high - low) : 1;
+    const step = 4 * Math.round(along * RAMP_STEPS);
+    return Number.isNaN(values[row]) ? GREY : ([...ramp.subarray(step, step + 4)] as Rgba);
+  };
+  const how = shade.how === 'eq_hist' ? 'linear' : shade.how;
+  return { colorOf, column, scale: { kind: 'ramp', colors, how, low, high, examples: [] } };
+}
+
+/** A column's values go by area, between two diameters. A missing value gets the smaller. */
+export function sizingOf(
+  table: Table,
+  size: number | string,
+  [least, most]: Range,
+  labels: Labels,
+): (row: number) => number {
+  if (typeof size === 'number') return () => size / 2;
+  const { values } = table.numbers(size, OP);
+  const [low, high] = domainOf(table, size, labels);
+  const radius = scaleSqrt([0, high - low], [least / 2, most / 2])
+    .clamp(true)
+    .unknown(least / 2);
+  return (row) => radius(values[row] - low);
+}
+
+export const positionIn = (view: FullView, { x, y }: Pick<Found, 'x' | 'y'>): number[] => [
+  view.width * toFraction(x, view.xRange, view.xScale),
+  view.height * toFraction(y, view.yRange, view.yScale),
+];
+
+/** Unselected markers go behind selected ones, and large ones behind small. */
+export const inDrawingOrder = (markers: Marker[]): Marker[] =>
+  markers.sort((a, b) => Number(a.selected) - Number(b.selected) || b.radius - a.radius);
+
+export function drawMarkers(
+  canvas: HTMLCanvasElement,
+  markers: Marker[],
+  view: FullView,
+  pixelRatio: number,
+  dark: boolean,
+): void {
+  Object.assign(canvas, { width: view.width, height: view.height });
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  context.lineWidth = 0.75 * pixelRatio;
+  context.strokeStyle = dark ? '#0009' : '#fffc';
+  for (const marker of markers) {
+    const [x, y] = positionIn(view, marker);
+    context.globalAlpha = marker.selected ? 0.9 : 0.25;
+    context.fillStyle = cssColor(marker.selected ? marker.color : GREY);
+    context.beginPath();
+    context.arc(x, view.height - y, marker.radius * pixelRatio, 0, 2 * Math.PI);
+    context.fill();
+    if (marker.radius > 2) context.stroke();
+  }
+}

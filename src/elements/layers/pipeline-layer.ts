@@ -1,0 +1,353 @@
+import { css, type PropertyDeclarations } from 'lit';
+import type { Glyph } from '../../aggregate/glyph.js';
+import { planReduction } from '../../aggregate/reduction-plan.js';
+import type { Category } from '../../data/categories.js';
+import { loadAny } from '../../data/read/load-any.js';
+import { loadMesh } from '../../data/read/load-mesh.js';
+import type { Progress } from '../../data/read/source.js';
+import { idOf } from '../../data/util.js';
+import { outline } from '../../engine/graph.js';
+import type { Picture } from '../../engine/picture.js';
+import type { PixelfoldError } from '../../errors.js';
+import type { ColorScale } from '../../image/color-scale.js';
+import { imageSchemas } from '../../pipeline/image-steps.js';
+import type { Checked, Given, Schema } from '../../pipeline/options.js';
+import type { Reduction } from '../../pipeline/reductions.js';
+import type { CheckedSelection } from '../../pipeline/selection.js';
+import {
+  schemas,
+  splitSteps,
+  type CheckedStep,
+  type SourceOp,
+  type Step,
+  type StepOptions,
+} from '../../pipeline/steps.js';
+import type { FullView } from '../../pipeline/view.js';
+import { sharedEngine } from '../data/shared.js';
+import { send, type Hit, type RowHit } from '../events.js';
+import { cssColor } from '../format.js';
+import { Latest } from '../latest.js';
+import { commonSchema, layerShadeSchema, pipelineSchema, stepsOption } from '../layer-options.js';
+import { currentValue, type Live } from '../live-options.js';
+import { propertiesOf } from '../properties.js';
+import { axisColumnsOf, polygonRowAt, selectionOfRegion, selectionOfRow } from './glyph-selection.js';
+import { hitLines } from './hit-lines.js';
+import { layerSteps, withScale } from './layer-steps.js';
+import { LayerElement, type Guide, type LiveOptions, type Region, type TooltipLine } from './layer.js';
+import { Painter, PREVIEW_SCALE, type Scene } from './painter.js';
+
+/** Fewer primitives than this are drawn quickly enough as they are. */
+const MIN_INDEXED = 200_000;
+
+export interface Plan {
+  input: unknown;
+  steps: CheckedStep[];
+  glyph?: Glyph;
+  reduction?: Reduction;
+  /** The layer's own filters, and the link's. */
+  own: CheckedSelection[];
+  linked: CheckedSelection[];
+  all: Scene['steps'];
+  /** Set if the unselected rows are greyed behind these. */
+  selected?: Scene['steps'];
+}
+
+const asSteps = (selections: CheckedSelection[]): unknown[] =>
+  selections.map((each) => ({ op: 'filter', ...each }));
+
+/** One pipeline over one input, drawn on its own canvas. While rows are selected, they get a second one. */
+export class PipelineLayer extends LayerElement {
+  static override properties: PropertyDeclarations = propertiesOf({
+    ...imageSchemas.shade,
+    ...pipelineSchema,
+    steps: stepsOption,
+  });
+
+  static override styles = [
+    LayerElement.styles,
+    css`
+      :host {
+        isolation: isolate;
+      }
+      canvas {
+        transform-origin: 0 0;
+      }
+      .pixels {
+        image-rendering: pixelated;
+      }
+      .unselected {
+        z-index: -1;
+        filter: var(--pf-unselected-filter, grayscale(1) contrast(0.25) opacity(0.35));
+      }
+    `,
+  ];
+
+  /** A whole pipeline, in place of the one that the other options make. */
+  declare steps?: Live<readonly Step[]>;
+
+  /** @internal */
+  protected readonly op: SourceOp = 'points';
+  /** @internal */
+  protected settings?: Checked<typeof pipelineSchema>;
+  /** @internal */
+  protected planned?: Plan;
+
+  readonly #all = new Painter(this, (picture) => this.#painted(this.#all, picture));
+  readonly #selected = new Painter(this, (picture) => this.#painted(this.#selected, picture));
+  /** Asked for once a picture has settled, so that frames need no readback. */
+  readonly #scale = new Latest<ColorScale | undefined>(() => this.report());
+  readonly #extremes = new Latest<void>(() => this.report());
+  #indexing?: { input: unknown; key: string; done: Promise<void> };
+
+  /** @internal */
+  get schema(): Schema {
+    return { ...schemas[this.op], ...layerShadeSchema, ...pipelineSchema, ...commonSchema };
+  }
+
+  /** @internal */
+  override get progress(): Progress | undefined {
+    return super.progress ?? this.#all.progress;
+  }
+
+  /** @internal */
+  override get showing(): LayerElement['showing'] {
+    return this.#front.picture ? (this.#front.rough ? 'preview' : 'picture') : 'nothing';
+  }
+
+  /** @internal */
+  override get colorGuide(): Guide {
+    const { picture } = this.#front;
+    const reduction = picture?.reduction;
+    return {
+      scale: picture && this.#scale.value,
+      reduction,
+      label: reduction ? this.labels.reduction(reduction) : '',
+    };
+  }
+
+  /** @internal */
+  override get swatch(): string | undefined {
+    const cmap = this.planned?.steps.find((step) => step.op === 'shade')?.cmap;
+    return cmap && cssColor('single' in cmap ? cmap.single : cmap.ramp[Math.floor(cmap.ramp.length / 2)]);
+  }
+
+  /** @internal */
+  describe(): string {
+    const { steps, reduction } = this.planned ?? {};
+    const rows = this.table ? ` of ${this.table.length.toLocaleString('en')} rows` : '';
+    const colored = reduction
+      ? `, coloured by ${reduction.type === 'by' ? this.labels.title(reduction.column) : this.labels.reduction(reduction)}`
+      : '';
+    return steps ? `${this.planned?.glyph ? steps[0].op : 'image'}${rows}${colored}` : '';
+  }
+
+  /** @internal */
+  override async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
+    const options = { snap: snap * this.surroundings.pixelRatio, selector: this.settings?.selector };
+    for (const { picture } of [this.#selected, this.#all]) {
+      const found = await picture?.inspect(x, y, options);
+      if (found) return { ...found, layer: this };
+    }
+    return undefined;
+  }
+
+  /** @internal */
+  override tooltipOf(hit: Hit): TooltipLine[][] {
+    return hitLines(hit, this.#front.picture?.reduction, this.settings?.fields, this.labels);
+  }
+
+  /** @internal */
+  override async polygonAt(x: number, y: number): Promise<RowHit | undefined> {
+    const { planned, surroundings } = this;
+    const [step] = planned?.steps ?? [];
+    if (!planned?.glyph || step?.op !== 'polygons' || !surroundings.view) return undefined;
+    const { table } = planned.glyph;
+    const shown = await (await sharedEngine()).select(table, planned.own);
+    const index = polygonRowAt(table, step, [x, y], surroundings.view, shown);
+    return index === undefined ? index : { layer: this, index, row: table.row(index) };
+  }
+
+  /** @internal */
+  override selectRegion(region: Region): CheckedSelection | undefined {
+    const { glyph, steps } = this.planned ?? {};
+    const { view } = this.surroundings;
+    return glyph && steps && view && selectionOfRegion(region, steps[0], glyph, view);
+  }
+
+  /** @internal */
+  override selectHit({ index }: Hit): CheckedSelection | undefined {
+    const { glyph, steps } = this.planned ?? {};
+    return glyph && steps && index >= 0
+      ? selectionOfRow(index, steps[0], glyph.table, this.settings?.key)
+      : undefined;
+  }
+
+  /** @internal */
+  override async prepareFor(selections: CheckedSelection[]): Promise<void> {
+    const { planned, table, surroundings } = this;
+    if (!planned?.glyph || !table || !surroundings.view) return;
+    await this.#indexing?.done;
+    if (planned.input !== this.planned?.input) return;
+    const [first] = (planned.all.exact as Step[]).filter(({ op }) => op !== 'filter');
+    const steps = [...asSteps([...planned.own, ...selections]), first] as Step[];
+    await (
+      await sharedEngine()
+    ).run(planned.input as never, steps, { ...surroundings.view, width: 8, height: 8 });
+  }
+
+  /** @internal */
+  override get loader(): typeof loadAny {
+    return this.op === 'trimesh' ? loadMesh : loadAny;
+  }
+
+  /** @internal */
+  protected override get failure(): PixelfoldError | undefined {
+    return this.#all.error ?? this.#selected.error;
+  }
+
+  /** @internal */
+  protected override get working(): Promise<unknown> | undefined {
+    return this.#selected.painting ?? this.#all.painting ?? this.#extremes.pending ?? this.#scale.pending;
+  }
+
+  /**
+   * What the attributes leave open.
+   * @internal
+   */
+  protected defaults(): { spread: 'auto' | 'none'; first?: object; shade?: object } {
+    return { spread: 'none' };
+  }
+
+  /** @internal */
+  protected override plan(input: unknown): void {
+    super.plan(input);
+    const settings = (this.settings = this.checked(pipelineSchema));
+    if (input === undefined) return this.clear();
+    const { pixelRatio, dark } = this.surroundings;
+    const defaults = this.defaults();
+    const stepsAt = (scale: number): unknown[] =>
+      (currentValue(this.steps) as unknown[]) ??
+      layerSteps(this, {
+        ...defaults,
+        op: this.op,
+        spread: settings.spread ?? defaults.spread,
+        input,
+        pixelRatio: scale * pixelRatio,
+        dark,
+      });
+
+    const parts = outline(input, stepsAt(1));
+    const [first] = splitSteps(stepsAt(1)).rest;
+    const glyph = parts[0]?.table ? (parts[0] as Glyph) : undefined;
+    const named = [
+      settings.selector?.column,
+      settings.key,
+      ...(settings.fields ?? []).map(({ column }) => column),
+    ];
+    for (const { table } of this.feed.loading ? [] : parts)
+      for (const name of named) if (name !== undefined) table?.column(name, this.localName);
+
+    const reduction = glyph && 'agg' in first ? (first.agg as Reduction | undefined) : undefined;
+    const categories =
+      glyph && reduction?.type === 'by' && this.colors.name !== undefined
+        ? planReduction(glyph, { ...reduction, reduction: undefined }, first.op).groups?.labels
+        : undefined;
+    const own = [...this.filters, ...this.legendFilter(reduction)];
+    const linked = (glyph && this.link?.selectionsFor(this, glyph.table)) ?? [];
+    const scale = { shared: this.colors, categories, reduction, labels: this.labels };
+    const pipeline = (selections: CheckedSelection[], old?: Scene['steps']): Scene['steps'] => {
+      const [exact, preview] = [1, PREVIEW_SCALE].map((each) => [
+        ...asSteps(selections),
+        ...withScale(stepsAt(each), scale),
+      ]);
+      return JSON.stringify(exact) === JSON.stringify(old?.exact) && old ? old : { exact, preview };
+    };
+    const greys = linked.length > 0 && this.link?.settings.unselected !== 'hide';
+    const all = pipeline(greys ? own : [...own, ...linked], this.planned?.all);
+    const { filters, rest: steps } = splitSteps(all.exact);
+    const selected = greys ? pipeline([...own, ...linked], this.planned?.selected) : undefined;
+    // The filters among a user's own steps count as the layer's.
+    const given = filters.slice(greys ? own.length : own.length + linked.length);
+    this.planned = { input, steps, glyph, reduction, own: [...own, ...given], linked, all, selected };
+    this.table = glyph?.table;
+    this.contents = parts.map(({ dimensions }) => dimensions);
+    this.axisColumns = glyph ? axisColumnsOf(first, glyph.table) : {};
+    this.tools = glyph ? ['pan', 'box', 'lasso', 'tap'] : [];
+    this.#categories = categories;
+  }
+
+  #categories?: Category[];
+
+  /** @internal */
+  protected override clear(): void {
+    this.planned = this.#indexing = undefined;
+    super.clear();
+  }
+
+  /** @internal */
+  protected draw(view: FullView | undefined): void {
+    const { input, all, selected } = this.planned ?? {};
+    const { moving } = this.surroundings;
+    this.#selected.paint(view && selected && { input, steps: selected, view, moving });
+    this.#all.paint(view && all && { input, steps: all, view, moving });
+    this.#refresh();
+  }
+
+  get #front(): Painter {
+    return this.#selected.picture ? this.#selected : this.#all;
+  }
+
+  #painted(painter: Painter, picture?: Picture): void {
+    this.#refresh();
+    this.report();
+    if (!picture) return;
+    const exact = !painter.rough && !this.feed.loading;
+    if (painter === this.#front)
+      send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange, exact });
+    if (exact) this.#index();
+  }
+
+  /** Greys what is behind a selection, and asks about the colours of a picture that has settled. */
+  #refresh(): void {
+    const front = this.#front;
+    const { picture } = front;
+    this.#all.canvas.classList.toggle('unselected', front !== this.#all);
+    if (!picture) return (this.#scale.clear(), this.#extremes.clear());
+    const { moving, colorbar } = this.surroundings;
+    if (moving || front.rough || (front.isBehind && !this.feed.isLive)) return;
+    const withRamp = colorbar && this.common?.guide === true;
+    this.#scale.ask(`${idOf(picture)} ${withRamp}`, () => picture.colorScale(withRamp));
+    const { colors } = this;
+    if (colors.name === undefined) return;
+    this.#extremes.ask(`${idOf(picture)} ${colors.name}`, async () =>
+      colors.contribute(this, { range: await picture.valueRange(), categories: this.#categories }),
+    );
+  }
+
+  #index(): void {
+    const { planned, surroundings, feed } = this;
+    const { view } = surroundings;
+    const key = JSON.stringify([planned?.steps[0], view?.xScale, view?.yScale]);
+    if (!planned || !view || (this.#indexing?.input === planned.input && this.#indexing?.key === key)) return;
+    const { input, all } = planned;
+    // Without the index the pictures are the same, so a failure to build it is no error.
+    const done = sharedEngine()
+      .then((engine) => engine.indexFor(input, all.exact, view, MIN_INDEXED, { signal: feed.signal }))
+      .catch(() => {});
+    this.#indexing = { input, key, done };
+  }
+}
+
+export type LayerOptions<O extends SourceOp> = LiveOptions<
+  Partial<StepOptions<O>> & StepOptions<'shade'> & Given<typeof pipelineSchema>
+>;
+
+/** The base class of a step's layer, with a property for each of the step's options. */
+export function layerFor<O extends SourceOp>(
+  op: O,
+): (new () => PipelineLayer & LayerOptions<O>) & Pick<typeof PipelineLayer, 'styles' | 'properties'> {
+  return class extends PipelineLayer {
+    static override properties = propertiesOf(schemas[op]);
+    protected override readonly op = op;
+  } as never;
+}

@@ -1,0 +1,227 @@
+import { css, type PropertyDeclarations } from 'lit';
+import type { Points } from '../../aggregate/glyph.js';
+import { nearestPoints, pointsInView } from '../../aggregate/spatial/near.js';
+import type { RowSet } from '../../data/row-set.js';
+import type { Table } from '../../data/table.js';
+import type { Engine } from '../../engine/engine.js';
+import { parseColor } from '../../pipeline/color.js';
+import { column, integer, number, range } from '../../pipeline/kinds.js';
+import {
+  defaulted,
+  optional,
+  type Checked,
+  type Given,
+  type Kind,
+  type Schema,
+} from '../../pipeline/options.js';
+import { by, mean } from '../../pipeline/reductions.js';
+import type { FullView } from '../../pipeline/view.js';
+import { sharedEngine } from '../data/shared.js';
+import type { Hit, Neighbour } from '../events.js';
+import { Latest } from '../latest.js';
+import { toggle } from '../layer-options.js';
+import { hasColumn } from '../link/conditions.js';
+import { propertiesOf } from '../properties.js';
+import type { Guide, LiveOptions } from './layer.js';
+import {
+  coloringOf,
+  domainOf,
+  drawMarkers,
+  inDrawingOrder,
+  positionIn,
+  sizingOf,
+  type Coloring,
+  type Marker,
+} from './markers.js';
+import { layerFor, PipelineLayer } from './pipeline-layer.js';
+
+const DEFAULT_LIMIT = 2000;
+const DEFAULT_SIZE = 7;
+/** Without an index, more points than this take too long to search during a gesture. */
+const MAX_UNINDEXED = 5e6;
+
+const limit = integer(0, 100_000);
+const diameter = number({ min: 0, max: 200 });
+
+const markers: Kind<number | boolean, number> = {
+  check: (value, place) =>
+    typeof value === 'boolean' ? Number(value) * DEFAULT_LIMIT : limit.check(value, place),
+  fromText: (text) => (/^\s*\d/.test(text) ? limit : toggle).fromText(text),
+};
+
+const size: Kind<number | string> = {
+  check: (value, place) => (typeof value === 'string' ? value : diameter.check(value, place)),
+  fromText: diameter.fromText,
+};
+
+const markerSchema = {
+  /** With at most this many rows in view, each is a marker. On by default if there is a `size` or a `color`. */
+  markers: optional(markers),
+  /** A diameter in CSS pixels, or a column. */
+  size: optional(size),
+  sizeRange: defaulted(range, [4, 24]),
+  /** A column, or a CSS colour. */
+  color: optional(column),
+};
+
+interface MarkerStyle {
+  limit: number;
+  coloring: Coloring;
+  radiusOf(row: number): number;
+}
+
+/** `<pf-points>` */
+export class PointsElement extends layerFor('points') {
+  static override properties: PropertyDeclarations = propertiesOf(markerSchema);
+  static override styles = [
+    PipelineLayer.styles,
+    css`
+      .markers ~ canvas {
+        display: none;
+      }
+    `,
+  ];
+
+  readonly #canvas = Object.assign(document.createElement('canvas'), { className: 'markers' });
+  /** The rows that the layer has at all, and those that are selected. */
+  readonly #rows = new Latest<{ engine: Engine; table: Table; shown: RowSet; selected: RowSet }>(() => {
+    this.#drawMarkers();
+    this.report();
+  });
+  #style?: MarkerStyle;
+  #view?: FullView;
+  #markers?: Marker[];
+
+  /** @internal */
+  override get schema(): Schema {
+    return { ...super.schema, ...markerSchema };
+  }
+
+  /** @internal */
+  override get colorGuide(): Guide {
+    const { scale, column } = (this.#markers && this.#style?.coloring) ?? {};
+    if (!this.#markers) return super.colorGuide;
+    return { ...super.colorGuide, scale, ...(column !== undefined && { label: this.labels.title(column) }) };
+  }
+
+  /** @internal */
+  override async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
+    const [markers, view, table] = [this.#markers, this.#view, this.#rows.value?.table];
+    if (!markers || !view || !table) return super.inspect(x, y, snap);
+    const [u, v] = positionIn(view, { x, y });
+    let [found, least]: [Marker | undefined, number] = [undefined, snap];
+    for (const marker of markers) {
+      const [across, up] = positionIn(view, marker);
+      const gap = Math.max(Math.hypot(across - u, up - v) / this.surroundings.pixelRatio - marker.radius, 0);
+      if (gap <= least) [found, least] = [marker, gap];
+    }
+    if (!found) return undefined;
+    const [column, row] = positionIn(view, found).map(Math.floor);
+    const { value = NaN, pixel = { column, row } } = (await super.inspect(found.x, found.y, 0)) ?? {};
+    return { x: found.x, y: found.y, pixel, value, index: found.row, row: table.row(found.row), layer: this };
+  }
+
+  /** @internal */
+  override async nearest(x: number, y: number, count: number): Promise<Neighbour[]> {
+    const { planned, surroundings } = this;
+    const { view, pixelRatio } = surroundings;
+    const [points] = (view && planned?.glyph?.primitives(view)) ?? [];
+    if (!view || !planned?.glyph || points?.kind !== 'points') return [];
+    const [engine, { table }] = [await sharedEngine(), planned.glyph];
+    const shown = await engine.select(table, [...planned.own, ...planned.linked]);
+    return nearestPoints(engine.indexed(points) as Points, view, shown, [x, y], count).map(
+      ({ row, distance }) => ({
+        layer: this,
+        index: row,
+        row: table.row(row),
+        distance: distance / pixelRatio,
+      }),
+    );
+  }
+
+  /** @internal */
+  protected override get working(): Promise<unknown> | undefined {
+    return this.#rows.pending ?? super.working;
+  }
+
+  /**
+   * `color` also colours the pixels, so that nothing changes its meaning when markers take over.
+   * @internal
+   */
+  protected override defaults(): ReturnType<PipelineLayer['defaults']> {
+    const { color } = this.checked(markerSchema);
+    const { table } = this;
+    if (color === undefined || !table) return { spread: 'auto' };
+    if (!hasColumn(table, color) && parseColor(color))
+      return { spread: 'auto', shade: { cmap: color, minAlpha: 120 } };
+    const { type } = table.column(color, this.localName);
+    if (type !== 'number' && type !== 'time') return { spread: 'auto', first: { agg: by(color) } };
+    const [low, high] = domainOf(table, color, this.labels);
+    const span = low < high && this.colors.name === undefined ? [low, high] : undefined;
+    return { spread: 'auto', first: { agg: mean(color) }, shade: { cmap: 'viridis', how: 'linear', span } };
+  }
+
+  /** @internal */
+  protected override plan(input: unknown): void {
+    super.plan(input);
+    this.#style = this.#styleFor(this.checked(markerSchema));
+    const { glyph, own = [], linked = [], selected } = this.planned ?? {};
+    if (!this.#style || !glyph) return this.#rows.clear();
+    const { table } = glyph;
+    const shown = selected ? own : [...own, ...linked];
+    this.#rows.ask(JSON.stringify([table.key, shown, linked]), async () => {
+      const engine = await sharedEngine();
+      const sets = await Promise.all([shown, [...own, ...linked]].map((each) => engine.select(table, each)));
+      return { engine, table, shown: sets[0], selected: sets[1] };
+    });
+  }
+
+  /** @internal */
+  protected override clear(): void {
+    this.#style = undefined;
+    this.#rows.clear();
+    super.clear();
+  }
+
+  /** @internal */
+  protected override draw(view: FullView | undefined): void {
+    super.draw((this.#view = view));
+    this.#drawMarkers();
+  }
+
+  #styleFor({ markers, size, sizeRange, color }: Checked<typeof markerSchema>): MarkerStyle | undefined {
+    const limit = markers ?? (size === undefined && color === undefined ? 0 : DEFAULT_LIMIT);
+    const { glyph, steps, reduction } = this.planned ?? {};
+    const shade = steps?.find((step) => step.op === 'shade');
+    if (limit === 0 || !glyph || !shade || steps?.[0].op !== 'points') return undefined;
+    return {
+      limit,
+      coloring: coloringOf(glyph.table, reduction, shade, this.labels),
+      radiusOf: sizingOf(glyph.table, size ?? DEFAULT_SIZE, sizeRange, this.labels),
+    };
+  }
+
+  #drawMarkers(): void {
+    const [view, style, rows, glyph] = [this.#view, this.#style, this.#rows.value, this.planned?.glyph];
+    // Newer rows are about to answer, and the old markers can stay until then.
+    if (view && style && rows && rows.table !== glyph?.table && this.#rows.pending) return;
+    const points =
+      view && style && rows && glyph && (rows.engine.indexed(glyph.primitives(view)[0]) as Points);
+    const isSearchable = points && (points.blocks || points.x.length <= MAX_UNINDEXED);
+    const found = isSearchable ? pointsInView(points, view, rows.shown, style.limit) : undefined;
+    this.#markers = undefined;
+    if (!found || !view || !style || !rows) return this.#canvas.remove();
+    this.#markers = inDrawingOrder(
+      found.map((point) => ({
+        ...point,
+        radius: style.radiusOf(point.row),
+        color: style.coloring.colorOf(point.row),
+        selected: rows.selected.has(point.row),
+      })),
+    );
+    drawMarkers(this.#canvas, this.#markers, view, this.surroundings.pixelRatio, this.surroundings.dark);
+    if (!this.#canvas.isConnected) this.renderRoot.prepend(this.#canvas);
+  }
+}
+
+export interface PointsElement extends LiveOptions<Given<typeof markerSchema>> {}

@@ -1,0 +1,96 @@
+import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
+import { isArrayLike } from '../../data/util.js';
+import { color } from '../../pipeline/color.js';
+import { range, text, type Bound } from '../../pipeline/kinds.js';
+import { optional, Place, type Checked, type Given, type Kind } from '../../pipeline/options.js';
+import { coordinate } from '../../pipeline/selection.js';
+import { toFraction, type FullView } from '../../pipeline/view.js';
+import { cssColor, percent } from '../format.js';
+import { commonSchema } from '../layer-options.js';
+import { propertiesOf } from '../properties.js';
+import { AXES, LayerElement, type LiveOptions } from './layer.js';
+
+const places: Kind<Bound | readonly Bound[], number[]> = {
+  check: (value, place) =>
+    (isArrayLike(value) ? Array.from(value) : [value]).map((each) => coordinate.check(each, place)),
+  fromText: range.fromText,
+};
+
+const ruleSchema = {
+  x: optional(places),
+  y: optional(places),
+  label: optional(text),
+  color: optional(color),
+};
+
+/** `<pf-rule>`: lines across the plot, at some values of x or y. */
+export class RuleElement extends LayerElement {
+  static override properties: PropertyDeclarations = propertiesOf(ruleSchema);
+  static override styles = [
+    LayerElement.styles,
+    css`
+      :host {
+        color: var(--_on-frame);
+      }
+      div {
+        position: absolute;
+        border: 0 dashed;
+        white-space: nowrap;
+      }
+      .x {
+        inset-block: 0;
+        border-left-width: 1px;
+        padding: 2px 5px;
+      }
+      .y {
+        inset-inline: 0;
+        border-bottom-width: 1px;
+        padding: 1px 6px;
+      }
+    `,
+  ];
+
+  /** @internal */
+  readonly schema = { ...ruleSchema, ...commonSchema };
+  #options?: Checked<typeof ruleSchema>;
+
+  /** @internal */
+  override get swatch(): string {
+    return this.#options?.color ? cssColor(this.#options.color) : 'currentColor';
+  }
+
+  /** @internal */
+  describe(): string {
+    return this.#options?.label ? `a rule marked ${this.#options.label}` : '';
+  }
+
+  /** @internal */
+  override get usesRows(): boolean {
+    return false;
+  }
+
+  /** @internal */
+  protected override plan(): void {
+    this.#options = undefined;
+    super.plan(undefined);
+    const options = this.checked(ruleSchema);
+    if (!options.x && !options.y) new Place('invalid-option', this.localName).fail('needs x or y.');
+    this.#options = options;
+  }
+
+  /** @internal */
+  protected draw(view: FullView | undefined): void {
+    const rules = AXES.flatMap((axis) =>
+      (this.#options?.[axis] ?? []).map((value) => {
+        const along = view ? toFraction(value, view[`${axis}Range`], view[`${axis}Scale`]) : NaN;
+        const style = `${axis === 'x' ? 'left' : 'bottom'}: ${percent(along)}; color: ${this.swatch}`;
+        return along >= 0 && along <= 1
+          ? html`<div part="rule" class=${axis} .style=${style}>${this.#options?.label}</div>`
+          : nothing;
+      }),
+    );
+    render(rules, this.renderRoot);
+  }
+}
+
+export interface RuleElement extends LiveOptions<Given<typeof ruleSchema>> {}

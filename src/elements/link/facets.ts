@@ -1,0 +1,196 @@
+import { css, html, LitElement, nothing } from 'lit';
+import { groupRows } from '../../aggregate/grouping.js';
+import type { Category } from '../../data/categories.js';
+import { idOf } from '../../data/util.js';
+import { quote, wrapError, type PixelfoldError } from '../../errors.js';
+import { param, type Param } from '../../params/index.js';
+import { checkInput } from '../../pipeline/input.js';
+import { column, integer, list, text } from '../../pipeline/kinds.js';
+import { checkOptions, defaulted, optional, Place, required, type Given } from '../../pipeline/options.js';
+import { columnChanges } from '../data/column.js';
+import { linkAround } from '../data/data-element.js';
+import type { Feed } from '../data/feed.js';
+import { Labels } from '../data/labels.js';
+import { send } from '../events.js';
+import { toggle } from '../layer-options.js';
+import { LayerElement, type LiveOptions } from '../layers/layer.js';
+import { SignalWatcher } from '../live-options.js';
+import { PlotElement } from '../plot/plot.js';
+import { optionsFrom, propertiesOf } from '../properties.js';
+import { status } from '../status.js';
+import { theme } from '../theme.js';
+import { Visibility } from '../visibility.js';
+import { PlotCopy } from './plot-copy.js';
+
+const facetsSchema = {
+  by: required(column),
+  /** Which of the column's values to show, and in what order. By default, all. */
+  values: optional(
+    list({
+      ...text,
+      check: (value: unknown) => (value instanceof Date ? String(Number(value)) : String(value)),
+    }),
+  ),
+  /** The most plots that it shows side by side. */
+  limit: defaulted(integer(1, 400), 24),
+  /** One plot with a slider, in place of a grid of them. */
+  slider: defaulted(toggle, false),
+};
+
+/** `<pf-facets>`: its plot once for each value of a column, side by side or one at a time. */
+export class FacetsElement extends LitElement {
+  static override properties = propertiesOf(facetsSchema);
+  static override styles = [
+    theme,
+    css`
+      .whole {
+        position: relative;
+        min-height: 80px;
+      }
+      .grid {
+        display: grid;
+        grid-template-columns: repeat(auto-fill, minmax(min(var(--pf-facet-width, 260px), 100%), 1fr));
+        gap: 12px 16px;
+      }
+      .grid pf-plot {
+        height: var(--pf-facet-height, 220px);
+      }
+      pf-player {
+        margin-top: 10px;
+      }
+      .single pf-plot {
+        height: var(--pf-facet-height, 420px);
+      }
+    `,
+  ];
+
+  /** The value that the slider is at. */
+  readonly current: Param<Category> = param.choice<Category>(null, {
+    choices: [null],
+    format: (value) => this.#nameOf(value),
+  });
+  /** Why it is not drawn, if it is not. */
+  error?: PixelfoldError;
+  /** @internal */
+  readonly wanted: string[] = [];
+
+  readonly #visibility = new Visibility(this);
+  readonly #children = new MutationObserver(() => ((this.#copies = []), this.requestUpdate()));
+  #copies: PlotCopy[] = [];
+  #feed?: Feed;
+  #shown = { isSlider: false, more: 0, choices: '' };
+  #nameOf: (value: Category) => string = String;
+
+  constructor() {
+    super();
+    new SignalWatcher(this, () => [this.current.value, columnChanges.value]);
+    this.addEventListener('pf-internal-change', () => this.requestUpdate(), { capture: true });
+  }
+
+  /** The plots that it shows. */
+  get plots(): PlotElement[] {
+    return this.#copies.map(({ plot }) => plot);
+  }
+
+  /** Resolves when all its plots are drawn. */
+  get rendered(): Promise<void> {
+    return this.#settle();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#children.observe(this, { childList: true, subtree: true, characterData: true });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#children.disconnect();
+    this.#feed?.consumers.delete(this);
+  }
+
+  protected override willUpdate(): void {
+    if (!this.#visibility.active) return;
+    const before = this.error;
+    try {
+      this.error = undefined;
+      this.#arrange();
+    } catch (fault) {
+      const error = (this.error = wrapError(fault, 'invalid-option', this.localName));
+      this.#copies = [];
+      if (error.message !== before?.message) send(this, 'pf-error', { error });
+    }
+  }
+
+  protected override render(): unknown {
+    const { isSlider, more } = this.#shown;
+    const plots = html`<div class=${isSlider ? 'single' : 'grid'} part="grid">${this.plots}</div>`;
+    const label = new Labels(this).title(String(optionsFrom(this, facetsSchema).by));
+    return html`<div class="whole">
+      ${linkAround(this) ? plots : html`<pf-link>${plots}</pf-link>`}
+      ${isSlider && this.plots.length > 0 ? html`<pf-player part="player" label=${label} interval="600" .param=${this.current} .wait=${() => this.rendered}></pf-player>` : nothing}
+      ${more > 0 ? html`<p part="more">and ${more.toLocaleString('en')} more</p>` : nothing}
+      ${status(this.error ? [this.error] : [], this.plots.length > 0 ? undefined : this.#feed?.progress, false)}
+    </div>`;
+  }
+
+  #arrange(): void {
+    const place = new Place('invalid-option', this.localName);
+    const { by, values, limit, slider } = checkOptions(facetsSchema, optionsFrom(this, facetsSchema), place);
+    const original = [...this.children].find((child) => child instanceof PlotElement);
+    const layers = [...(original?.children ?? [])].filter((child) => child instanceof LayerElement);
+    const lead = layers.find((layer) => layer.usesRows && layer.hasRows);
+    this.#feed?.consumers.delete(this);
+    this.#feed = lead?.feed;
+    if (!original || !lead) return void (this.#copies = []);
+    lead.feed.consumers.add(this);
+    lead.feed.open(lead.loader);
+    if (lead.feed.error) throw lead.feed.error;
+    if (lead.feed.loading) return;
+    const [table] = [checkInput(lead.feed.value)].flat();
+    if (table.kind !== 'table') return place.fail('needs a layer with a table.');
+
+    const labels = new Labels(this, lead.feed.value);
+    const isTime = table.column(by, this.localName).type === 'time';
+    this.#nameOf = (value) =>
+      value === null ? 'missing' : labels.cell(by, isTime ? new Date(value as number) : value);
+    const all = groupRows(table, { type: 'by', column: by }, this.localName).labels;
+    const find = (name: string): Category[] =>
+      all.filter((each) => String(each) === name || this.#nameOf(each) === name);
+    const choices =
+      values?.flatMap((name) =>
+        find(name).length > 0
+          ? find(name)
+          : place.at('values').fail(`has ${quote(name)}, which column ${quote(by)} lacks.`),
+      ) ?? all;
+    if (JSON.stringify(choices) !== this.#shown.choices && choices.length > 0)
+      param.configure(this.current, { choices });
+    const shown = slider ? [this.current.peek()] : choices.slice(0, limit);
+    this.#shown = {
+      isSlider: slider,
+      more: slider ? 0 : choices.length - shown.length,
+      choices: JSON.stringify(choices),
+    };
+    this.#copies = shown.map((value, i) => {
+      const copy = this.#copies[i] ?? new PlotCopy(original);
+      const name = `${labels.title(by)}: ${this.#nameOf(value)}`;
+      copy.update(
+        original.title ? `${original.title} · ${name}` : name,
+        { values: { [by]: [value] } },
+        `facets ${idOf(this)}`,
+      );
+      return copy;
+    });
+  }
+
+  async #settle(): Promise<void> {
+    await this.#visibility.settle(
+      () => [this.#feed?.loading],
+      () => this.#feed?.isLive === true,
+    );
+    if (this.error) throw this.error;
+    // The second round is for the colours that they have found to share.
+    for (let round = 0; round < 2; round++) await Promise.all(this.plots.map((plot) => plot.rendered));
+  }
+}
+
+export interface FacetsElement extends LiveOptions<Partial<Given<typeof facetsSchema>>> {}

@@ -1,0 +1,247 @@
+import type { Table as ArrowTable } from 'apache-arrow';
+import { css, type PropertyDeclarations } from 'lit';
+import type { Table } from '../../data/table.js';
+import { isRecord } from '../../data/util.js';
+import { PixelfoldError, wrapError } from '../../errors.js';
+import { checkInput } from '../../pipeline/input.js';
+import { choice } from '../../pipeline/kinds.js';
+import { checkOptions, defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
+import {
+  columnsOfSelection,
+  SELECT_MODES,
+  selection,
+  type CheckedSelection,
+  type Selection,
+  type SelectMode,
+} from '../../pipeline/selection.js';
+import { DataElement } from '../data/data-element.js';
+import type { ViewElement } from '../data/view-element.js';
+import { send } from '../events.js';
+import type { Live } from '../live-options.js';
+import type { PlotElement } from '../plot/plot.js';
+import { optionsFrom, propertiesOf } from '../properties.js';
+import { timeZone } from '../time-zone.js';
+import {
+  appliesTo,
+  belongsTo,
+  hasColumn,
+  merge,
+  withGesture,
+  withSelection,
+  type Author,
+  type Condition,
+} from './conditions.js';
+import { fileOf, rowsOf, type ExportFormat } from './rows.js';
+
+const schema = {
+  axes: defaulted(choice('auto', 'xy', 'x', 'y', 'none'), 'auto'),
+  unselected: defaulted(choice('grey', 'scaled', 'hide'), 'grey'),
+  timeZone: optional(timeZone),
+};
+
+/** `<pf-link>`: the plots and tables inside it share their ranges, one selection and, if it has any, its data. */
+export class LinkElement extends DataElement {
+  static override properties: PropertyDeclarations = propertiesOf(schema);
+  static override styles = css`
+    :host(:not([hidden])) {
+      display: block;
+    }
+  `;
+
+  /** Which axes move together. By default, those that show the same column. */
+  declare axes?: Live<'auto' | 'xy' | 'x' | 'y' | 'none'>;
+  /** `scaled` shrinks the grey bars to the size of the selected ones. */
+  declare unselected?: Live<'grey' | 'scaled' | 'hide'>;
+  declare timeZone?: Live<string>;
+
+  /** @internal */
+  readonly isLink = true;
+  /** @internal */
+  readonly views = new Set<ViewElement>();
+  /** @internal */
+  readonly plots = new Set<PlotElement>();
+  /** @internal */
+  settings: Checked<typeof schema> = { axes: 'auto', unselected: 'grey', timeZone: undefined };
+  /** @internal */
+  error?: PixelfoldError;
+
+  #conditions: Condition[] = [];
+  readonly #prepared = new WeakMap<ViewElement, string>();
+  #preparing?: Promise<unknown>;
+
+  /** As JSON, or null if all rows count. */
+  get selection(): Selection | null {
+    return JSON.parse(JSON.stringify(merge(this.#conditions) ?? null));
+  }
+
+  set selection(given: Selection | null) {
+    this.select(given);
+  }
+
+  /** Resolves when all its plots and tables are drawn. */
+  get rendered(): Promise<void> {
+    return this.#settle();
+  }
+
+  /** Combines a selection with the current one. `null` clears it. */
+  select(given: Selection | null, mode: SelectMode = 'replace'): void {
+    const place = new Place('invalid-option', 'select');
+    choice(...SELECT_MODES).check(mode, place.at('mode'));
+    if (given === null || given === undefined) return this.#change([]);
+    const checked = selection.check(this.#withAxes(given), place);
+    for (const name of this.#unknownColumns(checked)) this.#tables[0].column(name, 'select');
+    this.#change(withSelection(this.#conditions, checked, mode));
+  }
+
+  /** Selects the rows that are not selected. */
+  invert(): void {
+    const { not, ...others } = merge(this.#conditions) ?? {};
+    const inverse = not && Object.keys(others).length === 0 ? not : { not: merge(this.#conditions) ?? {} };
+    const rowsOf = this.#conditions.find((condition) => condition.rowsOf)?.rowsOf;
+    this.#change(Object.keys(inverse).length > 0 ? [{ selection: inverse, rowsOf }] : []);
+  }
+
+  /** The selected rows of a layer's or a table's data. By default, of the link's own or else of the first view's. */
+  async selectedRows(of?: DataElement): Promise<ArrowTable> {
+    await this.updateComplete;
+    const owner = of ?? (this.hasRows ? this : [...this.views].find((view) => view.hasRows));
+    const feed = owner?.feed;
+    do {
+      feed?.open(this.loader);
+      await feed?.loading;
+    } while (feed?.loading);
+    if (feed?.error) throw feed.error;
+    const [table] = feed?.value === undefined ? [] : [checkInput(feed.value)].flat();
+    if (!owner || table?.kind !== 'table')
+      throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
+    return rowsOf(table, this.selectionsFor(owner, table));
+  }
+
+  exportRows(format: ExportFormat, of?: DataElement): Promise<Blob> {
+    return fileOf(() => this.selectedRows(of), format);
+  }
+
+  /**
+   * What filters a view, leaving out what was selected in the plot `except`.
+   * @internal
+   */
+  selectionsFor({ feed }: DataElement, table: Table, except?: object): CheckedSelection[] {
+    const isSameData = (other: object): boolean =>
+      other === feed || (other as typeof feed).value === feed.value;
+    return (
+      this.#conditions
+        .filter((condition) => !except || condition.source !== except)
+        // A column that nobody has is a mistake, which each view then reports.
+        .filter(
+          (each) => appliesTo(each, table, isSameData) || this.#unknownColumns(each.selection).length > 0,
+        )
+        .map((condition) => condition.selection)
+    );
+  }
+
+  /** @internal */
+  ownedBy(author: Author): CheckedSelection | undefined {
+    return merge(this.#conditions.filter((condition) => belongsTo(condition, author)));
+  }
+
+  /** @internal */
+  setOwned(author: Author, made: CheckedSelection | undefined): void {
+    this.#change(withGesture(this.#conditions, author, made));
+  }
+
+  /**
+   * Once views have come to rest, each is readied for the selections that the plots can make.
+   * @internal
+   */
+  viewChanged(): void {
+    this.#preparing ??= this.#prepare().finally(() => (this.#preparing = undefined));
+  }
+
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    const root = super.createRenderRoot();
+    root.append(document.createElement('slot'));
+    return root;
+  }
+
+  protected override willUpdate(): void {
+    super.willUpdate();
+    this.error = undefined;
+    try {
+      this.settings = checkOptions(
+        schema,
+        optionsFrom(this, schema),
+        new Place('invalid-option', this.localName),
+      );
+    } catch (error) {
+      this.error = wrapError(error, 'invalid-option', this.localName);
+    }
+    this.#updateMembers();
+  }
+
+  /** Empty until all views that have data have loaded it. */
+  get #tables(): Table[] {
+    const views = [...this.views].filter((view) => view.hasRows);
+    return views.some(({ feed }) => feed.loading || feed.value === undefined)
+      ? []
+      : views.flatMap(({ table }) => table ?? []);
+  }
+
+  #unknownColumns(checked: CheckedSelection): string[] {
+    const tables = this.#tables.filter(({ names }) => names.length > 0);
+    return columnsOfSelection(checked).filter(
+      (name) => tables.length > 0 && !tables.some((table) => hasColumn(table, name)),
+    );
+  }
+
+  /** A polygon that is only a list of points lies in the first plot that has a column along both axes. */
+  #withAxes(given: Selection): unknown {
+    if (!isRecord(given) || !Array.isArray(given.polygon)) return given;
+    const axes = [...this.plots]
+      .map((plot) => plot.selectable?.axisColumns)
+      .find((each) => each?.x && each.y);
+    return { ...given, polygon: { ...axes, points: given.polygon } };
+  }
+
+  #change(conditions: Condition[]): void {
+    const before = JSON.stringify(this.selection);
+    this.#conditions = conditions;
+    this.#updateMembers();
+    if (JSON.stringify(this.selection) !== before) send(this, 'pf-selection', { selection: this.selection });
+  }
+
+  #updateMembers(): void {
+    for (const member of [...this.views, ...this.plots]) member.requestUpdate();
+  }
+
+  async #prepare(): Promise<void> {
+    // Views report in bursts.
+    await Promise.resolve();
+    const views = [...this.views].filter((view) => view.table && !view.feed.isLive && !view.error);
+    if ([...this.views].some((view) => view.pending)) return;
+    const possible = [...this.plots].flatMap((plot) => plot.selectable?.sampleSelection() ?? []);
+    const due = views.flatMap((view) => {
+      const selections = possible.filter((each) =>
+        appliesTo({ selection: each }, view.table as Table, () => true),
+      );
+      const key = JSON.stringify([view.table?.key, view.wanted, selections]);
+      if (selections.length === 0 || this.#prepared.get(view) === key) return [];
+      this.#prepared.set(view, key);
+      return [() => view.isConnected && view.prepareFor(selections)];
+    });
+    // A view that fails here will say so when it draws.
+    for (const prepare of due) await Promise.resolve(prepare()).catch(() => {});
+  }
+
+  async #settle(): Promise<void> {
+    await this.updateComplete;
+    await Promise.all([...this.querySelectorAll('pf-facets')].map((facets) => facets.rendered));
+    const members = (): Promise<unknown> =>
+      Promise.all([...this.plots, ...this.views].map((member) => 'rendered' in member && member.rendered));
+    await members();
+    // One plot's axes and colours may have changed another's.
+    await members();
+    await this.#preparing;
+    this.viewChanged();
+    await this.#preparing;
+  }
+}

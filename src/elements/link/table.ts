@@ -1,0 +1,206 @@
+import { html, nothing, render, type PropertyDeclarations } from 'lit';
+import type { RowSet } from '../../data/row-set.js';
+import type { Table } from '../../data/table.js';
+import { wrapError, type PixelfoldError } from '../../errors.js';
+import { optional, type Given } from '../../pipeline/options.js';
+import type { CheckedSelection } from '../../pipeline/selection.js';
+import { sharedEngine } from '../data/shared.js';
+import { ViewElement } from '../data/view-element.js';
+import { send } from '../events.js';
+import { isNested } from '../format.js';
+import { Latest } from '../latest.js';
+import { fields, toggle, type Field } from '../layer-options.js';
+import type { LiveOptions } from '../layers/layer.js';
+import { propertiesOf } from '../properties.js';
+import { status } from '../status.js';
+import { theme } from '../theme.js';
+import { timeZone, type TimeZone } from '../time-zone.js';
+import { Visibility } from '../visibility.js';
+import { fileOf, offerDownload, rowsOf, type ExportFormat } from './rows.js';
+import { ROW_HEIGHT, tableStyles } from './table-styles.js';
+
+const tableSchema = {
+  /** Which columns it shows, and under what labels. By default, all but lists and geometries. */
+  fields: optional(fields),
+  timeZone: optional(timeZone),
+  /** Whether it offers its rows as files. */
+  download: optional(toggle),
+};
+
+/** Browsers lay out nothing much taller. Past this, a pixel of scrolling covers more of the rows. */
+const MAX_HEIGHT = 8e6;
+
+/** `<pf-table>`: the selected rows. Only those in sight are in the page. */
+export class TableElement extends ViewElement {
+  static override properties: PropertyDeclarations = propertiesOf(tableSchema);
+  static override styles = [theme, tableStyles];
+
+  /** @internal */
+  readonly schema = tableSchema;
+
+  readonly #visibility = new Visibility(this);
+  readonly #resizing = new ResizeObserver(() => this.#show());
+  readonly #rows = new Latest<{ table: Table; set: RowSet; selections: CheckedSelection[] }>(() =>
+    this.report(),
+  );
+  #columns: Field[] = [];
+  #offersFiles = true;
+  #shownFor?: string;
+
+  /** How many rows it has. */
+  get rowCount(): number {
+    return this.#rows.value?.set.size ?? 0;
+  }
+
+  /** Resolves when it shows the current rows, and rejects with the error that prevents that. */
+  get rendered(): Promise<void> {
+    return this.#visibility
+      .settle(
+        () => [this.feed.loading ?? this.working],
+        () => this.feed.isLive && !this.feed.loading,
+      )
+      .then(() => this.error && Promise.reject(this.error));
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#resizing.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizing.disconnect();
+  }
+
+  /** @internal */
+  override async prepareFor(selections: CheckedSelection[]): Promise<void> {
+    if (this.table) await (await sharedEngine()).select(this.table, selections);
+  }
+
+  /** @internal */
+  protected override get active(): boolean {
+    return this.#visibility.active;
+  }
+
+  /** @internal */
+  protected get failure(): PixelfoldError | undefined {
+    return this.#rows.error;
+  }
+
+  /** @internal */
+  protected get working(): Promise<unknown> | undefined {
+    return this.#rows.pending;
+  }
+
+  /** @internal */
+  protected zone(): TimeZone | undefined {
+    return this.checked(tableSchema).timeZone ?? this.link?.settings.timeZone;
+  }
+
+  /** @internal */
+  protected plan(input: unknown): void {
+    const { fields, download = true } = this.checked(tableSchema);
+    this.#offersFiles = download;
+    if (input === undefined) return this.clear();
+    const table = this.needTable();
+    const typeOf = (name: string): string => table.column(name, this.localName).type;
+    for (const { column } of fields ?? []) typeOf(column);
+    this.#columns = fields ?? table.names.flatMap((column) => (typeOf(column) === 'other' ? [] : { column }));
+    const selections = [...this.filters, ...(this.link?.selectionsFor(this, table) ?? [])];
+    this.#rows.ask(JSON.stringify([table.key, selections]), async () => ({
+      table,
+      selections,
+      set: await (await sharedEngine()).select(table, selections),
+    }));
+  }
+
+  /** @internal */
+  protected clear(): void {
+    this.#rows.clear();
+  }
+
+  /** @internal */
+  protected override report(): void {
+    super.report();
+    this.#show();
+  }
+
+  #show(): void {
+    if (!this.renderRoot) return;
+    const { table, set, selections } = this.#rows.value ?? {};
+    const scroller = this.renderRoot.querySelector('.scroller');
+    // Other rows start from the top, but live ones must not pull the reader there.
+    const shownFor = JSON.stringify(selections);
+    if (scroller && shownFor !== this.#shownFor) scroller.scrollTop = 0;
+    this.#shownFor = shownFor;
+
+    const size = set?.size ?? 0;
+    const room = Math.max((scroller?.clientHeight ?? this.clientHeight) - ROW_HEIGHT, 0);
+    const height = Math.min(size * ROW_HEIGHT, MAX_HEIGHT);
+    const scrolled = height > room ? Math.min((scroller?.scrollTop ?? 0) / (height - room), 1) : 0;
+    const offset = scrolled * (size * ROW_HEIGHT - room);
+    const first = Math.floor(Math.max(offset, 0) / ROW_HEIGHT);
+    const rows = [...(set?.slice(first, first + Math.ceil(room / ROW_HEIGHT) + 1) ?? [])];
+    const columns = table
+      ? this.#columns.filter(({ column }) => this.table === table || table.names.includes(column))
+      : [];
+    const cellsOf = columns.map(({ column }) => table?.column(column, this.localName));
+    const kinds = cellsOf.map((cells) => (cells?.type === 'number' ? 'number' : nothing));
+    const textOf = (i: number, row: number): string => {
+      const value = cellsOf[i]?.at(row);
+      return isNested(value) ? '…' : this.labels.cell(columns[i].column, value);
+    };
+    const count = (rows: number): string => rows.toLocaleString('en');
+    const summary =
+      table &&
+      `${size < table.length ? `${count(size)} of ` : ''}${count(table.length)} ${table.length === 1 ? 'row' : 'rows'}`;
+    const offer = (format: ExportFormat, label: string): unknown =>
+      html`<button part="download" ?disabled=${!table} @click=${() => this.#download(format)}>
+        ${label}
+      </button>`;
+
+    render(
+      html`<div class="whole">
+        <div class="caption" part="caption">
+          <span role="status">${summary}</span>
+          ${this.#offersFiles ? [offer('csv', 'Save as CSV'), offer('arrow', 'Save as Arrow')] : nothing}
+        </div>
+        <div class="scroller" tabindex="0" role="group" aria-label="Rows" @scroll=${() => this.#show()}>
+          <div .style=${`height: ${height + ROW_HEIGHT}px; min-width: ${7.5 * columns.length}em`}>
+            <div class="window" .style=${`height: ${Math.min(room, height) + ROW_HEIGHT}px`}>
+              <table part="table" aria-rowcount=${size + 1}>
+                <thead>
+                  <tr part="header" aria-rowindex="1">
+                    ${columns.map(({ column, label }, i) => html`<th scope="col" class=${kinds[i]}>${label ?? this.labels.title(column)}</th>`)}
+                  </tr>
+                </thead>
+                <tbody .style=${`translate: 0 ${first * ROW_HEIGHT - Math.max(offset, 0)}px`}>
+                  ${rows.map(
+                    (row, k) =>
+                      html`<tr part="row" aria-rowindex=${first + k + 2}>
+                        ${columns.map((_, i) => html`<td part="cell" class=${kinds[i]}>${textOf(i, row)}</td>`)}
+                      </tr>`,
+                  )}
+                </tbody>
+              </table>
+            </div>
+          </div>
+        </div>
+        ${status(this.error ? [this.error] : [], table ? undefined : this.progress, false)}
+      </div>`,
+      this.renderRoot,
+    );
+    if (!scroller) this.#show();
+  }
+
+  async #download(format: ExportFormat): Promise<void> {
+    const { table, selections = [] } = this.#rows.value ?? {};
+    try {
+      if (table) offerDownload(await fileOf(() => rowsOf(table, selections), format), `rows.${format}`);
+    } catch (error) {
+      send(this, 'pf-error', { error: wrapError(error, 'too-large', 'Saving failed') });
+    }
+  }
+}
+
+export interface TableElement extends LiveOptions<Given<typeof tableSchema>> {}

@@ -1,0 +1,76 @@
+import { scaleLinear } from 'd3-scale';
+import type { Example, RampScale } from '../../image/color-scale.js';
+import { formatNumber } from '../format.js';
+import type { Tick } from './ticks.js';
+
+/** Under eq_hist, how far along the bar to look for a round value. */
+const TOLERANCE = 0.015;
+
+/** Values to label along a colour bar `length` pixels long, each at the position of its own colour. */
+export function colorbarTicks(scale: RampScale, length: number): Tick[] {
+  if (scale.low === scale.high) return labelled([{ value: scale.high, position: 1 }]);
+  const count = Math.max(2, Math.floor(length / 56));
+  const candidates = scale.how === 'eq_hist' ? rankedTicks(scale.examples, count) : curveTicks(scale, count);
+  const kept = [
+    { value: scale.high, position: 1 },
+    { value: scale.low, position: scale.examples[0]?.position ?? 0 },
+  ];
+  for (const tick of candidates) {
+    if (kept.every((other) => Math.abs(other.position - tick.position) * length >= 20)) kept.push(tick);
+  }
+  return labelled(kept.sort((a, b) => a.position - b.position));
+}
+
+/** Enough digits to tell the labels apart. */
+function labelled(ticks: Example[]): Tick[] {
+  for (let digits = 3; ; digits++) {
+    const labels = ticks.map(({ value }) => formatNumber(value, digits));
+    if (new Set(labels).size === labels.length || digits === 15)
+      return ticks.map(({ position }, i) => ({ position, label: labels[i] }));
+  }
+}
+
+/** The number with the fewest digits between two others. */
+function roundest(low: number, high: number): number | undefined {
+  if (low <= 0 && high >= 0) return 0;
+  for (let step = 10 ** Math.ceil(Math.log10(Math.max(-low, high))), i = 0; i < 16; step /= 10, i++) {
+    for (const unit of [step, step / 2]) {
+      const value = Number((Math.ceil(low / unit) * unit).toPrecision(15));
+      if (value >= low && value <= high) return value;
+    }
+  }
+  return undefined;
+}
+
+function curveTicks({ how, low, high }: RampScale, count: number): Example[] {
+  const [curve, inverse] =
+    how === 'log'
+      ? [Math.log1p, Math.expm1]
+      : how === 'cbrt'
+        ? [Math.cbrt, (x: number) => x ** 3]
+        : [Number, Number];
+  const valueAt = (position: number): number => low + inverse(position * curve(high - low));
+  const values =
+    how === 'linear'
+      ? scaleLinear([low, high], [0, 1]).ticks(count)
+      : Array.from({ length: count - 1 }, (_, i) =>
+          roundest(valueAt((i + 0.7) / count), valueAt((i + 1.3) / count)),
+        );
+  return values
+    .filter((value) => value !== undefined)
+    .map((value) => ({ value, position: curve(value - low) / curve(high - low) }));
+}
+
+/** Between examples that lie close together, a round value's position is known. Elsewhere only an example's own is. */
+function rankedTicks(examples: Example[], count: number): Example[] {
+  if (examples.length === 0) return [];
+  return Array.from({ length: count - 1 }, (_, i) => {
+    const distance = ({ position }: Example): number => Math.abs(position - (i + 1) / count);
+    const nearest = examples.reduce((best, each) => (distance(each) < distance(best) ? each : best));
+    const around = examples.filter(({ position }) => Math.abs(position - nearest.position) <= TOLERANCE);
+    const whole = around.every(({ value }) => Number.isInteger(value));
+    const value = roundest(around[0].value, around[around.length - 1].value) ?? nearest.value;
+    if (whole && !Number.isInteger(value)) return nearest;
+    return { value, position: (around.findLast((each) => each.value <= value) ?? nearest).position };
+  });
+}

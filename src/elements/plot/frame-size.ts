@@ -1,0 +1,69 @@
+import type { ReactiveController, ReactiveElement } from 'lit';
+import { parseColor } from '../../pipeline/color.js';
+import { send } from '../events.js';
+
+/** Watches what a picture depends on besides its data: the frame's size, the screen's density and the page's colours. */
+export class FrameSize implements ReactiveController {
+  /** In CSS pixels. */
+  width = 0;
+  height = 0;
+  pixelRatio = 1;
+  dark = false;
+  readonly #host: ReactiveElement;
+  readonly #observer = new ResizeObserver(() => this.measure());
+  #frame?: HTMLElement;
+  #listening?: AbortController;
+
+  constructor(host: ReactiveElement) {
+    (this.#host = host).addController(this);
+  }
+
+  watch(frame: HTMLElement): void {
+    this.#frame = frame;
+    this.hostConnected();
+  }
+
+  hostConnected(): void {
+    if (!this.#frame) return;
+    this.#observer.observe(this.#frame);
+    this.#listening?.abort();
+    const { signal } = (this.#listening = new AbortController());
+    // The frame's colours have a transition, so that a page which changes its theme is heard too.
+    this.#frame.addEventListener('transitionend', () => this.measure(), { signal });
+    const changed = (): void => {
+      this.measure();
+      // A resolution query only ever matches one ratio, so each change needs a new one.
+      this.hostConnected();
+    };
+    for (const query of [`(resolution: ${devicePixelRatio}dppx)`, '(prefers-color-scheme: dark)']) {
+      matchMedia(query).addEventListener('change', changed, { signal });
+    }
+  }
+
+  hostDisconnected(): void {
+    this.#observer.disconnect();
+    this.#listening?.abort();
+  }
+
+  measure(): void {
+    if (!this.#frame?.isConnected) return;
+    const style = getComputedStyle(this.#frame);
+    // Where the frame has no colour of its own, light text tells of a dark page.
+    const [background, text] = [style.backgroundColor, style.color].map(
+      (color) => parseColor(color) ?? [0, 0, 0, 0],
+    );
+    const isLight = ([r, g, b]: number[]): boolean => 0.3 * r + 0.6 * g + 0.1 * b > 128;
+    const now = {
+      width: this.#frame.clientWidth,
+      height: this.#frame.clientHeight,
+      pixelRatio: devicePixelRatio,
+      dark: background[3] > 128 ? !isLight(background) : isLight(text),
+    };
+    if (Object.entries(now).every(([name, value]) => this[name as keyof typeof now] === value)) return;
+    const { width, height, pixelRatio } = now;
+    const isResized = width !== this.width || height !== this.height || pixelRatio !== this.pixelRatio;
+    Object.assign(this, now);
+    if (isResized) send(this.#host, 'pf-size', { width, height, pixelRatio });
+    this.#host.requestUpdate();
+  }
+}

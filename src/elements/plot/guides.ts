@@ -1,0 +1,87 @@
+// Colour bars and legends.
+import { html, nothing, svg } from 'lit';
+import type { CategoryScale } from '../../image/color-scale.js';
+import { cssColor, formatCategory, percent } from '../format.js';
+import type { LayerElement } from '../layers/layer.js';
+import { labelWidth } from './axes.js';
+import { colorbarTicks } from './colorbar-ticks.js';
+
+const MAX_LEGEND_ENTRIES = 200;
+
+/** Layers that share a scale get one guide between them. */
+const guided = (layers: LayerElement[]): LayerElement[] =>
+  layers
+    .filter((layer) => layer.common?.guide !== false && !layer.hidden && layer.colorGuide)
+    .filter(({ colors }, i, all) => all.findIndex((other) => other.colors === colors) === i);
+
+export class Colorbars {
+  #labelWidth = 56;
+
+  /** A bar keeps its place before its scale is known, so that the frame is not resized when it comes. */
+  render(layers: LayerElement[], length: number): unknown {
+    return guided(layers).map(({ colorGuide: guide }) => {
+      const scale = guide?.scale;
+      if (scale?.kind === 'categories') return nothing;
+      const ticks = scale ? colorbarTicks(scale, length) : [];
+      // It never narrows again: its width sets the frame's, which sets the counts, which set its width.
+      this.#labelWidth = Math.max(this.#labelWidth, labelWidth(ticks.map(({ label }) => label)));
+      const colors = scale?.colors.map(cssColor) ?? [];
+      const ramp = scale
+        ? `background: linear-gradient(to top in srgb, ${colors.length > 1 ? colors : [colors, colors]})`
+        : '';
+      return html`<div class="colorbar" part="colorbar">
+        <div class="ramp" part="ramp" .style=${ramp}></div>
+        <svg width=${this.#labelWidth - 8}>
+          ${ticks.map(({ position, label }) => {
+            const y = percent(1 - position);
+            return svg`<line part="tick" x2="4" y1=${y} y2=${y}></line><text part="tick-label" x="7" y=${y} dy="0.32em">${label}</text>`;
+          })}
+        </svg>
+        <span class="label" part="colorbar-label">${scale ? guide?.label : ' '}</span>
+      </div>`;
+    });
+  }
+}
+
+function entry(text: string, color: string | undefined, isOn: boolean, toggle?: () => void): unknown {
+  const content = html`<i part="swatch" .style=${`background: ${color}`}></i>${text}`;
+  return html`<li>
+    ${toggle ? html`<button part="legend-entry" aria-pressed=${isOn} @click=${toggle}>${content}</button>` : content}
+  </li>`;
+}
+
+function categoryEntries(layer: LayerElement, { entries }: CategoryScale): unknown[] {
+  const { colors, colorGuide: guide } = layer;
+  const more = entries.length - MAX_LEGEND_ENTRIES;
+  const shown = entries.slice(0, MAX_LEGEND_ENTRIES).map(({ category, color }) => {
+    const toggle = guide?.reduction?.type === 'by' ? () => colors.toggle(category) : undefined;
+    return entry(
+      formatCategory(category, guide?.reduction),
+      cssColor(color),
+      !colors.hidden.has(category),
+      toggle,
+    );
+  });
+  return more > 0 ? [...shown, html`<li>and ${more} more</li>`] : shown;
+}
+
+/** One for the layers that have names, and one for each set of categories. A click switches an entry off and on. */
+export function legends(layers: LayerElement[]): unknown {
+  const named = layers.flatMap((layer) => {
+    const { name, guide } = layer.common ?? {};
+    return name && guide
+      ? [entry(name, layer.swatch, !layer.hidden, () => (layer.hidden = !layer.hidden))]
+      : [];
+  });
+  const categories = guided(layers).map((layer) => {
+    const scale = layer.colorGuide?.scale;
+    return scale?.kind === 'categories' ? categoryEntries(layer, scale) : [];
+  });
+  return [named, ...categories].map((entries) =>
+    entries.length > 0
+      ? html`<ul class="legend" part="legend" tabindex="0" aria-label="Legend">
+          ${entries}
+        </ul>`
+      : nothing,
+  );
+}

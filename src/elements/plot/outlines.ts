@@ -1,0 +1,55 @@
+// The shapes of a selection, drawn over the plot whose axes they lie on.
+import { html, nothing, svg } from 'lit';
+import { clamp } from '../../data/util.js';
+import { flattenSelection, type CheckedSelection } from '../../pipeline/selection.js';
+import { toFraction, type FullView } from '../../pipeline/view.js';
+import { AXES, type Axis, type LayerElement, type Region } from '../layers/layer.js';
+
+/** In CSS pixels. A box around one point is still to be seen. */
+const LEAST = 4;
+
+function regionsOf(selection: CheckedSelection, columns: LayerElement['axisColumns']): Region[] {
+  return flattenSelection(selection).flatMap(({ ranges = {}, polygon }): Region[] => {
+    const sides = AXES.flatMap((axis) => {
+      const [low, high] = ranges[columns[axis] ?? ''] ?? [];
+      return low === undefined ? [] : [[axis, [low ?? -Infinity, high ?? Infinity]]];
+    });
+    const isHere = polygon && polygon.x === columns.x && polygon.y === columns.y;
+    return [
+      ...(sides.length > 0 ? [{ box: Object.fromEntries(sides) }] : []),
+      ...(isHere ? [{ lasso: polygon.points }] : []),
+    ];
+  });
+}
+
+export function outlines(
+  layer: LayerElement,
+  draft: Region | undefined,
+  view: FullView,
+  size: { width: number; height: number },
+): unknown {
+  const owned = layer.ownSelection;
+  const regions = owned ? regionsOf(owned, layer.axisColumns) : [];
+  // Rows that were picked by number or by category leave no shape behind.
+  if (draft && regions.length === 0) regions.push(draft);
+  const toPixel = (axis: Axis, value: number): number => {
+    const fraction = toFraction(value, view[`${axis}Range`], view[`${axis}Scale`]);
+    const along = clamp(Number.isNaN(fraction) ? Math.sign(value) * Infinity : fraction, -100, 100);
+    return axis === 'x' ? along * size.width : (1 - along) * size.height;
+  };
+  const pathOf = (region: Region): string => {
+    if ('lasso' in region)
+      return `M${region.lasso.map(([x, y]) => [toPixel('x', x), toPixel('y', y)]).join('L')}Z`;
+    const [[left, right], [top, bottom]] = AXES.map((axis) => {
+      const [a, b] = (region.box[axis] ?? [-Infinity, Infinity])
+        .map((end) => toPixel(axis, end))
+        .sort((p, q) => p - q);
+      return b - a < 1 ? [a - LEAST, b + LEAST] : [a, b];
+    });
+    return `M${left},${top}H${right}V${bottom}H${left}Z`;
+  };
+  if (regions.length === 0) return nothing;
+  return html`<svg class="outlines" aria-hidden="true">
+    ${regions.map((region) => svg`<path part="selection" d=${pathOf(region)}></path>`)}
+  </svg>`;
+}

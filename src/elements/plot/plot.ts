@@ -1,0 +1,323 @@
+import { LitElement } from 'lit';
+import type { Engine } from '../../engine/engine.js';
+import { PixelfoldError, quote, wrapError } from '../../errors.js';
+import { integer, type Bound } from '../../pipeline/kinds.js';
+import { checkOptions, Place, type Checked, type Given } from '../../pipeline/options.js';
+import type { SelectMode } from '../../pipeline/selection.js';
+import { checkView, type FullView, type View } from '../../pipeline/view.js';
+import { columnChanges, columnsAround } from '../data/column.js';
+import { linkAround } from '../data/data-element.js';
+import { Labels } from '../data/labels.js';
+import { sharedEngine } from '../data/shared.js';
+import { send, type Hit, type Neighbour, type Ranges, type RowHit } from '../events.js';
+import {
+  AXES,
+  LayerElement,
+  type Axis,
+  type AxisContent,
+  type LiveOptions,
+  type Tool,
+} from '../layers/layer.js';
+import type { LinkElement } from '../link/link.js';
+import { assignOption, SignalWatcher } from '../live-options.js';
+import { optionsFrom, propertiesOf } from '../properties.js';
+import { Visibility } from '../visibility.js';
+import { FrameSize } from './frame-size.js';
+import { hitsAt, Interaction, SNAP } from './interaction.js';
+import { LinkedAxes } from './linked-axes.js';
+import { plotSchema, viewOptions } from './plot-options.js';
+import { plotStyles } from './plot-styles.js';
+import { PlotTemplate } from './template.js';
+import { placeTooltip } from './tooltip.js';
+import { Viewport } from './viewport.js';
+
+type DataPoint = Record<Axis, Exclude<Bound, string>>;
+
+const DEFAULTS = checkOptions(plotSchema, {}, new Place('invalid-option', 'pf-plot'));
+
+/** `<pf-plot>`: axes, zoom, hover and selection around the layers that are its children. */
+export class PlotElement extends LitElement {
+  static override styles = plotStyles;
+  static override properties = {
+    ...propertiesOf({ ...viewOptions, ...plotSchema }),
+    heading: { attribute: 'title' },
+  };
+
+  /** @internal */
+  link?: LinkElement;
+  /** @internal */
+  layers: LayerElement[] = [];
+  /** @internal */
+  settings: Checked<typeof plotSchema> = DEFAULTS;
+  /** @internal */
+  labels = new Labels(this);
+
+  readonly #size = new FrameSize(this);
+  readonly #visibility = new Visibility(this);
+  readonly #viewport = new Viewport();
+  readonly #linked = new LinkedAxes(this);
+  readonly #interaction = new Interaction(this, this.#viewport, this.#size);
+  readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
+  #error?: PixelfoldError;
+  #givenRanges: Partial<Record<Axis, string>> = {};
+
+  constructor() {
+    super();
+    new SignalWatcher(this, () => columnChanges.value);
+    this.addEventListener('pf-render', () => this.isLive && this.#interaction.hover.refresh());
+  }
+
+  /** The current ranges and scales, and the size in device pixels. Undefined until there is something to show. */
+  get view(): FullView | undefined {
+    return this.#viewport.view;
+  }
+
+  /** The engine that all plots on the page share. */
+  get engine(): Promise<Engine> {
+    return sharedEngine();
+  }
+
+  /** Resolves when the current state is fully drawn, even off screen, and rejects with the error that prevents that. */
+  get rendered(): Promise<void> {
+    return this.#settle();
+  }
+
+  /** Moves the view as a gesture would. `reset` undoes it. */
+  zoomTo(ranges: Pick<View, 'xRange' | 'yRange'>): void {
+    const { xScale, yScale } = optionsFrom(this, viewOptions);
+    const { xRange, yRange } = checkView({ xScale, yScale, ...this.zoomed, ...ranges, width: 1, height: 1 });
+    this.setZoom({ xRange, yRange });
+  }
+
+  reset(): void {
+    this.#viewport.forgetRanges();
+    this.setZoom({});
+  }
+
+  /** What hover shows at a point in data units, or null where there is nothing. */
+  async inspect(point: DataPoint): Promise<Hit | null> {
+    const [x, y] = await this.#whenDrawn('inspect', point);
+    return (await hitsAt(this.layers, x, y, SNAP, 1))[0] ?? null;
+  }
+
+  /** The rows of the points layers that are nearest to a point on screen, the nearest first. */
+  async nearest(point: DataPoint, count = 1): Promise<Neighbour[]> {
+    integer(1, 100_000).check(count, new Place('invalid-option', 'nearest', 'the count'));
+    const [x, y] = await this.#whenDrawn('nearest', point);
+    const found = await Promise.all(this.#shown.map((layer) => layer.nearest(x, y, count)));
+    return found
+      .flat()
+      .sort((a, b) => a.distance - b.distance)
+      .slice(0, count);
+  }
+
+  /** The topmost polygon that holds a point, however small it is on screen, or null. */
+  async polygonAt(point: DataPoint): Promise<RowHit | null> {
+    const [x, y] = await this.#whenDrawn('polygonAt', point);
+    return (await Promise.all(this.#shown.map((layer) => layer.polygonAt(x, y)))).findLast(Boolean) ?? null;
+  }
+
+  /** @internal */
+  get zoomed(): Partial<Ranges> {
+    return this.#viewport.zoomed;
+  }
+
+  /**
+   * The layer whose rows gestures select.
+   * @internal
+   */
+  get selectable(): LayerElement | undefined {
+    return this.link && this.#shown.findLast(({ tools, common }) => tools.length > 0 && common?.selectable);
+  }
+
+  /** @internal */
+  get currentTool(): Tool {
+    const { selectable } = this;
+    return selectable ? (this.settings.tool ?? selectable.tools[0]) : 'pan';
+  }
+
+  /** @internal */
+  get currentMode(): SelectMode {
+    return this.settings.selectMode;
+  }
+
+  /** @internal */
+  get movingAxes(): string {
+    return this.settings.zoom ?? this.layers.find(({ prefers }) => prefers.zoom)?.prefers.zoom ?? 'xy';
+  }
+
+  /** @internal */
+  get isLive(): boolean {
+    return this.layers.some(({ feed }) => feed.isLive);
+  }
+
+  /** @internal */
+  get isMoving(): boolean {
+    return this.#interaction.gesture !== undefined;
+  }
+
+  /** @internal */
+  contentsOf(axis: Axis): AxisContent[] {
+    const all = this.layers.flatMap(({ contents }) => contents.flatMap((content) => content[axis] ?? []));
+    const isAwaited = this.layers.some(({ feed }) => feed.loading);
+    return isAwaited || all.some(({ fallback }) => !fallback) ? all.filter(({ fallback }) => !fallback) : all;
+  }
+
+  /**
+   * Takes a choice from the toolbar.
+   * @internal
+   */
+  choose(choice: object): void {
+    for (const [name, value] of Object.entries(choice)) assignOption(this, name, value);
+  }
+
+  /** @internal */
+  setZoom(zoomed: Partial<Ranges>): void {
+    this.#linked.share(zoomed, this.zoomed);
+    this.followZoom(zoomed);
+  }
+
+  /** @internal */
+  followZoom(zoomed: Partial<Ranges>): void {
+    this.#viewport.zoomed = { ...zoomed };
+    this.#chooseView();
+    this.requestUpdate();
+    const { view } = this;
+    if (view) send(this, 'pf-range', { xRange: [...view.xRange], yRange: [...view.yRange] });
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.link = linkAround(this);
+    this.link?.plots.add(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.link?.plots.delete(this);
+    this.#interaction.hover.moveTo(undefined);
+    this.#interaction.endGesture();
+  }
+
+  protected override firstUpdated(): void {
+    const frame = this.renderRoot.querySelector('.frame') as HTMLElement;
+    this.#size.watch(frame);
+    this.#interaction.listen(frame);
+  }
+
+  protected override willUpdate(): void {
+    this.#findLayers();
+    this.#chooseView();
+    const { pixelRatio, dark, width, height } = this.#size;
+    const surroundings = {
+      view: width > 0 && height > 0 ? this.view : undefined,
+      pixelRatio,
+      dark,
+      moving: [...(this.link?.plots ?? [this])].some((plot) => plot.isMoving),
+      active: this.#visibility.active,
+      colorbar: this.settings.colorbar,
+      zone: this.labels.zone,
+    };
+    for (const layer of this.layers) layer.place(surroundings);
+    const isBehind = this.layers.some((layer) => layer.pending && !layer.feed.isLive);
+    this.#interaction.hover.setPaused(this.isMoving || isBehind || this.#interaction.selector.isDragging);
+  }
+
+  protected override render(): unknown {
+    return this.#template.render(this.#errors());
+  }
+
+  protected override updated(): void {
+    placeTooltip(this.renderRoot);
+    this.dispatchEvent(new Event('pf-internal-change'));
+  }
+
+  get #shown(): LayerElement[] {
+    return this.layers.filter((layer) => !layer.hidden);
+  }
+
+  #findLayers(): void {
+    const layers = [...this.children].filter((child) => child instanceof LayerElement);
+    for (const old of this.layers) if (old.host === this && !layers.includes(old)) old.host = undefined;
+    for (const layer of layers) layer.host = this;
+    this.layers = layers;
+  }
+
+  #chooseView(): void {
+    const [before, viewport] = [this.#error, this.#viewport];
+    this.#error = viewport.view = undefined;
+    try {
+      this.settings = checkOptions(
+        plotSchema,
+        optionsFrom(this, plotSchema),
+        new Place('invalid-option', this.localName),
+      );
+      const input = this.layers.find(({ table }) => table)?.feed.value;
+      this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone);
+      const given = optionsFrom(this, viewOptions);
+      for (const axis of AXES) {
+        // A new range ends the zoom on its axis.
+        const range = JSON.stringify(given[`${axis}Range`] ?? null);
+        if (this.hasUpdated && range !== this.#givenRanges[axis]) delete viewport.zoomed[`${axis}Range`];
+        this.#givenRanges[axis] = range;
+      }
+      viewport.zoomed = { ...this.#linked.catchUp(), ...viewport.zoomed };
+      const [width, height] = [this.#size.width, this.#size.height].map((side) =>
+        Math.max(1, Math.round(side * this.#size.pixelRatio)),
+      );
+      const [x, y] = AXES.map((axis) => this.contentsOf(axis));
+      const declared = ([first]: AxisContent[]): Ranges['xRange'] | undefined =>
+        first?.key ? undefined : this.labels.info(first?.label).range;
+      viewport.choose(
+        {
+          given: { ...given, width, height },
+          contents: {
+            x: [...x, ...this.#linked.twinContents('x')],
+            y: [...y, ...this.#linked.twinContents('y')],
+          },
+          declared: { x: declared(x), y: declared(y) },
+          aspect: this.settings.aspect ?? this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect,
+          follow: this.settings.follow,
+        },
+        !this.layers.some(({ feed, showing, table }) => feed.loading || (table && showing === 'nothing')),
+      );
+    } catch (fault) {
+      const error = (this.#error = wrapError(fault, 'invalid-view', this.localName));
+      if (error.message !== before?.message) send(this, 'pf-error', { error });
+    }
+  }
+
+  #errors(): PixelfoldError[] {
+    const sources = [this.link, ...columnsAround(this), ...this.layers];
+    const errors = [this.#error, ...sources.map((source) => source?.error)].filter(
+      (error) => error !== undefined,
+    );
+    return errors.filter((error, i) => errors.findIndex(({ message }) => message === error.message) === i);
+  }
+
+  async #whenDrawn(method: string, point: DataPoint): Promise<number[]> {
+    const [x, y] = [point?.x, point?.y].map((value) => Number(value ?? NaN));
+    if (Number.isNaN(x + y))
+      throw new PixelfoldError(
+        'invalid-option',
+        `${method}: expected { x, y } as numbers or Dates, not ${quote(point)}.`,
+      );
+    await this.#settle();
+    return [x, y];
+  }
+
+  async #settle(): Promise<void> {
+    await this.#visibility.settle(
+      () => {
+        this.#size.measure();
+        const { gesture, tapping } = this.#interaction;
+        return [gesture?.ended, tapping, ...this.layers.map((layer) => layer.pending)];
+      },
+      () => this.isLive && !this.layers.some(({ feed }) => feed.loading),
+    );
+    const [error] = this.#errors();
+    if (error) throw error;
+  }
+}
+
+export interface PlotElement extends LiveOptions<Given<typeof viewOptions & typeof plotSchema>> {}

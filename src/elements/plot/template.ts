@@ -1,0 +1,115 @@
+import { html, nothing } from 'lit';
+import type { PixelfoldError } from '../../errors.js';
+import { percent } from '../format.js';
+import { status } from '../status.js';
+import { describeAxis, gridLines, labelWidth, xAxis, yAxis, type AxisGuide } from './axes.js';
+import type { FrameSize } from './frame-size.js';
+import { Colorbars, legends } from './guides.js';
+import type { Interaction } from './interaction.js';
+import { KEY_HELP } from './keyboard.js';
+import { outlines } from './outlines.js';
+import type { PlotElement } from './plot.js';
+import { toolbar } from './toolbar.js';
+import { spoken, tooltip } from './tooltip.js';
+
+const ZOOM_HINT = `To zoom, click first, or hold ${/Mac|iP/.test(globalThis.navigator?.platform ?? '') ? '⌘' : 'Ctrl'}`;
+
+/** All that a plot shows around and over its layers. */
+export class PlotTemplate {
+  readonly #plot: PlotElement;
+  readonly #size: FrameSize;
+  readonly #interaction: Interaction;
+  readonly #colorbars = new Colorbars();
+  #yAxisWidth = 0;
+
+  constructor(plot: PlotElement, size: FrameSize, interaction: Interaction) {
+    this.#plot = plot;
+    this.#size = size;
+    this.#interaction = interaction;
+  }
+
+  render(errors: PixelfoldError[]): unknown {
+    const [plot, size] = [this.#plot, this.#size];
+    const { view, layers, settings, title, selectable } = plot;
+    const { selector, gesture } = this.#interaction;
+    const x = describeAxis('x', view, plot.contentsOf('x'), plot.labels, size.width, settings.xLabel);
+    const y = describeAxis('y', view, plot.contentsOf('y'), plot.labels, size.height, settings.yLabel);
+    // The frame must not move under a gesture, nor shiver as live rows come.
+    const needed = labelWidth(y.ticks.map(({ label }) => label));
+    if (!gesture && !selector.isDragging)
+      this.#yAxisWidth = plot.isLive ? Math.max(needed, this.#yAxisWidth) : needed;
+    const classes = `plot ${settings.theme} ${title ? 'titled' : ''} ${settings.toolbar ? 'with-tools' : ''}`;
+
+    // The empty title keeps the browser from showing the plot's own as a tooltip.
+    return html`<div class=${classes} part="plot" title="">
+      ${title ? html`<div class="title" part="title">${title}</div>` : nothing}
+      <div class="label y-label" part="label">${y.label}</div>
+      ${yAxis(y.ticks, this.#yAxisWidth)}
+      <div
+        class="frame ${size.dark ? 'dark' : 'light'}"
+        part="frame"
+        tabindex="0"
+        role="application"
+        aria-roledescription="plot"
+        aria-label=${settings.alt ?? this.#alternative(x, y)}
+        aria-describedby="keys"
+      >
+        ${settings.grid ? gridLines(x.ticks, y.ticks) : nothing}
+        <slot @slotchange=${() => plot.requestUpdate()}></slot>
+        ${selectable && view ? outlines(selectable, selector.draft, view, size) : nothing}
+      </div>
+      <div class="overlay">${this.#overlay(errors)}</div>
+      ${settings.toolbar === false ? nothing : this.#toolbar()}
+      <div class="colorbars">
+        ${settings.colorbar ? this.#colorbars.render(layers, size.height) : nothing}
+      </div>
+      ${xAxis(x.ticks)}
+      <div class="label x-label" part="label">${x.label}</div>
+      <div class="legends">${settings.legend ? legends(layers) : nothing}</div>
+      <div id="keys" hidden>${KEY_HELP}</div>
+    </div>`;
+  }
+
+  #overlay(errors: PixelfoldError[]): unknown {
+    const { layers, view } = this.#plot;
+    const { hover, keyboard, hint } = this.#interaction;
+    const { cursor } = keyboard;
+    return html`
+      ${status(
+        errors,
+        layers.find((layer) => layer.progress)?.progress,
+        layers.some(({ showing }) => showing !== 'nothing'),
+      )}
+      ${layers.some(({ showing }) => showing === 'preview') ? html`<span class="preview" part="preview">Preview</span>` : nothing}
+      ${hint ? html`<span class="hint" part="hint">${ZOOM_HINT}</span>` : nothing}
+      ${cursor ? html`<div class="cursor" part="cursor" .style=${`left: ${percent(cursor[0])}; bottom: ${percent(cursor[1])}`}></div>` : nothing}
+      ${hover.hits.length > 0 && view ? tooltip(hover.hits, view) : nothing}
+      <div class="spoken" aria-live="polite">${cursor ? spoken(hover.hits) || 'Nothing here' : nothing}</div>
+    `;
+  }
+
+  #toolbar(): unknown {
+    const plot = this.#plot;
+    const { selectable, zoomed } = plot;
+    return toolbar({
+      tools: selectable?.tools ?? [],
+      tool: plot.currentTool,
+      mode: plot.currentMode,
+      pick: (choice) => plot.choose(choice),
+      zoom:
+        plot.view && this.#interaction.canMove
+          ? (size) => this.#interaction.move((1 - size) / 2, (1 - size) / 2, size)
+          : undefined,
+      reset: zoomed.xRange || zoomed.yRange ? () => plot.reset() : undefined,
+      clear: selectable?.ownSelection && (() => plot.link?.setOwned(selectable.author, undefined)),
+    });
+  }
+
+  #alternative(x: AxisGuide, y: AxisGuide): string {
+    const layers = this.#plot.layers.filter((layer) => !layer.hidden).map((layer) => layer.describe());
+    const axes = this.#plot.view
+      ? [`Across: ${x.title || 'x'}${x.extent}`, `Up: ${y.title || 'y'}${y.extent}`]
+      : ['Plot'];
+    return `${[this.#plot.title, ...layers, ...axes].filter(Boolean).join('. ')}.`;
+  }
+}

@@ -1,0 +1,131 @@
+import { format } from 'd3-format';
+import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
+import { utcFormat } from 'd3-time-format';
+import { DAY } from '../../data/util.js';
+import type { Range } from '../../pipeline/kinds.js';
+import { toFraction, type Scale } from '../../pipeline/view.js';
+import { formatNumber } from '../format.js';
+import { UTC, type TimeZone } from '../time-zone.js';
+
+export interface Tick {
+  /** From 0 to 1 along the axis. */
+  position: number;
+  label: string;
+}
+
+export interface Ticks {
+  ticks: Tick[];
+  /** What the labels leave out, such as the day when they show hours. */
+  context?: string;
+}
+
+const MAX_TIME = 8.64e15;
+const MAX_NAME = 18;
+
+/** At the right end of an axis, a label ends at its tick instead of being centred on it. */
+export const isAtEnd = ({ position }: Pick<Tick, 'position'>): boolean => position > 0.97;
+
+/** Round values along an axis `length` pixels long, few enough that their labels keep apart. */
+export function axisTicks(
+  range: Range,
+  scale: Scale,
+  time: boolean,
+  length: number,
+  horizontal: boolean,
+  { zone = UTC, formatter }: { zone?: TimeZone; formatter?: (value: number) => string } = {},
+): Ticks {
+  const isTime = time && scale === 'linear' && range.every((value) => Math.abs(value) < MAX_TIME);
+  const [low, high] = [Math.min(...range), Math.max(...range)];
+  for (let count = Math.max(4, Math.floor(length / (horizontal ? 80 : 50))); ; count--) {
+    const { values, label, context } = isTime
+      ? timeValues(low, high, count, zone)
+      : (scale === 'log' ? logValues : linearValues)(low, high, count);
+    const ticks = values
+      .map((value) => ({ position: toFraction(value, range, scale), label: label(value) }))
+      .filter((tick) => tick.label);
+    const own = formatter && values.filter(label).map(formatter);
+    // A format that cannot tell the ticks apart gives way.
+    if (own && new Set(own).size === own.length) ticks.forEach((tick, i) => (tick.label = own[i]));
+    const room = (a: Tick, b: Tick): number =>
+      horizontal ? b.label.length * 6.5 * (isAtEnd(a) || isAtEnd(b) ? 1.5 : 1) + 12 : 16;
+    const fits = ticks.every(
+      (tick, i) =>
+        i === 0 || Math.abs(tick.position - ticks[i - 1].position) * length >= room(ticks[i - 1], tick),
+    );
+    if (fits || count <= 1) return { ticks, context };
+  }
+}
+
+/** As many of the names at 0, 1, 2, … as have room. */
+export function categoryTicks(names: string[], range: Range, length: number, horizontal: boolean): Ticks {
+  const labels = names.map((name) => (name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1)}…` : name));
+  const room = horizontal ? 7 * Math.max(...labels.map((label) => label.length)) + 6 : 12;
+  const every = Math.ceil((room * Math.abs(range[1] - range[0])) / Math.max(length, 1));
+  const ticks = labels.map((label, i) => ({ position: toFraction(i, range, 'linear'), label }));
+  return { ticks: ticks.filter(({ position }, i) => i % every === 0 && position >= 0 && position <= 1) };
+}
+
+interface Values {
+  values: number[];
+  label(value: number): string;
+  context?: string;
+}
+
+function linearValues(low: number, high: number, count: number): Values {
+  const scale = scaleLinear([low, high], [0, 1]);
+  const magnitude = Math.max(-low, high);
+  const values = scale.ticks(count);
+  if (magnitude >= 1e12 || magnitude < 1e-4) return { values, label: (value) => formatNumber(value, 15) };
+  const coarse = magnitude >= 1e6 && high - low > magnitude / 100;
+  const label = coarse
+    ? (value: number) => format('~s')(value).replace('G', 'B')
+    : scale.tickFormat(count, magnitude >= 1e4 ? ',f' : 'f');
+  return { values, label };
+}
+
+function logValues(low: number, high: number, count: number): Values {
+  if (high / low < 5) return linearValues(low, high, count);
+  const scale = scaleLog([low, high], [0, 1]);
+  const isLabelled = scale.tickFormat(count, 'g');
+  return {
+    values: scale.ticks(count),
+    label: (value) => isLabelled(value) && (value >= 1e7 ? format('~e')(value) : formatNumber(value)),
+  };
+}
+
+function timeValues(low: number, high: number, count: number, { name, toWall, fromWall }: TimeZone): Values {
+  const write = (pattern: string, time: number): string => utcFormat(pattern)(new Date(toWall(time)));
+  const day = write('%-d %b %Y', low);
+  if (high - low < count) {
+    const second = Math.floor(low / 1000) * 1000;
+    const { values, label } = linearValues(low - second, high - second, count);
+    const context = `ms after ${write('%H:%M:%S', second)} on ${day} ${name}`;
+    return {
+      values: values.map((value) => value + second),
+      label: (value) => label(value - second),
+      context,
+    };
+  }
+  const offset = toWall(low) - low;
+  const walls = scaleUtc([low + offset, high + offset], [0, 1])
+    .ticks(count)
+    .map(Number);
+  const step = walls.length > 1 ? walls[1] - walls[0] : high - low;
+  // Short steps go on evenly when the clocks change. Long ones stay on the clock's round hours.
+  const values = walls
+    .map((wall) => (step > DAY / 24 ? fromWall(wall) : wall - offset))
+    .filter((value) => value >= low && value <= high);
+  const pattern = (value: number): string => {
+    const wall = toWall(value);
+    if (step < 1000) return '%H:%M:%S.%L';
+    if (wall % 60_000 !== 0 || step < 60_000) return '%H:%M:%S';
+    if (wall % DAY !== 0) return '%H:%M';
+    return step < 28 * DAY ? '%-d %b' : new Date(wall).getUTCMonth() === 0 ? '%Y' : '%b';
+  };
+  const showsYear = values.some((value) => pattern(value) === '%Y');
+  return {
+    values,
+    label: (value) => write(pattern(value), value),
+    context: step < DAY ? `${day} ${name}` : showsYear ? undefined : write('%Y', low),
+  };
+}
