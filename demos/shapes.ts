@@ -94,7 +94,10 @@ const data = derived(() => {
   return rosette(shape.rosette.value, count, turn);
 });
 
-const { cmap, how, spread } = shape.style;
-Object.assign(document.querySelector('pf-points')!, { data, cmap, how, spread });
+const layer = document.querySelector('pf-points')!;
+layer.data = data;
+layer.cmap = shape.style.cmap;
+layer.how = shape.style.how;
+layer.spread = shape.style.spread;
 document.querySelector('pf-controls')!.params = shape;
 Object.assign(document.querySelector('pf-player')!, { param: phase, wait: () => plot.rendered });

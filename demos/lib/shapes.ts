@@ -1,9 +1,9 @@
 // Figures made of points. Each is given a phase in radians, and comes round again after a full turn.
 
-export interface Points {
+export type Points = {
   x: Float32Array;
   y: Float32Array;
-}
+};
 
 interface Pendulum {
   frequency: number;
