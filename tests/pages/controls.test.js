@@ -1,6 +1,6 @@
-/* global all, controls, player, seen, gate, axe */
-import { createRequire } from 'node:module';
+/* global all, controls, player, seen, gate */
 import { describe, expect, test } from 'vitest';
+import { axeFindings } from '../support/axe.js';
 import { useHarness } from '../support/page.js';
 import { framePixels, rendered } from '../support/plot.js';
 
@@ -73,19 +73,11 @@ async function enter(name, role, text) {
   await tab.page.keyboard.type(`${text}\n`);
 }
 
-async function axeFindings() {
-  await tab.page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
-  const findings = [];
-  for (const value of ['dark', 'light']) {
-    await tab.page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
-    const found = await tab.page.evaluate(async () => {
-      document.documentElement.style.cssText = 'color-scheme: light dark; background: Canvas';
-      const { violations } = await axe.run('pf-controls, pf-player');
-      return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-    });
-    findings.push(...found);
-  }
-  return findings;
+async function controlFindings() {
+  await tab.call(
+    () => void (document.documentElement.style.cssText = 'color-scheme: light dark; background: Canvas'),
+  );
+  return axeFindings(tab.page, 'pf-controls, pf-player');
 }
 
 describe('controls for parameters', () => {
@@ -154,7 +146,7 @@ describe('controls for parameters', () => {
       invalid: 'true',
       description: 'How large. Must be a number from 0 to 2, not 7.',
     });
-    expect(await axeFindings()).toEqual([]);
+    expect(await controlFindings()).toEqual([]);
 
     await press('Limit', 'spinbutton', 'Escape');
     await enter('Breaks 2', 'spinbutton', '3');
@@ -251,7 +243,7 @@ describe('controls for a layer', () => {
       await read('Min alpha', 'spinbutton'),
       await read('Min alpha', 'spinbutton', 'readOnly'),
     ]).toEqual(['50', true]);
-    expect(await axeFindings()).toEqual([]);
+    expect(await controlFindings()).toEqual([]);
   });
 
   test('a wrong id or option is explained, and a layer that comes later is found', async () => {
@@ -332,7 +324,7 @@ describe('the player', () => {
     await click('Previous', 'button');
     expect(await tab.call(() => seen.map((date) => date.getUTCMonth()))).toEqual([1, 11, 0, 11]);
     expect(await tab.page.$eval('pf-player >>> output', ({ textContent }) => textContent)).toBe('2001-12-01');
-    expect(await axeFindings()).toEqual([]);
+    expect(await controlFindings()).toEqual([]);
   });
 
   test('from markup, it has each value of a layer’s option drawn', async () => {
@@ -379,5 +371,5 @@ test('the shape explorer redraws for its controls and its player', async () => {
   await click('Next', 'button');
   pictures.push(await picture());
   expect(new Set(pictures).size).toBe(4);
-  expect(await axeFindings()).toEqual([]);
+  expect(await controlFindings()).toEqual([]);
 });

@@ -4,8 +4,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { makeSignal } from '../../demos/lib/signal.js';
+import { axeFindings } from '../support/axe.js';
+import { click, pixelsOf, settled } from '../support/gestures.js';
 import { useTab } from '../support/page.js';
 import { choose, framePixels, hoverAt, rendered, screenPoint, textsOf, viewOf } from '../support/plot.js';
 
@@ -19,6 +21,9 @@ async function visit(page) {
   );
   await rendered(tab.page);
 }
+
+// Each test leaves its page as a user would have it, and that page must be accessible in both themes.
+afterEach(async () => expect(await axeFindings(tab.page)).toEqual([]));
 
 const inspect = (x, y) =>
   tab.page.evaluate(
@@ -66,6 +71,92 @@ test('flights: zoom with the wheel, hover, and find the right flight', async () 
     Miles: String(flight.distance),
     'Delay (min)': String(flight.delay),
   });
+});
+
+test('dashboard: a brush on three million flights gives the counts of a plain loop, and uploads nothing', async () => {
+  const file = await asyncBufferFromFile(path('node_modules/vega-datasets/data/flights-3m.parquet'));
+  const flights = { delay: [], distance: [], origin: [] };
+  const opening = tab.open('dashboard.html').then(() => settled(tab.page));
+  await parquetRead({
+    file,
+    compressors,
+    columns: Object.keys(flights),
+    onChunk: ({ columnName, columnData, rowStart }) => flights[columnName].push({ rowStart, columnData }),
+  });
+  const [delay, distance, origin] = Object.values(flights).map((chunks) =>
+    chunks
+      .sort((a, b) => a.rowStart - b.rowStart)
+      .flatMap(({ columnData }) =>
+        Array.from(columnData, (value) => (typeof value === 'bigint' ? Number(value) : value)),
+      ),
+  );
+  await opening;
+
+  const stats = () => tab.page.evaluate(async () => (await document.querySelector('pf-plot').engine).stats());
+  const before = await stats();
+  const [from, to] = await pixelsOf(tab.page, '#delays', [
+    [30, null],
+    [120, null],
+  ]);
+  await tab.page.mouse.move(...from);
+  await tab.page.mouse.down();
+  await tab.page.mouse.move(...to, { steps: 3 });
+  await tab.page.mouse.up();
+  await click(tab.page, '#origins', [null, 19]);
+  expect((await stats()).uploadedBytes).toBe(before.uploadedBytes);
+
+  const { selection, bins, bars, rows } = await tab.page.evaluate(() => ({
+    selection: document.querySelector('pf-link').selection,
+    bins: document.querySelector('#distances > *').bars,
+    bars: document.querySelector('pf-bars').bars,
+    rows: document.querySelector('pf-table').rowCount,
+  }));
+  expect(selection).toEqual({
+    ranges: { delay: [expect.closeTo(30, -0.5), expect.closeTo(120, -0.5)] },
+    values: { origin: ['ORD'] },
+  });
+  const [low, high] = selection.ranges.delay;
+  const brushed = [...delay.keys()].filter((row) => delay[row] >= low && delay[row] <= high);
+  const selected = brushed.filter((row) => origin[row] === 'ORD');
+  expect(rows).toBe(selected.length);
+  expect(bars.map(({ value }) => value)).toEqual(
+    bars.map(({ category }) => brushed.filter((row) => origin[row] === category).length),
+  );
+  expect(bins.map(({ value }) => value)).toEqual(
+    bins.map(
+      ({ start, end }) => selected.filter((row) => distance[row] >= start && distance[row] < end).length,
+    ),
+  );
+});
+
+test('live stream: the view moves on with the rows', async () => {
+  await tab.open('stream.html');
+  await settled(tab.page);
+  const { xRange } = await viewOf(tab.page);
+  await tab.page.waitForFunction(
+    (end) => document.querySelector('pf-plot').view.xRange[1] > end,
+    {},
+    xRange[1],
+  );
+  await tab.page.click('pf-controls >>> [type=checkbox]');
+  await settled(tab.page);
+  expect(await textsOf(tab.page, '.legend li')).toEqual(['east', 'north', 'south', 'west']);
+});
+
+test('small multiples: the slider changes the year', async () => {
+  await tab.page.setViewport({ width: 1100, height: 400 });
+  await tab.open('multiples.html');
+  const largest = () =>
+    tab.page.$eval('pf-facets', async (facets) => {
+      await facets.rendered;
+      const rows = await facets.plots[0].nearest({ x: 5, y: 50 }, 100);
+      return rows.map(({ row }) => row).sort((a, b) => b.pop - a.pop)[0];
+    });
+  expect(await largest()).toMatchObject({ country: 'China', year: 1955 });
+  await tab.page.focus('pf-facets >>> [type=range]');
+  await tab.page.keyboard.press('End');
+  expect(await largest()).toMatchObject({ country: 'China', year: 2005 });
+  await tab.page.setViewport({ width: 1100, height: 800 });
 });
 
 test('zip codes: a legend of states, and the right town', async () => {
