@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import puppeteer from 'puppeteer-core';
+import { findProgram } from './find-program.js';
+import { findFirefox, launchFirefox } from './firefox.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const PLACES = [
@@ -23,12 +23,12 @@ const OWN_GPU = [
   ...(process.platform === 'linux' ? ['--enable-features=Vulkan'] : []),
 ];
 
+const wantsFirefox = () => process.env.PIXELFOLD_BROWSER === 'firefox';
+
 export async function findBrowser() {
+  if (wantsFirefox()) return findFirefox();
   if (process.env.CHROME_PATH) return { executablePath: process.env.CHROME_PATH };
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const installed = [...onPath, ...PLACES].find((path) => existsSync(path));
+  const installed = findProgram(NAMES, PLACES);
   if (installed) return { executablePath: installed };
   if (process.platform !== 'linux')
     throw new Error('No Chrome or Chromium was found. Set CHROME_PATH to one.');
@@ -38,6 +38,7 @@ export async function findBrowser() {
 
 /** `gpu` is 'software', which gives the same results on every machine, 'own', or 'none'. */
 export async function launchBrowser(gpu = 'software') {
+  if (wantsFirefox()) return launchFirefox(gpu);
   return puppeteer.launch({
     ...(await findBrowser()),
     protocolTimeout: 1_800_000,
