@@ -160,8 +160,10 @@ export class Job {
       previous = done;
     }
     await previous;
-    this.gpu.throwIfLost();
     const error = (await Promise.all(this.#errors)).find((each) => each !== undefined);
+    // Firefox reports the errors that a lost device causes before the loss, which arrives within one round trip.
+    if (error) await device.queue.onSubmittedWorkDone().catch(() => {});
+    this.gpu.throwIfLost();
     if (error)
       throw new PixelfoldError('gpu-failed', `The GPU refused the work: ${error.message}`, { cause: error });
     onProgress?.({ phase: 'compute', loaded: total, total });
