@@ -205,14 +205,12 @@ describe('gestures', () => {
 
   test('two fingers pinch', async () => {
     await show();
-    const session = await tab.page.createCDPSession();
-    await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
-    const touch = (type, ...xs) =>
-      session.send('Input.dispatchTouchEvent', { type, touchPoints: xs.map((x, id) => ({ x, y: 200, id })) });
-    await touch('touchStart', 250, 350);
-    await touch('touchMove', 200, 400);
-    await touch('touchEnd');
-    await session.detach();
+    const left = await tab.page.touchscreen.touchStart(250, 200);
+    const right = await tab.page.touchscreen.touchStart(350, 200);
+    await left.move(200, 200);
+    await right.move(400, 200);
+    await left.end();
+    await right.end();
     await rendered(tab.page);
     expect(span((await viewOf(tab.page)).xRange)).toBeCloseTo(5);
   });
