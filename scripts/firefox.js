@@ -67,6 +67,7 @@ export function launchFirefox(gpu) {
     },
     env: {
       ...(gpu === 'software' && lavapipeEnvironment()),
+      MOZ_CRASHREPORTER_DISABLE: '1',
       // Without this, a release build ignores services.settings.server.
       MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',
       ...process.env,
