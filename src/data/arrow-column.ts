@@ -1,8 +1,10 @@
-import type { Data, DataType, Dictionary, Vector } from 'apache-arrow';
+import type { Data, DataType, Dictionary, Field, Vector } from 'apache-arrow';
+import { PixelfoldError, quote } from '../errors.js';
 import { readFloats, TypeId } from './arrow-floats.js';
 import { Encoder, withMissing, type Categories, type Category } from './categories.js';
 import { Column, plainValue, type ColumnType } from './column.js';
 import type { Floats } from './numbers.js';
+import { DOUBT, ILLEGIBLE } from './read/doubts.js';
 import { isRecord, remember } from './util.js';
 
 const COLUMN_TYPES: Record<number, ColumnType> = {
@@ -32,13 +34,20 @@ export class ArrowColumn extends Column {
   readonly type: ColumnType;
   readonly length: number;
   readonly vector: Vector;
+  readonly #field?: Field;
 
-  constructor(vector: Vector) {
+  constructor(vector: Vector, field?: Field) {
     super();
+    this.#field = field;
     this.vector = vector;
     this.length = vector.length;
     this.type =
       COLUMN_TYPES[(isDictionary(vector.type) ? vector.type.dictionary : vector.type).typeId] ?? 'other';
+  }
+
+  /** Why a file's reader left this column as text, and the option that settles it. */
+  get doubt(): string | undefined {
+    return this.#field?.metadata?.get(DOUBT);
   }
 
   at(row: number): unknown {
@@ -55,6 +64,11 @@ export class ArrowColumn extends Column {
 
   /** A dictionary keeps its own order. Where batches have different ones, later labels follow earlier ones. */
   protected override readCategories(): Categories {
+    const illegible = this.#field?.metadata?.get(ILLEGIBLE);
+    if (illegible) {
+      const problem = `Column ${quote(this.#field?.name)} cannot name categories, because ${illegible}`;
+      throw new PixelfoldError('column-type', problem);
+    }
     if (!isDictionary(this.vector.type)) return super.readCategories();
     const encoder = new Encoder<Category>();
     const codes = new Float32Array(this.length);

@@ -5,6 +5,8 @@ import { ArrowColumn, isVector } from './arrow-column.js';
 import type { Column } from './column.js';
 import { featureRows, isGeoJson } from './geometry.js';
 import type { Numbers } from './numbers.js';
+import { DOUBT } from './read/doubts.js';
+import { matchingNames } from './read/names.js';
 import { idOf, isArrayLike, isRecord, remember } from './util.js';
 
 export type Row = Record<string, unknown>;
@@ -18,6 +20,8 @@ export class Table {
   readonly length: number;
   /** Arrow extension types, such as geoarrow.polygon, by column. */
   readonly extensions = new Map<string, string | undefined>();
+  /** Why the names read from a file may not be the right ones, and the option that settles it. */
+  doubt?: string;
   readonly #open: (name: string) => Column;
   readonly #columns = new Map<string, Column>();
 
@@ -28,24 +32,37 @@ export class Table {
     this.#open = open;
   }
 
+  /** The column that a name means, regardless of case and padding. Undefined if there is none, or several. */
+  resolve(name: string): string | undefined {
+    const matches = matchingNames(name, this.names);
+    return matches.length === 1 ? matches[0] : undefined;
+  }
+
   /** `user` names the step or option that asks, for the error message. */
   column(name: string, user: string): Column {
-    return remember(this.#columns, name, () => {
-      // An empty array of rows has no names, yet is a valid table with nothing to draw.
-      if (this.names.includes(name) || this.names.length + this.length === 0) return this.#open(name);
-      throw new PixelfoldError(
-        'unknown-column',
-        `${user}: no column ${quote(name)}. ${suggest(name, this.names)}`,
-      );
-    });
+    const known = this.#columns.get(name);
+    if (known) return known;
+    // An empty array of rows has no names, yet is a valid table with nothing to draw.
+    const real = this.names.length + this.length === 0 ? name : this.resolve(name);
+    if (real !== undefined) return remember(this.#columns, real, () => this.#open(real));
+    throw new PixelfoldError('unknown-column', `${user}: ${this.#whyUnknown(name)}`);
+  }
+
+  #whyUnknown(name: string): string {
+    const matches = matchingNames(name, this.names);
+    if (matches.length > 1)
+      return `column ${quote(name)} could be ${matches.map(quote).join(' or ')}. Spell it exactly.`;
+    const doubt = this.doubt ? ` In the file, ${this.doubt}` : '';
+    return `no column ${quote(name)}. ${suggest(name, this.names)}${doubt}`;
   }
 
   numbers(name: string, user: string): Numbers {
     const column = this.column(name, user);
     if (column.type !== 'text' && column.type !== 'other') return column.numbers;
+    const reason = (column instanceof ArrowColumn && column.doubt) || `${firstOffender(column)}.`;
     throw new PixelfoldError(
       'column-type',
-      `${user}: column ${quote(name)} must hold numbers or times, but ${firstOffender(column)}.`,
+      `${user}: column ${quote(name)} must hold numbers or times, but ${reason}`,
     );
   }
 
@@ -103,9 +120,11 @@ function fromArrow(source: ArrowTable): Table {
     source.numRows,
     (name) => {
       const vector = source.getChild(name);
-      return vector ? new ArrowColumn(vector) : new ArrayColumn([]);
+      const field = fields.find((each) => each.name === name);
+      return vector ? new ArrowColumn(vector, field) : new ArrayColumn([]);
     },
   );
+  table.doubt = source.schema.metadata?.get(DOUBT);
   for (const { name, metadata } of fields) table.extensions.set(name, metadata?.get('ARROW:extension:name'));
   return table;
 }

@@ -86,3 +86,22 @@ test('rows may leave columns out', () => {
   expect(table.column('when', 'test').type).toBe('time');
   expect([...table.numbers('when', 'test').values]).toEqual([NaN, 5]);
 });
+
+describe('column names', () => {
+  const table = toTable([{ ' Größe ': 1, x: 2, X: 3, 'Depth (m)': 4 }]);
+
+  test('match regardless of case, padding and how accents are stored, and give the same column', () => {
+    for (const name of ['größe', 'GRÖßE ', 'Größe'.normalize('NFD')]) {
+      expect(table.resolve(name)).toBe(' Größe ');
+      expect(table.column(name, 'test')).toBe(table.column(' Größe ', 'test'));
+    }
+    expect(table.opened()).toHaveLength(1);
+    expect(table.resolve('depth')).toBeUndefined();
+  });
+
+  test('an exact match wins, and two loose ones are both named', () => {
+    expect(['x', 'X'].map((name) => table.column(name, 'test').at(0))).toEqual([2, 3]);
+    expect(table.resolve('x ')).toBeUndefined();
+    expect(() => table.column('x ', 'points')).toThrow('points: column "x " could be "x" or "X".');
+  });
+});

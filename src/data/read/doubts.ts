@@ -1,0 +1,13 @@
+// What a file leaves open must not block the columns that are clear. So the reason travels in the Arrow table's
+// metadata, also out of a worker, and is raised when it matters. Each is a clause, and then the option that settles it.
+
+/** Of a field: why it is text rather than numbers or times. Of a schema: why its names may not be the right ones. */
+export const DOUBT = 'pixelfold:doubt';
+
+/** Of a field: why its text is not legible. */
+export const ILLEGIBLE = 'pixelfold:illegible';
+
+export type Metadata = Map<string, string>;
+
+export const metadataOf = (entries: Record<string, string | false | undefined>): Metadata =>
+  new Map(Object.entries(entries).filter((entry): entry is [string, string] => Boolean(entry[1])));
