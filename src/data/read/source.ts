@@ -1,5 +1,8 @@
-import { PixelfoldError, quote, throwIfAborted, wrapError } from '../../errors.js';
+import { PixelfoldError, quote, throwIfAborted } from '../../errors.js';
 import { nextTask } from '../pace.js';
+import { FileError, messageOf, toFileError } from './file-error.js';
+import { gunzip, isGzip } from './gzip.js';
+import { checkLimit } from './limits.js';
 
 /** A URL, a File or Blob, a Response, or the file's bytes. */
 export type Source = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
@@ -35,7 +38,9 @@ export async function readSource<T>(
   const context = `${reader}: cannot read ${nameOf(source)}`;
   const failAs = (code: 'load-failed' | 'bad-file') => (error: unknown) => {
     throwIfAborted(options.signal);
-    throw wrapError(error, code, context);
+    const fault = toFileError(error, code);
+    if (fault instanceof PixelfoldError) throw fault;
+    throw new PixelfoldError(fault.code, `${context}: ${fault.message}`, { cause: fault.cause ?? fault });
   };
   throwIfAborted(options.signal);
   const bytes = await readBytes(reader, source, options).catch(failAs('load-failed'));
@@ -48,8 +53,7 @@ async function readBytes(reader: string, source: Source, options: TaskOptions): 
   if (source instanceof ArrayBuffer) return new Uint8Array(source);
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
   if (source instanceof Blob) return collect(source.stream(), source.size, options);
-  if (typeof source === 'string' || source instanceof URL)
-    source = await fetch(source, { signal: options.signal });
+  if (typeof source === 'string' || source instanceof URL) source = await request(source, options);
   if (!(source instanceof Response)) {
     throw new PixelfoldError(
       'invalid-input',
@@ -59,7 +63,28 @@ async function readBytes(reader: string, source: Source, options: TaskOptions): 
   if (!source.ok) throw new Error(`the server answered ${source.status} ${source.statusText}`.trim() + '.');
   // Content-Length counts the compressed bytes, and the stream gives the expanded ones.
   const total = source.headers.has('content-encoding') ? 0 : Number(source.headers.get('content-length'));
-  return source.body ? collect(source.body, total || undefined, options) : new Uint8Array();
+  const bytes = source.body ? await collect(source.body, total || undefined, options) : new Uint8Array();
+  // Another origin may hide its Content-Encoding, and compression makes a tiny file longer.
+  if (bytes.length < total && source.type !== 'cors') throw brokeOff(bytes.length, total);
+  return bytes;
+}
+
+/** One plain request for the whole file, so a server need not know ranges. */
+function request(address: string | URL, { signal }: TaskOptions): Promise<Response> {
+  return fetch(address, { signal }).catch((error: unknown) => {
+    // Node gives the reason as a cause. Browsers keep it from the page.
+    const reason = messageOf((error instanceof Error && error.cause) || error);
+    throw new FileError(
+      'load-failed',
+      `the request failed (${reason}). Check the address, the connection, and that the server allows this origin.`,
+      { cause: error },
+    );
+  });
+}
+
+function brokeOff(loaded: number, total: number | undefined, cause?: unknown): FileError {
+  const share = total ? `${loaded} of ${total}` : loaded;
+  return new FileError('load-failed', `it was cut short after ${share} bytes.`, { cause });
 }
 
 async function collect(
@@ -67,23 +92,38 @@ async function collect(
   total: number | undefined,
   { signal, onProgress }: TaskOptions,
 ): Promise<Uint8Array> {
+  const reader = stream.getReader();
+  const stop = (): void => void reader.cancel().catch(() => {});
   const parts: Uint8Array[] = [];
   let loaded = 0;
-  const write = (part: Uint8Array): void => {
-    parts.push(part);
-    loaded += part.length;
-    onProgress?.({ phase: 'download', loaded, total });
-  };
-  await stream.pipeTo(new WritableStream({ write }), { signal });
-  const bytes = new Uint8Array(loaded);
+  signal?.addEventListener('abort', stop);
+  try {
+    for (;;) {
+      throwIfAborted(signal);
+      checkLimit('fileBytes', Math.max(loaded, total ?? 0));
+      const { done, value } = await reader.read().catch((error: unknown) => {
+        throw brokeOff(loaded, total, error);
+      });
+      if (done) break;
+      parts.push(value);
+      onProgress?.({ phase: 'download', loaded: (loaded += value.length), total });
+    }
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+  throwIfAborted(signal);
+  return joinBytes(parts);
+}
+
+export function joinBytes(parts: Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((start, part) => (bytes.set(part, start), start + part.length), 0);
   return bytes;
 }
 
 async function gunzipIfNeeded(bytes: Uint8Array, { signal }: TaskOptions): Promise<Uint8Array> {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const expanded = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream('gzip'));
-  return collect(expanded, undefined, { signal });
+  return isGzip(bytes) ? joinBytes(await gunzip(bytes, signal)) : bytes;
 }
 
 /** Reports decoding progress, and lets the page paint and the user cancel. */

@@ -1,0 +1,51 @@
+import { PixelfoldError, type ErrorCode } from '../../errors.js';
+
+/** A fault in a reader's own words. `readSource` puts the file's name before them. */
+export class FileError extends Error {
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** As V8, SpiderMonkey and JavaScriptCore say it. */
+const OUT_OF_MEMORY =
+  /allocation (failed|size overflow)|out of memory|invalid string length|string longer than|maximum size exceeded/i;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Gives a code to whatever was thrown. `explain` rewords what a library said. */
+export function toFileError(
+  error: unknown,
+  code: ErrorCode,
+  explain = (message: string): string => message,
+): FileError | PixelfoldError {
+  if (error instanceof FileError || error instanceof PixelfoldError) return error;
+  const message = messageOf(error);
+  const isOutOfMemory =
+    (error instanceof RangeError || !(error instanceof Error)) && OUT_OF_MEMORY.test(message);
+  return isOutOfMemory
+    ? new FileError('too-large', `it does not fit in memory (${message}).`, { cause: error })
+    : new FileError(code, explain(message), { cause: error });
+}
+
+export const cutShort = (sign: string): FileError =>
+  new FileError('bad-file', `${sign}, so it was probably cut short.`);
+
+/** Whatever fails inside a binary format shows that the file is unsound, whichever library notices. */
+export function unlessDamaged<T>(format: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw asDamage(format, error);
+  }
+}
+
+export const asDamage = (format: string, error: unknown): Error =>
+  toFileError(
+    error,
+    'bad-file',
+    (message) => `the ${format} file is damaged (${message.replace(/\.$/, '')}).`,
+  );

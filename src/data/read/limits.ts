@@ -1,0 +1,45 @@
+import { FileError } from './file-error.js';
+
+const GIB = 2 ** 30;
+
+const count = (value: number): string => value.toLocaleString('en-US');
+const size = (bytes: number): string => `${count(Math.ceil((bytes / GIB) * 100) / 100)} GiB`;
+
+const LIMITS = {
+  rows: { most: 1_000_000_000, show: count, claim: 'it has % rows' },
+  columns: { most: 100_000, show: count, claim: 'it has % columns' },
+  /** The longest typed array in Node 20. */
+  fileBytes: { most: 4 * GIB, show: size, claim: 'it holds % or more' },
+  tableBytes: { most: 32 * GIB, show: size, claim: 'its columns would take % or more' },
+  /** Just under the longest string in V8. */
+  stringBytes: { most: 0.49 * GIB, show: size, claim: 'it has % of text in one piece' },
+  pixels: { most: 2 ** 28, show: count, claim: 'it has % pixels' },
+};
+
+/** Call it before allocating. */
+export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
+  const { most, show, claim } = LIMITS[limit];
+  if (amount > most)
+    throw new FileError('too-large', `${claim.replace('%', show(amount))}, and the limit is ${show(most)}.`);
+}
+
+/** For formats that store most cells as a float64. */
+export function checkTableSize(rows: number, columns: number): void {
+  checkLimit('columns', columns);
+  checkLimit('rows', rows);
+  checkLimit('tableBytes', rows * columns * 8);
+}
+
+/** Deflate reaches 1,032 to 1 on one repeated byte. Tables reach 3 to 20, and very dull ones 200. */
+const MAX_EXPANSION = 500;
+const FREE_EXPANSION_BYTES = 2 ** 28;
+
+/** Gzip does not state its size, so a bomb is told by how fast it grows. */
+export function checkExpansion(consumed: number, expanded: number): void {
+  checkLimit('fileBytes', expanded);
+  if (expanded <= FREE_EXPANSION_BYTES || expanded <= MAX_EXPANSION * consumed) return;
+  throw new FileError(
+    'too-large',
+    `it expands more than ${MAX_EXPANSION} times, which is the limit for gzip beyond ${size(FREE_EXPANSION_BYTES)}. Unpack it first.`,
+  );
+}
