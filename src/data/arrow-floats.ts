@@ -87,7 +87,8 @@ function readDecimals(words: Uint32Array, stride: number, scale: number, out: Fl
   for (let i = 0; i < out.length; i++) {
     let value = words[(i + 1) * stride - 1] | 0;
     for (let word = stride - 2; word >= 0; word--) value = value * WORD + words[i * stride + word];
-    out[i] = value / 10 ** scale;
+    // Only the positive powers of ten are exact.
+    out[i] = scale < 0 ? value * 10 ** -scale : value / 10 ** scale;
   }
 }
 

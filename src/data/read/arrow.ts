@@ -3,38 +3,45 @@ import {
   CompressionType,
   RecordBatchReader,
   Table,
+  type Data,
   type RecordBatch,
 } from 'apache-arrow';
-import { decompress as decompressZstd } from 'fzstd';
+import { checkBuffers } from './arrow-buffers.js';
+import { checkMessages } from './arrow-messages.js';
+import { unlessDamaged } from './file-error.js';
+import { checkLimit } from './limits.js';
 import { decompressLz4Frame } from './lz4-frame.js';
 import { breathe, type TaskOptions } from './source.js';
-
-const FILE_MAGIC = 'ARROW1';
+import { decompressZstd } from './zstd.js';
 
 export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promise<Table> {
-  const text = (part: Uint8Array): string => String.fromCharCode(...part);
-  if (
-    text(bytes.subarray(0, 6)) === FILE_MAGIC &&
-    (bytes.length < 18 || text(bytes.subarray(-6)) !== FILE_MAGIC)
-  ) {
-    throw new Error('the Arrow file has no footer, so it was probably cut short.');
-  }
   offerCodec(CompressionType.LZ4_FRAME, decompressLz4Frame);
-  offerCodec(CompressionType.ZSTD, (part) => decompressZstd(part));
+  offerCodec(CompressionType.ZSTD, decompressZstd);
 
-  const reader = RecordBatchReader.from(bytes).open();
+  const reader = unlessDamaged('Arrow', () => {
+    checkMessages(bytes);
+    return RecordBatchReader.from(bytes).open();
+  });
   if (!reader.schema) throw new Error('it holds no Arrow schema.');
   const { schema } = reader;
+  const checked = new WeakSet<Data>();
+  const nextBatch = (): RecordBatch | undefined => {
+    const { done, value } = reader.next();
+    if (!done) checkBuffers(value.data, checked);
+    return done ? undefined : value;
+  };
   const batches: RecordBatch[] = [];
   let loaded = 0;
   let reported = 0;
-  for (const batch of reader) {
+  for (let batch; (batch = unlessDamaged('Arrow', nextBatch));) {
     batches.push(batch);
-    loaded = Math.min(loaded + batch.data.byteLength, bytes.length);
-    if (loaded - reported > 2 ** 22) await breathe(options, (reported = loaded), bytes.length);
+    // Again, since the sizes that compressed buffers claim may be false.
+    checkLimit('tableBytes', (loaded += batch.data.byteLength));
+    if (loaded - reported > 2 ** 22)
+      await breathe(options, Math.min((reported = loaded), bytes.length), bytes.length);
   }
   await breathe(options, bytes.length, bytes.length);
-  return new Table(schema, batches);
+  return unlessDamaged('Arrow', () => new Table(schema, batches));
 }
 
 /** The registry is shared with the rest of the page, whose own codecs come first. */

@@ -15,6 +15,7 @@ import {
   type DataType,
 } from 'apache-arrow';
 import { Encoder } from '../categories.js';
+import type { Metadata } from './doubts.js';
 
 /** Collects a column in parts, in any order, up to a known capacity. Rows that are never set are null. */
 export interface ColumnBuilder {
@@ -23,11 +24,11 @@ export interface ColumnBuilder {
   finish(length: number): Data;
 }
 
-function setBit(bytes: Uint8Array, index: number): void {
+export function setBit(bytes: Uint8Array, index: number): void {
   bytes[index >> 3] |= 1 << (index & 7);
 }
 
-const bitmap = (length: number): Uint8Array => new Uint8Array(Math.ceil(length / 64) * 8);
+export const bitmap = (length: number): Uint8Array => new Uint8Array(Math.ceil(length / 64) * 8);
 
 function nullable(
   capacity: number,
@@ -101,10 +102,14 @@ function utf8Vector(labels: string[]): Vector {
   return new Vector([makeData({ type: new Utf8(), length: labels.length, valueOffsets, data })]);
 }
 
-export function buildTable(names: string[], builders: ColumnBuilder[], length: number): Table {
+export function buildTable(
+  names: string[],
+  builders: ColumnBuilder[],
+  length: number,
+  metadata: { schema?: Metadata; fields?: (Metadata | undefined)[] } = {},
+): Table {
   const children = builders.map((builder) => builder.finish(length));
-  const fields = names.map((name, i) => new Field(name, children[i].type, true));
-  return new Table([
-    new RecordBatch(new Schema(fields), makeData({ type: new Struct(fields), length, children })),
-  ]);
+  const fields = names.map((name, i) => new Field(name, children[i].type, true, metadata.fields?.[i]));
+  const schema = new Schema(fields, metadata.schema);
+  return new Table([new RecordBatch(schema, makeData({ type: new Struct(fields), length, children }))]);
 }

@@ -1,20 +1,13 @@
-import * as arrow from 'apache-arrow';
-import {
-  parquetMetadataAsync,
-  parquetRead,
-  parquetSchema,
-  type SchemaElement,
-  type SchemaTree,
-} from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
-import {
-  booleanBuilder,
-  buildTable,
-  fixedWidthBuilder,
-  textBuilder,
-  type ColumnBuilder,
-} from './builders.js';
+import type { Table } from 'apache-arrow';
+import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
+import { remember } from '../util.js';
+import { buildTable } from './builders.js';
 import { onDoubling, type DecodeOptions } from './decoders.js';
+import { asDamage, cutShort, unlessDamaged } from './file-error.js';
+import { checkLimit } from './limits.js';
+import { placesOf } from './names.js';
+import { ColumnChunk, expandedPages } from './parquet-pages.js';
+import { annotate, builderFor, bytesPerRow, isNested } from './parquet-types.js';
 import { breathe } from './source.js';
 
 const keep = <T>(value: T): T => value;
@@ -25,59 +18,63 @@ const PARSERS = {
   timestampFromMicroseconds: keep,
   timestampFromNanoseconds: keep,
   dateFromDays: keep,
+  geometryFromBytes: keep,
+  geographyFromBytes: keep,
   jsonFromBytes: (bytes: Uint8Array) => bytes && new TextDecoder().decode(bytes),
 };
 
-const TIME_UNITS: Record<string, arrow.TimeUnit> = {
-  MILLIS: arrow.TimeUnit.MILLISECOND,
-  MICROS: arrow.TimeUnit.MICROSECOND,
-  NANOS: arrow.TimeUnit.NANOSECOND,
-};
+interface Plan {
+  metadata: FileMetaData;
+  columns: SchemaTree[];
+  length: number;
+  /** Each row group's chunks, by column name. */
+  groups: { rowStart: number; rowEnd: number; chunks: Map<string, ColumnChunk[]> }[];
+}
 
-export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<arrow.Table> {
-  if (String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1') {
-    throw new Error('the Parquet file has no footer, so it was probably cut short.');
-  }
+export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
+  if (bytes.length < 12 || String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1')
+    throw cutShort('the Parquet file has no footer');
+  const { metadata, columns, length, groups } = unlessDamaged('Parquet', () => planFor(bytes));
   const file = {
     byteLength: bytes.length,
     slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
   };
-  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
-  const length = Number(metadata.num_rows);
-  const columns = parquetSchema(metadata).children;
   const names = columns.map(({ element }) => element.name);
   const builders = columns.map((column) => builderFor(column, length));
+
+  const decodeChunk = async (
+    { rowStart, rowEnd, chunks }: Plan['groups'][number],
+    i: number,
+  ): Promise<void> => {
+    const parts: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
+    await parquetRead({
+      ...{ file, metadata, rowStart, rowEnd, columns: [names[i]] },
+      compressors: expandedPages(chunks.get(names[i]) ?? []),
+      parsers: PARSERS,
+      onChunk: (part) => parts.push(part),
+    });
+    if (parts.reduce((sum, { columnData }) => sum + columnData.length, rowStart) !== rowEnd)
+      throw new Error('a column does not have as many rows as its group');
+    for (const part of parts) builders[i].set(part.rowStart, part.columnData);
+  };
 
   let decoded = 0;
   const decodeColumns = async (
     indexes: number[],
     onGroup?: (rows: number, isLast: boolean) => void,
   ): Promise<void> => {
-    let rowStart = 0;
-    for (const group of metadata.row_groups) {
-      const rowEnd = rowStart + Number(group.num_rows);
+    for (const group of groups) {
       for (const i of indexes) {
-        const chunks: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
-        const part = { rowStart, rowEnd, columns: [names[i]] };
-        await parquetRead({
-          file,
-          metadata,
-          compressors,
-          parsers: PARSERS,
-          ...part,
-          onChunk: (chunk) => chunks.push(chunk),
-        });
-        for (const chunk of chunks) builders[i].set(chunk.rowStart, chunk.columnData);
-        await breathe(options, (decoded += rowEnd - rowStart), length * names.length);
+        await decodeChunk(group, i).catch((error: unknown) => Promise.reject(asDamage('Parquet', error)));
+        await breathe(options, (decoded += group.rowEnd - group.rowStart), length * names.length);
       }
-      onGroup?.(rowEnd, rowEnd === length && indexes.length < names.length);
-      rowStart = rowEnd;
+      onGroup?.(group.rowEnd, group.rowEnd === length && indexes.length < names.length);
     }
   };
 
-  const wanted = [...names.keys()].filter((i) => options.first?.includes(names[i]));
-  // The builder of a nested column can be finished only once.
-  const early = options.onPartial && wanted.every((i) => !isNested(typeOf(columns[i]))) ? wanted : [];
+  const wanted = placesOf(options.first, names);
+  // A nested column is built anew each time that it is finished, which costs more than a preview is worth.
+  const early = options.onPartial && !wanted.some((i) => isNested(columns[i])) ? wanted : [];
   if (early.length > 0) {
     const pick = <T>(all: T[]): T[] => early.map((i) => all[i]);
     await decodeColumns(
@@ -86,63 +83,36 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     );
   }
   await decodeColumns([...names.keys()].filter((i) => !early.includes(i)));
-  return buildTable(names, builders, length);
+  return unlessDamaged('Parquet', () => buildTable(names, builders, length));
 }
 
-const isNested = (type: arrow.DataType): boolean =>
-  arrow.DataType.isList(type) || arrow.DataType.isStruct(type) || arrow.DataType.isBinary(type);
+/** Reads the footer and the pages' headers, and refuses a file whose sizes disagree or are too large. */
+function planFor(bytes: Uint8Array): Plan {
+  const metadata = parquetMetadata(bytes, { geoparquet: false });
+  metadata.schema.forEach(annotate);
+  const schema = parquetSchema(metadata);
+  const columns = schema.children;
+  const length = Number(metadata.num_rows);
+  checkLimit('columns', columns.length);
+  checkLimit('rows', length);
+  checkLimit('tableBytes', length * columns.reduce((sum, column) => sum + bytesPerRow(column), 0));
 
-function builderFor(column: SchemaTree, length: number): ColumnBuilder {
-  const type = typeOf(column);
-  if (arrow.DataType.isUtf8(type)) return textBuilder(length);
-  if (arrow.DataType.isBool(type)) return booleanBuilder(length);
-  if (!isNested(type)) return fixedWidthBuilder(type, length);
-  const builder = arrow.makeBuilder({ type, nullValues: [null, undefined] });
-  return {
-    set(_, values) {
-      for (let i = 0; i < values.length; i++) builder.append(values[i] as never);
-    },
-    finish: () => builder.finish().flush(),
-  };
-}
-
-function typeOf({ element, children }: SchemaTree): arrow.DataType {
-  const field = (child: SchemaTree): arrow.Field => new arrow.Field(child.element.name, typeOf(child), true);
-  if (children.length === 0) return leafType(element);
-  if (element.converted_type !== 'LIST' && element.logical_type?.type !== 'LIST') {
-    return new arrow.Struct(children.map(field));
-  }
-  const [repeated] = children;
-  return new arrow.List(field(repeated.children.length === 1 ? repeated.children[0] : repeated));
-}
-
-function leafType({ type, converted_type: converted, logical_type: logical }: SchemaElement): arrow.DataType {
-  if (converted === 'DECIMAL') return new arrow.Float64();
-  if (converted === 'DATE' || logical?.type === 'DATE') return new arrow.DateDay();
-  if (logical?.type === 'TIMESTAMP') {
-    return new arrow.Timestamp(TIME_UNITS[logical.unit], logical.isAdjustedToUTC ? 'UTC' : null);
-  }
-  if (converted?.startsWith('TIMESTAMP_')) return new arrow.Timestamp(TIME_UNITS[converted.slice(10)], 'UTC');
-  if (logical?.type === 'FLOAT16') return new arrow.Float32();
-  switch (type) {
-    case 'BOOLEAN':
-      return new arrow.Bool();
-    case 'FLOAT':
-      return new arrow.Float32();
-    case 'DOUBLE':
-      return new arrow.Float64();
-    case 'INT96':
-      return new arrow.TimestampNanosecond();
-    case 'INT32':
-    case 'INT64': {
-      const unsigned = converted?.startsWith('UINT') || (logical?.type === 'INTEGER' && !logical.isSigned);
-      const bits =
-        logical?.type === 'INTEGER'
-          ? logical.bitWidth
-          : Number(/INT_?(\d+)/.exec(`${converted} ${type}`)?.[1]);
-      return new arrow.Int(!unsigned, bits as 8 | 16 | 32 | 64);
-    }
-    default:
-      return type === 'BYTE_ARRAY' || logical?.type === 'UUID' ? new arrow.Utf8() : new arrow.Binary();
-  }
+  let rowEnd = 0;
+  let expandedBytes = 0;
+  const groups = metadata.row_groups
+    .filter(({ num_rows }) => Number(num_rows) !== 0)
+    .map((group) => {
+      const rows = Number(group.num_rows);
+      const chunks = new Map<string, ColumnChunk[]>();
+      for (const { meta_data: meta } of group.columns) {
+        if (!meta) throw new Error('a column has no description');
+        const chunk = new ColumnChunk(bytes, meta, schema, rows);
+        checkLimit('tableBytes', (expandedBytes += chunk.expandedBytes));
+        remember(chunks, meta.path_in_schema[0], () => []).push(chunk);
+      }
+      if (chunks.size < columns.length) throw new Error('a row group lacks a column');
+      return { rowStart: rowEnd, rowEnd: (rowEnd += rows), chunks };
+    });
+  if (rowEnd !== length) throw new Error('its row groups do not add up to its rows');
+  return { metadata, columns, length, groups };
 }
