@@ -1,20 +1,13 @@
 import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
-import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, inject, test } from 'vitest';
 import { loadTable } from '../../src/data/read/load-table.js';
 import { toTable } from '../../src/data/table.js';
 import { holds } from '../support/arbitraries.js';
+import { bytesOf, columnsOf, fixture, rowsOf } from './load-support.js';
 
-const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const address = (name) => `${inject('origin')}/data/${name}`;
-const bytesOf = (text) => (typeof text === 'string' ? Buffer.from(text) : text);
-
-async function rowsOf(source) {
-  const table = toTable(await loadTable(bytesOf(source)));
-  return Array.from({ length: table.length }, (_, i) => table.row(i));
-}
 
 test.each(['snappy.parquet', 'zstd.parquet', 'gzip.parquet', 'lz4.arrow', 'zstd.arrow'])(
   'every column type from %s',
@@ -72,6 +65,80 @@ test.each(['file', 'stream'])('an Arrow %s in many batches, from every kind of s
   ]) {
     expect([...(await loadTable(source)).getChild('n')]).toEqual([0, 1, 2, 3, 4, 5]);
   }
+});
+
+test.each(['string-views.arrow', 'large-strings.arrows'])('text and decimals from %s', async (name) => {
+  const table = await loadTable(fixture(name));
+  expect(String(table.schema.fields[0].type)).toBe(name.includes('views') ? 'Utf8View' : 'LargeUtf8');
+  expect(await columnsOf(fixture(name))).toEqual({
+    text: ['a text too long to lie in its view', null, 'Äpfel'],
+    money: [-12.34, null, 0.01],
+  });
+  expect(toTable(table).column('text', 'test').categories.labels).toEqual([
+    'a text too long to lie in its view',
+    'Äpfel',
+    null,
+  ]);
+});
+
+test('Arrow dictionaries may differ by batch', async () => {
+  const table = await loadTable(fixture('dictionaries.arrows'));
+  expect(table.batches.map(({ data }) => data.children[0].dictionary.toArray())).toEqual([
+    ['pear', 'fig'],
+    ['apple', 'pear'],
+  ]);
+  const { codes, labels } = toTable(table).column('fruit', 'test').categories;
+  expect([...codes.values].map((code) => labels[code])).toEqual(['pear', 'fig', undefined, 'apple', 'pear']);
+});
+
+test.each(['brotli', 'lz4'])(
+  'unsigned, decimal, zoned and nested Parquet columns, with %s',
+  async (codec) => {
+    const { point, tags, rings, span, ...flat } = await columnsOf(fixture(`wide-${codec}.parquet`));
+    expect(flat).toEqual({
+      u8: [255, null, 0],
+      u16: [65535, null, 1],
+      u32: [4294967295, null, 2],
+      u64: [18446744073709551615n, null, 3],
+      d9: [-12.34, null, 0.01],
+      d18: [-123456789.012345, null, 0.000001],
+      d38: [expect.closeTo(-1.2345678901234568e21, -6), null, 7],
+      zoned: [new Date('2001-02-03T04:05:06+05:30'), null, new Date('1970-01-01T01:00Z')],
+    });
+    const plain = (column) => JSON.parse(JSON.stringify(column));
+    expect(plain(point)).toEqual([{ x: 1.5, name: 'a' }, null, { x: null, name: 'ß' }]);
+    expect(plain(tags)).toEqual([[{ key: 'k', value: 1 }], null, []]);
+    expect(plain(rings)).toEqual([[[1, 2], [3]], null, [[], null]]);
+    expect(span.map((bytes) => bytes?.length)).toEqual([12, undefined, 12]);
+  },
+);
+
+test('INT96 times keep their nanoseconds, unless a year is beyond those', async () => {
+  const table = await loadTable(fixture('int96.parquet'));
+  expect(table.getChild('near').data[0].values[0]).toBe(981173106007000250n);
+  const { near, far, many } = await columnsOf(fixture('int96.parquet'));
+  const time = new Date('2001-02-03T04:05:06.007Z');
+  expect({ near, far }).toEqual({
+    near: [time, null, new Date(-1)],
+    far: [time, null, new Date('9999-12-31')],
+  });
+  expect(many.map((list) => [...list])).toEqual([[1, 2], [], [3]]);
+});
+
+test.each(['plain', 'v2'])('runs, dictionaries and deltas in %s Parquet pages', async (form) => {
+  const rows = await rowsOf(fixture(`runs-${form}.parquet`));
+  expect(rows.map((row) => ({ ...row, pair: [...row.pair] }))).toEqual(
+    Array.from({ length: 300 }, (_, n) => ({
+      n,
+      fruit: n % 7 === 0 ? null : ['fig', 'pear', 'plum'][n % 3],
+      even: n % 2 === 0,
+      pair: [BigInt(n % 5), 1n],
+    })),
+  );
+});
+
+test('a Parquet column of nulls, whose LZ4 dictionary is empty', async () => {
+  expect(await columnsOf(fixture('nulls-lz4.parquet'))).toEqual({ n: [1, 2, 3], none: [null, null, null] });
 });
 
 describe('CSV', () => {
@@ -163,7 +230,7 @@ test('progress runs through download and decoding, and a signal cancels either',
 test.each([
   ['an empty file', '', 'it is empty'],
   ['a web page', '<!DOCTYPE html><p>Sign in', 'web page'],
-  ['JSON', '[{"a": 1}]', 'it is JSON'],
+  ['JSON that is no table', '{"a": 1}', 'it is JSON'],
   ['an open quote', 'a,b\n1,2\n3,"4\n5,6', 'a quote in row 3'],
   ['a long row', 'a,b\n1,2\n3,4,5', 'row 3 has 3 cells, but the header has 2'],
   ['binary data', Buffer.from([137, 80, 78, 71, 0, 0, 0]), 'binary data'],
@@ -172,7 +239,7 @@ test.each([
   [
     'a cut Arrow stream',
     arrow.tableToIPC(arrow.tableFromArrays({ n: new Int32Array(500) })).subarray(0, 900),
-    'Expected to read',
+    'cut short',
   ],
 ])('%s is refused by name', async (_, content, message) => {
   const error = await loadTable(new File([content], 'mine.dat')).catch((fault) => fault);

@@ -1,7 +1,7 @@
 import { tableFromArrays, type Table } from 'apache-arrow';
 import { quote } from '../../errors.js';
 import { breathe, type TaskOptions } from './source.js';
-import { decodeText } from './text.js';
+import { TextFile } from './text.js';
 
 const LINES_PER_BREATH = 50_000;
 /** The corners of each triangle that an element makes, among its nodes. A quadrilateral makes two. */
@@ -21,7 +21,8 @@ const toNumber = (word = ''): number => (word ? Number(word) || Number(word.repl
 
 /** The vertices, and the triangles. */
 export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<Table[]> {
-  const text = decodeText(bytes);
+  if (bytes.length === 0) throw new Error('it is empty.');
+  const text = new TextFile(bytes).whole();
   const nodes = { id: [] as number[], x: [] as number[], y: [] as number[], z: [] as number[] };
   const cells = {
     id: [] as number[],
@@ -40,7 +41,8 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
     const [name, ...words] = content.split(/\s+/);
     const card = name.toUpperCase();
     const fail = (problem: string): never => {
-      throw new Error(`line ${line} ${problem}: ${quote(content)}.`);
+      const hint = text[end - 1] === '\n' ? '' : ' The file ends there, so it may have been cut short.';
+      throw new Error(`line ${line} ${problem}: ${quote(content)}.${hint}`);
     };
     if (card === 'ND') {
       const [id, x, y, z] = [0, 1, 2, 3].map((i) => toNumber(words[i]));
@@ -76,7 +78,9 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
     Int32Array.from(cells.line, (line, i) => {
       const row = rowOfNode.get(cells.corners[3 * i + corner]);
       if (row !== undefined) return row;
-      throw new Error(`line ${line} uses node ${cells.corners[3 * i + corner]}, which no ND line defines.`);
+      throw new Error(
+        `line ${line} uses node ${cells.corners[3 * i + corner]}, which no ND line defines. The file may have been cut short.`,
+      );
     }),
   );
   await breathe(options, text.length, text.length);

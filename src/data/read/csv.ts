@@ -1,103 +1,76 @@
-import { Float64, Int64, TimestampMicrosecond, type Table } from 'apache-arrow';
-import {
-  booleanBuilder,
-  buildTable,
-  fixedWidthBuilder,
-  textBuilder,
-  type ColumnBuilder,
-} from './builders.js';
-import {
-  isMissing,
-  parseBoolean,
-  parseInt64,
-  parseNumber,
-  parseTime,
-  withDecimalPoint,
-} from './csv-cells.js';
+import type { Table } from 'apache-arrow';
+import { buildTable } from './builders.js';
+import { CellColumn } from './cell-column.js';
+import { Conventions, declaredTypes, readColumns } from './conventions.js';
+import { isSumOf } from './csv-footer.js';
 import { CsvText } from './csv-text.js';
 import { onDoubling, type DecodeOptions } from './decoders.js';
+import { DOUBT, metadataOf } from './doubts.js';
+import type { FileOptions } from './file-options.js';
+import { placesOf } from './names.js';
 import { breathe } from './source.js';
-import { decodeText } from './text.js';
+import { TextFile } from './text.js';
 
-interface CellType {
-  parse(cell: string, csv: CsvText): unknown;
-  builder(capacity: number): ColumnBuilder;
-}
-
-/** A column takes the first of these that reads all its cells. */
-const CELL_TYPES: CellType[] = [
-  {
-    parse: (cell, csv) => parseNumber(csv.decimalComma ? withDecimalPoint(cell) : cell),
-    builder: (capacity) => fixedWidthBuilder(new Float64(), capacity),
-  },
-  { parse: parseInt64, builder: (capacity) => fixedWidthBuilder(new Int64(), capacity) },
-  { parse: parseTime, builder: (capacity) => fixedWidthBuilder(new TimestampMicrosecond(), capacity) },
-  { parse: parseBoolean, builder: booleanBuilder },
-  { parse: (cell) => cell, builder: textBuilder },
-];
-const TEXT = CELL_TYPES.length - 1;
-
-/** One column being read as one type. It is spoilt if a cell does not fit after some have been stored. */
-interface Attempt {
-  type: number;
-  builder?: ColumnBuilder;
-  spoilt?: boolean;
-}
-
-export async function readCsv(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
-  const csv = new CsvText(decodeText(bytes));
-  const attempts = csv.names.map((): Attempt => ({ type: 0 }));
-  let pending = [...attempts.keys()];
+export async function readCsv(bytes: Uint8Array, file: FileOptions, options: DecodeOptions): Promise<Table> {
+  const text = new TextFile(bytes, file.encoding);
+  const csv = new CsvText(text, file);
+  const types = declaredTypes(csv.names, file);
+  const wanted = options.onPartial ? placesOf(options.first, csv.names) : [];
   let length = 0;
-  const wanted = pending.filter((column) => options.first?.includes(csv.names[column]));
-  const sendPartial = onDoubling((rows) => {
-    const builders = wanted.flatMap((column) =>
-      attempts[column].spoilt ? [] : (attempts[column].builder ?? []),
+
+  const tableOf = (columns: CellColumn[]): Table =>
+    buildTable(
+      columns.map(({ name }) => name),
+      columns.map(({ builder }) => builder),
+      length,
+      { schema: metadataOf({ [DOUBT]: csv.doubt }), fields: columns.map(({ metadata }) => metadata) },
     );
-    const isReady =
-      wanted.length > 0 && builders.length === wanted.length && pending.length === attempts.length;
-    if (isReady)
-      options.onPartial?.(
-        buildTable(
-          wanted.map((column) => csv.names[column]),
-          builders,
-          rows,
-        ),
-      );
-  });
-  // Reading again the few columns that change type late costs less than keeping every cell as a string.
-  while (pending.length > 0) {
-    length = 0;
-    for (const { rows, end } of csv.chunks()) {
-      for (const column of pending) store(attempts[column], rows, column, length, csv);
-      length += rows.length;
-      if (end < csv.length) sendPartial(length);
-      await breathe(options, end, csv.length);
-    }
-    pending = pending.filter((column) => attempts[column].spoilt);
-    for (const column of pending) attempts[column] = { type: attempts[column].type };
+
+  const readAll = async (): Promise<CellColumn[]> => {
+    const setup = {
+      ...file,
+      capacity: csv.maxRows,
+      hasUnknownEncoding: text.encoding.isUnknown,
+      hasHeader: true,
+    };
+    const columns = csv.names.map((name) => new CellColumn({ ...setup, name, declared: types.get(name) }));
+    const places = new Map(columns.map((column, place) => [column, place]));
+    const sendPartial = onDoubling(() => {
+      const conventions = new Conventions(columns, csv.delimiter);
+      const early = wanted.map((place) => columns[place]);
+      if (early.every((column) => !column.isSpoilt && !conventions.verdictOn(column)))
+        options.onPartial?.(tableOf(early));
+    });
+    await readColumns(columns, csv.delimiter, async (pending) => {
+      length = 0;
+      for (const { rows, numbers, end } of csv.chunks()) {
+        for (const column of pending) {
+          if (column.isSpoilt) continue;
+          column.add({ start: length, cells: cellsOf(rows, places.get(column) as number), rows: numbers });
+        }
+        length += rows.length;
+        if (wanted.length > 0 && pending === columns && end < bytes.length) sendPartial(length);
+        await breathe(options, end, bytes.length);
+      }
+    });
+    return columns;
+  };
+
+  let columns = await readAll();
+  const addsUp = (cell: string, place: number): boolean =>
+    columns[place]?.kind === 'number' &&
+    isSumOf(cell.trim(), columns[place].builder.finish(length).values.subarray(0, length));
+  if (csv.total && !csv.total.some(addsUp)) {
+    csv.keepsTotal = true;
+    columns = await readAll();
   }
-  const builders = attempts.map(({ builder, type }) => builder ?? CELL_TYPES[type].builder(csv.maxRows));
-  return buildTable(csv.names, builders, length);
+  // A separator at the end of each row makes no column.
+  const width = Math.max(csv.namedColumns, columns.findLastIndex(({ isEmpty }) => !isEmpty) + 1);
+  return tableOf(columns.slice(0, width));
 }
 
-function store(attempt: Attempt, rows: string[][], column: number, start: number, csv: CsvText): void {
-  while (!attempt.spoilt) {
-    const values = parseCells(rows, column, attempt.type, csv);
-    if (values) return (attempt.builder ??= CELL_TYPES[attempt.type].builder(csv.maxRows)).set(start, values);
-    attempt.type++;
-    attempt.spoilt = attempt.builder !== undefined;
-  }
-}
-
-function parseCells(rows: string[][], column: number, type: number, csv: CsvText): unknown[] | undefined {
-  const { parse } = CELL_TYPES[type];
-  const values = new Array<unknown>(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const cell = (rows[i][column] ?? '').trim();
-    // Among words, "NA" may be Namibia.
-    const missing = type === TEXT ? cell === '' : isMissing(cell);
-    if ((values[i] = missing ? null : parse(cell, csv)) === undefined) return undefined;
-  }
-  return values;
+function cellsOf(rows: string[][], place: number): (string | null)[] {
+  const cells = new Array<string | null>(rows.length);
+  for (let i = 0; i < rows.length; i++) cells[i] = rows[i][place]?.trim() || null;
+  return cells;
 }

@@ -1,5 +1,6 @@
 import type { Table } from 'apache-arrow';
 import { decode, type DecodeOptions, type Format } from './decoders.js';
+import type { FileOptions } from './file-options.js';
 
 /** A smaller file is decoded sooner than a worker starts. */
 const WORKER_BYTES = 2 ** 18;
@@ -8,11 +9,12 @@ const WORKER_BYTES = 2 ** 18;
 export async function decodeFile(
   format: Format,
   bytes: Uint8Array,
+  file: FileOptions,
   options: DecodeOptions,
 ): Promise<Table[]> {
   const inWorker = bytes.length >= WORKER_BYTES && typeof Worker !== 'undefined';
   const tables = inWorker
-    ? await (await import('./in-worker.js')).decodeInWorker(format, bytes, options)
+    ? await (await import('./in-worker.js')).decodeInWorker(format, bytes, file, options)
     : undefined;
-  return tables ?? decode(format, bytes, options);
+  return tables ?? decode(format, bytes, file, options);
 }

@@ -1,5 +1,6 @@
 // The formats that take real work to decode. Each decoder is a separate download, made when it is first needed.
 import type { Table } from 'apache-arrow';
+import type { FileOptions } from './file-options.js';
 import type { TaskOptions } from './source.js';
 
 export interface DecodeOptions extends TaskOptions {
@@ -9,14 +10,25 @@ export interface DecodeOptions extends TaskOptions {
   onPartial?: (table: Table) => void;
 }
 
-export type Format = 'parquet' | 'csv' | '3dm';
+export type Format = 'parquet' | 'csv' | 'json' | '3dm';
 
 /** A table gives one, and a mesh its vertices and its triangles. */
-export async function decode(format: Format, bytes: Uint8Array, options: DecodeOptions): Promise<Table[]> {
-  if (format === '3dm') return (await import('./3dm.js')).read3dm(bytes, options);
-  const read =
-    format === 'csv' ? (await import('./csv.js')).readCsv : (await import('./parquet.js')).readParquet;
-  return [await read(bytes, options)];
+export async function decode(
+  format: Format,
+  bytes: Uint8Array,
+  file: FileOptions,
+  options: DecodeOptions,
+): Promise<Table[]> {
+  switch (format) {
+    case '3dm':
+      return (await import('./3dm.js')).read3dm(bytes, options);
+    case 'csv':
+      return [await (await import('./csv.js')).readCsv(bytes, file, options)];
+    case 'json':
+      return [await (await import('./json.js')).readJsonTable(bytes, file, options)];
+    case 'parquet':
+      return [await (await import('./parquet.js')).readParquet(bytes, options)];
+  }
 }
 
 /** Calls `send` when the rows have at least doubled since it last did, so that all the sending costs two of the last. */

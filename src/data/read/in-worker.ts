@@ -1,25 +1,29 @@
 import { tableFromIPC, type Table } from 'apache-arrow';
-import { throwIfAborted } from '../../errors.js';
+import { throwIfAborted, type ErrorCode } from '../../errors.js';
 // As text, so that it starts from any origin and under any bundler.
 import source from './decode.worker.js?source';
 import type { DecodeOptions, Format } from './decoders.js';
+import { FileError } from './file-error.js';
+import type { FileOptions } from './file-options.js';
 import type { Progress } from './source.js';
 
 export interface Request {
   format: Format;
   bytes: Uint8Array;
+  file: FileOptions;
   first?: string[];
 }
 
 export type Reply =
   | { kind: 'progress'; progress: Progress }
   | { kind: 'partial' | 'done'; tables: Uint8Array[] }
-  | { kind: 'failed'; message: string };
+  | { kind: 'failed'; code: ErrorCode; message: string };
 
 /** Resolves to undefined if the page may not start the worker. */
 export async function decodeInWorker(
   format: Format,
   bytes: Uint8Array,
+  file: FileOptions,
   options: DecodeOptions,
 ): Promise<Table[] | undefined> {
   const { signal, first, onProgress, onPartial } = options;
@@ -38,7 +42,7 @@ export async function decodeInWorker(
       };
       const receive = (reply: Reply): void => {
         if (reply.kind === 'progress') onProgress?.(reply.progress);
-        else if (reply.kind === 'failed') reject(new Error(reply.message));
+        else if (reply.kind === 'failed') reject(new FileError(reply.code, reply.message));
         else if (reply.kind === 'partial') onPartial?.(tableFromIPC(reply.tables[0]));
         else resolve(reply.tables.map((table) => tableFromIPC(table)));
       };
@@ -46,7 +50,9 @@ export async function decodeInWorker(
         void Promise.resolve(data).then(receive).catch(reject);
       // A copy, since the bytes may be the user's, and are needed again if the worker fails.
       const copy = new Uint8Array(bytes);
-      worker.postMessage({ format, bytes: copy, first: onPartial && first } satisfies Request, [copy.buffer]);
+      worker.postMessage({ format, bytes: copy, file, first: onPartial && first } satisfies Request, [
+        copy.buffer,
+      ]);
     });
   } finally {
     finished.abort();

@@ -11,7 +11,7 @@ export interface Mesh {
 /** Reads a .3dm or .2dm mesh. */
 export function loadMesh(source: Source, options: TaskOptions = {}): Promise<Mesh> {
   return readSource('loadMesh', source, options, async (bytes) => {
-    const [vertices, triangles] = await decodeFile('3dm', bytes, options);
+    const [vertices, triangles] = await decodeFile('3dm', bytes, {}, options);
     return { vertices, triangles };
   });
 }
