@@ -6,6 +6,7 @@ export type ErrorCode =
   | 'unknown-column'
   | 'column-type'
   | 'too-large'
+  | 'out-of-memory'
   | 'load-failed'
   | 'bad-file'
   | 'aborted'
@@ -38,6 +39,45 @@ export function abortError(signal: AbortSignal | undefined): PixelfoldError {
 
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal);
+}
+
+/** Settles as `work` does, or rejects as soon as the signal is aborted, even if the work never settles. */
+export function unlessAborted<T>(
+  work: Promise<T>,
+  signal: AbortSignal | undefined,
+  toError: (reason: unknown) => unknown = () => abortError(signal),
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const leave = (): void => reject(toError(signal?.reason));
+    if (signal?.aborted) leave();
+    signal?.addEventListener('abort', leave);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', leave));
+  });
+}
+
+export function memoryError(where: string, cause: { message: string }): PixelfoldError {
+  return new PixelfoldError(
+    'out-of-memory',
+    `${where} ran out of memory (${cause.message.split('\n')[0]}). Use a smaller view, fewer categories or fewer rows, or release other data.`,
+    { cause },
+  );
+}
+
+/** The error to give for a failed allocation, which each JavaScript engine words in its own way. Else undefined. */
+export function outOfMemory(error: unknown): PixelfoldError | undefined {
+  const isFailedAllocation =
+    error instanceof Error &&
+    /^(Range|Internal|DataClone)Error$/.test(error.name) &&
+    /allocation|out of memory|array (buffer )?length/i.test(error.message);
+  return isFailedAllocation ? memoryError('JavaScript', error) : undefined;
+}
+
+export function namingLackOfMemory<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw outOfMemory(error) ?? error;
+  }
 }
 
 /** A value as a message shows it. */

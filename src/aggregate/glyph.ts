@@ -84,6 +84,12 @@ export const primitiveCount = ({ kind, x }: Primitives): number => x.length / ST
 export const isPointLike = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
   kind === 'points' || kind === 'bins';
 
+/** The low bits of a vertex's number that tell apart the segments of one line, when they tie for a pixel. */
+export function segmentMaskOf(starts: Path['starts']): number {
+  const longest = starts.reduce((most, start, i) => Math.max(most, start - (starts[i - 1] ?? 0)), 1);
+  return 2 ** Math.min(Math.ceil(Math.log2(longest)), 20) - 1;
+}
+
 export interface Glyph {
   /** The rows that reductions read and that row indexes refer to. */
   table: Table;

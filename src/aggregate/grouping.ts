@@ -1,11 +1,14 @@
 // Which layer of a `by` each row belongs to.
-import { withMissing, type Categories } from '../data/categories.js';
+import { countingUpTo, withMissing, type Categories } from '../data/categories.js';
 import { derive } from '../data/derived.js';
 import { Numbers } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
 import { clamp } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
 import type { By } from '../pipeline/reductions.js';
+
+/** As many as `bins` and `modulo` can ask for. */
+const MAX_CATEGORIES = 65_536;
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
@@ -18,8 +21,16 @@ export function groupRows(
   const refuse = (need: string): never => {
     throw new PixelfoldError('column-type', `${op}: by needs ${need} in column ${quote(name)}.`);
   };
-  if (!bins && !modulo)
-    return column.type === 'other' ? refuse('text or numbers, not nested values,') : column.categories;
+  if (!bins && !modulo) {
+    if (column.type === 'other') refuse('text or numbers, not nested values,');
+    const tooMany = (): never => {
+      throw new PixelfoldError(
+        'too-large',
+        `${op}: column ${quote(name)} has more than ${MAX_CATEGORIES.toLocaleString('en')} categories, which is the limit. Group its values with bins or modulo.`,
+      );
+    };
+    return countingUpTo(MAX_CATEGORIES, tooMany, () => column.categories);
+  }
 
   const numbers = table.numbers(name, op);
   const { values } = numbers;

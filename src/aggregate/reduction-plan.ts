@@ -6,6 +6,7 @@ import { mapValues } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
 import type { By, Reduction, Selector, Statistic, Summary } from '../pipeline/reductions.js';
 import type { GridFormat } from '../pipeline/stored.js';
+import { exponentOf } from './binning.js';
 import type { Glyph } from './glyph.js';
 import { groupRows } from './grouping.js';
 
@@ -150,6 +151,20 @@ export function samplesOf({ value, corners, smoothing }: ReductionPlan): {
   if (corners) return { wide: true, computed: true, like: corners };
   if (smoothing?.weighs === 'coverage') return { wide: false, computed: true, like: FULL_COVERAGE };
   return { wide: value?.wide ?? false, computed: smoothing?.weighs === 'product', like: value };
+}
+
+/** The most bits of one value that a sum must keep. */
+export const MAX_WINDOW = 127;
+
+/** The bits in which the samples' values lie: from 2^unit, `window` of them. */
+export function bitsSpanned(plan: ReductionPlan): { unit: number; window: number } {
+  const { wide, computed, like } = samplesOf(plan);
+  const { min, max, minMagnitude, integers } = (like as Numbers).extent;
+  if (minMagnitude === Infinity) return { unit: 0, window: 1 };
+  const lowestDigit = exponentOf(minMagnitude) + (wide ? 0 : 53 - 24);
+  // A computed value may be a small part of the smallest, or round to just above the largest.
+  const unit = computed ? lowestDigit - 8 : integers ? Math.max(lowestDigit, 0) : lowestDigit;
+  return { unit, window: exponentOf(Math.max(-min, max)) + 53 + Number(computed) - unit };
 }
 
 /** Where only "missing or not" matters, text will do too. */

@@ -1,25 +1,11 @@
 import anchor from '../../shaders/reductions/sums-anchor.wgsl';
 import finish from '../../shaders/reductions/sums-finish.wgsl';
 import sums from '../../shaders/reductions/sums.wgsl';
-import type { Numbers } from '../data/numbers.js';
-import { exponentOf } from './binning.js';
-import { samplesOf, type ReductionPlan, type Summing } from './reduction-plan.js';
+import { bitsSpanned, MAX_WINDOW, type Summing } from './reduction-plan.js';
 import type { Sweep } from './sweep.gpu.js';
 
-/** The most bits that one value may span. With 32 for the count and one for the sign, a sum fits five words. */
-const MAX_WINDOW = 127;
+/** MAX_WINDOW bits, 32 for the count and one for the sign. */
 const MAX_SUM_WORDS = 5;
-
-/** The bits in which the samples' values lie: from 2^unit, `window` of them. */
-function bitsSpanned(plan: ReductionPlan): { unit: number; window: number } {
-  const { wide, computed, like } = samplesOf(plan);
-  const { min, max, minMagnitude, integers } = (like as Numbers).extent;
-  if (minMagnitude === Infinity) return { unit: 0, window: 1 };
-  const lowestDigit = exponentOf(minMagnitude) + (wide ? 0 : 53 - 24);
-  // A computed value may be a small part of the smallest, or round to just above the largest.
-  const unit = computed ? lowestDigit - 8 : integers ? Math.max(lowestDigit, 0) : lowestDigit;
-  return { unit, window: exponentOf(Math.max(-min, max)) + 53 + Number(computed) - unit };
-}
 
 export function recordSums(sweep: Sweep, { statistic }: Summing): GPUBuffer {
   const spanned = bitsSpanned(sweep.plan);

@@ -3,7 +3,7 @@ import workShader from '../../shaders/glyphs/work.wgsl';
 import type { Bindings, Job } from '../gpu/job.js';
 import { sizeOf, type Kernel } from '../gpu/shader.js';
 import type { Uniforms } from '../gpu/uniforms.js';
-import type { Primitives } from './glyph.js';
+import { segmentMaskOf, type Primitives } from './glyph.js';
 
 /** How many primitives the first pass takes at a time, all of which it may queue. */
 export const QUEUE = 2 ** 18;
@@ -54,8 +54,7 @@ export function* onceALineRounds(
   pixels: number,
 ): Generator<Round> {
   const size = linesPerBatch(starts.length - 1, pixels);
-  const longest = starts.reduce((most, start, i) => Math.max(most, start - (starts[i - 1] ?? 0)), 1);
-  const segmentMask = 2 ** Math.min(Math.ceil(Math.log2(longest)), 20) - 1;
+  const segmentMask = segmentMaskOf(starts);
   for (let line = 0; line + 1 < starts.length; line += size) {
     const own = [...starts.subarray(line, line + size + 1)];
     const to = own.pop() as number;

@@ -9,6 +9,24 @@ export interface Categories {
   labels: Category[];
 }
 
+/** Set while `countingUpTo` runs. Each kind of column reads its categories in its own way, but all with an Encoder. */
+let limit: { most: number; refuse(): never } | undefined;
+
+/** Reads a column's categories, but refuses as soon as it has met more than `most`, not counting the missing one. */
+export function countingUpTo(most: number, refuse: () => never, read: () => Categories): Categories {
+  const outer = limit;
+  limit = { most, refuse };
+  try {
+    const categories = read();
+    // They may have been read before, for a use that has no limit.
+    return categories.labels.length - Number(categories.labels.at(-1) === null) > most
+      ? refuse()
+      : categories;
+  } finally {
+    limit = outer;
+  }
+}
+
 /** Gives each distinct value a code, in order of first appearance. */
 export class Encoder<T> {
   readonly labels: T[] = [];
@@ -17,7 +35,9 @@ export class Encoder<T> {
   encode(value: T | null | undefined): number {
     if (value === null || value === undefined || value !== value) return NaN;
     let code = this.#codes.get(value);
-    if (code === undefined) this.#codes.set(value, (code = this.labels.push(value) - 1));
+    if (code !== undefined) return code;
+    if (limit && this.labels.length >= limit.most) limit.refuse();
+    this.#codes.set(value, (code = this.labels.push(value) - 1));
     return code;
   }
 

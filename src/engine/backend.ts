@@ -2,7 +2,7 @@
 import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
 import type { Scene } from '../aggregate/scene.js';
 import type { TaskOptions } from '../data/read/source.js';
-import type { Target } from '../image/present.gpu.js';
+import type { Target } from '../image/target.js';
 import type { RegridPlan } from '../image/regrid/regrid-plan.js';
 import type { Paint } from '../image/shade-plan.js';
 import type { Operator, SpreadPlan } from '../image/spread-plan.js';
@@ -57,6 +57,10 @@ export interface Backend<S> {
   readonly name: BackendName;
   /** The largest block of storage. */
   readonly maxBytes: number;
+  /** Aborted, with an error as its reason, when the backend can do no more. What it was doing may never settle. */
+  readonly lost: AbortSignal;
+  /** For tests and profilers. */
+  readonly device?: GPUDevice;
   begin(): Batch<S>;
   sizeOf(store: S): number;
   free(store: S): void;

@@ -1,16 +1,17 @@
 import { isRecord } from '../data/util.js';
-import { PixelfoldError } from '../errors.js';
-import { Gpu, requestDevice } from '../gpu/gpu.js';
+import { Gpu } from '../gpu/gpu.js';
 import { choice } from '../pipeline/kinds.js';
 import { checkOptions, defaulted, optional, Place, type Kind } from '../pipeline/options.js';
+import { BackendSource } from './backend-source.js';
 import type { BackendName } from './backend.js';
 import { Engine } from './engine.js';
 import { Runner } from './runner.js';
 import { WebGpuBackend } from './webgpu-backend.js';
 
 export interface EngineOptions {
+  /** `auto` takes WebGPU if there is an adapter, and else the CPU. */
   backend?: 'auto' | BackendName;
-  /** A device of your own. The engine keeps within its limits, and never destroys it. */
+  /** A device of your own. The engine keeps within its limits, and neither destroys nor replaces it. */
   device?: GPUDevice;
 }
 
@@ -33,7 +34,7 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
     options,
     new Place('invalid-option', 'createEngine'),
   );
-  if (backend === 'cpu')
-    throw new PixelfoldError('invalid-option', 'createEngine: this version has only the "webgpu" backend.');
-  return new Engine(new Runner(new WebGpuBackend(new Gpu(device ?? (await requestDevice())), !device)));
+  if (device && backend !== 'cpu') return new Engine(new Runner(new WebGpuBackend(new Gpu(device), false)));
+  const source = new BackendSource(backend);
+  return new Engine(new Runner(await source.first(), source));
 }

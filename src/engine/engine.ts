@@ -2,7 +2,8 @@ import { primitiveCount, type Primitives, type Scales } from '../aggregate/glyph
 import type { TaskOptions } from '../data/read/source.js';
 import type { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
-import type { Target } from '../image/present.gpu.js';
+import { namingLackOfMemory } from '../errors.js';
+import type { Target } from '../image/target.js';
 import { checkInput } from '../pipeline/input.js';
 import { checkOptions, Place } from '../pipeline/options.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
@@ -26,13 +27,33 @@ export interface IndexOptions {
 
 /** Runs pipelines. Columns stay on the backend between runs, and so do recent results. */
 export class Engine {
-  readonly backend: BackendName;
   readonly #runner: Runner;
 
   /** @internal */
   constructor(runner: Runner) {
     this.#runner = runner;
-    this.backend = runner.backend.name;
+  }
+
+  /** It changes to 'cpu' if the engine goes on there after a lost device. */
+  get backend(): BackendName {
+    return this.#runner.backend.name;
+  }
+
+  /**
+   * The device in use, so that a test can destroy it.
+   * @internal
+   */
+  get device(): GPUDevice | undefined {
+    return this.#runner.backend.device;
+  }
+
+  /**
+   * Calls a listener whenever a lost backend has been replaced, before any run is tried again. What was drawn to
+   * canvases may be gone by then. Returns the function that stops the calls.
+   * @internal
+   */
+  onRecovered(listener: () => void): () => void {
+    return this.#runner.onRecovered(listener);
   }
 
   /** The result is plain data that needs no disposal. */
@@ -45,7 +66,7 @@ export class Engine {
     const { filters, rest } = splitSteps(steps);
     if (rest.length === 0)
       return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
-    const graph = buildGraph(input, steps, view);
+    const graph = namingLackOfMemory(() => buildGraph(input, steps, view));
     const results = await this.#runner.request((batch, evaluate) => {
       const readers = [graph].flat().map((node) => download(batch, evaluate(node)));
       return () => Promise.all(readers.map((read) => read()));
@@ -64,7 +85,7 @@ export class Engine {
     target: Target,
     options: TaskOptions & { share?: number } = {},
   ): Promise<Picture> {
-    const node = buildGraph(input, steps, view, options.share);
+    const node = namingLackOfMemory(() => buildGraph(input, steps, view, options.share));
     const fail = (): never => {
       throw needsImage();
     };
@@ -134,7 +155,7 @@ export class Engine {
     least: number,
     options?: TaskOptions,
   ): Promise<void> {
-    for (const primitives of indexable(input, steps, scales)) {
+    for (const primitives of namingLackOfMemory(() => indexable(input, steps, scales))) {
       if (primitiveCount(primitives) >= least) await this.#runner.index(primitives, options?.signal);
     }
   }

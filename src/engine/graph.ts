@@ -24,6 +24,7 @@ import {
 } from '../pipeline/steps.js';
 import type { Stored } from '../pipeline/stored.js';
 import { checkView, type FullView } from '../pipeline/view.js';
+import { checkRows } from './limits.js';
 import { maskNode } from './mask-nodes.js';
 import type { Operations } from './operations.js';
 
@@ -56,6 +57,7 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown, share 
   const items = [given].flat();
   const [first] = checked;
   if (!first) throw needsImage();
+  for (const item of items) checkRows(item, first.op);
   let nodes = isSourceStep(first)
     ? originNodes(items, filters, first, view, share)
     : items.map((item) => uploadNode(item, first));
@@ -80,6 +82,7 @@ export function outline(input: unknown, steps: unknown): (Pick<Glyph, 'dimension
   const [first] = splitSteps(steps).rest;
   if (!first) throw needsImage();
   return [checkInput(input)].flat().flatMap((item) => {
+    checkRows(item, first.op);
     if (isGlyphStep(first)) return [planGlyph(item, first)];
     const rasters = item.kind === 'grids' ? Object.values(item.grids) : 'width' in item ? [item] : [];
     return rasters.map((raster) => ({ dimensions: dimensionsOf(raster) }));
@@ -106,7 +109,10 @@ export function indexable(input: unknown, steps: unknown, scales: Scales): Primi
   if (!isGlyphStep(first)) return [];
   return [checkInput(input)]
     .flat()
-    .flatMap((item) => planGlyph(item, first).primitives(scales))
+    .flatMap((item) => {
+      checkRows(item, first.op);
+      return planGlyph(item, first).primitives(scales);
+    })
     .filter((primitives) => canIndex(primitives) && !primitives.x.lineage);
 }
 

@@ -12,6 +12,7 @@ import type { CheckedSelection } from '../pipeline/selection.js';
 import type { Grid } from '../pipeline/values.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Node } from './graph.js';
+import { checkRows } from './limits.js';
 import { maskNode } from './mask-nodes.js';
 import type { Runner } from './runner.js';
 import { download } from './transfer.js';
@@ -26,6 +27,7 @@ export async function selectRows(
   selections: CheckedSelection[],
   options?: TaskOptions,
 ): Promise<RowSet> {
+  checkRows(table, 'filter');
   const node = maskNode(table, table.key, selections);
   return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
 }
@@ -69,6 +71,7 @@ export async function tally(
   { op, agg, ...rule }: TallyRule,
   options?: TaskOptions,
 ): Promise<Tally> {
+  checkRows(table, op);
   const glyph = binsGlyph(table, rule, op);
   const { width, labels } = glyph;
   const view: FullView = {

@@ -1,14 +1,16 @@
 import type { Primitives } from '../aggregate/glyph.js';
 import { withOffspring } from '../data/derived.js';
 import type { TaskOptions } from '../data/read/source.js';
-import { PixelfoldError, throwIfAborted } from '../errors.js';
+import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../errors.js';
 import { sourcesOf, type CheckedInput } from '../pipeline/input.js';
 import { storesOf, type Stored } from '../pipeline/stored.js';
+import { BackendKeeper } from './backend-keeper.js';
+import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
 import type { Node } from './graph.js';
 import { Indexes } from './indexes.js';
 import { Operations, type BlockCounts } from './operations.js';
-import { ResultCache, type CacheEntry } from './result-cache.js';
+import type { CacheEntry, ResultCache } from './result-cache.js';
 
 export interface EngineStats extends BackendStats {
   /** How many times each op has run. A step answered from the cache does not count. */
@@ -20,29 +22,51 @@ export interface EngineStats extends BackendStats {
 export type Request<T> = <S>(batch: Batch<S>, evaluate: (node: Node) => Stored<S>) => () => T | Promise<T>;
 
 /** Evaluates nodes on a backend, one request at a time, and runs no step whose result it still has. */
-export class Runner<S = unknown> {
-  readonly backend: Backend<S>;
-  readonly #cache: ResultCache<S>;
+export class Runner {
+  readonly #keeper: BackendKeeper;
   readonly #stepsRun: Record<string, number> = {};
   readonly #indexes = new Indexes();
   readonly #blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
   #queue: Promise<unknown> = Promise.resolve();
   #destroyed = false;
 
-  constructor(backend: Backend<S>) {
-    this.backend = backend;
-    this.#cache = new ResultCache(backend);
+  /** Without a `source`, a lost backend is not replaced. */
+  constructor(backend: Backend<unknown>, source?: BackendSource) {
+    // Plots must come back even if nobody asks for anything. If this fails, the next request tries again.
+    const onLost = (): void => void this.#enqueue(() => this.#keeper.ensure()).catch(() => {});
+    this.#keeper = new BackendKeeper(backend, source, onLost);
+  }
+
+  get backend(): Backend<unknown> {
+    return this.#keeper.backend;
+  }
+
+  get #cache(): ResultCache<unknown> {
+    return this.#keeper.cache;
+  }
+
+  onRecovered(listener: () => void): () => void {
+    return this.#keeper.onRecovered(listener);
   }
 
   request<T>(request: Request<T>, options: TaskOptions = {}): Promise<T> {
     return this.#enqueue(async () => {
-      try {
-        this.#throwIfDestroyed();
-        throwIfAborted(options.signal);
-        return await this.#serve(request, options);
-      } catch (error) {
-        this.#throwIfDestroyed();
-        throw error;
+      for (let attempt = 1; ; attempt++) {
+        try {
+          this.#throwIfDestroyed();
+          throwIfAborted(options.signal);
+          if (this.#keeper.isLost) await unlessAborted(this.#keeper.ensure(), options.signal);
+        } catch (error) {
+          this.#throwIfDestroyed();
+          throw error;
+        }
+        try {
+          return await this.#serve(request, options);
+        } catch (error) {
+          this.#throwIfDestroyed();
+          // The last attempt is on whatever takes over from devices that keep getting lost.
+          if (!this.#keeper.noteFailure(error) || attempt > MAX_LOSSES) throw outOfMemory(error) ?? error;
+        }
       }
     });
   }
@@ -64,21 +88,22 @@ export class Runner<S = unknown> {
 
   async index(primitives: Primitives, signal?: AbortSignal): Promise<void> {
     this.#throwIfDestroyed();
-    const isNew = await this.#indexes.build(primitives, signal);
+    const isNew = await this.#indexes.build(primitives, signal).catch((error) => {
+      throw outOfMemory(error) ?? error;
+    });
     this.#throwIfDestroyed();
     // The index has its own coordinates, so the backend can do without the first ones.
     if (isNew) await this.#enqueue(() => this.backend.release([primitives.x, primitives.y]));
   }
 
   stats(): EngineStats {
-    return { ...this.backend.stats(), steps: { ...this.#stepsRun }, blocks: { ...this.#blocks } };
+    return { ...this.#keeper.stats(), steps: { ...this.#stepsRun }, blocks: { ...this.#blocks } };
   }
 
   destroy(): void {
     this.#destroyed = true;
     this.#indexes.drop();
-    this.#cache.drop();
-    this.backend.destroy();
+    this.#keeper.destroy();
   }
 
   #throwIfDestroyed(): void {
@@ -97,9 +122,9 @@ export class Runner<S = unknown> {
   async #serve<T>(request: Request<T>, options: TaskOptions): Promise<T> {
     const batch = this.backend.begin();
     const operations = new Operations(batch, this.backend.maxBytes, this.#indexes);
-    const made = new Map<string, CacheEntry<S> & { node: Node }>();
+    const made = new Map<string, CacheEntry<unknown> & { node: Node }>();
     const inUse = new Set<string>();
-    const evaluate = (node: Node): Stored<S> => {
+    const evaluate = (node: Node): Stored<unknown> => {
       inUse.add(node.key);
       let value = made.get(node.key)?.value ?? this.#cache.get(node.key);
       if (!value) {
@@ -111,8 +136,11 @@ export class Runner<S = unknown> {
 
     try {
       const collect = request(batch, evaluate);
-      await batch.run(options);
-      const result = await collect();
+      const result = await unlessAborted(
+        batch.run(options).then(collect),
+        this.backend.lost,
+        (reason) => reason,
+      );
       this.#throwIfDestroyed();
       batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
       for (const { node } of made.values())
@@ -128,7 +156,11 @@ export class Runner<S = unknown> {
     } catch (error) {
       batch.end([]);
       // After a failure such as lack of memory, no buffer is known to be good.
-      if (error instanceof PixelfoldError && error.code === 'gpu-failed') {
+      const failure = outOfMemory(error) ?? error;
+      if (
+        failure instanceof PixelfoldError &&
+        (failure.code === 'gpu-failed' || failure.code === 'out-of-memory')
+      ) {
         this.#cache.drop();
         this.backend.release('all');
       }

@@ -14,6 +14,8 @@ import type { Backend, BackendStats, Batch } from './backend.js';
 export class WebGpuBackend implements Backend<GPUBuffer> {
   readonly name = 'webgpu';
   readonly maxBytes: number;
+  readonly lost: AbortSignal;
+  readonly device: GPUDevice;
   readonly #gpu: Gpu;
   readonly #ownsDevice: boolean;
 
@@ -21,10 +23,11 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     this.#gpu = gpu;
     this.#ownsDevice = ownsDevice;
     this.maxBytes = gpu.pool.maxBytes;
+    this.lost = gpu.lost;
+    this.device = gpu.device;
   }
 
   begin(): Batch<GPUBuffer> {
-    this.#gpu.throwIfLost();
     const job = new Job(this.#gpu);
     return {
       upload: (data) => job.upload(data),

@@ -16,7 +16,8 @@ export class Gpu {
   readonly counts = { passes: 0, submits: 0, readbacks: 0 };
   /** A profiler can ask for each pass to be timed. */
   timePass?: (name: string) => GPUComputePassTimestampWrites | undefined;
-  #lost?: GPUDeviceLostInfo;
+  /** Aborted, with an error as its reason, when the device is lost. */
+  readonly lost: AbortSignal;
 
   constructor(device: GPUDevice, chunkRows = CHUNK_ROWS) {
     this.device = device;
@@ -24,14 +25,12 @@ export class Gpu {
     this.pool = new BufferPool(device);
     this.pipelines = new Pipelines(device);
     this.columns = new ResidentColumns(device, this.pool);
-    void device.lost.then((info) => (this.#lost = info));
-  }
-
-  throwIfLost(): void {
-    if (!this.#lost) return;
-    throw new PixelfoldError(
-      'device-lost',
-      `The GPU device was lost (${this.#lost.message}). Create a new engine.`,
+    const loss = new AbortController();
+    this.lost = loss.signal;
+    void device.lost.then(({ message }) =>
+      loss.abort(
+        new PixelfoldError('device-lost', `The GPU device was lost (${message}). Create a new engine.`),
+      ),
     );
   }
 

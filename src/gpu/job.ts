@@ -1,6 +1,6 @@
 import { paced } from '../data/pace.js';
 import type { TaskOptions } from '../data/read/source.js';
-import { PixelfoldError, throwIfAborted } from '../errors.js';
+import { memoryError, PixelfoldError, throwIfAborted, wrapError } from '../errors.js';
 import type { BufferUse } from './buffer-pool.js';
 import type { Gpu } from './gpu.js';
 import type { Program } from './pipelines.js';
@@ -142,9 +142,9 @@ export class Job {
     const total = this.#submits.length;
     let previous: Promise<unknown> | undefined;
     for (const [index, { commands, columns }] of this.#submits.entries()) {
-      await paced(this.gpu.columns.upload(columns), signal);
+      await paced(this.#watched(this.gpu.columns.upload(columns)), signal);
       throwIfAborted(signal);
-      this.gpu.throwIfLost();
+      this.gpu.lost.throwIfAborted();
       const submit = (): void => {
         const encoder = device.createCommandEncoder();
         for (const command of commands) command(encoder);
@@ -152,7 +152,10 @@ export class Job {
         this.gpu.counts.submits++;
       };
       const submitted = this.gpu.watch(submit);
-      const done = Promise.all([submitted, device.queue.onSubmittedWorkDone()]);
+      const finished = device.queue.onSubmittedWorkDone().catch((error) => {
+        throw wrapError(error, 'device-lost', 'The GPU did not finish its work');
+      });
+      const done = Promise.all([submitted, finished]);
       done.catch(() => {});
       this.#errors.push(submitted);
       // One submit waits behind the running one: the GPU stays busy, and cancelling stays quick.
@@ -160,8 +163,12 @@ export class Job {
       previous = done;
     }
     await previous;
-    this.gpu.throwIfLost();
-    const error = (await Promise.all(this.#errors)).find((each) => each !== undefined);
+    this.gpu.lost.throwIfAborted();
+    const errors = (await Promise.all(this.#errors)).filter((each) => each !== undefined);
+    // A buffer that could not be made also spoils every command that uses it.
+    const lack = errors.find((each) => each instanceof GPUOutOfMemoryError);
+    if (lack) throw memoryError('The GPU', lack);
+    const [error] = errors;
     if (error)
       throw new PixelfoldError('gpu-failed', `The GPU refused the work: ${error.message}`, { cause: error });
     onProgress?.({ phase: 'compute', loaded: total, total });
@@ -171,6 +178,12 @@ export class Job {
   end(kept: GPUBuffer[]): void {
     for (const buffer of this.#buffers) if (!kept.includes(buffer)) this.gpu.pool.release(buffer);
     this.#buffers.clear();
+  }
+
+  /** The same work, with the device's errors caught at each step. */
+  *#watched(work: Generator<void>): Generator<void> {
+    for (let done: boolean | undefined; !done; yield)
+      this.#errors.push(this.gpu.watch(() => (done = work.next().done)));
   }
 
   #record(command: Command, work = 0, bindings: Bindings = {}): void {

@@ -5,10 +5,9 @@ import refine from '../../shaders/image/histogram-refine.wgsl';
 import root from '../../shaders/image/histogram-root.wgsl';
 import type { Bindings, Job } from '../gpu/job.js';
 import { sizeOf, type Constants, type Kernel, type Shader } from '../gpu/shader.js';
+import { HISTOGRAM } from './shade-plan.js';
 
 const NODE = 256;
-
-export const HISTOGRAM = { CROWDED: 512, DEPTH: 4 };
 
 /** Given the levels and their scale, returns what image/position-rank.wgsl reads. */
 export function recordEqualize(job: Job, given: Bindings, constants: Constants, pixels: number): Bindings {

@@ -81,6 +81,9 @@ function codeColors(key: ColorKey, alpha: number): Paint {
   };
 }
 
+/** eq_hist cuts a bin again if it holds more than 1/CROWDED of the pixels, up to DEPTH times. */
+export const HISTOGRAM = { CROWDED: 512, DEPTH: 4 };
+
 /** Sixteen for each level of a channel, so that the table adds no visible error. */
 export const RAMP_STEPS = 255 * 16;
 

@@ -14,8 +14,8 @@ import type { CheckedStep } from '../pipeline/steps.js';
 import { cellCount, type StoredGrid } from '../pipeline/stored.js';
 import { cellBindings, cellConstants } from './cells.gpu.js';
 import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
-import { HISTOGRAM, recordEqualize } from './equalize.gpu.js';
-import { RAMP_STEPS, rampTable, type Paint } from './shade-plan.js';
+import { recordEqualize } from './equalize.gpu.js';
+import { HISTOGRAM, RAMP_STEPS, rampTable, type Paint } from './shade-plan.js';
 
 const CURVES = { eq_hist: 0, linear: 0, log: 1, cbrt: 2 };
 

@@ -9,12 +9,13 @@ const tab = useHarness();
 describe.each(readdirSync(folder).filter((name) => name.endsWith('.json')))('%s', (file) => {
   const { inputs, cases } = JSON.parse(readFileSync(new URL(file, folder), 'utf8'));
   test.each(cases)('$name', async ({ input, steps, view, expected, tolerance }) => {
-    const got = await tab.call(
-      (...[data, ...rest]) => pf.engine.run(pf.fromReference(data), ...rest),
+    const results = await tab.call(
+      (...[data, ...rest]) =>
+        Promise.all([pf.engine, pf.engine.twin].map((engine) => engine.run(pf.fromReference(data), ...rest))),
       inputs[input],
       steps,
       view,
     );
-    expectResult(got, expected, tolerance);
+    for (const got of results) expectResult(got, expected, tolerance);
   });
 });

@@ -1,6 +1,7 @@
 // What tests can reach in the page, as `pf`.
 import * as arrow from 'apache-arrow';
 import { toTable } from '../../src/data/table.js';
+import { CpuBackend } from '../../src/engine/cpu-backend.js';
 import { Engine } from '../../src/engine/engine.js';
 import { Runner } from '../../src/engine/runner.js';
 import { WebGpuBackend } from '../../src/engine/webgpu-backend.js';
@@ -11,6 +12,7 @@ import float64Probe from '../gpu/float64-probe.wgsl';
 import { decode, encode } from './codec.js';
 import { pointRows } from './model.js';
 import { seeded } from './random.js';
+import { withTwin } from './twin.js';
 
 const ARROW_TYPES = {
   float32: arrow.Float32,
@@ -45,12 +47,14 @@ async function defaultDevice() {
   return adapter.requestDevice();
 }
 
+const cpuEngine = async (options) => new Engine(new Runner(await CpuBackend.start(options)));
+
 /** An engine that splits even small work into chunks and bands. */
 async function crampedEngine({ chunkRows, maxBytes }) {
   const gpu = new Gpu(await defaultDevice(), chunkRows);
   const backend = new WebGpuBackend(gpu, true);
   if (maxBytes) gpu.pool.maxBytes = maxBytes;
-  return new Engine(new Runner(backend));
+  return withTwin(new Engine(new Runner(backend)), await cpuEngine({ workers: 3, chunkItems: chunkRows }));
 }
 
 /** The error that a promise rejects with, as data. */
@@ -72,10 +76,13 @@ globalThis.pf = {
     fromReference,
     defaultDevice,
     crampedEngine,
+    cpuEngine,
     failure,
     Gpu,
     Job,
     float64Probe,
   },
-  ready: api.createEngine({ backend: 'webgpu' }).then((engine) => (pf.engine = engine)),
+  async start() {
+    pf.engine = withTwin(await api.createEngine({ backend: 'webgpu' }), await cpuEngine({ workers: 0 }));
+  },
 };

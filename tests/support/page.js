@@ -3,11 +3,11 @@ import { launchBrowser } from '../../scripts/browser.js';
 import { decode, encode } from './codec.js';
 
 /** Gives a test file a browser of its own, with one tab. Any uncaught error or GPU warning in it fails the test. */
-export function useTab() {
+export function useTab(gpu = 'software') {
   const tab = { problems: [] };
   let browser;
   beforeAll(async () => {
-    browser = await launchBrowser();
+    browser = await launchBrowser(gpu);
     tab.page = await browser.newPage();
     tab.page.setDefaultTimeout(200_000);
     await tab.page.setViewport({ width: 1100, height: 800 });
@@ -23,12 +23,15 @@ export function useTab() {
   return tab;
 }
 
-/** A tab with the library as `pf`, and a WebGPU engine as `pf.engine`. Without an adapter, every test fails. */
-export function useHarness() {
-  const tab = useTab();
+/**
+ * A tab with the library as `pf`, and unless `gpu` is 'none' a WebGPU engine as `pf.engine`, whose CPU twin must give the
+ * same answers. Without an adapter, every test then fails.
+ */
+export function useHarness(gpu = 'software') {
+  const tab = useTab(gpu);
   beforeAll(async () => {
     await tab.open('tests/support/harness.html');
-    await tab.page.evaluate(() => pf.ready.then(() => {}));
+    if (gpu !== 'none') await tab.page.evaluate(() => pf.start());
   });
   /** Calls a function in the page. Arguments and results may hold typed arrays and NaN. */
   tab.call = async (action, ...args) =>

@@ -1,0 +1,76 @@
+// Joins glyphs to a reduction, and runs them over a workshop's part of a scene.
+import { areas } from './glyphs/areas.js';
+import { bins } from './glyphs/bins.js';
+import { lines } from './glyphs/lines.js';
+import { centres, points } from './glyphs/points.js';
+import { rectangles } from './glyphs/rectangles.js';
+import { Screen } from './glyphs/screen.js';
+import { smoothLines } from './glyphs/smooth-lines.js';
+import { sortedPoints } from './glyphs/sorted-points.js';
+import { triangles } from './glyphs/triangles.js';
+import { itemsHeld, type DrawOrder, type Figure, type PartOrder, type Work } from './orders.js';
+import { reductionFor } from './reductions/index.js';
+import { Samples, type Chunk, type Glyph } from './samples.js';
+import type { Shop } from './shop/commands.js';
+import type { Pieces } from './shop/pieces.js';
+
+/** Returns the reduction's state. */
+export function* draw({ memory, pieces }: Shop, order: DrawOrder): Work<ArrayBuffer> {
+  const folder = reductionFor(order.reduction).start(memory);
+  const mask = order.mask === undefined ? undefined : new Int32Array(memory.get(order.mask));
+  const samples = new Samples(folder, order.layers, mask);
+  const hasShapes = order.parts.some(({ figure }) => figure.kind === 'triangles' && figure.of === 'shapes');
+  const covered = new Uint8Array(memory.zeroed(hasShapes ? order.rows : 0));
+  for (const part of order.parts) {
+    const screen = new Screen(part.x, part.y);
+    const glyph = glyphFor(part.figure, screen, samples, order, covered);
+    const { spans, step } = part;
+    for (let i = 0; i < spans.length; i += 3)
+      samples.emitColumn(screen, spans[i], spans[i + 1], spans[i + 2]);
+    for (const { chunk: number, from, to } of part.shard.stretches) {
+      const chunk = openChunk(pieces, part, number);
+      samples.open(chunk);
+      for (let first = from; first < to; first += step) {
+        const end = Math.min(first + step, to);
+        glyph.draw(chunk, first - chunk.start, end - chunk.start);
+        yield end - first;
+      }
+    }
+    glyph.end?.();
+    samples.flush();
+  }
+  return yield* folder.end();
+}
+
+function openChunk(pieces: Pieces, { shard: { cut, columns } }: PartOrder, number: number): Chunk {
+  const [start, end] = itemsHeld(cut, number);
+  const [x, y, values, corners, codes, rows] = (
+    ['x', 'y', 'values', 'corners', 'codes', 'rows'] as const
+  ).map((name) => columns[name] && pieces.read(columns[name], cut, number));
+  const first = Math.max(number * cut.size - cut.origin, 0) - start;
+  return { start, first, length: end - start, x, y, values, corners, codes, rows } as Chunk;
+}
+
+function glyphFor(
+  figure: Figure,
+  screen: Screen,
+  samples: Samples,
+  { share, smoothing }: DrawOrder,
+  covered: Uint8Array,
+): Glyph {
+  switch (figure.kind) {
+    case 'points':
+      if (figure.unlessCovered) return centres(screen, samples, covered);
+      return (figure.sorted ? sortedPoints : points)(screen, samples, Math.ceil(16 * share) / 16);
+    case 'bins':
+      return bins(screen, samples, figure.edges);
+    case 'lines':
+      return smoothing ? smoothLines(screen, samples, figure, smoothing) : lines(screen, samples);
+    case 'areas':
+      return areas(screen, samples, figure.includesBase);
+    case 'triangles':
+      return triangles(screen, samples, figure.of === 'shapes' ? covered : undefined);
+    case 'rectangles':
+      return rectangles(screen, samples, figure.keepsThin);
+  }
+}
