@@ -1,4 +1,6 @@
 // Runs a suite in the browser.
+import type { BackendName } from '../src/engine/backend.js';
+import { createEngine } from '../src/engine/create-engine.js';
 import { Engine } from '../src/engine/engine.js';
 import { Runner } from '../src/engine/runner.js';
 import { WebGpuBackend } from '../src/engine/webgpu-backend.js';
@@ -38,7 +40,15 @@ export interface SuiteResult {
 /** deck.gl takes seconds a frame on a software GPU, so it gets few rows and few frames. */
 const MAX_DECK_ROWS = 1e6;
 
-export async function describeAdapter(): Promise<string> {
+/** What a page would draw with. */
+async function availableBackend(): Promise<BackendName> {
+  const engine = await createEngine();
+  engine.destroy();
+  return engine.backend;
+}
+
+export async function describeAdapter(backend?: BackendName): Promise<string> {
+  if ((backend ?? (await availableBackend())) === 'cpu') return 'the CPU';
   const device = await requestDevice();
   const { vendor, architecture, description } = device.adapterInfo;
   device.destroy();
@@ -49,10 +59,14 @@ export async function describeAdapter(): Promise<string> {
 export async function measureSuite(
   suite: Suite,
   onMeasured: (measurement: Measurement, values: ArrayLike<number>) => unknown,
+  backend?: BackendName,
 ): Promise<SuiteResult> {
   const data = suite.make();
-  const gpu = new Gpu(await requestDevice(['timestamp-query']));
-  const engine = new Engine(new Runner(new WebGpuBackend(gpu, true)));
+  const onCpu = (backend ?? (await availableBackend())) === 'cpu';
+  const gpu = onCpu ? undefined : new Gpu(await requestDevice(['timestamp-query']));
+  const engine = gpu
+    ? new Engine(new Runner(new WebGpuBackend(gpu, true)))
+    : await createEngine({ backend: 'cpu' });
   const result: SuiteResult = { name: suite.name, rows: suite.rows, measurements: [], peakBytes: 0 };
   const peers = new Map<Workload, Pick<Measurement, 'peers' | 'differences'>>();
 
@@ -62,11 +76,11 @@ export async function measureSuite(
       const { ms, firstMs, last } = await timeFrames(workload, (view) => engine.run(data, steps, view));
       const values = (last as Grid).data;
       const middle = views[views.length >> 1];
-      const passes = await profilePasses(gpu, () =>
-        engine.run(data, steps, { ...middle, width: middle.width - 1 }),
-      );
+      const passes =
+        gpu &&
+        (await profilePasses(gpu, () => engine.run(data, steps, { ...middle, width: middle.width - 1 })));
       if (!peers.has(workload) && suite.kind === 'points')
-        peers.set(workload, await measurePeers(gpu.device, data as Columns, workload, values));
+        peers.set(workload, await measurePeers(gpu?.device, data as Columns, workload, values));
       const measurement = {
         name,
         indexed: when === 'indexed',
@@ -105,7 +119,7 @@ export async function measureSuite(
 }
 
 async function measurePeers(
-  device: GPUDevice,
+  device: GPUDevice | undefined,
   table: Columns,
   workload: Workload,
   ours: ArrayLike<number>,
@@ -118,8 +132,9 @@ async function measurePeers(
     peers['JavaScript loop'] = ms;
     differences['JavaScript loop'] = countDifferences(workload, ours, last);
   }
-  if (workload.name === 'count') peers['bare kernel'] = await timeBareKernel(device, table, workload);
-  if (workload.name === 'count' && table.x.length <= MAX_DECK_ROWS) {
+  if (device && workload.name === 'count')
+    peers['bare kernel'] = await timeBareKernel(device, table, workload);
+  if (device && workload.name === 'count' && table.x.length <= MAX_DECK_ROWS) {
     peers['deck.gl'] = await (
       await import('./peers/deck.js')
     ).timeDeck(table, { views: workload.views.slice(0, 3) });

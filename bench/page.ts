@@ -1,4 +1,5 @@
 // What bench/run.js calls in the browser.
+import type { BackendName } from '../src/engine/backend.js';
 import { describeAdapter, measureSuite } from './measure.js';
 import { measureFeel } from './page-feel.js';
 import { SUITES } from './workloads.js';
@@ -9,10 +10,10 @@ Object.assign(globalThis, {
   bench: {
     describeAdapter,
     measureFeel,
-    measure(kind: keyof typeof SUITES, rows: number, only: string) {
+    measure(kind: keyof typeof SUITES, rows: number, only: string, backend: BackendName) {
       const suite = SUITES[kind](rows);
       const workloads = suite.workloads.filter(({ name }) => new RegExp(only).test(name));
-      return measureSuite({ ...suite, workloads }, (_, values) => lastFrames.push(values));
+      return measureSuite({ ...suite, workloads }, (_, values) => lastFrames.push(values), backend);
     },
     /** The last frame of a measurement, as a data URL of float64 values. */
     lastFrame: (index: number) =>

@@ -38,7 +38,7 @@ export function printSuite({ name, rows, measurements, indexMs, bytesPerRow, pea
     `First frame ${round(firstMs)} ms${datashaderFirstMs ? ` (Datashader ${round(datashaderFirstMs)} ms)` : ''}`,
     indexMs && `index built in ${round(indexMs)} ms`,
     bytesPerRow && `${bytesPerRow.toFixed(1)} bytes a row with the index`,
-    `peak GPU memory ${round(peakBytes / 2 ** 20)} MiB`,
+    `peak memory ${round(peakBytes / 2 ** 20)} MiB`,
   ];
   console.log(`${notes.filter(Boolean).join('; ')}.\n`);
   for (const { name: workload, indexed, passes = {} } of withPasses ? measurements : []) {

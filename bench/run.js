@@ -12,11 +12,16 @@ import { printFeel, printSuite } from './report.js';
 const { values: options } = parseArgs({
   options: {
     suites: { type: 'string', default: 'page,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6' },
+    backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
     passes: { type: 'boolean', default: false },
     json: { type: 'string' },
   },
 });
+/** For each backend, the browsers to try. The CPU's has no WebGPU, so that plots take the CPU too. */
+const BROWSERS = { webgpu: ['own', 'software'], cpu: ['none'] };
+if (!Object.hasOwn(BROWSERS, options.backend)) throw new Error('--backend is "webgpu" or "cpu".');
+
 /** A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
 const MESH_DIFFERENCES = 20;
 
@@ -37,15 +42,17 @@ const server = await serve([
 
 /** A new browser each time, so that no kernel is compiled already. It has the machine's own GPU if there is one. */
 async function inBrowser(action) {
-  for (const gpu of ['own', 'software']) {
+  for (const gpu of BROWSERS[options.backend]) {
     const browser = await launchBrowser(gpu);
     try {
       const page = await browser.newPage();
       await page.setViewport({ width: 1000, height: 700 });
+      // Where a browser has WebGPU without any flags.
+      if (gpu === 'none') await page.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
       await page.goto(server.url);
       const call = (name, ...args) =>
         page.evaluate((method, given) => globalThis.bench[method](...given), name, args);
-      const adapter = await call('describeAdapter').catch(() => undefined);
+      const adapter = await call('describeAdapter', options.backend).catch(() => undefined);
       if (adapter !== undefined) return await action(call, { adapter, browser: await browser.version() });
     } finally {
       await browser.close();
@@ -57,7 +64,7 @@ async function inBrowser(action) {
 async function measure(kind, rows, withDatashader) {
   const frames = [];
   const result = await inBrowser(async (call) => {
-    const measured = await call('measure', kind, rows, options.only);
+    const measured = await call('measure', kind, rows, options.only, options.backend);
     for (const index of withDatashader ? measured.measurements.keys() : []) {
       frames.push(new Float64Array(await (await fetch(await call('lastFrame', index))).arrayBuffer()));
     }
@@ -88,6 +95,7 @@ async function measure(kind, rows, withDatashader) {
 try {
   const report = {
     ...(await inBrowser((_, machine) => machine)),
+    backend: options.backend,
     cores: availableParallelism(),
     datashader: datashaderVersion(),
     suites: [],
