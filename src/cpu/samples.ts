@@ -98,6 +98,15 @@ export class Samples {
     }
   }
 
+  /** To the columns from `first` to `last` of a row. */
+  emitRow(screen: Screen, row: number, first: number, last: number): void {
+    const { counts } = this;
+    const start = screen.pixelAt(screen.x.reversed ? last : first, row);
+    const end = start + last - first;
+    if (counts !== undefined) for (let pixel = start; pixel <= end; pixel++) counts[pixel]++;
+    else for (let pixel = start; pixel <= end; pixel++) this.emit(pixel);
+  }
+
   flush(): void {
     this.folder.fold(this, this.length);
     this.length = 0;

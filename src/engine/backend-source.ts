@@ -8,7 +8,7 @@ import { WebGpuBackend } from './webgpu-backend.js';
 export const MAX_LOSSES = 3;
 const LOSS_WINDOW_MS = 60_000;
 /** A browser whose GPU process is in trouble may never answer. */
-const DEVICE_TIMEOUT_MS = 10_000;
+const DEVICE_TIMEOUT_MS = 30_000;
 
 async function openCpu(workers?: number): Promise<Backend<unknown>> {
   const { CpuBackend } = await import('./cpu-backend.js').catch((error) => {

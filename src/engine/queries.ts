@@ -5,7 +5,7 @@ import type { Category } from '../data/categories.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
-import { PixelfoldError } from '../errors.js';
+import { namingLackOfMemory, PixelfoldError } from '../errors.js';
 import { checkInput, INPUT_NAMES } from '../pipeline/input.js';
 import type { Reduction } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
@@ -28,7 +28,7 @@ export async function selectRows(
   options?: TaskOptions,
 ): Promise<RowSet> {
   checkRows(table, 'filter');
-  const node = maskNode(table, table.key, selections);
+  const node = namingLackOfMemory(() => maskNode(table, table.key, selections));
   return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
 }
 
@@ -72,7 +72,7 @@ export async function tally(
   options?: TaskOptions,
 ): Promise<Tally> {
   checkRows(table, op);
-  const glyph = binsGlyph(table, rule, op);
+  const glyph = namingLackOfMemory(() => binsGlyph(table, rule, op));
   const { width, labels } = glyph;
   const view: FullView = {
     width,
@@ -82,7 +82,7 @@ export async function tally(
     xScale: 'linear',
     yScale: 'linear',
   };
-  const mask = maskNode(table, table.key, selections);
+  const mask = namingLackOfMemory(() => maskNode(table, table.key, selections));
   const node: Node = {
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],

@@ -47,9 +47,25 @@ export function download<S>(batch: Batch<S>, value: Stored<S>): () => Promise<Re
   };
 }
 
+/** Like `flipRows`, for bytes that are ours. A fresh buffer would cost more than the flipping. */
+function flipInPlace<T extends Uint8ClampedArray>(bytes: T, height: number): T {
+  const stride = bytes.length / height;
+  const spare = new Uint8ClampedArray(stride);
+  for (let low = 0, high = bytes.length - stride; low < high; low += stride, high -= stride) {
+    spare.set(bytes.subarray(low, low + stride));
+    bytes.copyWithin(low, high, high + stride);
+    bytes.set(spare, high);
+  }
+  return bytes;
+}
+
 function toResult(value: StoredPixels<unknown>, bytes: ArrayBuffer): Result {
   if (value.kind === 'image')
-    return { kind: 'image', ...frameOf(value), data: flipRows(new Uint8ClampedArray(bytes), value.height) };
+    return {
+      kind: 'image',
+      ...frameOf(value),
+      data: flipInPlace(new Uint8ClampedArray(bytes), value.height),
+    };
   const { depth, categories, format } = value;
   return {
     kind: 'grid',

@@ -1,6 +1,5 @@
 // Positions on screen as whole numbers of 2^-20 pixels, with pixel centres at whole pixels: the very numbers of
 // lib/projection.wgsl. A float64 holds them exactly up to 2^32 pixels from the view, and a bigint beyond.
-import type { Floats } from '../../data/numbers.js';
 import { clamp } from '../../data/util.js';
 import { exponentAbove, productError, timesPower } from '../arithmetic.js';
 import type { Axis } from './screen.js';
@@ -62,21 +61,6 @@ export class Projection {
     if (Math.abs(position) < EXACT || Math.abs(position) === FARTHEST) return BigInt(position);
     const scaled = BigInt(this.#scaled(value)) - BigInt(this.#origin);
     return (scaled + BigInt(this.#rest(value)) - BigInt(this.#originRest)) >> 1n;
-  }
-
-  /** `at` for many values, into the start of `positions`. */
-  project(values: Floats, from: number, to: number, positions: Float64Array): void {
-    const factor = this.#factor * DOUBLED;
-    const origin = this.#origin + this.#originRest;
-    const limit = Math.abs(origin) < EXACT ? EXACT : 0;
-    for (let i = from; i < to; i++) {
-      const product = values[i] * factor;
-      const whole = Math.trunc(product);
-      positions[i - from] =
-        whole !== product && Math.abs(product) < limit
-          ? Math.floor((whole - origin) * 0.5)
-          : this.at(values[i]);
-    }
   }
 }
 

@@ -43,10 +43,7 @@ function fill(
   right = Math.min(right, screen.x.bins - 1);
   bottom = Math.max(bottom, 0);
   top = Math.min(top, screen.y.bins - 1);
-  if (samples.folder.changes) {
+  if (samples.folder.changes && top - bottom > 8)
     for (let column = left; column <= right; column++) samples.emitColumn(screen, column, bottom, top);
-  } else {
-    for (let row = bottom; row <= top; row++)
-      for (let column = left; column <= right; column++) samples.emit(screen.pixelAt(column, row));
-  }
+  else for (let row = bottom; row <= top; row++) samples.emitRow(screen, row, left, right);
 }

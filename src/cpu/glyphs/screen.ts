@@ -42,10 +42,16 @@ export class EdgeFinder {
 export class Axis extends Binning {
   /** On a curved scale, looking up the edges is several times quicker than taking logarithms. */
   readonly #finder: EdgeFinder | undefined;
+  #edges: Float64Array | undefined = undefined;
 
   constructor({ bins, range, scale }: AxisOrder) {
     super(bins, range, scale);
-    this.#finder = scale === 'linear' ? undefined : new EdgeFinder(this.edges(), this.high);
+    this.#finder = scale === 'linear' ? undefined : new EdgeFinder((this.#edges = this.edges()), this.high);
+  }
+
+  /** The lowest value in a bin. */
+  edgeAt(bin: number): number {
+    return (this.#edges ??= this.edges())[bin];
   }
 
   holds(value: number): boolean {

@@ -76,18 +76,22 @@ function visit(walk: Walk, level: number, box: number, from: number, to: number)
       counts[screen.pixelAt(column, row)] += count;
       return;
     }
-    // The last column and row also take the view's upper bound, which these loops do not allow for.
-    if (level === 0 && screen.linear && column + columns + 1 < x.bins && row + rows + 1 < y.bins) {
-      if ((columns | rows) > 1) countInside(screen, counts, chunk, from, from + count);
-      else if ((columns & rows) === 1) countQuarters(screen, counts, chunk, from, from + count, column, row);
-      else {
-        const beyond =
-          rows === 0 ? sumBins(x, chunk.x, from, count, column) : sumBins(y, chunk.y, from, count, row);
-        counts[screen.pixelAt(column, row)] += count - beyond;
-        counts[screen.pixelAt(column + columns, row + rows)] += beyond;
-      }
+    if (level === 0 && (columns | rows) === 1) {
+      const pixel = screen.pixelAt(column, row);
+      const end = from + count;
+      if (columns === rows)
+        return countQuarters(walk, counts, pixel, from, end, x.edgeAt(column + 1), y.edgeAt(row + 1));
+      const beyond =
+        rows === 0
+          ? countBeyond(chunk.x, from, end, x.edgeAt(column + 1))
+          : countBeyond(chunk.y, from, end, y.edgeAt(row + 1));
+      counts[pixel] += count - beyond;
+      counts[pixel + (rows === 0 ? screen.across : screen.up)] += beyond;
       return;
     }
+    // The last column and row also take the view's upper bound, which this loop does not allow for.
+    if (level === 0 && screen.linear && column + columns + 1 < x.bins && row + rows + 1 < y.bins)
+      return countInside(screen, counts, chunk, from, from + count);
   }
   if (level === 0 || (inside && counts === undefined && taken === LEAF))
     return plot(screen, samples, chunk, from, from + count);
@@ -108,39 +112,27 @@ function countInside(screen: Screen, counts: Uint32Array, { x, y }: Chunk, from:
 }
 
 /** For points in two bins along one axis: how many are in the second. The other coordinate is not even read. */
-function sumBins(
-  { factor, offset }: Screen['x'],
-  values: Floats,
-  from: number,
-  count: number,
-  first: number,
-): number {
-  let sum = 0;
-  for (let i = from; i < from + count; i++) sum = (sum + ((values[i] * factor + offset) | 0)) | 0;
-  return sum - count * first;
+function countBeyond(values: Floats, from: number, to: number, edge: number): number {
+  let count = 0;
+  for (let i = from; i < to; i++) count = (count + +(values[i] >= edge)) | 0;
+  return count;
 }
 
 /** For points in two columns and two rows. The four counts are the bytes of one integer, and are written once. */
 function countQuarters(
-  screen: Screen,
+  { screen: { across, up }, chunk: { x, y } }: Walk,
   counts: Uint32Array,
-  { x, y }: Chunk,
+  pixel: number,
   from: number,
   to: number,
-  column: number,
-  row: number,
+  xEdge: number,
+  yEdge: number,
 ): void {
-  const { factor: perX, offset: fromX } = screen.x;
-  const { factor: perY, offset: fromY } = screen.y;
-  const first = column + 2 * row;
   let four = 0;
-  for (let i = from; i < to; i++) {
-    const quarter = (((x[i] * perX + fromX) | 0) + (((y[i] * perY + fromY) | 0) << 1) - first) | 0;
-    four = (four + (1 << (quarter << 3))) | 0;
-  }
-  const pixel = screen.pixelAt(column, row);
+  for (let i = from; i < to; i++)
+    four = (four + (1 << ((+(x[i] >= xEdge) << 3) | (+(y[i] >= yEdge) << 4)))) | 0;
   counts[pixel] += four & 255;
-  counts[pixel + screen.across] += (four >> 8) & 255;
-  counts[pixel + screen.up] += (four >> 16) & 255;
-  counts[pixel + screen.across + screen.up] += four >> 24;
+  counts[pixel + across] += (four >> 8) & 255;
+  counts[pixel + up] += (four >> 16) & 255;
+  counts[pixel + across + up] += four >> 24;
 }

@@ -20,6 +20,7 @@ export function finishSums(
   const { stride, digits, base, squares, supplements } = layout;
   const isMean = statistic === 'mean';
   const perDigit = 1 / base;
+  if (digits === 2 && stride === 3) return finishShortSums(state, layout, isMean, output, from, to);
   for (let cell = from; cell < to; cell++) {
     const at = cell * stride;
     if (state[at] === 0) output[cell] = NaN;
@@ -38,6 +39,29 @@ export function finishSums(
         output[cell] = timesPower(isMean && count > 1 ? divide(sum, rest[0], count) : sum, unit);
       }
     }
+  }
+}
+
+/** The commonest case, in a loop of its own. */
+function finishShortSums(
+  state: Float64Array,
+  { base, unit }: SumsLayout,
+  isMean: boolean,
+  output: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const perDigit = 1 / base;
+  const scale = timesPower(1, unit >> 1);
+  const scaleRest = timesPower(1, unit - (unit >> 1));
+  for (let cell = from, at = 3 * from; cell < to; cell++, at += 3) {
+    const count = state[at];
+    const high = state[at + 1];
+    const low = state[at + 2] * perDigit;
+    let result = high + low;
+    if (count === 0 || result !== result) result = count === 0 ? NaN : high;
+    else if (isMean && count > 1) result = divide(result, sumError(high, low), count);
+    output[cell] = result * scale * scaleRest;
   }
 }
 

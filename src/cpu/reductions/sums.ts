@@ -64,9 +64,14 @@ function foldSums(
   const scale = timesPower(1, -unit >> 1);
   const rest = timesPower(1, -unit - (-unit >> 1));
   for (let i = 0; i < count; i++) {
-    const at = cells[i] * stride;
+    const at = Math.imul(cells[i], stride);
+    const value = values[i] * scale * rest;
+    const first = Math.trunc(value);
     state[at]++;
-    addDigits(state, at + 1, digits, base, values[i] * scale * rest);
+    state[at + 1] += first;
+    // Most columns need two digits, which is quicker without a loop.
+    if (digits === 2) state[at + 2] += Math.trunc((value - first) * base);
+    else addDigits(state, at + 2, digits - 1, base, (value - first) * base);
   }
 }
 
@@ -108,13 +113,15 @@ function shift(state: Float64Array, at: number, digits: number, steps: number): 
 
 function merge(state: Float64Array, other: Float64Array, layout: SumsLayout, from: number, to: number): void {
   const { stride, level } = layout;
+  if (level === 0) {
+    for (let at = from * stride; at < to * stride; at++) state[at] += other[at];
+    return;
+  }
   for (let at = from * stride; at < to * stride; at += stride) {
     if (other[at] === 0) continue;
-    if (level > 0) {
-      raise(state, at, layout, other[at + level]);
-      raise(other, at, layout, state[at + level]);
-      other[at + level] = 0;
-    }
+    raise(state, at, layout, other[at + level]);
+    raise(other, at, layout, state[at + level]);
+    other[at + level] = 0;
     for (let i = at; i < at + stride; i++) state[i] += other[i];
   }
 }
