@@ -201,3 +201,71 @@ test('a list of tables shares one view, and stacks', async () => {
   expect([...image.data]).toEqual([0, 0, 255, 255, 255, 0, 0, 255, 255, 0, 0, 255, 0, 0, 255, 255]);
   expect(await tab.run(list, steps.slice(0, 1), { width: 2, height: 2 })).toHaveLength(2);
 });
+
+const onBoth = (...args) =>
+  tab.call(
+    (...given) => Promise.all([pf.engine, pf.engine.twin].map((engine) => engine.run(...given))),
+    ...args,
+  );
+
+test('both backends spread and stack images alike', () =>
+  holds(
+    24,
+    seeds,
+    fc.constantFrom('over', 'add', 'saturate', 'source'),
+    fc.boolean(),
+    async (seed, how, stacks) => {
+      const random = seeded(seed);
+      const image = () => {
+        const data = Uint8ClampedArray.from({ length: 4 * 37 * 19 }, (_, i) =>
+          i % 4 === 3 && random() < (stacks ? 0.3 : 0.99) ? 0 : 300 * random(),
+        );
+        return { kind: 'image', width: 37, height: 19, data };
+      };
+      const [gpu, cpu] = await (stacks
+        ? onBoth([image(), image()], [{ op: 'stack', how }])
+        : onBoth(image(), [{ op: 'dynspread', how }]));
+      expectResult(cpu, gpu, { absolute: 1 });
+    },
+  ));
+
+test('both backends shade counts of any size alike, alone or by category', () =>
+  holds(
+    30,
+    seeds,
+    fc.constantFrom(1, 3),
+    fc.constantFrom(2, 9, 20),
+    fc.constantFrom('eq_hist', 'log'),
+    async (seed, depth, bits, how) => {
+      const random = seeded(seed);
+      const data = Uint32Array.from({ length: 3000 * depth }, () =>
+        random() < 0.3 ? 0 : 2 ** (bits * random()),
+      );
+      const layers = depth > 1 && { depth, categories: ['a', 'b', 'c'] };
+      const grid = { kind: 'grid', width: 60, height: 50, data, ...layers };
+      const [gpu, cpu] = await onBoth(grid, [
+        { op: 'shade', how, cmap: 'fire', rescaleDiscreteLevels: true },
+      ]);
+      expectResult(cpu, gpu, { absolute: 1 });
+    },
+  ));
+
+test('both backends find the same colour scale for a legend', async () => {
+  const [gpu, cpu] = await tab.call(
+    async (grid) => {
+      const scales = [];
+      for (const engine of [pf.engine, pf.engine.twin]) {
+        const picture = await engine.draw(grid, [pf.shade()], {}, { canvas: new OffscreenCanvas(1, 1) });
+        scales.push(await picture.colorScale(true));
+      }
+      return scales;
+    },
+    sparse(1, Float64Array, 0.3, NaN),
+  );
+  const examples = gpu.examples.map(({ value, position }) => ({
+    value,
+    position: expect.closeTo(position, 6),
+  }));
+  expect(examples.length).toBeGreaterThan(100);
+  expect(cpu).toEqual({ ...gpu, examples });
+});

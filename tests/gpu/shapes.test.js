@@ -309,3 +309,31 @@ test('splitting shapes into chunks changes nothing', () =>
       view,
     );
   }));
+
+test('both backends cover the same pixels with corners a hair from centres and borders, or very far away', () => {
+  const origins = fc.constantFrom(0.1, -17.3, 1.7e12, -3e15);
+  const ops = fc.constantFrom('trimesh', 'trimesh', 'rectangles');
+  return holds(40, seeds, origins, fc.constantFrom(1, 0.37, 4096), ops, async (seed, origin, pixel, op) => {
+    const random = seeded(seed);
+    const pick = (...choices) => choices[Math.floor(random() * choices.length)];
+    const shapes = Array.from({ length: 600 }, () => {
+      const size = pick(1, 1, 3, 9, 60);
+      const [x, y] = [0, 1].map(() => Math.floor(random() * 36) - 2);
+      const near = (centre) => {
+        const hair = pick(0, 0, 1, -1) * 2 ** -pick(11, 12, 13, 20, 21, 22);
+        const far = random() < 0.02 ? pick(1, -1) * 10 ** (random() * 14) : 0;
+        return origin + pixel * (centre + Math.round((random() - 0.5) * 2 * size) / 2 + hair + far);
+      };
+      return [0, 1, 2].map(() => ({ x: near(x), y: near(y) }));
+    });
+    const at = (corner, axis) => shapes.map((shape) => shape[corner][axis]);
+    const range = [origin, origin + 32 * pixel];
+    const [gpu, cpu] = await tab.call(
+      (...given) => Promise.all([pf.engine, pf.engine.twin].map((engine) => engine.run(...given))),
+      op === 'trimesh' ? toMesh(shapes) : { x0: at(0, 'x'), x1: at(1, 'x'), y0: at(0, 'y'), y1: at(1, 'y') },
+      [op === 'trimesh' ? { op } : { op, x0: 'x0', x1: 'x1', y0: 'y0', y1: 'y1' }],
+      { width: 32, height: 32, xRange: range, yRange: range },
+    );
+    expect(cpu).toEqual(gpu);
+  });
+});
