@@ -78,7 +78,7 @@ function drawSmall(
     const turn = (area >> 31) | 1;
     const size = Math.imul(area, turn);
     // More than rounding the corners can change any cross product.
-    const doubt = Math.imul(3, highX - lowX + highY - lowY);
+    const doubt = Math.imul(33, highX - lowX + highY - lowY) >> 4;
     if (columns > 4 || rows > 4 || size <= doubt) {
       exact.draw(chunk, i);
       continue;
