@@ -38,7 +38,9 @@ export function* draw({ memory, pieces }: Shop, order: DrawOrder): Work<ArrayBuf
     }
     glyph.end?.();
     samples.flush();
+    memory.keepSpecimen(part.figure.kind, glyph);
   }
+  samples.close();
   return yield* folder.end();
 }
 

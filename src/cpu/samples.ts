@@ -44,9 +44,9 @@ export class Samples {
 
   /** Set if every sample only adds 1 to its pixel, which a glyph may then do by itself. */
   counts: Uint32Array | undefined = undefined;
-  readonly folder: Folder;
+  folder: Folder;
   readonly #layers: number;
-  readonly #mask: Int32Array | undefined;
+  #mask: Int32Array | undefined;
   #chunk!: Chunk;
 
   constructor(folder: Folder, layers: number, mask?: Int32Array) {
@@ -58,6 +58,12 @@ export class Samples {
   open(chunk: Chunk): void {
     this.#chunk = chunk;
     this.counts = this.#mask || chunk.values || chunk.corners || chunk.codes ? undefined : this.folder.counts;
+  }
+
+  /** Lets go of the columns and the state, since a glyph may be kept for longer than they are. */
+  close(): void {
+    this.#chunk = this.folder = undefined as never;
+    this.counts = this.#mask = undefined;
   }
 
   /** Makes a primitive's sample the one to emit. Returns false if it has none. */

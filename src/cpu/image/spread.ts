@@ -28,6 +28,7 @@ export function* spread(
   const output = memory.take(source.byteLength);
   const [from, to] = [viewCells(source, shape), viewCells(output, shape)];
   const occupancy = new Occupancy(memory, shape);
+  memory.keepSpecimen('occupancy', occupancy);
   yield* occupancy.mark(from);
   const choice = threshold === undefined ? 0 : occupancy.radiusFor(threshold, masks.length - 1);
   const findings = Uint32Array.of(choice, Number(choice > 0)).buffer;

@@ -17,6 +17,7 @@ export class Memory {
   readonly #scratch = new Set<ArrayBuffer>();
   /** Oldest first. */
   readonly #idle: ArrayBuffer[] = [];
+  readonly #specimens = new Map<string, object>();
   #created = 0;
 
   /** A buffer that lasts until the command ends, unless it is kept. It holds whatever its last user left. */
@@ -61,7 +62,16 @@ export class Memory {
       this.#idle.shift();
   }
 
+  /**
+   * Keeps the latest object of a kind. Once no object of a class is left, V8 forgets its shape and throws away all
+   * the code that it compiled for it, so without this the frames after each full collection are several times slower.
+   */
+  keepSpecimen(kind: string, specimen: object): void {
+    this.#specimens.set(kind, specimen);
+  }
+
   trim(): void {
+    this.#specimens.clear();
     this.#idle.length = 0;
   }
 
