@@ -140,6 +140,23 @@ export class Samples {
     return count;
   }
 
+  /** For glyphs that have listed places, cells and values without asking the mask. Returns how many it keeps. */
+  keepListed(count: number): number {
+    const { places, cells, values } = this;
+    const { start, rows } = this.#chunk;
+    const mask = this.#mask;
+    if (mask === undefined) return count;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows === undefined ? start + places[i] : rows[places[i]];
+      places[kept] = places[i];
+      cells[kept] = cells[i];
+      values[kept] = values[i];
+      kept += (mask[row >> 5] >> row) & 1;
+    }
+    return kept;
+  }
+
   /** Folds the samples of the first `count` of `places`, whose pixels the glyph has put in `cells`. */
   foldListed(count: number): void {
     const { places, cells, rows } = this;
