@@ -9,7 +9,7 @@ import { ExactTriangles, interpolate } from './exact-triangles.js';
 import type { Axis, Screen } from './screen.js';
 
 /** The most centres each way in a small triangle's box. */
-const SIDE = 6;
+const SIDE = 20;
 
 // In place of a bin.
 const BEYOND = -1;
@@ -98,7 +98,7 @@ function coverSmall(
 
       const perArea = 1 / (abX * acY - abY * acX);
       // More than four times what rounding the corners can change a weight.
-      const doubt = Math.abs(perArea) * 2 ** -10;
+      const doubt = Math.abs(perArea) * 2 ** -9;
       let base = 0;
       let toSecond = 0;
       let toThird = 0;
