@@ -5,13 +5,14 @@ import type { Category } from '../data/categories.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
-import { PixelfoldError } from '../errors.js';
+import { namingLackOfMemory, PixelfoldError } from '../errors.js';
 import { checkInput, INPUT_NAMES } from '../pipeline/input.js';
 import type { Reduction } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import type { Grid } from '../pipeline/values.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Node } from './graph.js';
+import { checkRows } from './limits.js';
 import { maskNode } from './mask-nodes.js';
 import type { Runner } from './runner.js';
 import { download } from './transfer.js';
@@ -26,7 +27,8 @@ export async function selectRows(
   selections: CheckedSelection[],
   options?: TaskOptions,
 ): Promise<RowSet> {
-  const node = maskNode(table, table.key, selections);
+  checkRows(table, 'filter');
+  const node = namingLackOfMemory(() => maskNode(table, table.key, selections));
   return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
 }
 
@@ -69,7 +71,8 @@ export async function tally(
   { op, agg, ...rule }: TallyRule,
   options?: TaskOptions,
 ): Promise<Tally> {
-  const glyph = binsGlyph(table, rule, op);
+  checkRows(table, op);
+  const glyph = namingLackOfMemory(() => binsGlyph(table, rule, op));
   const { width, labels } = glyph;
   const view: FullView = {
     width,
@@ -79,7 +82,7 @@ export async function tally(
     xScale: 'linear',
     yScale: 'linear',
   };
-  const mask = maskNode(table, table.key, selections);
+  const mask = namingLackOfMemory(() => maskNode(table, table.key, selections));
   const node: Node = {
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],
