@@ -47,3 +47,13 @@ async function readImage(bytes: Uint8Array): Promise<unknown> {
     bitmap.close();
   }
 }
+
+/** Reads JSON as it stands, in any encoding that tables may have. `user` names who asks. */
+export function loadJson(source: Source, user: string): Promise<unknown> {
+  return readSource(
+    user,
+    source,
+    {},
+    async (bytes) => (await (await import('./json-text.js')).parseJson(bytes, {}, {})).value,
+  );
+}

@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { constants, openAsBlob } from 'node:fs';
+import { access, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import type { Source } from '../data/read/source.js';
+import { PixelfoldError, quote, throwIfAborted } from '../errors.js';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is no folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+const failing =
+  (action: string, path: string) =>
+  (cause: NodeJS.ErrnoException): never => {
+    if (cause instanceof PixelfoldError) throw cause;
+    throw new PixelfoldError(
+      'load-failed',
+      `cannot ${action} ${quote(path)}: ${REASONS[cause.code ?? ''] ?? cause.message}.`,
+      { cause },
+    );
+  };
+
+/** A path, an http address, or "-" for standard input. */
+export async function sourceAt(path: string): Promise<Source> {
+  if (/^https?:\/\//i.test(path)) return path;
+  if (path === '-') return buffer(process.stdin);
+  const open = async (): Promise<Source> => {
+    await access(path, constants.R_OK);
+    // A pipe has no size, so it is read whole.
+    return new File([(await stat(path)).isFile() ? await openAsBlob(path) : await readFile(path)], path);
+  };
+  return open().catch(failing('read', path));
+}
+
+/**
+ * Checks now that a file can be written, and returns the function that writes it: under another name first, so that
+ * the path holds either its old content or all of the new.
+ */
+export async function outputAt(
+  path: string,
+  input: string,
+): Promise<(bytes: Uint8Array, signal: AbortSignal) => Promise<void>> {
+  const fail = failing('write', path);
+  if (path === '-') return (bytes) => new Promise((resolve) => process.stdout.write(bytes, () => resolve()));
+  const [target, source] = await Promise.all([path, input].map((each) => realpath(each).catch(() => each)));
+  const existing = await stat(target).catch(() => undefined);
+  if (existing?.isDirectory()) fail(Object.assign(new Error(), { code: 'EISDIR' }));
+  if (target === source) fail(new Error('it is the input'));
+  // A device or a pipe must not be replaced.
+  if (existing && !existing.isFile()) return (bytes) => writeFile(target, bytes).catch(fail);
+  await access(dirname(target), constants.W_OK).catch(fail);
+  return async (bytes, signal) => {
+    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${randomUUID()}`);
+    try {
+      await writeFile(draft, bytes, { mode: existing?.mode, flush: true });
+      throwIfAborted(signal);
+      await rename(draft, target);
+    } catch (error) {
+      await rm(draft, { force: true });
+      fail(error as Error);
+    }
+  };
+}
+
+export const isMeshName = (path: string): boolean => /\.[23]dm(\.gz)?$/i.test(path);
