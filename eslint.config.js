@@ -3,7 +3,20 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** Each folder of src/ may import only those before it. */
-const LAYERS = ['data', 'pipeline', 'params', 'gpu', 'aggregate', 'image', 'cpu', 'engine', 'elements'];
+const LAYERS = [
+  'data',
+  'pipeline',
+  'params',
+  'gpu',
+  'aggregate',
+  'image',
+  'fields',
+  'cpu',
+  'engine',
+  'models',
+  'elements',
+  'cli',
+];
 
 const importsPointOneWay = LAYERS.slice(0, -1).map((layer, i) => ({
   files: [`src/${layer}/**`],

@@ -13,6 +13,7 @@ export type ErrorCode =
   | 'no-webgpu'
   | 'gpu-failed'
   | 'device-lost'
+  | 'diverged'
   | 'destroyed';
 
 /** Every error that Pixelfold raises. Programs can rely on `code`; the message is for people. */

@@ -1,5 +1,6 @@
 /// <reference types="@webgpu/types" preserve="true" />
 export { LiveTable } from './data/live/live-table.js';
+export type { FileOptions } from './data/read/file-options.js';
 export { loadMesh, type Mesh } from './data/read/load-mesh.js';
 export { loadTable, type LoadOptions } from './data/read/load-table.js';
 export type { Progress, Source, TaskOptions } from './data/read/source.js';
@@ -7,6 +8,7 @@ export { createEngine, type EngineOptions } from './engine/create-engine.js';
 export type { Engine, IndexOptions } from './engine/engine.js';
 export type { EngineStats } from './engine/runner.js';
 export { PixelfoldError, type ErrorCode } from './errors.js';
+export * from './models/index.js';
 export * from './params/index.js';
 export {
   any,
@@ -32,6 +34,7 @@ export {
 export {
   area,
   background,
+  contours,
   dynspread,
   filter,
   lines,

@@ -1,12 +1,9 @@
 // Copies an image to a canvas, which wants its top row first and its colours premultiplied.
 
+#include "image/cover.wgsl"
+
 var<uniform> size: vec2u;
 var<storage> image: array<u32>;
-
-@vertex
-fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
-  return vec4f(f32(corner & 1u) * 4.0 - 1.0, f32(corner >> 1u) * 4.0 - 1.0, 0.0, 1.0);
-}
 
 @fragment
 fn paint(@builtin(position) place: vec4f) -> @location(0) vec4f {

@@ -1,7 +1,8 @@
 // Values as people read them.
 import { format } from 'd3-format';
 import type { Category } from '../data/categories.js';
-import { DAY } from '../data/util.js';
+import { clamp, DAY } from '../data/util.js';
+import { RAMP_STEPS, rampTable } from '../image/shade-plan.js';
 import type { Rgba } from '../pipeline/color.js';
 import type { Reduction } from '../pipeline/reductions.js';
 
@@ -54,4 +55,13 @@ export function formatCategory(category: Category, reduction: Reduction | undefi
     : bin === count - 1
       ? `${edge(bin)} and above`
       : `${edge(bin)} to ${edge(bin + 1)}`;
+}
+
+/** The colour from 0 to 1 along evenly spaced ones, as shading gives it. */
+export function rampAt(ramp: Rgba[]): (position: number) => Rgba {
+  const table = rampTable(ramp);
+  return (position) => {
+    const start = 4 * Math.round(clamp(position, 0, 1) * RAMP_STEPS);
+    return [...table.subarray(start, start + 4)] as Rgba;
+  };
 }

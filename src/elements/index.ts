@@ -2,12 +2,14 @@ import { ControlsElement } from './controls/controls.js';
 import { PlayerElement } from './controls/player.js';
 import { ColumnElement } from './data/column.js';
 import { BarsElement } from './layers/bars.js';
+import { ContoursElement } from './layers/contours.js';
 import * as glyphs from './layers/glyph-layers.js';
 import { HistogramElement } from './layers/histogram.js';
 import { PointsElement } from './layers/points.js';
 import { RuleElement } from './layers/rule.js';
 import { TextElement } from './layers/text.js';
 import { TilesElement } from './layers/tiles.js';
+import { VectorsElement } from './layers/vectors.js';
 import { FacetsElement } from './link/facets.js';
 import { LinkElement } from './link/link.js';
 import { TableElement } from './link/table.js';
@@ -27,6 +29,8 @@ const ELEMENTS = {
   'pf-polygons': glyphs.PolygonsElement,
   'pf-quadmesh': glyphs.QuadmeshElement,
   'pf-image': glyphs.ImageElement,
+  'pf-contours': ContoursElement,
+  'pf-vectors': VectorsElement,
   'pf-histogram': HistogramElement,
   'pf-bars': BarsElement,
   'pf-rule': RuleElement,
@@ -54,15 +58,17 @@ export * from './layers/glyph-layers.js';
 export {
   BarsElement,
   ColumnElement,
+  ContoursElement,
   ControlsElement,
   FacetsElement,
-  PlayerElement,
   HistogramElement,
   LinkElement,
+  PlayerElement,
   PlotElement,
   PointsElement,
   RuleElement,
   TableElement,
   TextElement,
   TilesElement,
+  VectorsElement,
 };

@@ -1,18 +1,9 @@
 // Options that are parameters or derived values. Both are signals, and may stand anywhere inside an option.
-import { effect, type ReadonlySignal } from '@preact/signals-core';
+import { effect } from '@preact/signals-core';
 import type { ReactiveController, ReactiveElement } from 'lit';
-import { isRecord, mapValues } from '../data/util.js';
-import { current, isSignal } from '../params/live.js';
+import { current, currentValue, isSignal, type Live } from '../params/live.js';
 
-/** A value with each signal in it replaced by what that holds now. Inside an effect, this subscribes to them. */
-export function currentValue(value: unknown): unknown {
-  if (isSignal(value)) return currentValue(value.value);
-  if (Array.isArray(value)) return value.map(currentValue);
-  return isRecord(value) && value.constructor === Object ? mapValues(value, currentValue) : value;
-}
-
-/** An option's value, or a parameter or derived value that holds one. */
-export type Live<T> = T | ReadonlySignal<T | null>;
+export type LiveOptions<Options> = { [Name in keyof Options]: Live<NonNullable<Options[Name]>> };
 
 /** Updates an element whenever a signal among its properties changes, or one that `read` reads. */
 export class SignalWatcher implements ReactiveController {

@@ -1,7 +1,6 @@
 import type { PropertyDeclaration } from 'lit';
-import { idOf, mapValues } from '../data/util.js';
-import { currentValue } from './live-options.js';
-import { isSignal } from '../params/live.js';
+import { idOf, kebabCase, mapValues } from '../data/util.js';
+import { isSignal, currentValue } from '../params/live.js';
 import type { Kind } from '../pipeline/options.js';
 
 /** Two signals differ even while they hold the same. */
@@ -23,7 +22,7 @@ export function propertiesOf(
   options: Record<string, Pick<Kind<unknown>, 'fromText'>>,
 ): Record<string, PropertyDeclaration> {
   return mapValues(options, (option, name) => ({
-    attribute: name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+    attribute: kebabCase(name),
     converter: (text: string | null) => (text === null ? undefined : option.fromText(text)),
     hasChanged: differs,
   }));

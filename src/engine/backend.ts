@@ -2,6 +2,7 @@
 import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
 import type { Scene } from '../aggregate/scene.js';
 import type { TaskOptions } from '../data/read/source.js';
+import type { Job } from '../gpu/job.js';
 import type { Target } from '../image/target.js';
 import type { RegridPlan } from '../image/regrid/regrid-plan.js';
 import type { Paint } from '../image/shade-plan.js';
@@ -35,6 +36,8 @@ export interface BackendStats {
 
 /** The work of one call to the engine. Its methods only record; `run` does it all. `S` is a block of storage. */
 export interface Batch<S> {
+  /** On WebGPU, for the work that only a GPU does. */
+  readonly job?: Job;
   upload(data: ArrayBufferView): S;
   /** The mask of the rows that pass. A polygon's test has `candidates`, the mask of its bounding box. */
   test(test: RowTest, candidates?: S): S;

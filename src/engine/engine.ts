@@ -2,15 +2,16 @@ import { primitiveCount, type Primitives, type Scales } from '../aggregate/glyph
 import type { TaskOptions } from '../data/read/source.js';
 import type { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
-import { namingLackOfMemory } from '../errors.js';
+import { namingLackOfMemory, PixelfoldError } from '../errors.js';
+import type { Job } from '../gpu/job.js';
 import type { Target } from '../image/target.js';
 import { checkInput } from '../pipeline/input.js';
 import { checkOptions, Place } from '../pipeline/options.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
-import { schemas, splitSteps, type Step } from '../pipeline/steps.js';
+import { checkSteps, schemas, splitSteps, type Step } from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
 import type { View } from '../pipeline/view.js';
-import type { BackendName } from './backend.js';
+import type { BackendName, Batch } from './backend.js';
 import { buildGraph, indexable, needsImage } from './graph.js';
 import { Picture } from './picture.js';
 import { filterTables, selectRows, tally, type Tally, type TallyRule } from './queries.js';
@@ -24,6 +25,9 @@ export interface IndexOptions {
   geometry?: string;
   corners?: readonly string[];
 }
+
+/** Records passes, and returns the function that collects the result after they have run. */
+export type GpuTask<T> = (job: Job, read: Batch<GPUBuffer>['read']) => () => T | Promise<T>;
 
 /** Runs pipelines. Columns stay on the backend between runs, and so do recent results. */
 export class Engine {
@@ -63,6 +67,11 @@ export class Engine {
     view?: View | null,
     options?: TaskOptions,
   ): Promise<ResultOf<I, S>> {
+    const at = checkSteps(steps).findIndex(({ op }) => op === 'contours');
+    if (at >= 0) {
+      const { runThroughContours } = await import('./contour-stage.js');
+      return runThroughContours(this, input, steps, at, view, options) as Promise<ResultOf<I, S>>;
+    }
     const { filters, rest } = splitSteps(steps);
     if (rest.length === 0)
       return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
@@ -97,6 +106,21 @@ export class Engine {
       const picture = new Picture(this.#runner, node, evaluate);
       return () => picture;
     }, options);
+  }
+
+  /**
+   * Runs work that has no counterpart on the CPU, in its turn among the engine's other work.
+   * @internal
+   */
+  onGpu<T>(owner: string, task: GpuTask<T>): Promise<T> {
+    return this.#runner.request((batch) => {
+      const { job, read } = batch as unknown as Batch<GPUBuffer>;
+      if (job) return task(job, read);
+      throw new PixelfoldError(
+        'no-webgpu',
+        `${owner}: it needs WebGPU, and this engine runs on the CPU. Use a browser with WebGPU, on https or localhost.`,
+      );
+    });
   }
 
   /** @internal */

@@ -50,6 +50,12 @@ export const needsImage = (): PixelfoldError =>
     'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
   );
 
+const drawsNoContours = (): PixelfoldError =>
+  new PixelfoldError(
+    'invalid-step',
+    'contours: a layer cannot have it among its steps. Use <pf-contours>, or give its result as data.',
+  );
+
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
 export function buildGraph(input: unknown, steps: unknown, view: unknown, share = 1): Node | Node[] {
   const { filters, rest: checked } = splitSteps(steps);
@@ -65,6 +71,7 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown, share 
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
     if (isSourceStep(step))
       throw new PixelfoldError('invalid-step', `${step.op}: reads the input, so it must be the first step.`);
+    if (step.op === 'contours') throw drawsNoContours();
     if (step.op === 'stack') {
       nodes = [derive(step, nodes, (operations, values) => operations.stack(step, values))];
       isList = false;
@@ -84,7 +91,12 @@ export function outline(input: unknown, steps: unknown): (Pick<Glyph, 'dimension
   return [checkInput(input)].flat().flatMap((item) => {
     checkRows(item, first.op);
     if (isGlyphStep(first)) return [planGlyph(item, first)];
-    const rasters = item.kind === 'grids' ? Object.values(item.grids) : 'width' in item ? [item] : [];
+    const rasters =
+      item.kind === 'grids'
+        ? Object.values(item.grids)
+        : item.kind === 'grid' || item.kind === 'image'
+          ? [item]
+          : [];
     return rasters.map((raster) => ({ dimensions: dimensionsOf(raster) }));
   });
 }
@@ -174,8 +186,11 @@ function originNodes(
 }
 
 function uploadNode(item: CheckedInput, { op }: CheckedStep): Node {
-  if (item.kind === 'table' || item.kind === 'mesh') {
-    const cure = item.kind === 'mesh' ? 'trimesh()' : 'a step such as points()';
+  if (op === 'contours') throw drawsNoContours();
+  if (item.kind === 'table' || item.kind === 'mesh' || item.kind === 'fields') {
+    const cure = { mesh: 'trimesh()', table: 'a step such as points()', fields: 'what read() gives' }[
+      item.kind
+    ];
     throw new PixelfoldError(
       'invalid-step',
       `${op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${cure}.`,

@@ -45,7 +45,7 @@ export class Operations<S> {
     this.#maxBytes = maxBytes;
   }
 
-  upload(input: Exclude<CheckedInput, { kind: 'table' | 'mesh' }>): Stored<S> {
+  upload(input: Exclude<CheckedInput, { kind: 'table' | 'mesh' | 'fields' }>): Stored<S> {
     const uploadGrid = (grid: HostGrid): StoredGrid<S> => {
       const { depth, categories } = grid;
       const shape = this.#fit<GridShape>('grid', {
@@ -120,7 +120,10 @@ export class Operations<S> {
     return { ...fitted, store: this.#batch.regrid(planRegrid(raster, step, view)) };
   }
 
-  apply(step: Exclude<CheckedStep, { op: SourceOp | 'stack' | 'filter' }>, value: Stored<S>): Stored<S> {
+  apply(
+    step: Exclude<CheckedStep, { op: SourceOp | 'stack' | 'filter' | 'contours' }>,
+    value: Stored<S>,
+  ): Stored<S> {
     switch (step.op) {
       case 'shade': {
         const grid = gridToShade(value, step);

@@ -30,6 +30,7 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
   begin(): Batch<GPUBuffer> {
     const job = new Job(this.#gpu);
     return {
+      job,
       upload: (data) => job.upload(data),
       test: (...args) => recordTest(job, ...args),
       combine: (...args) => recordCombine(job, ...args),

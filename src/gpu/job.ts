@@ -93,23 +93,11 @@ export class Job {
   dispatch(kernel: Kernel, bindings: Bindings, items: number | GPUBuffer, work = Number(items) || 0): void {
     if (items === 0) return;
     const { pipeline, bindGroup } = this.#prepare(kernel, bindings);
-    this.#record(
-      (encoder) => {
-        const label = kernelName(kernel);
-        const pass = encoder.beginComputePass({ label, timestampWrites: this.gpu.timePass?.(label) });
-        pass.setPipeline(pipeline() as GPUComputePipeline);
-        pass.setBindGroup(0, bindGroup());
-        if (typeof items === 'number') {
-          pass.dispatchWorkgroups(...groupsFor(kernel, items));
-        } else {
-          pass.dispatchWorkgroupsIndirect(items, 0);
-        }
-        pass.end();
-        this.gpu.counts.passes++;
-      },
-      work,
-      bindings,
-    );
+    this.#recordPass(kernel, pipeline, work, bindings, (pass) => {
+      pass.setBindGroup(0, bindGroup());
+      if (typeof items === 'number') pass.dispatchWorkgroups(...groupsFor(kernel, items));
+      else pass.dispatchWorkgroupsIndirect(items, 0);
+    });
   }
 
   /** Like `dispatch`, but only if a u32 that an earlier pass has written is 1 rather than 0. */
@@ -119,8 +107,30 @@ export class Job {
     this.dispatch(kernel, bindings, groups);
   }
 
-  /** Covers a texture with one triangle. The texture is asked for late, since a canvas's expires with the task. */
-  draw(kernel: Kernel, bindings: Bindings, format: GPUTextureFormat, target: () => GPUTexture): void {
+  /** Dispatches a kernel `count` times, with each set of bindings in turn. As many as fit a submit share one pass. */
+  repeat(kernel: Kernel, cycle: Bindings[], count: number, items: number, workEach: number): void {
+    const prepared = cycle.map((bindings) => this.#prepare(kernel, bindings));
+    const perPass = Math.max(1, Math.floor(SUBMIT_BUDGET / workEach));
+    for (let first = 0; first < count; first += perPass) {
+      const end = Math.min(first + perPass, count);
+      this.#recordPass(kernel, prepared[0].pipeline, (end - first) * workEach, {}, (pass) => {
+        const groups = prepared.map(({ bindGroup }) => bindGroup());
+        for (let i = first; i < end; i++) {
+          pass.setBindGroup(0, groups[i % groups.length]);
+          pass.dispatchWorkgroups(...groupsFor(kernel, items));
+        }
+      });
+    }
+  }
+
+  /** Clears a texture and draws triangles on it. The texture is asked for late, since a canvas's expires with the task. */
+  draw(
+    kernel: Kernel,
+    bindings: Bindings,
+    format: GPUTextureFormat,
+    target: () => GPUTexture,
+    vertices: number,
+  ): void {
     const { pipeline, bindGroup } = this.#prepare(kernel, bindings, format);
     this.#record((encoder) => {
       const view = target().createView();
@@ -129,7 +139,7 @@ export class Job {
       });
       pass.setPipeline(pipeline() as GPURenderPipeline);
       pass.setBindGroup(0, bindGroup());
-      pass.draw(3);
+      if (vertices > 0) pass.draw(vertices);
       pass.end();
       this.gpu.counts.passes++;
     });
@@ -176,6 +186,12 @@ export class Job {
     onProgress?.({ phase: 'compute', loaded: total, total });
   }
 
+  /** The caller takes these over, and must release them to the pool. */
+  keep(buffers: GPUBuffer[]): GPUBuffer[] {
+    for (const buffer of buffers) this.#buffers.delete(buffer);
+    return buffers;
+  }
+
   /** Returns the job's buffers to the pool, except those that the caller takes over. */
   end(kept: GPUBuffer[]): void {
     for (const buffer of this.#buffers) if (!kept.includes(buffer)) this.gpu.pool.release(buffer);
@@ -186,6 +202,24 @@ export class Job {
   *#watched(work: Generator<void>): Generator<void> {
     for (let done: boolean | undefined; !done; yield)
       this.#errors.push(this.gpu.watch(() => (done = work.next().done)));
+  }
+
+  #recordPass(
+    kernel: Kernel,
+    pipeline: () => Pipeline | undefined,
+    work: number,
+    bindings: Bindings,
+    dispatch: (pass: GPUComputePassEncoder) => void,
+  ): void {
+    const command: Command = (encoder) => {
+      const label = kernelName(kernel);
+      const pass = encoder.beginComputePass({ label, timestampWrites: this.gpu.timePass?.(label) });
+      pass.setPipeline(pipeline() as GPUComputePipeline);
+      dispatch(pass);
+      pass.end();
+      this.gpu.counts.passes++;
+    };
+    this.#record(command, work, bindings);
   }
 
   #record(command: Command, work = 0, bindings: Bindings = {}): void {

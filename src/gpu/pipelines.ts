@@ -8,6 +8,9 @@ export interface Program {
   pipeline: Promise<GPUComputePipeline | GPURenderPipeline>;
 }
 
+/** For premultiplied colours. */
+const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
+
 /** Compiles each kernel once, in the background, with the layout that its source declares. */
 export class Pipelines {
   readonly #device: GPUDevice;
@@ -37,7 +40,8 @@ export class Pipelines {
     const label = kernelName(kernel);
     const code = link(kernel);
     const variables = variablesOf(kernel);
-    const visibility = target ? GPUShaderStage.FRAGMENT : GPUShaderStage.COMPUTE;
+    const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;
+    const visibility = target ? VERTEX | FRAGMENT : COMPUTE;
     const entries = variables.map(({ type }, binding) => ({ binding, visibility, buffer: { type } }));
     const layout = device.createBindGroupLayout({ label, entries });
     const module = device.createShaderModule({ label, code });
@@ -46,7 +50,7 @@ export class Pipelines {
       ? device.createRenderPipelineAsync({
           ...common,
           vertex: { module },
-          fragment: { module, targets: [{ format: target }] },
+          fragment: { module, targets: [{ format: target, blend: { color: OVER, alpha: OVER } }] },
         })
       : device.createComputePipelineAsync({ ...common, compute: { module } });
     const explain = async (cause: Error): Promise<never> => {

@@ -35,7 +35,12 @@ export function itemsPerGroup({ constants }: Kernel): number {
   return LANES * Number(constants?.ITEMS_PER_LANE ?? ITEMS_PER_LANE);
 }
 
-export const kernelName = ({ shaders }: Kernel): string => shaders.map(({ name }) => name).join(' + ');
+/** Having no filter is not worth a mention. */
+export const kernelName = ({ shaders }: Kernel): string =>
+  shaders
+    .map(({ name }) => name)
+    .join(' + ')
+    .replace(' + keep-all', '');
 
 function filesOf(shaders: Shader[]): Shader[] {
   return [...new Set(shaders.flatMap((shader) => [...filesOf(shader.includes), shader]))];

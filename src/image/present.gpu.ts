@@ -1,21 +1,40 @@
 import present from '../../shaders/image/present.wgsl';
-import type { Job } from '../gpu/job.js';
+import type { Bindings, Job } from '../gpu/job.js';
+import type { Kernel } from '../gpu/shader.js';
+import type { Frame } from '../pipeline/input.js';
 import type { StoredImage } from '../pipeline/stored.js';
 import { contextOf, resize, type Canvas, type Target } from './target.js';
 
 const configured = new WeakMap<Canvas, GPUDevice>();
 
-export function recordPresent(job: Job, image: StoredImage<GPUBuffer>, { canvas, onDraw }: Target): void {
-  const { width, height, store } = image;
-  const { device } = job.gpu;
-  const context = contextOf(canvas, 'webgpu', image, device.limits.maxTextureDimension2D);
-  const format = navigator.gpu.getPreferredCanvasFormat();
+export function recordPresent(job: Job, image: StoredImage<GPUBuffer>, target: Target): void {
+  recordCanvasDraw(
+    job,
+    { shaders: [present] },
+    { size: [image.width, image.height], image: image.store },
+    image,
+    target,
+  );
+}
 
-  job.draw({ shaders: [present] }, { size: [width, height], image: store }, format, () => {
-    resize(canvas, image);
+/** By default, the three vertices of image/cover.wgsl. */
+export function recordCanvasDraw(
+  job: Job,
+  kernel: Kernel,
+  bindings: Bindings,
+  frame: Frame,
+  { canvas, onDraw }: Target,
+  vertices = 3,
+): void {
+  const { device } = job.gpu;
+  const context = contextOf(canvas, 'webgpu', frame, device.limits.maxTextureDimension2D);
+  const format = navigator.gpu.getPreferredCanvasFormat();
+  const texture = (): GPUTexture => {
+    resize(canvas, frame);
     if (configured.get(canvas) !== device) context.configure({ device, format, alphaMode: 'premultiplied' });
     configured.set(canvas, device);
-    onDraw?.(image);
+    onDraw?.(frame);
     return context.getCurrentTexture();
-  });
+  };
+  job.draw(kernel, bindings, format, texture, vertices);
 }

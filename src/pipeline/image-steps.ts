@@ -6,7 +6,7 @@ import { defaulted, optional, required, type Kind } from './options.js';
 
 export const MAX_SPREAD = 32;
 
-const span: typeof range = {
+export const span: typeof range = {
   ...range,
   check(value, place) {
     const [low, high] = range.check(value, place);

@@ -4,6 +4,7 @@ import type { Category } from '../data/categories.js';
 import { LiveTable } from '../data/live/live-table.js';
 import { isArrowTable, Table, toTable } from '../data/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';
+import { DeviceFields } from './device-fields.js';
 import { integer, number, range, type Range } from './kinds.js';
 import { Place } from './options.js';
 import { MAX_SIDE } from './view.js';
@@ -43,7 +44,12 @@ export interface HostImage extends HostPixels {
 }
 
 export type CheckedInput =
-  Table | HostMesh | HostGrid | HostImage | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
+  | Table
+  | DeviceFields
+  | HostMesh
+  | HostGrid
+  | HostImage
+  | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
 
 export const INPUT_NAMES = {
   table: 'a table',
@@ -51,11 +57,13 @@ export const INPUT_NAMES = {
   grid: 'a grid',
   grids: 'named grids',
   image: 'an image',
+  fields: "a model's fields, which only <pf-contours> and <pf-vectors> take before they are read()",
 };
 
 /** The objects from which everything that a backend holds of an input was derived. */
 export function sourcesOf(input: CheckedInput): object[] {
   if (input.kind === 'table') return input.opened();
+  if (input.kind === 'fields') return [];
   if (input.kind === 'mesh') return [input.vertices, input.triangles].flatMap(sourcesOf);
   return input.kind === 'grids' ? Object.values(input.grids).flatMap(sourcesOf) : [input.data];
 }
@@ -98,7 +106,7 @@ export function checkInput(input: unknown): CheckedInput | CheckedInput[] {
 }
 
 function checkOne(input: unknown): CheckedInput {
-  if (input instanceof Table) return input;
+  if (input instanceof Table || input instanceof DeviceFields) return input;
   if (input instanceof LiveTable) return input.snapshot;
   if (isMesh(input)) {
     const [vertices, triangles] = [input.vertices, input.triangles].map(toTable);

@@ -1,12 +1,19 @@
 import { isRecord } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
+import { contoursSchema } from './field-steps.js';
 import { glyphSchemas, regridSchema } from './glyph-steps.js';
 import { imageSchemas } from './image-steps.js';
 import { checkOptions, Place, type Checked, type Given } from './options.js';
 import { selectionSchema } from './selection.js';
 import type { Count, Reduction } from './reductions.js';
 
-export const schemas = { filter: selectionSchema, ...glyphSchemas, regrid: regridSchema, ...imageSchemas };
+export const schemas = {
+  filter: selectionSchema,
+  ...glyphSchemas,
+  regrid: regridSchema,
+  contours: contoursSchema,
+  ...imageSchemas,
+};
 
 export type Op = keyof typeof schemas;
 export type GlyphOp = keyof typeof glyphSchemas;
@@ -102,6 +109,8 @@ export const polygons = builder('polygons');
 export const quadmesh = builder('quadmesh');
 /** Resamples a regular grid or an image to the view. */
 export const regrid = builder('regrid');
+/** Traces a grid's contours, and gives them as a table of geometries. */
+export const contours = builder('contours');
 /** Turns a grid into an image. */
 export const shade = builder('shade');
 /** Grows each filled pixel of a grid or an image. */

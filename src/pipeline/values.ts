@@ -2,6 +2,7 @@
 import type { Table as ArrowTable, Vector } from 'apache-arrow';
 import type { Category } from '../data/categories.js';
 import type { LiveTable } from '../data/live/live-table.js';
+import type { DeviceFields } from './device-fields.js';
 import type { Range } from './kinds.js';
 import type { By, Summary } from './reductions.js';
 import type { GlyphOp, Step } from './steps.js';
@@ -59,7 +60,7 @@ type GeoJsonInput = { type: string } & (
   | { geometries: unknown }
   | { coordinates: unknown }
 );
-export type Input = TableInput | LiveTable | PixelInput | MeshInput | GeoJsonInput;
+export type Input = TableInput | LiveTable | DeviceFields | PixelInput | MeshInput | GeoJsonInput;
 
 type Aggregated<R> =
   R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;
@@ -75,8 +76,11 @@ type Single<I, S extends Step> = [S['op']] extends ['filter']
   ? ArrowTable
   : [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
     ? [Extract<S, { op: GlyphOp }>] extends [never]
-      ? Unchanged<I>
-      : Aggregated<NonNullable<Extract<S, { op: GlyphOp }>['agg']>>
+      ? 'contours' extends S['op']
+        ? ArrowTable
+        : Unchanged<I>
+      : | Aggregated<NonNullable<Extract<S, { op: GlyphOp }>['agg']>>
+        | ('contours' extends S['op'] ? ArrowTable : never)
     : Image;
 
 /** What `run` gives for an input and a set of steps. A list gives a list, unless it is stacked. */

@@ -101,3 +101,9 @@ export function fromFraction(fraction: number, [from, to]: Range, scale: Scale):
   const { forward, inverse } = TRANSFORMS[scale];
   return inverse(forward(from) + fraction * (forward(to) - forward(from)));
 }
+
+/** From the view's bottom left, in its pixels. */
+export const pixelOf = (view: FullView, [x, y]: number[]): [number, number] => [
+  view.width * toFraction(x, view.xRange, view.xScale),
+  view.height * toFraction(y, view.yRange, view.yScale),
+];

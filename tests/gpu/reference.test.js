@@ -8,14 +8,31 @@ const tab = useHarness();
 
 describe.each(readdirSync(folder).filter((name) => name.endsWith('.json')))('%s', (file) => {
   const { inputs, cases } = JSON.parse(readFileSync(new URL(file, folder), 'utf8'));
-  test.each(cases)('$name', async ({ input, steps, view, expected, tolerance }) => {
-    const results = await tab.call(
-      (...[data, ...rest]) =>
-        Promise.all([pf.engine, pf.engine.twin].map((engine) => engine.run(pf.fromReference(data), ...rest))),
-      inputs[input],
-      steps,
-      view,
-    );
-    for (const got of results) expectResult(got, expected, tolerance);
-  });
+  test.each(cases.filter(({ model }) => model))(
+    '$name',
+    async ({ model: options, stepCount, expected, tolerance }) => {
+      const run = async (given, steps) => {
+        const model = await pf.createGillMatsuno(pf.engine, given);
+        await model.step(steps);
+        return model.read();
+      };
+      expectResult(await tab.call(run, options, stepCount), expected, tolerance);
+    },
+  );
+
+  test.each(cases.filter(({ steps }) => steps))(
+    '$name',
+    async ({ input, steps, view, expected, tolerance }) => {
+      const results = await tab.call(
+        (...[data, ...rest]) =>
+          Promise.all(
+            [pf.engine, pf.engine.twin].map((engine) => engine.run(pf.fromReference(data), ...rest)),
+          ),
+        inputs[input],
+        steps,
+        view,
+      );
+      for (const got of results) expectResult(got, expected, tolerance);
+    },
+  );
 });

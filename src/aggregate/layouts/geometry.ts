@@ -41,7 +41,7 @@ export function fromParts<T>(
 ): T {
   const name =
     geometry ?? table.names.find((each) => table.extensions.get(each)?.startsWith('geoarrow.')) ?? 'geometry';
-  if (geometry === undefined && table.length > 0 && !table.names.includes(name)) {
+  if (geometry === undefined && table.length > 0 && table.resolve(name) === undefined) {
     throw badLayout(
       op,
       `${kind === 'polygons' ? '' : 'x and y are required, since '}the input has no geometry column.`,
@@ -51,7 +51,7 @@ export function fromParts<T>(
   return derive([column], `${kind} ${key}`, () => {
     const parts: Part[] = [];
     const others = new Set<GeometryKind>();
-    forEachPart(column, kind, table.extensions.get(name), op, (row, rings, found) => {
+    forEachPart(column, kind, table.extensions.get(table.resolve(name) ?? name), op, (row, rings, found) => {
       if (found !== kind && !(kind === 'lines' && found === 'polygons')) return void others.add(found);
       if (found === 'polygons') rings.forEach((ring, i) => checkRing(ring, i, row, op));
       if (rings.length > 0) parts.push({ row, rings });

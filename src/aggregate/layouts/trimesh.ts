@@ -21,7 +21,8 @@ export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: Check
   const corners = cornerRows(triangles, vertices.length, step.corners, op);
   const isNumeric = (name: string): boolean => !['text', 'other'].includes(vertices.column(name, op).type);
   const isOnVertices = (name: string): boolean =>
-    !triangles.names.includes(name) && vertices.names.includes(name);
+    !triangles.names.includes(name) &&
+    (vertices.names.includes(name) || (!triangles.resolve(name) && vertices.resolve(name) !== undefined));
   const open = (name: string): Column => {
     if (!isOnVertices(name)) return triangles.column(name, op);
     const values = vertices.numbers(name, op);
@@ -38,7 +39,7 @@ export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: Check
     x: columnsDimension(vertices, [step.x], op),
     y: columnsDimension(vertices, [step.y], op),
   };
-  const z = step.z ?? (names.includes('z') ? 'z' : undefined);
+  const z = step.z ?? table.resolve('z');
   if (z !== undefined) table.numbers(z, op);
   if (step.wireframe)
     return { ...pathGlyph(table, dimensions, wireframe(x, y, corners), step), defaultValue: z };

@@ -2,9 +2,10 @@ import { signal } from '@preact/signals-core';
 import { format } from 'd3-format';
 import { css, ReactiveElement } from 'lit';
 import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { Live } from '../../params/live.js';
 import { column, range, text, type Bound } from '../../pipeline/kinds.js';
 import { checkOptions, optional, Place, required, type Checked, type Kind } from '../../pipeline/options.js';
-import { SignalWatcher, type Live } from '../live-options.js';
+import { SignalWatcher } from '../live-options.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { ancestorsOf } from '../tree.js';
 

@@ -1,18 +1,20 @@
 import { ReactiveElement, type PropertyDeclarations } from 'lit';
 import type { Rows } from '../../data/live/live-table.js';
+import { checkFileOptions, type FileOptions } from '../../data/read/file-options.js';
 import { loadAny } from '../../data/read/load-any.js';
 import type { Source } from '../../data/read/source.js';
-import { current } from '../../params/live.js';
+import { current, type Live } from '../../params/live.js';
+import { fileAttributes } from '../../pipeline/file-attributes.js';
 import { integer } from '../../pipeline/kinds.js';
 import { Place } from '../../pipeline/options.js';
 import type { Input } from '../../pipeline/values.js';
 import type { LinkElement } from '../link/link.js';
-import { SignalWatcher, type Live } from '../live-options.js';
-import { propertiesOf } from '../properties.js';
+import { SignalWatcher, type LiveOptions } from '../live-options.js';
+import { optionsFrom, propertiesOf } from '../properties.js';
 import { ancestorsOf } from '../tree.js';
 import { columnChanges } from './column.js';
 import { Feed, type Supply } from './feed.js';
-import type { Loader } from './shared.js';
+import { recoveries, type Loader } from './shared.js';
 
 const windowSize = integer(1);
 
@@ -24,7 +26,7 @@ export class DataElement extends ReactiveElement {
   static override properties: PropertyDeclarations = {
     src: {},
     data: { attribute: false },
-    ...propertiesOf({ window: windowSize }),
+    ...propertiesOf({ window: windowSize, ...fileAttributes }),
   };
 
   /** A file to load: a URL, or as a property also a File, a Blob or bytes. */
@@ -50,7 +52,7 @@ export class DataElement extends ReactiveElement {
     super();
     new SignalWatcher(
       this,
-      () => columnChanges.value,
+      () => [columnChanges.value, recoveries.value],
       () => this.active,
     );
   }
@@ -107,6 +109,14 @@ export class DataElement extends ReactiveElement {
     const [src, data, size] = [this.src, this.data, this.window].map((value) => current(value) ?? undefined);
     const place = new Place('invalid-option', this.localName, 'window');
     const window = size === undefined ? size : windowSize.check(size, place);
-    return src && !(data && this.#dataIsNewer) ? { src: src as Source, window } : { data, window };
+    return src && !(data && this.#dataIsNewer)
+      ? {
+          src: src as Source,
+          window,
+          file: checkFileOptions(optionsFrom(this, fileAttributes), this.localName),
+        }
+      : { data, window };
   }
 }
+
+export interface DataElement extends LiveOptions<FileOptions> {}

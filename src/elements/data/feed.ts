@@ -1,13 +1,16 @@
 import { effect, untracked } from '@preact/signals-core';
 import { LiveTable, type Rows } from '../../data/live/live-table.js';
+import type { FileOptions } from '../../data/read/file-options.js';
 import type { Progress, Source } from '../../data/read/source.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
+import { DeviceFields } from '../../pipeline/device-fields.js';
 import { checkInput } from '../../pipeline/input.js';
 import { holdInput, loadShared, type Loader } from './shared.js';
 
 /** What an element's `src`, `data` and `window` come to. */
 export interface Supply {
   src?: Source;
+  file?: FileOptions;
   data?: unknown;
   window?: number;
 }
@@ -50,7 +53,7 @@ export class Feed {
   }
 
   get isLive(): boolean {
-    return this.#live !== undefined;
+    return this.#unwatch !== undefined;
   }
 
   /** Aborted when the value is let go. */
@@ -62,7 +65,10 @@ export class Feed {
   open(loader: Loader): void {
     try {
       const supply = this.#supply();
-      const isSame = (other?: Supply): boolean => supply.src === other?.src && supply.data === other?.data;
+      const isSame = (other?: Supply): boolean =>
+        supply.src === other?.src &&
+        supply.data === other?.data &&
+        JSON.stringify(supply.file) === JSON.stringify(other?.file);
       const [wasOpen, window] = [this.#opened && isSame(this.#opened), this.#opened?.window];
       if (wasOpen && supply.window === window) return;
       if (!isSame(this.#opened) && this.#opened) this.#waiting = [];
@@ -74,7 +80,7 @@ export class Feed {
         this.#accept(this.#own?.table ?? supply.data ?? (wasOpen ? this.#value : undefined));
         if (this.#own) this.#own.table.window = supply.window;
       } else {
-        this.#load(loader, supply.src);
+        this.#load(loader, supply.src, supply.file);
       }
     } catch (error) {
       this.close();
@@ -108,7 +114,7 @@ export class Feed {
     return table;
   }
 
-  #load(loader: Loader, source: Source): void {
+  #load(loader: Loader, source: Source, file: FileOptions = {}): void {
     const previous = this.#download;
     const { signal } = (this.#download = new AbortController());
     const change = (apply: () => void): void => {
@@ -130,7 +136,7 @@ export class Feed {
     const { consumers } = this;
     this.error = undefined;
     this.progress = { phase: 'download', loaded: 0, total: undefined };
-    this.loading = loadShared(loader, source, {
+    this.loading = loadShared(loader, source, file, {
       signal,
       get first() {
         return [...consumers].flatMap(({ wanted }) => wanted);
@@ -154,14 +160,15 @@ export class Feed {
       return this.#follow(value);
     }
     if (value !== undefined && window !== undefined) return void this.#makeLive(value);
-    this.#follow(undefined);
+    this.#follow(value instanceof DeviceFields ? value : undefined);
     this.#hold(value);
   }
 
-  #follow(live: LiveTable | undefined): void {
+  #follow(changing: LiveTable | DeviceFields | undefined): void {
     this.#unwatch?.();
-    this.#live = live;
-    this.#unwatch = live && effect(() => live.snapshot && untracked(() => this.notify()));
+    this.#live = changing instanceof LiveTable ? changing : undefined;
+    const state = (): unknown => (changing instanceof LiveTable ? changing.snapshot : changing?.key);
+    this.#unwatch = changing && effect(() => void (state() && untracked(() => this.notify())));
   }
 
   #hold(value: unknown): void {

@@ -2,6 +2,7 @@ import { format } from 'd3-format';
 import { utcFormat } from 'd3-time-format';
 import { isArrowTable } from '../../data/table.js';
 import { remember } from '../../data/util.js';
+import type { Range } from '../../pipeline/kinds.js';
 import { Place } from '../../pipeline/options.js';
 import { describeReduction } from '../../pipeline/reduction-text.js';
 import type { Reduction } from '../../pipeline/reductions.js';
@@ -36,6 +37,11 @@ export class Labels {
       const described = columnsAround(this.#element).filter((column) => column.name === name);
       return Object.assign(this.#metadata(name), ...described.map(({ info }) => info));
     });
+  }
+
+  /** A column's declared range, ascending. */
+  span(name: string | undefined): Range | undefined {
+    return this.info(name).range?.toSorted((a, b) => a - b) as Range | undefined;
   }
 
   title(name: string): string {

@@ -1,16 +1,24 @@
 // What all plots on a page share: one engine, and one copy of each file.
+import { signal } from '@preact/signals-core';
 import type { DecodeOptions } from '../../data/read/decoders.js';
+import type { FileOptions } from '../../data/read/file-options.js';
 import type { Source } from '../../data/read/source.js';
-import { remember } from '../../data/util.js';
+import { idOf, remember } from '../../data/util.js';
 import { createEngine } from '../../engine/create-engine.js';
 import type { Engine } from '../../engine/engine.js';
+
+/** How often the engine has replaced a lost device. Each time, all canvases must be drawn again. */
+export const recoveries = signal(0);
 
 let engine: Promise<Engine> | undefined;
 
 export function sharedEngine(): Promise<Engine> {
   if (!engine) {
     engine = createEngine();
-    engine.catch(() => (engine = undefined));
+    engine.then(
+      (running) => running.onRecovered(() => recoveries.value++),
+      () => (engine = undefined),
+    );
   }
   return engine;
 }
@@ -29,7 +37,7 @@ export function holdInput(input: unknown, signal: AbortSignal): void {
   });
 }
 
-export type Loader = (source: Source, options: DecodeOptions) => Promise<unknown>;
+export type Loader = (source: Source, options: DecodeOptions & FileOptions) => Promise<unknown>;
 
 type Listener = Required<DecodeOptions>;
 
@@ -39,11 +47,17 @@ interface Download {
   listeners: Set<Listener>;
 }
 
-const downloads = new Map<Loader, Map<unknown, Download>>();
+/** By loader and file options, and then by source. */
+const downloads = new Map<string, Map<unknown, Download>>();
 
 /** Layers with the same source share one download, which stops when the last of them aborts its `signal`. */
-export function loadShared(load: Loader, source: Source, listener: Listener): Promise<unknown> {
-  const byKey = remember(downloads, load, () => new Map<unknown, Download>());
+export function loadShared(
+  load: Loader,
+  source: Source,
+  file: FileOptions,
+  listener: Listener,
+): Promise<unknown> {
+  const byKey = remember(downloads, JSON.stringify([idOf(load), file]), () => new Map<unknown, Download>());
   const isAddress = typeof source === 'string' || source instanceof URL;
   const key =
     isAddress && URL.canParse(source, document.baseURI) ? new URL(source, document.baseURI).href : source;
@@ -52,6 +66,7 @@ export function loadShared(load: Loader, source: Source, listener: Listener): Pr
     const controller = new AbortController();
     const listeners = new Set<Listener>();
     const result = load(source, {
+      ...file,
       signal: controller.signal,
       onProgress: (progress) => listeners.forEach(({ onProgress }) => onProgress(progress)),
       onPartial: (table) => listeners.forEach(({ onPartial }) => onPartial(table)),

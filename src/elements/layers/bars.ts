@@ -9,10 +9,11 @@ import { defaulted, type Checked, type Given } from '../../pipeline/options.js';
 import { keepsValue, type CheckedSelection } from '../../pipeline/selection.js';
 import type { Hit } from '../events.js';
 import { commonSchema } from '../layer-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { totalAt, type Slot, type Tallies } from './bar-shapes.js';
 import { boxOf } from './glyph-selection.js';
-import type { AxisContent, LiveOptions, Region } from './layer.js';
+import type { AxisContent, Region } from './layer.js';
 import { TallyLayer, tallySchema } from './tally-layer.js';
 
 const barsSchema = {

@@ -9,11 +9,12 @@ import { flattenSelection, keepsValue, type CheckedSelection } from '../../pipel
 import type { FullView } from '../../pipeline/view.js';
 import type { Hit } from '../events.js';
 import { commonSchema } from '../layer-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { totalAt, type Slot, type Tallies } from './bar-shapes.js';
 import { equalEdges, justBelow, logEdges, roundEdges } from './bin-edges.js';
 import { boxOf } from './glyph-selection.js';
-import type { AxisContent, LiveOptions, Region } from './layer.js';
+import type { AxisContent, Region } from './layer.js';
 import { TallyLayer, tallySchema } from './tally-layer.js';
 
 const MAX_BINS = 10_000;

@@ -1,5 +1,6 @@
 // What a tooltip says of a pixel: its aggregate, and its source row.
 import { partsOf } from '../../aggregate/reduction-plan.js';
+import { matchingNames } from '../../data/read/names.js';
 import type { PixelValue } from '../../engine/inspector.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { Labels } from '../data/labels.js';
@@ -41,6 +42,9 @@ export function hitLines(
   const plain: TooltipLine[] = typeof value === 'number' ? [['pixel', formatNumber(value)]] : [];
   return [
     reduction ? valueLines(value, reduction, labels) : plain,
-    shown.map(({ column, label }) => [label ?? labels.title(column), labels.cell(column, row[column])]),
+    shown.map(({ column, label }) => [
+      label ?? labels.title(column),
+      labels.cell(column, row[matchingNames(column, Object.keys(row))[0]]),
+    ]),
   ];
 }

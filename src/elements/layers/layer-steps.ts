@@ -65,7 +65,7 @@ export function withScale(
   return steps.map((step) => {
     if (!isRecord(step) || step.op !== 'shade') return step;
     if (reduction?.type === 'by') return { colorKey: categories && shared.colorKey(categories), ...step };
-    const own = labels.info(measuredColumn(reduction)).range?.toSorted((a, b) => a - b);
+    const own = labels.span(measuredColumn(reduction));
     if (shared.name === undefined) return own ? { span: own, ...step } : step;
     if (step.how === 'eq_hist') {
       throw new PixelfoldError(

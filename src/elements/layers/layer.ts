@@ -12,7 +12,7 @@ import type { Hit, Neighbour, RowHit } from '../events.js';
 import { commonSchema } from '../layer-options.js';
 import type { Author } from '../link/conditions.js';
 import { SharedScale } from '../link/shared-scale.js';
-import type { Live } from '../live-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import type { TimeZone } from '../time-zone.js';
 
@@ -53,8 +53,6 @@ export interface Surroundings {
   colorbar: boolean;
   zone?: TimeZone;
 }
-
-export type LiveOptions<Options> = { [Name in keyof Options]: Live<NonNullable<Options[Name]>> };
 
 /** Something that a plot draws. The plot asks what it puts along the axes, picks a view, and places it there. */
 export abstract class LayerElement extends ViewElement {

@@ -5,14 +5,14 @@ import type { Found } from '../../aggregate/spatial/near.js';
 import type { Table } from '../../data/table.js';
 import { clamp } from '../../data/util.js';
 import { categoryScale, type ColorScale } from '../../image/color-scale.js';
-import { planPaint, RAMP_STEPS, rampTable } from '../../image/shade-plan.js';
+import { planPaint } from '../../image/shade-plan.js';
 import type { Rgba } from '../../pipeline/color.js';
 import type { Range } from '../../pipeline/kinds.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { CheckedStep } from '../../pipeline/steps.js';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+import { pixelOf, type FullView } from '../../pipeline/view.js';
 import { measuredColumn, type Labels } from '../data/labels.js';
-import { cssColor } from '../format.js';
+import { cssColor, rampAt } from '../format.js';
 
 const OP = 'markers';
 const GREY: Rgba = [150, 150, 150, 255];
@@ -34,7 +34,7 @@ export interface Coloring {
 
 export function domainOf(table: Table, name: string, labels: Labels): Range {
   const { min, max } = table.numbers(name, OP).extent;
-  const [low, high] = labels.info(name).range?.toSorted((a, b) => a - b) ?? [min, max];
+  const [low, high] = labels.span(name) ?? [min, max];
   return low <= high ? [low, high] : [0, 0];
 }
 
@@ -58,11 +58,10 @@ export function coloringOf(
     return { colorOf: () => colors['single' in shade.cmap ? 1 : Math.floor(0.6 * colors.length)] };
 
   const [low, high] = shade.span ?? domainOf(table, column, labels);
-  const [{ values }, ramp, curve] = [table.numbers(column, OP), rampTable(colors), CURVES[shade.how]];
+  const [{ values }, colorAt, curve] = [table.numbers(column, OP), rampAt(colors), CURVES[shade.how]];
   const colorOf = (row: number): Rgba => {
     const along = low < high ? curve(clamp(values[row], low, high) - low) / curve(high - low) : 1;
-    const step = 4 * Math.round(along * RAMP_STEPS);
-    return Number.isNaN(values[row]) ? GREY : ([...ramp.subarray(step, step + 4)] as Rgba);
+    return Number.isNaN(values[row]) ? GREY : colorAt(along);
   };
   const how = shade.how === 'eq_hist' ? 'linear' : shade.how;
   return { colorOf, column, scale: { kind: 'ramp', colors, how, low, high, examples: [] } };
@@ -84,11 +83,6 @@ export function sizingOf(
   return (row) => radius(values[row] - low);
 }
 
-export const positionIn = (view: FullView, { x, y }: Pick<Found, 'x' | 'y'>): number[] => [
-  view.width * toFraction(x, view.xRange, view.xScale),
-  view.height * toFraction(y, view.yRange, view.yScale),
-];
-
 /** Unselected markers go behind selected ones, and large ones behind small. */
 export const inDrawingOrder = (markers: Marker[]): Marker[] =>
   markers.sort((a, b) => Number(a.selected) - Number(b.selected) || b.radius - a.radius);
@@ -105,7 +99,7 @@ export function drawMarkers(
   context.lineWidth = 0.75 * pixelRatio;
   context.strokeStyle = dark ? '#0009' : '#fffc';
   for (const marker of markers) {
-    const [x, y] = positionIn(view, marker);
+    const [x, y] = pixelOf(view, [marker.x, marker.y]);
     context.globalAlpha = marker.selected ? 0.9 : 0.25;
     context.fillStyle = cssColor(marker.selected ? marker.color : GREY);
     context.beginPath();

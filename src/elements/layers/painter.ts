@@ -6,7 +6,7 @@ import { wrapError, type PixelfoldError } from '../../errors.js';
 import type { Frame } from '../../pipeline/input.js';
 import { frameOf } from '../../pipeline/stored.js';
 import { toFraction, type FullView } from '../../pipeline/view.js';
-import { holdInput, sharedEngine } from '../data/shared.js';
+import { holdInput, recoveries, sharedEngine } from '../data/shared.js';
 
 export interface Scene {
   input: unknown;
@@ -37,7 +37,7 @@ function scaled(view: FullView, scale: number): FullView {
 
 /** Keeps a canvas showing the latest scene. One frame runs at a time, and scenes that arrive meanwhile replace each other. */
 export class Painter {
-  readonly canvas = Object.assign(document.createElement('canvas'), { className: 'pixels' });
+  canvas = Object.assign(document.createElement('canvas'), { className: 'pixels' });
   picture?: Picture;
   /** Whether the picture is a preview. */
   rough = false;
@@ -54,6 +54,8 @@ export class Painter {
   /** The picture can be asked about for as long as it shows, so its input stays on the backend. */
   #holding?: AbortController;
   #wasCancelled = false;
+  /** The engine's recoveries before the canvas was made. A canvas cannot change to another backend. */
+  #recoveries = recoveries.peek();
   #exactMs = 0;
   /** The share of the points that a preview takes. */
   #share = 1;
@@ -92,11 +94,22 @@ export class Painter {
   get isBehind(): boolean {
     return (
       this.#scene !== undefined &&
-      (!samePicture(this.#scene, this.#drawn) || (this.rough && !this.#scene.moving))
+      (this.#isLost || !samePicture(this.#scene, this.#drawn) || (this.rough && !this.#scene.moving))
     );
   }
 
+  get #isLost(): boolean {
+    return this.#recoveries !== recoveries.peek();
+  }
+
+  #replaceCanvas(): void {
+    this.#recoveries = recoveries.peek();
+    this.canvas.remove();
+    this.canvas = this.canvas.cloneNode() as HTMLCanvasElement;
+  }
+
   async #nextFrame(): Promise<void> {
+    if (this.#isLost) this.#replaceCanvas();
     const scene = this.#scene as Scene;
     const { controller, rough } = (this.#running = {
       controller: new AbortController(),
@@ -115,7 +128,8 @@ export class Painter {
     );
     this.progress = this.#running = undefined;
     this.#wasCancelled = controller.signal.aborted;
-    const counts = !this.#wasCancelled && (!outcome.error || sameContent(scene, this.#scene));
+    const counts =
+      !this.#wasCancelled && (!outcome.error || (sameContent(scene, this.#scene) && !this.#isLost));
     // A cancelled frame may have reached the canvas all the same.
     this.#drawn = counts ? scene : undefined;
     (counts ? this.#holding : holding)?.abort();

@@ -10,6 +10,7 @@ import { outline } from '../../engine/graph.js';
 import type { Picture } from '../../engine/picture.js';
 import type { PixelfoldError } from '../../errors.js';
 import type { ColorScale } from '../../image/color-scale.js';
+import { currentValue, type Live } from '../../params/live.js';
 import { imageSchemas } from '../../pipeline/image-steps.js';
 import type { Checked, Given, Schema } from '../../pipeline/options.js';
 import type { Reduction } from '../../pipeline/reductions.js';
@@ -28,12 +29,12 @@ import { send, type Hit, type RowHit } from '../events.js';
 import { cssColor } from '../format.js';
 import { Latest } from '../latest.js';
 import { commonSchema, layerShadeSchema, pipelineSchema, stepsOption } from '../layer-options.js';
-import { currentValue, type Live } from '../live-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { axisColumnsOf, polygonRowAt, selectionOfRegion, selectionOfRow } from './glyph-selection.js';
 import { hitLines } from './hit-lines.js';
 import { layerSteps, withScale } from './layer-steps.js';
-import { LayerElement, type Guide, type LiveOptions, type Region, type TooltipLine } from './layer.js';
+import { LayerElement, type Guide, type Region, type TooltipLine } from './layer.js';
 import { Painter, PREVIEW_SCALE, type Scene } from './painter.js';
 
 /** Fewer primitives than this are drawn quickly enough as they are. */

@@ -15,20 +15,20 @@ import {
   type Schema,
 } from '../../pipeline/options.js';
 import { by, mean } from '../../pipeline/reductions.js';
-import type { FullView } from '../../pipeline/view.js';
+import { pixelOf, type FullView } from '../../pipeline/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { Hit, Neighbour } from '../events.js';
 import { Latest } from '../latest.js';
 import { toggle } from '../layer-options.js';
 import { hasColumn } from '../link/conditions.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import type { Guide, LiveOptions } from './layer.js';
+import type { Guide } from './layer.js';
 import {
   coloringOf,
   domainOf,
   drawMarkers,
   inDrawingOrder,
-  positionIn,
   sizingOf,
   type Coloring,
   type Marker,
@@ -108,15 +108,15 @@ export class PointsElement extends layerFor('points') {
   override async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
     const [markers, view, table] = [this.#markers, this.#view, this.#rows.value?.table];
     if (!markers || !view || !table) return super.inspect(x, y, snap);
-    const [u, v] = positionIn(view, { x, y });
+    const [u, v] = pixelOf(view, [x, y]);
     let [found, least]: [Marker | undefined, number] = [undefined, snap];
     for (const marker of markers) {
-      const [across, up] = positionIn(view, marker);
+      const [across, up] = pixelOf(view, [marker.x, marker.y]);
       const gap = Math.max(Math.hypot(across - u, up - v) / this.surroundings.pixelRatio - marker.radius, 0);
       if (gap <= least) [found, least] = [marker, gap];
     }
     if (!found) return undefined;
-    const [column, row] = positionIn(view, found).map(Math.floor);
+    const [column, row] = pixelOf(view, [found.x, found.y]).map(Math.floor);
     const { value = NaN, pixel = { column, row } } = (await super.inspect(found.x, found.y, 0)) ?? {};
     return { x: found.x, y: found.y, pixel, value, index: found.row, row: table.row(found.row), layer: this };
   }

@@ -7,8 +7,9 @@ import { coordinate } from '../../pipeline/selection.js';
 import { toFraction, type FullView } from '../../pipeline/view.js';
 import { cssColor, percent } from '../format.js';
 import { commonSchema } from '../layer-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { AXES, LayerElement, type LiveOptions } from './layer.js';
+import { AXES, LayerElement } from './layer.js';
 
 const places: Kind<Bound | readonly Bound[], number[]> = {
   check: (value, place) =>

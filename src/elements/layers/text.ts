@@ -4,6 +4,7 @@ import { pointsInView } from '../../aggregate/spatial/near.js';
 import type { RowSet } from '../../data/row-set.js';
 import type { Table } from '../../data/table.js';
 import type { PixelfoldError } from '../../errors.js';
+import { currentValue } from '../../params/live.js';
 import { color } from '../../pipeline/color.js';
 import { boundToNumber, choice, integer, number, text, type Bound } from '../../pipeline/kinds.js';
 import {
@@ -21,9 +22,9 @@ import { sharedEngine } from '../data/shared.js';
 import { cssColor, percent } from '../format.js';
 import { Latest } from '../latest.js';
 import { commonSchema } from '../layer-options.js';
-import { currentValue } from '../live-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { LayerElement, type LiveOptions } from './layer.js';
+import { LayerElement } from './layer.js';
 
 const isColumnName = (value: unknown): value is string =>
   typeof value === 'string' && Number.isNaN(boundToNumber(value));

@@ -15,8 +15,9 @@ import {
 import { TRANSFORMS, type FullView } from '../../pipeline/view.js';
 import { percent } from '../format.js';
 import { commonSchema } from '../layer-options.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { LayerElement, type LiveOptions } from './layer.js';
+import { LayerElement } from './layer.js';
 
 const TILE = 256;
 /** Half the equator, in Web Mercator's metres. */

@@ -69,7 +69,7 @@ export function withSelection(old: Condition[], given: CheckedSelection, mode: S
   return [...(keepsOld ? old : []), ...split(added).map((selection) => ({ selection }))];
 }
 
-export const hasColumn = (table: Table, name: string): boolean => table.names.includes(name);
+export const hasColumn = (table: Table, name: string): boolean => table.resolve(name) !== undefined;
 
 /** A condition filters the tables that have its columns. Row numbers mean something only in their own data. */
 export function appliesTo(

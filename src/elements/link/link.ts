@@ -3,6 +3,7 @@ import { css, type PropertyDeclarations } from 'lit';
 import type { Table } from '../../data/table.js';
 import { isRecord } from '../../data/util.js';
 import { PixelfoldError, wrapError } from '../../errors.js';
+import type { Live } from '../../params/live.js';
 import { checkInput } from '../../pipeline/input.js';
 import { choice } from '../../pipeline/kinds.js';
 import { checkOptions, defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
@@ -17,7 +18,6 @@ import {
 import { DataElement } from '../data/data-element.js';
 import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
-import type { Live } from '../live-options.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { timeZone } from '../time-zone.js';

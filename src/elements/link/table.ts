@@ -10,12 +10,13 @@ import { send } from '../events.js';
 import { isNested } from '../format.js';
 import { Latest } from '../latest.js';
 import { fields, toggle, type Field } from '../layer-options.js';
-import type { LiveOptions } from '../layers/layer.js';
+import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { status } from '../status.js';
 import { theme } from '../theme.js';
 import { timeZone, type TimeZone } from '../time-zone.js';
 import { Visibility } from '../visibility.js';
+import { hasColumn } from './conditions.js';
 import { fileOf, offerDownload, rowsOf, type ExportFormat } from './rows.js';
 import { ROW_HEIGHT, tableStyles } from './table-styles.js';
 
@@ -142,7 +143,7 @@ export class TableElement extends ViewElement {
     const first = Math.floor(Math.max(offset, 0) / ROW_HEIGHT);
     const rows = [...(set?.slice(first, first + Math.ceil(room / ROW_HEIGHT) + 1) ?? [])];
     const columns = table
-      ? this.#columns.filter(({ column }) => this.table === table || table.names.includes(column))
+      ? this.#columns.filter(({ column }) => this.table === table || hasColumn(table, column))
       : [];
     const cellsOf = columns.map(({ column }) => table?.column(column, this.localName));
     const kinds = cellsOf.map((cells) => (cells?.type === 'number' ? 'number' : nothing));

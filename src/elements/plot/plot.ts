@@ -10,16 +10,9 @@ import { linkAround } from '../data/data-element.js';
 import { Labels } from '../data/labels.js';
 import { sharedEngine } from '../data/shared.js';
 import { send, type Hit, type Neighbour, type Ranges, type RowHit } from '../events.js';
-import {
-  AXES,
-  LayerElement,
-  type Axis,
-  type AxisContent,
-  type LiveOptions,
-  type Tool,
-} from '../layers/layer.js';
+import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../layers/layer.js';
 import type { LinkElement } from '../link/link.js';
-import { assignOption, SignalWatcher } from '../live-options.js';
+import { assignOption, SignalWatcher, type LiveOptions } from '../live-options.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { Visibility } from '../visibility.js';
 import { FrameSize } from './frame-size.js';

@@ -1,0 +1,163 @@
+import type { PropertyDeclarations } from 'lit';
+import { derive } from '../../data/derived.js';
+import type { Row } from '../../data/table.js';
+import { pickName, type Field } from '../../fields/field.js';
+import { anchorsFor } from '../../fields/thin.js';
+import { color, colormap, type Rgba } from '../../pipeline/color.js';
+import type { ArrowStyle, DeviceFields, FieldTarget } from '../../pipeline/device-fields.js';
+import { choice, column, number } from '../../pipeline/kinds.js';
+import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
+import type { FullView } from '../../pipeline/view.js';
+import { cssColor } from '../format.js';
+import { commonSchema } from '../layer-options.js';
+import type { LiveOptions } from '../live-options.js';
+import { propertiesOf } from '../properties.js';
+import { paintArrows } from './field-canvas.js';
+import { FieldLayer, fieldSchema, rampOf } from './field-layer.js';
+import type { Guide } from './layer.js';
+
+const DEGREE = Math.PI / 180;
+/** Each as radians anticlockwise from the x axis. A wind goes by where it comes from. */
+const ANGLES = {
+  radians: (angle: number) => angle,
+  degrees: (angle: number) => angle * DEGREE,
+  bearing: (angle: number) => (90 - angle) * DEGREE,
+  wind: (angle: number) => (270 - angle) * DEGREE,
+};
+
+const schema = {
+  ...fieldSchema,
+  /** The components. By default "u" and "v", unless there is an `angle`. */
+  u: optional(column),
+  v: optional(column),
+  angle: optional(column),
+  /** Without it, all arrows are equally long. */
+  magnitude: optional(column),
+  angles: defaulted(choice('radians', 'degrees', 'bearing', 'wind'), 'radians'),
+  /** The least distance between arrows, in CSS pixels. */
+  spacing: defaulted(number({ min: 4, max: 1000, softMax: 80, step: 1 }), 24),
+  /** The magnitude of the longest arrow. By default, the greatest. */
+  max: optional(number({ min: Number.MIN_VALUE })),
+  color: optional(color),
+  /** Colours the arrows by their magnitude. */
+  cmap: optional(colormap),
+  lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1.25),
+};
+
+/** `<pf-vectors>` */
+export class VectorsElement extends FieldLayer {
+  static override properties: PropertyDeclarations = propertiesOf(schema);
+
+  /** @internal */
+  readonly schema = { ...schema, ...commonSchema };
+  #options?: Checked<typeof schema> & { u: string; v: string };
+  #host?: { vectorAt(node: number): number[]; greatest: number };
+
+  /** @internal */
+  override get colorGuide(): Guide | undefined {
+    const {
+      cmap,
+      magnitude = 'magnitude',
+      max = this.#host?.greatest ?? this.deviceRange?.[1],
+    } = this.#options ?? {};
+    const label = this.labels.title(magnitude);
+    return (
+      cmap && {
+        label,
+        scale: max
+          ? { kind: 'ramp', how: 'linear', low: 0, high: max, colors: rampOf(cmap), examples: [] }
+          : undefined,
+      }
+    );
+  }
+
+  /** @internal */
+  override get swatch(): string {
+    return cssColor(this.#ramp[this.#ramp.length >> 1]);
+  }
+
+  /** @internal */
+  describe(): string {
+    const { angle, u, v } = this.#options ?? {};
+    return this.source ? `arrows of ${angle ?? `${u} and ${v}`}` : '';
+  }
+
+  /** @internal */
+  protected override plan(input: unknown): void {
+    const given = this.checked(schema);
+    const { u = 'u', v = 'v', angle, magnitude, angles } = given;
+    const place = new Place('invalid-option', this.localName);
+    if (angle === undefined ? magnitude !== undefined : (given.u ?? given.v) !== undefined)
+      place.fail('takes u and v, or angle and magnitude.');
+    this.#options = { ...given, u, v };
+    this.#host = undefined;
+    super.plan(input);
+    const { field, device } = this.source ?? {};
+    if (device && angle !== undefined) place.fail("takes a model's vectors as u and v.");
+    if (device) for (const name of [u, v]) pickName(device.names, name, 'u', this.localName);
+    if (!field) return;
+
+    const names = angle === undefined ? [u, v] : magnitude === undefined ? [angle] : [angle, magnitude];
+    const columns = names.map((name) => field.values(name, 'u'));
+    const [first, second] = columns.map(({ values }) => values);
+    const vectorAt = (node: number): number[] =>
+      angle === undefined
+        ? [first[node], second[node]]
+        : [Math.cos, Math.sin].map((part) => (second?.[node] ?? 1) * part(ANGLES[angles](first[node])));
+    const greatest = derive(columns, `greatest ${angle === undefined}`, () => {
+      let most = 0;
+      for (let node = 0; node < first.length; node++) {
+        const length =
+          angle === undefined ? Math.hypot(first[node], second[node]) : Math.abs(second?.[node] ?? 1);
+        if (length > most && length < Infinity) most = length;
+      }
+      return most;
+    });
+    this.#host = { vectorAt, greatest };
+  }
+
+  /** @internal */
+  protected valueAt(node: number, row: Row): number {
+    const { u = '', v = '' } = this.#options ?? {};
+    return Math.hypot(...(this.#host?.vectorAt(node) ?? [Number(row[u]), Number(row[v])]));
+  }
+
+  /** @internal */
+  protected unknownRange(): string[] | undefined {
+    const options = this.#options;
+    return options?.cmap && options.max === undefined ? [options.u, options.v] : undefined;
+  }
+
+  /** @internal */
+  protected drawOnHost(context: CanvasRenderingContext2D, _: Field, view: FullView): void {
+    const style = this.#styleIn(view);
+    if (this.#host)
+      paintArrows(context, this.#host.vectorAt, { ...style, max: style.max ?? this.#host.greatest }, view);
+  }
+
+  /** @internal */
+  protected drawOnDevice(device: DeviceFields, target: FieldTarget): Promise<void> {
+    return device.drawArrows(this.#styleIn(target.view), target);
+  }
+
+  get #ramp(): Rgba[] {
+    const { cmap, color } = this.#options ?? {};
+    return cmap
+      ? rampOf(cmap)
+      : [color ?? (this.surroundings.dark ? [238, 238, 238, 255] : [34, 34, 34, 255])];
+  }
+
+  #styleIn(view: FullView): ArrowStyle {
+    const { u, v, max, spacing, lineWidth } = this.#options as Checked<typeof schema> & {
+      u: string;
+      v: string;
+    };
+    const { pixelRatio } = this.surroundings;
+    const { anchors = [], room = 0 } = this.source
+      ? anchorsFor(this.source.nodes, view, spacing * pixelRatio)
+      : {};
+    return { u, v, max, anchors, length: 0.95 * room, lineWidth: lineWidth * pixelRatio, ramp: this.#ramp };
+  }
+}
+
+export interface VectorsElement extends LiveOptions<Given<typeof schema>> {}

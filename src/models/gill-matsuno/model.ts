@@ -1,0 +1,332 @@
+import { signal, untracked } from '@preact/signals-core';
+import type { TaskOptions } from '../../data/read/source.js';
+import { idOf, isRecord } from '../../data/util.js';
+import type { Engine } from '../../engine/engine.js';
+import { PixelfoldError, throwIfAborted } from '../../errors.js';
+import type { Planes } from '../../fields/draw.gpu.js';
+import type { Job } from '../../gpu/job.js';
+import { currentValue, type Live } from '../../params/live.js';
+import { integer, number, type Range } from '../../pipeline/kinds.js';
+import { Place, type Given } from '../../pipeline/options.js';
+import { ResidentFields } from '../resident-fields.js';
+import { Snapshot } from '../snapshot.js';
+import { checkSettings, OWNER, warningOf, type modelSchema, type Settings } from './options.js';
+import { Solver } from './solver.gpu.js';
+
+type Name = 'u' | 'v' | 'p';
+type DeepLive<T> = Live<T> | (T extends Record<string, unknown> ? { [Key in keyof T]: Live<T[Key]> } : never);
+
+export type GillMatsunoOptions = {
+  [Key in keyof Given<typeof modelSchema>]: DeepLive<NonNullable<Given<typeof modelSchema>[Key]>>;
+} & {
+  /** Called before any step with settings that may diverge. By default, `console.warn`. */
+  onWarning?: (message: string) => void;
+};
+
+export interface SteadyState {
+  steady: boolean;
+  /** The greatest rate of change of u, v or p. */
+  residual: number;
+  /** How many steps this call took. */
+  steps: number;
+}
+
+/** Forcing is at most a million, so only an instability gets here. */
+const DIVERGED = 1e15;
+/** Unless `keep` says otherwise, snapshots take at most this much. */
+const SNAPSHOT_BYTES = 256 * 2 ** 20;
+const MAX_SNAPSHOTS = 1000;
+
+const rangesOf = ({ lx, ly, dx, dy }: Settings): { xRange: Range; yRange: Range } => ({
+  xRange: [-dx / 2, lx + dx / 2],
+  yRange: [-ly - dy / 2, ly + dy / 2],
+});
+const gridKey = ({ lx, ly, dx, dy }: Settings): string => String([lx, ly, dx, dy]);
+const heatingKey = ({ heating }: Settings): string =>
+  'key' in heating ? heating.key : JSON.stringify(heating);
+
+/** One run from rest. */
+interface Run {
+  solver: Solver;
+  /** Those of the last step. */
+  settings: Settings;
+  heating?: string;
+  steps: number;
+  time: number;
+  snapshots: Snapshot<Name>[];
+}
+
+/** The tropical atmosphere's response to heating, stepped on the GPU. Its calls take effect in order. */
+export class GillMatsuno extends ResidentFields<Name> {
+  /** @internal */
+  readonly names = ['u', 'v', 'p'] as const;
+  readonly #engine: Engine;
+  readonly #version = signal(0);
+  #options: Record<string, unknown> = {};
+  #onWarning = (message: string): void => console.warn(message);
+  #warned?: string;
+  #run!: Run;
+  #queue: Promise<unknown> = Promise.resolve();
+  #destroyed = false;
+
+  /** @internal */
+  constructor(engine: Engine, options: GillMatsunoOptions) {
+    super(engine, OWNER);
+    this.#engine = engine;
+    this.set(options);
+  }
+
+  /** Steps and model time since rest. */
+  get steps(): number {
+    return this.#current.steps;
+  }
+
+  get time(): number {
+    return this.#current.time;
+  }
+
+  /** Oldest first. */
+  get snapshots(): readonly Snapshot<Name>[] {
+    return this.#current.snapshots;
+  }
+
+  get width(): number {
+    return this.#current.settings.width;
+  }
+
+  get height(): number {
+    return this.#current.settings.height;
+  }
+
+  get xRange(): Range {
+    return rangesOf(this.#current.settings).xRange;
+  }
+
+  get yRange(): Range {
+    return rangesOf(this.#current.settings).yRange;
+  }
+
+  /** The time step that the next step will take. */
+  get dt(): number {
+    return this.#settings.dt;
+  }
+
+  /** Why the next steps may diverge, if they may. */
+  get warning(): string | undefined {
+    return warningOf(this.#settings);
+  }
+
+  /** @internal */
+  get key(): string {
+    return `model ${idOf(this)} ${this.#version.value}`;
+  }
+
+  /** Changes some options, from the next step on. A wrong one changes none. */
+  set(options: GillMatsunoOptions): void {
+    const place = new Place('invalid-option', OWNER);
+    if (!isRecord(options)) place.at('options').expected('an object', options);
+    const { onWarning = this.#onWarning, ...given } = options;
+    if (typeof onWarning !== 'function') place.at('onWarning').expected('a function', onWarning);
+    const isPart = (value: unknown): value is object =>
+      isRecord(value) && value.constructor === Object && !('kind' in value);
+    const merged = { ...this.#options };
+    for (const [name, value] of Object.entries(given)) {
+      const old =
+        name === 'damping' && typeof merged[name] === 'number'
+          ? { u: merged[name], v: merged[name], p: merged[name] }
+          : merged[name];
+      const kept = typeof old === 'string' && name === 'heating' ? { shape: old } : old;
+      merged[name] = isPart(value) && isPart(kept) ? { ...kept, ...value } : value;
+    }
+    const settings = untracked(() => checkSettings(currentValue(merged)));
+    [this.#options, this.#onWarning] = [merged, onWarning];
+    this.#warn(settings);
+  }
+
+  /** Rejects with the code `diverged` if the fields blow up. If the grid has changed, it starts from rest. */
+  step(count = 1, { signal, onProgress }: TaskOptions = {}): Promise<void> {
+    return this.#inTurn(async () => {
+      integer(0).check(count, new Place('invalid-option', OWNER, 'the count of steps'));
+      await this.#advance(0);
+      for (let done = 0; done < count;) {
+        throwIfAborted(signal);
+        done += await this.#advance(count - done);
+        // Stable settings cannot diverge, so they are spared the readback.
+        if (warningOf(this.#run.settings)) await this.#measure();
+        onProgress?.({ phase: 'compute', loaded: done, total: count });
+      }
+    });
+  }
+
+  /** The greatest rate of change of u, v or p, found on the GPU. */
+  residual(): Promise<number> {
+    return this.#inTurn(async () => (await this.#advance(0), this.#measure()));
+  }
+
+  /** Steps until the residual is at most `tolerance`, or for `maxSteps`: by default, 500 units of time. */
+  runToSteadyState(
+    options: TaskOptions & { tolerance?: number; maxSteps?: number } = {},
+  ): Promise<SteadyState> {
+    return this.#inTurn(async () => {
+      const place = new Place('invalid-option', OWNER);
+      const { tolerance = 1e-4, maxSteps = Math.ceil(500 / this.dt), signal, onProgress } = options;
+      number({ min: 0 }).check(tolerance, place.at('tolerance'));
+      integer(0).check(maxSteps, place.at('maxSteps'));
+      await this.#advance(0);
+      for (let steps = 0; ;) {
+        const residual = await this.#measure();
+        if (residual <= tolerance || steps >= maxSteps)
+          return { steady: residual <= tolerance, residual, steps };
+        for (const next = Math.min(steps + Math.ceil(4 / this.dt), maxSteps); steps < next;) {
+          throwIfAborted(signal);
+          steps += await this.#advance(next - steps);
+        }
+        onProgress?.({ phase: 'compute', loaded: steps, total: undefined });
+      }
+    });
+  }
+
+  /** Back to rest, without the snapshots. */
+  reset(): Promise<void> {
+    return this.#inTurn(() => this.#restart(this.#settings));
+  }
+
+  override read(): ReturnType<ResidentFields<Name>['read']> {
+    return this.#inTurn(async () => {
+      if (gridKey(this.#settings) !== gridKey(this.#run.settings)) await this.#restart(this.#settings);
+      return super.read();
+    });
+  }
+
+  /** Frees its memory, and that of its snapshots. */
+  destroy(): void {
+    this.#destroyed = true;
+    // In the engine's turn, since a pass that uses the buffers may be under way.
+    this.#queue.then(() => this.onGpu(() => () => this.#free())).catch(() => {});
+  }
+
+  /** @internal */
+  protected recordPlanes(job: Job): Planes {
+    return this.#planesOf(this.#solverFor(job).recordPlanes(job, this.#run.settings));
+  }
+
+  get #current(): Run {
+    return (this.#version.value, this.#run);
+  }
+
+  get #settings(): Settings {
+    return checkSettings(currentValue(this.#options));
+  }
+
+  #planesOf(buffer: GPUBuffer, settings = this.#run.settings): Planes {
+    return {
+      names: this.names,
+      width: settings.width,
+      height: settings.height,
+      ...rangesOf(settings),
+      buffer,
+    };
+  }
+
+  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(() => (this.#throwIfDestroyed(), task()));
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  #throwIfDestroyed(): void {
+    if (this.#destroyed) throw new PixelfoldError('destroyed', `${OWNER}: it was destroyed.`);
+  }
+
+  #solverFor(job: Job): Solver {
+    this.#throwIfDestroyed();
+    if (this.#run.solver.gpu === job.gpu) return this.#run.solver;
+    throw new PixelfoldError(
+      'gpu-failed',
+      `${OWNER}: its state was lost with the GPU device. Call reset() to start again.`,
+    );
+  }
+
+  #warn(settings: Settings): void {
+    const warning = warningOf(settings);
+    if (warning && warning !== this.#warned) this.#onWarning(warning);
+    this.#warned = warning;
+  }
+
+  #restart(settings: Settings): Promise<void> {
+    return this.onGpu((job) => {
+      const solver = new Solver(job, settings);
+      const first = settings.snapshots && solver.recordPlanes(job, settings);
+      return () => {
+        this.#free();
+        job.keep(solver.buffers);
+        this.#run = { solver, settings, steps: 0, time: 0, snapshots: [] };
+        this.#moved(first && job.keep([first])[0]);
+      };
+    });
+  }
+
+  /** Takes up to `most` steps with the settings as they are now, and returns how many. */
+  async #advance(most: number): Promise<number> {
+    const settings = this.#settings;
+    this.#warn(settings);
+    if (gridKey(settings) !== gridKey(this.#run.settings)) await this.#restart(settings);
+    const run = this.#run;
+    if (most === 0 && run.heating === heatingKey(settings)) return 0;
+    const every = settings.snapshots?.every ?? Infinity;
+    const count = Math.min(most, run.solver.stepsAtOnce(settings), every - (run.steps % every));
+    return this.onGpu((job) => {
+      const solver = this.#solverFor(job);
+      if (run.heating !== heatingKey(settings)) solver.recordHeating(job, settings);
+      const slot = solver.recordSteps(job, settings, count);
+      const planes =
+        count > 0 && (run.steps + count) % every === 0 ? solver.recordPlanes(job, settings, slot) : undefined;
+      return () => {
+        solver.slot = slot;
+        run.heating = heatingKey(settings);
+        if (count === 0) return 0;
+        Object.assign(run, {
+          settings,
+          steps: run.steps + count,
+          time: Number((run.time + count * settings.dt).toPrecision(13)),
+        });
+        this.#moved(planes && job.keep([planes])[0]);
+        return count;
+      };
+    });
+  }
+
+  #moved(snapshot: GPUBuffer | undefined): void {
+    const run = this.#run;
+    if (snapshot) {
+      const most =
+        run.settings.snapshots?.keep ??
+        Math.max(2, Math.min(Math.floor(SNAPSHOT_BYTES / snapshot.size), MAX_SNAPSHOTS));
+      run.snapshots = [
+        ...run.snapshots,
+        new Snapshot(this.#engine, OWNER, run.solver.gpu, this.#planesOf(snapshot), run),
+      ];
+      for (const old of run.snapshots.splice(0, run.snapshots.length - most)) old.free();
+    }
+    this.#version.value = this.#version.peek() + 1;
+  }
+
+  async #measure(): Promise<number> {
+    const settings = { ...this.#run.settings, damping: this.#settings.damping };
+    const [residual, greatest] = new Float32Array(
+      await this.onGpu((job, read) => read(this.#solverFor(job).recordResidual(job, settings), 0, 8)),
+    );
+    if (greatest < DIVERGED) return residual;
+    const cause = warningOf(settings)?.slice(OWNER.length + 2) ?? 'Earlier settings were unstable.';
+    throw new PixelfoldError(
+      'diverged',
+      `${OWNER}: it diverged within ${this.#run.steps} steps, and needs a reset(). The cause: ${cause}`,
+    );
+  }
+
+  #free(): void {
+    const { solver, snapshots } = (this.#run as Run | undefined) ?? {};
+    for (const buffer of solver?.buffers ?? []) solver?.gpu.pool.release(buffer);
+    for (const snapshot of snapshots ?? []) snapshot.free();
+  }
+}

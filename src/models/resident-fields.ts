@@ -1,0 +1,104 @@
+import { remember } from '../data/util.js';
+import type { Engine, GpuTask } from '../engine/engine.js';
+import {
+  readExtremes,
+  recordArrows,
+  recordContours,
+  recordExtremes,
+  type Planes,
+} from '../fields/draw.gpu.js';
+import type { Job } from '../gpu/job.js';
+import {
+  DeviceFields,
+  type ArrowStyle,
+  type ContourStyle,
+  type FieldTarget,
+} from '../pipeline/device-fields.js';
+import type { Range } from '../pipeline/kinds.js';
+import { frameOf } from '../pipeline/stored.js';
+import type { Grid, Grids } from '../pipeline/values.js';
+
+/** Hover reads this many nodes at a time, and keeps them until they change. */
+const BAND = 2 ** 14;
+
+/** Grids on an engine's GPU: drawn there, or read back when a program asks. */
+export abstract class ResidentFields<Name extends string> extends DeviceFields {
+  /** @internal */
+  abstract override readonly names: readonly Name[];
+  readonly #engine: Engine;
+  readonly #owner: string;
+  #bands = { key: '', values: new Map<number, Promise<Float32Array[]>>() };
+
+  /** @internal */
+  constructor(engine: Engine, owner: string) {
+    super();
+    this.#engine = engine;
+    this.#owner = owner;
+  }
+
+  /** Each node is the centre of a cell, so the ranges reach half a spacing beyond the first and the last. */
+  async read(): Promise<Grids<Name>> {
+    return this.onGpu((job, read) => {
+      const planes = this.recordPlanes(job);
+      const nodes = planes.width * planes.height;
+      const bytes = read(planes.buffer, 0, 4 * nodes * this.names.length);
+      return async () => {
+        const values = new Float32Array(await bytes());
+        const gridAt = (i: number): Grid => ({
+          kind: 'grid',
+          ...frameOf(planes),
+          depth: 1,
+          data: Float64Array.from(values.subarray(i * nodes, (i + 1) * nodes)),
+        });
+        return {
+          kind: 'grids',
+          grids: Object.fromEntries(this.names.map((name, i) => [name, gridAt(i)])),
+        } as Grids<Name>;
+      };
+    });
+  }
+
+  /** @internal */
+  drawContours(style: ContourStyle, target: FieldTarget): Promise<void> {
+    return this.onGpu((job) => (recordContours(job, this.recordPlanes(job), style, target), () => {}));
+  }
+
+  /** @internal */
+  drawArrows(style: ArrowStyle, target: FieldTarget): Promise<void> {
+    return this.onGpu((job) => (recordArrows(job, this.recordPlanes(job), style, target), () => {}));
+  }
+
+  /** @internal */
+  async valuesAt(node: number): Promise<Record<string, number>> {
+    if (this.#bands.key !== this.key) this.#bands = { key: this.key, values: new Map() };
+    const start = node - (node % BAND);
+    const band = await remember(this.#bands.values, start, () =>
+      this.onGpu((job, read) => {
+        const { buffer, width, height } = this.recordPlanes(job);
+        const count = Math.max(Math.min(BAND, width * height - start), 0);
+        const parts =
+          count > 0
+            ? this.names.map((_, i) => read(buffer, 4 * (i * width * height + start), 4 * count))
+            : [];
+        return () => Promise.all(parts.map(async (bytes) => new Float32Array(await bytes())));
+      }),
+    );
+    return Object.fromEntries(this.names.map((name, i) => [name, band[i]?.[node - start] ?? NaN]));
+  }
+
+  /** @internal */
+  rangeOf(names: string[]): Promise<Range> {
+    return this.onGpu((job, read) => {
+      const bytes = read(recordExtremes(job, this.recordPlanes(job), names), 0, 8);
+      return async () => readExtremes(await bytes());
+    });
+  }
+
+  /** @internal */
+  protected abstract recordPlanes(job: Job): Planes;
+
+  /** @internal */
+  protected onGpu<T>(task: GpuTask<T>): Promise<T> {
+    return this.#engine.onGpu(this.#owner, task);
+  }
+}

@@ -1,0 +1,33 @@
+// The options of the steps that read a field: a grid, named grids, or a table whose rows lie on a lattice.
+import { boolean, column, integer, list, number, numericColumn } from './kinds.js';
+import { span } from './image-steps.js';
+import { defaulted, optional, type Kind } from './options.js';
+
+export const MAX_LEVELS = 255;
+
+const count = number({ min: 1, max: 100, integer: true, softMax: 40 });
+const values = list(number());
+
+const levels: Kind<number | readonly number[], number | number[]> = {
+  check(value, place) {
+    if (typeof value === 'number') return count.check(value, place);
+    const given = [...new Set(values.check(value, place))].sort((a, b) => a - b);
+    return given.length <= MAX_LEVELS ? given : place.expected(`at most ${MAX_LEVELS} levels`, value);
+  },
+  fromText: (text) => (/[,[]/.test(text) ? values : integer()).fromText(text),
+};
+
+/** For a table. A grid has coordinates of its own. */
+export const latticeSchema = { x: optional(numericColumn), y: optional(numericColumn) };
+
+export const contoursSchema = {
+  ...latticeSchema,
+  /** The grid or the column to trace. By default, the only grid. */
+  z: optional(column),
+  /** About this many round values, or these very ones. */
+  levels: defaulted(levels, 10),
+  /** What a count of levels divides. By default, the values' range. */
+  span: optional(span),
+  /** The regions at or above each level, in place of their outlines. */
+  filled: defaulted(boolean, false),
+};
