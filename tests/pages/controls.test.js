@@ -74,7 +74,8 @@ async function enter(name, role, text) {
 }
 
 async function controlFindings() {
-  await tab.page.evaluate(() => void (document.documentElement.style.cssText = 'color-scheme: light dark; background: Canvas'),
+  await tab.page.evaluate(
+    () => void (document.documentElement.style.cssText = 'color-scheme: light dark; background: Canvas'),
   );
   return axeFindings(tab.page, 'pf-controls, pf-player');
 }

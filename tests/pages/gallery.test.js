@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { afterEach, expect, test } from 'vitest';
 import { makeSignal } from '../../demos/lib/signal.js';
 import { axeFindings } from '../support/axe.js';
-import { click, pixelsOf, settled } from '../support/gestures.js';
+import { click, drag, pixelsOf, settled } from '../support/gestures.js';
 import { useTab } from '../support/page.js';
 import { choose, framePixels, hoverAt, rendered, screenPoint, textsOf, viewOf } from '../support/plot.js';
 
@@ -157,6 +157,35 @@ test('small multiples: the slider changes the year', async () => {
   await tab.page.keyboard.press('End');
   expect(await largest()).toMatchObject({ country: 'China', year: 2005 });
   await tab.page.setViewport({ width: 1100, height: 800 });
+});
+
+test('Gill–Matsuno: it plays, scrubs back, and its heating can be dragged', async () => {
+  await tab.open('gill-matsuno.html');
+  await tab.page.waitForFunction(() => document.querySelector('pf-player').param?.value > 3);
+  const lowAt = (x) =>
+    tab.page.$eval('pf-plot', async (plot, x) => (await plot.inspect({ x, y: 0 })).row.p, x);
+  await tab.page.$eval('pf-player', (player) => player.pause());
+  await tab.page.focus('pf-player >>> [type=range]');
+  await tab.page.keyboard.press('Home');
+  expect(await lowAt(10)).toBe(0);
+  await tab.page.keyboard.press('ArrowRight');
+  // After 0.2 units of time, p is still about Q times that.
+  expect(await lowAt(10)).toBeCloseTo(-0.2, 1);
+
+  await drag(tab.page, 'pf-plot', [
+    [10, 0],
+    [18, 0],
+  ]);
+  await (await tab.page.$('pf-controls >>> ::-p-text(Run to steady state)')).click();
+  await tab.page.waitForSelector('[role=status]::-p-text(Steady after)');
+  expect(await lowAt(18)).toBeLessThan(-1.3);
+  expect(await lowAt(10)).toBeGreaterThan(-0.7);
+});
+
+test('wind: hover gives the row of the file', async () => {
+  await tab.open('wind.html');
+  await tab.page.waitForFunction(() => document.querySelector('pf-lines').data);
+  expect(await inspect(0.125, 45.125)).toMatchObject({ index: 0, value: 3.12, row: { dir: 228 } });
 });
 
 test('zip codes: a legend of states, and the right town', async () => {

@@ -5,6 +5,7 @@ import { useHarness } from '../support/page.js';
 import { framePixels } from '../support/plot.js';
 import { seeded } from '../support/random.js';
 import { selectedRows } from '../support/selections.js';
+import { expectToWorkUnderStrictPolicy } from '../support/strict.js';
 
 const tab = useHarness();
 
@@ -398,4 +399,74 @@ describe('live data', () => {
     });
     expect(frames).toBeGreaterThan(0);
   });
+});
+
+// Last, since the page's engine ends up on the CPU.
+describe('faults', () => {
+  const state = () =>
+    tab.call(
+      async () => (
+        await link.rendered,
+        [$('pf-plot').view, link.selection, (await $('pf-plot').engine).backend]
+      ),
+    );
+  const red = async () => {
+    const { width, height, at } = await framePixels(tab.page);
+    return at(Math.round(width / 2), Math.round(height / 2));
+  };
+
+  test.each([
+    ['a missing file', () => '/nothing.csv', '404'],
+    ['a web page', () => '/index.html', 'web page'],
+    [
+      'a file that was cut short',
+      async () => (await (await fetch('/data/flights-3m.parquet')).blob()).slice(0, 1e5),
+      'cut short',
+    ],
+  ])('%s is shown as that, and leaves the plots usable', async (_, source, message) => {
+    await show();
+    const error = await tab.call(`async () => ((link.src = await (${source})()), pf.failure(link.rendered))`);
+    expect(error.message).toContain(message);
+    await tab.call((data) => ((link.data = data), link.rendered), DATA);
+    await expectSelected(DATA.id);
+  });
+
+  test('an attribute settles what a file leaves open', async () => {
+    await show('<pf-plot><pf-histogram x="DAY " bins="1"></pf-histogram></pf-plot>');
+    const error = await tab.call(
+      () => ((link.src = new Blob(['day\n03/02/2001\n04/02/2001'])), pf.failure(link.rendered)),
+    );
+    expect(error.message).toContain('dateOrder');
+    await tab.call(() => (link.setAttribute('date-order', 'dmy'), link.rendered));
+    expect(await tab.call(() => $('pf-histogram').bars)).toMatchObject([
+      { start: Date.UTC(2001, 1, 3), value: 2 },
+    ]);
+  });
+
+  test('after a lost device the plots come back by themselves with their view and selection, at last on the CPU', async () => {
+    await show();
+    await tab.call(
+      () => (
+        link.select({ ranges: { x: [5, 12] } }),
+        $('pf-plot').zoomTo({ xRange: [6, 10], yRange: [8, 12] })
+      ),
+    );
+    const [[view, selection], color] = [await state(), await red()];
+    expect(color[0] - color[1]).toBeGreaterThan(180);
+    for (const backend of ['webgpu', 'webgpu', 'cpu']) {
+      await tab.call(async () => {
+        const drawn = new Promise((resolve) =>
+          $('pf-points').addEventListener('pf-render', () => resolve(), { once: true }),
+        );
+        (await $('pf-plot').engine).device.destroy();
+        await drawn;
+      });
+      expect([await state(), await red()]).toEqual([[view, selection, backend], color]);
+    }
+    await click(tab.page, '#kinds', [0, null]);
+    expect(await selectedIds()).toEqual(where(({ x, kind }) => x >= 5 && x <= 12 && kind === 'a'));
+  });
+
+  test('the elements work under a strict Content-Security-Policy', () =>
+    expectToWorkUnderStrictPolicy(tab, 'webgpu'));
 });
