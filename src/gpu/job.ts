@@ -163,8 +163,10 @@ export class Job {
       previous = done;
     }
     await previous;
-    this.gpu.lost.throwIfAborted();
     const errors = (await Promise.all(this.#errors)).filter((each) => each !== undefined);
+    // Firefox reports the errors that a lost device causes before the loss, which arrives within one round trip.
+    if (errors.length > 0) await device.queue.onSubmittedWorkDone().catch(() => {});
+    this.gpu.lost.throwIfAborted();
     // A buffer that could not be made also spoils every command that uses it.
     const lack = errors.find((each) => each instanceof GPUOutOfMemoryError);
     if (lack) throw memoryError('The GPU', lack);
