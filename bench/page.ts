@@ -1,6 +1,8 @@
 // What bench/run.js calls in the browser.
 import type { BackendName } from '../src/engine/backend.js';
+import { measureBrushing } from './brush.js';
 import { describeAdapter, measureSuite } from './measure.js';
+import { measureModel } from './model.js';
 import { measureFeel } from './page-feel.js';
 import { SUITES } from './workloads.js';
 
@@ -10,6 +12,8 @@ Object.assign(globalThis, {
   bench: {
     describeAdapter,
     measureFeel,
+    measureBrushing,
+    measureModel,
     measure(kind: keyof typeof SUITES, rows: number, only: string, backend: BackendName) {
       const suite = SUITES[kind](rows);
       const workloads = suite.workloads.filter(({ name }) => new RegExp(only).test(name));

@@ -59,3 +59,26 @@ export function printFeel({ firstPictureMs, wholeFileMs, longTasks, longestWaitM
       `longest wait of a timer ${round(longestWaitMs)} ms; ${frames.previews} previews and ${frames.exact} exact frames.\n`,
   );
 }
+
+export function printBrushing(results) {
+  printTable(
+    ['3M flights in six views', 'Rows selected', 'From a move to all drawn, ms', 'Bytes uploaded'],
+    results.map(({ name, share, ms, uploadedBytes }) => [
+      name,
+      `${round(100 * share)}%`,
+      round(ms),
+      String(uploadedBytes),
+    ]),
+  );
+}
+
+export function printModel(results) {
+  printTable(
+    ['Gill–Matsuno: million node updates a second', ...Object.keys(results[0].ms), 'Forward step / copy'],
+    results.map(({ grid, nodes, ms }) => [
+      grid,
+      ...Object.values(ms).map((each) => round(nodes / each / 1000)),
+      `${round(ms.forward / ms['copy kernel'])}×`,
+    ]),
+  );
+}

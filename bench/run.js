@@ -7,11 +7,14 @@ import { launchBrowser } from '../scripts/browser.js';
 import { bundle, root } from '../scripts/bundle.js';
 import { serve } from '../scripts/serve.js';
 import { datashaderVersion, runDatashader } from './peers/datashader.js';
-import { printFeel, printSuite } from './report.js';
+import { printBrushing, printFeel, printModel, printSuite } from './report.js';
 
 const { values: options } = parseArgs({
   options: {
-    suites: { type: 'string', default: 'page,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6' },
+    suites: {
+      type: 'string',
+      default: 'page,brush,model,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6',
+    },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
     passes: { type: 'boolean', default: false },
@@ -25,6 +28,9 @@ if (!Object.hasOwn(BROWSERS, options.backend)) throw new Error('--backend is "we
 /** A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
 const MESH_DIFFERENCES = 20;
 
+/** Both round to float32, in different places. */
+const MODEL_DIFFERENCE = 1e-4;
+
 const outdir = join(root, '.site', 'bench');
 await bundle({
   entryPoints: ['page', 'workloads', 'agreement', 'timing'].map((name) => `bench/${name}.ts`),
@@ -36,6 +42,7 @@ const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
 );
 const server = await serve([
   ['/data/', join(root, 'node_modules', 'vega-datasets', 'data')],
+  ['/demos/', join(root, 'demos')],
   ['/', outdir],
   ['/', join(root, 'bench')],
 ]);
@@ -108,9 +115,19 @@ try {
       printFeel(
         (report.page = await inBrowser((call) => call('measureFeel', '/data/flights-3m.parquet', 1e7))),
       );
+    } else if (kind === 'brush') {
+      printBrushing(
+        (report.brush = await inBrowser((call) => call('measureBrushing', '/demos/dashboard.html'))),
+      );
+    } else if (kind === 'model') {
+      if (options.backend === 'cpu') continue;
+      printModel((report.model = await inBrowser((call) => call('measureModel'))));
+      if (report.model.some(({ difference }) => !(difference < MODEL_DIFFERENCE))) process.exitCode = 1;
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
-        throw new Error('A suite is "page", or points, line or mesh with its rows, as in points:1e7.');
+        throw new Error(
+          'A suite is page, brush or model, or points, line or mesh with its rows, as in points:1e7.',
+        );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);
     }

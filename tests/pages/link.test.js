@@ -432,7 +432,7 @@ describe('faults', () => {
   });
 
   test('an attribute settles what a file leaves open', async () => {
-    await show('<pf-plot><pf-histogram x="DAY " bins="1"></pf-histogram></pf-plot>');
+    await show('<pf-plot><pf-histogram x="DAY " bins="1"></pf-histogram></pf-plot>', '', { day: [1] });
     const error = await tab.call(
       () => ((link.src = new Blob(['day\n03/02/2001\n04/02/2001'])), pf.failure(link.rendered)),
     );

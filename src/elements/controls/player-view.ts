@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { styleMap } from 'lit/directives/style-map.js';
 import { clamp } from '../../data/util.js';
 import { formatValue } from './field.js';
 import { icon } from './icons.js';
@@ -56,7 +55,7 @@ export function playerView(
       <output
         part="value"
         aria-live=${playing ? 'off' : 'polite'}
-        style=${styleMap({ minWidth: valueWidth(state) })}
+        .style=${`min-width: ${valueWidth(state)}`}
         .textContent=${formatValue(field, field.value)}
       ></output>
     </div>
