@@ -16,12 +16,19 @@ export interface ModelSpeed {
 
 const ROUNDS = 7;
 
-/** The large grid is heated all over, since tiny values would slow a CPU. */
+/** The large grid is heated all over, since tiny values would slow a CPU. At a greater dt, Euler steps would blow up. */
 const GRIDS = [
   { steps: 300, options: {} },
   {
     steps: 16,
-    options: { lx: 2047 / 64, ly: 1023 / 128, dx: 1 / 64, dy: 1 / 64, heating: { width: 31.9, height: 16 } },
+    options: {
+      lx: 2047 / 64,
+      ly: 1023 / 128,
+      dx: 1 / 64,
+      dy: 1 / 64,
+      dt: 0.001,
+      heating: { width: 31.9, height: 16 },
+    },
   },
 ];
 

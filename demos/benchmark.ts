@@ -86,6 +86,9 @@ const show = (): unknown =>
     document.querySelector<HTMLElement>('#results')!,
   );
 
+/** `?only=count` runs the workloads of that name alone. */
+const only = new URLSearchParams(location.search).get('only');
+
 async function measureAll(rows: number): Promise<void> {
   report = { adapter: await describeAdapter(), browser: navigator.userAgent, suites: [] };
   status.textContent = 'Measuring a plot…';
@@ -97,9 +100,10 @@ async function measureAll(rows: number): Promise<void> {
   ]) {
     status.textContent = `Measuring ${suite.name}…`;
     const growing: SuiteResult = { name: suite.name, rows: suite.rows, measurements: [], peakBytes: 0 };
+    const workloads = suite.workloads.filter(({ name }) => only === null || name === only);
     const place = report.suites.push(growing) - 1;
     show();
-    report.suites[place] = await measureSuite(suite, (measurement) => {
+    report.suites[place] = await measureSuite({ ...suite, workloads }, (measurement) => {
       growing.measurements.push(measurement);
       show();
     });

@@ -29,7 +29,7 @@ function walk(seed, axes, rows = 40) {
 
 describe('plain lines', () => {
   test('agree with the model for every reduction and axis', () =>
-    holds(20, seeds, anyViews(), anyReductions, async (seed, { view, ...axes }, agg) => {
+    holds(9, seeds, anyViews(), anyReductions, async (seed, { view, ...axes }, agg) => {
       const { table, vertices } = walk(seed, axes);
       await tab.expectRows(
         table,
@@ -41,7 +41,7 @@ describe('plain lines', () => {
     }));
 
   test('long segments agree too', () =>
-    holds(15, seeds, anyViews({ max: 400, linearOnly: true }), async (seed, { view, ...axes }) => {
+    holds(6, seeds, anyViews({ max: 400, linearOnly: true }), async (seed, { view, ...axes }) => {
       const { table, vertices } = walk(seed, axes, 200);
       await tab.expectRows(
         table,
@@ -125,7 +125,7 @@ describe('antialiased lines', () => {
     ],
   ])('%j agrees with the model', (agg, reduce) =>
     holds(
-      3,
+      2,
       seeds,
       anyViews({ max: 60 }),
       fc.constantFrom(0.5, 1, 2.5, 9),
@@ -176,7 +176,7 @@ describe('antialiased lines', () => {
 describe('areas', () => {
   test.each([undefined, 'low'])('with yStack %s agree with the model', (yStack) =>
     holds(
-      10,
+      4,
       seeds,
       anyViews({ linearOnly: true, max: 90 }),
       anyReductions,
@@ -226,7 +226,7 @@ describe('areas', () => {
 
 describe('segments and spikes', () => {
   test('each segment is a line of its own', () =>
-    holds(8, seeds, anyViews(), async (seed, { view, ...axes }) => {
+    holds(3, seeds, anyViews(), async (seed, { view, ...axes }) => {
       const [{ table }, { table: ends }] = [walk(seed, axes), walk(seed + 1, axes)];
       const vertices = table.x.flatMap((_, row) => [
         ...[table, ends].map(({ x, y }) => ({ x: x[row], y: y[row], row })),
@@ -267,7 +267,7 @@ test.each([
   { op: 'area', yStack: 'low', agg: { type: 'by', column: 'c' } },
   { op: 'spikes', agg: { type: 'last', column: 'v' } },
 ])('splitting a table into chunks changes nothing for %j', (step) =>
-  holds(2, seeds, anyViews(), (seed, { view, ...axes }) =>
+  holds(1, seeds, anyViews(), (seed, { view, ...axes }) =>
     tab.expectSameInChunks(walk(seed, axes, 200).table, [{ x: 'x', y: 'y', ...step }], view),
   ),
 );

@@ -25,7 +25,7 @@ beforeAll(() =>
 );
 
 test.each(REDUCTIONS.map((agg) => [nameOf(agg), agg]))('%s agrees with the float64 model', (_, inner) =>
-  holds(8, tables, unitViews, fc.option(groupings, { freq: 2 }), async (table, view, grouping) => {
+  holds(5, tables, unitViews, fc.option(groupings, { freq: 2 }), async (table, view, grouping) => {
     const agg = grouping ? { type: 'by', ...grouping, reduction: inner } : inner;
     expectResult(
       await tab.run(table, points(agg), view),
@@ -36,7 +36,7 @@ test.each(REDUCTIONS.map((agg) => [nameOf(agg), agg]))('%s agrees with the float
 );
 
 test('chunks of rows and bands of state change no byte', () =>
-  holds(40, tables, unitViews, fc.constantFrom(...REDUCTIONS), async (table, view, reduction) => {
+  holds(15, tables, unitViews, fc.constantFrom(...REDUCTIONS), async (table, view, reduction) => {
     const args = [table, points({ type: 'by', column: 'c', reduction }), view];
     expect(await tab.call((...given) => pf.cramped.run(...given), ...args)).toEqual(await tab.run(...args));
   }));

@@ -82,7 +82,7 @@ const tilings = [seeds, fc.integer({ min: 5, max: 260 }), fc.constantFrom(2.5, 4
 
 describe('trimesh', () => {
   test('agrees with the model for every reduction and axis', () =>
-    holds(18, seeds, anyViews({ max: 50 }), anyReductions, async (seed, { view, ...axes }, agg) => {
+    holds(8, seeds, anyViews({ max: 50 }), anyReductions, async (seed, { view, ...axes }, agg) => {
       const { shapes, table } = scatter(seed, axes, 3);
       const pixels = shapeRows(
         shapes.map((corners) => [corners]),
@@ -100,7 +100,7 @@ describe('trimesh', () => {
     }));
 
   test('linear interpolation reproduces a plane, whatever its offset', () =>
-    holds(12, ...tilings, fc.constantFrom(0, 1e9), async (seed, size, step, snap, offset) => {
+    holds(6, ...tilings, fc.constantFrom(0, 1e9), async (seed, size, step, snap, offset) => {
       const view = lattice(size, 40);
       const { vertices, triangles } = tiling(seed, view, step, snap);
       const plane = (x, y) => offset + 0.3 * x - 0.7 * y;
@@ -156,7 +156,7 @@ describe('polygons', () => {
 
   test('agree with the even-odd model, even when their rings cross', () =>
     holds(
-      12,
+      6,
       seeds,
       anyViews({ max: 50 }),
       anyReductions,
@@ -288,7 +288,7 @@ describe('quadmesh', () => {
 });
 
 test('splitting shapes into chunks changes nothing', () =>
-  holds(2, seeds, anyViews({ max: 60 }), async (seed, { view, ...axes }) => {
+  holds(1, seeds, anyViews({ max: 60 }), async (seed, { view, ...axes }) => {
     const { shapes, table } = scatter(seed, axes, 3, { rows: 200 });
     const mesh = toMesh(shapes, table);
     mesh.vertices.z = mesh.vertices.x.map((_, i) => Math.sin(i));

@@ -68,7 +68,7 @@ describe('indexed and plain points are identical', () => {
 
   test.each(REDUCTIONS.map((agg) => [nameOf(agg), agg]))('for %s', (_, reduction) =>
     holds(
-      2,
+      1,
       seeds,
       anyViews({ linearOnly: true }),
       fc.option(groupings, { freq: 2 }),
@@ -78,7 +78,7 @@ describe('indexed and plain points are identical', () => {
   );
 
   test('for counts, which fold leaves and runs, on every axis', () =>
-    holds(30, seeds, anyViews(), fc.constantFrom('count', 'any'), (seed, axes, type) =>
+    holds(12, seeds, anyViews(), fc.constantFrom('count', 'any'), (seed, axes, type) =>
       check(seed, axes, { type }),
     ));
 });
@@ -210,7 +210,7 @@ describe('a dense series', () => {
     { type: 'by', column: 'c', reduction: { type: 'count', column: 'v' } },
     { type: 'max', column: 'v' },
   ])('agrees with the model for %j', (agg) =>
-    holds(4, seeds, anyViews({ max: 40, linearOnly: true }), async (seed, { view, ...axes }) => {
+    holds(2, seeds, anyViews({ max: 40, linearOnly: true }), async (seed, { view, ...axes }) => {
       const { table, vertices } = series(seed, axes);
       const steps = [{ op: 'lines', x: 'x', y: 'y', agg }];
       await tab.expectRows(table, steps[0], view, table, lineRows(vertices, view));

@@ -444,7 +444,7 @@ describe('in a page', () => {
     await press(tab.page, '0', '+');
     expect(await spanOfView()).toBeCloseTo(10 / 1.5);
     await press(tab.page, 'Enter');
-    await tab.page.waitForSelector('pf-plot >>> .tooltip');
+    await tab.page.waitForSelector('pf-plot >>> .tooltip', { visible: true });
     expect(await textsOf(tab.page, '.spoken')).toEqual(['count: 1, x: 5, y: 5, v: 25, kind: b']);
     await tab.page.click('pf-plot >>> .out');
     expect(await spanOfView()).toBeCloseTo(20 / 1.5);

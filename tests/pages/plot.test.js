@@ -183,7 +183,7 @@ describe('gestures', () => {
     const [x, y] = (await screenPoint(tab.page, 2, 2)).map(Math.round);
     await tab.page.mouse.move(x, y);
     await tab.page.mouse.wheel({ deltaY: -500 });
-    await tab.page.waitForSelector('pf-plot >>> .reset');
+    await tab.page.waitForSelector('pf-plot >>> .reset', { visible: true });
     const zoomed = await viewOf(tab.page);
     expect([...zoomed.xRange, ...zoomed.yRange]).toEqual(
       [1, 6, 1, 6].map((value) => expect.closeTo(value, 1)),

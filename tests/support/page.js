@@ -9,7 +9,7 @@ export function useTab(gpu = 'software') {
   beforeAll(async () => {
     browser = await launchBrowser(gpu);
     tab.page = await browser.newPage();
-    tab.page.setDefaultTimeout(200_000);
+    tab.page.setDefaultTimeout(120_000);
     await tab.page.setViewport({ width: 1100, height: 800 });
     tab.page.on('pageerror', (error) => tab.problems.push(error.message));
     tab.page.on(

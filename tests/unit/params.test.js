@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { describe, expect, test, vi } from 'vitest';
-import { isSignal } from '../../src/elements/live-options.ts';
+import { isSignal } from '../../src/params/live.ts';
 import { optionText } from '../../src/elements/controls/option-text.ts';
 import { trackOf } from '../../src/elements/controls/track.ts';
 import { batch, bind, derived, param, watch } from '../../src/params/index.ts';

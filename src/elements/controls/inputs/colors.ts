@@ -1,6 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { styleMap } from 'lit/directives/style-map.js';
 import { colormap, parseColor, type Colormap, type Rgba } from '../../../pipeline/color.js';
 import type { Edit } from '../edit.js';
 import { checkedOrNot } from '../option-text.js';
@@ -67,5 +66,5 @@ export function colormapInput(edit: Edit): TemplateResult {
       ${checkbox(edit, { label: 'reversed', checked: suffix !== '', disabled: !name, toggle: reverse })}
     </div>
     ${isCustom ? textInput(edit, 'colours') : nothing}
-    ${map ? html`<div class="swatch" part="swatch" style=${styleMap({ background })}></div>` : nothing}`;
+    ${map ? html`<div class="swatch" part="swatch" .style=${`background: ${background}`}></div>` : nothing}`;
 }

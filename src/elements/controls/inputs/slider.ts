@@ -1,6 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { styleMap } from 'lit/directives/style-map.js';
 import { clamp } from '../../../data/util.js';
 import { formatValue, type Field } from '../field.js';
 import type { Track } from '../track.js';
@@ -17,7 +16,7 @@ export function slider(field: Field, track: Track, handles: Handle[], describedB
   const last = Math.max(track.last, 0);
   const stops = handles.map(({ value }) => clamp(Math.round(track.stopOf(value)), 0, last));
   const [from, to] = (stops.length === 1 ? [0, ...stops] : stops).map((stop) => stop / (last || 1));
-  return html`<div class="slider" part="slider" style=${styleMap({ '--_from': from, '--_to': to })}>
+  return html`<div class="slider" part="slider" .style=${`--_from: ${from}; --_to: ${to}`}>
     ${handles.map(
       ({ value, label, move }, i) =>
         html`<input
