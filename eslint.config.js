@@ -11,6 +11,7 @@ const LAYERS = [
   'aggregate',
   'image',
   'fields',
+  'graph',
   'cpu',
   'engine',
   'models',

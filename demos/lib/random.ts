@@ -1,12 +1,17 @@
-/** Standard normal numbers, the same for the same seed. */
-export function seededNormal(seed: number): () => number {
+/** Numbers from 0 up to 1, the same for the same seed. */
+export function seededUniform(seed: number): () => number {
   let state = seed;
-  const uniform = (): number => {
+  return () => {
     state ^= state << 13;
     state ^= state >>> 17;
     state ^= state << 5;
-    return (Math.imul(state, 0x2545f491) >>> 0) / 2 ** 31 - 1;
+    return (Math.imul(state, 0x2545f491) >>> 0) / 2 ** 32;
   };
+}
+
+/** Standard normal numbers. */
+export function seededNormal(seed: number): () => number {
+  const uniform = seededUniform(seed);
   // Marsaglia's polar method gives two at a time.
   let spare = NaN;
   return () => {
@@ -14,7 +19,7 @@ export function seededNormal(seed: number): () => number {
     spare = NaN;
     if (!Number.isNaN(kept)) return kept;
     for (;;) {
-      const [u, v] = [uniform(), uniform()];
+      const [u, v] = [2 * uniform() - 1, 2 * uniform() - 1];
       const square = u * u + v * v;
       if (square >= 1 || square === 0) continue;
       const stretch = Math.sqrt((-2 * Math.log(square)) / square);

@@ -1,6 +1,12 @@
 import type { Progress } from '../data/read/source.js';
 
-const PHASES = { download: 'Reading', decode: 'Decoding', compute: 'Drawing' };
+const PHASES = {
+  download: 'Reading',
+  decode: 'Decoding',
+  compute: 'Drawing',
+  layout: 'Layout',
+  bundle: 'Bundling',
+};
 const BAR = 24;
 
 /** A file's text must not steer the terminal. */

@@ -6,6 +6,7 @@ import {
   Int64,
   List,
   makeData,
+  makeVector,
   RecordBatch,
   Schema,
   Struct,
@@ -16,6 +17,7 @@ import {
 } from 'apache-arrow';
 import { ArrowColumn } from './arrow-column.js';
 import type { Column } from './column.js';
+import { ComputedColumn, GatheredColumn } from './computed.js';
 import { listsOf } from './lists.js';
 import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from './read/builders.js';
 import type { Table } from './table.js';
@@ -34,6 +36,8 @@ export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
 }
 
 function take(column: Column, rows: Uint32Array): Data {
+  if (column instanceof GatheredColumn) return takeGathered(column, rows);
+  if (column instanceof ComputedColumn) return takeComputed(column, rows);
   const { length } = rows;
   const build = (builder: ColumnBuilder, valueAt: (row: number) => unknown): Data => {
     builder.set(0, Array.from(rows, valueAt));
@@ -68,6 +72,28 @@ function take(column: Column, rows: Uint32Array): Data {
   return build(fixedWidthBuilder(new Float64(), length), present(Number));
 }
 
+export const everyRow = (length: number): Uint32Array => new Uint32Array(length).map((_, row) => row);
+
+/** Its source is mostly far shorter, so that is converted first, and then only numbers or codes are copied. */
+function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32Array): Data {
+  const rows = new Uint32Array(own.length);
+  for (let i = 0; i < rows.length; i++) rows[i] = values[own[i]];
+  if (source.type === 'boolean' || source.type === 'other') return take(source, rows);
+  const whole = take(source, everyRow(source.length));
+  const { type, stride, dictionary, nullCount, values: words } = whole;
+  const data = new words.constructor(rows.length * stride);
+  for (let word = 0; word < stride; word++)
+    for (let i = 0; i < rows.length; i++) data[i * stride + word] = words[rows[i] * stride + word];
+  const present = nullCount > 0 ? validity(rows, (row) => whole.getValid(row)) : { length: rows.length };
+  return makeData({ type, data, dictionary, ...present } as never);
+}
+
+function takeComputed({ values }: ComputedColumn, rows: Uint32Array): Data {
+  const taken = new (values.constructor as Float64ArrayConstructor)(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  return makeVector(taken).data[0];
+}
+
 function jsonAt(column: Column): (row: number) => string | null {
   const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
   return (row) => (column.at(row) === null ? null : JSON.stringify(column.at(row), plain));
@@ -82,12 +108,13 @@ function validity(
   return { length: rows.length, nullBitmap };
 }
 
-/** The rows ascend, so the batches are walked once. */
+/** Rows mostly ascend, so the search for a row's batch begins at the last one. */
 function takeFixedWidth(vector: Vector, rows: Uint32Array): Data {
   const { stride, type } = vector;
   const data = new type.ArrayType(rows.length * stride);
   let [batch, start, i] = [0, 0, 0];
   const copy = (row: number): boolean => {
+    while (row < start) start -= vector.data[--batch].length;
     while (row >= start + vector.data[batch].length) start += vector.data[batch++].length;
     const source = vector.data[batch];
     for (let word = 0; word < stride; word++) data[i++] = source.values[(row - start) * stride + word];

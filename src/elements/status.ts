@@ -2,13 +2,20 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { Progress } from '../data/read/source.js';
 import type { PixelfoldError } from '../errors.js';
 
-const PHASES = { download: 'Downloading', decode: 'Reading', compute: 'Drawing' };
+const PHASES = {
+  download: 'Downloading',
+  decode: 'Reading',
+  compute: 'Drawing',
+  layout: 'Laying out',
+  bundle: 'Bundling',
+};
 
 /** Progress moves `aside` once there is a picture to see. */
 export function status(
   errors: PixelfoldError[],
   progress: Progress | undefined,
   aside: boolean,
+  cancel?: () => void,
 ): TemplateResult | typeof nothing {
   if (errors.length > 0) {
     return html`<div class="status error" part="error" role="alert">
@@ -22,8 +29,8 @@ export function status(
     : loaded
       ? `${(loaded / 1e6).toFixed(1)} MB`
       : '';
-  return html`<label class=${aside ? 'status aside' : 'status'} part="progress">
-    ${PHASES[phase]} ${amount}
-    <progress value=${total ? loaded / total : nothing}></progress>
-  </label>`;
+  return html`<div class=${aside ? 'status aside' : 'status'} part="progress">
+    <label>${PHASES[phase]} ${amount} <progress value=${total ? loaded / total : nothing}></progress></label>
+    ${cancel ? html`<button part="cancel" @click=${cancel}>Stop</button>` : nothing}
+  </div>`;
 }

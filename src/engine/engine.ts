@@ -8,7 +8,7 @@ import type { Target } from '../image/target.js';
 import { checkInput } from '../pipeline/input.js';
 import { checkOptions, Place } from '../pipeline/options.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
-import { checkSteps, schemas, splitSteps, type Step } from '../pipeline/steps.js';
+import { checkSteps, isGraphStep, schemas, splitSteps, type Step } from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
 import type { View } from '../pipeline/view.js';
 import type { BackendName, Batch } from './backend.js';
@@ -67,7 +67,12 @@ export class Engine {
     view?: View | null,
     options?: TaskOptions,
   ): Promise<ResultOf<I, S>> {
-    const at = checkSteps(steps).findIndex(({ op }) => op === 'contours');
+    const checked = checkSteps(steps);
+    if (checked.some(isGraphStep)) {
+      const { runThroughNetwork } = await import('./network-stage.js');
+      return runThroughNetwork(this, input, steps, view, options) as Promise<ResultOf<I, S>>;
+    }
+    const at = checked.findIndex(({ op }) => op === 'contours');
     if (at >= 0) {
       const { runThroughContours } = await import('./contour-stage.js');
       return runThroughContours(this, input, steps, at, view, options) as Promise<ResultOf<I, S>>;
@@ -112,7 +117,7 @@ export class Engine {
    * Runs work that has no counterpart on the CPU, in its turn among the engine's other work.
    * @internal
    */
-  onGpu<T>(owner: string, task: GpuTask<T>): Promise<T> {
+  onGpu<T>(owner: string, task: GpuTask<T>, options?: TaskOptions): Promise<T> {
     return this.#runner.request((batch) => {
       const { job, read } = batch as unknown as Batch<GPUBuffer>;
       if (job) return task(job, read);
@@ -120,7 +125,7 @@ export class Engine {
         'no-webgpu',
         `${owner}: it needs WebGPU, and this engine runs on the CPU. Use a browser with WebGPU, on https or localhost.`,
       );
-    });
+    }, options);
   }
 
   /** @internal */

@@ -16,10 +16,12 @@ import { count, mean, type Reduction } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import {
   isGlyphStep,
+  isGraphStep,
   isSourceStep,
   splitSteps,
   type CheckedStep,
   type GlyphOp,
+  type GraphOp,
   type SourceOp,
 } from '../pipeline/steps.js';
 import type { Stored } from '../pipeline/stored.js';
@@ -50,11 +52,17 @@ export const needsImage = (): PixelfoldError =>
     'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
   );
 
-const drawsNoContours = (): PixelfoldError =>
-  new PixelfoldError(
+/** `run` deals with the steps that give tables before it comes here, so only a layer can bring one. */
+function refuseTableStep(
+  step: CheckedStep,
+): asserts step is Exclude<CheckedStep, { op: 'contours' | GraphOp }> {
+  if (step.op !== 'contours' && !isGraphStep(step)) return;
+  const element = step.op === 'contours' ? 'pf-contours' : 'pf-graph';
+  throw new PixelfoldError(
     'invalid-step',
-    'contours: a layer cannot have it among its steps. Use <pf-contours>, or give its result as data.',
+    `${step.op}: a layer cannot have it among its steps. Use <${element}>, or give its result as data.`,
   );
+}
 
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
 export function buildGraph(input: unknown, steps: unknown, view: unknown, share = 1): Node | Node[] {
@@ -71,7 +79,7 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown, share 
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
     if (isSourceStep(step))
       throw new PixelfoldError('invalid-step', `${step.op}: reads the input, so it must be the first step.`);
-    if (step.op === 'contours') throw drawsNoContours();
+    refuseTableStep(step);
     if (step.op === 'stack') {
       nodes = [derive(step, nodes, (operations, values) => operations.stack(step, values))];
       isList = false;
@@ -185,15 +193,19 @@ function originNodes(
   });
 }
 
-function uploadNode(item: CheckedInput, { op }: CheckedStep): Node {
-  if (op === 'contours') throw drawsNoContours();
-  if (item.kind === 'table' || item.kind === 'mesh' || item.kind === 'fields') {
-    const cure = { mesh: 'trimesh()', table: 'a step such as points()', fields: 'what read() gives' }[
-      item.kind
-    ];
+const FIRST_STEPS = {
+  table: 'a step such as points()',
+  mesh: 'trimesh()',
+  graph: 'connect() and lines()',
+  fields: 'what read() gives',
+};
+
+function uploadNode(item: CheckedInput, step: CheckedStep): Node {
+  refuseTableStep(step);
+  if (item.kind !== 'grid' && item.kind !== 'grids' && item.kind !== 'image') {
     throw new PixelfoldError(
       'invalid-step',
-      `${op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${cure}.`,
+      `${step.op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${FIRST_STEPS[item.kind]}.`,
     );
   }
   return { key: item.key, sources: [item.key], inputs: [], make: (operations) => operations.upload(item) };

@@ -10,7 +10,7 @@ import { planPaint } from '../image/shade-plan.js';
 import { planSpread } from '../image/spread-plan.js';
 import type { CheckedInput, HostGrid } from '../pipeline/input.js';
 import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedStep, SourceOp } from '../pipeline/steps.js';
+import type { CheckedStep, GraphOp, SourceOp } from '../pipeline/steps.js';
 import {
   byteCount,
   frameOf,
@@ -45,7 +45,7 @@ export class Operations<S> {
     this.#maxBytes = maxBytes;
   }
 
-  upload(input: Exclude<CheckedInput, { kind: 'table' | 'mesh' | 'fields' }>): Stored<S> {
+  upload(input: Extract<CheckedInput, { kind: 'grid' | 'grids' | 'image' }>): Stored<S> {
     const uploadGrid = (grid: HostGrid): StoredGrid<S> => {
       const { depth, categories } = grid;
       const shape = this.#fit<GridShape>('grid', {
@@ -121,7 +121,7 @@ export class Operations<S> {
   }
 
   apply(
-    step: Exclude<CheckedStep, { op: SourceOp | 'stack' | 'filter' | 'contours' }>,
+    step: Exclude<CheckedStep, { op: SourceOp | GraphOp | 'stack' | 'filter' | 'contours' }>,
     value: Stored<S>,
   ): Stored<S> {
     switch (step.op) {

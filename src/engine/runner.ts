@@ -1,8 +1,9 @@
 import type { Primitives } from '../aggregate/glyph.js';
 import { withOffspring } from '../data/derived.js';
 import type { TaskOptions } from '../data/read/source.js';
+import { Table } from '../data/table.js';
 import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../errors.js';
-import { sourcesOf, type CheckedInput } from '../pipeline/input.js';
+import { sourcesOf, withParts, type CheckedInput } from '../pipeline/input.js';
 import { storesOf, type Stored } from '../pipeline/stored.js';
 import { BackendKeeper } from './backend-keeper.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
@@ -74,8 +75,13 @@ export class Runner {
   release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
     return this.#enqueue(() => {
       const [unwanted, kept] = [inputs, spared].map((all) => withOffspring(all.flatMap(sourcesOf)));
-      for (const { key } of inputs) if (!spared.some((other) => other.key === key)) this.#cache.drop(key);
       const released = [...unwanted].filter((column) => !kept.has(column));
+      const sparedKeys = spared.flatMap(withParts).map(({ key }) => key);
+      for (const { key } of [
+        ...inputs.flatMap(withParts),
+        ...released.filter((each) => each instanceof Table),
+      ])
+        if (!sparedKeys.includes(key)) this.#cache.drop(key);
       this.#indexes.drop(released);
       this.backend.release(released);
     });

@@ -1,21 +1,36 @@
 import { Engine } from '../engine/engine.js';
 import { Place } from '../pipeline/options.js';
+import type { GraphInput } from '../pipeline/values.js';
+import type { ForceLayout, ForceLayoutOptions } from './force-layout.js';
 import type { GillMatsuno, GillMatsunoOptions } from './gill-matsuno/model.js';
 
+export type { ForceLayout, ForceLayoutOptions } from './force-layout.js';
 export type { GillMatsuno, GillMatsunoOptions, SteadyState } from './gill-matsuno/model.js';
 export type { Snapshot } from './snapshot.js';
+
+function checkEngine(owner: string, engine: unknown): void {
+  if (engine instanceof Engine) return;
+  const place = new Place('invalid-option', owner, 'its first argument');
+  place.expected('an engine, from `await createEngine()`', engine);
+}
 
 /** The Gill–Matsuno shallow-water model, at rest. It needs WebGPU. */
 export async function createGillMatsuno(
   engine: Engine,
   options: GillMatsunoOptions = {},
 ): Promise<GillMatsuno> {
-  if (!(engine instanceof Engine))
-    new Place('invalid-option', 'createGillMatsuno', 'its first argument').expected(
-      'an engine, from `await createEngine()`',
-      engine,
-    );
+  checkEngine('createGillMatsuno', engine);
   const model = new (await import('./gill-matsuno/model.js')).GillMatsuno(engine, options);
   await model.reset();
   return model;
+}
+
+/** ForceAtlas2, before its first iteration. Stepping it needs WebGPU. */
+export async function createForceLayout(
+  engine: Engine,
+  graph: GraphInput,
+  options: ForceLayoutOptions = {},
+): Promise<ForceLayout> {
+  checkEngine('createForceLayout', engine);
+  return new (await import('./force-layout.js')).ForceLayout(engine, graph, options);
 }

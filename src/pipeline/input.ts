@@ -39,6 +39,13 @@ export interface HostMesh {
   triangles: Table;
 }
 
+export interface HostGraph {
+  kind: 'graph';
+  key: string;
+  nodes?: Table;
+  edges: Table;
+}
+
 export interface HostImage extends HostPixels {
   kind: 'image';
 }
@@ -47,6 +54,7 @@ export type CheckedInput =
   | Table
   | DeviceFields
   | HostMesh
+  | HostGraph
   | HostGrid
   | HostImage
   | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
@@ -54,26 +62,53 @@ export type CheckedInput =
 export const INPUT_NAMES = {
   table: 'a table',
   mesh: 'a mesh ({ vertices, triangles })',
+  graph: 'a graph ({ nodes, edges })',
   grid: 'a grid',
   grids: 'named grids',
   image: 'an image',
   fields: "a model's fields, which only <pf-contours> and <pf-vectors> take before they are read()",
 };
 
+/** The rows that tables, histograms and selections take from an input. For a graph, they are its nodes. */
+export function rowsIn(input: unknown): Table | undefined {
+  const [first] = input === undefined ? [] : [checkInput(input)].flat();
+  return first?.kind === 'graph' ? first.nodes : first?.kind === 'table' ? first : undefined;
+}
+
+/** An input, and its parts that steps can read by themselves. */
+export const withParts = (input: CheckedInput): CheckedInput[] =>
+  input.kind === 'graph' ? [input, input.edges, ...(input.nodes ? [input.nodes] : [])] : [input];
+
 /** The objects from which everything that a backend holds of an input was derived. */
 export function sourcesOf(input: CheckedInput): object[] {
   if (input.kind === 'table') return input.opened();
   if (input.kind === 'fields') return [];
   if (input.kind === 'mesh') return [input.vertices, input.triangles].flatMap(sourcesOf);
+  if (input.kind === 'graph') return withParts(input).slice(1).flatMap(sourcesOf);
   return input.kind === 'grids' ? Object.values(input.grids).flatMap(sourcesOf) : [input.data];
 }
 
+const isTabular = (part: unknown): boolean =>
+  (isRecord(part) && !isVector(part)) || (Array.isArray(part) && (part.length === 0 || isRecord(part[0])));
+
 /** A table may well have number columns with these two names. */
 function isMesh(value: unknown): value is { vertices: unknown; triangles: unknown } {
-  const isTabular = (part: unknown): boolean =>
-    (isRecord(part) && !isVector(part)) || (Array.isArray(part) && (part.length === 0 || isRecord(part[0])));
   return isRecord(value) && 'triangles' in value && isTabular(value.vertices);
 }
+
+/** Files written for D3 call the edges `links`. With any other column beside them, it is a table. */
+function graphIn(value: unknown): HostGraph | undefined {
+  if (!isRecord(value) || isArrowTable(value)) return undefined;
+  const name = 'edges' in value ? 'edges' : 'links';
+  const { nodes: givenNodes, [name]: givenEdges, ...others } = value;
+  const hasColumns = Object.values(others).some((each) => isArrayLike(each) || isVector(each));
+  if (!isTabular(givenEdges) || hasColumns) return undefined;
+  const [nodes, edges] = [givenNodes ? tableIn(givenNodes) : undefined, tableIn(givenEdges)];
+  return { kind: 'graph', key: JSON.stringify([nodes?.key, edges.key]), nodes, edges };
+}
+
+const tableIn = (part: unknown): Table =>
+  part instanceof Table ? part : part instanceof LiveTable ? part.snapshot : toTable(part);
 
 const isImageData = (value: unknown): boolean =>
   typeof ImageData !== 'undefined' && value instanceof ImageData;
@@ -112,7 +147,7 @@ function checkOne(input: unknown): CheckedInput {
     const [vertices, triangles] = [input.vertices, input.triangles].map(toTable);
     return { kind: 'mesh', key: JSON.stringify([vertices.key, triangles.key]), vertices, triangles };
   }
-  if (!isPixels(input)) return toTable(input);
+  if (!isPixels(input)) return graphIn(input) ?? toTable(input);
   if (input.kind === 'grids') {
     const grids = mapValues(input.grids as Record<string, unknown>, checkGrid);
     if (Object.keys(grids).length === 0)

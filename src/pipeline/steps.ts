@@ -2,6 +2,7 @@ import { isRecord } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
 import { contoursSchema } from './field-steps.js';
 import { glyphSchemas, regridSchema } from './glyph-steps.js';
+import { graphSchemas } from './graph-steps.js';
 import { imageSchemas } from './image-steps.js';
 import { checkOptions, Place, type Checked, type Given } from './options.js';
 import { selectionSchema } from './selection.js';
@@ -13,10 +14,12 @@ export const schemas = {
   regrid: regridSchema,
   contours: contoursSchema,
   ...imageSchemas,
+  ...graphSchemas,
 };
 
 export type Op = keyof typeof schemas;
 export type GlyphOp = keyof typeof glyphSchemas;
+export type GraphOp = keyof typeof graphSchemas;
 /** The steps that can start a pipeline with a view. */
 export type SourceOp = GlyphOp | 'regrid';
 export type StepOptions<O extends Op> = Given<(typeof schemas)[O]>;
@@ -67,6 +70,9 @@ export function splitSteps(steps: unknown): {
 export const isGlyphStep = (step: CheckedStep): step is CheckedStep<GlyphOp> =>
   Object.hasOwn(glyphSchemas, step.op);
 
+export const isGraphStep = (step: CheckedStep): step is CheckedStep<GraphOp> =>
+  Object.hasOwn(graphSchemas, step.op);
+
 export const isSourceStep = (step: CheckedStep): step is CheckedStep<SourceOp> =>
   isGlyphStep(step) || step.op === 'regrid';
 
@@ -111,6 +117,15 @@ export const quadmesh = builder('quadmesh');
 export const regrid = builder('regrid');
 /** Traces a grid's contours, and gives them as a table of geometries. */
 export const contours = builder('contours');
+/** Places a graph's nodes at random. */
+export const randomLayout = builder('randomLayout');
+export const circularLayout = builder('circularLayout');
+/** Places a graph's nodes by ForceAtlas2. */
+export const forceLayout = builder('forceLayout');
+/** Gives a graph's edges as straight paths. */
+export const connect = builder('connect');
+/** Gives a graph's edges as paths that are drawn together where they are dense. */
+export const bundle = builder('bundle');
 /** Turns a grid into an image. */
 export const shade = builder('shade');
 /** Grows each filled pixel of a grid or an image. */

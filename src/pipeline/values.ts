@@ -5,7 +5,7 @@ import type { LiveTable } from '../data/live/live-table.js';
 import type { DeviceFields } from './device-fields.js';
 import type { Range } from './kinds.js';
 import type { By, Summary } from './reductions.js';
-import type { GlyphOp, Step } from './steps.js';
+import type { GlyphOp, GraphOp, Step } from './steps.js';
 
 /** Numbers by pixel: `data[(row * width + column) * depth + layer]`, with row 0 at `yRange[0]`. */
 export interface Grid {
@@ -53,6 +53,7 @@ export type TableInput = ArrowTable | Record<string, ArrayLike<unknown> | Vector
 type PixelInput = GridInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput> };
 type ListItem = PixelInput | ArrowTable;
 type MeshInput = { vertices: TableInput; triangles: TableInput };
+export type GraphInput = { nodes?: TableInput } & ({ edges: TableInput } | { links: TableInput });
 /** A FeatureCollection, a Feature or a geometry. */
 type GeoJsonInput = { type: string } & (
   | { features: readonly unknown[] }
@@ -60,7 +61,8 @@ type GeoJsonInput = { type: string } & (
   | { geometries: unknown }
   | { coordinates: unknown }
 );
-export type Input = TableInput | LiveTable | DeviceFields | PixelInput | MeshInput | GeoJsonInput;
+export type Input =
+  TableInput | LiveTable | DeviceFields | PixelInput | MeshInput | GraphInput | GeoJsonInput;
 
 type Aggregated<R> =
   R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;
@@ -72,7 +74,7 @@ type Unchanged<I> = I extends { kind: 'grid' }
       ? Grids
       : Result;
 
-type Single<I, S extends Step> = [S['op']] extends ['filter']
+type Single<I, S extends Step> = [S['op']] extends ['filter' | GraphOp]
   ? ArrowTable
   : [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
     ? [Extract<S, { op: GlyphOp }>] extends [never]

@@ -1,5 +1,6 @@
 // What tests can reach in the page, as `pf`.
 import * as arrow from 'apache-arrow';
+import * as routes from '../../demos/lib/routes.js';
 import { toTable } from '../../src/data/table.js';
 import { CpuBackend } from '../../src/engine/cpu-backend.js';
 import { Engine } from '../../src/engine/engine.js';
@@ -68,6 +69,7 @@ globalThis.pf = {
   ...api,
   ...{
     arrow,
+    routes,
     encode,
     decode,
     seeded,

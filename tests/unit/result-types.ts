@@ -26,6 +26,9 @@ export const resampled: [pf.Image, pf.Grid] = [
 ];
 export const list: pf.Image[] = await engine.run([grid, grid], [pf.shade()]);
 export const stacked: pf.Image = await engine.run([image, image], [pf.stack()]);
+const graph = { nodes: table, edges: [{ source: 0, target: 1 }] };
+export const paths: typeof table = await engine.run(graph, [pf.forceLayout(), pf.bundle()]);
+export const edges: pf.Grid = await engine.run(graph, [pf.connect(), pf.lines(xy)], view);
 export const parsed: pf.Result = await engine.run(table, JSON.parse('[]') as pf.Step[], view);
 
 // @ts-expect-error: a grid is no image

@@ -14,9 +14,10 @@ import { trimeshGlyph } from './trimesh.js';
 
 export function planGlyph(input: CheckedInput, step: CheckedStep<GlyphOp>): Glyph {
   const refuse = (needed: CheckedInput['kind']): never => {
+    const cure = input.kind === 'graph' ? ' Put a layout, connect() or bundle() before it.' : '';
     throw new PixelfoldError(
       'invalid-input',
-      `${step.op}: needs ${INPUT_NAMES[needed]}, but gets ${INPUT_NAMES[input.kind]}.`,
+      `${step.op}: needs ${INPUT_NAMES[needed]}, but gets ${INPUT_NAMES[input.kind]}.${cure}`,
     );
   };
   if (step.op === 'trimesh') return input.kind === 'mesh' ? trimeshGlyph(input, step) : refuse('mesh');
@@ -26,6 +27,9 @@ export function planGlyph(input: CheckedInput, step: CheckedStep<GlyphOp>): Glyp
       input.key,
     );
   }
+  // Two empty columns that are called nodes and edges look like a graph.
+  if (input.kind === 'graph' && input.nodes && (step.op === 'points' || input.nodes.length === 0))
+    return planGlyph(input.nodes, step);
   if (input.kind !== 'table') return refuse('table');
   switch (step.op) {
     case 'points':

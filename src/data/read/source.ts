@@ -8,7 +8,7 @@ import { checkLimit } from './limits.js';
 export type Source = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
 
 export interface Progress {
-  phase: 'download' | 'decode' | 'compute';
+  phase: 'download' | 'decode' | 'compute' | 'layout' | 'bundle';
   /** Bytes while downloading; otherwise any unit of work. */
   loaded: number;
   /** Unknown when a server gives no length. */

@@ -1,0 +1,15 @@
+// Partial sums of swinging and traction, each in a fixed order.
+#include "graph/portion.wgsl"
+
+var<uniform> nodes: u32;
+var<storage, read> forces: array<vec4f>;
+var<storage, read_write> totals: array<vec2f>;
+
+@compute @workgroup_size(LANES)
+fn main(thread: Thread) {
+  let part = itemOf(thread);
+  if (part == NO_ITEM) { return; }
+  var total = vec2f();
+  for (var node = part; node < nodes; node += portion.count) { total += forces[node].zw; }
+  totals[part] = total;
+}

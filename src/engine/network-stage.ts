@@ -1,0 +1,135 @@
+// The steps that read a graph give tables, so the steps after them are a run of their own.
+import type { Table as ArrowTable } from 'apache-arrow';
+import { withColumns } from '../data/computed.js';
+import { adopt, derive } from '../data/derived.js';
+import type { TaskOptions } from '../data/read/source.js';
+import type { Table } from '../data/table.js';
+import { outOfMemory, PixelfoldError, throwIfAborted } from '../errors.js';
+import { bundlePaths } from '../graph/bundle.js';
+import { ForceSimulation } from '../graph/force.js';
+import { networkOf, positionsIn, type LinkOptions, type Network, type Positions } from '../graph/network.js';
+import { pathTable, straightPaths, type Paths } from '../graph/paths.js';
+import { circularPositions, randomPositions } from '../graph/simple-layouts.js';
+import { linkSchema } from '../pipeline/graph-steps.js';
+import { checkInput } from '../pipeline/input.js';
+import { checkSteps, isGraphStep, type CheckedStep, type GraphOp, type Step } from '../pipeline/steps.js';
+import type { Input } from '../pipeline/values.js';
+import type { View } from '../pipeline/view.js';
+import type { Engine } from './engine.js';
+
+type PathStep = CheckedStep<'connect' | 'bundle'>;
+type LayoutStep = Exclude<CheckedStep<GraphOp>, PathStep>;
+
+const makesPaths = (step: CheckedStep): step is PathStep => step.op === 'connect' || step.op === 'bundle';
+
+export async function toArrow(table: Table): Promise<ArrowTable> {
+  const { everyRow, takeRows } = await import('../data/take.js');
+  return takeRows(table, everyRow(table.length));
+}
+
+/** Keeps what a step made for as long as its inputs live, so that another view of it costs only the drawing. */
+async function once<T>(sources: object[], step: CheckedStep, make: () => T | Promise<T>): Promise<T> {
+  const slot = derive(sources, JSON.stringify(step), (): { made?: T } => ({}));
+  return (slot.made ??= adopt(sources, await make()));
+}
+
+const sourcesOf = (engine: Engine, { links, weight }: Network, positions?: Positions): object[] =>
+  [links, weight?.values, positions?.x, positions?.y, engine].filter((each) => each !== undefined);
+
+/** Where a step finds the nodes: in the columns that it names, or where the layout before it left them. */
+export function startOf(
+  network: Network,
+  step: { op: string; x?: string; y?: string },
+  laidOut?: Positions,
+): Positions | undefined {
+  return step.x === undefined && step.y === undefined ? laidOut : positionsIn(step.op, network, step);
+}
+
+export function layOut(
+  engine: Engine,
+  network: Network,
+  step: LayoutStep,
+  before?: Positions,
+  options?: TaskOptions,
+): Promise<Positions> {
+  const { nodeCount } = network.links;
+  const start = step.op === 'forceLayout' ? startOf(network, step, before) : undefined;
+  return once(sourcesOf(engine, network, start), step, async () => {
+    if (step.op === 'randomLayout') return randomPositions(nodeCount, step.seed);
+    if (step.op === 'circularLayout') return circularPositions(nodeCount);
+    const simulation = new ForceSimulation(engine, network, step, start);
+    await simulation.step(step.iterations, options);
+    return simulation.positions;
+  });
+}
+
+export async function route(
+  engine: Engine,
+  network: Network,
+  step: PathStep,
+  positions: Positions,
+  options?: TaskOptions,
+): Promise<Paths> {
+  if (step.op === 'connect') return straightPaths(network.links, positions);
+  return once(sourcesOf(engine, network, positions), step, () =>
+    bundlePaths(engine, network, positions, step, options),
+  );
+}
+
+function leadingSteps(steps: CheckedStep[]): CheckedStep<GraphOp>[] {
+  const leading = steps.filter(isGraphStep);
+  for (const [i, step] of leading.entries()) {
+    if (step === steps[i] && (i === 0 || !makesPaths(leading[i - 1]))) continue;
+    throw new PixelfoldError(
+      'invalid-step',
+      `${step.op}: reads a graph, so only layouts can come before it, not ${steps[steps.indexOf(step) - 1].op}.`,
+    );
+  }
+  return leading;
+}
+
+async function tableOf(
+  engine: Engine,
+  input: Input,
+  steps: CheckedStep<GraphOp>[],
+  options?: TaskOptions,
+): Promise<Table> {
+  const given = checkInput(input);
+  const named: LinkOptions = {};
+  let positions: Positions | undefined;
+  for (let i = 0; ; i++) {
+    const step = steps[i];
+    throwIfAborted(options?.signal);
+    for (const name of Object.keys(linkSchema) as (keyof LinkOptions)[])
+      Object.assign(named, { [name]: step[name] ?? named[name] });
+    const usesWeights = step.op === 'forceLayout' || step.op === 'bundle';
+    const network = networkOf(step.op, given, usesWeights ? named : { ...named, weight: false });
+    if (!makesPaths(step)) positions = await layOut(engine, network, step, positions, options);
+    if (i < steps.length - 1) continue;
+
+    let table = withColumns(network.nodes, positions ?? {});
+    if (makesPaths(step)) {
+      const ends = startOf(network, step, positions) ?? positionsIn(step.op, network, step);
+      table = pathTable({ ...network, nodes: table }, await route(engine, network, step, ends, options));
+    }
+    // By this, releasing the graph finds what was drawn from the table.
+    return derive([network.links], table.key, () => table);
+  }
+}
+
+export async function runThroughNetwork(
+  engine: Engine,
+  input: Input,
+  steps: readonly Step[],
+  view?: View | null,
+  options?: TaskOptions,
+): Promise<unknown> {
+  const leading = leadingSteps(checkSteps(steps));
+  try {
+    const table = await tableOf(engine, input, leading, options);
+    const rest = steps.slice(leading.length);
+    return await (rest.length > 0 ? engine.run(table as never, rest, view, options) : toArrow(table));
+  } catch (error) {
+    throw outOfMemory(error) ?? error;
+  }
+}

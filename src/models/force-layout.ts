@@ -1,0 +1,59 @@
+// A force layout that is stepped by its user.
+import type { Table as ArrowTable } from 'apache-arrow';
+import { withColumns } from '../data/computed.js';
+import type { TaskOptions } from '../data/read/source.js';
+import type { Engine } from '../engine/engine.js';
+import { startOf, toArrow } from '../engine/network-stage.js';
+import { ForceSimulation } from '../graph/force.js';
+import { networkOf, type Network } from '../graph/network.js';
+import { steppedForceSchema } from '../pipeline/graph-steps.js';
+import { checkInput } from '../pipeline/input.js';
+import { integer } from '../pipeline/kinds.js';
+import { checkOptions, Place, type Given } from '../pipeline/options.js';
+import type { GraphInput } from '../pipeline/values.js';
+
+export type ForceLayoutOptions = Given<typeof steppedForceSchema>;
+
+const OWNER = 'createForceLayout';
+
+export class ForceLayout {
+  readonly #network: Network;
+  readonly #start: () => ForceSimulation;
+  #simulation: ForceSimulation;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** @internal */
+  constructor(engine: Engine, graph: GraphInput, options: ForceLayoutOptions) {
+    const settings = checkOptions(steppedForceSchema, options, new Place('invalid-option', OWNER));
+    const network = (this.#network = networkOf(OWNER, checkInput(graph), settings));
+    this.#start = () =>
+      new ForceSimulation(engine, network, settings, startOf(network, { ...settings, op: OWNER }));
+    this.#simulation = this.#start();
+  }
+
+  /** How many have been run since the start. */
+  get iterations(): number {
+    return this.#simulation.iterations;
+  }
+
+  /** If it is cancelled, the iterations that were finished stay. */
+  async step(count = 1, options?: TaskOptions): Promise<void> {
+    integer(0).check(count, new Place('invalid-option', 'step', 'the count'));
+    await this.#inTurn(() => this.#simulation.step(count, options));
+  }
+
+  /** The nodes, with their positions as `x` and `y`. */
+  read(): Promise<ArrowTable> {
+    return this.#inTurn(() => toArrow(withColumns(this.#network.nodes, this.#simulation.positions)));
+  }
+
+  reset(): Promise<void> {
+    return this.#inTurn(async () => void (this.#simulation = this.#start()));
+  }
+
+  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(task);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+}
