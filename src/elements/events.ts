@@ -15,6 +15,15 @@ export interface Hit extends Inspection {
   layer: HTMLElement;
 }
 
+/** On a `<pf-graph>`, `index` and `row` are a node's or an edge's. */
+export interface GraphHit extends Hit {
+  part: 'node' | 'edge';
+  /** As row numbers: the nodes that a node is joined to, or an edge's source and target. */
+  neighbours: number[];
+  /** As row numbers: a node's edges, or the edge itself. */
+  edges: number[];
+}
+
 export interface RowHit {
   layer: HTMLElement;
   index: number;

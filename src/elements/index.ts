@@ -1,6 +1,7 @@
 import { ControlsElement } from './controls/controls.js';
 import { PlayerElement } from './controls/player.js';
 import { ColumnElement } from './data/column.js';
+import { GraphElement } from './graph/graph.js';
 import { BarsElement } from './layers/bars.js';
 import { ContoursElement } from './layers/contours.js';
 import * as glyphs from './layers/glyph-layers.js';
@@ -31,6 +32,7 @@ const ELEMENTS = {
   'pf-image': glyphs.ImageElement,
   'pf-contours': ContoursElement,
   'pf-vectors': VectorsElement,
+  'pf-graph': GraphElement,
   'pf-histogram': HistogramElement,
   'pf-bars': BarsElement,
   'pf-rule': RuleElement,
@@ -53,7 +55,7 @@ declare global {
   interface HTMLElementTagNameMap extends Elements {}
 }
 
-export type { Hit, Neighbour, RowHit } from './events.js';
+export type { GraphHit, Hit, Neighbour, RowHit } from './events.js';
 export * from './layers/glyph-layers.js';
 export {
   BarsElement,
@@ -61,6 +63,7 @@ export {
   ContoursElement,
   ControlsElement,
   FacetsElement,
+  GraphElement,
   HistogramElement,
   LinkElement,
   PlayerElement,

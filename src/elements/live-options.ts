@@ -5,6 +5,8 @@ import { current, currentValue, isSignal, type Live } from '../params/live.js';
 
 export type LiveOptions<Options> = { [Name in keyof Options]: Live<NonNullable<Options[Name]>> };
 
+const ROWS: PropertyKey[] = ['data', 'nodes', 'paths'];
+
 /** Updates an element whenever a signal among its properties changes, or one that `read` reads. */
 export class SignalWatcher implements ReactiveController {
   readonly #host: ReactiveElement;
@@ -37,7 +39,7 @@ export class SignalWatcher implements ReactiveController {
         const value: unknown = Reflect.get(host, name);
         try {
           // Rows are never searched for signals.
-          (name === 'data' ? current : currentValue)(value);
+          (ROWS.includes(name) ? current : currentValue)(value);
         } catch {
           // A derived value that throws is reported by the update that reads it.
         }

@@ -57,6 +57,23 @@ export const theme = css`
     overflow: auto;
     overflow-wrap: anywhere;
   }
+  .status label {
+    display: grid;
+    gap: inherit;
+  }
+  .status:has(button) {
+    grid-auto-flow: column;
+    align-items: center;
+    column-gap: 12px;
+  }
+  .status button {
+    min-height: 24px;
+    padding: 0 8px;
+    border: 1px solid color-mix(in srgb, CanvasText 40%, Canvas);
+    border-radius: 5px;
+    font: inherit;
+    pointer-events: auto;
+  }
   .aside,
   .preview {
     position: absolute;

@@ -4,7 +4,7 @@ import type { Table } from '../../data/table.js';
 import { isRecord } from '../../data/util.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { currentValue, type Live } from '../../params/live.js';
-import { checkInput } from '../../pipeline/input.js';
+import { rowsIn } from '../../pipeline/input.js';
 import { checkOptions, Place, type Checked, type Schema } from '../../pipeline/options.js';
 import { selection, type CheckedSelection, type Selection } from '../../pipeline/selection.js';
 import { send } from '../events.js';
@@ -142,8 +142,7 @@ export abstract class ViewElement extends DataElement {
     try {
       if (this.isConnected && this.usesRows) this.feed.open(this.loader);
       const input = this.isConnected && this.usesRows ? this.feed.value : undefined;
-      const [first] = input === undefined ? [] : [checkInput(input)].flat();
-      this.table = first?.kind === 'table' ? first : undefined;
+      this.table = rowsIn(input);
       this.labels = new Labels(this, input, this.zone());
       if (this.isConnected) this.plan(input);
       else this.clear();

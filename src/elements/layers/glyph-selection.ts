@@ -55,7 +55,7 @@ export function boxOf(region: Region): Extract<Region, { box: unknown }>['box'] 
   return { x: [Math.min(...x), Math.max(...x)], y: [Math.min(...y), Math.max(...y)] };
 }
 
-function rowsTouching(region: Region, glyph: Glyph, { xScale, yScale }: Scales): number[] {
+export function rowsTouching(region: Region, glyph: Glyph, { xScale, yScale }: Scales): number[] {
   const found = new Set<number>();
   const { x: [left, right] = [-Infinity, Infinity], y: [bottom, top] = [-Infinity, Infinity] } =
     boxOf(region);

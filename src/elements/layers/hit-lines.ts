@@ -1,6 +1,7 @@
 // What a tooltip says of a pixel: its aggregate, and its source row.
 import { partsOf } from '../../aggregate/reduction-plan.js';
 import { matchingNames } from '../../data/read/names.js';
+import type { Row } from '../../data/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { Labels } from '../data/labels.js';
@@ -31,20 +32,26 @@ export function valueLines(
   return more > 1 ? [...lines.slice(0, MAX_CATEGORIES), [`and ${more} more`, '']] : lines;
 }
 
+/** Without `fields`, those of `names` that hold nothing nested. */
+export function rowLines(
+  row: Row,
+  fields: Field[] | undefined,
+  labels: Labels,
+  names = Object.keys(row),
+): TooltipLine[] {
+  const shown: Field[] = fields ?? names.flatMap((column) => (isNested(row[column]) ? [] : { column }));
+  return shown.map(({ column, label }) => [
+    label ?? labels.title(column),
+    labels.cell(column, row[matchingNames(column, Object.keys(row))[0]]),
+  ]);
+}
+
 export function hitLines(
   { value, row }: Hit,
   reduction: Reduction | undefined,
   fields: Field[] | undefined,
   labels: Labels,
 ): TooltipLine[][] {
-  const shown: Field[] =
-    fields ?? Object.keys(row).flatMap((column) => (isNested(row[column]) ? [] : { column }));
   const plain: TooltipLine[] = typeof value === 'number' ? [['pixel', formatNumber(value)]] : [];
-  return [
-    reduction ? valueLines(value, reduction, labels) : plain,
-    shown.map(({ column, label }) => [
-      label ?? labels.title(column),
-      labels.cell(column, row[matchingNames(column, Object.keys(row))[0]]),
-    ]),
-  ];
+  return [reduction ? valueLines(value, reduction, labels) : plain, rowLines(row, fields, labels)];
 }

@@ -23,13 +23,20 @@ interface Context {
   /** Defaults for the first step and for shade. */
   first?: object;
   shade?: object;
+  /** Options of the first step that no attribute changes. */
+  fixed?: object;
 }
 
 export function layerSteps(
   layer: object,
   { op, spread, input, pixelRatio, dark, ...given }: Context,
 ): unknown[] {
-  const first: Record<string, unknown> = { op, ...given.first, ...optionsFrom(layer, schemas[op]) };
+  const first: Record<string, unknown> = {
+    op,
+    ...given.first,
+    ...optionsFrom(layer, schemas[op]),
+    ...given.fixed,
+  };
   if (typeof first.lineWidth === 'number') first.lineWidth *= pixelRatio;
   const defaults = {
     rescaleDiscreteLevels: layerShadeSchema.rescaleDiscreteLevels.fallback,

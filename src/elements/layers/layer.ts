@@ -1,4 +1,4 @@
-import { css, type CSSResultGroup, type PropertyDeclarations } from 'lit';
+import { css, type CSSResultGroup, type PropertyDeclarations, type ReactiveElement } from 'lit';
 import type { Dimension } from '../../aggregate/glyph.js';
 import type { PixelfoldError } from '../../errors.js';
 import type { ColorScale } from '../../image/color-scale.js';
@@ -24,6 +24,8 @@ export type Tool = 'pan' | 'box' | 'lasso' | 'tap';
 export interface AxisContent extends Dimension {
   /** The names at 0, 1, 2, … */
   categories?: string[];
+  /** Set if its values mean nothing, so that the axis needs no ticks. */
+  bare?: boolean;
   /** Linked axes move together if they agree in this. By default it is the label. */
   key?: string;
   /** Set if it counts only where no other layer has anything. */
@@ -74,7 +76,7 @@ export abstract class LayerElement extends ViewElement {
   `;
 
   /** @internal */
-  host?: HTMLElement & { requestUpdate(): void };
+  host?: ReactiveElement & { readonly rendered: Promise<void> };
   /** @internal */
   contents: Partial<Record<Axis, AxisContent>>[] = [];
   /** @internal */
@@ -129,6 +131,14 @@ export abstract class LayerElement extends ViewElement {
     return undefined;
   }
 
+  /**
+   * Set while it is doing long work that the user may stop.
+   * @internal
+   */
+  get canceller(): (() => void) | undefined {
+    return undefined;
+  }
+
   /** @internal */
   place(surroundings: Surroundings): void {
     const old = this.surroundings;
@@ -162,6 +172,12 @@ export abstract class LayerElement extends ViewElement {
   tooltipOf(_hit: Hit): TooltipLine[][] {
     return [];
   }
+
+  /**
+   * Learns what the pointer is on.
+   * @internal
+   */
+  highlight(_hit: Hit | undefined): void {}
 
   /** @internal */
   async nearest(_x: number, _y: number, _count: number): Promise<Neighbour[]> {

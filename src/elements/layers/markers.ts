@@ -15,7 +15,7 @@ import { measuredColumn, type Labels } from '../data/labels.js';
 import { cssColor, rampAt } from '../format.js';
 
 const OP = 'markers';
-const GREY: Rgba = [150, 150, 150, 255];
+export const GREY: Rgba = [150, 150, 150, 255];
 const CURVES = { linear: Number, eq_hist: Number, log: Math.log1p, cbrt: Math.cbrt };
 
 export interface Marker extends Found {
@@ -95,7 +95,16 @@ export function drawMarkers(
   dark: boolean,
 ): void {
   Object.assign(canvas, { width: view.width, height: view.height });
-  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  paintMarkers(canvas.getContext('2d') as CanvasRenderingContext2D, markers, view, pixelRatio, dark);
+}
+
+export function paintMarkers(
+  context: CanvasRenderingContext2D,
+  markers: Marker[],
+  view: FullView,
+  pixelRatio: number,
+  dark: boolean,
+): void {
   context.lineWidth = 0.75 * pixelRatio;
   context.strokeStyle = dark ? '#0009' : '#fffc';
   for (const marker of markers) {

@@ -4,6 +4,7 @@ import { clamp } from '../../data/util.js';
 import type { Picture } from '../../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import type { Frame } from '../../pipeline/input.js';
+import type { CheckedSelection } from '../../pipeline/selection.js';
 import { frameOf } from '../../pipeline/stored.js';
 import { toFraction, type FullView } from '../../pipeline/view.js';
 import { holdInput, recoveries, sharedEngine } from '../data/shared.js';
@@ -17,7 +18,7 @@ export interface Scene {
   moving: boolean;
 }
 
-export const PREVIEW_SCALE = 0.5;
+const PREVIEW_SCALE = 0.5;
 /** During a gesture, frames slower than this give way to previews, which aim at half of it. */
 const SLOW_MS = 80;
 /** Frames longer than this are cancelled when their content changes. */
@@ -30,6 +31,19 @@ const MAX_STRETCH = 1000;
 const sameContent = (a?: Scene, b?: Scene): boolean => a?.input === b?.input && a?.steps === b?.steps;
 const samePicture = (a?: Scene, b?: Scene): boolean =>
   sameContent(a, b) && JSON.stringify(a?.view) === JSON.stringify(b?.view);
+
+export const asSteps = (selections: CheckedSelection[]): unknown[] =>
+  selections.map((each) => ({ op: 'filter', ...each }));
+
+/** Filters, and then the steps for pixels of a scale. It is `old` if nothing differs, so that nothing is painted again. */
+export function pipelineOf(
+  selections: CheckedSelection[],
+  stepsAt: (scale: number) => unknown[],
+  old?: Scene['steps'],
+): Scene['steps'] {
+  const [exact, preview] = [1, PREVIEW_SCALE].map((scale) => [...asSteps(selections), ...stepsAt(scale)]);
+  return old && JSON.stringify(exact) === JSON.stringify(old.exact) ? old : { exact, preview };
+}
 
 function scaled(view: FullView, scale: number): FullView {
   return { ...view, width: Math.ceil(view.width * scale), height: Math.ceil(view.height * scale) };

@@ -5,6 +5,7 @@ import type { Category } from '../../data/categories.js';
 import { loadAny } from '../../data/read/load-any.js';
 import { loadMesh } from '../../data/read/load-mesh.js';
 import type { Progress } from '../../data/read/source.js';
+import type { Table } from '../../data/table.js';
 import { idOf } from '../../data/util.js';
 import { outline } from '../../engine/graph.js';
 import type { Picture } from '../../engine/picture.js';
@@ -35,7 +36,7 @@ import { axisColumnsOf, polygonRowAt, selectionOfRegion, selectionOfRow } from '
 import { hitLines } from './hit-lines.js';
 import { layerSteps, withScale } from './layer-steps.js';
 import { LayerElement, type Guide, type Region, type TooltipLine } from './layer.js';
-import { Painter, PREVIEW_SCALE, type Scene } from './painter.js';
+import { asSteps, Painter, pipelineOf, type Scene } from './painter.js';
 
 /** Fewer primitives than this are drawn quickly enough as they are. */
 const MIN_INDEXED = 200_000;
@@ -52,9 +53,6 @@ export interface Plan {
   /** Set if the unselected rows are greyed behind these. */
   selected?: Scene['steps'];
 }
-
-const asSteps = (selections: CheckedSelection[]): unknown[] =>
-  selections.map((each) => ({ op: 'filter', ...each }));
 
 /** One pipeline over one input, drawn on its own canvas. While rows are selected, they get a second one. */
 export class PipelineLayer extends LayerElement {
@@ -215,8 +213,16 @@ export class PipelineLayer extends LayerElement {
    * What the attributes leave open.
    * @internal
    */
-  protected defaults(): { spread: 'auto' | 'none'; first?: object; shade?: object } {
+  protected defaults(): { spread: 'auto' | 'none'; first?: object; shade?: object; fixed?: object } {
     return { spread: 'none' };
+  }
+
+  /**
+   * What decides which of its rows are selected.
+   * @internal
+   */
+  protected linkedTo(table: Table): CheckedSelection[] {
+    return this.link?.selectionsFor(this, table) ?? [];
   }
 
   /** @internal */
@@ -254,15 +260,10 @@ export class PipelineLayer extends LayerElement {
         ? planReduction(glyph, { ...reduction, reduction: undefined }, first.op).groups?.labels
         : undefined;
     const own = [...this.filters, ...this.legendFilter(reduction)];
-    const linked = (glyph && this.link?.selectionsFor(this, glyph.table)) ?? [];
+    const linked = glyph ? this.linkedTo(glyph.table) : [];
     const scale = { shared: this.colors, categories, reduction, labels: this.labels };
-    const pipeline = (selections: CheckedSelection[], old?: Scene['steps']): Scene['steps'] => {
-      const [exact, preview] = [1, PREVIEW_SCALE].map((each) => [
-        ...asSteps(selections),
-        ...withScale(stepsAt(each), scale),
-      ]);
-      return JSON.stringify(exact) === JSON.stringify(old?.exact) && old ? old : { exact, preview };
-    };
+    const pipeline = (selections: CheckedSelection[], old?: Scene['steps']): Scene['steps'] =>
+      pipelineOf(selections, (each) => withScale(stepsAt(each), scale), old);
     const greys = linked.length > 0 && this.link?.settings.unselected !== 'hide';
     const all = pipeline(greys ? own : [...own, ...linked], this.planned?.all);
     const { filters, rest: steps } = splitSteps(all.exact);

@@ -1,6 +1,6 @@
 import { css, type PropertyDeclarations } from 'lit';
 import type { Points } from '../../aggregate/glyph.js';
-import { nearestPoints, pointsInView } from '../../aggregate/spatial/near.js';
+import { nearestPoints, pointsInView, type Found } from '../../aggregate/spatial/near.js';
 import type { RowSet } from '../../data/row-set.js';
 import type { Table } from '../../data/table.js';
 import type { Engine } from '../../engine/engine.js';
@@ -28,6 +28,7 @@ import {
   coloringOf,
   domainOf,
   drawMarkers,
+  GREY,
   inDrawingOrder,
   sizingOf,
   type Coloring,
@@ -76,11 +77,14 @@ export class PointsElement extends layerFor('points') {
   static override styles = [
     PipelineLayer.styles,
     css`
-      .markers ~ canvas {
+      .markers ~ .pixels {
         display: none;
       }
     `,
   ];
+
+  /** @internal */
+  protected readonly hasMarkersByDefault: boolean = false;
 
   readonly #canvas = Object.assign(document.createElement('canvas'), { className: 'markers' });
   /** The rows that the layer has at all, and those that are selected. */
@@ -189,8 +193,16 @@ export class PointsElement extends layerFor('points') {
     this.#drawMarkers();
   }
 
+  /** @internal */
+  protected markerOf(point: Found, selected: boolean): Marker {
+    const { radiusOf, coloring } = this.#style ?? {};
+    const color = coloring?.colorOf(point.row) ?? GREY;
+    return { ...point, radius: radiusOf?.(point.row) ?? DEFAULT_SIZE / 2, color, selected };
+  }
+
   #styleFor({ markers, size, sizeRange, color }: Checked<typeof markerSchema>): MarkerStyle | undefined {
-    const limit = markers ?? (size === undefined && color === undefined ? 0 : DEFAULT_LIMIT);
+    const limit =
+      markers ?? (this.hasMarkersByDefault || size !== undefined || color !== undefined ? DEFAULT_LIMIT : 0);
     const { glyph, steps, reduction } = this.planned ?? {};
     const shade = steps?.find((step) => step.op === 'shade');
     if (limit === 0 || !glyph || !shade || steps?.[0].op !== 'points') return undefined;
@@ -211,14 +223,7 @@ export class PointsElement extends layerFor('points') {
     const found = isSearchable ? pointsInView(points, view, rows.shown, style.limit) : undefined;
     this.#markers = undefined;
     if (!found || !view || !style || !rows) return this.#canvas.remove();
-    this.#markers = inDrawingOrder(
-      found.map((point) => ({
-        ...point,
-        radius: style.radiusOf(point.row),
-        color: style.coloring.colorOf(point.row),
-        selected: rows.selected.has(point.row),
-      })),
-    );
+    this.#markers = inDrawingOrder(found.map((point) => this.markerOf(point, rows.selected.has(point.row))));
     drawMarkers(this.#canvas, this.#markers, view, this.surroundings.pixelRatio, this.surroundings.dark);
     if (!this.#canvas.isConnected) this.renderRoot.prepend(this.#canvas);
   }

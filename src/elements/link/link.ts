@@ -4,7 +4,7 @@ import type { Table } from '../../data/table.js';
 import { isRecord } from '../../data/util.js';
 import { PixelfoldError, wrapError } from '../../errors.js';
 import type { Live } from '../../params/live.js';
-import { checkInput } from '../../pipeline/input.js';
+import { rowsIn } from '../../pipeline/input.js';
 import { choice } from '../../pipeline/kinds.js';
 import { checkOptions, defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
 import {
@@ -18,6 +18,7 @@ import {
 import { DataElement } from '../data/data-element.js';
 import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
+import type { GraphElement } from '../graph/graph.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { timeZone } from '../time-zone.js';
@@ -104,15 +105,18 @@ export class LinkElement extends DataElement {
   /** The selected rows of a layer's or a table's data. By default, of the link's own or else of the first view's. */
   async selectedRows(of?: DataElement): Promise<ArrowTable> {
     await this.updateComplete;
-    const owner = of ?? (this.hasRows ? this : [...this.views].find((view) => view.hasRows));
+    const views = [...this.views];
+    const graph = views.find((view) => 'selectedNodes' in view && view.feed === this.feed);
+    const owner = of ?? graph ?? (this.hasRows ? this : views.find((view) => view.hasRows));
+    if (owner && 'selectedNodes' in owner) return (owner as GraphElement).selectedNodes();
     const feed = owner?.feed;
     do {
       feed?.open(this.loader);
       await feed?.loading;
     } while (feed?.loading);
     if (feed?.error) throw feed.error;
-    const [table] = feed?.value === undefined ? [] : [checkInput(feed.value)].flat();
-    if (!owner || table?.kind !== 'table')
+    const table = rowsIn(feed?.value);
+    if (!owner || !table)
       throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
     return rowsOf(table, this.selectionsFor(owner, table));
   }

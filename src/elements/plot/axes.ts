@@ -25,7 +25,7 @@ export function describeAxis(
 ): AxisGuide {
   const name = contents.find(({ label }) => label)?.label;
   const title = given ?? (name === undefined ? '' : labels.title(name));
-  if (!view) return { ticks: [], title, label: title, extent: '' };
+  if (!view || contents.some(({ bare }) => bare)) return { ticks: [], title, label: title, extent: '' };
   const [range, time] = [view[`${axis}Range`], contents.some((content) => content.time)];
   const categories = contents.find((content) => content.categories)?.categories;
   const style = { zone: labels.zone, formatter: labels.formatter(name, time) };

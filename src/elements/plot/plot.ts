@@ -214,6 +214,8 @@ export class PlotElement extends LitElement {
     for (const layer of this.layers) layer.place(surroundings);
     const isBehind = this.layers.some((layer) => layer.pending && !layer.feed.isLive);
     this.#interaction.hover.setPaused(this.isMoving || isBehind || this.#interaction.selector.isDragging);
+    const { hits } = this.#interaction.hover;
+    for (const layer of this.layers) layer.highlight(hits.find((hit) => hit.layer === layer));
   }
 
   protected override render(): unknown {

@@ -35,7 +35,8 @@ export class PlotTemplate {
     const x = describeAxis('x', view, plot.contentsOf('x'), plot.labels, size.width, settings.xLabel);
     const y = describeAxis('y', view, plot.contentsOf('y'), plot.labels, size.height, settings.yLabel);
     // The frame must not move under a gesture, nor shiver as live rows come.
-    const needed = labelWidth(y.ticks.map(({ label }) => label));
+    const isBare = plot.contentsOf('y').some(({ bare }) => bare);
+    const needed = isBare ? 0 : labelWidth(y.ticks.map(({ label }) => label));
     if (!gesture && !selector.isDragging)
       this.#yAxisWidth = plot.isLive ? Math.max(needed, this.#yAxisWidth) : needed;
     const classes = `plot ${settings.theme} ${title ? 'titled' : ''} ${settings.toolbar ? 'with-tools' : ''}`;
@@ -79,6 +80,7 @@ export class PlotTemplate {
         errors,
         layers.find((layer) => layer.progress)?.progress,
         layers.some(({ showing }) => showing !== 'nothing'),
+        layers.find((layer) => layer.canceller)?.canceller,
       )}
       ${layers.some(({ showing }) => showing === 'preview') ? html`<span class="preview" part="preview">Preview</span>` : nothing}
       ${hint ? html`<span class="hint" part="hint">${ZOOM_HINT}</span>` : nothing}
