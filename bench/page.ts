@@ -1,6 +1,7 @@
 // What bench/run.js calls in the browser.
 import type { BackendName } from '../src/engine/backend.js';
 import { measureBrushing } from './brush.js';
+import { judgeBundling, measureBundling, measureLayout } from './graphs.js';
 import { describeAdapter, measureSuite } from './measure.js';
 import { measureModel } from './model.js';
 import { measureFeel } from './page-feel.js';
@@ -14,6 +15,9 @@ Object.assign(globalThis, {
     measureFeel,
     measureBrushing,
     measureModel,
+    measureBundling,
+    judgeBundling,
+    measureLayout,
     measure(kind: keyof typeof SUITES, rows: number, only: string, backend: BackendName) {
       const suite = SUITES[kind](rows);
       const workloads = suite.workloads.filter(({ name }) => new RegExp(only).test(name));

@@ -82,3 +82,27 @@ export function printModel(results) {
     ]),
   );
 }
+
+export function printBundling(results) {
+  printTable(
+    ['Bundling 5,074 routes', 'ms', 'First run, ms', 'Pixels filled', 'Length'],
+    Object.entries(results).map(([name, { ms, firstMs, pixels, length }]) => [
+      name,
+      round(ms),
+      round(firstMs),
+      `${pixels.toFixed(2)}×`,
+      `${length.toFixed(2)}×`,
+    ]),
+  );
+}
+
+export function printLayouts(results) {
+  printTable(
+    ['ForceAtlas2: nodes', 'Edges', 'Pixelfold, ms', 'graphology, ms', 'Growth', 'Separation'],
+    results.map(({ nodes, edges, ms, separation }, i) => [
+      ...[nodes, edges, ms.Pixelfold, ms.graphology].map(round),
+      i > 0 ? `${round(ms.Pixelfold / results[i - 1].ms.Pixelfold)}×` : '',
+      separation?.toFixed(2) ?? '',
+    ]),
+  );
+}

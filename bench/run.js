@@ -6,14 +6,14 @@ import { parseArgs } from 'node:util';
 import { launchBrowser } from '../scripts/browser.js';
 import { bundle, root } from '../scripts/bundle.js';
 import { serve } from '../scripts/serve.js';
-import { datashaderVersion, runDatashader } from './peers/datashader.js';
-import { printBrushing, printFeel, printModel, printSuite } from './report.js';
+import { bundleWithDatashader, datashaderVersion, runDatashader } from './peers/datashader.js';
+import { printBrushing, printBundling, printFeel, printLayouts, printModel, printSuite } from './report.js';
 
 const { values: options } = parseArgs({
   options: {
     suites: {
       type: 'string',
-      default: 'page,brush,model,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6',
+      default: 'page,brush,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -24,6 +24,8 @@ const { values: options } = parseArgs({
 /** For each backend, the browsers to try. The CPU's has no WebGPU, so that plots take the CPU too. */
 const BROWSERS = { webgpu: ['own', 'software'], cpu: ['none'] };
 if (!Object.hasOwn(BROWSERS, options.backend)) throw new Error('--backend is "webgpu" or "cpu".');
+
+const NEEDS_WEBGPU = ['model', 'bundle', 'layout'];
 
 /** A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
 const MESH_DIFFERENCES = 20;
@@ -99,6 +101,15 @@ async function measure(kind, rows, withDatashader) {
   return result;
 }
 
+async function measureBundling() {
+  const { ends, ...ours } = await inBrowser((call) => call('measureBundling'));
+  const theirs = bundleWithDatashader(ends);
+  if (!theirs) return { Pixelfold: ours };
+  const [firstMs, ...times] = theirs.times;
+  const quality = await inBrowser((call) => call('judgeBundling', theirs.paths));
+  return { Pixelfold: ours, Datashader: { firstMs, ms: typical(times), ...quality } };
+}
+
 try {
   const report = {
     ...(await inBrowser((_, machine) => machine)),
@@ -119,14 +130,22 @@ try {
       printBrushing(
         (report.brush = await inBrowser((call) => call('measureBrushing', '/demos/dashboard.html'))),
       );
+    } else if (NEEDS_WEBGPU.includes(kind) && options.backend === 'cpu') {
+      continue;
+    } else if (kind === 'bundle') {
+      printBundling((report.bundle = await measureBundling()));
+    } else if (kind === 'layout') {
+      report.layout = [];
+      for (const nodes of [1e4, 1e5, 1e6])
+        report.layout.push(await inBrowser((call) => call('measureLayout', nodes)));
+      printLayouts(report.layout);
     } else if (kind === 'model') {
-      if (options.backend === 'cpu') continue;
       printModel((report.model = await inBrowser((call) => call('measureModel'))));
       if (report.model.some(({ difference }) => !(difference < MODEL_DIFFERENCE))) process.exitCode = 1;
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush or model, or points, line or mesh with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or points, line or mesh with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);

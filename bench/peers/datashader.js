@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const PYTHON = process.env.PYTHON ?? 'python3';
-const SCRIPT = fileURLToPath(new URL('datashader_peer.py', import.meta.url));
+const script = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 export function datashaderVersion() {
   const { status, stdout } = spawnSync(PYTHON, ['-c', 'import datashader; print(datashader.__version__)'], {
@@ -36,7 +36,9 @@ export function runDatashader({ kind, make, workloads }) {
         triangles: save(data.triangles),
       }),
     );
-    const times = JSON.parse(execFileSync(PYTHON, [SCRIPT, folder], { encoding: 'utf8' }));
+    const times = JSON.parse(
+      execFileSync(PYTHON, [script('datashader_peer.py'), folder], { encoding: 'utf8' }),
+    );
     return times.map((each, i) => ({
       times: each,
       values: new Float64Array(new Uint8Array(readFileSync(join(folder, `result${i}`))).buffer),
@@ -44,4 +46,11 @@ export function runDatashader({ kind, make, workloads }) {
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** The time of each run and the last paths, or undefined without scikit-image, which Datashader's bundling needs. */
+export function bundleWithDatashader(ends) {
+  if (spawnSync(PYTHON, ['-c', 'import datashader, skimage']).status !== 0) return undefined;
+  const options = { input: JSON.stringify(ends), encoding: 'utf8', maxBuffer: 2 ** 28 };
+  return JSON.parse(execFileSync(PYTHON, [script('datashader_bundling.py')], options));
 }

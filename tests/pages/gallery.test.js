@@ -15,7 +15,7 @@ const tab = useTab();
 const path = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 
 async function visit(page) {
-  await tab.open(page);
+  if (page) await tab.open(page);
   await tab.page.waitForFunction(() =>
     [...document.querySelector('pf-plot').children].every((layer) => layer.src ?? layer.data),
   );
@@ -287,6 +287,26 @@ test('estuary: depth on hover under every switch, and a dropped mesh', async () 
   );
   rmSync(folder, { recursive: true });
   expect(await inspect(2, 2)).toMatchObject({ value: expect.closeTo(2, 1), row: { id: 7, material: 3 } });
+});
+
+test('routes: an airport has its name and neighbours, and the edges are bundled', async () => {
+  await visit('routes.html');
+  expect(await inspect(-104.667, 39.858)).toMatchObject({ row: { iata: 'DEN', degree: 239 } });
+  // Straight routes cross all of Nebraska.
+  const hits = await Promise.all([-102, -101, -100].flatMap((x) => [41, 41.5, 42].map((y) => inspect(x, y))));
+  expect(hits).toContain(null);
+});
+
+test('network: it lays itself out, with a legend of its communities', async () => {
+  await tab.open('network.html?nodes=1000');
+  await tab.page.$eval('pf-graph', (graph) => void (graph.edgeWidth = 0));
+  await visit();
+  const hit = await tab.page.$eval('pf-graph', async (graph) => {
+    const { x, y } = (await graph.selectedNodes()).get(0);
+    const { part, neighbours } = await graph.parentNode.inspect({ x, y });
+    return [part, neighbours.length > 0];
+  });
+  expect([hit, (await textsOf(tab.page, '.legend li')).length]).toEqual([['node', true], 10]);
 });
 
 test('counties: the right county and rate, with one colour bar', async () => {

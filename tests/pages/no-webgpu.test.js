@@ -6,9 +6,9 @@ import { framePixels } from '../support/plot.js';
 import { expectToWorkUnderStrictPolicy } from '../support/strict.js';
 
 const tab = useTab('none');
-const NEEDS_WEBGPU = 'gill-matsuno';
+const NEED_WEBGPU = ['gill-matsuno', 'network'];
 
-test.each(['index', ...pages.map(({ name }) => name).filter((name) => name !== NEEDS_WEBGPU)])(
+test.each(['index', ...pages.map(({ name }) => name).filter((name) => !NEED_WEBGPU.includes(name))])(
   '%s draws on the CPU, and hover finds a row',
   async (name) => {
     await tab.page.setViewport({ width: 1100, height: 620 });
@@ -37,9 +37,12 @@ test.each(['index', ...pages.map(({ name }) => name).filter((name) => name !== N
   },
 );
 
-test('the model’s page says that it needs WebGPU', async () => {
-  await tab.open(`${NEEDS_WEBGPU}.html`);
-  const status = await tab.page.waitForSelector('[role=status]:not(:empty)');
+test.each([
+  ['gill-matsuno.html', '[role=status]:not(:empty)'],
+  ['network.html?nodes=1000', 'pf-plot >>> [role=alert]'],
+])('%s says that it needs WebGPU', async (page, selector) => {
+  await tab.open(page);
+  const status = await tab.page.waitForSelector(selector, { visible: true });
   expect(await status.evaluate(({ textContent }) => textContent)).toContain('needs WebGPU');
 });
 
