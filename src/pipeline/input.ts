@@ -1,6 +1,7 @@
 // Tells what kind of input a value is, and checks it.
 import { isVector } from '../data/arrow-column.js';
 import type { Category } from '../data/categories.js';
+import { isGeoJson } from '../data/geometry.js';
 import { LiveTable } from '../data/live/live-table.js';
 import { isArrowTable, Table, toTable } from '../data/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';
@@ -98,11 +99,12 @@ function isMesh(value: unknown): value is { vertices: unknown; triangles: unknow
 
 /** Files written for D3 call the edges `links`. With any other column beside them, it is a table. */
 function graphIn(value: unknown): HostGraph | undefined {
-  if (!isRecord(value) || isArrowTable(value)) return undefined;
+  if (!isRecord(value) || isArrowTable(value) || isGeoJson(value)) return undefined;
   const name = 'edges' in value ? 'edges' : 'links';
   const { nodes: givenNodes, [name]: givenEdges, ...others } = value;
   const hasColumns = Object.values(others).some((each) => isArrayLike(each) || isVector(each));
-  if (!isTabular(givenEdges) || hasColumns) return undefined;
+  const holdsGeometries = Array.isArray(givenEdges) && isGeoJson(givenEdges[0]);
+  if (!isTabular(givenEdges) || hasColumns || holdsGeometries) return undefined;
   const [nodes, edges] = [givenNodes ? tableIn(givenNodes) : undefined, tableIn(givenEdges)];
   return { kind: 'graph', key: JSON.stringify([nodes?.key, edges.key]), nodes, edges };
 }

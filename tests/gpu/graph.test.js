@@ -158,11 +158,23 @@ describe('connect', () => {
       ).toMatchObject({ code: 'no-webgpu' });
   });
 
-  test('tables with columns called nodes and edges are still tables', async () => {
+  test('tables with columns called nodes and edges are still tables, and GeoJSON with links is GeoJSON', async () => {
     const step = { op: 'lines', x: 'nodes', y: 'edges' };
     const view = { width: 2, height: 1, xRange: [0, 2], yRange: [0, 1] };
     expect([...(await tab.run({ nodes: [0, 2], edges: [0, 1] }, [step], view)).data]).toEqual([1, 1]);
     expect([...(await tab.run({ nodes: [], edges: [] }, [step], view)).data]).toEqual([0, 0]);
+    const geometry = {
+      type: 'LineString',
+      coordinates: [
+        [0, 0],
+        [2, 1],
+      ],
+    };
+    for (const [input, options] of [
+      [{ edges: [geometry] }, { geometry: 'edges' }],
+      [{ type: 'Feature', geometry, properties: {}, links: [{ rel: 'self' }] }, {}],
+    ])
+      expect([...(await tab.run(input, [{ op: 'lines', ...options }], view)).data]).toEqual([1, 1]);
   });
 });
 
