@@ -92,7 +92,7 @@ const only = new URLSearchParams(location.search).get('only');
 async function measureAll(rows: number): Promise<void> {
   report = { adapter: await describeAdapter(), browser: navigator.userAgent, suites: [] };
   status.textContent = 'Measuring a plot…';
-  report.page = await measureFeel('data/flights-3m.parquet', Math.min(rows, 1e7));
+  if (only === null) report.page = await measureFeel('data/flights-3m.parquet', Math.min(rows, 1e7));
   for (const suite of [
     pointsSuite(rows),
     lineSuite(Math.min(rows, 1e7)),

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterEach, expect, test } from 'vitest';
+import { afterEach, beforeAll, expect, test } from 'vitest';
 import { makeSignal } from '../../demos/lib/signal.js';
 import { axeFindings } from '../support/axe.js';
 import { click, drag, pixelsOf, settled } from '../support/gestures.js';
@@ -14,8 +14,14 @@ import { choose, framePixels, hoverAt, rendered, screenPoint, textsOf, viewOf } 
 const tab = useTab();
 const path = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 
+/** Each visit compiles its kernels anew. So pages that add none to other tests' are drawn by the CPU, unless `GALLERY=webgpu`. */
+const QUICKLY = process.env.GALLERY === 'webgpu' ? '' : '?cpu';
+beforeAll(() =>
+  tab.page.evaluateOnNewDocument(() => location.search === '?cpu' && delete Navigator.prototype.gpu),
+);
+
 async function visit(page) {
-  if (page) await tab.open(page);
+  await tab.open(page);
   await tab.page.waitForFunction(() =>
     [...document.querySelector('pf-plot').children].every((layer) => layer.src ?? layer.data),
   );
@@ -130,7 +136,7 @@ test('dashboard: a brush on three million flights gives the counts of a plain lo
 });
 
 test('live stream: the view moves on with the rows', async () => {
-  await tab.open('stream.html');
+  await tab.open(`stream.html${QUICKLY}`);
   await settled(tab.page);
   const { xRange } = await viewOf(tab.page);
   await tab.page.waitForFunction(
@@ -145,7 +151,7 @@ test('live stream: the view moves on with the rows', async () => {
 
 test('small multiples: the slider changes the year', async () => {
   await tab.page.setViewport({ width: 1100, height: 400 });
-  await tab.open('multiples.html');
+  await tab.open(`multiples.html${QUICKLY}`);
   const largest = () =>
     tab.page.$eval('pf-facets', async (facets) => {
       await facets.rendered;
@@ -190,14 +196,14 @@ test('wind: hover gives the row of the file', async () => {
 });
 
 test('zip codes: a legend of states, and the right town', async () => {
-  await visit('zipcodes.html');
+  await visit(`zipcodes.html${QUICKLY}`);
   expect(await textsOf(tab.page, '.legend li')).toEqual(expect.arrayContaining(['CA', 'NY', 'WY']));
   const { row } = await inspect(-81.78, 24.56);
   expect(row).toMatchObject({ state: 'FL', county: 'Monroe' });
 });
 
 test('clusters: the switches change what is drawn and what hover picks', async () => {
-  await visit('clusters.html');
+  await visit(`clusters.html${QUICKLY}`);
   const centre = () => inspect(2.01, 2.01);
   const million = (await centre()).value;
   await choose(tab.page, 'Rows', '100000');
@@ -212,7 +218,7 @@ test('clusters: the switches change what is drawn and what hover picks', async (
 });
 
 test('your own file: pick columns; a bad file says why and loses nothing', async () => {
-  await tab.open('explore.html');
+  await tab.open(`explore.html${QUICKLY}`);
   const upload = async (name, outcome) => {
     await (await tab.page.$('input[type=file]')).uploadFile(path(name));
     await tab.page.waitForFunction(
@@ -234,7 +240,7 @@ test('your own file: pick columns; a bad file says why and loses nothing', async
 test('time series: a spike of one sample shows in the full view, and zooms to single samples', async () => {
   const { signal, spikes } = makeSignal(10_000_000);
   const timeOf = (row) => Date.UTC(2025, 2, 14) + 10 * row;
-  await visit('timeseries.html');
+  await visit(`timeseries.html${QUICKLY}`);
   expect(
     Math.abs((await inspect(timeOf(spikes[0]), signal[spikes[0]])).index - spikes[0]),
   ).toBeLessThanOrEqual(1);
@@ -253,7 +259,7 @@ test('time series: a spike of one sample shows in the full view, and zooms to si
 });
 
 test('many lines: three kinds, antialiased', async () => {
-  await visit('series.html');
+  await visit(`series.html${QUICKLY}`);
   expect(await textsOf(tab.page, '.legend li')).toEqual(['fading', 'growing', 'seasonal']);
   const { value, row } = await inspect(110, 14);
   expect(row.kind).toBe('growing');
@@ -262,7 +268,7 @@ test('many lines: three kinds, antialiased', async () => {
 });
 
 test('estuary: depth on hover under every switch, and a dropped mesh', async () => {
-  await visit('estuary.html');
+  await visit(`estuary.html${QUICKLY}`);
   await tab.page.evaluate(() =>
     document.querySelector('pf-plot').zoomTo({ xRange: [49_000, 51_000], yRange: [-500, 500] }),
   );
@@ -300,7 +306,7 @@ test('routes: an airport has its name and neighbours, and the edges are bundled'
 test('network: it lays itself out, with a legend of its communities', async () => {
   await tab.open('network.html?nodes=1000');
   await tab.page.$eval('pf-graph', (graph) => void (graph.edgeWidth = 0));
-  await visit();
+  await rendered(tab.page);
   const hit = await tab.page.$eval('pf-graph', async (graph) => {
     const { x, y } = (await graph.selectedNodes()).get(0);
     const { part, neighbours } = await graph.parentNode.inspect({ x, y });
@@ -310,14 +316,14 @@ test('network: it lays itself out, with a legend of its communities', async () =
 });
 
 test('counties: the right county and rate, with one colour bar', async () => {
-  await visit('counties.html');
+  await visit(`counties.html${QUICKLY}`);
   expect(await inspect(-115.4, 33)).toMatchObject({ value: expect.closeTo(30.1), row: { id: '06025' } });
   expect(await inspect(-90, 26)).toBeNull();
   expect(await textsOf(tab.page, '.colorbar .label')).toEqual(['mean percent']);
 });
 
 test('raster: north is up, and hover gives the cell', async () => {
-  await visit('raster.html');
+  await visit(`raster.html${QUICKLY}`);
   await choose(tab.page, 'Zoomed in', 'nearest');
   const [sahara, amazon] = [await inspect(25.5, 24.5), await inspect(-69.5, -2.5)];
   expect(sahara.row).toMatchObject({ x: 25.5, y: 24.5, value: sahara.value });

@@ -50,11 +50,11 @@ async function defaultDevice() {
 
 const cpuEngine = async (options) => new Engine(new Runner(await CpuBackend.start(options)));
 
-/** An engine that splits even small work into chunks and bands. */
-async function crampedEngine({ chunkRows, maxBytes }) {
-  const gpu = new Gpu(await defaultDevice(), chunkRows);
-  const backend = new WebGpuBackend(gpu, true);
-  if (maxBytes) gpu.pool.maxBytes = maxBytes;
+/** An engine that splits even small work into chunks and bands. It shares `pf.engine`'s device, and so its kernels. */
+async function crampedEngine({ chunkRows, maxBytes = 2 ** 27 }) {
+  const gpu = new Gpu(pf.engine.device, chunkRows);
+  const backend = new WebGpuBackend(gpu, false);
+  gpu.pool.maxBytes = maxBytes;
   return withTwin(new Engine(new Runner(backend)), await cpuEngine({ workers: 3, chunkItems: chunkRows }));
 }
 
