@@ -99,7 +99,7 @@ function isMesh(value: unknown): value is { vertices: unknown; triangles: unknow
 
 /** Files written for D3 call the edges `links`. With any other column beside them, it is a table. */
 function graphIn(value: unknown): HostGraph | undefined {
-  if (!isRecord(value) || isArrowTable(value) || isGeoJson(value)) return undefined;
+  if (isArrowTable(value) || isGeoJson(value) || !isRecord(value)) return undefined;
   const name = 'edges' in value ? 'edges' : 'links';
   const { nodes: givenNodes, [name]: givenEdges, ...others } = value;
   const hasColumns = Object.values(others).some((each) => isArrayLike(each) || isVector(each));
