@@ -1,7 +1,13 @@
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
+
+/** The files that work on millions of rows. `npm run test:long` has them, so that `npm test` stays quick. */
+export const LONG = ['gpu/large', 'pages/gallery', 'pages/no-webgpu', 'pages/responsive'].map(
+  (name) => `tests/${name}.test.js`,
+);
 
 export default defineConfig({
   test: {
+    exclude: [...defaultExclude, ...LONG],
     globalSetup: 'tests/support/setup.js',
     // Compiling kernels takes one core and running them takes all, so a second file at a time pays and a third does not.
     maxWorkers: 2,
