@@ -159,24 +159,33 @@ describe('a lost device', () => {
   });
 });
 
-test.each(['a step’s buffer', 'a column'])('lack of GPU memory for %s is named, and passes', async (what) => {
-  const { error, left, count } = await tab.call(async (isColumn) => {
-    const engine = pf.engine;
-    const { device } = engine;
-    const x = new Float32Array(1024 + Number(isColumn) * 64).fill(0.5);
-    const args = [{ x }, [pf.points({ x: 'x', y: 'x' })], { width: 1, height: 1 }];
-    // The device itself refuses a buffer of its greatest size, which leaves no room for its own padding.
-    const create = device.createBuffer.bind(device);
-    device.createBuffer = ({ size, usage }) =>
-      create({ usage, size: (size === x.byteLength) === isColumn ? device.limits.maxBufferSize : size });
-    const error = await pf.failure(Object.getPrototypeOf(engine).run.apply(engine, args));
-    delete device.createBuffer;
-    const { bytes, pooledBytes } = engine.stats();
-    return { error, left: bytes + pooledBytes, count: (await engine.run(...args)).data[0] - x.length };
-  }, what === 'a column');
-  expect(error).toMatchObject({ code: 'out-of-memory', message: expect.stringContaining('The GPU ran out') });
-  expect([left, count]).toEqual([0, 0]);
-});
+// Firefox can grant a buffer of the greatest size, so this does not make it run out.
+const inChromium = test.skipIf(process.env.PIXELFOLD_BROWSER === 'firefox');
+
+inChromium.each(['a step’s buffer', 'a column'])(
+  'lack of GPU memory for %s is named, and passes',
+  async (what) => {
+    const { error, left, count } = await tab.call(async (isColumn) => {
+      const engine = pf.engine;
+      const { device } = engine;
+      const x = new Float32Array(1024 + Number(isColumn) * 64).fill(0.5);
+      const args = [{ x }, [pf.points({ x: 'x', y: 'x' })], { width: 1, height: 1 }];
+      // The device itself refuses a buffer of its greatest size, which leaves no room for its own padding.
+      const create = device.createBuffer.bind(device);
+      device.createBuffer = ({ size, usage }) =>
+        create({ usage, size: (size === x.byteLength) === isColumn ? device.limits.maxBufferSize : size });
+      const error = await pf.failure(Object.getPrototypeOf(engine).run.apply(engine, args));
+      delete device.createBuffer;
+      const { bytes, pooledBytes } = engine.stats();
+      return { error, left: bytes + pooledBytes, count: (await engine.run(...args)).data[0] - x.length };
+    }, what === 'a column');
+    expect(error).toMatchObject({
+      code: 'out-of-memory',
+      message: expect.stringContaining('The GPU ran out'),
+    });
+    expect([left, count]).toEqual([0, 0]);
+  },
+);
 
 describe.each(['webgpu', 'cpu'])('on %s, a limit is refused before anything is allocated', (backend) => {
   const refusal = (kind) =>
