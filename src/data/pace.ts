@@ -34,3 +34,14 @@ export function* inSlices(
 ): Generator<void> {
   for (let from = start; from < end; from += size) yield loop(from, Math.min(from + size, end));
 }
+
+/** Runs tasks one after another. One that fails does not hold up the next. */
+export class Turns {
+  #last: Promise<unknown> = Promise.resolve();
+
+  take<T>(task: () => T | Promise<T>): Promise<T> {
+    const result = this.#last.then(task);
+    this.#last = result.catch(() => {});
+    return result;
+  }
+}

@@ -1,5 +1,6 @@
 import type { Primitives } from '../aggregate/glyph.js';
 import { withOffspring } from '../data/derived.js';
+import { Turns } from '../data/pace.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { Table } from '../data/table.js';
 import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../errors.js';
@@ -28,13 +29,13 @@ export class Runner {
   readonly #stepsRun: Record<string, number> = {};
   readonly #indexes = new Indexes();
   readonly #blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   #destroyed = false;
 
   /** Without a `source`, a lost backend is not replaced. */
   constructor(backend: Backend<unknown>, source?: BackendSource) {
     // Plots must come back even if nobody asks for anything. If this fails, the next request tries again.
-    const onLost = (): void => void this.#enqueue(() => this.#keeper.ensure()).catch(() => {});
+    const onLost = (): void => void this.#turns.take(() => this.#keeper.ensure()).catch(() => {});
     this.#keeper = new BackendKeeper(backend, source, onLost);
   }
 
@@ -51,7 +52,7 @@ export class Runner {
   }
 
   request<T>(request: Request<T>, options: TaskOptions = {}): Promise<T> {
-    return this.#enqueue(async () => {
+    return this.#turns.take(async () => {
       for (let attempt = 1; ; attempt++) {
         try {
           this.#throwIfDestroyed();
@@ -73,7 +74,7 @@ export class Runner {
   }
 
   release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
-    return this.#enqueue(() => {
+    return this.#turns.take(() => {
       const [unwanted, kept] = [inputs, spared].map((all) => withOffspring(all.flatMap(sourcesOf)));
       const released = [...unwanted].filter((column) => !kept.has(column));
       const sparedKeys = spared.flatMap(withParts).map(({ key }) => key);
@@ -99,7 +100,7 @@ export class Runner {
     });
     this.#throwIfDestroyed();
     // The index has its own coordinates, so the backend can do without the first ones.
-    if (isNew) await this.#enqueue(() => this.backend.release([primitives.x, primitives.y]));
+    if (isNew) await this.#turns.take(() => this.backend.release([primitives.x, primitives.y]));
   }
 
   stats(): EngineStats {
@@ -117,12 +118,6 @@ export class Runner {
     // A request that was under way may have allocated since.
     this.destroy();
     throw new PixelfoldError('destroyed', 'The engine was destroyed.');
-  }
-
-  #enqueue<T>(task: () => T | Promise<T>): Promise<T> {
-    const result = this.#queue.then(task);
-    this.#queue = result.catch(() => {});
-    return result;
   }
 
   async #serve<T>(request: Request<T>, options: TaskOptions): Promise<T> {

@@ -1,6 +1,7 @@
 // A force layout that is stepped by its user.
 import type { Table as ArrowTable } from 'apache-arrow';
 import { withColumns } from '../data/computed.js';
+import { Turns } from '../data/pace.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Engine } from '../engine/engine.js';
 import { startOf, toArrow } from '../engine/network-stage.js';
@@ -20,7 +21,7 @@ export class ForceLayout {
   readonly #network: Network;
   readonly #start: () => ForceSimulation;
   #simulation: ForceSimulation;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   /** @internal */
   constructor(engine: Engine, graph: GraphInput, options: ForceLayoutOptions) {
@@ -39,21 +40,15 @@ export class ForceLayout {
   /** If it is cancelled, the iterations that were finished stay. */
   async step(count = 1, options?: TaskOptions): Promise<void> {
     integer(0).check(count, new Place('invalid-option', 'step', 'the count'));
-    await this.#inTurn(() => this.#simulation.step(count, options));
+    await this.#turns.take(() => this.#simulation.step(count, options));
   }
 
   /** The nodes, with their positions as `x` and `y`. */
   read(): Promise<ArrowTable> {
-    return this.#inTurn(() => toArrow(withColumns(this.#network.nodes, this.#simulation.positions)));
+    return this.#turns.take(() => toArrow(withColumns(this.#network.nodes, this.#simulation.positions)));
   }
 
   reset(): Promise<void> {
-    return this.#inTurn(async () => void (this.#simulation = this.#start()));
-  }
-
-  #inTurn<T>(task: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(task);
-    this.#queue = result.catch(() => {});
-    return result;
+    return this.#turns.take(async () => void (this.#simulation = this.#start()));
   }
 }

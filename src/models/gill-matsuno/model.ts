@@ -1,4 +1,5 @@
 import { signal, untracked } from '@preact/signals-core';
+import { Turns } from '../../data/pace.js';
 import type { TaskOptions } from '../../data/read/source.js';
 import { idOf, isRecord } from '../../data/util.js';
 import type { Engine } from '../../engine/engine.js';
@@ -66,7 +67,7 @@ export class GillMatsuno extends ResidentFields<Name> {
   #onWarning = (message: string): void => console.warn(message);
   #warned?: string;
   #run!: Run;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   #destroyed = false;
 
   /** @internal */
@@ -202,7 +203,7 @@ export class GillMatsuno extends ResidentFields<Name> {
   destroy(): void {
     this.#destroyed = true;
     // In the engine's turn, since a pass that uses the buffers may be under way.
-    this.#queue.then(() => this.onGpu(() => () => this.#free())).catch(() => {});
+    this.#turns.take(() => this.onGpu(() => () => this.#free())).catch(() => {});
   }
 
   /** @internal */
@@ -229,9 +230,7 @@ export class GillMatsuno extends ResidentFields<Name> {
   }
 
   #inTurn<T>(task: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(() => (this.#throwIfDestroyed(), task()));
-    this.#queue = result.catch(() => {});
-    return result;
+    return this.#turns.take(() => (this.#throwIfDestroyed(), task()));
   }
 
   #throwIfDestroyed(): void {
