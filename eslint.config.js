@@ -12,6 +12,7 @@ const LAYERS = [
   'image',
   'fields',
   'graph',
+  'analysis',
   'cpu',
   'engine',
   'models',
@@ -50,7 +51,7 @@ export default ts.config(
     files: ['src/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
       // An element's class gets the types of its options, and the DOM those of our events, from an interface of the same name.
       '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
       '@typescript-eslint/no-unsafe-declaration-merging': 'off',

@@ -1,9 +1,14 @@
 import { defaultExclude, defineConfig } from 'vitest/config';
 
-/** The files that work on millions of rows. `npm run test:long` has them, so that `npm test` stays quick. */
-export const LONG = ['gpu/large', 'pages/gallery', 'pages/no-webgpu', 'pages/responsive'].map(
-  (name) => `tests/${name}.test.js`,
-);
+/** The files that work on millions of rows, or compile kernels for minutes. `npm run test:long` has them, so that `npm test` stays quick. */
+export const LONG = [
+  'gpu/large',
+  'gpu/lines',
+  'gpu/spatial-index',
+  'pages/gallery',
+  'pages/no-webgpu',
+  'pages/responsive',
+].map((name) => `tests/${name}.test.js`);
 
 export default defineConfig({
   test: {

@@ -3,7 +3,8 @@ import { makeClusters } from '../demos/lib/clusters.js';
 import { seededNormal } from '../demos/lib/random.js';
 import { makeSignal } from '../demos/lib/signal.js';
 import { any, by, count, max, mean, where, type Reduction } from '../src/pipeline/reductions.js';
-import { dynspread, lines, points, shade, trimesh, type Step } from '../src/pipeline/steps.js';
+import { dynspread, lines, points, shade, trimesh } from '../src/pipeline/builders.js';
+import type { Step } from '../src/pipeline/steps.js';
 
 export type Columns = Record<string, Float32Array | Float64Array | Int32Array | Uint8Array>;
 

@@ -1,4 +1,5 @@
 /// <reference types="@webgpu/types" preserve="true" />
+export { defineStep, type StepDefinition } from './analysis/define-step.js';
 export { LiveTable } from './data/live/live-table.js';
 export type { FileOptions } from './data/read/file-options.js';
 export { loadMesh, type Mesh } from './data/read/load-mesh.js';
@@ -33,29 +34,52 @@ export {
 } from './pipeline/reductions.js';
 export {
   area,
+  arithmetic,
   background,
   bundle,
   circularLayout,
+  collapse,
   connect,
   contours,
+  convolve,
+  decimate,
+  downsample,
   dynspread,
   filter,
   forceLayout,
+  gradient,
+  groupBy,
+  histogram,
+  kde,
+  kde2d,
   lines,
+  normalize,
+  pivot,
   points,
   polygons,
   quadmesh,
   randomLayout,
   rectangles,
   regrid,
+  resample,
+  rgb,
+  rolling,
+  rollingOutliers,
+  sample,
   segments,
   shade,
+  slice,
   spikes,
   spread,
   stack,
+  stairs,
+  threshold,
   trimesh,
-  type Step,
-} from './pipeline/steps.js';
+  when,
+} from './pipeline/builders.js';
+export type { OptionDeclaration } from './pipeline/declarations.js';
+export type { DefinedStep } from './pipeline/defined-steps.js';
+export type { Step } from './pipeline/steps.js';
 export type { Selection } from './pipeline/selection.js';
 export type { Grid, Grids, Image, Input, Result } from './pipeline/values.js';
 export type { View } from './pipeline/view.js';

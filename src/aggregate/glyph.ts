@@ -4,6 +4,7 @@ import type { RowMap } from '../data/row-map.js';
 import type { Table } from '../data/table.js';
 import {
   automaticRange,
+  inPixels,
   type Bounds,
   type CheckedView,
   type FullView,
@@ -121,5 +122,5 @@ export function completeView(view: CheckedView, all: Dimensions[]): FullView {
       all.flatMap((dimensions) => dimensions[axis].bounds(view[`${axis}Scale`])),
       view[`${axis}Scale`],
     );
-  return { ...view, xRange: view.xRange ?? automatic('x'), yRange: view.yRange ?? automatic('y') };
+  return inPixels({ ...view, xRange: view.xRange ?? automatic('x'), yRange: view.yRange ?? automatic('y') });
 }

@@ -16,6 +16,7 @@ export function groupRows(
   table: Table,
   { column: name, bins, modulo, offset = 0 }: By,
   op: string,
+  most = MAX_CATEGORIES,
 ): Categories {
   const column = table.column(name, op);
   const refuse = (need: string): never => {
@@ -26,10 +27,10 @@ export function groupRows(
     const tooMany = (): never => {
       throw new PixelfoldError(
         'too-large',
-        `${op}: column ${quote(name)} has more than ${MAX_CATEGORIES.toLocaleString('en')} categories, which is the limit. Group its values with bins or modulo.`,
+        `${op}: column ${quote(name)} has more than ${most.toLocaleString('en')} categories, which is the limit. Group its values with bins or modulo.`,
       );
     };
-    return countingUpTo(MAX_CATEGORIES, tooMany, () => column.categories);
+    return countingUpTo(most, tooMany, () => column.categories);
   }
 
   const numbers = table.numbers(name, op);

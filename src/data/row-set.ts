@@ -24,7 +24,8 @@ export class RowSet {
   slice(start = 0, end = this.size): Uint32Array {
     const rows = new Uint32Array(Math.max(Math.min(end, this.size) - start, 0));
     const mask = this.#mask;
-    if (!mask) return rows.map((_, i) => start + i);
+    for (let i = 0; !mask && i < rows.length; i++) rows[i] = start + i;
+    if (!mask) return rows;
     for (let word = 0, next = -start; next < rows.length && word < mask.length; word++) {
       const count = bitCount(mask[word]);
       if (next + count <= 0) next += count;

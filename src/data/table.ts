@@ -22,6 +22,8 @@ export class Table {
   readonly extensions = new Map<string, string | undefined>();
   /** Why the names read from a file may not be the right ones, and the option that settles it. */
   doubt?: string;
+  /** For some rows of another table: their numbers in the table that the user gave. */
+  sourceRows?: Uint32Array;
   readonly #open: (name: string) => Column;
   readonly #columns = new Map<string, Column>();
 

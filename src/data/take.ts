@@ -17,9 +17,17 @@ import {
 } from 'apache-arrow';
 import { ArrowColumn } from './arrow-column.js';
 import type { Column } from './column.js';
-import { ComputedColumn, GatheredColumn } from './computed.js';
+import { ComputedColumn, GatheredColumn, ResultColumn } from './computed.js';
 import { listsOf } from './lists.js';
-import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from './read/builders.js';
+import {
+  bitmap,
+  booleanBuilder,
+  fixedWidthBuilder,
+  setBit,
+  textBuilder,
+  type ColumnBuilder,
+} from './read/builders.js';
+import { gather } from './row-map.js';
 import type { Table } from './table.js';
 
 const EXTENSION = 'ARROW:extension:name';
@@ -35,9 +43,20 @@ export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
   return new ArrowTable([new RecordBatch(new Schema(fields), data)]);
 }
 
+export const toArrow = (table: Table): ArrowTable => takeRows(table, everyRow(table.length));
+
 function take(column: Column, rows: Uint32Array): Data {
   if (column instanceof GatheredColumn) return takeGathered(column, rows);
   if (column instanceof ComputedColumn) return takeComputed(column, rows);
+  if (column instanceof ResultColumn && column.type === 'number') {
+    // NaN stays beneath each null, since Arrow's toArray() ignores nulls.
+    const data = new Float64Array(gather(column.values, rows));
+    return makeData({
+      type: new Float64(),
+      data,
+      ...validity(rows, (row) => !Number.isNaN(column.values[row])),
+    });
+  }
   const { length } = rows;
   const build = (builder: ColumnBuilder, valueAt: (row: number) => unknown): Data => {
     builder.set(0, Array.from(rows, valueAt));
@@ -72,13 +91,14 @@ function take(column: Column, rows: Uint32Array): Data {
   return build(fixedWidthBuilder(new Float64(), length), present(Number));
 }
 
-export const everyRow = (length: number): Uint32Array => new Uint32Array(length).map((_, row) => row);
+const everyRow = (length: number): Uint32Array => new Uint32Array(length).map((_, row) => row);
 
-/** Its source is mostly far shorter, so that is converted first, and then only numbers or codes are copied. */
+/** Where its source is far shorter, that is converted first, and then only numbers or codes are copied. */
 function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32Array): Data {
   const rows = new Uint32Array(own.length);
   for (let i = 0; i < rows.length; i++) rows[i] = values[own[i]];
-  if (source.type === 'boolean' || source.type === 'other') return take(source, rows);
+  if (source.type === 'boolean' || source.type === 'other' || source.length >= rows.length)
+    return take(source, rows);
   const whole = take(source, everyRow(source.length));
   const { type, stride, dictionary, nullCount, values: words } = whole;
   const data = new words.constructor(rows.length * stride);
@@ -103,8 +123,8 @@ function validity(
   rows: Uint32Array,
   isValid: (row: number) => boolean,
 ): { length: number; nullBitmap: Uint8Array } {
-  const nullBitmap = new Uint8Array(Math.ceil(rows.length / 64) * 8);
-  rows.forEach((row, i) => (nullBitmap[i >> 3] |= Number(isValid(row)) << (i & 7)));
+  const nullBitmap = bitmap(rows.length);
+  rows.forEach((row, i) => isValid(row) && setBit(nullBitmap, i));
   return { length: rows.length, nullBitmap };
 }
 

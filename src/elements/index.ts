@@ -1,3 +1,7 @@
+import { DensityElement } from './analysis/density.js';
+import { Density2dElement } from './analysis/density2d.js';
+import { HeatmapElement } from './analysis/heatmap.js';
+import { TracesElement } from './analysis/traces.js';
 import { ControlsElement } from './controls/controls.js';
 import { PlayerElement } from './controls/player.js';
 import { ColumnElement } from './data/column.js';
@@ -13,6 +17,7 @@ import { TilesElement } from './layers/tiles.js';
 import { VectorsElement } from './layers/vectors.js';
 import { FacetsElement } from './link/facets.js';
 import { LinkElement } from './link/link.js';
+import { MatrixElement } from './link/matrix.js';
 import { TableElement } from './link/table.js';
 import { PlotElement } from './plot/plot.js';
 
@@ -35,6 +40,10 @@ const ELEMENTS = {
   'pf-graph': GraphElement,
   'pf-histogram': HistogramElement,
   'pf-bars': BarsElement,
+  'pf-density': DensityElement,
+  'pf-density2d': Density2dElement,
+  'pf-heatmap': HeatmapElement,
+  'pf-traces': TracesElement,
   'pf-rule': RuleElement,
   'pf-text': TextElement,
   'pf-tiles': TilesElement,
@@ -43,6 +52,7 @@ const ELEMENTS = {
   'pf-controls': ControlsElement,
   'pf-player': PlayerElement,
   'pf-facets': FacetsElement,
+  'pf-matrix': MatrixElement,
 };
 
 for (const [name, element] of Object.entries(ELEMENTS)) {
@@ -55,6 +65,8 @@ declare global {
   interface HTMLElementTagNameMap extends Elements {}
 }
 
+export { CustomLayer, type LayerTask } from './analysis/custom-layer.js';
+export type { LayerAxis, LayerFrame, LayerHit } from './analysis/result-layer.js';
 export type { GraphHit, Hit, Neighbour, RowHit } from './events.js';
 export * from './layers/glyph-layers.js';
 export {
@@ -62,10 +74,14 @@ export {
   ColumnElement,
   ContoursElement,
   ControlsElement,
+  Density2dElement,
+  DensityElement,
   FacetsElement,
   GraphElement,
+  HeatmapElement,
   HistogramElement,
   LinkElement,
+  MatrixElement,
   PlayerElement,
   PlotElement,
   PointsElement,
@@ -73,5 +89,6 @@ export {
   TableElement,
   TextElement,
   TilesElement,
+  TracesElement,
   VectorsElement,
 };

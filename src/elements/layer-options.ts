@@ -76,4 +76,9 @@ export const pipelineSchema = {
 
 export const layerShadeSchema = { ...imageSchemas.shade, rescaleDiscreteLevels: defaulted(boolean, true) };
 
-export const stepsOption = { fromText: fromJson };
+/** They are checked with the rest of the pipeline. */
+export const stepsOptions = {
+  steps: { fromText: fromJson },
+  inputSteps: { fromText: fromJson },
+  gridSteps: { fromText: fromJson },
+};

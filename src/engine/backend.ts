@@ -1,6 +1,7 @@
 // The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
 import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
 import type { Scene } from '../aggregate/scene.js';
+import type { CellOrder, Operand } from '../analysis/cells/calculation.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Job } from '../gpu/job.js';
 import type { Target } from '../image/target.js';
@@ -45,6 +46,9 @@ export interface Batch<S> {
   /** With a mask, only the primitives of its rows give samples. */
   aggregate(scene: Scene, mask?: S): S;
   regrid(plan: RegridPlan): S;
+  calculate(order: CellOrder<S>): S;
+  /** The range of some grids' finite values, for `normalize`. Cell i counts in slot `i % slots`. */
+  extremes(operands: Operand<S>[], slots: number): S;
   shade(grid: StoredGrid<S>, step: CheckedStep<'shade'>, paint: Paint): { store: S; findings?: S };
   spread(source: StoredPixels<S>, plan: SpreadPlan): { store: S; findings: S };
   composite(top: StoredImage<S>, bottom: S | Rgba, how: Operator): S;

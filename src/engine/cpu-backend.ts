@@ -3,7 +3,9 @@ import { startCpu, type Cpu, type CpuOptions, type Store } from '../cpu/host/cpu
 import { Job } from '../cpu/host/job.js';
 import { recordCombine, recordTest } from '../cpu/host/masks.js';
 import {
+  recordCalculation,
   recordComposite,
+  recordExtremes,
   recordPresent,
   recordRead,
   recordRegrid,
@@ -36,6 +38,8 @@ export class CpuBackend implements Backend<Store> {
       combine: (...args) => recordCombine(job, ...args),
       aggregate: (...args) => recordAggregate(job, ...args),
       regrid: (plan) => recordRegrid(job, plan),
+      calculate: (order) => recordCalculation(job, order),
+      extremes: (...args) => recordExtremes(job, ...args),
       shade: (...args) => recordShade(job, ...args),
       spread: (...args) => recordSpread(job, ...args),
       composite: (...args) => recordComposite(job, ...args),

@@ -8,7 +8,7 @@ import type { Target } from '../image/target.js';
 import { checkInput } from '../pipeline/input.js';
 import { checkOptions, Place } from '../pipeline/options.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
-import { checkSteps, isGraphStep, schemas, splitSteps, type Step } from '../pipeline/steps.js';
+import { checkSteps, hasStages, schemas, splitSteps, type AnyStep } from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
 import type { View } from '../pipeline/view.js';
 import type { BackendName, Batch } from './backend.js';
@@ -16,6 +16,7 @@ import { buildGraph, indexable, needsImage } from './graph.js';
 import { Picture } from './picture.js';
 import { filterTables, selectRows, tally, type Tally, type TallyRule } from './queries.js';
 import type { EngineStats, Runner } from './runner.js';
+import type { LastStage } from './stages.js';
 import { download } from './transfer.js';
 
 /** The coordinates to index, named as for `points` or `trimesh`. */
@@ -61,22 +62,17 @@ export class Engine {
   }
 
   /** The result is plain data that needs no disposal. */
-  async run<I extends Input, S extends Step>(
-    input: I,
-    steps: readonly S[],
-    view?: View | null,
+  async run<I extends Input, S extends AnyStep>(
+    given: I,
+    allSteps: readonly S[],
+    givenView?: View | null,
     options?: TaskOptions,
   ): Promise<ResultOf<I, S>> {
-    const checked = checkSteps(steps);
-    if (checked.some(isGraphStep)) {
-      const { runThroughNetwork } = await import('./network-stage.js');
-      return runThroughNetwork(this, input, steps, view, options) as Promise<ResultOf<I, S>>;
-    }
-    const at = checked.findIndex(({ op }) => op === 'contours');
-    if (at >= 0) {
-      const { runThroughContours } = await import('./contour-stage.js');
-      return runThroughContours(this, input, steps, at, view, options) as Promise<ResultOf<I, S>>;
-    }
+    const whole = { input: given, steps: allSteps, view: givenView };
+    const { input, steps, view } = hasStages(checkSteps(allSteps), this.backend)
+      ? await this.lastStage(whole, options)
+      : whole;
+    if (steps.length === 0) return (await import('./hand-out.js')).handOut(input) as Promise<ResultOf<I, S>>;
     const { filters, rest } = splitSteps(steps);
     if (rest.length === 0)
       return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
@@ -93,12 +89,16 @@ export class Engine {
    * @internal
    */
   async draw(
-    input: unknown,
-    steps: unknown,
-    view: View,
+    given: unknown,
+    allSteps: unknown,
+    givenView: View,
     target: Target,
     options: TaskOptions & { share?: number } = {},
   ): Promise<Picture> {
+    const whole = { input: given, steps: allSteps, view: givenView };
+    const { input, steps, view } = hasStages(checkSteps(allSteps), this.backend)
+      ? await this.lastStage(whole, options)
+      : whole;
     const node = namingLackOfMemory(() => buildGraph(input, steps, view, options.share));
     const fail = (): never => {
       throw needsImage();
@@ -111,6 +111,19 @@ export class Engine {
       const picture = new Picture(this.#runner, node, evaluate);
       return () => picture;
     }, options);
+  }
+
+  /**
+   * Runs the steps that end on the host, and all before them. `forAxes` is as for `Stages.run`.
+   * @internal
+   */
+  async lastStage(
+    { input, steps, view }: { input: unknown; steps: unknown; view?: View | null },
+    options?: TaskOptions,
+    forAxes = false,
+  ): Promise<LastStage> {
+    const { Stages } = await import('./stages.js');
+    return new Stages(this, this.#runner, input, view, options).run(steps, forAxes);
   }
 
   /**

@@ -9,6 +9,7 @@ import {
 } from '../aggregate/glyph.js';
 import { planGlyph } from '../aggregate/layouts/index.js';
 import { canIndex } from '../aggregate/spatial/spatial-index.js';
+import type { JoiningStep } from '../analysis/cells/plans.js';
 import { PixelfoldError } from '../errors.js';
 import { checkRaster, type Raster } from '../image/regrid/regrid-plan.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
@@ -16,16 +17,16 @@ import { count, mean, type Reduction } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import {
   isGlyphStep,
-  isGraphStep,
   isSourceStep,
+  nameOfStep,
   splitSteps,
   type CheckedStep,
   type GlyphOp,
-  type GraphOp,
   type SourceOp,
 } from '../pipeline/steps.js';
 import type { Stored } from '../pipeline/stored.js';
 import { checkView, type FullView } from '../pipeline/view.js';
+import type { MappingStep } from './cell-operations.js';
 import { checkRows } from './limits.js';
 import { maskNode } from './mask-nodes.js';
 import type { Operations } from './operations.js';
@@ -52,20 +53,9 @@ export const needsImage = (): PixelfoldError =>
     'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
   );
 
-/** `run` deals with the steps that give tables before it comes here, so only a layer can bring one. */
-function refuseTableStep(
-  step: CheckedStep,
-): asserts step is Exclude<CheckedStep, { op: 'contours' | GraphOp }> {
-  if (step.op !== 'contours' && !isGraphStep(step)) return;
-  const element = step.op === 'contours' ? 'pf-contours' : 'pf-graph';
-  throw new PixelfoldError(
-    'invalid-step',
-    `${step.op}: a layer cannot have it among its steps. Use <${element}>, or give its result as data.`,
-  );
-}
-
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
 export function buildGraph(input: unknown, steps: unknown, view: unknown, share = 1): Node | Node[] {
+  if (Array.isArray(steps) && steps.length === 0) throw needsImage();
   const { filters, rest: checked } = splitSteps(steps);
   const given = checkInput(input);
   const items = [given].flat();
@@ -79,26 +69,46 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown, share 
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
     if (isSourceStep(step))
       throw new PixelfoldError('invalid-step', `${step.op}: reads the input, so it must be the first step.`);
-    refuseTableStep(step);
-    if (step.op === 'stack') {
-      nodes = [derive(step, nodes, (operations, values) => operations.stack(step, values))];
-      isList = false;
-    } else {
-      nodes = nodes.map((node) =>
-        derive(step, [node], (operations, [value]) => operations.apply(step, value)),
-      );
-    }
+    nodes = nodesAfter(step as PixelStep, nodes);
+    isList &&= !['stack', 'rgb', 'arithmetic', 'collapse'].includes(step.op);
   }
   return isList ? nodes : nodes[0];
 }
 
+type PixelStep =
+  MappingStep | JoiningStep | CheckedStep<'shade' | 'spread' | 'dynspread' | 'background' | 'stack'>;
+
+function nodesAfter(step: PixelStep, nodes: Node[]): Node[] {
+  switch (step.op) {
+    case 'stack':
+      return [derive(step, nodes, (operations, values) => operations.stack(step, values))];
+    case 'rgb':
+    case 'arithmetic':
+    case 'collapse':
+      return [derive(step, nodes, ({ cells }, values) => cells.join(step, values))];
+    case 'normalize':
+      return nodes.map((_, i) => derive(step, nodes, ({ cells }, list) => cells.map(step, list, i), i));
+    case 'threshold':
+    case 'gradient':
+    case 'convolve':
+    case 'defined':
+      return nodes.map((node) => derive(step, [node], ({ cells }, values) => cells.map(step, values, 0)));
+    default:
+      return nodes.map((node) =>
+        derive(step, [node], (operations, [value]) => operations.apply(step, value)),
+      );
+  }
+}
+
 /** What a pipeline's axes and rows are, which a plot must know before it can choose a view. */
 export function outline(input: unknown, steps: unknown): (Pick<Glyph, 'dimensions'> & Partial<Glyph>)[] {
-  const [first] = splitSteps(steps).rest;
+  const [first] = Array.isArray(steps) && steps.length === 0 ? [] : splitSteps(steps).rest;
   if (!first) throw needsImage();
   return [checkInput(input)].flat().flatMap((item) => {
     checkRows(item, first.op);
     if (isGlyphStep(first)) return [planGlyph(item, first)];
+    if (first.op === 'kde2d' && item.kind === 'table')
+      return [planGlyph(item, { ...first, op: 'points', agg: undefined, geometry: undefined })];
     const rasters =
       item.kind === 'grids'
         ? Object.values(item.grids)
@@ -155,8 +165,9 @@ export function originNode(origin: Origin): Node {
   };
 }
 
-export function derive(step: CheckedStep, inputs: Node[], make: Node['make']): Node {
-  const key = `${JSON.stringify(step)}(${inputs.map((node) => node.key)})`;
+/** `place` tells apart the nodes that one step makes from the same inputs. */
+export function derive(step: CheckedStep, inputs: Node[], make: Node['make'], place = 0): Node {
+  const key = `${JSON.stringify(step)}${place || ''}(${inputs.map((node) => node.key)})`;
   return { key, sources: inputs.flatMap((node) => node.sources), step, inputs, make };
 }
 
@@ -201,11 +212,10 @@ const FIRST_STEPS = {
 };
 
 function uploadNode(item: CheckedInput, step: CheckedStep): Node {
-  refuseTableStep(step);
   if (item.kind !== 'grid' && item.kind !== 'grids' && item.kind !== 'image') {
     throw new PixelfoldError(
       'invalid-step',
-      `${step.op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${FIRST_STEPS[item.kind]}.`,
+      `${nameOfStep(step)}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${FIRST_STEPS[item.kind]}.`,
     );
   }
   return { key: item.key, sources: [item.key], inputs: [], make: (operations) => operations.upload(item) };

@@ -99,7 +99,10 @@ export class Inspector {
     let index = await pick(given ?? defaultSelector(origin.agg));
     // The selector's column may be missing in every row of the pixel.
     if (index < 0) index = await pick({ type: 'first' });
-    return { index, row: index < 0 ? {} : origin.glyph.table.row(index) };
+    const { table } = origin.glyph;
+    return index < 0
+      ? { index, row: {} }
+      : { index: table.sourceRows?.[index] ?? index, row: table.row(index) };
   }
 
   /** How far from its source a pixel may have been painted. */

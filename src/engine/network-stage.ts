@@ -1,10 +1,9 @@
 // The steps that read a graph give tables, so the steps after them are a run of their own.
-import type { Table as ArrowTable } from 'apache-arrow';
 import { withColumns } from '../data/computed.js';
 import { adopt, derive } from '../data/derived.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Table } from '../data/table.js';
-import { outOfMemory, PixelfoldError, throwIfAborted } from '../errors.js';
+import { PixelfoldError, throwIfAborted } from '../errors.js';
 import { bundlePaths } from '../graph/bundle.js';
 import { ForceSimulation } from '../graph/force.js';
 import { networkOf, positionsIn, type LinkOptions, type Network, type Positions } from '../graph/network.js';
@@ -12,20 +11,13 @@ import { pathTable, straightPaths, type Paths } from '../graph/paths.js';
 import { circularPositions, randomPositions } from '../graph/simple-layouts.js';
 import { linkSchema } from '../pipeline/graph-steps.js';
 import { checkInput } from '../pipeline/input.js';
-import { checkSteps, isGraphStep, type CheckedStep, type GraphOp, type Step } from '../pipeline/steps.js';
-import type { Input } from '../pipeline/values.js';
-import type { View } from '../pipeline/view.js';
+import { isGraphStep, type CheckedStep, type GraphOp } from '../pipeline/steps.js';
 import type { Engine } from './engine.js';
 
 type PathStep = CheckedStep<'connect' | 'bundle'>;
 type LayoutStep = Exclude<CheckedStep<GraphOp>, PathStep>;
 
 const makesPaths = (step: CheckedStep): step is PathStep => step.op === 'connect' || step.op === 'bundle';
-
-export async function toArrow(table: Table): Promise<ArrowTable> {
-  const { everyRow, takeRows } = await import('../data/take.js');
-  return takeRows(table, everyRow(table.length));
-}
 
 /** Keeps what a step made for as long as its inputs live, so that another view of it costs only the drawing. */
 async function once<T>(sources: object[], step: CheckedStep, make: () => T | Promise<T>): Promise<T> {
@@ -76,7 +68,7 @@ export async function route(
   );
 }
 
-function leadingSteps(steps: CheckedStep[]): CheckedStep<GraphOp>[] {
+export function leadingSteps(steps: CheckedStep[]): CheckedStep<GraphOp>[] {
   const leading = steps.filter(isGraphStep);
   for (const [i, step] of leading.entries()) {
     if (step === steps[i] && (i === 0 || !makesPaths(leading[i - 1]))) continue;
@@ -88,9 +80,9 @@ function leadingSteps(steps: CheckedStep[]): CheckedStep<GraphOp>[] {
   return leading;
 }
 
-async function tableOf(
+export async function tableOf(
   engine: Engine,
-  input: Input,
+  input: unknown,
   steps: CheckedStep<GraphOp>[],
   options?: TaskOptions,
 ): Promise<Table> {
@@ -114,22 +106,5 @@ async function tableOf(
     }
     // By this, releasing the graph finds what was drawn from the table.
     return derive([network.links], table.key, () => table);
-  }
-}
-
-export async function runThroughNetwork(
-  engine: Engine,
-  input: Input,
-  steps: readonly Step[],
-  view?: View | null,
-  options?: TaskOptions,
-): Promise<unknown> {
-  const leading = leadingSteps(checkSteps(steps));
-  try {
-    const table = await tableOf(engine, input, leading, options);
-    const rest = steps.slice(leading.length);
-    return await (rest.length > 0 ? engine.run(table as never, rest, view, options) : toArrow(table));
-  } catch (error) {
-    throw outOfMemory(error) ?? error;
   }
 }

@@ -10,10 +10,12 @@ import { planPaint } from '../image/shade-plan.js';
 import { planSpread } from '../image/spread-plan.js';
 import type { CheckedInput, HostGrid } from '../pipeline/input.js';
 import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedStep, GraphOp, SourceOp } from '../pipeline/steps.js';
+import type { CheckedStep } from '../pipeline/steps.js';
 import {
-  byteCount,
+  fitting,
+  frameDifference,
   frameOf,
+  hasRanges,
   storedImage,
   storedMask,
   storesOf,
@@ -25,6 +27,7 @@ import {
 } from '../pipeline/stored.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Batch } from './backend.js';
+import { CellOperations } from './cell-operations.js';
 import type { Indexes } from './indexes.js';
 import { formatOf, packPixels } from './transfer.js';
 
@@ -35,11 +38,13 @@ export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
 
 export class Operations<S> {
   readonly blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
+  readonly cells: CellOperations<S>;
   readonly #indexes: Indexes;
   readonly #batch: Batch<S>;
   readonly #maxBytes: number;
 
   constructor(batch: Batch<S>, maxBytes: number, indexes: Indexes) {
+    this.cells = new CellOperations(batch, maxBytes);
     this.#indexes = indexes;
     this.#batch = batch;
     this.#maxBytes = maxBytes;
@@ -120,10 +125,7 @@ export class Operations<S> {
     return { ...fitted, store: this.#batch.regrid(planRegrid(raster, step, view)) };
   }
 
-  apply(
-    step: Exclude<CheckedStep, { op: SourceOp | GraphOp | 'stack' | 'filter' | 'contours' }>,
-    value: Stored<S>,
-  ): Stored<S> {
+  apply(step: CheckedStep<'shade' | 'spread' | 'dynspread' | 'background'>, value: Stored<S>): Stored<S> {
     switch (step.op) {
       case 'shade': {
         const grid = gridToShade(value, step);
@@ -149,14 +151,9 @@ export class Operations<S> {
 
   stack({ how }: CheckedStep<'stack'>, values: Stored<S>[]): Stored<S> {
     const images = values.map((value) => needImage(value, 'stack'));
-    // An image given without ranges has its size as ranges, and fits any other.
-    const hasRanges = ({ width, height, xRange, yRange }: StoredImage<S>): boolean =>
-      `${[xRange, yRange]}` !== `0,${width},0,${height}`;
     const frame = images.find(hasRanges) ?? images[0];
-    const describe = (image: StoredImage<S>, ranges: boolean): string =>
-      `${image.width} × ${image.height}${ranges ? ` over x ${quote(image.xRange)} and y ${quote(image.yRange)}` : ''}`;
     for (const [i, image] of images.entries()) {
-      const [own, wanted] = [image, frame].map((each) => describe(each, hasRanges(image)));
+      const [own, wanted] = frameDifference(image, frame) ?? [];
       if (own !== wanted)
         throw new PixelfoldError(
           'invalid-input',
@@ -170,15 +167,8 @@ export class Operations<S> {
     });
   }
 
-  /** Refuses a grid that the backend cannot hold, before anything is allocated for it. */
-  #fit<T extends Parameters<typeof byteCount>[0]>(op: string, shape: T): T {
-    if (byteCount(shape) <= this.#maxBytes) return shape;
-    const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
-    throw new PixelfoldError(
-      'too-large',
-      `${op}: ${shape.width} × ${shape.height} pixels × ${shape.depth} layers need ${mebibytes(byteCount(shape))}, ` +
-        `and the limit here is ${mebibytes(this.#maxBytes)}. Use a smaller view or fewer categories.`,
-    );
+  #fit<T extends Parameters<typeof fitting>[1]>(op: string, shape: T): T {
+    return fitting(op, shape, this.#maxBytes);
   }
 }
 

@@ -5,6 +5,7 @@ import type { TaskOptions } from '../data/read/source.js';
 import { Table } from '../data/table.js';
 import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../errors.js';
 import { sourcesOf, withParts, type CheckedInput } from '../pipeline/input.js';
+import { nameOfStep } from '../pipeline/steps.js';
 import { storesOf, type Stored } from '../pipeline/stored.js';
 import { BackendKeeper } from './backend-keeper.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
@@ -13,6 +14,7 @@ import type { Node } from './graph.js';
 import { Indexes } from './indexes.js';
 import { Operations, type BlockCounts } from './operations.js';
 import type { CacheEntry, ResultCache } from './result-cache.js';
+import { StageCache } from './stage-cache.js';
 
 export interface EngineStats extends BackendStats {
   /** How many times each op has run. A step answered from the cache does not count. */
@@ -25,8 +27,9 @@ export type Request<T> = <S>(batch: Batch<S>, evaluate: (node: Node) => Stored<S
 
 /** Evaluates nodes on a backend, one request at a time, and runs no step whose result it still has. */
 export class Runner {
+  readonly stages = new StageCache();
   readonly #keeper: BackendKeeper;
-  readonly #stepsRun: Record<string, number> = {};
+  readonly #stepsRun = new Map<string, number>();
   readonly #indexes = new Indexes();
   readonly #blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
   readonly #turns = new Turns();
@@ -55,17 +58,17 @@ export class Runner {
     return this.#turns.take(async () => {
       for (let attempt = 1; ; attempt++) {
         try {
-          this.#throwIfDestroyed();
+          this.throwIfDestroyed();
           throwIfAborted(options.signal);
           if (this.#keeper.isLost) await unlessAborted(this.#keeper.ensure(), options.signal);
         } catch (error) {
-          this.#throwIfDestroyed();
+          this.throwIfDestroyed();
           throw error;
         }
         try {
           return await this.#serve(request, options);
         } catch (error) {
-          this.#throwIfDestroyed();
+          this.throwIfDestroyed();
           // The last attempt is on whatever takes over from devices that keep getting lost.
           if (!this.#keeper.noteFailure(error) || attempt > MAX_LOSSES) throw outOfMemory(error) ?? error;
         }
@@ -84,7 +87,10 @@ export class Runner {
       ])
         if (!sparedKeys.includes(key)) this.#cache.drop(key);
       this.#indexes.drop(released);
-      this.backend.release(released);
+      const made = this.stages.madeFrom(released);
+      this.stages.drop(released);
+      for (const key of made.keys) this.#cache.drop(key);
+      this.backend.release([...released, ...withOffspring(made.sources)]);
     });
   }
 
@@ -94,26 +100,35 @@ export class Runner {
   }
 
   async index(primitives: Primitives, signal?: AbortSignal): Promise<void> {
-    this.#throwIfDestroyed();
+    this.throwIfDestroyed();
     const isNew = await this.#indexes.build(primitives, signal).catch((error) => {
       throw outOfMemory(error) ?? error;
     });
-    this.#throwIfDestroyed();
+    this.throwIfDestroyed();
     // The index has its own coordinates, so the backend can do without the first ones.
     if (isNew) await this.#turns.take(() => this.backend.release([primitives.x, primitives.y]));
   }
 
+  countStep(name: string): void {
+    this.#stepsRun.set(name, (this.#stepsRun.get(name) ?? 0) + 1);
+  }
+
   stats(): EngineStats {
-    return { ...this.#keeper.stats(), steps: { ...this.#stepsRun }, blocks: { ...this.#blocks } };
+    return {
+      ...this.#keeper.stats(),
+      steps: Object.fromEntries(this.#stepsRun),
+      blocks: { ...this.#blocks },
+    };
   }
 
   destroy(): void {
     this.#destroyed = true;
     this.#indexes.drop();
+    this.stages.drop();
     this.#keeper.destroy();
   }
 
-  #throwIfDestroyed(): void {
+  throwIfDestroyed(): void {
     if (!this.#destroyed) return;
     // A request that was under way may have allocated since.
     this.destroy();
@@ -142,10 +157,9 @@ export class Runner {
         this.backend.lost,
         (reason) => reason,
       );
-      this.#throwIfDestroyed();
+      this.throwIfDestroyed();
       batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
-      for (const { node } of made.values())
-        if (node.step) this.#stepsRun[node.step.op] = (this.#stepsRun[node.step.op] ?? 0) + 1;
+      for (const { node } of made.values()) if (node.step) this.countStep(nameOfStep(node.step));
       for (const kind of ['drawn', 'skipped', 'folded'] as const)
         this.#blocks[kind] += operations.blocks[kind];
       // Without their nodes, which would keep the tables alive.

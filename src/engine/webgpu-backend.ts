@@ -1,5 +1,6 @@
 import { recordAggregate } from '../aggregate/aggregate.gpu.js';
 import { recordCombine, recordTest } from '../aggregate/filter/filter.gpu.js';
+import { recordCalculation, recordExtremes } from '../analysis/cells/calculate.gpu.js';
 import { wrapError } from '../errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
@@ -36,6 +37,8 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
       combine: (...args) => recordCombine(job, ...args),
       aggregate: (...args) => recordAggregate(job, ...args),
       regrid: (plan) => recordRegrid(job, plan),
+      calculate: (order) => recordCalculation(job, order),
+      extremes: (...args) => recordExtremes(job, ...args),
       shade: (...args) => recordShade(job, ...args),
       spread: (...args) => recordSpread(job, ...args),
       composite: (...args) => recordComposite(job, ...args),

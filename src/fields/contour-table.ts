@@ -9,13 +9,15 @@ import {
   Schema,
   Struct,
   Table,
+  vectorFromArray,
   type Data,
 } from 'apache-arrow';
-import type { CheckedInput } from '../pipeline/input.js';
+import { layerOfGrid } from '../pipeline/cells.js';
+import type { CheckedInput, HostGrid } from '../pipeline/input.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import { fieldOf, needLattice } from './field.js';
 import { levelsOf } from './levels.js';
-import { traceContours } from './trace.js';
+import { traceContours, type Contour } from './trace.js';
 
 const floats = (values: number[]): Data => makeData({ type: new Float64(), data: Float64Array.from(values) });
 
@@ -41,13 +43,25 @@ function nested(items: unknown[][], depth: number): Data {
   });
 }
 
-/** A row for each level. Filled contours begin with one at the lowest value, so that together they cover the field. */
-export function contourTable(input: CheckedInput, step: CheckedStep<'contours'>): Table {
+function tracedIn(input: CheckedInput, step: CheckedStep<'contours'>): Contour[] {
   const field = needLattice(fieldOf(input, step, step.op), step.op);
   const { values, extent } = field.values(step.z, 'z');
   const levels = levelsOf(step.levels, step.span ?? [extent.min, extent.max]);
   const hasRest = step.filled && extent.min < (levels[0] ?? Infinity);
-  const traced = traceContours(field, values, hasRest ? [extent.min, ...levels] : levels);
+  return traceContours(field, values, hasRest ? [extent.min, ...levels] : levels);
+}
+
+/**
+ * A row for each level, of each category if the grid has any. Filled contours begin with one at the lowest value, so
+ * that together they cover the field.
+ */
+export function contourTable(input: CheckedInput, step: CheckedStep<'contours'>): Table {
+  const categories =
+    input.kind === 'grid' && input.categories?.length === input.depth ? input.categories : undefined;
+  const layers = categories?.map((_, layer) => layerOfGrid(input as HostGrid, layer)) ?? [input];
+  const traced = layers.flatMap((each, layer) =>
+    tracedIn(each, step).map((contour) => ({ ...contour, layer })),
+  );
 
   const geometry = step.filled
     ? nested(
@@ -61,8 +75,16 @@ export function contourTable(input: CheckedInput, step: CheckedStep<'contours'>)
   const extension = new Map([
     ['ARROW:extension:name', step.filled ? 'geoarrow.multipolygon' : 'geoarrow.multilinestring'],
   ]);
-  const fields = [new Field('level', new Float64()), new Field('geometry', geometry.type, false, extension)];
+  const fields: Field[] = [
+    new Field('level', new Float64()),
+    new Field('geometry', geometry.type, false, extension),
+  ];
   const children = [floats(traced.map(({ level }) => level)), geometry];
+  if (categories) {
+    const [data] = vectorFromArray(traced.map(({ layer }) => categories[layer])).data;
+    fields.unshift(new Field('category', data.type, true));
+    children.unshift(data);
+  }
   return new Table([
     new RecordBatch(
       new Schema(fields),

@@ -1,6 +1,6 @@
 import { idOf } from '../data/util.js';
 import { PixelfoldError } from '../errors.js';
-import { kernelName, link, variablesOf, type Kernel, type Variable } from './shader.js';
+import { kernelName, link, locate, variablesOf, type Kernel, type Variable } from './shader.js';
 
 export interface Program {
   variables: Variable[];
@@ -44,7 +44,10 @@ export class Pipelines {
     const visibility = target ? VERTEX | FRAGMENT : COMPUTE;
     const entries = variables.map(({ type }, binding) => ({ binding, visibility, buffer: { type } }));
     const layout = device.createBindGroupLayout({ label, entries });
+    // A fault is reported by the pipeline, and must not also count as an uncaptured error.
+    device.pushErrorScope('validation');
     const module = device.createShaderModule({ label, code });
+    device.popErrorScope().catch(() => {});
     const common = { label, layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }) };
     const compiling = target
       ? device.createRenderPipelineAsync({
@@ -55,6 +58,10 @@ export class Pipelines {
       : device.createComputePipelineAsync({ ...common, compute: { module } });
     const explain = async (cause: Error): Promise<never> => {
       const [first] = (await module.getCompilationInfo()).messages.filter(({ type }) => type === 'error');
+      const place = first
+        ? { ...locate(kernel, first.lineNum), column: first.linePos }
+        : { line: 0, column: 0 };
+      if (kernel.explain) throw kernel.explain({ ...place, message: (first ?? cause).message });
       const reason = first ? `${first.message} in \`${code.split('\n')[first.lineNum - 1]}\`` : cause.message;
       throw new PixelfoldError('gpu-failed', `The kernel "${label}" did not compile: ${reason}`, { cause });
     };

@@ -24,6 +24,16 @@ export type Constants = Record<string, number | boolean | string>;
 export interface Kernel {
   shaders: Shader[];
   constants?: Constants;
+  /** For a kernel with a user's code: the error to give if it does not compile. */
+  explain?(fault: Fault): Error;
+}
+
+/** A compiler's message, and its place in one of a kernel's files. Lines and columns count from 1. */
+export interface Fault {
+  shader?: Shader;
+  line: number;
+  column: number;
+  message: string;
 }
 
 /** The threads of a workgroup. */
@@ -70,4 +80,14 @@ export function link({ shaders, constants }: Kernel): string {
   return [...header, ...filesOf(shaders).map(({ source }) => source)]
     .join('\n')
     .replace(/^var<(uniform|storage)/gm, (declaration) => `@group(0) @binding(${binding++}) ${declaration}`);
+}
+
+/** The file and the line that a line of the linked code comes from. */
+export function locate(kernel: Kernel, line: number): Pick<Fault, 'shader' | 'line'> {
+  let before = link(kernel).split('\n').length;
+  for (const shader of filesOf(kernel.shaders).toReversed()) {
+    before -= shader.source.split('\n').length;
+    if (line > before) return { shader, line: line - before };
+  }
+  return { line };
 }

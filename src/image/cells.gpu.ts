@@ -3,7 +3,7 @@ import type { Bindings } from '../gpu/job.js';
 import type { Constants } from '../gpu/shader.js';
 import type { StoredPixels } from '../pipeline/stored.js';
 
-const FORMATS = { counts: 0, rows: 1, floats: 2, colors: 3 };
+export const FORMATS = { counts: 0, rows: 1, floats: 2, colors: 3 };
 
 export const OPERATORS = { add: 0, source: 1, over: 2, saturate: 3, max: 4, min: 5 };
 

@@ -4,7 +4,7 @@ import { withColumns } from '../data/computed.js';
 import { Turns } from '../data/pace.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { Engine } from '../engine/engine.js';
-import { startOf, toArrow } from '../engine/network-stage.js';
+import { startOf } from '../engine/network-stage.js';
 import { ForceSimulation } from '../graph/force.js';
 import { networkOf, type Network } from '../graph/network.js';
 import { steppedForceSchema } from '../pipeline/graph-steps.js';
@@ -45,7 +45,9 @@ export class ForceLayout {
 
   /** The nodes, with their positions as `x` and `y`. */
   read(): Promise<ArrowTable> {
-    return this.#turns.take(() => toArrow(withColumns(this.#network.nodes, this.#simulation.positions)));
+    return this.#turns.take(async () =>
+      (await import('../data/take.js')).toArrow(withColumns(this.#network.nodes, this.#simulation.positions)),
+    );
   }
 
   reset(): Promise<void> {

@@ -4,8 +4,10 @@ import type { Column } from '../data/column.js';
 import { derive } from '../data/derived.js';
 import { Numbers } from '../data/numbers.js';
 import { Table } from '../data/table.js';
-import type { HostGrid } from './input.js';
+import { mapValues } from '../data/util.js';
+import type { CheckedInput, HostGrid } from './input.js';
 import { Place } from './options.js';
+import { fromFraction, type CheckedView } from './view.js';
 
 /** The grid's values as floats, with NaN for no data. */
 export function cellValues({ data, noData }: Pick<HostGrid, 'data' | 'noData'>): Column {
@@ -103,4 +105,64 @@ export function cellTable(grids: Record<string, HostGrid>, key: string): Table {
       () => new ArrayColumn(centres()),
     );
   });
+}
+
+export function layerOfGrid(grid: HostGrid, layer: number): HostGrid {
+  const { data, depth } = grid;
+  const { values } = cellValues(grid).numbers;
+  const own = new Float64Array(data.length / depth).map((_, cell) => values[cell * depth + layer]);
+  return {
+    ...grid,
+    key: `${grid.key} ${layer}`,
+    data: own,
+    depth: 1,
+    categories: undefined,
+    noData: undefined,
+  };
+}
+
+/** Grids of one layer each: by their names in a summary, their categories or both. A plain grid is called "value". */
+export function namedLayers(
+  input: Extract<CheckedInput, { kind: 'grid' | 'grids' }>,
+): Record<string, HostGrid> {
+  const named = input.kind === 'grids' ? Object.entries(input.grids) : [[undefined, input] as const];
+  return Object.fromEntries(
+    named.flatMap(([name, grid]) =>
+      Array.from({ length: grid.depth }, (_, layer) => [
+        layerName(grid, layer, name),
+        grid.depth > 1 ? layerOfGrid(grid, layer) : grid,
+      ]),
+    ),
+  );
+}
+
+/** What a layer is called as a column: its grid's name, its category, and its rank among n values, as far as it has them. */
+export function layerName(
+  { depth, categories }: Pick<HostGrid, 'depth' | 'categories'>,
+  layer: number,
+  name?: string,
+): string {
+  const each = depth / (categories?.length ?? 1);
+  const category = categories && String(categories[Math.floor(layer / each)]);
+  const words = [
+    name ?? (categories ? undefined : 'value'),
+    category,
+    each > 1 ? (layer % each) + 1 : undefined,
+  ];
+  return words.filter((word) => word !== undefined).join('_');
+}
+
+/** The pixels of a log or Mercator view are not evenly spaced in data units. */
+export function onScales(input: CheckedInput, { xScale, yScale }: CheckedView): CheckedInput {
+  const place = (grid: HostGrid): HostGrid => ({
+    ...grid,
+    x: Float64Array.from({ length: grid.width }, (_, i) =>
+      fromFraction((i + 0.5) / grid.width, grid.xRange, xScale),
+    ),
+    y: Float64Array.from({ length: grid.height }, (_, i) =>
+      fromFraction((i + 0.5) / grid.height, grid.yRange, yScale),
+    ),
+  });
+  if (input.kind === 'grids') return { ...input, grids: mapValues(input.grids, place) };
+  return input.kind === 'grid' ? place(input) : input;
 }

@@ -1,7 +1,17 @@
 // The options of the steps that fill a view from their input.
-import { isArrayLike, isRecord } from '../data/util.js';
-import { boolean, choice, column, fromJson, list, looksLikeJson, number, numericColumn } from './kinds.js';
-import { checkOptions, defaulted, optional, required, type Kind } from './options.js';
+import { isArrayLike } from '../data/util.js';
+import {
+  boolean,
+  choice,
+  column,
+  fromJson,
+  list,
+  looksLikeJson,
+  named,
+  number,
+  numericColumn,
+} from './kinds.js';
+import { defaulted, optional, required, type Kind } from './options.js';
 import { reduction } from './reduction-schema.js';
 
 /** A column, several columns, or values that all lines share. */
@@ -33,18 +43,6 @@ const axis: Kind<0 | 1> = {
 
 const RESAMPLINGS = ['mean', 'min', 'max', 'first', 'last', 'mode', 'variance', 'std'] as const;
 export type Resampling = (typeof RESAMPLINGS)[number];
-
-const resampling: Kind<Resampling | { type: Resampling }, { type: Resampling }> = {
-  check: (value, place) =>
-    checkOptions(
-      { type: required(choice(...RESAMPLINGS)) },
-      isRecord(value) ? value : { type: value },
-      place,
-    ),
-  fromText: (text) => (looksLikeJson(text) ? fromJson(text) : text.replace('()', '').trim()),
-  toText: (value) => (value as { type: Resampling }).type,
-  control: { type: 'choice', choices: RESAMPLINGS },
-};
 
 const reduced = {
   /** By default `count()`; for trimesh and quadmesh, the mean of their values. */
@@ -120,7 +118,7 @@ export const glyphSchemas = {
 
 export const regridSchema = {
   /** How the cells under a pixel are reduced. */
-  agg: defaulted(resampling, 'mean'),
+  agg: defaulted(named(...RESAMPLINGS), 'mean'),
   /** How a pixel that is smaller than a cell is sampled. */
   interpolate: defaulted(choice('linear', 'nearest'), 'linear'),
   /** A value that marks empty cells, in place of the grid's own `noData`. */

@@ -133,6 +133,7 @@ function isList(value: unknown): value is unknown[] {
     isMesh(first) ||
     (isRecord(first) && first.type === 'FeatureCollection') ||
     isArrowTable(first) ||
+    first instanceof Table ||
     holdsTypedColumns ||
     (Array.isArray(first) && isRecord(first[0]))
   );

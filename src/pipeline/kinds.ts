@@ -1,7 +1,7 @@
 // The kinds of value that options take.
-import { isArrayLike } from '../data/util.js';
+import { isArrayLike, isRecord, mapValues } from '../data/util.js';
 import { quote, suggest } from '../errors.js';
-import { checkOptions, type Checked, type Given, type Kind, type Schema } from './options.js';
+import { checkOptions, required, type Checked, type Given, type Kind, type Schema } from './options.js';
 
 export type Range = [number, number];
 
@@ -92,6 +92,41 @@ export function list<T, C>(item: Kind<T, C>, minLength = 1): Kind<readonly T[], 
       looksLikeJson(text)
         ? fromJson(text)
         : text.split(/,(?![^(]*\))/).map((part) => item.fromText(part.trim())),
+  };
+}
+
+/** One item stands for a list of one. */
+export function oneOrMore<T extends string>(item: Kind<T>): Kind<T | readonly T[], T[]> {
+  const { check, fromText } = list(item);
+  return {
+    check: (value, place) => (isArrayLike(value) ? check(value, place) : [item.check(value, place)]),
+    fromText,
+  };
+}
+
+/** `keys` says what its keys are. */
+export function recordOf<T, C>(kind: Kind<T, C>, keys: string): Kind<Record<string, T>, Record<string, C>> {
+  return {
+    check: (value, place) =>
+      isRecord(value)
+        ? mapValues(value, (each, name) => kind.check(each, place.at(name)))
+        : place.expected(`an object with a key for each ${keys}`, value),
+    fromText: fromJson,
+  };
+}
+
+/** A reduction that needs no column, as `{ type }` or by its name alone. */
+export function named<const T extends string>(...types: T[]): Kind<T | { type: T }, { type: T }> {
+  return {
+    check: (value, place) =>
+      checkOptions(
+        { type: required(choice(...types)) },
+        isRecord(value) ? value : { type: value },
+        place,
+      ) as { type: T },
+    fromText: (text) => (looksLikeJson(text) ? fromJson(text) : text.replace('()', '').trim()),
+    toText: (value) => (value as { type: T }).type,
+    control: { type: 'choice', choices: types },
   };
 }
 

@@ -102,3 +102,12 @@ export function by(column: string, inner?: Reduction | Grouping, grouping?: Grou
 export function summary<Name extends string>(reductions: Record<Name, Reduction>): Summary<Name> {
   return { type: 'summary', reductions };
 }
+
+/** The column whose own unit a reduction's values have, if there is one. */
+export function measuredColumn(reduction: Reduction | undefined): string | undefined {
+  if (reduction?.type === 'by') return measuredColumn(reduction.reduction);
+  if (reduction?.type === 'where') return reduction.lookup;
+  return reduction && /^(mean|min|max|first|last)/.test(reduction.type) && 'column' in reduction
+    ? reduction.column
+    : undefined;
+}

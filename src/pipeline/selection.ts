@@ -1,7 +1,7 @@
 // A selection of rows as plain JSON. It is also the options of the `filter` step.
 import type { Category } from '../data/categories.js';
-import { isArrayLike, isRecord, mapValues } from '../data/util.js';
-import { boundToNumber, column, fromJson, integer, list, type Bound } from './kinds.js';
+import { isArrayLike, isRecord } from '../data/util.js';
+import { boundToNumber, column, fromJson, integer, list, recordOf, type Bound } from './kinds.js';
 import { checkOptions, optional, required, type Kind } from './options.js';
 import { reduction } from './reduction-schema.js';
 import type { By, Grouping } from './reductions.js';
@@ -64,19 +64,11 @@ const categories = json<readonly (Category | Date)[], Category[]>((value, place)
   list(category, 0).check(isArrayLike(value) ? value : [value], place),
 );
 
-const point = json<readonly Bound[], Point>((value, place) =>
+export const point = json<readonly Bound[], Point>((value, place) =>
   isArrayLike(value) && value.length === 2
     ? (list(coordinate).check(value, place) as Point)
     : place.expected('[x, y]', value),
 );
-
-function byColumn<T, C>(kind: Kind<T, C>): Kind<Record<string, T>, Record<string, C>> {
-  return json((value, place) =>
-    isRecord(value)
-      ? mapValues(value, (each, name) => kind.check(each, place.at(name)))
-      : place.expected('an object with a key for each column', value),
-  );
-}
 
 type Part<Name extends keyof Selection> = Kind<
   NonNullable<Selection[Name]>,
@@ -106,8 +98,8 @@ export const selection: Kind<Selection, CheckedSelection> = json((value, place) 
 });
 
 export const selectionSchema = {
-  ranges: optional(byColumn(interval)),
-  values: optional(byColumn(categories)),
+  ranges: optional(recordOf(interval, 'column')),
+  values: optional(recordOf(categories, 'column')),
   polygon: optional(polygon),
   groups: optional(groups),
   rows: optional(list(integer(0), 0) as Part<'rows'>),

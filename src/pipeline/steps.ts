@@ -1,12 +1,52 @@
 import { isRecord } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
+import { analysisSchemas } from './analysis-steps.js';
+import { cellSchemas } from './cell-steps.js';
+import { definitions, type CheckedDefined, type DefinedStep } from './defined-steps.js';
 import { contoursSchema } from './field-steps.js';
 import { glyphSchemas, regridSchema } from './glyph-steps.js';
 import { graphSchemas } from './graph-steps.js';
 import { imageSchemas } from './image-steps.js';
-import { checkOptions, Place, type Checked, type Given } from './options.js';
+import { fromJson, integer, numericColumn } from './kinds.js';
+import {
+  checkOptions,
+  defaulted,
+  optional,
+  Place,
+  required,
+  type Checked,
+  type Given,
+  type Kind,
+} from './options.js';
 import { selectionSchema } from './selection.js';
-import type { Count, Reduction } from './reductions.js';
+
+const MAX_NESTING = 20;
+let nesting = 0;
+
+/** It stays as it was given, since whichever is picked is checked with the steps around it. */
+const branch: Kind<readonly { op: string }[], { op: string }[]> = {
+  check(value, place) {
+    if (!Array.isArray(value)) return place.expected('an array of steps', value);
+    try {
+      if (++nesting > MAX_NESTING) place.fail(`is nested more than ${MAX_NESTING} deep.`);
+      if (value.length > 0) checkSteps(value);
+      return value;
+    } finally {
+      nesting--;
+    }
+  },
+  fromText: fromJson,
+};
+
+const whenSchema = {
+  /** With at most this many rows in view, the steps of `few` run, and otherwise those of `many`. */
+  maxRows: required(integer(0)),
+  few: defaulted(branch, []),
+  many: defaulted(branch, []),
+  /** The columns along the view's axes. By default, those of the first glyph in `many` or `few`. */
+  x: optional(numericColumn),
+  y: optional(numericColumn),
+};
 
 export const schemas = {
   filter: selectionSchema,
@@ -15,18 +55,26 @@ export const schemas = {
   contours: contoursSchema,
   ...imageSchemas,
   ...graphSchemas,
+  ...analysisSchemas,
+  ...cellSchemas,
+  when: whenSchema,
 };
 
 export type Op = keyof typeof schemas;
 export type GlyphOp = keyof typeof glyphSchemas;
 export type GraphOp = keyof typeof graphSchemas;
+export type AnalysisOp = keyof typeof analysisSchemas;
 /** The steps that can start a pipeline with a view. */
 export type SourceOp = GlyphOp | 'regrid';
 export type StepOptions<O extends Op> = Given<(typeof schemas)[O]>;
 
 /** One step of a pipeline: plain JSON. */
 export type Step<O extends Op = Op> = { [K in O]: { op: K } & StepOptions<K> }[O];
-export type CheckedStep<O extends Op = Op> = { [K in O]: { op: K } & Checked<(typeof schemas)[K]> }[O];
+export type CheckedStep<O extends Op | 'defined' = Op | 'defined'> = {
+  [K in O]: K extends Op ? { op: K } & Checked<(typeof schemas)[K]> : CheckedDefined;
+}[O];
+/** A built-in step, or one from `defineStep`. */
+export type AnyStep = Step | DefinedStep;
 
 export function checkSteps(steps: unknown): CheckedStep[] {
   if (!Array.isArray(steps) || steps.length === 0) {
@@ -40,8 +88,15 @@ export function checkSteps(steps: unknown): CheckedStep[] {
     if (typeof step === 'function') return place.fail('is a function. Call it, as in shade().');
     if (!isRecord(step) || !('op' in step)) return place.expected('an object with an "op"', step);
     const { op, ...options } = step;
+    const definition = definitions.get(op as string);
+    if (definition) {
+      const own = new Place('invalid-step', definition.name);
+      return { op: 'defined', definition, options: checkOptions(definition.schema, options, own) };
+    }
     if (typeof op !== 'string' || !Object.hasOwn(schemas, op)) {
-      return place.fail(`no op ${quote(op)}. ${suggest(op, Object.keys(schemas))}`);
+      return place.fail(
+        `no op ${quote(op)}. ${suggest(op, [...Object.keys(schemas), ...definitions.keys()])}`,
+      );
     }
     return { op, ...checkOptions(schemas[op as Op], options, new Place('invalid-step', op)) } as CheckedStep;
   });
@@ -57,7 +112,7 @@ export function splitSteps(steps: unknown): {
   const rest = checked.filter((step) => step.op !== 'filter');
   if (
     filters.some((step, i) => step !== checked[i]) ||
-    (filters.length > 0 && rest.length > 0 && !isGlyphStep(rest[0]))
+    (filters.length > 0 && rest.length > 0 && !isGlyphStep(rest[0]) && rest[0].op !== 'kde2d')
   ) {
     throw new PixelfoldError(
       'invalid-step',
@@ -76,63 +131,32 @@ export const isGraphStep = (step: CheckedStep): step is CheckedStep<GraphOp> =>
 export const isSourceStep = (step: CheckedStep): step is CheckedStep<SourceOp> =>
   isGlyphStep(step) || step.op === 'regrid';
 
-type Builder<O extends Op> =
-  object extends StepOptions<O>
-    ? (options?: StepOptions<O>) => Step<O>
-    : (options: StepOptions<O>) => Step<O>;
+export const nameOfStep = (step: CheckedStep): string =>
+  step.op === 'defined' ? step.definition.name : step.op;
 
-type GlyphOptions<O extends GlyphOp, R> = Omit<StepOptions<O>, 'agg'> & { agg?: R };
+export const calculatesCells = (op: string): boolean =>
+  Object.hasOwn(cellSchemas, op) || definitions.get(op)?.wgsl !== undefined;
 
-/** Keeps the reduction's type, from which the type of the result follows. */
-type GlyphBuilder<O extends GlyphOp> = <R extends Reduction = Count>(
-  ...options: object extends StepOptions<O> ? [GlyphOptions<O, R>?] : [GlyphOptions<O, R>]
-) => { op: O } & GlyphOptions<O, R>;
-
-function builder<O extends Op>(op: O): O extends GlyphOp ? GlyphBuilder<O> : Builder<O> {
-  return ((options: unknown = {}) =>
-    isRecord(options)
-      ? { op, ...options }
-      : new Place('invalid-step', op, 'options').expected('an object', options)) as never;
+/** How many steps calculate on the input's own cells before a step such as regrid draws the result. They are a stage too. */
+export function cellsBeforeSource(steps: CheckedStep[]): number {
+  const end = steps.findIndex(
+    (step) => !calculatesCells(nameOfStep(step)) && (step.op !== 'collapse' || isStage(step)),
+  );
+  return end > 0 && isSourceStep(steps[end]) ? end : 0;
 }
 
-/** Keeps the rows of a selection. Alone it gives them as a table; before a glyph, only they are drawn. */
-export const filter = builder('filter');
-/** Aggregates each row into the pixel that holds it. */
-export const points = builder('points');
-/** Aggregates lines, plain or antialiased, from columns, lists or geometries. */
-export const lines = builder('lines');
-/** Fills from a curve to zero, to another curve, or a band around it. */
-export const area = builder('area');
-/** One straight line for each row. */
-export const segments = builder('segments');
-export const rectangles = builder('rectangles');
-/** One vertical line for each row. */
-export const spikes = builder('spikes');
-/** Aggregates the triangles of `{ vertices, triangles }`. */
-export const trimesh = builder('trimesh');
-export const polygons = builder('polygons');
-/** Aggregates the cells of a regular, rectilinear or curvilinear grid. */
-export const quadmesh = builder('quadmesh');
-/** Resamples a regular grid or an image to the view. */
-export const regrid = builder('regrid');
-/** Traces a grid's contours, and gives them as a table of geometries. */
-export const contours = builder('contours');
-/** Places a graph's nodes at random. */
-export const randomLayout = builder('randomLayout');
-export const circularLayout = builder('circularLayout');
-/** Places a graph's nodes by ForceAtlas2. */
-export const forceLayout = builder('forceLayout');
-/** Gives a graph's edges as straight paths. */
-export const connect = builder('connect');
-/** Gives a graph's edges as paths that are drawn together where they are dense. */
-export const bundle = builder('bundle');
-/** Turns a grid into an image. */
-export const shade = builder('shade');
-/** Grows each filled pixel of a grid or an image. */
-export const spread = builder('spread');
-/** Spreads as far as it can while most pixels stay apart. */
-export const dynspread = builder('dynspread');
-/** Composites a list of images, the first at the bottom. */
-export const stack = builder('stack');
-/** Puts a colour behind an image. */
-export const background = builder('background');
+export const hasStages = (steps: CheckedStep[], backend?: 'webgpu' | 'cpu'): boolean =>
+  cellsBeforeSource(steps) > 0 || steps.some((step) => isStage(step, backend));
+
+/** Whether a step ends on the host. A user's step that has WGSL does so only on the CPU. */
+export function isStage(step: CheckedStep, backend?: 'webgpu' | 'cpu'): boolean {
+  if (step.op === 'defined')
+    return Boolean(step.definition.run) && (backend === 'cpu' || step.definition.wgsl === undefined);
+  if (step.op === 'collapse') return step.x !== undefined || step.column !== undefined;
+  return (
+    Object.hasOwn(analysisSchemas, step.op) ||
+    isGraphStep(step) ||
+    step.op === 'contours' ||
+    step.op === 'when'
+  );
+}

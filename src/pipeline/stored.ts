@@ -1,5 +1,6 @@
 // Values between steps. Their pixels stay in the backend's own storage, `S`, with row 0 first.
 import type { Category } from '../data/categories.js';
+import { PixelfoldError, quote } from '../errors.js';
 import type { Frame } from './input.js';
 
 /** u32 counts, where 0 is empty; i32 row indexes, where -1 is; float64, where NaN is. */
@@ -41,6 +42,30 @@ type Shape = Pick<StoredPixels<unknown>, 'width' | 'height' | 'depth' | 'format'
 
 export const cellCount = ({ width, height, depth }: Shape): number => width * height * depth;
 export const byteCount = (shape: Shape): number => cellCount(shape) * (shape.format === 'floats' ? 8 : 4);
+
+/** Refuses a grid that cannot be held, before anything is allocated for it. */
+export function fitting<T extends Shape>(op: string, shape: T, maxBytes: number): T {
+  if (byteCount(shape) <= maxBytes) return shape;
+  const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+  throw new PixelfoldError(
+    'too-large',
+    `${op}: ${shape.width} × ${shape.height} pixels × ${shape.depth} layers need ${mebibytes(byteCount(shape))}, ` +
+      `and the limit here is ${mebibytes(maxBytes)}. Use a smaller view or fewer categories.`,
+  );
+}
+
+/** Pixels that were given without ranges have their size as ranges. */
+export const hasRanges = ({ width, height, xRange, yRange }: Frame): boolean =>
+  `${[xRange, yRange]}` !== `0,${width},0,${height}`;
+
+/** Both frames in words, if they differ. One without ranges fits any of its size. */
+export function frameDifference(a: Frame, b: Frame): [string, string] | undefined {
+  const [own, other] = [a, b].map(
+    ({ width, height, xRange, yRange }) =>
+      `${width} × ${height}${hasRanges(a) && hasRanges(b) ? ` over x ${quote(xRange)} and y ${quote(yRange)}` : ''}`,
+  );
+  return own === other ? undefined : [own, other];
+}
 
 export function frameOf({ width, height, xRange, yRange }: Frame): Frame {
   return { width, height, xRange: [...xRange], yRange: [...yRange] };

@@ -2,10 +2,11 @@
 import type { Table as ArrowTable, Vector } from 'apache-arrow';
 import type { Category } from '../data/categories.js';
 import type { LiveTable } from '../data/live/live-table.js';
+import type { DefinedStep } from './defined-steps.js';
 import type { DeviceFields } from './device-fields.js';
 import type { Range } from './kinds.js';
 import type { By, Summary } from './reductions.js';
-import type { GlyphOp, GraphOp, Step } from './steps.js';
+import type { AnalysisOp, AnyStep, GlyphOp, GraphOp, Op, Step } from './steps.js';
 
 /** Numbers by pixel: `data[(row * width + column) * depth + layer]`, with row 0 at `yRange[0]`. */
 export interface Grid {
@@ -16,6 +17,9 @@ export interface Grid {
   xRange: Range;
   yRange: Range;
   categories?: Category[];
+  /** From `pivot`: what each column and each row stands for. */
+  xCategories?: Category[];
+  yCategories?: Category[];
   /** Counts are a Uint32Array, where 0 is empty. Row indexes are an Int32Array. All else is a Float64Array. */
   data: Uint32Array | Int32Array | Float64Array;
   /** A value that means "empty", as NaN does. It is -1 for row indexes. */
@@ -74,22 +78,48 @@ type Unchanged<I> = I extends { kind: 'grid' }
       ? Grids
       : Result;
 
-type Single<I, S extends Step> = [S['op']] extends ['filter' | GraphOp]
-  ? ArrowTable
-  : [Extract<S, { op: 'shade' | 'stack' | 'background' }>] extends [never]
-    ? [Extract<S, { op: GlyphOp }>] extends [never]
-      ? 'contours' extends S['op']
-        ? ArrowTable
-        : Unchanged<I>
-      : | Aggregated<NonNullable<Extract<S, { op: GlyphOp }>['agg']>>
-        | ('contours' extends S['op'] ? ArrowTable : never)
-    : Image;
+type Has<S extends Step, O extends Op> = [Extract<S, { op: O }>] extends [never] ? false : true;
+type FromGrid = 'contours' | 'slice' | 'sample';
+type OnRows = 'filter' | GraphOp | Exclude<AnalysisOp, 'collapse' | 'kde2d' | 'pivot'>;
 
-/** What `run` gives for an input and a set of steps. A list gives a list, unless it is stacked. */
-export type ResultOf<I, S extends Step> = Step['op'] extends S['op']
+/** The steps' order is not in their type. So where it would decide, the result is either. */
+type Single<I, S extends Step> =
+  Has<S, 'shade' | 'stack' | 'background' | 'rgb'> extends true
+    ? Image
+    : Has<S, GlyphOp | 'pivot' | 'kde2d'> extends true
+      ? Pixels<S> | (Has<S, FromGrid> extends true ? ArrowTable : never)
+      : Has<S, OnRows> extends true
+        ? ArrowTable
+        : Has<S, 'arithmetic' | 'collapse'> extends true
+          ? I extends { kind: string }
+            ? Grid
+            : ArrowTable
+          : Unchanged<I>;
+
+type Pixels<S extends Step> =
+  Has<S, 'arithmetic' | 'kde2d'> extends true
+    ? Grid
+    : | Aggregated<NonNullable<Extract<S, { op: GlyphOp | 'pivot' }>['agg']>>
+      | (Has<S, 'collapse'> extends true ? Grid : never);
+
+type OfBuiltIn<I, S extends Step> = Step['op'] extends S['op']
   ? Result
-  : I extends readonly ListItem[]
-    ? 'stack' extends S['op']
-      ? Image
-      : Single<I[number], S>[]
-    : Single<I, S>;
+  : Has<S, 'when'> extends true
+    ? Result | ArrowTable
+    : I extends readonly ListItem[]
+      ? Has<S, 'stack' | 'rgb' | 'arithmetic' | 'collapse'> extends true
+        ? Single<I[number], S>
+        : Single<I[number], S>[]
+      : Single<I, S>;
+
+/** What `run` gives for an input and a set of steps. A list gives a list, unless a step joins it. */
+export type ResultOf<I, S extends AnyStep> = [S] extends [Step]
+  ? OfBuiltIn<I, Extract<S, Step>>
+  : OfBuiltIn<Handed<S extends DefinedStep<infer Gives> ? Gives : never>, Extract<S, Step>> extends infer R
+    ? [Extract<S, Step>] extends [never]
+      ? Handed<S extends DefinedStep<infer Gives> ? Gives : never>
+      : R
+    : never;
+
+/** What a user's step returns, as `run` hands it out. */
+type Handed<T> = T extends { kind: string } ? Unchanged<T> : ArrowTable;

@@ -1,6 +1,6 @@
 import type { Extent } from '../data/numbers.js';
 import { clamp } from '../data/util.js';
-import { choice, integer, range, type Range } from './kinds.js';
+import { choice, integer, number, range, type Range } from './kinds.js';
 import { checkOptions, defaulted, optional, Place, required, type Checked, type Given } from './options.js';
 
 export type Scale = 'linear' | 'log' | 'mercator';
@@ -18,10 +18,16 @@ export const viewSchema = {
   xScale: defaulted(choice('linear', 'log'), 'linear'),
   /** `mercator` takes latitude in degrees. */
   yScale: defaulted(choice('linear', 'log', 'mercator'), 'linear'),
+  /** The least that a pixel may span, in data units. A range that is too short for that gets fewer pixels. */
+  xSampling: optional(number({ min: 0 })),
+  ySampling: optional(number({ min: 0 })),
+  /** What `width` and `height` are multiplied by. */
+  pixelRatio: optional(number({ min: 1 / 64, max: 64, softMax: 4 })),
 };
 
 export type View = Given<typeof viewSchema>;
-export type CheckedView = Checked<typeof viewSchema>;
+type Resolution = 'xSampling' | 'ySampling' | 'pixelRatio';
+export type CheckedView = Omit<Checked<typeof viewSchema>, Resolution> & Pick<View, Resolution>;
 export type FullView = CheckedView & { xRange: Range; yRange: Range };
 
 interface Transform {
@@ -67,7 +73,31 @@ export function checkView(view: unknown): CheckedView {
     const fault = given && rangeFault(given, checked[`${axis}Scale`]);
     if (fault) place.at(`${axis}Range`).expected(fault, given);
   }
+  const longest = Math.round(Math.max(checked.width, checked.height) * (checked.pixelRatio ?? 1));
+  if (longest > MAX_SIDE)
+    place.at('pixelRatio').fail(`makes a side ${longest} pixels long, and the limit is ${MAX_SIDE}.`);
   return checked;
+}
+
+/** The view with the size that its pixel ratio and its sampling intervals leave, and without those. */
+export function inPixels({ xSampling, ySampling, pixelRatio = 1, ...view }: FullView): FullView {
+  const side = (pixels: number, range: Range, scale: Scale, sampling = 0): number => {
+    const [low, high] = [Math.min(...range), Math.max(...range)];
+    const least = Math.min(sampling, high - low);
+    // On a curved scale, the pixels that span least are at an end.
+    const share = Math.max(
+      toFraction(low + least, [low, high], scale),
+      toFraction(high - least, [high, low], scale),
+    );
+    const most =
+      sampling > 0 ? Math.floor((scale === 'linear' ? (high - low) / least : 1 / share) + 1e-9) : Infinity;
+    return Math.max(1, Math.min(Math.round(pixels * pixelRatio), most));
+  };
+  return {
+    ...view,
+    width: side(view.width, view.xRange, view.xScale, xSampling),
+    height: side(view.height, view.yRange, view.yScale, ySampling),
+  };
 }
 
 export type Bounds = Pick<Extent, 'min' | 'max' | 'minPositive'>;

@@ -26,7 +26,9 @@ describe.each(readdirSync(folder).filter((name) => name.endsWith('.json')))('%s'
       const results = await tab.call(
         (...[data, ...rest]) =>
           Promise.all(
-            [pf.engine, pf.engine.twin].map((engine) => engine.run(pf.fromReference(data), ...rest)),
+            [pf.engine, pf.engine.twin].map((engine) =>
+              engine.run(pf.fromReference(data), ...rest).then(pf.toReference),
+            ),
           ),
         inputs[input],
         steps,

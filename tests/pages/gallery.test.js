@@ -40,6 +40,37 @@ const inspect = (x, y) =>
     { x, y },
   );
 
+test('analysis: every panel draws, a slider changes a step, and a drag over routes changes the densities', async () => {
+  await tab.open(`analysis.html${QUICKLY}`);
+  await tab.page.waitForFunction(() => document.querySelector('#relief').inputSteps);
+  await tab.page.evaluate(() => document.querySelector('pf-matrix').rendered);
+  await settled(tab.page);
+  const smoothed = () =>
+    tab.page.evaluate(
+      async () =>
+        (await document.querySelector('#smooth').inspect(Date.UTC(2013, 6, 20), 26, 60)).row.temp_max,
+    );
+  const before = await smoothed();
+  await tab.page.locator('pf-controls >>> input:not([type=range])').fill('90');
+  await tab.page.keyboard.press('Enter');
+  await settled(tab.page);
+  expect(await smoothed()).not.toBe(before);
+
+  const density = () => tab.page.$eval('.low', async (plot) => (await plot.inspect({ x: -5, y: 0 })).value);
+  const whole = await density();
+  await tab.page.$eval('#flights', (link) => link.scrollIntoView());
+  await drag(tab.page, '#flights pf-plot', [
+    [1, 1],
+    [4, 3],
+  ]);
+  expect(await tab.page.$eval('#flights', ({ selection }) => selection.values.origin)).toEqual([
+    'PHX',
+    'ORD',
+    'MSP',
+  ]);
+  expect(Math.abs((await density()) - whole)).toBeGreaterThan(1e-4);
+});
+
 test('flights: zoom with the wheel, hover, and find the right flight', async () => {
   // Read here by other code than the page's.
   const file = await asyncBufferFromFile(path('node_modules/vega-datasets/data/flights-3m.parquet'));

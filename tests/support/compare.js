@@ -8,6 +8,20 @@ export function expectResult(got, expected, tolerance = {}) {
     for (const [name, grid] of Object.entries(expected.grids)) expectResult(got.grids[name], grid, tolerance);
     return;
   }
+  if (expected.kind === 'list') {
+    expect(got.items.length).toBe(expected.items.length);
+    return expected.items.forEach((item, i) => expectResult(got.items[i], item, tolerance));
+  }
+  if (expected.kind === 'table') {
+    for (const [name, { type, values }] of Object.entries(expected.columns)) {
+      const own = got.columns[name];
+      expect(own?.type, name).toBe(type);
+      if (type === 'float64')
+        expectResult({ data: own.values.map((value) => value ?? NaN) }, { data: values }, tolerance);
+      else expect(own.values, name).toEqual(values);
+    }
+    return;
+  }
   const { data, ...shape } = expected;
   expect(got).toMatchObject(shape);
   expect(got.data.length).toBe(data.length);

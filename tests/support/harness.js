@@ -41,6 +41,23 @@ function fromReference(value) {
   return new arrow.Table(mapValues(value.columns, toVector));
 }
 
+/** A result as the reference files write it. */
+function toReference(value) {
+  if (Array.isArray(value)) return { kind: 'list', items: value.map(toReference) };
+  if (!value.schema) return value;
+  const typeOf = (type) =>
+    arrow.DataType.isTimestamp(type)
+      ? 'timestamp'
+      : /Utf8/.test(type)
+        ? 'string'
+        : String(type).toLowerCase();
+  const columns = value.schema.fields.map(({ name, type }) => [
+    name,
+    { type: typeOf(type), values: [...value.getChild(name)] },
+  ]);
+  return { kind: 'table', columns: Object.fromEntries(columns) };
+}
+
 /** A device at WebGPU's default limits. */
 async function defaultDevice() {
   const adapter = await navigator.gpu?.requestAdapter();
@@ -76,6 +93,7 @@ globalThis.pf = {
     pointRows,
     toTable,
     fromReference,
+    toReference,
     defaultDevice,
     crampedEngine,
     cpuEngine,

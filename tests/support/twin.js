@@ -2,6 +2,7 @@
 // test of a kernel is also a comparison of the backends, and no kernel is compiled twice.
 
 const SUMS = /"type":"(sum|mean|variance|std)"/;
+const IN_FLOAT32 = ['gradient', 'convolve', 'normalize'];
 
 /** How far two floats may be apart: a part of their own size, and a part of the grid's largest. */
 function toleranceFor(steps) {
@@ -9,6 +10,9 @@ function toleranceFor(steps) {
   // The GPU's coverages and interpolation weights are float32.
   if (lineWidth > 0) return { own: 0, largest: 1e-4, faint: true };
   if (op === 'trimesh' && interpolate !== 'nearest') return { own: 0, largest: 1e-5 };
+  if (steps.some((step) => IN_FLOAT32.includes(step.op) || step.op?.startsWith('user')))
+    return { own: 2e-6, largest: 2e-6 };
+  if (op === 'collapse') return { own: 2 ** -50, largest: 0 };
   if (op === 'regrid') return { own: 1e-12, largest: 1e-14 };
   const adds = SUMS.test(JSON.stringify(steps)) || op === 'quadmesh' || op === 'trimesh';
   return { own: adds ? 2 ** -51 : 0, largest: 0 };
@@ -39,7 +43,11 @@ function compare(gpu, cpu, tolerance, path = 'result') {
     const i = firstDifference(gpu, cpu, tolerance);
     if (i >= 0) fail(`${path}[${i}]`, gpu[i], cpu[i]);
   } else if (gpu?.schema) {
-    if (String(gpu) !== String(cpu)) fail(path, gpu, cpu);
+    // Sums may differ in their last bit.
+    const [a, b] = [gpu, cpu].map((table) =>
+      String(table).replace(/-?\d*\.\d{12,}(e[+-]?\d+)?/g, (digits) => Math.fround(digits)),
+    );
+    if (a !== b) fail(path, gpu, cpu);
   } else if (typeof gpu === 'object' && gpu !== null) {
     for (const key of new Set([...Object.keys(gpu), ...Object.keys(cpu)]))
       compare(gpu[key], cpu[key], tolerance, `${path}.${key}`);

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { reduction } from '../../src/pipeline/reduction-schema.js';
 import { by, count, first, maxN, mean, where } from '../../src/pipeline/reductions.js';
-import { checkSteps, points, shade } from '../../src/pipeline/steps.js';
+import { points, shade } from '../../src/pipeline/builders.js';
+import { checkSteps } from '../../src/pipeline/steps.js';
 import { checkView } from '../../src/pipeline/view.js';
 
 test('builders make plain JSON', () => {

@@ -30,6 +30,30 @@ const graph = { nodes: table, edges: [{ source: 0, target: 1 }] };
 export const paths: typeof table = await engine.run(graph, [pf.forceLayout(), pf.bundle()]);
 export const edges: pf.Grid = await engine.run(graph, [pf.connect(), pf.lines(xy)], view);
 export const parsed: pf.Result = await engine.run(table, JSON.parse('[]') as pf.Step[], view);
+export const bars: typeof table = await engine.run(table, [pf.filter(), pf.histogram({ column: 'x' })]);
+export const smooth: pf.Grid = await engine.run(
+  table,
+  [pf.rolling({ column: 'y' }), pf.lines(xy), pf.gradient()],
+  view,
+);
+export const density: pf.Grid = await engine.run(table, [pf.kde2d(xy)], view);
+export const crossed: pf.Grid = await engine.run(table, [pf.pivot({ ...xy, agg: pf.mean('v') })]);
+export const ratio: pf.Grid = await engine.run([grid, grid], [pf.arithmetic({ how: 'divide' })]);
+export const merged: typeof table = await engine.run([table, table], [pf.collapse({ x: 'x', column: 'y' })]);
+export const colored: pf.Image = await engine.run(grids, [pf.normalize(), pf.rgb()]);
+export const section: typeof table = await engine.run(grid, [pf.slice({ y: 1 })]);
+
+const scaled = pf.defineStep({ op: 'scaled', options: { by: { type: 'number', default: 2 } }, wgsl: '' });
+const top = pf.defineStep({
+  op: 'top',
+  options: { n: { type: 'integer' } },
+  run: (rows, { n }) => rows.slice(0, n),
+});
+export const doubled: pf.Grid = await engine.run(grid, [scaled()]);
+export const shaded: pf.Image = await engine.run(table, [pf.points(xy), scaled({ by: 3 }), pf.shade()], view);
+export const head: typeof table = await engine.run(table, [top({ n: 5 })]);
+// @ts-expect-error: n is required
+top({});
 
 // @ts-expect-error: a grid is no image
 export const wrong: pf.Image = await engine.run(table, [pf.points(xy)], view);

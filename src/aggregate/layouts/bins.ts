@@ -7,17 +7,19 @@ import { groupRows } from '../grouping.js';
 export interface BinRule {
   column: string;
   edges?: number[];
+  /** How many categories it allows, if not as many as `by` does. */
+  most?: number;
 }
 
 /** Rows as a row of pixels, one for each bin or category. */
 export function binsGlyph(
   table: Table,
-  { column, edges }: BinRule,
+  { column, edges, most }: BinRule,
   op: string,
 ): Glyph & { width: number; labels?: Category[] } {
   const { codes: x, labels } = edges
     ? { codes: table.numbers(column, op), labels: undefined }
-    : groupRows(table, { type: 'by', column }, op);
+    : groupRows(table, { type: 'by', column }, op, most);
   return {
     table,
     labels,

@@ -1,4 +1,5 @@
 // The steps that the lead runs alone, since their cost follows the pixels and not the rows.
+import type { CellOrder, Operand } from '../../analysis/cells/calculation.js';
 import { FINDINGS_BYTES } from '../../image/color-scale.js';
 import { Colors, type RegridPlan } from '../../image/regrid/regrid-plan.js';
 import type { Paint } from '../../image/shade-plan.js';
@@ -61,6 +62,24 @@ export function recordRegrid(job: Job, { cells, ...plan }: RegridPlan): Store {
     const order = { ...plan, ofColors, shard: dealing.shardOf(lead) };
     void job.call(lead, ['regrid', target.id, order], { onItems: (items) => job.advance(items) });
   }, dealing.items * rowLength);
+  return target;
+}
+
+const byNumber = (operand: Operand<Store>): Operand<number> => ({ ...operand, store: operand.store.id });
+
+export function recordCalculation(
+  job: Job,
+  { calculation, shape, operands, extremes }: CellOrder<Store>,
+): Store {
+  const target = job.store(shape.width * shape.height * shape.depth * (calculation.op === 'rgb' ? 4 : 8));
+  const numbered = operands.map((each) => (typeof each === 'number' ? each : byNumber(each)));
+  job.pass(['calculate', target.id, { calculation, shape, operands: numbered, extremes: extremes?.id }]);
+  return target;
+}
+
+export function recordExtremes(job: Job, operands: Operand<Store>[], slots: number): Store {
+  const target = job.store(16 * slots);
+  job.pass(['extremes', target.id, operands.map(byNumber), slots]);
   return target;
 }
 

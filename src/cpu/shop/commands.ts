@@ -1,8 +1,10 @@
 // All that a workshop can be told to do. Stores go by number. A generator can be cancelled; the others keep the
 // books, and always run, since the host counts on their effects.
 import type { Joint } from '../../aggregate/filter/row-tests.js';
+import type { CellOrder, Operand } from '../../analysis/cells/calculation.js';
 import type { Operator, SpreadPlan } from '../../image/spread-plan.js';
 import { flipRows } from '../../pipeline/stored.js';
+import { calculate, findExtremes } from '../cells.js';
 import { draw } from '../draw.js';
 import { combineMasks, testRows, type TestOrder } from '../filter.js';
 import { composite } from '../image/blend.js';
@@ -76,6 +78,12 @@ export const COMMANDS = {
 
   *regrid(shop: Shop, target: number, order: RegridOrder): Work {
     shop.memory.keep(target, yield* regrid(shop, order));
+  },
+  *calculate({ memory }: Shop, target: number, order: CellOrder<number>): Work {
+    memory.keep(target, yield* calculate(memory, order));
+  },
+  *extremes({ memory }: Shop, target: number, operands: Operand<number>[], slots: number): Work {
+    memory.keep(target, yield* findExtremes(memory, operands, slots));
   },
   *shade(shop: Shop, targets: Targets, source: number, order: ShadeOrder): Work {
     keepAll(shop, targets, yield* shade(shop.memory, shop.memory.get(source), order));

@@ -8,7 +8,7 @@ import { FieldReader } from './field-reader.js';
 import type { Field } from './field.js';
 import { form } from './form.js';
 import { inputStyles } from './input-styles.js';
-import { layerField } from './layer-fields.js';
+import { allEntries, layerField } from './layer-fields.js';
 import { LayerLink } from './layer-link.js';
 import { paramFields } from './param-fields.js';
 
@@ -60,7 +60,7 @@ export class ControlsElement extends LitElement {
     const { layer } = this.#link;
     if (!layer) return own;
     const entries = typeof this.options === 'string' ? this.options.split(',') : this.options;
-    const options = (entries ?? Object.keys(layer.schema))
+    const options = (entries ?? allEntries(layer))
       .filter((entry) => entry.trim() !== '')
       .map((entry) => layerField(layer, entry, this.localName));
     // An option that is named twice would give two inputs one id.

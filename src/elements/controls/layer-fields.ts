@@ -1,7 +1,7 @@
 import { Computed } from '@preact/signals-core';
 import type { ColumnType } from '../../data/column.js';
 import type { Table } from '../../data/table.js';
-import { isRecord } from '../../data/util.js';
+import { isRecord, kebabCase } from '../../data/util.js';
 import { quote, suggest } from '../../errors.js';
 import { isParam } from '../../params/handle.js';
 import type { AnyParam } from '../../params/types.js';
@@ -13,6 +13,7 @@ import { humanize, orBroken, type Field } from './field.js';
 import type { Layer } from './layer-link.js';
 import { checkedOrNot, optionText } from './option-text.js';
 import { paramField } from './param-fields.js';
+import { stepOwners, type Owner } from './step-options.js';
 
 /** For names that say too little as labels. */
 const LABELS: Record<string, string> = {
@@ -23,19 +24,51 @@ const LABELS: Record<string, string> = {
   colorBaseline: 'Colour baseline',
 };
 
-const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+function ownerOf(layer: Layer): Owner {
+  return {
+    name: layer.localName,
+    schema: layer.schema,
+    get: (option) => Reflect.get(layer, option),
+    set: (option, value) => assignOption(layer, option, value),
+    attribute: (option) => layer.getAttribute(kebabCase(option)),
+  };
+}
+
+/** The layer's own options, and as `op.option` those of the steps that it has no attributes for. */
+export function allEntries(layer: Layer): string[] {
+  const added = [...stepOwners(layer).values()].filter(({ schema }) =>
+    Object.keys(schema).some((name) => !(name in layer.schema)),
+  );
+  return [
+    ...Object.keys(layer.schema),
+    ...added.flatMap(({ name, schema }) => Object.keys(schema).map((option) => `${name}.${option}`)),
+  ];
+}
 
 /** `entry` is an option's name as an attribute or a property, with an optional label: `cmap: Colours`. */
 export function layerField(layer: Layer, entry: string, user: string): Field {
-  const [given, ownLabel] = entry.trim().split(/\s*:\s*(.*)/s);
-  const names = Object.keys(layer.schema);
+  const [path, ownLabel] = entry.trim().split(/\s*:\s*(.*)/s);
+  const [given, op] = path
+    .split(/\.(.*)/s)
+    .filter(Boolean)
+    .reverse();
+  const place = new Place('invalid-option', user);
+  const steps = stepOwners(layer);
+  const owner =
+    op === undefined
+      ? ownerOf(layer)
+      : (steps.get(op) ??
+        place.fail(`<${layer.localName}> has no step ${quote(op)}. ${suggest(op, [...steps.keys()])}`));
+  const names = Object.keys(owner.schema);
   const name =
-    names.find((each) => kebab(each) === kebab(given)) ??
-    new Place('invalid-option', user).fail(
-      `<${layer.localName}> has no option ${quote(given)}. ${suggest(given, names.map(kebab))}`,
+    names.find((each) => kebabCase(each) === kebabCase(given ?? '')) ??
+    place.fail(
+      `${op ?? `<${layer.localName}>`} has no option ${quote(given)}. ${suggest(given, names.map(kebabCase))}`,
     );
-  const [id, label] = [`option-${name}`, ownLabel || (LABELS[name] ?? humanize(name))];
-  const field = orBroken(id, label, () => optionField(layer, name, id, label));
+  const words =
+    op === undefined ? (LABELS[name] ?? humanize(name)) : `${humanize(op)} ${humanize(name).toLowerCase()}`;
+  const [id, label] = [['option', op ?? [], name].flat().join('-'), ownLabel || words];
+  const field = orBroken(id, label, () => optionField(layer, owner, name, id, label));
   return ownLabel ? { ...field, label } : field;
 }
 
@@ -45,12 +78,10 @@ export function columnsHolding(table: Table, types: readonly ColumnType[] | unde
     : table.names;
 }
 
-function optionField(layer: Layer, name: string, id: string, label: string): Field {
-  const option = layer.schema[name];
-  const properties = layer as unknown as Record<string, unknown>;
-  const held = properties[name];
+function optionField(layer: Layer, owner: Owner, name: string, id: string, label: string): Field {
+  const [option, held] = [owner.schema[name], owner.get(name)];
   const check = (value: unknown, path: string): void => {
-    if (value !== null) option.check(value, new Place('invalid-option', layer.localName, path));
+    if (value !== null) option.check(value, new Place('invalid-option', owner.name, path));
   };
   if (isParam(held)) {
     const field = paramField(held, id, label);
@@ -64,7 +95,7 @@ function optionField(layer: Layer, name: string, id: string, label: string): Fie
   const given = currentValue(held) ?? null;
   // A layer picks its default colours to suit the page, so the declared ones may not be what it shows.
   const value = given ?? (option.control?.type === 'colormap' ? null : (option.fallback ?? null));
-  const text = optionText(option, value, layer.getAttribute(kebab(name)));
+  const text = optionText(option, value, owner.attribute(name));
   return {
     ...base,
     constant: held instanceof Computed || nested.length > 0,
@@ -75,9 +106,9 @@ function optionField(layer: Layer, name: string, id: string, label: string): Fie
     fromText: option.fromText,
     set(next) {
       if (next === null && option.presence === 'required')
-        new Place('invalid-option', layer.localName, name).fail('is required.');
+        new Place('invalid-option', owner.name, name).fail('is required.');
       check(next, name);
-      assignOption(layer, name, next ?? undefined);
+      owner.set(name, next ?? undefined);
     },
     ...inputFor(option, value, text, layer),
   };

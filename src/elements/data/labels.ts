@@ -5,19 +5,10 @@ import { remember } from '../../data/util.js';
 import type { Range } from '../../pipeline/kinds.js';
 import { Place } from '../../pipeline/options.js';
 import { describeReduction } from '../../pipeline/reduction-text.js';
-import type { Reduction } from '../../pipeline/reductions.js';
+import { measuredColumn, type Reduction } from '../../pipeline/reductions.js';
 import { formatCell, formatNumber } from '../format.js';
-import { UTC, type TimeZone } from '../time-zone.js';
+import { UTC, type TimeZone } from '../../pipeline/time-zone.js';
 import { columnsAround, infoSchema, isTimeFormat, type ColumnInfo } from './column.js';
-
-/** The column whose own unit a reduction's values have, if there is one. */
-export function measuredColumn(reduction: Reduction | undefined): string | undefined {
-  if (reduction?.type === 'by') return measuredColumn(reduction.reduction);
-  if (reduction?.type === 'where') return reduction.lookup;
-  return reduction && /^(mean|min|max|first|last)/.test(reduction.type) && 'column' in reduction
-    ? reduction.column
-    : undefined;
-}
 
 /** How an element names columns and writes their values: by `<pf-column>`, or else by an Arrow field's metadata. */
 export class Labels {

@@ -8,6 +8,7 @@ import { rowsIn } from '../../pipeline/input.js';
 import { checkOptions, Place, type Checked, type Schema } from '../../pipeline/options.js';
 import { selection, type CheckedSelection, type Selection } from '../../pipeline/selection.js';
 import { send } from '../events.js';
+import { stepsOptions } from '../layer-options.js';
 import { appliesTo } from '../link/conditions.js';
 import type { LinkElement } from '../link/link.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
@@ -74,7 +75,7 @@ export abstract class ViewElement extends DataElement {
   /** @internal */
   get wanted(): string[] {
     try {
-      return namesIn(optionsFrom(this, { ...this.schema, steps: true, fields: undefined }));
+      return namesIn(optionsFrom(this, { ...this.schema, ...stepsOptions, fields: undefined }));
     } catch {
       return [];
     }

@@ -11,7 +11,7 @@ import type { Network } from '../../graph/network.js';
 import { pathColumnName, pathTable, type Paths } from '../../graph/paths.js';
 import { parseColor } from '../../pipeline/color.js';
 import { by, count, mean, sum, type By, type Reduction } from '../../pipeline/reductions.js';
-import { measuredColumn } from '../data/labels.js';
+import { measuredColumn } from '../../pipeline/reductions.js';
 import type { GraphSettings } from './graph-options.js';
 
 /** Columns that the drawing adds to the paths. */

@@ -1,17 +1,10 @@
 import { scaleLinear, scaleUtc } from 'd3-scale';
+import { equalEdges } from '../../analysis/edges.js';
 import type { Range } from '../../pipeline/kinds.js';
-import { fromFraction, type Scale } from '../../pipeline/view.js';
-import type { TimeZone } from '../time-zone.js';
+import type { Scale } from '../../pipeline/view.js';
+import type { TimeZone } from '../../pipeline/time-zone.js';
 
 const ABOUT = 40;
-
-/** Equal on the scale. On a linear one these are NumPy's edges. */
-export function equalEdges([low, high]: Range, count: number, scale: Scale): number[] {
-  const at = (i: number): number =>
-    scale === 'linear' ? low + i * ((high - low) / count) : fromFraction(i / count, [low, high], scale);
-  const edges = Array.from({ length: count + 1 }, (_, i) => (i === 0 ? low : i === count ? high : at(i)));
-  return [...new Set(edges)];
-}
 
 /** Round edges that cover a range. Whole numbers get whole bins, and times those of the clock and the calendar. */
 export function roundEdges([low, high]: Range, kind: 'number' | 'whole' | 'time', zone: TimeZone): number[] {
@@ -36,11 +29,3 @@ export function roundEdges([low, high]: Range, kind: 'number' | 'whole' | 'time'
 }
 
 export const logEdges = (range: Range, scale: Scale): number[] => equalEdges(range, ABOUT, scale);
-
-/** The highest float64 below a value, with which a closed range can leave that value out. */
-export function justBelow(value: number): number {
-  if (value === 0) return -Number.MIN_VALUE;
-  const float = Float64Array.of(value);
-  new BigInt64Array(float.buffer)[0] += value > 0 ? -1n : 1n;
-  return float[0];
-}

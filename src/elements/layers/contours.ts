@@ -10,12 +10,12 @@ import type { ContourStyle, DeviceFields, FieldTarget } from '../../pipeline/dev
 import { contoursSchema } from '../../pipeline/field-steps.js';
 import { number, type Range } from '../../pipeline/kinds.js';
 import { defaulted, optional, type Checked, type Given } from '../../pipeline/options.js';
-import type { FullView } from '../../pipeline/view.js';
+import { pixelOf, type FullView } from '../../pipeline/view.js';
 import { cssColor, rampAt } from '../format.js';
 import { commonSchema } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { paintContours } from './field-canvas.js';
+import { bandScale, paintContours } from './field-canvas.js';
 import { FieldLayer, fieldSchema, rampOf } from './field-layer.js';
 import type { Guide } from './layer.js';
 
@@ -52,18 +52,10 @@ export class ContoursElement extends FieldLayer {
     const [from, to] = this.#span ?? this.deviceRange ?? [];
     if (from === undefined || to === undefined || !(from <= to)) return { label };
     const levels = levelsOf(options.levels, [from, to]);
-    // Given levels may reach the span's ends, and the outer bands still need room.
-    const margin = typeof options.levels === 'number' ? 0 : (levels[1] - levels[0] || 1) / 2;
-    const [low, high] = [
-      Math.min(from, ...levels.map((level) => level - margin)),
-      Math.max(to, ...levels.map((level) => level + margin)),
-    ];
-    const colorAt = rampAt(rampOf(options.cmap));
-    const colors = Array.from({ length: 257 }, (_, i) => {
-      const band = levels.filter((level) => level <= low + ((high - low) * i) / 256).length;
-      return colorAt((band + 0.5) / (levels.length + 1));
-    });
-    return { label, scale: { kind: 'ramp', how: 'linear', low, high, colors, examples: [] } };
+    return {
+      label,
+      scale: bandScale(levels, [from, to], rampOf(options.cmap), typeof options.levels === 'number'),
+    };
   }
 
   /** @internal */
@@ -124,7 +116,10 @@ export class ContoursElement extends FieldLayer {
         contours: traceContours(nodes, values, [-Infinity, ...(style.levels as number[])]),
       };
     }
-    paintContours(context, this.#traced.contours, style, view);
+    paintContours(context, this.#traced.contours, style, (place) => {
+      const [x, y] = pixelOf(view, place);
+      return [x, view.height - y];
+    });
   }
 
   /** @internal */

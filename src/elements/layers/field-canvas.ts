@@ -1,8 +1,11 @@
 // Contours and arrows of fields on the host, on a 2D canvas. shaders/fields/ draws the same from a GPU's.
 import { clamp } from '../../data/util.js';
 import type { Contour, Line } from '../../fields/trace.js';
+import type { RampScale } from '../../image/color-scale.js';
+import type { Rgba } from '../../pipeline/color.js';
 import type { ArrowStyle, ContourStyle } from '../../pipeline/device-fields.js';
-import { pixelOf, type FullView } from '../../pipeline/view.js';
+import type { Range } from '../../pipeline/kinds.js';
+import type { FullView } from '../../pipeline/view.js';
 import { cssColor, rampAt } from '../format.js';
 
 /** A canvas misplaces what lies further out than this. */
@@ -10,21 +13,35 @@ const FAR = 1e7;
 /** Half a head's width, for each unit of its length. */
 const BARB = 0.4;
 
+/** The colour bar of the bands between levels. Levels that are not `inside` the span may reach its ends. */
+export function bandScale(levels: number[], [from, to]: Range, ramp: Rgba[], inside: boolean): RampScale {
+  // The outer bands still need room.
+  const margin = inside ? 0 : (levels[1] - levels[0] || 1) / 2;
+  const low = Math.min(from, ...levels.map((level) => level - margin));
+  const high = Math.max(to, ...levels.map((level) => level + margin));
+  const colorAt = rampAt(ramp);
+  const colors = Array.from({ length: 257 }, (_, i) => {
+    const band = levels.filter((level) => level <= low + ((high - low) * i) / 256).length;
+    return colorAt((band + 0.5) / (levels.length + 1));
+  });
+  return { kind: 'ramp', how: 'linear', low, high, colors, examples: [] };
+}
+
 /** The first contour is that of the whole field, and the others those of the levels. */
 export function paintContours(
   context: CanvasRenderingContext2D,
   traced: Contour[],
   style: Omit<ContourStyle, 'z' | 'levels'>,
-  view: FullView,
+  toCanvas: (place: number[]) => number[],
 ): void {
   const pathOf = (lines: Line[]): Path2D => {
     const path = new Path2D();
     for (const line of lines) {
       for (let i = 0; i < line.length; i += 2) {
-        const [x, y] = pixelOf(view, [line[i], line[i + 1]]).map((pixel) =>
+        const [x, y] = toCanvas([line[i], line[i + 1]]).map((pixel) =>
           clamp(Number.isNaN(pixel) ? -FAR : pixel, -FAR, FAR),
         );
-        path[i === 0 ? 'moveTo' : 'lineTo'](x, view.height - y);
+        path[i === 0 ? 'moveTo' : 'lineTo'](x, y);
       }
     }
     return path;

@@ -1,6 +1,7 @@
 import type { PropertyDeclarations } from 'lit';
 import { boundsOf } from '../../aggregate/glyph.js';
 import type { BinRule } from '../../aggregate/layouts/bins.js';
+import { equalEdges, nextTo } from '../../analysis/edges.js';
 import type { Table } from '../../data/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
 import { integer, list, number, range, type Range } from '../../pipeline/kinds.js';
@@ -12,7 +13,7 @@ import { commonSchema } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { totalAt, type Slot, type Tallies } from './bar-shapes.js';
-import { equalEdges, justBelow, logEdges, roundEdges } from './bin-edges.js';
+import { logEdges, roundEdges } from './bin-edges.js';
 import { boxOf } from './glyph-selection.js';
 import type { AxisContent, Region } from './layer.js';
 import { TallyLayer, tallySchema } from './tally-layer.js';
@@ -77,7 +78,7 @@ export class HistogramElement extends TallyLayer {
   /** @internal */
   override selectHit(hit: Hit): CheckedSelection | undefined {
     const slot = this.slotOf(hit);
-    return slot && this.#within([slot.from, slot === this.slots.at(-1) ? slot.to : justBelow(slot.to)]);
+    return slot && this.#within([slot.from, slot === this.slots.at(-1) ? slot.to : nextTo(slot.to, -1)]);
   }
 
   /** @internal */

@@ -4,9 +4,10 @@ import { isRecord } from '../../data/util.js';
 import { PixelfoldError } from '../../errors.js';
 import { imageSchemas, MAX_SPREAD } from '../../pipeline/image-steps.js';
 import { checkInput } from '../../pipeline/input.js';
-import type { Reduction } from '../../pipeline/reductions.js';
-import { schemas, type SourceOp } from '../../pipeline/steps.js';
-import { measuredColumn, type Labels } from '../data/labels.js';
+import { Place } from '../../pipeline/options.js';
+import { measuredColumn, type Reduction } from '../../pipeline/reductions.js';
+import { calculatesCells, schemas, type SourceOp } from '../../pipeline/steps.js';
+import type { Labels } from '../data/labels.js';
 import { layerShadeSchema } from '../layer-options.js';
 import type { SharedScale } from '../link/shared-scale.js';
 import { optionsFrom } from '../properties.js';
@@ -28,7 +29,7 @@ interface Context {
 }
 
 export function layerSteps(
-  layer: object,
+  layer: Element,
   { op, spread, input, pixelRatio, dark, ...given }: Context,
 ): unknown[] {
   const first: Record<string, unknown> = {
@@ -44,9 +45,15 @@ export function layerSteps(
     ...(optionsFrom(layer, { agg: true }).agg && 'agg' in (given.first ?? {}) ? {} : given.shade),
   };
   const isColored = [checkInput(input)].flat()[0].kind === 'image';
-  const steps = isColored
-    ? [first]
-    : [first, { op: 'shade', ...defaults, ...optionsFrom(layer, imageSchemas.shade) }];
+  const [inputSteps, gridSteps] = ['inputSteps', 'gridSteps'].map((name) => {
+    const list = optionsFrom(layer, { [name]: true })[name] ?? [];
+    return Array.isArray(list)
+      ? list
+      : new Place('invalid-option', layer.localName, name).expected('an array of steps', list);
+  });
+  const shade = { op: 'shade', ...defaults, ...optionsFrom(layer, imageSchemas.shade) };
+  const isShaded = isColored || gridSteps.some((step) => step?.op === 'rgb');
+  const steps = [...inputSteps, first, ...gridSteps, ...(isShaded ? [] : [shade])];
   if (spread === 'none' || spread === 0) return steps;
   const scaled = (radius: number, most: number): number => Math.min(Math.round(radius * pixelRatio), most);
   return [
@@ -69,10 +76,12 @@ export function withScale(
   steps: unknown[],
   { shared, categories, reduction, labels }: ScaleContext,
 ): unknown[] {
+  // After a step such as normalize, the values are no longer in their column's unit.
+  const keepsUnit = !steps.some((step) => isRecord(step) && calculatesCells(String(step.op)));
   return steps.map((step) => {
     if (!isRecord(step) || step.op !== 'shade') return step;
     if (reduction?.type === 'by') return { colorKey: categories && shared.colorKey(categories), ...step };
-    const own = labels.span(measuredColumn(reduction));
+    const own = keepsUnit ? labels.span(measuredColumn(reduction)) : undefined;
     if (shared.name === undefined) return own ? { span: own, ...step } : step;
     if (step.how === 'eq_hist') {
       throw new PixelfoldError(

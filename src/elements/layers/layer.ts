@@ -14,7 +14,7 @@ import type { Author } from '../link/conditions.js';
 import { SharedScale } from '../link/shared-scale.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import type { TimeZone } from '../time-zone.js';
+import type { TimeZone } from '../../pipeline/time-zone.js';
 
 export type Axis = 'x' | 'y';
 export const AXES = ['x', 'y'] as const;
@@ -72,6 +72,13 @@ export abstract class LayerElement extends ViewElement {
       width: 100%;
       height: 100%;
       pointer-events: none;
+    }
+    :host {
+      isolation: isolate;
+    }
+    canvas.unselected {
+      z-index: -1;
+      filter: var(--pf-unselected-filter, grayscale(1) contrast(0.25) opacity(0.35));
     }
   `;
 

@@ -11,7 +11,8 @@ import type { Range } from '../../pipeline/kinds.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { CheckedStep } from '../../pipeline/steps.js';
 import { pixelOf, type FullView } from '../../pipeline/view.js';
-import { measuredColumn, type Labels } from '../data/labels.js';
+import { measuredColumn } from '../../pipeline/reductions.js';
+import type { Labels } from '../data/labels.js';
 import { cssColor, rampAt } from '../format.js';
 
 const OP = 'markers';

@@ -17,8 +17,11 @@ import type { Checked, Given, Schema } from '../../pipeline/options.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import {
+  calculatesCells,
+  nameOfStep,
   schemas,
   splitSteps,
+  type AnyStep,
   type CheckedStep,
   type SourceOp,
   type Step,
@@ -29,20 +32,22 @@ import { sharedEngine } from '../data/shared.js';
 import { send, type Hit, type RowHit } from '../events.js';
 import { cssColor } from '../format.js';
 import { Latest } from '../latest.js';
-import { commonSchema, layerShadeSchema, pipelineSchema, stepsOption } from '../layer-options.js';
+import { commonSchema, layerShadeSchema, pipelineSchema, stepsOptions } from '../layer-options.js';
+import { hasColumn } from '../link/conditions.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
+import { AutoIndex } from './auto-index.js';
 import { axisColumnsOf, polygonRowAt, selectionOfRegion, selectionOfRow } from './glyph-selection.js';
 import { hitLines } from './hit-lines.js';
 import { layerSteps, withScale } from './layer-steps.js';
 import { LayerElement, type Guide, type Region, type TooltipLine } from './layer.js';
 import { asSteps, Painter, pipelineOf, type Scene } from './painter.js';
-
-/** Fewer primitives than this are drawn quickly enough as they are. */
-const MIN_INDEXED = 200_000;
+import { Staging, type Drawn } from './staging.js';
 
 export interface Plan {
   input: unknown;
+  drawn: Drawn;
+  /** Those of `drawn`, without its filters. */
   steps: CheckedStep[];
   glyph?: Glyph;
   reduction?: Reduction;
@@ -59,30 +64,26 @@ export class PipelineLayer extends LayerElement {
   static override properties: PropertyDeclarations = propertiesOf({
     ...imageSchemas.shade,
     ...pipelineSchema,
-    steps: stepsOption,
+    ...stepsOptions,
   });
 
   static override styles = [
     LayerElement.styles,
     css`
-      :host {
-        isolation: isolate;
-      }
       canvas {
         transform-origin: 0 0;
       }
       .pixels {
         image-rendering: pixelated;
       }
-      .unselected {
-        z-index: -1;
-        filter: var(--pf-unselected-filter, grayscale(1) contrast(0.25) opacity(0.35));
-      }
     `,
   ];
 
   /** A whole pipeline, in place of the one that the other options make. */
-  declare steps?: Live<readonly Step[]>;
+  declare steps?: Live<readonly AnyStep[]>;
+  /** Steps to run on the input before it is drawn, and on the grid before it is shaded. */
+  declare inputSteps?: Live<readonly AnyStep[]>;
+  declare gridSteps?: Live<readonly AnyStep[]>;
 
   /** @internal */
   protected readonly op: SourceOp = 'points';
@@ -96,7 +97,11 @@ export class PipelineLayer extends LayerElement {
   /** Asked for once a picture has settled, so that frames need no readback. */
   readonly #scale = new Latest<ColorScale | undefined>(() => this.report());
   readonly #extremes = new Latest<void>(() => this.report());
-  #indexing?: { input: unknown; key: string; done: Promise<void> };
+  readonly #staging = new Staging(() => this.requestUpdate());
+  readonly #index = new AutoIndex();
+  #categories?: Category[];
+  /** The glyph whose axes a region selects by. */
+  #selects?: Glyph;
 
   /** @internal */
   get schema(): Schema {
@@ -120,7 +125,12 @@ export class PipelineLayer extends LayerElement {
     return {
       scale: picture && this.#scale.value,
       reduction,
-      label: reduction ? this.labels.reduction(reduction) : '',
+      label: [
+        reduction ? this.labels.reduction(reduction) : [],
+        this.planned?.steps.map(nameOfStep).filter(calculatesCells) ?? [],
+      ]
+        .flat()
+        .join(', '),
     };
   }
 
@@ -137,14 +147,22 @@ export class PipelineLayer extends LayerElement {
     const colored = reduction
       ? `, coloured by ${reduction.type === 'by' ? this.labels.title(reduction.column) : this.labels.reduction(reduction)}`
       : '';
-    return steps ? `${this.planned?.glyph ? steps[0].op : 'image'}${rows}${colored}` : '';
+    return steps ? `${this.table ? steps[0].op : 'image'}${rows}${colored}` : '';
   }
 
   /** @internal */
   override async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
-    const options = { snap: snap * this.surroundings.pixelRatio, selector: this.settings?.selector };
+    const { view, pixelRatio } = this.surroundings;
     for (const { picture } of [this.#selected, this.#all]) {
-      const found = await picture?.inspect(x, y, options);
+      // A sampling interval makes the picture's pixels larger than the screen's.
+      const density =
+        picture && view
+          ? Math.min(picture.frame.width / view.width, picture.frame.height / view.height, 1)
+          : 1;
+      const found = await picture?.inspect(x, y, {
+        snap: snap * pixelRatio * density,
+        selector: this.settings?.selector,
+      });
       if (found) return { ...found, layer: this };
     }
     return undefined;
@@ -168,8 +186,7 @@ export class PipelineLayer extends LayerElement {
 
   /** @internal */
   override selectRegion(region: Region): CheckedSelection | undefined {
-    const { glyph, steps } = this.planned ?? {};
-    const { view } = this.surroundings;
+    const [glyph, steps, { view }] = [this.#selects, this.planned?.steps, this.surroundings];
     return glyph && steps && view && selectionOfRegion(region, steps[0], glyph, view);
   }
 
@@ -185,9 +202,9 @@ export class PipelineLayer extends LayerElement {
   override async prepareFor(selections: CheckedSelection[]): Promise<void> {
     const { planned, table, surroundings } = this;
     if (!planned?.glyph || !table || !surroundings.view) return;
-    await this.#indexing?.done;
+    await this.#index.done;
     if (planned.input !== this.planned?.input) return;
-    const [first] = (planned.all.exact as Step[]).filter(({ op }) => op !== 'filter');
+    const [first] = planned.drawn.steps.filter(({ op }) => op !== 'filter');
     const steps = [...asSteps([...planned.own, ...selections]), first] as Step[];
     await (
       await sharedEngine()
@@ -201,12 +218,18 @@ export class PipelineLayer extends LayerElement {
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#all.error ?? this.#selected.error;
+    return this.#staging.answer.error ?? this.#all.error ?? this.#selected.error;
   }
 
   /** @internal */
   protected override get working(): Promise<unknown> | undefined {
-    return this.#selected.painting ?? this.#all.painting ?? this.#extremes.pending ?? this.#scale.pending;
+    return (
+      this.#staging.answer.pending ??
+      this.#selected.painting ??
+      this.#all.painting ??
+      this.#extremes.pending ??
+      this.#scale.pending
+    );
   }
 
   /**
@@ -229,7 +252,7 @@ export class PipelineLayer extends LayerElement {
   protected override plan(input: unknown): void {
     super.plan(input);
     const settings = (this.settings = this.checked(pipelineSchema));
-    if (input === undefined) return this.clear();
+    if (input === undefined) return (this.#staging.answer.clear(), this.clear());
     const { pixelRatio, dark } = this.surroundings;
     const defaults = this.defaults();
     const stepsAt = (scale: number): unknown[] =>
@@ -243,9 +266,15 @@ export class PipelineLayer extends LayerElement {
         dark,
       });
 
-    const parts = outline(input, stepsAt(1));
-    const [first] = splitSteps(stepsAt(1)).rest;
-    const glyph = parts[0]?.table ? (parts[0] as Glyph) : undefined;
+    const drawn = this.#staging.drawn(input, [...asSteps(this.filters), ...stepsAt(1)]);
+    if (!drawn) return this.draw((this.planned = undefined));
+    const parts = outline(drawn.input, drawn.steps);
+    const { filters, rest: steps } = splitSteps(drawn.steps);
+    const [first] = steps;
+    const shape = parts[0]?.table ? (parts[0] as Glyph) : undefined;
+    // What other steps have made has rows of its own, which no selection, marker or search knows.
+    const glyph = drawn.input === input ? shape : undefined;
+    const table = (this.table = glyph?.table ?? (shape && this.table));
     const named = [
       settings.selector?.column,
       settings.key,
@@ -254,35 +283,41 @@ export class PipelineLayer extends LayerElement {
     for (const { table } of this.feed.loading ? [] : parts)
       for (const name of named) if (name !== undefined) table?.column(name, this.localName);
 
-    const reduction = glyph && 'agg' in first ? (first.agg as Reduction | undefined) : undefined;
+    const reduction = shape && 'agg' in first ? (first.agg as Reduction | undefined) : undefined;
     const categories =
-      glyph && reduction?.type === 'by' && this.colors.name !== undefined
-        ? planReduction(glyph, { ...reduction, reduction: undefined }, first.op).groups?.labels
+      shape && reduction?.type === 'by' && this.colors.name !== undefined
+        ? planReduction(shape, { ...reduction, reduction: undefined }, first.op).groups?.labels
         : undefined;
-    const own = [...this.filters, ...this.legendFilter(reduction)];
-    const linked = glyph ? this.linkedTo(glyph.table) : [];
+    const isOfInput = (name: string): boolean => table !== undefined && hasColumn(table, name);
+    const own = [
+      ...this.filters,
+      ...(reduction?.type === 'by' && isOfInput(reduction.column) ? this.legendFilter(reduction) : []),
+    ];
+    const linked = table ? this.linkedTo(table) : [];
     const scale = { shared: this.colors, categories, reduction, labels: this.labels };
     const pipeline = (selections: CheckedSelection[], old?: Scene['steps']): Scene['steps'] =>
       pipelineOf(selections, (each) => withScale(stepsAt(each), scale), old);
     const greys = linked.length > 0 && this.link?.settings.unselected !== 'hide';
     const all = pipeline(greys ? own : [...own, ...linked], this.planned?.all);
-    const { filters, rest: steps } = splitSteps(all.exact);
     const selected = greys ? pipeline([...own, ...linked], this.planned?.selected) : undefined;
     // The filters among a user's own steps count as the layer's.
-    const given = filters.slice(greys ? own.length : own.length + linked.length);
-    this.planned = { input, steps, glyph, reduction, own: [...own, ...given], linked, all, selected };
-    this.table = glyph?.table;
+    const given = glyph ? filters.slice(this.filters.length) : [];
+    this.planned = { input, drawn, steps, glyph, reduction, own: [...own, ...given], linked, all, selected };
     this.contents = parts.map(({ dimensions }) => dimensions);
-    this.axisColumns = glyph ? axisColumnsOf(first, glyph.table) : {};
-    this.tools = glyph ? ['pan', 'box', 'lasso', 'tap'] : [];
+    const columns = shape && drawn.selects ? axisColumnsOf(first, shape.table) : {};
+    const selects =
+      glyph ??
+      (Object.keys(columns).length > 0 && Object.values(columns).every(isOfInput) ? shape : undefined);
+    this.axisColumns = selects ? columns : {};
+    this.tools = glyph ? ['pan', 'box', 'lasso', 'tap'] : selects ? ['pan', 'box', 'lasso'] : [];
+    this.#selects = selects;
     this.#categories = categories;
   }
 
-  #categories?: Category[];
-
   /** @internal */
   protected override clear(): void {
-    this.planned = this.#indexing = undefined;
+    this.planned = this.#selects = undefined;
+    this.#index.clear();
     super.clear();
   }
 
@@ -306,7 +341,9 @@ export class PipelineLayer extends LayerElement {
     const exact = !painter.rough && !this.feed.loading;
     if (painter === this.#front)
       send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange, exact });
-    if (exact) this.#index();
+    const { planned, surroundings } = this;
+    if (exact && planned && surroundings.view)
+      this.#index.build(planned.drawn, surroundings.view, this.feed.signal);
   }
 
   /** Greys what is behind a selection, and asks about the colours of a picture that has settled. */
@@ -324,19 +361,6 @@ export class PipelineLayer extends LayerElement {
     this.#extremes.ask(`${idOf(picture)} ${colors.name}`, async () =>
       colors.contribute(this, { range: await picture.valueRange(), categories: this.#categories }),
     );
-  }
-
-  #index(): void {
-    const { planned, surroundings, feed } = this;
-    const { view } = surroundings;
-    const key = JSON.stringify([planned?.steps[0], view?.xScale, view?.yScale]);
-    if (!planned || !view || (this.#indexing?.input === planned.input && this.#indexing?.key === key)) return;
-    const { input, all } = planned;
-    // Without the index the pictures are the same, so a failure to build it is no error.
-    const done = sharedEngine()
-      .then((engine) => engine.indexFor(input, all.exact, view, MIN_INDEXED, { signal: feed.signal }))
-      .catch(() => {});
-    this.#indexing = { input, key, done };
   }
 }
 

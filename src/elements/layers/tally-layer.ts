@@ -2,25 +2,21 @@ import { css, nothing, render } from 'lit';
 import { boundsOf } from '../../aggregate/glyph.js';
 import type { BinRule } from '../../aggregate/layouts/bins.js';
 import { partsOf } from '../../aggregate/reduction-plan.js';
-import type { Category } from '../../data/categories.js';
 import type { Table } from '../../data/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
 import type { Tally } from '../../engine/queries.js';
 import type { PixelfoldError } from '../../errors.js';
-import { categoryScale } from '../../image/color-scale.js';
-import { planPaint } from '../../image/shade-plan.js';
 import { color, colorKey } from '../../pipeline/color.js';
-import { imageSchemas } from '../../pipeline/image-steps.js';
 import { column, type Range } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
+import { defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
 import { reduction } from '../../pipeline/reduction-schema.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { FullView } from '../../pipeline/view.js';
+import { categoryColors } from '../analysis/shared.js';
 import { sharedEngine } from '../data/shared.js';
 import { send, type Hit } from '../events.js';
 import { cssColor } from '../format.js';
 import { Latest } from '../latest.js';
-import { optionsFrom } from '../properties.js';
 import { drawBars, layersAt, stackAt, totalAt, type Slot, type Tallies } from './bar-shapes.js';
 import { valueLines } from './hit-lines.js';
 import { LayerElement, type Axis, type AxisContent, type Guide, type TooltipLine } from './layer.js';
@@ -77,7 +73,7 @@ export abstract class TallyLayer extends LayerElement {
     const categories = this.tallies?.all.grid.categories;
     return (
       categories && {
-        scale: categoryScale(this.#paint(categories), categories),
+        scale: categoryColors(this, categories),
         reduction: this.options?.agg,
         label: '',
       }
@@ -288,12 +284,6 @@ export abstract class TallyLayer extends LayerElement {
     this.contents = [options.axis === 'x' ? { x: places, y: lengths } : { x: lengths, y: places }];
   }
 
-  #paint(categories: Category[]): ReturnType<typeof planPaint> {
-    const given = { colorKey: this.colors.colorKey(categories), ...optionsFrom(this, { colorKey: true }) };
-    const shade = checkOptions(imageSchemas.shade, given, new Place('invalid-option', this.localName));
-    return planPaint({ depth: categories.length, categories }, { op: 'shade', ...shade });
-  }
-
   #bars(view: FullView, tallies: Tallies, axis: Axis): unknown {
     const { categories } = tallies.all.grid;
     const owned = this.ownSelection;
@@ -303,7 +293,9 @@ export abstract class TallyLayer extends LayerElement {
       pixelRatio: this.surroundings.pixelRatio,
       greyScale: this.#greyScale,
       gap: tallies.rule.edges ? 1 : 3,
-      fills: categories ? this.#paint(categories).colors.map(cssColor) : [this.options?.color && this.swatch],
+      fills: categories
+        ? categoryColors(this, categories).entries.map((entry) => cssColor(entry.color))
+        : [this.options?.color && this.swatch],
       keptOf: owned && ((slot) => this.keptOf(slot, owned)),
     });
   }

@@ -21,7 +21,7 @@ import { send } from '../events.js';
 import type { GraphElement } from '../graph/graph.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
-import { timeZone } from '../time-zone.js';
+import { timeZone } from '../../pipeline/time-zone.js';
 import {
   appliesTo,
   belongsTo,
@@ -238,7 +238,11 @@ export class LinkElement extends DataElement {
 
   async #settle(): Promise<void> {
     await this.updateComplete;
-    await Promise.all([...this.querySelectorAll('pf-facets')].map((facets) => facets.rendered));
+    await Promise.all(
+      [...this.querySelectorAll('pf-facets'), ...this.querySelectorAll('pf-matrix')].map(
+        (plots) => plots.rendered,
+      ),
+    );
     const members = (): Promise<unknown> =>
       Promise.all([...this.plots, ...this.views].map((member) => 'rendered' in member && member.rendered));
     await members();

@@ -14,7 +14,7 @@ import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { status } from '../status.js';
 import { theme } from '../theme.js';
-import { timeZone, type TimeZone } from '../time-zone.js';
+import { timeZone, type TimeZone } from '../../pipeline/time-zone.js';
 import { Visibility } from '../visibility.js';
 import { hasColumn } from './conditions.js';
 import { fileOf, offerDownload, rowsOf, type ExportFormat } from './rows.js';

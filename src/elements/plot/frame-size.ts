@@ -12,6 +12,7 @@ export class FrameSize implements ReactiveController {
   readonly #host: ReactiveElement;
   readonly #observer = new ResizeObserver(() => this.measure());
   #frame?: HTMLElement;
+  #fixedRatio?: number;
   #listening?: AbortController;
 
   constructor(host: ReactiveElement) {
@@ -21,6 +22,13 @@ export class FrameSize implements ReactiveController {
   watch(frame: HTMLElement): void {
     this.#frame = frame;
     this.hostConnected();
+  }
+
+  /** In place of the screen's. */
+  fixRatio(pixelRatio: number | undefined): void {
+    if (pixelRatio === this.#fixedRatio) return;
+    this.#fixedRatio = pixelRatio;
+    this.measure();
   }
 
   hostConnected(): void {
@@ -56,7 +64,7 @@ export class FrameSize implements ReactiveController {
     const now = {
       width: this.#frame.clientWidth,
       height: this.#frame.clientHeight,
-      pixelRatio: devicePixelRatio,
+      pixelRatio: this.#fixedRatio ?? devicePixelRatio,
       dark: background[3] > 128 ? !isLight(background) : isLight(text),
     };
     if (Object.entries(now).every(([name, value]) => this[name as keyof typeof now] === value)) return;

@@ -3,7 +3,7 @@ import { defaulted, optional, type Kind } from '../../pipeline/options.js';
 import { SELECT_MODES } from '../../pipeline/selection.js';
 import { viewSchema } from '../../pipeline/view.js';
 import { toggle } from '../layer-options.js';
-import { timeZone } from '../time-zone.js';
+import { timeZone } from '../../pipeline/time-zone.js';
 
 const axes = choice('xy', 'x', 'y', 'none');
 const ratio = number({ min: 1e-300 });
@@ -18,9 +18,9 @@ const aspect: Kind<'equal' | 'free' | number, number> = {
   fromText: ratio.fromText,
 };
 
-const { xRange, yRange, xScale, yScale } = viewSchema;
+const { xRange, yRange, xScale, yScale, xSampling, ySampling, pixelRatio } = viewSchema;
 /** The ranges are where the view starts, and what it resets to. */
-export const viewOptions = { xRange, yRange, xScale, yScale };
+export const viewOptions = { xRange, yRange, xScale, yScale, xSampling, ySampling };
 
 export const plotSchema = {
   /** By default, the column's. */
@@ -34,6 +34,8 @@ export const plotSchema = {
   follow: defaulted(axes, 'xy'),
   /** How much longer on screen a unit of y is than a unit of x. */
   aspect: optional(aspect),
+  /** The pixels drawn for each CSS pixel. By default, the screen's. */
+  pixelRatio,
   timeZone: optional(timeZone),
   colorbar: defaulted(toggle, false),
   legend: defaulted(toggle, true),

@@ -128,6 +128,10 @@ const layout = css`
   .legends {
     grid-area: legends;
   }
+`;
+
+/** With the buttons, which its entries are. */
+export const legendStyles = css`
   .legend {
     display: flex;
     flex-wrap: wrap;
@@ -287,4 +291,4 @@ const overlays = css`
   }
 `;
 
-export const plotStyles = [theme, layout, overlays];
+export const plotStyles = [theme, layout, legendStyles, overlays];

@@ -247,6 +247,7 @@ export class PlotElement extends LitElement {
         optionsFrom(this, plotSchema),
         new Place('invalid-option', this.localName),
       );
+      this.#size.fixRatio(this.settings.pixelRatio);
       const input = this.layers.find(({ table }) => table)?.feed.value;
       this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone);
       const given = optionsFrom(this, viewOptions);

@@ -5,7 +5,7 @@ import { DAY } from '../../data/util.js';
 import type { Range } from '../../pipeline/kinds.js';
 import { toFraction, type Scale } from '../../pipeline/view.js';
 import { formatNumber } from '../format.js';
-import { UTC, type TimeZone } from '../time-zone.js';
+import { UTC, type TimeZone } from '../../pipeline/time-zone.js';
 
 export interface Tick {
   /** From 0 to 1 along the axis. */

@@ -1,5 +1,5 @@
 import { DAY, remember } from '../data/util.js';
-import type { Kind } from '../pipeline/options.js';
+import type { Kind } from './options.js';
 
 /** A wall-clock time is the number that shows the zone's date and hour when it is read as UTC. */
 export interface TimeZone {

@@ -1,0 +1,46 @@
+import { subset } from '../data/computed.js';
+import type { Table } from '../data/table.js';
+import type { CheckedSelection } from '../pipeline/selection.js';
+import type { CheckedStep } from '../pipeline/steps.js';
+import { ascending, type Seen } from './edges.js';
+import type { Rows } from './rows.js';
+
+/** Each step can be undone, so no two rows get the same number. */
+function scramble(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return (word ^ (word >>> 16)) >>> 0;
+}
+
+/** The rows that have a place along each named axis, and there lie within the view's range. */
+export function inView(columns: { x?: string; y?: string }, view: Seen): CheckedSelection[] {
+  return (['x', 'y'] as const).flatMap((axis) => {
+    const [name, range] = [columns[axis], view[`${axis}Range`] ?? [-Number.MAX_VALUE, Number.MAX_VALUE]];
+    return name === undefined ? [] : { ranges: { [name]: ascending(range as [number, number]) } };
+  });
+}
+
+/** Each row draws a number that no view changes, and the lowest are kept. So zooming in never loses a row that showed. */
+export async function decimate(rows: Rows, step: CheckedStep<'decimate'>, view: Seen): Promise<Table> {
+  for (const name of [step.x, step.y]) if (name !== undefined) rows.values(name);
+  const { maxRows } = step;
+  const shown = await rows.where(...inView(step, view)).numbers();
+  const salt = scramble(step.seed ^ 0x9e3779b9);
+  const lotOf = (row: number): number => scramble(scramble(row) ^ salt);
+  let candidates = shown;
+  // Only a little more than is wanted need be sorted.
+  for (let share = (1.1 * maxRows + 100) / shown.length; share < 1; share *= 2) {
+    const found: number[] = [];
+    await rows.loop(shown.length, (from, to) => {
+      for (let i = from; i < to; i++) if (lotOf(shown[i]) < share * 2 ** 32) found.push(shown[i]);
+    });
+    if (found.length < maxRows) continue;
+    candidates = Uint32Array.from(found);
+    break;
+  }
+  const firstLeftOut = candidates.map(lotOf).sort()[maxRows] ?? Infinity;
+  return subset(
+    rows.table,
+    candidates.filter((row) => lotOf(row) < firstLeftOut),
+  );
+}

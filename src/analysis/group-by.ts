@@ -1,0 +1,94 @@
+import { groupRows } from '../aggregate/grouping.js';
+import { partsOf } from '../aggregate/reduction-plan.js';
+import type { Categories } from '../data/categories.js';
+import type { Column } from '../data/column.js';
+import { CodedColumn, ResultColumn, tableOf, withColumns } from '../data/computed.js';
+import { adopt, derive } from '../data/derived.js';
+import { gather } from '../data/row-map.js';
+import type { Table } from '../data/table.js';
+import { MAX_BINS } from '../pipeline/analysis-steps.js';
+import { layerName } from '../pipeline/cells.js';
+import { Place } from '../pipeline/options.js';
+import { measuredColumn, type Reduction } from '../pipeline/reductions.js';
+import type { CheckedStep } from '../pipeline/steps.js';
+import type { Grid } from '../pipeline/values.js';
+import { combine } from './combinations.js';
+import { concatenate, labelColumn, layerOf, resultTable, type Named } from './results.js';
+import type { Rows } from './rows.js';
+
+/** No file gives a column this name. */
+const COMBINED = '\0group';
+
+/** The same rows with a column of their groups, and where each group is among each key's labels. */
+async function withGroups(rows: Rows, keys: Categories[]): Promise<{ rows: Rows; places: Float64Array[] }> {
+  const sources = keys.map(({ codes }) => codes);
+  const slot = derive(sources, 'combined', (): { made?: { column: Column; places: Float64Array[] } } => ({}));
+  if (!slot.made) {
+    const { groups, places } = await rows.pace(combine(keys, rows.op));
+    slot.made = adopt(sources, { column: new CodedColumn('number', [...places[0].keys()], groups), places });
+  }
+  const { column, places } = slot.made;
+  return {
+    rows: rows.in(derive([column], rows.table.key, () => withColumns(rows.table, { [COMBINED]: column }))),
+    places,
+  };
+}
+
+/** A column for each layer. `name` is that of a summary's part. */
+function columnsOf(rows: Rows, agg: Reduction, grid: Grid, kept: Uint32Array, name?: string): Named[] {
+  const measured = measuredColumn(agg);
+  const time = measured !== undefined && rows.isTime(measured);
+  return Array.from({ length: grid.depth }, (_, layer) => [
+    layerName(grid, layer, name),
+    new ResultColumn(gather(layerOf(grid, layer), kept), time),
+  ]);
+}
+
+/** `name` replaces "value" as that of a plain reduction's column. */
+export async function groupBy(
+  all: Rows,
+  { op, by, agg }: Omit<CheckedStep<'groupBy'>, 'op'> & { op: string },
+  name?: string,
+): Promise<Table> {
+  const keys = by.map((column) => groupRows(all.table, { type: 'by', column }, op, MAX_BINS));
+  const combined = by.length > 1 ? await withGroups(all, keys) : undefined;
+  const rows = combined?.rows ?? all;
+  const rule = { column: combined ? COMBINED : by[0], most: MAX_BINS };
+  const { data: counts } = await rows.tally(rule, { type: 'count' });
+  const kept = Uint32Array.from(counts.keys()).filter((group) => counts[group] > 0);
+  const columns = by.map((column, i) =>
+    labelColumn(
+      rows,
+      column,
+      keys[i].labels,
+      combined ? kept.map((group) => combined.places[i][group]) : kept,
+    ),
+  );
+  const parts = partsOf(agg);
+  for (const [part, reduction] of parts ? Object.entries(parts) : [[name, agg] as const])
+    columns.push(...columnsOf(rows, reduction, await rows.tally(rule, reduction), kept, part));
+  return resultTable(op, columns);
+}
+
+/** Several series as one: a statistic of all the values that have the same x, in any of the tables and columns. */
+export async function collapseSeries(
+  all: Rows[],
+  { op, x, column, agg }: CheckedStep<'collapse'>,
+): Promise<Table> {
+  if (x === undefined || column === undefined)
+    return new Place('invalid-step', op).fail('needs x and column for a table.');
+  const [first] = all;
+  const name = column.length > 1 ? 'value' : column[0];
+  if (all.length * column.length === 1)
+    return groupBy(first, { op, by: [x], agg: { ...agg, column: name } }, name);
+  const tables = await Promise.all(all.map((rows) => rows.toTable()));
+  const stacked = (pick: (each: string) => string): ResultColumn => {
+    const parts = tables.flatMap((table) => column.map((each) => table.numbers(pick(each), op).values));
+    return new ResultColumn(concatenate(parts, Float64Array), first.isTime(pick(column[0])));
+  };
+  const long = tableOf([
+    [x, stacked(() => x)],
+    [COMBINED, stacked((each) => each)],
+  ]);
+  return groupBy(first.of(long), { op, by: [x], agg: { ...agg, column: COMBINED } }, name);
+}

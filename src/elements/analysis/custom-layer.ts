@@ -1,0 +1,102 @@
+import type { Table as ArrowTable } from 'apache-arrow';
+import { remember } from '../../data/util.js';
+import { schemaOf, type Declarations } from '../../pipeline/declarations.js';
+import { Place, type Schema } from '../../pipeline/options.js';
+import type { AnyStep } from '../../pipeline/steps.js';
+import type { ResultOf } from '../../pipeline/values.js';
+import type { FullView, View } from '../../pipeline/view.js';
+import { sharedEngine } from '../data/shared.js';
+import type { Axis } from '../layers/layer.js';
+import { propertiesOf } from '../properties.js';
+import { ResultLayer, type LayerAxis, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
+
+export interface LayerTask<Options> {
+  options: Options;
+  /** Absent for the first result, which settles the axes. */
+  view?: FullView;
+  /** Runs steps on the layer's rows, or while there is a selection also on the selected ones. */
+  run<S extends AnyStep>(steps: readonly S[], view?: View): Promise<ResultOf<ArrowTable, S>>;
+}
+
+/** A layer's own fields, which no prototype shows. */
+const FIELDS =
+  /^(host|link|original|table|labels|facet|contents|common|colors|surroundings|axisColumns|tools|prefers|ownSchema)$/;
+
+const schemas = new WeakMap<object, Schema>();
+
+/** The base class of a user's own layer. */
+export abstract class CustomLayer<Result = unknown, Options = Record<string, unknown>> extends ResultLayer<
+  Result,
+  Options
+> {
+  /** Each becomes a property, an attribute and a control. */
+  static options: Declarations = {};
+  /** The axes whose range `compute` depends on. It is called again whenever they move. */
+  static follows: 'x' | 'y' | 'xy' | 'none' = 'none';
+
+  protected static override finalize(): void {
+    remember(schemas, this, () => {
+      const inherited = schemas.get(Object.getPrototypeOf(this)) ?? {};
+      const place = new Place('invalid-option', this.name, 'options');
+      const own = schemaOf(this.options, place, (name) => name in CustomLayer.prototype || FIELDS.test(name));
+      for (const [name, property] of Object.entries(propertiesOf(own))) this.createProperty(name, property);
+      return { ...inherited, ...own };
+    });
+    super.finalize();
+  }
+
+  /** @internal */
+  protected readonly ownSchema = schemas.get(this.constructor) ?? {};
+
+  /** Reduces the rows to what `paint` needs. */
+  abstract compute(task: LayerTask<Options>): Result | Promise<Result>;
+
+  abstract paint(context: CanvasRenderingContext2D, result: Result, frame: LayerFrame<Options>): void;
+
+  /** What a result puts along the axes. By default nothing, so that other layers decide. */
+  axes(_result: Result, _options: Options): { x?: LayerAxis; y?: LayerAxis } {
+    return {};
+  }
+
+  /** What hover shows at a point in data units. */
+  hit(_result: Result, _x: number, _y: number, _frame: LayerFrame<Options>): LayerHit | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  describe(): string {
+    return this.common?.name ?? '';
+  }
+
+  /** @internal */
+  protected followed(): string {
+    return (this.constructor as typeof CustomLayer).follows;
+  }
+
+  /** @internal */
+  protected async work({ options, input, filters, view }: Work<Result, Options>): Promise<Result> {
+    const engine = await sharedEngine();
+    const run = (steps: readonly unknown[], own: View | undefined = view): Promise<never> =>
+      engine.run(
+        input as never,
+        [...(filters.length + steps.length > 0 ? filters : [{ op: 'filter' }]), ...steps] as never,
+        own,
+      ) as never;
+    return this.compute({ options, view, run });
+  }
+
+  /** @internal */
+  protected axesOf(result: Result, options: Options): Partial<Record<Axis, LayerAxis>> {
+    return this.axes(result, options);
+  }
+
+  /** @internal */
+  protected paintResult(context: CanvasRenderingContext2D, result: Result, frame: LayerFrame<Options>): void {
+    this.paint(context, result, frame);
+  }
+
+  /** @internal */
+  protected find(result: Result, x: number, y: number, frame: LayerFrame<Options>): LayerHit | undefined {
+    return this.hit(result, x, y, frame);
+  }
+}

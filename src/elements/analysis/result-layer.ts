@@ -1,0 +1,336 @@
+import { css } from 'lit';
+import { boundsOf } from '../../aggregate/glyph.js';
+import type { Row } from '../../data/table.js';
+import { clamp } from '../../data/util.js';
+import { wrapError, type PixelfoldError } from '../../errors.js';
+import { checkInput } from '../../pipeline/input.js';
+import type { Bound } from '../../pipeline/kinds.js';
+import type { Schema } from '../../pipeline/options.js';
+import type { CheckedSelection } from '../../pipeline/selection.js';
+import { pixelOf, toFraction, type FullView } from '../../pipeline/view.js';
+import { send, type Hit } from '../events.js';
+import { Latest } from '../latest.js';
+import { commonSchema } from '../layer-options.js';
+import { boxOf } from '../layers/glyph-selection.js';
+import { rowLines } from '../layers/hit-lines.js';
+import {
+  AXES,
+  LayerElement,
+  type Axis,
+  type AxisContent,
+  type Region,
+  type TooltipLine,
+} from '../layers/layer.js';
+import { asSteps } from '../layers/painter.js';
+
+/** A canvas misplaces what lies further out than this. */
+const FAR = 1e6;
+
+export interface Work<Result, Options> {
+  options: Options;
+  input: unknown;
+  /** The steps that keep the rows which this result is for. */
+  filters: unknown[];
+  /** Both are absent for the first result, which is of all rows and settles the axes. */
+  view?: FullView;
+  whole?: Result;
+}
+
+/** What a result puts along an axis. Dates in the range make it an axis of times. */
+export interface LayerAxis {
+  label?: string;
+  range?: readonly Exclude<Bound, string>[];
+  /** In place of a range: the names at 0, 1, 2, … */
+  categories?: string[];
+  /** The column that lies along it, by which gestures then select rows. */
+  column?: string;
+}
+
+/** All lengths are in CSS pixels. */
+export interface LayerFrame<Options> {
+  options: Options;
+  width: number;
+  height: number;
+  /** From data units to the canvas, whose origin is at the top left. */
+  x(value: number | Date): number;
+  y(value: number | Date): number;
+  dark: boolean;
+  /** The page's accent. */
+  color: string;
+}
+
+/** What hover shows: a place in data units, and the fields of the tooltip. */
+export interface LayerHit {
+  x: number;
+  y: number;
+  row: Row;
+  value?: number;
+  /** Of the source row, if it is one. */
+  index?: number;
+}
+
+interface Shown<Result, Options> {
+  options: Options;
+  all: Result;
+  selected?: Result;
+}
+
+/** A layer that has the engine reduce its rows to something small, and paints that on a canvas. */
+export abstract class ResultLayer<Result, Options> extends LayerElement {
+  static override styles = [
+    LayerElement.styles,
+    css`
+      :host {
+        color: var(--_accent);
+      }
+    `,
+  ];
+
+  /** Its own options. @internal */
+  protected abstract readonly ownSchema: Schema;
+
+  readonly #whole = new Latest<{ options: Options; result: Result }>(() => this.#answered());
+  readonly #shown = new Latest<Shown<Result, Options>>(() => this.#answered());
+  readonly #canvases = ['unselected', ''].map((className) =>
+    Object.assign(document.createElement('canvas'), { className }),
+  );
+  #task?: { key: string; input: unknown; own: CheckedSelection[]; linked: CheckedSelection[] };
+  #fault?: PixelfoldError;
+  #view?: FullView;
+
+  /** @internal */
+  get schema(): Schema {
+    return { ...this.ownSchema, ...commonSchema };
+  }
+
+  /** @internal */
+  override get showing(): LayerElement['showing'] {
+    return this.#shown.value ? 'picture' : 'nothing';
+  }
+
+  /** @internal */
+  override get swatch(): string {
+    return 'var(--_accent)';
+  }
+
+  /** @internal */
+  override async inspect(x: number, y: number): Promise<Hit | undefined> {
+    const [front, view] = [this.front, this.#view];
+    const found = front && view && this.find(front.result, x, y, this.#frame(view, front.options));
+    if (!found || !view) return undefined;
+    const [column, row] = pixelOf(view, [found.x, found.y]).map(Math.floor);
+    return { value: NaN, index: -1, ...found, pixel: { column, row }, layer: this };
+  }
+
+  /** @internal */
+  override tooltipOf({ row }: Hit): TooltipLine[][] {
+    return [rowLines(row, undefined, this.labels)];
+  }
+
+  /** @internal */
+  override selectRegion(region: Region): CheckedSelection | undefined {
+    const { x, y } = this.axisColumns;
+    if ('lasso' in region && x && y) return { polygon: { x, y, points: region.lasso } };
+    const parts = AXES.flatMap((axis) => {
+      const [name, range] = [this.axisColumns[axis], boxOf(region)[axis]];
+      return name && range ? { ranges: { [name]: range } } : [];
+    });
+    return x === y ? { and: parts } : { ranges: Object.assign({}, ...parts.map(({ ranges }) => ranges)) };
+  }
+
+  /** What is on top: the result of the selected rows, or else of all. @internal */
+  protected get front(): { result: Result; options: Options } | undefined {
+    const shown = this.#shown.value;
+    return shown && { result: shown.selected ?? shown.all, options: shown.options };
+  }
+
+  /** @internal */
+  protected override get failure(): PixelfoldError | undefined {
+    return this.#whole.error ?? this.#shown.error ?? this.#fault;
+  }
+
+  /** @internal */
+  protected override get working(): Promise<unknown> | undefined {
+    return this.#whole.pending ?? this.#shown.pending;
+  }
+
+  /** The axes whose ranges its result depends on. @internal */
+  protected abstract followed(options: Options): string;
+  /** @internal */
+  protected abstract work(work: Work<Result, Options>): Promise<Result>;
+  /** @internal */
+  protected abstract axesOf(result: Result, options: Options): Partial<Record<Axis, LayerAxis>>;
+  /** @internal */
+  protected abstract paintResult(
+    context: CanvasRenderingContext2D,
+    result: Result,
+    frame: LayerFrame<Options>,
+  ): void;
+  /** @internal */
+  protected abstract find(
+    result: Result,
+    x: number,
+    y: number,
+    frame: LayerFrame<Options>,
+  ): LayerHit | undefined;
+
+  /** The conditions that decide which rows it has at all, and the plot whose own selection it ignores. @internal */
+  protected scope(_options: Options): { own: CheckedSelection[]; except?: object } {
+    return { own: this.filters, except: this.host };
+  }
+
+  /** @internal */
+  protected override plan(input: unknown): void {
+    super.plan(input);
+    const options = this.checked(this.ownSchema) as Options;
+    const { own, except } = this.scope(options);
+    if (input === undefined) return this.clear();
+    const linked = (this.table && this.link?.selectionsFor(this, this.table, except)) ?? [];
+    const key = JSON.stringify([[checkInput(input)].flat().map((item) => item.key), options, own]);
+    if (key !== this.#task?.key) this.#fault = undefined;
+    this.#task = { key, input, own, linked };
+    this.#whole.ask(key, async () => ({ options, result: await this.#run({ options, input }, own) }));
+    this.#describeAxes();
+  }
+
+  /** @internal */
+  protected override clear(): void {
+    this.#task = this.#fault = undefined;
+    this.#whole.clear();
+    this.#shown.clear();
+    super.clear();
+  }
+
+  /** @internal */
+  protected draw(view: FullView | undefined): void {
+    const [task, settled] = [this.#task, this.#whole.value];
+    this.#view = view;
+    if (this.#whole.error) this.#shown.clear();
+    // With live rows the first result is always a little behind, and must not be waited for.
+    if (view && task && settled && (!this.#whole.pending || this.feed.isLive)) {
+      const [{ options, result: whole }, { input, own, linked }] = [settled, task];
+      const axes = AXES.filter((axis) => this.followed(options).includes(axis));
+      const seen = axes.map((axis) => [
+        view[`${axis}Range`],
+        view[`${axis}Scale`],
+        axis === 'x' ? view.width : view.height,
+      ]);
+      const hides = this.link?.settings.unselected === 'hide' && linked.length > 0;
+      this.#shown.ask(JSON.stringify([task.key, options, linked, hides, seen]), async () => {
+        const of = (selections: CheckedSelection[]): Promise<Result> =>
+          this.#run({ options, input, view, whole }, selections);
+        const selected = linked.length > 0 ? await of([...own, ...linked]) : undefined;
+        if (hides) return { options, all: selected as Result };
+        return { options, all: axes.length > 0 ? await of(own) : whole, selected };
+      });
+    }
+    this.#paint();
+  }
+
+  #run(work: Omit<Work<Result, Options>, 'filters'>, selections: CheckedSelection[]): Promise<Result> {
+    return this.work({ ...work, filters: asSteps(selections) }).catch((error) => {
+      throw wrapError(error, 'invalid-option', this.localName);
+    });
+  }
+
+  #answered(): void {
+    this.#guarded(() => this.#describeAxes());
+    // The plot places the layer again, since the result may need another view.
+    this.invalidate();
+    this.report();
+    const view = this.#view;
+    if (view && this.#shown.value && !this.working)
+      send(this, 'pf-render', { xRange: view.xRange, yRange: view.yRange, exact: !this.feed.loading });
+  }
+
+  /** An axis that it follows keeps the range of the first result, or each zoom would move it. */
+  #describeAxes(): void {
+    const [whole, shown] = [this.#whole.value, this.#shown.value];
+    if (!whole) return;
+    const own = this.axesOf(whole.result, whole.options);
+    const later = [shown?.all, shown?.selected].flatMap((result) =>
+      shown && result !== undefined ? this.axesOf(result, shown.options) : [],
+    );
+    const contents: Partial<Record<Axis, AxisContent>> = {};
+    this.axisColumns = {};
+    for (const axis of AXES) {
+      const [first, others] = [own[axis], this.followed(whole.options).includes(axis) ? [] : later];
+      if (first)
+        contents[axis] = contentOf(
+          first,
+          others.flatMap((axes) => axes[axis] ?? []),
+        );
+      if (first?.column !== undefined) this.axisColumns[axis] = first.column;
+    }
+    this.contents = [contents];
+    this.tools = this.toolsFor(Object.keys(this.axisColumns).length);
+  }
+
+  /** @internal */
+  protected toolsFor(columns: number): LayerElement['tools'] {
+    return columns === 0 ? [] : columns === 1 ? ['box', 'pan'] : ['pan', 'box', 'lasso'];
+  }
+
+  #paint(): void {
+    const [view, shown] = [this.#view, this.#shown.value];
+    const results = shown?.selected === undefined ? [undefined, shown?.all] : [shown.all, shown.selected];
+    this.#guarded(() => {
+      for (const [i, canvas] of this.#canvases.entries()) {
+        canvas.remove();
+        if (!view || !shown || results[i] === undefined) continue;
+        this.renderRoot.append(Object.assign(canvas, { width: view.width, height: view.height }));
+        const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+        context.scale(this.surroundings.pixelRatio, this.surroundings.pixelRatio);
+        this.paintResult(context, results[i], this.#frame(view, shown.options));
+      }
+    });
+  }
+
+  /** A subclass's fault is shown as the layer's error, and leaves the plot's other layers alone. */
+  #guarded(action: () => void): void {
+    const before = this.#fault;
+    try {
+      action();
+    } catch (error) {
+      this.#fault = wrapError(error, 'invalid-option', this.localName);
+      if (this.#fault.message !== before?.message) queueMicrotask(() => this.report());
+    }
+  }
+
+  #frame(view: FullView, options: Options): LayerFrame<Options> {
+    const { pixelRatio, dark } = this.surroundings;
+    const [width, height] = [view.width / pixelRatio, view.height / pixelRatio];
+    const along = (axis: Axis, value: number | Date): number =>
+      toFraction(Number(value), view[`${axis}Range`], view[`${axis}Scale`]);
+    return {
+      ...{ options, width, height, dark, color: getComputedStyle(this).color },
+      x: (value) => clamp(width * along('x', value), -FAR, FAR),
+      y: (value) => clamp(height * (1 - along('y', value)), -FAR, FAR),
+    };
+  }
+}
+
+function contentOf({ label, column, categories, range = [] }: LayerAxis, others: LayerAxis[]): AxisContent {
+  const ranges = categories
+    ? [[-0.5, Math.max(categories.length, 1) - 0.5]]
+    : [range, ...others.map((axis) => axis.range ?? [])];
+  const bounds = ranges
+    .map((ends) => ends.map(Number))
+    .filter((ends) => ends.length > 0 && ends.every(Number.isFinite))
+    .map((ends) => boundsOf(Math.min(...ends), Math.max(...ends)))
+    // A log axis shows three decades of a range that starts at or below 0.
+    .map((each) => (each.min > 0 ? each : { ...each, minPositive: each.minPositive / 1000 }));
+  // Only axes of the same column move together.
+  const key = categories
+    ? JSON.stringify(categories)
+    : column === undefined
+      ? JSON.stringify([label, range])
+      : undefined;
+  return {
+    label: label ?? column ?? '',
+    time: range[0] instanceof Date,
+    categories,
+    key,
+    bounds: () => bounds,
+  };
+}

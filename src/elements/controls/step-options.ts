@@ -1,0 +1,39 @@
+// The options of the steps that a layer was given, as if they were the layer's own.
+import { isRecord } from '../../data/util.js';
+import { currentValue, current } from '../../params/live.js';
+import { definitions } from '../../pipeline/defined-steps.js';
+import type { Schema } from '../../pipeline/options.js';
+import { schemas, type Op } from '../../pipeline/steps.js';
+import { assignOption } from '../live-options.js';
+import type { Layer } from './layer-link.js';
+
+const LISTS = ['inputSteps', 'gridSteps', 'steps'];
+
+/** What has options: a layer, or one of its steps. */
+export interface Owner {
+  /** For error messages. */
+  name: string;
+  schema: Schema;
+  /** As it was given, so perhaps a signal. */
+  get(option: string): unknown;
+  set(option: string, value: unknown): void;
+  attribute(option: string): string | null;
+}
+
+/** By op, the first step that has it. */
+export function stepOwners(layer: Layer): Map<string, Owner> {
+  const owners = new Map<string, Owner>();
+  for (const list of LISTS) {
+    const steps = current(Reflect.get(layer, list));
+    for (const [index, step] of Array.isArray(steps) ? steps.entries() : []) {
+      const name = String(isRecord(step) && currentValue(step.op));
+      const schema = definitions.get(name)?.schema ?? (Object.hasOwn(schemas, name) && schemas[name as Op]);
+      if (!schema || owners.has(name)) continue;
+      // A new array, so that the user's own is left as it was.
+      const set = (option: string, value: unknown): void =>
+        assignOption(layer, list, (steps as unknown[]).with(index, { ...step, [option]: value }));
+      owners.set(name, { name, schema, get: (option) => step[option], set, attribute: () => null });
+    }
+  }
+  return owners;
+}

@@ -1,0 +1,286 @@
+import { css, html, nothing, render, type CSSResultGroup, type PropertyDeclarations } from 'lit';
+import type { Table } from '../../data/table.js';
+import { idOf } from '../../data/util.js';
+import { wrapError, type PixelfoldError } from '../../errors.js';
+import { colormap } from '../../pipeline/color.js';
+import { rowsIn } from '../../pipeline/input.js';
+import { choice, column, integer, list, numericColumn } from '../../pipeline/kinds.js';
+import {
+  checkOptions,
+  defaulted,
+  optional,
+  Place,
+  type Checked,
+  type Given,
+} from '../../pipeline/options.js';
+import { by } from '../../pipeline/reductions.js';
+import { selection } from '../../pipeline/selection.js';
+import { DataElement } from '../data/data-element.js';
+import type { Feed } from '../data/feed.js';
+import { Labels } from '../data/labels.js';
+import { send } from '../events.js';
+import { fields } from '../layer-options.js';
+import type { LiveOptions } from '../live-options.js';
+import { legends } from '../plot/guides.js';
+import { legendStyles } from '../plot/plot-styles.js';
+import type { PlotElement } from '../plot/plot.js';
+import { optionsFrom, propertiesOf } from '../properties.js';
+import { status } from '../status.js';
+import { theme } from '../theme.js';
+import { Visibility } from '../visibility.js';
+import type { LinkElement } from './link.js';
+
+const MAX_COLUMNS = 12;
+const DEFAULT_COLUMNS = 5;
+
+const schema = {
+  /** By default, the first five that hold numbers. */
+  columns: optional(list(numericColumn, 2)),
+  /** A column of categories, which colour the points and divide the diagonal. */
+  by: optional(column),
+  diagonal: defaulted(choice('histogram', 'density'), 'histogram'),
+  cmap: optional(colormap),
+  /** With at most this many rows in a plot's view, each is a marker. */
+  markers: defaulted(integer(0, 100_000), 2000),
+  fields: optional(fields),
+  filter: optional(selection),
+};
+
+/** `<pf-matrix>`: a linked scatter plot for each pair of columns, and each column's distribution on the diagonal. */
+export class MatrixElement extends DataElement {
+  static override properties: PropertyDeclarations = propertiesOf(schema);
+  static override styles: CSSResultGroup = [
+    theme,
+    legendStyles,
+    css`
+      .whole {
+        position: relative;
+        min-height: 80px;
+      }
+      /* Only the outer plots have axes, and those hang outside, so that all frames are alike. */
+      .grid {
+        display: grid;
+        gap: 6px;
+        padding: 6px 4px 0 0;
+      }
+      pf-plot {
+        height: auto;
+        aspect-ratio: var(--pf-cell-aspect, 1);
+      }
+      pf-plot::part(plot) {
+        position: relative;
+        padding: 0;
+        grid-template: 'frame' minmax(0, 1fr) / minmax(0, 1fr);
+      }
+      pf-plot::part(axis),
+      pf-plot::part(label) {
+        display: none;
+        position: absolute;
+        grid-area: frame;
+      }
+      .bottom::part(x-axis) {
+        display: block;
+        top: 100%;
+        height: 22px;
+      }
+      .left:not(.diagonal)::part(y-axis) {
+        display: block;
+        right: 100%;
+      }
+      .label {
+        overflow: hidden;
+        font-weight: 500;
+        text-align: center;
+        text-overflow: ellipsis;
+        white-space: nowrap;
+      }
+      .across {
+        margin-top: 16px;
+      }
+      .up {
+        height: 0;
+        min-height: 100%;
+        margin-right: 44px;
+        writing-mode: vertical-rl;
+        rotate: 180deg;
+      }
+    `,
+  ];
+
+  /** Why it is not drawn, if it is not. */
+  error?: PixelfoldError;
+  /** @internal */
+  readonly schema = schema;
+  /** @internal */
+  table?: Table;
+  /** @internal */
+  readonly wanted: string[] = [];
+
+  readonly #visibility = new Visibility(this);
+  #options?: Checked<typeof schema> & { columns: string[] };
+  #joined?: Feed;
+
+  /** Row by row. */
+  get plots(): PlotElement[] {
+    return [...(this.renderRoot?.querySelectorAll('pf-plot') ?? [])];
+  }
+
+  /** The `<pf-link>` that has its selection: the one around it, or else its own. */
+  get selectionLink(): LinkElement | undefined {
+    return this.link ?? this.renderRoot?.querySelector('pf-link') ?? undefined;
+  }
+
+  /** Resolves when all its plots are drawn. */
+  get rendered(): Promise<void> {
+    return this.#settle();
+  }
+
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    const root = super.createRenderRoot();
+    // The legend follows the layers.
+    root.addEventListener('pf-render', () => this.#renderLegend());
+    return root;
+  }
+
+  protected override willUpdate(): void {
+    super.willUpdate();
+    this.#joined?.consumers.delete(this);
+    this.#joined = this.isConnected ? this.feed : undefined;
+    this.#joined?.consumers.add(this);
+    if (!this.#visibility.active) return;
+    const before = this.error;
+    try {
+      this.error = undefined;
+      this.#arrange();
+    } catch (fault) {
+      const error = (this.error = wrapError(fault, 'invalid-option', this.localName));
+      this.#options = undefined;
+      if (error.message !== before?.message) send(this, 'pf-error', { error });
+    }
+  }
+
+  protected override updated(): void {
+    const columns = this.#options?.columns ?? [];
+    const cells = columns.flatMap((y, row) => columns.map((x, place) => this.#cell(x, y, place, row)));
+    const labels = new Labels(this, this.feed.value);
+    const titles = columns.flatMap((name, i) => [
+      html`<div class="label up" part="label" .style=${`grid-area: ${i + 1} / 1`}>
+        ${labels.title(name)}
+      </div>`,
+      html`<div class="label across" part="label" .style=${`grid-area: ${columns.length + 1} / ${i + 2}`}>
+        ${labels.title(name)}
+      </div>`,
+    ]);
+    const grid = html`<div
+      class="grid"
+      part="grid"
+      .style=${`grid-template-columns: auto repeat(${columns.length}, minmax(0, 1fr))`}
+    >
+      ${cells}${titles}
+    </div>`;
+    render(
+      html`<div class="whole">
+        ${this.link ? grid : html`<pf-link>${grid}</pf-link>`}
+        <div class="legends"></div>
+        ${status(this.error ? [this.error] : [], cells.length > 0 ? undefined : this.feed.progress, false)}
+      </div>`,
+      this.renderRoot,
+    );
+    this.#renderLegend();
+    this.dispatchEvent(new Event('pf-internal-change'));
+  }
+
+  #arrange(): void {
+    const place = new Place('invalid-option', this.localName);
+    const options = checkOptions(schema, optionsFrom(this, schema), place);
+    const { feed } = this;
+    feed.open(this.loader);
+    if (feed.error) throw feed.error;
+    if (feed.loading || feed.value === undefined) return;
+    const table = (this.table = rowsIn(feed.value) ?? place.fail('needs a table.'));
+    const numeric = (): string[] =>
+      table.names.filter(
+        (name) => name !== options.by && table.column(name, this.localName).type === 'number',
+      );
+    const columns = options.columns ?? numeric().slice(0, DEFAULT_COLUMNS);
+    if (columns.length < 2 || columns.length > MAX_COLUMNS)
+      place.fail(`needs from 2 to ${MAX_COLUMNS} columns of numbers, not ${columns.length}.`);
+    for (const name of columns) table.numbers(name, this.localName);
+    if (options.by !== undefined) table.column(options.by, this.localName);
+    this.#options = { ...options, columns };
+  }
+
+  #cell(x: string, y: string, place: number, row: number): unknown {
+    const {
+      columns,
+      by: name,
+      diagonal,
+      markers,
+    } = this.#options as Checked<typeof schema> & { columns: string[] };
+    const { cmap, fields: shown, filter } = optionsFrom(this, schema);
+    const classes = [
+      place === 0 && 'left',
+      row === columns.length - 1 && 'bottom',
+      place === row && 'diagonal',
+    ];
+    const [agg, scale] = name === undefined ? [] : [by(name), `matrix ${idOf(this)}`];
+    const layer =
+      place !== row
+        ? html`<pf-points
+            .original=${this}
+            .filter=${filter}
+            .scale=${scale}
+            .x=${x}
+            .y=${y}
+            .agg=${agg}
+            .cmap=${cmap}
+            .fields=${shown}
+            .markers=${markers}
+            size="4"
+          ></pf-points>`
+        : diagonal === 'density'
+          ? html`<pf-density
+              .original=${this}
+              .filter=${filter}
+              .scale=${scale}
+              .x=${x}
+              .by=${name}
+            ></pf-density>`
+          : html`<pf-histogram
+              .original=${this}
+              .filter=${filter}
+              .scale=${scale}
+              .x=${x}
+              .agg=${agg}
+            ></pf-histogram>`;
+    return html`<pf-plot
+      part="plot"
+      class=${classes.filter(Boolean).join(' ')}
+      tool="box"
+      legend="off"
+      toolbar="off"
+      .style=${`grid-area: ${row + 1} / ${place + 2}`}
+      >${layer}</pf-plot
+    >`;
+  }
+
+  #renderLegend(): void {
+    const [holder, layer] = [
+      this.renderRoot.querySelector<HTMLElement>('.legends'),
+      this.plots[0]?.layers[0],
+    ];
+    if (holder) render(layer ? legends([layer]) : nothing, holder);
+  }
+
+  async #settle(): Promise<void> {
+    await this.#visibility.settle(
+      () => [this.feed.loading],
+      () => this.feed.isLive,
+    );
+    if (this.error) throw this.error;
+    // The second round is for the axes and colours that they have found to share.
+    for (let round = 0; round < 2; round++) await Promise.all(this.plots.map((plot) => plot.rendered));
+  }
+}
+
+export interface MatrixElement extends LiveOptions<Given<typeof schema>> {}

@@ -1,0 +1,289 @@
+// Steps that end on the host, in a table or a grid, cut a pipeline into stages. This runs all but the last.
+import { analyse, seenBy, type RowStep } from '../analysis/analyse.js';
+import { inView } from '../analysis/decimate.js';
+import { collapseSeries } from '../analysis/group-by.js';
+import { Rows, type Services } from '../analysis/rows.js';
+import { sampleGrid } from '../analysis/sample.js';
+import { adopt } from '../data/derived.js';
+import type { TaskOptions } from '../data/read/source.js';
+import { Table } from '../data/table.js';
+import { mapValues } from '../data/util.js';
+import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted, wrapError } from '../errors.js';
+import { cellTable, namedLayers, onScales } from '../pipeline/cells.js';
+import type { CheckedDefined, StepContext } from '../pipeline/defined-steps.js';
+import { checkInput, INPUT_NAMES, sourcesOf, type CheckedInput } from '../pipeline/input.js';
+import { Place } from '../pipeline/options.js';
+import {
+  cellsBeforeSource,
+  checkSteps,
+  isGraphStep,
+  isSourceStep,
+  isStage,
+  nameOfStep,
+  type CheckedStep,
+  type Step,
+} from '../pipeline/steps.js';
+import type { Grid, GridInput, Image, Result } from '../pipeline/values.js';
+import { checkView, type View } from '../pipeline/view.js';
+import { handOut } from './hand-out.js';
+import type { Engine } from './engine.js';
+import { checkRows } from './limits.js';
+import type { Runner } from './runner.js';
+
+/** What is left to do: steps that a backend runs in one go, perhaps none. */
+export interface LastStage {
+  input: unknown;
+  steps: Step[];
+  view?: View | null;
+}
+
+interface Made {
+  input: unknown;
+  /** The view that its grids fill, if a step has made them from one. */
+  filled?: View;
+  /** For the steps that follow. */
+  view?: View | null;
+}
+
+/** Steps whose result is a part of their input, and so has no other axes. */
+const THINNING = ['downsample', 'decimate'];
+
+export class Stages {
+  readonly #engine: Engine;
+  readonly #runner: Runner;
+  readonly #options: TaskOptions;
+  /** A part of the input. What is made lives as long as it does, and is released with it. */
+  readonly #owner: object;
+  #made: Made;
+  #key: string;
+
+  constructor(
+    engine: Engine,
+    runner: Runner,
+    input: unknown,
+    view: View | null | undefined,
+    options: TaskOptions = {},
+  ) {
+    const items = [checkInput(input)].flat();
+    this.#engine = engine;
+    this.#runner = runner;
+    this.#options = options;
+    this.#owner = ownerOf(items[0]);
+    this.#made = { input, view };
+    this.#key = JSON.stringify([Array.isArray(input), items.map(({ key }) => key)]);
+  }
+
+  /** With `forAxes`, it stops at the first step that fills a view, and leaves out those that only thin rows. */
+  async run(given: unknown, forAxes = false): Promise<LastStage> {
+    try {
+      for (let steps = [...(given as Step[])]; ;) {
+        throwIfAborted(this.#options.signal);
+        this.#runner.throwIfDestroyed();
+        const checked = steps.length > 0 ? checkSteps(steps) : [];
+        const cells = cellsBeforeSource(checked);
+        if (cells > 0) {
+          await this.#calculate(checked.slice(0, cells), steps.splice(0, cells));
+          continue;
+        }
+        const at = checked.findIndex((step) => isStage(step, this.#engine.backend));
+        const fillsView = checked.slice(0, at + 1).some((step) => isSourceStep(step) || step.op === 'kde2d');
+        if (at < 0 || (forAxes && fillsView)) return { ...this.#made, steps };
+        const [step, before] = [checked[at], checked.slice(0, at)];
+        if (isGraphStep(step)) steps = steps.slice(await this.#throughNetwork(checked));
+        else if (step.op === 'when') steps = steps.toSpliced(at, 1, ...(await this.#choose(step, before)));
+        else if (forAxes && THINNING.includes(step.op)) steps = steps.toSpliced(at, 1);
+        else await this.#advance(step, before, steps.splice(0, at + 1).slice(0, at));
+      }
+    } catch (error) {
+      throw outOfMemory(error) ?? error;
+    }
+  }
+
+  async #calculate(checked: CheckedStep[], raw: Step[]): Promise<void> {
+    const { input } = this.#made;
+    this.#key = JSON.stringify([this.#key, checked]);
+    const result = await this.#runner.stages.once(this.#owner, this.#key, async () => {
+      const made = withCoordinates(await this.#engine.run(input as never, raw, null, this.#options), input);
+      for (const item of [checkInput(made)].flat()) this.#adopt(item);
+      return made;
+    });
+    this.#made = { ...this.#made, input: result };
+  }
+
+  async #throughNetwork(steps: CheckedStep[]): Promise<number> {
+    const { leadingSteps, tableOf } = await import('./network-stage.js');
+    const leading = leadingSteps(steps);
+    const table = await tableOf(this.#engine, this.#made.input, leading, this.#options);
+    this.#made = { ...this.#made, input: table };
+    this.#key = table.key;
+    return leading.length;
+  }
+
+  async #choose(step: CheckedStep<'when'>, before: CheckedStep[]): Promise<Step[]> {
+    if (before.some(({ op }) => op !== 'filter'))
+      new Place('invalid-step', step.op).fail(
+        'counts rows, so it must come before the step that draws them.',
+      );
+    const view = seenBy(step, this.#made.view);
+    let count = 0;
+    for (const item of [checkInput(this.#made.input)].flat()) {
+      const rows = this.#rowsOf(item, step, before);
+      const axes = step.x === undefined && step.y === undefined ? axesIn(step, rows.table) : step;
+      for (const name of [axes.x, axes.y]) if (name !== undefined) rows.values(name);
+      count += (await rows.where(...inView(axes, view)).select()).size;
+    }
+    return (count <= step.maxRows ? step.few : step.many) as Step[];
+  }
+
+  async #advance(step: CheckedStep, before: CheckedStep[], raw: Step[]): Promise<void> {
+    const { input, view, filled: earlier } = this.#made;
+    const draws = before.some(isSourceStep);
+    const filled = draws ? (view ?? undefined) : earlier;
+    // The axes of the view are those of the pixels, and say nothing of the columns that a table made from them has.
+    const seen = seenBy(step, filled && step.op !== 'defined' && step.op !== 'kde2d' ? undefined : view);
+    const start = JSON.stringify([this.#key, before, draws && checkView(view)]);
+    this.#key = JSON.stringify([start, step, seen]);
+    const { stages } = this.#runner;
+    const made = await stages.once(this.#owner, this.#key, async () => {
+      const isFilter = before.every(({ op }) => op === 'filter');
+      const source = isFilter ? input : await this.#engine.run(input as never, raw, view, this.#options);
+      const filters = isFilter ? before : [];
+      const result = await (step.op === 'defined'
+        ? this.#runDefined(step, source, filters, seen)
+        : this.#runOwn(step, source, filters, seen, filled, start));
+      throwIfAborted(this.#options.signal);
+      this.#runner.countStep(nameOfStep(step));
+      for (const item of [checkInput(result)].flat()) this.#adopt(item);
+      return { result, frame: filled && frameIn(source) };
+    });
+    const sameView = step.op === 'contours' || step.op === 'defined';
+    const ranges = sameView
+      ? made.frame
+      : { xRange: undefined, yRange: undefined, xScale: undefined, yScale: undefined };
+    this.#made = {
+      input: made.result,
+      filled: step.op === 'kde2d' ? (view ?? undefined) : step.op === 'defined' ? filled : undefined,
+      view: filled && view ? { ...view, ...ranges } : view,
+    };
+  }
+
+  async #runOwn(
+    step: CheckedStep,
+    source: unknown,
+    filters: CheckedStep[],
+    seen: object,
+    filled: View | undefined,
+    start: string,
+  ): Promise<unknown> {
+    const given = checkInput(source);
+    const items = [given].flat().map((item) => (filled ? onScales(item, checkView(filled)) : item));
+    if (step.op === 'collapse')
+      return collapseSeries(
+        items.map((item) => this.#rowsOf(item, step, filters)),
+        step,
+      );
+    const results: unknown[] = [];
+    for (const item of items) {
+      if (step.op === 'contours' || step.op === 'slice' || step.op === 'sample') {
+        const field = filters.length > 0 ? await this.#rowsOf(item, filters[0], filters).toTable() : item;
+        const { contourTable } = step.op === 'contours' ? await import('../fields/contour-table.js') : {};
+        results.push(step.op === 'contours' ? contourTable?.(field, step) : sampleGrid(field, step));
+      } else {
+        const once = <T>(what: unknown, make: () => Promise<T>): Promise<T> =>
+          this.#runner.stages.once(this.#owner, JSON.stringify([start, results.length, what]), make);
+        results.push(await analyse(this.#rowsOf(item, step, filters), step as RowStep, seen, once));
+      }
+    }
+    return Array.isArray(given) ? results : results[0];
+  }
+
+  async #runDefined(
+    { definition, options }: CheckedDefined,
+    source: unknown,
+    filters: CheckedStep[],
+    seen: object,
+  ): Promise<unknown> {
+    const { name } = definition;
+    const { signal } = this.#options;
+    const input =
+      filters.length > 0
+        ? await this.#engine.run(source as never, filters as Step[], null, this.#options)
+        : await handOut(source);
+    const context: StepContext = { signal, ...('width' in seen && { view: seen as StepContext['view'] }) };
+    const running = (async (): Promise<unknown> => definition.run?.(input, { ...options }, context))();
+    const result = await unlessAborted(running, signal).catch((error) => {
+      throw outOfMemory(error) ?? wrapError(error, 'invalid-step', name);
+    });
+    try {
+      checkInput(result);
+    } catch (error) {
+      const problem = `${name}: run must return a table, a grid or an image. ${(error as Error).message}`;
+      throw new PixelfoldError('invalid-step', problem, { cause: error });
+    }
+    return result;
+  }
+
+  /** A grid's rows are its cells. */
+  #rowsOf(item: CheckedInput, { op }: CheckedStep, filters: CheckedStep[]): Rows {
+    const isGrid = item.kind === 'grid' || item.kind === 'grids';
+    const table = isGrid ? cellTable(namedLayers(item), item.key) : item.kind === 'graph' ? item.nodes : item;
+    if (!(table instanceof Table))
+      throw new PixelfoldError('invalid-input', `${op}: needs a table, but gets ${INPUT_NAMES[item.kind]}.`);
+    checkRows(table, op);
+    const [engine, options] = [this.#engine, this.#options];
+    const services: Services = {
+      signal: options.signal,
+      select: (own, selections) => engine.select(own, selections, options),
+      tally: (own, selections, rule) => engine.tally(own, selections, rule, options),
+      points(own, selections, step, view) {
+        const steps = [...selections.map((each) => ({ ...each, op: 'filter' })), { op: 'points', ...step }];
+        return engine.run(own as never, steps as Step[], view, options) as Promise<Grid>;
+      },
+    };
+    return new Rows(table, filters as CheckedStep<'filter'>[], op, services);
+  }
+
+  #adopt(item: CheckedInput): void {
+    const parts =
+      item.kind === 'table' ? [item, ...item.names.map((name) => item.column(name, 'input'))] : [];
+    for (const part of parts) adopt([this.#owner], part);
+    if (item.kind !== 'table') this.#runner.stages.note(this.#owner, item);
+  }
+}
+
+function ownerOf(input: CheckedInput): object {
+  const table = input.kind === 'graph' ? input.edges : input.kind === 'mesh' ? input.vertices : input;
+  if (table.kind !== 'table') return sourcesOf(table)[0] ?? table;
+  // An object of columns is wrapped anew for each run, but its columns stay the same.
+  return table.names.length > 0 ? table.column(table.names[0], 'input') : table;
+}
+
+/** The columns along the axes of the first glyph in either branch, where they are plain ones of this table. */
+function axesIn({ few, many }: CheckedStep<'when'>, table: Table): { x?: string; y?: string } {
+  const glyph = ([...many, ...few] as Record<string, unknown>[]).find(
+    ({ op }) => op !== 'filter' && (isSourceStep({ op } as CheckedStep) || op === 'kde2d'),
+  );
+  const plain = (name: unknown): string | undefined => {
+    const real = typeof name === 'string' ? table.resolve(name) : undefined;
+    return real !== undefined && table.column(real, 'when').type !== 'other' ? real : undefined;
+  };
+  return { x: plain(glyph?.x ?? glyph?.x0), y: plain(glyph?.y ?? glyph?.y0) };
+}
+
+/** A backend's grids know only their ranges, so the cells' own coordinates and times are put back. */
+function withCoordinates(made: unknown, original: unknown): unknown {
+  const first = (value: unknown): Partial<GridInput> => {
+    const [item] = [value].flat() as Record<string, object>[];
+    return item.grids ? Object.values(item.grids)[0] : item;
+  };
+  if (Array.isArray(made)) return made.map((item, i) => withCoordinates(item, (original as unknown[])[i]));
+  const [{ x, y, xRange, yRange }, result] = [first(original), made as Result];
+  const place = (pixels: Grid | Image): object => ({ ...pixels, x, y, xRange, yRange });
+  return result.kind === 'grids' ? { ...result, grids: mapValues(result.grids, place) } : place(result);
+}
+
+function frameIn(pixels: unknown): Pick<View, 'xRange' | 'yRange'> | undefined {
+  const [item] = [checkInput(pixels)].flat();
+  const first = item.kind === 'grids' ? Object.values(item.grids)[0] : item;
+  return 'xRange' in first ? { xRange: first.xRange, yRange: first.yRange } : undefined;
+}

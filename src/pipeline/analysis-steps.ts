@@ -1,0 +1,212 @@
+// The options of the steps that make a table or a grid from rows, and a table from a grid.
+import { isArrayLike, isRecord } from '../data/util.js';
+import { interval } from './interval.js';
+import {
+  boolean,
+  choice,
+  column,
+  integer,
+  list,
+  named,
+  number,
+  numericColumn,
+  oneOrMore,
+  range,
+  type Bound,
+} from './kinds.js';
+import { defaulted, optional, required, type Kind } from './options.js';
+import { reduction } from './reduction-schema.js';
+import { coordinate, point } from './selection.js';
+import { timeZone } from './time-zone.js';
+
+export const MAX_BINS = 2 ** 20;
+export const BIN_RULES = ['auto', 'fd', 'scott', 'sturges', 'sqrt', 'rice', 'doane'] as const;
+export type BinRuleName = (typeof BIN_RULES)[number];
+
+export const STATISTICS = ['count', 'min', 'max', 'first', 'last', 'sum', 'mean', 'variance', 'std'] as const;
+
+export const WINDOW_SHAPES = [
+  'boxcar',
+  'triang',
+  'bartlett',
+  'hann',
+  'hamming',
+  'blackman',
+  'blackmanharris',
+  'nuttall',
+  'barthann',
+  'bohman',
+  'parzen',
+  'gaussian',
+  'kaiser',
+] as const;
+
+const bins: Kind<number | BinRuleName | ArrayLike<Bound>, number | BinRuleName | number[]> = {
+  check(value, place) {
+    if (typeof value === 'string') return choice(...BIN_RULES).check(value, place);
+    if (!isArrayLike(value)) return integer(1, MAX_BINS).check(value, place);
+    const edges = list(coordinate, 2).check(value, place);
+    return edges.every((edge, i) => i === 0 || edge > edges[i - 1]) && edges.length <= MAX_BINS + 1
+      ? edges
+      : place.expected(`up to ${MAX_BINS + 1} ascending edges`, value);
+  },
+  fromText: (text) => (/[,[]/.test(text) ? list(number()) : number()).fromText(text),
+};
+
+const factor = number({ min: 1e-6, max: 1e6 });
+
+const bandwidth: Kind<'scott' | 'silverman' | number> = {
+  check: (value, place) =>
+    (typeof value === 'number' ? factor : choice('scott', 'silverman')).check(value, place),
+  fromText: factor.fromText,
+};
+
+const rule = choice('integral', 'height');
+
+const normed: Kind<boolean | 'integral' | 'height', false | 'integral' | 'height'> = {
+  check: (value, place) => (typeof value === 'boolean' ? value && 'integral' : rule.check(value, place)),
+  fromText: (text) => (/^(true|false|)$/.test(text) ? boolean : rule).fromText(text),
+  control: { type: 'choice', choices: [false, 'integral', 'height'] },
+};
+
+const grouped = {
+  /** A column whose categories are each treated alone. */
+  by: optional(column),
+};
+
+const ranged = {
+  /** By default the view's, if it has one, and else the data's. */
+  range: optional(range),
+  /** The axis of the view that the column lies along. */
+  follow: defaulted(choice('x', 'y', 'none'), 'x'),
+};
+
+export const estimateSchema = {
+  /** A rule, or as in SciPy the number that the data's standard deviation is multiplied by. */
+  bandwidth: defaulted(bandwidth, 'scott'),
+  /** How many bandwidths an automatic range reaches beyond the data. */
+  cut: defaulted(number({ min: 0, max: 100, softMax: 6 }), 3),
+  weight: optional(numericColumn),
+  ...grouped,
+};
+
+const windowed = {
+  /** In rows. */
+  window: defaulted(number({ min: 1, max: 1e9, integer: true, softMax: 200 }), 10),
+  center: defaulted(boolean, true),
+  /** The fewest values that give a result. By default, the whole window. */
+  minPeriods: optional(integer(0)),
+  ...grouped,
+};
+
+const place: Kind<readonly Bound[], [number, number]> = {
+  ...point,
+  check: (value, at) => point.check(isRecord(value) ? [value.x, value.y] : value, at),
+  fromText: range.fromText,
+};
+
+const interpolated = { interpolate: defaulted(choice('nearest', 'linear'), 'nearest') };
+
+export const analysisSchemas = {
+  histogram: {
+    /** Of a grid, by default its values. */
+    column: defaulted(numericColumn, 'value'),
+    /** A count of equal bins, a rule that picks one, or the edges. */
+    bins: defaulted(bins, 20),
+    ...ranged,
+    /** Bins that are equal on a log scale. By default, if the view's axis has one. */
+    log: optional(boolean),
+    weight: optional(numericColumn),
+    /** The mean of a bin's weights, in place of their sum. */
+    weightedMean: defaulted(boolean, false),
+    cumulative: defaulted(boolean, false),
+    /** Scales the bars to an area of 1, or the highest to 1. */
+    normed: defaulted(normed, false),
+    /** Leaves out the values that are 0. */
+    nonzero: defaulted(boolean, false),
+    ...grouped,
+  },
+  kde: {
+    column: defaulted(numericColumn, 'value'),
+    ...estimateSchema,
+    ...ranged,
+    samples: defaulted(number({ min: 2, max: 100_000, integer: true, softMax: 1000 }), 100),
+  },
+  kde2d: { x: required(numericColumn), y: required(numericColumn), ...estimateSchema },
+  groupBy: {
+    by: required(oneOrMore(column)),
+    agg: defaulted(reduction, { type: 'count' }),
+  },
+  pivot: { x: required(column), y: required(column), agg: defaulted(reduction, { type: 'count' }) },
+  downsample: {
+    x: required(numericColumn),
+    y: required(numericColumn),
+    method: defaulted(choice('lttb', 'minmax', 'm4', 'minmax-lttb', 'nth', 'viewport'), 'lttb'),
+    /** The most rows of each series. By default, one bucket for each of the view's columns. */
+    maxRows: optional(number({ min: 4, max: MAX_BINS, integer: true, softMax: 5000 })),
+    /** How many candidates minmax-lttb takes for each row that it keeps. */
+    ratio: defaulted(integer(2, 64), 4),
+    /** Keeps the nearest row beyond each end of the view, so that a line reaches the frame. */
+    neighbours: defaulted(boolean, true),
+    ...grouped,
+  },
+  decimate: {
+    /** The columns along the view's axes. Without one, that axis leaves out no rows. */
+    x: optional(numericColumn),
+    y: optional(numericColumn),
+    maxRows: defaulted(number({ min: 0, integer: true, softMax: 50_000 }), 5000),
+    seed: defaulted(integer(0, 2 ** 32 - 1), 0),
+  },
+  rolling: {
+    column: required(oneOrMore(numericColumn)),
+    ...windowed,
+    agg: defaulted(named(...STATISTICS, 'median'), { type: 'mean' }),
+    /** Weights for a mean or a sum. */
+    shape: optional(choice(...WINDOW_SHAPES)),
+    /** A gaussian's standard deviation in rows, by default a sixth of the window; or Kaiser's beta, by default 8.6. */
+    shapeParameter: optional(number({ min: 1e-3, max: 1e9, softMax: 50 })),
+    /** `variance` and `std` divide by n less this. */
+    ddof: defaulted(integer(0, 1), 0),
+  },
+  rollingOutliers: {
+    column: required(numericColumn),
+    ...windowed,
+    /** How many standard deviations from the rolling mean make an outlier. */
+    sigma: defaulted(number({ min: 0, softMax: 6, step: 0.1 }), 2),
+  },
+  resample: {
+    time: required(numericColumn),
+    column: required(oneOrMore(numericColumn)),
+    every: required(interval),
+    agg: defaulted(named(...STATISTICS), { type: 'mean' }),
+    /** The end of an interval that names it, and the end that belongs to it. */
+    label: defaulted(choice('left', 'right'), 'left'),
+    closed: defaulted(choice('left', 'right'), 'left'),
+    timeZone: defaulted(timeZone, 'UTC'),
+    ...grouped,
+  },
+  stairs: {
+    x: required(numericColumn),
+    /** Where a value changes: at the row before, half way, or at the row after. */
+    where: defaulted(choice('pre', 'mid', 'post'), 'mid'),
+    ...grouped,
+  },
+  collapse: {
+    /** For series: the column that they are matched by, and those of their values. Grids need neither. */
+    x: optional(column),
+    column: optional(oneOrMore(numericColumn)),
+    agg: defaulted(named(...STATISTICS), { type: 'mean' }),
+  },
+  slice: {
+    /** The place of a column of cells, or of a row. */
+    x: optional({ ...coordinate, fromText: number().fromText, control: number().control }),
+    y: optional({ ...coordinate, fromText: number().fromText, control: number().control }),
+    ...interpolated,
+  },
+  sample: {
+    points: required(list(place)),
+    /** Takes this many evenly spaced along the path through the points, in place of the points themselves. */
+    samples: optional(number({ min: 2, max: MAX_BINS, integer: true, softMax: 1000 })),
+    ...interpolated,
+  },
+};

@@ -1,0 +1,37 @@
+// The steps that users have defined.
+import type { Schema } from './options.js';
+import type { CheckedView } from './view.js';
+
+export interface StepContext {
+  /** Only for a step that `followsView`, and only if the run has one. */
+  view?: CheckedView;
+  signal?: AbortSignal;
+}
+
+export interface Definition {
+  name: string;
+  /** Tells it from earlier definitions of its name, whose results may still be cached. */
+  version: number;
+  schema: Schema;
+  wgsl?: string;
+  visitsEmpty: boolean;
+  run?(input: unknown, options: object, context: StepContext): unknown;
+  followsView: boolean;
+}
+
+export const definitions = new Map<string, Definition>();
+
+export interface CheckedDefined {
+  op: 'defined';
+  definition: Definition;
+  options: Record<string, unknown>;
+}
+
+declare const GIVES: unique symbol;
+
+/** A step from `defineStep`. Like any other, it is plain JSON. */
+export interface DefinedStep<Gives = unknown> {
+  op: string;
+  /** Never set: it carries the type. */
+  readonly [GIVES]: Gives;
+}
