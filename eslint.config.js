@@ -14,8 +14,11 @@ const LAYERS = [
   'graph',
   'analysis',
   'cpu',
+  'sources',
+  'sql',
   'engine',
   'models',
+  'tiles',
   'elements',
   'cli',
 ];
@@ -56,6 +59,12 @@ export default ts.config(
       '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
       '@typescript-eslint/no-unsafe-declaration-merging': 'off',
     },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/cli/**'],
+    // The types of Node are there for the command line and the tiles' files. All else must also run in a page.
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'setImmediate'] },
   },
   importsPointOneWay,
 );

@@ -12,7 +12,7 @@ export const LONG = [
 
 export default defineConfig({
   test: {
-    exclude: [...defaultExclude, ...LONG],
+    exclude: [...defaultExclude, ...LONG, 'tests/cluster/**'],
     globalSetup: 'tests/support/setup.js',
     // Compiling kernels takes one core and running them takes all, so a second file at a time pays and a third does not.
     maxWorkers: 2,

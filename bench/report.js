@@ -106,3 +106,26 @@ export function printLayouts(results) {
     ]),
   );
 }
+
+export function printStreaming({ rows, fileBytes, views }) {
+  printTable(
+    [
+      `${round(rows / 1e6)}M rows in ${round(fileBytes / 1e6)} MB of Parquet`,
+      'Seconds',
+      'Peak memory, MB',
+      'Read, MB',
+      'Rows counted',
+    ],
+    views.map(({ name, ms, peakBytes, bytesRead, counted }) => [
+      name,
+      ...[ms / 1000, peakBytes / 1e6, bytesRead / 1e6, counted].map(round),
+    ]),
+  );
+}
+
+export function printTiles(rows, results) {
+  printTable(
+    [`Levels 0 to 8 of ${round(rows / 1e6)}M points`, 'Seconds', 'Tiles written'],
+    Object.entries(results).map(([name, { ms, tiles }]) => [name, round(ms / 1000), round(tiles)]),
+  );
+}

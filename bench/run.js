@@ -5,15 +5,27 @@ import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { launchBrowser } from '../scripts/browser.js';
 import { bundle, root } from '../scripts/bundle.js';
+import { buildPackage } from '../scripts/package.js';
 import { serve } from '../scripts/serve.js';
+import { measureStreaming, measureTiles } from './large.js';
 import { bundleWithDatashader, datashaderVersion, runDatashader } from './peers/datashader.js';
-import { printBrushing, printBundling, printFeel, printLayouts, printModel, printSuite } from './report.js';
+import {
+  printBrushing,
+  printBundling,
+  printFeel,
+  printLayouts,
+  printModel,
+  printStreaming,
+  printSuite,
+  printTiles,
+} from './report.js';
 
 const { values: options } = parseArgs({
   options: {
     suites: {
       type: 'string',
-      default: 'page,brush,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6',
+      default:
+        'page,brush,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,tiles:1e7,stream:5e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -38,6 +50,8 @@ await bundle({
   entryPoints: ['page', 'workloads', 'agreement', 'timing'].map((name) => `bench/${name}.ts`),
   outdir,
 });
+const dist = join(outdir, 'package');
+await buildPackage(dist);
 const load = (name) => import(pathToFileURL(join(outdir, `${name}.js`)));
 const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
   ['workloads', 'agreement', 'timing'].map(load),
@@ -142,10 +156,20 @@ try {
     } else if (kind === 'model') {
       printModel((report.model = await inBrowser((call) => call('measureModel'))));
       if (report.model.some(({ difference }) => !(difference < MODEL_DIFFERENCE))) process.exitCode = 1;
+    } else if (kind === 'stream' && rows > 0) {
+      printStreaming((report.stream = await measureStreaming(dist, Number(rows))));
+      if (report.stream.views[0].counted !== Number(rows)) process.exitCode = 1;
+    } else if (kind === 'tiles' && rows > 0) {
+      report.tiles = await measureTiles(
+        dist,
+        SUITES.points(Number(rows)).make(),
+        report.datashader !== undefined,
+      );
+      printTiles(Number(rows), report.tiles);
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or points, line or mesh with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or points, line, mesh, tiles or stream with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);

@@ -31,12 +31,16 @@ export async function serve(mounts, port = 0) {
     const found = await findFile(mounts, request.url).catch(() => undefined);
     if (!found) return response.writeHead(404).end('Not found');
     const type = TYPES[extname(found.file)] ?? 'application/octet-stream';
-    response.writeHead(200, {
+    const [, from, to] = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range ?? '') ?? [];
+    const range = Number(from) < found.size &&
+      Number(from) <= Number(to) && { start: Number(from), end: Math.min(to, found.size - 1) };
+    response.writeHead(range ? 206 : 200, {
       'content-type': type,
-      'content-length': found.size,
+      'content-length': range ? range.end - range.start + 1 : found.size,
+      ...(range && { 'content-range': `bytes ${range.start}-${range.end}/${found.size}` }),
       'cache-control': 'no-cache',
     });
-    createReadStream(found.file)
+    createReadStream(found.file, range || {})
       .on('error', () => response.destroy())
       .pipe(response);
   });

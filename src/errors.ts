@@ -9,6 +9,8 @@ export type ErrorCode =
   | 'out-of-memory'
   | 'load-failed'
   | 'bad-file'
+  | 'query-failed'
+  | 'write-failed'
   | 'aborted'
   | 'no-webgpu'
   | 'gpu-failed'

@@ -9,6 +9,13 @@ export { createEngine, type EngineOptions } from './engine/create-engine.js';
 export type { Engine, IndexOptions } from './engine/engine.js';
 export type { EngineStats } from './engine/runner.js';
 export { PixelfoldError, type ErrorCode } from './errors.js';
+export type { RangeReader, StreamFile } from './data/read/ranges.js';
+export type { DataSource } from './pipeline/data-source.js';
+export { streamSource } from './sources/stream-source.js';
+export { sqlSource, type SqlOptions } from './sql/sql-source.js';
+export type { TileOptions } from './tiles/options.js';
+export { renderTiles, type TileReport } from './tiles/render-tiles.js';
+export type { TileStore } from './tiles/stores/store.js';
 export * from './models/index.js';
 export * from './params/index.js';
 export {

@@ -54,3 +54,10 @@ export function bundleWithDatashader(ends) {
   const options = { input: JSON.stringify(ends), encoding: 'utf8', maxBuffer: 2 ** 28 };
   return JSON.parse(execFileSync(PYTHON, [script('datashader_bundling.py')], options));
 }
+
+/** Writes the tiles under `folder`, and returns the time that took. */
+export function tileWithDatashader(folder, columns, job) {
+  for (const [name, values] of Object.entries(columns)) writeFileSync(join(folder, name), values);
+  const args = [script('datashader_tiles.py'), folder, JSON.stringify(job)];
+  return Number(execFileSync(PYTHON, args, { encoding: 'utf8', stdio: 'pipe' }));
+}

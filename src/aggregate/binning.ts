@@ -41,10 +41,11 @@ export class Binning {
       : -1;
   }
 
-  /** The lowest float64 at or beyond each bin. */
-  edges(): Float64Array {
-    const edges = new Float64Array(this.bins).fill(this.low);
-    for (let bin = 1; bin < this.bins; bin++) edges[bin] = this.#edge(bin, edges[bin - 1]);
+  /** The lowest float64 at or beyond each bin, or each of some. */
+  edges(first = 0, count = this.bins): Float64Array {
+    const edges = new Float64Array(count).fill(this.low);
+    for (let i = first > 0 ? 0 : 1; i < count; i++)
+      edges[i] = this.#edge(first + i, edges[i - 1] ?? this.low);
     return edges;
   }
 

@@ -12,12 +12,8 @@ const MAX_CATEGORIES = 65_536;
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
-export function groupRows(
-  table: Table,
-  { column: name, bins, modulo, offset = 0 }: By,
-  op: string,
-  most = MAX_CATEGORIES,
-): Categories {
+export function groupRows(table: Table, by: By, op: string, most = MAX_CATEGORIES): Categories {
+  const { column: name, bins, modulo, offset = 0 } = by;
   const column = table.column(name, op);
   const refuse = (need: string): never => {
     throw new PixelfoldError('column-type', `${op}: by needs ${need} in column ${quote(name)}.`);
@@ -34,6 +30,7 @@ export function groupRows(
   }
 
   const numbers = table.numbers(name, op);
+  if (table.source) return { codes: numbers, labels: table.source.labels(by) };
   const { values } = numbers;
   return derive([numbers], JSON.stringify([bins, modulo, offset]), () => {
     const codes = new Float32Array(values.length);

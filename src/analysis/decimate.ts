@@ -22,7 +22,7 @@ export function inView(columns: { x?: string; y?: string }, view: Seen): Checked
 
 /** Each row draws a number that no view changes, and the lowest are kept. So zooming in never loses a row that showed. */
 export async function decimate(rows: Rows, step: CheckedStep<'decimate'>, view: Seen): Promise<Table> {
-  for (const name of [step.x, step.y]) if (name !== undefined) rows.values(name);
+  rows.check(step.x, step.y);
   const { maxRows } = step;
   const shown = await rows.where(...inView(step, view)).numbers();
   const salt = scramble(step.seed ^ 0x9e3779b9);

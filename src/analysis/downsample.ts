@@ -24,7 +24,7 @@ function hasGaps(values: Floats): boolean {
 /** The rows that have a place, and unless the method goes by x alone, a value. */
 export async function seriesOf(all: Rows, { op, x, y, by, method }: Step): Promise<Group[]> {
   const needed = method === 'nth' || method === 'viewport' ? [x] : [x, y];
-  all.values(y);
+  all.check(y);
   const gappy = needed.filter((name) => hasGaps(all.values(name)));
   const groups = await all.where(...gappy.map((name) => ({ ranges: { [name]: FINITE } }))).groups(by);
   const places = all.values(x);

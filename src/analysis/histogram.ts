@@ -54,7 +54,7 @@ export async function histogram(all: Rows, step: Step, view: Seen): Promise<Tabl
     new Place('invalid-step', op, 'weightedMean').fail(
       'needs weight, and goes with neither cumulative nor normed.',
     );
-  all.values(column);
+  all.check(column);
   const rows = step.nonzero ? all.where({ not: { ranges: { [column]: [0, 0] } } }) : all;
   const edges = await edgesOf(rows, step, view);
   const agg: Reduction =

@@ -62,8 +62,8 @@ function edgesOf(step: Step, [first, last]: Range): number[] {
 
 export async function resample(rows: Rows, step: Step): Promise<Table> {
   const { op, time, by, agg } = step;
-  for (const name of [time, ...step.column]) rows.values(name);
-  if (step.every.unit !== 'number' && !rows.isTime(time) && rows.table.length > 0)
+  rows.check(time, ...step.column);
+  if (step.every.unit !== 'number' && !rows.isTime(time) && (rows.table.length > 0 || rows.table.source))
     new Place('column-type', op).fail(
       `column ${quote(time)} holds numbers rather than times, so every must be a number.`,
     );

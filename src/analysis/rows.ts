@@ -75,6 +75,11 @@ export class Rows {
     return this.table.numbers(name, this.op).values;
   }
 
+  /** Fails unless these columns hold numbers or times. */
+  check(...names: (string | undefined)[]): void {
+    for (const name of names) if (name !== undefined) this.table.numbers(name, this.op);
+  }
+
   isTime(name: string): boolean {
     return this.table.column(name, this.op).type === 'time';
   }

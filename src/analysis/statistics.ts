@@ -1,14 +1,21 @@
 // What one or two scans on the host say of some rows.
 import type { Floats } from '../data/numbers.js';
 import type { Range } from '../pipeline/kinds.js';
+import { nextTo } from './edges.js';
 import type { Rows } from './rows.js';
 
 /** The range of a column's finite values, or of those above 0. Undefined if there are none. */
 export async function extentOf(rows: Rows, name: string, positive = false): Promise<Range | undefined> {
-  const { values, extent } = rows.table.numbers(name, rows.op);
+  const { extent } = rows.table.numbers(name, rows.op);
   let [low, high] = [positive ? extent.minPositive : extent.min, extent.max];
-  if (!rows.isWhole) {
-    const [kept, floor] = [await rows.numbers(), positive ? 0 : -Infinity];
+  if (!rows.isWhole && rows.table.source && low <= high) {
+    const rule = { column: name, edges: [low, nextTo(high, 1)] };
+    const ends = await Promise.all(
+      (['min', 'max'] as const).map((type) => rows.tally(rule, { type, column: name })),
+    );
+    [low, high] = ends.map(({ data }) => data[0]);
+  } else if (!rows.isWhole && low <= high) {
+    const [values, kept, floor] = [rows.values(name), await rows.numbers(), positive ? 0 : -Infinity];
     [low, high] = [Infinity, -Infinity];
     await rows.loop(kept.length, (from, to) => {
       let [least, most] = [low, high];

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { constants, openAsBlob } from 'node:fs';
-import { access, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { access, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import type { StreamFile } from '../data/read/ranges.js';
 import type { Source } from '../data/read/source.js';
 import { PixelfoldError, quote, throwIfAborted } from '../errors.js';
 
@@ -26,16 +27,39 @@ const failing =
     );
   };
 
+export const isAddress = (path: string): boolean => /^https?:\/\//i.test(path);
+
+/** For reading in parts. It is open only during a read, since there may be more files than a process can hold open. */
+export async function rangesAt(path: string): Promise<StreamFile> {
+  if (isAddress(path)) return path;
+  const found = path === '-' ? undefined : await stat(path).catch(failing('read', path));
+  if (!found?.isFile())
+    throw new PixelfoldError(
+      'invalid-option',
+      `${quote(path)} cannot be streamed, which takes a file or an address.`,
+    );
+  return {
+    name: path,
+    size: found.size,
+    async read(start, end) {
+      const file = await open(path).catch(failing('read', path));
+      const reading = file.read(new Uint8Array(end - start), { position: start });
+      const { buffer: bytes, bytesRead } = await reading.finally(() => file.close());
+      return bytes.subarray(0, bytesRead);
+    },
+  };
+}
+
 /** A path, an http address, or "-" for standard input. */
 export async function sourceAt(path: string): Promise<Source> {
-  if (/^https?:\/\//i.test(path)) return path;
+  if (isAddress(path)) return path;
   if (path === '-') return buffer(process.stdin);
-  const open = async (): Promise<Source> => {
+  const read = async (): Promise<Source> => {
     await access(path, constants.R_OK);
     // A pipe has no size, so it is read whole.
     return new File([(await stat(path)).isFile() ? await openAsBlob(path) : await readFile(path)], path);
   };
-  return open().catch(failing('read', path));
+  return read().catch(failing('read', path));
 }
 
 /**
@@ -44,14 +68,16 @@ export async function sourceAt(path: string): Promise<Source> {
  */
 export async function outputAt(
   path: string,
-  input: string,
+  inputs: string[],
 ): Promise<(bytes: Uint8Array, signal: AbortSignal) => Promise<void>> {
   const fail = failing('write', path);
   if (path === '-') return (bytes) => new Promise((resolve) => process.stdout.write(bytes, () => resolve()));
-  const [target, source] = await Promise.all([path, input].map((each) => realpath(each).catch(() => each)));
+  const [target, ...sources] = await Promise.all(
+    [path, ...inputs].map((each) => realpath(each).catch(() => each)),
+  );
   const existing = await stat(target).catch(() => undefined);
   if (existing?.isDirectory()) fail(Object.assign(new Error(), { code: 'EISDIR' }));
-  if (target === source) fail(new Error('it is the input'));
+  if (sources.includes(target)) fail(new Error('it is the input'));
   // A device or a pipe must not be replaced.
   if (existing && !existing.isFile()) return (bytes) => writeFile(target, bytes).catch(fail);
   await access(dirname(target), constants.W_OK).catch(fail);

@@ -6,7 +6,9 @@ import type { Kind } from '../pipeline/options.js';
 export type Flags = Record<string, Pick<Kind<unknown>, 'fromText' | 'control'>>;
 
 export interface Arguments {
+  /** The first of `files`. */
   file: string;
+  files: string[];
   /** What the flags of a schema were given, by the options' own names. */
   read(flags: Flags): Record<string, unknown>;
   has(name: string): boolean;
@@ -15,7 +17,7 @@ export interface Arguments {
 export const usageError = (problem: string): PixelfoldError => new PixelfoldError('invalid-option', problem);
 
 /** A boolean flag needs no value, and takes one only after "=". */
-export function parseFlags(args: string[], flags: Flags): Arguments {
+export function parseFlags(args: string[], flags: Flags, takesSeveral = false): Arguments {
   const names = new Map(Object.keys(flags).map((name) => [kebabCase(name), name]));
   const options = Object.fromEntries(
     [...names].map(([flag, name]) => [
@@ -41,7 +43,7 @@ export function parseFlags(args: string[], flags: Flags): Arguments {
       throw usageError(`${token.rawName} needs a value.`);
     given.set(name, token.value ?? '');
   }
-  if (files.length !== 1)
+  if (files.length === 0 || (files.length > 1 && !takesSeveral))
     throw usageError(
       files.length === 0
         ? 'name a file to read.'
@@ -49,6 +51,7 @@ export function parseFlags(args: string[], flags: Flags): Arguments {
     );
   return {
     file: files[0],
+    files,
     read: (wanted) =>
       Object.fromEntries(
         [...given]

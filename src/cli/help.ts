@@ -3,10 +3,19 @@ a path, an http address, or - for standard input. These settle what it leaves op
   --format, --encoding, --delimiter, --header-row, --data-row, --footer-rows,
   --decimal, --date-order, --missing "-, n.a.", --types "zip: text, day: time"`;
 
+const SOURCES = `For more rows than fit in memory:
+  FILE FILE …, or FOLDER Parquet or Arrow files, read a row group at a time
+  --stream               The same for one file
+  --table NAME           FILE is a DuckDB database, or the http address of ClickHouse. Its
+                         login is CLICKHOUSE_USER and CLICKHOUSE_PASSWORD in the environment.
+  --query SQL            In place of --table. For DuckDB, FILE can be :memory:.
+  --order COLUMN         What gives a database's rows their order`;
+
 export const HELP = {
   main: `Usage: pixelfold COMMAND FILE [flags]
 
   render    Draw a file as a PNG
+  tiles     Draw a file as map tiles
   inspect   Print a file's columns and first rows
 
 Run pixelfold COMMAND --help for its flags, or pixelfold --version.`,
@@ -34,6 +43,32 @@ The view:
   --out FILE             The PNG to write, or - for standard output
   --backend NAME         auto (the default), cpu, or webgpu, which needs the package "webgpu"
   --quiet                No progress bar, and no closing line
+
+${SOURCES}
+
+${FILES}`,
+
+  tiles: `Usage: pixelfold tiles FILE --lon COLUMN --lat COLUMN --zoom 0-8 --out FOLDER [flags]
+
+Writes Web Mercator tiles as z/x/y.png, with tiles.json and a preview. Run again, it resumes.
+
+  --lon, --lat COLUMN    The coordinates in degrees
+  --x, --y COLUMN        Or in Web Mercator's metres
+  --units NAME           degrees or metres, for geometries and --steps. By default, degrees.
+  --zoom LEVELS          Such as 5 or 0-8
+  --out PLACE            A folder, a .pmtiles file, or s3://bucket/folder
+  --overwrite            Remove the tiles that are there, and start anew
+  --shard I/N            Do only the Ith of N shares. The shards must have the same --out.
+  --name, --attribution  Text for the TileJSON and the preview
+  --url ADDRESS          Where the tiles will be served from
+  --endpoint, --region   For S3
+  --public               Let anyone read the tiles on S3
+  --supertile N          Draw N × N tiles at once. By default, 4.
+
+What to draw is as for render: --agg, --glyph, --cmap, --how, --spread, --steps and the rest.
+So are --backend and --quiet.
+
+${SOURCES}
 
 ${FILES}`,
 

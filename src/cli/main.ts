@@ -7,6 +7,7 @@ import { printable } from './terminal.js';
 
 const COMMANDS = {
   render: async () => (await import('./render.js')).render,
+  tiles: async () => (await import('./tiles.js')).tiles,
   inspect: async () => (await import('./inspect.js')).inspect,
 };
 const MISUSE = ['invalid-option', 'invalid-step', 'invalid-view'];
@@ -29,7 +30,12 @@ process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => process.exit(cod
 async function main([name, ...args]: string[]): Promise<void> {
   const isHelp = (word: string): boolean => word === '--help' || word === '-h';
   if (name === '--version') return console.log(manifest.version);
-  if (name === undefined) throw usageError(`name a command: ${Object.keys(COMMANDS).join(' or ')}.`);
+  if (name === undefined)
+    throw usageError(
+      `name a command: ${Object.keys(COMMANDS)
+        .join(', ')
+        .replace(/, (\w+)$/, ' or $1')}.`,
+    );
   if (name === 'help' || isHelp(name))
     return console.log(Object.hasOwn(HELP, args[0]) ? HELP[args[0] as 'main'] : HELP.main);
   if (!Object.hasOwn(COMMANDS, name))

@@ -6,6 +6,8 @@ const PHASES = {
   compute: 'Drawing',
   layout: 'Layout',
   bundle: 'Bundling',
+  scales: 'Scales',
+  tiles: 'Tiles',
 };
 const BAR = 24;
 

@@ -7,8 +7,10 @@ export class ArrayColumn extends Column {
   readonly #values: ArrayLike<unknown>;
   #type?: ColumnType;
 
-  constructor(values: ArrayLike<unknown>) {
+  /** A `type` is for values that may all be missing, and so cannot tell it. */
+  constructor(values: ArrayLike<unknown>, type?: ColumnType) {
     super();
+    this.#type = type;
     this.#values = values;
     this.length = values.length;
   }

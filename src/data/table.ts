@@ -2,6 +2,7 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { PixelfoldError, quote, suggest } from '../errors.js';
 import { ArrayColumn } from './array-column.js';
 import { ArrowColumn, isVector } from './arrow-column.js';
+import type { Category } from './categories.js';
 import type { Column } from './column.js';
 import { featureRows, isGeoJson } from './geometry.js';
 import type { Numbers } from './numbers.js';
@@ -24,6 +25,8 @@ export class Table {
   doubt?: string;
   /** For some rows of another table: their numbers in the table that the user gave. */
   sourceRows?: Uint32Array;
+  /** Set if it only stands in for a data source, whose rows are elsewhere. */
+  source?: { labels(by: { column: string }): Category[] };
   readonly #open: (name: string) => Column;
   readonly #columns = new Map<string, Column>();
 

@@ -1,4 +1,5 @@
 import { wrapError, type PixelfoldError } from '../errors.js';
+import { cancelStale } from './staleness.js';
 
 /** The answer to the latest question. One is asked at a time, and those that come meanwhile replace each other. */
 export class Latest<T> {
@@ -8,26 +9,32 @@ export class Latest<T> {
   /** Resolves with the next answer, and never rejects. */
   pending?: Promise<void>;
   readonly #onAnswer: () => void;
-  #question?: { key: string; ask: () => Promise<T> };
+  #question?: { key: string; ask: (signal: AbortSignal) => Promise<T>; isRemote: boolean };
+  /** Stops the question that is being asked, if that is of a data source. */
+  #overtake?: () => void;
 
   constructor(onAnswer: () => void) {
     this.#onAnswer = onAnswer;
   }
 
-  /** `key` tells questions apart. */
-  ask(key: string, ask: () => Promise<T>): void {
+  /** `key` tells questions apart. One that `isRemote` has its signal aborted when it has become stale. */
+  ask(key: string, ask: (signal: AbortSignal) => Promise<T>, isRemote = false): void {
     if (key === this.#question?.key) return;
-    this.#question = { key, ask };
+    this.#overtake?.();
+    this.#question = { key, ask, isRemote };
     this.pending ??= this.#answer();
   }
 
   clear(): void {
+    this.#overtake?.();
     this.#question = this.value = this.error = undefined;
   }
 
   async #answer(): Promise<void> {
     const question = this.#question;
-    const outcome = await question?.ask().then(
+    const [controller, start] = [new AbortController(), performance.now()];
+    this.#overtake = question?.isRemote ? () => cancelStale(controller, start) : undefined;
+    const outcome = await question?.ask(controller.signal).then(
       (value) => ({ value, error: undefined }),
       (error) => ({ value: undefined, error: wrapError(error, 'gpu-failed', 'Drawing failed') }),
     );

@@ -8,6 +8,8 @@ const PHASES = {
   compute: 'Drawing',
   layout: 'Laying out',
   bundle: 'Bundling',
+  scales: 'Measuring',
+  tiles: 'Tiling',
 };
 
 /** Progress moves `aside` once there is a picture to see. */

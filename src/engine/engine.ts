@@ -1,22 +1,24 @@
 import { primitiveCount, type Primitives, type Scales } from '../aggregate/glyph.js';
+import { whenKnown } from '../data/not-yet.js';
 import type { TaskOptions } from '../data/read/source.js';
 import type { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
 import { namingLackOfMemory, PixelfoldError } from '../errors.js';
 import type { Job } from '../gpu/job.js';
 import type { Target } from '../image/target.js';
-import { checkInput } from '../pipeline/input.js';
+import { checkInput, isSource } from '../pipeline/input.js';
 import { checkOptions, Place } from '../pipeline/options.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
-import { checkSteps, hasStages, schemas, splitSteps, type AnyStep } from '../pipeline/steps.js';
+import { checkSteps, hasStages, schemas, splitSteps, type AnyStep, type Step } from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
+import type { Source } from '../sources/source.js';
 import type { View } from '../pipeline/view.js';
 import type { BackendName, Batch } from './backend.js';
 import { buildGraph, indexable, needsImage } from './graph.js';
 import { Picture } from './picture.js';
 import { filterTables, selectRows, tally, type Tally, type TallyRule } from './queries.js';
 import type { EngineStats, Runner } from './runner.js';
-import type { LastStage } from './stages.js';
+import type { Early, LastStage } from './stages.js';
 import { download } from './transfer.js';
 
 /** The coordinates to index, named as for `points` or `trimesh`. */
@@ -68,10 +70,8 @@ export class Engine {
     givenView?: View | null,
     options?: TaskOptions,
   ): Promise<ResultOf<I, S>> {
-    const whole = { input: given, steps: allSteps, view: givenView };
-    const { input, steps, view } = hasStages(checkSteps(allSteps), this.backend)
-      ? await this.lastStage(whole, options)
-      : whole;
+    const whole = { input: given, steps: allSteps as readonly unknown[], view: givenView } as LastStage;
+    const { input, steps, view } = this.#isStaged(whole) ? await this.lastStage(whole, options) : whole;
     if (steps.length === 0) return (await import('./hand-out.js')).handOut(input) as Promise<ResultOf<I, S>>;
     const { filters, rest } = splitSteps(steps);
     if (rest.length === 0)
@@ -95,11 +95,11 @@ export class Engine {
     target: Target,
     options: TaskOptions & { share?: number } = {},
   ): Promise<Picture> {
-    const whole = { input: given, steps: allSteps, view: givenView };
-    const { input, steps, view } = hasStages(checkSteps(allSteps), this.backend)
+    const whole = { input: given, steps: allSteps as Step[], view: givenView } as LastStage;
+    const { input, steps, view, origin } = this.#isStaged(whole)
       ? await this.lastStage(whole, options)
       : whole;
-    const node = namingLackOfMemory(() => buildGraph(input, steps, view, options.share));
+    const node = namingLackOfMemory(() => buildGraph(input, steps, view, options.share, origin));
     const fail = (): never => {
       throw needsImage();
     };
@@ -114,16 +114,23 @@ export class Engine {
   }
 
   /**
-   * Runs the steps that end on the host, and all before them. `forAxes` is as for `Stages.run`.
+   * Runs the steps that end on the host, and all before them. `early` is as for `Stages.run`.
    * @internal
    */
   async lastStage(
     { input, steps, view }: { input: unknown; steps: unknown; view?: View | null },
     options?: TaskOptions,
-    forAxes = false,
+    early?: Early,
   ): Promise<LastStage> {
     const { Stages } = await import('./stages.js');
-    return new Stages(this, this.#runner, input, view, options).run(steps, forAxes);
+    return whenKnown(
+      () => new Stages(this, this.#runner, input, view, options).run(steps, early),
+      options?.signal,
+    );
+  }
+
+  #isStaged({ input, steps }: LastStage): boolean {
+    return hasStages(checkSteps(steps), this.backend) || isSource(input);
   }
 
   /**
@@ -147,13 +154,18 @@ export class Engine {
   }
 
   /** @internal */
-  tally(
+  async tally(
     table: Table,
     selections: CheckedSelection[],
     rule: TallyRule,
     options?: TaskOptions,
   ): Promise<Tally> {
-    return tally(this.#runner, table, selections, rule, options);
+    if (!table.source) return tally(this.#runner, table, selections, rule, options);
+    const { tallySource } = await import('./source-stage.js');
+    const owner = table.column(table.names[0], rule.op);
+    return this.#runner.stages.once(owner, JSON.stringify([selections, rule]), () =>
+      tallySource(this, table.source as Source, selections, rule, options),
+    );
   }
 
   /** @internal */

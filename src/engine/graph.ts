@@ -10,10 +10,11 @@ import {
 import { planGlyph } from '../aggregate/layouts/index.js';
 import { canIndex } from '../aggregate/spatial/spatial-index.js';
 import type { JoiningStep } from '../analysis/cells/plans.js';
+import type { Row } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
 import { checkRaster, type Raster } from '../image/regrid/regrid-plan.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
-import { count, mean, type Reduction } from '../pipeline/reductions.js';
+import { count, mean, type Reduction, type Selector } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import {
   isGlyphStep,
@@ -37,12 +38,21 @@ export type Origin = { source: string; view: FullView } & (
   | { raster: Raster; step: CheckedStep<'regrid'> }
 );
 
+/** Pixels that a data source has made. It is asked for the row that a selector picks in one of them. */
+export interface SourceOrigin extends Pick<Origin, 'source' | 'view'> {
+  agg: Reduction;
+  rowAt(
+    pixel: { column: number; row: number },
+    selector: Selector,
+  ): Promise<{ index: number; row: Row } | undefined>;
+}
+
 export interface Node {
   key: string;
   /** The keys of the inputs behind it. */
   sources: string[];
   step?: CheckedStep;
-  origin?: Origin;
+  origin?: Origin | SourceOrigin;
   inputs: Node[];
   make<S>(operations: Operations<S>, inputs: Stored<S>[]): Stored<S>;
 }
@@ -54,7 +64,13 @@ export const needsImage = (): PixelfoldError =>
   );
 
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
-export function buildGraph(input: unknown, steps: unknown, view: unknown, share = 1): Node | Node[] {
+export function buildGraph(
+  input: unknown,
+  steps: unknown,
+  view: unknown,
+  share = 1,
+  origin?: SourceOrigin,
+): Node | Node[] {
   if (Array.isArray(steps) && steps.length === 0) throw needsImage();
   const { filters, rest: checked } = splitSteps(steps);
   const given = checkInput(input);
@@ -62,9 +78,9 @@ export function buildGraph(input: unknown, steps: unknown, view: unknown, share 
   const [first] = checked;
   if (!first) throw needsImage();
   for (const item of items) checkRows(item, first.op);
-  let nodes = isSourceStep(first)
+  let nodes: Node[] = isSourceStep(first)
     ? originNodes(items, filters, first, view, share)
-    : items.map((item) => uploadNode(item, first));
+    : items.map((item) => ({ ...uploadNode(item, first), origin }));
   let isList = Array.isArray(given);
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
     if (isSourceStep(step))

@@ -7,7 +7,7 @@ import { masksOf } from '../image/spread-plan.js';
 import { where, type Reduction, type Selector } from '../pipeline/reductions.js';
 import type { Stored, StoredPixels } from '../pipeline/stored.js';
 import { fromFraction } from '../pipeline/view.js';
-import { originNode, type Node, type Origin } from './graph.js';
+import { originNode, type Node, type Origin, type SourceOrigin } from './graph.js';
 import { GridReader } from './grid-reader.js';
 import type { Runner } from './runner.js';
 
@@ -36,17 +36,18 @@ type GlyphOrigin = Extract<Origin, { glyph: unknown }>;
 
 /** Inspects one origin of a picture. */
 export class Inspector {
-  readonly origin: Origin;
+  readonly origin: Origin | SourceOrigin;
   readonly #runner: Runner;
   readonly #path: Node[];
   readonly #shown: GridReader;
   readonly #parts?: Record<string, GridReader>;
   readonly #selections = new Map<string, GridReader>();
   #reach?: Promise<number>;
+  #asked?: { key: string; answer: Promise<Pick<Inspection, 'index' | 'row'>> };
 
   /** `path` leads from the origin to the image. `shown` names the grid of a summary that was shaded. */
   constructor(runner: Runner, path: Node[], value: Stored<unknown>, shown?: string) {
-    this.origin = path[0].origin as Origin;
+    this.origin = path[0].origin as Origin | SourceOrigin;
     this.#runner = runner;
     this.#path = path;
     if (value.kind === 'grids') {
@@ -76,7 +77,9 @@ export class Inspector {
     const source =
       'glyph' in origin
         ? await this.#rowAt(origin, pixel, selector)
-        : cellUnder(origin.raster, origin.step, centre);
+        : 'rowAt' in origin
+          ? await this.#sourceRowAt(origin, pixel, selector)
+          : cellUnder(origin.raster, origin.step, centre);
     return { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
   }
 
@@ -103,6 +106,21 @@ export class Inspector {
     return index < 0
       ? { index, row: {} }
       : { index: table.sourceRows?.[index] ?? index, row: table.row(index) };
+  }
+
+  /** The last answer is kept, since a pointer that moves within a pixel must not send a query each time. */
+  #sourceRowAt(
+    { rowAt, agg }: SourceOrigin,
+    pixel: Inspection['pixel'],
+    given?: Selector,
+  ): Promise<Pick<Inspection, 'index' | 'row'>> {
+    const key = JSON.stringify([pixel, given]);
+    const pick = async (): Promise<Pick<Inspection, 'index' | 'row'>> =>
+      (await rowAt(pixel, given ?? defaultSelector(agg))) ??
+      (await rowAt(pixel, { type: 'first' })) ?? { index: -1, row: {} };
+    if (this.#asked?.key !== key) this.#asked = { key, answer: pick() };
+    this.#asked.answer.catch(() => (this.#asked = undefined));
+    return this.#asked.answer;
   }
 
   /** How far from its source a pixel may have been painted. */

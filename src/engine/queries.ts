@@ -27,6 +27,11 @@ export async function selectRows(
   selections: CheckedSelection[],
   options?: TaskOptions,
 ): Promise<RowSet> {
+  if (table.source)
+    throw new PixelfoldError(
+      'invalid-input',
+      'This needs rows in memory, and gets a data source. Load some of its rows with filter().',
+    );
   checkRows(table, 'filter');
   const node = namingLackOfMemory(() => maskNode(table, table.key, selections));
   return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));

@@ -11,11 +11,19 @@ import { mapValues } from '../data/util.js';
 import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted, wrapError } from '../errors.js';
 import { cellTable, namedLayers, onScales } from '../pipeline/cells.js';
 import type { CheckedDefined, StepContext } from '../pipeline/defined-steps.js';
-import { checkInput, INPUT_NAMES, sourcesOf, type CheckedInput } from '../pipeline/input.js';
+import {
+  checkInput,
+  INPUT_NAMES,
+  isSource,
+  rowsIn,
+  sourcesOf,
+  type CheckedInput,
+} from '../pipeline/input.js';
 import { Place } from '../pipeline/options.js';
 import {
   cellsBeforeSource,
   checkSteps,
+  isGlyphStep,
   isGraphStep,
   isSourceStep,
   isStage,
@@ -28,22 +36,29 @@ import { checkView, type View } from '../pipeline/view.js';
 import { handOut } from './hand-out.js';
 import type { Engine } from './engine.js';
 import { checkRows } from './limits.js';
+import type { Source } from '../sources/source.js';
+import type { SourceOrigin } from './graph.js';
 import type { Runner } from './runner.js';
+import { countRows, drawSource, fetchRows, onlyTallies } from './source-stage.js';
 
 /** What is left to do: steps that a backend runs in one go, perhaps none. */
 export interface LastStage {
   input: unknown;
   steps: Step[];
   view?: View | null;
+  /** Set if the input is pixels from a data source. */
+  origin?: SourceOrigin;
 }
 
-interface Made {
-  input: unknown;
+interface Made extends Pick<LastStage, 'input' | 'origin'> {
   /** The view that its grids fill, if a step has made them from one. */
   filled?: View;
   /** For the steps that follow. */
   view?: View | null;
 }
+
+/** Stops before the first step that fills a view. To learn only its `axes`, the steps that thin rows are left out too. */
+export type Early = 'axes' | 'tiles';
 
 /** Steps whose result is a part of their input, and so has no other axes. */
 const THINNING = ['downsample', 'decimate'];
@@ -73,13 +88,21 @@ export class Stages {
     this.#key = JSON.stringify([Array.isArray(input), items.map(({ key }) => key)]);
   }
 
-  /** With `forAxes`, it stops at the first step that fills a view, and leaves out those that only thin rows. */
-  async run(given: unknown, forAxes = false): Promise<LastStage> {
+  async run(given: unknown, early?: Early): Promise<LastStage> {
     try {
       for (let steps = [...(given as Step[])]; ;) {
         throwIfAborted(this.#options.signal);
         this.#runner.throwIfDestroyed();
         const checked = steps.length > 0 ? checkSteps(steps) : [];
+        const source = this.#source;
+        const lead = checked.findIndex(({ op }) => op !== 'filter');
+        if (source && (lead < 0 || !onlyTallies(checked[lead]))) {
+          if (early && (lead < 0 || isSourceStep(checked[lead]))) return { ...this.#made, steps };
+          steps = steps.slice(
+            await this.#fromSource(source, lead < 0 ? checked : checked.slice(0, lead), checked[lead]),
+          );
+          continue;
+        }
         const cells = cellsBeforeSource(checked);
         if (cells > 0) {
           await this.#calculate(checked.slice(0, cells), steps.splice(0, cells));
@@ -87,16 +110,42 @@ export class Stages {
         }
         const at = checked.findIndex((step) => isStage(step, this.#engine.backend));
         const fillsView = checked.slice(0, at + 1).some((step) => isSourceStep(step) || step.op === 'kde2d');
-        if (at < 0 || (forAxes && fillsView)) return { ...this.#made, steps };
+        if (at < 0 || (early && fillsView)) return { ...this.#made, steps };
         const [step, before] = [checked[at], checked.slice(0, at)];
         if (isGraphStep(step)) steps = steps.slice(await this.#throughNetwork(checked));
         else if (step.op === 'when') steps = steps.toSpliced(at, 1, ...(await this.#choose(step, before)));
-        else if (forAxes && THINNING.includes(step.op)) steps = steps.toSpliced(at, 1);
+        else if (early === 'axes' && THINNING.includes(step.op)) steps = steps.toSpliced(at, 1);
         else await this.#advance(step, before, steps.splice(0, at + 1).slice(0, at));
       }
     } catch (error) {
       throw outOfMemory(error) ?? error;
     }
+  }
+
+  get #source(): Source | undefined {
+    const { input } = this.#made;
+    return isSource(input) ? (rowsIn(input)?.source as Source) : undefined;
+  }
+
+  /** Has the source draw a glyph, or give the rows that another step needs. Returns how many steps that has done. */
+  async #fromSource(source: Source, leading: CheckedStep[], step: CheckedStep | undefined): Promise<number> {
+    const [filters, { view }, { stages }] = [leading as CheckedStep<'filter'>[], this.#made, this.#runner];
+    if (step && isGlyphStep(step)) {
+      this.#key = JSON.stringify([this.#key, filters, step, checkView(view)]);
+      const { pixels, origin } = await stages.once(this.#owner, this.#key, async () => {
+        const drawn = await drawSource(this.#engine, source, filters, step, view, this.#options);
+        this.#runner.countStep(step.op);
+        this.#adopt(checkInput(drawn.pixels) as CheckedInput);
+        return drawn;
+      });
+      this.#made = { input: pixels, origin, view, filled: view ?? undefined };
+      return filters.length + 1;
+    }
+    this.#key = JSON.stringify([this.#key, filters]);
+    const fetching = (): Promise<Table> =>
+      fetchRows(this.#engine, source, step ? nameOfStep(step) : 'filter', filters, this.#options);
+    this.#made = { input: await stages.once(this.#owner, this.#key, fetching), view };
+    return filters.length;
   }
 
   async #calculate(checked: CheckedStep[], raw: Step[]): Promise<void> {
@@ -129,8 +178,15 @@ export class Stages {
     for (const item of [checkInput(this.#made.input)].flat()) {
       const rows = this.#rowsOf(item, step, before);
       const axes = step.x === undefined && step.y === undefined ? axesIn(step, rows.table) : step;
-      for (const name of [axes.x, axes.y]) if (name !== undefined) rows.values(name);
-      count += (await rows.where(...inView(axes, view)).select()).size;
+      rows.check(axes.x, axes.y);
+      count += this.#source
+        ? await countRows(
+            this.#engine,
+            this.#source,
+            [...(before as CheckedStep<'filter'>[]), ...inView(axes, view)],
+            this.#options,
+          )
+        : (await rows.where(...inView(axes, view)).select()).size;
     }
     return (count <= step.maxRows ? step.few : step.many) as Step[];
   }

@@ -5,6 +5,7 @@ import { isGeoJson } from '../data/geometry.js';
 import { LiveTable } from '../data/live/live-table.js';
 import { isArrowTable, Table, toTable } from '../data/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';
+import { DataSource } from './data-source.js';
 import { DeviceFields } from './device-fields.js';
 import { integer, number, range, type Range } from './kinds.js';
 import { Place } from './options.js';
@@ -76,6 +77,9 @@ export function rowsIn(input: unknown): Table | undefined {
   return first?.kind === 'graph' ? first.nodes : first?.kind === 'table' ? first : undefined;
 }
 
+export const isSource = (input: unknown): boolean =>
+  input instanceof DataSource || (input instanceof Table && input.source !== undefined);
+
 /** An input, and its parts that steps can read by themselves. */
 export const withParts = (input: CheckedInput): CheckedInput[] =>
   input.kind === 'graph' ? [input, input.edges, ...(input.nodes ? [input.nodes] : [])] : [input];
@@ -140,12 +144,15 @@ function isList(value: unknown): value is unknown[] {
 }
 
 export function checkInput(input: unknown): CheckedInput | CheckedInput[] {
+  if (Array.isArray(input) && input.slice(0, 100).some((item) => item instanceof DataSource))
+    new Place('invalid-input', 'input').fail('a data source cannot be part of a list. Run each alone.');
   return isList(input) ? input.map(checkOne) : checkOne(input);
 }
 
 function checkOne(input: unknown): CheckedInput {
   if (input instanceof Table || input instanceof DeviceFields) return input;
   if (input instanceof LiveTable) return input.snapshot;
+  if (input instanceof DataSource) return input.table;
   if (isMesh(input)) {
     const [vertices, triangles] = [input.vertices, input.triangles].map(toTable);
     return { kind: 'mesh', key: JSON.stringify([vertices.key, triangles.key]), vertices, triangles };

@@ -2,6 +2,7 @@
 import type { Table as ArrowTable, Vector } from 'apache-arrow';
 import type { Category } from '../data/categories.js';
 import type { LiveTable } from '../data/live/live-table.js';
+import type { DataSource } from './data-source.js';
 import type { DefinedStep } from './defined-steps.js';
 import type { DeviceFields } from './device-fields.js';
 import type { Range } from './kinds.js';
@@ -66,7 +67,7 @@ type GeoJsonInput = { type: string } & (
   | { coordinates: unknown }
 );
 export type Input =
-  TableInput | LiveTable | DeviceFields | PixelInput | MeshInput | GraphInput | GeoJsonInput;
+  TableInput | LiveTable | DataSource | DeviceFields | PixelInput | MeshInput | GraphInput | GeoJsonInput;
 
 type Aggregated<R> =
   R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;

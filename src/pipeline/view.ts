@@ -7,7 +7,9 @@ export type Scale = 'linear' | 'log' | 'mercator';
 
 export const MAX_SIDE = 32_768;
 /** Where a square Web Mercator map ends. */
-const MERCATOR_LIMIT = 85.0511287798066;
+export const MERCATOR_LIMIT = 85.0511287798066;
+/** Half the equator, in Web Mercator's metres. */
+export const HALF_WORLD = Math.PI * 6_378_137;
 
 export const viewSchema = {
   width: required(integer(1, MAX_SIDE)),

@@ -1,9 +1,10 @@
-// Starts one server for all test files.
-import { mkdtemp, rm } from 'node:fs/promises';
+// Builds the package, and starts one server, for all test files.
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findBrowser } from '../../scripts/browser.js';
 import { bundle, root } from '../../scripts/bundle.js';
+import { buildPackage } from '../../scripts/package.js';
 import { serve } from '../../scripts/serve.js';
 import { buildSite } from '../../scripts/site.js';
 
@@ -16,10 +17,15 @@ export default async function setup({ provide }) {
     ...(await buildSite(join(scratch, 'site'))),
   ]);
   provide('origin', server.url);
+  // Inside the project, where the package's dependencies can be found.
+  await mkdir(join(root, '.site'), { recursive: true });
+  const dist = await mkdtemp(join(root, '.site', 'package-'));
+  await buildPackage(dist);
+  provide('dist', dist);
   // Here, so that test files do not race to unpack a browser.
   await findBrowser();
   return async () => {
     server.close();
-    await rm(scratch, { recursive: true, force: true });
+    for (const folder of [scratch, dist]) await rm(folder, { recursive: true, force: true });
   };
 }

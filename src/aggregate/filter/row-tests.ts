@@ -1,11 +1,12 @@
 // Resolves a selection's conditions against a table. A backend answers each with a mask: a bit for each row, in
 // 32-bit words, with the spare bits of the last word clear.
 import type { Categories, Category } from '../../data/categories.js';
+import type { ColumnType } from '../../data/column.js';
 import type { Numbers } from '../../data/numbers.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError, quote } from '../../errors.js';
 import { boundToNumber } from '../../pipeline/kinds.js';
-import type { CheckedSelection, Interval } from '../../pipeline/selection.js';
+import { flattenSelection, type CheckedSelection, type Interval } from '../../pipeline/selection.js';
 import { groupRows } from '../grouping.js';
 import { slabsOf, type Slabs } from './slabs.js';
 
@@ -31,18 +32,34 @@ export function rangeTest(table: Table, name: string, [low, high]: Interval): Ro
 export function valuesTest(table: Table, name: string, wanted: Category[]): RowTest {
   const column = table.column(name, OP);
   if (column.type === 'text') return codesTest(column.categories, wanted);
-  const numbers = wanted
+  const numbers = numbersWanted(column.type, name, wanted);
+  return memberTest(table.numbers(name, OP), numbers, wanted.includes(null));
+}
+
+/** The values that are not missing, for a column of numbers, times or booleans. */
+export function numbersWanted(type: ColumnType, name: string, wanted: Category[]): number[] {
+  return wanted
     .filter((value) => value !== null)
     .map((value) => {
-      const isTimeText = column.type === 'time' && typeof value === 'string';
+      const isTimeText = type === 'time' && typeof value === 'string';
       const number = isTimeText ? boundToNumber(value) : value === '' ? NaN : Number(value);
       if (!Number.isNaN(number)) return number;
       throw new PixelfoldError(
         'column-type',
-        `${OP}: column ${quote(name)} holds ${column.type}s, so it cannot equal ${quote(value)}.`,
+        `${OP}: column ${quote(name)} holds ${type}s, so it cannot equal ${quote(value)}.`,
       );
     });
-  return memberTest(table.numbers(name, OP), numbers, wanted.includes(null));
+}
+
+/** Fails as the tests would for a column that is absent or of the wrong type, but reads no values. */
+export function checkSelection(table: Table, whole: CheckedSelection): void {
+  for (const { ranges = {}, values = {}, polygon, groups } of flattenSelection(whole)) {
+    const numeric = [...Object.keys(ranges), ...(polygon ? [polygon.x, polygon.y] : [])];
+    for (const name of [...numeric, ...(groups?.bins || groups?.modulo ? [groups.column] : [])])
+      table.numbers(name, OP);
+    for (const name of [...Object.keys(values), ...(groups ? [groups.column] : [])])
+      if (table.column(name, OP).type !== 'text') table.numbers(name, OP);
+  }
 }
 
 export function groupsTest(table: Table, groups: NonNullable<CheckedSelection['groups']>): RowTest {

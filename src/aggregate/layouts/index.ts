@@ -4,7 +4,7 @@ import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../../pipeline/input.js';
 import type { CheckedStep, GlyphOp } from '../../pipeline/steps.js';
-import type { Glyph } from '../glyph.js';
+import { boundsOf, dimension, type Dimension, type Glyph } from '../glyph.js';
 import { columnsDimension, interleave } from './columns.js';
 import { geometryDimensions, geometryPoints, usesGeometry } from './geometry.js';
 import { areaGlyph, linesGlyph, segmentsGlyph, spikesGlyph } from './lines.js';
@@ -31,6 +31,7 @@ export function planGlyph(input: CheckedInput, step: CheckedStep<GlyphOp>): Glyp
   if (input.kind === 'graph' && input.nodes && (step.op === 'points' || input.nodes.length === 0))
     return planGlyph(input.nodes, step);
   if (input.kind !== 'table') return refuse('table');
+  if (input.source) return sourceGlyph(input, step);
   switch (step.op) {
     case 'points':
       return pointsGlyph(input, step);
@@ -47,6 +48,32 @@ export function planGlyph(input: CheckedInput, step: CheckedStep<GlyphOp>): Glyp
     case 'polygons':
       return polygonsGlyph(input, step);
   }
+}
+
+/** A source has nothing to draw here. Its axes are known as far as plain columns give them. */
+export function sourceGlyph(table: Table, step: CheckedStep<GlyphOp>): Glyph {
+  const options = step as Record<string, unknown>;
+  const along = (axis: 'x' | 'y'): Dimension => {
+    const names = [axis, `${axis}0`, `${axis}1`, `${axis}Stack`].flatMap((option) => options[option] ?? []);
+    const isPlain = (name: unknown): name is string =>
+      typeof name === 'string' && table.column(name, step.op).type !== 'other';
+    if (step.op === 'spikes' && names.length === 0) return dimension('', false);
+    if (names.length === 0 || !names.every(isPlain) || options[`${axis}Error`]) {
+      const unknown = (): never => {
+        throw new PixelfoldError(
+          'invalid-view',
+          `${step.op}: these shapes of a data source need ${axis}Range in the view.`,
+        );
+      };
+      return { label: '', time: false, bounds: unknown };
+    }
+    const own = columnsDimension(table, names, step.op);
+    const base = step.op === 'spikes' ? step.base : step.op === 'area' && !step.yStack ? 0 : undefined;
+    return axis === 'x' || base === undefined
+      ? own
+      : { ...own, bounds: (scale) => [...own.bounds(scale), boundsOf(base, base)] };
+  };
+  return { table, dimensions: { x: along('x'), y: along('y') }, primitives: () => [] };
 }
 
 function pointsGlyph(table: Table, step: CheckedStep<'points'>): Glyph {

@@ -21,11 +21,13 @@ interface Bins {
   mixed: Uint8Array;
 }
 
+/** With `weights`, each pixel stands for so many that have its value. */
 export function* placeByRank(
   memory: Memory,
   levels: Levels,
   rescale: boolean,
   slots: Int32Array,
+  weights?: Float64Array,
 ): Work<Placing> {
   const { values } = levels;
   const bins = {
@@ -38,9 +40,13 @@ export function* placeByRank(
       ? binCounts(levels, values, bins, slots, from, to)
       : binFloats(levels, values, bins, slots, from, to),
   );
-  const filled = slots.length - bins.counts[0];
+  const counts = weights ? new Float64Array(ROOT + 1) : bins.counts;
+  weights?.forEach((weight, pixel) => (counts[slots[pixel]] += weight));
+  const sizeOf = (pixels: number[]): number =>
+    weights ? pixels.reduce((sum, pixel) => sum + weights[pixel], 0) : pixels.length;
+  const filled = weights?.reduce((sum, weight) => sum + weight, 0) ?? slots.length - counts[0];
   const crowd = Math.floor(filled / CROWDED);
-  const members = yield* gatherCrowded(bins, crowd, slots);
+  const members = yield* gatherCrowded(counts, bins.mixed, crowd, slots);
 
   // Slots are ranked in the order of their values, so each rank is the total so far.
   const ranks = new Float64Array(memory.take(8 * (ROOT + 1)));
@@ -52,15 +58,15 @@ export function* placeByRank(
     return (rank += count);
   };
   for (let slot = 1; slot <= ROOT; slot++) {
-    if (bins.counts[slot] === 0) continue;
+    if (counts[slot] === 0) continue;
     const pixels = bins.mixed[slot] ? members.get(slot) : undefined;
     if (!pixels) {
-      ranks[slot] = rankNext(bins.counts[slot]);
+      ranks[slot] = rankNext(counts[slot]);
       continue;
     }
     bins.lastPixels[slot] = -1;
-    for (const part of cut(levels, pixels, crowd, 0)) {
-      const own = ROOT + parts.ranks.push(rankNext(part.length));
+    for (const part of cut(levels, pixels, (part) => sizeOf(part) > crowd, 0)) {
+      const own = ROOT + parts.ranks.push(rankNext(sizeOf(part)));
       parts.lastPixels.push(part[part.length - 1]);
       for (const pixel of part) slots[pixel] = own;
     }
@@ -137,7 +143,8 @@ function binFloats(
 
 /** The pixels of each bin that must be cut again. */
 function* gatherCrowded(
-  { counts, mixed }: Bins,
+  counts: Int32Array | Float64Array,
+  mixed: Uint8Array,
   crowd: number,
   slots: Int32Array,
 ): Work<Map<number, number[]>> {
@@ -161,8 +168,13 @@ function keyWord({ values, low, high }: Levels, pixel: number, word: number): nu
 }
 
 /** Parts a crowded bin by the highest eight bits in which its levels differ. The parts come in ascending order. */
-function cut(levels: Levels, pixels: number[], crowd: number, depth: number): number[][] {
-  if (depth === DEPTH || pixels.length <= crowd) return [pixels];
+function cut(
+  levels: Levels,
+  pixels: number[],
+  isCrowded: (pixels: number[]) => boolean,
+  depth: number,
+): number[][] {
+  if (depth === DEPTH || !isCrowded(pixels)) return [pixels];
   const [high, low] = [0, 4].map((word) => {
     const first = keyWord(levels, pixels[0], word);
     return pixels.reduce((differing, pixel) => differing | (keyWord(levels, pixel, word) ^ first), 0);
@@ -178,5 +190,5 @@ function cut(levels: Levels, pixels: number[], crowd: number, depth: number): nu
         : (keyWord(levels, pixel, 4) >>> shift) | ((upper << 1) << (31 - shift));
     parts[shifted & (NODE - 1)].push(pixel);
   }
-  return parts.flatMap((part) => (part.length > 0 ? cut(levels, part, crowd, depth + 1) : []));
+  return parts.flatMap((part) => (part.length > 0 ? cut(levels, part, isCrowded, depth + 1) : []));
 }

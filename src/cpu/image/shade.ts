@@ -37,6 +37,20 @@ export function* shade(memory: Memory, grid: ArrayBuffer, order: ShadeOrder): Wo
   const placing = yield* step.how === 'eq_hist'
     ? placeByRank(memory, levels, step.rescaleDiscreteLevels, image)
     : placeByCurve(levels, step.how, image);
+  if (paint.kind === 'mix') return [yield* paintPlaced(memory, cells, order, levels, placing)];
+  const findings = describeScale(levels, placing, new Float64Array(memory.take(FINDINGS_BYTES)));
+  return [yield* paintPlaced(memory, cells, order, levels, placing), findings.buffer];
+}
+
+/** Turns the placing's slots into the image. */
+export function* paintPlaced(
+  memory: Memory,
+  cells: Cells,
+  order: ShadeOrder,
+  levels: Levels,
+  placing: Placing,
+): Work<ArrayBuffer> {
+  const [{ shape, step, paint }, image] = [order, placing.slots];
   if (paint.kind === 'mix') {
     const colors = Float64Array.from(paint.colors.flat());
     const rows = Math.ceil(2 ** 16 / shape.depth);
@@ -44,17 +58,15 @@ export function* shade(memory: Memory, grid: ArrayBuffer, order: ShadeOrder): Wo
       const to = Math.min(from + rows, image.length);
       yield paintMix(cells, order, colors, step.colorBaseline ?? levels.baseline, placing, from, to);
     }
-    return [image.buffer];
+    return image.buffer as ArrayBuffer;
   }
-
-  const findings = describeScale(levels, placing, new Float64Array(memory.take(FINDINGS_BYTES)));
   const colors = new Int32Array(memory.take(4 * placing.positions.length));
   colorSlots(placing, new Int32Array(rampTable(paint.colors).buffer), colors);
   yield* inSlices(0, image.length, (from, to) => lookUp(image, colors, from, to));
-  return [image.buffer, findings.buffer];
+  return image.buffer as ArrayBuffer;
 }
 
-const stepAt = (position: number): number => (position * RAMP_STEPS + 0.5) | 0;
+export const stepAt = (position: number): number => (position * RAMP_STEPS + 0.5) | 0;
 
 function colorSlots({ positions, lastPixels }: Placing, ramp: Int32Array, colors: Int32Array): void {
   colors[0] = 0;

@@ -17,9 +17,13 @@ import {
 import { Encoder } from '../categories.js';
 import type { Metadata } from './doubts.js';
 
+export type Physical = Float32Array | Float64Array | Int32Array | BigInt64Array;
+
 /** Collects a column in parts, in any order, up to a known capacity. Rows that are never set are null. */
 export interface ColumnBuilder {
   set(start: number, values: ArrayLike<unknown>): void;
+  /** A quicker way for numbers, which have no nulls among them. `present` then says which rows they belong to. */
+  setNumbers?(start: number, values: Physical, present?: Uint8Array): void;
   /** The first `length` rows, which must be all that have been set. More may be set afterwards. */
   finish(length: number): Data;
 }
@@ -34,7 +38,7 @@ function nullable(
   capacity: number,
   store: (row: number, value: unknown) => void,
   props: () => object,
-): ColumnBuilder {
+): ColumnBuilder & { markPresent(start: number, end: number): void } {
   const nullBitmap = bitmap(capacity);
   let present = 0;
   return {
@@ -47,6 +51,12 @@ function nullable(
         present++;
       }
     },
+    markPresent(start, end) {
+      present += end - start;
+      for (; start < end && start % 8 > 0; start++) setBit(nullBitmap, start);
+      for (; start < end && end % 8 > 0; end--) setBit(nullBitmap, end - 1);
+      nullBitmap.fill(255, start >> 3, end >> 3);
+    },
     finish: (length) =>
       makeData({ length, nullCount: length - present, nullBitmap, ...props() } as Parameters<
         typeof makeData
@@ -56,12 +66,27 @@ function nullable(
 
 /** Numbers, dates and timestamps, given in the type's own unit. */
 export function fixedWidthBuilder(type: DataType, capacity: number): ColumnBuilder {
-  const data: unknown[] = new type.ArrayType(capacity);
-  return nullable(
+  const data: unknown[] & { set(values: Physical, at: number): void } = new type.ArrayType(capacity);
+  const { set, finish, markPresent } = nullable(
     capacity,
     (row, value) => (data[row] = value),
     () => ({ type, data }),
   );
+  return {
+    set,
+    finish,
+    setNumbers(start, values, present) {
+      if (!present) {
+        data.set(values, start);
+        return markPresent(start, start + values.length);
+      }
+      for (let i = 0, next = 0; i < present.length; i++) {
+        if (!present[i]) continue;
+        data[start + i] = values[next++];
+        markPresent(start + i, start + i + 1);
+      }
+    },
+  };
 }
 
 export function booleanBuilder(capacity: number): ColumnBuilder {

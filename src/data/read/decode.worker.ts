@@ -10,9 +10,10 @@ function reply(message: Reply): void {
 
 const pack = (tables: Table[]): Uint8Array[] => tables.map((table) => tableToIPC(table));
 
-onmessage = ({ data: { format, bytes, file, first } }: MessageEvent<Request>) => {
+onmessage = ({ data: { format, bytes, file, first, footer } }: MessageEvent<Request>) => {
   decode(format, bytes, file, {
     first,
+    footer,
     onProgress: (progress) => reply({ kind: 'progress', progress }),
     onPartial: first && ((table) => reply({ kind: 'partial', tables: pack([table]) })),
   })

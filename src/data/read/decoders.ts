@@ -1,5 +1,6 @@
 // The formats that take real work to decode. Each decoder is a separate download, made when it is first needed.
 import type { Table } from 'apache-arrow';
+import type { FileMetaData } from 'hyparquet';
 import type { FileOptions } from './file-options.js';
 import type { TaskOptions } from './source.js';
 
@@ -8,6 +9,8 @@ export interface DecodeOptions extends TaskOptions {
   first?: string[];
   /** Gets those columns of the rows so far, each time that the rows have doubled. */
   onPartial?: (table: Table) => void;
+  /** For bytes that are only some chunks of a Parquet file: what describes them. */
+  footer?: FileMetaData;
 }
 
 export type Format = 'parquet' | 'csv' | 'json' | '3dm';

@@ -12,6 +12,7 @@ export interface Request {
   bytes: Uint8Array;
   file: FileOptions;
   first?: string[];
+  footer?: DecodeOptions['footer'];
 }
 
 export type Reply =
@@ -26,21 +27,25 @@ export async function decodeInWorker(
   file: FileOptions,
   options: DecodeOptions,
 ): Promise<Table[] | undefined> {
-  const { signal, first, onProgress, onPartial } = options;
+  const { signal, first, footer, onProgress, onPartial } = options;
   throwIfAborted(signal);
   const address = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
   const finished = new AbortController();
   try {
     return await new Promise((resolve, reject) => {
-      const worker = startWorker(address);
+      const worker = takeIdle() ?? startWorker(address);
       if (!worker) return resolve(undefined);
-      finished.signal.addEventListener('abort', () => worker.terminate());
+      let isDone = false;
+      finished.signal.addEventListener('abort', () =>
+        isDone && footer ? keepIdle(worker) : worker.terminate(),
+      );
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
       worker.onerror = (event) => {
         event.preventDefault();
         resolve(undefined);
       };
       const receive = (reply: Reply): void => {
+        isDone = reply.kind === 'done';
         if (reply.kind === 'progress') onProgress?.(reply.progress);
         else if (reply.kind === 'failed') reject(new FileError(reply.code, reply.message));
         else if (reply.kind === 'partial') onPartial?.(tableFromIPC(reply.tables[0]));
@@ -50,7 +55,7 @@ export async function decodeInWorker(
         void Promise.resolve(data).then(receive).catch(reject);
       // A copy, since the bytes may be the user's, and are needed again if the worker fails.
       const copy = new Uint8Array(bytes);
-      worker.postMessage({ format, bytes: copy, file, first: onPartial && first } satisfies Request, [
+      worker.postMessage({ format, bytes: copy, file, first: onPartial && first, footer } satisfies Request, [
         copy.buffer,
       ]);
     });
@@ -58,6 +63,23 @@ export async function decodeInWorker(
     finished.abort();
     URL.revokeObjectURL(address);
   }
+}
+
+/** After one row group comes the next, for which a worker that is warm is much quicker than a new one. */
+const IDLE_MS = 2000;
+const idle = new Map<Worker, ReturnType<typeof setTimeout>>();
+
+function keepIdle(worker: Worker): void {
+  idle.set(
+    worker,
+    setTimeout(() => (idle.delete(worker), worker.terminate()), IDLE_MS),
+  );
+}
+
+function takeIdle(): Worker | undefined {
+  const [[worker, timer] = []] = idle;
+  clearTimeout(timer);
+  return worker && idle.delete(worker) ? worker : undefined;
 }
 
 function startWorker(address: string): Worker | undefined {

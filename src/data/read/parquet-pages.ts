@@ -4,14 +4,28 @@ import { parquetHeader } from 'hyparquet/src/column.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel, getTreePath } from 'hyparquet/src/schema.js';
 import { FileError } from './file-error.js';
 import { CODECS } from './parquet-codecs.js';
-import { checkLevels, checkValues, mendFirstValue, readerOf } from './parquet-encodings.js';
+import { checkLevels, checkValues, mendFirstValue, readerOf, type Reader } from './parquet-encodings.js';
 
 type Header = ReturnType<typeof parquetHeader>;
+
+/** A page, expanded and checked. */
+export interface Page {
+  /** The part of its bytes that was compressed, if any was, and what that expands to. */
+  input?: Uint8Array;
+  output: Uint8Array;
+  count: number;
+  /** A dictionary has none. */
+  encoding?: string;
+  /** At the definition levels of a flat column that may have nulls. */
+  levels?: Reader;
+  values: Reader;
+}
 
 /** One leaf of one column in one row group. */
 export class ColumnChunk {
   readonly expandedBytes: number = 0;
-  readonly #type: ColumnMetaData['type'];
+  readonly type: ColumnMetaData['type'];
+  readonly isFlat: boolean;
   readonly #codec: CompressionCodec;
   readonly #pages: { header: Header; body: Uint8Array }[] = [];
   /** The widths in bits of the repetition and definition levels. */
@@ -21,7 +35,7 @@ export class ColumnChunk {
     const path = getTreePath(schema, meta.path_in_schema);
     if (meta.type !== path.at(-1)?.element.type) throw new Error('a column is not of the type in the schema');
     if (!meta.codec) throw new Error('a column has no known compression');
-    this.#type = meta.type;
+    this.type = meta.type;
     this.#codec = meta.codec;
     // hyparquet asks only for pages that it takes to be compressed, and these may need mending.
     if (
@@ -40,7 +54,7 @@ export class ColumnChunk {
 
     const bytes = file.subarray(start, end);
     // A flat column is read up to its last row, and any other to the end of its bytes.
-    const isFlat = path.length === 2 && path[1].element.repetition_type !== 'REPEATED';
+    const isFlat = (this.isFlat = path.length === 2 && path[1].element.repetition_type !== 'REPEATED');
     let values = 0;
     for (const reader = readerOf(bytes); reader.offset < bytes.length - 1 && !(isFlat && values >= rows);) {
       const header = parquetHeader(reader);
@@ -62,14 +76,19 @@ export class ColumnChunk {
     if (!isFlat) this.expandedBytes += 8 * values;
   }
 
-  /** The compressed part of each page, and what it expands to. */
-  *expand(): Generator<{ input: Uint8Array; output: Uint8Array }> {
+  /** Those of its data pages. */
+  get encodings(): string[] {
+    const pages = this.#pages.filter(({ header }) => header.type !== 'DICTIONARY_PAGE');
+    return pages.map(({ header }) => String(encodingOf(header)));
+  }
+
+  *expand(): Generator<Page> {
     const decompress = CODECS[this.#codec];
     if (!decompress)
       throw new FileError('bad-file', `it is compressed with ${this.#codec}, which is not read here.`);
     for (const { header, body } of this.#pages) {
       const v2 = header.type === 'DATA_PAGE_V2' ? header.data_page_header_v2 : undefined;
-      const encoding = (v2 ?? header.data_page_header)?.encoding;
+      const encoding = encodingOf(header);
       // Version 2 keeps its levels out of the compressed part.
       const levelSizes = v2 ? [v2.repetition_levels_byte_length, v2.definition_levels_byte_length] : [];
       const levelBytes = levelSizes.reduce((sum, size) => sum + size, 0);
@@ -78,30 +97,36 @@ export class ColumnChunk {
       if (v2 && ![...levelSizes, v2.num_nulls, length].every(isCount))
         throw new Error('a page has an impossible size');
       const isPlain = v2 && (v2.is_compressed === false || length === 0);
-      const mayNeedMending = !isPlain && this.#type === 'INT32' && encoding === 'DELTA_BINARY_PACKED';
+      const mayNeedMending = !isPlain && this.type === 'INT32' && encoding === 'DELTA_BINARY_PACKED';
       // A column of nulls has an empty dictionary, on which the LZ4 decoder fails.
       let output = isPlain ? input : length === 0 ? new Uint8Array() : decompress(input, length);
       // The file's bytes may be the user's.
       if (mayNeedMending && output.buffer === input.buffer) output = new Uint8Array(output);
 
+      const [count, values] = [countOf(header), readerOf(output)];
       if (header.type !== 'DICTIONARY_PAGE') {
-        const count = countOf(header);
         const present = count - (v2?.num_nulls ?? 0);
         if (present < 0) throw new Error('a page has more nulls than values');
-        const values = readerOf(output);
         const levels = v2 ? readerOf(body) : values;
         this.#levelBits.forEach((bits, i) => checkLevels(levels, bits, count, levelSizes[i]));
         if (present > 0 && values.offset < output.length) {
-          checkValues({ ...values }, encoding, this.#type === 'BOOLEAN', present);
-          if (mayNeedMending) mendFirstValue(values);
+          checkValues({ ...values }, encoding, this.type === 'BOOLEAN', present);
+          if (mayNeedMending) mendFirstValue({ ...values });
         }
       }
-      if (!isPlain) yield { input, output };
+      // Version 1 has the levels' length before them.
+      const levels = this.#levelBits[1] > 0 ? (v2 ? readerOf(body) : { ...values, offset: 4 }) : undefined;
+      yield { input: isPlain ? undefined : input, output, count, encoding, levels, values };
     }
   }
 }
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+
+function encodingOf({ type, ...header }: Header): string | undefined {
+  if (type === 'DICTIONARY_PAGE') return undefined;
+  return (type === 'DATA_PAGE_V2' ? header.data_page_header_v2 : header.data_page_header)?.encoding;
+}
 
 function countOf({ type, ...header }: Header): number {
   if (type === 'DICTIONARY_PAGE') return header.dictionary_page_header?.num_values ?? NaN;
@@ -112,7 +137,7 @@ function countOf({ type, ...header }: Header): number {
 export function expandedPages(chunks: ColumnChunk[]): Compressors {
   const pages = chunks.flatMap((chunk) => [...chunk.expand()]);
   const handOver = (bytes: Uint8Array): Uint8Array => {
-    const index = pages.findIndex(({ input }) => isSame(input, bytes));
+    const index = pages.findIndex(({ input }) => input && isSame(input, bytes));
     if (index < 0) throw new Error('a page lies outside its column');
     return pages.splice(index, 1)[0].output;
   };

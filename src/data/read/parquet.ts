@@ -6,6 +6,7 @@ import { onDoubling, type DecodeOptions } from './decoders.js';
 import { asDamage, cutShort, unlessDamaged } from './file-error.js';
 import { checkLimit } from './limits.js';
 import { placesOf } from './names.js';
+import { canReadNumbers, numbersIn } from './parquet-numbers.js';
 import { ColumnChunk, expandedPages } from './parquet-pages.js';
 import { annotate, builderFor, bytesPerRow, isNested } from './parquet-types.js';
 import { breathe } from './source.js';
@@ -13,7 +14,7 @@ import { breathe } from './source.js';
 const keep = <T>(value: T): T => value;
 
 // hyparquet's defaults make a Date of every timestamp, which is slow and drops what is below a millisecond.
-const PARSERS = {
+export const PARSERS = {
   timestampFromMilliseconds: keep,
   timestampFromMicroseconds: keep,
   timestampFromNanoseconds: keep,
@@ -32,9 +33,11 @@ interface Plan {
 }
 
 export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
-  if (bytes.length < 12 || String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1')
+  if (!options.footer && (bytes.length < 12 || String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1'))
     throw cutShort('the Parquet file has no footer');
-  const { metadata, columns, length, groups } = unlessDamaged('Parquet', () => planFor(bytes));
+  const { metadata, columns, length, groups } = unlessDamaged('Parquet', () =>
+    planFor(bytes, options.footer),
+  );
   const file = {
     byteLength: bytes.length,
     slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
@@ -46,6 +49,14 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     { rowStart, rowEnd, chunks }: Plan['groups'][number],
     i: number,
   ): Promise<void> => {
+    const [[chunk], { setNumbers }] = [chunks.get(names[i]) ?? [], builders[i]];
+    if (setNumbers && canReadNumbers(chunk) && columns[i].element.converted_type !== 'DECIMAL') {
+      for (const { rows, values, present } of numbersIn(chunk)) {
+        setNumbers(rowStart, values, present);
+        rowStart += rows;
+      }
+      return;
+    }
     const parts: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
     await parquetRead({
       ...{ file, metadata, rowStart, rowEnd, columns: [names[i]] },
@@ -87,8 +98,7 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
 }
 
 /** Reads the footer and the pages' headers, and refuses a file whose sizes disagree or are too large. */
-function planFor(bytes: Uint8Array): Plan {
-  const metadata = parquetMetadata(bytes, { geoparquet: false });
+function planFor(bytes: Uint8Array, metadata = parquetMetadata(bytes, { geoparquet: false })): Plan {
   metadata.schema.forEach(annotate);
   const schema = parquetSchema(metadata);
   const columns = schema.children;

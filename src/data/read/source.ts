@@ -8,7 +8,7 @@ import { checkLimit } from './limits.js';
 export type Source = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
 
 export interface Progress {
-  phase: 'download' | 'decode' | 'compute' | 'layout' | 'bundle';
+  phase: 'download' | 'decode' | 'compute' | 'layout' | 'bundle' | 'scales' | 'tiles';
   /** Bytes while downloading; otherwise any unit of work. */
   loaded: number;
   /** Unknown when a server gives no length. */
@@ -21,11 +21,26 @@ export interface TaskOptions {
 }
 
 /** What error messages call a source. Queries are left out, since they often hold tokens. */
-function nameOf(source: Source): string {
+export function nameOf(source: Source): string {
   if (source instanceof Response) return source.url ? nameOf(source.url) : 'the response';
   if (typeof source === 'string' || source instanceof URL)
     return quote(String(source).replace(/[?#].*/s, ''));
   return source instanceof Blob && 'name' in source ? quote(source.name) : 'the file';
+}
+
+/** Throws whatever it gets as a PixelfoldError, with the words that name the file. */
+export const namingFile =
+  (context: string, code: 'load-failed' | 'bad-file', signal?: AbortSignal) =>
+  (error: unknown): never => {
+    throwIfAborted(signal);
+    const fault = toFileError(error, code);
+    if (fault instanceof PixelfoldError) throw fault;
+    throw new PixelfoldError(fault.code, `${context}: ${fault.message}`, { cause: fault.cause ?? fault });
+  };
+
+export function checkStatus(response: Response): Response {
+  if (response.ok) return response;
+  throw new Error(`the server answered ${response.status} ${response.statusText}`.trim() + '.');
 }
 
 /** Gets a source's bytes and decodes them. Whatever goes wrong comes out as a PixelfoldError that names the file. */
@@ -36,15 +51,13 @@ export async function readSource<T>(
   decode: (bytes: Uint8Array) => Promise<T>,
 ): Promise<T> {
   const context = `${reader}: cannot read ${nameOf(source)}`;
-  const failAs = (code: 'load-failed' | 'bad-file') => (error: unknown) => {
-    throwIfAborted(options.signal);
-    const fault = toFileError(error, code);
-    if (fault instanceof PixelfoldError) throw fault;
-    throw new PixelfoldError(fault.code, `${context}: ${fault.message}`, { cause: fault.cause ?? fault });
-  };
   throwIfAborted(options.signal);
-  const bytes = await readBytes(reader, source, options).catch(failAs('load-failed'));
-  const result = await gunzipIfNeeded(bytes, options).then(decode).catch(failAs('bad-file'));
+  const bytes = await readBytes(reader, source, options).catch(
+    namingFile(context, 'load-failed', options.signal),
+  );
+  const result = await gunzipIfNeeded(bytes, options)
+    .then(decode)
+    .catch(namingFile(context, 'bad-file', options.signal));
   throwIfAborted(options.signal);
   return result;
 }
@@ -53,14 +66,16 @@ async function readBytes(reader: string, source: Source, options: TaskOptions): 
   if (source instanceof ArrayBuffer) return new Uint8Array(source);
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
   if (source instanceof Blob) return collect(source.stream(), source.size, options);
-  if (typeof source === 'string' || source instanceof URL) source = await request(source, options);
+  // One plain request for the whole file, so a server need not know ranges.
+  if (typeof source === 'string' || source instanceof URL)
+    source = await request(source, { signal: options.signal });
   if (!(source instanceof Response)) {
     throw new PixelfoldError(
       'invalid-input',
       `${reader}: expected a URL, File, Blob, Response or bytes, not ${quote(source)}.`,
     );
   }
-  if (!source.ok) throw new Error(`the server answered ${source.status} ${source.statusText}`.trim() + '.');
+  checkStatus(source);
   // Content-Length counts the compressed bytes, and the stream gives the expanded ones.
   const total = source.headers.has('content-encoding') ? 0 : Number(source.headers.get('content-length'));
   const bytes = source.body ? await collect(source.body, total || undefined, options) : new Uint8Array();
@@ -69,9 +84,8 @@ async function readBytes(reader: string, source: Source, options: TaskOptions): 
   return bytes;
 }
 
-/** One plain request for the whole file, so a server need not know ranges. */
-function request(address: string | URL, { signal }: TaskOptions): Promise<Response> {
-  return fetch(address, { signal }).catch((error: unknown) => {
+export function request(address: string | URL, init: RequestInit): Promise<Response> {
+  return fetch(address, init).catch((error: unknown) => {
     // Node gives the reason as a cause. Browsers keep it from the page.
     const reason = messageOf((error instanceof Error && error.cause) || error);
     throw new FileError(

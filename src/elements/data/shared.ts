@@ -39,7 +39,7 @@ export function holdInput(input: unknown, signal: AbortSignal): void {
 
 export type Loader = (source: Source, options: DecodeOptions & FileOptions) => Promise<unknown>;
 
-type Listener = Required<DecodeOptions>;
+type Listener = Required<Omit<DecodeOptions, 'footer'>>;
 
 interface Download {
   result: Promise<unknown>;

@@ -12,6 +12,7 @@ import { stepsOptions } from '../layer-options.js';
 import { appliesTo } from '../link/conditions.js';
 import type { LinkElement } from '../link/link.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
+import { SourceWait } from '../staleness.js';
 import { DataElement } from './data-element.js';
 import type { Feed } from './feed.js';
 import { Labels } from './labels.js';
@@ -47,6 +48,7 @@ export abstract class ViewElement extends DataElement {
    */
   facet?: CheckedSelection;
 
+  readonly #sourceWait = new SourceWait(this);
   #optionsError?: PixelfoldError;
   #reported: { error?: PixelfoldError; progress?: Progress } = {};
   #joined: { feed?: Feed; link?: LinkElement } = {};
@@ -69,7 +71,7 @@ export abstract class ViewElement extends DataElement {
    */
   get pending(): Promise<unknown> | undefined {
     if (this.isUpdatePending) return this.updateComplete;
-    return (this.usesRows ? this.feed.loading : undefined) ?? this.working;
+    return (this.usesRows ? this.feed.loading : undefined) ?? this.#sourceWait.pending ?? this.working;
   }
 
   /** @internal */
@@ -148,7 +150,8 @@ export abstract class ViewElement extends DataElement {
       if (this.isConnected) this.plan(input);
       else this.clear();
     } catch (error) {
-      this.#optionsError = wrapError(error, 'invalid-option', this.localName);
+      if (!this.#sourceWait.catches(error))
+        this.#optionsError = wrapError(error, 'invalid-option', this.localName);
       this.clear();
     }
     this.report();

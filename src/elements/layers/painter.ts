@@ -3,11 +3,12 @@ import type { Progress } from '../../data/read/source.js';
 import { clamp } from '../../data/util.js';
 import type { Picture } from '../../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
-import type { Frame } from '../../pipeline/input.js';
+import { isSource, type Frame } from '../../pipeline/input.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import { frameOf } from '../../pipeline/stored.js';
 import { toFraction, type FullView } from '../../pipeline/view.js';
 import { holdInput, recoveries, sharedEngine } from '../data/shared.js';
+import { cancelStale } from '../staleness.js';
 
 export interface Scene {
   input: unknown;
@@ -64,7 +65,7 @@ export class Painter {
   #scene?: Scene;
   #drawn?: Scene;
   #onCanvas?: { frame: Frame; view: FullView };
-  #running?: { controller: AbortController; rough: boolean };
+  #running?: { controller: AbortController; rough: boolean; start: number };
   /** The picture can be asked about for as long as it shows, so its input stays on the backend. */
   #holding?: AbortController;
   #wasCancelled = false;
@@ -88,6 +89,8 @@ export class Painter {
     // Content that keeps changing, as under a brush or with live rows, must not cancel every frame.
     const isLong = (!this.picture || this.#exactMs > LONG_MS) && !this.#wasCancelled;
     if (!scene || overtaken || (isLong && !sameContent(old, scene))) this.#running?.controller.abort();
+    else if (this.#running && isSource(scene.input) && !samePicture(old, scene))
+      cancelStale(this.#running.controller, this.#running.start);
     if (!scene) this.#clear();
     else if (this.isBehind) this.painting ??= this.#nextFrame();
     this.#follow();
@@ -102,7 +105,8 @@ export class Painter {
   }
 
   #wantsPreview(): boolean {
-    return this.#scene?.moving === true && this.#exactMs > SLOW_MS;
+    // Fewer pixels would save a data source nothing.
+    return this.#scene?.moving === true && !isSource(this.#scene.input) && this.#exactMs > SLOW_MS;
   }
 
   get isBehind(): boolean {
@@ -125,11 +129,12 @@ export class Painter {
   async #nextFrame(): Promise<void> {
     if (this.#isLost) this.#replaceCanvas();
     const scene = this.#scene as Scene;
-    const { controller, rough } = (this.#running = {
+    const { controller, rough, start } = (this.#running = {
+      start: performance.now(),
       controller: new AbortController(),
       rough: this.#wantsPreview(),
     });
-    const [start, holding] = [performance.now(), new AbortController()];
+    const holding = new AbortController();
     holdInput(scene.input, holding.signal);
     const view = rough ? scaled(scene.view, PREVIEW_SCALE) : scene.view;
     const outcome = await this.#draw(scene, view, rough, controller.signal).then(
@@ -171,8 +176,8 @@ export class Painter {
       this.#follow();
     };
     const onProgress = (progress: Progress): void => {
-      // Only the first frame, which uploads the columns, is slow enough to need a bar.
-      if (this.picture || progress.total === 1) return;
+      // Of rows in memory only the first frame, which uploads the columns, is slow enough to need a bar.
+      if ((this.picture && !isSource(scene.input)) || progress.total === 1) return;
       this.progress = progress;
       this.#onChange();
     };

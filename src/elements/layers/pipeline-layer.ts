@@ -1,6 +1,6 @@
 import { css, type PropertyDeclarations } from 'lit';
 import type { Glyph } from '../../aggregate/glyph.js';
-import { planReduction } from '../../aggregate/reduction-plan.js';
+import { groupRows } from '../../aggregate/grouping.js';
 import type { Category } from '../../data/categories.js';
 import { loadAny } from '../../data/read/load-any.js';
 import { loadMesh } from '../../data/read/load-mesh.js';
@@ -13,6 +13,7 @@ import type { PixelfoldError } from '../../errors.js';
 import type { ColorScale } from '../../image/color-scale.js';
 import { currentValue, type Live } from '../../params/live.js';
 import { imageSchemas } from '../../pipeline/image-steps.js';
+import { isSource } from '../../pipeline/input.js';
 import type { Checked, Given, Schema } from '../../pipeline/options.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
@@ -143,7 +144,7 @@ export class PipelineLayer extends LayerElement {
   /** @internal */
   describe(): string {
     const { steps, reduction } = this.planned ?? {};
-    const rows = this.table ? ` of ${this.table.length.toLocaleString('en')} rows` : '';
+    const rows = this.table && !this.table.source ? ` of ${this.table.length.toLocaleString('en')} rows` : '';
     const colored = reduction
       ? `, coloured by ${reduction.type === 'by' ? this.labels.title(reduction.column) : this.labels.reduction(reduction)}`
       : '';
@@ -272,8 +273,8 @@ export class PipelineLayer extends LayerElement {
     const { filters, rest: steps } = splitSteps(drawn.steps);
     const [first] = steps;
     const shape = parts[0]?.table ? (parts[0] as Glyph) : undefined;
-    // What other steps have made has rows of its own, which no selection, marker or search knows.
-    const glyph = drawn.input === input ? shape : undefined;
+    // Markers, taps and searches go by the input's own rows, which other steps' tables and data sources lack.
+    const glyph = drawn.input === input && !isSource(input) ? shape : undefined;
     const table = (this.table = glyph?.table ?? (shape && this.table));
     const named = [
       settings.selector?.column,
@@ -286,7 +287,7 @@ export class PipelineLayer extends LayerElement {
     const reduction = shape && 'agg' in first ? (first.agg as Reduction | undefined) : undefined;
     const categories =
       shape && reduction?.type === 'by' && this.colors.name !== undefined
-        ? planReduction(shape, { ...reduction, reduction: undefined }, first.op).groups?.labels
+        ? groupRows(shape.table, reduction, first.op).labels
         : undefined;
     const isOfInput = (name: string): boolean => table !== undefined && hasColumn(table, name);
     const own = [

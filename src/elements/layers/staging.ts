@@ -43,7 +43,7 @@ export class Staging {
     );
     const key = JSON.stringify([[checkInput(input)].flat().map((item) => item.key), checked]);
     this.answer.ask(key, async () => {
-      const last = await (await sharedEngine()).lastStage({ input, steps }, undefined, true);
+      const last = await (await sharedEngine()).lastStage({ input, steps }, undefined, 'axes');
       const rest = last.steps.length > 0 ? checkSteps(last.steps) : [];
       // What follows the first picture of the view has the same axes.
       const cut = rest.findIndex((step) => isStage(step) && step.op !== 'kde2d');

@@ -134,7 +134,8 @@ export abstract class TallyLayer extends LayerElement {
   /** @internal */
   override async prepareFor(selections: CheckedSelection[]): Promise<void> {
     const { table, tallies } = this;
-    if (table && tallies) await this.#tally(table, tallies.rule, [...this.#selections.own, ...selections]);
+    if (table && tallies && !table.source)
+      await this.#tally(table, tallies.rule, [...this.#selections.own, ...selections]);
   }
 
   /** @internal */
@@ -220,14 +221,18 @@ export abstract class TallyLayer extends LayerElement {
     this.#view = view;
     if (view && table && options) {
       const rule = this.ruleFor(table, options.column, view);
-      this.#tallies.ask(JSON.stringify([table.key, rule, options.agg, own, linked]), async () => {
-        const [all, selected] = await Promise.all(
-          [own, ...(linked.length > 0 ? [[...own, ...linked]] : [])].map((each) =>
-            this.#tally(table, rule, each),
-          ),
-        );
-        return { rule, all, selected };
-      });
+      this.#tallies.ask(
+        JSON.stringify([table.key, rule, options.agg, own, linked]),
+        async (signal) => {
+          const [all, selected] = await Promise.all(
+            [own, ...(linked.length > 0 ? [[...own, ...linked]] : [])].map((each) =>
+              this.#tally(table, rule, each, signal),
+            ),
+          );
+          return { rule, all, selected };
+        },
+        Boolean(table.source),
+      );
     }
     if (this.renderRoot)
       render(
@@ -236,9 +241,14 @@ export abstract class TallyLayer extends LayerElement {
       );
   }
 
-  async #tally(table: Table, rule: BinRule, selections: CheckedSelection[]): Promise<Tally> {
+  async #tally(
+    table: Table,
+    rule: BinRule,
+    selections: CheckedSelection[],
+    signal?: AbortSignal,
+  ): Promise<Tally> {
     const agg = this.options?.agg ?? { type: 'count' };
-    return (await sharedEngine()).tally(table, selections, { ...rule, agg, op: this.localName });
+    return (await sharedEngine()).tally(table, selections, { ...rule, agg, op: this.localName }, { signal });
   }
 
   #answered(): void {

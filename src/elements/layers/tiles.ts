@@ -1,37 +1,24 @@
 import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { boundsOf } from '../../aggregate/glyph.js';
-import { clamp } from '../../data/util.js';
+import type { Source } from '../../data/read/source.js';
+import { clamp, idOf } from '../../data/util.js';
 import { PixelfoldError } from '../../errors.js';
+import { current } from '../../params/live.js';
 import { choice, integer, text } from '../../pipeline/kinds.js';
-import {
-  defaulted,
-  optional,
-  required,
-  type Checked,
-  type Given,
-  type Kind,
-} from '../../pipeline/options.js';
-import { TRANSFORMS, type FullView } from '../../pipeline/view.js';
+import { defaulted, optional, Place, type Checked, type Given, type Kind } from '../../pipeline/options.js';
+import { HALF_WORLD, TRANSFORMS, type FullView } from '../../pipeline/view.js';
 import { percent } from '../format.js';
+import { Latest } from '../latest.js';
 import { commonSchema } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { LayerElement } from './layer.js';
+import { loadTileJson, template, type TileSet } from './tile-json.js';
 
 const TILE = 256;
-/** Half the equator, in Web Mercator's metres. */
-const HALF_WORLD = Math.PI * 6_378_137;
 /** A stretched view could ask for any number. */
 const MAX_TILES = 100;
-
-const template: Kind<string> = {
-  ...text,
-  check: (value, place) =>
-    typeof value === 'string' && /^(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})/.test(value)
-      ? value
-      : place.expected('an address with {z}, {x} and {y} in it', value),
-};
 
 const webAddress: Kind<string> = {
   ...text,
@@ -43,14 +30,17 @@ const webAddress: Kind<string> = {
 
 const tilesSchema = {
   /** There is no default, since every tile server has terms of its own. */
-  url: required(template),
+  url: optional(template),
   attribution: optional(text),
   attributionUrl: optional(webAddress),
-  minZoom: defaulted(integer(0, 30), 0),
-  maxZoom: defaulted(integer(0, 30), 19),
+  /** By default those of the TileJSON, or else 0 and 19. */
+  minZoom: optional(integer(0, 30)),
+  maxZoom: optional(integer(0, 30)),
   /** Longitude and latitude under a Mercator y axis, or Web Mercator's own on linear axes. */
   units: defaulted(choice('degrees', 'metres'), 'degrees'),
 };
+
+type Options = Checked<typeof tilesSchema> & Pick<TileSet, 'url' | 'minZoom' | 'maxZoom'>;
 
 interface Tile {
   z: number;
@@ -96,7 +86,8 @@ export class TilesElement extends LayerElement {
   readonly schema = { ...tilesSchema, ...commonSchema };
   /** @internal */
   override prefers = { aspect: 1 };
-  #options?: Checked<typeof tilesSchema>;
+  readonly #tileJson = new Latest<TileSet>(() => this.requestUpdate());
+  #options?: Options;
   #view?: FullView;
   #wanted: Tile[] = [];
   /** Those of an earlier view stay behind until the wanted ones have come. */
@@ -116,24 +107,40 @@ export class TilesElement extends LayerElement {
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#fault;
+    return this.#tileJson.error ?? this.#fault;
   }
 
   /** @internal */
   protected override get working(): Promise<unknown> | undefined {
-    return this.#loading?.done;
+    return this.#tileJson.pending ?? this.#loading?.done;
   }
 
   /** @internal */
   protected override plan(): void {
     super.plan(undefined);
-    const { units } = (this.#options = this.checked(tilesSchema));
-    const [x, y] = (units === 'metres' ? [HALF_WORLD, HALF_WORLD] : [180, 75]).map((half) => ({
-      label: '',
-      time: false,
-      fallback: true,
-      bounds: () => [boundsOf(-half, half)],
-    }));
+    const [given, src] = [this.checked(tilesSchema), current(this.src) as Source | undefined];
+    if (src) this.#tileJson.ask(typeof src === 'string' ? src : String(idOf(src)), () => loadTileJson(src));
+    else this.#tileJson.clear();
+    if (!src && !given.url)
+      new Place('invalid-option', this.localName, 'url').fail(
+        'is required, unless src names a TileJSON file.',
+      );
+    const { bounds = [-180, -75, 180, 75], ...described } = this.#tileJson.value ?? {};
+    const options = Object.assign({ minZoom: 0, maxZoom: 19 }, described, given) as Options;
+    this.#options = options.url ? options : undefined;
+    if (!this.#options) return;
+    const inMetres = (degrees: number, axis: number): number =>
+      HALF_WORLD * (axis ? TRANSFORMS.mercator.forward(degrees) / Math.PI : degrees / 180);
+    const [x, y] = [0, 1].map((axis) => {
+      const [low, high] = [bounds[axis], bounds[axis + 2]].map((end) =>
+        options.units === 'degrees'
+          ? end
+          : this.#tileJson.value
+            ? inMetres(end, axis)
+            : Math.sign(end) * HALF_WORLD,
+      );
+      return { label: '', time: false, fallback: true, bounds: () => [boundsOf(low, high)] };
+    });
     this.contents = [{ x, y }];
   }
 
@@ -145,7 +152,7 @@ export class TilesElement extends LayerElement {
     this.#view = fits ? view : undefined;
     this.#wanted = fits && options ? this.#tilesFor(view, options) : [];
     this.#show(
-      view && !fits
+      view && options && !fits
         ? `in ${options?.units} needs a linear x axis and y-scale="${yScale}" on its plot.`
         : undefined,
     );
@@ -160,7 +167,7 @@ export class TilesElement extends LayerElement {
     ];
   }
 
-  #tilesFor(view: FullView, { url: pattern, minZoom, maxZoom }: Checked<typeof tilesSchema>): Tile[] {
+  #tilesFor(view: FullView, { url: pattern, minZoom, maxZoom }: Options): Tile[] {
     const [[west, east], [north, south]] = this.#inWorld(view).map((ends) => ends.toSorted((a, b) => a - b));
     const pixels =
       Math.sqrt((view.width * view.height) / ((east - west) * (south - north))) /
@@ -232,7 +239,9 @@ export class TilesElement extends LayerElement {
     );
 
     // Single tiles are often absent, as over the sea.
-    const noneCame = wanted.length > 0 && wanted.every(({ state }) => state === 'failed');
+    // A TileJSON shows that the address is right, so there all of them may be.
+    const noneCame =
+      !this.#tileJson.value && wanted.length > 0 && wanted.every(({ state }) => state === 'failed');
     const old = this.#fault;
     this.#fault = misfit
       ? new PixelfoldError('invalid-option', `${this.localName}: a map ${misfit}`)

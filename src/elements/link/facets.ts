@@ -17,6 +17,7 @@ import { LayerElement } from '../layers/layer.js';
 import { SignalWatcher, type LiveOptions } from '../live-options.js';
 import { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
+import { SourceWait } from '../staleness.js';
 import { status } from '../status.js';
 import { theme } from '../theme.js';
 import { Visibility } from '../visibility.js';
@@ -76,6 +77,7 @@ export class FacetsElement extends LitElement {
 
   readonly #visibility = new Visibility(this);
   readonly #children = new MutationObserver(() => ((this.#copies = []), this.requestUpdate()));
+  readonly #sourceWait = new SourceWait(this);
   #copies: PlotCopy[] = [];
   #feed?: Feed;
   #shown = { isSlider: false, more: 0, choices: '' };
@@ -115,6 +117,7 @@ export class FacetsElement extends LitElement {
       this.error = undefined;
       this.#arrange();
     } catch (fault) {
+      if (this.#sourceWait.catches(fault)) return;
       const error = (this.error = wrapError(fault, 'invalid-option', this.localName));
       this.#copies = [];
       if (error.message !== before?.message) send(this, 'pf-error', { error });
@@ -184,7 +187,7 @@ export class FacetsElement extends LitElement {
 
   async #settle(): Promise<void> {
     await this.#visibility.settle(
-      () => [this.#feed?.loading],
+      () => [this.#feed?.loading, this.#sourceWait.pending],
       () => this.#feed?.isLive === true,
     );
     if (this.error) throw this.error;

@@ -14,6 +14,7 @@ import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../l
 import type { LinkElement } from '../link/link.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../live-options.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
+import { SourceWait } from '../staleness.js';
 import { Visibility } from '../visibility.js';
 import { FrameSize } from './frame-size.js';
 import { hitsAt, Interaction, SNAP } from './interaction.js';
@@ -51,6 +52,7 @@ export class PlotElement extends LitElement {
   readonly #linked = new LinkedAxes(this);
   readonly #interaction = new Interaction(this, this.#viewport, this.#size);
   readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
+  readonly #sourceWait = new SourceWait(this);
   #error?: PixelfoldError;
   #givenRanges: Partial<Record<Axis, string>> = {};
 
@@ -278,6 +280,7 @@ export class PlotElement extends LitElement {
         !this.layers.some(({ feed, showing, table }) => feed.loading || (table && showing === 'nothing')),
       );
     } catch (fault) {
+      if (this.#sourceWait.catches(fault)) return;
       const error = (this.#error = wrapError(fault, 'invalid-view', this.localName));
       if (error.message !== before?.message) send(this, 'pf-error', { error });
     }
@@ -307,7 +310,12 @@ export class PlotElement extends LitElement {
       () => {
         this.#size.measure();
         const { gesture, tapping } = this.#interaction;
-        return [gesture?.ended, tapping, ...this.layers.map((layer) => layer.pending)];
+        return [
+          gesture?.ended,
+          tapping,
+          this.#sourceWait.pending,
+          ...this.layers.map((layer) => layer.pending),
+        ];
       },
       () => this.isLive && !this.layers.some(({ feed }) => feed.loading),
     );

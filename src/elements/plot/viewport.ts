@@ -61,7 +61,13 @@ export class Viewport {
 
   get showsEverything(): boolean {
     const { view } = this;
-    const home = this.#home?.();
+    let home: FullView | undefined;
+    try {
+      home = this.#home?.();
+    } catch {
+      // A data source may not know its ranges, and then there is always more to see.
+      return false;
+    }
     return !view || !home || AXES.every((axis) => lengthOf(view, axis) >= 0.999 * lengthOf(home, axis));
   }
 

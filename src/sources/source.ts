@@ -1,0 +1,141 @@
+import type { Categories, Category } from '../data/categories.js';
+import { Column, type ColumnType } from '../data/column.js';
+import { Answers } from '../data/not-yet.js';
+import { Numbers, type Extent } from '../data/numbers.js';
+import type { TaskOptions } from '../data/read/source.js';
+import type { RowSet } from '../data/row-set.js';
+import { Table, type Row } from '../data/table.js';
+import { idOf } from '../data/util.js';
+import { PixelfoldError, quote } from '../errors.js';
+import { DataSource } from '../pipeline/data-source.js';
+import type { Selector } from '../pipeline/reductions.js';
+import type { CheckedSelection } from '../pipeline/selection.js';
+import type { CheckedStep, GlyphOp } from '../pipeline/steps.js';
+import type { Grid } from '../pipeline/values.js';
+import type { FullView } from '../pipeline/view.js';
+import type { GroupKey, Key, Request } from './keys.js';
+
+export const MAX_LABELS = 65_536;
+/** The most rows that are fetched for steps that cannot work where the rows are. */
+export const MAX_FETCHED = 5_000_000;
+
+/** One run: its filters, and what its engine does for a source with a part of the rows. */
+export interface Task extends TaskOptions {
+  op: string;
+  filters: CheckedSelection[];
+  select(part: Table, filters: CheckedSelection[]): Promise<RowSet>;
+  draw(part: Table, steps: unknown[], view: FullView): Promise<Grid>;
+  release(part: Table): Promise<void>;
+}
+
+/** With `positive`, `minPositive` must be there. Otherwise it may be left out, where it would take a scan. */
+export type Bounds = Pick<Extent, 'min' | 'max' | 'integers'> & { minPositive?: number };
+
+/** A glyph other than points, in one view. The request's keys are its rows, its columns and perhaps a `by`. */
+export interface Drawing {
+  step: CheckedStep<GlyphOp>;
+  view: FullView;
+}
+
+export abstract class Source extends DataSource {
+  readonly columns: DataSource['columns'];
+  readonly table: Table;
+  readonly #answers = new Answers();
+
+  constructor(columns: DataSource['columns']) {
+    super();
+    this.columns = columns;
+    const types = new Map(columns.map(({ name, type }) => [name, type]));
+    const open = (name: string): Column => new StandIn(this, name, types.get(name) as ColumnType);
+    this.table = new Table(`source #${idOf(this)}`, [...types.keys()], 0, open);
+    this.table.source = this;
+  }
+
+  /** It throws NotYet until it knows, as `extent` does. */
+  labels({ column, bins, modulo, offset }: Omit<GroupKey['by'], 'type'>): Category[] {
+    const by = { type: 'by', column: this.table.resolve(column) ?? column, bins, modulo, offset } as const;
+    if (bins) return [...Array(bins.count).keys(), null];
+    const labels = this.#answers.get(JSON.stringify(by), (signal) => this.readLabels(by, signal));
+    if (labels.length - Number(labels.includes(null)) <= MAX_LABELS) return labels;
+    const limit = MAX_LABELS.toLocaleString('en');
+    throw new PixelfoldError(
+      'too-large',
+      `by: column ${quote(column)} has more than ${limit} categories, which is the limit. Group its values with bins or modulo.`,
+    );
+  }
+
+  extent(name: string): Extent {
+    const read = (positive: boolean): Bounds =>
+      this.#answers.get(JSON.stringify([name, positive]), (signal) =>
+        this.readBounds(name, positive, signal),
+      );
+    const { minPositive, ...known } = read(false);
+    return {
+      ...known,
+      minMagnitude: 0,
+      get minPositive() {
+        return minPositive ?? (read(true).minPositive as number);
+      },
+    };
+  }
+
+  /** For each request, its cells. */
+  abstract reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]>;
+  /** The selected rows in order, with all columns. It may stop after the first `limit`. */
+  abstract fetch(limit: number, task: Task): Promise<Table>;
+  /** The row that a selector picks in one cell of some keys. `index` is -1 where rows have no numbers. */
+  abstract pick(
+    keys: Key[],
+    cell: number[],
+    selector: Selector,
+    task: Task,
+    drawing?: Drawing,
+  ): Promise<{ index: number; row: Row } | undefined>;
+  /** Tells this data from other data, wherever its files may lie. */
+  abstract identify(signal?: AbortSignal): Promise<string>;
+
+  /** In the engine's order. It may stop once there are too many. */
+  protected abstract readLabels(by: GroupKey['by'], signal: AbortSignal): Promise<Category[]>;
+  protected abstract readBounds(name: string, positive: boolean, signal: AbortSignal): Promise<Bounds>;
+}
+
+/** Sorted, and then the missing one. */
+export function sortLabels(labels: Iterable<Category>): Category[] {
+  const all = [...labels];
+  const present = all.filter((label) => label !== null).sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+  return all.includes(null) ? [...present, null] : present;
+}
+
+class StandIn extends Column {
+  readonly type: ColumnType;
+  readonly length = 0;
+  readonly #source: Source;
+  readonly #name: string;
+
+  constructor(source: Source, name: string, type: ColumnType) {
+    super();
+    this.#source = source;
+    this.#name = name;
+    this.type = type;
+  }
+
+  at(): never {
+    return this.readFloats();
+  }
+
+  protected readFloats(): never {
+    const problem = `Column ${quote(this.#name)} is in a data source, and this needs its values in memory. Load some rows with filter().`;
+    throw new PixelfoldError('invalid-input', problem);
+  }
+
+  protected override readNumbers(): Numbers {
+    return Object.defineProperties(new Numbers(new Float32Array()), {
+      values: { get: () => this.readFloats() },
+      extent: { get: () => this.#source.extent(this.#name) },
+    });
+  }
+
+  protected override readCategories(): Categories {
+    return { codes: this.numbers, labels: this.#source.labels({ column: this.#name }) };
+  }
+}

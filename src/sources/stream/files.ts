@@ -1,0 +1,149 @@
+// The parts of many files as one sequence of tables.
+import type { ColumnType } from '../../data/column.js';
+import { unlessDamaged } from '../../data/read/file-error.js';
+import { openRanges, nameOfFile, type PartedFile, type StreamFile } from '../../data/read/ranges.js';
+import { formatOf } from '../../data/read/signatures.js';
+import { namingFile, type TaskOptions } from '../../data/read/source.js';
+import { toTable, type Table } from '../../data/table.js';
+import { PixelfoldError, quote, throwIfAborted } from '../../errors.js';
+
+export interface Place {
+  file: number;
+  part: number;
+  /** The number of its first row among those of all files. */
+  start: number;
+  length: number;
+  /** The range of a column's values, where the file states it. */
+  rangeOf(name: string): [number, number] | undefined;
+}
+
+export type Part = Place & { table: Table };
+
+type Opened = PartedFile & { format: 'parquet' | 'arrow'; size: number; columns: Table };
+
+async function open(file: StreamFile, signal?: AbortSignal): Promise<Opened> {
+  const ranges = await openRanges(file, signal);
+  const start = await ranges.read(0, Math.min(ranges.size, 1024), signal);
+  const format = start[0] === 0x1f && start[1] === 0x8b ? 'gzip' : formatOf(start, {});
+  if (format !== 'parquet' && format !== 'arrow')
+    throw new Error(
+      `it looks like ${format === 'gzip' ? format : format.toUpperCase()}, and only Parquet and Arrow can be read in parts.`,
+    );
+  const opened = await (format === 'parquet'
+    ? (await import('../../data/read/parquet-groups.js')).openParquet(ranges, signal)
+    : (await import('../../data/read/arrow-batches.js')).openArrow(ranges, start[0] !== 0xff, signal));
+  const columns = toTable(opened.empty);
+  // A damaged type shows only when its column is first used.
+  unlessDamaged(format === 'arrow' ? 'Arrow' : 'Parquet', () =>
+    columns.names.map((name) => columns.column(name, 'streamSource')),
+  );
+  return { ...opened, format, size: ranges.size, columns };
+}
+
+export class Files {
+  readonly #files: StreamFile[];
+  readonly #opened: Opened[] = [];
+
+  constructor(files: StreamFile[]) {
+    this.#files = files;
+  }
+
+  /** Those of the first file. */
+  async columns(signal?: AbortSignal): Promise<{ name: string; type: ColumnType }[]> {
+    const { columns } = await this.#open(0, signal);
+    return columns.names.map((name) => ({ name, type: columns.column(name, 'streamSource').type }));
+  }
+
+  /** Whether a column's categories have an order of their own, and whether its type allows only whole numbers. */
+  kindOf(name: string): { isOrdered: boolean; integers: boolean } {
+    const [{ empty, format }] = this.#opened;
+    const type = String(empty.schema.fields.find((field) => field.name === name)?.type);
+    return {
+      isOrdered: format === 'arrow' && type.startsWith('Dictionary'),
+      integers: /^(Int|Uint|Bool)/.test(type),
+    };
+  }
+
+  async sizes(signal?: AbortSignal): Promise<number[][]> {
+    const sizes: number[][] = [];
+    for (const file of this.#files.keys()) {
+      const { size, lengths } = await this.#open(file, signal);
+      sizes.push([size, ...lengths]);
+    }
+    return sizes;
+  }
+
+  /** Opens each file when its turn comes. */
+  async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<Place> {
+    let start = 0;
+    for (const file of this.#files.keys()) {
+      const { lengths, rangesOf, columns } = await this.#open(file, signal);
+      for (const [part, length] of lengths.entries()) {
+        throwIfAborted(signal);
+        onProgress?.({
+          phase: 'compute',
+          loaded: Math.floor(1000 * (file + part / lengths.length)),
+          total: 1000 * this.#files.length,
+        });
+        if (length > 0)
+          yield {
+            file,
+            part,
+            start,
+            length,
+            rangeOf: (name) => rangesOf(columns.resolve(name) ?? name)[part],
+          };
+        start += length;
+      }
+    }
+  }
+
+  /** The next part is on its way while one is being used, so two are in memory at most. */
+  async *parts(
+    names: string[],
+    isWanted: (place: Place) => boolean,
+    options: TaskOptions,
+  ): AsyncGenerator<Part> {
+    let previous: Promise<Part> | undefined;
+    for await (const place of this.places(options)) {
+      if (!isWanted(place)) continue;
+      const ready = await previous;
+      previous = this.read(place, names, options.signal);
+      previous.catch(() => {});
+      if (ready) yield ready;
+    }
+    if (previous) yield await previous;
+  }
+
+  async read(place: Place, names: string[], signal?: AbortSignal): Promise<Part> {
+    const [first, own] = [this.#opened[0], this.#opened[place.file]];
+    const real = (names.length > 0 ? names : first.columns.names.slice(0, 1)).map((name) => {
+      const [wanted, found] = [first.columns.column(name, 'streamSource').type, own.columns.resolve(name)];
+      const type = found === undefined ? undefined : own.columns.column(found, 'streamSource').type;
+      if (type === wanted) return found as string;
+      const problem = type
+        ? `column ${quote(name)} is of type ${type}, but in the first file of type ${wanted}`
+        : `there is no column ${quote(name)}`;
+      throw new PixelfoldError(
+        type ? 'column-type' : 'unknown-column',
+        `streamSource: in ${nameOfFile(this.#files[place.file])}, ${problem}.`,
+      );
+    });
+    return {
+      ...place,
+      table: toTable(
+        await this.#naming(place.file, own.read(place.part, [...new Set(real)], signal), signal),
+      ),
+    };
+  }
+
+  async #open(file: number, signal?: AbortSignal): Promise<Opened> {
+    return (this.#opened[file] ??= await this.#naming(file, open(this.#files[file], signal), signal));
+  }
+
+  #naming<T>(file: number, work: Promise<T>, signal?: AbortSignal): Promise<T> {
+    return work.catch(
+      namingFile(`streamSource: cannot read ${nameOfFile(this.#files[file])}`, 'bad-file', signal),
+    );
+  }
+}

@@ -1,0 +1,164 @@
+// Glyphs other than points. The backend draws each part, and its grids are merged.
+import type { ReductionPlan } from '../../aggregate/reduction-plan.js';
+import { Column, type ColumnType } from '../../data/column.js';
+import { tableOf } from '../../data/computed.js';
+import type { Floats } from '../../data/numbers.js';
+import type { Table } from '../../data/table.js';
+import { PixelfoldError } from '../../errors.js';
+import type { Reduction, Selector } from '../../pipeline/reductions.js';
+import type { CheckedSelection } from '../../pipeline/selection.js';
+import { ascending } from '../../analysis/edges.js';
+import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
+import type { Drawing, Task } from '../source.js';
+import type { Part } from './files.js';
+import { Counts, Sums, type Picks } from './folds.js';
+
+const COORDINATES = ['x', 'y', 'x0', 'x1', 'y0', 'y1', 'yStack', 'yError', 'geometry'];
+
+/** A glyph without coordinates takes the table's geometry. */
+export function columnsOfGlyph(step: Drawing['step'], table: Table): string[] {
+  const names = COORDINATES.flatMap((option) => Reflect.get(step, option) ?? []).filter(
+    (name) => typeof name === 'string',
+  );
+  return names.length > 0
+    ? names
+    : table.names.filter((name) => table.column(name, step.op).type === 'other');
+}
+
+/** Whether a row's shape reaches to the next row, which may be in the next part. It refuses what cannot be merged. */
+export function runsDownColumns(step: Drawing['step'], table: Table): boolean {
+  const refuse = (what: string, cure: string): never => {
+    throw new PixelfoldError('invalid-step', `${step.op}: ${what} cannot be drawn a part at a time. ${cure}`);
+  };
+  if (step.op === 'trimesh' || step.op === 'quadmesh') refuse('a mesh', 'Load it whole.');
+  if ('lineWidth' in step && step.lineWidth > 0) refuse('antialiased lines', 'Use lineWidth: 0.');
+  if (step.op !== 'lines' && step.op !== 'area') return false;
+  if (step.group !== undefined)
+    refuse('lines with a group', 'Put a row without coordinates between two lines.');
+  const hasSharedValues = [step.x, step.y].some((each) => Array.isArray(each) && typeof each[0] !== 'string');
+  return (
+    step.axis !== 1 &&
+    !hasSharedValues &&
+    columnsOfGlyph(step, table).every((name) => table.column(name, step.op).type !== 'other')
+  );
+}
+
+/** A few values, and then a column. */
+class Prefixed extends Column {
+  readonly type: ColumnType;
+  readonly length: number;
+  readonly #head: Tail;
+  readonly #rest: Column;
+
+  constructor(head: Tail, rest: Column) {
+    super();
+    this.type = rest.type;
+    this.length = head.values.length + rest.length;
+    this.#head = head;
+    this.#rest = rest;
+  }
+
+  at(row: number): unknown {
+    const { values } = this.#head;
+    return row < values.length ? values[row] : this.#rest.at(row - values.length);
+  }
+
+  protected readFloats(): Floats {
+    const floats = new Float64Array(this.length);
+    floats.set(this.#head.numbers);
+    floats.set(this.#rest.numbers.values, this.#head.values.length);
+    return floats;
+  }
+}
+
+/** The last values of a column in the parts so far. */
+interface Tail {
+  values: unknown[];
+  numbers: number[];
+}
+
+/**
+ * Gives each part the last two rows before it. The later starts the segment that joins the parts. The earlier is
+ * filtered out, and is there so that the line does not seem to start anew, which would draw a pixel twice.
+ */
+export class Joiner {
+  #tails?: Map<string, Tail>;
+
+  join(part: Part): { part: Part; filters: CheckedSelection[] } {
+    const columns = part.table.names.map((name): [string, Column] => {
+      const own = part.table.column(name, 'input');
+      const tail = this.#tails?.get(name.toLowerCase());
+      return [name, tail ? new Prefixed(tail, own) : own];
+    });
+    const table = tableOf(columns);
+    const last = [table.length - 2, table.length - 1].filter((row) => row >= 0);
+    this.#tails = new Map(
+      columns.map(([name, column]) => [
+        name.toLowerCase(),
+        {
+          values: last.map((row) => column.at(row)),
+          numbers: column.type === 'text' ? [] : last.map((row) => column.numbers.values[row]),
+        },
+      ]),
+    );
+    const added = table.length - part.length;
+    return {
+      part: { ...part, table, start: part.start - added, length: table.length },
+      filters: added > 1 ? [{ not: { rows: [0] } }] : [],
+    };
+  }
+}
+
+export async function mergeDrawn(
+  fold: Counts | Sums | Picks,
+  { keys, reduction }: Request,
+  { table, start }: Part,
+  plan: ReductionPlan,
+  { step, view }: Drawing,
+  task: Task,
+): Promise<void> {
+  const group = keys.find((key): key is GroupKey => !isBinKey(key));
+  const layers = group ? sizeOfKey(group) : 1;
+  const upright = { ...view, xRange: ascending(view.xRange), yRange: ascending(view.yRange) };
+  /** The part's own grid, and for each of its values the cell of the whole. */
+  const draw = async (inner: Reduction): Promise<{ data: ArrayLike<number>; cellOf(i: number): number }> => {
+    const agg = group ? { ...group.by, reduction: inner } : inner;
+    const filters = task.filters.map((filter) => ({ ...filter, op: 'filter' }));
+    const { data, depth, categories } = await task.draw(table, [...filters, { ...step, agg }], upright);
+    const places = group && categories ? categories.map(placesOf(group)) : [0];
+    return {
+      data,
+      cellOf: (i) =>
+        Math.floor(i / depth) * layers + places[Math.floor(((i % depth) * places.length) / depth)],
+    };
+  };
+
+  if (fold instanceof Counts || fold instanceof Sums) {
+    const { column } = reduction as { column: string };
+    const { data: counts, cellOf } = await draw({ type: 'count', column });
+    const sums = fold instanceof Sums ? (await draw({ type: 'sum', column })).data : [];
+    const variances = /^(variance|std)$/.test(reduction.type)
+      ? (await draw({ type: 'variance', column })).data
+      : [];
+    for (let i = 0; i < counts.length; i++)
+      if (counts[i] > 0) fold.merge(cellOf(i), counts[i], sums[i], variances[i]);
+    return;
+  }
+  // A part's best rows for a cell are the only ones that can be among the best of all.
+  const { data, cellOf } = await draw({
+    type: 'where',
+    selector: (reduction.type === 'where' ? reduction.selector : reduction) as Selector,
+  });
+  const picked: number[] = [];
+  for (let i = 0; i < data.length; i++) if (data[i] >= 0) picked.push(i);
+  picked.sort((a, b) => data[a] - data[b]);
+  fold.add(
+    {
+      cells: Int32Array.from(picked, cellOf),
+      rows: Uint32Array.from(picked, (i) => data[i]),
+      count: picked.length,
+    },
+    plan,
+    start,
+  );
+}

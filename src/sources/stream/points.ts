@@ -1,0 +1,82 @@
+// Which cell each row of a part falls in. This is quicker than sending the part to a backend and a grid back.
+import { groupRows } from '../../aggregate/grouping.js';
+import { countBelow } from '../../analysis/edges.js';
+import type { Floats } from '../../data/numbers.js';
+import type { RowSet } from '../../data/row-set.js';
+import type { Table } from '../../data/table.js';
+import { TRANSFORMS } from '../../pipeline/view.js';
+import { isBinKey, placesOf, sizeOfKey, type BinKey, type Key } from '../keys.js';
+import type { Samples } from './folds.js';
+
+const BATCH = 2 ** 15;
+
+/** Takes one more key into the samples' cells, and drops those that it has no place for. Returns how many are left. */
+type Narrowing = (samples: Samples) => number;
+
+function byAxis(values: Floats, { edges, axis }: Required<BinKey>): Narrowing {
+  const [size, low, high] = [edges.length - 1, edges[0], edges[edges.length - 1]];
+  const { binning, first } = axis;
+  const { factor, offset } = binning;
+  const forward = binning.scale === 'linear' ? undefined : TRANSFORMS[binning.scale].forward;
+  return ({ cells, rows, count }) => {
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const value = values[rows[i]];
+      if (!(value >= low && value <= high)) continue;
+      const bin = (((forward ? forward(value) : value) * factor + offset) | 0) - first;
+      cells[kept] = cells[i] * size + (bin < size ? (bin > 0 ? bin : 0) : size - 1);
+      rows[kept++] = rows[i];
+    }
+    return kept;
+  };
+}
+
+function byPlace(placeOf: (row: number) => number, size: number): Narrowing {
+  return ({ cells, rows, count }) => {
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const place = placeOf(rows[i]);
+      if (place < 0) continue;
+      cells[kept] = cells[i] * size + place;
+      rows[kept++] = rows[i];
+    }
+    return kept;
+  };
+}
+
+function narrowingOf(table: Table, key: Key, op: string): Narrowing {
+  const size = sizeOfKey(key);
+  if (!isBinKey(key)) {
+    const { codes, labels } = groupRows(table, key.by, op);
+    const [places, { values }] = [labels.map(placesOf(key)), codes];
+    return byPlace((row) => places[values[row] >= 0 ? values[row] : places.length - 1], size);
+  }
+  const [{ values }, { edges, axis }] = [table.numbers(key.column, op), key];
+  if (axis) return byAxis(values, { ...key, axis });
+  const edgeAt = (i: number): number => edges[i];
+  return byPlace((row) => {
+    if (!(values[row] >= edges[0] && values[row] <= edges[size])) return -1;
+    const below = countBelow(size, edgeAt, values[row]);
+    return below < size && edges[below] === values[row] ? below : below - 1;
+  }, size);
+}
+
+/** The samples of a part's selected rows, a batch at a time. Each batch is gone when the next is asked for. */
+export function* pointSamples(
+  table: Table,
+  keys: Key[],
+  selected: RowSet | undefined,
+  op: string,
+): Generator<Samples> {
+  const narrowings = keys.map((key) => narrowingOf(table, key, op));
+  const samples = { cells: new Int32Array(BATCH), rows: new Uint32Array(BATCH), count: 0 };
+  for (let from = 0; from < table.length; from += BATCH) {
+    let count = 0;
+    for (let row = from, end = Math.min(from + BATCH, table.length); row < end; row++)
+      if (!selected || selected.has(row)) samples.rows[count++] = row;
+    samples.cells.fill(0);
+    samples.count = count;
+    for (const narrow of narrowings) samples.count = narrow(samples);
+    yield samples;
+  }
+}

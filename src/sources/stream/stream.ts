@@ -1,0 +1,210 @@
+import type { Glyph } from '../../aggregate/glyph.js';
+import { groupRows } from '../../aggregate/grouping.js';
+import { planReduction, type ReductionPlan } from '../../aggregate/reduction-plan.js';
+import { ArrayColumn } from '../../data/array-column.js';
+import type { Category } from '../../data/categories.js';
+import { tableOf } from '../../data/computed.js';
+import { paced } from '../../data/pace.js';
+import type { StreamFile } from '../../data/read/ranges.js';
+import type { Row, Table } from '../../data/table.js';
+import type { Selector } from '../../pipeline/reductions.js';
+import { columnsOfSelection } from '../../pipeline/selection.js';
+import type { Grid } from '../../pipeline/values.js';
+import { columnsOfReduction, depthOf } from '../grids.js';
+import { cellsOf, isBinKey, sizeOfKey, withinKeys, type GroupKey, type Key, type Request } from '../keys.js';
+import { MAX_LABELS, sortLabels, Source, type Bounds, type Drawing, type Task } from '../source.js';
+import { Files, type Part, type Place } from './files.js';
+import { foldFor } from './folds.js';
+import { columnsOfGlyph, Joiner, mergeDrawn, runsDownColumns } from './glyphs.js';
+import { pointSamples } from './points.js';
+import { inPart, mayHold } from './pruning.js';
+
+const planOf = (table: Table, { reduction }: Request, op: string): ReductionPlan =>
+  planReduction({ table } as Glyph, reduction, op);
+
+/** Parquet and Arrow files, read a row group or a batch at a time. */
+export class Stream extends Source {
+  readonly files: Files;
+  /** What hover last needed: the rows that a view's pixels pick, and the whole of one part. */
+  #picked?: { key: string; rows: Promise<Grid['data'][]> };
+  #part?: Part;
+
+  static async open(given: StreamFile[], signal?: AbortSignal): Promise<Stream> {
+    const files = new Files(given);
+    return new Stream(files, await files.columns(signal));
+  }
+
+  constructor(files: Files, columns: Source['columns']) {
+    super(columns);
+    this.files = files;
+  }
+
+  async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
+    const { op, filters, signal } = task;
+    const joiner = drawing && runsDownColumns(drawing.step, this.table) ? new Joiner() : undefined;
+    const folds = requests.map((request) =>
+      foldFor(cellsOf(request.keys), planOf(this.#noRows(request), request, op)),
+    );
+    const allKeys = [...new Set(requests.map(({ keys }) => keys))];
+    const names = [
+      ...(drawing ? columnsOfGlyph(drawing.step, this.table) : []),
+      ...allKeys.flat().flatMap((key) => (isBinKey(key) ? (drawing ? [] : key.column) : key.by.column)),
+      ...requests.flatMap(({ reduction }) => columnsOfReduction(reduction)),
+    ];
+    const meets = (place: Place, keys: Key[]): boolean =>
+      withinKeys(keys).every((range) => mayHold(place, range));
+    const isInView = (place: Place): boolean =>
+      drawing ? mayReach(place, drawing) : allKeys.some((keys) => meets(place, keys));
+
+    for await (const read of this.#parts(
+      names,
+      task,
+      (place) => Boolean(joiner) || isInView(place),
+      !joiner,
+    )) {
+      const { part, filters: more = [] } = joiner?.join(read) ?? { part: read };
+      const own = [...filters.map((filter) => inPart(filter, part.start, part.length)), ...more];
+      const plans = requests.map((request) => planOf(part.table, request, op));
+      try {
+        if (drawing) {
+          for (const [i, request] of requests.entries())
+            await mergeDrawn(folds[i], request, part, plans[i], drawing, { ...task, filters: own });
+          continue;
+        }
+        const selected = own.length > 0 ? await task.select(part.table, own) : undefined;
+        const foldAll = function* (): Generator<void> {
+          for (const keys of allKeys.filter((each) => meets(part, each))) {
+            for (const samples of pointSamples(part.table, keys, selected, op))
+              yield requests.forEach(
+                (request, i) => request.keys === keys && folds[i].add(samples, plans[i], part.start),
+              );
+          }
+        };
+        await paced(foldAll(), signal);
+      } finally {
+        if (drawing || own.length > 0) await task.release(part.table);
+      }
+    }
+    return folds.map((fold) => fold.finish());
+  }
+
+  async fetch(limit: number, task: Task): Promise<Table> {
+    const names = this.columns.map(({ name }) => name);
+    const values = names.map((): unknown[] => []);
+    for await (const found of this.#parts([], task, () => true)) {
+      const rows = (
+        await task.select(
+          found.table,
+          task.filters.map((each) => inPart(each, found.start, found.length)),
+        )
+      ).slice();
+      await task.release(found.table);
+      // The other columns are read only where there are rows to take.
+      const { table } = rows.length > 0 ? await this.files.read(found, names, task.signal) : found;
+      for (const [i, name] of rows.length > 0 ? names.entries() : []) {
+        const column = table.column(name, task.op);
+        for (const row of rows.subarray(0, limit - values[i].length)) values[i].push(column.at(row));
+      }
+      if (values[0].length >= limit) break;
+    }
+    return tableOf(names.map((name, i) => [name, new ArrayColumn(values[i], this.columns[i].type)]));
+  }
+
+  async pick(
+    keys: Key[],
+    cell: number[],
+    selector: Selector,
+    task: Task,
+    drawing?: Drawing,
+  ): Promise<{ index: number; row: Row } | undefined> {
+    const key = JSON.stringify([withinKeys(keys), keys.map(sizeOfKey), selector, task.filters, drawing]);
+    const reduction = { type: 'where', selector } as const;
+    if (this.#picked?.key !== key)
+      this.#picked = { key, rows: this.reduce([{ keys, reduction }], task, drawing) };
+    const [rows] = await this.#picked.rows.catch((error) =>
+      Promise.reject(((this.#picked = undefined), error)),
+    );
+    const index =
+      rows[cell.reduce((at, place, i) => at * sizeOfKey(keys[i]) + place, 0) * depthOf(reduction)];
+    if (!(index >= 0)) return undefined;
+    const holds = ({ start, length }: Place): boolean => index >= start && index < start + length;
+    let part = this.#part && holds(this.#part) ? this.#part : undefined;
+    for await (const found of part
+      ? []
+      : this.files.parts([...this.table.names], holds, { signal: task.signal }))
+      part = found;
+    this.#part = part;
+    return part && { index, row: part.table.row(index - part.start) };
+  }
+
+  async identify(signal?: AbortSignal): Promise<string> {
+    const ranges: unknown[] = [];
+    for await (const place of this.files.places({ signal })) ranges.push(this.table.names.map(place.rangeOf));
+    return JSON.stringify([this.columns, await this.files.sizes(signal), ranges]);
+  }
+
+  protected async readLabels(by: GroupKey['by'], signal: AbortSignal): Promise<Category[]> {
+    const labels = new Set<Category>();
+    for await (const { table } of this.files.parts([by.column], () => true, { signal })) {
+      for (const label of groupRows(table, by, 'by').labels) labels.add(label);
+      if (labels.size > MAX_LABELS + 1) break;
+    }
+    if (!this.files.kindOf(by.column).isOrdered) return sortLabels(labels);
+    return labels.delete(null) ? [...labels, null] : [...labels];
+  }
+
+  /** Only the parts whose statistics leave the answer open are read. */
+  protected async readBounds(name: string, positive: boolean, signal: AbortSignal): Promise<Bounds> {
+    let [min, max, minPositive, isPositiveKnown] = [Infinity, -Infinity, Infinity, true];
+    const widen = (low: number, high: number, least: number): void => {
+      [min, max, minPositive] = [Math.min(min, low), Math.max(max, high), Math.min(minPositive, least)];
+    };
+    const mustRead = (place: Place): boolean => {
+      const [low, high] = place.rangeOf(name) ?? [-Infinity, Infinity];
+      const straddles = low <= 0 && high > 0;
+      if (low === -Infinity || high === Infinity || (straddles && positive)) return true;
+      isPositiveKnown &&= !straddles;
+      widen(low, high, low > 0 ? low : Infinity);
+      return false;
+    };
+    for await (const { table } of this.files.parts([name], mustRead, { signal })) {
+      const { extent } = table.numbers(name, 'view');
+      widen(extent.min, extent.max, extent.minPositive);
+    }
+    return { min, max, integers: this.files.kindOf(name).integers, ...(isPositiveKnown && { minPositive }) };
+  }
+
+  #parts(
+    names: string[],
+    task: Task,
+    isWanted: (place: Place) => boolean,
+    prunes = true,
+  ): AsyncGenerator<Part> {
+    const all = [...names, ...task.filters.flatMap(columnsOfSelection)];
+    const maySelect = (place: Place): boolean => task.filters.every((filter) => mayHold(place, filter));
+    return this.files.parts(all, (place) => isWanted(place) && (!prunes || maySelect(place)), task);
+  }
+
+  /** A table with a request's columns, from which its fold is chosen before any part has been read. */
+  #noRows({ reduction }: Request): Table {
+    return tableOf([
+      ['', new ArrayColumn([])],
+      ...columnsOfReduction(reduction).map((name): [string, ArrayColumn] => [name, new ArrayColumn([])]),
+    ]);
+  }
+}
+
+/** Whether the shapes of a part's rows may reach into a view, as far as plain coordinates tell. */
+function mayReach(place: Place, { step, view }: Drawing): boolean {
+  const names =
+    step.op === 'segments' || step.op === 'rectangles'
+      ? { x: [step.x0, step.x1], y: [step.y0, step.y1] }
+      : step.op === 'spikes'
+        ? { x: [step.x] }
+        : {};
+  return Object.entries(names).every(([axis, columns]) => {
+    const ends = (columns as string[]).flatMap((name) => place.rangeOf(name) ?? [-Infinity, Infinity]);
+    const range = view[`${axis as 'x' | 'y'}Range`];
+    return Math.max(...ends) >= Math.min(...range) && Math.min(...ends) <= Math.max(...range);
+  });
+}

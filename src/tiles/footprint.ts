@@ -1,0 +1,64 @@
+// The tiles that a glyph or a raster may reach. No other tile is ever looked at.
+import type { Glyph } from '../aggregate/glyph.js';
+import type { Range } from '../pipeline/kinds.js';
+import { TRANSFORMS } from '../pipeline/view.js';
+import { axesOf, worldOf, type TileSet, type Units } from './world.js';
+
+/** From data units to tiles. A latitude at or beyond a pole goes far outside. */
+function placesIn({ zoom }: TileSet, units: Units, scaled = false): ((value: number) => number)[] {
+  return axesOf(units, 2 ** zoom).map(({ factor, offset, scale }) => {
+    const { forward, domain } = TRANSFORMS[scaled ? 'linear' : scale];
+    return (value) =>
+      value <= domain[0] || value >= domain[1] ? Math.sign(value) * 1e12 : forward(value) * factor + offset;
+  });
+}
+
+function addBox(tiles: TileSet, xs: number[], ys: number[]): void {
+  const last = 2 ** tiles.zoom - 1;
+  const [left, bottom] = [xs, ys].map((all) => Math.max(Math.ceil(Math.min(...all)) - 1, 0));
+  const [right, top] = [xs, ys].map((all) => Math.min(Math.floor(Math.max(...all)), last));
+  for (let row = bottom; row <= top; row++)
+    for (let column = left; column <= right; column++) tiles.add(column, row);
+}
+
+/** Column by column, so that a long diagonal does not claim all of its bounding box. */
+function addSegment(tiles: TileSet, x0: number, y0: number, x1: number, y1: number): void {
+  const [low, high] = [Math.min(x0, x1), Math.max(x0, x1)];
+  if (!(high - low > 1)) return addBox(tiles, [x0, x1], [y0, y1]);
+  const yAt = (x: number): number => y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
+  for (let column = Math.max(Math.floor(low), 0); column <= Math.min(high, 2 ** tiles.zoom); column++) {
+    const ends = [Math.max(column, low), Math.min(column + 1, high)];
+    addBox(tiles, ends, ends.map(yAt));
+  }
+}
+
+export function addRanges(tiles: TileSet, units: Units, xRange: Range, yRange: Range): void {
+  const [across, up] = placesIn(tiles, units);
+  addBox(tiles, xRange.map(across), yRange.map(up));
+}
+
+export function* addGlyph(tiles: TileSet, units: Units, glyph: Glyph): Generator<void> {
+  for (const { kind, x, y, scaled } of glyph.primitives(worldOf(units, 1))) {
+    const [across, up] = placesIn(tiles, units, scaled);
+    const [xs, ys] = [x.values, y.values];
+    const [stride, corners] = {
+      triangles: [3, 3],
+      rectangles: [2, 2],
+      areas: [1, 2],
+      lines: [1, 2],
+      points: [1, 1],
+      bins: [1, 1],
+    }[kind];
+    // An area has two values of y for each x.
+    const each = ys.length / xs.length;
+    for (let i = 0; i + corners <= xs.length; i += stride) {
+      const [us, vs] = [
+        Array.from(xs.subarray(i, i + corners), across),
+        Array.from(ys.subarray(each * i, each * (i + corners)), up),
+      ];
+      if (kind === 'lines') addSegment(tiles, us[0], vs[0], us[1], vs[1]);
+      else addBox(tiles, us, vs);
+      if (i % 4096 < stride) yield;
+    }
+  }
+}

@@ -1,0 +1,160 @@
+// Shading by the values of a whole level, with the CPU backend's own code, so that it is that of one large picture.
+import { countBelow } from '../analysis/edges.js';
+import { viewCells } from '../cpu/image/cells.js';
+import { placeByRank } from '../cpu/image/equalize.js';
+import { findLevels, type Levels } from '../cpu/image/levels.js';
+import { placeByCurve, type Placing } from '../cpu/image/placing.js';
+import { paintPlaced, shade, stepAt } from '../cpu/image/shade.js';
+import { Memory } from '../cpu/shop/memory.js';
+import type { Category } from '../data/categories.js';
+import { clamp } from '../data/util.js';
+import { formatOf, packPixels } from '../engine/transfer.js';
+import { planPaint } from '../image/shade-plan.js';
+import type { HostGrid } from '../pipeline/input.js';
+import type { CheckedStep } from '../pipeline/steps.js';
+import { flipRows, frameOf } from '../pipeline/stored.js';
+import type { Image } from '../pipeline/values.js';
+import { sortLabels } from '../sources/source.js';
+import { Distribution } from './distribution.js';
+import type { Box } from './world.js';
+
+type Step = CheckedStep<'shade'>;
+
+export interface LevelScale {
+  low: number;
+  high: number;
+  baseline: number;
+  categories?: Category[];
+  /** Under eq_hist: from each of these values up to the next, the position on the scale. */
+  ranks?: { values: number[]; positions: number[] };
+}
+
+const TABLE = 4096;
+
+function cellsOf(grid: HostGrid): { buffer: ArrayBuffer; shape: Parameters<typeof findLevels>[2] } {
+  const { buffer, byteOffset, byteLength } = packPixels(grid);
+  const own = byteLength === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + byteLength);
+  return {
+    buffer: own as ArrayBuffer,
+    shape: { width: grid.width, height: grid.height, depth: grid.depth, format: formatOf(grid) },
+  };
+}
+
+/** Gathers a level's values, a supertile at a time. */
+export class ShadeMeter {
+  readonly #step: Step;
+  readonly #values: Distribution;
+  readonly #categories = new Set<Category>();
+  /** The lists of categories that supertiles have had. */
+  readonly #orders = new Set<string>();
+  #baseline = Infinity;
+  #areCounts = false;
+
+  constructor(step: Step) {
+    this.#step = step;
+    this.#values = new Distribution(step.how === 'eq_hist');
+  }
+
+  /** `core` is in the grid's own pixels. */
+  *add(grid: HostGrid, core: Box): Generator<unknown> {
+    const { buffer, shape } = cellsOf(grid);
+    const [cells, { width, depth }] = [viewCells(buffer, shape), shape];
+    const { values } = yield* findLevels(new Memory(), cells, shape, this.#step.span);
+    this.#areCounts = values instanceof Uint32Array;
+    for (let row = core.bottom; row < core.top; row++) {
+      this.#values.add(values.subarray(row * width + core.left, row * width + core.right));
+      const layers =
+        depth > 1
+          ? cells.subarray((row * width + core.left) * depth, (row * width + core.right) * depth)
+          : [];
+      for (let i = 0; i < layers.length; i++)
+        if (layers[i] < this.#baseline && layers[i] > -Infinity) this.#baseline = layers[i];
+    }
+    // Somewhere in the world a pixel is empty.
+    if (shape.format === 'counts') this.#baseline = 0;
+    for (const category of grid.categories ?? []) this.#categories.add(category);
+    if (grid.categories) this.#orders.add(JSON.stringify(grid.categories));
+  }
+
+  *finish(): Generator<unknown, LevelScale> {
+    const { span, how, rescaleDiscreteLevels } = this.#step;
+    const [low, high, baseline] = [...(span ?? this.#values.range), this.#baseline].map((value) =>
+      Number.isFinite(value) ? value + 0 : 0,
+    );
+    const categories = this.#orders.size > 1 ? sortLabels(this.#categories) : [...this.#categories];
+    const scale = { low, high, baseline, ...(categories.length > 0 && { categories }) };
+    if (how !== 'eq_hist') return scale;
+
+    const { values, weights } = this.#values.sorted();
+    const levels: Levels = {
+      values: this.#areCounts ? new Uint32Array(values) : values,
+      low,
+      high,
+      baseline,
+    };
+    const { slots, positions } = yield* placeByRank(
+      new Memory(),
+      levels,
+      rescaleDiscreteLevels,
+      new Int32Array(values.length),
+      weights,
+    );
+    const ranks: LevelScale['ranks'] = { values: [], positions: [] };
+    // A ramp has only so many colours, and a position that gives no other needs no entry.
+    const matters = categories.length > 0 ? Number : stepAt;
+    values.forEach((value, i) => {
+      if (i > 0 && matters(positions[slots[i]]) === matters(ranks.positions[ranks.positions.length - 1]))
+        return;
+      ranks.values.push(clamp(value, -Number.MAX_VALUE, Number.MAX_VALUE));
+      ranks.positions.push(positions[slots[i]]);
+    });
+    return { ...scale, ranks };
+  }
+}
+
+function placeByRanks(
+  { values }: Levels,
+  ranks: NonNullable<LevelScale['ranks']>,
+  slots: Int32Array,
+): Placing {
+  const at = (i: number): number => ranks.values[i];
+  const slotOf = (value: number): number => {
+    const below = countBelow(ranks.values.length, at, value);
+    return Math.max(below + Number(ranks.values[below] === value), 1);
+  };
+  if (values instanceof Uint32Array) {
+    const table = Int32Array.from({ length: TABLE }, (_, count) => count && slotOf(count));
+    for (let i = 0; i < slots.length; i++)
+      slots[i] = values[i] < TABLE ? table[values[i]] : slotOf(values[i]);
+  } else {
+    for (let i = 0; i < slots.length; i++) slots[i] = values[i] === values[i] ? slotOf(values[i]) : 0;
+  }
+  return { slots, positions: Float64Array.from([0, ...ranks.positions, 1]) };
+}
+
+export function* shadeByLevel(
+  grid: HostGrid,
+  step: Step,
+  { ranks, categories: all, ...ends }: LevelScale,
+): Generator<unknown, Image> {
+  const [{ buffer, shape }, memory] = [cellsOf(grid), new Memory()];
+  // Supertiles that were loaded alone may each have only some of the categories.
+  const paint = planPaint(
+    all && grid.categories?.length === grid.depth ? { depth: all.length, categories: all } : grid,
+    step,
+  );
+  if (all && grid.categories)
+    paint.colors = grid.categories.map((category) => paint.colors[all.indexOf(category)]);
+  const [order, cells] = [{ shape, step, paint }, viewCells(buffer, shape)];
+  let image: ArrayBuffer;
+  if (paint.kind === 'codes') [image] = yield* shade(memory, buffer, order);
+  else {
+    const levels = { ...(yield* findLevels(memory, cells, shape, step.span)), ...ends };
+    const slots = new Int32Array(shape.width * shape.height);
+    const placing = ranks
+      ? placeByRanks(levels, ranks, slots)
+      : yield* placeByCurve(levels, step.how as 'linear', slots);
+    image = yield* paintPlaced(memory, cells, order, levels, placing);
+  }
+  return { kind: 'image', ...frameOf(grid), data: flipRows(new Uint8ClampedArray(image), shape.height) };
+}

@@ -1,0 +1,189 @@
+// One zoom level: first what its steps must know of all of it, and then its tiles.
+import { paced } from '../data/pace.js';
+import { mapValues } from '../data/util.js';
+import type { Engine } from '../engine/engine.js';
+import { PixelfoldError, throwIfAborted, wrapError } from '../errors.js';
+import { checkInput } from '../pipeline/input.js';
+import type { Step } from '../pipeline/steps.js';
+import type { Image, Result } from '../pipeline/values.js';
+import type { Ground } from './ground.js';
+import type { Findings, LevelSteps, Pixels } from './level-steps.js';
+import type { Output } from './output.js';
+import { encodePng } from './png.js';
+import { cutTile, type Supertile } from './supertiles.js';
+import { pixelView, squareAt, squaresIn, TILE, type Box, type Tile } from './world.js';
+
+/** First grids are kept from one pass over a level to the next, as far as they fit in this. */
+const KEPT_BYTES = 2 ** 28;
+const WRITES_AT_ONCE = 16;
+
+/** Returns the image to write, or null to write none. If it returns nothing, it has changed the one that it got. */
+export type PostProcess = (
+  image: Image,
+  tile: { z: number; x: number; y: number },
+) => ImageLike | null | void | Promise<ImageLike | null | void>;
+type ImageLike = Pick<Image, 'width' | 'height' | 'data'>;
+
+export interface Job {
+  engine: Engine;
+  /** One for each item of a list. */
+  grounds: Ground[];
+  isList: boolean;
+  steps: LevelSteps;
+  /** The steps from `background` on. They fill every pixel, so they run on each tile that has anything else. */
+  finishing: Step[];
+  postProcess?: PostProcess;
+  output: Output;
+  signal?: AbortSignal;
+}
+
+const bytesIn = (pixels: Result): number =>
+  pixels.kind === 'grids'
+    ? Object.values(pixels.grids).reduce((sum, grid) => sum + bytesIn(grid), 0)
+    : pixels.data.byteLength;
+
+/** With the box's pixels as its ranges, whatever units it was drawn in. */
+function inPixels(pixels: Result, box: Box): Result {
+  const { xRange, yRange } = pixelView(box);
+  return pixels.kind === 'grids'
+    ? { ...pixels, grids: mapValues(pixels.grids, (grid) => ({ ...grid, xRange, yRange })) }
+    : { ...pixels, xRange, yRange };
+}
+
+export class Level {
+  readonly zoom: number;
+  readonly supertiles: Supertile[];
+  readonly #job: Job;
+  readonly #kept = new Map<Supertile, Pixels>();
+  #keptBytes = 0;
+
+  constructor(job: Job, zoom: number, supertiles: Supertile[]) {
+    this.#job = job;
+    this.zoom = zoom;
+    this.supertiles = supertiles;
+  }
+
+  /** Its tiles with data are written last, so if they are there, all of it is. */
+  isDone({ tiles }: Supertile): boolean {
+    return tiles.length > 0 && tiles.every((tile) => this.#job.output.existing.has(this.#pathOf(tile)));
+  }
+
+  async measure(onProgress: (done: number, total: number) => void): Promise<Findings> {
+    const [{ steps, signal }, findings] = [this.#job, {} as Findings];
+    const meters = [...steps.meters()];
+    let done = 0;
+    for (const [at, meter] of meters) {
+      for await (const [{ box, core }, first] of this.#drawn(this.supertiles, true)) {
+        const own = {
+          left: core.left - box.left,
+          right: core.right - box.left,
+          bottom: core.bottom - box.bottom,
+          top: core.top - box.bottom,
+        };
+        await paced(meter.add(await steps.run(first, box, findings, at), own), signal);
+        onProgress(++done, meters.length * this.supertiles.length);
+      }
+      findings[at] = await paced(meter.finish(), signal);
+    }
+    return findings;
+  }
+
+  /** Gives the number of tiles written for each supertile. One is being written while the next is drawn. */
+  async *render(supertiles: Supertile[], findings: Findings): AsyncGenerator<number> {
+    let writing: Promise<number> | undefined;
+    try {
+      for await (const [supertile, first] of this.#drawn(supertiles, false)) {
+        const image = await this.#job.steps.run(first, supertile.box, findings);
+        if (Array.isArray(image) || image.kind !== 'image')
+          throw new PixelfoldError(
+            'invalid-step',
+            'renderTiles: the steps must end in one image. Add shade(), or stack() for a list.',
+          );
+        if (writing) yield await writing;
+        (writing = this.#write(supertile, image)).catch(() => {});
+      }
+      if (writing) yield await writing;
+    } finally {
+      // Nothing is written after the run has ended.
+      await writing?.catch(() => {});
+      this.#kept.clear();
+    }
+  }
+
+  async *#drawn(supertiles: Supertile[], keeps: boolean): AsyncGenerator<[Supertile, Pixels]> {
+    const { grounds, isList, signal } = this.#job;
+    const missing = new Set(supertiles.filter((each) => !this.#kept.has(each)));
+    const streams = grounds.map((ground) =>
+      ground
+        .draw(
+          this.zoom,
+          [...missing].map(({ box }) => box),
+        )
+        [Symbol.asyncIterator](),
+    );
+    for (const supertile of supertiles) {
+      throwIfAborted(signal);
+      const items: Result[] = [];
+      for (const stream of missing.has(supertile) ? streams : [])
+        items.push(inPixels((await stream.next()).value, supertile.box));
+      const pixels = this.#kept.get(supertile) ?? (isList ? items : items[0]);
+      const bytes = items.reduce((sum, item) => sum + bytesIn(item), 0);
+      if (keeps && this.#keptBytes + bytes <= KEPT_BYTES) {
+        this.#kept.set(supertile, pixels);
+        this.#keptBytes += bytes;
+      }
+      yield [supertile, pixels];
+    }
+  }
+
+  async #write(supertile: Supertile, image: Image): Promise<number> {
+    const own = new Set(supertile.tiles.map(String));
+    const wanted = [...squaresIn(supertile.core, TILE)].filter(
+      (tile) => !this.#job.output.existing.has(this.#pathOf(tile)),
+    );
+    let written = 0;
+    for (const hasData of [false, true]) {
+      const waiting = wanted.filter((tile) => own.has(String(tile)) === hasData);
+      while (waiting.length > 0) {
+        const outcomes = await Promise.allSettled(
+          waiting
+            .splice(0, WRITES_AT_ONCE)
+            .map((tile) => this.#writeTile(cutTile(image.data, supertile, tile), tile)),
+        );
+        for (const outcome of outcomes) {
+          if (outcome.status === 'rejected') throw outcome.reason;
+          written += Number(outcome.value);
+        }
+      }
+    }
+    return written;
+  }
+
+  async #writeTile(data: Image['data'] | undefined, tile: Tile): Promise<boolean> {
+    if (!data) return false;
+    const { engine, finishing, postProcess, output, signal } = this.#job;
+    const { xRange, yRange } = pixelView(squareAt(tile, TILE));
+    let image: Image = { kind: 'image', width: TILE, height: TILE, xRange, yRange, data };
+    if (finishing.length > 0) image = (await engine.run(image, finishing, null, { signal })) as Image;
+    const address = { z: this.zoom, x: tile[0], y: 2 ** this.zoom - 1 - tile[1] };
+    const processed = await (async () => postProcess?.(image, address))().catch((error) => {
+      throw wrapError(error, 'invalid-option', `renderTiles: postProcess failed for ${this.#pathOf(tile)}`);
+    });
+    if (processed === null) return false;
+    const { width, height, data: bytes } = processed ?? image;
+    checkInput({ kind: 'image', width, height, data: bytes });
+    await output.put(
+      this.#pathOf(tile),
+      await encodePng({
+        width,
+        height,
+        data: ArrayBuffer.isView(bytes) ? bytes : new Uint8ClampedArray(bytes),
+      }),
+    );
+    return true;
+  }
+
+  #pathOf([column, row]: Tile): string {
+    return `${this.zoom}/${column}/${2 ** this.zoom - 1 - row}.png`;
+  }
+}

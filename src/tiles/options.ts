@@ -1,0 +1,94 @@
+import type { TaskOptions } from '../data/read/source.js';
+import { isRecord } from '../data/util.js';
+import { boolean, choice, fromJson, group, integer, list, number, text } from '../pipeline/kinds.js';
+import { defaulted, optional, required, type Checked, type Given, type Kind } from '../pipeline/options.js';
+import type { PostProcess } from './level.js';
+import type { Loader } from './loaded-ground.js';
+import type { Out, Shard } from './output.js';
+import { MAX_ZOOM } from './world.js';
+
+const level = integer(0, MAX_ZOOM);
+
+const zoom: Kind<number | readonly number[], [number, number]> = {
+  check(value, place) {
+    const [low, high = low, more] = list(level).check(Array.isArray(value) ? value : [value], place);
+    return low <= high && more === undefined
+      ? [low, high]
+      : place.expected('a level, or the lowest and the highest', value);
+  },
+  fromText: (given) =>
+    given
+      .trim()
+      .split(/\s*[-,\s]\s*/)
+      .map(level.fromText),
+};
+
+/** Batch systems count from 0 or from 1, so both 0/n and n/n are the same shard. */
+const shard: Kind<string, Shard> = {
+  check(value, place) {
+    const [, index, count] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(String(value))?.map(Number) ?? [];
+    return count > 0 && index <= count
+      ? { index: index % count, count }
+      : place.expected('such as "2/8", for the second of eight', value);
+  },
+  fromText: text.fromText,
+};
+
+const out: Kind<Out> = {
+  check: (value, place) =>
+    (typeof value === 'string' && value !== '') ||
+    value instanceof Map ||
+    (isRecord(value) && ['get', 'put', 'remove', 'list'].every((name) => typeof value[name] === 'function'))
+      ? (value as Out)
+      : place.expected(
+          'a folder, a .pmtiles file, an s3:// address, a Map, or { get, put, remove, list }',
+          value,
+        ),
+  fromText: text.fromText,
+};
+
+const hook = <T>(): Kind<T> => ({
+  check: (value, place) => (typeof value === 'function' ? (value as T) : place.expected('a function', value)),
+  fromText: fromJson,
+});
+
+const size: Kind<number> = {
+  ...integer(),
+  check: (value, place) =>
+    [1, 2, 4, 8, 16].includes(value as number)
+      ? (value as number)
+      : place.expected('1, 2, 4, 8 or 16', value),
+};
+
+/** Those that the command line has too. */
+export const tileFlags = {
+  out: required(out),
+  /** A level, or the lowest and the highest. */
+  zoom: required(zoom),
+  /** Of the coordinates: longitude and latitude, or Web Mercator's own. */
+  units: defaulted(choice('degrees', 'metres'), 'degrees'),
+  /** The tiles along a side of what is drawn at once. */
+  supertile: defaulted(size, 4),
+  /** More pixels to draw around a supertile, for a step of your own that looks at its neighbours. */
+  margin: defaulted(integer(0, 256), 0),
+  shard: defaulted(shard, '0/1'),
+  /** Starts anew, and removes the tiles that are there. */
+  overwrite: defaulted(boolean, false),
+  name: optional(text),
+  attribution: optional(text),
+  /** Where the tiles will be served from, for the TileJSON. */
+  url: optional(text),
+};
+
+export const tileSchema = {
+  ...tileFlags,
+  s3: optional(group({ endpoint: optional(text), region: optional(text), public: optional(boolean) })),
+  /** In place of an input: gives the data of a supertile. */
+  load: optional(hook<Loader>()),
+  /** Where `load` has data: left, bottom, right and top. By default, anywhere. */
+  bounds: optional(list(number(), 4)),
+  postProcess: optional(hook<PostProcess>()),
+};
+
+export type TileOptions = Given<typeof tileSchema> & TaskOptions;
+export type CheckedTileOptions = Checked<typeof tileSchema> & TaskOptions;

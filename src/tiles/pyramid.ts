@@ -1,0 +1,180 @@
+import { isRecord } from '../data/util.js';
+import { Engine } from '../engine/engine.js';
+import { outOfMemory, PixelfoldError } from '../errors.js';
+import { checkInput, isSource, rowsIn } from '../pipeline/input.js';
+import { checkOptions, Place } from '../pipeline/options.js';
+import {
+  checkSteps,
+  hasStages,
+  isSourceStep,
+  nameOfStep,
+  type CheckedStep,
+  type Step,
+} from '../pipeline/steps.js';
+import type { Source } from '../sources/source.js';
+import { checksum } from './checksum.js';
+import { describe } from './description.js';
+import { groundInMemory, type Ground, type Setting } from './ground.js';
+import { LevelSteps, marginOf } from './level-steps.js';
+import { Level, type Job } from './level.js';
+import { loadedGround } from './loaded-ground.js';
+import { tileSchema, type CheckedTileOptions } from './options.js';
+import { Output } from './output.js';
+import type { TileReport } from './render-tiles.js';
+import { sourceGround } from './source-ground.js';
+import { TILE_PATH } from './stores/store.js';
+import { supertilesOf } from './supertiles.js';
+import { TileSet, worldOf } from './world.js';
+
+function checkTileOptions(engine: unknown, input: unknown, given: unknown): CheckedTileOptions {
+  const place = new Place('invalid-option', 'renderTiles');
+  if (!(engine instanceof Engine)) place.fail('its first argument must be an engine from createEngine().');
+  const { signal, onProgress, ...own } = isRecord(given)
+    ? given
+    : place.at('options').expected('an object', given);
+  const options = { ...checkOptions(tileSchema, own, place), signal, onProgress } as CheckedTileOptions;
+  if ((input === null || input === undefined) === !options.load) place.fail('needs either an input or load.');
+  if (options.bounds && (!options.load || options.bounds.length > 4))
+    place.at('bounds').fail('are four numbers, and go with load.');
+  if (options.overwrite && options.shard.count > 1)
+    place.at('overwrite').fail("cannot go with shard, since each would remove the others' tiles.");
+  return options;
+}
+
+async function groundsOf(
+  input: unknown,
+  setting: Setting,
+  { load, bounds, zoom, supertile }: CheckedTileOptions,
+): Promise<Ground[]> {
+  const world = worldOf(setting.units, 1);
+  if (load) {
+    const [left, bottom, right, top] = bounds ?? [
+      world.xRange[0],
+      world.yRange[0],
+      world.xRange[1],
+      world.yRange[1],
+    ];
+    return [
+      loadedGround(load, setting, {
+        minZoom: zoom[0],
+        depth: Math.log2(supertile),
+        xRange: [left, right],
+        yRange: [bottom, top],
+      }),
+    ];
+  }
+  if (isSource(input)) return [await sourceGround(rowsIn(input)?.source as Source, setting)];
+  const grounds: Ground[] = [];
+  for (const item of Array.isArray(checkInput(input)) ? (input as unknown[]) : [input])
+    grounds.push(await groundInMemory(item, setting));
+  return grounds;
+}
+
+async function tilesOf(grounds: Ground[], zoom: number): Promise<TileSet> {
+  const all = new TileSet(zoom);
+  for (const ground of grounds) for (const tile of (await ground.tiles(zoom)).tiles) all.add(...tile);
+  return all;
+}
+
+/** Where the step is that fills a view. It and the filters before it are what a ground draws. */
+function firstStepIn(checked: CheckedStep[]): number {
+  const at = checked.findIndex(({ op }) => op !== 'filter');
+  if (at >= 0 && (isSourceStep(checked[at]) || checked[at].op === 'kde2d')) return at;
+  const which = at < 0 ? 'the steps have none' : `${nameOfStep(checked[at])} is none`;
+  throw new PixelfoldError(
+    'invalid-step',
+    `renderTiles: needs a step that fills a view, such as points() or regrid(), and ${which}.`,
+  );
+}
+
+async function renderLevels(
+  levels: Level[],
+  output: Output,
+  { shard, onProgress }: CheckedTileOptions,
+): Promise<number> {
+  let place = 0;
+  const shares = levels.map((level) => level.supertiles.filter(() => place++ % shard.count === shard.index));
+  const total = shares.flat().length;
+  let [loaded, written] = [0, 0];
+  for (const [i, level] of levels.entries()) {
+    const due = shares[i].filter((supertile) => !level.isDone(supertile));
+    loaded += shares[i].length - due.length;
+    if (due.length === 0) continue;
+    const measure = (): ReturnType<Level['measure']> =>
+      level.measure((done, all) => onProgress?.({ phase: 'scales', loaded: done, total: all }));
+    for await (const count of level.render(due, await output.findings(level.zoom, measure))) {
+      written += count;
+      onProgress?.({ phase: 'tiles', loaded: ++loaded, total });
+    }
+  }
+  return written;
+}
+
+export async function renderPyramid(
+  engine: Engine,
+  given: unknown,
+  allSteps: unknown,
+  givenOptions: unknown,
+): Promise<TileReport> {
+  const options = checkTileOptions(engine, given, givenOptions);
+  const {
+    zoom: [minZoom, maxZoom],
+    units,
+    supertile,
+    signal,
+    postProcess,
+    load,
+  } = options;
+  const output = new Output(options);
+  let grounds: Ground[] = [];
+  try {
+    const isStaged = hasStages(checkSteps(allSteps)) && !load;
+    await output.open();
+    // Steps on rows run once, for all levels.
+    const { input, steps } = isStaged
+      ? await engine.lastStage({ input: given, steps: allSteps }, { signal }, 'tiles')
+      : { input: given, steps: allSteps as Step[] };
+    const checked = steps.length > 0 ? checkSteps(steps) : [];
+    const [first, background] = [firstStepIn(checked), checked.findIndex(({ op }) => op === 'background')];
+    const end = background < 0 ? steps.length : background;
+    const later = new LevelSteps(engine, steps.slice(first + 1, end), signal);
+    grounds = await groundsOf(
+      input,
+      { engine, steps: steps.slice(0, first + 1), units, maxZoom, signal },
+      options,
+    );
+
+    const deepest = await tilesOf(grounds, maxZoom);
+    const margin = options.margin + marginOf(checked) + Number(checked[first].op !== 'points');
+    const identities = await Promise.all(grounds.map((ground) => ground.identify()));
+    await output.begin(
+      checksum([
+        JSON.stringify([allSteps, minZoom, maxZoom, units, supertile, margin, identities, deepest.tiles]),
+      ]),
+    );
+    const existing = [...output.existing].filter((path) => TILE_PATH.test(path)).length;
+
+    const isList = !load && Array.isArray(checkInput(input));
+    const job: Job = {
+      engine,
+      grounds,
+      isList,
+      steps: later,
+      finishing: steps.slice(end),
+      postProcess,
+      output,
+      signal,
+    };
+    const levels: Level[] = [];
+    for (let zoom = minZoom; zoom <= maxZoom && !output.isComplete; zoom++)
+      levels.push(new Level(job, zoom, supertilesOf(await tilesOf(grounds, zoom), supertile, margin)));
+    const written = await renderLevels(levels, output, options);
+    await output.finish(describe(deepest, minZoom, options));
+    return { written, existing };
+  } catch (error) {
+    throw outOfMemory(error) ?? error;
+  } finally {
+    output.close();
+    await Promise.allSettled(grounds.map((ground) => ground.release()));
+  }
+}

@@ -1,0 +1,21 @@
+import type { Engine } from '../engine/engine.js';
+import type { AnyStep } from '../pipeline/steps.js';
+import type { Input } from '../pipeline/values.js';
+import type { TileOptions } from './options.js';
+
+export interface TileReport {
+  /** The tiles that this run has written. */
+  written: number;
+  /** Those that earlier runs or other shards had, when it began. */
+  existing: number;
+}
+
+/** Writes a pipeline's picture of the Web Mercator world as XYZ tiles. The input is null if `load` gives the data. */
+export async function renderTiles(
+  engine: Engine,
+  input: Input | null,
+  steps: readonly AnyStep[],
+  options: TileOptions,
+): Promise<TileReport> {
+  return (await import('./pyramid.js')).renderPyramid(engine, input, steps, options);
+}

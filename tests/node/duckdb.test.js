@@ -1,0 +1,156 @@
+import { decode } from 'fast-png';
+import { readFileSync } from 'node:fs';
+import { afterAll, describe, expect, test, vi } from 'vitest';
+import { command, engine, failure, pf, useFolder } from '../support/node.js';
+import {
+  duckDbOf,
+  expectSame,
+  itAnswersAsTheEngine,
+  KIND,
+  plain,
+  points,
+  ROWS,
+  V,
+  VIEW,
+  X,
+  Y,
+} from '../support/sources.js';
+
+const path = useFolder();
+const { instance, connection } = await duckDbOf();
+const TABLE = 'the "rows"';
+const source = await pf.sqlSource({ duckdb: connection, table: TABLE });
+afterAll(() => instance.closeSync());
+
+describe('a table', () => itAnswersAsTheEngine(() => source, { relative: 2 ** -51, spread: 1e-9 }));
+
+test('a view is one GROUP BY, which is not sent again for other colours', async () => {
+  const queries = vi.spyOn(connection, 'runAndReadAll');
+  const steps = [
+    pf.filter({ ranges: { id: [5, 4000] } }),
+    points(pf.summary({ n: pf.count(), m: pf.mean(V) })),
+  ];
+  for (const cmap of ['fire', 'blues']) await engine.run(source, [...steps, pf.shade({ cmap })], VIEW);
+  expect(queries.mock.calls.map(([sql]) => sql.match(/SELECT|GROUP BY/g))).toEqual([['SELECT', 'GROUP BY']]);
+  queries.mockRestore();
+});
+
+test('a query has no order of its own, but can be given one', async () => {
+  const query = 'SELECT * FROM "the ""rows""" ORDER BY hash(id) -- shuffled';
+  const unordered = await pf.sqlSource({ duckdb: connection, query });
+  await expectSame(unordered, [points(pf.by(KIND))], VIEW);
+  expect((await failure(engine.run(unordered, [points(pf.first(V))], VIEW))).message).toContain(
+    'Give sqlSource an order column',
+  );
+  await expectSame(
+    await pf.sqlSource({ duckdb: connection, query, order: 'id' }),
+    [points(pf.where(pf.max('whole'), V))],
+    VIEW,
+  );
+});
+
+test('dates, nanoseconds, decimals, booleans, enums and long integers are read as the engine reads them', async () => {
+  await connection.run(`CREATE TYPE size AS ENUM ('small', 'big'); CREATE TABLE kinds AS SELECT
+    DATE '1969-12-25' + i::INT AS day, make_timestamp_ns(1700000000000000000 + i * 1500000) AS fine, to_timestamp(i * 3600) AS zoned,
+    (i / 8)::DECIMAL(9, 3) AS price, i % 3 = 0 AS flag, (CASE WHEN i > 4 THEN 'big' ELSE 'small' END)::size AS size,
+    9007199254740993 + i AS long, [i] AS list FROM range(20) t(i); COPY kinds TO '${path('kinds.parquet')}'`);
+  const [kinds, table] = [
+    await pf.sqlSource({ duckdb: connection, table: ['main', 'kinds'] }),
+    await pf.loadTable(readFileSync(path('kinds.parquet'))),
+  ];
+  expect(kinds.columns.map(({ type }) => type)).toEqual([
+    'time',
+    'time',
+    'time',
+    'number',
+    'boolean',
+    'text',
+    'number',
+    'other',
+  ]);
+  for (const step of [
+    { x: 'day', y: 'price', agg: pf.by('flag', pf.max('fine')) },
+    { x: 'fine', y: 'flag', agg: pf.by('size', pf.min('zoned')) },
+    { x: 'zoned', y: 'day', agg: pf.by('long', { modulo: 4 }) },
+  ]) {
+    const [got, expected] = await Promise.all(
+      [kinds, table].map((input) => engine.run(input, [pf.points(step)], { width: 7, height: 5 })),
+    );
+    expect(got).toEqual(expected);
+  }
+  expect(
+    plain(await engine.run(kinds, [pf.filter({ values: { flag: [true] }, ranges: { price: [0, 0.2] } })])),
+  ).toMatchObject({ long: [9007199254740993n], list: ['[0]'] });
+});
+
+test('a cancelled query is interrupted, and the next one runs', async () => {
+  const endless = await pf.sqlSource({
+    duckdb: connection,
+    query: 'SELECT hash(i) % 9 AS x, hash(i + 1) % 9 AS y FROM range(1e13::BIGINT) t(i)',
+  });
+  const run = engine.run(endless, [pf.points({ x: 'x', y: 'y' })], VIEW, {
+    signal: AbortSignal.timeout(200),
+  });
+  expect((await failure(run)).code).toBe('aborted');
+  await expectSame(source, [points()], { ...VIEW, width: 3 });
+});
+
+test.each([
+  [
+    { table: 'rows"; DROP TABLE kinds; --' },
+    'query-failed',
+    'DuckDB: Catalog Error: Table with name rows"; DROP TABLE kinds; -- does not exist',
+  ],
+  [{ table: TABLE, query: 'SELECT 1' }, 'invalid-option', 'needs either table or query'],
+  [{ table: TABLE, duckdb: instance }, 'invalid-option', 'Call connect() on the database'],
+  [{ table: TABLE, order: 'idd' }, 'unknown-column', 'Did you mean "id"?'],
+])('options that are wrong are named: %#', async (options, code, message) => {
+  expect(await failure(pf.sqlSource({ duckdb: connection, ...options }))).toEqual({
+    code,
+    message: expect.stringContaining(message),
+  });
+});
+
+test.each([
+  [pf.lines({ x: X, y: Y }), 'a database reduces only points'],
+  [points(pf.where(pf.max(V))), 'Give where a lookup column'],
+  [points(pf.maxN(V, 2)), 'there is no maxN'],
+])('%j cannot be done there', async (step, message) =>
+  expect((await failure(engine.run(source, [step], VIEW))).message).toContain(message),
+);
+
+test("an error in the middle of a query reaches the user in the server's words", async () => {
+  const broken = await pf.sqlSource({
+    duckdb: connection,
+    query: "SELECT i AS x, CASE WHEN i < 5 THEN 1 ELSE error('bad row') END AS y FROM range(9) t(i)",
+  });
+  expect(await failure(engine.run(broken, [pf.points({ x: 'x', y: 'y' })], VIEW))).toEqual({
+    code: 'query-failed',
+    message: 'DuckDB: Invalid Input Error: bad row',
+  });
+});
+
+test('the command draws a table of a database file', async () => {
+  const file = await duckDbOf(path('rows.duckdb'));
+  file.connection.closeSync();
+  file.instance.closeSync();
+  const args = [
+    'render',
+    path('rows.duckdb'),
+    '--table',
+    TABLE,
+    '--x',
+    X,
+    '--y',
+    Y,
+    '--width',
+    '30',
+    '--height',
+    '20',
+    '--out',
+    path('out.png'),
+  ];
+  expect((await command(args)).code).toBe(0);
+  const expected = await engine.run(ROWS, [points(), pf.shade()], { width: 30, height: 20 });
+  expect([...decode(readFileSync(path('out.png'))).data]).toEqual([...expected.data]);
+});
