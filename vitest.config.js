@@ -5,6 +5,7 @@ export const LONG = [
   'gpu/large',
   'gpu/lines',
   'gpu/spatial-index',
+  'node/tiles',
   'pages/gallery',
   'pages/no-webgpu',
   'pages/responsive',

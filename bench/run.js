@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { launchBrowser } from '../scripts/browser.js';
-import { bundle, root } from '../scripts/bundle.js';
+import { bundle, DATA, root } from '../scripts/bundle.js';
 import { buildPackage } from '../scripts/package.js';
 import { serve } from '../scripts/serve.js';
 import { measureStreaming, measureTiles } from './large.js';
@@ -57,7 +57,7 @@ const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
   ['workloads', 'agreement', 'timing'].map(load),
 );
 const server = await serve([
-  ['/data/', join(root, 'node_modules', 'vega-datasets', 'data')],
+  ['/data/', DATA],
   ['/demos/', join(root, 'demos')],
   ['/', outdir],
   ['/', join(root, 'bench')],

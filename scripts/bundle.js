@@ -5,6 +5,8 @@ import { wgslPlugin } from './wgsl-plugin.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
+export const DATA = join(root, 'node_modules', 'vega-datasets', 'data');
+
 /** `import source from './x.js?source'` gives that module, bundled alone, as a string. */
 const sourcePlugin = {
   name: 'source',

@@ -11,6 +11,8 @@ const TYPES = {
   '.csv': 'text/csv',
   '.svg': 'image/svg+xml',
   '.png': 'image/png',
+  '.webp': 'image/webp',
+  '.wasm': 'application/wasm',
 };
 
 /** `mounts` is a list of [URL prefix, folder]. The first folder that has the file serves it. */

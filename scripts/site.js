@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { bundle, root } from './bundle.js';
+import { bundle, DATA, root } from './bundle.js';
+import { buildDemoTiles } from './demo-tiles.js';
 
 /** Bundles the gallery's scripts into `outdir`, and returns the folders that together make the site. */
-export async function buildSite(outdir) {
+export async function buildSite(outdir, dist = join(root, 'dist')) {
   const scripts = readdirSync(join(root, 'demos')).filter((name) => name.endsWith('.ts'));
   await rm(outdir, { recursive: true, force: true });
   await bundle({
@@ -16,7 +17,8 @@ export async function buildSite(outdir) {
     outdir,
   });
   return [
-    ['/data/', join(root, 'node_modules', 'vega-datasets', 'data')],
+    ['/data/', DATA],
+    ['/tiles/', await buildDemoTiles(dist)],
     ['/', outdir],
     ['/', join(root, 'demos')],
   ];

@@ -16,7 +16,7 @@ import type { View } from '../pipeline/view.js';
 import type { BackendName, Batch } from './backend.js';
 import { buildGraph, indexable, needsImage } from './graph.js';
 import { Picture } from './picture.js';
-import { filterTables, selectRows, tally, type Tally, type TallyRule } from './queries.js';
+import { filterTables, selectRows, tally, type Listing, type Tally, type TallyRule } from './queries.js';
 import type { EngineStats, Runner } from './runner.js';
 import type { Early, LastStage } from './stages.js';
 import { download } from './transfer.js';
@@ -151,6 +151,19 @@ export class Engine {
   /** @internal */
   select(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<RowSet> {
     return selectRows(this.#runner, table, selections, options);
+  }
+
+  /** @internal */
+  async list(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<Listing> {
+    if (table.source)
+      return (await import('./source-stage.js')).listSource(
+        this,
+        table.source as Source,
+        selections,
+        options,
+      );
+    const set = await this.select(table, selections, options);
+    return { table, set, count: set.size };
   }
 
   /** @internal */

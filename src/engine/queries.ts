@@ -37,6 +37,13 @@ export async function selectRows(
   return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
 }
 
+/** The selected rows to show, as a set among those of a table. `count` is greater than its size if they are only the first. */
+export interface Listing {
+  table: Table;
+  set: RowSet;
+  count: number;
+}
+
 /** What a pipeline of filters alone gives. */
 export async function filterTables(
   runner: Runner,

@@ -6,6 +6,7 @@ import { groupRows } from '../aggregate/grouping.js';
 import { sourceGlyph } from '../aggregate/layouts/index.js';
 import { whenKnown } from '../data/not-yet.js';
 import type { TaskOptions } from '../data/read/source.js';
+import { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
 import type { Reduction } from '../pipeline/reductions.js';
@@ -18,7 +19,9 @@ import { axisKey, sizeOfKey, type Key } from '../sources/keys.js';
 import { MAX_FETCHED, type Drawing, type Source, type Task } from '../sources/source.js';
 import type { Engine } from './engine.js';
 import type { SourceOrigin } from './graph.js';
-import type { Tally, TallyRule } from './queries.js';
+import type { Listing, Tally, TallyRule } from './queries.js';
+
+const MAX_LISTED = 1000;
 
 export function taskFor(
   engine: Engine,
@@ -132,6 +135,17 @@ export async function fetchRows(
     );
   }
   return source.fetch(MAX_FETCHED, taskFor(engine, source, op, filters, options));
+}
+
+export async function listSource(
+  engine: Engine,
+  source: Source,
+  filters: CheckedSelection[],
+  options: TaskOptions = {},
+): Promise<Listing> {
+  const count = await whenKnown(() => countRows(engine, source, filters, options), options.signal);
+  const table = await source.fetch(MAX_LISTED, taskFor(engine, source, 'filter', filters, options));
+  return { table, set: new RowSet(table.length), count };
 }
 
 /** Whether a step asks nothing of rows but tallies, which a source can answer. */

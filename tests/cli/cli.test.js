@@ -2,7 +2,6 @@ import { decode } from 'fast-png';
 import { execFile, spawn } from 'node:child_process';
 import {
   existsSync,
-  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -13,16 +12,12 @@ import {
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { findBrowser } from '../../scripts/browser.js';
 import { root } from '../../scripts/bundle.js';
-import { buildPackage } from '../../scripts/package.js';
 
-// Inside the project, where the package's dependencies can be found.
-mkdirSync(join(root, '.site'), { recursive: true });
-const dist = mkdtempSync(join(root, '.site', 'package-'));
 const folder = mkdtempSync(join(tmpdir(), 'pixelfold-'));
-const cli = join(dist, 'cli.js');
+const cli = join(inject('dist'), 'cli.js');
 
 const CSV = 'x,y,v,zip,day\n0,0,1,00501,2001-02-03\n0,0,3,,2001-02-05\n2,1,NA,\u001b[31m,2001-02-04\n';
 const DRAW = [
@@ -57,10 +52,9 @@ const run = (args, env = {}, input = '') =>
 const pixels = () => [...decode(readFileSync(join(folder, 'out.png'))).data];
 
 beforeAll(async () => {
-  await buildPackage(dist);
   writeFileSync(join(folder, 'rows.csv'), CSV);
 });
-afterAll(() => [dist, folder].forEach((each) => rmSync(each, { recursive: true })));
+afterAll(() => rmSync(folder, { recursive: true }));
 
 describe('render', () => {
   test('it draws on the CPU where there is no adapter, and on the GPU where there is one', async () => {

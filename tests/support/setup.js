@@ -11,17 +11,19 @@ import { buildSite } from '../../scripts/site.js';
 export default async function setup({ provide }) {
   const scratch = await mkdtemp(join(tmpdir(), 'pixelfold-'));
   await bundle({ entryPoints: ['tests/support/harness.js'], outdir: join(scratch, 'tests') });
-  const server = await serve([
-    ['/tests/', join(scratch, 'tests')],
-    ['/tests/', join(root, 'tests')],
-    ...(await buildSite(join(scratch, 'site'))),
-  ]);
-  provide('origin', server.url);
   // Inside the project, where the package's dependencies can be found.
   await mkdir(join(root, '.site'), { recursive: true });
   const dist = await mkdtemp(join(root, '.site', 'package-'));
   await buildPackage(dist);
   provide('dist', dist);
+  const mounts = [
+    ['/tests/', join(scratch, 'tests')],
+    ['/tests/', join(root, 'tests')],
+    ...(await buildSite(join(scratch, 'site'), dist)),
+  ];
+  const server = await serve(mounts);
+  provide('mounts', mounts);
+  provide('origin', server.url);
   // Here, so that test files do not race to unpack a browser.
   await findBrowser();
   return async () => {

@@ -1,6 +1,6 @@
 import { html, nothing, render, type PropertyDeclarations } from 'lit';
-import type { RowSet } from '../../data/row-set.js';
 import type { Table } from '../../data/table.js';
+import type { Listing } from '../../engine/queries.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { optional, type Given } from '../../pipeline/options.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
@@ -41,16 +41,14 @@ export class TableElement extends ViewElement {
 
   readonly #visibility = new Visibility(this);
   readonly #resizing = new ResizeObserver(() => this.#show());
-  readonly #rows = new Latest<{ table: Table; set: RowSet; selections: CheckedSelection[] }>(() =>
-    this.report(),
-  );
+  readonly #rows = new Latest<Listing & { of: Table; selections: CheckedSelection[] }>(() => this.report());
   #columns: Field[] = [];
   #offersFiles = true;
   #shownFor?: string;
 
   /** How many rows it has. */
   get rowCount(): number {
-    return this.#rows.value?.set.size ?? 0;
+    return this.#rows.value?.count ?? 0;
   }
 
   /** Resolves when it shows the current rows, and rejects with the error that prevents that. */
@@ -75,7 +73,7 @@ export class TableElement extends ViewElement {
 
   /** @internal */
   override async prepareFor(selections: CheckedSelection[]): Promise<void> {
-    if (this.table) await (await sharedEngine()).select(this.table, selections);
+    if (this.table && !this.table.source) await (await sharedEngine()).select(this.table, selections);
   }
 
   /** @internal */
@@ -108,11 +106,15 @@ export class TableElement extends ViewElement {
     for (const { column } of fields ?? []) typeOf(column);
     this.#columns = fields ?? table.names.flatMap((column) => (typeOf(column) === 'other' ? [] : { column }));
     const selections = [...this.filters, ...(this.link?.selectionsFor(this, table) ?? [])];
-    this.#rows.ask(JSON.stringify([table.key, selections]), async () => ({
-      table,
-      selections,
-      set: await (await sharedEngine()).select(table, selections),
-    }));
+    this.#rows.ask(
+      JSON.stringify([table.key, selections]),
+      async (signal) => ({
+        of: table,
+        selections,
+        ...(await (await sharedEngine()).list(table, selections, { signal })),
+      }),
+      Boolean(table.source),
+    );
   }
 
   /** @internal */
@@ -128,7 +130,7 @@ export class TableElement extends ViewElement {
 
   #show(): void {
     if (!this.renderRoot) return;
-    const { table, set, selections } = this.#rows.value ?? {};
+    const { table, set, selections, count: all = 0 } = this.#rows.value ?? {};
     const scroller = this.renderRoot.querySelector('.scroller');
     // Other rows start from the top, but live ones must not pull the reader there.
     const shownFor = JSON.stringify(selections);
@@ -152,9 +154,9 @@ export class TableElement extends ViewElement {
       return isNested(value) ? '…' : this.labels.cell(columns[i].column, value);
     };
     const count = (rows: number): string => rows.toLocaleString('en');
-    const summary =
-      table &&
-      `${size < table.length ? `${count(size)} of ` : ''}${count(table.length)} ${table.length === 1 ? 'row' : 'rows'}`;
+    const total = Math.max(all, table?.length ?? 0);
+    const part = size < total ? `${size < all ? 'The first ' : ''}${count(size)} of ` : '';
+    const summary = table && `${part}${count(total)} ${total === 1 ? 'row' : 'rows'}`;
     const offer = (format: ExportFormat, label: string): unknown =>
       html`<button part="download" ?disabled=${!table} @click=${() => this.#download(format)}>
         ${label}
@@ -195,7 +197,7 @@ export class TableElement extends ViewElement {
   }
 
   async #download(format: ExportFormat): Promise<void> {
-    const { table, selections = [] } = this.#rows.value ?? {};
+    const { of: table, selections = [] } = this.#rows.value ?? {};
     try {
       if (table) offerDownload(await fileOf(() => rowsOf(table, selections), format), `rows.${format}`);
     } catch (error) {
