@@ -1,3 +1,3 @@
 import config from './vitest.config.js';
 
-export default { test: { ...config.test, include: ['tests/cluster/*.test.js'], exclude: [] } };
+export default { ...config, test: { ...config.test, include: ['tests/cluster/*.test.js'], exclude: [] } };

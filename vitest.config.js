@@ -1,4 +1,5 @@
 import { defaultExclude, defineConfig } from 'vitest/config';
+import { evaluated } from './scripts/bundle.js';
 
 /** The files that work on millions of rows, or compile kernels for minutes. `npm run test:long` has them, so that `npm test` stays quick. */
 export const LONG = [
@@ -12,6 +13,14 @@ export const LONG = [
 ].map((name) => `tests/${name}.test.js`);
 
 export default defineConfig({
+  // For the tests that import the source as it is.
+  plugins: [
+    {
+      name: 'evaluated',
+      enforce: 'pre',
+      load: (id) => (id.endsWith('?evaluated') ? evaluated(id.split('?')[0]) : null),
+    },
+  ],
   test: {
     exclude: [...defaultExclude, ...LONG, 'tests/cluster/**'],
     globalSetup: 'tests/support/setup.js',

@@ -7,6 +7,7 @@ process.env.PIXELFOLD_BROWSER = 'firefox';
 const SLOW = ['binning', 'large', 'layouts', 'lines', 'shapes'];
 
 export default {
+  ...config,
   test: {
     ...config.test,
     include: ['tests/gpu/*.test.js', 'tests/pages/plot.test.js'],

@@ -1,3 +1,3 @@
 import config, { LONG } from './vitest.config.js';
 
-export default { test: { ...config.test, include: LONG, exclude: [] } };
+export default { ...config, test: { ...config.test, include: LONG, exclude: [] } };

@@ -29,6 +29,27 @@ const sourcePlugin = {
   },
 };
 
+/** `import value from './x.js?evaluated'` gives that module's default export, worked out by the build. */
+export async function evaluated(path) {
+  const { outputFiles } = await bundle({
+    entryPoints: [path],
+    splitting: false,
+    sourcemap: false,
+    write: false,
+  });
+  const module = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return `export default ${JSON.stringify(module.default)}`;
+}
+
+const evaluatedPlugin = {
+  name: 'evaluated',
+  setup(builder) {
+    builder.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) =>
+      suffix === '?evaluated' ? { contents: await evaluated(path) } : undefined,
+    );
+  },
+};
+
 /** Bundles ES modules for browsers. Dynamic imports become chunks that load on demand. */
 export function bundle(options) {
   return build({
@@ -39,7 +60,7 @@ export function bundle(options) {
     splitting: true,
     sourcemap: true,
     chunkNames: 'chunks/[name]-[hash]',
-    plugins: [wgslPlugin, sourcePlugin],
+    plugins: [wgslPlugin, sourcePlugin, evaluatedPlugin],
     logLevel: 'warning',
     ...options,
   });

@@ -51,6 +51,15 @@ function variablesOf(path, source) {
     );
 }
 
+/** Declarations keep their own lines, by which `link` finds them. A space stays after `>`, lest it join what follows. */
+const compact = (source) =>
+  source
+    .replace(/\s*\n\s*/g, '\n')
+    .replace(/ *([,:;(){}[\]]) */g, '$1')
+    .replace(/(?<=[\w)\]]) ([-+*/%&|^=!<>]+) (?=[\w(])/g, (all, operator) =>
+      /[<>]/.test(operator) ? all : operator,
+    );
+
 export const wgslPlugin = {
   name: 'wgsl',
   setup(builder) {
@@ -58,7 +67,7 @@ export const wgslPlugin = {
       const { includes, source } = parse(path);
       const shader = {
         name: basename(path, '.wgsl'),
-        source: source.replace(/\s*\n\s*/g, '\n'),
+        source: compact(source),
         variables: variablesOf(path, source),
       };
       const imports = includes.map((file, i) => `import include${i} from ${JSON.stringify(file)};`).join('');

@@ -8,3 +8,8 @@ declare module '*?source' {
   const source: string;
   export default source;
 }
+
+declare module '*/sampled-colors.js?evaluated' {
+  const sampled: { categories: string[]; ramps: Record<string, number[][]> };
+  export default sampled;
+}

@@ -2,8 +2,9 @@
 export { defineStep, type StepDefinition } from './analysis/define-step.js';
 export { LiveTable } from './data/live/live-table.js';
 export type { FileOptions } from './data/read/file-options.js';
-export { loadMesh, type Mesh } from './data/read/load-mesh.js';
-export { loadTable, type LoadOptions } from './data/read/load-table.js';
+export type { Mesh } from './data/read/load-mesh.js';
+export { loadMesh, loadTable } from './data/read/loaders.js';
+export type { LoadOptions } from './data/read/load-table.js';
 export type { Progress, Source, TaskOptions } from './data/read/source.js';
 export { createEngine, type EngineOptions } from './engine/create-engine.js';
 export type { Engine, IndexOptions } from './engine/engine.js';

@@ -1,17 +1,21 @@
 import countFinish from '../../shaders/reductions/count-finish.wgsl';
 import count from '../../shaders/reductions/count.wgsl';
+import { onDemand } from '../data/on-demand.js';
 import type { Job } from '../gpu/job.js';
 import type { Counting } from './reduction-plan.js';
 import type { Scene } from './scene.js';
-import { recordSelect } from './select.gpu.js';
-import { recordSums } from './sums.gpu.js';
 import { Sweep } from './sweep.gpu.js';
+
+const sums = onDemand(() => import('./sums.gpu.js'));
+const selectors = onDemand(() => import('./select.gpu.js'));
 
 export function recordAggregate(job: Job, scene: Scene, mask?: GPUBuffer): GPUBuffer {
   const sweep = new Sweep(job, scene, mask);
   const { measure } = scene.plan;
-  if (measure.kind === 'sums') return recordSums(sweep, measure);
-  return measure.kind === 'select' ? recordSelect(sweep, measure) : recordCount(sweep, measure, scene);
+  if (measure.kind === 'sums') return sums().recordSums(sweep, measure);
+  return measure.kind === 'select'
+    ? selectors().recordSelect(sweep, measure)
+    : recordCount(sweep, measure, scene);
 }
 
 /** A count's state is also its result. */

@@ -1,120 +1,37 @@
-// The shaders that draw each kind of primitive, and what they need to know of the view.
-import areas from '../../shaders/glyphs/areas.wgsl';
-import bins from '../../shaders/glyphs/bins.wgsl';
-import centres from '../../shaders/glyphs/centres.wgsl';
-import densePass from '../../shaders/glyphs/dense-pass.wgsl';
-import firstPass from '../../shaders/glyphs/first-pass.wgsl';
-import lines from '../../shaders/glyphs/lines.wgsl';
-import pointsExact from '../../shaders/glyphs/points-exact.wgsl';
+// The shaders that draw a part of a scene, and what they need to know of the view.
 import points from '../../shaders/glyphs/points.wgsl';
-import rectangles from '../../shaders/glyphs/rectangles.wgsl';
-import secondPass from '../../shaders/glyphs/second-pass.wgsl';
-import smoothLines from '../../shaders/glyphs/smooth-lines.wgsl';
-import trianglesExact from '../../shaders/glyphs/triangles-exact.wgsl';
-import trianglesSmall from '../../shaders/glyphs/triangles-small.wgsl';
-import type { Bindings, Job } from '../gpu/job.js';
-import type { Constants, Shader } from '../gpu/shader.js';
-import { float64Words } from '../gpu/uniforms.js';
+import { onDemand } from '../data/on-demand.js';
+import type { Job } from '../gpu/job.js';
 import { bindAxes } from './axes.gpu.js';
-import { GivenBinning, type Binning } from './binning.js';
-import { describeProjection } from './projection.gpu.js';
+import type { Points } from './glyph.js';
 import type { ReductionPlan } from './reduction-plan.js';
 import type { Part } from './scene.js';
-import { LEAF } from './spatial/spatial-index.js';
+import type { GlyphKernels } from './shape-kernels.gpu.js';
+import { LEAF } from './spatial/blocks.js';
 
-export interface GlyphKernels {
-  first: Shader[];
-  /** For the primitives that the first pass queues. */
-  second?: Shader[];
-  constants: Constants;
-  firstConstants?: Constants;
-  bindings: Bindings;
+const shapes = onDemand(() => import('./shape-kernels.gpu.js'));
+
+export function glyphKernels(job: Job, part: Part, plan: ReductionPlan): GlyphKernels {
+  const { primitives, x, y } = part;
+  const own =
+    primitives.kind === 'points'
+      ? pointKernels(job, part, primitives)
+      : shapes().shapeKernels(job, { ...part, primitives }, plan);
+  const screen = { size: [x.bins, y.bins], reversed: [x.reversed, y.reversed].map(Number) };
+  return {
+    ...own,
+    constants: { X_WIDE: primitives.x.wide, Y_WIDE: primitives.y.wide, ...own.constants },
+    bindings: { screen, ...own.bindings },
+  };
 }
 
-const WEIGHS = { nothing: 0, coverage: 1, product: 2 };
-
-export function glyphKernels(
-  job: Job,
-  { primitives, x, y, visible }: Part,
-  plan: ReductionPlan,
-): GlyphKernels {
-  const [xWide, yWide] = [primitives.x.wide, primitives.y.wide];
-  const kernels = (
-    first: Shader[],
-    second: Shader[] | undefined,
-    constants: Constants,
-    bindings: Bindings,
-  ): GlyphKernels => ({
-    first,
-    second,
-    constants: { X_WIDE: xWide, Y_WIDE: yWide, ...constants },
-    bindings: {
-      screen: { size: [x.bins, y.bins], reversed: [x.reversed, y.reversed].map(Number) },
-      ...bindings,
-    },
-  });
-  const twoPasses = (small: Shader, any: Shader, constants: Constants, bindings: Bindings): GlyphKernels =>
-    kernels([small, firstPass], [any, secondPass], { ITEMS_PER_LANE: 4, ...constants }, bindings);
-  const projections = (): Bindings => ({
-    projections: { x: describeProjection(x, xWide), y: describeProjection(y, yWide) },
-  });
-  const pairs = (of: (axis: Binning) => number[]): Bindings[string] => ({
-    x: of(x).flatMap(float64Words),
-    y: of(y).flatMap(float64Words),
-  });
-  const window = pairs(({ low, high }) => [low, high]);
-
-  switch (primitives.kind) {
-    case 'points': {
-      const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
-      const shader = primitives.unlessCovered ? centres : bindings.quick ? points : pointsExact;
-      const SORTED = shader === points && primitives.blocks !== undefined;
-      return kernels(
-        [shader],
-        undefined,
-        { ...constants, SORTED, ITEMS_PER_LANE: SORTED ? 16 * LEAF : LEAF },
-        bindings,
-      );
-    }
-    case 'bins': {
-      const axis = primitives.edges ? new GivenBinning(primitives.edges) : x;
-      const { constants, bindings } = bindAxes(job, [axis, y], [xWide, yWide]);
-      return kernels(
-        [bins],
-        undefined,
-        { ...constants, CATEGORICAL: !primitives.edges, ITEMS_PER_LANE: 64 },
-        bindings,
-      );
-    }
-    case 'lines': {
-      if (!plan.smoothing) {
-        const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
-        const passes = twoPasses(lines, lines, constants, { ...bindings, window });
-        if (!visible.dense || !bindings.quick) return passes;
-        return {
-          ...passes,
-          first: [lines, densePass],
-          firstConstants: { ITEMS_PER_LANE: LEAF, SORTED: false },
-        };
-      }
-      const { joins, weighs } = plan.smoothing;
-      const constants = {
-        SHARES_JOINS: joins === 'shared',
-        ONCE_A_LINE: joins === 'once',
-        WEIGHS: WEIGHS[weighs],
-      };
-      const pen = { reach: (Math.max(primitives.width, 1) + 1) / 2, strength: Math.min(primitives.width, 1) };
-      return twoPasses(smoothLines, smoothLines, constants, { ...projections(), pen });
-    }
-    case 'areas': {
-      const scaling = pairs(({ factor, offset }) => [factor, offset]);
-      return twoPasses(areas, areas, { INCLUDES_BASE: primitives.includesBase }, { window, scaling });
-    }
-    case 'triangles': {
-      const constants = { IS_MESH: primitives.of === 'mesh', INTERPOLATES: plan.corners !== undefined };
-      return twoPasses(trianglesSmall, trianglesExact, constants, projections());
-    }
-    case 'rectangles':
-      return twoPasses(rectangles, rectangles, { KEEPS_THIN: primitives.keepsThin }, projections());
-  }
+function pointKernels(job: Job, { x, y }: Part, primitives: Points): GlyphKernels {
+  const { constants, bindings } = bindAxes(job, [x, y], [primitives.x.wide, primitives.y.wide]);
+  const shader = primitives.unlessCovered ? shapes().centres : bindings.quick ? points : shapes().pointsExact;
+  const SORTED = shader === points && primitives.blocks !== undefined;
+  return {
+    first: [shader],
+    constants: { ...constants, SORTED, ITEMS_PER_LANE: SORTED ? 16 * LEAF : LEAF },
+    bindings,
+  };
 }

@@ -1,4 +1,5 @@
 // Joins a glyph to a reduction, and runs the pair over the visible blocks of every chunk.
+import { maskWords } from '../data/row-set.js';
 import keepAll from '../../shaders/filter/keep-all.wgsl';
 import keepInWork from '../../shaders/filter/keep-in-work.wgsl';
 import keepMasked from '../../shaders/filter/keep-masked.wgsl';
@@ -8,8 +9,8 @@ import { mapValues } from '../data/util.js';
 import { chunksOf, columnConstants } from '../gpu/chunks.js';
 import { SUBMIT_BUDGET, type Bindings, type Job } from '../gpu/job.js';
 import type { Kernel, Shader } from '../gpu/shader.js';
-import { glyphKernels, type GlyphKernels } from './glyph-kernels.gpu.js';
-import { maskWords } from './filter/row-tests.js';
+import { glyphKernels } from './glyph-kernels.gpu.js';
+import type { GlyphKernels } from './shape-kernels.gpu.js';
 import { isPointLike, primitiveCount } from './glyph.js';
 import { layerCount, samplesOf, type ReductionPlan } from './reduction-plan.js';
 import type { Part, Scene } from './scene.js';

@@ -3,12 +3,17 @@ import { isRecord } from '../data/util.js';
 import { quote } from '../errors.js';
 import { builder } from '../pipeline/builders.js';
 import { schemaOf, type CheckedFor, type Declarations, type GivenFor } from '../pipeline/declarations.js';
-import { definitions, type DefinedStep, type StepContext } from '../pipeline/defined-steps.js';
+import {
+  CELL_SIGNATURE,
+  definitions,
+  wgslTypeOf,
+  type DefinedStep,
+  type StepContext,
+} from '../pipeline/defined-steps.js';
 import { boolean, fromJson, text } from '../pipeline/kinds.js';
 import { checkOptions, defaulted, optional, Place, required, type Kind } from '../pipeline/options.js';
 import { schemas } from '../pipeline/steps.js';
 import type { Grid, Input } from '../pipeline/values.js';
-import { CELL_SIGNATURE, wgslTypeOf } from './cells/defined.gpu.js';
 
 export interface StepDefinition<D extends Declarations, Takes, Gives> {
   /** Its name in pipelines. Defining a name again replaces the earlier step. */

@@ -1,5 +1,6 @@
 // Tests rows, and joins masks.
-import { maskWords, type Joint } from '../aggregate/filter/row-tests.js';
+import { maskWords } from '../data/row-set.js';
+import type { Joint } from '../aggregate/filter/row-tests.js';
 import { isLeftOf, type Slabs } from '../aggregate/filter/slabs.js';
 import type { Floats } from '../data/numbers.js';
 import { inSlices } from '../data/pace.js';

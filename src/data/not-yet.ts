@@ -1,4 +1,4 @@
-// Planning is synchronous, but what a data source knows of its columns takes a query or a scan. So code that meets such a
+// Planning is synchronous, but what a data source knows of its columns takes a query, and rare code a download. So code that meets such a
 // question is left by an exception, and run again once there is an answer.
 import { unlessAborted } from '../errors.js';
 
@@ -10,7 +10,7 @@ export class NotYet extends Error {
   readonly wait: (signal?: AbortSignal) => Promise<void>;
 
   constructor(wait: NotYet['wait']) {
-    super('The data source has not answered yet.');
+    super('There is no answer yet.');
     this.wait = wait;
   }
 }

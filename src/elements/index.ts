@@ -2,13 +2,13 @@ import { DensityElement } from './analysis/density.js';
 import { Density2dElement } from './analysis/density2d.js';
 import { HeatmapElement } from './analysis/heatmap.js';
 import { TracesElement } from './analysis/traces.js';
+import { BASIC_ELEMENTS } from './basic.js';
 import { ControlsElement } from './controls/controls.js';
 import { PlayerElement } from './controls/player.js';
 import { ColumnElement } from './data/column.js';
 import { GraphElement } from './graph/graph.js';
 import { BarsElement } from './layers/bars.js';
 import { ContoursElement } from './layers/contours.js';
-import * as glyphs from './layers/glyph-layers.js';
 import { HistogramElement } from './layers/histogram.js';
 import { PointsElement } from './layers/points.js';
 import { RuleElement } from './layers/rule.js';
@@ -20,21 +20,10 @@ import { LinkElement } from './link/link.js';
 import { MatrixElement } from './link/matrix.js';
 import { TableElement } from './link/table.js';
 import { PlotElement } from './plot/plot.js';
+import { define } from './registry.js';
 
-// In this order, each finds ready the link around it, and a plot its layers.
 const ELEMENTS = {
-  'pf-column': ColumnElement,
-  'pf-link': LinkElement,
-  'pf-points': PointsElement,
-  'pf-lines': glyphs.LinesElement,
-  'pf-area': glyphs.AreaElement,
-  'pf-segments': glyphs.SegmentsElement,
-  'pf-rectangles': glyphs.RectanglesElement,
-  'pf-spikes': glyphs.SpikesElement,
-  'pf-trimesh': glyphs.TrimeshElement,
-  'pf-polygons': glyphs.PolygonsElement,
-  'pf-quadmesh': glyphs.QuadmeshElement,
-  'pf-image': glyphs.ImageElement,
+  ...BASIC_ELEMENTS,
   'pf-contours': ContoursElement,
   'pf-vectors': VectorsElement,
   'pf-graph': GraphElement,
@@ -47,7 +36,6 @@ const ELEMENTS = {
   'pf-rule': RuleElement,
   'pf-text': TextElement,
   'pf-tiles': TilesElement,
-  'pf-plot': PlotElement,
   'pf-table': TableElement,
   'pf-controls': ControlsElement,
   'pf-player': PlayerElement,
@@ -55,9 +43,7 @@ const ELEMENTS = {
   'pf-matrix': MatrixElement,
 };
 
-for (const [name, element] of Object.entries(ELEMENTS)) {
-  if (!customElements.get(name)) customElements.define(name, element);
-}
+define(ELEMENTS);
 
 type Elements = { [Name in keyof typeof ELEMENTS]: InstanceType<(typeof ELEMENTS)[Name]> };
 

@@ -32,6 +32,9 @@ export interface IndexOptions {
 /** Records passes, and returns the function that collects the result after they have run. */
 export type GpuTask<T> = (job: Job, read: Batch<GPUBuffer>['read']) => () => T | Promise<T>;
 
+const planned = <T>(plan: () => T, options?: TaskOptions): Promise<T> =>
+  whenKnown(() => namingLackOfMemory(plan), options?.signal);
+
 /** Runs pipelines. Columns stay on the backend between runs, and so do recent results. */
 export class Engine {
   readonly #runner: Runner;
@@ -76,7 +79,7 @@ export class Engine {
     const { filters, rest } = splitSteps(steps);
     if (rest.length === 0)
       return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
-    const graph = namingLackOfMemory(() => buildGraph(input, steps, view));
+    const graph = await planned(() => buildGraph(input, steps, view), options);
     const results = await this.#runner.request((batch, evaluate) => {
       const readers = [graph].flat().map((node) => download(batch, evaluate(node)));
       return () => Promise.all(readers.map((read) => read()));
@@ -99,7 +102,7 @@ export class Engine {
     const { input, steps, view, origin } = this.#isStaged(whole)
       ? await this.lastStage(whole, options)
       : whole;
-    const node = namingLackOfMemory(() => buildGraph(input, steps, view, options.share, origin));
+    const node = await planned(() => buildGraph(input, steps, view, options.share, origin), options);
     const fail = (): never => {
       throw needsImage();
     };
@@ -222,7 +225,7 @@ export class Engine {
     least: number,
     options?: TaskOptions,
   ): Promise<void> {
-    for (const primitives of namingLackOfMemory(() => indexable(input, steps, scales))) {
+    for (const primitives of await planned(() => indexable(input, steps, scales), options)) {
       if (primitiveCount(primitives) >= least) await this.#runner.index(primitives, options?.signal);
     }
   }

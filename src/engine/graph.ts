@@ -8,11 +8,11 @@ import {
   type Scales,
 } from '../aggregate/glyph.js';
 import { planGlyph } from '../aggregate/layouts/index.js';
-import { canIndex } from '../aggregate/spatial/spatial-index.js';
+import { canIndex } from '../aggregate/spatial/blocks.js';
 import type { JoiningStep } from '../analysis/cells/plans.js';
 import type { Row } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
-import { checkRaster, type Raster } from '../image/regrid/regrid-plan.js';
+import type { Raster } from '../image/regrid/regrid-plan.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
 import { count, mean, type Reduction, type Selector } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
@@ -29,8 +29,8 @@ import type { Stored } from '../pipeline/stored.js';
 import { checkView, type FullView } from '../pipeline/view.js';
 import type { MappingStep } from './cell-operations.js';
 import { checkRows } from './limits.js';
-import { maskNode } from './mask-nodes.js';
 import type { Operations } from './operations.js';
+import { masking, regridding } from './parts.js';
 
 /** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
 export type Origin = { source: string; view: FullView } & (
@@ -196,7 +196,7 @@ function originNodes(
 ): Node[] {
   const checked = checkView(given);
   if (step.op === 'regrid') {
-    const rasters = items.map((item) => checkRaster(item, step));
+    const rasters = items.map((item) => regridding().checkRaster(item, step));
     const view = completeView(checked, rasters.map(dimensionsOf));
     return rasters.map((raster) => originNode({ source: raster.key, raster, step, view }));
   }
@@ -215,7 +215,7 @@ function originNodes(
       agg,
       view,
       share,
-      mask: maskNode(glyph.table, source, filters),
+      mask: filters.length > 0 ? masking().maskNode(glyph.table, source, filters) : undefined,
     });
   });
 }

@@ -1,6 +1,6 @@
 import type { Primitives } from '../aggregate/glyph.js';
-import { buildIndex } from '../aggregate/spatial/spatial-index.js';
 import { adopt } from '../data/derived.js';
+import { loadPart } from '../data/on-demand.js';
 import { paced } from '../data/pace.js';
 import { remember } from '../data/util.js';
 import { abortError, throwIfAborted } from '../errors.js';
@@ -29,9 +29,9 @@ export class Indexes {
     const isNew = !byY.has(primitives.y);
     const entry = remember(byY, primitives.y, (): Entry => {
       const controller = new AbortController();
-      const building = paced(buildIndex(primitives), controller.signal).then((built) => {
-        adopt([primitives.x, primitives.y], (entry.built = built));
-      });
+      const building = loadPart(() => import('../aggregate/spatial/spatial-index.js'))
+        .then(({ buildIndex }) => paced(buildIndex(primitives), controller.signal))
+        .then((built) => void adopt([primitives.x, primitives.y], (entry.built = built)));
       return { building, controller, waiting: 0 };
     });
     entry.waiting++;

@@ -2,13 +2,13 @@
 import { Binning } from '../aggregate/binning.js';
 import type { Row } from '../data/table.js';
 import { mapValues, remember } from '../data/util.js';
-import { cellUnder } from '../image/regrid/regrid-plan.js';
 import { masksOf } from '../image/spread-plan.js';
 import { where, type Reduction, type Selector } from '../pipeline/reductions.js';
 import type { Stored, StoredPixels } from '../pipeline/stored.js';
 import { fromFraction } from '../pipeline/view.js';
 import { originNode, type Node, type Origin, type SourceOrigin } from './graph.js';
 import { GridReader } from './grid-reader.js';
+import { regridding } from './parts.js';
 import type { Runner } from './runner.js';
 
 /** A number; under `by`, one for each category present; under `summary`, one for each name. */
@@ -79,7 +79,7 @@ export class Inspector {
         ? await this.#rowAt(origin, pixel, selector)
         : 'rowAt' in origin
           ? await this.#sourceRowAt(origin, pixel, selector)
-          : cellUnder(origin.raster, origin.step, centre);
+          : regridding().cellUnder(origin.raster, origin.step, centre);
     return { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
   }
 

@@ -1,11 +1,12 @@
 // What each step does, in terms of any backend.
-import { maskWords, type Joint, type RowTest } from '../aggregate/filter/row-tests.js';
+import { maskWords } from '../data/row-set.js';
+import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
 import type { Glyph } from '../aggregate/glyph.js';
 import { outputOf, partsOf, planReduction } from '../aggregate/reduction-plan.js';
 import { planParts } from '../aggregate/scene.js';
 import { mapValues } from '../data/util.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
-import { planRegrid, type Raster } from '../image/regrid/regrid-plan.js';
+import type { Raster } from '../image/regrid/regrid-plan.js';
 import { planPaint } from '../image/shade-plan.js';
 import { planSpread } from '../image/spread-plan.js';
 import type { CheckedInput, HostGrid } from '../pipeline/input.js';
@@ -27,8 +28,9 @@ import {
 } from '../pipeline/stored.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Batch } from './backend.js';
-import { CellOperations } from './cell-operations.js';
+import type { CellOperations } from './cell-operations.js';
 import type { Indexes } from './indexes.js';
+import { calculating, regridding } from './parts.js';
 import { formatOf, packPixels } from './transfer.js';
 
 const NAMES = { grid: 'a grid', grids: 'the grids of a summary', image: 'an image' };
@@ -38,16 +40,19 @@ export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
 
 export class Operations<S> {
   readonly blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
-  readonly cells: CellOperations<S>;
   readonly #indexes: Indexes;
   readonly #batch: Batch<S>;
   readonly #maxBytes: number;
+  #cells?: CellOperations<S>;
 
   constructor(batch: Batch<S>, maxBytes: number, indexes: Indexes) {
-    this.cells = new CellOperations(batch, maxBytes);
     this.#indexes = indexes;
     this.#batch = batch;
     this.#maxBytes = maxBytes;
+  }
+
+  get cells(): CellOperations<S> {
+    return (this.#cells ??= new (calculating().CellOperations)(this.#batch, this.#maxBytes));
   }
 
   upload(input: Extract<CheckedInput, { kind: 'grid' | 'grids' | 'image' }>): Stored<S> {
@@ -122,7 +127,7 @@ export class Operations<S> {
         ? ({ kind: 'image', format: 'colors', depth: 1 } as const)
         : ({ kind: 'grid', format: 'floats', depth: raster.depth, categories: raster.categories } as const);
     const fitted = this.#fit(step.op, { ...shape, ...frameOf(view) });
-    return { ...fitted, store: this.#batch.regrid(planRegrid(raster, step, view)) };
+    return { ...fitted, store: this.#batch.regrid(regridding().planRegrid(raster, step, view)) };
   }
 
   apply(step: CheckedStep<'shade' | 'spread' | 'dynspread' | 'background'>, value: Stored<S>): Stored<S> {

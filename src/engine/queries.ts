@@ -2,6 +2,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { binsGlyph, type BinRule } from '../aggregate/layouts/bins.js';
 import type { Category } from '../data/categories.js';
+import { whenKnown } from '../data/not-yet.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
@@ -13,9 +14,14 @@ import type { Grid } from '../pipeline/values.js';
 import type { FullView } from '../pipeline/view.js';
 import type { Node } from './graph.js';
 import { checkRows } from './limits.js';
-import { maskNode } from './mask-nodes.js';
+import { masking } from './parts.js';
 import type { Runner } from './runner.js';
 import { download } from './transfer.js';
+
+const maskOf = async (table: Table, selections: CheckedSelection[]): Promise<Node | undefined> =>
+  selections.length > 0
+    ? whenKnown(() => namingLackOfMemory(() => masking().maskNode(table, table.key, selections)))
+    : undefined;
 
 function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
   return runner.request((batch, evaluate) => download(batch, evaluate(node)), options) as Promise<Grid>;
@@ -33,7 +39,7 @@ export async function selectRows(
       'This needs rows in memory, and gets a data source. Load some of its rows with filter().',
     );
   checkRows(table, 'filter');
-  const node = namingLackOfMemory(() => maskNode(table, table.key, selections));
+  const node = await maskOf(table, selections);
   return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
 }
 
@@ -94,7 +100,7 @@ export async function tally(
     xScale: 'linear',
     yScale: 'linear',
   };
-  const mask = namingLackOfMemory(() => maskNode(table, table.key, selections));
+  const mask = await maskOf(table, selections);
   const node: Node = {
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],

@@ -1,5 +1,6 @@
 import type { Primitives } from '../aggregate/glyph.js';
 import { withOffspring } from '../data/derived.js';
+import { whenKnown } from '../data/not-yet.js';
 import { Turns } from '../data/pace.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { Table } from '../data/table.js';
@@ -66,7 +67,7 @@ export class Runner {
           throw error;
         }
         try {
-          return await this.#serve(request, options);
+          return await whenKnown(() => this.#serve(request, options), options.signal);
         } catch (error) {
           this.throwIfDestroyed();
           // The last attempt is on whatever takes over from devices that keep getting lost.

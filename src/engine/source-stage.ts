@@ -3,7 +3,7 @@ import { Binning } from '../aggregate/binning.js';
 import { checkSelection } from '../aggregate/filter/row-tests.js';
 import { completeView } from '../aggregate/glyph.js';
 import { groupRows } from '../aggregate/grouping.js';
-import { sourceGlyph } from '../aggregate/layouts/index.js';
+import { sourceGlyph } from '../aggregate/layouts/shapes.js';
 import { whenKnown } from '../data/not-yet.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { RowSet } from '../data/row-set.js';

@@ -1,16 +1,18 @@
 import { recordAggregate } from '../aggregate/aggregate.gpu.js';
-import { recordCombine, recordTest } from '../aggregate/filter/filter.gpu.js';
-import { recordCalculation, recordExtremes } from '../analysis/cells/calculate.gpu.js';
+import { onDemand } from '../data/on-demand.js';
 import { wrapError } from '../errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { Job } from '../gpu/job.js';
 import { recordComposite } from '../image/composite.gpu.js';
 import { recordPresent } from '../image/present.gpu.js';
-import { recordRegrid } from '../image/regrid/regrid.gpu.js';
 import { recordShade } from '../image/shade.gpu.js';
 import { recordSpread } from '../image/spread.gpu.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
+
+const filters = onDemand(() => import('../aggregate/filter/filter.gpu.js'));
+const regridding = onDemand(() => import('../image/regrid/regrid.gpu.js'));
+const cells = onDemand(() => import('../analysis/cells/calculate.gpu.js'));
 
 export class WebGpuBackend implements Backend<GPUBuffer> {
   readonly name = 'webgpu';
@@ -33,12 +35,12 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     return {
       job,
       upload: (data) => job.upload(data),
-      test: (...args) => recordTest(job, ...args),
-      combine: (...args) => recordCombine(job, ...args),
+      test: (...args) => filters().recordTest(job, ...args),
+      combine: (...args) => filters().recordCombine(job, ...args),
       aggregate: (...args) => recordAggregate(job, ...args),
-      regrid: (plan) => recordRegrid(job, plan),
-      calculate: (order) => recordCalculation(job, order),
-      extremes: (...args) => recordExtremes(job, ...args),
+      regrid: (plan) => regridding().recordRegrid(job, plan),
+      calculate: (order) => cells().recordCalculation(job, order),
+      extremes: (...args) => cells().recordExtremes(job, ...args),
       shade: (...args) => recordShade(job, ...args),
       spread: (...args) => recordSpread(job, ...args),
       composite: (...args) => recordComposite(job, ...args),

@@ -1,12 +1,11 @@
 import countRange from '../../shaders/image/count-range.wgsl';
 import legendShader from '../../shaders/image/legend.wgsl';
 import levelsShader from '../../shaders/image/levels.wgsl';
-import paintCodes from '../../shaders/image/paint-codes.wgsl';
-import paintMix from '../../shaders/image/paint-mix.wgsl';
 import paintRamp from '../../shaders/image/paint-ramp.wgsl';
 import positionCurve from '../../shaders/image/position-curve.wgsl';
 import positionRank from '../../shaders/image/position-rank.wgsl';
 import scaleShader from '../../shaders/image/scale.wgsl';
+import { onDemand } from '../data/on-demand.js';
 import type { Bindings, Job } from '../gpu/job.js';
 import { itemsPerGroup, LANES, sizeOf, type Constants, type Kernel, type Shader } from '../gpu/shader.js';
 import { float64Words } from '../gpu/uniforms.js';
@@ -16,6 +15,9 @@ import { cellBindings, cellConstants } from './cells.gpu.js';
 import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
 import { recordEqualize } from './equalize.gpu.js';
 import { HISTOGRAM, RAMP_STEPS, rampTable, type Paint } from './shade-plan.js';
+
+const paintCodes = onDemand(() => import('../../shaders/image/paint-codes.wgsl'));
+const paintMix = onDemand(() => import('../../shaders/image/paint-mix.wgsl'));
 
 const CURVES = { eq_hist: 0, linear: 0, log: 1, cbrt: 2 };
 
@@ -40,7 +42,7 @@ export function recordShade(
       colors: colors(),
     };
     job.dispatch(
-      { shaders: [paintCodes], constants: { ...constants, ...cellConstants(grid) } },
+      { shaders: [paintCodes().default], constants: { ...constants, ...cellConstants(grid) } },
       { ...cellBindings(grid), ...codes, image },
       pixels,
     );
@@ -65,7 +67,7 @@ export function recordShade(
       colors: colors(),
       alphas: [step.minAlpha, step.alpha],
     };
-    job.dispatch(placing(paintMix, cellConstants(grid)), mixing, pixels, cellCount(grid));
+    job.dispatch(placing(paintMix().default, cellConstants(grid)), mixing, pixels, cellCount(grid));
     return { store: image };
   }
   const [legend, examples] = [job.buffer(FINDINGS_BYTES), job.zeroed(4 * EXAMPLES)];

@@ -1,5 +1,6 @@
 import { hcl } from 'd3-color';
-import * as d3 from 'd3-scale-chromatic';
+import { mapValues } from '../data/util.js';
+import sampled from './sampled-colors.js?evaluated';
 
 // Every fifth colour of Peter Kovesi's "fire" (CET-L03, CC BY 4.0), as colorcet distributes it.
 const FIRE =
@@ -8,24 +9,14 @@ const FIRE =
   'fd5100 fe5d00 fe6800 fe7300 ff7e00 ff8700 ff9100 ff9a00 ffa300 ffab01 ffb402 ffbc03 ffc404 ffcc05 ffd407 ' +
   'ffdc0a ffe30d ffeb12 fff324 fff953 fffea8 ffffff';
 
-const sample = (interpolate: (t: number) => string) => (): string[] =>
-  Array.from({ length: 256 }, (_, i) => interpolate(i / 255));
+function expand(channels: number[][]): string[] {
+  const color = [0, 0, 0];
+  return channels[0].map((_, i) => `rgb(${channels.map((steps, channel) => (color[channel] += steps[i]))})`);
+}
 
 const COLORMAPS: Record<string, () => string[]> = {
   fire: () => FIRE.split(' ').map((hex) => `#${hex}`),
-  viridis: sample(d3.interpolateViridis),
-  inferno: sample(d3.interpolateInferno),
-  magma: sample(d3.interpolateMagma),
-  plasma: sample(d3.interpolatePlasma),
-  cividis: sample(d3.interpolateCividis),
-  turbo: sample(d3.interpolateTurbo),
-  blues: sample(d3.interpolateBlues),
-  greens: sample(d3.interpolateGreens),
-  greys: sample(d3.interpolateGreys),
-  reds: sample(d3.interpolateReds),
-  ylgnbu: sample(d3.interpolateYlGnBu),
-  rdbu: sample(d3.interpolateRdBu),
-  brbg: sample(d3.interpolateBrBG),
+  ...mapValues(sampled.ramps, (channels) => () => expand(channels)),
 };
 
 export const COLORMAP_NAMES = Object.keys(COLORMAPS);
@@ -39,5 +30,5 @@ export function namedColormap(name: string): string[] | undefined {
 
 /** Ten familiar colours, then hues a golden angle apart, so that neighbours always differ. */
 export function defaultCategoryColor(index: number): string {
-  return d3.schemeObservable10[index] ?? hcl(index * 137.508, 62, [58, 46, 68][index % 3]).formatHex();
+  return sampled.categories[index] ?? hcl(index * 137.508, 62, [58, 46, 68][index % 3]).formatHex();
 }

@@ -1,5 +1,5 @@
 // The steps that users have defined.
-import type { Schema } from './options.js';
+import type { Option, Schema } from './options.js';
 import type { CheckedView } from './view.js';
 
 export interface StepContext {
@@ -35,3 +35,16 @@ export interface DefinedStep<Gives = unknown> {
   /** Never set: it carries the type. */
   readonly [GIVES]: Gives;
 }
+
+export const CELL_SIGNATURE = 'fn cell(value: f32, at: vec2i) -> f32';
+
+/** A boolean is 0 or 1, and a choice its place among the choices. */
+const WGSL_TYPES: Record<string, string> = {
+  number: 'f32',
+  integer: 'i32',
+  boolean: 'u32',
+  choice: 'u32',
+  range: 'vec2f',
+};
+
+export const wgslTypeOf = ({ control }: Option): string | undefined => control && WGSL_TYPES[control.type];

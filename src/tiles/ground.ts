@@ -1,6 +1,6 @@
 // What is drawn: one input under a pipeline's filters and first step, for any box of any level.
 import type { Points } from '../aggregate/glyph.js';
-import { planGlyph } from '../aggregate/layouts/index.js';
+import { planShapes } from '../aggregate/layouts/shapes.js';
 import { ComputedColumn, subset, withColumns } from '../data/computed.js';
 import { inSlices, paced } from '../data/pace.js';
 import type { Table } from '../data/table.js';
@@ -126,7 +126,7 @@ export async function groundInMemory(input: unknown, setting: Setting): Promise<
     release: () => engine.release(drawn as never),
   });
 
-  const glyph = isGlyphStep(first) ? planGlyph(checked, first) : undefined;
+  const glyph = isGlyphStep(first) ? planShapes(checked, first) : undefined;
   const points =
     first.op === 'points' && (glyph?.primitives({ xScale: 'linear', yScale: 'linear' })[0] as Points);
   const goesByRow = filters.flatMap(flattenSelection).some(({ rows }) => rows);

@@ -1,5 +1,5 @@
 // Tiles from files that are streamed, or from a database.
-import { planGlyph } from '../aggregate/layouts/index.js';
+import { planShapes } from '../aggregate/layouts/shapes.js';
 import { whenKnown } from '../data/not-yet.js';
 import { paced } from '../data/pace.js';
 import { drawingOf, taskFor } from '../engine/source-stage.js';
@@ -103,7 +103,7 @@ export async function sourceGround(
     for await (const part of (source as Stream).files.parts(columnsOfGlyph(step, source.table), () => true, {
       signal,
     }))
-      await paced(addGlyph(found, units, planGlyph((joiner?.join(part).part ?? part).table, step)), signal);
+      await paced(addGlyph(found, units, planShapes((joiner?.join(part).part ?? part).table, step)), signal);
     return found;
   }
 

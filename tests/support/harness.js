@@ -2,13 +2,14 @@
 import * as arrow from 'apache-arrow';
 import * as routes from '../../demos/lib/routes.js';
 import { toTable } from '../../src/data/table.js';
+import * as elements from '../../src/elements/index.js';
 import { CpuBackend } from '../../src/engine/cpu-backend.js';
 import { Engine } from '../../src/engine/engine.js';
 import { Runner } from '../../src/engine/runner.js';
 import { WebGpuBackend } from '../../src/engine/webgpu-backend.js';
 import { Gpu } from '../../src/gpu/gpu.js';
 import { Job } from '../../src/gpu/job.js';
-import * as api from '../../src/standalone.js';
+import * as api from '../../src/index.js';
 import float64Probe from '../gpu/float64-probe.wgsl';
 import { decode, encode } from './codec.js';
 import { pointRows } from './model.js';
@@ -84,6 +85,7 @@ const failure = (promise) =>
 
 globalThis.pf = {
   ...api,
+  ...elements,
   ...{
     arrow,
     routes,

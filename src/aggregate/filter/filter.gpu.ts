@@ -1,3 +1,4 @@
+import { maskWords } from '../../data/row-set.js';
 import combine from '../../../shaders/filter/combine.wgsl';
 import polygon from '../../../shaders/filter/polygon.wgsl';
 import range from '../../../shaders/filter/range.wgsl';
@@ -6,7 +7,7 @@ import { chunksOf } from '../../gpu/chunks.js';
 import type { Bindings, Job } from '../../gpu/job.js';
 import type { Shader } from '../../gpu/shader.js';
 import { keyAtOrAbove, keyAtOrBelow } from '../axes.gpu.js';
-import { maskWords, type Joint, type RowTest } from './row-tests.js';
+import type { Joint, RowTest } from './row-tests.js';
 
 const JOINTS = { and: 0, or: 1, not: 2 };
 

@@ -1,5 +1,6 @@
 // Resolves a selection's conditions against a table. A backend answers each with a mask: a bit for each row, in
 // 32-bit words, with the spare bits of the last word clear.
+import { maskWords } from '../../data/row-set.js';
 import type { Categories, Category } from '../../data/categories.js';
 import type { ColumnType } from '../../data/column.js';
 import type { Numbers } from '../../data/numbers.js';
@@ -21,9 +22,6 @@ export type RowTest =
 export type Joint = 'and' | 'or' | 'not';
 
 const OP = 'filter';
-
-/** A buffer cannot be empty, so no rows still take a word. */
-export const maskWords = (rows: number): number => Math.max(1, Math.ceil(rows / 32));
 
 export function rangeTest(table: Table, name: string, [low, high]: Interval): RowTest {
   return { kind: 'range', column: table.numbers(name, OP), low: low ?? -Infinity, high: high ?? Infinity };

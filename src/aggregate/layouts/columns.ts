@@ -2,7 +2,7 @@
 import { Numbers } from '../../data/numbers.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';
-import { dimension, type Dimension } from '../glyph.js';
+import { dimension, type Dimension, type Glyph } from '../glyph.js';
 
 export function badLayout(op: string, problem: string): PixelfoldError {
   return new PixelfoldError('invalid-step', `${op}: ${problem}`);
@@ -27,3 +27,9 @@ export function interleave(length: number, sources: (ArrayLike<number> | number)
 /** 0, size, 2 × size, … up to count × size. */
 export const evenStarts = (count: number, size: number): Uint32Array =>
   new Uint32Array(count + 1).map((_, i) => i * size);
+
+export const plainPoints = (table: Table, x: string, y: string): Glyph => ({
+  table,
+  dimensions: { x: columnsDimension(table, [x], 'points'), y: columnsDimension(table, [y], 'points') },
+  primitives: () => [{ kind: 'points', x: table.numbers(x, 'points'), y: table.numbers(y, 'points') }],
+});

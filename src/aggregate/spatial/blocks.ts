@@ -69,3 +69,12 @@ function measure(
   reach.longest[block] = longest;
   return whole;
 }
+
+/** The points that share a bounding box on the GPU. It must match glyphs/points.wgsl. */
+export const LEAF = 64;
+
+/** Paths cannot be reordered, and shapes are not culled. */
+export function canIndex(primitives: Primitives): boolean {
+  if (primitives.kind === 'points') return !primitives.unlessCovered;
+  return primitives.kind === 'rectangles' || (primitives.kind === 'triangles' && primitives.of === 'mesh');
+}

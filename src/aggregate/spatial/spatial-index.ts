@@ -3,17 +3,8 @@ import { Numbers, type Floats } from '../../data/numbers.js';
 import { inSlices } from '../../data/pace.js';
 import { floatsLike, gather, RowMap } from '../../data/row-map.js';
 import { primitiveCount, type Primitives } from '../glyph.js';
-import { measureBlocks } from './blocks.js';
+import { LEAF, measureBlocks } from './blocks.js';
 import { sortAlongCurve, type Cloud } from './curve-sort.js';
-
-/** The points that share a bounding box on the GPU. It must match glyphs/points.wgsl. */
-export const LEAF = 64;
-
-/** Paths cannot be reordered, and shapes are not culled. */
-export function canIndex(primitives: Primitives): boolean {
-  if (primitives.kind === 'points') return !primitives.unlessCovered;
-  return primitives.kind === 'rectangles' || (primitives.kind === 'triangles' && primitives.of === 'mesh');
-}
 
 export function* buildIndex(primitives: Primitives): Generator<void, Primitives> {
   const count = primitiveCount(primitives);

@@ -5,23 +5,15 @@ import { PixelfoldError } from '../../errors.js';
 import type { Bindings } from '../../gpu/job.js';
 import type { Kernel, Shader, Variable } from '../../gpu/shader.js';
 import type { Uniforms } from '../../gpu/uniforms.js';
-import type { CheckedDefined, Definition } from '../../pipeline/defined-steps.js';
-import type { Option } from '../../pipeline/options.js';
+import {
+  CELL_SIGNATURE,
+  wgslTypeOf,
+  type CheckedDefined,
+  type Definition,
+} from '../../pipeline/defined-steps.js';
 
-export const CELL_SIGNATURE = 'fn cell(value: f32, at: vec2i) -> f32';
-
-/** A boolean is 0 or 1, and a choice its place among the choices. */
-const WGSL_TYPES: Record<string, string> = {
-  number: 'f32',
-  integer: 'i32',
-  boolean: 'u32',
-  choice: 'u32',
-  range: 'vec2f',
-};
 /** Each option gets this much room, whatever its type. */
 const SLOT = 16;
-
-export const wgslTypeOf = ({ control }: Option): string | undefined => control && WGSL_TYPES[control.type];
 
 const kernels = new WeakMap<Definition, Kernel>();
 

@@ -1,6 +1,6 @@
 // Points in the order of an index. Boxes around blocks, branches and leaves settle most of them unread: those out of
 // view are passed over, and those within one pixel are counted at once.
-import { LEAF } from '../../aggregate/spatial/spatial-index.js';
+import { LEAF } from '../../aggregate/spatial/blocks.js';
 import type { Floats } from '../../data/numbers.js';
 import { remember } from '../../data/util.js';
 import type { Chunk, Glyph, Samples } from '../samples.js';

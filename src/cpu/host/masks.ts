@@ -1,4 +1,5 @@
-import { maskWords, type Joint, type RowTest } from '../../aggregate/filter/row-tests.js';
+import { maskWords } from '../../data/row-set.js';
+import type { Joint, RowTest } from '../../aggregate/filter/row-tests.js';
 import type { Condition } from '../filter.js';
 import type { Store } from './cpu.js';
 import type { Job } from './job.js';

@@ -1,7 +1,7 @@
 import { ReactiveElement, type PropertyDeclarations } from 'lit';
 import type { Rows } from '../../data/live/live-table.js';
 import { checkFileOptions, type FileOptions } from '../../data/read/file-options.js';
-import { loadAny } from '../../data/read/load-any.js';
+import { loadAny } from '../../data/read/loaders.js';
 import type { Source } from '../../data/read/source.js';
 import { current, type Live } from '../../params/live.js';
 import { fileAttributes } from '../../pipeline/file-attributes.js';

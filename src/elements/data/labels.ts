@@ -1,5 +1,5 @@
 import { format } from 'd3-format';
-import { utcFormat } from 'd3-time-format';
+import { onDemand } from '../../data/on-demand.js';
 import { isArrowTable } from '../../data/table.js';
 import { remember } from '../../data/util.js';
 import type { Range } from '../../pipeline/kinds.js';
@@ -9,6 +9,8 @@ import { measuredColumn, type Reduction } from '../../pipeline/reductions.js';
 import { formatCell, formatNumber } from '../format.js';
 import { UTC, type TimeZone } from '../../pipeline/time-zone.js';
 import { columnsAround, infoSchema, isTimeFormat, type ColumnInfo } from './column.js';
+
+const timeFormats = onDemand(() => import('d3-time-format'));
 
 /** How an element names columns and writes their values: by `<pf-column>`, or else by an Arrow field's metadata. */
 export class Labels {
@@ -21,6 +23,17 @@ export class Labels {
     this.#element = element;
     this.#input = input;
     this.zone = zone;
+  }
+
+  /** Throws NotYet until all that its columns' formats need has been loaded. */
+  prepare(): this {
+    const fields = isArrowTable(this.#input) ? this.#input.schema.fields : [];
+    const formats = [
+      ...columnsAround(this.#element).map(({ info }) => info?.format),
+      ...fields.map(({ metadata }) => metadata?.get('format')),
+    ];
+    if (formats.some((each) => each && isTimeFormat(each))) timeFormats();
+    return this;
   }
 
   info(name = ''): ColumnInfo {
@@ -52,7 +65,9 @@ export class Labels {
   formatter(name: string | undefined, isTime: boolean): ((value: number) => string) | undefined {
     const specifier = this.info(name).format;
     if (specifier === undefined || isTimeFormat(specifier) !== isTime) return undefined;
-    return isTime ? (time) => utcFormat(specifier)(new Date(this.zone.toWall(time))) : format(specifier);
+    return isTime
+      ? (time) => timeFormats().utcFormat(specifier)(new Date(this.zone.toWall(time)))
+      : format(specifier);
   }
 
   cell(name: string, value: unknown): string {

@@ -146,7 +146,7 @@ export abstract class ViewElement extends DataElement {
       if (this.isConnected && this.usesRows) this.feed.open(this.loader);
       const input = this.isConnected && this.usesRows ? this.feed.value : undefined;
       this.table = rowsIn(input);
-      this.labels = new Labels(this, input, this.zone());
+      this.labels = new Labels(this, input, this.zone()).prepare();
       if (this.isConnected) this.plan(input);
       else this.clear();
     } catch (error) {

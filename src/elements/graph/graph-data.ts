@@ -2,7 +2,7 @@
 import { boundsOf } from '../../aggregate/glyph.js';
 import { ComputedColumn, withColumns } from '../../data/computed.js';
 import { derive } from '../../data/derived.js';
-import { loadAny } from '../../data/read/load-any.js';
+import { loadAny } from '../../data/read/loaders.js';
 import type { Progress, Source } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';

@@ -1,4 +1,5 @@
-import { scaleLinear, scaleUtc } from 'd3-scale';
+import { ticks as roundValues } from 'd3-array';
+import { utcTicks } from 'd3-time';
 import { equalEdges } from '../../analysis/edges.js';
 import type { Range } from '../../pipeline/kinds.js';
 import type { Scale } from '../../pipeline/view.js';
@@ -13,10 +14,10 @@ export function roundEdges([low, high]: Range, kind: 'number' | 'whole' | 'time'
   const [from, to] = [low - margin - Number(kind !== 'number'), high + margin + Number(kind !== 'number')];
   const ticks =
     kind === 'time'
-      ? scaleUtc([zone.toWall(from), zone.toWall(to)], [0, 1])
-          .ticks(count)
-          .map((wall) => zone.fromWall(Number(wall)))
-      : scaleLinear([from, to], [0, 1]).ticks(kind === 'whole' ? Math.min(count, to - from) : count);
+      ? utcTicks(new Date(zone.toWall(from)), new Date(zone.toWall(to)), count).map((wall) =>
+          zone.fromWall(Number(wall)),
+        )
+      : roundValues(from, to, kind === 'whole' ? Math.min(count, to - from) : count);
   const ascending = [...new Set(ticks)].sort((a, b) => a - b);
   const edges = ascending.slice(
     Math.max(

@@ -1,12 +1,10 @@
 // From a place in a plot to the rows of a glyph.
 import { ringHolds } from '../../aggregate/filter/slabs.js';
 import type { Glyph, Scales } from '../../aggregate/glyph.js';
-import { fromParts } from '../../aggregate/layouts/geometry.js';
 import { toScale } from '../../aggregate/straighten.js';
 import type { Category } from '../../data/categories.js';
-import type { RowSet } from '../../data/row-set.js';
 import type { Table } from '../../data/table.js';
-import type { CheckedSelection, Point } from '../../pipeline/selection.js';
+import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { CheckedStep } from '../../pipeline/steps.js';
 import { AXES, type Axis, type Region } from './layer.js';
 
@@ -93,22 +91,4 @@ export function selectionOfRow(
   return names.length > 0
     ? { ranges: Object.fromEntries(names.map((each) => [each, [at(each), at(each)]])) }
     : { rows: [index] };
-}
-
-/** The last row whose polygon holds a point, with edges as straight as they are on screen. */
-export function polygonRowAt(
-  table: Table,
-  step: CheckedStep<'polygons'>,
-  point: Point,
-  { xScale, yScale }: Scales,
-  shown: RowSet,
-): number | undefined {
-  const onScale = (value: number, i: number): number => toScale(value, i % 2 ? yScale : xScale);
-  const parts = fromParts(table, step, 'polygons', `rings ${xScale} ${yScale}`, (all) =>
-    all.map(({ row, rings }) => ({ row, rings: rings.map((ring) => ring.map(onScale)) })),
-  );
-  const [x, y] = point.map(onScale);
-  const holds = (rings: Float64Array[]): boolean =>
-    ringHolds(rings[0], x, y) && !rings.slice(1).some((hole) => ringHolds(hole, x, y));
-  return parts.findLast(({ row, rings }) => shown.has(row) && holds(rings))?.row;
 }

@@ -1,5 +1,4 @@
 // Points as ordinary markers, on a 2D canvas.
-import { scaleSqrt } from 'd3-scale';
 import { groupRows } from '../../aggregate/grouping.js';
 import type { Found } from '../../aggregate/spatial/near.js';
 import type { Table } from '../../data/table.js';
@@ -14,6 +13,8 @@ import { pixelOf, type FullView } from '../../pipeline/view.js';
 import { measuredColumn } from '../../pipeline/reductions.js';
 import type { Labels } from '../data/labels.js';
 import { cssColor, rampAt } from '../format.js';
+
+export { pointsInView } from '../../aggregate/spatial/near.js';
 
 const OP = 'markers';
 export const GREY: Rgba = [150, 150, 150, 255];
@@ -78,10 +79,9 @@ export function sizingOf(
   if (typeof size === 'number') return () => size / 2;
   const { values } = table.numbers(size, OP);
   const [low, high] = domainOf(table, size, labels);
-  const radius = scaleSqrt([0, high - low], [least / 2, most / 2])
-    .clamp(true)
-    .unknown(least / 2);
-  return (row) => radius(values[row] - low);
+  const shareOf = (value: number): number =>
+    low < high ? Math.sqrt(clamp((value - low) / (high - low), 0, 1)) : 0.5;
+  return (row) => (least + (Number.isNaN(values[row]) ? 0 : (most - least) * shareOf(values[row]))) / 2;
 }
 
 /** Unselected markers go behind selected ones, and large ones behind small. */

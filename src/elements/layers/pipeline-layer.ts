@@ -2,8 +2,7 @@ import { css, type PropertyDeclarations } from 'lit';
 import type { Glyph } from '../../aggregate/glyph.js';
 import { groupRows } from '../../aggregate/grouping.js';
 import type { Category } from '../../data/categories.js';
-import { loadAny } from '../../data/read/load-any.js';
-import { loadMesh } from '../../data/read/load-mesh.js';
+import { loadAny, loadMesh } from '../../data/read/loaders.js';
 import type { Progress } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
 import { idOf } from '../../data/util.js';
@@ -38,7 +37,7 @@ import { hasColumn } from '../link/conditions.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { AutoIndex } from './auto-index.js';
-import { axisColumnsOf, polygonRowAt, selectionOfRegion, selectionOfRow } from './glyph-selection.js';
+import { axisColumnsOf, selectionOfRegion, selectionOfRow } from './glyph-selection.js';
 import { hitLines } from './hit-lines.js';
 import { layerSteps, withScale } from './layer-steps.js';
 import { LayerElement, type Guide, type Region, type TooltipLine } from './layer.js';
@@ -181,7 +180,13 @@ export class PipelineLayer extends LayerElement {
     if (!planned?.glyph || step?.op !== 'polygons' || !surroundings.view) return undefined;
     const { table } = planned.glyph;
     const shown = await (await sharedEngine()).select(table, planned.own);
-    const index = polygonRowAt(table, step, [x, y], surroundings.view, shown);
+    const index = (await import('./polygon-at.js')).polygonRowAt(
+      table,
+      step,
+      [x, y],
+      surroundings.view,
+      shown,
+    );
     return index === undefined ? index : { layer: this, index, row: table.row(index) };
   }
 

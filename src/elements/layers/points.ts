@@ -1,6 +1,7 @@
 import { css, type PropertyDeclarations } from 'lit';
 import type { Points } from '../../aggregate/glyph.js';
-import { nearestPoints, pointsInView, type Found } from '../../aggregate/spatial/near.js';
+import type { Found } from '../../aggregate/spatial/near.js';
+import { onDemand } from '../../data/on-demand.js';
 import type { RowSet } from '../../data/row-set.js';
 import type { Table } from '../../data/table.js';
 import type { Engine } from '../../engine/engine.js';
@@ -24,17 +25,10 @@ import { hasColumn } from '../link/conditions.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import type { Guide } from './layer.js';
-import {
-  coloringOf,
-  domainOf,
-  drawMarkers,
-  GREY,
-  inDrawingOrder,
-  sizingOf,
-  type Coloring,
-  type Marker,
-} from './markers.js';
+import type { Coloring, Marker } from './markers.js';
 import { layerFor, PipelineLayer } from './pipeline-layer.js';
+
+const marking = onDemand(() => import('./markers.js'));
 
 const DEFAULT_LIMIT = 2000;
 const DEFAULT_SIZE = 7;
@@ -133,6 +127,7 @@ export class PointsElement extends layerFor('points') {
     if (!view || !planned?.glyph || points?.kind !== 'points') return [];
     const [engine, { table }] = [await sharedEngine(), planned.glyph];
     const shown = await engine.select(table, [...planned.own, ...planned.linked]);
+    const { nearestPoints } = await import('../../aggregate/spatial/near.js');
     return nearestPoints(engine.indexed(points) as Points, view, shown, [x, y], count).map(
       ({ row, distance }) => ({
         layer: this,
@@ -160,7 +155,7 @@ export class PointsElement extends layerFor('points') {
       return { spread: 'auto', shade: { cmap: color, minAlpha: 120 } };
     const { type } = table.column(color, this.localName);
     if (type !== 'number' && type !== 'time') return { spread: 'auto', first: { agg: by(color) } };
-    const [low, high] = domainOf(table, color, this.labels);
+    const [low, high] = marking().domainOf(table, color, this.labels);
     const span = low < high && this.colors.name === undefined ? [low, high] : undefined;
     return { spread: 'auto', first: { agg: mean(color) }, shade: { cmap: 'viridis', how: 'linear', span } };
   }
@@ -196,7 +191,7 @@ export class PointsElement extends layerFor('points') {
   /** @internal */
   protected markerOf(point: Found, selected: boolean): Marker {
     const { radiusOf, coloring } = this.#style ?? {};
-    const color = coloring?.colorOf(point.row) ?? GREY;
+    const color = coloring?.colorOf(point.row) ?? marking().GREY;
     return { ...point, radius: radiusOf?.(point.row) ?? DEFAULT_SIZE / 2, color, selected };
   }
 
@@ -208,8 +203,8 @@ export class PointsElement extends layerFor('points') {
     if (limit === 0 || !glyph || !shade || steps?.[0].op !== 'points') return undefined;
     return {
       limit,
-      coloring: coloringOf(glyph.table, reduction, shade, this.labels),
-      radiusOf: sizingOf(glyph.table, size ?? DEFAULT_SIZE, sizeRange, this.labels),
+      coloring: marking().coloringOf(glyph.table, reduction, shade, this.labels),
+      radiusOf: marking().sizingOf(glyph.table, size ?? DEFAULT_SIZE, sizeRange, this.labels),
     };
   }
 
@@ -220,11 +215,19 @@ export class PointsElement extends layerFor('points') {
     const points =
       view && style && rows && glyph && (rows.engine.indexed(glyph.primitives(view)[0]) as Points);
     const isSearchable = points && (points.blocks || points.x.length <= MAX_UNINDEXED);
-    const found = isSearchable ? pointsInView(points, view, rows.shown, style.limit) : undefined;
+    const found = isSearchable ? marking().pointsInView(points, view, rows.shown, style.limit) : undefined;
     this.#markers = undefined;
     if (!found || !view || !style || !rows) return this.#canvas.remove();
-    this.#markers = inDrawingOrder(found.map((point) => this.markerOf(point, rows.selected.has(point.row))));
-    drawMarkers(this.#canvas, this.#markers, view, this.surroundings.pixelRatio, this.surroundings.dark);
+    this.#markers = marking().inDrawingOrder(
+      found.map((point) => this.markerOf(point, rows.selected.has(point.row))),
+    );
+    marking().drawMarkers(
+      this.#canvas,
+      this.#markers,
+      view,
+      this.surroundings.pixelRatio,
+      this.surroundings.dark,
+    );
     if (!this.#canvas.isConnected) this.renderRoot.prepend(this.#canvas);
   }
 }

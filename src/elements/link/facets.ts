@@ -152,7 +152,7 @@ export class FacetsElement extends LitElement {
     const [table] = [checkInput(lead.feed.value)].flat();
     if (table.kind !== 'table') return place.fail('needs a layer with a table.');
 
-    const labels = new Labels(this, lead.feed.value);
+    const labels = new Labels(this, lead.feed.value).prepare();
     const isTime = table.column(by, this.localName).type === 'time';
     this.#nameOf = (value) =>
       value === null ? 'missing' : labels.cell(by, isTime ? new Date(value as number) : value);

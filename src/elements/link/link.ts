@@ -21,6 +21,7 @@ import { send } from '../events.js';
 import type { GraphElement } from '../graph/graph.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
+import { definitionsUnder } from '../registry.js';
 import { timeZone } from '../../pipeline/time-zone.js';
 import {
   appliesTo,
@@ -169,6 +170,7 @@ export class LinkElement extends DataElement {
 
   protected override willUpdate(): void {
     super.willUpdate();
+    definitionsUnder(this)?.catch((error: PixelfoldError) => send(this, 'pf-error', { error }));
     this.error = undefined;
     try {
       this.settings = checkOptions(
@@ -237,6 +239,7 @@ export class LinkElement extends DataElement {
   }
 
   async #settle(): Promise<void> {
+    await definitionsUnder(this);
     await this.updateComplete;
     await Promise.all(
       [...this.querySelectorAll('pf-facets'), ...this.querySelectorAll('pf-matrix')].map(

@@ -1,4 +1,4 @@
-import { scaleLinear } from 'd3-scale';
+import { ticks as roundValues } from 'd3-array';
 import type { Example, RampScale } from '../../image/color-scale.js';
 import { formatNumber } from '../format.js';
 import type { Tick } from './ticks.js';
@@ -52,7 +52,7 @@ function curveTicks({ how, low, high }: RampScale, count: number): Example[] {
   const valueAt = (position: number): number => low + inverse(position * curve(high - low));
   const values =
     how === 'linear'
-      ? scaleLinear([low, high], [0, 1]).ticks(count)
+      ? roundValues(low, high, count)
       : Array.from({ length: count - 1 }, (_, i) =>
           roundest(valueAt((i + 0.7) / count), valueAt((i + 1.3) / count)),
         );

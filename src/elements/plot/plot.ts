@@ -14,6 +14,7 @@ import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../l
 import type { LinkElement } from '../link/link.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../live-options.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
+import { definitionsUnder } from '../registry.js';
 import { SourceWait } from '../staleness.js';
 import { Visibility } from '../visibility.js';
 import { FrameSize } from './frame-size.js';
@@ -53,6 +54,7 @@ export class PlotElement extends LitElement {
   readonly #interaction = new Interaction(this, this.#viewport, this.#size);
   readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
   readonly #sourceWait = new SourceWait(this);
+  #defining?: Promise<void>;
   #error?: PixelfoldError;
   #givenRanges: Partial<Record<Axis, string>> = {};
 
@@ -234,6 +236,9 @@ export class PlotElement extends LitElement {
   }
 
   #findLayers(): void {
+    this.#defining ??= definitionsUnder(this)
+      ?.catch((error: PixelfoldError) => send(this, 'pf-error', { error }))
+      .then(() => ((this.#defining = undefined), this.requestUpdate()));
     const layers = [...this.children].filter((child) => child instanceof LayerElement);
     for (const old of this.layers) if (old.host === this && !layers.includes(old)) old.host = undefined;
     for (const layer of layers) layer.host = this;
@@ -251,7 +256,7 @@ export class PlotElement extends LitElement {
       );
       this.#size.fixRatio(this.settings.pixelRatio);
       const input = this.layers.find(({ table }) => table)?.feed.value;
-      this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone);
+      this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone).prepare();
       const given = optionsFrom(this, viewOptions);
       for (const axis of AXES) {
         // A new range ends the zoom on its axis.
@@ -313,6 +318,7 @@ export class PlotElement extends LitElement {
         return [
           gesture?.ended,
           tapping,
+          this.#defining,
           this.#sourceWait.pending,
           ...this.layers.map((layer) => layer.pending),
         ];

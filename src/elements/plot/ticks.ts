@@ -1,6 +1,6 @@
-import { format } from 'd3-format';
-import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
-import { utcFormat } from 'd3-time-format';
+import { ticks as roundValues, tickStep } from 'd3-array';
+import { format, precisionFixed } from 'd3-format';
+import { utcTicks } from 'd3-time';
 import { DAY } from '../../data/util.js';
 import type { Range } from '../../pipeline/kinds.js';
 import { toFraction, type Scale } from '../../pipeline/view.js';
@@ -21,6 +21,12 @@ export interface Ticks {
 
 const MAX_TIME = 8.64e15;
 const MAX_NAME = 18;
+/** Of each power of ten on a log axis, as room allows. */
+const MULTIPLES = [
+  [1, 2, 3, 5, 7],
+  [1, 2, 5],
+  [1, 3],
+];
 
 /** At the right end of an axis, a label ends at its tick instead of being centred on it. */
 export const isAtEnd = ({ position }: Pick<Tick, 'position'>): boolean => position > 0.97;
@@ -72,29 +78,41 @@ interface Values {
 }
 
 function linearValues(low: number, high: number, count: number): Values {
-  const scale = scaleLinear([low, high], [0, 1]);
   const magnitude = Math.max(-low, high);
-  const values = scale.ticks(count);
+  const values = roundValues(low, high, count);
   if (magnitude >= 1e12 || magnitude < 1e-4) return { values, label: (value) => formatNumber(value, 15) };
   const coarse = magnitude >= 1e6 && high - low > magnitude / 100;
   const label = coarse
     ? (value: number) => format('~s')(value).replace('G', 'B')
-    : scale.tickFormat(count, magnitude >= 1e4 ? ',f' : 'f');
+    : format(`${magnitude >= 1e4 ? ',' : ''}.${precisionFixed(tickStep(low, high, count)) || 0}f`);
   return { values, label };
 }
 
 function logValues(low: number, high: number, count: number): Values {
   if (high / low < 5) return linearValues(low, high, count);
-  const scale = scaleLog([low, high], [0, 1]);
-  const isLabelled = scale.tickFormat(count, 'g');
+  const [from, to] = [Math.log10(low), Math.log10(high)];
+  const every = Math.max(1, tickStep(from, to, count));
+  const digits = MULTIPLES.find(({ length }) => length * (to - from) <= count) ?? [1];
+  const values: number[] = [];
+  for (let power = every * Math.floor(from / every); power <= to; power += every)
+    values.push(...digits.map((digit) => Number(`${digit}e${power}`)));
   return {
-    values: scale.ticks(count),
-    label: (value) => isLabelled(value) && (value >= 1e7 ? format('~e')(value) : formatNumber(value)),
+    values: values.filter((value) => value >= low && value <= high),
+    label: (value) => (value >= 1e7 ? format('~e')(value) : formatNumber(value)),
   };
 }
 
+/** The few fields that ticks need, which spare a plot the download of d3-time-format. */
+function writeTime(pattern: string, time: number): string {
+  const date = new Date(time);
+  const [, day, month, year, hour, minute, second] = date.toUTCString().split(/[ :]/);
+  const milli = date.toISOString().slice(-4, -1);
+  const fields = { '-d': String(Number(day)), b: month, Y: year, H: hour, M: minute, S: second, L: milli };
+  return pattern.replace(/%(-d|\w)/g, (_, field: keyof typeof fields) => fields[field]);
+}
+
 function timeValues(low: number, high: number, count: number, { name, toWall, fromWall }: TimeZone): Values {
-  const write = (pattern: string, time: number): string => utcFormat(pattern)(new Date(toWall(time)));
+  const write = (pattern: string, time: number): string => writeTime(pattern, toWall(time));
   const day = write('%-d %b %Y', low);
   if (high - low < count) {
     const second = Math.floor(low / 1000) * 1000;
@@ -107,9 +125,7 @@ function timeValues(low: number, high: number, count: number, { name, toWall, fr
     };
   }
   const offset = toWall(low) - low;
-  const walls = scaleUtc([low + offset, high + offset], [0, 1])
-    .ticks(count)
-    .map(Number);
+  const walls = utcTicks(new Date(low + offset), new Date(high + offset), count).map(Number);
   const step = walls.length > 1 ? walls[1] - walls[0] : high - low;
   // Short steps go on evenly when the clocks change. Long ones stay on the clock's round hours.
   const values = walls
