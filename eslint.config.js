@@ -19,6 +19,7 @@ const LAYERS = [
   'engine',
   'models',
   'tiles',
+  'app',
   'elements',
   'cli',
 ];

@@ -1,5 +1,5 @@
-import '../src/elements/index.js';
-import { convolve, defineStep, type Grid } from '../src/index.js';
+import 'pixelfold/elements';
+import { convolve, defineStep, type Grid } from 'pixelfold';
 
 const CELL_METRES = 10;
 

@@ -1,4 +1,4 @@
-import '../src/elements/index.js';
+import 'pixelfold/elements';
 import { makeClusters } from './lib/clusters.js';
 
 const layer = document.querySelector('pf-points')!;

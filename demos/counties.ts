@@ -1,7 +1,7 @@
 import { feature, mesh } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
-import '../src/elements/index.js';
-import { loadTable } from '../src/index.js';
+import 'pixelfold/elements';
+import { loadTable } from 'pixelfold';
 
 type Atlas = Topology<Record<'counties' | 'states', GeometryCollection>>;
 

@@ -1,5 +1,5 @@
-import '../src/elements/index.js';
-import { loadMesh } from '../src/index.js';
+import 'pixelfold/elements';
+import { loadMesh } from 'pixelfold';
 import { acceptFiles } from './lib/drop.js';
 import { makeEstuary } from './lib/estuary.js';
 

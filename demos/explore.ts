@@ -1,6 +1,6 @@
 import { DataType } from 'apache-arrow';
-import '../src/elements/index.js';
-import { loadTable, type Reduction, type View } from '../src/index.js';
+import 'pixelfold/elements';
+import { loadTable, type Reduction, type View } from 'pixelfold';
 import { acceptFiles } from './lib/drop.js';
 
 const plot = document.querySelector('pf-plot')!;

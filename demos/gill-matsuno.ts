@@ -1,5 +1,5 @@
-import '../src/elements/index.js';
-import { createGillMatsuno, derived, param, watch, type GillMatsuno } from '../src/index.js';
+import 'pixelfold/elements';
+import { createGillMatsuno, derived, param, watch, type GillMatsuno } from 'pixelfold';
 
 /** Every resolution here is stable at the default dt of 0.02, so a frame is 0.2 units of time. */
 const STEPS_A_FRAME = 10;

@@ -1,5 +1,5 @@
-import '../src/elements/index.js';
-import { derived, param } from '../src/index.js';
+import 'pixelfold/elements';
+import { derived, param } from 'pixelfold';
 import { makeCommunities } from './lib/communities.js';
 
 const settings = param.group({

@@ -1,4 +1,4 @@
-import '../src/elements/index.js';
+import 'pixelfold/elements';
 
 interface Precipitation {
   width: number;

@@ -1,7 +1,7 @@
 import { mesh } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
-import '../src/elements/index.js';
-import { derived, param } from '../src/index.js';
+import 'pixelfold/elements';
+import { derived, param } from 'pixelfold';
 import { contiguousRoutes } from './lib/routes.js';
 
 const EVERYWHERE = 'All states';

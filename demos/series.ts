@@ -1,4 +1,4 @@
-import '../src/elements/index.js';
+import 'pixelfold/elements';
 import { seededNormal } from './lib/random.js';
 
 const DAYS = Array.from({ length: 41 }, (_, i) => 3 * i);

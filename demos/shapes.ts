@@ -1,5 +1,5 @@
-import '../src/elements/index.js';
-import { derived, param, type AnyParam } from '../src/index.js';
+import 'pixelfold/elements';
+import { derived, param, type AnyParam } from 'pixelfold';
 import { attractor, harmonograph, rosette } from './lib/shapes.js';
 
 /** Coefficients that give a figure. Many others collapse to a few points. */

@@ -1,6 +1,7 @@
-// What every page of the gallery has: the header, and switches that set attributes.
+// What every page of the gallery has: the header, its own source, and switches that set attributes.
 import { html, nothing, render } from 'lit';
 import pages from './lib/pages.json';
+import { showSource } from './lib/source.js';
 
 const here = location.pathname.split('/').pop();
 
@@ -15,6 +16,8 @@ for (const header of document.querySelectorAll<HTMLElement>('site-header')) {
     header,
   );
 }
+
+showSource(document.querySelector('main')!, here || 'index.html');
 
 for (const cards of document.querySelectorAll<HTMLElement>('.cards')) {
   const card = ({ name, title, about }: (typeof pages)[number]): unknown =>

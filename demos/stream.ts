@@ -1,5 +1,5 @@
-import '../src/elements/index.js';
-import { LiveTable, param, watch } from '../src/index.js';
+import 'pixelfold/elements';
+import { LiveTable, param, watch } from 'pixelfold';
 import { makeReadings } from './lib/readings.js';
 
 const TICK_MS = 50;

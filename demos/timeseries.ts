@@ -1,5 +1,5 @@
 import { makeData, makeVector, TimestampMillisecond } from 'apache-arrow';
-import '../src/elements/index.js';
+import 'pixelfold/elements';
 import { makeSignal } from './lib/signal.js';
 
 const SAMPLES = 10_000_000;

@@ -1,6 +1,6 @@
 import { mesh } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
-import '../src/elements/index.js';
+import 'pixelfold/elements';
 
 const world: Topology<{ countries: GeometryCollection }> = await (await fetch('data/world-110m.json')).json();
 // Borders that cross the date line would be drawn straight across the map.

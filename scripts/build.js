@@ -1,10 +1,29 @@
-import { rm } from 'node:fs/promises';
+// Writes dist/.
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { root } from './bundle.js';
-import { buildPackage } from './package.js';
+import { appSchema } from './describe/app-schema.js';
+import { createProgram, readCatalog } from './describe/catalog.js';
+import { manifestOf } from './describe/manifest.js';
+import { buildPackage, buildWidget } from './package.js';
 import { buildScripts } from './script-build.js';
 
-await rm(join(root, 'dist'), { recursive: true, force: true });
+const dist = join(root, 'dist');
+await rm(dist, { recursive: true, force: true });
+await buildPackage(dist);
+await buildScripts(dist);
+await buildWidget(dist);
 
-await buildPackage('dist');
-await buildScripts(join(root, 'dist'));
+const program = createProgram({
+  noEmit: false,
+  declaration: true,
+  emitDeclarationOnly: true,
+  outDir: join(dist, 'types'),
+});
+const { diagnostics } = program.emit();
+if (diagnostics.length > 0)
+  throw new Error(`The types could not be written: ${JSON.stringify(diagnostics[0].messageText)}`);
+
+const catalog = await readCatalog(program);
+await writeFile(join(dist, 'custom-elements.json'), JSON.stringify(manifestOf(catalog)));
+await writeFile(join(dist, 'app.schema.json'), JSON.stringify(appSchema(catalog)));

@@ -7,27 +7,45 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 export const DATA = join(root, 'node_modules', 'vega-datasets', 'data');
 
-/** `import source from './x.js?source'` gives that module, bundled alone, as a string. */
-const sourcePlugin = {
+export const ONE_FILE = {
+  splitting: false,
+  sourcemap: false,
+  minify: true,
+  logOverride: { 'empty-import-meta': 'silent' },
+};
+
+const sources = new Map();
+
+const OFFLINE = join('src', 'offline.ts');
+/** Its data is always Arrow, and these readers would be over a third of it. */
+const NOT_OFFLINE = /^yaml$|\/(in-worker|parquet|parquet-groups)\.js$/;
+/** The offline bundle can export itself again, and so reads its own text from the page. */
+const OWN_TEXT = { contents: "export default document.getElementById('pixelfold').textContent" };
+
+/** `import source from './x.js?source'` gives that module, bundled alone, as a string. `around` are those being bundled. */
+const sourcePlugin = (around) => ({
   name: 'source',
   setup(builder) {
     builder.onResolve({ filter: /\?source$/ }, ({ path, resolveDir }) => ({
       path: relative(root, join(resolveDir, path.replace(/\.js\?source$/, '.ts'))),
       namespace: 'source',
     }));
+    if (around.includes(OFFLINE)) {
+      builder.onResolve({ filter: NOT_OFFLINE }, ({ kind }) =>
+        kind === 'dynamic-import' ? { path: 'reader', namespace: 'left-out' } : undefined,
+      );
+      builder.onLoad({ filter: /./, namespace: 'left-out' }, () => ({
+        contents: "throw new Error('here, only Arrow can be read.')",
+      }));
+    }
     builder.onLoad({ filter: /./, namespace: 'source' }, async ({ path }) => {
-      const options = {
-        entryPoints: [path],
-        format: 'iife',
-        splitting: false,
-        sourcemap: false,
-        minify: true,
-        write: false,
-      };
-      return { contents: (await bundle(options)).outputFiles[0].text, loader: 'text' };
+      if (around.includes(path)) return OWN_TEXT;
+      const options = { entryPoints: [path], format: 'iife', ...ONE_FILE, write: false };
+      if (!sources.has(path)) sources.set(path, bundle(options, [...around, path]));
+      return { contents: (await sources.get(path)).outputFiles[0].text, loader: 'text' };
     });
   },
-};
+});
 
 /** `import value from './x.js?evaluated'` gives that module's default export, worked out by the build. */
 export async function evaluated(path) {
@@ -51,7 +69,7 @@ const evaluatedPlugin = {
 };
 
 /** Bundles ES modules for browsers. Dynamic imports become chunks that load on demand. */
-export function bundle(options) {
+export function bundle(options, around = []) {
   return build({
     absWorkingDir: root,
     bundle: true,
@@ -60,7 +78,7 @@ export function bundle(options) {
     splitting: true,
     sourcemap: true,
     chunkNames: 'chunks/[name]-[hash]',
-    plugins: [wgslPlugin, sourcePlugin, evaluatedPlugin],
+    plugins: [wgslPlugin, sourcePlugin(around), evaluatedPlugin],
     logLevel: 'warning',
     ...options,
   });

@@ -16,6 +16,8 @@ await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }
 async function open(name, width, height) {
   await page.setViewport({ width, height });
   await page.goto(`${origin}/${name}.html${name === 'network' ? '?nodes=10000' : ''}`);
+  if (name === 'app')
+    return page.$eval('pf-app', (app) => app.rendered).then(() => page.$('pf-app >>> pf-plot >>> .frame'));
   await (await page.$('#sample'))?.click();
   await page.waitForFunction(
     () => [...document.querySelector('pf-plot').children].every((layer) => !layer.usesRows || layer.hasRows),

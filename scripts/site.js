@@ -1,12 +1,15 @@
-import { readdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cp, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import { bundle, DATA, root } from './bundle.js';
 import { buildDemoTiles } from './demo-tiles.js';
 
+const DEMOS = join(root, 'demos');
+
 /** Bundles the gallery's scripts into `outdir`, and returns the folders that together make the site. */
-export async function buildSite(outdir, dist = join(root, 'dist')) {
-  const scripts = readdirSync(join(root, 'demos')).filter((name) => name.endsWith('.ts'));
+export async function buildSite(outdir, dist) {
+  const scripts = readdirSync(DEMOS).filter((name) => name.endsWith('.ts'));
   await rm(outdir, { recursive: true, force: true });
   await bundle({
     entryPoints: [
@@ -20,6 +23,23 @@ export async function buildSite(outdir, dist = join(root, 'dist')) {
     ['/data/', DATA],
     ['/tiles/', await buildDemoTiles(dist)],
     ['/', outdir],
-    ['/', join(root, 'demos')],
+    ['/', DEMOS],
   ];
+}
+
+/** The same site in one folder, with only the data that its pages name. Files of other names there are kept. */
+export async function writeSite(folder, dist) {
+  const scratch = await mkdtemp(join(tmpdir(), 'pixelfold-'));
+  const texts = readdirSync(DEMOS)
+    .filter((name) => /\.(html|ts|yaml)$/.test(name))
+    .map((name) => readFileSync(join(DEMOS, name), 'utf8'));
+  const isWanted = (from, path) =>
+    from === DATA
+      ? path === from || texts.some((text) => text.includes(`data/${basename(path)}`))
+      : !/(tsconfig\.json|\.map)$/.test(path);
+  for (const [prefix, from] of await buildSite(scratch, dist))
+    await cp(from, join(folder, prefix), { recursive: true, filter: (path) => isWanted(from, path) });
+  await rm(scratch, { recursive: true });
+  if (existsSync(join(dist, 'app.schema.json')))
+    await cp(join(dist, 'app.schema.json'), join(folder, 'app.schema.json'));
 }

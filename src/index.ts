@@ -1,5 +1,7 @@
 /// <reference types="@webgpu/types" preserve="true" />
 export { defineStep, type StepDefinition } from './analysis/define-step.js';
+export { openArchive, saveArchive, type Archive, type ArchiveContent } from './app/archive.js';
+export type { AppDocument, ViewState } from './app/document.js';
 export { LiveTable } from './data/live/live-table.js';
 export type { FileOptions } from './data/read/file-options.js';
 export type { Mesh } from './data/read/load-mesh.js';

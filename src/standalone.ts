@@ -9,4 +9,5 @@ export const loadElements = (): Promise<typeof import('./elements/index.js')> =>
 
 defineWhenNeeded(loadElements);
 
+export { exportPlots } from './elements/save/index.js';
 export * from './index.js';

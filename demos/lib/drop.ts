@@ -1,4 +1,4 @@
-import type { Progress, TaskOptions } from '../../src/index.js';
+import type { Progress, TaskOptions } from 'pixelfold';
 
 type Open = (source: File | string, options: TaskOptions) => Promise<string>;
 

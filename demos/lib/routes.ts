@@ -1,5 +1,5 @@
 import type { Table } from 'apache-arrow';
-import { filter, lines, loadTable, type Engine } from '../../src/index.js';
+import { filter, lines, loadTable, type Engine } from 'pixelfold';
 
 export const ROUTE_COLUMNS = {
   id: 'iata',

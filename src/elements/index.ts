@@ -2,6 +2,7 @@ import { DensityElement } from './analysis/density.js';
 import { Density2dElement } from './analysis/density2d.js';
 import { HeatmapElement } from './analysis/heatmap.js';
 import { TracesElement } from './analysis/traces.js';
+import { AppElement } from './app/app.js';
 import { BASIC_ELEMENTS } from './basic.js';
 import { ControlsElement } from './controls/controls.js';
 import { PlayerElement } from './controls/player.js';
@@ -41,6 +42,7 @@ const ELEMENTS = {
   'pf-player': PlayerElement,
   'pf-facets': FacetsElement,
   'pf-matrix': MatrixElement,
+  'pf-app': AppElement,
 };
 
 define(ELEMENTS);
@@ -55,7 +57,9 @@ export { CustomLayer, type LayerTask } from './analysis/custom-layer.js';
 export type { LayerAxis, LayerFrame, LayerHit } from './analysis/result-layer.js';
 export type { GraphHit, Hit, Neighbour, RowHit } from './events.js';
 export * from './layers/glyph-layers.js';
+export { exportPlots, type ExportFormat, type ExportOptions } from './save/index.js';
 export {
+  AppElement,
   BarsElement,
   ColumnElement,
   ContoursElement,

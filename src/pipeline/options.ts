@@ -20,6 +20,10 @@ export class Place {
     return new Place(this.#code, this.#owner, this.#path + step);
   }
 
+  toString(): string {
+    return this.#path ? `${this.#owner}: ${this.#path}` : this.#owner;
+  }
+
   /** `problem` continues the sentence that the path begins. */
   fail(problem: string): never {
     throw new PixelfoldError(this.#code, `${this.#owner}: ${this.#path} ${problem}`.replace(':  ', ': '));

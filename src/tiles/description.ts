@@ -1,4 +1,5 @@
 // What is written beside the tiles: TileJSON, and a page that shows them.
+import { escapeHtml } from '../data/util.js';
 import { around, squareAt, viewOf, type TileSet } from './world.js';
 
 export interface TileJson {
@@ -13,8 +14,6 @@ export interface TileJson {
   bounds: number[];
   center: number[];
 }
-
-const escaped = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 export function describe(
   deepest: TileSet,
@@ -31,7 +30,7 @@ export function describe(
   return {
     tilejson: '3.0.0',
     name,
-    attribution: attribution && escaped(attribution),
+    attribution: attribution && escapeHtml(attribution),
     scheme: 'xyz',
     tiles: [`${url?.replace(/\/*$/, '/') ?? ''}{z}/{x}/{y}.png`],
     minzoom,
@@ -52,7 +51,7 @@ export const previewPage = ({
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escaped(name)}</title>
+<title>${escapeHtml(name)}</title>
 <style>
   :root { color-scheme: light dark; font: 14px system-ui, sans-serif; }
   main { position: fixed; inset: 0; overflow: hidden; background: Canvas; cursor: grab; touch-action: none; }
@@ -63,7 +62,7 @@ export const previewPage = ({
 <main></main>
 <header>
   <button id="out" aria-label="Zoom out">−</button> <button id="into" aria-label="Zoom in">+</button> <button id="theme">Light or dark</button>
-  <b>${escaped(name)}</b> · level <output></output> <small>${attribution}</small>
+  <b>${escapeHtml(name)}</b> · level <output></output> <small>${attribution}</small>
 </header>
 <script>
   const [map, tiles, at] = [document.querySelector('main'), new Map(), (id) => document.getElementById(id)];

@@ -1,4 +1,5 @@
 // A PNG by the platform's own deflate, which is several times as quick as a library's and runs on other threads.
+import { compress } from '../data/compress.js';
 import { joinBytes } from '../data/read/source.js';
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
@@ -17,15 +18,6 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
   let crc = -1;
   for (let i = 0; i < body.length; i++) crc = CRC_TABLE[(crc ^ body[i]) & 255] ^ (crc >>> 8);
   return [Uint8Array.from(bigEndian(data.length)), body, Uint8Array.from(bigEndian(~crc))];
-}
-
-export async function compress(bytes: Uint8Array, format: 'deflate' | 'gzip'): Promise<Uint8Array> {
-  const { writable, readable } = new CompressionStream(format);
-  const [writer, reader, parts] = [writable.getWriter(), readable.getReader(), [] as Uint8Array[]];
-  const written = Promise.all([writer.write(bytes as BufferSource), writer.close()]);
-  for (let next; !(next = await reader.read()).done;) parts.push(next.value);
-  await written;
-  return joinBytes(parts);
 }
 
 export async function encodePng({

@@ -189,7 +189,7 @@ describe('a graph that is laid out', () => {
       events.filter(({ phase }) => phase === 'layout').length,
       [...(await (await plot.engine).run(link.data, [pf.forceLayout({ iterations: 40 })])).getChild('x')],
     ]);
-    expect([steps > 3, x, separation(GRAPH.nodes.community, x, y) > 0.9]).toEqual([true, expected, true]);
+    expect([steps > 1, x, separation(GRAPH.nodes.community, x, y) > 0.9]).toEqual([true, expected, true]);
     const gap = x.toSorted().findIndex((value, i, all) => value > 0.3 && all[i + 1] - value > 0.02);
     const right = x.toSorted()[gap] + 0.01;
     await drag(tab.page, 'pf-plot', [

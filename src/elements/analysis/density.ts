@@ -102,6 +102,18 @@ export class DensityElement extends ResultLayer<Curves, Options> {
   }
 
   /** @internal */
+  override get aggregate(): { input: unknown } | undefined {
+    const rows = this.front?.result.curves.flatMap(({ label, places, densities }) =>
+      Array.from(places, (x, i) => ({
+        ...(this.front?.options.by && { category: label }),
+        x,
+        density: densities[i],
+      })),
+    );
+    return rows && { input: rows };
+  }
+
+  /** @internal */
   protected axesOf({ curves }: Curves, options: Options): Record<Axis, LayerAxis> {
     const [axis, column] = axisOf(options);
     const { places = [0, 1] } = curves[0] ?? {};

@@ -125,6 +125,11 @@ export class Density2dElement extends ResultLayer<Density, Options> {
   }
 
   /** @internal */
+  override get aggregate(): { input: unknown } | undefined {
+    return this.front && { input: this.front.result.grid };
+  }
+
+  /** @internal */
   protected axesOf({ grid }: Density, { x, y }: Options): Record<Axis, LayerAxis> {
     return { x: columnAxis(this.table, x, grid.xRange), y: columnAxis(this.table, y, grid.yRange) };
   }

@@ -151,6 +151,19 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
   }
 
   /** @internal */
+  override get aggregate(): { input: unknown } | undefined {
+    const { axes, values } = this.front?.result ?? {};
+    const cells = axes?.y.flatMap((y, row) =>
+      axes.x.map((x, column) => ({
+        x: x.label,
+        y: y.label,
+        value: values?.values[row * axes.x.length + column],
+      })),
+    );
+    return cells && { input: cells.filter(({ value }) => !Number.isNaN(value)) };
+  }
+
+  /** @internal */
   protected axesOf({ axes }: Cells, options: Options): Record<Axis, LayerAxis> {
     const [x, y] = AXES.map((axis) => ({
       column: options[axis],

@@ -39,10 +39,10 @@ export class DataElement extends ReactiveElement {
   /** @internal */
   link?: LinkElement;
   /**
-   * The element whose rows this one shows, if it is a copy of that.
+   * What has the rows that this one shows, if it is a copy of an element or a view in an app.
    * @internal
    */
-  original?: DataElement;
+  original?: { readonly feed: Feed };
 
   readonly #feed = new Feed(() => this.#supply());
   #appended = false;
@@ -71,7 +71,7 @@ export class DataElement extends ReactiveElement {
 
   /** @internal */
   get hasRows(): boolean {
-    return Boolean(this.src || this.data || this.#appended || this.link?.hasRows);
+    return Boolean(this.src || this.data || this.#appended || this.original || this.link?.hasRows);
   }
 
   /** @internal */

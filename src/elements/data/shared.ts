@@ -37,6 +37,11 @@ export function holdInput(input: unknown, signal: AbortSignal): void {
   });
 }
 
+export const isFile = (value: unknown): value is Source =>
+  typeof value === 'string' ||
+  ArrayBuffer.isView(value) ||
+  [URL, Blob, Response, ArrayBuffer].some((kind) => value instanceof kind);
+
 export type Loader = (source: Source, options: DecodeOptions & FileOptions) => Promise<unknown>;
 
 type Listener = Required<Omit<DecodeOptions, 'footer'>>;

@@ -11,6 +11,7 @@ import { send } from '../events.js';
 import { stepsOptions } from '../layer-options.js';
 import { appliesTo } from '../link/conditions.js';
 import type { LinkElement } from '../link/link.js';
+import { located } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { SourceWait } from '../staleness.js';
 import { DataElement } from './data-element.js';
@@ -57,7 +58,9 @@ export abstract class ViewElement extends DataElement {
   get error(): PixelfoldError | undefined {
     // Options that are meant for data still on its way cannot be judged by the old data, or by a part of the new.
     const { loading, error } = this.usesRows ? this.feed : ({} as Partial<Feed>);
-    return loading ? undefined : (error ?? this.#optionsError ?? this.failure);
+    return loading
+      ? undefined
+      : (located(this.feed, error) ?? located(this, this.#optionsError ?? this.failure));
   }
 
   /** @internal */

@@ -3,7 +3,7 @@ import { boundsOf } from '../../aggregate/glyph.js';
 import { ComputedColumn, withColumns } from '../../data/computed.js';
 import { derive } from '../../data/derived.js';
 import { loadAny } from '../../data/read/loaders.js';
-import type { Progress, Source } from '../../data/read/source.js';
+import type { Progress } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';
 import { networkOf, positionsIn, type Network, type Positions } from '../../graph/network.js';
@@ -13,6 +13,7 @@ import { current } from '../../params/live.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../../pipeline/input.js';
 import { fromFraction, rangeFault } from '../../pipeline/view.js';
 import { Feed, type Consumer } from '../data/feed.js';
+import { isFile } from '../data/shared.js';
 import { AXES, type Axis, type AxisContent } from '../layers/layer.js';
 import { optionsFrom } from '../properties.js';
 import type { Arrangement } from './arrangement.js';
@@ -33,11 +34,6 @@ export interface GraphPlan {
   isLaidOut: boolean;
   paths?: Paths;
 }
-
-const isFile = (value: unknown): value is Source =>
-  typeof value === 'string' ||
-  ArrayBuffer.isView(value) ||
-  [URL, Blob, Response, ArrayBuffer].some((kind) => value instanceof kind);
 
 export class GraphData {
   readonly #element: Consumer & Partial<Record<Side, unknown>>;

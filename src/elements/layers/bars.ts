@@ -51,6 +51,11 @@ export class BarsElement extends TallyLayer {
   }
 
   /** @internal */
+  override get aggregate(): { input: unknown } {
+    return { input: this.bars };
+  }
+
+  /** @internal */
   override selectRegion(region: Region): CheckedSelection | undefined {
     const [low, high] = (this.options && boxOf(region)[this.options.axis]) ?? [];
     return low === undefined || high === undefined

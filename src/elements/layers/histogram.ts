@@ -70,6 +70,11 @@ export class HistogramElement extends TallyLayer {
   }
 
   /** @internal */
+  override get aggregate(): { input: unknown } {
+    return { input: this.bars };
+  }
+
+  /** @internal */
   override selectRegion(region: Region): CheckedSelection | undefined {
     const stretch = this.options && boxOf(region)[this.options.axis];
     return stretch && this.#within(stretch);

@@ -139,6 +139,14 @@ export abstract class LayerElement extends ViewElement {
   }
 
   /**
+   * The numbers that it shows: an input, and any steps to run on that in the plot's view.
+   * @internal
+   */
+  get aggregate(): { input: unknown; steps?: unknown[] } | undefined {
+    return undefined;
+  }
+
+  /**
    * Set while it is doing long work that the user may stop.
    * @internal
    */

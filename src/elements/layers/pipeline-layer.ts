@@ -135,6 +135,12 @@ export class PipelineLayer extends LayerElement {
   }
 
   /** @internal */
+  override get aggregate(): LayerElement['aggregate'] {
+    const { input, all, selected = all } = this.planned ?? {};
+    return selected && { input, steps: selected.exact as unknown[] };
+  }
+
+  /** @internal */
   override get swatch(): string | undefined {
     const cmap = this.planned?.steps.find((step) => step.op === 'shade')?.cmap;
     return cmap && cssColor('single' in cmap ? cmap.single : cmap.ramp[Math.floor(cmap.ramp.length / 2)]);

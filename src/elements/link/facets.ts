@@ -16,6 +16,7 @@ import { toggle } from '../layer-options.js';
 import { LayerElement } from '../layers/layer.js';
 import { SignalWatcher, type LiveOptions } from '../live-options.js';
 import { PlotElement } from '../plot/plot.js';
+import { located } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { SourceWait } from '../staleness.js';
 import { status } from '../status.js';
@@ -118,7 +119,7 @@ export class FacetsElement extends LitElement {
       this.#arrange();
     } catch (fault) {
       if (this.#sourceWait.catches(fault)) return;
-      const error = (this.error = wrapError(fault, 'invalid-option', this.localName));
+      const error = (this.error = located(this, wrapError(fault, 'invalid-option', this.localName)));
       this.#copies = [];
       if (error.message !== before?.message) send(this, 'pf-error', { error });
     }

@@ -22,6 +22,7 @@ import type { GraphElement } from '../graph/graph.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { definitionsUnder } from '../registry.js';
+import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
 import { timeZone } from '../../pipeline/time-zone.js';
 import {
   appliesTo,
@@ -33,7 +34,7 @@ import {
   type Author,
   type Condition,
 } from './conditions.js';
-import { fileOf, rowsOf, type ExportFormat } from './rows.js';
+import { fileOf, rowsOf, type RowFormat } from './rows.js';
 
 const schema = {
   axes: defaulted(choice('auto', 'xy', 'x', 'y', 'none'), 'auto'),
@@ -43,7 +44,10 @@ const schema = {
 
 /** `<pf-link>`: the plots and tables inside it share their ranges, one selection and, if it has any, its data. */
 export class LinkElement extends DataElement {
-  static override properties: PropertyDeclarations = propertiesOf(schema);
+  static override properties: PropertyDeclarations = {
+    ...propertiesOf(schema),
+    urlState: { attribute: 'url-state' },
+  };
   static override styles = css`
     :host(:not([hidden])) {
       display: block;
@@ -54,7 +58,10 @@ export class LinkElement extends DataElement {
   declare axes?: Live<'auto' | 'xy' | 'x' | 'y' | 'none'>;
   /** `scaled` shrinks the grey bars to the size of the selected ones. */
   declare unselected?: Live<'grey' | 'scaled' | 'hide'>;
+  /** For the plots and tables inside. */
   declare timeZone?: Live<string>;
+  /** Keeps its plots' zooms and its selection in the page's address, under this key or else `view`. */
+  declare urlState?: string;
 
   /** @internal */
   readonly isLink = true;
@@ -67,6 +74,7 @@ export class LinkElement extends DataElement {
   /** @internal */
   error?: PixelfoldError;
 
+  readonly #address = new UrlState(this);
   #conditions: Condition[] = [];
   readonly #prepared = new WeakMap<ViewElement, string>();
   #preparing?: Promise<unknown>;
@@ -77,7 +85,8 @@ export class LinkElement extends DataElement {
   }
 
   set selection(given: Selection | null) {
-    this.select(given);
+    // A framework sets it again on every render, which must not take the parts from the plots that made them.
+    if (JSON.stringify(given ?? null) !== JSON.stringify(this.selection)) this.select(given);
   }
 
   /** Resolves when all its plots and tables are drawn. */
@@ -122,8 +131,13 @@ export class LinkElement extends DataElement {
     return rowsOf(table, this.selectionsFor(owner, table));
   }
 
-  exportRows(format: ExportFormat, of?: DataElement): Promise<Blob> {
+  exportRows(format: RowFormat, of?: DataElement): Promise<Blob> {
     return fileOf(() => this.selectedRows(of), format);
+  }
+
+  /** Its views with their data as `html` or `pixelfold`, or a zip with each plot as `png`, `svg` or `arrow`. */
+  export(format: ExportFormat, options?: ExportOptions): Promise<File> {
+    return exported(this, format, options);
   }
 
   /**
@@ -241,6 +255,7 @@ export class LinkElement extends DataElement {
   async #settle(): Promise<void> {
     await definitionsUnder(this);
     await this.updateComplete;
+    await this.#address.pending;
     await Promise.all(
       [...this.querySelectorAll('pf-facets'), ...this.querySelectorAll('pf-matrix')].map(
         (plots) => plots.rendered,

@@ -24,6 +24,7 @@ import type { LiveOptions } from '../live-options.js';
 import { legends } from '../plot/guides.js';
 import { legendStyles } from '../plot/plot-styles.js';
 import type { PlotElement } from '../plot/plot.js';
+import { located } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { status } from '../status.js';
 import { theme } from '../theme.js';
@@ -153,7 +154,7 @@ export class MatrixElement extends DataElement {
       this.error = undefined;
       this.#arrange();
     } catch (fault) {
-      const error = (this.error = wrapError(fault, 'invalid-option', this.localName));
+      const error = (this.error = located(this, wrapError(fault, 'invalid-option', this.localName)));
       this.#options = undefined;
       if (error.message !== before?.message) send(this, 'pf-error', { error });
     }

@@ -1,6 +1,7 @@
 import { ReactiveElement } from 'lit';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import { LayerElement } from '../layers/layer.js';
+import { placesInDocument } from '../located.js';
 import type { PlotElement } from '../plot/plot.js';
 
 /** A plot that follows another's options and shows its data, but only some of the rows. */
@@ -11,6 +12,7 @@ export class PlotCopy {
 
   constructor(original: PlotElement) {
     this.plot = original.cloneNode(true) as PlotElement;
+    this.plot.removeAttribute('url-state');
     this.plot.part.add('plot');
     const copies = [this.plot, ...this.plot.children];
     this.#pairs = [original, ...original.children].map((from, i) => ({
@@ -24,13 +26,15 @@ export class PlotCopy {
   update(title: string, facet: CheckedSelection, group: string): void {
     for (const [i, { from, to, copied }] of this.#pairs.entries()) {
       if (!(from instanceof ReactiveElement)) continue;
+      const place = placesInDocument.get(from);
+      if (place) placesInDocument.set(to, place);
       // Only changes are copied, so that a tool which was picked in the copy stays picked.
       for (const name of (from.constructor as typeof ReactiveElement).elementProperties.keys()) {
         const value: unknown = Reflect.get(from, name);
         if (copied.has(name) && copied.get(name) === value) continue;
         copied.set(name, value);
         if (name === 'isHidden') to.toggleAttribute('hidden', value === true);
-        else Reflect.set(to, name, value);
+        else if (name !== 'urlState') Reflect.set(to, name, value);
       }
       if (!(from instanceof LayerElement && to instanceof LayerElement)) continue;
       if (from.scale === undefined && !('how' in from && from.how === 'eq_hist')) to.scale = `${group} ${i}`;

@@ -12,12 +12,13 @@ import { Latest } from '../latest.js';
 import { fields, toggle, type Field } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
+import { offerDownload } from '../save/index.js';
 import { status } from '../status.js';
 import { theme } from '../theme.js';
 import { timeZone, type TimeZone } from '../../pipeline/time-zone.js';
 import { Visibility } from '../visibility.js';
 import { hasColumn } from './conditions.js';
-import { fileOf, offerDownload, rowsOf, type ExportFormat } from './rows.js';
+import { fileOf, rowsOf, type RowFormat } from './rows.js';
 import { ROW_HEIGHT, tableStyles } from './table-styles.js';
 
 const tableSchema = {
@@ -157,7 +158,7 @@ export class TableElement extends ViewElement {
     const total = Math.max(all, table?.length ?? 0);
     const part = size < total ? `${size < all ? 'The first ' : ''}${count(size)} of ` : '';
     const summary = table && `${part}${count(total)} ${total === 1 ? 'row' : 'rows'}`;
-    const offer = (format: ExportFormat, label: string): unknown =>
+    const offer = (format: RowFormat, label: string): unknown =>
       html`<button part="download" ?disabled=${!table} @click=${() => this.#download(format)}>
         ${label}
       </button>`;
@@ -196,7 +197,7 @@ export class TableElement extends ViewElement {
     if (!scroller) this.#show();
   }
 
-  async #download(format: ExportFormat): Promise<void> {
+  async #download(format: RowFormat): Promise<void> {
     const { of: table, selections = [] } = this.#rows.value ?? {};
     try {
       if (table) offerDownload(await fileOf(() => rowsOf(table, selections), format), `rows.${format}`);

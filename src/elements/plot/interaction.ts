@@ -2,6 +2,7 @@
 import { wrapError } from '../../errors.js';
 import { send, type Hit } from '../events.js';
 import { AXES, type LayerElement } from '../layers/layer.js';
+import { offerDownload, type ExportFormat } from '../save/index.js';
 import type { FrameSize } from './frame-size.js';
 import { listenForGestures } from './gestures.js';
 import { Hover } from './hover.js';
@@ -16,7 +17,8 @@ import { section, type Viewport } from './viewport.js';
 export const SNAP = 6;
 /** How many steps of the keyboard's cursor cross the frame. */
 const STEPS = 41;
-const HINT_MS = 1200;
+const [HINT_MS, FAILURE_MS] = [1200, 8000];
+const ZOOM_HINT = `To zoom, click first, or hold ${/Mac|iP/.test(globalThis.navigator?.platform ?? '') ? '⌘' : 'Ctrl'}`;
 
 /** One for each layer that has something at a point, the topmost first. */
 export async function hitsAt(
@@ -42,8 +44,9 @@ export class Interaction {
   gesture?: { ended: Promise<void>; end: () => void };
   /** Set while a tap is looking for what it hit. */
   tapping?: Promise<void>;
-  /** Set while the plot says how to zoom. */
-  hint?: ReturnType<typeof setTimeout>;
+  /** What the plot says for a moment. */
+  hint?: string;
+  #hinting?: ReturnType<typeof setTimeout>;
   readonly #plot: PlotElement;
   readonly #viewport: Viewport;
   readonly #size: FrameSize;
@@ -86,11 +89,7 @@ export class Interaction {
       canZoom: () => this.canMove,
       showsEverything: () => this.#viewport.showsEverything,
       usesVertical: () => plot.movingAxes.includes('y') || plot.selectable?.axisColumns.y !== undefined,
-      hint: () => {
-        clearTimeout(this.hint);
-        this.hint = setTimeout(() => ((this.hint = undefined), plot.requestUpdate()), HINT_MS);
-        plot.requestUpdate();
-      },
+      hint: () => this.#say(ZOOM_HINT, HINT_MS),
     });
     listenForGestures(frame, {
       canMove: () => this.canMove,
@@ -130,6 +129,26 @@ export class Interaction {
       return range ? [[`${axis}Range`, range]] : [];
     });
     if (entries.length > 0) this.#plot.setZoom({ ...this.#viewport.zoomed, ...Object.fromEntries(entries) });
+  }
+
+  async save(format: ExportFormat): Promise<void> {
+    this.#say('Saving…');
+    try {
+      const file = await this.#plot.export(format);
+      offerDownload(file, file.name);
+      this.#say(undefined);
+    } catch (fault) {
+      const error = wrapError(fault, 'write-failed', 'Saving failed');
+      this.#say(error.message, FAILURE_MS);
+      send(this.#plot, 'pf-error', { error });
+    }
+  }
+
+  #say(hint: string | undefined, ms?: number): void {
+    clearTimeout(this.#hinting);
+    this.hint = hint;
+    if (ms) this.#hinting = setTimeout(() => this.#say(undefined), ms);
+    this.#plot.requestUpdate();
   }
 
   #tap(spot: Spot, { shiftKey, altKey }: PointerEvent | KeyboardEvent, picks?: boolean): void {

@@ -42,6 +42,8 @@ export const plotSchema = {
   grid: defaulted(toggle, false),
   /** By default it shows while the plot is pointed at or has the focus. */
   toolbar: optional(toggle),
+  /** Whether the toolbar offers to save it. */
+  download: defaulted(toggle, true),
   tool: optional(choice('pan', 'box', 'lasso', 'tap')),
   selectMode: defaulted(choice(...SELECT_MODES), 'replace'),
   /** `zoom` takes the wheel even where the page could scroll. */

@@ -145,6 +145,7 @@ export const legendStyles = css`
     list-style: none;
   }
   button,
+  summary,
   select {
     box-sizing: border-box;
     min-width: 24px;
@@ -157,7 +158,8 @@ export const legendStyles = css`
     font: inherit;
     cursor: pointer;
   }
-  button:hover {
+  button:hover,
+  summary:hover {
     background: #8883;
   }
   .legend [aria-pressed='false'] {
@@ -188,7 +190,8 @@ const overlays = css`
     grid-area: title;
     margin: 0;
   }
-  .toolbar > * {
+  .toolbar > *,
+  details div {
     border-radius: 6px;
     background: Canvas;
     color: CanvasText;
@@ -214,6 +217,23 @@ const overlays = css`
     stroke-linecap: round;
     stroke-linejoin: round;
   }
+  summary {
+    display: grid;
+    place-items: center;
+  }
+  details div {
+    position: absolute;
+    top: 28px;
+    right: 0;
+    z-index: 1;
+    display: grid;
+    padding: 3px;
+    white-space: nowrap;
+  }
+  details button {
+    padding: 0 8px;
+    text-align: left;
+  }
   .toolbar select {
     background: Canvas;
   }
@@ -226,8 +246,9 @@ const overlays = css`
     bottom: 8px;
     left: 50%;
     translate: -50%;
+    width: max-content;
+    max-width: 96%;
     padding: 4px 10px;
-    white-space: nowrap;
   }
   .spoken {
     position: absolute;

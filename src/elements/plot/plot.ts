@@ -13,8 +13,10 @@ import { send, type Hit, type Neighbour, type Ranges, type RowHit } from '../eve
 import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../layers/layer.js';
 import type { LinkElement } from '../link/link.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../live-options.js';
+import { located } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { definitionsUnder } from '../registry.js';
+import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
 import { SourceWait } from '../staleness.js';
 import { Visibility } from '../visibility.js';
 import { FrameSize } from './frame-size.js';
@@ -36,8 +38,14 @@ export class PlotElement extends LitElement {
   static override properties = {
     ...propertiesOf({ ...viewOptions, ...plotSchema }),
     heading: { attribute: 'title' },
+    urlState: { attribute: 'url-state' },
   };
 
+  /** Keeps the zoom in the page's address, under this key or else `view`. */
+  declare urlState?: string;
+
+  /** The pixel ratio while it is being saved. @internal */
+  exportRatio?: number;
   /** @internal */
   link?: LinkElement;
   /** @internal */
@@ -53,6 +61,7 @@ export class PlotElement extends LitElement {
   readonly #linked = new LinkedAxes(this);
   readonly #interaction = new Interaction(this, this.#viewport, this.#size);
   readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
+  readonly #address = new UrlState(this);
   readonly #sourceWait = new SourceWait(this);
   #defining?: Promise<void>;
   #error?: PixelfoldError;
@@ -112,6 +121,11 @@ export class PlotElement extends LitElement {
   async polygonAt(point: DataPoint): Promise<RowHit | null> {
     const [x, y] = await this.#whenDrawn('polygonAt', point);
     return (await Promise.all(this.#shown.map((layer) => layer.polygonAt(x, y)))).findLast(Boolean) ?? null;
+  }
+
+  /** The plot as `png` or `svg`, its aggregate as `arrow`, or the plot with its data as `html` or `pixelfold`. */
+  export(format: ExportFormat, options?: ExportOptions): Promise<File> {
+    return exported(this, format, options);
   }
 
   /** @internal */
@@ -254,7 +268,7 @@ export class PlotElement extends LitElement {
         optionsFrom(this, plotSchema),
         new Place('invalid-option', this.localName),
       );
-      this.#size.fixRatio(this.settings.pixelRatio);
+      this.#size.fixRatio(this.exportRatio ?? this.settings.pixelRatio);
       const input = this.layers.find(({ table }) => table)?.feed.value;
       this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone).prepare();
       const given = optionsFrom(this, viewOptions);
@@ -286,7 +300,7 @@ export class PlotElement extends LitElement {
       );
     } catch (fault) {
       if (this.#sourceWait.catches(fault)) return;
-      const error = (this.#error = wrapError(fault, 'invalid-view', this.localName));
+      const error = (this.#error = located(this, wrapError(fault, 'invalid-view', this.localName)));
       if (error.message !== before?.message) send(this, 'pf-error', { error });
     }
   }
@@ -319,6 +333,7 @@ export class PlotElement extends LitElement {
           gesture?.ended,
           tapping,
           this.#defining,
+          this.#address.pending,
           this.#sourceWait.pending,
           ...this.layers.map((layer) => layer.pending),
         ];

@@ -12,8 +12,6 @@ import type { PlotElement } from './plot.js';
 import { toolbar } from './toolbar.js';
 import { spoken, tooltip } from './tooltip.js';
 
-const ZOOM_HINT = `To zoom, click first, or hold ${/Mac|iP/.test(globalThis.navigator?.platform ?? '') ? '⌘' : 'Ctrl'}`;
-
 /** All that a plot shows around and over its layers. */
 export class PlotTemplate {
   readonly #plot: PlotElement;
@@ -83,7 +81,7 @@ export class PlotTemplate {
         layers.find((layer) => layer.canceller)?.canceller,
       )}
       ${layers.some(({ showing }) => showing === 'preview') ? html`<span class="preview" part="preview">Preview</span>` : nothing}
-      ${hint ? html`<span class="hint" part="hint">${ZOOM_HINT}</span>` : nothing}
+      ${hint ? html`<span class="hint" part="hint" role="status">${hint}</span>` : nothing}
       ${cursor ? html`<div class="cursor" part="cursor" .style=${`left: ${percent(cursor[0])}; bottom: ${percent(cursor[1])}`}></div>` : nothing}
       ${hover.hits.length > 0 && view ? tooltip(hover.hits, view) : nothing}
       <div class="spoken" aria-live="polite">${cursor ? spoken(hover.hits) || 'Nothing here' : nothing}</div>
@@ -103,6 +101,7 @@ export class PlotTemplate {
           ? (size) => this.#interaction.move((1 - size) / 2, (1 - size) / 2, size)
           : undefined,
       reset: zoomed.xRange || zoomed.yRange ? () => plot.reset() : undefined,
+      save: plot.settings.download && plot.view ? (format) => this.#interaction.save(format) : undefined,
       clear: selectable?.ownSelection && (() => plot.link?.setOwned(selectable.author, undefined)),
     });
   }

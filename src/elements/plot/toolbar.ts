@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { SELECT_MODES, type SelectMode } from '../../pipeline/selection.js';
 import type { Tool } from '../layers/layer.js';
+import type { ExportFormat } from '../save/index.js';
 
 export interface ToolbarState {
   tools: Tool[];
@@ -12,6 +13,7 @@ export interface ToolbarState {
   zoom?: (size: number) => void;
   reset?: () => void;
   clear?: () => void;
+  save?: (format: ExportFormat) => void;
 }
 
 /** Labels, and outlines in a square of 16. */
@@ -26,6 +28,40 @@ const BUTTONS = {
   clear: ['Clear selection', 'M4 4l8 8M12 4l-8 8'],
 };
 
+const FORMATS: Record<ExportFormat, string> = {
+  png: 'Picture (PNG)',
+  svg: 'Drawing (SVG)',
+  arrow: 'Aggregate (Arrow)',
+  html: 'Page with data (HTML)',
+  pixelfold: 'Archive (.pixelfold)',
+};
+
+const icon = (outline: string): unknown =>
+  html`<svg viewBox="0 0 16 16" aria-hidden="true"><path d=${outline}></path></svg>`;
+
+function saveMenu(save: NonNullable<ToolbarState['save']>): unknown {
+  const close = (event: Event): void => {
+    const menu = event.currentTarget as HTMLDetailsElement;
+    const stays =
+      event instanceof FocusEvent
+        ? menu.contains(event.relatedTarget as Node)
+        : event instanceof KeyboardEvent
+          ? event.key !== 'Escape'
+          : !(event.target instanceof HTMLButtonElement);
+    if (stays) return;
+    if (!(event instanceof FocusEvent)) menu.querySelector('summary')?.focus();
+    menu.open = false;
+  };
+  return html`<details @focusout=${close} @keydown=${close} @click=${close}>
+    <summary part="tool save" title="Save" aria-label="Save">
+      ${icon('M8 2v8.5M4.5 7.5L8 11l3.5-3.5M3 13.5h10')}
+    </summary>
+    <div part="menu" tabindex="-1">
+      ${Object.entries(FORMATS).map(([format, label]) => html`<button value=${format} @click=${() => save(format as ExportFormat)}>${label}</button>`)}
+    </div>
+  </details>`;
+}
+
 function button(name: keyof typeof BUTTONS, action: (() => void) | undefined, pressed?: boolean): unknown {
   const [label, outline] = BUTTONS[name];
   if (!action) return nothing;
@@ -37,12 +73,12 @@ function button(name: keyof typeof BUTTONS, action: (() => void) | undefined, pr
     aria-pressed=${pressed ?? nothing}
     @click=${action}
   >
-    <svg viewBox="0 0 16 16" aria-hidden="true"><path d=${outline}></path></svg>
+    ${icon(outline)}
   </button>`;
 }
 
 /** What comes and goes is at the left, so that the other buttons stay under the pointer. */
-export function toolbar({ tools, tool, mode, pick, zoom, reset, clear }: ToolbarState): unknown {
+export function toolbar({ tools, tool, mode, pick, zoom, reset, clear, save }: ToolbarState): unknown {
   const pickMode = ({ target }: Event): void =>
     pick({ selectMode: (target as HTMLSelectElement).value as SelectMode });
   const modes = html`<select
@@ -58,7 +94,7 @@ export function toolbar({ tools, tool, mode, pick, zoom, reset, clear }: Toolbar
     <span class="standing">
       ${tools.map((each) => button(each, () => pick({ tool: each }), each === tool))}
       ${tools.length > 0 ? modes : nothing} ${button('out', zoom && (() => zoom(2)))}
-      ${button('in', zoom && (() => zoom(0.5)))}
+      ${button('in', zoom && (() => zoom(0.5)))} ${save ? saveMenu(save) : nothing}
     </span>
   </div>`;
 }

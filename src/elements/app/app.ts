@@ -1,0 +1,207 @@
+import { css, html, LitElement, nothing, type PropertyDeclarations, type PropertyValues } from 'lit';
+import type { AppDocument, ViewState } from '../../app/document.js';
+import type { Rows } from '../../data/live/live-table.js';
+import { loadPart } from '../../data/on-demand.js';
+import { loadAny } from '../../data/read/loaders.js';
+import type { Progress, Source } from '../../data/read/source.js';
+import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { AnyParam, Group } from '../../params/types.js';
+import { Place } from '../../pipeline/options.js';
+import type { Input } from '../../pipeline/values.js';
+import { send } from '../events.js';
+import type { LinkElement } from '../link/link.js';
+import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
+import { applyState, stateOf } from '../save/view-state.js';
+import { status } from '../status.js';
+import { theme } from '../theme.js';
+import { Assembly } from './assembly.js';
+import type { SourceFeed } from './flows.js';
+import { lookUp } from './options.js';
+
+/** `<pf-app>`: the sources, pipelines, parameters and views that a document declares. */
+export class AppElement extends LitElement {
+  static override properties: PropertyDeclarations = {
+    src: {},
+    document: { attribute: false },
+    urlState: { attribute: 'url-state' },
+  };
+  static override styles = [
+    theme,
+    css`
+      .whole {
+        position: relative;
+        min-height: 80px;
+      }
+      h2 {
+        margin: 0 0 12px;
+        font-size: 1.5em;
+      }
+      .row {
+        display: flex;
+        flex-wrap: wrap;
+        gap: var(--pf-gap, 16px);
+      }
+      .row + .row {
+        margin-top: var(--pf-gap, 16px);
+      }
+      .row > * {
+        flex: 1 1 0;
+        min-width: min(var(--pf-view-width, 260px), 100%);
+      }
+    `,
+  ];
+
+  /** A document as JSON or YAML, or a .pixelfold archive: a URL, or as a property also a File, a Blob or bytes. */
+  declare src?: Source;
+  /** The document itself. Of `src` and `document`, the one set last counts. */
+  declare document?: AppDocument;
+  /** Keeps the zoom, the selection and the parameters in the page's address, under this key or else `view`. */
+  declare urlState?: string;
+
+  /** @internal */
+  assembly?: Assembly;
+  /** Of the archive that it has opened, if any. @internal */
+  metadata?: Record<string, unknown>;
+
+  readonly #address = new UrlState(this, () => this.assembly);
+  #loading?: { done: Promise<void>; controller: AbortController };
+  #progress?: Progress;
+  #error?: PixelfoldError;
+  /** What was given for its sources before the document had come. */
+  #early: (() => void)[] = [];
+  #documentIsNewer = false;
+
+  /** Why its document cannot be used, if it cannot. */
+  get error(): PixelfoldError | undefined {
+    return this.#error;
+  }
+
+  /** The document's parameters, as a group. */
+  get params(): Group<Record<string, AnyParam>> | undefined {
+    return this.assembly?.params;
+  }
+
+  /** The element of each view, by its name. */
+  get views(): Record<string, HTMLElement> {
+    return Object.fromEntries(this.assembly?.views ?? []);
+  }
+
+  /** The link around all views, which has their selection. */
+  get link(): LinkElement | undefined {
+    return this.assembly?.link;
+  }
+
+  /** The zoom, the selection and the parameters, as JSON. */
+  get state(): ViewState {
+    return this.assembly ? stateOf(this.assembly) : {};
+  }
+
+  set state(given: ViewState) {
+    this.#whenBuilt((assembly) =>
+      applyState(assembly, given, new Place('invalid-option', 'pf-app', 'state')),
+    );
+  }
+
+  /** Resolves when all views are drawn, and rejects with the error that prevents that. */
+  get rendered(): Promise<void> {
+    return this.#settle();
+  }
+
+  /** Gives a source an input or a file, in place of what it had. */
+  setData(source: string, data: Input | Source | undefined): void {
+    this.#withSource(source, 'setData', (feed) => feed.replace(data));
+  }
+
+  appendRows(source: string, rows: Rows): void {
+    this.#withSource(source, 'appendRows', (feed) => feed.append(rows, loadAny));
+  }
+
+  /** The whole app as `html` or `pixelfold`, or a zip with each plot as `png`, `svg` or `arrow`. */
+  export(format: ExportFormat, options?: ExportOptions): Promise<File> {
+    return exported(this, format, options);
+  }
+
+  override requestUpdate(...args: Parameters<LitElement['requestUpdate']>): void {
+    if (args[0] === 'src' || args[0] === 'document') this.#documentIsNewer = args[0] === 'document';
+    super.requestUpdate(...args);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // An app that is only being moved is back by then. Its feeds open again when a view asks.
+    queueMicrotask(() => this.isConnected || this.assembly?.flows.rest());
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (!changed.has('src') && !changed.has('document')) return;
+    this.#loading?.controller.abort();
+    this.#loading = this.#progress = this.metadata = undefined;
+    if (this.src && !(this.document && this.#documentIsNewer)) this.#load(this.src);
+    else this.#build(() => this.document ?? undefined);
+  }
+
+  protected override render(): unknown {
+    const title = this.assembly?.document.title;
+    return html`<div class="whole">
+      ${title ? html`<h2 part="title">${title}</h2>` : nothing} ${this.assembly?.link}
+      ${status(this.#error ? [this.#error] : [], this.#progress, this.assembly !== undefined)}
+    </div>`;
+  }
+
+  #load(source: Source): void {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const onProgress = (progress: Progress): void =>
+      void (signal.aborted || ((this.#progress = progress), this.requestUpdate()));
+    const finish = (document: () => unknown): void => {
+      if (signal.aborted) return;
+      this.#loading = this.#progress = undefined;
+      this.#build(document);
+      this.requestUpdate();
+    };
+    const done = loadPart(() => import('../../app/load-document.js'))
+      .then(({ loadDocument }) => loadDocument(source, { signal, onProgress }))
+      .then(
+        ({ document, metadata }) => finish(() => ((this.metadata = metadata), document)),
+        (error) =>
+          finish(() => {
+            throw error;
+          }),
+      );
+    this.#loading = { done, controller };
+  }
+
+  /** A document that is wrong leaves the old one and its data as they are. */
+  #build(document: () => unknown): void {
+    this.#error = undefined;
+    try {
+      const given = document();
+      const assembly = given === undefined ? undefined : new Assembly(given);
+      this.assembly?.flows.close();
+      this.assembly = assembly;
+      if (assembly) for (const apply of this.#early.splice(0)) apply();
+    } catch (fault) {
+      send(this, 'pf-error', { error: (this.#error = wrapError(fault, 'invalid-option', this.localName)) });
+    }
+  }
+
+  #whenBuilt(work: (assembly: Assembly) => void): void {
+    const apply = (): void => work(this.assembly as Assembly);
+    if (this.isUpdatePending && this.hasUpdated) this.performUpdate();
+    if (this.assembly && !this.#loading) apply();
+    else this.#early.push(apply);
+  }
+
+  #withSource(name: string, method: string, work: (feed: SourceFeed) => void): void {
+    this.#whenBuilt(({ flows }) =>
+      work(lookUp(flows.sources, name, 'source', new Place('invalid-option', method, 'its first argument'))),
+    );
+  }
+
+  async #settle(): Promise<void> {
+    do await Promise.all([this.updateComplete, this.#loading?.done, this.#address.pending]);
+    while (this.#loading || this.isUpdatePending || this.#address.pending);
+    if (this.#error) throw this.#error;
+    await this.link?.rendered;
+  }
+}

@@ -1,0 +1,200 @@
+// A document's sources and pipelines as feeds. Each works only when a view asks, and once for all that do.
+import { effect, signal, untracked, type Signal } from '@preact/signals-core';
+import { checkFileOptions } from '../../data/read/file-options.js';
+import { loadAny } from '../../data/read/loaders.js';
+import { mapValues } from '../../data/util.js';
+import { quote } from '../../errors.js';
+import { currentValue } from '../../params/live.js';
+import { fileAttributes } from '../../pipeline/file-attributes.js';
+import { checkInput, isSource } from '../../pipeline/input.js';
+import { integer, text } from '../../pipeline/kinds.js';
+import { checkOptions, optional, required, type Place } from '../../pipeline/options.js';
+import { checkSteps, isSourceStep, isStage, type CheckedStep, type Step } from '../../pipeline/steps.js';
+import { Feed, type Supply } from '../data/feed.js';
+import { isFile, sharedEngine, type Loader } from '../data/shared.js';
+import { Latest } from '../latest.js';
+import { located, placesInDocument } from '../located.js';
+import { anything, lookUp, stepsAt, within, type Parameters } from './options.js';
+
+type LiveStep = Record<string, unknown>;
+
+/** A feed, and the steps that are left for whatever shows it. */
+export interface Flow {
+  feed: Feed;
+  steps: LiveStep[];
+}
+
+const sourceSchema = {
+  src: optional(text),
+  data: optional(anything),
+  window: optional(integer(1)),
+  ...mapValues(fileAttributes, () => optional(anything)),
+};
+
+export class SourceFeed extends Feed {
+  readonly supply: Signal<Supply>;
+
+  constructor(given: Record<string, unknown>, place: Place) {
+    const { src, data, window, ...file } = checkOptions(sourceSchema, given, place);
+    if (src !== undefined && data !== undefined) place.fail('takes src or data, not both.');
+    const supply = signal<Supply>({
+      src,
+      data,
+      window,
+      file: within(place, () => checkFileOptions(file, 'file')),
+    });
+    super(() => supply.peek());
+    this.supply = supply;
+    placesInDocument.set(this, place);
+  }
+
+  replace(given: unknown): void {
+    const { window, file } = this.supply.peek();
+    this.supply.value = isFile(given) ? { src: given, file, window } : { data: given, window };
+    this.notify();
+  }
+}
+
+/** The table or grid that some steps make of another feed. */
+class PipelineFeed extends Feed {
+  readonly #upstream: Feed;
+  readonly #steps: LiveStep[];
+  readonly #result: Latest<unknown>;
+
+  constructor({ feed: upstream, steps }: Flow, place: Place, closed: AbortSignal) {
+    const result = new Latest<unknown>(() => this.notify());
+    super(() => ({ data: result.value }));
+    [this.#upstream, this.#steps, this.#result] = [upstream, steps, result];
+    placesInDocument.set(result, place);
+    upstream.consumers.add({ wanted: [], requestUpdate: () => this.notify() });
+    closed.addEventListener(
+      'abort',
+      effect(() => void (currentValue(steps), untracked(() => this.notify()))),
+    );
+  }
+
+  override get isLive(): boolean {
+    return this.#upstream.isLive;
+  }
+
+  override open(loader: Loader): void {
+    const [upstream, result] = [this.#upstream, this.#result];
+    upstream.open(loadAny);
+    const [input, steps] = [upstream.value, untracked(() => currentValue(this.#steps)) as Step[]];
+    if (input === undefined || upstream.error) result.clear();
+    else if (!upstream.loading || this.isLive) {
+      const key = JSON.stringify([[checkInput(input)].flat().map((item) => item.key), steps]);
+      result.ask(
+        key,
+        async (signal) => (await sharedEngine()).run(input as never, steps, null, { signal }),
+        isSource(input),
+      );
+    }
+    super.open(loader);
+    // With live rows it is always a little behind, which must not count as loading.
+    const isShown = this.isLive && result.value !== undefined;
+    this.loading = upstream.loading ?? (isShown ? undefined : result.pending);
+    this.progress = upstream.progress;
+    this.error = located(upstream, upstream.error) ?? located(result, result.error);
+  }
+
+  override close(): void {
+    this.#result.clear();
+    super.close();
+  }
+}
+
+/** Whether a step's result depends on a plot's view, so that each layer must run it. */
+function needsView(step: CheckedStep): boolean {
+  if (step.op === 'defined') return step.definition.followsView || !isStage(step);
+  if (step.op === 'histogram' || step.op === 'kde') return step.follow !== 'none';
+  return (
+    isSourceStep(step) ||
+    [
+      'downsample',
+      'decimate',
+      'when',
+      'kde2d',
+      'shade',
+      'spread',
+      'dynspread',
+      'stack',
+      'background',
+      'rgb',
+    ].includes(step.op)
+  );
+}
+
+export const checkedNow = (steps: LiveStep[]): CheckedStep[] =>
+  steps.length > 0 ? checkSteps(currentValue(steps)) : [];
+
+export class Flows {
+  readonly sources = new Map<string, SourceFeed>();
+  readonly #all = new Map<string, Flow>();
+  readonly #closed = new AbortController();
+
+  constructor(
+    sources: Record<string, Record<string, unknown>>,
+    pipelines: Record<string, Record<string, unknown>>,
+    parameters: Parameters,
+    place: Place,
+  ) {
+    for (const [name, given] of Object.entries(sources)) {
+      const feed = new SourceFeed(given, place.at('sources').at(name));
+      this.sources.set(name, feed);
+      this.#all.set(name, { feed, steps: [] });
+    }
+    const names = new Map([...this.sources.keys(), ...Object.keys(pipelines)].map((name) => [name, name]));
+    const resolve = (name: string, way: string[]): Flow => {
+      const known = this.#all.get(name);
+      if (known) return known;
+      const own = place.at('pipelines').at(name);
+      const { input, steps } = checkOptions(
+        { input: required(text), steps: required(anything) },
+        pipelines[name],
+        own,
+      );
+      if (way.includes(input))
+        own.at('input').fail(`goes round in a circle: ${[...way, input].map(quote).join(' needs ')}.`);
+      const before = resolve(lookUp(names, input, 'source or pipeline', own.at('input')), [...way, input]);
+      const flow = this.#extended(before, stepsAt(steps, parameters, own.at('steps')), own);
+      return (this.#all.set(name, flow), flow);
+    };
+    for (const name of Object.keys(pipelines)) {
+      if (this.sources.has(name)) place.at('pipelines').at(name).fail('has the name of a source.');
+      resolve(name, [name]);
+    }
+  }
+
+  /** Where there is only one source, it need not be named. */
+  get(name: unknown, place: Place): Flow {
+    if (name !== undefined) return lookUp(this.#all, name, 'source or pipeline', place);
+    return this.sources.size === 1
+      ? [...this.#all.values()][0]
+      : place.fail('is required, unless there is exactly one source.');
+  }
+
+  /** Frees the data until a view asks again. */
+  rest(): void {
+    for (const { feed } of this.#all.values()) feed.close();
+  }
+
+  close(): void {
+    this.#closed.abort();
+    this.rest();
+  }
+
+  /** Filters at the end are left to the views, where they are a mask on the backend and copy no rows. */
+  #extended(before: Flow, more: LiveStep[], place: Place): Flow {
+    const steps = [...before.steps, ...more];
+    const checked = checkedNow(steps);
+    const limit = checked.findIndex(needsView);
+    const end =
+      checked.slice(0, limit < 0 ? undefined : limit).findLastIndex(({ op }) => op !== 'filter') + 1;
+    const made = { feed: before.feed, steps: steps.slice(0, end) };
+    return {
+      feed: end > 0 ? new PipelineFeed(made, place, this.#closed.signal) : before.feed,
+      steps: steps.slice(end),
+    };
+  }
+}

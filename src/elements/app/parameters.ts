@@ -1,0 +1,29 @@
+import * as param from '../../params/param.js';
+import type { AnyParam } from '../../params/types.js';
+import { choice } from '../../pipeline/kinds.js';
+import type { Place } from '../../pipeline/options.js';
+import { within } from './options.js';
+
+export const PARAMETER_TYPES = [
+  'number',
+  'integer',
+  'range',
+  'boolean',
+  'string',
+  'color',
+  'date',
+  'dateRange',
+  'choice',
+  'multiChoice',
+] as const;
+
+/** A choice starts at its first, unless it has a value. */
+export function parameterOf({ type, value, ...settings }: Record<string, unknown>, place: Place): AnyParam {
+  const build = param[choice(...PARAMETER_TYPES).check(type, place.at('type'))] as (
+    ...given: unknown[]
+  ) => AnyParam;
+  const first =
+    value === undefined && type === 'choice' && Array.isArray(settings.choices) ? settings.choices[0] : value;
+  if (first === undefined) place.at('value').fail('is required.');
+  return within(place, () => build(first, settings));
+}

@@ -1,0 +1,176 @@
+// The elements that a document's views and layers stand for.
+import { computed } from '@preact/signals-core';
+import { quote } from '../../errors.js';
+import type { AnyParam } from '../../params/types.js';
+import { color } from '../../pipeline/color.js';
+import { boolean, choice, list, number, text } from '../../pipeline/kinds.js';
+import { checkOptions, optional, type Checked, type Place, type Schema } from '../../pipeline/options.js';
+import { isSourceStep, nameOfStep } from '../../pipeline/steps.js';
+import type { DataElement } from '../data/data-element.js';
+import { cssColor } from '../format.js';
+import { PipelineLayer } from '../layers/pipeline-layer.js';
+import { placesInDocument } from '../located.js';
+import { checkedNow, type Flow, type Flows } from './flows.js';
+import { lookUp, record, setOptions } from './options.js';
+import { LAYER_TYPES, VIEW_TYPES } from './types.js';
+
+/** What any view has besides its element's options. */
+export const viewSchema = {
+  /** In CSS pixels. */
+  height: optional(number({ min: 1, max: 10_000 })),
+  /** Its share of its row's width. By default 1. */
+  span: optional(number({ min: 0.1, max: 100 })),
+  /** The colour inside a plot's frame. */
+  background: optional(color),
+};
+
+export const layerSchema = {
+  /** For the `for` of controls and players. */
+  id: optional(text),
+  /** A source or a pipeline. It may be left out if there is one source. */
+  input: optional(text),
+  hidden: optional(boolean),
+};
+
+type Options = Record<string, unknown>;
+
+function split<S extends Schema>(schema: S, given: Options, place: Place): [Checked<S>, Options] {
+  const part = (isOwn: boolean): Options =>
+    Object.fromEntries(Object.entries(given).filter(([name]) => Object.hasOwn(schema, name) === isOwn));
+  return [checkOptions(schema, part(true), place), part(false)];
+}
+
+export class Views {
+  readonly #flows: Flows;
+  readonly #parameters: Map<string, AnyParam>;
+
+  constructor(flows: Flows, parameters: Map<string, AnyParam>) {
+    this.#flows = flows;
+    this.#parameters = parameters;
+  }
+
+  view({ type = 'plot', ...given }: Options, place: Place): HTMLElement {
+    const kind = choice(...VIEW_TYPES).check(type, place.at('type'));
+    const [{ height, span, background }, options] = split(viewSchema, given, place);
+    const element = this[kind](options, place);
+    if (height) element.style.setProperty(kind === 'facets' ? '--pf-facet-height' : 'height', `${height}px`);
+    if (span) element.style.flexGrow = String(span);
+    if (background) element.style.setProperty('--pf-background', cssColor(background));
+    return element;
+  }
+
+  plot(given: Options, place: Place): HTMLElement {
+    const [{ title, layers = [] }, options] = split(
+      { title: optional(text), layers: optional(list(record, 0)) },
+      given,
+      place,
+    );
+    const plot = this.#element('plot', options, place, ['title', 'layers']);
+    if (title) plot.title = title;
+    plot.append(...layers.map((layer, i) => this.#layer(layer, place.at('layers').at(i))));
+    return plot;
+  }
+
+  facets({ plot, ...options }: Options, place: Place): HTMLElement {
+    const facets = this.#element('facets', options, place, ['plot']);
+    facets.append(this.plot(record.check(plot, place.at('plot')), place.at('plot')));
+    return facets;
+  }
+
+  table({ input, ...options }: Options, place: Place): HTMLElement {
+    return this.#fed(
+      this.#element('table', options, place, ['input']),
+      this.#flows.get(input, place.at('input')),
+      place,
+    );
+  }
+
+  matrix({ input, ...options }: Options, place: Place): HTMLElement {
+    return this.#fed(
+      this.#element('matrix', options, place, ['input']),
+      this.#flows.get(input, place.at('input')),
+      place,
+    );
+  }
+
+  /** By default it has all parameters, unless it is for a layer. */
+  controls(given: Options, place: Place): HTMLElement {
+    const [{ params }, options] = split({ params: optional(list(text)) }, given, place);
+    const names = params ?? (options.for ? [] : [...this.#parameters.keys()]);
+    const members = names.map((name, i) => [
+      name,
+      lookUp(this.#parameters, name, 'parameter', place.at('params').at(i)),
+    ]);
+    return Object.assign(this.#element('controls', options, place, ['params']), {
+      params: Object.fromEntries(members),
+    });
+  }
+
+  player({ param, ...options }: Options, place: Place): HTMLElement {
+    const player = this.#element('player', options, place, ['param']);
+    const wait = (): unknown => player.closest('pf-link')?.rendered;
+    return Object.assign(
+      player,
+      { wait },
+      param !== undefined && { param: lookUp(this.#parameters, param, 'parameter', place.at('param')) },
+    );
+  }
+
+  #layer({ type, ...given }: Options, place: Place): HTMLElement {
+    const kind = choice(...LAYER_TYPES).check(type, place.at('type'));
+    const files = kind === 'tiles' ? ['src'] : kind === 'graph' ? ['nodes', 'paths'] : [];
+    const [{ id, input, hidden = false }, rest] = split(layerSchema, given, place);
+    const [named, options] = split(
+      Object.fromEntries(files.map((name) => [name, optional(text)])),
+      rest,
+      place,
+    );
+    const layer = Object.assign(
+      this.#element(kind, options, place, [...Object.keys(layerSchema), ...files]),
+      { hidden },
+      id && { id },
+    );
+    if (kind === 'tiles') return Object.assign(layer, named);
+    for (const [name, source] of Object.entries(named)) {
+      const { supply } = lookUp(this.#flows.sources, source, 'source', place.at(name));
+      Reflect.set(
+        layer,
+        name,
+        computed(() => supply.value.src ?? supply.value.data),
+      );
+    }
+    const isAnnotation =
+      kind === 'rule' || (kind === 'text' && input === undefined && this.#flows.sources.size !== 1);
+    return isAnnotation ? layer : this.#fed(layer, this.#flows.get(input, place.at('input')), place);
+  }
+
+  #element(type: string, options: Options, place: Place, others: string[]): HTMLElement {
+    const element = document.createElement(`pf-${type}`);
+    setOptions(element, options, this.#parameters, place, others);
+    placesInDocument.set(element, place);
+    return element;
+  }
+
+  /** What is left of a pipeline goes in front of the element's own filter and steps. */
+  #fed(element: HTMLElement, flow: Flow, place: Place): HTMLElement {
+    const checked = checkedNow(flow.steps);
+    const end = checked.findIndex(({ op }) => op !== 'filter');
+    const filters = flow.steps
+      .slice(0, end < 0 ? undefined : end)
+      .map(({ op: _, ...selection }) => selection);
+    const own = element as DataElement & { filter?: unknown };
+    own.original = flow;
+    if (filters.length > 0) own.filter = { and: own.filter ? [...filters, own.filter] : filters };
+    if (end < 0) return element;
+    if (!(element instanceof PipelineLayer))
+      return place
+        .at('input')
+        .fail(
+          `has the step ${quote(nameOfStep(checked[end]))}, which follows a view, and only layers such as points run those.`,
+        );
+    const option = element.steps || checked.some(isSourceStep) ? 'steps' : 'inputSteps';
+    return Object.assign(element, {
+      [option]: [...flow.steps.slice(end), ...((element[option] as unknown[]) ?? [])],
+    });
+  }
+}

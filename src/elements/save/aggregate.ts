@@ -1,0 +1,46 @@
+// The numbers behind a layer's picture, as a table.
+import type { Table as ArrowTable } from 'apache-arrow';
+import { subset } from '../../data/computed.js';
+import { toArrow } from '../../data/take.js';
+import { PixelfoldError } from '../../errors.js';
+import { cellTable, namedLayers, onScales } from '../../pipeline/cells.js';
+import { checkInput, type CheckedInput } from '../../pipeline/input.js';
+import type { Step } from '../../pipeline/steps.js';
+import type { FullView } from '../../pipeline/view.js';
+import { sharedEngine } from '../data/shared.js';
+import type { PlotElement } from '../plot/plot.js';
+
+const ON_PIXELS = ['shade', 'spread', 'dynspread', 'rgb'];
+
+/** A row for each pixel that has anything: its centre, and a column for each category or part of a summary. */
+function filledPixels(pixels: Extract<CheckedInput, { kind: 'grid' | 'grids' }>, view: FullView): ArrowTable {
+  const placed = onScales(pixels, view) as typeof pixels;
+  const named = Object.entries(namedLayers(placed)).map(
+    ([name, grid]) => [/^[xy]$/.test(name) ? `${name}_value` : name, grid] as const,
+  );
+  const table = cellTable(Object.fromEntries(named), pixels.key);
+  const columns = named.map(([name]) => table.numbers(name, 'export').values);
+  const grids = pixels.kind === 'grids' ? Object.values(pixels.grids) : [pixels];
+  const empties = grids.flatMap(({ data, depth }) =>
+    Array<number>(depth).fill(data instanceof Uint32Array ? 0 : NaN),
+  );
+  const isFilled = (row: number): boolean =>
+    columns.some((values, i) => values[row] !== empties[i] && !Number.isNaN(values[row]));
+  return toArrow(subset(table, new Uint32Array(table.length).map((_, row) => row).filter(isFilled)));
+}
+
+/** Of the topmost layer that has one, and of the selected rows. Times are epoch milliseconds. */
+export async function aggregateOf(plot: PlotElement): Promise<ArrowTable> {
+  const { view, layers } = plot;
+  const shown = layers.filter((layer) => !layer.hidden).flatMap((layer) => layer.aggregate ?? []);
+  const { input, steps = [] } = shown.at(-1) ?? {};
+  const end = (steps as Step[]).findIndex(({ op }) => ON_PIXELS.includes(op));
+  const before = steps.slice(0, end < 0 ? undefined : end) as Step[];
+  const made = before.length > 0 ? await (await sharedEngine()).run(input as never, before, view) : input;
+  const result = made === undefined ? undefined : [checkInput(made)].flat().at(-1);
+  if (!view || (result?.kind !== 'table' && result?.kind !== 'grid' && result?.kind !== 'grids'))
+    throw new PixelfoldError('invalid-option', 'export: no layer of this plot shows an aggregate.');
+  const table = result.kind === 'table' ? toArrow(result) : filledPixels(result, view);
+  table.schema.metadata.set('pixelfold:view', JSON.stringify(view));
+  return table;
+}

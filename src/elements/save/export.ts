@@ -1,0 +1,125 @@
+// Which file each format and element gives, and what it is called.
+import { saveArchive } from '../../app/archive.js';
+import { FileNames, fillTemplate } from '../../app/file-names.js';
+import { loadPart } from '../../data/on-demand.js';
+import { outOfMemory, PixelfoldError } from '../../errors.js';
+import { choice, oneOrMore } from '../../pipeline/kinds.js';
+import { checkOptions, Place } from '../../pipeline/options.js';
+import type { AppElement } from '../app/app.js';
+import type { LinkElement } from '../link/link.js';
+import type { PlotElement } from '../plot/plot.js';
+import { contentOf, contentOfApp } from './content.js';
+import {
+  DOCUMENT_FORMATS,
+  exportSchema,
+  PLOT_FORMATS,
+  type ExportFormat,
+  type ExportSettings,
+  type PlotFormat,
+} from './formats.js';
+import { pictureOf, whileResized } from './picture.js';
+
+type Exportable = PlotElement | LinkElement | AppElement;
+
+const place = new Place('invalid-option', 'export');
+const TYPES = {
+  png: 'image/png',
+  svg: 'image/svg+xml',
+  arrow: 'application/vnd.apache.arrow.file',
+  html: 'text/html',
+  pixelfold: 'application/zip',
+  zip: 'application/zip',
+};
+
+const isPlot = (element: unknown): element is PlotElement =>
+  element instanceof Element && element.localName === 'pf-plot';
+const isApp = (element: Element): element is AppElement => element.localName === 'pf-app';
+
+function fieldsOf(element: HTMLElement, index = 0): Record<string, string> {
+  const [x, y] = (['x', 'y'] as const).map(
+    (axis) => (isPlot(element) && element.contentsOf(axis).find(({ label }) => label)?.label) || '',
+  );
+  const id = element.dataset.view ?? element.id;
+  const title =
+    (isApp(element) ? element.assembly?.document.title : element.title) ||
+    id ||
+    (x && y ? `${y} by ${x}` : isPlot(element) ? 'plot' : 'plots');
+  return { title, id, index: String(index + 1), x, y, date: new Date().toISOString().slice(0, 10) };
+}
+
+const stemOf = (element: HTMLElement, { name }: ExportSettings, index?: number): string =>
+  fillTemplate(name, fieldsOf(element, index), place.at('name'));
+
+async function plotFile(plot: PlotElement, format: PlotFormat, settings: ExportSettings): Promise<BlobPart> {
+  if (format !== 'arrow') return pictureOf(plot, format, settings);
+  const [{ aggregateOf }, { arrowFile }] = await loadPart(() =>
+    Promise.all([import('./aggregate.js'), import('../../app/packing.js')]),
+  );
+  return arrowFile(await whileResized(plot, settings, () => aggregateOf(plot)))[1] as BlobPart;
+}
+
+async function documentFile(
+  element: Exportable,
+  format: ExportFormat,
+  { metadata }: ExportSettings,
+): Promise<BlobPart[]> {
+  const content = await (isApp(element) ? contentOfApp(element) : contentOf(element));
+  const archive = await saveArchive({ ...content, metadata: metadata ?? content.metadata });
+  return format === 'html'
+    ? (await loadPart(() => import('./offline-page.js'))).offlinePage(fieldsOf(element).title, archive)
+    : [archive];
+}
+
+/** Those inside small multiples too. */
+function plotsUnder(root: ParentNode): PlotElement[] {
+  return [...root.querySelectorAll<HTMLElement>('pf-plot, pf-facets, pf-matrix')].flatMap((each) =>
+    'plots' in each ? (each.plots as PlotElement[]) : each.closest('pf-facets') ? [] : [each as PlotElement],
+  );
+}
+
+export async function exportTogether(
+  given: Iterable<HTMLElement>,
+  wanted: unknown,
+  options: unknown,
+  stem = 'plots',
+): Promise<File> {
+  const formats = oneOrMore(choice(...PLOT_FORMATS)).check(wanted, place.at('format'));
+  const plots = [...(given?.[Symbol.iterator] ? given : [given])].map((plot, i) =>
+    isPlot(plot) ? plot : place.at('plots').at(i).expected('a <pf-plot>', plot),
+  );
+  if (plots.length === 0) throw new PixelfoldError('invalid-option', 'export: there are no plots.');
+  const settings = checkOptions(exportSchema, options ?? {}, place);
+  const [names, files] = [new FileNames(), new Map<string, Uint8Array>()];
+  for (const [i, plot] of plots.entries()) {
+    await plot.rendered;
+    for (const format of formats) {
+      const name = names.take(stemOf(plot, settings, i), format);
+      files.set(name, new Uint8Array(await new Blob([await plotFile(plot, format, settings)]).arrayBuffer()));
+    }
+  }
+  const { zip } = await loadPart(() => import('../../app/zip.js'));
+  return new File([await zip(files)], names.take(stem, 'zip'), { type: TYPES.zip });
+}
+
+export async function exportElement(given: HTMLElement, wanted: unknown, options: unknown): Promise<File> {
+  const format = choice<ExportFormat>(...PLOT_FORMATS, ...DOCUMENT_FORMATS).check(wanted, place.at('format'));
+  const [element, settings] = [given as Exportable, checkOptions(exportSchema, options ?? {}, place)];
+  try {
+    await element.rendered;
+    const ofPlot = PLOT_FORMATS.find((each) => each === format);
+    if (ofPlot && !isPlot(element))
+      return await exportTogether(
+        plotsUnder((isApp(element) && element.link) || element),
+        format,
+        options,
+        fieldsOf(element).title,
+      );
+    const name = new FileNames().take(stemOf(element, settings), format);
+    const parts = ofPlot
+      ? [await plotFile(element as PlotElement, ofPlot, settings)]
+      : await documentFile(element, format, settings);
+    return new File(parts, name, { type: TYPES[format] });
+  } catch (error) {
+    throw outOfMemory(error) ?? error;
+  }
+}

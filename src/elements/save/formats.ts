@@ -1,0 +1,36 @@
+import { color } from '../../pipeline/color.js';
+import { fromJson, number, text } from '../../pipeline/kinds.js';
+import { defaulted, optional, type Checked, type Given, type Kind } from '../../pipeline/options.js';
+import { isRecord } from '../../data/util.js';
+
+/** Those of one plot, and those that hold any number. */
+export const PLOT_FORMATS = ['png', 'svg', 'arrow'] as const;
+export const DOCUMENT_FORMATS = ['html', 'pixelfold'] as const;
+
+export type PlotFormat = (typeof PLOT_FORMATS)[number];
+export type ExportFormat = PlotFormat | (typeof DOCUMENT_FORMATS)[number];
+
+const side = optional(number({ min: 100, max: 16_384 }));
+
+const json: Kind<Record<string, unknown>> = {
+  check: (value, place) => (isRecord(value) ? value : place.expected('an object', value)),
+  fromText: fromJson,
+};
+
+export const exportSchema = {
+  /** The file's name without its extension. It may hold `{title}`, `{id}`, `{index}`, `{x}`, `{y}` and `{date}`. */
+  name: defaulted(text, '{title}'),
+  /** The pixels for each CSS pixel. The rows are aggregated anew at that size. By default 2 for a picture, and the screen's for an aggregate. */
+  scale: optional(number({ min: 0.1, max: 32 })),
+  /** Of the whole picture, in CSS pixels. By default, as it is on the page. */
+  width: side,
+  /** Likewise. */
+  height: side,
+  /** Of a picture. By default, the page's. It may be `transparent`. */
+  background: optional(color),
+  /** Any JSON, for an archive to keep. */
+  metadata: optional(json),
+};
+
+export type ExportOptions = Given<typeof exportSchema>;
+export type ExportSettings = Checked<typeof exportSchema>;

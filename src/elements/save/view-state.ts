@@ -1,0 +1,71 @@
+// What a user has changed, as JSON.
+import type { ViewState } from '../../app/document.js';
+import { isRecord } from '../../data/util.js';
+import { quote, suggest } from '../../errors.js';
+import { modelOf } from '../../params/handle.js';
+import { toJson } from '../../params/same.js';
+import type { AnyParam } from '../../params/types.js';
+import { group, range, recordOf } from '../../pipeline/kinds.js';
+import { checkOptions, defaulted, optional, type Place } from '../../pipeline/options.js';
+import { selection } from '../../pipeline/selection.js';
+import { anything, within } from '../app/options.js';
+import type { LinkElement } from '../link/link.js';
+import type { PlotElement } from '../plot/plot.js';
+
+export interface Stateful {
+  readonly plots: Map<string, PlotElement>;
+  readonly link?: LinkElement;
+  readonly params?: AnyParam;
+}
+
+/** By their names in a document, their ids, or else their places. */
+export function plotsIn(root: HTMLElement): Map<string, PlotElement> {
+  const plots =
+    root.localName === 'pf-plot'
+      ? [root as PlotElement]
+      : [...root.querySelectorAll('pf-plot')].filter((plot) => !plot.closest('pf-facets'));
+  return new Map(plots.map((plot, i) => [plot.dataset.view ?? (plot.id || `plot${i + 1}`), plot]));
+}
+
+export const statefulOf = (element: HTMLElement): Stateful => ({
+  get plots() {
+    return plotsIn(element);
+  },
+  link: element.localName === 'pf-link' ? (element as LinkElement) : undefined,
+});
+
+/** What is not there is left out. */
+export function stateOf({ plots, link, params }: Stateful): ViewState {
+  const ranges = [...plots]
+    .filter(([, { zoomed }]) => zoomed.xRange ?? zoomed.yRange)
+    .map(([name, { zoomed }]) => [name, zoomed]);
+  const parts = {
+    ranges: Object.fromEntries(ranges),
+    selection: link?.selection,
+    parameters: params && modelOf(params).saved(),
+  };
+  return toJson(
+    Object.fromEntries(
+      Object.entries(parts).filter(([, part]) => isRecord(part) && Object.keys(part).length > 0),
+    ),
+  ) as ViewState;
+}
+
+const stateSchema = {
+  ranges: defaulted(recordOf(group({ xRange: optional(range), yRange: optional(range) }), 'plot'), {}),
+  selection: optional(selection),
+  parameters: optional(anything),
+};
+
+/** All of it is checked first. A zoom or a selection that it lacks is cleared. */
+export function applyState({ plots, link, params }: Stateful, given: unknown, place: Place): void {
+  const { ranges, selection: selected, parameters } = checkOptions(stateSchema, given, place);
+  for (const name of Object.keys(ranges))
+    if (!plots.has(name))
+      place.at('ranges').fail(`names no plot: ${quote(name)}. ${suggest(name, [...plots.keys()])}`);
+  if (params && parameters !== undefined)
+    within(place.at('parameters'), () => modelOf(params).set(parameters));
+  if (link)
+    within(place.at('selection'), () => (link.selection = (selected as ViewState['selection']) ?? null));
+  for (const [name, plot] of plots) plot.followZoom(Object.hasOwn(ranges, name) ? ranges[name] : {});
+}
