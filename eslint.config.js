@@ -44,10 +44,9 @@ export default ts.config(
     languageOptions: {
       // What functions that run in the page can see.
       globals: Object.fromEntries(
-        ['pf', 'plot', 'layer', 'link', '$', 'axe', 'events', 'GPUBufferUsage', 'GPUMapMode'].map((name) => [
-          name,
-          'readonly',
-        ]),
+        ['pf', 'plot', 'layer', 'link', 'app', '$', 'axe', 'events', 'GPUBufferUsage', 'GPUMapMode'].map(
+          (name) => [name, 'readonly'],
+        ),
       ),
     },
   },

@@ -22,7 +22,7 @@ export default defineConfig({
     },
   ],
   test: {
-    exclude: [...defaultExclude, ...LONG, 'tests/cluster/**'],
+    exclude: [...defaultExclude, ...LONG, 'tests/cluster/**', 'tests/package/**'],
     globalSetup: 'tests/support/setup.js',
     // Compiling kernels takes one core and running them takes all, so a second file at a time pays and a third does not.
     maxWorkers: 2,

@@ -28,7 +28,7 @@ async function findFile(mounts, url) {
 }
 
 /** Serves folders on the loopback interface. If the port is taken, any free one will do. */
-export async function serve(mounts, port = 0) {
+export async function serve(mounts, port = 0, headers = {}) {
   const server = createServer(async (request, response) => {
     const found = await findFile(mounts, request.url).catch(() => undefined);
     if (!found) return response.writeHead(404).end('Not found');
@@ -41,6 +41,7 @@ export async function serve(mounts, port = 0) {
       'content-length': range ? range.end - range.start + 1 : found.size,
       ...(range && { 'content-range': `bytes ${range.start}-${range.end}/${found.size}` }),
       'cache-control': 'no-cache',
+      ...headers,
     });
     createReadStream(found.file, range || {})
       .on('error', () => response.destroy())

@@ -3,7 +3,7 @@
 /** Resolves when every plot, table and link is drawn. */
 export const settled = (page) =>
   page.evaluate(async () => {
-    for (const view of document.querySelectorAll('pf-link, pf-facets, pf-plot, pf-table'))
+    for (const view of document.querySelectorAll('pf-app, pf-link, pf-facets, pf-plot, pf-table'))
       await view.rendered;
   });
 

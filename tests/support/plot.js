@@ -4,8 +4,8 @@ export const rendered = (page) => page.evaluate(() => document.querySelector('pf
 export const viewOf = (page) => page.evaluate(() => document.querySelector('pf-plot').view);
 
 /** The texts of the plot's own elements that match a selector. */
-export const textsOf = (page, selector) =>
-  page.$$eval(`pf-plot >>> ${selector}`, (all) => all.map((each) => each.textContent.trim()));
+export const textsOf = (page, selector, host = 'pf-plot') =>
+  page.$$eval(`${host} >>> ${selector}`, (all) => all.map((each) => each.textContent.trim()));
 
 export const frameBox = async (page) => (await page.$('pf-plot >>> .frame')).boundingBox();
 
@@ -17,12 +17,14 @@ export async function screenPoint(page, x, y) {
 }
 
 /** Moves the pointer, waits for the tooltip, and returns its lines by label. */
-export async function hoverAt(page, x, y) {
+export async function hoverAt(page, x, y, host = 'pf-plot') {
   await page.mouse.move(0, 0);
-  await page.waitForSelector('pf-plot >>> .tooltip', { hidden: true });
+  await page.waitForSelector(`${host} >>> .tooltip`, { hidden: true });
   await page.mouse.move(x, y);
-  await page.waitForSelector('pf-plot >>> .tooltip', { visible: true });
-  const [labels, values] = await Promise.all(['dt', 'dd'].map((tag) => textsOf(page, `.tooltip ${tag}`)));
+  await page.waitForSelector(`${host} >>> .tooltip`, { visible: true });
+  const [labels, values] = await Promise.all(
+    ['dt', 'dd'].map((tag) => textsOf(page, `.tooltip ${tag}`, host)),
+  );
   return Object.fromEntries(labels.map((label, i) => [label, values[i]]));
 }
 

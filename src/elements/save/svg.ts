@@ -59,6 +59,10 @@ async function readable(image: HTMLImageElement): Promise<HTMLImageElement> {
   );
 }
 
+/** By way of a file, since once a WebGPU canvas has been shown, drawing it gives nothing. */
+const bitmapOf = async (canvas: HTMLCanvasElement): Promise<ImageBitmap> =>
+  createImageBitmap((await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve))) ?? canvas);
+
 export class Drawing {
   readonly svg = document.createElementNS(SVG, 'svg');
   readonly width: number;
@@ -110,7 +114,10 @@ export class Drawing {
           preserveAspectRatio: element.getAttribute('preserveAspectRatio') ?? undefined,
         }),
       );
-    if (element instanceof HTMLCanvasElement) return this.#picture(element, box, filter, into);
+    if (element instanceof HTMLCanvasElement)
+      return element.width * element.height > 0
+        ? this.#picture(await bitmapOf(element), box, filter, into)
+        : undefined;
     if (element instanceof HTMLImageElement) return this.#picture(await readable(element), box, filter, into);
 
     const group = style.opacity === '1' ? into : add(into, 'g', { opacity: style.opacity });
@@ -218,16 +225,20 @@ export class Drawing {
     }
   }
 
-  #picture(source: HTMLCanvasElement | HTMLImageElement, box: Box, filter: string, into: Element): void {
+  #picture(source: ImageBitmap | HTMLImageElement, box: Box, filter: string, into: Element): void {
     const { width, height } = source;
-    if (width * height === 0) return;
     const canvas = Object.assign(document.createElement('canvas'), { width, height });
     Object.assign(canvas.getContext('2d') as CanvasRenderingContext2D, {
       filter: filter || 'none',
     }).drawImage(source, 0, 0);
-    const rendering = source instanceof HTMLCanvasElement ? 'optimizeSpeed' : undefined;
+    const rendering = source instanceof ImageBitmap ? 'optimizeSpeed' : undefined;
+    // A frame's size is rounded for its canvas, and a stretch by that much would repeat or drop a row of pixels.
+    const fit = (pixels: number, length: number): number =>
+      Math.abs(pixels / this.#scale - length) <= 1 ? pixels / this.#scale : length;
     add(into, 'image', {
       ...box,
+      width: fit(width, box.width),
+      height: fit(height, box.height),
       href: canvas.toDataURL(),
       preserveAspectRatio: 'none',
       'image-rendering': rendering,
