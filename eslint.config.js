@@ -1,4 +1,6 @@
 import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
@@ -34,8 +36,15 @@ const importsPointOneWay = LAYERS.slice(0, -1).map((layer, i) => ({
   },
 }));
 
+const typescript = createTypeScriptImportResolver();
+/** What is imported with `?source` or `?evaluated` is text or data, and no module. */
+const resolver = {
+  ...typescript,
+  resolve: (path, from) => (path.includes('?') ? { found: false } : typescript.resolve(path, from)),
+};
+
 export default ts.config(
-  { ignores: ['dist', '.site'] },
+  { ignores: ['dist', 'site', '.site'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
@@ -67,4 +76,13 @@ export default ts.config(
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'setImmediate'] },
   },
   importsPointOneWay,
+  {
+    files: ['src/**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      ...importX.flatConfigs.typescript.settings,
+      'import-x/resolver-next': [resolver],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
 );

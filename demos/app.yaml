@@ -41,7 +41,8 @@ views:
     height: 260
     layers:
       - { type: histogram, input: chosen, x: wind }
-  rows: { type: table, input: chosen, height: 260, span: 2, fields: [date, weather, temp_max, precipitation] }
+  rows:
+    { type: table, input: chosen, height: 260, share: 2, fields: [date, weather, temp_max, precipitation] }
 layout:
   - settings
   - years

@@ -2,8 +2,9 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { root } from './bundle.js';
+import { createProgram, writeDeclarations } from './declarations.js';
 import { appSchema } from './describe/app-schema.js';
-import { createProgram, readCatalog } from './describe/catalog.js';
+import { readCatalog } from './describe/catalog.js';
 import { manifestOf } from './describe/manifest.js';
 import { buildPackage, buildWidget } from './package.js';
 import { buildScripts } from './script-build.js';
@@ -14,16 +15,8 @@ await buildPackage(dist);
 await buildScripts(dist);
 await buildWidget(dist);
 
-const program = createProgram({
-  noEmit: false,
-  declaration: true,
-  emitDeclarationOnly: true,
-  outDir: join(dist, 'types'),
-});
-const { diagnostics } = program.emit();
-if (diagnostics.length > 0)
-  throw new Error(`The types could not be written: ${JSON.stringify(diagnostics[0].messageText)}`);
-
+const program = createProgram();
+writeDeclarations(program, join(dist, 'types'));
 const catalog = await readCatalog(program);
 await writeFile(join(dist, 'custom-elements.json'), JSON.stringify(manifestOf(catalog)));
 await writeFile(join(dist, 'app.schema.json'), JSON.stringify(appSchema(catalog)));

@@ -4,12 +4,14 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { bundle, root } from '../bundle.js';
+import { createProgram } from '../declarations.js';
 import { JsonTypes } from './json-types.js';
 
 const PARTS = {
   elements: 'src/elements/index.ts',
   events: 'src/elements/events.ts',
-  properties: 'src/elements/properties.ts',
+  properties: 'src/elements/app/declared-options.ts',
+  view: 'src/pipeline/view.ts',
   steps: 'src/pipeline/steps.ts',
   types: 'src/elements/app/types.ts',
   views: 'src/elements/app/views.ts',
@@ -18,12 +20,6 @@ const PARTS = {
   tiles: 'src/tiles/options.ts',
   files: 'src/data/read/file-options.ts',
 };
-
-export function createProgram(options) {
-  const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
-  const parsed = ts.parseJsonConfigFileContent(config, ts.sys, root);
-  return ts.createProgram(parsed.fileNames, { ...parsed.options, ...options });
-}
 
 async function running() {
   const outdir = join(root, 'node_modules', '.cache', 'pixelfold', 'catalog');
@@ -67,6 +63,8 @@ export async function readCatalog(program = createProgram()) {
     required: presence === 'required',
     fallback,
     control,
+    // Options that are one in the source have the same.
+    origin: symbol.declarations.map((node) => `${node.getSourceFile().fileName}:${node.getStart()}`)[0],
     docs: docsOf(symbol),
     json: json.of(type, control),
     text: json.textOf(type),
@@ -127,6 +125,7 @@ export async function readCatalog(program = createProgram()) {
     elements,
     events,
     fileOptions,
+    frameOptions: schemaAt('view', 'viewSchema'),
     viewOptions: schemaAt('views', 'viewSchema'),
     layerOptions: schemaAt('views', 'layerSchema'),
     exportOptions: schemaAt('formats', 'exportSchema'),

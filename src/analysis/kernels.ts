@@ -11,7 +11,7 @@ import { bandwidthFactor, sampleOf, type Sample } from './statistics.js';
 /** In standard deviations. Beyond it, a Gaussian is below 2e-8 of its peak. */
 export const REACH = 6;
 /** Up to this many rows each have their own Gaussian. More are first counted into fine bins, by the backend. */
-export const MAX_UNBINNED = 50_000;
+const MAX_UNBINNED = 50_000;
 
 type Step = Pick<CheckedStep<'kde2d'>, 'bandwidth' | 'cut' | 'weight' | 'by'>;
 

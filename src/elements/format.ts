@@ -23,7 +23,7 @@ export function formatNumber(value: number, digits = 6): string {
 }
 
 /** ISO order in UTC, without the parts that are zero. */
-export function formatTime(milliseconds: number): string {
+function formatTime(milliseconds: number): string {
   const date = new Date(Math.floor(milliseconds));
   if (Number.isNaN(date.getTime())) return '–';
   const [day, time] = date.toISOString().slice(0, -1).split('T');

@@ -51,12 +51,13 @@ const spread: Kind<number | 'auto' | 'none'> = {
 
 /** Of every layer. */
 export const commonSchema = {
-  /** What the legend and the tooltip call it. */
+  /** Its heading in the tooltip, and its entry in the legend, where a click sets `hidden`. */
   name: optional(text),
+  /** Whether it is in the tooltip. `inspect` answers either way. */
   hover: defaulted(toggle, true),
   /** Whether the layer gets a colour bar or a legend. */
   guide: defaulted(toggle, true),
-  /** Whether gestures select its rows. */
+  /** Whether gestures select its rows, or pass to the layer below. */
   selectable: defaulted(toggle, true),
   /** Layers that name the same scale give a value or a category the same colour. */
   scale: optional(text),
@@ -64,11 +65,17 @@ export const commonSchema = {
 
 /** Of the layers that aggregate into pixels. */
 export const pipelineSchema = {
-  /** `auto` is dynspread; a number is a radius in CSS pixels. */
+  /**
+   * `auto` is `dynspread`, and a number is a radius in CSS pixels. By default `auto` for points, and else
+   * `none`.
+   */
   spread: optional(spread),
-  /** Which of a pixel's rows hover shows. */
+  /** Which of a pixel's rows hover shows: `first`, `last`, `min(column)` or `max(column)`. */
   selector: optional(selector),
-  /** Which columns hover shows, and under what labels. By default, all. */
+  /**
+   * The columns that hover shows, with optional labels: `origin: From, delay`. By default, all but lists
+   * and geometries.
+   */
   fields: optional(fields),
   /** The column by which a tap selects. */
   key: optional(column),

@@ -7,10 +7,8 @@ import { sampleGrid } from '../analysis/sample.js';
 import { adopt } from '../data/derived.js';
 import type { TaskOptions } from '../data/read/source.js';
 import { Table } from '../data/table.js';
-import { mapValues } from '../data/util.js';
-import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted, wrapError } from '../errors.js';
+import { outOfMemory, PixelfoldError, throwIfAborted } from '../errors.js';
 import { cellTable, namedLayers, onScales } from '../pipeline/cells.js';
-import type { CheckedDefined, StepContext } from '../pipeline/defined-steps.js';
 import {
   checkInput,
   INPUT_NAMES,
@@ -31,15 +29,17 @@ import {
   type CheckedStep,
   type Step,
 } from '../pipeline/steps.js';
-import type { Grid, GridInput, Image, Result } from '../pipeline/values.js';
+import type { Grid } from '../pipeline/values.js';
 import { checkView, type View } from '../pipeline/view.js';
-import { handOut } from './hand-out.js';
+import { axesIn } from './branches.js';
+import { runDefined } from './defined-stage.js';
 import type { Engine } from './engine.js';
 import { checkRows } from './limits.js';
 import type { Source } from '../sources/source.js';
 import type { SourceOrigin } from './graph.js';
 import type { Runner } from './runner.js';
 import { countRows, drawSource, fetchRows, onlyTallies } from './source-stage.js';
+import { frameIn, withCoordinates } from './stage-frames.js';
 
 /** What is left to do: steps that a backend runs in one go, perhaps none. */
 export interface LastStage {
@@ -205,7 +205,7 @@ export class Stages {
       const source = isFilter ? input : await this.#engine.run(input as never, raw, view, this.#options);
       const filters = isFilter ? before : [];
       const result = await (step.op === 'defined'
-        ? this.#runDefined(step, source, filters, seen)
+        ? runDefined(this.#engine, step, source, filters, seen, this.#options)
         : this.#runOwn(step, source, filters, seen, filled, start));
       throwIfAborted(this.#options.signal);
       this.#runner.countStep(nameOfStep(step));
@@ -253,32 +253,6 @@ export class Stages {
     return Array.isArray(given) ? results : results[0];
   }
 
-  async #runDefined(
-    { definition, options }: CheckedDefined,
-    source: unknown,
-    filters: CheckedStep[],
-    seen: object,
-  ): Promise<unknown> {
-    const { name } = definition;
-    const { signal } = this.#options;
-    const input =
-      filters.length > 0
-        ? await this.#engine.run(source as never, filters as Step[], null, this.#options)
-        : await handOut(source);
-    const context: StepContext = { signal, ...('width' in seen && { view: seen as StepContext['view'] }) };
-    const running = (async (): Promise<unknown> => definition.run?.(input, { ...options }, context))();
-    const result = await unlessAborted(running, signal).catch((error) => {
-      throw outOfMemory(error) ?? wrapError(error, 'invalid-step', name);
-    });
-    try {
-      checkInput(result);
-    } catch (error) {
-      const problem = `${name}: run must return a table, a grid or an image. ${(error as Error).message}`;
-      throw new PixelfoldError('invalid-step', problem, { cause: error });
-    }
-    return result;
-  }
-
   /** A grid's rows are its cells. */
   #rowsOf(item: CheckedInput, { op }: CheckedStep, filters: CheckedStep[]): Rows {
     const isGrid = item.kind === 'grid' || item.kind === 'grids';
@@ -312,34 +286,4 @@ function ownerOf(input: CheckedInput): object {
   if (table.kind !== 'table') return sourcesOf(table)[0] ?? table;
   // An object of columns is wrapped anew for each run, but its columns stay the same.
   return table.names.length > 0 ? table.column(table.names[0], 'input') : table;
-}
-
-/** The columns along the axes of the first glyph in either branch, where they are plain ones of this table. */
-function axesIn({ few, many }: CheckedStep<'when'>, table: Table): { x?: string; y?: string } {
-  const glyph = ([...many, ...few] as Record<string, unknown>[]).find(
-    ({ op }) => op !== 'filter' && (isSourceStep({ op } as CheckedStep) || op === 'kde2d'),
-  );
-  const plain = (name: unknown): string | undefined => {
-    const real = typeof name === 'string' ? table.resolve(name) : undefined;
-    return real !== undefined && table.column(real, 'when').type !== 'other' ? real : undefined;
-  };
-  return { x: plain(glyph?.x ?? glyph?.x0), y: plain(glyph?.y ?? glyph?.y0) };
-}
-
-/** A backend's grids know only their ranges, so the cells' own coordinates and times are put back. */
-function withCoordinates(made: unknown, original: unknown): unknown {
-  const first = (value: unknown): Partial<GridInput> => {
-    const [item] = [value].flat() as Record<string, object>[];
-    return item.grids ? Object.values(item.grids)[0] : item;
-  };
-  if (Array.isArray(made)) return made.map((item, i) => withCoordinates(item, (original as unknown[])[i]));
-  const [{ x, y, xRange, yRange }, result] = [first(original), made as Result];
-  const place = (pixels: Grid | Image): object => ({ ...pixels, x, y, xRange, yRange });
-  return result.kind === 'grids' ? { ...result, grids: mapValues(result.grids, place) } : place(result);
-}
-
-function frameIn(pixels: unknown): Pick<View, 'xRange' | 'yRange'> | undefined {
-  const [item] = [checkInput(pixels)].flat();
-  const first = item.kind === 'grids' ? Object.values(item.grids)[0] : item;
-  return 'xRange' in first ? { xRange: first.xRange, yRange: first.yRange } : undefined;
 }

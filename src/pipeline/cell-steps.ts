@@ -54,6 +54,7 @@ export const cellSchemas = {
     high: defaulted(number(), 1),
   },
   gradient: {
+    /** Which part of the slope. */
     component: defaulted(choice('magnitude', 'x', 'y'), 'magnitude'),
     /** Whether a slope is the change for each cell, or for each unit along the axes. */
     per: defaulted(choice('cell', 'unit'), 'cell'),
@@ -61,10 +62,11 @@ export const cellSchemas = {
     period: optional(number({ min: Number.MIN_VALUE })),
   },
   convolve: {
-    /** Rows of weights, or a grid. Its first row is the one nearest to row 0. */
+    /** Rows of weights or a grid, up to 65 × 65. Its first row is the one nearest to row 0. */
     kernel: optional(kernel),
     /** In place of a kernel: a Gaussian of this standard deviation, in cells. */
     sigma: optional(number({ min: 0, max: 8, step: 0.1 })),
+    /** What lies beyond the grid. */
     edge: defaulted(choice('reflect', 'nearest', 'wrap', 'zero'), 'reflect'),
     /** Divides by the sum of the weights, unless that is 0. */
     normalize: defaulted(boolean, true),
@@ -76,10 +78,11 @@ export const cellSchemas = {
     spans: optional(recordOf(span, 'grid')),
     /** What shares a range: a grid, a layer, all grids, or the grids of each of these lists. */
     by: defaulted(sharing, 'grid'),
+    /** Keeps the results from 0 to 1. */
     clip: defaulted(boolean, false),
   },
   rgb: {
-    /** By default, the first three grids. If any channel is named, the others are filled. */
+    /** The grids' names. By default, the first three. If any channel is named, the others are filled. */
     red: optional(member),
     green: optional(member),
     blue: optional(member),
@@ -90,6 +93,7 @@ export const cellSchemas = {
     fill: defaulted(number({ min: 0, max: 1 }), 0),
   },
   arithmetic: {
+    /** The operation. */
     how: required(choice('add', 'subtract', 'multiply', 'divide', 'min', 'max')),
     /** A grid's name, or a number. By default, the first grid and the next. */
     a: optional(operand),

@@ -18,13 +18,17 @@ const levels: Kind<number | readonly number[], number | number[]> = {
 };
 
 /** For a table. A grid has coordinates of its own. */
-export const latticeSchema = { x: optional(numericColumn), y: optional(numericColumn) };
+export const latticeSchema = {
+  /** A table's coordinates. */
+  x: optional(numericColumn),
+  y: optional(numericColumn),
+};
 
 export const contoursSchema = {
   ...latticeSchema,
   /** The grid or the column to trace. By default, the only grid. */
   z: optional(column),
-  /** About this many round values, or these very ones. */
+  /** About this many round values, up to 100, or a list of up to 255. */
   levels: defaulted(levels, 10),
   /** What a count of levels divides. By default, the values' range. */
   span: optional(span),

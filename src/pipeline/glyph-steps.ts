@@ -69,6 +69,7 @@ const paths = {
 };
 
 const ends = {
+  /** The two ends, or two opposite corners. */
   x0: required(numericColumn),
   y0: required(numericColumn),
   x1: required(numericColumn),
@@ -76,9 +77,24 @@ const ends = {
 };
 
 export const glyphSchemas = {
-  points: { x: optional(numericColumn), y: optional(numericColumn), ...geometric, ...reduced },
-  lines: { x: optional(coordinate), y: optional(coordinate), ...paths, ...geometric, ...stroked, ...reduced },
+  points: {
+    /** The coordinates. Without them, it takes a geometry's points. */
+    x: optional(numericColumn),
+    y: optional(numericColumn),
+    ...geometric,
+    ...reduced,
+  },
+  lines: {
+    /** The coordinates, in any of the layouts. */
+    x: optional(coordinate),
+    y: optional(coordinate),
+    ...paths,
+    ...geometric,
+    ...stroked,
+    ...reduced,
+  },
   area: {
+    /** The coordinates, in any of the layouts of lines. */
     x: required(coordinate),
     y: required(coordinate),
     /** Fills down to this curve, which is left out, rather than to zero. */
@@ -91,23 +107,26 @@ export const glyphSchemas = {
   segments: { ...ends, ...stroked, ...reduced },
   rectangles: { ...ends, ...reduced },
   spikes: {
+    /** Where each spike stands. */
     x: required(numericColumn),
     /** Where each spike ends. Without it, spikes cross the whole view. */
     y: optional(numericColumn),
+    /** Where each starts. */
     base: defaulted(number(), 0),
     ...stroked,
     ...reduced,
   },
   trimesh: {
+    /** Columns of `vertices`. */
     x: defaulted(numericColumn, 'x'),
     y: defaulted(numericColumn, 'y'),
-    /** The value to draw, from the triangles or the vertices. By default "z", if there is one. */
+    /** The default reduction is this column's mean. By default `z`, if there is one. */
     z: optional(column),
-    /** The columns of `triangles` that hold row numbers in `vertices`. */
+    /** The columns of `triangles` that hold row numbers in `vertices`, from 0, in either winding. */
     corners: defaulted(list(column), ['v0', 'v1', 'v2']),
     /** `nearest` gives a whole triangle the mean of its corners. */
     interpolate: defaulted(choice('linear', 'nearest'), 'linear'),
-    /** Draws each edge once, as a line. */
+    /** Draws each edge once, as a line of the first triangle that has it, and this wide. */
     wireframe: defaulted(boolean, false),
     lineWidth: stroked.lineWidth,
     ...reduced,
@@ -117,9 +136,9 @@ export const glyphSchemas = {
 };
 
 export const regridSchema = {
-  /** How the cells under a pixel are reduced. */
+  /** For pixels larger than a cell, by name or as `{ type }`. Images take all but `variance` and `std`. */
   agg: defaulted(named(...RESAMPLINGS), 'mean'),
-  /** How a pixel that is smaller than a cell is sampled. */
+  /** For pixels smaller than a cell. */
   interpolate: defaulted(choice('linear', 'nearest'), 'linear'),
   /** A value that marks empty cells, in place of the grid's own `noData`. */
   noData: optional(number()),

@@ -27,8 +27,12 @@ const mask: Kind<readonly (readonly (number | boolean)[])[], boolean[][]> = {
 };
 
 const spreading = {
+  /** What it grows into. */
   shape: defaulted(choice('circle', 'square'), 'circle'),
-  /** Grids take add (the default), max, min or source; images take over (the default), add, saturate or source. */
+  /**
+   * Grids take `add` (the default), `max`, `min` or `source`; row indexes `source` (the default), `max` or
+   * `min`; images `over` (the default), `add`, `saturate` or `source`.
+   */
   how: optional(choice('add', 'max', 'min', 'source', 'over', 'saturate')),
 };
 
@@ -36,15 +40,20 @@ export const imageSchemas = {
   shade: {
     /** A named map, a list of CSS colours, or one colour whose alpha varies. */
     cmap: defaulted(colormap, ['lightblue', 'darkblue']),
+    /** How values are spread over the colours. */
     how: defaulted(choice('eq_hist', 'log', 'cbrt', 'linear'), 'eq_hist'),
     /** Values are clipped to this range. By default it is their own. */
     span: optional(span),
+    /** The alpha of filled pixels. */
     alpha: defaulted(number({ min: 0, max: 255, step: 1 }), 255),
     /** The faintest alpha, where alpha carries the value. */
     minAlpha: defaulted(number({ min: 0, max: 255, step: 1 }), 40),
     /** Under eq_hist, keeps a few distinct values away from the faint end. */
     rescaleDiscreteLevels: defaulted(boolean, false),
-    /** The colour of each category, or of each code in a plain grid. */
+    /**
+     * Colours by category, in place of a palette. On a grid without categories, colours by numeric code;
+     * other codes stay transparent.
+     */
     colorKey: optional(colorKey),
     /** The value at which a category has no weight in the mix. By default it is the grid's minimum. */
     colorBaseline: optional(number()),
@@ -52,21 +61,28 @@ export const imageSchemas = {
     grid: optional(text),
   },
   spread: {
+    /** The radius by which each filled pixel grows. */
     px: defaulted(integer(0, MAX_SPREAD), 1),
     ...spreading,
-    /** Replaces px and shape. Its first row is the one nearest to the grid's row 0. */
+    /**
+     * A square array with an odd side, in place of `px` and `shape`. Its first row is the one nearest to the
+     * grid's row 0.
+     */
     mask: optional(mask),
   },
   dynspread: {
     /** The greatest share of pixels that may touch a neighbour after spreading. */
     threshold: defaulted(number({ min: 0, max: 1 }), 0.5),
+    /** The largest radius that it tries. */
     maxPx: defaulted(integer(0, MAX_SPREAD / 2), 3),
     ...spreading,
   },
   stack: {
+    /** How each image joins those below it. */
     how: defaulted(choice('over', 'add', 'saturate', 'source'), 'over'),
   },
   background: {
+    /** The colour behind the image. */
     color: required(color),
   },
 };

@@ -98,11 +98,23 @@ export const selection: Kind<Selection, CheckedSelection> = json((value, place) 
 });
 
 export const selectionSchema = {
+  /**
+   * By column, `[low, high]`, both inclusive. `null` leaves an end open, and times may be Dates or ISO
+   * text.
+   */
   ranges: optional(recordOf(interval, 'column')),
+  /** By column, the values to keep. `null` stands for a missing one, which no other condition matches. */
   values: optional(recordOf(categories, 'column')),
+  /**
+   * The rows whose columns `x` and `y` lie inside `points`, by the even-odd rule in float64. Of two
+   * polygons that share an edge, one has its points.
+   */
   polygon: optional(polygon),
+  /** The rows in some layers, `values`, of a `by` with that `column` and grouping. */
   groups: optional(groups),
+  /** The rows with these numbers. */
   rows: optional(list(integer(0), 0) as Part<'rows'>),
+  /** By other selections. */
   and: optional(list(selection, 0)),
   or: optional(list(selection, 0)),
   not: optional(selection),

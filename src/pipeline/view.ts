@@ -12,13 +12,17 @@ export const MERCATOR_LIMIT = 85.0511287798066;
 export const HALF_WORLD = Math.PI * 6_378_137;
 
 export const viewSchema = {
+  /** In pixels. */
   width: required(integer(1, MAX_SIDE)),
   height: required(integer(1, MAX_SIDE)),
-  /** By default, the data's range. Times are epoch milliseconds or Dates. */
+  /**
+   * `[from, to]` as numbers, Dates or ISO times. By default, the data's. A reversed range mirrors the
+   * result.
+   */
   xRange: optional(range),
   yRange: optional(range),
-  xScale: defaulted(choice('linear', 'log'), 'linear'),
   /** `mercator` takes latitude in degrees. */
+  xScale: defaulted(choice('linear', 'log'), 'linear'),
   yScale: defaulted(choice('linear', 'log', 'mercator'), 'linear'),
   /** The least that a pixel may span, in data units. A range that is too short for that gets fewer pixels. */
   xSampling: optional(number({ min: 0 })),

@@ -113,14 +113,8 @@ export class Level {
   async *#drawn(supertiles: Supertile[], keeps: boolean): AsyncGenerator<[Supertile, Pixels]> {
     const { grounds, isList, signal } = this.#job;
     const missing = new Set(supertiles.filter((each) => !this.#kept.has(each)));
-    const streams = grounds.map((ground) =>
-      ground
-        .draw(
-          this.zoom,
-          [...missing].map(({ box }) => box),
-        )
-        [Symbol.asyncIterator](),
-    );
+    const boxes = [...missing].map(({ box }) => box);
+    const streams = grounds.map((ground) => ground.draw(this.zoom, boxes)[Symbol.asyncIterator]());
     for (const supertile of supertiles) {
       throwIfAborted(signal);
       const items: Result[] = [];

@@ -62,18 +62,24 @@ const size: Kind<number> = {
 
 /** Those that the command line has too. */
 export const tileFlags = {
+  /**
+   * A `Map`, or a store with `get`, `put`, `remove` and `list`. In Node also a folder, a `.pmtiles` file or
+   * `s3://bucket/folder`.
+   */
   out: required(out),
-  /** A level, or the lowest and the highest. */
+  /** A level, or the lowest and the highest, up to 22. */
   zoom: required(zoom),
   /** Of the coordinates: longitude and latitude, or Web Mercator's own. */
   units: defaulted(choice('degrees', 'metres'), 'degrees'),
-  /** The tiles along a side of what is drawn at once. */
+  /** The tiles along a side of what is drawn at once: 1, 2, 4, 8 or 16. */
   supertile: defaulted(size, 4),
   /** More pixels to draw around a supertile, for a step of your own that looks at its neighbours. */
   margin: defaulted(integer(0, 256), 0),
+  /** `2/8` does the second of eight shares. `0/8` is `8/8`, so a batch system may count from either. */
   shard: defaulted(shard, '0/1'),
-  /** Starts anew, and removes the tiles that are there. */
+  /** Removes the tiles that are there. Without it, those of other data or options are an error. */
   overwrite: defaulted(boolean, false),
+  /** Text for the TileJSON and the preview. */
   name: optional(text),
   attribution: optional(text),
   /** Where the tiles will be served from, for the TileJSON. */
@@ -82,11 +88,18 @@ export const tileFlags = {
 
 export const tileSchema = {
   ...tileFlags,
+  /** It needs `@aws-sdk/client-s3`, which finds the credentials. Tiles are private unless `public`. */
   s3: optional(group({ endpoint: optional(text), region: optional(text), public: optional(boolean) })),
-  /** In place of an input: gives the data of a supertile. */
+  /**
+   * In place of an input: `load({ zoom, xRange, yRange, signal })` gives a supertile's data. Where it gives
+   * none, deeper levels are not asked for.
+   */
   load: optional(hook<Loader>()),
   /** Where `load` has data: left, bottom, right and top. By default, anywhere. */
   bounds: optional(list(number(), 4)),
+  /**
+   * `postProcess(image, { z, x, y })` changes a tile, returns another image, or returns `null` to drop it.
+   */
   postProcess: optional(hook<PostProcess>()),
 };
 

@@ -65,10 +65,10 @@ const stepsRunBy = (change) =>
   }, change);
 
 describe('a document', () => {
-  beforeAll(async () => expect(await show({ document: DOCUMENT })).toBeUndefined());
+  beforeAll(async () => expect(await show({ document: DOCUMENT })).toBeNull());
 
   test('lays out its views, and each shows its pipeline', async () => {
-    expect(await rowCounts()).toEqual([100, 2, 9]);
+    expect(await rowCounts()).toEqual([100, 2, 10]);
     const { tops, hit } = await tab.call(async () => ({
       tops: Object.values(app.views).map((view) => view.getBoundingClientRect().top),
       hit: (await app.views.second.inspect({ x: 14, y: 7 })).value,
@@ -81,13 +81,13 @@ describe('a document', () => {
     expect(await stepsRunBy({ cmap: 'viridis' })).toEqual({ shade: 1 });
     expect(await stepsRunBy({ window: 3 })).toMatchObject({ rolling: 1, groupBy: 1 });
     const { rolling, groupBy, stairs } = await stepsRunBy({ least: 40 });
-    expect([rolling, groupBy, stairs, await rowCounts()]).toEqual([1, 1, undefined, [60, 2, 9]]);
+    expect([rolling, groupBy, stairs, await rowCounts()]).toEqual([1, 1, undefined, [60, 2, 10]]);
   });
 
   test('its controls set its parameters, and its plots select in its tables', async () => {
     await tab.page.locator('pf-app >>> pf-controls >>> input:not([type=range])').fill('90');
     await tab.page.keyboard.press('Enter');
-    expect(await rowCounts()).toEqual([10, 2, 9]);
+    expect(await rowCounts()).toEqual([10, 2, 10]);
     await drag(tab.page, 'pf-app >>> pf-plot', [
       [92.5, 3.5],
       [95.5, 20],
@@ -116,7 +116,7 @@ test('it can start empty, and fills as data arrives', async () => {
     (rows) => (app.appendRows('rows', rows), app.setData('other', new Blob(['x,y\n1,2\n3,4']))),
     ROWS.slice(1),
   );
-  await expect.poll(rowCounts).toEqual([50, 2, 3]);
+  await expect.poll(rowCounts).toEqual([50, 2, 4]);
   expect(await tab.call(() => app.views.first.view.xRange)).toEqual([50, 99]);
   expect((await tab.call(() => pf.failure((async () => app.setData('row', []))()))).message).toContain(
     'Did you mean "rows"?',

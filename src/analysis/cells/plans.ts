@@ -29,7 +29,7 @@ export function layersOf<S>(grid: StoredGrid<S>): Member<S>[] {
   }));
 }
 
-export function pickMember<T extends { name: string }>(members: T[], name: string, op: string): T {
+function pickMember<T extends { name: string }>(members: T[], name: string, op: string): T {
   const found = members.find((member) => member.name === name);
   if (found) return found;
   const names = members.map((member) => member.name);

@@ -11,7 +11,7 @@ function between(a: number, b: number, fraction: number): number {
 }
 
 /** One end of a segment's visible part: how far along it lies, and which axis cut it there, at what bound. */
-export class ClipEnd {
+class ClipEnd {
   fraction = 0.5;
   axis: Axis | undefined = undefined;
   bound = NaN;

@@ -13,21 +13,31 @@ export type CellType = (typeof CELL_TYPES)[number];
 
 /** What a file may leave open. Whatever is not given is told from the file's content, never from its name. */
 export interface FileOptions {
+  /** In place of what its first bytes say. */
   format?: TableFormat;
-  /** Any label that TextDecoder knows, such as 'windows-1251' or 'shift_jis'. */
+  /**
+   * For CSV and JSON: a label that `TextDecoder` knows, such as `windows-1251`. A byte-order mark outranks
+   * it.
+   */
   encoding?: string;
+  /** For CSV: one character. */
   delimiter?: string;
-  /** The row that names the columns, counted from 1. With 0, none does. */
+  /** For CSV: the row that names the columns, from 1. With 0 they are `column 1`, `column 2` and so on. */
   headerRow?: number;
-  /** The first row of data, counted from 1. */
+  /** For CSV: the first row of data, from 1, such as 3 to pass a row of units. */
   dataRow?: number;
-  /** How many rows at the end are no data, not counting empty ones. */
+  /** For CSV: how many rows at the end to leave out, not counting empty ones. With 0, all are kept. */
   footerRows?: number;
+  /** For CSV and JSON: the decimal mark. */
   decimal?: DecimalMark;
+  /** For CSV and JSON: the order of day, month and year. */
   dateOrder?: DateOrder;
-  /** More spellings of a missing value. */
+  /** For CSV and JSON: more spellings of a missing value, such as `-9999`. They count in text too. */
   missing?: readonly string[];
-  /** By column name. */
+  /**
+   * For CSV and JSON, by column: `number`, `time`, `boolean` or `text`. A cell that does not fit is an
+   * error.
+   */
   types?: Readonly<Record<string, CellType>>;
 }
 

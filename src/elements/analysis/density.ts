@@ -20,6 +20,7 @@ const FILL_ALPHA = 0.25;
 
 export const estimateOptions = {
   ...estimateSchema,
+  /** One colour. With it or with `by`, contours are lines unless `filled`. */
   color: optional(color),
   /** For the categories of `by`. */
   colorKey: optional(colorKey),
@@ -30,7 +31,9 @@ const schema = {
   x: optional(numericColumn),
   y: optional(numericColumn),
   ...estimateOptions,
+  /** Whether the area under a curve is tinted. */
   filled: defaulted(toggle, true),
+  /** In CSS pixels. */
   lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1.5),
 };
 

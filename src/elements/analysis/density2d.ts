@@ -27,10 +27,13 @@ const SPACING = 4;
 const TINY = { width: 2, height: 2 };
 
 const schema = {
+  /** The coordinates. */
   x: required(numericColumn),
   y: required(numericColumn),
   ...estimateOptions,
+  /** About this many round values, or these very ones. */
   levels: defaulted(contoursSchema.levels, 8),
+  /** The colours of the bands. */
   cmap: defaulted(colormap, 'viridis'),
   /** By default on, unless there is a `by` or a `color`. */
   filled: optional(toggle),

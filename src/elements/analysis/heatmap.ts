@@ -28,6 +28,7 @@ const [TEXT_HEIGHT, GAP_SIDE] = [14, 6];
 
 const schema = {
   ...analysisSchemas.pivot,
+  /** As for `shade`. */
   cmap: defaulted(colormap, 'viridis'),
   how: defaulted(choice('linear', 'log', 'cbrt'), 'linear'),
   span: optional(span),

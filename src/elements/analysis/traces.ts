@@ -31,6 +31,7 @@ const MAX_TRACES = 512;
 const UNGROUPED = '#8a8d94';
 
 const schema = {
+  /** The column along the traces. */
   x: required(numericColumn),
   /** A trace for each of these columns, or with `by`, for each category of one. */
   y: required(oneOrMore(numericColumn)),
@@ -41,9 +42,12 @@ const schema = {
   ranges: optional(recordOf(range, 'group or trace')),
   /** The height of a trace, where 1 is that of its band. */
   gain: defaulted(number({ min: 0, max: 1000, softMax: 5, step: 0.1 }), 0.9),
+  /** One colour, or the colours of the groups. */
   color: optional(color),
   colorKey: optional(colorKey),
+  /** In CSS pixels. */
   lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1),
+  /** The columns that hover shows. */
   fields: optional(fields),
 };
 

@@ -4,7 +4,7 @@ import { group } from '../../params/builders.js';
 import type { AnyParam, Group } from '../../params/types.js';
 import { quote } from '../../errors.js';
 import { list, oneOrMore, recordOf, text } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place } from '../../pipeline/options.js';
+import { checkOptions, defaulted, optional, Place, type Option } from '../../pipeline/options.js';
 import type { LinkElement } from '../link/link.js';
 import { applyState, plotsIn, type Stateful } from '../save/view-state.js';
 import { Flows } from './flows.js';
@@ -12,7 +12,9 @@ import { anything, lookUp, record, setOptions, within } from './options.js';
 import { parameterOf } from './parameters.js';
 import { Views } from './views.js';
 
-const named = (what: string) => defaulted(recordOf(record, what), {});
+type Named = Record<string, Record<string, unknown>>;
+
+const named = (what: string): Option<Named, Named, 'defaulted'> => defaulted(recordOf(record, what), {});
 
 const documentSchema = {
   $schema: optional(text),

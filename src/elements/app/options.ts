@@ -8,7 +8,7 @@ import type { Kind, Place } from '../../pipeline/options.js';
 import { checkSteps } from '../../pipeline/steps.js';
 import { stepsOptions } from '../layer-options.js';
 import { errorAt } from '../located.js';
-import { declaredOptions, type DeclaredOption } from '../properties.js';
+import { declaredOptions, type DeclaredOption } from './declared-options.js';
 
 export type Parameters = Map<string, ReadonlySignal<unknown>>;
 
@@ -38,7 +38,7 @@ export const record: Kind<Record<string, unknown>> = {
 };
 
 /** Puts each parameter in place of its `{ param: name }`. */
-export function withParameters(value: unknown, parameters: Parameters, place: Place): unknown {
+function withParameters(value: unknown, parameters: Parameters, place: Place): unknown {
   if (Array.isArray(value)) return value.map((each, i) => withParameters(each, parameters, place.at(i)));
   if (!isRecord(value) || value instanceof Date) return value;
   if (typeof value.param === 'string' && Object.keys(value).length === 1)

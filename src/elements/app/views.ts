@@ -19,7 +19,7 @@ export const viewSchema = {
   /** In CSS pixels. */
   height: optional(number({ min: 1, max: 10_000 })),
   /** Its share of its row's width. By default 1. */
-  span: optional(number({ min: 0.1, max: 100 })),
+  share: optional(number({ min: 0.1, max: 100 })),
   /** The colour inside a plot's frame. */
   background: optional(color),
 };
@@ -29,6 +29,7 @@ export const layerSchema = {
   id: optional(text),
   /** A source or a pipeline. It may be left out if there is one source. */
   input: optional(text),
+  /** Whether it starts switched off. */
   hidden: optional(boolean),
 };
 
@@ -51,10 +52,10 @@ export class Views {
 
   view({ type = 'plot', ...given }: Options, place: Place): HTMLElement {
     const kind = choice(...VIEW_TYPES).check(type, place.at('type'));
-    const [{ height, span, background }, options] = split(viewSchema, given, place);
+    const [{ height, share, background }, options] = split(viewSchema, given, place);
     const element = this[kind](options, place);
     if (height) element.style.setProperty(kind === 'facets' ? '--pf-facet-height' : 'height', `${height}px`);
-    if (span) element.style.flexGrow = String(span);
+    if (share) element.style.flexGrow = String(share);
     if (background) element.style.setProperty('--pf-background', cssColor(background));
     return element;
   }

@@ -52,16 +52,22 @@ export class PlayerElement extends LitElement {
   declare option?: string;
   /** The values to play through, in place of all. */
   declare values?: string | readonly unknown[];
+  /** The ends and the step of a number, in place of its own. Without a step it gets 100 to 1,000 stops. */
   declare min?: number;
   declare max?: number;
   declare step?: number;
-  /** The least time between two values, in milliseconds. */
+  /** The least time between two values, in milliseconds. By default, 200. */
   declare interval?: number;
-  /** At the end it stops, starts again, turns round, or waits for the end to move. */
+  /**
+   * At the end, `none` (the default) stops, `repeat` starts again, `bounce` turns round, and `follow` waits
+   * for the end to grow.
+   */
   declare loop?: Loop;
+  /** By default, the parameter's. */
   declare label?: string;
   /** Whether users can change `interval` and `loop`. */
   declare settings?: boolean;
+  /** Whether it plays. */
   declare playing: boolean;
 
   readonly #link = new LayerLink(this);

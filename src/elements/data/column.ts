@@ -48,10 +48,17 @@ export class ColumnElement extends ReactiveElement {
     }
   `;
 
+  /** The column. */
   declare name?: string;
+  /** For axes, colour bars, tooltips and tables. */
   declare label?: Live<string>;
   declare unit?: Live<string>;
+  /** Where its axis starts, and what its colours and marker sizes span. */
   declare range?: Live<readonly Bound[]>;
+  /**
+   * A [d3-format](https://d3js.org/d3-format) such as `,.1f`, or a [d3-time-
+   * format](https://d3js.org/d3-time-format) such as `%-d %b`.
+   */
   declare format?: Live<string>;
 
   /** @internal */

@@ -1,3 +1,4 @@
+import type { Table as ArrowTable } from 'apache-arrow';
 import { ReactiveElement, type PropertyDeclarations } from 'lit';
 import type { Rows } from '../../data/live/live-table.js';
 import { checkFileOptions, type FileOptions } from '../../data/read/file-options.js';
@@ -29,7 +30,7 @@ export class DataElement extends ReactiveElement {
     ...propertiesOf({ window: windowSize, ...fileAttributes }),
   };
 
-  /** A file to load: a URL, or as a property also a File, a Blob or bytes. */
+  /** A file to load: a URL, or as a property also a File, a Blob or bytes. By default, the link's. */
   declare src?: Live<Source>;
   /** The input itself. Of `src` and `data`, the one set last counts. */
   declare data?: Live<Input>;
@@ -62,6 +63,12 @@ export class DataElement extends ReactiveElement {
     if (this.feed === this.#feed) this.#appended = true;
     this.feed.append(rows, this.loader);
   }
+
+  /**
+   * For an element that adds to its rows, or selects more than the link does.
+   * @internal
+   */
+  ownSelectedRows?(): Promise<ArrowTable>;
 
   /** @internal */
   get feed(): Feed {

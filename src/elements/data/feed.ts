@@ -88,6 +88,16 @@ export class Feed {
     }
   }
 
+  /** Opens it, and waits for all of its data. */
+  async whole(loader: Loader): Promise<unknown> {
+    do {
+      this.open(loader);
+      await this.loading;
+    } while (this.loading);
+    if (this.error) throw this.error;
+    return this.value;
+  }
+
   /** Frees the data. Appended rows are kept for the next `open`. */
   close(): void {
     this.#stopDownload();

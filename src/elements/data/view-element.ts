@@ -28,7 +28,7 @@ function namesIn(value: unknown): string[] {
 export abstract class ViewElement extends DataElement {
   static override properties: PropertyDeclarations = propertiesOf({ filter: selection });
 
-  /** The only rows that it shows. */
+  /** A selection of the only rows that it shows. */
   declare filter?: Live<Selection>;
 
   /**

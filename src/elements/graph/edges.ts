@@ -1,30 +1,21 @@
 import type { ReactiveElement } from 'lit';
 import type { Inspection } from '../../engine/inspector.js';
-import type { PixelfoldError } from '../../errors.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { FullView } from '../../pipeline/view.js';
-import { Painter, pipelineOf, type Scene } from '../layers/painter.js';
+import { PainterPair, type Pipelines } from '../layers/painter-pair.js';
+import { pipelineOf, type Scene } from '../layers/painter.js';
 import { WEIGHT, type EdgeDrawing } from './edge-drawing.js';
 
 /** The canvases of a graph's edges: all of them, and over those the selected ones. */
 export class Edges {
   drawing?: EdgeDrawing;
-  readonly #all: Painter;
-  readonly #selected: Painter;
-  #steps: { all?: Scene['steps']; selected?: Scene['steps'] } = {};
+  readonly painters: PainterPair;
+  #steps: Pipelines = {};
 
   constructor(host: ReactiveElement, onChange: () => void) {
-    [this.#all, this.#selected] = [0, 1].map(() => new Painter(host, () => (this.#grey(), onChange())));
-    this.#all.canvas.className = 'edges';
-    this.#selected.canvas.className = 'edges selected';
-  }
-
-  get error(): PixelfoldError | undefined {
-    return this.#all.error ?? this.#selected.error;
-  }
-
-  get painting(): Promise<void> | undefined {
-    return this.#selected.painting ?? this.#all.painting;
+    this.painters = new PainterPair(host, () => onChange());
+    this.painters.all.canvas.className = 'edges';
+    this.painters.selected.canvas.className = 'edges selected';
   }
 
   /** Without `selected`, nothing is greyed. */
@@ -45,10 +36,7 @@ export class Edges {
   }
 
   draw(view: FullView | undefined, moving: boolean): void {
-    const [input, { all, selected }] = [this.drawing?.table, this.#steps];
-    this.#selected.paint(view && selected && { input, steps: selected, view, moving });
-    this.#all.paint(view && all && { input, steps: all, view, moving });
-    this.#grey();
+    this.painters.paint({ ...this.#steps, input: this.drawing?.table }, view, moving);
   }
 
   /** Of the edges in a pixel, a selected one before others, and the heaviest. `index` is a row of the edges. */
@@ -56,14 +44,7 @@ export class Edges {
     const selector = this.drawing?.table.names.includes(WEIGHT)
       ? ({ type: 'max', column: WEIGHT } as const)
       : undefined;
-    for (const { picture } of [this.#selected, this.#all]) {
-      const found = await picture?.inspect(x, y, { snap, selector });
-      if (found && found.index >= 0) return { ...found, index: found.row.edge as number };
-    }
-    return undefined;
-  }
-
-  #grey(): void {
-    this.#all.canvas.classList.toggle('unselected', this.#selected.picture !== undefined);
+    const found = await this.painters.inspect(x, y, () => ({ snap, selector }));
+    return found && found.index >= 0 ? { ...found, index: found.row.edge as number } : undefined;
   }
 }

@@ -15,32 +15,52 @@ const ofEdges = <O extends Option>(option: O): O => ({ ...option, control: undef
 const { iterations: bundleIterations, ...bundling } = bundleSchema;
 
 export const graphSchema = {
+  /** As for the graph steps, whose `id` is called `nodeId` here. */
   source: ofEdges(linkSchema.source),
   target: ofEdges(linkSchema.target),
   weight: ofEdges(linkSchema.weight),
-  /** The steps call it `id`, which an element has already. */
   nodeId: linkSchema.id,
   /** By default `none` if the nodes have positions, and otherwise `force`. */
   layout: optional(choice('none', 'random', 'circular', 'force')),
   ...forceSchema,
+  /** The `iterations` of `forceLayout`. */
   layoutIterations: graphSchemas.forceLayout.iterations,
-  /** Whether the force layout is shown as it unfolds. By default it is, unless the user prefers less motion. */
+  /**
+   * Whether the layout is shown as it unfolds. By default it is, unless the user prefers less motion. Above
+   * 50,000 edges, only the nodes are.
+   */
   animated: optional(toggle),
+  /** Switches between straight and bundled edges. */
   bundle: defaulted(toggle, false),
   ...bundling,
+  /** The `iterations` of `bundle`. */
   bundleIterations,
-  /** `source`, `target` or `both` for the colours of its nodes, a column of the paths, or a CSS colour. */
+  /**
+   * `source` or `target` for that node's colour, `both` to shade from one to the other, a column of the
+   * paths, or a CSS colour.
+   */
   edgeColor: optional(text),
+  /** As `cmap` and `how`. */
   edgeCmap: optional(colormap),
   edgeHow: optional(imageSchemas.shade.how),
-  /** By default the sum of the weights, or the count. */
+  /**
+   * What makes an edge strong. By default the sum of the weights, or the count. `both` and colours by
+   * number ignore it.
+   */
   edgeAgg: optional(reduction),
-  /** In CSS pixels. By default 1 for a small graph, and otherwise 0, which is one pixel without antialiasing. */
+  /**
+   * In CSS pixels. By default 1 up to 20,000 edges, and beyond that 0, which is one pixel without
+   * antialiasing.
+   */
   edgeWidth: optional(number({ min: 0, max: 64, softMax: 4, step: 0.25 })),
+  /** The columns that hover shows of an edge. */
   edgeFields: optional(fields),
-  /** Of nodes, besides the link's. */
+  /** Of nodes, which holds besides the link's. */
   selection: optional(selection),
-  /** Whether the neighbours of selected nodes are selected too. */
+  /**
+   * Adds the selected nodes' neighbours, and the edges to them. Without it, only edges between selected
+   * nodes count.
+   */
   neighbours: defaulted(toggle, false),
 };
 

@@ -88,6 +88,11 @@ export class GraphElement extends PointsElement {
   }
 
   /** @internal */
+  override ownSelectedRows(): Promise<ArrowTable> {
+    return this.selectedNodes();
+  }
+
+  /** @internal */
   override get schema(): Schema {
     return { ...super.schema, ...graphSchema };
   }
@@ -177,7 +182,7 @@ export class GraphElement extends PointsElement {
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#arrangement.error ?? this.#edges.error ?? this.#widened.error ?? super.failure;
+    return this.#arrangement.error ?? this.#edges.painters.error ?? this.#widened.error ?? super.failure;
   }
 
   /** @internal */
@@ -239,7 +244,7 @@ export class GraphElement extends PointsElement {
   }
 
   get #drawing(): Promise<unknown> | undefined {
-    return this.#widened.pending ?? super.working ?? this.#edges.painting;
+    return this.#widened.pending ?? super.working ?? this.#edges.painters.painting;
   }
 
   /** Off screen, that is not before the plot is back. */

@@ -26,6 +26,7 @@ const FINEST = 3;
 const schema = {
   ...fieldSchema,
   ...contoursSchema,
+  /** Its colours are shared out evenly among the bands. */
   cmap: defaulted(colormap, 'viridis'),
   /** Of the lines. By default each has its level's, or over filled bands a faint black. */
   color: optional(color),

@@ -36,7 +36,7 @@ const bins: Kind<number | readonly number[], number | number[]> = {
 const histogramSchema = {
   /** A count of equal bins, or their edges. By default, about 40 with round edges. */
   bins: optional(bins),
-  /** What the bins cover. By default, whatever is in view. */
+  /** What the bins cover. By default whatever is in view, so that zooming makes finer bins. */
   range: optional(range),
 };
 

@@ -41,7 +41,8 @@ import { axisColumnsOf, selectionOfRegion, selectionOfRow } from './glyph-select
 import { hitLines } from './hit-lines.js';
 import { layerSteps, withScale } from './layer-steps.js';
 import { LayerElement, type Guide, type Region, type TooltipLine } from './layer.js';
-import { asSteps, Painter, pipelineOf, type Scene } from './painter.js';
+import { PainterPair } from './painter-pair.js';
+import { asSteps, pipelineOf, type Painter, type Scene } from './painter.js';
 import { Staging, type Drawn } from './staging.js';
 
 export interface Plan {
@@ -79,7 +80,7 @@ export class PipelineLayer extends LayerElement {
     `,
   ];
 
-  /** A whole pipeline, in place of the one that the other options make. */
+  /** A whole pipeline that ends in an image, in place of the one that the other options make. */
   declare steps?: Live<readonly AnyStep[]>;
   /** Steps to run on the input before it is drawn, and on the grid before it is shaded. */
   declare inputSteps?: Live<readonly AnyStep[]>;
@@ -92,8 +93,7 @@ export class PipelineLayer extends LayerElement {
   /** @internal */
   protected planned?: Plan;
 
-  readonly #all = new Painter(this, (picture) => this.#painted(this.#all, picture));
-  readonly #selected = new Painter(this, (picture) => this.#painted(this.#selected, picture));
+  readonly #painters = new PainterPair(this, (painter, picture) => this.#painted(painter, picture));
   /** Asked for once a picture has settled, so that frames need no readback. */
   readonly #scale = new Latest<ColorScale | undefined>(() => this.report());
   readonly #extremes = new Latest<void>(() => this.report());
@@ -110,17 +110,17 @@ export class PipelineLayer extends LayerElement {
 
   /** @internal */
   override get progress(): Progress | undefined {
-    return super.progress ?? this.#all.progress;
+    return super.progress ?? this.#painters.all.progress;
   }
 
   /** @internal */
   override get showing(): LayerElement['showing'] {
-    return this.#front.picture ? (this.#front.rough ? 'preview' : 'picture') : 'nothing';
+    return this.#painters.front.picture ? (this.#painters.front.rough ? 'preview' : 'picture') : 'nothing';
   }
 
   /** @internal */
   override get colorGuide(): Guide {
-    const { picture } = this.#front;
+    const { picture } = this.#painters.front;
     const reduction = picture?.reduction;
     return {
       scale: picture && this.#scale.value,
@@ -159,24 +159,17 @@ export class PipelineLayer extends LayerElement {
   /** @internal */
   override async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
     const { view, pixelRatio } = this.surroundings;
-    for (const { picture } of [this.#selected, this.#all]) {
+    const found = await this.#painters.inspect(x, y, ({ frame }) => {
       // A sampling interval makes the picture's pixels larger than the screen's.
-      const density =
-        picture && view
-          ? Math.min(picture.frame.width / view.width, picture.frame.height / view.height, 1)
-          : 1;
-      const found = await picture?.inspect(x, y, {
-        snap: snap * pixelRatio * density,
-        selector: this.settings?.selector,
-      });
-      if (found) return { ...found, layer: this };
-    }
-    return undefined;
+      const density = view ? Math.min(frame.width / view.width, frame.height / view.height, 1) : 1;
+      return { snap: snap * pixelRatio * density, selector: this.settings?.selector };
+    });
+    return found && { ...found, layer: this };
   }
 
   /** @internal */
   override tooltipOf(hit: Hit): TooltipLine[][] {
-    return hitLines(hit, this.#front.picture?.reduction, this.settings?.fields, this.labels);
+    return hitLines(hit, this.#painters.front.picture?.reduction, this.settings?.fields, this.labels);
   }
 
   /** @internal */
@@ -230,17 +223,13 @@ export class PipelineLayer extends LayerElement {
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#staging.answer.error ?? this.#all.error ?? this.#selected.error;
+    return this.#staging.answer.error ?? this.#painters.error;
   }
 
   /** @internal */
   protected override get working(): Promise<unknown> | undefined {
     return (
-      this.#staging.answer.pending ??
-      this.#selected.painting ??
-      this.#all.painting ??
-      this.#extremes.pending ??
-      this.#scale.pending
+      this.#staging.answer.pending ?? this.#painters.painting ?? this.#extremes.pending ?? this.#scale.pending
     );
   }
 
@@ -335,15 +324,8 @@ export class PipelineLayer extends LayerElement {
 
   /** @internal */
   protected draw(view: FullView | undefined): void {
-    const { input, all, selected } = this.planned ?? {};
-    const { moving } = this.surroundings;
-    this.#selected.paint(view && selected && { input, steps: selected, view, moving });
-    this.#all.paint(view && all && { input, steps: all, view, moving });
+    this.#painters.paint(this.planned ?? {}, view, this.surroundings.moving);
     this.#refresh();
-  }
-
-  get #front(): Painter {
-    return this.#selected.picture ? this.#selected : this.#all;
   }
 
   #painted(painter: Painter, picture?: Picture): void {
@@ -351,18 +333,17 @@ export class PipelineLayer extends LayerElement {
     this.report();
     if (!picture) return;
     const exact = !painter.rough && !this.feed.loading;
-    if (painter === this.#front)
+    if (painter === this.#painters.front)
       send(this, 'pf-render', { xRange: picture.frame.xRange, yRange: picture.frame.yRange, exact });
     const { planned, surroundings } = this;
     if (exact && planned && surroundings.view)
       this.#index.build(planned.drawn, surroundings.view, this.feed.signal);
   }
 
-  /** Greys what is behind a selection, and asks about the colours of a picture that has settled. */
+  /** Asks about the colours of a picture that has settled. */
   #refresh(): void {
-    const front = this.#front;
+    const front = this.#painters.front;
     const { picture } = front;
-    this.#all.canvas.classList.toggle('unselected', front !== this.#all);
     if (!picture) return (this.#scale.clear(), this.#extremes.clear());
     const { moving, colorbar } = this.surroundings;
     if (moving || front.rough || (front.isBehind && !this.feed.isLive)) return;

@@ -50,12 +50,19 @@ const size: Kind<number | string> = {
 };
 
 const markerSchema = {
-  /** With at most this many rows in view, each is a marker. On by default if there is a `size` or a `color`. */
+  /**
+   * With at most this many rows in view, each is a marker, and with more they are pixels. By default 2,000
+   * if there is a `size` or a `color`, and else off.
+   */
   markers: optional(markers),
-  /** A diameter in CSS pixels, or a column. */
+  /** A diameter in CSS pixels, by default 7, or a column, whose values go by area. */
   size: optional(size),
+  /** The diameters at the ends of that column's range. */
   sizeRange: defaulted(range, [4, 24]),
-  /** A column, or a CSS colour. */
+  /**
+   * A CSS colour or a column. Text stands for `by(column)`, and numbers for `mean(column)` on a linear
+   * scale, so that pixels and markers agree.
+   */
   color: optional(column),
 };
 

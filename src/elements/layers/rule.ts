@@ -18,9 +18,12 @@ const places: Kind<Bound | readonly Bound[], number[]> = {
 };
 
 const ruleSchema = {
+  /** One or more numbers or times. */
   x: optional(places),
   y: optional(places),
+  /** Words beside it. */
   label: optional(text),
+  /** By default, black or white. */
   color: optional(color),
 };
 

@@ -25,7 +25,9 @@ export const tallySchema = {
   /** The column to count by. Given as `y`, the bars lie on their sides. */
   x: optional(column),
   y: optional(column),
+  /** Any reduction that gives one value. `by()` stacks the bars. */
   agg: defaulted(reduction, { type: 'count' }),
+  /** Of the bars. By default, `--pf-accent`. */
   color: optional(color),
   /** For bars that `by` has stacked. */
   colorKey: optional(colorKey),

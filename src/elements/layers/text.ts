@@ -35,6 +35,7 @@ const position: Kind<Bound, number | string> = {
 };
 
 const textSchema = {
+  /** A place, or columns, to label each selected row. */
   x: required(position),
   y: required(position),
   /** The words, or where x and y are columns, the column that has them. By default, the element's own content. */
@@ -44,6 +45,7 @@ const textSchema = {
   /** In CSS pixels, to the right and down. */
   dx: defaulted(number(), 0),
   dy: defaulted(number(), 0),
+  /** By default, black or white. */
   color: optional(color),
   /** With more rows than this in view, none is labelled. */
   limit: defaulted(integer(1, 10_000), 300),

@@ -29,11 +29,15 @@ const webAddress: Kind<string> = {
 };
 
 const tilesSchema = {
-  /** There is no default, since every tile server has terms of its own. */
+  /**
+   * With `{z}`, `{x}`, and `{y}` or `{-y}`. `{s}` is one of a, b and c. There is no default, since every
+   * tile server has terms of its own.
+   */
   url: optional(template),
+  /** The credit in the corner, as plain text, and its link. */
   attribution: optional(text),
   attributionUrl: optional(webAddress),
-  /** By default those of the TileJSON, or else 0 and 19. */
+  /** The levels that the server has. By default those of the TileJSON, or else 0 and 19. */
   minZoom: optional(integer(0, 30)),
   maxZoom: optional(integer(0, 30)),
   /** Longitude and latitude under a Mercator y axis, or Web Mercator's own on linear axes. */

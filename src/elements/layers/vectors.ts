@@ -30,17 +30,24 @@ const schema = {
   /** The components. By default "u" and "v", unless there is an `angle`. */
   u: optional(column),
   v: optional(column),
+  /** In place of the components. */
   angle: optional(column),
   /** Without it, all arrows are equally long. */
   magnitude: optional(column),
+  /**
+   * `radians` or `degrees` anticlockwise from east; `bearing`, clockwise from north; or `wind`, the bearing
+   * that it comes from.
+   */
   angles: defaulted(choice('radians', 'degrees', 'bearing', 'wind'), 'radians'),
-  /** The least distance between arrows, in CSS pixels. */
+  /** The least distance between arrows, in CSS pixels. Zooming in shows more nodes. */
   spacing: defaulted(number({ min: 4, max: 1000, softMax: 80, step: 1 }), 24),
-  /** The magnitude of the longest arrow. By default, the greatest. */
+  /** The magnitude of the longest arrow, to which greater ones are cut. By default, the greatest. */
   max: optional(number({ min: Number.MIN_VALUE })),
+  /** By default, black or white. */
   color: optional(color),
   /** Colours the arrows by their magnitude. */
   cmap: optional(colormap),
+  /** In CSS pixels. */
   lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1.25),
 };
 

@@ -25,6 +25,7 @@ import { Visibility } from '../visibility.js';
 import { PlotCopy } from './plot-copy.js';
 
 const facetsSchema = {
+  /** The column. */
   by: required(column),
   /** Which of the column's values to show, and in what order. By default, all. */
   values: optional(
@@ -33,9 +34,12 @@ const facetsSchema = {
       check: (value: unknown) => (value instanceof Date ? String(Number(value)) : String(value)),
     }),
   ),
-  /** The most plots that it shows side by side. */
+  /** The most plots side by side. It says how many are left out. */
   limit: defaulted(integer(1, 400), 24),
-  /** One plot with a slider, in place of a grid of them. */
+  /**
+   * One plot, with a player that moves through the values. Give a `span` or a column's `range` to hold its
+   * colours still.
+   */
   slider: defaulted(toggle, false),
 };
 

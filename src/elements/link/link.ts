@@ -18,7 +18,6 @@ import {
 import { DataElement } from '../data/data-element.js';
 import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
-import type { GraphElement } from '../graph/graph.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { definitionsUnder } from '../registry.js';
@@ -54,11 +53,17 @@ export class LinkElement extends DataElement {
     }
   `;
 
-  /** Which axes move together. By default, those that show the same column. */
+  /**
+   * `auto` links the axes that show the same column. `x`, `y` and `xy` link those axes
+   * whatever they show.
+   */
   declare axes?: Live<'auto' | 'xy' | 'x' | 'y' | 'none'>;
-  /** `scaled` shrinks the grey bars to the size of the selected ones. */
+  /**
+   * Unselected rows are greyed behind. `scaled` also shrinks grey bars to the size of the
+   * selected ones, and `hide` leaves them out.
+   */
   declare unselected?: Live<'grey' | 'scaled' | 'hide'>;
-  /** For the plots and tables inside. */
+  /** For the plots and tables inside. By default, UTC. */
   declare timeZone?: Live<string>;
   /** Keeps its plots' zooms and its selection in the page's address, under this key or else `view`. */
   declare urlState?: string;
@@ -116,16 +121,10 @@ export class LinkElement extends DataElement {
   async selectedRows(of?: DataElement): Promise<ArrowTable> {
     await this.updateComplete;
     const views = [...this.views];
-    const graph = views.find((view) => 'selectedNodes' in view && view.feed === this.feed);
-    const owner = of ?? graph ?? (this.hasRows ? this : views.find((view) => view.hasRows));
-    if (owner && 'selectedNodes' in owner) return (owner as GraphElement).selectedNodes();
-    const feed = owner?.feed;
-    do {
-      feed?.open(this.loader);
-      await feed?.loading;
-    } while (feed?.loading);
-    if (feed?.error) throw feed.error;
-    const table = rowsIn(feed?.value);
+    const better = views.find((view) => view.ownSelectedRows && view.feed === this.feed);
+    const owner = of ?? better ?? (this.hasRows ? this : views.find((view) => view.hasRows));
+    if (owner?.ownSelectedRows) return owner.ownSelectedRows();
+    const table = rowsIn(await owner?.feed.whole(this.loader));
     if (!owner || !table)
       throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
     return rowsOf(table, this.selectionsFor(owner, table));

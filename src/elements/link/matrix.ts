@@ -35,14 +35,17 @@ const MAX_COLUMNS = 12;
 const DEFAULT_COLUMNS = 5;
 
 const schema = {
-  /** By default, the first five that hold numbers. */
+  /** From 2 to 12. By default, the first five that hold numbers. */
   columns: optional(list(numericColumn, 2)),
   /** A column of categories, which colour the points and divide the diagonal. */
   by: optional(column),
+  /** What shows each column's distribution. */
   diagonal: defaulted(choice('histogram', 'density'), 'histogram'),
+  /** As for `<pf-points>`. */
   cmap: optional(colormap),
   /** With at most this many rows in a plot's view, each is a marker. */
   markers: defaulted(integer(0, 100_000), 2000),
+  /** As for a layer. */
   fields: optional(fields),
   filter: optional(selection),
 };

@@ -24,8 +24,9 @@ import { ROW_HEIGHT, tableStyles } from './table-styles.js';
 const tableSchema = {
   /** Which columns it shows, and under what labels. By default, all but lists and geometries. */
   fields: optional(fields),
+  /** By default, the link's. */
   timeZone: optional(timeZone),
-  /** Whether it offers its rows as files. */
+  /** Whether it has buttons that save its rows as CSV or Arrow. By default it does. */
   download: optional(toggle),
 };
 

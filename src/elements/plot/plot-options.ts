@@ -19,34 +19,57 @@ const aspect: Kind<'equal' | 'free' | number, number> = {
 };
 
 const { xRange, yRange, xScale, yScale, xSampling, ySampling, pixelRatio } = viewSchema;
-/** The ranges are where the view starts, and what it resets to. */
-export const viewOptions = { xRange, yRange, xScale, yScale, xSampling, ySampling };
+export const viewOptions = {
+  /** Where the view starts and resets to, such as `0 100`. By default, the data's. Setting one ends the zoom on that axis. */
+  xRange,
+  yRange,
+  /** `mercator` takes latitude in degrees. */
+  xScale,
+  yScale,
+  /** The least that a pixel of an aggregating layer may span, in data units. */
+  xSampling,
+  ySampling,
+};
 
 export const plotSchema = {
-  /** By default, the column's. */
+  /** By default, the columns'. */
   xLabel: optional(text),
   yLabel: optional(text),
   /** The text alternative. By default, one is made from the layers and the axes. */
   alt: optional(text),
-  /** Which axes gestures move. By default, both, except in histograms and bar charts. */
+  /**
+   * Which axes gestures move. By default both, but histograms zoom along their bins, and bars not at all.
+   */
   zoom: optional(axes),
   /** Which axes keep up with changing data until the user zooms. */
   follow: defaulted(axes, 'xy'),
-  /** How much longer on screen a unit of y is than a unit of x. */
+  /**
+   * How much longer on screen a unit of y is than a unit of x. One range widens to fit. By default, `free`.
+   */
   aspect: optional(aspect),
   /** The pixels drawn for each CSS pixel. By default, the screen's. */
   pixelRatio,
+  /**
+   * `local`, or a name such as `America/Chicago`. By default, UTC. It changes how times are shown, not how
+   * they are read.
+   */
   timeZone: optional(timeZone),
+  /** A colour bar in data units. Each label stands at its value's colour, also under `eq_hist`. */
   colorbar: defaulted(toggle, false),
+  /** A legend of categories and named layers. A click on an entry hides or shows it. */
   legend: defaulted(toggle, true),
+  /** Lines at the ticks. */
   grid: defaulted(toggle, false),
-  /** By default it shows while the plot is pointed at or has the focus. */
+  /** Whether it shows always or never. By default it shows while the plot is pointed at or has the focus. */
   toolbar: optional(toggle),
   /** Whether the toolbar offers to save it. */
   download: defaulted(toggle, true),
+  /** What a drag does in a link. By default, as suits the layer. */
   tool: optional(choice('pan', 'box', 'lasso', 'tap')),
+  /** How a gesture joins the plot's part of the selection. */
   selectMode: defaulted(choice(...SELECT_MODES), 'replace'),
   /** `zoom` takes the wheel even where the page could scroll. */
   wheel: defaulted(choice('auto', 'zoom'), 'auto'),
+  /** `light` or `dark`, in place of the page's colours. */
   theme: defaulted(choice('auto', 'light', 'dark'), 'auto'),
 };

@@ -14,14 +14,13 @@ import type { AppElement } from '../app/app.js';
 import { LAYER_TYPES } from '../app/types.js';
 import { columnsAround } from '../data/column.js';
 import type { DataElement } from '../data/data-element.js';
-import type { Feed } from '../data/feed.js';
 import { isFile } from '../data/shared.js';
 import { cssColor } from '../format.js';
 import type { LayerElement } from '../layers/layer.js';
 import { merge } from '../link/conditions.js';
 import type { LinkElement } from '../link/link.js';
 import type { PlotElement } from '../plot/plot.js';
-import { declaredOptions } from '../properties.js';
+import { declaredOptions } from '../app/declared-options.js';
 import { plotsIn, statefulOf, stateOf } from './view-state.js';
 
 type Options = Record<string, unknown>;
@@ -55,22 +54,13 @@ function optionsOf(element: HTMLElement): Options {
   );
 }
 
-async function dataOf(feed: Feed): Promise<unknown> {
-  do {
-    feed.open(loadAny);
-    await feed.loading;
-  } while (feed.loading);
-  if (feed.error) throw feed.error;
-  return feed.value;
-}
-
 export async function contentOfApp({ assembly, metadata }: AppElement): Promise<ArchiveContent> {
   if (!assembly) throw new PixelfoldError('invalid-option', 'export: the app has no document.');
   const { document, flows } = assembly;
   refuseOwnSteps([document.pipelines, document.views]);
   const data = new Map<string, Input>();
   for (const [name, feed] of flows.sources) {
-    const value = await dataOf(feed);
+    const value = await feed.whole(loadAny);
     if (value !== undefined) data.set(name, value as Input);
   }
   return { document: { ...document, state: stateOf(assembly) }, data: Object.fromEntries(data), metadata };
@@ -123,7 +113,7 @@ class Describer {
 
   /** An element of an app has its pipeline's result, and the rest of that pipeline among its options. */
   async #fed(element: DataElement): Promise<Options> {
-    const value = element.hasRows ? await dataOf(element.feed) : undefined;
+    const value = element.hasRows ? await element.feed.whole(element.loader) : undefined;
     return { input: this.#nameOf(value), ...optionsOf(element) };
   }
 
@@ -166,7 +156,7 @@ export async function contentOf(root: PlotElement | LinkElement): Promise<Archiv
   for (const [name, element] of elements)
     views.set(name, {
       ...(await describer.view(element)),
-      span: isPlot ? undefined : Math.max(element.offsetWidth / 100, 0.1),
+      share: isPlot ? undefined : Math.max(element.offsetWidth / 100, 0.1),
     });
   refuseOwnSteps([...views.values()]);
   const columns = [...elements.values()]

@@ -24,7 +24,6 @@ export const exportSchema = {
   scale: optional(number({ min: 0.1, max: 32 })),
   /** Of the whole picture, in CSS pixels. By default, as it is on the page. */
   width: side,
-  /** Likewise. */
   height: side,
   /** Of a picture. By default, the page's. It may be `transparent`. */
   background: optional(color),

@@ -44,8 +44,8 @@ const picked = (style: CSSStyleDeclaration, names: string[]): Attributes =>
   Object.fromEntries(names.map((name) => [name, style.getPropertyValue(name)]));
 
 // eslint-disable-next-line no-control-regex -- XML has no way to write these.
-const writable = (text: string): string =>
-  text.replace(/[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Cs}/gu, '\ufffd');
+const UNWRITABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Cs}/gu;
+const writable = (text: string): string => text.replace(UNWRITABLE, '\ufffd');
 
 /** A copy, since a tile that the page shows may be one that it must not read. */
 async function readable(image: HTMLImageElement): Promise<HTMLImageElement> {

@@ -80,7 +80,7 @@ const RK3_LIMIT = Math.sqrt(3);
 const DEFAULT_DT = 0.02;
 
 /** By the fastest wave that the grid holds: a gravity wave four nodes long each way, at the highest latitude. */
-export function maxStableDt({ dx, dy, ly, damping }: Checked<typeof modelSchema>): number {
+function maxStableDt({ dx, dy, ly, damping }: Checked<typeof modelSchema>): number {
   return RK3_LIMIT / (Math.hypot(1 / dx, 1 / dy, ly / 2, 1) + Math.max(...Object.values(damping)));
 }
 

@@ -1,0 +1,34 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import ts from 'typescript';
+import { root } from './bundle.js';
+
+const SOURCE = join(root, 'src');
+const ENTRIES = ['index.ts', 'elements/index.ts', 'standalone.ts', 'react.ts'];
+
+export function createProgram() {
+  const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
+  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
+  return ts.createProgram(fileNames, {
+    ...options,
+    noEmit: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+  });
+}
+
+/** Writes the types of the entry points, and of only those files that they refer to. */
+export function writeDeclarations(program, outdir) {
+  const wanted = new Set(ENTRIES.map((name) => join(SOURCE, name)));
+  for (const path of wanted) {
+    const { diagnostics } = program.emit(program.getSourceFile(path), (_, text) => {
+      const target = join(outdir, relative(SOURCE, path).replace(/ts$/, 'd.ts'));
+      mkdirSync(dirname(target), { recursive: true });
+      writeFileSync(target, text);
+      for (const { fileName } of ts.preProcessFile(text).importedFiles)
+        if (fileName.startsWith('.')) wanted.add(join(dirname(path), fileName.replace(/js$/, 'ts')));
+    });
+    if (diagnostics.length > 0)
+      throw new Error(`${path}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, ' ')}`);
+  }
+}
