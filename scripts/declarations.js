@@ -11,6 +11,7 @@ export function createProgram() {
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
   return ts.createProgram(fileNames, {
     ...options,
+    noCheck: true,
     noEmit: false,
     declaration: true,
     emitDeclarationOnly: true,
@@ -25,8 +26,8 @@ export function writeDeclarations(program, outdir) {
       const target = join(outdir, relative(SOURCE, path).replace(/ts$/, 'd.ts'));
       mkdirSync(dirname(target), { recursive: true });
       writeFileSync(target, text);
-      for (const { fileName } of ts.preProcessFile(text).importedFiles)
-        if (fileName.startsWith('.')) wanted.add(join(dirname(path), fileName.replace(/js$/, 'ts')));
+      for (const [, name] of text.matchAll(/(?:from |import[ (])['"](\.[^'"]+)\.js['"]/g))
+        wanted.add(join(dirname(path), `${name}.ts`));
     });
     if (diagnostics.length > 0)
       throw new Error(`${path}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, ' ')}`);

@@ -27,7 +27,8 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
   checkVersion(document, DOCUMENT_VERSION, place.at('document'));
   const [files, names] = [new Map<string, Uint8Array>(), new FileNames()];
   const declared = { ...mapValues(data, () => ({})), ...document.sources };
-  const sources = mapValues(declared, ({ data: inline, ...options }: Record<string, unknown>, name) => {
+  const sources = mapValues(declared, (given: Record<string, unknown> | null, name) => {
+    const { data: inline, ...options } = given ?? {};
     const input = Object.hasOwn(data, name) ? data[name] : inline;
     if (input === undefined) return options;
     const put = (extension: string, bytes: Uint8Array): string => {
@@ -81,7 +82,7 @@ export async function readArchive(file: StreamFile, signal?: AbortSignal): Promi
         'invalid-option',
         `load: the archive has no source ${quote(name)}. ${suggest(name, Object.keys(sources))}`,
       );
-    const { src, ...options } = sources[name];
+    const { src, ...options } = sources[name] ?? {};
     if (typeof src !== 'string' || !entries.has(src))
       throw new PixelfoldError('invalid-option', `load: the archive holds no data for ${quote(name)}.`);
     const entry = await fileOf(src);

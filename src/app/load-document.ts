@@ -43,7 +43,9 @@ async function unpacked(bytes: Uint8Array, source: Source): Promise<Loaded> {
 export async function loadDocument(source: Source, options: TaskOptions): Promise<Loaded> {
   const { document, metadata } = await readSource<Loaded>('pf-app', source, options, async (bytes) => {
     if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9) return unpacked(bytes, source);
-    const text = new TextFile(bytes).whole();
+    const file = new TextFile(bytes);
+    if (file.encoding.isUnknown) throw new Error('its text is in an unknown code page. Save it as UTF-8.');
+    const text = file.whole();
     if (text.trim() === '') throw new Error('it is empty.');
     return {
       document: /^\s*(\{\s*["}/]|\[|\/[/*])/.test(text)

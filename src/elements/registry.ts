@@ -22,9 +22,10 @@ export function definitionsUnder(root: ParentNode): Promise<unknown> | undefined
 /** Has the other elements loaded once the page, a plot or a link holds one. */
 export function defineWhenNeeded(load: () => Promise<unknown>): void {
   if (!isFirstCopy || typeof MutationObserver === 'undefined') return;
-  const check = (): void => void definitionsUnder(document);
-  const observer = new MutationObserver(check);
+  const observer = new MutationObserver((changes) =>
+    new Set(changes.map(({ target }) => target as ParentNode)).forEach(definitionsUnder),
+  );
   loadOthers = () => load().finally(() => ((loadOthers = undefined), observer.disconnect()));
   observer.observe(document, { childList: true, subtree: true });
-  check();
+  void definitionsUnder(document);
 }

@@ -1,7 +1,13 @@
 import { productError } from '../cpu/arithmetic.js';
 import { DAY } from '../data/util.js';
-import { literal, wholeBounds, type Client, type Dialect } from './dialect.js';
+import { literal, typeOf, wholeBounds, type Client, type Dialect } from './dialect.js';
 
+const TYPES = {
+  number: /^(U?Int\d|B?Float|Decimal)/,
+  text: /^(String|FixedString|Enum|UUID|IPv)/,
+  time: /^Date/,
+  boolean: /^Bool/,
+};
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', r: '\r', n: '\n', t: '\t', 0: '\0' };
 /** Within what Date and DateTime hold in every version: 1971 to 2100. */
 const SECONDS = [31_536_000, 4_102_444_800];
@@ -19,26 +25,12 @@ const dialect: Dialect = {
   nan: 'nan',
   infinity: 'inf',
   describe: (relation) => `DESCRIBE TABLE ${relation}`,
-  column(name, sqlType) {
-    const own = bare(sqlType);
-    const integers = /^U?Int\d/.test(own);
-    const isNumber = integers || /^(B?Float|Decimal)/.test(own);
-    const isText = /^(String|FixedString|Enum|UUID|IPv)/.test(own);
-    return {
-      name,
-      sqlType,
-      integers,
-      type: isNumber
-        ? 'number'
-        : isText
-          ? 'text'
-          : /^Date/.test(own)
-            ? 'time'
-            : /^Bool/.test(own)
-              ? 'boolean'
-              : 'other',
-    };
-  },
+  column: (name, sqlType) => ({
+    name,
+    sqlType,
+    integers: /^U?Int\d/.test(bare(sqlType)),
+    type: typeOf(bare(sqlType), TYPES),
+  }),
   numberOf({ name, sqlType }) {
     const [own, type] = [this.name(name), bare(sqlType)];
     const value = type.startsWith('DateTime64')

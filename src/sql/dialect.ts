@@ -45,6 +45,10 @@ export interface Client {
   query(sql: string, signal?: AbortSignal): Promise<unknown[][]>;
 }
 
+/** The first of our types whose pattern fits a database's. */
+export const typeOf = (sqlType: string, patterns: Record<Exclude<ColumnType, 'other'>, RegExp>): ColumnType =>
+  (Object.entries(patterns).find(([, pattern]) => pattern.test(sqlType))?.[0] as ColumnType) ?? 'other';
+
 /** With an exponent, which both databases read as a float64, and exactly. */
 export function literal(value: number, { nan, infinity }: Pick<Dialect, 'nan' | 'infinity'>): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? nan : value > 0 ? infinity : `(-${infinity})`;

@@ -1,7 +1,7 @@
 import { Turns } from '../data/pace.js';
 import { remember } from '../data/util.js';
 import { throwIfAborted } from '../errors.js';
-import { literal, wholeBounds, type Client, type Dialect } from './dialect.js';
+import { literal, typeOf, wholeBounds, type Client, type Dialect } from './dialect.js';
 
 /** A connection of `@duckdb/node-api`. */
 interface NodeConnection {
@@ -24,6 +24,12 @@ export type DuckDbConnection = NodeConnection | WasmConnection;
 /** An interruption that comes before its query has begun is lost, so it is repeated. */
 const INTERRUPT_MS = 20;
 const INTEGER = /^U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)$/;
+const TYPES = {
+  number: new RegExp(`${INTEGER.source}|^(FLOAT|DOUBLE|DECIMAL\\([\\d, ]+\\))$`),
+  text: /^(VARCHAR|UUID|ENUM\(.*\))$/s,
+  time: /^(DATE|TIMESTAMP[\w ]*)$/,
+  boolean: /^BOOLEAN$/,
+};
 
 const filtered = (name: string, argument: string, condition: string): string =>
   `${name}(${argument}) FILTER (WHERE ${condition})`;
@@ -35,26 +41,12 @@ const dialect: Dialect = {
   nan: "CAST('nan' AS DOUBLE)",
   infinity: "CAST('inf' AS DOUBLE)",
   describe: (relation) => `DESCRIBE SELECT * FROM ${relation}`,
-  column(name, sqlType) {
-    const integers = INTEGER.test(sqlType);
-    const isNumber = integers || /^(FLOAT|DOUBLE|DECIMAL\([\d, ]+\))$/.test(sqlType);
-    const isText = /^(VARCHAR|UUID|ENUM\(.*\))$/s.test(sqlType);
-    const isTime = /^(DATE|TIMESTAMP[\w ]*)$/.test(sqlType);
-    return {
-      name,
-      sqlType,
-      integers,
-      type: isNumber
-        ? 'number'
-        : isText
-          ? 'text'
-          : isTime
-            ? 'time'
-            : sqlType === 'BOOLEAN'
-              ? 'boolean'
-              : 'other',
-    };
-  },
+  column: (name, sqlType) => ({
+    name,
+    sqlType,
+    integers: INTEGER.test(sqlType),
+    type: typeOf(sqlType, TYPES),
+  }),
   numberOf({ name, sqlType, type }) {
     const own = this.name(name);
     const [ticks, each] = sqlType === 'TIMESTAMP_NS' ? [`epoch_ns(${own})`, 1e6] : [`epoch_us(${own})`, 1e3];

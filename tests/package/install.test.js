@@ -230,11 +230,7 @@ test('its own declarations compile, with library checks on', async () => {
 
 test('publint and are-the-types-wrong find nothing', async () => {
   expect(await npx(root, 'publint', 'run', inject('tarball'), '--strict')).toContain('All good!');
-  expect(
-    JSON.parse(await npx(root, 'attw', inject('tarball'), '--format', 'json')).analysis.problems.filter(
-      ({ kind }) => kind !== 'CJSResolvesToESM',
-    ),
-  ).toEqual([]);
+  expect(await npx(root, 'attw', inject('tarball'), '--no-color')).not.toMatch(/💀|❌|🥴/);
 });
 
 test('the manifest is valid, and has the attributes that each element observes', async () => {

@@ -39,7 +39,11 @@ const show = (properties, attributes = '') =>
     (properties, attributes) => {
       document.body.innerHTML = `<pf-app ${attributes}></pf-app>`;
       globalThis.app = Object.assign(document.querySelector('pf-app'), properties);
-      if (properties.text) app.src = new File([properties.text], 'app.yaml');
+      if (properties.text)
+        app.src = new File(
+          [properties.bytes ? Uint8Array.from(properties.text) : properties.text],
+          'app.yaml',
+        );
       return app.rendered.catch(({ message }) => message);
     },
     properties,
@@ -95,6 +99,16 @@ describe('a document', () => {
     expect(await tab.call(() => app.state.selection.ranges.x.map(Math.floor))).toEqual([92, 95]);
   });
 
+  test('an equal document changes nothing', async () => {
+    const isKept = await tab.call(async () => {
+      const { first } = app.views;
+      app.document = { ...app.document, views: structuredClone(app.document.views) };
+      await app.rendered;
+      return app.views.first === first;
+    });
+    expect(isKept).toBe(true);
+  });
+
   test('a wrong document leaves the old one as it is', async () => {
     const kept = await tab.call(async () => {
       app.document = { version: 1, views: { a: { type: 'plott' } } };
@@ -110,6 +124,9 @@ test('it can start empty, and fills as data arrives', async () => {
     await show({ document: { ...DOCUMENT, sources: { rows: { window: 50 }, other: null } } }),
   ).toBeNull();
   expect(await rowCounts()).toEqual([0, 0, 0]);
+  expect(
+    await tab.call(async () => (await pf.openArchive(await app.export('pixelfold'))).document.sources),
+  ).toEqual({ rows: { window: 50 }, other: {} });
   await tab.call((rows) => app.appendRows('rows', rows), ROWS.slice(0, 1));
   await expect.poll(rowCounts).toEqual([1, 1, 0]);
   await tab.call(
@@ -238,9 +255,14 @@ test.each([
   ['version: 1\ntitle: !!js/function "alert(1)"', 'Unresolved tag'],
   ['version: 1\nviews: &a { b: *a }', 'its aliases'],
   ['{"version": 1,\n"title": }', 'its JSON has a fault'],
+  [Uint8Array.from(Buffer.from('version: 1\ntitle: \xcf\xf0\xe8\xe2\xe5\xf2', 'latin1')), 'Save it as UTF-8'],
   ['<!doctype html>', 'it is a web page'],
   ['just words', 'must be an object'],
-])('the file %j is refused', async (text, message) => expect(await show({ text })).toContain(message));
+])('the file %# is refused', async (text, message) =>
+  expect(await show(typeof text === 'string' ? { text } : { text: [...text], bytes: true })).toContain(
+    message,
+  ),
+);
 
 describe('state in the address', () => {
   const state = () => tab.call(() => app.rendered.then(() => app.state));

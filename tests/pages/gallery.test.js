@@ -71,6 +71,23 @@ test('analysis: every panel draws, a slider changes a step, and a drag over rout
   expect(Math.abs((await density()) - whole)).toBeGreaterThan(1e-4);
 });
 
+test('tiles: they load, under a layer with hover', async () => {
+  await visit(`tiles.html${QUICKLY}`);
+  expect(
+    await tab.page.$$eval('pf-tiles >>> img', (all) => all.filter(({ naturalWidth }) => naturalWidth).length),
+  ).toBeGreaterThan(5);
+  expect((await inspect(-104.667, 39.858)).row.state).toBe('CO');
+});
+
+test('app: a parameter filters the table, and goes into the address', async () => {
+  await tab.open(`app.html${QUICKLY}`);
+  await tab.page.waitForSelector('pf-app >>> pf-table');
+  await tab.page.$eval('pf-app', ({ params }) => (params.rain.value = [50, 60]));
+  await settled(tab.page);
+  expect(await tab.page.$eval('pf-app', ({ views }) => views.rows.rowCount)).toBe(3);
+  await tab.page.waitForFunction(() => decodeURIComponent(location.hash).includes('"rain":[50,60]'));
+});
+
 test('flights: zoom with the wheel, hover, and find the right flight', async () => {
   // Read here by other code than the page's.
   const file = await asyncBufferFromFile(path('node_modules/vega-datasets/data/flights-3m.parquet'));

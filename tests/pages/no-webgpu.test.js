@@ -6,9 +6,10 @@ import { framePixels } from '../support/plot.js';
 import { expectToWorkUnderStrictPolicy } from '../support/strict.js';
 
 const tab = useTab('none');
-const NEED_WEBGPU = ['gill-matsuno', 'network'];
+/** Two need WebGPU, and the plots of the third are in a shadow root and have tests of their own. */
+const OTHERS = ['gill-matsuno', 'network', 'app'];
 
-test.each(['index', ...pages.map(({ name }) => name).filter((name) => !NEED_WEBGPU.includes(name))])(
+test.each(['index', ...pages.map(({ name }) => name).filter((name) => !OTHERS.includes(name))])(
   '%s draws on the CPU, and hover finds a row',
   async (name) => {
     await tab.page.setViewport({ width: 1100, height: 620 });

@@ -184,6 +184,20 @@ test.each([
   ],
 ])('%s is refused', async (change, message) => expect(await refusal(change)).toContain(message));
 
+test('one of several small multiples is saved with its own rows', async () => {
+  const found = await tab.call(async (data) => {
+    document.body.innerHTML =
+      '<pf-facets by="note" values="a"><pf-plot><pf-points x="x" y="y"></pf-points></pf-plot></pf-facets><pf-app></pf-app>';
+    const [facets, saved] = document.body.children;
+    facets.querySelector('pf-points').data = data;
+    await facets.rendered;
+    saved.src = await facets.plots[0].export('pixelfold');
+    await saved.rendered;
+    return Promise.all([1, 5].map(async (at) => (await saved.views.plot1.inspect({ x: at, y: at }))?.index));
+  }, DATA);
+  expect(found).toEqual([0, null]);
+});
+
 test('an archive shows the same pixels, and saves to the same bytes again', async () => {
   await tab.call(() => (plot.zoomTo({ xRange: [0.5, 9.25] }), link.select({ values: { note: ['a', 'b'] } })));
   const picture = { scale: 1, width: 400, height: 300 };

@@ -4,6 +4,7 @@ import type { Rows } from '../../data/live/live-table.js';
 import { loadPart } from '../../data/on-demand.js';
 import { loadAny } from '../../data/read/loaders.js';
 import type { Progress, Source } from '../../data/read/source.js';
+import { idOf, isRecord, mapValues } from '../../data/util.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import type { AnyParam, Group } from '../../params/types.js';
 import { Place } from '../../pipeline/options.js';
@@ -18,11 +19,28 @@ import { Assembly } from './assembly.js';
 import type { SourceFeed } from './flows.js';
 import { lookUp } from './options.js';
 
+/** Frameworks hand over a new document on every render, and an equal one must not start the app anew. */
+function differs(...documents: unknown[]): boolean {
+  // Rows are compared by identity, and never read.
+  const keyOf = (document: unknown): string => {
+    if (!isRecord(document) || !isRecord(document.sources)) return JSON.stringify(document);
+    const sources = mapValues(document.sources, (own) =>
+      isRecord(own) && own.data instanceof Object ? { ...own, data: idOf(own.data) } : own,
+    );
+    return JSON.stringify({ ...document, sources });
+  };
+  try {
+    return new Set(documents.map(keyOf)).size > 1;
+  } catch {
+    return true;
+  }
+}
+
 /** `<pf-app>`: the sources, pipelines, parameters and views that a document declares. */
 export class AppElement extends LitElement {
   static override properties: PropertyDeclarations = {
     src: {},
-    document: { attribute: false },
+    document: { attribute: false, hasChanged: differs },
     urlState: { attribute: 'url-state' },
   };
   static override styles = [
@@ -179,10 +197,21 @@ export class AppElement extends LitElement {
       const assembly = given === undefined ? undefined : new Assembly(given);
       this.assembly?.flows.close();
       this.assembly = assembly;
-      if (assembly) for (const apply of this.#early.splice(0)) apply();
     } catch (fault) {
-      send(this, 'pf-error', { error: (this.#error = wrapError(fault, 'invalid-option', this.localName)) });
+      return this.#fail(fault);
     }
+    for (const apply of this.assembly ? this.#early.splice(0) : []) {
+      try {
+        apply();
+      } catch (fault) {
+        this.#fail(fault);
+      }
+    }
+  }
+
+  #fail(fault: unknown): void {
+    this.#error = wrapError(fault, 'invalid-option', this.localName);
+    send(this, 'pf-error', { error: this.#error });
   }
 
   #whenBuilt(work: (assembly: Assembly) => void): void {

@@ -15,6 +15,7 @@ import { LAYER_TYPES } from '../app/types.js';
 import { columnsAround } from '../data/column.js';
 import type { DataElement } from '../data/data-element.js';
 import { isFile } from '../data/shared.js';
+import type { ViewElement } from '../data/view-element.js';
 import { cssColor } from '../format.js';
 import type { LayerElement } from '../layers/layer.js';
 import { merge } from '../link/conditions.js';
@@ -114,7 +115,10 @@ class Describer {
   /** An element of an app has its pipeline's result, and the rest of that pipeline among its options. */
   async #fed(element: DataElement): Promise<Options> {
     const value = element.hasRows ? await element.feed.whole(element.loader) : undefined;
-    return { input: this.#nameOf(value), ...optionsOf(element) };
+    const [options, { facet }] = [optionsOf(element), element as Partial<ViewElement>];
+    // One of several small multiples has only its own rows.
+    const filter = facet ? { and: [facet, options.filter ?? {}] } : options.filter;
+    return { input: this.#nameOf(value), ...options, filter };
   }
 
   #nameOf(value: unknown): string {
