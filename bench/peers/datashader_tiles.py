@@ -6,6 +6,7 @@ import sys
 import time
 from pathlib import Path
 
+import dask
 import datashader as ds
 import datashader.transfer_functions as tf
 import numpy as np
@@ -26,7 +27,8 @@ if __name__ == "__main__":
     shade(rasterize(rows[:9], (0, 1), (0, 1), 9, 9))
     extent = (rows.x.min(), rows.y.min(), rows.x.max(), rows.y.max())
     start = time.perf_counter()
-    with contextlib.redirect_stdout(sys.stderr):
+    # Dask's default here is processes, which spend most of their time copying grids to each other.
+    with contextlib.redirect_stdout(sys.stderr), dask.config.set(scheduler="threads"):
         # To pass over all rows is quicker than to copy those of a supertile first.
         render_tiles(extent, range(job["maxZoom"] + 1), lambda *_: rows, rasterize, shade, None, str(folder / "tiles"))
     print(1000 * (time.perf_counter() - start))

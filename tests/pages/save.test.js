@@ -14,7 +14,7 @@ const [tab, path] = [useHarness(), useFolder()];
 const HOSTILE = '</script><!--<script>globalThis.hacked = 1</script> ]]> \u0001';
 const DATA = { x: [1, 5, 5, 9], y: [1, 5, 5, 8], note: ['a', HOSTILE, 'b', 'a'] };
 const MARKUP = `<style>pf-plot { width: 500px; height: 300px }</style><pf-link>
-  <pf-column name="x" label="East" unit="km"></pf-column>
+  <pf-column name="x" label="East" unit="km" format=".1f"></pf-column>
   <pf-plot id="dots" colorbar x-range="0 10" y-range="0 10">
     <pf-points name="Dots" x="x" y="y" cmap="red, blue" how="linear" spread="3"></pf-points><pf-rule y="2" label="Limit"></pf-rule>
   </pf-plot>
@@ -254,7 +254,7 @@ test.each(['WebGPU', 'the CPU'])(
     ]);
     expect(await hoverAt(page, ...middle, 'pf-app')).toMatchObject({
       note: HOSTILE.trim(),
-      'East (km)': '5',
+      'East (km)': '5.0',
     });
     expect([
       await page.evaluate(() => globalThis.hacked),

@@ -7,7 +7,11 @@ import type { Option } from '../../pipeline/options.js';
 export type DeclaredOption = Partial<Option>;
 
 /** A document gives an element its rows, and keeps its state, in other ways. */
-const NOT_IN_DOCUMENTS = ['src', 'window', 'nodes', 'paths', 'urlState', ...Object.keys(fileAttributes)];
+const NOT_IN_DOCUMENTS = ['src', 'window', 'nodes', 'paths', 'urlState'];
+
+// By its declaration, since a column has a `format` too.
+const isFileOption = (name: string, option?: Option): boolean =>
+  option !== undefined && option === Reflect.get(fileAttributes, name);
 
 /** The properties of an element's class that have an attribute of their own name. */
 export function declaredOptions(elementClass: object, where?: 'in documents'): Map<string, DeclaredOption> {
@@ -20,7 +24,9 @@ export function declaredOptions(elementClass: object, where?: 'in documents'): M
   );
   return new Map(
     own
-      .filter(([name]) => !where || !NOT_IN_DOCUMENTS.includes(name))
+      .filter(
+        ([name, { option }]) => !where || (!NOT_IN_DOCUMENTS.includes(name) && !isFileOption(name, option)),
+      )
       .map(([name, { option }]) => [name, option ?? {}]),
   );
 }
