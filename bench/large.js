@@ -58,7 +58,7 @@ export async function measureTiles(dist, clusters, withDatashader) {
     const start = performance.now();
     const engine = await pf.createEngine({ backend: 'cpu' });
     const steps = [pf.points({ x: 'x', y: 'y' }), pf.shade(shading)];
-    await pf.renderTiles(engine, { x, y }, steps, { out, zoom: [0, maxZoom], units: 'metres' });
+    await pf.renderTiles(engine, { x, y }, steps, { out, zoom: [0, maxZoom], units: 'meters' });
     engine.destroy();
     return { ms: performance.now() - start, tiles: countTiles(out) };
   });

@@ -21,15 +21,15 @@ const settings = param.group({
   state: param.choice(EVERYWHERE, {
     choices: [EVERYWHERE, ...[...new Set<string>(nodes.getChild('state')!)].filter(Boolean).sort()],
   }),
-  neighbours: param.boolean(true, { label: 'With neighbours' }),
+  neighbors: param.boolean(true, { label: 'With neighbours' }),
 });
 document.querySelector('pf-controls')!.params = settings;
 
-const { bundle, weighted, bandwidth, state, neighbours } = settings;
+const { bundle, weighted, bandwidth, state, neighbors } = settings;
 Object.assign(graph, {
   data: edges,
   bundle,
-  neighbours,
+  neighbors,
   sizeRange: innerWidth < 640 ? [1.5, 7] : [3, 15],
   initialBandwidth: bandwidth,
   weight: derived(() => weighted.value && 'count'),

@@ -16,19 +16,21 @@ const compactStyles = {
 
 /**
  * For a script tag: the package with its dependencies included. esbuild would cut the first download into dozens of
- * files, which compress badly, so Rolldown does the cutting. `entries` are more entry points that share its chunks.
+ * files, which compress badly, so Rolldown does the cutting.
  */
-export async function buildScripts(outdir, entries = {}) {
+export async function buildScripts(outdir) {
   const draft = join(outdir, 'draft');
-  const entryPoints = { pixelfold: 'src/standalone.ts', ...entries };
-  await bundle({ entryPoints, packages: 'external', sourcemap: false, outdir: draft });
-  const input = Object.fromEntries(Object.keys(entryPoints).map((name) => [name, join(draft, `${name}.js`)]));
-  const result = await build({
-    input,
+  await bundle({
+    entryPoints: { pixelfold: 'src/standalone.ts' },
+    packages: 'external',
+    sourcemap: false,
+    outdir: draft,
+  });
+  await build({
+    input: { pixelfold: join(draft, 'pixelfold.js') },
     plugins: [compactStyles],
     preserveEntrySignatures: 'allow-extension',
     output: { dir: outdir, minify: true, chunkFileNames: 'parts/[hash].js' },
   });
   await rm(draft, { recursive: true });
-  return result;
 }

@@ -29,11 +29,12 @@ export class PixelfoldError extends Error {
   }
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** Leaves our own errors alone, and gives anyone else's a code and a context. */
 export function wrapError(error: unknown, code: ErrorCode, context: string): PixelfoldError {
   if (error instanceof PixelfoldError) return error;
-  const reason = error instanceof Error ? error.message : String(error);
-  return new PixelfoldError(code, `${context}: ${reason}`, { cause: error });
+  return new PixelfoldError(code, `${context}: ${messageOf(error)}`, { cause: error });
 }
 
 export function abortError(signal: AbortSignal | undefined): PixelfoldError {
@@ -66,14 +67,18 @@ export function memoryError(where: string, cause: { message: string }): Pixelfol
   );
 }
 
-/** The error to give for a failed allocation, which each JavaScript engine words in its own way. Else undefined. */
-export function outOfMemory(error: unknown): PixelfoldError | undefined {
-  const isFailedAllocation =
-    error instanceof Error &&
-    /^(Range|Internal|DataClone)Error$/.test(error.name) &&
-    /allocation|out of memory|array (buffer )?length/i.test(error.message);
-  return isFailedAllocation ? memoryError('JavaScript', error) : undefined;
-}
+/** As V8, SpiderMonkey and JavaScriptCore say it. The second may throw plain text. */
+export const isFailedAllocation = (error: unknown): boolean =>
+  (!(error instanceof Error) || /^(Range|Internal|DataClone)Error$/.test(error.name)) &&
+  /allocation|out of memory|(array|buffer|string) length|string longer than|maximum size exceeded/i.test(
+    messageOf(error),
+  );
+
+/** The error to give for a failed allocation. Else undefined. */
+export const outOfMemory = (error: unknown): PixelfoldError | undefined =>
+  isFailedAllocation(error)
+    ? memoryError('JavaScript', error instanceof Error ? error : new Error(String(error)))
+    : undefined;
 
 export function namingLackOfMemory<T>(work: () => T): T {
   try {

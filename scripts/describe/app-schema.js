@@ -13,7 +13,7 @@ const objectOf = (properties, required = []) => ({
 
 /** Lets a parameter stand for a value, and for any part of it. */
 function live(schema) {
-  if (!schema || schema === false) return schema;
+  if (!schema) return schema;
   const { anyOf, items, properties, additionalProperties } = schema;
   const own = anyOf
     ? anyOf.flatMap((each) => live(each).anyOf.slice(0, -1))

@@ -2,8 +2,6 @@
 import ts from 'typescript';
 
 const { TypeFlags: Is } = ts;
-/** The types that get a definition of their own, by the name of an alias or an interface. */
-const SHARED = ['Reduction', 'Selection', 'Selector'];
 const NO_JSON =
   /^(ReadonlySignal|Date|URL|Blob|Response|ArrayBuffer(View)?|ArrayLike|HTMLElement|Map|\w+Array(?<!ReadonlyArray))$/;
 
@@ -64,15 +62,14 @@ export class JsonTypes {
       const plain = checker.getUnionType(
         type.types.filter((each) => each.symbol?.name !== 'ReadonlySignal' && !(each.flags & Is.Undefined)),
       );
-      if (plain.isUnion() && plain.types.length > 3 && plain.types.every((each) => each.getProperty('type')))
-        return this.#shared(plain.types.length > 6 ? 'reduction' : undefined, plain);
+      if (plain.isUnion() && plain.types.length > 6 && plain.types.every((each) => each.getProperty('type')))
+        return this.#shared('reduction', plain);
     }
-    if (SHARED.includes(name) && !type.isUnion()) return this.#shared(name.toLowerCase(), type);
+    if (name === 'Selection' && !type.isUnion()) return this.#shared('selection', type);
     return this.#inline(type);
   }
 
   #shared(name, type) {
-    if (!name) return this.#inline(type);
     if (!(name in this.definitions)) {
       this.definitions[name] = {};
       this.definitions[name] = this.#inline(type);

@@ -26,7 +26,7 @@ fn isEmpty(value: vec2u) -> bool {
 }
 
 fn isBelow(a: vec2u, b: vec2u) -> bool {
-  return less64(orderKey(withoutNegativeZero(a, true), true), orderKey(withoutNegativeZero(b, true), true));
+  return less64(valueKey(a, true), valueKey(b, true));
 }
 
 fn placeOf(cell: u32) -> vec2i {

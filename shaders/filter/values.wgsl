@@ -14,7 +14,7 @@ fn testRows(first: u32) -> u32 {
   var bits = 0u;
   for (var offset = 0u; offset < 32u; offset++) {
     let value = xAt(first + offset);
-    let key = orderKey(withoutNegativeZero(value, X_WIDE), X_WIDE);
+    let key = valueKey(value, X_WIDE);
     let found = (wanted.count > 0u) & all(keys[findKey(key, wanted.count)] == key);
     bits |= u32(select(found, wanted.missing != 0u, isMissing(value, X_WIDE))) << offset;
   }

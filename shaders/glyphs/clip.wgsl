@@ -25,8 +25,8 @@ fn boundAt(side: u32) -> vec2u {
 }
 
 fn isBeyond(value: vec2u, side: u32) -> bool {
-  let key = orderKey(withoutNegativeZero(value, true), true);
-  let bound = orderKey(withoutNegativeZero(boundAt(side), true), true);
+  let key = valueKey(value, true);
+  let bound = valueKey(boundAt(side), true);
   return select(less64(key, bound), less64(bound, key), (side & 1u) == 1u);
 }
 

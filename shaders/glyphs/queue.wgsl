@@ -1,4 +1,4 @@
-// Glyphs other than points take two passes. In the first, a thread draws each small, simple primitive and queues
+// Lines, areas, triangles and rectangles take two passes. In the first, a thread draws each small, simple primitive and queues
 // the others. Keeping their code out of this pass is what keeps it quick.
 //
 // A glyph defines `fn prepare(i: u32) -> Shape` and `fn draw(shape: ptr<function, Shape>, step: u32)`.

@@ -30,7 +30,7 @@ fn isPresent(value: vec2u) -> bool {
 }
 
 fn keyOf(value: vec2u) -> vec2u {
-  return orderKey(withoutNegativeZero(value, true), true);
+  return valueKey(value, true);
 }
 
 fn extremeOf(a: vec2u, b: vec2u, lowest: bool) -> vec2u {

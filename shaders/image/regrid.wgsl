@@ -21,8 +21,8 @@ struct Footprint {
   weights: vec2f,
 }
 
+// The output's rows from `firstRow`, from `cells`, which starts at the grid's row `firstSourceRow`.
 struct Band {
-  // The output's rows from `firstRow`, from `cells`, which starts at the grid's row `firstSourceRow`.
   width: u32,
   depth: u32,
   firstRow: u32,

@@ -19,7 +19,7 @@ fn mergeScales(a: Scale, b: Scale) -> Scale {
 }
 
 fn keyOf(value: vec2u) -> vec2u {
-  return orderKey(withoutNegativeZero(value, true), true);
+  return valueKey(value, true);
 }
 
 fn valueOf(level: vec2u) -> vec2u {

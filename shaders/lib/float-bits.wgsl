@@ -35,6 +35,11 @@ fn withoutNegativeZero(bits: vec2u, wide: bool) -> vec2u {
   return select(bits, vec2u(), (bits.y == SIGN) & (!wide | (bits.x == 0u)));
 }
 
+// Like `orderKey`, but -0 ties with 0.
+fn valueKey(bits: vec2u, wide: bool) -> vec2u {
+  return orderKey(withoutNegativeZero(bits, wide), wide);
+}
+
 // A finite value's magnitude as digits × 2^exponent.
 struct Digits {
   digits: vec2u,

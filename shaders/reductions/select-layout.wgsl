@@ -9,7 +9,7 @@ const VALUE_START = select(0u, 1u, ROW_FIRST);
 const ROW_WORD = select(select(1u, 2u, VALUE_WIDE), 0u, ROW_FIRST);
 
 fn keyOf(row: u32, value: vec2u) -> vec3u {
-  let ordered = orderKey(withoutNegativeZero(value, VALUE_WIDE), VALUE_WIDE) ^ vec2u(select(0u, ~0u, LOWEST));
+  let ordered = valueKey(value, VALUE_WIDE) ^ vec2u(select(0u, ~0u, LOWEST));
   let rowKey = select(~row, row + 1u, LATEST);
   if (ROW_FIRST) {
     return vec3u(rowKey, ordered.yx);

@@ -1,8 +1,10 @@
 // Fills in what lib/axis.wgsl needs.
+import { ceilToFloat32, exponentOf } from '../data/floats.js';
 import type { Bindings, Job } from '../gpu/job.js';
+import { keyAtOrAbove, keyAtOrBelow, wordsOf } from '../gpu/keys.js';
 import type { Constants } from '../gpu/shader.js';
-import { float32Word, float64Words, type Uniforms } from '../gpu/uniforms.js';
-import { ceilToFloat32, exponentOf, type Binning } from './binning.js';
+import { float32Word, type Uniforms } from '../gpu/uniforms.js';
+import type { Binning } from './binning.js';
 
 const CURVES = { linear: 0, log: 1, mercator: 2 };
 
@@ -41,25 +43,6 @@ export function bindAxes(
       wideEdges: [x.firstWide, y.firstWide],
     },
   };
-}
-
-/** The low and high word of an integer, modulo 2^64. */
-export function wordsOf(integer: bigint): number[] {
-  return [Number(BigInt.asUintN(32, integer)), Number(BigInt.asUintN(32, integer >> 32n))];
-}
-
-function orderKey(value: number, wide: boolean): [number, number] {
-  const [low, high] = wide ? float64Words(value) : [0, float32Word(value)];
-  return high >>> 31 ? [wide ? ~low >>> 0 : 0, ~high >>> 0] : [low, (high | 0x80000000) >>> 0];
-}
-
-/** The key of the lowest value in the column's format that is not below `value`. -0 counts as 0. */
-export function keyAtOrAbove(value: number, wide: boolean): [number, number] {
-  return orderKey((wide ? value : ceilToFloat32(value)) || -0, wide);
-}
-
-export function keyAtOrBelow(value: number, wide: boolean): [number, number] {
-  return orderKey((wide ? value : -ceilToFloat32(-value)) || 0, wide);
 }
 
 /** What glyphs/quads.wgsl needs. */

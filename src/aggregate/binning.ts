@@ -1,11 +1,6 @@
 // The one definition of which pixel a value falls in, and the edges that let a GPU follow it.
 import type { Range } from '../pipeline/kinds.js';
-import { TRANSFORMS, type Scale } from '../pipeline/view.js';
-
-const float64 = new Float64Array(1);
-const bits64 = new BigInt64Array(float64.buffer);
-const float32 = new Float32Array(1);
-const bits32 = new Int32Array(float32.buffer);
+import { TRANSFORMS, type FullView, type Scale } from '../pipeline/view.js';
 
 /** One axis of a view, with its range in ascending order. */
 export class Binning {
@@ -82,15 +77,7 @@ export class GivenBinning extends Binning {
   }
 }
 
-/** The lowest float32 that is not below a value. */
-export function ceilToFloat32(value: number): number {
-  float32[0] = value;
-  if (float32[0] < value) bits32[0] += value > 0 ? 1 : -1;
-  return float32[0];
-}
-
-/** A finite float64's magnitude as digits × 2^exponent, as lib/float-bits.wgsl splits it. */
-export function exponentOf(value: number): number {
-  float64[0] = Math.abs(value);
-  return Math.max(Number(bits64[0] >> 52n), 1) - 1075;
-}
+export const binningsOf = (view: FullView): [x: Binning, y: Binning] => [
+  new Binning(view.width, view.xRange, view.xScale),
+  new Binning(view.height, view.yRange, view.yScale),
+];

@@ -2,14 +2,8 @@
 import type { Numbers } from '../data/numbers.js';
 import type { RowMap } from '../data/row-map.js';
 import type { Table } from '../data/table.js';
-import {
-  automaticRange,
-  inPixels,
-  type Bounds,
-  type CheckedView,
-  type FullView,
-  type Scale,
-} from '../pipeline/view.js';
+import type { CheckedView } from '../pipeline/view.js';
+import type { Dimensions } from './dimensions.js';
 
 /** By block: the low and high end of its values, and the most that one primitive spans. */
 export interface Reach {
@@ -26,15 +20,6 @@ export interface Blocks {
   broken: Uint8Array;
 }
 
-/** What a glyph's coordinates along one axis are. */
-export interface Dimension {
-  label: string;
-  time: boolean;
-  /** A function, since finding them takes a scan that a view with ranges does not need. */
-  bounds(scale: Scale): Bounds[];
-}
-
-export type Dimensions = Record<'x' | 'y', Dimension>;
 export type Scales = Pick<CheckedView, 'xScale' | 'yScale'>;
 
 interface Coordinates {
@@ -85,6 +70,8 @@ export const primitiveCount = ({ kind, x }: Primitives): number => x.length / ST
 export const isPointLike = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
   kind === 'points' || kind === 'bins';
 
+export const isShapes = (primitives: { kind: string; of?: string }): boolean => primitives.of === 'shapes';
+
 /** The low bits of a vertex's number that tell apart the segments of one line, when they tie for a pixel. */
 export function segmentMaskOf(starts: Path['starts']): number {
   const longest = starts.reduce((most, start, i) => Math.max(most, start - (starts[i - 1] ?? 0)), 1);
@@ -97,30 +84,10 @@ export interface Glyph {
   dimensions: Dimensions;
   /** Drawn in order. */
   primitives(scales: Scales): Primitives[];
-  /** Set for antialiased lines. */
-  smooth?: { selfIntersect: boolean };
+  /** Set for antialiased lines. They are `single` if each is one segment. */
+  smooth?: { selfIntersect: boolean; single?: boolean };
   /** A column's values at the corners of each triangle, if they are to be interpolated. */
   cornerValues?(name: string): Numbers | undefined;
   /** The column whose mean is drawn unless another reduction is asked for. */
   defaultValue?: string;
-}
-
-export function dimension(label: string, time: boolean, ...columns: Numbers[]): Dimension {
-  return { label, time, bounds: () => columns.map(({ extent }) => extent) };
-}
-
-export const boundsOf = (min: number, max: number): Bounds => ({
-  min,
-  max,
-  minPositive: min > 0 ? min : max > 0 ? max : Infinity,
-});
-
-/** Fills in the ranges that a view leaves out, so that it shows all of the data. */
-export function completeView(view: CheckedView, all: Dimensions[]): FullView {
-  const automatic = (axis: 'x' | 'y'): FullView['xRange'] =>
-    automaticRange(
-      all.flatMap((dimensions) => dimensions[axis].bounds(view[`${axis}Scale`])),
-      view[`${axis}Scale`],
-    );
-  return inPixels({ ...view, xRange: view.xRange ?? automatic('x'), yRange: view.yRange ?? automatic('y') });
 }

@@ -1,14 +1,17 @@
 // Which layer of a `by` each row belongs to.
-import { countingUpTo, withMissing, type Categories } from '../data/categories.js';
+import {
+  countingUpTo,
+  MAX_CATEGORIES,
+  tooManyCategories,
+  withMissing,
+  type Categories,
+} from '../data/categories.js';
 import { derive } from '../data/derived.js';
 import { Numbers } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
 import { clamp } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
 import type { By } from '../pipeline/reductions.js';
-
-/** As many as `bins` and `modulo` can ask for. */
-const MAX_CATEGORIES = 65_536;
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
@@ -21,10 +24,7 @@ export function groupRows(table: Table, by: By, op: string, most = MAX_CATEGORIE
   if (!bins && !modulo) {
     if (column.type === 'other') refuse('text or numbers, not nested values,');
     const tooMany = (): never => {
-      throw new PixelfoldError(
-        'too-large',
-        `${op}: column ${quote(name)} has more than ${most.toLocaleString('en')} categories, which is the limit. Group its values with bins or modulo.`,
-      );
+      throw tooManyCategories(op, name, most);
     };
     return countingUpTo(most, tooMany, () => column.categories);
   }

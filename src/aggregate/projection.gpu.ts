@@ -1,7 +1,8 @@
 // Fills in what lib/projection.wgsl needs.
+import { exponentOf } from '../data/floats.js';
+import { keyAtOrAbove, keyAtOrBelow, wordsOf } from '../gpu/keys.js';
 import type { Uniforms } from '../gpu/uniforms.js';
-import { keyAtOrAbove, keyAtOrBelow, wordsOf } from './axes.gpu.js';
-import { exponentOf, type Binning } from './binning.js';
+import type { Binning } from './binning.js';
 
 /** Positions are worked out with one more bit than they keep. */
 const BITS = 21;

@@ -6,7 +6,6 @@ import { mapValues } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
 import type { By, Reduction, Selector, Statistic, Summary } from '../pipeline/reductions.js';
 import type { GridFormat } from '../pipeline/stored.js';
-import { exponentOf } from './binning.js';
 import type { Glyph } from './glyph.js';
 import { groupRows } from './grouping.js';
 
@@ -36,8 +35,6 @@ export interface Smoothing {
   /** A sample's value is left alone, or is the coverage, or is multiplied by it. */
   weighs: 'nothing' | 'coverage' | 'product';
 }
-
-const FULL_COVERAGE = new Numbers(Float32Array.of(1));
 
 export interface ReductionPlan {
   measure: Measure;
@@ -72,7 +69,10 @@ export function planReduction(glyph: Glyph, reduction: Reduction, op: string): R
   if (!glyph.smooth) return { measure, ...columns };
   const selfIntersect =
     ('selfIntersect' in reduction ? reduction.selfIntersect : undefined) ?? glyph.smooth.selfIntersect;
-  return { ...columns, ...smoothed(measure, selfIntersect, op) };
+  const plan = smoothed(measure, selfIntersect, op);
+  // One segment cannot reach a pixel twice, and making sure of that takes a pass for every few lines.
+  if (glyph.smooth.single && plan.smoothing.joins === 'once') plan.smoothing.joins = 'overlap';
+  return { ...columns, ...plan };
 }
 
 function numbersFor(glyph: Glyph, name: string, op: string): Pick<ReductionPlan, 'value' | 'corners'> {
@@ -104,7 +104,8 @@ function measureOf(table: Table, reduction: Exclude<Reduction, By | Summary>, op
   }
 }
 
-export const goesByRow = ({ order }: Selecting): boolean => order === 'first' || order === 'last';
+export const goesByRow = ({ order }: Pick<Selecting, 'order'>): boolean =>
+  order === 'first' || order === 'last';
 
 function needsNumbers(measure: Measure): boolean {
   return (
@@ -118,7 +119,7 @@ function smoothed(
   measure: Measure,
   selfIntersect: boolean,
   op: string,
-): Pick<ReductionPlan, 'measure' | 'smoothing'> {
+): { measure: Measure; smoothing: Smoothing } {
   const adding = selfIntersect ? 'shared' : 'once';
   if (measure.kind === 'count') {
     return measure.once
@@ -140,31 +141,6 @@ function smoothed(
   const weighs = needsNumbers(measure) ? 'product' : 'nothing';
   const overlapIsHarmless = measure.n === 1 && (measure.order === 'max' || weighs === 'nothing');
   return { measure, smoothing: { joins: overlapIsHarmless ? 'overlap' : 'once', weighs } };
-}
-
-/** What the values of the samples are like. `computed` ones lie within `like`, but have digits of their own. */
-export function samplesOf({ value, corners, smoothing }: ReductionPlan): {
-  wide: boolean;
-  computed: boolean;
-  like?: Numbers;
-} {
-  if (corners) return { wide: true, computed: true, like: corners };
-  if (smoothing?.weighs === 'coverage') return { wide: false, computed: true, like: FULL_COVERAGE };
-  return { wide: value?.wide ?? false, computed: smoothing?.weighs === 'product', like: value };
-}
-
-/** The most bits of one value that a sum must keep. */
-export const MAX_WINDOW = 127;
-
-/** The bits in which the samples' values lie: from 2^unit, `window` of them. */
-export function bitsSpanned(plan: ReductionPlan): { unit: number; window: number } {
-  const { wide, computed, like } = samplesOf(plan);
-  const { min, max, minMagnitude, integers } = (like as Numbers).extent;
-  if (minMagnitude === Infinity) return { unit: 0, window: 1 };
-  const lowestDigit = exponentOf(minMagnitude) + (wide ? 0 : 53 - 24);
-  // A computed value may be a small part of the smallest, or round to just above the largest.
-  const unit = computed ? lowestDigit - 8 : integers ? Math.max(lowestDigit, 0) : lowestDigit;
-  return { unit, window: exponentOf(Math.max(-min, max)) + 53 + Number(computed) - unit };
 }
 
 /** Where only "missing or not" matters, text will do too. */

@@ -1,7 +1,8 @@
 // All that a backend needs for one grid: which primitives to draw, on what axes, and how to reduce them.
+import type { Numbers, Series } from '../data/numbers.js';
 import type { FullView } from '../pipeline/view.js';
-import { Binning } from './binning.js';
-import type { Primitives } from './glyph.js';
+import { Binning, binningsOf } from './binning.js';
+import { isShapes, type Primitives } from './glyph.js';
 import type { ReductionPlan } from './reduction-plan.js';
 import { visibleBlocks, type Visible } from './spatial/visible.js';
 import { straighten } from './straighten.js';
@@ -32,8 +33,25 @@ export function planParts(
   const onlyReach = measure.kind === 'count' && measure.once && !value && !groups && !masked;
   return all.map((each) => {
     const { primitives, view } = straighten(each, given);
-    const x = new Binning(view.width, view.xRange, view.xScale);
-    const y = new Binning(view.height, view.yRange, view.yScale);
+    const [x, y] = binningsOf(view);
     return { primitives, x, y, visible: visibleBlocks(primitives, x, y, onlyReach) };
   });
+}
+
+/** What a backend reads of each primitive besides its coordinates. */
+export function sampleColumns(
+  primitives: Primitives,
+  { measure, value, corners, groups }: ReductionPlan,
+  masked: boolean,
+): Partial<Record<'values' | 'corners' | 'codes' | 'rows', Series>> {
+  const { rows } = primitives;
+  const byPrimitive = (column?: Numbers, stride = 1): Series | undefined =>
+    column && (rows?.view(column, stride) ?? column);
+  return {
+    values: byPrimitive(value),
+    corners: byPrimitive(corners, 3),
+    codes: byPrimitive(groups?.codes),
+    // Only selectors, filters and shapes ask which row a primitive has.
+    rows: measure.kind === 'select' || masked || isShapes(primitives) ? rows : undefined,
+  };
 }

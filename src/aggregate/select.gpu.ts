@@ -4,7 +4,8 @@ import select from '../../shaders/reductions/select.wgsl';
 import type { Numbers } from '../data/numbers.js';
 import { chunksOf, columnConstants } from '../gpu/chunks.js';
 import type { Job } from '../gpu/job.js';
-import { goesByRow, samplesOf, type Selecting } from './reduction-plan.js';
+import { goesByRow, type Selecting } from './reduction-plan.js';
+import { samplesOf } from './sample-bits.js';
 import type { Sweep } from './sweep.gpu.js';
 
 export function recordSelect(sweep: Sweep, measure: Selecting): GPUBuffer {

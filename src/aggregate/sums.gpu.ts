@@ -1,7 +1,8 @@
 import anchor from '../../shaders/reductions/sums-anchor.wgsl';
 import finish from '../../shaders/reductions/sums-finish.wgsl';
 import sums from '../../shaders/reductions/sums.wgsl';
-import { bitsSpanned, MAX_WINDOW, type Summing } from './reduction-plan.js';
+import type { Summing } from './reduction-plan.js';
+import { bitsSpanned, MAX_WINDOW } from './sample-bits.js';
 import type { Sweep } from './sweep.gpu.js';
 
 /** MAX_WINDOW bits, 32 for the count and one for the sign. */

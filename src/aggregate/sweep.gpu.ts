@@ -4,18 +4,18 @@ import keepAll from '../../shaders/filter/keep-all.wgsl';
 import keepInWork from '../../shaders/filter/keep-in-work.wgsl';
 import keepMasked from '../../shaders/filter/keep-masked.wgsl';
 import spansShader from '../../shaders/glyphs/spans.wgsl';
-import type { Numbers, Series } from '../data/numbers.js';
-import { mapValues } from '../data/util.js';
+import { countBelow, mapValues } from '../data/util.js';
 import { chunksOf, columnConstants } from '../gpu/chunks.js';
 import { SUBMIT_BUDGET, type Bindings, type Job } from '../gpu/job.js';
 import type { Kernel, Shader } from '../gpu/shader.js';
 import { glyphKernels } from './glyph-kernels.gpu.js';
+import { samplesOf } from './sample-bits.js';
 import type { GlyphKernels } from './shape-kernels.gpu.js';
-import { isPointLike, primitiveCount } from './glyph.js';
-import { layerCount, samplesOf, type ReductionPlan } from './reduction-plan.js';
-import type { Part, Scene } from './scene.js';
+import { isPointLike, isShapes, primitiveCount } from './glyph.js';
+import { layerCount, type ReductionPlan } from './reduction-plan.js';
+import { sampleColumns, type Part, type Scene } from './scene.js';
 import { blockSize } from './spatial/blocks.js';
-import { linesPerBatch, onceALineRounds, QUEUE, Work, type Round } from './work.gpu.js';
+import { linesPerBatch, onceALineRounds, QUEUE, WorkBuffer, type Round } from './work.gpu.js';
 
 /** The cells that a buffer of state stands for. */
 export type Band = { firstCell: number; cells: number };
@@ -36,7 +36,7 @@ export class Sweep {
   /** The most samples that one cell can get. */
   readonly maxSamples: number;
   readonly #parts: ReadyPart[];
-  readonly #work?: Work;
+  readonly #work?: WorkBuffer;
   readonly #mask?: GPUBuffer;
   readonly #quadsPerThread: number;
 
@@ -59,7 +59,7 @@ export class Sweep {
       if (primitives.kind === 'lines' && plan.smoothing?.joins === 'once') {
         rounds = [...onceALineRounds(primitives, pixels)];
         marks = linesPerBatch(primitives.starts.length - 1, pixels) * pixels;
-      } else if (primitives.kind === 'triangles' && primitives.of === 'shapes') {
+      } else if (isShapes(primitives)) {
         marks = Math.ceil(rows / 32);
       }
       return { ...part, rounds, kernels: glyphKernels(job, part, plan) };
@@ -68,7 +68,7 @@ export class Sweep {
     this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
     this.#mask = mask;
     if (this.#parts.some(({ kernels }) => kernels.second))
-      this.#work = new Work(job, marks, mask && { buffer: mask, words: maskWords(rows) });
+      this.#work = new WorkBuffer(job, marks, mask && { buffer: mask, words: maskWords(rows) });
   }
 
   /** Calls `use` with zeroed state for all cells: at once if a binding holds it, else in bands. */
@@ -87,23 +87,14 @@ export class Sweep {
 
   #foldPart(part: ReadyPart, reduction: Kernel, given: Bindings, band: Band): void {
     const { primitives, kernels, rounds, visible } = part;
-    const { x, y, rows } = primitives;
-    const { measure, value, corners, groups } = this.plan;
-    const byPrimitive = (column?: Numbers, stride = 1): Series | undefined =>
-      column && (rows?.view(column, stride) ?? column);
-    const values = corners ? byPrimitive(corners, 3) : byPrimitive(value);
-    // Only selectors, filters and shapes ask which row a primitive has.
-    const needsRows =
-      measure.kind === 'select' ||
-      this.#mask !== undefined ||
-      (primitives.kind === 'triangles' && primitives.of === 'shapes');
-    const columns = {
-      xs: x,
-      ys: y,
-      values,
-      codes: byPrimitive(groups?.codes),
-      rows: needsRows ? rows : undefined,
-    };
+    const { value, groups } = this.plan;
+    const {
+      corners,
+      values = corners,
+      codes,
+      rows,
+    } = sampleColumns(primitives, this.plan, this.#mask !== undefined);
+    const columns = { xs: primitives.x, ys: primitives.y, values, codes, rows };
     const join = (shaders: Shader[], more = {}): Kernel => ({
       shaders: [
         ...shaders,
@@ -191,7 +182,11 @@ function* portionsOf(
   const size = blockSize(primitives);
   const { blocks, costs } = visible;
   let portion = { blockStarts: [] as number[], cost: 0 };
-  for (let i = firstAtLeast(blocks, Math.floor(first / size)); first < end && blocks[i] * size < end; i++) {
+  for (
+    let i = countBelow(blocks.length, (at) => blocks[at], Math.floor(first / size));
+    first < end && blocks[i] * size < end;
+    i++
+  ) {
     const cost =
       size * (isPointLike(primitives) ? 1 : foldsSpans && visible.dense ? 2 : PREPARING + costs[i]);
     if (
@@ -205,14 +200,4 @@ function* portionsOf(
     portion.cost += cost;
   }
   if (portion.cost > 0) yield portion;
-}
-
-function firstAtLeast(sorted: number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

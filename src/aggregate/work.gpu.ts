@@ -18,7 +18,7 @@ export interface Round {
   batch: Uniforms;
 }
 
-export class Work {
+export class WorkBuffer {
   readonly buffer: GPUBuffer;
   readonly maskStart: number;
   readonly #job: Job;

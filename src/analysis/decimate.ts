@@ -1,24 +1,9 @@
 import { subset } from '../data/computed.js';
 import type { Table } from '../data/table.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
+import { scramble } from '../data/util.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { ascending, type Seen } from './edges.js';
 import type { Rows } from './rows.js';
-
-/** Each step can be undone, so no two rows get the same number. */
-function scramble(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
-  return (word ^ (word >>> 16)) >>> 0;
-}
-
-/** The rows that have a place along each named axis, and there lie within the view's range. */
-export function inView(columns: { x?: string; y?: string }, view: Seen): CheckedSelection[] {
-  return (['x', 'y'] as const).flatMap((axis) => {
-    const [name, range] = [columns[axis], view[`${axis}Range`] ?? [-Number.MAX_VALUE, Number.MAX_VALUE]];
-    return name === undefined ? [] : { ranges: { [name]: ascending(range as [number, number]) } };
-  });
-}
+import { inView, type Seen } from './seen.js';
 
 /** Each row draws a number that no view changes, and the lowest are kept. So zooming in never loses a row that showed. */
 export async function decimate(rows: Rows, step: CheckedStep<'decimate'>, view: Seen): Promise<Table> {

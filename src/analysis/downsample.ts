@@ -1,15 +1,18 @@
 import { subset } from '../data/computed.js';
+import { nextTo } from '../data/floats.js';
 import type { Floats } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
+import { countBelow } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
 import { MAX_BINS } from '../pipeline/analysis-steps.js';
-import type { Range } from '../pipeline/kinds.js';
+import { ascending, type Range } from '../pipeline/kinds.js';
 import { Place } from '../pipeline/options.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { ascending, countBelow, equalEdges, nextTo, widened, type Seen } from './edges.js';
+import { equalEdges, widened } from './edges.js';
 import { lttb } from './lttb.js';
 import { concatenate } from './results.js';
 import type { Group, Rows } from './rows.js';
+import type { Seen } from './seen.js';
 
 type Step = CheckedStep<'downsample'>;
 
@@ -83,12 +86,17 @@ export async function downsample(rows: Rows, step: Step, view: Seen, series: Gro
   const thin = async ({ rows: all }: Group): Promise<Uint32Array> => {
     const firstFrom = (value: number): number => countBelow(all.length, (i) => x[all[i]], value);
     const [start, end] = all.length > 0 ? [firstFrom(low), firstFrom(nextTo(high, 1))] : [0, 0];
-    const margin = Number(step.neighbours && end > 0 && start < all.length);
+    const margin = Number(step.neighbors && end > 0 && start < all.length);
     const shown = all.subarray(Math.max(start - margin, 0), end + margin);
     if (method === 'viewport' || shown.length <= most) return shown;
     if (method === 'nth') {
       const stride = Math.ceil(shown.length / most);
-      return Uint32Array.from({ length: Math.ceil(shown.length / stride) }, (_, i) => shown[i * stride]);
+      const picked = Uint32Array.from(
+        { length: Math.ceil(shown.length / stride) },
+        (_, i) => shown[i * stride],
+      );
+      // The row beyond the view's end takes the last one's place, so that the line reaches the frame.
+      return margin && end < all.length ? picked.fill(all[end], -1) : picked;
     }
     if (method === 'lttb' || (method === 'minmax-lttb' && shown.length <= most * ratio))
       return rows.pace(lttb(shown, x, y, most));

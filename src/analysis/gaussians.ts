@@ -4,7 +4,7 @@
 // lattice in x and u, blurred along each axis alone, and read back at the nodes. Cubic B-splines do the sharing and the
 // reading. Each adds a known variance, which the blur leaves out, and what remains is about 1e-4 of the peak.
 import { inSlices } from '../data/pace.js';
-import { countBelow } from './edges.js';
+import { countBelow } from '../data/util.js';
 import { REACH, type Points } from './kernels.js';
 
 /** Lattice cells in one standard deviation. */

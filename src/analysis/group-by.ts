@@ -2,18 +2,17 @@ import { groupRows } from '../aggregate/grouping.js';
 import { partsOf } from '../aggregate/reduction-plan.js';
 import type { Categories } from '../data/categories.js';
 import type { Column } from '../data/column.js';
-import { CodedColumn, ResultColumn, tableOf, withColumns } from '../data/computed.js';
+import { CodedColumn, NullableColumn, withColumns } from '../data/computed.js';
 import { adopt, derive } from '../data/derived.js';
 import { gather } from '../data/row-map.js';
 import type { Table } from '../data/table.js';
 import { MAX_BINS } from '../pipeline/analysis-steps.js';
 import { layerName } from '../pipeline/cells.js';
-import { Place } from '../pipeline/options.js';
 import { measuredColumn, type Reduction } from '../pipeline/reductions.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import type { Grid } from '../pipeline/values.js';
 import { combine } from './combinations.js';
-import { concatenate, labelColumn, layerOf, resultTable, type Named } from './results.js';
+import { labelColumn, layerOf, resultTable, type Named } from './results.js';
 import type { Rows } from './rows.js';
 
 /** No file gives a column this name. */
@@ -40,7 +39,7 @@ function columnsOf(rows: Rows, agg: Reduction, grid: Grid, kept: Uint32Array, na
   const time = measured !== undefined && rows.isTime(measured);
   return Array.from({ length: grid.depth }, (_, layer) => [
     layerName(grid, layer, name),
-    new ResultColumn(gather(layerOf(grid, layer), kept), time),
+    new NullableColumn(gather(layerOf(grid, layer), kept), time),
   ]);
 }
 
@@ -68,27 +67,4 @@ export async function groupBy(
   for (const [part, reduction] of parts ? Object.entries(parts) : [[name, agg] as const])
     columns.push(...columnsOf(rows, reduction, await rows.tally(rule, reduction), kept, part));
   return resultTable(op, columns);
-}
-
-/** Several series as one: a statistic of all the values that have the same x, in any of the tables and columns. */
-export async function collapseSeries(
-  all: Rows[],
-  { op, x, column, agg }: CheckedStep<'collapse'>,
-): Promise<Table> {
-  if (x === undefined || column === undefined)
-    return new Place('invalid-step', op).fail('needs x and column for a table.');
-  const [first] = all;
-  const name = column.length > 1 ? 'value' : column[0];
-  if (all.length * column.length === 1)
-    return groupBy(first, { op, by: [x], agg: { ...agg, column: name } }, name);
-  const tables = await Promise.all(all.map((rows) => rows.toTable()));
-  const stacked = (pick: (each: string) => string): ResultColumn => {
-    const parts = tables.flatMap((table) => column.map((each) => table.numbers(pick(each), op).values));
-    return new ResultColumn(concatenate(parts, Float64Array), first.isTime(pick(column[0])));
-  };
-  const long = tableOf([
-    [x, stacked(() => x)],
-    [COMBINED, stacked((each) => each)],
-  ]);
-  return groupBy(first.of(long), { op, by: [x], agg: { ...agg, column: COMBINED } }, name);
 }

@@ -4,9 +4,10 @@ import type { Reduction } from '../pipeline/reductions.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import { TRANSFORMS } from '../pipeline/view.js';
 import { binCount } from './bin-rules.js';
-import { equalEdges, followed, widened, type Seen } from './edges.js';
+import { equalEdges, widened } from './edges.js';
 import { layerOf, layersPresent, longTable } from './results.js';
 import type { Rows } from './rows.js';
+import { followed, type Seen } from './seen.js';
 import { extentOf } from './statistics.js';
 
 type Step = CheckedStep<'histogram'>;

@@ -1,7 +1,8 @@
 import type { Table } from '../data/table.js';
+import { countBelow } from '../data/util.js';
 import type { Range } from '../pipeline/kinds.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { countBelow, equalEdges, followed, type Seen } from './edges.js';
+import { equalEdges } from './edges.js';
 import {
   estimatesOf,
   isLarge,
@@ -15,6 +16,8 @@ import {
 } from './kernels.js';
 import { layerOf, longTable, type Part } from './results.js';
 import type { Once, Rows } from './rows.js';
+import { followed, type Seen } from './seen.js';
+import { leastPositive } from './statistics.js';
 
 type Step = CheckedStep<'kde'>;
 
@@ -68,7 +71,7 @@ export async function kde(rows: Rows, step: Step, view: Seen, once: Once): Promi
   const { column, by } = step;
   const estimates = await once(step, () => estimatesOf(rows, step, [column]));
   const { range: given, scale } = followed(step, view);
-  const minPositive = scale === 'log' ? rows.table.numbers(column, step.op).extent.minPositive : undefined;
+  const minPositive = scale === 'log' && !given ? await leastPositive(rows, column) : undefined;
   const range = given ?? rangeAround(estimates, 'x', step.cut, minPositive);
   const places = equalEdges(range, step.samples - 1, scale);
   const spread = estimates.filter(({ xx }) => xx > 0);

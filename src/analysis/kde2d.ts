@@ -1,10 +1,10 @@
 import { clamp } from '../data/util.js';
-import type { Range } from '../pipeline/kinds.js';
+import { pixelCentres } from '../pipeline/cells.js';
+import { ascending, type Range } from '../pipeline/kinds.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import { fitting } from '../pipeline/stored.js';
 import type { Grid } from '../pipeline/values.js';
-import { fromFraction, inPixels, MAX_SIDE, type CheckedView, type FullView } from '../pipeline/view.js';
-import { ascending } from './edges.js';
+import { inPixels, MAX_SIDE, type CheckedView, type FullView } from '../pipeline/view.js';
 import { shearOf, sumGaussians } from './gaussians.js';
 import {
   estimatesOf,
@@ -17,6 +17,7 @@ import {
   type Points,
 } from './kernels.js';
 import type { Once, Rows } from './rows.js';
+import { leastPositive } from './statistics.js';
 
 type Step = CheckedStep<'kde2d'>;
 
@@ -63,29 +64,31 @@ async function binned(
   };
 }
 
-function viewAround(rows: Rows, step: Step, estimates: Estimate[], view: CheckedView): FullView {
-  const [xRange, yRange] = (['x', 'y'] as const).map((axis): Range => {
+async function viewAround(
+  rows: Rows,
+  step: Step,
+  estimates: Estimate[],
+  view: CheckedView,
+): Promise<FullView> {
+  const along = async (axis: 'x' | 'y'): Promise<Range> => {
     const [given, scale] = [view[`${axis}Range`], view[`${axis}Scale`]];
-    const minPositive =
-      scale === 'log' ? rows.table.numbers(step[axis], step.op).extent.minPositive : undefined;
+    const minPositive = scale === 'log' && !given ? await leastPositive(rows, step[axis]) : undefined;
     const around = given ?? rangeAround(estimates, axis, step.cut, minPositive);
     return !given && scale === 'mercator' ? [clamp(around[0], -89, 88), clamp(around[1], -88, 89)] : around;
-  });
-  return inPixels({ ...view, xRange, yRange });
+  };
+  return inPixels({ ...view, xRange: await along('x'), yRange: await along('y') });
 }
 
 export async function kde2d(rows: Rows, step: Step, given: CheckedView, once: Once): Promise<Grid> {
   const estimates = await once(step, () => estimatesOf(rows, step, [step.x, step.y]));
-  const view = viewAround(rows, step, estimates, given);
+  const view = await viewAround(rows, step, estimates, given);
   const { width, height, xRange, yRange } = view;
   const categories = step.by === undefined ? undefined : rows.labels(step.by);
   const depth = categories?.length || 1;
   fitting(step.op, { width, height, depth, format: 'floats' }, MAX_BYTES);
   const [xs, ys] = (['x', 'y'] as const).map((axis) => {
     const [length, range] = [axis === 'x' ? width : height, ascending(view[`${axis}Range`])];
-    return Float64Array.from({ length }, (_, i) =>
-      fromFraction((i + 0.5) / length, range, view[`${axis}Scale`]),
-    );
+    return pixelCentres(length, range, view[`${axis}Scale`]);
   });
   const spread = estimates.filter((estimate) => shearOf(estimate).up > 0);
   const bins = await binned(rows, step, spread, view);

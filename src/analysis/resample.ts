@@ -1,3 +1,5 @@
+import { subset } from '../data/computed.js';
+import { nextTo } from '../data/floats.js';
 import type { Table } from '../data/table.js';
 import { DAY } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
@@ -6,7 +8,6 @@ import type { Range } from '../pipeline/kinds.js';
 import { Place } from '../pipeline/options.js';
 import { measuredColumn } from '../pipeline/reductions.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { nextTo } from './edges.js';
 import { layerOf, longTable, type Part } from './results.js';
 import type { Rows } from './rows.js';
 import { extentOf } from './statistics.js';
@@ -60,9 +61,24 @@ function edgesOf(step: Step, [first, last]: Range): number[] {
   return edges;
 }
 
-export async function resample(rows: Rows, step: Step): Promise<Table> {
+/** `first` and `last` go by row, and a file may well have its newest row first. Equal times keep their order. */
+async function inTimeOrder(rows: Rows, time: string): Promise<Rows> {
+  const times = rows.values(time);
+  const timed = (await rows.numbers()).filter((row) => !Number.isNaN(times[row]));
+  if (timed.every((row, i) => i === 0 || times[timed[i - 1]] <= times[row])) return rows;
+  return rows.of(
+    subset(
+      rows.table,
+      timed.sort((a, b) => times[a] - times[b] || a - b),
+    ),
+  );
+}
+
+export async function resample(given: Rows, step: Step): Promise<Table> {
   const { op, time, by, agg } = step;
-  rows.check(time, ...step.column);
+  given.check(time, ...step.column);
+  const goesByTime = (agg.type === 'first' || agg.type === 'last') && !given.table.source;
+  const rows = goesByTime ? await inTimeOrder(given, time) : given;
   if (step.every.unit !== 'number' && !rows.isTime(time) && (rows.table.length > 0 || rows.table.source))
     new Place('column-type', op).fail(
       `column ${quote(time)} holds numbers rather than times, so every must be a number.`,

@@ -1,5 +1,5 @@
 // The tables that steps give.
-import { CodedColumn, ResultColumn, tableOf } from '../data/computed.js';
+import { CodedColumn, NullableColumn, tableOf } from '../data/computed.js';
 import type { Category } from '../data/categories.js';
 import type { Column } from '../data/column.js';
 import type { Table } from '../data/table.js';
@@ -14,7 +14,7 @@ export function resultTable(op: string, columns: Named[]): Table {
   if (!twice) return tableOf(columns);
   throw new PixelfoldError(
     'invalid-step',
-    `${op}: the result would have two columns called ${quote(twice[0])}.`,
+    `${op}: the result would have two columns called ${quote(twice[0])}.${op === 'groupBy' ? ' Name the result with summary({ n: count() }).' : ''}`,
   );
 }
 
@@ -55,7 +55,7 @@ export function longTable(
 ): Table {
   const joined = columns.map(({ name, time }, i): Named => {
     const values = parts.map((part) => part.columns[i]);
-    return [name, new ResultColumn(concatenate(values, Float64Array), time)];
+    return [name, new NullableColumn(concatenate(values, Float64Array), time)];
   });
   if (by === undefined) return resultTable(rows.op, joined);
   const layers = parts.map((part) => new Uint32Array(part.columns[0].length).fill(part.layer));

@@ -1,4 +1,4 @@
-import { ResultColumn, subset, withColumns } from '../data/computed.js';
+import { NullableColumn, subset, withColumns } from '../data/computed.js';
 import type { Floats } from '../data/numbers.js';
 import { gather } from '../data/row-map.js';
 import type { Table } from '../data/table.js';
@@ -81,10 +81,10 @@ export async function rolling(selected: Rows, step: Step): Promise<Table> {
   const [work, rows] = [workOf(step), selected.of(await selected.toTable())];
   const keepsUnit =
     step.agg.type === 'median' || measuredColumn({ type: step.agg.type, column: '' }) !== undefined;
-  const columns: Record<string, ResultColumn> = Object.create(null);
+  const columns: Record<string, NullableColumn> = Object.create(null);
   for (const name of step.column) {
     const results = await bySeries(rows, name, step.by, work);
-    columns[rows.table.resolve(name) ?? name] = new ResultColumn(results, keepsUnit && rows.isTime(name));
+    columns[rows.table.resolve(name) ?? name] = new NullableColumn(results, keepsUnit && rows.isTime(name));
   }
   return withColumns(rows.table, columns);
 }
@@ -96,7 +96,7 @@ export async function rollingOutliers(selected: Rows, step: CheckedStep<'rolling
     const windows = within(given, values.length);
     const residuals = (yield* summarize(values, windows, 'mean', 0)).map((mean, i) => values[i] - mean);
     const deviations = yield* summarize(residuals, windows, 'std', 1);
-    return residuals.map((residual, i) => Math.abs(residual) - step.sigma * deviations[i]);
+    return residuals.map((residual, i) => Math.abs(residual) - step.deviations * deviations[i]);
   });
   return subset(
     rows.table,

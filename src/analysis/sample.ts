@@ -1,7 +1,8 @@
 // A grid's values along a line, or at some places, as a table.
-import { ResultColumn } from '../data/computed.js';
+import { NullableColumn } from '../data/computed.js';
 import type { Floats } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
+import { countBelow } from '../data/util.js';
 import { PixelfoldError } from '../errors.js';
 import { fieldOf } from '../fields/field.js';
 import { namedLayers } from '../pipeline/cells.js';
@@ -9,7 +10,6 @@ import { INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
 import { Place } from '../pipeline/options.js';
 import type { Point } from '../pipeline/selection.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { countBelow } from './edges.js';
 import { resultTable, type Named } from './results.js';
 
 type Step = CheckedStep<'slice' | 'sample'>;
@@ -83,8 +83,8 @@ export function sampleGrid(input: CheckedInput, step: Step): Table {
       cellsAround(xs, xRange, x, interpolate).map(([column, across]) => [row * width + column, up * across]),
     ),
   );
-  const column = (values: number[], time?: boolean): ResultColumn =>
-    new ResultColumn(Float64Array.from(values), time);
+  const column = (values: number[], time?: boolean): NullableColumn =>
+    new NullableColumn(Float64Array.from(values), time);
   const sampled = Object.keys(grids).map((name): Named => {
     const { values } = field.values(name, 'grid');
     return [

@@ -1,4 +1,4 @@
-import { ResultColumn, subset, withColumns } from '../data/computed.js';
+import { NullableColumn, subset, withColumns } from '../data/computed.js';
 import type { Table } from '../data/table.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import type { Rows } from './rows.js';
@@ -25,6 +25,6 @@ export async function stairs(rows: Rows, { x: name, where, by }: CheckedStep<'st
     next += lengthOf(own);
   }
   return withColumns(subset(rows.table, sources), {
-    [rows.table.resolve(name) ?? name]: new ResultColumn(places, rows.isTime(name)),
+    [rows.table.resolve(name) ?? name]: new NullableColumn(places, rows.isTime(name)),
   });
 }

@@ -1,7 +1,7 @@
 // What one or two scans on the host say of some rows.
+import { nextTo } from '../data/floats.js';
 import type { Floats } from '../data/numbers.js';
 import type { Range } from '../pipeline/kinds.js';
-import { nextTo } from './edges.js';
 import type { Rows } from './rows.js';
 
 /** The range of a column's finite values, or of those above 0. Undefined if there are none. */
@@ -104,3 +104,6 @@ export function bandwidthFactor(
   if (typeof rule === 'number') return rule;
   return (effectiveCount * (rule === 'scott' ? 1 : (dimensions + 2) / 4)) ** (-1 / (dimensions + 4));
 }
+
+export const leastPositive = async (rows: Rows, name: string): Promise<number> =>
+  (await extentOf(rows, name, true))?.[0] ?? Infinity;

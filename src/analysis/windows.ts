@@ -1,8 +1,8 @@
 // A statistic of each window of a series. Values that are not finite count as missing.
 import type { Floats } from '../data/numbers.js';
 import { inSlices } from '../data/pace.js';
+import { countBelow } from '../data/util.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { countBelow } from './edges.js';
 
 export interface Windows {
   /** Window i ends at value `i + ahead`, and may reach beyond both ends of the series. */

@@ -1,6 +1,5 @@
 // The .pixelfold archive: a zip of a manifest, an app document and its data. Every version that was ever written must still open.
 import { loadAny, loadJson } from '../data/read/load-any.js';
-import { loadMesh } from '../data/read/load-mesh.js';
 import { isStreamFile, nameOfFile, openRanges, type StreamFile } from '../data/read/ranges.js';
 import { namingFile } from '../data/read/source.js';
 import { isRecord, mapValues } from '../data/util.js';
@@ -86,8 +85,7 @@ export async function readArchive(file: StreamFile, signal?: AbortSignal): Promi
     if (typeof src !== 'string' || !entries.has(src))
       throw new PixelfoldError('invalid-option', `load: the archive holds no data for ${quote(name)}.`);
     const entry = await fileOf(src);
-    if (!src.endsWith('.json'))
-      return (await (/\.[23]dm$/i.test(src) ? loadMesh : loadAny)(entry, options)) as Input;
+    if (!src.endsWith('.json')) return (await loadAny(entry, options)) as Input;
     return (await unpack(await loadJson(entry, 'load'), read).catch(
       damage(`its entry ${quote(src)} is damaged`),
     )) as Input;

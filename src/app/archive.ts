@@ -1,6 +1,6 @@
 import { loadPart } from '../data/on-demand.js';
 import type { StreamFile } from '../data/read/ranges.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import type { Input } from '../pipeline/values.js';
 import type { AppDocument } from './document.js';
 

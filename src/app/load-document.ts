@@ -1,7 +1,8 @@
 // An app document from JSON, YAML or an archive.
 import { parseJson } from '../data/read/json-text.js';
-import { readSource, type Source, type TaskOptions } from '../data/read/source.js';
+import { readSource, type FileSource } from '../data/read/source.js';
 import { TextFile } from '../data/read/text.js';
+import type { TaskOptions } from '../data/task.js';
 import { isRecord, mapValues } from '../data/util.js';
 import { openArchive } from './archive.js';
 
@@ -22,7 +23,7 @@ interface Loaded {
   metadata?: Record<string, unknown>;
 }
 
-async function unpacked(bytes: Uint8Array, source: Source): Promise<Loaded> {
+async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> {
   const name =
     source instanceof File
       ? source.name
@@ -40,7 +41,7 @@ async function unpacked(bytes: Uint8Array, source: Source): Promise<Loaded> {
 }
 
 /** Its sources' addresses are made absolute, as they are relative to the document's own. */
-export async function loadDocument(source: Source, options: TaskOptions): Promise<Loaded> {
+export async function loadDocument(source: FileSource, options: TaskOptions): Promise<Loaded> {
   const { document, metadata } = await readSource<Loaded>('pf-app', source, options, async (bytes) => {
     if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9) return unpacked(bytes, source);
     const file = new TextFile(bytes);
@@ -49,7 +50,7 @@ export async function loadDocument(source: Source, options: TaskOptions): Promis
     if (text.trim() === '') throw new Error('it is empty.');
     return {
       document: /^\s*(\{\s*["}/]|\[|\/[/*])/.test(text)
-        ? (await parseJson(bytes, {}, options)).value
+        ? (await parseJson(bytes, {}, options, 'settings')).value
         : await parseYaml(text),
     };
   });

@@ -4,7 +4,7 @@ import { access, open, readFile, realpath, rename, rm, stat, writeFile } from 'n
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { StreamFile } from '../data/read/ranges.js';
-import type { Source } from '../data/read/source.js';
+import type { FileSource } from '../data/read/source.js';
 import { PixelfoldError, quote, throwIfAborted } from '../errors.js';
 
 const REASONS: Record<string, string> = {
@@ -17,11 +17,11 @@ const REASONS: Record<string, string> = {
 };
 
 const failing =
-  (action: string, path: string) =>
+  (action: 'read' | 'write', path: string) =>
   (cause: NodeJS.ErrnoException): never => {
     if (cause instanceof PixelfoldError) throw cause;
     throw new PixelfoldError(
-      'load-failed',
+      action === 'write' ? 'write-failed' : 'load-failed',
       `cannot ${action} ${quote(path)}: ${REASONS[cause.code ?? ''] ?? cause.message}.`,
       { cause },
     );
@@ -51,10 +51,10 @@ export async function rangesAt(path: string): Promise<StreamFile> {
 }
 
 /** A path, an http address, or "-" for standard input. */
-export async function sourceAt(path: string): Promise<Source> {
+export async function sourceAt(path: string): Promise<FileSource> {
   if (isAddress(path)) return path;
   if (path === '-') return buffer(process.stdin);
-  const read = async (): Promise<Source> => {
+  const read = async (): Promise<FileSource> => {
     await access(path, constants.R_OK);
     // A pipe has no size, so it is read whole.
     return new File([(await stat(path)).isFile() ? await openAsBlob(path) : await readFile(path)], path);
@@ -93,5 +93,3 @@ export async function outputAt(
     }
   };
 }
-
-export const isMeshName = (path: string): boolean => /\.[23]dm(\.gz)?$/i.test(path);

@@ -39,6 +39,8 @@ The view:
   --width, --height N    By default 900 and 525
   --x-range, --y-range   Such as "-10 50" or "2001-01-01 2001-02-01". By default, the data's.
   --x-scale, --y-scale   linear, log, or for y mercator
+  --pixel-ratio N        Device pixels for each of --width and --height
+  --x-sampling, --y-sampling   The least that a pixel may span
 
   --out FILE             The PNG to write, or - for standard output
   --backend NAME         auto (the default), cpu, or webgpu, which needs the package "webgpu"
@@ -54,7 +56,7 @@ Writes Web Mercator tiles as z/x/y.png, with tiles.json and a preview. Run again
 
   --lon, --lat COLUMN    The coordinates in degrees
   --x, --y COLUMN        Or in Web Mercator's metres
-  --units NAME           degrees or metres, for geometries and --steps. By default, degrees.
+  --units NAME           degrees or meters, for geometries and --steps. By default, degrees.
   --zoom LEVELS          Such as 5 or 0-8
   --out PLACE            A folder, a .pmtiles file, or s3://bucket/folder
   --overwrite            Remove the tiles that are there, and start anew

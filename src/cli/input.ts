@@ -1,23 +1,19 @@
 // The data that a command's arguments name: a file, files to stream, or a table in a database.
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { MAX_FILE_BYTES } from '../data/read/limits.js';
 import { loadAny } from '../data/read/load-any.js';
-import { loadMesh } from '../data/read/load-mesh.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { kebabCase } from '../data/util.js';
 import { PixelfoldError, quote, wrapError } from '../errors.js';
 import { fileAttributes } from '../pipeline/file-attributes.js';
 import { boolean, text } from '../pipeline/kinds.js';
 import { checkOptions, optional, Place } from '../pipeline/options.js';
-import type { Step } from '../pipeline/steps.js';
 import type { Input } from '../pipeline/values.js';
 import { streamSource } from '../sources/stream-source.js';
 import { sqlSource } from '../sql/sql-source.js';
 import { isAddress, rangesAt, sourceAt } from './files.js';
 import { usageError, type Arguments } from './flags.js';
-
-/** No larger file can be read whole. */
-const MAX_WHOLE = 2 ** 32;
 
 const sourceFlags = {
   stream: optional(boolean),
@@ -61,7 +57,7 @@ async function duckDbAt(path: string): Promise<NonNullable<Parameters<typeof sql
   return instance.connect();
 }
 
-export async function inputOf(given: Arguments, steps: Step[], task: TaskOptions): Promise<Input> {
+export async function inputOf(given: Arguments, task: TaskOptions): Promise<Input> {
   const { file, files } = given;
   const { stream, ...sql } = checkOptions(
     sourceFlags,
@@ -69,7 +65,12 @@ export async function inputOf(given: Arguments, steps: Step[], task: TaskOptions
     new Place('invalid-option', 'flags'),
   );
   const { signal } = task;
+  function refuse(flags: string[], what: string): void {
+    const stray = flags.find(given.has);
+    if (stray) throw usageError(`--${kebabCase(stray)} does not go with ${what}.`);
+  }
   if (Object.keys(sql).length > 0) {
+    refuse(['stream', ...Object.keys(fileAttributes)], 'a database');
     if (files.length > 1) throw usageError('--table and --query take one database.');
     const table =
       sql.table?.match(/^\w+\.\w+$/) && !/\.(parquet|csv|json)$/i.test(sql.table)
@@ -84,16 +85,11 @@ export async function inputOf(given: Arguments, steps: Step[], task: TaskOptions
     });
   }
   const found = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
-  if (!(stream ?? (files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_WHOLE))) {
+  if (!(stream ?? (files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_FILE_BYTES))) {
     if (files.length > 1) throw usageError('several files can only be streamed.');
-    const isMesh = steps.some(({ op }) => op === 'trimesh');
-    return (await (isMesh ? loadMesh : loadAny)(await sourceAt(file), {
-      ...task,
-      ...given.read(fileAttributes),
-    })) as Input;
+    return (await loadAny(await sourceAt(file), { ...task, ...given.read(fileAttributes) })) as Input;
   }
-  const stray = Object.keys(fileAttributes).find(given.has);
-  if (stray) throw usageError(`--${kebabCase(stray)} does not go with files that are streamed.`);
+  refuse(Object.keys(fileAttributes), 'files that are streamed');
   const paths = await Promise.all(files.map((path, i) => (found[i]?.isDirectory() ? filesIn(path) : path)));
   return streamSource(await Promise.all(paths.flat().map(rangesAt)), { signal });
 }

@@ -1,7 +1,6 @@
 import { ArrowColumn } from '../data/arrow-column.js';
 import type { Column } from '../data/column.js';
 import { loadAny } from '../data/read/load-any.js';
-import { loadMesh } from '../data/read/load-mesh.js';
 import type { Table } from '../data/table.js';
 import { mapValues } from '../data/util.js';
 import { formatCell, isNested } from '../elements/format.js';
@@ -10,7 +9,7 @@ import { fileAttributes } from '../pipeline/file-attributes.js';
 import { checkInput } from '../pipeline/input.js';
 import { boolean, integer } from '../pipeline/kinds.js';
 import { checkOptions, defaulted, Place } from '../pipeline/options.js';
-import { isMeshName, sourceAt } from './files.js';
+import { sourceAt } from './files.js';
 import { parseFlags } from './flags.js';
 import { printable, ProgressBar, tabulate } from './terminal.js';
 
@@ -46,7 +45,8 @@ function summarizeColumn(name: string, column: Column): ColumnSummary {
     max: null,
     missing: 0,
   };
-  if (column instanceof ArrowColumn && column.doubt) summary.doubt = column.doubt;
+  if (column instanceof ArrowColumn && (column.doubt ?? column.illegible))
+    summary.doubt = column.doubt ?? column.illegible;
   if (type === 'text' || type === 'other') {
     for (let row = 0; row < column.length; row++) {
       const value = column.at(row) as string | null;
@@ -115,6 +115,7 @@ function tablesIn(loaded: unknown): Record<string, Table> {
   const [input] = [checkInput(loaded)].flat();
   if (input.kind === 'table') return { table: input };
   if (input.kind === 'mesh') return { vertices: input.vertices, triangles: input.triangles };
+  if (input.kind === 'graph') return { ...(input.nodes && { nodes: input.nodes }), edges: input.edges };
   if (input.kind === 'grid' || input.kind === 'grids')
     return { cells: cellTable(input.kind === 'grid' ? { value: input } : input.grids, input.key) };
   return new Place('invalid-input', 'inspect').fail('the file holds no rows.');
@@ -125,9 +126,7 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
   const { rows, json, quiet } = checkOptions(own, read(own), new Place('invalid-option', 'inspect'));
   const bar = new ProgressBar(quiet);
   const options = { signal, onProgress: bar.show, ...read(fileAttributes) };
-  const loaded = await (isMeshName(file) ? loadMesh : loadAny)(await sourceAt(file), options).finally(() =>
-    bar.clear(),
-  );
+  const loaded = await loadAny(await sourceAt(file), options).finally(() => bar.clear());
   const summaries = mapValues(tablesIn(loaded), (table) => summarize(table, rows));
   // JSON has no long integers and no infinities.
   const plain = (_: string, value: unknown): unknown =>

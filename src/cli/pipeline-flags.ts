@@ -7,7 +7,7 @@ import { imageSchemas } from '../pipeline/image-steps.js';
 import { choice, integer, text } from '../pipeline/kinds.js';
 import { Place } from '../pipeline/options.js';
 import { checkSteps, schemas, type SourceOp, type Step } from '../pipeline/steps.js';
-import { isMeshName, sourceAt } from './files.js';
+import { sourceAt } from './files.js';
 import { usageError, type Arguments, type Flags } from './flags.js';
 
 const GLYPHS = [...Object.keys(glyphSchemas), 'regrid'] as SourceOp[];
@@ -19,7 +19,7 @@ const partFlags: Flags = { glyph: text, ...glyphFlags, ...imageSchemas.shade, ..
 export const pipelineFlags: Flags = { ...partFlags, steps: text };
 
 function stepsOfFlags({ file, read, has }: Arguments, coordinates: object): unknown[] {
-  const { glyph = isMeshName(file) ? 'trimesh' : 'points' } = read({ glyph: text });
+  const { glyph = /\.[23]dm(\.gz)?$/i.test(file) ? 'trimesh' : 'points' } = read({ glyph: text });
   const op = choice(...GLYPHS).check(glyph, new Place('invalid-option', '--glyph'));
   const stray = Object.keys(glyphFlags).find((name) => has(name) && !(name in schemas[op]));
   if (stray) throw usageError(`--${kebabCase(stray)} does not go with --glyph ${op}.`);
@@ -38,7 +38,7 @@ async function stepsOfFile(path: string, { has }: Arguments): Promise<unknown> {
   return loadJson(await sourceAt(path), '--steps');
 }
 
-/** They are checked here, so that all that can be wrong without the data is found before it is read. */
+/** They are checked here, so that a wrong option is found before the data is read. */
 export async function stepsOf(given: Arguments, coordinates: object = {}): Promise<Step[]> {
   const { steps: path } = given.read({ steps: text });
   const steps =

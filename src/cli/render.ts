@@ -2,7 +2,7 @@ import { PixelfoldError, quote } from '../errors.js';
 import { text } from '../pipeline/kinds.js';
 import { checkOptions, Place, required } from '../pipeline/options.js';
 import { checkView, viewSchema } from '../pipeline/view.js';
-import { encodePng } from '../tiles/png.js';
+import { encodePng } from '../image/png.js';
 import { runFlags, withEngine } from './engine.js';
 import { outputAt } from './files.js';
 import { parseFlags, usageError } from './flags.js';
@@ -28,7 +28,7 @@ export async function render(args: string[], signal: AbortSignal): Promise<void>
   const write = await outputAt(out, given.files);
 
   await withEngine('render', given, signal, async (engine, task) => {
-    const image = await engine.run(await inputOf(given, steps, task), steps, view, task);
+    const image = await engine.run(await inputOf(given, task), steps, view, task);
     if (!('kind' in image) || image.kind !== 'image')
       throw new PixelfoldError('invalid-step', '--steps must end in one image. Add {"op": "shade"}.');
     await write(await encodePng(image), signal);

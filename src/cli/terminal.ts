@@ -1,4 +1,4 @@
-import type { Progress } from '../data/read/source.js';
+import type { Progress } from '../data/task.js';
 
 const PHASES = {
   download: 'Reading',

@@ -1,4 +1,5 @@
 // Joins glyphs to a reduction, and runs them over a workshop's part of a scene.
+import { isShapes } from '../aggregate/glyph.js';
 import { areas } from './glyphs/areas.js';
 import { bins } from './glyphs/bins.js';
 import { lines } from './glyphs/lines.js';
@@ -10,7 +11,7 @@ import { sortedPoints } from './glyphs/sorted-points.js';
 import { triangles } from './glyphs/triangles.js';
 import { itemsHeld, type DrawOrder, type Figure, type PartOrder, type Work } from './orders.js';
 import { reductionFor } from './reductions/index.js';
-import { Samples, type Chunk, type Glyph } from './samples.js';
+import { Samples, type Chunk, type Drawer } from './samples.js';
 import type { Shop } from './shop/commands.js';
 import type { Pieces } from './shop/pieces.js';
 
@@ -19,7 +20,7 @@ export function* draw({ memory, pieces }: Shop, order: DrawOrder): Work<ArrayBuf
   const folder = reductionFor(order.reduction).start(memory);
   const mask = order.mask === undefined ? undefined : new Int32Array(memory.get(order.mask));
   const samples = new Samples(folder, order.layers, mask);
-  const hasShapes = order.parts.some(({ figure }) => figure.kind === 'triangles' && figure.of === 'shapes');
+  const hasShapes = order.parts.some(({ figure }) => isShapes(figure));
   const covered = new Uint8Array(memory.zeroed(hasShapes ? order.rows : 0));
   for (const part of order.parts) {
     const screen = new Screen(part.x, part.y);
@@ -59,7 +60,7 @@ function glyphFor(
   samples: Samples,
   { share, smoothing }: DrawOrder,
   covered: Uint8Array,
-): Glyph {
+): Drawer {
   switch (figure.kind) {
     case 'points':
       if (figure.unlessCovered) return centres(screen, samples, covered);

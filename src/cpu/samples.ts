@@ -22,7 +22,7 @@ export interface Chunk {
   rows?: Uint32Array;
 }
 
-export interface Glyph {
+export interface Drawer {
   /** Draws the primitives from place `from` up to `to` in a chunk. Calls come in the order of the primitives. */
   draw(chunk: Chunk, from: number, to: number): void;
   end?(): void;

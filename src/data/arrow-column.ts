@@ -4,7 +4,7 @@ import { readFloats, TypeId } from './arrow-floats.js';
 import { Encoder, withMissing, type Categories, type Category } from './categories.js';
 import { Column, plainValue, type ColumnType } from './column.js';
 import type { Floats } from './numbers.js';
-import { DOUBT, ILLEGIBLE } from './read/doubts.js';
+import { DOUBT, ILLEGIBLE } from './doubts.js';
 import { isRecord, remember } from './util.js';
 
 const COLUMN_TYPES: Record<number, ColumnType> = {
@@ -50,6 +50,11 @@ export class ArrowColumn extends Column {
     return this.#field?.metadata?.get(DOUBT);
   }
 
+  /** Why its text may be in another encoding than it was read in. */
+  get illegible(): string | undefined {
+    return this.#field?.metadata?.get(ILLEGIBLE);
+  }
+
   at(row: number): unknown {
     if (this.type === 'text' || this.type === 'other') return this.vector.get(row) ?? null;
     if (this.type === 'boolean' || this.vector.type.typeId === TypeId.Int)
@@ -64,7 +69,7 @@ export class ArrowColumn extends Column {
 
   /** A dictionary keeps its own order. Where batches have different ones, later labels follow earlier ones. */
   protected override readCategories(): Categories {
-    const illegible = this.#field?.metadata?.get(ILLEGIBLE);
+    const { illegible } = this;
     if (illegible) {
       const problem = `Column ${quote(this.#field?.name)} cannot name categories, because ${illegible}`;
       throw new PixelfoldError('column-type', problem);

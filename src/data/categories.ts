@@ -1,3 +1,4 @@
+import { PixelfoldError, quote } from '../errors.js';
 import { Numbers } from './numbers.js';
 
 /** The name of a layer. `null` stands for rows whose category is missing. */
@@ -8,6 +9,17 @@ export interface Categories {
   codes: Numbers;
   labels: Category[];
 }
+
+export const MAX_CATEGORIES = 65_536;
+
+export function tooManyCategories(op: string, column: string, most = MAX_CATEGORIES): PixelfoldError {
+  return new PixelfoldError(
+    'too-large',
+    `${op}: column ${quote(column)} has more than ${most.toLocaleString('en')} categories, which is the limit. Use a coarser column, or for numbers a by with bins.`,
+  );
+}
+
+const inOrder = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Set while `countingUpTo` runs. Each kind of column reads its categories in its own way, but all with an Encoder. */
 let limit: { most: number; refuse(): never } | undefined;
@@ -43,7 +55,7 @@ export class Encoder<T> {
 
   /** The labels in order, and the place among them of each code. */
   sorted(): { labels: T[]; places: Int32Array } {
-    const labels = this.labels.toSorted((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+    const labels = this.labels.toSorted(inOrder);
     const places = new Int32Array(labels.length);
     labels.forEach((label, place) => (places[this.#codes.get(label) as number] = place));
     return { labels, places };
@@ -62,4 +74,11 @@ export function sortedCategories(length: number, valueAt: (row: number) => Categ
 /** Adds the `null` label if any row needs it. */
 export function withMissing(codes: Float32Array, labels: Category[]): Categories {
   return { codes: new Numbers(codes), labels: codes.includes(NaN) ? [...labels, null] : labels };
+}
+
+/** Sorted, and then the missing one. */
+export function sortLabels(labels: Iterable<Category>): Category[] {
+  const all = [...labels];
+  const present = all.filter((label) => label !== null).sort(inOrder);
+  return all.includes(null) ? [...present, null] : present;
 }

@@ -1,4 +1,4 @@
-import { joinBytes } from './read/source.js';
+import { joinBytes } from './util.js';
 
 export async function compress(bytes: Uint8Array, format: 'deflate' | 'gzip'): Promise<Uint8Array> {
   const { writable, readable } = new CompressionStream(format);

@@ -9,7 +9,7 @@ import { Table } from './table.js';
 import { idOf } from './util.js';
 
 /** Numbers that keep their type, and their NaN, when they are handed out as Arrow. */
-export class ComputedColumn extends ArrayColumn {
+export class PlainColumn extends ArrayColumn {
   readonly values: Floats | Uint32Array;
 
   constructor(values: Floats | Uint32Array) {
@@ -19,7 +19,7 @@ export class ComputedColumn extends ArrayColumn {
 }
 
 /** Numbers or times that a step has worked out. NaN is missing. */
-export class ResultColumn extends Column {
+export class NullableColumn extends Column {
   readonly type: ColumnType;
   readonly length: number;
   readonly values: Floats;
@@ -114,7 +114,7 @@ export class GatheredColumn extends Column {
 
 /** A table with more columns, which replace those of the same names. */
 export function withColumns(table: Table, added: Record<string, Column>): Table {
-  const key = JSON.stringify([table.key, Object.entries(added).map(([name, each]) => [name, idOf(each)])]);
+  const key = table.key + JSON.stringify(Object.entries(added).map(([name, each]) => [name, idOf(each)]));
   const names = [...new Set([...table.names, ...Object.keys(added)])];
   const wider = new Table(key, names, table.length, (name) =>
     Object.hasOwn(added, name) ? added[name] : table.column(name, 'input'),

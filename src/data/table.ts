@@ -6,8 +6,8 @@ import type { Category } from './categories.js';
 import type { Column } from './column.js';
 import { featureRows, isGeoJson } from './geometry.js';
 import type { Numbers } from './numbers.js';
-import { DOUBT } from './read/doubts.js';
-import { matchingNames } from './read/names.js';
+import { DOUBT, EXTENSION } from './doubts.js';
+import { matchingNames } from './names.js';
 import { idOf, isArrayLike, isRecord, remember } from './util.js';
 
 export type Row = Record<string, unknown>;
@@ -100,7 +100,7 @@ export function isArrowTable(value: unknown): value is ArrowTable {
 
 export function toTable(input: unknown): Table {
   if (isArrowTable(input)) return remember(tables, input, () => fromArrow(input));
-  if (isGeoJson(input) || (Array.isArray(input) && isRecord(input[0]) && input[0].type === 'Feature')) {
+  if (isGeoJson(input) || (Array.isArray(input) && isGeoJson(input[0]) && input[0].type === 'Feature')) {
     return remember(tables, input, () => fromRows(featureRows(input)));
   }
   if (Array.isArray(input)) return remember(tables, input, () => fromRows(input));
@@ -130,7 +130,7 @@ function fromArrow(source: ArrowTable): Table {
     },
   );
   table.doubt = source.schema.metadata?.get(DOUBT);
-  for (const { name, metadata } of fields) table.extensions.set(name, metadata?.get('ARROW:extension:name'));
+  for (const { name, metadata } of fields) table.extensions.set(name, metadata?.get(EXTENSION));
   return table;
 }
 

@@ -1,5 +1,6 @@
 // Some of a table's rows as an Arrow table. This needs the Arrow library, so it is loaded on demand.
 import {
+  Binary,
   DataType,
   Field,
   Float64,
@@ -17,7 +18,7 @@ import {
 } from 'apache-arrow';
 import { ArrowColumn } from './arrow-column.js';
 import type { Column } from './column.js';
-import { ComputedColumn, GatheredColumn, ResultColumn } from './computed.js';
+import { PlainColumn, GatheredColumn, NullableColumn } from './computed.js';
 import { listsOf } from './lists.js';
 import {
   bitmap,
@@ -26,18 +27,21 @@ import {
   setBit,
   textBuilder,
   type ColumnBuilder,
-} from './read/builders.js';
+} from './arrow-builders.js';
+import { DOUBT, EXTENSION, ILLEGIBLE, metadataOf } from './doubts.js';
+import { nestedBuilder, textOf } from './arrow-nested.js';
 import { gather } from './row-map.js';
 import type { Table } from './table.js';
-
-const EXTENSION = 'ARROW:extension:name';
 
 /** Arrow's numbers and times keep their types. Text becomes a dictionary, and objects such as GeoJSON their JSON. */
 export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
   const children = table.names.map((name) => take(table.column(name, 'filter'), rows));
   const fields = table.names.map((name, i) => {
-    const extension = table.extensions.get(name);
-    return new Field(name, children[i].type, true, new Map(extension ? [[EXTENSION, extension]] : []));
+    const column = table.column(name, 'filter');
+    const source = column instanceof GatheredColumn ? column.source : column;
+    const { doubt, illegible } = source instanceof ArrowColumn ? source : ({} as Partial<ArrowColumn>);
+    const metadata = { [EXTENSION]: table.extensions.get(name), [DOUBT]: doubt, [ILLEGIBLE]: illegible };
+    return new Field(name, children[i].type, true, metadataOf(metadata));
   });
   const data = makeData({ type: new Struct(fields), length: rows.length, children });
   return new ArrowTable([new RecordBatch(new Schema(fields), data)]);
@@ -47,8 +51,8 @@ export const toArrow = (table: Table): ArrowTable => takeRows(table, everyRow(ta
 
 function take(column: Column, rows: Uint32Array): Data {
   if (column instanceof GatheredColumn) return takeGathered(column, rows);
-  if (column instanceof ComputedColumn) return takeComputed(column, rows);
-  if (column instanceof ResultColumn && column.type === 'number') {
+  if (column instanceof PlainColumn) return takeComputed(column, rows);
+  if (column instanceof NullableColumn && column.type === 'number') {
     // NaN stays beneath each null, since Arrow's toArray() ignores nulls.
     const data = new Float64Array(gather(column.values, rows));
     return makeData({
@@ -64,11 +68,15 @@ function take(column: Column, rows: Uint32Array): Data {
   };
   const vector = column instanceof ArrowColumn ? column.vector : undefined;
   if (column.type === 'boolean') return build(booleanBuilder(length), (row) => column.at(row));
+  if (column instanceof ArrowColumn && column.illegible)
+    return build(textBuilder(length), (row) => column.at(row));
   if (column.type === 'text') {
     const { codes, labels } = column.categories;
     return build(textBuilder(length), (row) => labels[codes.values[row]]);
   }
-  if (column.type === 'other') return takeNested(column, rows) ?? build(textBuilder(length), jsonAt(column));
+  if (vector && holdsBytes(vector.type)) return build(nestedBuilder(new Binary()), (row) => column.at(row));
+  if (column.type === 'other')
+    return takeNested(column, rows) ?? build(textBuilder(length), (row) => textOf(column.at(row)));
   if (vector && !DataType.isDictionary(vector.type) && !DataType.isNull(vector.type))
     return takeFixedWidth(vector, rows);
 
@@ -108,16 +116,16 @@ function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32A
   return makeData({ type, data, dictionary, ...present } as never);
 }
 
-function takeComputed({ values }: ComputedColumn, rows: Uint32Array): Data {
+function takeComputed({ values }: PlainColumn, rows: Uint32Array): Data {
   const taken = new (values.constructor as Float64ArrayConstructor)(rows.length);
   for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
   return makeVector(taken).data[0];
 }
 
-function jsonAt(column: Column): (row: number) => string | null {
-  const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
-  return (row) => (column.at(row) === null ? null : JSON.stringify(column.at(row), plain));
-}
+const holdsBytes = (type: DataType): boolean =>
+  [DataType.isBinary, DataType.isLargeBinary, DataType.isFixedSizeBinary, DataType.isBinaryView].some((is) =>
+    is(DataType.isDictionary(type) ? type.dictionary : type),
+  );
 
 function validity(
   rows: Uint32Array,

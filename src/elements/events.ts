@@ -1,5 +1,5 @@
-import type { Progress } from '../data/read/source.js';
 import type { Row } from '../data/table.js';
+import type { Progress } from '../data/task.js';
 import type { Inspection } from '../engine/inspector.js';
 import type { PixelfoldError } from '../errors.js';
 import type { Range } from '../pipeline/kinds.js';
@@ -19,7 +19,7 @@ export interface Hit extends Inspection {
 export interface GraphHit extends Hit {
   part: 'node' | 'edge';
   /** As row numbers: the nodes that a node is joined to, or an edge's source and target. */
-  neighbours: number[];
+  neighbors: number[];
   /** As row numbers: a node's edges, or the edge itself. */
   edges: number[];
 }
@@ -30,7 +30,7 @@ export interface RowHit {
   row: Row;
 }
 
-export interface Neighbour extends RowHit {
+export interface Neighbor extends RowHit {
   /** In CSS pixels. */
   distance: number;
 }

@@ -1,10 +1,8 @@
 // Values as people read them.
 import { format } from 'd3-format';
-import type { Category } from '../data/categories.js';
 import { clamp, DAY } from '../data/util.js';
 import { RAMP_STEPS, rampTable } from '../image/shade-plan.js';
-import type { Rgba } from '../pipeline/color.js';
-import type { Reduction } from '../pipeline/reductions.js';
+import type { Rgba, Colormap } from '../pipeline/color.js';
 
 export const cssColor = ([r, g, b, a]: Rgba): string => `rgb(${r} ${g} ${b} / ${a / 255})`;
 export const percent = (fraction: number): string => `${(100 * fraction).toFixed(4)}%`;
@@ -42,20 +40,10 @@ export function formatCell(value: unknown): string {
   );
 }
 
-/** Bins go by their limits rather than by their numbers. */
-export function formatCategory(category: Category, reduction: Reduction | undefined): string {
-  if (category === null || category === 'null') return 'missing';
-  if (reduction?.type !== 'by' || !reduction.bins) return String(category);
-  const { lower, upper, count } = reduction.bins;
-  const bin = Number(category);
-  const edge = (index: number): string => formatNumber(lower + (index * (upper - lower)) / count, 4);
-  if (count === 1) return 'all';
-  return bin === 0
-    ? `below ${edge(1)}`
-    : bin === count - 1
-      ? `${edge(bin)} and above`
-      : `${edge(bin)} to ${edge(bin + 1)}`;
-}
+export const rampOf = (cmap: Colormap): Rgba[] =>
+  'ramp' in cmap
+    ? cmap.ramp
+    : [0.15, 1].map((alpha) => [...cmap.single.slice(0, 3), alpha * cmap.single[3]] as Rgba);
 
 /** The colour from 0 to 1 along evenly spaced ones, as shading gives it. */
 export function rampAt(ramp: Rgba[]): (position: number) => Rgba {

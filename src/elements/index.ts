@@ -54,9 +54,13 @@ declare global {
 }
 
 export { CustomLayer, type LayerTask } from './analysis/custom-layer.js';
-export type { LayerAxis, LayerFrame, LayerHit } from './analysis/result-layer.js';
-export type { GraphHit, Hit, Neighbour, RowHit } from './events.js';
+export type { LayerAxis } from './analysis/layer-axis.js';
+export type { LayerFrame, LayerHit } from './analysis/result-layer.js';
+export type { GraphHit, Hit, Neighbor, RowHit } from './events.js';
+export type { Bar } from './layers/bars.js';
 export * from './layers/glyph-layers.js';
+export type { Bin } from './layers/histogram.js';
+export type { RowFormat } from './link/rows.js';
 export { exportPlots, type ExportFormat, type ExportOptions } from './save/index.js';
 export {
   AppElement,

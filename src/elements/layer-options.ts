@@ -1,16 +1,12 @@
 // The options that layers have besides those of their steps.
 import { isRecord } from '../data/util.js';
-import { boolean, column, fromJson, integer, list, text } from '../pipeline/kinds.js';
+import { boolean, column, fromJson, integer, list, number, text } from '../pipeline/kinds.js';
 import { imageSchemas, MAX_SPREAD } from '../pipeline/image-steps.js';
 import { checkOptions, defaulted, optional, required, type Given, type Kind } from '../pipeline/options.js';
 import { selector } from '../pipeline/reduction-schema.js';
 
-/** `hover`, `hover="true"` and `hover="on"` all mean the same. */
-export const toggle: Kind<boolean> = {
-  ...boolean,
-  fromText: (word) =>
-    word === 'on' ? true : word === 'off' || word === 'none' ? false : boolean.fromText(word),
-};
+/** In CSS pixels. */
+export const strokeWidth = number({ min: 0, max: 64, softMax: 5, step: 0.25 });
 
 const fieldSchema = { column: required(column), label: optional(text) };
 
@@ -54,11 +50,11 @@ export const commonSchema = {
   /** Its heading in the tooltip, and its entry in the legend, where a click sets `hidden`. */
   name: optional(text),
   /** Whether it is in the tooltip. `inspect` answers either way. */
-  hover: defaulted(toggle, true),
+  hover: defaulted(boolean, true),
   /** Whether the layer gets a colour bar or a legend. */
-  guide: defaulted(toggle, true),
+  guide: defaulted(boolean, true),
   /** Whether gestures select its rows, or pass to the layer below. */
-  selectable: defaulted(toggle, true),
+  selectable: defaulted(boolean, true),
   /** Layers that name the same scale give a value or a category the same colour. */
   scale: optional(text),
 };

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Progress } from '../data/read/source.js';
+import type { Progress } from '../data/task.js';
 import type { PixelfoldError } from '../errors.js';
 
 const PHASES = {

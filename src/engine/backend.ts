@@ -2,7 +2,7 @@
 import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
 import type { Scene } from '../aggregate/scene.js';
 import type { CellOrder, Operand } from '../analysis/cells/calculation.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import type { Job } from '../gpu/job.js';
 import type { Target } from '../image/target.js';
 import type { RegridPlan } from '../image/regrid/regrid-plan.js';

@@ -1,14 +1,51 @@
-import type { Table } from '../data/table.js';
-import { isSourceStep, type CheckedStep } from '../pipeline/steps.js';
+// Which of its two pipelines `when` takes.
+import { inView, seenBy } from '../analysis/seen.js';
+import { Table } from '../data/table.js';
+import { checkInput } from '../pipeline/input.js';
+import { Place } from '../pipeline/options.js';
+import { isSourceStep, type CheckedStep, type Step } from '../pipeline/steps.js';
+import type { View } from '../pipeline/view.js';
+import { rowsOf, type Running } from './analysis-stage.js';
+import type { RowSource } from '../sources/source.js';
+import { countRows } from './source-stage.js';
 
-/** The columns along the axes of the first glyph in either branch, where they are plain ones of this table. */
-export function axesIn({ few, many }: CheckedStep<'when'>, table: Table): { x?: string; y?: string } {
-  const glyph = ([...many, ...few] as Record<string, unknown>[]).find(
-    ({ op }) => op !== 'filter' && (isSourceStep({ op } as CheckedStep) || op === 'kde2d'),
-  );
+/** The columns along the axes of the first glyph, where they are plain ones of this table. */
+function axesIn(steps: Step[], table: Table): { x?: string; y?: string } {
   const plain = (name: unknown): string | undefined => {
     const real = typeof name === 'string' ? table.resolve(name) : undefined;
     return real !== undefined && table.column(real, 'when').type !== 'other' ? real : undefined;
   };
+  const glyph = (steps as Record<string, unknown>[]).find(
+    ({ op }) => isSourceStep({ op } as CheckedStep) || op === 'kde2d',
+  );
   return { x: plain(glyph?.x ?? glyph?.x0), y: plain(glyph?.y ?? glyph?.y0) };
+}
+
+export async function chooseBranch(
+  running: Running,
+  step: CheckedStep<'when'>,
+  { input, view }: { input: unknown; view?: View | null },
+  [before, after]: [CheckedStep[], Step[]],
+): Promise<Step[]> {
+  if (before.some(({ op }) => op !== 'filter'))
+    new Place('invalid-step', step.op).fail('counts rows, so it must come before the step that draws them.');
+  const [few, many] = [step.few, step.many] as Step[][];
+  let count = 0;
+  for (const item of [checkInput(input)].flat()) {
+    const rows = rowsOf(running, item, step, before);
+    const axes =
+      step.x === undefined && step.y === undefined ? axesIn([...many, ...few, ...after], rows.table) : step;
+    rows.check(axes.x, axes.y);
+    const shown = inView(axes, seenBy(step, view));
+    const source = rows.table.source as RowSource | undefined;
+    count += source
+      ? await countRows(
+          running.engine,
+          source,
+          [...(before as CheckedStep<'filter'>[]), ...shown],
+          running.options,
+        )
+      : (await rows.where(...shown).select()).size;
+  }
+  return count <= step.maxRows ? few : many;
 }

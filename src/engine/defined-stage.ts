@@ -1,4 +1,4 @@
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { outOfMemory, PixelfoldError, unlessAborted, wrapError } from '../errors.js';
 import type { CheckedDefined, StepContext } from '../pipeline/defined-steps.js';
 import { checkInput } from '../pipeline/input.js';

@@ -1,20 +1,29 @@
 import { primitiveCount, type Primitives, type Scales } from '../aggregate/glyph.js';
 import { whenKnown } from '../data/not-yet.js';
-import type { TaskOptions } from '../data/read/source.js';
 import type { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
+import type { TaskOptions } from '../data/task.js';
 import { namingLackOfMemory, PixelfoldError } from '../errors.js';
 import type { Job } from '../gpu/job.js';
 import type { Target } from '../image/target.js';
 import { checkInput, isSource } from '../pipeline/input.js';
 import { checkOptions, Place } from '../pipeline/options.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
-import { checkSteps, hasStages, schemas, splitSteps, type AnyStep, type Step } from '../pipeline/steps.js';
+import {
+  checkSteps,
+  hasStages,
+  isSourceStep,
+  schemas,
+  splitSteps,
+  type AnyStep,
+  type Step,
+} from '../pipeline/steps.js';
 import type { Input, ResultOf } from '../pipeline/values.js';
-import type { Source } from '../sources/source.js';
+import type { RowSource } from '../sources/source.js';
 import type { View } from '../pipeline/view.js';
 import type { BackendName, Batch } from './backend.js';
 import { buildGraph, indexable, needsImage } from './graph.js';
+import { inheriting } from './inherit.js';
 import { Picture } from './picture.js';
 import { filterTables, selectRows, tally, type Listing, type Tally, type TallyRule } from './queries.js';
 import type { EngineStats, Runner } from './runner.js';
@@ -84,7 +93,11 @@ export class Engine {
       const readers = [graph].flat().map((node) => download(batch, evaluate(node)));
       return () => Promise.all(readers.map((read) => read()));
     }, options);
-    return (Array.isArray(graph) ? results : results[0]) as ResultOf<I, S>;
+    const result = Array.isArray(graph) ? results : results[0];
+    const keepsCells = !isSourceStep(rest[0]) && results.every(({ kind }) => kind !== 'image');
+    return (
+      keepsCells ? inheriting(result, input, ['x', 'y', 'xCategories', 'yCategories']) : result
+    ) as ResultOf<I, S>;
   }
 
   /**
@@ -161,7 +174,7 @@ export class Engine {
     if (table.source)
       return (await import('./source-stage.js')).listSource(
         this,
-        table.source as Source,
+        table.source as RowSource,
         selections,
         options,
       );
@@ -180,7 +193,7 @@ export class Engine {
     const { tallySource } = await import('./source-stage.js');
     const owner = table.column(table.names[0], rule.op);
     return this.#runner.stages.once(owner, JSON.stringify([selections, rule]), () =>
-      tallySource(this, table.source as Source, selections, rule, options),
+      tallySource(this, table.source as RowSource, selections, rule, options),
     );
   }
 

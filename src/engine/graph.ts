@@ -1,12 +1,6 @@
 // A pipeline as lazy nodes. A node's key covers all that goes into it, so equal keys mean equal results.
-import {
-  boundsOf,
-  completeView,
-  type Dimensions,
-  type Glyph,
-  type Primitives,
-  type Scales,
-} from '../aggregate/glyph.js';
+import { boundsOf, completeView, type Dimensions } from '../aggregate/dimensions.js';
+import type { Glyph, Primitives, Scales } from '../aggregate/glyph.js';
 import { planGlyph } from '../aggregate/layouts/index.js';
 import { canIndex } from '../aggregate/spatial/blocks.js';
 import type { JoiningStep } from '../analysis/cells/plans.js';
@@ -14,6 +8,7 @@ import type { Row } from '../data/table.js';
 import { PixelfoldError } from '../errors.js';
 import type { Raster } from '../image/regrid/regrid-plan.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
+import { ascending } from '../pipeline/kinds.js';
 import { count, mean, type Reduction, type Selector } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import {
@@ -44,6 +39,7 @@ export interface SourceOrigin extends Pick<Origin, 'source' | 'view'> {
   rowAt(
     pixel: { column: number; row: number },
     selector: Selector,
+    signal: AbortSignal,
   ): Promise<{ index: number; row: Row } | undefined>;
 }
 
@@ -63,6 +59,11 @@ export const needsImage = (): PixelfoldError =>
     'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
   );
 
+const hasCoordinates = (item: CheckedInput): boolean =>
+  item.kind === 'grids'
+    ? Object.values(item.grids).some(hasCoordinates)
+    : item.kind === 'grid' && Boolean(item.x ?? item.y);
+
 /** Checks everything that can be checked without running. Steps apply to each item of a list, until `stack` joins them. */
 export function buildGraph(
   input: unknown,
@@ -81,6 +82,14 @@ export function buildGraph(
   let nodes: Node[] = isSourceStep(first)
     ? originNodes(items, filters, first, view, share)
     : items.map((item) => ({ ...uploadNode(item, first), origin }));
+  const { xScale = 'linear', yScale = 'linear' } = nodes[0].origin?.view ?? {};
+  const isEven =
+    xScale === yScale && xScale === 'linear' && (isSourceStep(first) || !items.some(hasCoordinates));
+  if (!isEven && checked.some((step) => step.op === 'gradient' && step.per === 'unit'))
+    throw new PixelfoldError(
+      'invalid-step',
+      'gradient: per "unit" needs linear axes, and a grid with ranges rather than x and y.',
+    );
   let isList = Array.isArray(given);
   for (const step of checked.slice(isSourceStep(first) ? 1 : 0)) {
     if (isSourceStep(step))
@@ -137,7 +146,7 @@ export function outline(input: unknown, steps: unknown): (Pick<Glyph, 'dimension
 
 function dimensionsOf(raster: Raster): Dimensions {
   const [x, y] = (['x', 'y'] as const).map((axis) => {
-    const [low, high] = raster[`${axis}Range`].toSorted((a, b) => a - b);
+    const [low, high] = ascending(raster[`${axis}Range`]);
     const cell = (high - low) / (axis === 'x' ? raster.width : raster.height);
     // A log axis starts in the first cell that it can show.
     return {

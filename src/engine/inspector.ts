@@ -1,5 +1,5 @@
 // The way back from a pixel to its rows.
-import { Binning } from '../aggregate/binning.js';
+import { Binning, binningsOf } from '../aggregate/binning.js';
 import type { Row } from '../data/table.js';
 import { mapValues, remember } from '../data/util.js';
 import { masksOf } from '../image/spread-plan.js';
@@ -43,7 +43,8 @@ export class Inspector {
   readonly #parts?: Record<string, GridReader>;
   readonly #selections = new Map<string, GridReader>();
   #reach?: Promise<number>;
-  #asked?: { key: string; answer: Promise<Pick<Inspection, 'index' | 'row'>> };
+  #asked?: { key: string; answer: Promise<Pick<Inspection, 'index' | 'row'> | undefined> };
+  #queries = new AbortController();
 
   /** `path` leads from the origin to the image. `shown` names the grid of a summary that was shaded. */
   constructor(runner: Runner, path: Node[], value: Stored<unknown>, shown?: string) {
@@ -61,11 +62,8 @@ export class Inspector {
   async inspect(x: number, y: number, { snap, selector }: InspectOptions): Promise<Inspection | undefined> {
     const { view } = this.origin;
     const radius = snap + (await (this.#reach ??= this.#spreadReach()));
-    const pixel = await this.#nearestFilled(
-      locate(new Binning(view.width, view.xRange, view.xScale), x),
-      locate(new Binning(view.height, view.yRange, view.yScale), y),
-      radius,
-    );
+    const [across, up] = binningsOf(view);
+    const pixel = await this.#nearestFilled(locate(across, x), locate(up, y), radius);
     if (!pixel) return undefined;
 
     const { column, row } = pixel;
@@ -80,7 +78,13 @@ export class Inspector {
         : 'rowAt' in origin
           ? await this.#sourceRowAt(origin, pixel, selector)
           : regridding().cellUnder(origin.raster, origin.step, centre);
-    return { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
+    return source && { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
+  }
+
+  /** Stops what it has asked of a data source. Those inspections find nothing. */
+  cancel(): void {
+    this.#queries.abort();
+    [this.#queries, this.#asked] = [new AbortController(), undefined];
   }
 
   async #rowAt(
@@ -113,12 +117,16 @@ export class Inspector {
     { rowAt, agg }: SourceOrigin,
     pixel: Inspection['pixel'],
     given?: Selector,
-  ): Promise<Pick<Inspection, 'index' | 'row'>> {
-    const key = JSON.stringify([pixel, given]);
+  ): Promise<Pick<Inspection, 'index' | 'row'> | undefined> {
+    const [key, { signal }] = [JSON.stringify([pixel, given]), this.#queries];
     const pick = async (): Promise<Pick<Inspection, 'index' | 'row'>> =>
-      (await rowAt(pixel, given ?? defaultSelector(agg))) ??
-      (await rowAt(pixel, { type: 'first' })) ?? { index: -1, row: {} };
-    if (this.#asked?.key !== key) this.#asked = { key, answer: pick() };
+      (await rowAt(pixel, given ?? defaultSelector(agg), signal)) ??
+      (await rowAt(pixel, { type: 'first' }, signal)) ?? { index: -1, row: {} };
+    if (this.#asked?.key !== key)
+      this.#asked = {
+        key,
+        answer: pick().catch((error) => (signal.aborted ? undefined : Promise.reject(error))),
+      };
     this.#asked.answer.catch(() => (this.#asked = undefined));
     return this.#asked.answer;
   }

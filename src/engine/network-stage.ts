@@ -1,8 +1,8 @@
 // The steps that read a graph give tables, so the steps after them are a run of their own.
 import { withColumns } from '../data/computed.js';
 import { adopt, derive } from '../data/derived.js';
-import type { TaskOptions } from '../data/read/source.js';
 import type { Table } from '../data/table.js';
+import type { TaskOptions } from '../data/task.js';
 import { PixelfoldError, throwIfAborted } from '../errors.js';
 import { bundlePaths } from '../graph/bundle.js';
 import { ForceSimulation } from '../graph/force.js';

@@ -89,6 +89,10 @@ export class Picture {
     return new Float64Array(bytes);
   }
 
+  cancelInspections(): void {
+    for (const inspector of this.#inspectors) inspector.cancel();
+  }
+
   async inspect(x: number, y: number, options: InspectOptions): Promise<Inspection | undefined> {
     for (const inspector of this.#inspectors) {
       const found = await inspector.inspect(x, y, options);

@@ -1,13 +1,13 @@
 // The first stage of a pipeline whose input is a data source: the source reduces its rows, and the engine gets pixels.
-import { Binning } from '../aggregate/binning.js';
+import { binningsOf } from '../aggregate/binning.js';
+import { completeView } from '../aggregate/dimensions.js';
 import { checkSelection } from '../aggregate/filter/row-tests.js';
-import { completeView } from '../aggregate/glyph.js';
 import { groupRows } from '../aggregate/grouping.js';
 import { sourceGlyph } from '../aggregate/layouts/shapes.js';
 import { whenKnown } from '../data/not-yet.js';
-import type { TaskOptions } from '../data/read/source.js';
 import { RowSet } from '../data/row-set.js';
 import type { Table } from '../data/table.js';
+import type { TaskOptions } from '../data/task.js';
 import { PixelfoldError } from '../errors.js';
 import type { Reduction } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
@@ -16,7 +16,7 @@ import type { Grid, Grids } from '../pipeline/values.js';
 import { checkView, type FullView } from '../pipeline/view.js';
 import { reduceCanvases } from '../sources/grids.js';
 import { axisKey, sizeOfKey, type Key } from '../sources/keys.js';
-import { MAX_FETCHED, type Drawing, type Source, type Task } from '../sources/source.js';
+import { MAX_FETCHED, type Drawing, type RowSource, type Task } from '../sources/source.js';
 import type { Engine } from './engine.js';
 import type { SourceOrigin } from './graph.js';
 import type { Listing, Tally, TallyRule } from './queries.js';
@@ -25,7 +25,7 @@ const MAX_LISTED = 1000;
 
 export function taskFor(
   engine: Engine,
-  source: Source,
+  source: RowSource,
   op: string,
   given: CheckedSelection[],
   options: TaskOptions = {},
@@ -46,23 +46,21 @@ export function taskFor(
 
 /** Plain points are binned by the source itself. Any other glyph it has the backend draw, if it can at all. */
 export function drawingOf(
-  source: Source,
+  source: RowSource,
   step: CheckedStep<GlyphOp>,
   view: FullView,
 ): { keys: Key[]; drawing?: Drawing } {
   const { x, y } =
     step.op === 'points' && step.geometry === undefined ? step : { x: undefined, y: undefined };
-  const keys = [
-    axisKey(y ?? '', new Binning(view.height, view.yRange, view.yScale)),
-    axisKey(x ?? '', new Binning(view.width, view.xRange, view.xScale)),
-  ];
+  const [across, up] = binningsOf(view);
+  const keys = [axisKey(y ?? '', up), axisKey(x ?? '', across)];
   for (const name of [x, y]) if (name !== undefined) source.table.numbers(name, step.op);
   return x !== undefined && y !== undefined ? { keys } : { keys, drawing: { step, view } };
 }
 
 export async function drawSource(
   engine: Engine,
-  source: Source,
+  source: RowSource,
   filters: CheckedSelection[],
   step: CheckedStep<GlyphOp>,
   given: unknown,
@@ -73,18 +71,18 @@ export async function drawSource(
   const { keys, drawing } = drawingOf(source, step, view);
   const agg: Reduction = step.agg ?? { type: 'count' };
   const [pixels] = await reduceCanvases(source, [{ keys, frame: view }], agg, task, drawing);
-  const rowAt: SourceOrigin['rowAt'] = ({ column, row }, selector) => {
+  const rowAt: SourceOrigin['rowAt'] = ({ column, row }, selector, signal) => {
     const upright = (place: number, size: number, [from, to]: number[]): number =>
       from > to ? size - 1 - place : place;
     const cell = [upright(row, view.height, view.yRange), upright(column, view.width, view.xRange)];
-    return source.pick(keys, cell, selector, taskFor(engine, source, step.op, filters), drawing);
+    return source.pick(keys, cell, selector, taskFor(engine, source, step.op, filters, { signal }), drawing);
   };
   return { pixels, origin: { source: source.table.key, view, agg, rowAt } };
 }
 
 export function tallySource(
   engine: Engine,
-  source: Source,
+  source: RowSource,
   filters: CheckedSelection[],
   { op, agg, column, edges }: TallyRule,
   options: TaskOptions = {},
@@ -108,7 +106,7 @@ export function tallySource(
 
 export async function countRows(
   engine: Engine,
-  source: Source,
+  source: RowSource,
   filters: CheckedSelection[],
   options: TaskOptions,
 ): Promise<number> {
@@ -122,7 +120,7 @@ export async function countRows(
 /** For the steps that need the rows themselves. */
 export async function fetchRows(
   engine: Engine,
-  source: Source,
+  source: RowSource,
   op: string,
   filters: CheckedSelection[],
   options: TaskOptions,
@@ -139,7 +137,7 @@ export async function fetchRows(
 
 export async function listSource(
   engine: Engine,
-  source: Source,
+  source: RowSource,
   filters: CheckedSelection[],
   options: TaskOptions = {},
 ): Promise<Listing> {

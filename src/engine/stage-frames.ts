@@ -1,20 +1,11 @@
 // Where a stage's pixels lie, for the stage after it.
-import { mapValues } from '../data/util.js';
 import { checkInput } from '../pipeline/input.js';
-import type { Grid, GridInput, Image, Result } from '../pipeline/values.js';
 import type { View } from '../pipeline/view.js';
+import { inheriting } from './inherit.js';
 
-/** A backend's grids know only their ranges, so the cells' own coordinates and times are put back. */
-export function withCoordinates(made: unknown, original: unknown): unknown {
-  const first = (value: unknown): Partial<GridInput> => {
-    const [item] = [value].flat() as Record<string, object>[];
-    return item.grids ? Object.values(item.grids)[0] : item;
-  };
-  if (Array.isArray(made)) return made.map((item, i) => withCoordinates(item, (original as unknown[])[i]));
-  const [{ x, y, xRange, yRange }, result] = [first(original), made as Result];
-  const place = (pixels: Grid | Image): object => ({ ...pixels, x, y, xRange, yRange });
-  return result.kind === 'grids' ? { ...result, grids: mapValues(result.grids, place) } : place(result);
-}
+/** Ranges that were given as times are times again. */
+export const withRanges = (made: unknown, original: unknown): unknown =>
+  inheriting(made, original, ['xRange', 'yRange']);
 
 export function frameIn(pixels: unknown): Pick<View, 'xRange' | 'yRange'> | undefined {
   const [item] = [checkInput(pixels)].flat();

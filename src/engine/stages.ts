@@ -1,23 +1,13 @@
 // Steps that end on the host, in a table or a grid, cut a pipeline into stages. This runs all but the last.
-import { analyse, seenBy, type RowStep } from '../analysis/analyse.js';
-import { inView } from '../analysis/decimate.js';
-import { collapseSeries } from '../analysis/group-by.js';
-import { Rows, type Services } from '../analysis/rows.js';
-import { sampleGrid } from '../analysis/sample.js';
+import type { Dimensions } from '../aggregate/dimensions.js';
+import { sourceGlyph } from '../aggregate/layouts/shapes.js';
+import type { Once } from '../analysis/rows.js';
+import { seenBy } from '../analysis/seen.js';
 import { adopt } from '../data/derived.js';
-import type { TaskOptions } from '../data/read/source.js';
 import { Table } from '../data/table.js';
-import { outOfMemory, PixelfoldError, throwIfAborted } from '../errors.js';
-import { cellTable, namedLayers, onScales } from '../pipeline/cells.js';
-import {
-  checkInput,
-  INPUT_NAMES,
-  isSource,
-  rowsIn,
-  sourcesOf,
-  type CheckedInput,
-} from '../pipeline/input.js';
-import { Place } from '../pipeline/options.js';
+import type { TaskOptions } from '../data/task.js';
+import { outOfMemory, throwIfAborted } from '../errors.js';
+import { checkInput, isSource, rowsIn, sourcesOf, type CheckedInput } from '../pipeline/input.js';
 import {
   cellsBeforeSource,
   checkSteps,
@@ -29,17 +19,16 @@ import {
   type CheckedStep,
   type Step,
 } from '../pipeline/steps.js';
-import type { Grid } from '../pipeline/values.js';
 import { checkView, type View } from '../pipeline/view.js';
-import { axesIn } from './branches.js';
+import { runAnalysis, type Filled, type Running } from './analysis-stage.js';
+import { chooseBranch } from './branches.js';
 import { runDefined } from './defined-stage.js';
 import type { Engine } from './engine.js';
-import { checkRows } from './limits.js';
-import type { Source } from '../sources/source.js';
-import type { SourceOrigin } from './graph.js';
+import type { RowSource } from '../sources/source.js';
+import { outline, type SourceOrigin } from './graph.js';
 import type { Runner } from './runner.js';
-import { countRows, drawSource, fetchRows, onlyTallies } from './source-stage.js';
-import { frameIn, withCoordinates } from './stage-frames.js';
+import { drawSource, fetchRows, onlyTallies } from './source-stage.js';
+import { frameIn, withRanges } from './stage-frames.js';
 
 /** What is left to do: steps that a backend runs in one go, perhaps none. */
 export interface LastStage {
@@ -51,8 +40,8 @@ export interface LastStage {
 }
 
 interface Made extends Pick<LastStage, 'input' | 'origin'> {
-  /** The view that its grids fill, if a step has made them from one. */
-  filled?: View;
+  /** Set if a step has made its grids for a view. */
+  filled?: Filled;
   /** For the steps that follow. */
   view?: View | null;
 }
@@ -62,6 +51,9 @@ export type Early = 'axes' | 'tiles';
 
 /** Steps whose result is a part of their input, and so has no other axes. */
 const THINNING = ['downsample', 'decimate'];
+
+const filling = (view: View | null | undefined, axes?: Dimensions): Filled | undefined =>
+  view ? { view, time: axes && { x: axes.x.time, y: axes.y.time } } : undefined;
 
 export class Stages {
   readonly #engine: Engine;
@@ -113,7 +105,12 @@ export class Stages {
         if (at < 0 || (early && fillsView)) return { ...this.#made, steps };
         const [step, before] = [checked[at], checked.slice(0, at)];
         if (isGraphStep(step)) steps = steps.slice(await this.#throughNetwork(checked));
-        else if (step.op === 'when') steps = steps.toSpliced(at, 1, ...(await this.#choose(step, before)));
+        else if (step.op === 'when')
+          steps = steps.toSpliced(
+            at,
+            1,
+            ...(await chooseBranch(this.#running, step, this.#made, [before, steps.slice(at + 1)])),
+          );
         else if (early === 'axes' && THINNING.includes(step.op)) steps = steps.toSpliced(at, 1);
         else await this.#advance(step, before, steps.splice(0, at + 1).slice(0, at));
       }
@@ -122,26 +119,39 @@ export class Stages {
     }
   }
 
-  get #source(): Source | undefined {
+  get #running(): Running {
+    return { engine: this.#engine, options: this.#options };
+  }
+
+  get #source(): RowSource | undefined {
     const { input } = this.#made;
-    return isSource(input) ? (rowsIn(input)?.source as Source) : undefined;
+    return isSource(input) ? (rowsIn(input)?.source as RowSource) : undefined;
   }
 
   /** Has the source draw a glyph, or give the rows that another step needs. Returns how many steps that has done. */
-  async #fromSource(source: Source, leading: CheckedStep[], step: CheckedStep | undefined): Promise<number> {
+  async #fromSource(
+    source: RowSource,
+    leading: CheckedStep[],
+    step: CheckedStep | undefined,
+  ): Promise<number> {
     const [filters, { view }, { stages }] = [leading as CheckedStep<'filter'>[], this.#made, this.#runner];
     if (step && isGlyphStep(step)) {
-      this.#key = JSON.stringify([this.#key, filters, step, checkView(view)]);
+      this.#key += JSON.stringify([filters, step, checkView(view)]);
       const { pixels, origin } = await stages.once(this.#owner, this.#key, async () => {
         const drawn = await drawSource(this.#engine, source, filters, step, view, this.#options);
         this.#runner.countStep(step.op);
         this.#adopt(checkInput(drawn.pixels) as CheckedInput);
         return drawn;
       });
-      this.#made = { input: pixels, origin, view, filled: view ?? undefined };
+      this.#made = {
+        input: pixels,
+        origin,
+        view,
+        filled: filling(view, sourceGlyph(source.table, step).dimensions),
+      };
       return filters.length + 1;
     }
-    this.#key = JSON.stringify([this.#key, filters]);
+    this.#key += JSON.stringify([filters]);
     const fetching = (): Promise<Table> =>
       fetchRows(this.#engine, source, step ? nameOfStep(step) : 'filter', filters, this.#options);
     this.#made = { input: await stages.once(this.#owner, this.#key, fetching), view };
@@ -150,9 +160,9 @@ export class Stages {
 
   async #calculate(checked: CheckedStep[], raw: Step[]): Promise<void> {
     const { input } = this.#made;
-    this.#key = JSON.stringify([this.#key, checked]);
+    this.#key += JSON.stringify(checked);
     const result = await this.#runner.stages.once(this.#owner, this.#key, async () => {
-      const made = withCoordinates(await this.#engine.run(input as never, raw, null, this.#options), input);
+      const made = withRanges(await this.#engine.run(input as never, raw, null, this.#options), input);
       for (const item of [checkInput(made)].flat()) this.#adopt(item);
       return made;
     });
@@ -168,45 +178,24 @@ export class Stages {
     return leading.length;
   }
 
-  async #choose(step: CheckedStep<'when'>, before: CheckedStep[]): Promise<Step[]> {
-    if (before.some(({ op }) => op !== 'filter'))
-      new Place('invalid-step', step.op).fail(
-        'counts rows, so it must come before the step that draws them.',
-      );
-    const view = seenBy(step, this.#made.view);
-    let count = 0;
-    for (const item of [checkInput(this.#made.input)].flat()) {
-      const rows = this.#rowsOf(item, step, before);
-      const axes = step.x === undefined && step.y === undefined ? axesIn(step, rows.table) : step;
-      rows.check(axes.x, axes.y);
-      count += this.#source
-        ? await countRows(
-            this.#engine,
-            this.#source,
-            [...(before as CheckedStep<'filter'>[]), ...inView(axes, view)],
-            this.#options,
-          )
-        : (await rows.where(...inView(axes, view)).select()).size;
-    }
-    return (count <= step.maxRows ? step.few : step.many) as Step[];
-  }
-
   async #advance(step: CheckedStep, before: CheckedStep[], raw: Step[]): Promise<void> {
     const { input, view, filled: earlier } = this.#made;
     const draws = before.some(isSourceStep);
-    const filled = draws ? (view ?? undefined) : earlier;
+    const filled = draws ? filling(view, outline(input, raw)[0]?.dimensions) : earlier;
     // The axes of the view are those of the pixels, and say nothing of the columns that a table made from them has.
     const seen = seenBy(step, filled && step.op !== 'defined' && step.op !== 'kde2d' ? undefined : view);
-    const start = JSON.stringify([this.#key, before, draws && checkView(view)]);
-    this.#key = JSON.stringify([start, step, seen]);
+    const start = this.#key + JSON.stringify([before, draws && checkView(view)]);
+    this.#key = start + JSON.stringify([step, seen]);
     const { stages } = this.#runner;
     const made = await stages.once(this.#owner, this.#key, async () => {
       const isFilter = before.every(({ op }) => op === 'filter');
-      const source = isFilter ? input : await this.#engine.run(input as never, raw, view, this.#options);
+      const ran = isFilter ? input : await this.#engine.run(input as never, raw, view, this.#options);
+      const source = isFilter || draws ? ran : withRanges(ran, input);
+      const once: Once = (what, make) => stages.once(this.#owner, start + JSON.stringify(what), make);
       const filters = isFilter ? before : [];
       const result = await (step.op === 'defined'
         ? runDefined(this.#engine, step, source, filters, seen, this.#options)
-        : this.#runOwn(step, source, filters, seen, filled, start));
+        : runAnalysis(this.#running, step, { source, filters, seen, filled, once }));
       throwIfAborted(this.#options.signal);
       this.#runner.countStep(nameOfStep(step));
       for (const item of [checkInput(result)].flat()) this.#adopt(item);
@@ -218,59 +207,9 @@ export class Stages {
       : { xRange: undefined, yRange: undefined, xScale: undefined, yScale: undefined };
     this.#made = {
       input: made.result,
-      filled: step.op === 'kde2d' ? (view ?? undefined) : step.op === 'defined' ? filled : undefined,
+      filled: step.op === 'kde2d' ? filling(view) : step.op === 'defined' ? filled : undefined,
       view: filled && view ? { ...view, ...ranges } : view,
     };
-  }
-
-  async #runOwn(
-    step: CheckedStep,
-    source: unknown,
-    filters: CheckedStep[],
-    seen: object,
-    filled: View | undefined,
-    start: string,
-  ): Promise<unknown> {
-    const given = checkInput(source);
-    const items = [given].flat().map((item) => (filled ? onScales(item, checkView(filled)) : item));
-    if (step.op === 'collapse')
-      return collapseSeries(
-        items.map((item) => this.#rowsOf(item, step, filters)),
-        step,
-      );
-    const results: unknown[] = [];
-    for (const item of items) {
-      if (step.op === 'contours' || step.op === 'slice' || step.op === 'sample') {
-        const field = filters.length > 0 ? await this.#rowsOf(item, filters[0], filters).toTable() : item;
-        const { contourTable } = step.op === 'contours' ? await import('../fields/contour-table.js') : {};
-        results.push(step.op === 'contours' ? contourTable?.(field, step) : sampleGrid(field, step));
-      } else {
-        const once = <T>(what: unknown, make: () => Promise<T>): Promise<T> =>
-          this.#runner.stages.once(this.#owner, JSON.stringify([start, results.length, what]), make);
-        results.push(await analyse(this.#rowsOf(item, step, filters), step as RowStep, seen, once));
-      }
-    }
-    return Array.isArray(given) ? results : results[0];
-  }
-
-  /** A grid's rows are its cells. */
-  #rowsOf(item: CheckedInput, { op }: CheckedStep, filters: CheckedStep[]): Rows {
-    const isGrid = item.kind === 'grid' || item.kind === 'grids';
-    const table = isGrid ? cellTable(namedLayers(item), item.key) : item.kind === 'graph' ? item.nodes : item;
-    if (!(table instanceof Table))
-      throw new PixelfoldError('invalid-input', `${op}: needs a table, but gets ${INPUT_NAMES[item.kind]}.`);
-    checkRows(table, op);
-    const [engine, options] = [this.#engine, this.#options];
-    const services: Services = {
-      signal: options.signal,
-      select: (own, selections) => engine.select(own, selections, options),
-      tally: (own, selections, rule) => engine.tally(own, selections, rule, options),
-      points(own, selections, step, view) {
-        const steps = [...selections.map((each) => ({ ...each, op: 'filter' })), { op: 'points', ...step }];
-        return engine.run(own as never, steps as Step[], view, options) as Promise<Grid>;
-      },
-    };
-    return new Rows(table, filters as CheckedStep<'filter'>[], op, services);
   }
 
   #adopt(item: CheckedInput): void {

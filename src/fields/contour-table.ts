@@ -12,6 +12,7 @@ import {
   vectorFromArray,
   type Data,
 } from 'apache-arrow';
+import { EXTENSION } from '../data/doubts.js';
 import { layerOfGrid } from '../pipeline/cells.js';
 import type { CheckedInput, HostGrid } from '../pipeline/input.js';
 import type { CheckedStep } from '../pipeline/steps.js';
@@ -73,7 +74,7 @@ export function contourTable(input: CheckedInput, step: CheckedStep<'contours'>)
         1,
       );
   const extension = new Map([
-    ['ARROW:extension:name', step.filled ? 'geoarrow.multipolygon' : 'geoarrow.multilinestring'],
+    [EXTENSION, step.filled ? 'geoarrow.multipolygon' : 'geoarrow.multilinestring'],
   ]);
   const fields: Field[] = [
     new Field('level', new Float64()),

@@ -1,5 +1,5 @@
 // Values at nodes, whatever input they come from.
-import { dimension, type Dimensions } from '../aggregate/glyph.js';
+import { dimension, type Dimensions } from '../aggregate/dimensions.js';
 import { columnsDimension } from '../aggregate/layouts/columns.js';
 import { derive } from '../data/derived.js';
 import { Numbers, type Floats } from '../data/numbers.js';
@@ -41,10 +41,7 @@ export function pickName(
 ): string {
   if (name === undefined ? names.length === 1 : names.includes(name)) return name ?? names[0];
   const problem = name === undefined ? `${option} must name one of the grids.` : `no grid ${quote(name)}.`;
-  throw new PixelfoldError(
-    name === undefined ? 'invalid-step' : 'unknown-column',
-    `${op}: ${problem} ${suggest(name ?? '', names)}`,
-  );
+  throw new PixelfoldError('invalid-step', `${op}: ${problem} ${suggest(name ?? '', names)}`);
 }
 
 /** Of a table, only the rows that are `shown` count. */

@@ -1,5 +1,5 @@
 // Which of a field's nodes a view needs.
-import { Binning } from '../aggregate/binning.js';
+import { binningsOf } from '../aggregate/binning.js';
 import type { Floats } from '../data/numbers.js';
 import { pixelOf, type FullView } from '../pipeline/view.js';
 import { placeOf, type Nodes } from './field.js';
@@ -16,10 +16,7 @@ function inView(
   { layout, width, height, xs, ys }: Nodes,
   view: FullView,
 ): (Omit<Stretch, 'step'> & { pitch: number })[] {
-  const axes = [
-    new Binning(view.width, view.xRange, view.xScale),
-    new Binning(view.height, view.yRange, view.yScale),
-  ];
+  const axes = binningsOf(view);
   const found = [0, 1].map(() => ({ first: Infinity, last: -Infinity }));
   const note = (axis: number, i: number): void => {
     found[axis] = { first: Math.min(found[axis].first, i), last: Math.max(found[axis].last, i) };
@@ -131,10 +128,7 @@ export function anchorsFor(nodes: Nodes, view: FullView, spacing: number): Ancho
 
 /** The node nearest to the middle of each square. */
 function onePerSquare({ xs, ys }: Nodes, view: FullView, spacing: number): number[] {
-  const [across, up] = [
-    new Binning(view.width, view.xRange, view.xScale),
-    new Binning(view.height, view.yRange, view.yScale),
-  ];
+  const [across, up] = binningsOf(view);
   const [left, bottom] = [across.offset % spacing, up.offset % spacing];
   const best = new Map<number, { node: number; distance: number }>();
   for (let node = 0; node < xs.length; node++) {

@@ -36,6 +36,8 @@ export class BufferPool {
   /** The most that one binding can hold. */
   readonly maxBytes: number;
   readonly #device: GPUDevice;
+  /** Of the live and the idle. */
+  #bytes = 0;
 
   constructor(device: GPUDevice) {
     this.#device = device;
@@ -56,7 +58,7 @@ export class BufferPool {
     if (index < 0) this.created++;
     const buffer = index < 0 ? this.#device.createBuffer({ size, usage }) : this.idle.splice(index, 1)[0];
     this.live.add(buffer);
-    if (index < 0) this.peakBytes = Math.max(this.peakBytes, totalBytes(this.live) + totalBytes(this.idle));
+    if (index < 0) this.peakBytes = Math.max(this.peakBytes, (this.#bytes += size));
     return buffer;
   }
 
@@ -64,17 +66,22 @@ export class BufferPool {
     if (!this.live.delete(buffer)) return;
     this.idle.push(buffer);
     while (this.idle.length > MAX_IDLE_BUFFERS || totalBytes(this.idle) > MAX_IDLE_BYTES)
-      this.idle.shift()?.destroy();
+      this.#destroy(this.idle.shift() as GPUBuffer);
   }
 
   /** Returns the idle buffers' memory to the system. */
   trim(): void {
-    for (const buffer of this.idle.splice(0)) buffer.destroy();
+    for (const buffer of this.idle.splice(0)) this.#destroy(buffer);
   }
 
   destroy(): void {
     this.trim();
-    for (const buffer of this.live) buffer.destroy();
+    for (const buffer of this.live) this.#destroy(buffer);
     this.live.clear();
+  }
+
+  #destroy(buffer: GPUBuffer): void {
+    this.#bytes -= buffer.size;
+    buffer.destroy();
   }
 }

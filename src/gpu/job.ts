@@ -1,5 +1,5 @@
 import { paced } from '../data/pace.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { memoryError, PixelfoldError, throwIfAborted, wrapError } from '../errors.js';
 import type { BufferUse } from './buffer-pool.js';
 import type { Gpu } from './gpu.js';
@@ -101,10 +101,17 @@ export class Job {
   }
 
   /** Like `dispatch`, but only if a u32 that an earlier pass has written is 1 rather than 0. */
-  dispatchIf(flags: GPUBuffer, offset: number, kernel: Kernel, bindings: Bindings, items: number): void {
+  dispatchIf(
+    flags: GPUBuffer,
+    offset: number,
+    kernel: Kernel,
+    bindings: Bindings,
+    items: number,
+    work = 0,
+  ): void {
     const groups = this.upload(Uint32Array.of(...groupsFor(kernel, items), 0), 'indirect');
     this.copy(flags, offset, groups, 8, 4);
-    this.dispatch(kernel, bindings, groups);
+    this.dispatch(kernel, bindings, groups, work);
   }
 
   /** Dispatches a kernel `count` times, with each set of bindings in turn. As many as fit a submit share one pass. */

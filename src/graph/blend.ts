@@ -1,5 +1,5 @@
 // Paths whose vertices know how far along they are, so that a colour can pass from one end to the other.
-import { ComputedColumn } from '../data/computed.js';
+import { PlainColumn } from '../data/computed.js';
 import { Runs, startsOf, type Paths } from './paths.js';
 
 /** With fewer, the steps of a gradient show. */
@@ -48,6 +48,6 @@ export function blendOf({ x, y, runs }: Paths, blends: (edge: number) => boolean
       }
     }
   }
-  const [finerX, finerY] = axes.map(({ to }) => new ComputedColumn(to));
+  const [finerX, finerY] = axes.map(({ to }) => new PlainColumn(to));
   return { paths: { x: finerX, y: finerY, runs: finer }, along, copy };
 }

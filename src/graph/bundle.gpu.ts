@@ -6,7 +6,8 @@ import slope from '../../shaders/graph/bundle/slope.wgsl';
 import smooth from '../../shaders/graph/bundle/smooth.wgsl';
 import splat from '../../shaders/graph/bundle/splat.wgsl';
 import type { Job } from '../gpu/job.js';
-import { checkFit, heavy, inPortions } from './device.js';
+import { inPortions } from '../gpu/portions.js';
+import { checkFit, heavy } from './device.js';
 
 export const VERTEX_BYTES = 16;
 /** Vertices crowd together as they climb, so after this many steps they are spread out again. */

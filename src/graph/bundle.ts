@@ -1,8 +1,8 @@
 // Kernel-density edge bundling (Hurter, Ersoy and Telea 2012). After each iteration the host reads the paths' lengths,
 // to give each the number of vertices that it needs.
-import { ComputedColumn } from '../data/computed.js';
+import { PlainColumn } from '../data/computed.js';
 import type { Floats } from '../data/numbers.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { PixelfoldError } from '../errors.js';
 import type { bundleSchema } from '../pipeline/graph-steps.js';
 import type { Checked } from '../pipeline/options.js';
@@ -140,7 +140,7 @@ function pathsOf({ vertices, starts }: Strands, axes: Axis[]): Paths {
       values[last + edge] = ends[3 * edge + 1];
       values[last + edge + 1] = NaN;
     }
-    return new ComputedColumn(values);
+    return new PlainColumn(values);
   });
   return { x, y, runs };
 }

@@ -1,9 +1,9 @@
 // What the graph's kernels need of an engine. They keep nothing on the device between tasks, so a lost one costs
 // a repeated task and no more.
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { PixelfoldError } from '../errors.js';
-import { SUBMIT_BUDGET, type Bindings, type Job } from '../gpu/job.js';
-import { LANES, type Kernel } from '../gpu/shader.js';
+import type { Job } from '../gpu/job.js';
+import type { Kernel } from '../gpu/shader.js';
 
 export type Read = (buffer: GPUBuffer, offset: number, bytes: number) => () => Promise<ArrayBuffer>;
 
@@ -19,15 +19,6 @@ export const heavy = (shader: Kernel['shaders'][number], constants?: Kernel['con
   shaders: [shader],
   constants: { ITEMS_PER_LANE: 1, ...constants },
 });
-
-/** Dispatches in parts that each fit a submit. The kernel has a `portion`, and an item costs `cost` rows. */
-export function inPortions(job: Job, kernel: Kernel, bindings: Bindings, items: number, cost: number): void {
-  const size = LANES * Math.ceil(SUBMIT_BUDGET / cost / LANES);
-  for (let first = 0; first < items; first += size) {
-    const count = Math.min(size, items - first);
-    job.dispatch(kernel, { ...bindings, portion: { first, count } }, count, count * cost);
-  }
-}
 
 export function checkFit(
   job: Job,

@@ -11,10 +11,11 @@ import sortScan from '../../shaders/graph/layout/sort-scan.wgsl';
 import sortScatter from '../../shaders/graph/layout/sort-scatter.wgsl';
 import totals from '../../shaders/graph/layout/totals.wgsl';
 import type { Bindings, Job } from '../gpu/job.js';
+import { inPortions } from '../gpu/portions.js';
 import type { Shader } from '../gpu/shader.js';
 import type { forceSchema } from '../pipeline/graph-steps.js';
 import type { Checked } from '../pipeline/options.js';
-import { checkFit, heavy, inPortions, type Read } from './device.js';
+import { checkFit, heavy, type Read } from './device.js';
 import type { Springs } from './springs.js';
 
 export type ForceSettings = Checked<typeof forceSchema>;

@@ -1,5 +1,5 @@
 // ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian 2014).
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { clamp } from '../data/util.js';
 import type { Device } from './device.js';
 import { ForcePasses, type ForceSettings, type ForceState } from './force.gpu.js';

@@ -1,5 +1,5 @@
 // The edges of a graph as lines.
-import { ComputedColumn, GatheredColumn } from '../data/computed.js';
+import { PlainColumn, GatheredColumn } from '../data/computed.js';
 import type { Column } from '../data/column.js';
 import { derive } from '../data/derived.js';
 import { RowMap } from '../data/row-map.js';
@@ -49,7 +49,7 @@ export function straightPaths(links: Links, positions: Positions): Paths {
         joined[3 * edge + 1] = values[target[edge]];
         joined[3 * edge + 2] = NaN;
       }
-      return new ComputedColumn(joined);
+      return new PlainColumn(joined);
     }),
   );
   return { x, y, runs };
@@ -66,7 +66,7 @@ export function pathTable({ nodes, edges, links }: Network, { x, y, runs }: Path
   const openers = new Map<string, () => Column>([
     ['x', () => x],
     ['y', () => y],
-    ['edge', () => derive([runs], 'edge', () => new ComputedColumn(runs.edges.values))],
+    ['edge', () => derive([runs], 'edge', () => new PlainColumn(runs.edges.values))],
     ...edges.names.map((name) => [pathColumnName(name), gathered(edges, name, () => runs.edges)] as const),
     ...ENDS.flatMap((end) =>
       nodes.names.map(

@@ -1,18 +1,13 @@
 // Layouts that take no notice of the edges. Like every layout, they fill the square from 0 to 1.
-import { ComputedColumn } from '../data/computed.js';
+import { PlainColumn } from '../data/computed.js';
 import type { Floats } from '../data/numbers.js';
+import { scramble } from '../data/util.js';
 import type { Positions } from './network.js';
 
 export const positionsOf = (x: Floats, y: Floats): Positions => ({
-  x: new ComputedColumn(x),
-  y: new ComputedColumn(y),
+  x: new PlainColumn(x),
+  y: new PlainColumn(y),
 });
-
-function scramble(word: number): number {
-  const once = Math.imul(word ^ (word >>> 16), 0x7feb352d);
-  const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
-  return (twice ^ (twice >>> 16)) >>> 0;
-}
 
 /** From 0 up to 1. It is a hash, so that a node keeps its place when others are added after it. */
 export const randomFor = (seed: number, node: number, axis: number): number =>

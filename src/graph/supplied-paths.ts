@@ -1,5 +1,5 @@
 // Paths that a user brings for a graph's edges.
-import { ComputedColumn } from '../data/computed.js';
+import { PlainColumn } from '../data/computed.js';
 import { derive } from '../data/derived.js';
 import type { Floats } from '../data/numbers.js';
 import type { Table } from '../data/table.js';
@@ -37,7 +37,7 @@ export function suppliedPaths(op: string, table: Table, edgeCount: number): Path
     const [sortedX, sortedY] = [x, y].map((values) => {
       const [sorted, next] = [new Float64Array(runs.edges.length).fill(NaN), runs.starts.slice()];
       owners.forEach((edge, row) => edge >= 0 && (sorted[next[edge]++] = values[row]));
-      return new ComputedColumn(sorted);
+      return new PlainColumn(sorted);
     });
     return { x: sortedX, y: sortedY, runs };
   });

@@ -2,7 +2,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { withColumns } from '../data/computed.js';
 import { Turns } from '../data/pace.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import type { Engine } from '../engine/engine.js';
 import { startOf } from '../engine/network-stage.js';
 import { ForceSimulation } from '../graph/force.js';

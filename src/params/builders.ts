@@ -19,7 +19,7 @@ import type {
   Group,
   GroupSettings,
   ListSettings,
-  Live,
+  LiveSettings,
   Members,
   NumberSettings,
   Param,
@@ -36,7 +36,7 @@ type Nothing<Nullable extends boolean> = Nullable extends true ? null : never;
 
 type Builder<Given, T, Settings> = <Nullable extends boolean = false>(
   value: Given | NoInfer<Nothing<Nullable>>,
-  settings?: Live<Settings> & { nullable?: Nullable },
+  settings?: LiveSettings<Settings> & { nullable?: Nullable },
 ) => Param<T | Nothing<NoInfer<Nullable>>, Settings>;
 
 const builder = (type: ParamType, rules: Rules): never =>
@@ -54,7 +54,7 @@ export const range: Builder<Pair<number>, Pair<number>, NumberSettings<Pair<numb
 
 export const boolean: (
   value: boolean,
-  settings?: Live<ValueSettings<boolean>>,
+  settings?: LiveSettings<ValueSettings<boolean>>,
 ) => Param<boolean, ValueSettings<boolean>> = builder('boolean', booleanRules);
 
 export const string: Builder<string, string, StringSettings> = builder('string', stringRules);
@@ -73,7 +73,7 @@ export const dateRange: Builder<Pair<Time>, Pair<Date>, DateSettings<Pair<Date>>
 /** One of `choices`, which may be any values that JSON can hold, or Dates. */
 export const choice: <const Choice, Nullable extends boolean = false>(
   value: NoInfer<Choice | Nothing<Nullable>>,
-  settings: Live<ChoiceSettings<NoInfer<Choice>>> & Choices<Choice> & { nullable?: Nullable },
+  settings: LiveSettings<ChoiceSettings<NoInfer<Choice>>> & Choices<Choice> & { nullable?: Nullable },
 ) => Param<NoInfer<Choice | Nothing<Nullable>>, ChoiceSettings<NoInfer<Choice>>> = builder(
   'choice',
   choiceRules,
@@ -82,7 +82,7 @@ export const choice: <const Choice, Nullable extends boolean = false>(
 /** Any number of `choices`. */
 export const multiChoice: <const Choice>(
   value: readonly NoInfer<Choice>[],
-  settings: Live<NoInfer<ChoiceSettings<Choice, readonly Choice[]>>> & Choices<Choice>,
+  settings: LiveSettings<NoInfer<ChoiceSettings<Choice, readonly Choice[]>>> & Choices<Choice>,
 ) => NoInfer<Param<readonly Choice[], ChoiceSettings<Choice, readonly Choice[]>>> = builder(
   'multiChoice',
   multiChoiceRules,
@@ -91,16 +91,19 @@ export const multiChoice: <const Choice>(
 /** Values that each follow the rules of `item`, whose own value is what a new one starts as. */
 export const list: <Item>(
   value: readonly NoInfer<Item>[],
-  settings: Live<ListSettings<NoInfer<Item>>> & { item: AnyParam<Item> },
+  settings: LiveSettings<ListSettings<NoInfer<Item>>> & { item: AnyParam<Item> },
 ) => Param<readonly Item[], ListSettings<Item>> = builder('list', listRules);
 
 /** A button. Without a function it only counts its runs. */
-export function action<Result = void>(act?: () => Result, settings?: Live<CommonSettings>): Action<Result> {
+export function action<Result = void>(
+  act?: () => Result,
+  settings?: LiveSettings<CommonSettings>,
+): Action<Result> {
   const model = new ActionModel(act, settings);
   return Object.assign(new Handle(model), { run: () => model.run() }) as never;
 }
 
-export function group<M extends Members>(members: M, settings?: Live<GroupSettings>): Group<M> {
+export function group<M extends Members>(members: M, settings?: LiveSettings<GroupSettings>): Group<M> {
   const handle = new Handle(new GroupModel(members, settings));
   // Read-only, so that `style.alpha = 3`, with `.value` forgotten, throws rather than drops the parameter.
   for (const [name, value] of Object.entries(members))

@@ -3,7 +3,7 @@ import { batch } from './batch.js';
 import { GroupModel } from './group-model.js';
 import { modelOf } from './handle.js';
 import { toJson } from './same.js';
-import type { AnyParam, Changes, Description, JsonSchema, Live } from './types.js';
+import type { AnyParam, Changes, Description, JsonSchema, LiveSettings } from './types.js';
 
 /** Sets some of a group's values, at any depth and in any order: all of them, or none. */
 export function update<P extends AnyParam>(parameter: P, values: NoInfer<Changes<P>>): void {
@@ -13,7 +13,7 @@ export function update<P extends AnyParam>(parameter: P, values: NoInfer<Changes
 /** Changes settings. A value that no longer fits moves to the nearest that does. */
 export function configure<Settings>(
   parameter: AnyParam<unknown, Settings>,
-  settings: NoInfer<Live<Settings>>,
+  settings: NoInfer<LiveSettings<Settings>>,
 ): void {
   modelOf(parameter).configure(settings);
 }

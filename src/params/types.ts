@@ -9,7 +9,9 @@ declare const membersType: unique symbol;
 export type Derived<T> = ReadonlySignal<T>;
 
 /** Each setting may be a parameter or a derived value, which it then follows. */
-export type Live<Settings> = { [Name in keyof Settings]: Settings[Name] | ReadonlySignal<Settings[Name]> };
+export type LiveSettings<Settings> = {
+  [Name in keyof Settings]: Settings[Name] | ReadonlySignal<Settings[Name]>;
+};
 
 /** Any parameter, action or group. */
 export interface AnyParam<T = unknown, Settings = unknown> extends ReadonlySignal<T> {

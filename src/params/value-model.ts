@@ -72,7 +72,7 @@ export class ValueModel extends Model {
   }
 
   override reset(): void {
-    write(this.#stored, this.#initial);
+    if (!this.constant) write(this.#stored, this.#initial);
   }
 
   override saved(): unknown {

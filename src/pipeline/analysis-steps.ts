@@ -20,7 +20,7 @@ import { coordinate, point } from './selection.js';
 import { timeZone } from './time-zone.js';
 
 export const MAX_BINS = 2 ** 20;
-export const BIN_RULES = ['auto', 'fd', 'scott', 'sturges', 'sqrt', 'rice', 'doane'] as const;
+const BIN_RULES = ['auto', 'fd', 'scott', 'sturges', 'sqrt', 'rice', 'doane'] as const;
 export type BinRuleName = (typeof BIN_RULES)[number];
 
 export const STATISTICS = ['count', 'min', 'max', 'first', 'last', 'sum', 'mean', 'variance', 'std'] as const;
@@ -179,7 +179,7 @@ export const analysisSchemas = {
     /** How many candidates minmax-lttb takes for each row that it keeps. */
     ratio: defaulted(integer(2, 64), 4),
     /** Keeps the nearest row beyond each end of the view, so that a line reaches the frame. */
-    neighbours: defaulted(boolean, true),
+    neighbors: defaulted(boolean, true),
     ...grouped,
   },
   decimate: {
@@ -209,7 +209,7 @@ export const analysisSchemas = {
     column: required(numericColumn),
     ...windowed,
     /** How far from the rolling mean an outlier is, in rolling sample deviations of those distances. */
-    sigma: defaulted(number({ min: 0, softMax: 6, step: 0.1 }), 2),
+    deviations: defaulted(number({ min: 0, softMax: 6, step: 0.1 }), 2),
   },
   resample: {
     /** The column that the intervals divide. */

@@ -6,8 +6,9 @@ import { Numbers } from '../data/numbers.js';
 import { Table } from '../data/table.js';
 import { mapValues } from '../data/util.js';
 import type { CheckedInput, HostGrid } from './input.js';
+import type { Range } from './kinds.js';
 import { Place } from './options.js';
-import { fromFraction, type CheckedView } from './view.js';
+import { fromFraction, type CheckedView, type Scale } from './view.js';
 
 /** The grid's values as floats, with NaN for no data. */
 export function cellValues({ data, noData }: Pick<HostGrid, 'data' | 'noData'>): Column {
@@ -152,16 +153,19 @@ export function layerName(
   return words.filter((word) => word !== undefined).join('_');
 }
 
+export const pixelCentres = (count: number, range: Range, scale: Scale): Float64Array =>
+  Float64Array.from({ length: count }, (_, i) => fromFraction((i + 0.5) / count, range, scale));
+
 /** The pixels of a log or Mercator view are not evenly spaced in data units. */
-export function onScales(input: CheckedInput, { xScale, yScale }: CheckedView): CheckedInput {
+export function onScales(input: CheckedInput, view: CheckedView, time?: HostGrid['time']): CheckedInput {
+  const along = (axis: 'x' | 'y', count: number, grid: HostGrid): ArrayLike<unknown> => {
+    const centres = pixelCentres(count, grid[`${axis}Range`], view[`${axis}Scale`]);
+    return time?.[axis] ? Array.from(centres, (centre) => new Date(centre)) : centres;
+  };
   const place = (grid: HostGrid): HostGrid => ({
     ...grid,
-    x: Float64Array.from({ length: grid.width }, (_, i) =>
-      fromFraction((i + 0.5) / grid.width, grid.xRange, xScale),
-    ),
-    y: Float64Array.from({ length: grid.height }, (_, i) =>
-      fromFraction((i + 0.5) / grid.height, grid.yRange, yScale),
-    ),
+    x: along('x', grid.width, grid),
+    y: along('y', grid.height, grid),
   });
   if (input.kind === 'grids') return { ...input, grids: mapValues(input.grids, place) };
   return input.kind === 'grid' ? place(input) : input;

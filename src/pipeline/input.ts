@@ -179,7 +179,10 @@ function checkGrid(input: unknown): HostGrid {
   const noData =
     input.noData === undefined || Number.isNaN(input.noData)
       ? undefined
-      : number().check(input.noData, place.at('noData'));
+      : number().check(
+          typeof input.noData === 'bigint' ? Number(input.noData) : input.noData,
+          place.at('noData'),
+        );
   const pixels = checkPixels(input, depth, place);
   const [x, y] = ['x', 'y'].map((axis) => {
     const values = input[axis];

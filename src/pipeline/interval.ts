@@ -3,7 +3,7 @@ import { DAY } from '../data/util.js';
 import { number } from './kinds.js';
 import type { Kind } from './options.js';
 
-/** A `fixed` interval is so many milliseconds, or for a column of numbers, units. The others follow the calendar. */
+/** A `fixed` interval is so many milliseconds, and a `number` so many units of a column. The others follow the calendar. */
 export interface Interval {
   unit: 'number' | 'fixed' | 'day' | 'week' | 'month' | 'quarter' | 'year';
   count: number;

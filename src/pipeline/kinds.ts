@@ -1,9 +1,12 @@
 // The kinds of value that options take.
+import { parseIso } from '../data/iso-time.js';
 import { isArrayLike, isRecord, mapValues } from '../data/util.js';
 import { quote, suggest } from '../errors.js';
 import { checkOptions, required, type Checked, type Given, type Kind, type Schema } from './options.js';
 
 export type Range = [number, number];
+
+export const ascending = ([a, b]: Range): Range => (a <= b ? [a, b] : [b, a]);
 
 /** Text that is no JSON stays text, so that the check can quote it. */
 export function fromJson(text: string): unknown {
@@ -38,7 +41,7 @@ export const text: Kind<string> = {
 
 export const boolean: Kind<boolean> = {
   check: (value, place) => (typeof value === 'boolean' ? value : place.expected('true or false', value)),
-  fromText: (text) => (text === '' ? true : fromJson(text)),
+  fromText: (text) => (/^(|on|off|none)$/.test(text) ? text === '' || text === 'on' : fromJson(text)),
   control: { type: 'boolean' },
 };
 
@@ -138,10 +141,7 @@ export function group<S extends Schema>(schema: S): Kind<Given<S>, Checked<S>> {
 export type Bound = number | Date | string;
 
 export function boundToNumber(bound: unknown): number {
-  if (typeof bound === 'string' && /^\d{4}-\d\d/.test(bound)) {
-    // JavaScript reads a time without a zone as local, but columns and axes are in UTC.
-    return Date.parse(/T[\d:.]+$/.test(bound) ? `${bound}Z` : bound);
-  }
+  if (typeof bound === 'string') return parseIso(bound);
   return typeof bound === 'number' || typeof bound === 'bigint' || bound instanceof Date
     ? Number(bound)
     : NaN;

@@ -1,3 +1,4 @@
+import { MAX_CATEGORIES } from '../data/categories.js';
 import { isRecord, mapValues } from '../data/util.js';
 import { boolean, choice, column, fromJson, group, integer, looksLikeJson, number } from './kinds.js';
 import { checkOptions, optional, required, type Kind, type Place, type Schema } from './options.js';
@@ -5,7 +6,6 @@ import { parseReduction, writeReduction } from './reduction-text.js';
 import type { By, Reduction, Selector } from './reductions.js';
 
 const MAX_N = 256;
-const MAX_GROUPS = 65_536;
 
 const SELECTORS = ['first', 'last', 'min', 'max', 'firstN', 'lastN', 'minN', 'maxN'] as const;
 const TYPES = [
@@ -90,10 +90,10 @@ function schemaOf(type: Type): Schema {
           group({
             lower: required(number()),
             upper: required(number()),
-            count: required(integer(1, MAX_GROUPS)),
+            count: required(integer(1, MAX_CATEGORIES)),
           }),
         ),
-        modulo: optional(integer(1, MAX_GROUPS)),
+        modulo: optional(integer(1, MAX_CATEGORIES)),
         offset: optional(integer()),
       };
     default:

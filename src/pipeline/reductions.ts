@@ -63,7 +63,7 @@ export const count = (column?: string, options?: Adding): Count => ({
 /** 1 where `count` is above 0. */
 export const any = (column?: string): Any => ({ type: 'any', ...named(column) });
 export const sum = (column: string, options?: Adding): Statistic => ({ type: 'sum', column, ...options });
-export const mean = (column: string): Statistic => ({ type: 'mean', column });
+export const mean = (column: string, options?: Adding): Statistic => ({ type: 'mean', column, ...options });
 /** Divides by n, not by n - 1. */
 export const variance = (column: string): Statistic => ({ type: 'variance', column });
 /** Divides by n, not by n - 1. */
@@ -111,3 +111,6 @@ export function measuredColumn(reduction: Reduction | undefined): string | undef
     ? reduction.column
     : undefined;
 }
+
+export const givesOneValue = (agg: Reduction): boolean =>
+  agg.type !== 'by' && agg.type !== 'summary' && !('n' in (agg.type === 'where' ? agg.selector : agg));

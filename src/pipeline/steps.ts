@@ -116,7 +116,7 @@ export function splitSteps(steps: unknown): {
   ) {
     throw new PixelfoldError(
       'invalid-step',
-      'filter: works on rows, so it must come first, alone or before a step such as points().',
+      'filter: works on rows, so it must come first, or after a step that gives a table.',
     );
   }
   return { filters, rest };

@@ -21,6 +21,9 @@ export interface Grid {
   /** From `pivot`: what each column and each row stands for. */
   xCategories?: Category[];
   yCategories?: Category[];
+  /** Those of the input, after steps that only calculate its cells. */
+  x?: ArrayLike<number | Date>;
+  y?: ArrayLike<number | Date>;
   /** Counts are a Uint32Array, where 0 is empty. Row indexes are an Int32Array. All else is a Float64Array. */
   data: Uint32Array | Int32Array | Float64Array;
   /** A value that means "empty", as NaN does. It is -1 for row indexes. */
@@ -52,7 +55,7 @@ type Loose<T extends Grid | Image> = Pick<T, 'kind' | 'width' | 'height'> &
   };
 
 /** For `quadmesh`, `x` and `y` give the cells' centres or edges along each axis, or the centres or corners of every cell. */
-export type GridInput = Loose<Grid> & { x?: ArrayLike<number | Date>; y?: ArrayLike<number | Date> };
+export type GridInput = Loose<Grid>;
 export type ImageInput = Loose<Image>;
 export type TableInput = ArrowTable | Record<string, ArrayLike<unknown> | Vector> | readonly object[];
 type PixelInput = GridInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput> };
@@ -80,8 +83,8 @@ type Unchanged<I> = I extends { kind: 'grid' }
       : Result;
 
 type Has<S extends Step, O extends Op> = [Extract<S, { op: O }>] extends [never] ? false : true;
-type FromGrid = 'contours' | 'slice' | 'sample';
-type OnRows = 'filter' | GraphOp | Exclude<AnalysisOp, 'collapse' | 'kde2d' | 'pivot'>;
+type FromGrid = 'contours' | 'slice' | 'sample' | 'histogram' | 'kde' | 'groupBy';
+type OnRows = 'filter' | 'contours' | GraphOp | Exclude<AnalysisOp, 'collapse' | 'kde2d' | 'pivot'>;
 
 /** The steps' order is not in their type. So where it would decide, the result is either. */
 type Single<I, S extends Step> =

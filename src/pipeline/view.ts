@@ -1,6 +1,6 @@
 import type { Extent } from '../data/numbers.js';
 import { clamp } from '../data/util.js';
-import { choice, integer, number, range, type Range } from './kinds.js';
+import { ascending, choice, integer, number, range, type Range } from './kinds.js';
 import { checkOptions, defaulted, optional, Place, required, type Checked, type Given } from './options.js';
 
 export type Scale = 'linear' | 'log' | 'mercator';
@@ -88,7 +88,7 @@ export function checkView(view: unknown): CheckedView {
 /** The view with the size that its pixel ratio and its sampling intervals leave, and without those. */
 export function inPixels({ xSampling, ySampling, pixelRatio = 1, ...view }: FullView): FullView {
   const side = (pixels: number, range: Range, scale: Scale, sampling = 0): number => {
-    const [low, high] = [Math.min(...range), Math.max(...range)];
+    const [low, high] = ascending(range);
     const least = Math.min(sampling, high - low);
     // On a curved scale, the pixels that span least are at an end.
     const share = Math.max(

@@ -7,7 +7,7 @@ import type { Reduction } from '../pipeline/reductions.js';
 import { fitting, frameOf } from '../pipeline/stored.js';
 import type { Grid, Grids } from '../pipeline/values.js';
 import { cellsOf, type GroupKey, type Key, type PlainReduction, type Request } from './keys.js';
-import type { Drawing, Source, Task } from './source.js';
+import type { Drawing, RowSource, Task } from './source.js';
 
 const MAX_BYTES = 2 ** 30;
 
@@ -28,7 +28,7 @@ export function depthOf(reduction: PlainReduction): number {
 }
 
 /** Fails as the engine would for a column that is absent, or of the wrong type. */
-function checkColumns({ table }: Source, reduction: PlainReduction, op: string): void {
+function checkColumns({ table }: RowSource, reduction: PlainReduction, op: string): void {
   const asksPresence = (name: string): boolean =>
     reduction.type === 'where'
       ? name !== reduction.lookup && /^(first|last)/.test(reduction.selector.type)
@@ -55,7 +55,7 @@ function mirrored(data: Grid['data'], { width, height, xRange, yRange }: Frame):
 
 /** All at once, so that files are read once for them. */
 export async function reduceCanvases(
-  source: Source,
+  source: RowSource,
   canvases: Canvas[],
   agg: Reduction,
   task: Task,

@@ -1,7 +1,7 @@
 // What a source is asked: to reduce its rows into the cells that some keys span.
 import type { Binning } from '../aggregate/binning.js';
-import { nextTo } from '../analysis/edges.js';
 import type { Category } from '../data/categories.js';
+import { nextTo } from '../data/floats.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import type { By, Reduction, Summary } from '../pipeline/reductions.js';
 
@@ -53,3 +53,16 @@ export function placesOf({ labels }: GroupKey): (label: Category) => number {
   const places = new Map(labels.map((label, place) => [label, place]));
   return (label) => places.get(label) ?? -1;
 }
+
+/** Pixels count up to 2^32 - 1, as the backends' do. Totals, bars and bins go beyond. */
+export const countsFor = (keys: Key[]): Uint32Array | Float64Array =>
+  new (keys.some((key) => isBinKey(key) && key.axis) ? Uint32Array : Float64Array)(cellsOf(keys));
+
+export const mostOf = (counts: Uint32Array | Float64Array): number =>
+  counts instanceof Uint32Array ? 2 ** 32 - 1 : Infinity;
+
+/** In the engine's own type, wherever they fit it. */
+export const finishCounts = (counts: Uint32Array | Float64Array): Uint32Array | Float64Array =>
+  counts instanceof Uint32Array || counts.some((count) => count >= 2 ** 32)
+    ? counts
+    : new Uint32Array(counts);

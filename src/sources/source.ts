@@ -1,10 +1,10 @@
-import type { Categories, Category } from '../data/categories.js';
+import { MAX_CATEGORIES, tooManyCategories, type Categories, type Category } from '../data/categories.js';
 import { Column, type ColumnType } from '../data/column.js';
 import { Answers } from '../data/not-yet.js';
 import { Numbers, type Extent } from '../data/numbers.js';
-import type { TaskOptions } from '../data/read/source.js';
 import type { RowSet } from '../data/row-set.js';
 import { Table, type Row } from '../data/table.js';
+import type { TaskOptions } from '../data/task.js';
 import { idOf } from '../data/util.js';
 import { PixelfoldError, quote } from '../errors.js';
 import { DataSource } from '../pipeline/data-source.js';
@@ -15,7 +15,6 @@ import type { Grid } from '../pipeline/values.js';
 import type { FullView } from '../pipeline/view.js';
 import type { GroupKey, Key, Request } from './keys.js';
 
-export const MAX_LABELS = 65_536;
 /** The most rows that are fetched for steps that cannot work where the rows are. */
 export const MAX_FETCHED = 5_000_000;
 
@@ -37,7 +36,7 @@ export interface Drawing {
   view: FullView;
 }
 
-export abstract class Source extends DataSource {
+export abstract class RowSource extends DataSource {
   readonly columns: DataSource['columns'];
   readonly table: Table;
   readonly #answers = new Answers();
@@ -56,12 +55,8 @@ export abstract class Source extends DataSource {
     const by = { type: 'by', column: this.table.resolve(column) ?? column, bins, modulo, offset } as const;
     if (bins) return [...Array(bins.count).keys(), null];
     const labels = this.#answers.get(JSON.stringify(by), (signal) => this.readLabels(by, signal));
-    if (labels.length - Number(labels.includes(null)) <= MAX_LABELS) return labels;
-    const limit = MAX_LABELS.toLocaleString('en');
-    throw new PixelfoldError(
-      'too-large',
-      `by: column ${quote(column)} has more than ${limit} categories, which is the limit. Group its values with bins or modulo.`,
-    );
+    if (labels.length - Number(labels.includes(null)) <= MAX_CATEGORIES) return labels;
+    throw tooManyCategories('by', column);
   }
 
   extent(name: string): Extent {
@@ -99,20 +94,19 @@ export abstract class Source extends DataSource {
   protected abstract readBounds(name: string, positive: boolean, signal: AbortSignal): Promise<Bounds>;
 }
 
-/** Sorted, and then the missing one. */
-export function sortLabels(labels: Iterable<Category>): Category[] {
-  const all = [...labels];
-  const present = all.filter((label) => label !== null).sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
-  return all.includes(null) ? [...present, null] : present;
-}
+export const onlyPoints = (op: string): PixelfoldError =>
+  new PixelfoldError(
+    'invalid-step',
+    `${op}: a database reduces only points with x and y. Put a step such as resample() before it, or load some rows with filter().`,
+  );
 
 class StandIn extends Column {
   readonly type: ColumnType;
   readonly length = 0;
-  readonly #source: Source;
+  readonly #source: RowSource;
   readonly #name: string;
 
-  constructor(source: Source, name: string, type: ColumnType) {
+  constructor(source: RowSource, name: string, type: ColumnType) {
     super();
     this.#source = source;
     this.#name = name;

@@ -1,5 +1,5 @@
 import type { StreamFile } from '../data/read/ranges.js';
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import type { DataSource } from '../pipeline/data-source.js';
 import { Place } from '../pipeline/options.js';
 
@@ -8,7 +8,7 @@ export async function streamSource(
   files: StreamFile | Iterable<StreamFile>,
   options: Pick<TaskOptions, 'signal'> = {},
 ): Promise<DataSource> {
-  const [{ isStreamFile }, { Stream }] = await Promise.all([
+  const [{ isStreamFile }, { StreamedFiles }] = await Promise.all([
     import('../data/read/ranges.js'),
     import('./stream/stream.js'),
   ]);
@@ -18,5 +18,5 @@ export async function streamSource(
   const checked = all.map((file, i) =>
     isStreamFile(file) ? file : place.at(i).expected('a URL, a Blob, bytes or { size, read }', file),
   );
-  return Stream.open(checked, options.signal);
+  return StreamedFiles.open(checked, options.signal);
 }

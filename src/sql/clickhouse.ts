@@ -1,4 +1,4 @@
-import { productError } from '../cpu/arithmetic.js';
+import { productError } from '../data/floats.js';
 import { DAY } from '../data/util.js';
 import { literal, typeOf, wholeBounds, type Client, type Dialect } from './dialect.js';
 

@@ -1,16 +1,19 @@
-import { nextTo } from '../analysis/edges.js';
 import { ArrayColumn } from '../data/array-column.js';
-import type { Category } from '../data/categories.js';
+import { MAX_CATEGORIES, sortLabels, type Category } from '../data/categories.js';
 import { plainValue } from '../data/column.js';
 import { tableOf } from '../data/computed.js';
+import { nextTo } from '../data/floats.js';
 import type { Row, Table } from '../data/table.js';
-import { PixelfoldError, quote, throwIfAborted, unlessAborted } from '../errors.js';
+import { messageOf, PixelfoldError, quote, throwIfAborted, unlessAborted } from '../errors.js';
 import type { Selector } from '../pipeline/reductions.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import type { Grid } from '../pipeline/values.js';
 import {
   cellsOf,
+  countsFor,
+  finishCounts,
   isBinKey,
+  mostOf,
   placesOf,
   sizeOfKey,
   withinKeys,
@@ -18,7 +21,7 @@ import {
   type Key,
   type Request,
 } from '../sources/keys.js';
-import { MAX_LABELS, sortLabels, Source, type Bounds, type Drawing, type Task } from '../sources/source.js';
+import { onlyPoints, RowSource, type Bounds, type Drawing, type Task } from '../sources/source.js';
 import type { Client, SqlColumn } from './dialect.js';
 import { Expressions, flag, toNumber } from './expressions.js';
 import { measureOf, ranksOf } from './measures.js';
@@ -27,13 +30,13 @@ async function ask(client: Client, sql: string, signal?: AbortSignal): Promise<u
   throwIfAborted(signal);
   return unlessAborted(client.query(sql, signal), signal).catch((error: unknown) => {
     throwIfAborted(signal);
-    const reason = (error instanceof Error ? error.message : String(error)).replace(/\s*\nLINE \d+:.*/s, '');
+    const reason = messageOf(error).replace(/\s*\nLINE \d+:.*/s, '');
     throw new PixelfoldError('query-failed', `${client.title}: ${reason}`, { cause: error });
   });
 }
 
 /** A table or a query in a database, which does the reducing. */
-export class Database extends Source {
+export class Database extends RowSource {
   readonly #client: Client;
   readonly #relation: string;
   readonly #sql: Expressions;
@@ -58,7 +61,7 @@ export class Database extends Source {
     if (order !== undefined) {
       database.table.numbers(order, 'sqlSource');
       database.#order = database.#sql.value(order);
-    } else if (client.title === 'DuckDB' && database.table.resolve('rowid') === undefined) {
+    } else if (dialect.hasRowIds && database.table.resolve('rowid') === undefined) {
       // Only a table of DuckDB's own has it.
       const hasRowIds = await ask(client, `SELECT rowid FROM ${relation} LIMIT 0`, signal).catch(() =>
         throwIfAborted(signal),
@@ -79,15 +82,11 @@ export class Database extends Source {
   }
 
   async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
-    if (drawing) {
-      const problem = `${task.op}: a database reduces only points with x and y. Put a step such as resample() before it, or load some rows with filter().`;
-      throw new PixelfoldError('invalid-step', problem);
-    }
+    if (drawing) throw onlyPoints(task.op);
     const measures = requests.map(({ reduction }) => measureOf(this.#sql, reduction, this.#order, task.op));
-    const results = requests.map(({ keys, reduction: { type } }) =>
-      type === 'count' || type === 'any'
-        ? new Uint32Array(cellsOf(keys))
-        : new Float64Array(cellsOf(keys)).fill(NaN),
+    const isCount = requests.map(({ reduction: { type } }) => type === 'count' || type === 'any');
+    const results = requests.map(({ keys }, i) =>
+      isCount[i] ? countsFor(keys) : new Float64Array(cellsOf(keys)).fill(NaN),
     );
     for (const keys of new Set(requests.map((request) => request.keys))) {
       const own = [...requests.keys()].filter((i) => requests[i].keys === keys);
@@ -105,13 +104,13 @@ export class Database extends Source {
         task.signal,
       )) {
         const cell = grouped.reduce((at, { placeOf }, i) => at * sizeOfKey(keys[i]) + placeOf(row[i]), 0);
-        own.forEach(
-          (request, i) =>
-            (results[request][cell] = measures[request].finish(columns[i].map((at) => toNumber(row[at])))),
-        );
+        own.forEach((request, i) => {
+          const value = measures[request].finish(columns[i].map((at) => toNumber(row[at])));
+          results[request][cell] = Math.min(value, mostOf(results[request]));
+        });
       }
     }
-    return results;
+    return results.map((cells, i) => (isCount[i] ? finishCounts(cells) : cells));
   }
 
   fetch(limit: number, { filters, signal }: Task): Promise<Table> {
@@ -145,7 +144,12 @@ export class Database extends Source {
 
   protected async readLabels(by: GroupKey['by'], signal: AbortSignal): Promise<Category[]> {
     const { sql, labelOf } = this.#sql.group(by);
-    const rows = await this.#select([sql], [], ` GROUP BY ${this.#alias}0 LIMIT ${MAX_LABELS + 2}`, signal);
+    const rows = await this.#select(
+      [sql],
+      [],
+      ` GROUP BY ${this.#alias}0 LIMIT ${MAX_CATEGORIES + 2}`,
+      signal,
+    );
     const labels = new Set(rows.map(([cell]) => labelOf(cell)));
     if (!by.modulo) return sortLabels(labels);
     if ([...labels].some((label) => label !== null && !Number.isInteger(label)))

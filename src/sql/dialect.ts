@@ -20,6 +20,8 @@ export interface Dialect {
   text(value: string): string;
   readonly nan: string;
   readonly infinity: string;
+  /** Whether its own tables number their rows as `rowid`. */
+  readonly hasRowIds?: boolean;
   describe(relation: string): string;
   column(name: string, sqlType: string): SqlColumn;
   /** Times are epoch milliseconds. */

@@ -35,6 +35,7 @@ const filtered = (name: string, argument: string, condition: string): string =>
   `${name}(${argument}) FILTER (WHERE ${condition})`;
 
 const dialect: Dialect = {
+  hasRowIds: true,
   name: (identifier) => `"${identifier.replaceAll('"', '""')}"`,
   // A NUL would end the statement.
   text: (value) => `('${value.replaceAll("'", "''").replaceAll('\0', "' || chr(0) || '")}')`,

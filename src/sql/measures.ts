@@ -29,7 +29,7 @@ export function measureOf(
   const present = column === undefined ? '1 = 1' : sql.present(column);
   const count = column === undefined ? 'count(*)' : `sum(${flag(present)})`;
   if (reduction.type === 'count' || reduction.type === 'any')
-    return { aggregates: [count], finish: ([n]) => Math.min(n, reduction.type === 'any' ? 1 : 2 ** 32 - 1) };
+    return { aggregates: [count], finish: ([n]) => (reduction.type === 'any' ? Math.min(n, 1) : n) };
   if ('n' in selector) return refuse(op, `there is no ${selector.type}. Use ${selector.type.slice(0, -1)}.`);
 
   const unlessEmpty = (aggregates: string[], finish: Measure['finish']): Measure => ({

@@ -1,160 +1,23 @@
 // What is drawn: one input under a pipeline's filters and first step, for any box of any level.
-import type { Points } from '../aggregate/glyph.js';
-import { planShapes } from '../aggregate/layouts/shapes.js';
-import { ComputedColumn, subset, withColumns } from '../data/computed.js';
-import { inSlices, paced } from '../data/pace.js';
-import type { Table } from '../data/table.js';
+import type { TaskOptions } from '../data/task.js';
 import type { Engine } from '../engine/engine.js';
-import { checkRaster } from '../image/regrid/regrid-plan.js';
-import { cellValues } from '../pipeline/cells.js';
-import { checkInput, type CheckedInput } from '../pipeline/input.js';
-import { columnsOfSelection, flattenSelection } from '../pipeline/selection.js';
-import { isGlyphStep, splitSteps, type Step } from '../pipeline/steps.js';
-import type { Grid, Result } from '../pipeline/values.js';
-import { checksum } from './checksum.js';
-import { addGlyph, addRanges } from './footprint.js';
-import { axesOf, TILE, TileSet, viewOf, type Box, type Units } from './world.js';
-
-/** Fewer points than this are drawn quickly enough without an index. */
-const MIN_INDEXED = 200_000;
-/** No file gives columns these names. */
-const [X, Y] = ['\0x', '\0y'];
+import type { Step } from '../pipeline/steps.js';
+import type { Result } from '../pipeline/values.js';
+import { TileSet, type Box, type Units } from './world.js';
 
 export interface Ground {
   /** Those of a level that may have anything in them. */
   tiles(zoom: number): Promise<TileSet>;
-  /** It is best given many boxes at once. */
-  draw(zoom: number, boxes: Box[]): AsyncIterable<Result>;
+  /** It is best given many boxes at once. One where nothing was loaded gives undefined. */
+  draw(zoom: number, boxes: Box[]): AsyncIterable<Result | undefined>;
   identify(): Promise<string>;
   release(): Promise<void>;
 }
 
-export interface Setting {
+export interface Setting extends TaskOptions {
   engine: Engine;
   /** The filters and the first step. */
   steps: Step[];
   units: Units;
   maxZoom: number;
-  signal?: AbortSignal;
-}
-
-function stringsIn(value: unknown): string[] {
-  return typeof value === 'object' && value !== null
-    ? Object.values(value).flatMap(stringsIn)
-    : typeof value === 'string'
-      ? [value]
-      : [];
-}
-
-/** The values that some steps read of an input, where they are plain ones. */
-function contentsOf(input: CheckedInput, steps: Step[]): (string | ArrayBufferView)[] {
-  if (input.kind === 'grid' || input.kind === 'image') return [cellValues(input).numbers.values];
-  if (input.kind === 'grids') return Object.values(input.grids).flatMap((grid) => contentsOf(grid, steps));
-  const tables =
-    input.kind === 'table' ? [input] : input.kind === 'mesh' ? [input.vertices, input.triangles] : [];
-  const names = [
-    ...stringsIn(steps),
-    ...splitSteps(steps).filters.flatMap(columnsOfSelection),
-    'x',
-    'y',
-    'z',
-  ];
-  return tables.flatMap((table) =>
-    table.names
-      .filter((name) => names.some((each) => table.resolve(each) === name))
-      .map((name) => table.column(name, 'renderTiles'))
-      .flatMap((column) =>
-        column.type === 'other'
-          ? []
-          : column.type === 'text'
-            ? [JSON.stringify(column.categories.labels), column.categories.codes.values]
-            : [column.numbers.values],
-      ),
-  );
-}
-
-/**
- * Each point gets its pixel at the highest level once. Boxes are then ranges of whole numbers, which no rounding can put on
- * both sides of a border.
- */
-async function projected(
-  table: Table,
-  { x, y, rows }: Points,
-  { units, maxZoom, signal }: Setting,
-): Promise<{ table: Table; tiles: TileSet }> {
-  const [side, tiles] = [TILE * 2 ** maxZoom, new TileSet(maxZoom)];
-  const [across, up] = axesOf(units, side);
-  const [columns, lines] = [0, 1].map(() => new (side <= 2 ** 24 ? Float32Array : Float64Array)(x.length));
-  const [xs, ys] = [x.values, y.values];
-  const project = (from: number, to: number): void => {
-    for (let i = from; i < to; i++) {
-      const column = across.binOf(xs[i]);
-      const row = up.binOf(ys[i]);
-      const isInside = column >= 0 && row >= 0;
-      columns[i] = isInside ? column : NaN;
-      lines[i] = isInside ? row : NaN;
-      if (isInside) tiles.add(column >> 8, row >> 8);
-    }
-  };
-  await paced(inSlices(0, x.length, project), signal);
-  const own = rows ? subset(table, rows.values) : table;
-  return {
-    table: withColumns(own, { [X]: new ComputedColumn(columns), [Y]: new ComputedColumn(lines) }),
-    tiles,
-  };
-}
-
-export async function groundInMemory(input: unknown, setting: Setting): Promise<Ground> {
-  const { engine, steps, units, maxZoom, signal } = setting;
-  const [
-    checked,
-    {
-      filters,
-      rest: [first],
-    },
-  ] = [checkInput(input) as CheckedInput, splitSteps(steps)];
-  const ground = (
-    tiles: TileSet,
-    drawn: unknown,
-    drawOne: (zoom: number, box: Box) => Promise<unknown>,
-  ): Ground => ({
-    tiles: async (zoom) => tiles.above(zoom),
-    async *draw(zoom, boxes) {
-      for (const box of boxes) yield (await drawOne(zoom, box)) as Result;
-    },
-    identify: async () => checksum(contentsOf(checked, steps)),
-    release: () => engine.release(drawn as never),
-  });
-
-  const glyph = isGlyphStep(first) ? planShapes(checked, first) : undefined;
-  const points =
-    first.op === 'points' && (glyph?.primitives({ xScale: 'linear', yScale: 'linear' })[0] as Points);
-  const goesByRow = filters.flatMap(flattenSelection).some(({ rows }) => rows);
-  if (glyph && points && !(points.rows && goesByRow)) {
-    const { table, tiles } = await projected(glyph.table, points, setting);
-    const own = [...steps.slice(0, -1), { ...steps.at(-1), x: X, y: Y, geometry: undefined }] as Step[];
-    if (table.length >= MIN_INDEXED) await engine.index(table as never, { x: X, y: Y }, { signal });
-    return ground(tiles, table, (zoom, { left, bottom, right, top }) => {
-      const [x0, x1, y0, y1] = [left, right, bottom, top].map((end) => end * 2 ** (maxZoom - zoom) - 0.5);
-      return engine.run(
-        table as never,
-        own,
-        { width: right - left, height: top - bottom, xRange: [x0, x1], yRange: [y0, y1] },
-        { signal },
-      );
-    });
-  }
-
-  const tiles = new TileSet(maxZoom);
-  if (glyph) await paced(addGlyph(tiles, units, glyph), signal);
-  else {
-    const { xRange, yRange } =
-      first.op === 'regrid'
-        ? checkRaster(checked, first)
-        : ((await engine.run(input as never, steps, { width: 1, height: 1 }, { signal })) as Grid);
-    addRanges(tiles, units, xRange, yRange);
-  }
-  return ground(tiles, input, (zoom, box) =>
-    engine.run(input as never, steps, viewOf(units, TILE * 2 ** zoom, box), { signal }),
-  );
 }

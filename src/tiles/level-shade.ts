@@ -1,20 +1,18 @@
 // Shading by the values of a whole level, with the CPU backend's own code, so that it is that of one large picture.
-import { countBelow } from '../analysis/edges.js';
 import { viewCells } from '../cpu/image/cells.js';
 import { placeByRank } from '../cpu/image/equalize.js';
 import { findLevels, type Levels } from '../cpu/image/levels.js';
 import { placeByCurve, type Placing } from '../cpu/image/placing.js';
 import { paintPlaced, shade, stepAt } from '../cpu/image/shade.js';
 import { Memory } from '../cpu/shop/memory.js';
-import type { Category } from '../data/categories.js';
-import { clamp } from '../data/util.js';
+import { sortLabels, type Category } from '../data/categories.js';
+import { clamp, countBelow } from '../data/util.js';
 import { formatOf, packPixels } from '../engine/transfer.js';
 import { planPaint } from '../image/shade-plan.js';
 import type { HostGrid } from '../pipeline/input.js';
 import type { CheckedStep } from '../pipeline/steps.js';
 import { flipRows, frameOf } from '../pipeline/stored.js';
 import type { Image } from '../pipeline/values.js';
-import { sortLabels } from '../sources/source.js';
 import { Distribution } from './distribution.js';
 import type { Box } from './world.js';
 

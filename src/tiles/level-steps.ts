@@ -7,7 +7,14 @@ import { PixelfoldError } from '../errors.js';
 import { masksOf } from '../image/spread-plan.js';
 import { cellValues } from '../pipeline/cells.js';
 import { checkInput, type HostGrid } from '../pipeline/input.js';
-import { checkSteps, isStage, nameOfStep, type CheckedStep, type Step } from '../pipeline/steps.js';
+import {
+  checkSteps,
+  isGlyphStep,
+  isStage,
+  nameOfStep,
+  type CheckedStep,
+  type Step,
+} from '../pipeline/steps.js';
 import type { Grid, Result } from '../pipeline/values.js';
 import { CrowdMeter } from './crowding.js';
 import { Distribution } from './distribution.js';
@@ -56,6 +63,8 @@ function refuseUnfit(step: CheckedStep): void {
     refuse('for tiles it needs a list of levels, or a span.');
   if (step.op === 'normalize' && step.by === 'layer' && !step.span)
     refuse('for tiles, by cannot be "layer". Give a span.');
+  if (step.op === 'gradient' && step.per === 'unit') refuse('for tiles, per must be "cell".');
+  if (step.op === 'convolve' && step.edge === 'wrap') refuse('for tiles, edge cannot be "wrap".');
   if (isStage(step) && step.op !== 'contours' && step.op !== 'defined')
     refuse('it would turn the pixels of tiles into a table.');
 }
@@ -120,9 +129,12 @@ export class LevelSteps {
   readonly #engine: Engine;
   readonly #steps: Step[];
   readonly #checked: CheckedStep[];
+  readonly #isOneLayer: boolean;
   readonly #signal?: AbortSignal;
 
-  constructor(engine: Engine, steps: Step[], signal?: AbortSignal) {
+  constructor(engine: Engine, first: CheckedStep, steps: Step[], signal?: AbortSignal) {
+    this.#isOneLayer =
+      isGlyphStep(first) && !/"type":"(by|summary|\w+N)"/.test(JSON.stringify(first.agg ?? {}));
     this.#engine = engine;
     this.#steps = steps;
     this.#checked = steps.length > 0 ? checkSteps(steps) : [];
@@ -133,7 +145,8 @@ export class LevelSteps {
   /** For each step that must see the level first: its place, and what gathers the findings from the pixels before it. */
   *meters(): Generator<[number, Meter]> {
     for (const [at, step] of this.#checked.entries()) {
-      if (step.op === 'shade')
+      // With a span and a fixed curve, a value has its colour whatever the others are.
+      if (step.op === 'shade' && !(this.#isOneLayer && step.span && step.how !== 'eq_hist'))
         yield [
           at,
           forEachItem(

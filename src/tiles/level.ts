@@ -9,7 +9,7 @@ import type { Image, Result } from '../pipeline/values.js';
 import type { Ground } from './ground.js';
 import type { Findings, LevelSteps, Pixels } from './level-steps.js';
 import type { Output } from './output.js';
-import { encodePng } from './png.js';
+import { encodePng } from '../image/png.js';
 import { cutTile, type Supertile } from './supertiles.js';
 import { pixelView, squareAt, squaresIn, TILE, type Box, type Tile } from './world.js';
 
@@ -24,7 +24,8 @@ export type PostProcess = (
 ) => ImageLike | null | void | Promise<ImageLike | null | void>;
 type ImageLike = Pick<Image, 'width' | 'height' | 'data'>;
 
-export interface Job {
+/** What all levels share. */
+export interface Pyramid {
   engine: Engine;
   /** One for each item of a list. */
   grounds: Ground[];
@@ -53,23 +54,23 @@ function inPixels(pixels: Result, box: Box): Result {
 export class Level {
   readonly zoom: number;
   readonly supertiles: Supertile[];
-  readonly #job: Job;
+  readonly #pyramid: Pyramid;
   readonly #kept = new Map<Supertile, Pixels>();
   #keptBytes = 0;
 
-  constructor(job: Job, zoom: number, supertiles: Supertile[]) {
-    this.#job = job;
+  constructor(pyramid: Pyramid, zoom: number, supertiles: Supertile[]) {
+    this.#pyramid = pyramid;
     this.zoom = zoom;
     this.supertiles = supertiles;
   }
 
   /** Its tiles with data are written last, so if they are there, all of it is. */
   isDone({ tiles }: Supertile): boolean {
-    return tiles.length > 0 && tiles.every((tile) => this.#job.output.existing.has(this.#pathOf(tile)));
+    return tiles.length > 0 && tiles.every((tile) => this.#pyramid.output.existing.has(this.#pathOf(tile)));
   }
 
   async measure(onProgress: (done: number, total: number) => void): Promise<Findings> {
-    const [{ steps, signal }, findings] = [this.#job, {} as Findings];
+    const [{ steps, signal }, findings] = [this.#pyramid, {} as Findings];
     const meters = [...steps.meters()];
     let done = 0;
     for (const [at, meter] of meters) {
@@ -93,7 +94,7 @@ export class Level {
     let writing: Promise<number> | undefined;
     try {
       for await (const [supertile, first] of this.#drawn(supertiles, false)) {
-        const image = await this.#job.steps.run(first, supertile.box, findings);
+        const image = await this.#pyramid.steps.run(first, supertile.box, findings);
         if (Array.isArray(image) || image.kind !== 'image')
           throw new PixelfoldError(
             'invalid-step',
@@ -111,15 +112,16 @@ export class Level {
   }
 
   async *#drawn(supertiles: Supertile[], keeps: boolean): AsyncGenerator<[Supertile, Pixels]> {
-    const { grounds, isList, signal } = this.#job;
+    const { grounds, isList, signal } = this.#pyramid;
     const missing = new Set(supertiles.filter((each) => !this.#kept.has(each)));
     const boxes = [...missing].map(({ box }) => box);
     const streams = grounds.map((ground) => ground.draw(this.zoom, boxes)[Symbol.asyncIterator]());
     for (const supertile of supertiles) {
       throwIfAborted(signal);
-      const items: Result[] = [];
-      for (const stream of missing.has(supertile) ? streams : [])
-        items.push(inPixels((await stream.next()).value, supertile.box));
+      const drawn: (Result | undefined)[] = [];
+      for (const stream of missing.has(supertile) ? streams : []) drawn.push((await stream.next()).value);
+      if (drawn.includes(undefined)) continue;
+      const items = (drawn as Result[]).map((item) => inPixels(item, supertile.box));
       const pixels = this.#kept.get(supertile) ?? (isList ? items : items[0]);
       const bytes = items.reduce((sum, item) => sum + bytesIn(item), 0);
       if (keeps && this.#keptBytes + bytes <= KEPT_BYTES) {
@@ -133,7 +135,7 @@ export class Level {
   async #write(supertile: Supertile, image: Image): Promise<number> {
     const own = new Set(supertile.tiles.map(String));
     const wanted = [...squaresIn(supertile.core, TILE)].filter(
-      (tile) => !this.#job.output.existing.has(this.#pathOf(tile)),
+      (tile) => !this.#pyramid.output.existing.has(this.#pathOf(tile)),
     );
     let written = 0;
     for (const hasData of [false, true]) {
@@ -155,12 +157,11 @@ export class Level {
 
   async #writeTile(data: Image['data'] | undefined, tile: Tile): Promise<boolean> {
     if (!data) return false;
-    const { engine, finishing, postProcess, output, signal } = this.#job;
+    const { engine, finishing, postProcess, output, signal } = this.#pyramid;
     const { xRange, yRange } = pixelView(squareAt(tile, TILE));
     let image: Image = { kind: 'image', width: TILE, height: TILE, xRange, yRange, data };
     if (finishing.length > 0) image = (await engine.run(image, finishing, null, { signal })) as Image;
-    const address = { z: this.zoom, x: tile[0], y: 2 ** this.zoom - 1 - tile[1] };
-    const processed = await (async () => postProcess?.(image, address))().catch((error) => {
+    const processed = await (async () => postProcess?.(image, this.#addressOf(tile)))().catch((error) => {
       throw wrapError(error, 'invalid-option', `renderTiles: postProcess failed for ${this.#pathOf(tile)}`);
     });
     if (processed === null) return false;
@@ -177,7 +178,13 @@ export class Level {
     return true;
   }
 
-  #pathOf([column, row]: Tile): string {
-    return `${this.zoom}/${column}/${2 ** this.zoom - 1 - row}.png`;
+  /** Rows count from the south, and addresses from the north. */
+  #addressOf([column, row]: Tile): Parameters<PostProcess>[1] {
+    return { z: this.zoom, x: column, y: 2 ** this.zoom - 1 - row };
+  }
+
+  #pathOf(tile: Tile): string {
+    const { z, x, y } = this.#addressOf(tile);
+    return `${z}/${x}/${y}.png`;
   }
 }

@@ -4,7 +4,8 @@ import { checkInput } from '../pipeline/input.js';
 import type { Range } from '../pipeline/kinds.js';
 import type { Input } from '../pipeline/values.js';
 import { addRanges } from './footprint.js';
-import { groundInMemory, type Ground, type Setting } from './ground.js';
+import type { Ground, Setting } from './ground.js';
+import { groundInMemory } from './memory-ground.js';
 import { grown, overlap, squareAt, TILE, TileSet, viewOf, type Box } from './world.js';
 
 /** The ranges are in the data's units, and include the margin that spreading needs. More rows than asked for do no harm. */
@@ -13,7 +14,7 @@ export type Loader = (area: {
   xRange: Range;
   yRange: Range;
   signal?: AbortSignal;
-}) => Input | Promise<Input>;
+}) => Input | null | undefined | Promise<Input | null | undefined>;
 
 export interface Extent {
   minZoom: number;
@@ -31,13 +32,18 @@ export function loadedGround(
   const { units, signal } = setting;
   const found = new Map<number, TileSet>();
 
-  async function using<T>(zoom: number, box: Box, use: (ground: Ground) => Promise<T>): Promise<T> {
+  async function using<T>(
+    zoom: number,
+    box: Box,
+    use: (ground: Ground) => Promise<T>,
+  ): Promise<T | undefined> {
     // A pixel more, since the ranges are rounded and the loader may leave out their ends.
     const view = viewOf(units, TILE * 2 ** zoom, grown(box, 1));
     const input = await (async () =>
       load({ zoom, xRange: view.xRange, yRange: view.yRange, signal }))().catch((error) => {
       throw wrapError(error, 'load-failed', 'renderTiles: load failed');
     });
+    if (input === null || input === undefined) return undefined;
     if (Array.isArray(checkInput(input)))
       throw new PixelfoldError('invalid-input', 'renderTiles: load must give one input, not a list.');
     const ground = await groundInMemory(input, { ...setting, maxZoom: zoom });
@@ -53,7 +59,7 @@ export function loadedGround(
     const size = TILE * 2 ** (zoom - supertiles.zoom);
     for (const supertile of supertiles.tiles) {
       const box = squareAt(supertile, size);
-      for (const tile of await using(zoom, box, async (ground) => (await ground.tiles(zoom)).tiles)) {
+      for (const tile of (await using(zoom, box, async (ground) => (await ground.tiles(zoom)).tiles)) ?? []) {
         const shared = overlap(squareAt(tile, TILE), box);
         if (shared.left < shared.right && shared.bottom < shared.top) tiles.add(...tile);
       }

@@ -1,10 +1,11 @@
-import type { TaskOptions } from '../data/read/source.js';
+import type { TaskOptions } from '../data/task.js';
 import { isRecord } from '../data/util.js';
 import { boolean, choice, fromJson, group, integer, list, number, text } from '../pipeline/kinds.js';
 import { defaulted, optional, required, type Checked, type Given, type Kind } from '../pipeline/options.js';
 import type { PostProcess } from './level.js';
 import type { Loader } from './loaded-ground.js';
-import type { Out, Shard } from './output.js';
+import type { Out } from './output.js';
+import type { Shard } from './shards.js';
 import { MAX_ZOOM } from './world.js';
 
 const level = integer(0, MAX_ZOOM);
@@ -70,11 +71,9 @@ export const tileFlags = {
   /** A level, or the lowest and the highest, up to 22. */
   zoom: required(zoom),
   /** Of the coordinates: longitude and latitude, or Web Mercator's own. */
-  units: defaulted(choice('degrees', 'metres'), 'degrees'),
+  units: defaulted(choice('degrees', 'meters'), 'degrees'),
   /** The tiles along a side of what is drawn at once: 1, 2, 4, 8 or 16. */
   supertile: defaulted(size, 4),
-  /** More pixels to draw around a supertile, for a step of your own that looks at its neighbours. */
-  margin: defaulted(integer(0, 256), 0),
   /** `2/8` does the second of eight shares. `0/8` is `8/8`, so a batch system may count from either. */
   shard: defaulted(shard, '0/1'),
   /** Removes the tiles that are there. Without it, those of other data or options are an error. */
@@ -88,6 +87,8 @@ export const tileFlags = {
 
 export const tileSchema = {
   ...tileFlags,
+  /** More pixels to draw around a supertile, for a step of your own that looks at its neighbours. */
+  margin: defaulted(integer(0, 256), 0),
   /** It needs `@aws-sdk/client-s3`, which finds the credentials. Tiles are private unless `public`. */
   s3: optional(group({ endpoint: optional(text), region: optional(text), public: optional(boolean) })),
   /**

@@ -1,19 +1,15 @@
 // The output of one job, which any number of runs and shards may work on.
-import { unlessAborted, PixelfoldError, quote, wrapError } from '../errors.js';
+import { PixelfoldError, quote, wrapError } from '../errors.js';
 import { previewPage, type TileJson } from './description.js';
 import type { Findings } from './level-steps.js';
-import { fileSystem, folderStore, unlessAbsent } from './stores/folder.js';
-import { jobOfArchive, packArchive } from './stores/pmtiles.js';
-import { s3Store, type S3Options } from './stores/s3.js';
-import { mapStore, TILE_PATH, type TileStore } from './stores/store.js';
+import { measureOnce, type Shard } from './shards.js';
+import { packIfLast, partsOf, resumePacking } from './stores/archive.js';
+import { fileSystem, folderStore } from './stores/folder.js';
+import { aboutArchive } from './stores/pmtiles.js';
+import { isS3, s3Store, type S3Options } from './stores/s3.js';
+import { isTile, mapStore, type TileStore } from './stores/store.js';
 
 export type Out = string | TileStore | Map<string, Uint8Array>;
-
-export interface Shard {
-  /** From 0. */
-  index: number;
-  count: number;
-}
 
 export interface OutputOptions {
   out: Out;
@@ -23,20 +19,17 @@ export interface OutputOptions {
   signal?: AbortSignal;
 }
 
-const JOB = 'pixelfold/job.json';
+const [JOB, PREVIEW] = ['pixelfold/job.json', 'index.html'];
 const isOurs = (path: string): boolean =>
-  TILE_PATH.test(path) || /^(pixelfold\/|(tiles\.json|index\.html)$)/.test(path);
-
-/** A shard that is measuring a level says so this often, and is given up for dead after this long without a word. */
-const [BEAT_MS, SILENCE_MS, POLL_MS] = [3000, 20_000, 250];
+  isTile(path) || /^(pixelfold\/|(tiles\.json|index\.html)$)/.test(path);
 
 const bytesOf = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 export class Output {
   /** The tiles that earlier runs have written. */
   existing = new Set<string>();
-  /** Set for an archive that is finished already. */
-  isComplete = false;
+  /** For an archive that is finished already, its number of tiles. */
+  packed?: number;
   readonly #options: OutputOptions;
   readonly #name: string;
   readonly #archive?: string;
@@ -53,120 +46,78 @@ export class Output {
   /** Before the data is read, so that an output which cannot be had costs no time. */
   async open(): Promise<void> {
     const { out, s3 = {}, shard } = this.#options;
-    const isS3 = typeof out === 'string' && /^s3:\/\//i.test(out);
-    if (isS3 && this.#archive)
+    if (isS3(out) && this.#archive)
       throw new PixelfoldError(
         'invalid-option',
         'renderTiles: an archive is written to a disk. Upload it afterwards.',
       );
     if (typeof out !== 'string') this.#store = out instanceof Map ? mapStore(out) : out;
     else
-      this.#store = await (isS3
+      this.#store = await (isS3(out)
         ? s3Store(out, s3)
-        : folderStore(this.#archive ? `${out}.parts` : out, shard.index));
-    await this.#guarded(this.#resumePacking());
+        : folderStore(this.#archive ? partsOf(out) : out, shard.index));
+    if (this.#archive) await this.#guarded(resumePacking(this.#archive));
     this.existing = new Set((await this.#guarded(this.#store.list())).filter(isOurs));
   }
 
   /** Takes up the work of earlier runs of the same job, and refuses to mix with any other. */
   async begin(job: string): Promise<void> {
     this.#job = job;
-    const packed = this.#archive && (await this.#guarded(jobOfArchive(await fileSystem(), this.#archive)));
-    const earlier = await this.#read(JOB);
-    const record = JSON.stringify({ job });
+    const { overwrite } = this.#options;
+    const [earlier, record] = [await this.#read(JOB), JSON.stringify({ job })];
+    const refuse = (problem: string): never => {
+      throw new PixelfoldError('write-failed', `renderTiles: ${this.#name} ${problem}`);
+    };
+    if (earlier === undefined && this.existing.has(PREVIEW))
+      refuse(
+        `has its own ${PREVIEW}, which the preview would replace. Choose another place, such as a folder in it.`,
+      );
+    // Once this job has begun, an archive that lies there is the one that it was told to overwrite.
+    const archive =
+      this.#archive && earlier !== record
+        ? await this.#guarded(aboutArchive(await fileSystem(), this.#archive))
+        : undefined;
     const isForeign =
-      (packed !== undefined && packed !== job) ||
+      (archive !== undefined && archive.job !== job) ||
       (earlier === undefined
         ? [...this.existing].some((path) => !path.startsWith('pixelfold/'))
         : earlier !== record);
-    if (isForeign && !this.#options.overwrite)
-      throw new PixelfoldError(
-        'write-failed',
-        `renderTiles: ${this.#name} holds other tiles, or those of other data or options. Choose another place, or overwrite them.`,
+    if (isForeign && !overwrite)
+      refuse(
+        'holds other tiles, or those of other data or options. Choose another place, or overwrite them.',
       );
-    this.isComplete = packed === job && !this.#options.overwrite;
-    if (this.isComplete) return;
-    if (this.#options.overwrite) {
-      // The record goes first, so that a run which is cut short here never takes the rest for its own.
-      for (const path of [JOB, ...this.existing]) await this.#guarded(this.#store.remove(path));
+    if (archive && !overwrite) return void (this.packed = archive.tiles);
+    if (overwrite) {
+      // The record goes before the tiles, so that a run which is cut short here never takes the rest for its own.
+      for (const path of [PREVIEW, JOB, ...this.existing]) await this.#guarded(this.#store.remove(path));
       this.existing.clear();
     }
-    if (earlier !== record || this.#options.overwrite) await this.put(JOB, bytesOf(record));
+    if (earlier !== record || overwrite) await this.put(JOB, bytesOf(record));
   }
 
   put(path: string, bytes: Uint8Array): Promise<void> {
     return this.#guarded(this.#store.put(path, bytes));
   }
 
-  /** The first shard to need a level's findings measures it, and the others wait for that. */
-  async findings(zoom: number, measure: () => Promise<Findings>): Promise<Findings> {
-    const [path, claim, { shard, signal }] = [
-      `pixelfold/scales-${zoom}.json`,
-      `pixelfold/claim-${zoom}.json`,
-      this.#options,
-    ];
-    let beats = 0;
-    const beat = (): Promise<void> =>
-      this.put(claim, bytesOf(JSON.stringify({ shard: shard.index, beat: beats++ })));
-    const pause = (): Promise<unknown> =>
-      unlessAborted(new Promise((resolve) => setTimeout(resolve, POLL_MS)), signal);
-    for (let [heard, since] = ['', performance.now()]; ; await pause()) {
-      const [holder, known] = [shard.count > 1 ? await this.#read(claim) : undefined, await this.#read(path)];
-      if (known !== undefined) return JSON.parse(known);
-      if (shard.count === 1 || holder?.startsWith(`{"shard":${shard.index},`)) break;
-      if (holder !== undefined && holder !== heard) [heard, since] = [holder, performance.now()];
-      // Of several that claim at once, the last one stands. Two that both go on would only repeat each other.
-      if (holder === undefined || performance.now() - since > SILENCE_MS) await beat();
-    }
-    let beating: Promise<unknown> | undefined;
-    const timer =
-      shard.count > 1 ? setInterval(() => (beating = beat().catch(() => {})), BEAT_MS) : undefined;
-    try {
-      const found = await measure();
-      await this.put(path, bytesOf(JSON.stringify(found)));
-      return found;
-    } finally {
-      clearInterval(timer);
-      await beating;
-      await this.#store.remove(claim).catch(() => {});
-    }
+  findings(zoom: number, measure: () => Promise<Findings>): Promise<Findings> {
+    const notes = {
+      read: (path: string) => this.#read(path),
+      write: (path: string, text: string) => this.put(path, bytesOf(text)),
+      remove: (path: string) => this.#store.remove(path),
+    };
+    return measureOnce(notes, zoom, measure, this.#options);
   }
 
   async finish(about: TileJson): Promise<void> {
-    if (this.#archive) return this.#guarded(this.#pack(this.#archive, about));
+    if (this.packed !== undefined) return;
+    if (this.#archive)
+      return this.#guarded(packIfLast(this.#archive, this.#store, this.#options.shard, about, this.#job));
     await this.put('tiles.json', bytesOf(`${JSON.stringify(about, null, 2)}\n`));
-    await this.put('index.html', bytesOf(previewPage(about)));
+    await this.put(PREVIEW, bytesOf(previewPage(about)));
   }
 
   close(): void {
     if (typeof this.#options.out === 'string') this.#store?.close?.();
-  }
-
-  /** The last shard to finish packs. Renaming the folder decides who that is, if two finish at once. */
-  async #pack(archive: string, about: TileJson): Promise<void> {
-    const [fs, { index, count }] = [await fileSystem(), this.#options.shard];
-    if (this.isComplete) return;
-    await this.put(`pixelfold/done-${index}-of-${count}`, new Uint8Array());
-    const paths = await this.#store.list();
-    if (
-      paths.filter((path) => /^pixelfold\/done-\d+-of-(\d+)$/.exec(path)?.[1] === String(count)).length <
-      count
-    )
-      return;
-    if (!(await fs.rename(`${archive}.parts`, `${archive}.packing`).then(() => true, unlessAbsent))) return;
-    await packArchive(fs, `${archive}.packing`, paths, archive, about, this.#job);
-    await fs.rm(`${archive}.packing`, { recursive: true });
-  }
-
-  /** A run that was cut short while it packed has left its tiles under the other name. */
-  async #resumePacking(): Promise<void> {
-    if (!this.#archive) return;
-    const [archive, fs] = [this.#archive, await fileSystem()];
-    const exists = async (path: string): Promise<boolean> => Boolean(await fs.stat(path).catch(unlessAbsent));
-    // With the archive there and no draft of it, only the clearing up was cut short.
-    if ((await exists(archive)) && !(await exists(`${archive}.packing/archive.draft`)))
-      return fs.rm(`${archive}.packing`, { recursive: true, force: true });
-    await fs.rename(`${archive}.packing`, `${archive}.parts`).catch(unlessAbsent);
   }
 
   async #read(path: string): Promise<string | undefined> {

@@ -11,18 +11,19 @@ import {
   type CheckedStep,
   type Step,
 } from '../pipeline/steps.js';
-import type { Source } from '../sources/source.js';
+import type { RowSource } from '../sources/source.js';
 import { checksum } from './checksum.js';
 import { describe } from './description.js';
-import { groundInMemory, type Ground, type Setting } from './ground.js';
+import type { Ground, Setting } from './ground.js';
 import { LevelSteps, marginOf } from './level-steps.js';
-import { Level, type Job } from './level.js';
+import { Level, type Pyramid } from './level.js';
 import { loadedGround } from './loaded-ground.js';
+import { groundInMemory } from './memory-ground.js';
 import { tileSchema, type CheckedTileOptions } from './options.js';
 import { Output } from './output.js';
 import type { TileReport } from './render-tiles.js';
 import { sourceGround } from './source-ground.js';
-import { TILE_PATH } from './stores/store.js';
+import { isTile } from './stores/store.js';
 import { supertilesOf } from './supertiles.js';
 import { TileSet, worldOf } from './world.js';
 
@@ -63,7 +64,7 @@ async function groundsOf(
       }),
     ];
   }
-  if (isSource(input)) return [await sourceGround(rowsIn(input)?.source as Source, setting)];
+  if (isSource(input)) return [await sourceGround(rowsIn(input)?.source as RowSource, setting)];
   const grounds: Ground[] = [];
   for (const item of Array.isArray(checkInput(input)) ? (input as unknown[]) : [input])
     grounds.push(await groundInMemory(item, setting));
@@ -137,25 +138,30 @@ export async function renderPyramid(
     const checked = steps.length > 0 ? checkSteps(steps) : [];
     const [first, background] = [firstStepIn(checked), checked.findIndex(({ op }) => op === 'background')];
     const end = background < 0 ? steps.length : background;
-    const later = new LevelSteps(engine, steps.slice(first + 1, end), signal);
+    const later = new LevelSteps(engine, checked[first], steps.slice(first + 1, end), signal);
     grounds = await groundsOf(
       input,
-      { engine, steps: steps.slice(0, first + 1), units, maxZoom, signal },
+      { engine, steps: steps.slice(0, first + 1), units, maxZoom, signal, onProgress: options.onProgress },
       options,
     );
 
     const deepest = await tilesOf(grounds, maxZoom);
     const margin = options.margin + marginOf(checked) + Number(checked[first].op !== 'points');
     const identities = await Promise.all(grounds.map((ground) => ground.identify()));
-    await output.begin(
-      checksum([
-        JSON.stringify([allSteps, minZoom, maxZoom, units, supertile, margin, identities, deepest.tiles]),
-      ]),
-    );
-    const existing = [...output.existing].filter((path) => TILE_PATH.test(path)).length;
+    const settings = [
+      minZoom,
+      maxZoom,
+      units,
+      supertile,
+      margin,
+      Boolean(options.s3?.public),
+      `${load} ${postProcess}`,
+    ];
+    await output.begin(checksum([JSON.stringify([allSteps, settings, identities, deepest.tiles])]));
+    const existing = output.packed ?? [...output.existing].filter(isTile).length;
 
     const isList = !load && Array.isArray(checkInput(input));
-    const job: Job = {
+    const pyramid: Pyramid = {
       engine,
       grounds,
       isList,
@@ -166,8 +172,8 @@ export async function renderPyramid(
       signal,
     };
     const levels: Level[] = [];
-    for (let zoom = minZoom; zoom <= maxZoom && !output.isComplete; zoom++)
-      levels.push(new Level(job, zoom, supertilesOf(await tilesOf(grounds, zoom), supertile, margin)));
+    for (let zoom = minZoom; zoom <= maxZoom && output.packed === undefined; zoom++)
+      levels.push(new Level(pyramid, zoom, supertilesOf(await tilesOf(grounds, zoom), supertile, margin)));
     const written = await renderLevels(levels, output, options);
     await output.finish(describe(deepest, minZoom, options));
     return { written, existing };

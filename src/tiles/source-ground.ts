@@ -2,35 +2,41 @@
 import { planShapes } from '../aggregate/layouts/shapes.js';
 import { whenKnown } from '../data/not-yet.js';
 import { paced } from '../data/pace.js';
+import type { TaskOptions } from '../data/task.js';
 import { drawingOf, taskFor } from '../engine/source-stage.js';
 import type { Reduction } from '../pipeline/reductions.js';
 import { splitSteps, type CheckedStep, type GlyphOp } from '../pipeline/steps.js';
 import type { Grid, Result } from '../pipeline/values.js';
 import { reduceCanvases, type Canvas } from '../sources/grids.js';
 import { axisKey } from '../sources/keys.js';
-import type { Source } from '../sources/source.js';
+import { onlyPoints, type RowSource } from '../sources/source.js';
 import { columnsOfGlyph, Joiner, runsDownColumns } from '../sources/stream/glyphs.js';
-import { Stream } from '../sources/stream/stream.js';
+import { StreamedFiles } from '../sources/stream/stream.js';
 import { checksum } from './checksum.js';
 import { addGlyph } from './footprint.js';
 import type { Ground, Setting } from './ground.js';
 import { axesOf, pixelView, squareAt, TILE, TileSet, viewOf, worldOf, type Box } from './world.js';
 
-/** Files are read once for as many boxes as have this many cells between them. */
+/** For points, files are read once for as many boxes as have this many cells between them. */
 const CELLS_AT_ONCE = 2 ** 24;
 /** The search for tiles with rows goes down this many levels with its first question, and with each later one. */
 const [FIRST_DESCENT, DESCENT] = [10, 6];
 
 export async function sourceGround(
-  source: Source,
-  { engine, steps, units, maxZoom, signal }: Setting,
+  source: RowSource,
+  { engine, steps, units, maxZoom, signal, onProgress }: Setting,
 ): Promise<Ground> {
   const { filters, rest } = splitSteps(steps);
   const step = rest[0] as CheckedStep<GlyphOp>;
   const task = taskFor(engine, source, step.op, filters, { signal });
   const isPoints = !drawingOf(source, step, worldOf(units, 1)).drawing;
 
-  async function* reduce(side: number, boxes: Box[], agg: Reduction): AsyncGenerator<Result> {
+  async function* reduce(
+    side: number,
+    boxes: Box[],
+    agg: Reduction,
+    options?: TaskOptions,
+  ): AsyncGenerator<Result> {
     const [across, up] = axesOf(units, side);
     const canvasOf = (box: Box): Canvas => {
       const [frame, { x, y }] = [pixelView(box), step as CheckedStep<'points'>];
@@ -61,7 +67,10 @@ export async function sourceGround(
       );
       const batch = boxes.slice(done, end < 0 ? undefined : end);
       const drawn = isPoints
-        ? await whenKnown(() => reduceCanvases(source, batch.map(canvasOf), agg, task), signal)
+        ? await whenKnown(
+            () => reduceCanvases(source, batch.map(canvasOf), agg, { ...task, ...options }),
+            signal,
+          )
         : ([await engine.run(source, steps, viewOf(units, side, batch[0]), { signal })] as Result[]);
       done += drawn.length;
       if (weight === Infinity)
@@ -84,7 +93,7 @@ export async function sourceGround(
         Math.min(found.zoom + (found.zoom === 0 ? FIRST_DESCENT : DESCENT), maxZoom),
       );
       const boxes = found.tiles.map((tile) => squareAt(tile, 2 ** (deeper.zoom - found.zoom)));
-      for await (const grid of reduce(2 ** deeper.zoom, boxes, { type: 'any' })) {
+      for await (const grid of reduce(2 ** deeper.zoom, boxes, { type: 'any' }, { onProgress })) {
         const { data, width, xRange, yRange } = grid as Grid;
         data.forEach(
           (any, cell) => any && deeper.add(xRange[0] + (cell % width), yRange[0] + Math.floor(cell / width)),
@@ -97,11 +106,11 @@ export async function sourceGround(
 
   async function withShapes(): Promise<TileSet> {
     const found = new TileSet(maxZoom);
-    // A database says here that it cannot.
-    if (!(source instanceof Stream)) await engine.run(source, steps, worldOf(units, 1), { signal });
+    if (!(source instanceof StreamedFiles)) throw onlyPoints(step.op);
     const joiner = runsDownColumns(step, source.table) ? new Joiner() : undefined;
-    for await (const part of (source as Stream).files.parts(columnsOfGlyph(step, source.table), () => true, {
+    for await (const part of source.files.parts(columnsOfGlyph(step, source.table), () => true, {
       signal,
+      onProgress,
     }))
       await paced(addGlyph(found, units, planShapes((joiner?.join(part).part ?? part).table, step)), signal);
     return found;

@@ -6,7 +6,7 @@ export const TILE = 256;
 /** Pixels still have 32-bit numbers there. */
 export const MAX_ZOOM = 22;
 
-export type Units = 'degrees' | 'metres';
+export type Units = 'degrees' | 'meters';
 
 /** The right and the top are left out. */
 export interface Box {

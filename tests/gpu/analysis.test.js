@@ -203,7 +203,7 @@ describe('chains', () => {
     { op: 'groupBy', by: ['g', 'x'] },
     { op: 'downsample', x: 'x', y: 'y', maxRows: 4, method: 'minmax' },
     { op: 'rolling', column: 'y', window: 2 },
-    { op: 'rollingOutliers', column: 'y', window: 3, minPeriods: 2, sigma: 0.5 },
+    { op: 'rollingOutliers', column: 'y', window: 3, minPeriods: 2, deviations: 0.5 },
     { op: 'resample', time: 'x', column: 'y', every: 2 },
     { op: 'stairs', x: 'x' },
     { op: 'collapse', x: 'g', column: 'y' },

@@ -271,3 +271,18 @@ test.each([
     tab.expectSameInChunks(walk(seed, axes, 200).table, [{ x: 'x', y: 'y', ...step }], view),
   ),
 );
+
+test.each([
+  { type: 'min', column: 'v' },
+  { type: 'firstN', column: 'v', n: 2 },
+  { type: 'count', selfIntersect: false },
+])('antialiased segments need no rounds, and equal lines of two vertices under %j', async (agg) => {
+  const random = seeded(5);
+  const table = Object.fromEntries(
+    ['x0', 'x1', 'y0', 'y1', 'v'].map((name) => [name, Array.from({ length: 60 }, () => 40 * random() - 4)]),
+  );
+  const view = { width: 32, height: 32, xRange: [0, 32], yRange: [0, 32] };
+  const segments = { op: 'segments', x0: 'x0', x1: 'x1', y0: 'y0', y1: 'y1', lineWidth: 2, agg };
+  const lines = { op: 'lines', x: ['x0', 'x1'], y: ['y0', 'y1'], axis: 1, lineWidth: 2, agg };
+  expectResult(await tab.run(table, [segments], view), await tab.run(table, [lines], view));
+});

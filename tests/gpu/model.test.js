@@ -347,3 +347,18 @@ describe('using it', () => {
     expect([lost.message, steps]).toEqual([expect.stringContaining('Call reset()'), 5]);
   });
 });
+
+test('destroying a model again leaves alone the one that has its buffers now', async () => {
+  const [before, after] = await withModel({}, async (model) => {
+    await model.step(1);
+    model.destroy();
+    const next = await pf.createGillMatsuno(pf.engine);
+    await next.step(1);
+    const before = pf.engine.stats().buffers;
+    model.destroy();
+    await next.step(1);
+    const after = pf.engine.stats().buffers;
+    return (next.destroy(), [before, after]);
+  });
+  expect(after).toBe(before);
+});

@@ -269,3 +269,17 @@ test('both backends find the same colour scale for a legend', async () => {
   expect(examples.length).toBeGreaterThan(100);
   expect(cpu).toEqual({ ...gpu, examples });
 });
+
+test('a wide spread of a large grid goes in several submits, and leaves no seam between them', async () => {
+  const [submits, filled] = await tab.call(async () => {
+    const data = new Uint32Array(512 * 256);
+    for (let row = 0; row < 256; row++) data[row * 512 + 100] = 1;
+    const before = pf.engine.stats().submits;
+    const wide = await pf.engine.run({ kind: 'grid', width: 512, height: 256, data }, [
+      { op: 'spread', px: 20, shape: 'square' },
+    ]);
+    return [pf.engine.stats().submits - before, wide.data.filter(Boolean).length];
+  });
+  expect(submits).toBeGreaterThan(2);
+  expect(filled).toBe(41 * 256);
+});

@@ -154,3 +154,14 @@ test('the command draws a table of a database file', async () => {
   const expected = await engine.run(ROWS, [points(), pf.shade()], { width: 30, height: 20 });
   expect([...decode(readFileSync(path('out.png'))).data]).toEqual([...expected.data]);
 });
+
+test('a group may count more rows than 32 bits hold', async () => {
+  const few = await pf.sqlSource({ duckdb: connection, query: 'SELECT 1 AS k FROM range(5)' });
+  // Counting billions takes too long, so the database multiplies its counts.
+  const run = connection.runAndReadAll.bind(connection);
+  const queries = vi
+    .spyOn(connection, 'runAndReadAll')
+    .mockImplementation((sql) => run(sql.replace('count(*)', 'count(*) * 1000000000')));
+  const groups = await engine.run(few, [pf.groupBy({ by: 'k' })]).finally(() => queries.mockRestore());
+  expect([...groups.getChild('value')]).toEqual([5e9]);
+});

@@ -289,3 +289,14 @@ test('the command streams a folder, or several files', async () => {
     expect([...decode(readFileSync(path('out.png'))).data]).toEqual([...expected.data]);
   }
 });
+
+test('a file may lack a column that is not in use', async () => {
+  const files = [{ x: [1], note: [7] }, { x: [2] }].map((columns) =>
+    arrow.tableToIPC(arrow.tableFromArrays(columns)),
+  );
+  const rows = await engine.run(await pf.streamSource(files), [pf.filter({})]);
+  expect(rows.toArray().map((row) => row.toJSON())).toEqual([
+    { x: 1, note: 7 },
+    { x: 2, note: null },
+  ]);
+});

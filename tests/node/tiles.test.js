@@ -114,7 +114,7 @@ describe('stitched tiles equal one large render', () => {
       y: ROWS.lat.map((lat) => lat * 1e5),
     }));
     const steps = [pf.points({ x: 'x', y: 'y' }), pf.shade({ cmap: 'red' }), pf.stack()];
-    const tiles = await tilesOf(list, steps, { zoom: 2, units: 'metres' });
+    const tiles = await tilesOf(list, steps, { zoom: 2, units: 'meters' });
     expect(await compared(tiles, list, steps, 2, { xRange: [-half, half], yRange: [-half, half] })).toBe(0);
   });
 
@@ -442,3 +442,90 @@ test.each([
 ])('%j with %j is refused', async (steps, options, message) =>
   expect((await failure(tilesOf(ROWS, steps, { zoom: 1, ...options }))).message).toContain(message),
 );
+
+describe('what is there already', () => {
+  const steps = [pf.points({ x: 'lon', y: 'lat' }), pf.shade()];
+  const NEW_YORK = { lon: [-74], lat: [40.7] };
+
+  test("someone else's page and photos outlast overwrite", async () => {
+    const site = new Map([['index.html', Uint8Array.of(1)]]);
+    const { message } = await failure(
+      pf.renderTiles(engine, NEW_YORK, steps, { out: site, zoom: 0, overwrite: true }),
+    );
+    expect([message, site.size]).toEqual([expect.stringContaining('has its own index.html'), 1]);
+    const out = new Map([['2024/05/01.png', Uint8Array.of(1)]]);
+    await pf.renderTiles(engine, NEW_YORK, steps, { out, zoom: 0, overwrite: true });
+    expect(out.has('2024/05/01.png')).toBe(true);
+  });
+
+  test('another outline in the same tiles is not taken for a run to resume', async () => {
+    const out = new Map();
+    const render = (north) =>
+      pf.renderTiles(
+        engine,
+        {
+          type: 'Polygon',
+          coordinates: [
+            [
+              [0, 0],
+              [9, 0],
+              [9, north],
+              [0, 0],
+            ],
+          ],
+        },
+        [pf.polygons(), pf.shade()],
+        { out, zoom: 0 },
+      );
+    await render(9);
+    expect(await render(9)).toEqual({ written: 0, existing: 1 });
+    expect((await failure(render(20))).message).toContain('holds other tiles');
+  });
+
+  test('a run that overwrites an archive can be stopped and resumed', async () => {
+    const options = { out: path('again.pmtiles'), zoom: [0, 2] };
+    await pf.renderTiles(engine, { lon: [5], lat: [5] }, steps, options);
+    const stop = new AbortController();
+    const onProgress = ({ phase }) => phase === 'tiles' && stop.abort();
+    const stopped = pf.renderTiles(engine, NEW_YORK, steps, {
+      ...options,
+      overwrite: true,
+      signal: stop.signal,
+      onProgress,
+    });
+    expect((await failure(stopped)).code).toBe('aborted');
+    expect(await pf.renderTiles(engine, NEW_YORK, steps, options)).toEqual({ written: 2, existing: 1 });
+    expect(await pf.renderTiles(engine, NEW_YORK, steps, options)).toEqual({ written: 0, existing: 3 });
+  });
+});
+
+test('load may give nothing', async () => {
+  const load = ({ xRange, yRange }) =>
+    xRange[0] < -74 && xRange[1] > -74 && yRange[1] > 41 ? { lon: [-74], lat: [40.7] } : null;
+  const out = new Map();
+  await pf.renderTiles(engine, null, [pf.points({ x: 'lon', y: 'lat' }), pf.shade(), pf.spread({ px: 1 })], {
+    out,
+    zoom: 1,
+    supertile: 1,
+    load,
+  });
+  expect([...out.keys()].filter((name) => name.endsWith('.png'))).toEqual(['1/0/0.png']);
+});
+
+test('a shade with a span needs no pass to measure, and gives the same tiles as one that has one', async () => {
+  const shade = pf.shade({ how: 'log', span: [1, 20] });
+  const render = async (agg) => {
+    const [out, phases] = [new Map(), new Set()];
+    await pf.renderTiles(engine, ROWS, [pf.points({ x: 'lon', y: 'lat', agg }), shade], {
+      out,
+      zoom: 1,
+      onProgress: ({ phase }) => phases.add(phase),
+    });
+    return [[...phases], out.get('1/0/0.png')];
+  };
+  const [[plain, tile], [summary, same]] = [
+    await render(pf.count()),
+    await render(pf.summary({ n: pf.count() })),
+  ];
+  expect([plain, summary, tile]).toEqual([['tiles'], ['scales', 'tiles'], same]);
+});

@@ -47,7 +47,7 @@ beforeEach(() => tab.page.mouse.move(1090, 790));
 describe('steps in a layer', () => {
   test('input steps decide the axes, follow the selection, and hover gives the source row', async () => {
     await inPlot(
-      `<pf-points x="t" y="v" input-steps='[{"op": "rollingOutliers", "column": "v", "window": 20, "sigma": 3}]'></pf-points>`,
+      `<pf-points x="t" y="v" input-steps='[{"op": "rollingOutliers", "column": "v", "window": 20, "deviations": 3}]'></pf-points>`,
     );
     expect(await viewOf(tab.page)).toMatchObject({ xRange: [204, 206], yRange: [44, 46] });
     expect(await inspect(205, 45)).toMatchObject({ index: 205, row: ROWS[205] });
@@ -265,4 +265,85 @@ test("the manual's layer has attributes, controls, hover and selection, and its 
     customElements.define('my-broken', Broken);
   });
   expect(await inPlot('<my-broken x="v" y="t"></my-broken>')).toBe('my-broken: No ink.');
+});
+
+test('a heat map keeps up with live rows, and takes up a scale that is set later', async () => {
+  await show(
+    '<pf-plot colorbar><pf-heatmap x="kind" y="half"></pf-heatmap></pf-plot><pf-plot colorbar><pf-heatmap x="half" y="half"></pf-heatmap></pf-plot>',
+  );
+  const [values, highs] = await tab.call(async () => {
+    const values = [];
+    for (let i = 0; i < 2; i++) {
+      link.appendRows({ kind: 'a', half: 'late' });
+      await link.rendered;
+      values.push((await plot.inspect({ x: 0, y: 0 })).value);
+    }
+    const maps = [...document.querySelectorAll('pf-heatmap')];
+    for (const map of maps) map.scale = 'both';
+    await link.rendered;
+    return [values, maps.map(({ colorGuide }) => colorGuide.scale.high)];
+  });
+  expect([values, highs]).toEqual([
+    [51, 52],
+    [202, 202],
+  ]);
+});
+
+test('categories of times are written as times', async () => {
+  await inPlot('<pf-density x="v" by="day"></pf-density>');
+  await tab.call(() => {
+    link.data = [1, 2, 4].map((v) => ({ v, day: new Date('2001-04-03') }));
+    return link.rendered;
+  });
+  expect(await textsOf(tab.page, '[part=legend-entry]')).toEqual(['2001-04-03']);
+});
+
+test("a user's layer cannot replace a method unawares, and its error goes when it paints again", async () => {
+  const [refusal, errors] = await tab.call(async () => {
+    class Shy extends pf.CustomLayer {
+      compute() {
+        return 1;
+      }
+      paint(_, __, { x }) {
+        if (x(0) < 0) throw new Error('Too near.');
+      }
+    }
+    customElements.define('my-shy', Shy);
+    document.body.innerHTML = '<pf-plot y-range="0 1"><my-shy></my-shy></pf-plot>';
+    const [own, errors] = [document.querySelector('pf-plot'), []];
+    own.firstChild.data = { a: [1] };
+    for (const xRange of [
+      [1, 2],
+      [0, 2],
+    ])
+      errors.push(
+        await Object.assign(own, { xRange }).rendered.then(
+          () => 'none',
+          ({ message }) => message,
+        ),
+      );
+    try {
+      customElements.define(
+        'my-clash',
+        class Clash extends Shy {
+          draw() {}
+        },
+      );
+    } catch ({ message }) {
+      return [message, errors];
+    }
+  });
+  expect(refusal).toBe('Clash: cannot have a member "draw", which every layer has. Rename it.');
+  expect(errors).toEqual(['my-shy: Too near.', 'none']);
+});
+
+test("a link sends its own error, and a view's filter counts in its selected rows", async () => {
+  await show(`<pf-table filter='{"values": {"kind": ["a"]}}'></pf-table>`);
+  const [rows, message] = await tab.call(async () => {
+    const { numRows } = await link.selectedRows($('pf-table'));
+    const failure = new Promise((resolve) => link.addEventListener('pf-error', resolve));
+    link.axes = 'both';
+    return [numRows, (await failure).detail.error.message];
+  });
+  expect([rows, message]).toEqual([100, expect.stringContaining('pf-link: axes cannot be "both"')]);
 });

@@ -37,7 +37,7 @@ const DOCUMENT = {
 const show = (properties, attributes = '') =>
   tab.call(
     (properties, attributes) => {
-      document.body.innerHTML = `<pf-app ${attributes}></pf-app>`;
+      document.body.innerHTML = `<main><h1>Test</h1><pf-app ${attributes}></pf-app></main>`;
       globalThis.app = Object.assign(document.querySelector('pf-app'), properties);
       if (properties.text)
         app.src = new File(
@@ -117,6 +117,20 @@ describe('a document', () => {
     });
     expect(kept).toEqual(['pf-app: views.a.type cannot be "plott". Did you mean "plot"?', true]);
   });
+});
+
+test('of src and document, the one set last counts, even at the value that it had', async () => {
+  await show({ document: { version: 1, title: 'object' } });
+  const titles = await tab.call(async () => {
+    const [{ document }, file] = [app, new File(['version: 1\ntitle: file'], 'app.yaml')];
+    const titles = [];
+    for (const properties of [{ src: file }, { document }, { src: file }]) {
+      await Object.assign(app, properties).rendered;
+      titles.push(app.shadowRoot.querySelector('h2').textContent);
+    }
+    return titles;
+  });
+  expect(titles).toEqual(['file', 'object', 'file']);
 });
 
 test('it can start empty, and fills as data arrives', async () => {

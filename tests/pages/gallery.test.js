@@ -357,8 +357,8 @@ test('network: it lays itself out, with a legend of its communities', async () =
   await rendered(tab.page);
   const hit = await tab.page.$eval('pf-graph', async (graph) => {
     const { x, y } = (await graph.selectedNodes()).get(0);
-    const { part, neighbours } = await graph.parentNode.inspect({ x, y });
-    return [part, neighbours.length > 0];
+    const { part, neighbors } = await graph.parentNode.inspect({ x, y });
+    return [part, neighbors.length > 0];
   });
   expect([hit, (await textsOf(tab.page, '.legend li')).length]).toEqual([['node', true], 10]);
 });

@@ -80,8 +80,8 @@ beforeEach(() => tab.page.mouse.move(1090, 790));
 describe('a graph with positions', () => {
   test('hover gives a node or an edge, and highlights its neighbours', async () => {
     await show(COLORED);
-    expect(await inspect(9, 1)).toMatchObject({ part: 'node', index: 1, neighbours: [0, 2], edges: [0, 1] });
-    expect(await inspect(9, 5)).toMatchObject({ part: 'edge', row: SQUARE.edges[1], neighbours: [1, 2] });
+    expect(await inspect(9, 1)).toMatchObject({ part: 'node', index: 1, neighbors: [0, 2], edges: [0, 1] });
+    expect(await inspect(9, 5)).toMatchObject({ part: 'edge', row: SQUARE.edges[1], neighbors: [1, 2] });
     expect(await inspect(1, 5)).toBeNull();
     const [onEdge, onNode] = await pixelsOf(tab.page, 'pf-plot', [NORTH, [1, 1]]);
     expect(await hoverAt(tab.page, ...onEdge)).toEqual(SQUARE.edges[2]);
@@ -119,7 +119,7 @@ describe('a graph with positions', () => {
       ['a', 'b'],
       ['full', 'faint', 'faint'],
     ]);
-    await change({ neighbours: true });
+    await change({ neighbors: true });
     expect([await selected(), await strengths(SOUTH, EAST, NORTH)]).toEqual([
       ['a', 'b', 'c'],
       ['full', 'full', 'faint'],
@@ -133,7 +133,7 @@ describe('a graph with positions', () => {
     await tab.call(() => link.select(null));
     await tab.page.mouse.move(1090, 790);
     await change({ filter: { values: { kind: ['blue'] } } });
-    expect([await strengths(SOUTH, EAST), (await inspect(9, 1)).neighbours]).toEqual([['none', 'full'], [2]]);
+    expect([await strengths(SOUTH, EAST), (await inspect(9, 1)).neighbors]).toEqual([['none', 'full'], [2]]);
   });
 
   test('a view of the edges selects them by their own columns', async () => {

@@ -131,3 +131,30 @@ describe('generated tiles', () => {
     expect(await shown()).toContain('5/9/12.png');
   });
 });
+
+test('hover on a stream follows a change of scale, and gives way to a new view', async () => {
+  await open();
+  const bytes = [...tableToIPC(tableFromArrays({ x: Float64Array.of(10, 334), y: Float64Array.of(1, 1) }))];
+  const [places, cancelled] = await tab.page.evaluate(async (given) => {
+    document.body.innerHTML =
+      '<pf-plot x-range="1 1000" y-range="0 2"><pf-points x="x" y="y"></pf-points></pf-plot>';
+    const [plot, bytes] = [document.querySelector('pf-plot'), Uint8Array.from(given)];
+    let onRead;
+    const read = async (start, end, signal) => (await onRead?.(signal), bytes.subarray(start, end));
+    plot.firstChild.data = await pf.streamSource([{ size: bytes.length, read }]);
+    const places = [];
+    for (const xScale of ['linear', 'log']) {
+      await Object.assign(plot, { xScale }).rendered;
+      places.push((await plot.inspect({ x: 10, y: 1 })).row.x);
+    }
+    await Object.assign(plot, { xRange: [2, 900] }).rendered;
+    // The view moves while hover is reading, and that read ends only when it is cancelled.
+    onRead = (signal) => {
+      onRead = undefined;
+      plot.xRange = [3, 800];
+      return new Promise((_, reject) => signal.addEventListener('abort', reject));
+    };
+    return [places, (await plot.inspect({ x: 10, y: 1 })) ?? null];
+  }, bytes);
+  expect([places, cancelled]).toEqual([[10, 10], null]);
+}, 30_000);

@@ -130,7 +130,7 @@ expected = series.groupby("g")[["u", "v"]].transform(lambda values: values.rolli
 case("pandas", "series", {"op": "rolling", "column": ["u", "v"], "window": 50, "minPeriods": 1, "center": False, "agg": "max", "by": "g"}, expected)
 residuals = series.u - series.u.rolling(8, 3, center=True).mean()
 outliers = series[residuals.abs() > 1.2 * residuals.rolling(8, 3, center=True).std()]
-case("pandas", "series", {"op": "rollingOutliers", "column": "u", "window": 8, "minPeriods": 3, "sigma": 1.2}, outliers)
+case("pandas", "series", {"op": "rollingOutliers", "column": "u", "window": 8, "minPeriods": 3, "deviations": 1.2}, outliers)
 
 for every, rule, kind, sides, zone in [
     ("100h", "100H", "sum", ("right", "left"), "UTC"),
@@ -192,7 +192,7 @@ downsample({"maxRows": 23}, lttb(walk, 23))
 downsample({}, lttb(beside, 7), view)
 downsample({"method": "minmax", "maxRows": 20}, extremes(walk, *whole, 10))
 downsample({"method": "m4"}, extremes(seen, 30, 100, 7, True) | {beside.index[0], beside.index[-1]}, view)
-downsample({"method": "minmax", "neighbours": False}, extremes(seen, 30, 100, 7), view)
+downsample({"method": "minmax", "neighbors": False}, extremes(seen, 30, 100, 7), view)
 # Van Der Donckt and others (2023): LTTB of the ends and of MinMax's choice.
 downsample({"method": "minmax-lttb", "maxRows": 12}, lttb(walk.loc[sorted(extremes(walk, *whole, 24) | {0, 299})], 12))
 downsample({"method": "nth", "maxRows": 40}, walk[::8])

@@ -121,3 +121,19 @@ test.each([
     message: expect.stringContaining(message),
   });
 });
+
+test('wrapped rows are a table as a src too, with all digits of their ids', async () => {
+  const file = '{"count": 1, "data": [{"id": 9007199254740993, "day": "2001-02-03"}]}';
+  const expected = { id: 9007199254740993n, day: new Date('2001-02-03') };
+  expect(await rowsOf(file)).toEqual([expected]);
+  expect(toTable(await loadAny(bytesOf(file), {})).row(0)).toEqual(expected);
+});
+
+test('options for cells count in a src that holds lists', async () => {
+  const file = bytesOf('[{"day": "03/02/2001", "tags": []}]');
+  expect(toTable(await loadAny(file, { dateOrder: 'dmy' })).row(0).day).toEqual(new Date('2001-02-03'));
+});
+
+test('rows whose type happens to be "Feature" are no GeoJSON', () => {
+  expect(toTable([{ type: 'Feature', x: 1 }]).names).toEqual(['type', 'x']);
+});

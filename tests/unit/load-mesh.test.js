@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { loadAny } from '../../src/data/read/load-any.js';
 import { loadMesh } from '../../src/data/read/load-mesh.js';
 
 const TEXT = `MESH2D
@@ -50,4 +51,11 @@ test.each([
     code: 'bad-file',
     message: expect.stringContaining(message),
   });
+});
+
+test('a src is told to be a mesh by its content, and a table of North Dakota is none', async () => {
+  for (const text of [TEXT, TEXT.replace('MESH2D', 'Survey of the bay')])
+    expect((await loadAny(Buffer.from(text), {})).triangles.numRows).toBe(3);
+  const states = 'state\tyear\ta\tb\tc\nND\t2001\t1\t2\t3\nSD\t2001\t1\t2\t3\n';
+  expect((await loadAny(Buffer.from(states), {})).numRows).toBe(2);
 });

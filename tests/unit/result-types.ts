@@ -43,6 +43,8 @@ export const merged: typeof table = await engine.run([table, table], [pf.collaps
 export const colored: pf.Image = await engine.run(grids, [pf.normalize(), pf.rgb()]);
 export const section: typeof table = await engine.run(grid, [pf.slice({ y: 1 })]);
 
+export const outlines: typeof table = await engine.run(grid, [pf.contours()]);
+
 const scaled = pf.defineStep({ op: 'scaled', options: { by: { type: 'number', default: 2 } }, wgsl: '' });
 const top = pf.defineStep({
   op: 'top',

@@ -1,5 +1,5 @@
 // Moves each vertex uphill.
-#include "graph/portion.wgsl"
+#include "lib/portion.wgsl"
 #include "graph/bundle/vertex.wgsl"
 
 struct Climb {

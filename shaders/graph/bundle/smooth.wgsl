@@ -1,5 +1,5 @@
 // Draws each vertex towards the middle of its two neighbours.
-#include "graph/portion.wgsl"
+#include "lib/portion.wgsl"
 
 var<uniform> tension: f32;
 var<storage, read> source: array<vec4f>;

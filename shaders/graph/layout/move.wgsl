@@ -1,5 +1,5 @@
 // Moves each node by its force, and the less the more it swings.
-#include "graph/portion.wgsl"
+#include "lib/portion.wgsl"
 
 // As in state.wgsl.
 struct SharedPace {

@@ -1,5 +1,5 @@
 // Partial sums of swinging and traction, each in a fixed order.
-#include "graph/portion.wgsl"
+#include "lib/portion.wgsl"
 
 var<uniform> nodes: u32;
 var<storage, read> forces: array<vec4f>;

@@ -5,8 +5,8 @@ import range from '../../../shaders/filter/range.wgsl';
 import values from '../../../shaders/filter/values.wgsl';
 import { chunksOf } from '../../gpu/chunks.js';
 import type { Bindings, Job } from '../../gpu/job.js';
+import { keyAtOrAbove, keyAtOrBelow } from '../../gpu/keys.js';
 import type { Shader } from '../../gpu/shader.js';
-import { keyAtOrAbove, keyAtOrBelow } from '../axes.gpu.js';
 import type { Joint, RowTest } from './row-tests.js';
 
 const JOINTS = { and: 0, or: 1, not: 2 };

@@ -1,6 +1,7 @@
 import type { Category } from '../../data/categories.js';
 import type { Table } from '../../data/table.js';
-import { dimension, type Glyph } from '../glyph.js';
+import { dimension } from '../dimensions.js';
+import type { Glyph } from '../glyph.js';
 import { groupRows } from '../grouping.js';
 
 /** The bins between ascending `edges`, each with its lower edge and the last with both; or else the categories. */

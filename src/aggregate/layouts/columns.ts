@@ -2,7 +2,8 @@
 import { Numbers } from '../../data/numbers.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';
-import { dimension, type Dimension, type Glyph } from '../glyph.js';
+import { dimension, type Dimension } from '../dimensions.js';
+import type { Glyph } from '../glyph.js';
 
 export function badLayout(op: string, problem: string): PixelfoldError {
   return new PixelfoldError('invalid-step', `${op}: ${problem}`);

@@ -5,7 +5,8 @@ import { Numbers } from '../../data/numbers.js';
 import { RowMap } from '../../data/row-map.js';
 import type { Table } from '../../data/table.js';
 import { PixelfoldError, quote } from '../../errors.js';
-import { dimension, type Dimensions, type Path } from '../glyph.js';
+import { dimension, type Dimensions } from '../dimensions.js';
+import type { Path } from '../glyph.js';
 import { badLayout } from './columns.js';
 import { joinLines } from './paths.js';
 

@@ -5,7 +5,8 @@ import { gather, RowMap } from '../../data/row-map.js';
 import type { Table } from '../../data/table.js';
 import type { Coordinate } from '../../pipeline/glyph-steps.js';
 import type { CheckedStep } from '../../pipeline/steps.js';
-import { boundsOf, dimension, type Dimension, type Dimensions, type Glyph, type Path } from '../glyph.js';
+import { boundsOf, dimension, type Dimension, type Dimensions } from '../dimensions.js';
+import type { Glyph, Path } from '../glyph.js';
 import { badLayout, columnsDimension, evenStarts, interleave } from './columns.js';
 import { geometryDimensions, geometryPaths, usesGeometry } from './geometry.js';
 import { describeCoordinate, layOutPaths } from './paths.js';
@@ -17,13 +18,13 @@ export function pathGlyph(
   table: Table,
   dimensions: Dimensions,
   path: Path,
-  style: { lineWidth: number; selfIntersect?: boolean },
+  style: { lineWidth: number; selfIntersect?: boolean; single?: boolean },
 ): Glyph {
-  const { lineWidth: width, selfIntersect = true } = style;
+  const { lineWidth: width, selfIntersect = true, single } = style;
   return {
     table,
     dimensions,
-    smooth: width > 0 ? { selfIntersect } : undefined,
+    smooth: width > 0 ? { selfIntersect, single } : undefined,
     primitives: () => [{ kind: 'lines', width, ...(width > 0 ? withoutRepeats(path) : path) }],
   };
 }
@@ -114,7 +115,7 @@ export function segmentsGlyph(table: Table, step: CheckedStep<'segments'>): Glyp
     table,
     dimensions,
     twoVertexLines(table.length, [x0, x1].map(numbers), [y0, y1].map(numbers)),
-    step,
+    { ...step, single: true },
   );
 }
 
@@ -130,6 +131,6 @@ export function spikesGlyph(table: Table, step: CheckedStep<'spikes'>): Glyph {
     table,
     { x: columnsDimension(table, [step.x], op), y },
     twoVertexLines(table.length, [x, x], ends),
-    step,
+    { ...step, single: true },
   );
 }

@@ -4,7 +4,8 @@ import { PixelfoldError } from '../../errors.js';
 import { cellCoordinates, cellTable, type CellAxis } from '../../pipeline/cells.js';
 import type { HostGrid } from '../../pipeline/input.js';
 import { TRANSFORMS, type Scale } from '../../pipeline/view.js';
-import type { Dimension, Glyph, Primitives, Scales } from '../glyph.js';
+import type { Dimension } from '../dimensions.js';
+import type { Glyph, Primitives, Scales } from '../glyph.js';
 import { toScale } from '../straighten.js';
 import { shapePrimitives } from './polygons.js';
 

@@ -70,7 +70,7 @@ function measure(
   return whole;
 }
 
-/** The points that share a bounding box on the GPU. It must match glyphs/points.wgsl. */
+/** The points that share the smallest bounding box. It must match glyphs/points.wgsl. */
 export const LEAF = 64;
 
 /** Paths cannot be reordered, and shapes are not culled. */

@@ -2,7 +2,7 @@
 import type { RowSet } from '../../data/row-set.js';
 import { clamp } from '../../data/util.js';
 import { TRANSFORMS, type FullView } from '../../pipeline/view.js';
-import { Binning } from '../binning.js';
+import { binningsOf } from '../binning.js';
 import type { Points } from '../glyph.js';
 import { blockSize } from './blocks.js';
 import { visibleBlocks } from './visible.js';
@@ -13,11 +13,6 @@ export interface Found {
   y: number;
 }
 
-const axesOf = (view: FullView): Binning[] => [
-  new Binning(view.width, view.xRange, view.xScale),
-  new Binning(view.height, view.yRange, view.yScale),
-];
-
 /** The points in view, by row, or undefined as soon as there are more than `limit`. */
 export function pointsInView(
   points: Points,
@@ -25,7 +20,7 @@ export function pointsInView(
   shown: RowSet,
   limit: number,
 ): Found[] | undefined {
-  const [across, up] = axesOf(view);
+  const [across, up] = binningsOf(view);
   const [xs, ys, size] = [points.x.values, points.y.values, blockSize(points)];
   const found: Found[] = [];
   for (const block of visibleBlocks(points, across, up, false).blocks) {
@@ -46,7 +41,7 @@ export function nearestPoints(
   to: number[],
   count: number,
 ): (Found & { distance: number })[] {
-  const [across, up] = axesOf(view);
+  const [across, up] = binningsOf(view);
   const [forwardX, forwardY] = [view.xScale, view.yScale].map((scale) => TRANSFORMS[scale].forward);
   const [originX, originY] = [forwardX(to[0]), forwardY(to[1])];
   const squared = (x: number, y: number): number =>

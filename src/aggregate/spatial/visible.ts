@@ -1,6 +1,6 @@
 // What a view needs of some primitives' blocks, for any backend.
 import type { Binning } from '../binning.js';
-import { primitiveCount, type Blocks, type Primitives } from '../glyph.js';
+import { isShapes, primitiveCount, type Blocks, type Primitives } from '../glyph.js';
 import { blockSize, blocksOf } from './blocks.js';
 
 export interface Visible {
@@ -27,7 +27,7 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
       ? 0
       : 2 + (primitives.kind === 'lines' ? primitives.width : 0);
   // Shapes are not passed over, since their parts outside the view decide whether their centres are drawn.
-  const margin = primitives.kind === 'triangles' && primitives.of === 'shapes' ? Infinity : pixels;
+  const margin = isShapes(primitives) ? Infinity : pixels;
   const [left, right, bottom, top] = [x, y].flatMap(({ low, high, factor }) => [
     low - margin / factor,
     high + margin / factor,

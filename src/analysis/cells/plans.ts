@@ -23,7 +23,7 @@ export function operandOf<S>({ grid, layer }: Omit<Member<S>, 'name'>): Operand<
 export function layersOf<S>(grid: StoredGrid<S>): Member<S>[] {
   const names = grid.categories?.length === grid.depth ? grid.categories : undefined;
   return Array.from({ length: grid.depth }, (_, layer) => ({
-    name: String(names ? names[layer] : layer),
+    name: String(names ? names[layer] : grid.depth === 1 ? 'value' : layer),
     grid,
     layer,
   }));

@@ -1,7 +1,7 @@
 // Areas: each column is filled between a curve and its base. `y` holds both for each vertex.
 import { clamp } from '../../data/util.js';
 import { exponentAbove, timesPower } from '../arithmetic.js';
-import type { Chunk, Glyph, Samples } from '../samples.js';
+import type { Chunk, Drawer, Samples } from '../samples.js';
 import { Clip } from './clip.js';
 import type { Axis, Screen } from './screen.js';
 
@@ -34,7 +34,7 @@ function rowAt(start: number, end: number, step: number, columns: number, height
   return clamp(end < start ? start - moved : start + moved, -1, height) | 0;
 }
 
-export function areas(screen: Screen, samples: Samples, includesBase: boolean): Glyph {
+export function areas(screen: Screen, samples: Samples, includesBase: boolean): Drawer {
   const clip = new Clip();
   return {
     draw(chunk, from, to) {

@@ -1,9 +1,9 @@
 // Puts each row in the bin or the category of its x.
 import type { Floats } from '../../data/numbers.js';
-import type { Glyph, Samples } from '../samples.js';
+import type { Drawer, Samples } from '../samples.js';
 import { EdgeFinder, type Screen } from './screen.js';
 
-export function bins(screen: Screen, samples: Samples, edges?: Float64Array): Glyph {
+export function bins(screen: Screen, samples: Samples, edges?: Float64Array): Drawer {
   const finder = edges && new EdgeFinder(edges.subarray(0, -1), edges[edges.length - 1]);
   return {
     draw({ x }, from, to) {

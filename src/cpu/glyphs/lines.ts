@@ -1,6 +1,6 @@
 // Plain lines: each segment is clipped, its ends are binned as points, and Bresenham's walk joins them.
 import { clamp } from '../../data/util.js';
-import type { Chunk, Glyph, Samples } from '../samples.js';
+import type { Chunk, Drawer, Samples } from '../samples.js';
 import { Clip } from './clip.js';
 import type { Axis, Screen } from './screen.js';
 
@@ -8,7 +8,7 @@ import type { Axis, Screen } from './screen.js';
 export const isVertex = ({ x, y, length }: Chunk, i: number): boolean =>
   i >= 0 && i < length && x[i] - x[i] + (y[i] - y[i]) === 0;
 
-export function lines(screen: Screen, samples: Samples): Glyph {
+export function lines(screen: Screen, samples: Samples): Drawer {
   const clip = new Clip();
   return { draw: (chunk, from, to) => drawSegments(screen, samples, clip, chunk, from, to) };
 }

@@ -1,8 +1,8 @@
-import { BATCH, type Chunk, type Glyph, type Samples } from '../samples.js';
+import { BATCH, type Chunk, type Drawer, type Samples } from '../samples.js';
 import type { Screen } from './screen.js';
 
 /** A preview takes only the first `share` of each whole block. */
-export function points(screen: Screen, samples: Samples, share: number): Glyph {
+export function points(screen: Screen, samples: Samples, share: number): Drawer {
   return {
     draw: (chunk, from, to) =>
       plot(screen, samples, chunk, from, to - from === BATCH ? from + share * BATCH : to),
@@ -10,7 +10,7 @@ export function points(screen: Screen, samples: Samples, share: number): Glyph {
 }
 
 /** A shape that covered no pixel's centre still reaches the pixel that holds its own. */
-export function centres(screen: Screen, samples: Samples, covered: Uint8Array): Glyph {
+export function centres(screen: Screen, samples: Samples, covered: Uint8Array): Drawer {
   return {
     draw({ start, x, y }, from, to) {
       for (let i = from; i < to; i++) {

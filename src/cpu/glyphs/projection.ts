@@ -1,7 +1,8 @@
 // Positions on screen as whole numbers of 2^-20 pixels, with pixel centres at whole pixels: the very numbers of
 // lib/projection.wgsl. A float64 holds them exactly up to 2^32 pixels from the view, and a bigint beyond.
+import { productError } from '../../data/floats.js';
 import { clamp } from '../../data/util.js';
-import { exponentAbove, productError, timesPower } from '../arithmetic.js';
+import { exponentAbove, timesPower } from '../arithmetic.js';
 import type { Axis } from './screen.js';
 
 export const PIXEL = 2 ** 20;
@@ -17,7 +18,6 @@ export const EXACT = 2 ** 50;
 const LIMIT = 2 ** 29;
 
 export class Projection {
-  readonly bins: number;
   readonly #factor: number;
   readonly #exponent: number;
   readonly #lowest: number;
@@ -26,8 +26,7 @@ export class Projection {
   readonly #origin: number;
   readonly #originRest: number;
 
-  constructor({ low, high, factor, bins }: Axis) {
-    this.bins = bins;
+  constructor({ low, high, factor }: Axis) {
     this.#factor = factor;
     this.#exponent = exponentAbove(factor);
     this.#lowest = low - REACH / factor;

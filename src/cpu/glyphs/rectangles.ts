@@ -1,9 +1,9 @@
 // Rectangles cover the pixels whose centres they contain. As for triangles, the right and bottom edges belong to them.
-import type { Glyph, Samples } from '../samples.js';
+import type { Drawer, Samples } from '../samples.js';
 import { centreBelow, pixelHolding, Projection } from './projection.js';
 import type { Screen } from './screen.js';
 
-export function rectangles(screen: Screen, samples: Samples, keepsThin: boolean): Glyph {
+export function rectangles(screen: Screen, samples: Samples, keepsThin: boolean): Drawer {
   const [across, up] = [new Projection(screen.x), new Projection(screen.y)];
   return {
     draw({ x, y }, from, to) {

@@ -2,7 +2,7 @@
 // added. Otherwise each covers its whole capsule.
 import type { Smoothing } from '../../aggregate/reduction-plan.js';
 import { clamp } from '../../data/util.js';
-import type { Chunk, Glyph, Samples } from '../samples.js';
+import type { Chunk, Drawer, Samples } from '../samples.js';
 import { isVertex } from './lines.js';
 import { OnceALine } from './once-a-line.js';
 import { Projection } from './projection.js';
@@ -17,7 +17,7 @@ export function smoothLines(
   samples: Samples,
   { width, starts }: { width: number; starts?: Uint32Array },
   smoothing: Smoothing,
-): Glyph {
+): Drawer {
   const once = starts && new OnceALine(samples, starts, screen.x.bins * screen.y.bins);
   const pen = new Pen(screen, samples, width, smoothing, once);
   return {

@@ -3,7 +3,7 @@
 import { LEAF } from '../../aggregate/spatial/blocks.js';
 import type { Floats } from '../../data/numbers.js';
 import { remember } from '../../data/util.js';
-import type { Chunk, Glyph, Samples } from '../samples.js';
+import type { Chunk, Drawer, Samples } from '../samples.js';
 import { plot } from './points.js';
 import type { Screen } from './screen.js';
 
@@ -15,7 +15,7 @@ const TOP = 2;
 type Tree = Float64Array[];
 const trees = new WeakMap<Floats, Tree>();
 
-export function sortedPoints(screen: Screen, samples: Samples, share: number): Glyph {
+export function sortedPoints(screen: Screen, samples: Samples, share: number): Drawer {
   return {
     draw(chunk, from, to) {
       const tree = remember(trees, chunk.x, () => growTree(chunk));

@@ -4,7 +4,7 @@
 // The first loop has one way out for all that is unusual. A branch that has not yet been taken makes a JavaScript engine
 // compile a function again when it is, and the first frames would be spent on that.
 import type { Floats } from '../../data/numbers.js';
-import { BATCH, type Chunk, type Glyph, type Samples } from '../samples.js';
+import { BATCH, type Chunk, type Drawer, type Samples } from '../samples.js';
 import { ExactTriangles, interpolate } from './exact-triangles.js';
 import type { Axis, Screen } from './screen.js';
 
@@ -24,7 +24,7 @@ interface Sorting {
 }
 
 /** `covered` is for shapes: whether each row has covered a centre. */
-export function triangles(screen: Screen, samples: Samples, covered?: Uint8Array): Glyph {
+export function triangles(screen: Screen, samples: Samples, covered?: Uint8Array): Drawer {
   const exact = new ExactTriangles(screen, samples, covered);
   const sorting = { next: 0, samples: 0, others: new Int32Array(BATCH), otherCount: 0 };
   return {

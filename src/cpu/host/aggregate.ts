@@ -1,10 +1,11 @@
 // Shares a scene out between the workshops.
 import type { Binning } from '../../aggregate/binning.js';
-import { isPointLike, primitiveCount, type Primitives } from '../../aggregate/glyph.js';
-import { bitsSpanned, layerCount, MAX_WINDOW, outputOf } from '../../aggregate/reduction-plan.js';
-import type { Part, Scene } from '../../aggregate/scene.js';
+import { isPointLike, isShapes, primitiveCount, type Primitives } from '../../aggregate/glyph.js';
+import { layerCount, outputOf } from '../../aggregate/reduction-plan.js';
+import { bitsSpanned, MAX_WINDOW } from '../../aggregate/sample-bits.js';
+import { sampleColumns, type Part, type Scene } from '../../aggregate/scene.js';
 import { blockSize } from '../../aggregate/spatial/blocks.js';
-import type { Numbers, Series } from '../../data/numbers.js';
+import type { Numbers } from '../../data/numbers.js';
 import { inSlices, paced } from '../../data/pace.js';
 import { clamp } from '../../data/util.js';
 import { PixelfoldError } from '../../errors.js';
@@ -16,7 +17,7 @@ import { BATCH } from '../samples.js';
 import type { Store } from './cpu.js';
 import type { Job } from './job.js';
 import type { Link } from './link.js';
-import { cutOf, Dealing, gather } from './sharding.js';
+import { cutOf, Sharding, gather } from './sharding.js';
 
 /** Browsers allow no longer buffer. */
 const MAX_STATE_BYTES = 2 ** 31 - 2 ** 21;
@@ -81,9 +82,6 @@ export function recordAggregate(job: Job, scene: Scene, mask?: Store): Store {
   return target;
 }
 
-const isShapes = (primitives: Primitives): boolean =>
-  primitives.kind === 'triangles' && primitives.of === 'shapes';
-
 function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
   const { measure, smoothing } = plan;
   const cells = view.width * view.height * layerCount(plan);
@@ -109,20 +107,9 @@ function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
     : { ...common, digits: Math.ceil(window / digitBits), top: unit + window };
 }
 
-function deal(job: Job, part: Part, { plan }: Scene, masked: boolean, links: Link[]): Dealing<SampleColumn> {
+function deal(job: Job, part: Part, { plan }: Scene, masked: boolean, links: Link[]): Sharding<SampleColumn> {
   const { primitives, visible } = part;
-  const { x, y, rows } = primitives;
-  const byPrimitive = (column?: Numbers, stride = 1): Series | undefined =>
-    column && (rows?.view(column, stride) ?? column);
-  const columns = {
-    x,
-    y,
-    values: byPrimitive(plan.value),
-    corners: byPrimitive(plan.corners, 3),
-    codes: byPrimitive(plan.groups?.codes),
-    // Only selectors, filters and shapes ask which row a primitive has.
-    rows: plan.measure.kind === 'select' || masked || isShapes(primitives) ? rows : undefined,
-  };
+  const columns = { x: primitives.x, y: primitives.y, ...sampleColumns(primitives, plan, masked) };
   const [count, size] = [primitiveCount(primitives), blockSize(primitives)];
   const ranges: Range[] = [];
   for (const block of visible.blocks) {
@@ -131,7 +118,7 @@ function deal(job: Job, part: Part, { plan }: Scene, masked: boolean, links: Lin
     if (last?.[1] === block * size) last[1] = end;
     else ranges.push([block * size, end]);
   }
-  return new Dealing(cutOf(job.cpu, x, count), columns, ranges, links);
+  return new Sharding(cutOf(job.cpu, primitives.x, count), columns, ranges, links);
 }
 
 function stepOf({ primitives, visible }: Part): number {

@@ -1,4 +1,4 @@
-import type { TaskOptions } from '../../data/read/source.js';
+import type { TaskOptions } from '../../data/task.js';
 import { throwIfAborted, unlessAborted } from '../../errors.js';
 import type { Command, CommandName, ResultOf } from '../shop/commands.js';
 import type { Cpu, Store } from './cpu.js';

@@ -3,13 +3,13 @@ import type { Joint, RowTest } from '../../aggregate/filter/row-tests.js';
 import type { Condition } from '../filter.js';
 import type { Store } from './cpu.js';
 import type { Job } from './job.js';
-import { cutOf, Dealing, gather } from './sharding.js';
+import { cutOf, Sharding, gather } from './sharding.js';
 
 export function recordTest(job: Job, test: RowTest, candidates?: Store): Store {
   const columns = test.kind === 'polygon' ? { x: test.x, y: test.y } : { x: test.column };
   const { length } = columns.x;
   const condition = conditionOf(test, candidates);
-  const dealing = new Dealing(cutOf(job.cpu, columns.x, length), columns, [[0, length]], job.cpu.links);
+  const dealing = new Sharding(cutOf(job.cpu, columns.x, length), columns, [[0, length]], job.cpu.links);
   const links = [...dealing.stretches.keys()];
   const target = job.store(4 * maskWords(length));
   job.record(async () => {

@@ -12,7 +12,7 @@ import type { StoredGrid, StoredImage, StoredPixels } from '../../pipeline/store
 import type { Shape } from '../orders.js';
 import type { Store } from './cpu.js';
 import type { Job } from './job.js';
-import { Dealing } from './sharding.js';
+import { Sharding } from './sharding.js';
 
 /** Beyond this, some browser leaves a canvas blank without a word. */
 const MAX_CANVAS_SIDE = 16_384;
@@ -53,7 +53,7 @@ export function recordRegrid(job: Job, { cells, ...plan }: RegridPlan): Store {
     needed[0] = Math.min(needed[0], first - (first % size));
     needed[1] = Math.max(needed[1], first + count + (share ? 1 : 0));
   }
-  const dealing = new Dealing(cut, { cells }, needed[0] < needed[1] ? [needed] : [], [lead]);
+  const dealing = new Sharding(cut, { cells }, needed[0] < needed[1] ? [needed] : [], [lead]);
   const ofColors = cells instanceof Colors;
   const target = job.store(plan.columns.length * plan.rows.length * plan.depth * (ofColors ? 4 : 8));
   job.record(async () => {

@@ -19,7 +19,7 @@ export function cutOf({ chunkItems }: Cpu, column: Series, count: number): Cut {
 }
 
 /** Some items of some columns, by the workshop that is to work on them. Chunks take turns, and never move. */
-export class Dealing<Name extends string> {
+export class Sharding<Name extends string> {
   readonly stretches = new Map<Link, Stretch[]>();
   readonly items: number = 0;
   readonly #cut: Cut;

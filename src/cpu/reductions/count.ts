@@ -1,9 +1,9 @@
 // count and any. Their state is also their result.
 import { inSlices } from '../../data/pace.js';
 import type { CountOrder } from '../orders.js';
-import type { Reduction } from './reduction.js';
+import type { Reducer } from './reduction.js';
 
-export function counting({ cells, once }: CountOrder): Reduction {
+export function counting({ cells, once }: CountOrder): Reducer {
   return {
     stateBytes: 4 * cells,
     start(memory) {

@@ -21,7 +21,7 @@ export interface Folder {
 }
 
 /** A state depends neither on the order of its samples nor on how they were shared out, and merges exactly. */
-export interface Reduction {
+export interface Reducer {
   stateBytes: number;
   start(memory: Memory): Folder;
   merge(state: ArrayBuffer, other: ArrayBuffer): Work;

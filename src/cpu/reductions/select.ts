@@ -2,11 +2,11 @@
 // are the value and the row, in the order that the selector asks for, and turned so that the one to pick is highest.
 import { inSlices } from '../../data/pace.js';
 import type { SelectOrder } from '../orders.js';
-import type { Reduction, SampleBatch } from './reduction.js';
+import type { Reducer, SampleBatch } from './reduction.js';
 
 const EMPTY = -Infinity;
 
-export function selecting({ cells, order, n, givesRows }: SelectOrder): Reduction {
+export function selecting({ cells, order, n, givesRows }: SelectOrder): Reducer {
   const slots = cells * n;
   const byRow = order === 'first' || order === 'last';
   const sign = order === 'max' || order === 'last' ? 1 : -1;

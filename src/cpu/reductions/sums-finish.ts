@@ -1,6 +1,7 @@
 // Rounds each cell's digits to a float64 statistic. On the way, a number is a float64 and what rounding took from it.
 import type { Summing } from '../../aggregate/reduction-plan.js';
-import { productError, sumError, timesPower } from '../arithmetic.js';
+import { productError, sumError } from '../../data/floats.js';
+import { timesPower } from '../arithmetic.js';
 import { unitAt, type SumsLayout } from './sums-layout.js';
 
 /** If a variance is a smaller part of the mean square than this, two floats leave it too few digits. */

@@ -1,12 +1,13 @@
 // sum, mean, variance and std: adds up values, and their squares, in the digits of sums-layout.ts.
+import { productError } from '../../data/floats.js';
 import { inSlices } from '../../data/pace.js';
-import { exponentAbove, productError, timesPower } from '../arithmetic.js';
+import { exponentAbove, timesPower } from '../arithmetic.js';
 import type { SumsOrder } from '../orders.js';
-import type { Reduction, SampleBatch } from './reduction.js';
+import type { Reducer, SampleBatch } from './reduction.js';
 import { finishSums } from './sums-finish.js';
 import { layoutOf, LEVEL_BIAS, unitAt, type SumsLayout } from './sums-layout.js';
 
-export function summing(order: SumsOrder): Reduction {
+export function summing(order: SumsOrder): Reducer {
   const { cells, statistic } = order;
   const layout = layoutOf(order);
   const { stride, level, squares, supplements } = layout;

@@ -81,7 +81,7 @@ export class LiveTable {
     const batch = toBatch(rows ?? []);
     const old = this.#stores;
     this.#start = this.#end = 0;
-    this.#blank.clear();
+    if (batch.names.length > 0) this.#blank.clear();
     // With no new rows the columns stay, so that layers which name them show an empty plot rather than an error.
     this.#stores = new Map(
       [...(batch.names.length > 0 ? [] : old)].map(([name, { type }]) => [name, new ColumnStore(type, 0)]),

@@ -1,6 +1,7 @@
 import { tableFromArrays, type Table } from 'apache-arrow';
 import { quote } from '../../errors.js';
-import { breathe, type TaskOptions } from './source.js';
+import type { TaskOptions } from '../task.js';
+import { breathe } from './source.js';
 import { TextFile } from './text.js';
 
 const LINES_PER_BREATH = 50_000;

@@ -2,13 +2,12 @@
 import { DataType, Message, Table, UnionMode, type MessageHeader, type Schema } from 'apache-arrow';
 import { Footer } from 'apache-arrow/ipc/metadata/file';
 import { BufferRegion, RecordBatch } from 'apache-arrow/ipc/metadata/message';
-import { checkFooter, checkMessageHeader } from './arrow-flatbuffers.js';
+import { joinBytes } from '../util.js';
+import { checkFooter } from './arrow-flatbuffers.js';
+import { CONTINUATION, decodeMessage } from './arrow-messages.js';
 import { readArrow } from './arrow.js';
 import { asDamage, cutShort, unlessDamaged } from './file-error.js';
 import type { PartedFile, RangeReader } from './ranges.js';
-import { joinBytes } from './source.js';
-
-const CONTINUATION = -1;
 
 interface Located {
   message: Message;
@@ -32,8 +31,7 @@ async function messageAt(
   const length = int32At(prefix, skip - 4);
   if (length === 0) return undefined;
   const header = await file.read(start + skip, start + skip + length, signal);
-  checkMessageHeader(header);
-  const [message, bodyStart] = [Message.decode(header), start + skip + length];
+  const [message, bodyStart] = [decodeMessage(header), start + skip + length];
   if (!(message.bodyLength >= 0 && bodyStart + message.bodyLength <= file.size))
     throw cutShort('the Arrow data ends inside a message');
   return { message, start, bodyStart, end: bodyStart + message.bodyLength };

@@ -89,5 +89,7 @@ export function checkFooter(bytes: Uint8Array): { dictionaries: number[]; batche
   const [dictionaries, batches] = [2, 3].map((slot) =>
     buffer.list(footer, slot, BLOCK_BYTES).map((block) => Number(buffer.view.getBigInt64(block, true))),
   );
+  if (new Set([...dictionaries, ...batches]).size < dictionaries.length + batches.length)
+    throw new Error('its footer lists a message twice');
   return { dictionaries, batches };
 }

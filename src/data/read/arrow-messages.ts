@@ -5,7 +5,7 @@ import { cutShort } from './file-error.js';
 import { checkLimit } from './limits.js';
 
 const FILE_MAGIC = 'ARROW1';
-const CONTINUATION = -1;
+export const CONTINUATION = -1;
 
 type Batch = ReturnType<Message<MessageHeader.RecordBatch>['header']>;
 
@@ -49,6 +49,13 @@ function expandedSize(batch: Batch, view: DataView, bodyStart: number, bodyLengt
   }, 0);
 }
 
+export function decodeMessage(header: Uint8Array): Message {
+  checkMessageHeader(header);
+  const message = Message.decode(header);
+  if (message.isSchema() && message.bodyLength !== 0) throw new Error('the schema has a body');
+  return message;
+}
+
 /** Undefined at the mark that ends a stream. */
 function messageAt(bytes: Uint8Array, view: DataView, position: number): Located | undefined {
   const take = (length: number): number => {
@@ -59,10 +66,7 @@ function messageAt(bytes: Uint8Array, view: DataView, position: number): Located
   const first = view.getInt32(take(4), true);
   const length = first === CONTINUATION ? view.getInt32(take(4), true) : first;
   if (length === 0) return undefined;
-  const header = bytes.subarray(take(length), position);
-  checkMessageHeader(header);
-  const message = Message.decode(header);
-  if (message.isSchema() && message.bodyLength !== 0) throw new Error('the schema has a body');
+  const message = decodeMessage(bytes.subarray(take(length), position));
   return { message, bodyStart: take(message.bodyLength) };
 }
 
@@ -81,8 +85,6 @@ function* fileMessages(bytes: Uint8Array, view: DataView): Generator<Located> {
   const start = end - view.getInt32(end, true);
   if (start < 8 || start > end) throw new Error('its footer has an impossible length');
   const { dictionaries, batches } = checkFooter(bytes.subarray(start, end));
-  if (new Set([...dictionaries, ...batches]).size < dictionaries.length + batches.length)
-    throw new Error('its footer lists a message twice');
   for (const [i, position] of [...dictionaries, ...batches].entries()) {
     const next = messageAt(bytes, view, position);
     // Arrow's reader would read a message of the other kind again and again.

@@ -6,12 +6,13 @@ import {
   type Data,
   type RecordBatch,
 } from 'apache-arrow';
+import type { TaskOptions } from '../task.js';
 import { checkBuffers } from './arrow-buffers.js';
 import { checkMessages } from './arrow-messages.js';
 import { unlessDamaged } from './file-error.js';
 import { checkLimit } from './limits.js';
 import { decompressLz4Frame } from './lz4-frame.js';
-import { breathe, type TaskOptions } from './source.js';
+import { breathe } from './source.js';
 import { decompressZstd } from './zstd.js';
 
 export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promise<Table> {

@@ -1,20 +1,20 @@
 // Turns a column of text cells into numbers, times, booleans or text, whichever loses nothing.
 import { Float64, Int64, TimestampMicrosecond } from 'apache-arrow';
 import { quote } from '../../errors.js';
-import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from './builders.js';
+import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from '../arrow-builders.js';
 import { NumberReader, parseInt64 } from './cell-numbers.js';
 import { TimeReader } from './cell-times.js';
 import { isMissing, isValue, parseBoolean } from './cell-words.js';
-import { DOUBT, ILLEGIBLE, metadataOf, type Metadata } from './doubts.js';
+import { DOUBT, ILLEGIBLE, metadataOf, type Metadata } from '../doubts.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from './encoding.js';
 import type { CellType, FileOptions } from './file-options.js';
 
-export type Kind = CellType | 'integer';
+export type CellKind = CellType | 'integer';
 
 /** A column takes the first of its kinds that reads all its cells. */
-export const ALL_KINDS: Kind[] = ['number', 'integer', 'time', 'boolean', 'text'];
+export const ALL_KINDS: CellKind[] = ['number', 'integer', 'time', 'boolean', 'text'];
 
-const BUILDERS: Record<Kind, (capacity: number) => ColumnBuilder> = {
+const BUILDERS: Record<CellKind, (capacity: number) => ColumnBuilder> = {
   number: (capacity) => fixedWidthBuilder(new Float64(), capacity),
   integer: (capacity) => fixedWidthBuilder(new Int64(), capacity),
   time: (capacity) => fixedWidthBuilder(new TimestampMicrosecond(), capacity),
@@ -22,7 +22,7 @@ const BUILDERS: Record<Kind, (capacity: number) => ColumnBuilder> = {
   text: textBuilder,
 };
 
-const EXPECTED: Partial<Record<Kind, string>> = {
+const EXPECTED: Partial<Record<CellKind, string>> = {
   number: 'a number',
   time: 'a time',
   boolean: 'true or false',
@@ -46,7 +46,7 @@ export interface ColumnSetup extends Pick<FileOptions, 'decimal' | 'dateOrder' |
   capacity: number;
   /** What the user says that the column is. A cell that does not fit is then an error. */
   declared?: CellType;
-  kinds?: Kind[];
+  kinds?: CellKind[];
   hasUnknownEncoding?: boolean;
   /** Whether a word in the first row may belong to the header. */
   hasHeader?: boolean;
@@ -61,7 +61,7 @@ export class CellColumn {
   isEmpty = true;
   readonly #setup: ColumnSetup;
   readonly #missing?: Set<string>;
-  #kinds: Kind[];
+  #kinds: CellKind[];
   #builder?: ColumnBuilder;
   #doubt?: string;
   #isIllegible = false;
@@ -78,7 +78,7 @@ export class CellColumn {
     this.times = new TimeReader(dateOrder, declared !== undefined);
   }
 
-  get kind(): Kind {
+  get kind(): CellKind {
     return this.#kinds[0];
   }
 

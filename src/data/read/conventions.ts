@@ -3,7 +3,7 @@ import { quote, suggest } from '../../errors.js';
 import type { CellColumn } from './cell-column.js';
 import { FileError } from './file-error.js';
 import type { CellType, DateOrder, DecimalMark, FileOptions } from './file-options.js';
-import { matchingNames } from './names.js';
+import { matchingNames } from '../names.js';
 
 /** The `types` option, by the file's own names. */
 export function declaredTypes(names: string[], { types = {} }: FileOptions): Map<string, CellType> {

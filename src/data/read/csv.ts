@@ -1,14 +1,14 @@
 import type { Table } from 'apache-arrow';
-import { buildTable } from './builders.js';
+import { buildTable } from '../arrow-builders.js';
 import { CellColumn } from './cell-column.js';
 import { Conventions, declaredTypes, readColumns } from './conventions.js';
 import { isSumOf } from './csv-footer.js';
 import { CsvText } from './csv-text.js';
 import type { DecodeOptions } from './decoders.js';
 import { onDoubling } from './doubling.js';
-import { DOUBT, metadataOf } from './doubts.js';
+import { DOUBT, metadataOf } from '../doubts.js';
 import type { FileOptions } from './file-options.js';
-import { placesOf } from './names.js';
+import { placesOf } from '../names.js';
 import { breathe } from './source.js';
 import { TextFile } from './text.js';
 

@@ -1,4 +1,5 @@
 import type { Table } from 'apache-arrow';
+import { loadPart } from '../on-demand.js';
 import { decode, type DecodeOptions, type Format } from './decoders.js';
 import type { FileOptions } from './file-options.js';
 
@@ -14,7 +15,7 @@ export async function decodeFile(
 ): Promise<Table[]> {
   const inWorker = bytes.length >= WORKER_BYTES && typeof Worker !== 'undefined';
   const tables = inWorker
-    ? await (await import('./in-worker.js')).decodeInWorker(format, bytes, file, options)
+    ? await (await loadPart(() => import('./in-worker.js'))).decodeInWorker(format, bytes, file, options)
     : undefined;
   return tables ?? decode(format, bytes, file, options);
 }

@@ -1,8 +1,9 @@
 // The formats that take real work to decode. Each decoder is a separate download, made when it is first needed.
 import type { Table } from 'apache-arrow';
 import type { FileMetaData } from 'hyparquet';
+import { loadPart } from '../on-demand.js';
+import type { TaskOptions } from '../task.js';
 import type { FileOptions } from './file-options.js';
-import type { TaskOptions } from './source.js';
 
 export interface DecodeOptions extends TaskOptions {
   /** Columns to decode before the others. Names that the file lacks are ignored. */
@@ -24,12 +25,12 @@ export async function decode(
 ): Promise<Table[]> {
   switch (format) {
     case '3dm':
-      return (await import('./3dm.js')).read3dm(bytes, options);
+      return (await loadPart(() => import('./3dm.js'))).read3dm(bytes, options);
     case 'csv':
-      return [await (await import('./csv.js')).readCsv(bytes, file, options)];
+      return [await (await loadPart(() => import('./csv.js'))).readCsv(bytes, file, options)];
     case 'json':
-      return [await (await import('./json.js')).readJsonTable(bytes, file, options)];
+      return [await (await loadPart(() => import('./json.js'))).readJsonTable(bytes, file, options)];
     case 'parquet':
-      return [await (await import('./parquet.js')).readParquet(bytes, options)];
+      return [await (await loadPart(() => import('./parquet.js'))).readParquet(bytes, options)];
   }
 }

@@ -1,4 +1,4 @@
-import { PixelfoldError, type ErrorCode } from '../../errors.js';
+import { isFailedAllocation, messageOf, PixelfoldError, type ErrorCode } from '../../errors.js';
 
 /** A fault in a reader's own words. `readSource` puts the file's name before them. */
 export class FileError extends Error {
@@ -10,12 +10,6 @@ export class FileError extends Error {
   }
 }
 
-/** As V8, SpiderMonkey and JavaScriptCore say it. */
-const OUT_OF_MEMORY =
-  /allocation (failed|size overflow)|out of memory|invalid string length|string longer than|maximum size exceeded/i;
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** Gives a code to whatever was thrown. `explain` rewords what a library said. */
 export function toFileError(
   error: unknown,
@@ -24,9 +18,7 @@ export function toFileError(
 ): FileError | PixelfoldError {
   if (error instanceof FileError || error instanceof PixelfoldError) return error;
   const message = messageOf(error);
-  const isOutOfMemory =
-    (error instanceof RangeError || !(error instanceof Error)) && OUT_OF_MEMORY.test(message);
-  return isOutOfMemory
+  return isFailedAllocation(error)
     ? new FileError('too-large', `it does not fit in memory (${message}).`, { cause: error })
     : new FileError(code, explain(message), { cause: error });
 }

@@ -32,7 +32,7 @@ export interface FileOptions {
   decimal?: DecimalMark;
   /** For CSV and JSON: the order of day, month and year. */
   dateOrder?: DateOrder;
-  /** For CSV and JSON: more spellings of a missing value, such as `-9999`. They count in text too. */
+  /** For CSV and JSON: more spellings of a missing value, such as `'-9999'`, to the letter. They count in text too. */
   missing?: readonly string[];
   /**
    * For CSV and JSON, by column: `number`, `time`, `boolean` or `text`. A cell that does not fit is an
@@ -88,6 +88,8 @@ const CHECKS: Record<keyof FileOptions, Check> = {
           .find(Boolean)
       : `${name} must be an object such as { zip: 'text' }, not ${quote(value)}.`,
 };
+
+export const FILE_OPTIONS = Object.keys(CHECKS);
 
 /** The file options among `options`, as plain data. `user` names who was given them, for the error message. */
 export function checkFileOptions(options: unknown, user: string): FileOptions {

@@ -2,10 +2,10 @@ import { tableFromIPC, type Table } from 'apache-arrow';
 import { throwIfAborted, type ErrorCode } from '../../errors.js';
 // As text, so that it starts from any origin and under any bundler.
 import source from './decode.worker.js?source';
+import type { Progress } from '../task.js';
 import type { DecodeOptions, Format } from './decoders.js';
 import { FileError } from './file-error.js';
 import type { FileOptions } from './file-options.js';
-import type { Progress } from './source.js';
 
 export interface Request {
   format: Format;

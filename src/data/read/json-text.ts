@@ -1,9 +1,10 @@
 // Parses JSON and JSON Lines, also as Python writes them and as people edit them.
-import { quote } from '../../errors.js';
-import { cutShort, messageOf } from './file-error.js';
+import { messageOf, quote } from '../../errors.js';
+import type { TaskOptions } from '../task.js';
+import { cutShort } from './file-error.js';
 import type { FileOptions } from './file-options.js';
 import { checkLimit } from './limits.js';
-import { breathe, type TaskOptions } from './source.js';
+import { breathe } from './source.js';
 import { TextFile } from './text.js';
 
 export interface Json {
@@ -23,11 +24,17 @@ const LONG_INTEGERS = new RegExp(`${STRING}|${LONG_INTEGER.source}`, 'g');
 /** Marks an integer that was put in quotes. It is a noncharacter, which Unicode keeps for such use. */
 const MARK = '\ufdd0';
 
-export async function parseJson(bytes: Uint8Array, file: FileOptions, options: TaskOptions): Promise<Json> {
+/** In `rows`, integers that a float64 would round become bigints, since they are identifiers. */
+export async function parseJson(
+  bytes: Uint8Array,
+  file: FileOptions,
+  options: TaskOptions,
+  holds: 'rows' | 'settings',
+): Promise<Json> {
   const text = new TextFile(bytes, file.encoding);
   const isLines = file.format === 'jsonl' || startsAsLines(text);
   return {
-    value: isLines ? await parseLines(text, options) : parseWhole(text.whole()),
+    value: isLines ? await parseLines(text, options) : parseWhole(text.whole(), holds === 'rows'),
     hasUnknownEncoding: text.encoding.isUnknown,
   };
 }
@@ -69,9 +76,9 @@ async function parseLines(text: TextFile, options: TaskOptions): Promise<unknown
   return rows;
 }
 
-function parseWhole(text: string): unknown {
+function parseWhole(text: string, rows: boolean): unknown {
   try {
-    return parse(text, /^\s*\[/.test(text));
+    return parse(text, rows);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     if (depthAfter(text) > 0) throw cutShort('its JSON never ends');
@@ -81,7 +88,6 @@ function parseWhole(text: string): unknown {
   }
 }
 
-/** In `rows`, integers that a float64 would round become bigints, since they are identifiers. */
 function parse(text: string, rows: boolean): unknown {
   const parseStrict = rows && LONG_INTEGER.test(text) ? parseExactly : JSON.parse;
   try {

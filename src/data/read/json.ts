@@ -1,16 +1,17 @@
 import { Bool, Field, Float64, List, Struct, Utf8, type DataType, type Table } from 'apache-arrow';
 import { quote } from '../../errors.js';
+import type { TaskOptions } from '../task.js';
 import { isRecord, remember } from '../util.js';
-import { booleanBuilder, buildTable, fixedWidthBuilder, type ColumnBuilder } from './builders.js';
+import { booleanBuilder, buildTable, fixedWidthBuilder, type ColumnBuilder } from '../arrow-builders.js';
 import { ALL_KINDS, CellColumn } from './cell-column.js';
 import { declaredTypes, readColumns } from './conventions.js';
-import { DOUBT, metadataOf } from './doubts.js';
+import { DOUBT, metadataOf } from '../doubts.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from './encoding.js';
 import type { FileOptions } from './file-options.js';
 import { parseJson, type Json } from './json-text.js';
 import { checkLimit, checkTableSize } from './limits.js';
-import { nestedBuilder, textOf } from './nested.js';
-import { breathe, type TaskOptions } from './source.js';
+import { nestedBuilder, textOf } from '../arrow-nested.js';
+import { breathe } from './source.js';
 
 const ROWS_PER_BREATH = 2 ** 16;
 /** Objects with more keys than this are maps rather than records, and stay JSON text. So does what is nested deeper. */
@@ -22,7 +23,7 @@ export async function readJsonTable(
   file: FileOptions,
   options: TaskOptions,
 ): Promise<Table> {
-  return jsonTable(await parseJson(bytes, file, options), file, options);
+  return jsonTable(await parseJson(bytes, file, options, 'rows'), file, options);
 }
 
 export async function jsonTable(json: Json, file: FileOptions, options: TaskOptions): Promise<Table> {

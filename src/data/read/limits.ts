@@ -1,6 +1,8 @@
 import { FileError } from './file-error.js';
 
 const GIB = 2 ** 30;
+/** The longest typed array in Node 20. */
+export const MAX_FILE_BYTES = 4 * GIB;
 
 const count = (value: number): string => value.toLocaleString('en-US');
 const size = (bytes: number): string => `${count(Math.ceil((bytes / GIB) * 100) / 100)} GiB`;
@@ -8,8 +10,7 @@ const size = (bytes: number): string => `${count(Math.ceil((bytes / GIB) * 100) 
 const LIMITS = {
   rows: { most: 1_000_000_000, show: count, claim: 'it has % rows' },
   columns: { most: 100_000, show: count, claim: 'it has % columns' },
-  /** The longest typed array in Node 20. */
-  fileBytes: { most: 4 * GIB, show: size, claim: 'it holds % or more' },
+  fileBytes: { most: MAX_FILE_BYTES, show: size, claim: 'it holds % or more' },
   tableBytes: { most: 32 * GIB, show: size, claim: 'its columns would take % or more' },
   /** Just under the longest string in V8. */
   stringBytes: { most: 0.49 * GIB, show: size, claim: 'it has % of text in one piece' },

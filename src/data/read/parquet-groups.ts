@@ -8,15 +8,14 @@ import {
   type SchemaTree,
 } from 'hyparquet';
 import { floatsOf } from '../arrow-column.js';
-import { remember } from '../util.js';
-import { buildTable } from './builders.js';
+import { joinBytes, remember } from '../util.js';
+import { buildTable } from '../arrow-builders.js';
 import { decodeFile } from './decode-file.js';
 import { cutShort, unlessDamaged } from './file-error.js';
 import { checkLimit } from './limits.js';
 import { annotate, builderFor } from './parquet-types.js';
 import { PARSERS } from './parquet.js';
 import type { PartedFile, RangeReader } from './ranges.js';
-import { joinBytes } from './source.js';
 
 type Group = FileMetaData['row_groups'][number];
 

@@ -1,6 +1,6 @@
 // The usual columns of numbers, straight into typed arrays. hyparquet would box each value, which takes ten times as long.
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
-import type { Physical } from './builders.js';
+import type { Physical } from '../arrow-builders.js';
 import type { Reader } from './parquet-encodings.js';
 import type { ColumnChunk, Page } from './parquet-pages.js';
 

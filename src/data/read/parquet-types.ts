@@ -1,8 +1,8 @@
 // Which Arrow type each Parquet column becomes.
 import * as arrow from 'apache-arrow';
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from './builders.js';
-import { nestedBuilder } from './nested.js';
+import { booleanBuilder, fixedWidthBuilder, textBuilder, type ColumnBuilder } from '../arrow-builders.js';
+import { nestedBuilder } from '../arrow-nested.js';
 
 const TIME_UNITS: Record<string, arrow.TimeUnit> = {
   MILLIS: arrow.TimeUnit.MILLISECOND,

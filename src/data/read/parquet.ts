@@ -1,12 +1,12 @@
 import type { Table } from 'apache-arrow';
 import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
 import { remember } from '../util.js';
-import { buildTable } from './builders.js';
+import { buildTable } from '../arrow-builders.js';
 import type { DecodeOptions } from './decoders.js';
 import { onDoubling } from './doubling.js';
 import { asDamage, cutShort, unlessDamaged } from './file-error.js';
 import { checkLimit } from './limits.js';
-import { placesOf } from './names.js';
+import { placesOf } from '../names.js';
 import { canReadNumbers, numbersIn } from './parquet-numbers.js';
 import { ColumnChunk, expandedPages } from './parquet-pages.js';
 import { annotate, builderFor, bytesPerRow, isNested } from './parquet-types.js';

@@ -4,7 +4,7 @@ import { quote } from '../../errors.js';
 import { isRecord } from '../util.js';
 import { cutShort, FileError, toFileError } from './file-error.js';
 import { checkLimit } from './limits.js';
-import { checkStatus, nameOf, request, type Source } from './source.js';
+import { checkStatus, nameOf, request, type FileSource } from './source.js';
 
 /** A server that knows no ranges sends the whole file, which is kept if it is no larger than this. */
 const MAX_WHOLE = 2 ** 26;
@@ -16,7 +16,7 @@ export interface RangeReader {
   read(start: number, end: number, signal?: AbortSignal): Promise<Uint8Array>;
 }
 
-export type StreamFile = Exclude<Source, Response> | RangeReader;
+export type StreamFile = Exclude<FileSource, Response> | RangeReader;
 
 const isReader = (file: unknown): file is RangeReader =>
   isRecord(file) && typeof file.read === 'function' && typeof file.size === 'number';

@@ -53,3 +53,14 @@ export function formatOf(bytes: Uint8Array, { format, encoding }: FileOptions): 
   if (format !== 'arrow' || !start.includes('\0')) refuseForeignText(start);
   return format ?? (JSON_START.test(start) ? 'json' : 'csv');
 }
+
+/** A .3dm or .2dm file need not open with its name. One line of nodes proves nothing: ND is also North Dakota. */
+export function isMesh(bytes: Uint8Array): boolean {
+  const head = bytes.subarray(0, 2 ** 14);
+  const lines =
+    encodingOf(head, [])
+      .decode(head)
+      .match(/^[ \t]*[^\s#!].*/gm) ?? [];
+  const cards = lines.filter((line) => /^\s*(ND|E3T|E4Q)\s+\d+(\s+\S+){3}/i.test(line));
+  return lines.some((line) => /^\s*MESH[23]D\s*$/i.test(line)) || 2 * cards.length > lines.length;
+}

@@ -1,27 +1,16 @@
-import { PixelfoldError, quote, throwIfAborted } from '../../errors.js';
+import { messageOf, PixelfoldError, quote, throwIfAborted } from '../../errors.js';
 import { nextTask } from '../pace.js';
-import { FileError, messageOf, toFileError } from './file-error.js';
+import type { TaskOptions } from '../task.js';
+import { joinBytes } from '../util.js';
+import { FileError, toFileError } from './file-error.js';
 import { gunzip, isGzip } from './gzip.js';
 import { checkLimit } from './limits.js';
 
 /** A URL, a File or Blob, a Response, or the file's bytes. */
-export type Source = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
-
-export interface Progress {
-  phase: 'download' | 'decode' | 'compute' | 'layout' | 'bundle' | 'scales' | 'tiles';
-  /** Bytes while downloading; otherwise any unit of work. */
-  loaded: number;
-  /** Unknown when a server gives no length. */
-  total: number | undefined;
-}
-
-export interface TaskOptions {
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-}
+export type FileSource = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
 
 /** What error messages call a source. Queries are left out, since they often hold tokens. */
-export function nameOf(source: Source): string {
+export function nameOf(source: FileSource): string {
   if (source instanceof Response) return source.url ? nameOf(source.url) : 'the response';
   if (typeof source === 'string' || source instanceof URL)
     return quote(String(source).replace(/[?#].*/s, ''));
@@ -46,7 +35,7 @@ export function checkStatus(response: Response): Response {
 /** Gets a source's bytes and decodes them. Whatever goes wrong comes out as a PixelfoldError that names the file. */
 export async function readSource<T>(
   reader: string,
-  source: Source,
+  source: FileSource,
   options: TaskOptions,
   decode: (bytes: Uint8Array) => Promise<T>,
 ): Promise<T> {
@@ -62,7 +51,7 @@ export async function readSource<T>(
   return result;
 }
 
-async function readBytes(reader: string, source: Source, options: TaskOptions): Promise<Uint8Array> {
+async function readBytes(reader: string, source: FileSource, options: TaskOptions): Promise<Uint8Array> {
   if (source instanceof ArrayBuffer) return new Uint8Array(source);
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
   if (source instanceof Blob) return collect(source.stream(), source.size, options);
@@ -128,12 +117,6 @@ async function collect(
   }
   throwIfAborted(signal);
   return joinBytes(parts);
-}
-
-export function joinBytes(parts: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((start, part) => (bytes.set(part, start), start + part.length), 0);
-  return bytes;
 }
 
 async function gunzipIfNeeded(bytes: Uint8Array, { signal }: TaskOptions): Promise<Uint8Array> {

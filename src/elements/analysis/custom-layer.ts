@@ -1,5 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
+import { LitElement } from 'lit';
 import { remember } from '../../data/util.js';
+import { quote } from '../../errors.js';
 import { schemaOf, type Declarations } from '../../pipeline/declarations.js';
 import { Place, type Schema } from '../../pipeline/options.js';
 import type { AnyStep } from '../../pipeline/steps.js';
@@ -8,7 +10,8 @@ import type { FullView, View } from '../../pipeline/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { Axis } from '../layers/layer.js';
 import { propertiesOf } from '../properties.js';
-import { ResultLayer, type LayerAxis, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
+import type { LayerAxis } from './layer-axis.js';
+import { ResultLayer, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
 
 export interface LayerTask<Options> {
   options: Options;
@@ -38,7 +41,14 @@ export abstract class CustomLayer<Result = unknown, Options = Record<string, unk
     remember(schemas, this, () => {
       const inherited = schemas.get(Object.getPrototypeOf(this)) ?? {};
       const place = new Place('invalid-option', this.name, 'options');
-      const own = schemaOf(this.options, place, (name) => name in CustomLayer.prototype || FIELDS.test(name));
+      const isTaken = (name: string): boolean => name in CustomLayer.prototype || FIELDS.test(name);
+      // The types hide the base class's own methods, so a helper could replace one unawares.
+      for (const name of this === CustomLayer ? [] : Object.getOwnPropertyNames(this.prototype))
+        if (isTaken(name) && !(name in LitElement.prototype) && name !== 'axes' && name !== 'hit')
+          new Place('invalid-option', this.name).fail(
+            `cannot have a member ${quote(name)}, which every layer has. Rename it.`,
+          );
+      const own = schemaOf(this.options, place, isTaken);
       for (const [name, property] of Object.entries(propertiesOf(own))) this.createProperty(name, property);
       return { ...inherited, ...own };
     });

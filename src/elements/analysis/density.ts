@@ -2,29 +2,21 @@ import type { PropertyDeclarations } from 'lit';
 import type { Category } from '../../data/categories.js';
 import type { Floats } from '../../data/numbers.js';
 import type { Table } from '../../data/table.js';
-import { estimateSchema } from '../../pipeline/analysis-steps.js';
-import { color, colorKey } from '../../pipeline/color.js';
-import { number, numericColumn } from '../../pipeline/kinds.js';
+import { boolean, numericColumn } from '../../pipeline/kinds.js';
 import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import { cssColor } from '../format.js';
-import { toggle } from '../layer-options.js';
+import { strokeWidth } from '../layer-options.js';
+import { categoryColors } from '../layers/category-colors.js';
 import type { Axis, Guide } from '../layers/layer.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { ResultLayer, type LayerAxis, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
-import { asValue, categoryColors, columnAxis, madeBy, runsOf } from './shared.js';
+import type { LayerAxis } from './layer-axis.js';
+import { ResultLayer, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
+import { columnAxis, estimateOptions, madeBy, runsOf } from './shared.js';
 
 const SAMPLES = 400;
 const FILL_ALPHA = 0.25;
-
-export const estimateOptions = {
-  ...estimateSchema,
-  /** One colour. With it or with `by`, contours are lines unless `filled`. */
-  color: optional(color),
-  /** For the categories of `by`. */
-  colorKey: optional(colorKey),
-};
 
 const schema = {
   /** The column. Given as `y`, the curve lies on its side. */
@@ -32,9 +24,9 @@ const schema = {
   y: optional(numericColumn),
   ...estimateOptions,
   /** Whether the area under a curve is tinted. */
-  filled: defaulted(toggle, true),
+  filled: defaulted(boolean, true),
   /** In CSS pixels. */
-  lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1.5),
+  lineWidth: defaulted(strokeWidth, 1.5),
 };
 
 type Options = Checked<typeof schema>;
@@ -73,13 +65,17 @@ export class DensityElement extends ResultLayer<Curves, Options> {
   }
 
   /** @internal */
-  protected override scope(options: Options): { own: CheckedSelection[]; except?: object } {
+  protected override prepare(options: Options): void {
     if ((options.x === undefined) === (options.y === undefined))
       new Place('invalid-option', this.localName).fail(
         'needs either x or y: the column whose density it draws.',
       );
     this.prefers = { zoom: axisOf(options)[0] };
-    const hidden = options.by === undefined ? [] : this.legendFilter({ type: 'by', column: options.by });
+  }
+
+  /** @internal */
+  protected override scope({ by }: Options): { own: CheckedSelection[]; except?: object } {
+    const hidden = by === undefined ? [] : this.legendFilter({ type: 'by', column: by });
     return { own: [...this.filters, ...hidden], except: this.host };
   }
 
@@ -124,7 +120,7 @@ export class DensityElement extends ResultLayer<Curves, Options> {
       (most, { densities }) => Math.max(most, ...densities.filter((each) => each > 0)),
       0,
     );
-    const along = columnAxis(this.table, column, [places[0], places[places.length - 1]]);
+    const along = columnAxis(this.labels, column, [places[0], places[places.length - 1]]);
     const across = { label: 'density', range: highest > 0 ? [0, 1.05 * highest] : [] };
     return axis === 'x' ? { x: along, y: across } : { x: across, y: along };
   }
@@ -179,8 +175,8 @@ export class DensityElement extends ResultLayer<Curves, Options> {
     if (!nearest) return undefined;
     const { label, value } = nearest;
     const row = {
-      ...(options.by && { [options.by]: label }),
-      [column]: asValue(this.table, column, along),
+      ...(options.by && { [options.by]: this.labels.inRow(options.by, label) }),
+      [column]: this.labels.inRow(column, along),
       density: value,
     };
     return { ...(axis === 'x' ? { x, y: value } : { x: value, y }), value, row };

@@ -3,23 +3,24 @@ import { Numbers } from '../../data/numbers.js';
 import { clamp } from '../../data/util.js';
 import { levelsOf } from '../../fields/levels.js';
 import { traceContours, type Contour } from '../../fields/trace.js';
+import { pixelCentres } from '../../pipeline/cells.js';
 import { colormap } from '../../pipeline/color.js';
 import { contoursSchema } from '../../pipeline/field-steps.js';
-import { number, numericColumn } from '../../pipeline/kinds.js';
+import { boolean, numericColumn } from '../../pipeline/kinds.js';
 import { defaulted, optional, required, type Checked, type Given } from '../../pipeline/options.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { Grid } from '../../pipeline/values.js';
 import { fromFraction, toFraction, type FullView } from '../../pipeline/view.js';
-import { cssColor } from '../format.js';
-import { toggle } from '../layer-options.js';
+import { cssColor, rampOf } from '../format.js';
+import { strokeWidth } from '../layer-options.js';
+import { categoryColors } from '../layers/category-colors.js';
 import { bandScale, paintContours } from '../layers/field-canvas.js';
-import { rampOf } from '../layers/field-layer.js';
 import { AXES, type Axis, type Guide } from '../layers/layer.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { estimateOptions } from './density.js';
-import { ResultLayer, type LayerAxis, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
-import { asValue, categoryColors, columnAxis, madeBy } from './shared.js';
+import type { LayerAxis } from './layer-axis.js';
+import { ResultLayer, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
+import { columnAxis, estimateOptions, madeBy } from './shared.js';
 
 /** The CSS pixels from one node of the estimate to the next. */
 const SPACING = 4;
@@ -36,9 +37,9 @@ const schema = {
   /** The colours of the bands. */
   cmap: defaulted(colormap, 'viridis'),
   /** By default on, unless there is a `by` or a `color`. */
-  filled: optional(toggle),
+  filled: optional(boolean),
   /** By default 1, or 0 over filled bands. */
-  lineWidth: optional(number({ min: 0, max: 64, softMax: 5, step: 0.25 })),
+  lineWidth: optional(strokeWidth),
 };
 
 type Options = Checked<typeof schema>;
@@ -77,6 +78,7 @@ export class Density2dElement extends ResultLayer<Density, Options> {
     if (options.color) return undefined;
     return {
       label: 'density',
+      isOwn: true,
       scale:
         first.highest > 0
           ? bandScale(first.levels, [0, first.highest], rampOf(options.cmap), true)
@@ -108,12 +110,10 @@ export class Density2dElement extends ResultLayer<Density, Options> {
     this.colors.contribute(this, { categories: grid.categories });
     if (!view) return { grid, layers: [] };
     const { width, height, depth, data } = grid;
-    const [xs, ys] = AXES.map((axis) => {
-      const length = axis === 'x' ? width : height;
-      return Float64Array.from({ length }, (_, i) =>
-        fromFraction((i + 0.5) / length, view[`${axis}Range`], view[`${axis}Scale`]),
-      );
-    });
+    const [xs, ys] = [
+      pixelCentres(width, view.xRange, view.xScale),
+      pixelCentres(height, view.yRange, view.yScale),
+    ];
     const layers = Array.from({ length: depth }, (_, layer) => {
       const values = new Float64Array(width * height).map((_, node) => data[node * depth + layer]);
       const highest = new Numbers(values, 'as given').extent.max;
@@ -134,7 +134,7 @@ export class Density2dElement extends ResultLayer<Density, Options> {
 
   /** @internal */
   protected axesOf({ grid }: Density, { x, y }: Options): Record<Axis, LayerAxis> {
-    return { x: columnAxis(this.table, x, grid.xRange), y: columnAxis(this.table, y, grid.yRange) };
+    return { x: columnAxis(this.labels, x, grid.xRange), y: columnAxis(this.labels, y, grid.yRange) };
   }
 
   /** @internal */
@@ -184,9 +184,9 @@ export class Density2dElement extends ResultLayer<Density, Options> {
     if (layer === undefined) return undefined;
     const value = grid.data[start + layer];
     const fields = {
-      ...(options.by && { [options.by]: grid.categories?.[layer] }),
-      [options.x]: asValue(this.table, options.x, x),
-      [options.y]: asValue(this.table, options.y, y),
+      ...(options.by && { [options.by]: this.labels.inRow(options.by, grid.categories?.[layer]) }),
+      [options.x]: this.labels.inRow(options.x, x),
+      [options.y]: this.labels.inRow(options.y, y),
     };
     return { x, y, value, row: { ...fields, density: value } };
   }

@@ -6,21 +6,20 @@ import type { RampScale } from '../../image/color-scale.js';
 import { analysisSchemas } from '../../pipeline/analysis-steps.js';
 import { colormap } from '../../pipeline/color.js';
 import { span } from '../../pipeline/image-steps.js';
-import { choice, integer } from '../../pipeline/kinds.js';
+import { boolean, choice, integer } from '../../pipeline/kinds.js';
 import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
-import { measuredColumn } from '../../pipeline/reductions.js';
+import { givesOneValue, measuredColumn } from '../../pipeline/reductions.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { Grid, Grids } from '../../pipeline/values.js';
 import type { Hit } from '../events.js';
-import { cssColor, formatNumber, rampAt } from '../format.js';
-import { toggle } from '../layer-options.js';
-import { rampOf } from '../layers/field-layer.js';
+import { cssColor, formatNumber, rampAt, rampOf } from '../format.js';
 import { boxOf } from '../layers/glyph-selection.js';
 import { AXES, type Axis, type Guide, type Region, type Tool, type TooltipLine } from '../layers/layer.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { ResultLayer, type LayerAxis, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
-import { asValue, madeBy } from './shared.js';
+import type { LayerAxis } from './layer-axis.js';
+import { ResultLayer, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
+import { madeBy } from './shared.js';
 
 const CURVES = { linear: (value: number) => value, log: Math.log1p, cbrt: Math.cbrt };
 /** In CSS pixels: the least height of a cell with its value written in it, and the least side of one with a gap. */
@@ -33,11 +32,11 @@ const schema = {
   how: defaulted(choice('linear', 'log', 'cbrt'), 'linear'),
   span: optional(span),
   /** In the categories' own order, or by their numbers of rows. */
-  sort: defaulted(choice('category', 'value'), 'category'),
+  sort: defaulted(choice('category', 'count'), 'category'),
   /** Only this many categories are drawn along each axis: those with the most rows. */
   limit: defaulted(integer(1, 1000), 100),
   /** Writes each value in its cell, if all of them fit. */
-  values: defaulted(toggle, true),
+  showValues: defaulted(boolean, true),
 };
 
 type Options = Checked<typeof schema>;
@@ -107,11 +106,15 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
     return this.selectRegion({ box: { x: [-2, -1], y: [-2, -1] } });
   }
 
-  /** Its own selection counts too, which greys the other cells. @internal */
-  protected override scope({ agg }: Options): { own: CheckedSelection[] } {
-    if (agg.type === 'by' || agg.type === 'summary' || 'n' in (agg.type === 'where' ? agg.selector : agg))
+  /** @internal */
+  protected override prepare({ agg }: Options): void {
+    if (!givesOneValue(agg))
       new Place('invalid-option', this.localName, 'agg').fail('must give one value for each cell.');
     this.prefers = { zoom: 'none' };
+  }
+
+  /** Its own selection counts too, which greys the other cells. @internal */
+  protected override scope(): { own: CheckedSelection[] } {
     return { own: this.filters };
   }
 
@@ -168,9 +171,7 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
   protected axesOf({ axes }: Cells, options: Options): Record<Axis, LayerAxis> {
     const [x, y] = AXES.map((axis) => ({
       column: options[axis],
-      categories: axes[axis].map(({ label }) =>
-        label === null ? 'missing' : this.labels.cell(options[axis], this.#valueOf(options[axis], label)),
-      ),
+      categories: axes[axis].map(({ label }) => this.labels.category(options[axis], label)),
     }));
     return { x, y };
   }
@@ -189,7 +190,7 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
     Object.assign(context, { font: `10px ${fontFamily}`, textAlign: 'center', textBaseline: 'middle' });
     const fits = (value: number): boolean =>
       Number.isNaN(value) || context.measureText(format(value)).width <= width - 4;
-    const writes = frame.options.values && height >= TEXT_HEIGHT && cells.values.values.every(fits);
+    const writes = frame.options.showValues && height >= TEXT_HEIGHT && cells.values.values.every(fits);
     cells.values.values.forEach((value, cell) => {
       if (Number.isNaN(value)) return;
       const [x, y] = [frame.x(cell % cells.axes.x.length), frame.y(Math.floor(cell / cells.axes.x.length))];
@@ -214,7 +215,7 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
     if (!axes.x[column] || !axes.y[row]) return undefined;
     const fields = AXES.map((axis) => [
       options[axis],
-      this.#valueOf(options[axis], axes[axis][axis === 'x' ? column : row].label),
+      this.labels.inRow(options[axis], axes[axis][axis === 'x' ? column : row].label),
     ]);
     return {
       x: column,
@@ -222,10 +223,6 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
       value: values.values[row * axes.x.length + column],
       row: Object.fromEntries(fields),
     };
-  }
-
-  #valueOf(column: string, label: Category): unknown {
-    return typeof label === 'number' ? asValue(this.table, column, label) : label;
   }
 
   #scale({ values: { extent } }: Cells, { span: given, agg, how, cmap }: Options): RampScale | undefined {
@@ -244,7 +241,7 @@ function arrange(counts: Grid, axis: Axis, { sort, limit }: Options): Cells['axe
     .filter(({ rows }) => rows > 0)
     .sort((a, b) => b.rows - a.rows)
     .slice(0, limit);
-  return sort === 'value' ? most : most.sort((a, b) => a.place - b.place);
+  return sort === 'count' ? most : most.sort((a, b) => a.place - b.place);
 }
 
 export interface HeatmapElement extends LiveOptions<Partial<Given<typeof schema>>> {}

@@ -1,17 +1,16 @@
 import { css } from 'lit';
-import { boundsOf } from '../../aggregate/glyph.js';
 import type { Row } from '../../data/table.js';
-import { clamp } from '../../data/util.js';
+import { clamp, idOf } from '../../data/util.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { checkInput } from '../../pipeline/input.js';
-import type { Bound } from '../../pipeline/kinds.js';
 import type { Schema } from '../../pipeline/options.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
 import { pixelOf, toFraction, type FullView } from '../../pipeline/view.js';
+import { columnsAround } from '../data/column.js';
 import { send, type Hit } from '../events.js';
 import { Latest } from '../latest.js';
 import { commonSchema } from '../layer-options.js';
-import { boxOf } from '../layers/glyph-selection.js';
+import { selectionOfColumns } from '../layers/glyph-selection.js';
 import { rowLines } from '../layers/hit-lines.js';
 import {
   AXES,
@@ -21,7 +20,7 @@ import {
   type Region,
   type TooltipLine,
 } from '../layers/layer.js';
-import { asSteps } from '../layers/painter.js';
+import { contentOf, type LayerAxis } from './layer-axis.js';
 
 /** A canvas misplaces what lies further out than this. */
 const FAR = 1e6;
@@ -34,16 +33,6 @@ export interface Work<Result, Options> {
   /** Both are absent for the first result, which is of all rows and settles the axes. */
   view?: FullView;
   whole?: Result;
-}
-
-/** What a result puts along an axis. Dates in the range make it an axis of times. */
-export interface LayerAxis {
-  label?: string;
-  range?: readonly Exclude<Bound, string>[];
-  /** In place of a range: the names at 0, 1, 2, … */
-  categories?: string[];
-  /** The column that lies along it, by which gestures then select rows. */
-  column?: string;
 }
 
 /** All lengths are in CSS pixels. */
@@ -95,7 +84,7 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
     Object.assign(document.createElement('canvas'), { className }),
   );
   #task?: { key: string; input: unknown; own: CheckedSelection[]; linked: CheckedSelection[] };
-  #fault?: PixelfoldError;
+  #faults: Partial<Record<'axes' | 'paint', PixelfoldError>> = {};
   #view?: FullView;
 
   /** @internal */
@@ -129,13 +118,7 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
 
   /** @internal */
   override selectRegion(region: Region): CheckedSelection | undefined {
-    const { x, y } = this.axisColumns;
-    if ('lasso' in region && x && y) return { polygon: { x, y, points: region.lasso } };
-    const parts = AXES.flatMap((axis) => {
-      const [name, range] = [this.axisColumns[axis], boxOf(region)[axis]];
-      return name && range ? { ranges: { [name]: range } } : [];
-    });
-    return x === y ? { and: parts } : { ranges: Object.assign({}, ...parts.map(({ ranges }) => ranges)) };
+    return selectionOfColumns(region, this.axisColumns);
   }
 
   /** What is on top: the result of the selected rows, or else of all. @internal */
@@ -146,7 +129,7 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#whole.error ?? this.#shown.error ?? this.#fault;
+    return this.#whole.error ?? this.#shown.error ?? this.#faults.axes ?? this.#faults.paint;
   }
 
   /** @internal */
@@ -174,6 +157,9 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
     frame: LayerFrame<Options>,
   ): LayerHit | undefined;
 
+  /** Checks what the options' kinds cannot, and says how the plot is to zoom. @internal */
+  protected prepare(_options: Options): void {}
+
   /** The conditions that decide which rows it has at all, and the plot whose own selection it ignores. @internal */
   protected scope(_options: Options): { own: CheckedSelection[]; except?: object } {
     return { own: this.filters, except: this.host };
@@ -183,11 +169,14 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
   protected override plan(input: unknown): void {
     super.plan(input);
     const options = this.checked(this.ownSchema) as Options;
+    this.prepare(options);
     const { own, except } = this.scope(options);
     if (input === undefined) return this.clear();
     const linked = (this.table && this.link?.selectionsFor(this, this.table, except)) ?? [];
-    const key = JSON.stringify([[checkInput(input)].flat().map((item) => item.key), options, own]);
-    if (key !== this.#task?.key) this.#fault = undefined;
+    const inputs = [checkInput(input)].flat().map((item) => item.key);
+    const declared = columnsAround(this).map(({ info }) => info?.range);
+    const key = JSON.stringify([inputs, options, own, this.colors.name, declared]);
+    if (key !== this.#task?.key) this.#faults = {};
     this.#task = { key, input, own, linked };
     this.#whole.ask(key, async () => ({ options, result: await this.#run({ options, input }, own) }));
     this.#describeAxes();
@@ -195,7 +184,7 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
 
   /** @internal */
   protected override clear(): void {
-    this.#task = this.#fault = undefined;
+    [this.#task, this.#faults] = [undefined, {}];
     this.#whole.clear();
     this.#shown.clear();
     super.clear();
@@ -216,7 +205,7 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
         axis === 'x' ? view.width : view.height,
       ]);
       const hides = this.link?.settings.unselected === 'hide' && linked.length > 0;
-      this.#shown.ask(JSON.stringify([task.key, options, linked, hides, seen]), async () => {
+      this.#shown.ask(JSON.stringify([task.key, idOf(settled), linked, hides, seen]), async () => {
         const of = (selections: CheckedSelection[]): Promise<Result> =>
           this.#run({ options, input, view, whole }, selections);
         const selected = linked.length > 0 ? await of([...own, ...linked]) : undefined;
@@ -225,6 +214,8 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
       });
     }
     this.#paint();
+    if (view && this.#shown.value && (!this.working || this.feed.isLive))
+      send(this, 'pf-render', { xRange: view.xRange, yRange: view.yRange, exact: !this.feed.loading });
   }
 
   #run(work: Omit<Work<Result, Options>, 'filters'>, selections: CheckedSelection[]): Promise<Result> {
@@ -234,13 +225,10 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
   }
 
   #answered(): void {
-    this.#guarded(() => this.#describeAxes());
+    this.#guarded('axes', () => this.#describeAxes());
     // The plot places the layer again, since the result may need another view.
     this.invalidate();
     this.report();
-    const view = this.#view;
-    if (view && this.#shown.value && !this.working)
-      send(this, 'pf-render', { xRange: view.xRange, yRange: view.yRange, exact: !this.feed.loading });
   }
 
   /** An axis that it follows keeps the range of the first result, or each zoom would move it. */
@@ -274,7 +262,7 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
   #paint(): void {
     const [view, shown] = [this.#view, this.#shown.value];
     const results = shown?.selected === undefined ? [undefined, shown?.all] : [shown.all, shown.selected];
-    this.#guarded(() => {
+    this.#guarded('paint', () => {
       for (const [i, canvas] of this.#canvases.entries()) {
         canvas.remove();
         if (!view || !shown || results[i] === undefined) continue;
@@ -287,14 +275,14 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
   }
 
   /** A subclass's fault is shown as the layer's error, and leaves the plot's other layers alone. */
-  #guarded(action: () => void): void {
-    const before = this.#fault;
+  #guarded(task: 'axes' | 'paint', action: () => void): void {
+    const before = this.#faults[task];
     try {
-      action();
+      this.#faults[task] = void action();
     } catch (error) {
-      this.#fault = wrapError(error, 'invalid-option', this.localName);
-      if (this.#fault.message !== before?.message) queueMicrotask(() => this.report());
+      this.#faults[task] = wrapError(error, 'invalid-option', this.localName);
     }
+    if (this.#faults[task]?.message !== before?.message) queueMicrotask(() => this.report());
   }
 
   #frame(view: FullView, options: Options): LayerFrame<Options> {
@@ -308,29 +296,4 @@ export abstract class ResultLayer<Result, Options> extends LayerElement {
       y: (value) => clamp(height * (1 - along('y', value)), -FAR, FAR),
     };
   }
-}
-
-function contentOf({ label, column, categories, range = [] }: LayerAxis, others: LayerAxis[]): AxisContent {
-  const ranges = categories
-    ? [[-0.5, Math.max(categories.length, 1) - 0.5]]
-    : [range, ...others.map((axis) => axis.range ?? [])];
-  const bounds = ranges
-    .map((ends) => ends.map(Number))
-    .filter((ends) => ends.length > 0 && ends.every(Number.isFinite))
-    .map((ends) => boundsOf(Math.min(...ends), Math.max(...ends)))
-    // A log axis shows three decades of a range that starts at or below 0.
-    .map((each) => (each.min > 0 ? each : { ...each, minPositive: each.minPositive / 1000 }));
-  // Only axes of the same column move together.
-  const key = categories
-    ? JSON.stringify(categories)
-    : column === undefined
-      ? JSON.stringify([label, range])
-      : undefined;
-  return {
-    label: label ?? column ?? '',
-    time: range[0] instanceof Date,
-    categories,
-    key,
-    bounds: () => bounds,
-  };
 }

@@ -15,16 +15,17 @@ import {
   type Range,
 } from '../../pipeline/kinds.js';
 import { defaulted, optional, Place, required, type Checked, type Given } from '../../pipeline/options.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { Hit } from '../events.js';
 import { cssColor } from '../format.js';
-import { fields } from '../layer-options.js';
+import { fields, strokeWidth } from '../layer-options.js';
+import { categoryColors } from '../layers/category-colors.js';
 import { rowLines } from '../layers/hit-lines.js';
 import type { Axis, Guide, Tool, TooltipLine } from '../layers/layer.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
-import { ResultLayer, type LayerAxis, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
-import { categoryColors, columnAxis, madeBy, runsOf } from './shared.js';
+import type { LayerAxis } from './layer-axis.js';
+import { ResultLayer, type LayerFrame, type LayerHit, type Work } from './result-layer.js';
+import { columnAxis, madeBy, runsOf } from './shared.js';
 
 const MAX_TRACES = 512;
 /** The accent is too like the first group's colour. */
@@ -46,7 +47,7 @@ const schema = {
   color: optional(color),
   colorKey: optional(colorKey),
   /** In CSS pixels. */
-  lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1),
+  lineWidth: defaulted(strokeWidth, 1),
   /** The columns that hover shows. */
   fields: optional(fields),
 };
@@ -111,11 +112,12 @@ export class TracesElement extends ResultLayer<Traces, Options> {
   }
 
   /** @internal */
-  protected override scope(options: Options): { own: CheckedSelection[]; except?: object } {
+  protected override prepare(options: Options): void {
     if (options.by !== undefined && options.y.length > 1)
       new Place('invalid-option', this.localName).fail('takes several columns as y, or one and by.');
     this.prefers = { zoom: 'x' };
-    return super.scope(options);
+    for (const { column: name } of this.feed.loading ? [] : (options.fields ?? []))
+      this.table?.column(name, this.localName);
   }
 
   /** @internal */
@@ -151,7 +153,7 @@ export class TracesElement extends ResultLayer<Traces, Options> {
     const names = traces.map(({ name }) =>
       by === undefined ? (this.labels.info(name).label ?? name) : name,
     );
-    return { x: columnAxis(this.table, x, xRange), y: { categories: names.reverse() } };
+    return { x: columnAxis(this.labels, x, xRange), y: { categories: names.reverse() } };
   }
 
   /** @internal */
@@ -206,7 +208,7 @@ export class TracesElement extends ResultLayer<Traces, Options> {
       place.fail(`would have ${runs.length * y.length} traces, and the limit is ${MAX_TRACES}.`);
     const found = y.flatMap((name) =>
       runs.map(({ label, start, end }): Trace => {
-        const own = by === undefined ? name : label === null ? 'missing' : String(label);
+        const own = by === undefined ? name : this.labels.layer(label, { type: 'by', column: by });
         const group = Object.keys(groups).find((each) => groups[each].includes(own));
         return {
           name: own,

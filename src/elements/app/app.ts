@@ -1,9 +1,9 @@
-import { css, html, LitElement, nothing, type PropertyDeclarations, type PropertyValues } from 'lit';
+import { css, html, LitElement, nothing, type PropertyDeclarations } from 'lit';
 import type { AppDocument, ViewState } from '../../app/document.js';
 import type { Rows } from '../../data/live/live-table.js';
 import { loadPart } from '../../data/on-demand.js';
-import { loadAny } from '../../data/read/loaders.js';
-import type { Progress, Source } from '../../data/read/source.js';
+import type { FileSource } from '../../data/read/source.js';
+import type { Progress } from '../../data/task.js';
 import { idOf, isRecord, mapValues } from '../../data/util.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import type { AnyParam, Group } from '../../params/types.js';
@@ -19,20 +19,16 @@ import { Assembly } from './assembly.js';
 import type { SourceFeed } from './flows.js';
 import { lookUp } from './options.js';
 
-/** Frameworks hand over a new document on every render, and an equal one must not start the app anew. */
-function differs(...documents: unknown[]): boolean {
-  // Rows are compared by identity, and never read.
-  const keyOf = (document: unknown): string => {
+/** What tells two documents apart. Rows are compared by identity, and never read. */
+function keyOf(document: unknown): unknown {
+  try {
     if (!isRecord(document) || !isRecord(document.sources)) return JSON.stringify(document);
     const sources = mapValues(document.sources, (own) =>
       isRecord(own) && own.data instanceof Object ? { ...own, data: idOf(own.data) } : own,
     );
     return JSON.stringify({ ...document, sources });
-  };
-  try {
-    return new Set(documents.map(keyOf)).size > 1;
   } catch {
-    return true;
+    return document;
   }
 }
 
@@ -40,7 +36,7 @@ function differs(...documents: unknown[]): boolean {
 export class AppElement extends LitElement {
   static override properties: PropertyDeclarations = {
     src: {},
-    document: { attribute: false, hasChanged: differs },
+    document: { attribute: false },
     urlState: { attribute: 'url-state' },
   };
   static override styles = [
@@ -70,7 +66,7 @@ export class AppElement extends LitElement {
   ];
 
   /** A document as JSON or YAML, or a .pixelfold archive: a URL, or as a property also a File, a Blob or bytes. */
-  declare src?: Source;
+  declare src?: FileSource;
   /** The document itself. Of `src` and `document`, the one set last counts. */
   declare document?: AppDocument;
   /** Keeps the zoom, the selection and the parameters in the page's address, under this key or else `view`. */
@@ -87,7 +83,10 @@ export class AppElement extends LitElement {
   #error?: PixelfoldError;
   /** What was given for its sources before the document had come. */
   #early: (() => void)[] = [];
-  #documentIsNewer = false;
+  #setLast?: 'src' | 'document';
+  /** The `src`, or the document's key, that it last began with. */
+  #opened?: unknown;
+  #isToOpen = false;
 
   /** Why its document cannot be used, if it cannot. */
   get error(): PixelfoldError | undefined {
@@ -126,12 +125,12 @@ export class AppElement extends LitElement {
   }
 
   /** Gives a source an input or a file, in place of what it had. */
-  setData(source: string, data: Input | Source | undefined): void {
+  setData(source: string, data: Input | FileSource | undefined): void {
     this.#withSource(source, 'setData', (feed) => feed.replace(data));
   }
 
   appendRows(source: string, rows: Rows): void {
-    this.#withSource(source, 'appendRows', (feed) => feed.append(rows, loadAny));
+    this.#withSource(source, 'appendRows', (feed) => feed.append(rows));
   }
 
   /** The whole app as `html` or `pixelfold`, or a zip with each plot as `png`, `svg` or `arrow`. */
@@ -140,8 +139,11 @@ export class AppElement extends LitElement {
   }
 
   override requestUpdate(...args: Parameters<LitElement['requestUpdate']>): void {
-    if (args[0] === 'src' || args[0] === 'document') this.#documentIsNewer = args[0] === 'document';
-    super.requestUpdate(...args);
+    const [name] = args;
+    if (name !== 'src' && name !== 'document') return super.requestUpdate(...args);
+    // Setting one to the value that it had counts too, if the other was set in between.
+    [this.#setLast, this.#isToOpen] = [name, true];
+    super.requestUpdate();
   }
 
   override disconnectedCallback(): void {
@@ -150,12 +152,18 @@ export class AppElement extends LitElement {
     queueMicrotask(() => this.isConnected || this.assembly?.flows.rest());
   }
 
-  protected override willUpdate(changed: PropertyValues): void {
-    if (!changed.has('src') && !changed.has('document')) return;
+  protected override willUpdate(): void {
+    if (!this.#isToOpen) return;
+    this.#isToOpen = false;
+    const src = this.document && this.#setLast === 'document' ? undefined : this.src;
+    const wanted = src || keyOf(this.document ?? undefined);
+    // Frameworks hand over a new document on every render, and an equal one must not start the app anew.
+    if (wanted === this.#opened) return;
+    this.#opened = wanted;
     this.#loading?.controller.abort();
-    this.#loading = this.#progress = this.metadata = undefined;
-    if (this.src && !(this.document && this.#documentIsNewer)) this.#load(this.src);
-    else this.#build(() => this.document ?? undefined);
+    this.#loading = this.#progress = undefined;
+    if (src) this.#load(src);
+    else this.#build(this.document ?? undefined);
   }
 
   protected override render(): unknown {
@@ -166,37 +174,33 @@ export class AppElement extends LitElement {
     </div>`;
   }
 
-  #load(source: Source): void {
+  #load(source: FileSource): void {
     const controller = new AbortController();
     const { signal } = controller;
     const onProgress = (progress: Progress): void =>
       void (signal.aborted || ((this.#progress = progress), this.requestUpdate()));
-    const finish = (document: () => unknown): void => {
+    const finish = (work: () => void): void => {
       if (signal.aborted) return;
       this.#loading = this.#progress = undefined;
-      this.#build(document);
+      work();
       this.requestUpdate();
     };
     const done = loadPart(() => import('../../app/load-document.js'))
       .then(({ loadDocument }) => loadDocument(source, { signal, onProgress }))
       .then(
-        ({ document, metadata }) => finish(() => ((this.metadata = metadata), document)),
-        (error) =>
-          finish(() => {
-            throw error;
-          }),
+        ({ document, metadata }) => finish(() => this.#build(document, metadata)),
+        (fault) => finish(() => this.#fail(fault)),
       );
     this.#loading = { done, controller };
   }
 
   /** A document that is wrong leaves the old one and its data as they are. */
-  #build(document: () => unknown): void {
+  #build(document: unknown, metadata?: Record<string, unknown>): void {
     this.#error = undefined;
     try {
-      const given = document();
-      const assembly = given === undefined ? undefined : new Assembly(given);
+      const assembly = document === undefined ? undefined : new Assembly(document);
       this.assembly?.flows.close();
-      this.assembly = assembly;
+      [this.assembly, this.metadata] = [assembly, metadata];
     } catch (fault) {
       return this.#fail(fault);
     }

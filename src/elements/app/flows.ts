@@ -1,7 +1,6 @@
 // A document's sources and pipelines as feeds. Each works only when a view asks, and once for all that do.
 import { effect, signal, untracked, type Signal } from '@preact/signals-core';
 import { checkFileOptions } from '../../data/read/file-options.js';
-import { loadAny } from '../../data/read/loaders.js';
 import { mapValues } from '../../data/util.js';
 import { quote } from '../../errors.js';
 import { currentValue } from '../../params/live.js';
@@ -11,7 +10,7 @@ import { integer, text } from '../../pipeline/kinds.js';
 import { checkOptions, optional, required, type Place } from '../../pipeline/options.js';
 import { checkSteps, isSourceStep, isStage, type CheckedStep, type Step } from '../../pipeline/steps.js';
 import { Feed, type Supply } from '../data/feed.js';
-import { isFile, sharedEngine, type Loader } from '../data/shared.js';
+import { isFile, sharedEngine } from '../data/shared.js';
 import { Latest } from '../latest.js';
 import { located, placesInDocument } from '../located.js';
 import { anything, lookUp, stepsAt, within, type Parameters } from './options.js';
@@ -77,9 +76,9 @@ class PipelineFeed extends Feed {
     return this.#upstream.isLive;
   }
 
-  override open(loader: Loader): void {
+  override open(): void {
     const [upstream, result] = [this.#upstream, this.#result];
-    upstream.open(loadAny);
+    upstream.open();
     const [input, steps] = [upstream.value, untracked(() => currentValue(this.#steps)) as Step[]];
     if (input === undefined || upstream.error) result.clear();
     else if (!upstream.loading || this.isLive) {
@@ -90,7 +89,7 @@ class PipelineFeed extends Feed {
         isSource(input),
       );
     }
-    super.open(loader);
+    super.open();
     // With live rows it is always a little behind, which must not count as loading.
     const isShown = this.isLive && result.value !== undefined;
     this.loading = upstream.loading ?? (isShown ? undefined : result.pending);

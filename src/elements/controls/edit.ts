@@ -1,6 +1,6 @@
-import { PixelfoldError } from '../../errors.js';
+import { messageOf, PixelfoldError } from '../../errors.js';
 import { same } from '../../params/same.js';
-import { capitalize, messageOf, type Field } from './field.js';
+import { capitalize, type Field } from './field.js';
 
 /** What a user has done to a field that its value does not show. It lasts from one update to the next. */
 export class Edit {

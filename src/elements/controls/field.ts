@@ -1,5 +1,6 @@
 // What the controls show. Parameters and a layer's options both become fields.
 import type { Table } from '../../data/table.js';
+import { messageOf } from '../../errors.js';
 import type { Description, ParamType } from '../../params/types.js';
 import { formatCell } from '../format.js';
 
@@ -44,8 +45,6 @@ export function formatValue(field: Field, value: unknown): string {
   if (field.format) return String(field.format(value));
   return typeof value === 'object' && !(value instanceof Date) ? JSON.stringify(value) : formatCell(value);
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** One field that cannot be read must not take away the others, which may hold the cure. */
 export function orBroken(id: string, label: string, make: () => Field): Field {

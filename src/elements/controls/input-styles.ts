@@ -5,13 +5,13 @@ export const inputStyles = css`
   :host {
     display: block;
     min-width: 0;
-    font-size: 13px;
+    font-size: var(--pf-font-size, 13px);
     line-height: 1.35;
     font-variant-numeric: tabular-nums;
-    --_line: color-mix(in srgb, currentColor 25%, transparent);
-    --_muted: color-mix(in srgb, currentColor 75%, transparent);
+    --_line: var(--pf-line-color, color-mix(in srgb, currentColor 25%, transparent));
+    --_muted: var(--pf-muted-color, color-mix(in srgb, currentColor 76%, transparent));
     --_well: color-mix(in srgb, currentColor 4%, transparent);
-    --_accent: var(--pf-accent, light-dark(#2458d3, #7fb0ff));
+    --_accent: var(--pf-accent, light-dark(#2f6fd0, #5aa7f5));
     --_error: light-dark(#b3261e, #ff9f96);
     --_height: 2.2em;
     --_thumb: 16px;

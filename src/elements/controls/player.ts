@@ -2,7 +2,7 @@ import { html, LitElement, type PropertyDeclarations, type PropertyValues } from
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { modelOf } from '../../params/handle.js';
 import type { AnyParam } from '../../params/types.js';
-import { choice, number } from '../../pipeline/kinds.js';
+import { boolean, choice, number } from '../../pipeline/kinds.js';
 import { checkOptions, defaulted, Place } from '../../pipeline/options.js';
 import { send } from '../events.js';
 import { FieldReader } from './field-reader.js';
@@ -37,7 +37,7 @@ export class PlayerElement extends LitElement {
     interval: numeric,
     loop: {},
     label: {},
-    settings: { type: Boolean },
+    settings: { converter: (text) => text !== null && boolean.fromText(text) !== false },
     playing: { type: Boolean, reflect: true },
   };
   static override styles = [inputStyles, playerStyles];

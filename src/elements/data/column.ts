@@ -1,11 +1,12 @@
 import { signal } from '@preact/signals-core';
 import { format } from 'd3-format';
 import { css, ReactiveElement } from 'lit';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { PixelfoldError } from '../../errors.js';
 import type { Live } from '../../params/live.js';
 import { column, range, text, type Bound } from '../../pipeline/kinds.js';
 import { checkOptions, optional, Place, required, type Checked, type Kind } from '../../pipeline/options.js';
 import { SignalWatcher } from '../live-options.js';
+import { reported } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { ancestorsOf } from '../tree.js';
 
@@ -56,8 +57,8 @@ export class ColumnElement extends ReactiveElement {
   /** Where its axis starts, and what its colours and marker sizes span. */
   declare range?: Live<readonly Bound[]>;
   /**
-   * A [d3-format](https://d3js.org/d3-format) such as `,.1f`, or a [d3-time-
-   * format](https://d3js.org/d3-time-format) such as `%-d %b`.
+   * A [d3-format](https://d3js.org/d3-format) such as `,.1f`, or a
+   * [d3-time-format](https://d3js.org/d3-time-format) such as `%-d %b`.
    */
   declare format?: Live<string>;
 
@@ -77,6 +78,7 @@ export class ColumnElement extends ReactiveElement {
   }
 
   protected override willUpdate(): void {
+    const before = this.error;
     this.info = this.error = undefined;
     connected[this.isConnected ? 'add' : 'delete'](this);
     try {
@@ -86,7 +88,7 @@ export class ColumnElement extends ReactiveElement {
         new Place('invalid-option', this.localName),
       );
     } catch (error) {
-      this.error = wrapError(error, 'invalid-option', this.localName);
+      this.error = reported(this, error, before);
     }
     columnChanges.value = columnChanges.peek() + 1;
   }

@@ -2,8 +2,7 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { ReactiveElement, type PropertyDeclarations } from 'lit';
 import type { Rows } from '../../data/live/live-table.js';
 import { checkFileOptions, type FileOptions } from '../../data/read/file-options.js';
-import { loadAny } from '../../data/read/loaders.js';
-import type { Source } from '../../data/read/source.js';
+import type { FileSource } from '../../data/read/source.js';
 import { current, type Live } from '../../params/live.js';
 import { fileAttributes } from '../../pipeline/file-attributes.js';
 import { integer } from '../../pipeline/kinds.js';
@@ -15,7 +14,7 @@ import { optionsFrom, propertiesOf } from '../properties.js';
 import { ancestorsOf } from '../tree.js';
 import { columnChanges } from './column.js';
 import { Feed, type Supply } from './feed.js';
-import { recoveries, type Loader } from './shared.js';
+import { recoveries } from './shared.js';
 
 const windowSize = integer(1);
 
@@ -31,7 +30,7 @@ export class DataElement extends ReactiveElement {
   };
 
   /** A file to load: a URL, or as a property also a File, a Blob or bytes. By default, the link's. */
-  declare src?: Live<Source>;
+  declare src?: Live<FileSource>;
   /** The input itself. Of `src` and `data`, the one set last counts. */
   declare data?: Live<Input>;
   /** How many of the latest rows are kept. */
@@ -61,7 +60,7 @@ export class DataElement extends ReactiveElement {
   /** Adds rows, and uploads only those. Rows that come while `src` is loading follow the file's. */
   appendRows(rows: Rows): void {
     if (this.feed === this.#feed) this.#appended = true;
-    this.feed.append(rows, this.loader);
+    this.feed.append(rows);
   }
 
   /**
@@ -79,11 +78,6 @@ export class DataElement extends ReactiveElement {
   /** @internal */
   get hasRows(): boolean {
     return Boolean(this.src || this.data || this.#appended || this.original || this.link?.hasRows);
-  }
-
-  /** @internal */
-  get loader(): Loader {
-    return loadAny;
   }
 
   /** @internal */
@@ -118,7 +112,7 @@ export class DataElement extends ReactiveElement {
     const window = size === undefined ? size : windowSize.check(size, place);
     return src && !(data && this.#dataIsNewer)
       ? {
-          src: src as Source,
+          src: src as FileSource,
           window,
           file: checkFileOptions(optionsFrom(this, fileAttributes), this.localName),
         }

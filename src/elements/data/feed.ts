@@ -1,15 +1,16 @@
 import { effect, untracked } from '@preact/signals-core';
 import { LiveTable, type Rows } from '../../data/live/live-table.js';
 import type { FileOptions } from '../../data/read/file-options.js';
-import type { Progress, Source } from '../../data/read/source.js';
+import type { FileSource } from '../../data/read/source.js';
+import type { Progress } from '../../data/task.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { DeviceFields } from '../../pipeline/device-fields.js';
 import { checkInput } from '../../pipeline/input.js';
-import { holdInput, loadShared, type Loader } from './shared.js';
+import { holdInput, loadShared } from './shared.js';
 
 /** What an element's `src`, `data` and `window` come to. */
 export interface Supply {
-  src?: Source;
+  src?: FileSource;
   file?: FileOptions;
   data?: unknown;
   window?: number;
@@ -62,7 +63,7 @@ export class Feed {
   }
 
   /** Catches up with the supply. The old data stays until some of a new file has come. */
-  open(loader: Loader): void {
+  open(): void {
     try {
       const supply = this.#supply();
       const isSame = (other?: Supply): boolean =>
@@ -80,7 +81,7 @@ export class Feed {
         this.#accept(this.#own?.table ?? supply.data ?? (wasOpen ? this.#value : undefined));
         if (this.#own) this.#own.table.window = supply.window;
       } else {
-        this.#load(loader, supply.src, supply.file);
+        this.#load(supply.src, supply.file);
       }
     } catch (error) {
       this.close();
@@ -89,9 +90,9 @@ export class Feed {
   }
 
   /** Opens it, and waits for all of its data. */
-  async whole(loader: Loader): Promise<unknown> {
+  async whole(): Promise<unknown> {
     do {
-      this.open(loader);
+      this.open();
       await this.loading;
     } while (this.loading);
     if (this.error) throw this.error;
@@ -106,8 +107,8 @@ export class Feed {
     this.#hold(undefined);
   }
 
-  append(rows: Rows, loader: Loader): void {
-    this.open(loader);
+  append(rows: Rows): void {
+    this.open();
     if (this.error) throw this.error;
     if (this.loading) return void this.#waiting.push(rows);
     (this.#live ?? this.#makeLive(this.#value)).append(rows);
@@ -124,7 +125,7 @@ export class Feed {
     return table;
   }
 
-  #load(loader: Loader, source: Source, file: FileOptions = {}): void {
+  #load(source: FileSource, file: FileOptions = {}): void {
     const previous = this.#download;
     const { signal } = (this.#download = new AbortController());
     const change = (apply: () => void): void => {
@@ -141,12 +142,12 @@ export class Feed {
         this.loading = this.progress = undefined;
         this.#accept(value);
         this.error = error;
-        for (const rows of error ? [] : this.#waiting.splice(0)) this.append(rows, loader);
+        for (const rows of error ? [] : this.#waiting.splice(0)) this.append(rows);
       });
     const { consumers } = this;
     this.error = undefined;
     this.progress = { phase: 'download', loaded: 0, total: undefined };
-    this.loading = loadShared(loader, source, file, {
+    this.loading = loadShared(source, file, {
       signal,
       get first() {
         return [...consumers].flatMap(({ wanted }) => wanted);

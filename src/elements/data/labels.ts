@@ -1,8 +1,10 @@
 import { format } from 'd3-format';
+import type { Category } from '../../data/categories.js';
 import { onDemand } from '../../data/on-demand.js';
 import { isArrowTable } from '../../data/table.js';
 import { remember } from '../../data/util.js';
-import type { Range } from '../../pipeline/kinds.js';
+import { rowsIn } from '../../pipeline/input.js';
+import { ascending, type Range } from '../../pipeline/kinds.js';
 import { Place } from '../../pipeline/options.js';
 import { describeReduction } from '../../pipeline/reduction-text.js';
 import { measuredColumn, type Reduction } from '../../pipeline/reductions.js';
@@ -45,7 +47,8 @@ export class Labels {
 
   /** A column's declared range, ascending. */
   span(name: string | undefined): Range | undefined {
-    return this.info(name).range?.toSorted((a, b) => a - b) as Range | undefined;
+    const { range } = this.info(name);
+    return range && ascending(range);
   }
 
   title(name: string): string {
@@ -74,6 +77,36 @@ export class Labels {
     const isTime = value instanceof Date;
     const formatted = (isTime || typeof value === 'number') && this.formatter(name, isTime)?.(Number(value));
     return formatted || formatCell(isTime ? new Date(this.zone.toWall(Number(value))) : (value ?? null));
+  }
+
+  /** A category as its column's rows hold it. Those of times are numbers. */
+  inRow(name: string, label: Category | undefined): unknown {
+    const table = typeof label === 'number' ? rowsIn(this.#input) : undefined;
+    const isTime = table?.resolve(name) !== undefined && table.column(name, 'input').type === 'time';
+    return isTime ? new Date(label as number) : label;
+  }
+
+  category(name: string, label: Category): string {
+    return label === null ? 'missing' : this.cell(name, this.inRow(name, label));
+  }
+
+  /** The name of a layer of a `by`. Bins go by their limits rather than by their numbers. */
+  layer(category: Category, reduction: Reduction | undefined): string {
+    if (category === null || category === 'null') return 'missing';
+    if (reduction?.type !== 'by' || reduction.modulo) return String(category);
+    if (!reduction.bins) {
+      const value = this.inRow(reduction.column, Number(category));
+      return value instanceof Date ? this.cell(reduction.column, value) : String(category);
+    }
+    const { lower, upper, count } = reduction.bins;
+    const bin = Number(category);
+    const edge = (index: number): string => formatNumber(lower + (index * (upper - lower)) / count, 4);
+    if (count === 1) return 'all';
+    return bin === 0
+      ? `below ${edge(1)}`
+      : bin === count - 1
+        ? `${edge(bin)} and above`
+        : `${edge(bin)} to ${edge(bin + 1)}`;
   }
 
   aggregate(reduction: Reduction | undefined, value: number): string {

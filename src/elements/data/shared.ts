@@ -2,8 +2,9 @@
 import { signal } from '@preact/signals-core';
 import type { DecodeOptions } from '../../data/read/decoders.js';
 import type { FileOptions } from '../../data/read/file-options.js';
-import type { Source } from '../../data/read/source.js';
-import { idOf, remember } from '../../data/util.js';
+import { loadAny } from '../../data/read/loaders.js';
+import type { FileSource } from '../../data/read/source.js';
+import { remember } from '../../data/util.js';
 import { createEngine } from '../../engine/create-engine.js';
 import type { Engine } from '../../engine/engine.js';
 
@@ -37,12 +38,10 @@ export function holdInput(input: unknown, signal: AbortSignal): void {
   });
 }
 
-export const isFile = (value: unknown): value is Source =>
+export const isFile = (value: unknown): value is FileSource =>
   typeof value === 'string' ||
   ArrayBuffer.isView(value) ||
   [URL, Blob, Response, ArrayBuffer].some((kind) => value instanceof kind);
-
-export type Loader = (source: Source, options: DecodeOptions & FileOptions) => Promise<unknown>;
 
 type Listener = Required<Omit<DecodeOptions, 'footer'>>;
 
@@ -52,17 +51,12 @@ interface Download {
   listeners: Set<Listener>;
 }
 
-/** By loader and file options, and then by source. */
+/** By file options, and then by source. */
 const downloads = new Map<string, Map<unknown, Download>>();
 
 /** Layers with the same source share one download, which stops when the last of them aborts its `signal`. */
-export function loadShared(
-  load: Loader,
-  source: Source,
-  file: FileOptions,
-  listener: Listener,
-): Promise<unknown> {
-  const byKey = remember(downloads, JSON.stringify([idOf(load), file]), () => new Map<unknown, Download>());
+export function loadShared(source: FileSource, file: FileOptions, listener: Listener): Promise<unknown> {
+  const byKey = remember(downloads, JSON.stringify(file), () => new Map<unknown, Download>());
   const isAddress = typeof source === 'string' || source instanceof URL;
   const key =
     isAddress && URL.canParse(source, document.baseURI) ? new URL(source, document.baseURI).href : source;
@@ -70,7 +64,7 @@ export function loadShared(
   const download = remember(byKey, key, () => {
     const controller = new AbortController();
     const listeners = new Set<Listener>();
-    const result = load(source, {
+    const result = loadAny(source, {
       ...file,
       signal: controller.signal,
       onProgress: (progress) => listeners.forEach(({ onProgress }) => onProgress(progress)),

@@ -1,6 +1,6 @@
 import type { PropertyDeclarations } from 'lit';
-import type { Progress } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
+import type { Progress } from '../../data/task.js';
 import { isRecord } from '../../data/util.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { currentValue, type Live } from '../../params/live.js';
@@ -80,7 +80,9 @@ export abstract class ViewElement extends DataElement {
   /** @internal */
   get wanted(): string[] {
     try {
-      return namesIn(optionsFrom(this, { ...this.schema, ...stepsOptions, fields: undefined }));
+      // Hover can wait for its columns.
+      const { fields: _, ...drawn } = this.schema;
+      return namesIn(optionsFrom(this, { ...drawn, ...stepsOptions }));
     } catch {
       return [];
     }
@@ -126,7 +128,7 @@ export abstract class ViewElement extends DataElement {
    * The selections that decide which rows it has at all, whatever the link selects.
    * @internal
    */
-  protected get filters(): CheckedSelection[] {
+  get filters(): CheckedSelection[] {
     const given = currentValue(this.filter);
     const own = given ? [selection.check(given, new Place('invalid-option', this.localName, 'filter'))] : [];
     // A layer that lacks the column, such as a map, is the same in every copy.
@@ -146,7 +148,7 @@ export abstract class ViewElement extends DataElement {
     if (this.isConnected && !this.active) return this.report();
     this.#optionsError = undefined;
     try {
-      if (this.isConnected && this.usesRows) this.feed.open(this.loader);
+      if (this.isConnected && this.usesRows) this.feed.open();
       const input = this.isConnected && this.usesRows ? this.feed.value : undefined;
       this.table = rowsIn(input);
       this.labels = new Labels(this, input, this.zone()).prepare();

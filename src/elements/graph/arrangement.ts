@@ -1,6 +1,6 @@
 // Where a graph's nodes and edges lie, which may take a while to find.
 import { derive } from '../../data/derived.js';
-import type { Progress } from '../../data/read/source.js';
+import type { Progress } from '../../data/task.js';
 import { idOf } from '../../data/util.js';
 import type { PixelfoldError } from '../../errors.js';
 import type { Network, Positions } from '../../graph/network.js';

@@ -1,6 +1,6 @@
 // The table and the steps that draw a graph's edges.
 import type { Column } from '../../data/column.js';
-import { ComputedColumn, GatheredColumn, withColumns } from '../../data/computed.js';
+import { PlainColumn, GatheredColumn, withColumns } from '../../data/computed.js';
 import { derive } from '../../data/derived.js';
 import { RowMap } from '../../data/row-map.js';
 import type { Table } from '../../data/table.js';
@@ -50,9 +50,9 @@ function tableOf(network: Network, paths: Paths, columns?: Record<string, Column
   const { runs } = paths;
   const rows = ENDS.map((end) => {
     const nodes = runs.nodes(links, end);
-    return [rowOfEnd(end), derive([nodes], 'column', () => new ComputedColumn(nodes.values))];
+    return [rowOfEnd(end), derive([nodes], 'column', () => new PlainColumn(nodes.values))];
   });
-  const weights = weight && derive([weight.values], 'column', () => new ComputedColumn(weight.values.values));
+  const weights = weight && derive([weight.values], 'column', () => new PlainColumn(weight.values.values));
   return withColumns(pathTable(network, paths), {
     ...Object.fromEntries(rows),
     ...(weights && { [WEIGHT]: GatheredColumn.of(weights, runs.edges) }),
@@ -82,7 +82,7 @@ function blendedCategories({ links, nodes, weight }: Network, paths: Paths, grou
     const owners = new RowMap(edges.map((edge, i) => ends[copy[i]][edge]));
     return {
       paths: finer,
-      columns: { [NODE]: new GatheredColumn(column, owners), [AMOUNT]: new ComputedColumn(amounts) },
+      columns: { [NODE]: new GatheredColumn(column, owners), [AMOUNT]: new PlainColumn(amounts) },
     };
   });
 }
@@ -100,7 +100,7 @@ function blendedValues({ links, nodes }: Network, paths: Paths, name: string): P
       const edge = finer.runs.edges.values[i];
       return (1 - part) * valueAt('source', edge) + part * valueAt('target', edge);
     });
-    return { paths: finer, columns: { [AMOUNT]: new ComputedColumn(values) } };
+    return { paths: finer, columns: { [AMOUNT]: new PlainColumn(values) } };
   });
 }
 

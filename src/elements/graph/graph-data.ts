@@ -1,10 +1,9 @@
 // From what a <pf-graph> was given to the graph that it draws.
-import { boundsOf } from '../../aggregate/glyph.js';
-import { ComputedColumn, withColumns } from '../../data/computed.js';
+import { boundsOf } from '../../aggregate/dimensions.js';
+import { PlainColumn, withColumns } from '../../data/computed.js';
 import { derive } from '../../data/derived.js';
-import { loadAny } from '../../data/read/loaders.js';
-import type { Progress } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
+import type { Progress } from '../../data/task.js';
 import { PixelfoldError } from '../../errors.js';
 import { networkOf, positionsIn, type Network, type Positions } from '../../graph/network.js';
 import type { Paths } from '../../graph/paths.js';
@@ -69,7 +68,7 @@ export class GraphData {
 
   /** Undefined until all its files have come. */
   plan(input: unknown, settings: GraphSettings): GraphPlan | undefined {
-    for (const feed of this.#feeds) feed.open(loadAny);
+    for (const feed of this.#feeds) feed.open();
     if (input === undefined || this.loading) return undefined;
     const [ownNodes, ownPaths] = SIDES.map((side, i) => this.#tableOf(side, this.#feeds[i]));
     const network = networkOf(OWNER, graphOf(checkInput(input), ownNodes), {
@@ -92,7 +91,7 @@ export class GraphData {
       animated: settings.animated ?? !matchMedia('(prefers-reduced-motion: reduce)').matches,
     });
 
-    const degree = derive([links], 'degree', () => new ComputedColumn(links.degrees));
+    const degree = derive([links], 'degree', () => new PlainColumn(links.degrees));
     const axes = { x: 'x', y: 'y', ...(!layout && named) };
     const nodes = withColumns(network.nodes, {
       ...(!network.nodes.resolve('degree') && { degree }),

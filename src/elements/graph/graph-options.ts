@@ -2,12 +2,12 @@
 import { colormap } from '../../pipeline/color.js';
 import { bundleSchema, forceSchema, graphSchemas, linkSchema } from '../../pipeline/graph-steps.js';
 import { imageSchemas } from '../../pipeline/image-steps.js';
-import { choice, number, text } from '../../pipeline/kinds.js';
+import { boolean, choice, number, text } from '../../pipeline/kinds.js';
 import { defaulted, optional, type Checked, type Option } from '../../pipeline/options.js';
 import { reduction } from '../../pipeline/reduction-schema.js';
 import { selection } from '../../pipeline/selection.js';
 import type { CheckedStep } from '../../pipeline/steps.js';
-import { fields, toggle } from '../layer-options.js';
+import { fields } from '../layer-options.js';
 
 /** A layer's column picker offers its own rows' columns, which here are the nodes'. */
 const ofEdges = <O extends Option>(option: O): O => ({ ...option, control: undefined });
@@ -29,9 +29,9 @@ export const graphSchema = {
    * Whether the layout is shown as it unfolds. By default it is, unless the user prefers less motion. Above
    * 50,000 edges, only the nodes are.
    */
-  animated: optional(toggle),
+  animated: optional(boolean),
   /** Switches between straight and bundled edges. */
-  bundle: defaulted(toggle, false),
+  bundle: defaulted(boolean, false),
   ...bundling,
   /** The `iterations` of `bundle`. */
   bundleIterations,
@@ -61,7 +61,7 @@ export const graphSchema = {
    * Adds the selected nodes' neighbours, and the edges to them. Without it, only edges between selected
    * nodes count.
    */
-  neighbours: defaulted(toggle, false),
+  neighbors: defaulted(boolean, false),
 };
 
 export type GraphSettings = Checked<typeof graphSchema>;

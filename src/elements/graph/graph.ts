@@ -1,8 +1,9 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { css, type PropertyDeclarations } from 'lit';
 import { derive } from '../../data/derived.js';
-import type { Progress, Source } from '../../data/read/source.js';
+import type { FileSource } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
+import type { Progress } from '../../data/task.js';
 import { idOf } from '../../data/util.js';
 import type { PixelfoldError } from '../../errors.js';
 import { ENDS } from '../../graph/links.js';
@@ -52,9 +53,9 @@ export class GraphElement extends PointsElement {
   ];
 
   /** The nodes, or their file, where `src` or `data` holds the edges alone. */
-  declare nodes?: Live<Source | TableInput>;
+  declare nodes?: Live<FileSource | TableInput>;
   /** The edges' paths, or their file: `x` and `y`, with `edge` or with a gap after each. */
-  declare paths?: Live<Source | TableInput>;
+  declare paths?: Live<FileSource | TableInput>;
 
   /** @internal */
   protected override readonly hasMarkersByDefault = true;
@@ -126,14 +127,14 @@ export class GraphElement extends PointsElement {
     }
     const edge = await this.#edges.inspect(x, y, snap * this.surroundings.pixelRatio);
     if (!edge) return undefined;
-    const neighbours = ENDS.map((end) => links[end].values[edge.index]);
+    const neighbors = ENDS.map((end) => links[end].values[edge.index]);
     return {
       ...edge,
       row: edges.row(edge.index),
       layer: this,
       part: 'edge',
       edges: [edge.index],
-      neighbours,
+      neighbors,
     };
   }
 
@@ -151,12 +152,12 @@ export class GraphElement extends PointsElement {
     const [plan, { view }] = [this.#plan, this.surroundings];
     this.#highlighted = hit;
     if (!hit || !plan || !view) return Object.assign(this.#canvas, { width: 1, height: 1 }).remove();
-    const { part, edges, neighbours, index } = hit as GraphHit;
+    const { part, edges, neighbors, index } = hit as GraphHit;
     const [x, y] = [plan.positions.x, plan.positions.y].map(({ numbers }) => numbers.values);
     const highlighted = {
       paths: this.#edges.drawing?.paths,
       edges,
-      nodes: part === 'node' ? [...neighbours, index] : neighbours,
+      nodes: part === 'node' ? [...neighbors, index] : neighbors,
       markerOf: (row: number) => this.markerOf({ row, x: x[row], y: y[row] }, true),
     };
     this.renderRoot.prepend(this.#canvas);
@@ -175,9 +176,9 @@ export class GraphElement extends PointsElement {
 
   /** @internal */
   override selectHit(hit: Hit): CheckedSelection | undefined {
-    const { part, index, neighbours } = hit as GraphHit;
+    const { part, index, neighbors } = hit as GraphHit;
     const network = this.#plan?.network;
-    return network && selectionOfNodes(network, part === 'node' ? [index] : neighbours, this.settings?.key);
+    return network && selectionOfNodes(network, part === 'node' ? [index] : neighbors, this.settings?.key);
   }
 
   /** @internal */
@@ -202,7 +203,7 @@ export class GraphElement extends PointsElement {
       ...super.linkedTo(nodes),
       ...(settings.selection ? [settings.selection] : []),
     ]);
-    if (!settings.neighbours || chosen.length === 0) return (this.#widened.clear(), chosen);
+    if (!settings.neighbors || chosen.length === 0) return (this.#widened.clear(), chosen);
     this.#widened.ask(JSON.stringify([nodes.key, idOf(network.links), chosen]), async () => ({
       rows: withNeighbours(network.links, await (await sharedEngine()).select(nodes, chosen)),
     }));
@@ -279,7 +280,7 @@ export class GraphElement extends PointsElement {
       .filter((each) => !this.#chosen.includes(each) && columnsOfSelection(each).length > 0);
     const shown = pathsOfNodes(network, own, 'both');
     const linked = [
-      ...pathsOfNodes(network, this.#chosen, settings.neighbours ? 'either' : 'both'),
+      ...pathsOfNodes(network, this.#chosen, settings.neighbors ? 'either' : 'both'),
       ...pathsOfEdges(network, ofEdges ?? []),
     ];
     const greys = linked.length > 0 && this.link?.settings.unselected !== 'hide';

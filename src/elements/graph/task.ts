@@ -1,4 +1,4 @@
-import type { Progress, TaskOptions } from '../../data/read/source.js';
+import type { Progress, TaskOptions } from '../../data/task.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 
 export interface TaskContext<T> extends Required<TaskOptions> {

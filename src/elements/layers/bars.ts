@@ -1,5 +1,5 @@
 import type { PropertyDeclarations } from 'lit';
-import { boundsOf } from '../../aggregate/glyph.js';
+import { boundsOf } from '../../aggregate/dimensions.js';
 import type { BinRule } from '../../aggregate/layouts/bins.js';
 import type { Category } from '../../data/categories.js';
 import type { Table } from '../../data/table.js';
@@ -113,15 +113,13 @@ export class BarsElement extends TallyLayer {
 
   /** @internal */
   protected nameOf(slot: Slot): string {
-    const [[name, value]] = Object.entries(this.rowOf(slot));
-    return value === null ? 'missing' : this.labels.cell(name, value);
+    return this.labels.category(this.options?.column ?? '', this.#categoryOf(slot));
   }
 
   /** @internal */
   protected rowOf(slot: Slot): Hit['row'] {
-    const [name, category] = [this.options?.column ?? '', this.#categoryOf(slot)];
-    const isTime = category !== null && this.table?.column(name, this.localName).type === 'time';
-    return { [name]: isTime ? new Date(category as number) : category };
+    const name = this.options?.column ?? '';
+    return { [name]: this.labels.inRow(name, this.#categoryOf(slot)) };
   }
 
   /** @internal */

@@ -8,15 +8,15 @@ import { traceContours, type Contour } from '../../fields/trace.js';
 import { color, colormap, type Rgba } from '../../pipeline/color.js';
 import type { ContourStyle, DeviceFields, FieldTarget } from '../../pipeline/device-fields.js';
 import { contoursSchema } from '../../pipeline/field-steps.js';
-import { number, type Range } from '../../pipeline/kinds.js';
+import { type Range } from '../../pipeline/kinds.js';
 import { defaulted, optional, type Checked, type Given } from '../../pipeline/options.js';
 import { pixelOf, type FullView } from '../../pipeline/view.js';
-import { cssColor, rampAt } from '../format.js';
-import { commonSchema } from '../layer-options.js';
+import { cssColor, rampAt, rampOf } from '../format.js';
+import { commonSchema, strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { bandScale, paintContours } from './field-canvas.js';
-import { FieldLayer, fieldSchema, rampOf } from './field-layer.js';
+import { FieldLayer, fieldSchema } from './field-layer.js';
 import type { Guide } from './layer.js';
 
 /** Fields with more nodes than this are traced for each view, from means of blocks that are FINEST CSS pixels across. */
@@ -31,7 +31,7 @@ const schema = {
   /** Of the lines. By default each has its level's, or over filled bands a faint black. */
   color: optional(color),
   /** In CSS pixels. By default 1, or 0 over filled bands unless there is a `color`. */
-  lineWidth: optional(number({ min: 0, max: 64, softMax: 5, step: 0.25 })),
+  lineWidth: optional(strokeWidth),
 };
 
 /** `<pf-contours>` */

@@ -4,7 +4,6 @@ import { idOf } from '../../data/util.js';
 import type { PixelfoldError } from '../../errors.js';
 import { fieldOf, nodesOf, placeOf, type Field, type Nodes } from '../../fields/field.js';
 import { nodeNear } from '../../fields/thin.js';
-import type { Colormap, Rgba } from '../../pipeline/color.js';
 import { DeviceFields, type FieldTarget } from '../../pipeline/device-fields.js';
 import { latticeSchema } from '../../pipeline/field-steps.js';
 import { checkInput } from '../../pipeline/input.js';
@@ -23,11 +22,6 @@ export const fieldSchema = {
   /** Which grids or columns hover shows, and under what labels. By default, all. */
   fields: optional(fields),
 };
-
-export const rampOf = (cmap: Colormap): Rgba[] =>
-  'ramp' in cmap
-    ? cmap.ramp
-    : [0.15, 1].map((alpha) => [...cmap.single.slice(0, 3), alpha * cmap.single[3]] as Rgba);
 
 /** A layer of values at nodes. Those on the host are drawn as shapes; those on a GPU stay there, and are drawn by it. */
 export abstract class FieldLayer extends LayerElement {

@@ -33,17 +33,7 @@ export function selectionOfRegion(
   glyph: Glyph,
   scales: Scales,
 ): CheckedSelection {
-  const parts = cornersOf(step, glyph.table).map((corner): CheckedSelection => {
-    if ('lasso' in region && corner.x && corner.y)
-      return { polygon: { x: corner.x, y: corner.y, points: region.lasso } };
-    const box = boxOf(region);
-    const ranges = AXES.flatMap((axis) =>
-      corner[axis] && box[axis] ? [{ ranges: { [corner[axis]]: box[axis] } }] : [],
-    );
-    return corner.x === corner.y
-      ? { and: ranges }
-      : { ranges: Object.assign({}, ...ranges.map((each) => each.ranges)) };
-  });
+  const parts = cornersOf(step, glyph.table).map((corner) => selectionOfColumns(region, corner));
   return parts.length > 1 ? { and: parts } : (parts[0] ?? { rows: rowsTouching(region, glyph, scales) });
 }
 
@@ -91,4 +81,17 @@ export function selectionOfRow(
   return names.length > 0
     ? { ranges: Object.fromEntries(names.map((each) => [each, [at(each), at(each)]])) }
     : { rows: [index] };
+}
+
+/** The rows whose values in the columns along the axes lie in a region. */
+export function selectionOfColumns(region: Region, columns: { x?: string; y?: string }): CheckedSelection {
+  if ('lasso' in region && columns.x && columns.y)
+    return { polygon: { x: columns.x, y: columns.y, points: region.lasso } };
+  const box = boxOf(region);
+  const ranges = AXES.flatMap((axis) =>
+    columns[axis] && box[axis] ? [{ ranges: { [columns[axis]]: box[axis] } }] : [],
+  );
+  return columns.x === columns.y
+    ? { and: ranges }
+    : { ranges: Object.assign({}, ...ranges.map((each) => each.ranges)) };
 }

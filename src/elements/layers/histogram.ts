@@ -1,12 +1,13 @@
 import type { PropertyDeclarations } from 'lit';
-import { boundsOf } from '../../aggregate/glyph.js';
+import { boundsOf } from '../../aggregate/dimensions.js';
 import type { BinRule } from '../../aggregate/layouts/bins.js';
-import { equalEdges, nextTo } from '../../analysis/edges.js';
+import { equalEdges } from '../../analysis/edges.js';
+import { nextTo } from '../../data/floats.js';
 import type { Table } from '../../data/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
-import { integer, list, number, range, type Range } from '../../pipeline/kinds.js';
+import { integer, list, number, range, type Bound, type Range } from '../../pipeline/kinds.js';
 import { optional, type Checked, type Given, type Kind } from '../../pipeline/options.js';
-import { flattenSelection, keepsValue, type CheckedSelection } from '../../pipeline/selection.js';
+import { coordinate, flattenSelection, keepsValue, type CheckedSelection } from '../../pipeline/selection.js';
 import type { FullView } from '../../pipeline/view.js';
 import type { Hit } from '../events.js';
 import { commonSchema } from '../layer-options.js';
@@ -20,9 +21,9 @@ import { TallyLayer, tallySchema } from './tally-layer.js';
 
 const MAX_BINS = 10_000;
 const count = integer(1, MAX_BINS);
-const edges = list(number(), 2);
+const edges = list({ ...coordinate, fromText: number().fromText }, 2);
 
-const bins: Kind<number | readonly number[], number | number[]> = {
+const bins: Kind<number | readonly Bound[], number | number[]> = {
   check(value, place) {
     if (typeof value === 'number') return count.check(value, place);
     const checked = edges.check(value, place);

@@ -1,12 +1,12 @@
 // What a tooltip says of a pixel: its aggregate, and its source row.
 import { partsOf } from '../../aggregate/reduction-plan.js';
-import { matchingNames } from '../../data/read/names.js';
+import { matchingNames } from '../../data/names.js';
 import type { Row } from '../../data/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
 import type { Reduction } from '../../pipeline/reductions.js';
 import type { Labels } from '../data/labels.js';
 import type { Hit } from '../events.js';
-import { formatCategory, formatNumber, isNested } from '../format.js';
+import { formatNumber, isNested } from '../format.js';
 import type { Field } from '../layer-options.js';
 import type { TooltipLine } from './layer.js';
 
@@ -25,7 +25,7 @@ export function valueLines(
   const lines = entries
     .sort(([, a], [, b]) => Number(b) - Number(a))
     .map(([category, each]): TooltipLine => [
-      `${label}, ${formatCategory(category, reduction)}`,
+      `${label}, ${labels.layer(category, reduction)}`,
       labels.aggregate(reduction, Number(each)),
     ]);
   const more = lines.length - MAX_CATEGORIES;

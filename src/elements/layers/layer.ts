@@ -1,5 +1,5 @@
 import { css, type CSSResultGroup, type PropertyDeclarations, type ReactiveElement } from 'lit';
-import type { Dimension } from '../../aggregate/glyph.js';
+import type { Dimension } from '../../aggregate/dimensions.js';
 import type { PixelfoldError } from '../../errors.js';
 import type { ColorScale } from '../../image/color-scale.js';
 import type { Range } from '../../pipeline/kinds.js';
@@ -8,7 +8,7 @@ import type { Reduction } from '../../pipeline/reductions.js';
 import type { CheckedSelection, Point } from '../../pipeline/selection.js';
 import type { FullView } from '../../pipeline/view.js';
 import { ViewElement } from '../data/view-element.js';
-import type { Hit, Neighbour, RowHit } from '../events.js';
+import type { Hit, Neighbor, RowHit } from '../events.js';
 import { commonSchema } from '../layer-options.js';
 import type { Author } from '../link/conditions.js';
 import { SharedScale } from '../link/shared-scale.js';
@@ -37,6 +37,8 @@ export type Region = { box: Partial<Record<Axis, Range>> } | { lasso: Point[] };
 
 /** A colour bar or a legend. */
 export interface Guide {
+  /** Set if a shared scale has no say in it. */
+  isOwn?: boolean;
   scale?: ColorScale;
   reduction?: Reduction;
   label: string;
@@ -195,7 +197,7 @@ export abstract class LayerElement extends ViewElement {
   highlight(_hit: Hit | undefined): void {}
 
   /** @internal */
-  async nearest(_x: number, _y: number, _count: number): Promise<Neighbour[]> {
+  async nearest(_x: number, _y: number, _count: number): Promise<Neighbor[]> {
     return [];
   }
 

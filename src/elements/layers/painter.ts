@@ -1,10 +1,10 @@
 import type { ReactiveElement } from 'lit';
-import type { Progress } from '../../data/read/source.js';
+import type { Progress } from '../../data/task.js';
 import { clamp } from '../../data/util.js';
 import type { Picture } from '../../engine/picture.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { isSource, type Frame } from '../../pipeline/input.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
 import { frameOf } from '../../pipeline/stored.js';
 import { toFraction, type FullView } from '../../pipeline/view.js';
 import { holdInput, recoveries, sharedEngine } from '../data/shared.js';
@@ -32,9 +32,6 @@ const MAX_STRETCH = 1000;
 const sameContent = (a?: Scene, b?: Scene): boolean => a?.input === b?.input && a?.steps === b?.steps;
 const samePicture = (a?: Scene, b?: Scene): boolean =>
   sameContent(a, b) && JSON.stringify(a?.view) === JSON.stringify(b?.view);
-
-export const asSteps = (selections: CheckedSelection[]): unknown[] =>
-  selections.map((each) => ({ op: 'filter', ...each }));
 
 /** Filters, and then the steps for pixels of a scale. It is `old` if nothing differs, so that nothing is painted again. */
 export function pipelineOf(
@@ -128,6 +125,8 @@ export class Painter {
 
   async #nextFrame(): Promise<void> {
     if (this.#isLost) this.#replaceCanvas();
+    // A data source would answer those first.
+    this.picture?.cancelInspections();
     const scene = this.#scene as Scene;
     const { controller, rough, start } = (this.#running = {
       start: performance.now(),

@@ -2,9 +2,8 @@ import { css, type PropertyDeclarations } from 'lit';
 import type { Glyph } from '../../aggregate/glyph.js';
 import { groupRows } from '../../aggregate/grouping.js';
 import type { Category } from '../../data/categories.js';
-import { loadAny, loadMesh } from '../../data/read/loaders.js';
-import type { Progress } from '../../data/read/source.js';
 import type { Table } from '../../data/table.js';
+import type { Progress } from '../../data/task.js';
 import { idOf } from '../../data/util.js';
 import { outline } from '../../engine/graph.js';
 import type { Picture } from '../../engine/picture.js';
@@ -15,7 +14,7 @@ import { imageSchemas } from '../../pipeline/image-steps.js';
 import { isSource } from '../../pipeline/input.js';
 import type { Checked, Given, Schema } from '../../pipeline/options.js';
 import type { Reduction } from '../../pipeline/reductions.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
 import {
   calculatesCells,
   nameOfStep,
@@ -42,7 +41,7 @@ import { hitLines } from './hit-lines.js';
 import { layerSteps, withScale } from './layer-steps.js';
 import { LayerElement, type Guide, type Region, type TooltipLine } from './layer.js';
 import { PainterPair } from './painter-pair.js';
-import { asSteps, pipelineOf, type Painter, type Scene } from './painter.js';
+import { pipelineOf, type Painter, type Scene } from './painter.js';
 import { Staging, type Drawn } from './staging.js';
 
 export interface Plan {
@@ -214,11 +213,6 @@ export class PipelineLayer extends LayerElement {
     await (
       await sharedEngine()
     ).run(planned.input as never, steps, { ...surroundings.view, width: 8, height: 8 });
-  }
-
-  /** @internal */
-  override get loader(): typeof loadAny {
-    return this.op === 'trimesh' ? loadMesh : loadAny;
   }
 
   /** @internal */

@@ -6,7 +6,7 @@ import type { RowSet } from '../../data/row-set.js';
 import type { Table } from '../../data/table.js';
 import type { Engine } from '../../engine/engine.js';
 import { parseColor } from '../../pipeline/color.js';
-import { column, integer, number, range } from '../../pipeline/kinds.js';
+import { boolean, column, integer, number, range } from '../../pipeline/kinds.js';
 import {
   defaulted,
   optional,
@@ -18,9 +18,8 @@ import {
 import { by, mean } from '../../pipeline/reductions.js';
 import { pixelOf, type FullView } from '../../pipeline/view.js';
 import { sharedEngine } from '../data/shared.js';
-import type { Hit, Neighbour } from '../events.js';
+import type { Hit, Neighbor } from '../events.js';
 import { Latest } from '../latest.js';
-import { toggle } from '../layer-options.js';
 import { hasColumn } from '../link/conditions.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
@@ -41,7 +40,7 @@ const diameter = number({ min: 0, max: 200 });
 const markers: Kind<number | boolean, number> = {
   check: (value, place) =>
     typeof value === 'boolean' ? Number(value) * DEFAULT_LIMIT : limit.check(value, place),
-  fromText: (text) => (/^\s*\d/.test(text) ? limit : toggle).fromText(text),
+  fromText: (text) => (/^\s*\d/.test(text) ? limit : boolean).fromText(text),
 };
 
 const size: Kind<number | string> = {
@@ -127,7 +126,7 @@ export class PointsElement extends layerFor('points') {
   }
 
   /** @internal */
-  override async nearest(x: number, y: number, count: number): Promise<Neighbour[]> {
+  override async nearest(x: number, y: number, count: number): Promise<Neighbor[]> {
     const { planned, surroundings } = this;
     const { view, pixelRatio } = surroundings;
     const [points] = (view && planned?.glyph?.primitives(view)) ?? [];

@@ -1,7 +1,6 @@
 import { css, nothing, render } from 'lit';
-import { boundsOf } from '../../aggregate/glyph.js';
+import { boundsOf } from '../../aggregate/dimensions.js';
 import type { BinRule } from '../../aggregate/layouts/bins.js';
-import { partsOf } from '../../aggregate/reduction-plan.js';
 import type { Table } from '../../data/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
 import type { Tally } from '../../engine/queries.js';
@@ -10,14 +9,15 @@ import { color, colorKey } from '../../pipeline/color.js';
 import { column, type Range } from '../../pipeline/kinds.js';
 import { defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
 import { reduction } from '../../pipeline/reduction-schema.js';
+import { givesOneValue } from '../../pipeline/reductions.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import type { FullView } from '../../pipeline/view.js';
-import { categoryColors } from '../analysis/shared.js';
 import { sharedEngine } from '../data/shared.js';
 import { send, type Hit } from '../events.js';
 import { cssColor } from '../format.js';
 import { Latest } from '../latest.js';
 import { drawBars, layersAt, stackAt, totalAt, type Slot, type Tallies } from './bar-shapes.js';
+import { categoryColors } from './category-colors.js';
 import { valueLines } from './hit-lines.js';
 import { LayerElement, type Axis, type AxisContent, type Guide, type TooltipLine } from './layer.js';
 
@@ -194,7 +194,7 @@ export abstract class TallyLayer extends LayerElement {
     if (name === undefined || (options.x !== undefined && options.y !== undefined))
       return place.fail('needs either x or y: the column that divides the rows among the bars.');
     const inner = options.agg.type === 'by' ? options.agg.reduction : options.agg;
-    if (partsOf(options.agg) || (inner && 'n' in (inner.type === 'where' ? inner.selector : inner)))
+    if (inner && !givesOneValue(inner))
       place.at('agg').fail('must give one value for each bar, or be a by() of such.');
     if (input === undefined) return this.clear();
     const table = this.needTable();
@@ -224,7 +224,7 @@ export abstract class TallyLayer extends LayerElement {
     if (view && table && options) {
       const rule = this.ruleFor(table, options.column, view);
       this.#tallies.ask(
-        JSON.stringify([table.key, rule, options.agg, own, linked]),
+        JSON.stringify([table.key, rule, options.agg, own, linked, this.colors.name]),
         async (signal) => {
           const [all, selected] = await Promise.all(
             [own, ...(linked.length > 0 ? [[...own, ...linked]] : [])].map((each) =>
@@ -241,6 +241,8 @@ export abstract class TallyLayer extends LayerElement {
         view && options && this.tallies ? this.#bars(view, this.tallies, options.axis) : nothing,
         this.renderRoot,
       );
+    if (view && this.tallies && (!this.#tallies.pending || this.feed.isLive))
+      send(this, 'pf-render', { xRange: view.xRange, yRange: view.yRange, exact: !this.feed.loading });
   }
 
   async #tally(
@@ -259,12 +261,6 @@ export abstract class TallyLayer extends LayerElement {
     // The plot places the layer again, since the lengths may need another view.
     this.invalidate();
     this.report();
-    if (this.#view && this.tallies)
-      send(this, 'pf-render', {
-        xRange: this.#view.xRange,
-        yRange: this.#view.yRange,
-        exact: !this.feed.loading,
-      });
   }
 
   #describeAxes(): void {

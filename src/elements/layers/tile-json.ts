@@ -1,5 +1,5 @@
 import { loadJson } from '../../data/read/load-any.js';
-import type { Source } from '../../data/read/source.js';
+import type { FileSource } from '../../data/read/source.js';
 import { clamp, isRecord } from '../../data/util.js';
 import { integer, list, number, text } from '../../pipeline/kinds.js';
 import { Place, type Kind } from '../../pipeline/options.js';
@@ -32,7 +32,7 @@ const plainText = (html: string): string =>
         : { amp: '&', lt: '<', gt: '>', quot: '"', copy: '©', nbsp: ' ' }[name],
     );
 
-export async function loadTileJson(source: Source): Promise<TileSet> {
+export async function loadTileJson(source: FileSource): Promise<TileSet> {
   const [json, place] = [await loadJson(source, 'pf-tiles'), new Place('bad-file', 'pf-tiles', 'src')];
   if (!isRecord(json)) return place.expected('TileJSON', json);
   const [pattern] = list(template).check(json.tiles, place.at('tiles'));

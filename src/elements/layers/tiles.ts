@@ -1,7 +1,7 @@
 import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import { boundsOf } from '../../aggregate/glyph.js';
-import type { Source } from '../../data/read/source.js';
+import { boundsOf } from '../../aggregate/dimensions.js';
+import type { FileSource } from '../../data/read/source.js';
 import { clamp, idOf } from '../../data/util.js';
 import { PixelfoldError } from '../../errors.js';
 import { current } from '../../params/live.js';
@@ -41,7 +41,7 @@ const tilesSchema = {
   minZoom: optional(integer(0, 30)),
   maxZoom: optional(integer(0, 30)),
   /** Longitude and latitude under a Mercator y axis, or Web Mercator's own on linear axes. */
-  units: defaulted(choice('degrees', 'metres'), 'degrees'),
+  units: defaulted(choice('degrees', 'meters'), 'degrees'),
 };
 
 type Options = Checked<typeof tilesSchema> & Pick<TileSet, 'url' | 'minZoom' | 'maxZoom'>;
@@ -122,7 +122,7 @@ export class TilesElement extends LayerElement {
   /** @internal */
   protected override plan(): void {
     super.plan(undefined);
-    const [given, src] = [this.checked(tilesSchema), current(this.src) as Source | undefined];
+    const [given, src] = [this.checked(tilesSchema), current(this.src) as FileSource | undefined];
     if (src) this.#tileJson.ask(typeof src === 'string' ? src : String(idOf(src)), () => loadTileJson(src));
     else this.#tileJson.clear();
     if (!src && !given.url)
@@ -151,7 +151,7 @@ export class TilesElement extends LayerElement {
   /** @internal */
   protected draw(view: FullView | undefined): void {
     const options = this.#options;
-    const yScale = options?.units === 'metres' ? 'linear' : 'mercator';
+    const yScale = options?.units === 'meters' ? 'linear' : 'mercator';
     const fits = view?.xScale === 'linear' && view.yScale === yScale;
     this.#view = fits ? view : undefined;
     this.#wanted = fits && options ? this.#tilesFor(view, options) : [];

@@ -8,12 +8,12 @@ import type { ArrowStyle, DeviceFields, FieldTarget } from '../../pipeline/devic
 import { choice, column, number } from '../../pipeline/kinds.js';
 import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
 import type { FullView } from '../../pipeline/view.js';
-import { cssColor } from '../format.js';
-import { commonSchema } from '../layer-options.js';
+import { cssColor, rampOf } from '../format.js';
+import { commonSchema, strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { paintArrows } from './field-canvas.js';
-import { FieldLayer, fieldSchema, rampOf } from './field-layer.js';
+import { FieldLayer, fieldSchema } from './field-layer.js';
 import type { Guide } from './layer.js';
 
 const DEGREE = Math.PI / 180;
@@ -48,7 +48,7 @@ const schema = {
   /** Colours the arrows by their magnitude. */
   cmap: optional(colormap),
   /** In CSS pixels. */
-  lineWidth: defaulted(number({ min: 0, max: 64, softMax: 5, step: 0.25 }), 1.25),
+  lineWidth: defaulted(strokeWidth, 1.25),
 };
 
 /** `<pf-vectors>` */
@@ -65,12 +65,13 @@ export class VectorsElement extends FieldLayer {
     const {
       cmap,
       magnitude = 'magnitude',
-      max = this.#host?.greatest ?? this.deviceRange?.[1],
+      max = this.#greatest ?? this.deviceRange?.[1],
     } = this.#options ?? {};
     const label = this.labels.title(magnitude);
     return (
       cmap && {
         label,
+        isOwn: !this.#host,
         scale: max
           ? { kind: 'ramp', how: 'linear', low: 0, high: max, colors: rampOf(cmap), examples: [] }
           : undefined,
@@ -121,6 +122,7 @@ export class VectorsElement extends FieldLayer {
       return most;
     });
     this.#host = { vectorAt, greatest };
+    this.colors.contribute(this, { range: [0, greatest] });
   }
 
   /** @internal */
@@ -139,12 +141,17 @@ export class VectorsElement extends FieldLayer {
   protected drawOnHost(context: CanvasRenderingContext2D, _: Field, view: FullView): void {
     const style = this.#styleIn(view);
     if (this.#host)
-      paintArrows(context, this.#host.vectorAt, { ...style, max: style.max ?? this.#host.greatest }, view);
+      paintArrows(context, this.#host.vectorAt, { ...style, max: style.max ?? this.#greatest ?? 0 }, view);
   }
 
   /** @internal */
   protected drawOnDevice(device: DeviceFields, target: FieldTarget): Promise<void> {
     return device.drawArrows(this.#styleIn(target.view), target);
+  }
+
+  /** Of all layers that share its scale. */
+  get #greatest(): number | undefined {
+    return this.#host && (this.colors.span?.[1] ?? this.#host.greatest);
   }
 
   get #ramp(): Rgba[] {

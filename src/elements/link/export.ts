@@ -2,7 +2,9 @@
 import { tableToIPC, type Table as ArrowTable } from 'apache-arrow';
 import Papa from 'papaparse';
 import { inSlices, paced } from '../../data/pace.js';
+import { textOf } from '../../data/arrow-nested.js';
 import { toTable } from '../../data/table.js';
+import { isNested } from '../format.js';
 
 export function arrowFile(rows: ArrowTable): Blob {
   return new Blob([tableToIPC(rows, 'file') as BlobPart], { type: 'application/vnd.apache.arrow.file' });
@@ -14,11 +16,7 @@ const SLICE = 2 ** 12;
 export async function csvFile(rows: ArrowTable): Promise<Blob> {
   const table = toTable(rows);
   const columns = table.names.map((name) => table.column(name, 'export'));
-  const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
-  const cellOf = (value: unknown): unknown =>
-    typeof value === 'object' && value !== null && !(value instanceof Date)
-      ? JSON.stringify(value, plain)
-      : value;
+  const cellOf = (value: unknown): unknown => (isNested(value) ? textOf(value) : value);
   // A row of one empty cell would otherwise be an empty line, which readers skip.
   const options = { escapeFormulae: /^[=+\-@\t\r]/, quotes: (value: unknown) => value === '' };
   const lines = (cells: unknown[][]): string => `${Papa.unparse(cells, options)}\r\n`;

@@ -2,21 +2,19 @@ import { css, html, LitElement, nothing } from 'lit';
 import { groupRows } from '../../aggregate/grouping.js';
 import type { Category } from '../../data/categories.js';
 import { idOf } from '../../data/util.js';
-import { quote, wrapError, type PixelfoldError } from '../../errors.js';
+import { quote, type PixelfoldError } from '../../errors.js';
 import { param, type Param } from '../../params/index.js';
 import { checkInput } from '../../pipeline/input.js';
-import { column, integer, list, text } from '../../pipeline/kinds.js';
+import { boolean, column, integer, list, text } from '../../pipeline/kinds.js';
 import { checkOptions, defaulted, optional, Place, required, type Given } from '../../pipeline/options.js';
 import { columnChanges } from '../data/column.js';
 import { linkAround } from '../data/data-element.js';
 import type { Feed } from '../data/feed.js';
 import { Labels } from '../data/labels.js';
-import { send } from '../events.js';
-import { toggle } from '../layer-options.js';
 import { LayerElement } from '../layers/layer.js';
 import { SignalWatcher, type LiveOptions } from '../live-options.js';
 import { PlotElement } from '../plot/plot.js';
-import { located } from '../located.js';
+import { reported } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { SourceWait } from '../staleness.js';
 import { status } from '../status.js';
@@ -40,7 +38,7 @@ const facetsSchema = {
    * One plot, with a player that moves through the values. Give a `span` or a column's `range` to hold its
    * colours still.
    */
-  slider: defaulted(toggle, false),
+  slider: defaulted(boolean, false),
 };
 
 /** `<pf-facets>`: its plot once for each value of a column, side by side or one at a time. */
@@ -123,9 +121,8 @@ export class FacetsElement extends LitElement {
       this.#arrange();
     } catch (fault) {
       if (this.#sourceWait.catches(fault)) return;
-      const error = (this.error = located(this, wrapError(fault, 'invalid-option', this.localName)));
+      this.error = reported(this, fault, before);
       this.#copies = [];
-      if (error.message !== before?.message) send(this, 'pf-error', { error });
     }
   }
 
@@ -151,16 +148,14 @@ export class FacetsElement extends LitElement {
     this.#feed = lead?.feed;
     if (!original || !lead) return void (this.#copies = []);
     lead.feed.consumers.add(this);
-    lead.feed.open(lead.loader);
+    lead.feed.open();
     if (lead.feed.error) throw lead.feed.error;
     if (lead.feed.loading) return;
     const [table] = [checkInput(lead.feed.value)].flat();
     if (table.kind !== 'table') return place.fail('needs a layer with a table.');
 
     const labels = new Labels(this, lead.feed.value).prepare();
-    const isTime = table.column(by, this.localName).type === 'time';
-    this.#nameOf = (value) =>
-      value === null ? 'missing' : labels.cell(by, isTime ? new Date(value as number) : value);
+    this.#nameOf = (value) => labels.category(by, value);
     const all = groupRows(table, { type: 'by', column: by }, this.localName).labels;
     const find = (name: string): Category[] =>
       all.filter((each) => String(each) === name || this.#nameOf(each) === name);

@@ -2,7 +2,7 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { css, type PropertyDeclarations } from 'lit';
 import type { Table } from '../../data/table.js';
 import { isRecord } from '../../data/util.js';
-import { PixelfoldError, wrapError } from '../../errors.js';
+import { PixelfoldError } from '../../errors.js';
 import type { Live } from '../../params/live.js';
 import { rowsIn } from '../../pipeline/input.js';
 import { choice } from '../../pipeline/kinds.js';
@@ -18,6 +18,7 @@ import {
 import { DataElement } from '../data/data-element.js';
 import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
+import { reported } from '../located.js';
 import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { definitionsUnder } from '../registry.js';
@@ -124,10 +125,11 @@ export class LinkElement extends DataElement {
     const better = views.find((view) => view.ownSelectedRows && view.feed === this.feed);
     const owner = of ?? better ?? (this.hasRows ? this : views.find((view) => view.hasRows));
     if (owner?.ownSelectedRows) return owner.ownSelectedRows();
-    const table = rowsIn(await owner?.feed.whole(this.loader));
+    const table = rowsIn(await owner?.feed.whole());
     if (!owner || !table)
       throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
-    return rowsOf(table, this.selectionsFor(owner, table));
+    const own = of && 'filters' in of ? (of as ViewElement).filters : [];
+    return rowsOf(table, [...own, ...this.selectionsFor(owner, table)]);
   }
 
   exportRows(format: RowFormat, of?: DataElement): Promise<Blob> {
@@ -184,6 +186,7 @@ export class LinkElement extends DataElement {
   protected override willUpdate(): void {
     super.willUpdate();
     definitionsUnder(this)?.catch((error: PixelfoldError) => send(this, 'pf-error', { error }));
+    const before = this.error;
     this.error = undefined;
     try {
       this.settings = checkOptions(
@@ -192,7 +195,7 @@ export class LinkElement extends DataElement {
         new Place('invalid-option', this.localName),
       );
     } catch (error) {
-      this.error = wrapError(error, 'invalid-option', this.localName);
+      this.error = reported(this, error, before);
     }
     this.#updateMembers();
   }

@@ -1,7 +1,7 @@
 import { css, html, nothing, render, type CSSResultGroup, type PropertyDeclarations } from 'lit';
 import type { Table } from '../../data/table.js';
 import { idOf } from '../../data/util.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { PixelfoldError } from '../../errors.js';
 import { colormap } from '../../pipeline/color.js';
 import { rowsIn } from '../../pipeline/input.js';
 import { choice, column, integer, list, numericColumn } from '../../pipeline/kinds.js';
@@ -18,13 +18,12 @@ import { selection } from '../../pipeline/selection.js';
 import { DataElement } from '../data/data-element.js';
 import type { Feed } from '../data/feed.js';
 import { Labels } from '../data/labels.js';
-import { send } from '../events.js';
 import { fields } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { legends } from '../plot/guides.js';
 import { legendStyles } from '../plot/plot-styles.js';
 import type { PlotElement } from '../plot/plot.js';
-import { located } from '../located.js';
+import { reported } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { status } from '../status.js';
 import { theme } from '../theme.js';
@@ -157,9 +156,8 @@ export class MatrixElement extends DataElement {
       this.error = undefined;
       this.#arrange();
     } catch (fault) {
-      const error = (this.error = located(this, wrapError(fault, 'invalid-option', this.localName)));
+      this.error = reported(this, fault, before);
       this.#options = undefined;
-      if (error.message !== before?.message) send(this, 'pf-error', { error });
     }
   }
 
@@ -198,9 +196,10 @@ export class MatrixElement extends DataElement {
     const place = new Place('invalid-option', this.localName);
     const options = checkOptions(schema, optionsFrom(this, schema), place);
     const { feed } = this;
-    feed.open(this.loader);
+    feed.open();
     if (feed.error) throw feed.error;
-    if (feed.loading || feed.value === undefined) return;
+    if (feed.loading) return;
+    if (feed.value === undefined) return (this.#options = this.table = undefined);
     const table = (this.table = rowsIn(feed.value) ?? place.fail('needs a table.'));
     const numeric = (): string[] =>
       table.names.filter(
@@ -271,7 +270,10 @@ export class MatrixElement extends DataElement {
   #renderLegend(): void {
     const [holder, layer] = [
       this.renderRoot.querySelector<HTMLElement>('.legends'),
-      this.plots[0]?.layers[0],
+      // Those that are far off screen have drawn nothing.
+      this.plots
+        .map(({ layers }) => layers[0])
+        .find((each) => each?.colorGuide?.scale?.kind === 'categories'),
     ];
     if (holder) render(layer ? legends([layer]) : nothing, holder);
   }

@@ -2,14 +2,16 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import type { Table } from '../../data/table.js';
 import { choice } from '../../pipeline/kinds.js';
 import { Place } from '../../pipeline/options.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
 import { sharedEngine } from '../data/shared.js';
 
 export type RowFormat = 'csv' | 'arrow';
 
 export async function rowsOf(table: Table, selections: CheckedSelection[]): Promise<ArrowTable> {
-  const steps = [{}, ...selections].map((selection) => ({ op: 'filter' as const, ...selection }));
-  return (await sharedEngine()).run(table as never, steps) as Promise<ArrowTable>;
+  return (await sharedEngine()).run(
+    table as never,
+    asSteps([{}, ...selections]) as { op: 'filter' }[],
+  ) as Promise<ArrowTable>;
 }
 
 export async function fileOf(rows: () => Promise<ArrowTable>, format: RowFormat): Promise<Blob> {

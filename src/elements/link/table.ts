@@ -2,6 +2,7 @@ import { html, nothing, render, type PropertyDeclarations } from 'lit';
 import type { Table } from '../../data/table.js';
 import type { Listing } from '../../engine/queries.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
+import { boolean } from '../../pipeline/kinds.js';
 import { optional, type Given } from '../../pipeline/options.js';
 import type { CheckedSelection } from '../../pipeline/selection.js';
 import { sharedEngine } from '../data/shared.js';
@@ -9,7 +10,7 @@ import { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
 import { isNested } from '../format.js';
 import { Latest } from '../latest.js';
-import { fields, toggle, type Field } from '../layer-options.js';
+import { fields, type Field } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { offerDownload } from '../save/index.js';
@@ -27,7 +28,7 @@ const tableSchema = {
   /** By default, the link's. */
   timeZone: optional(timeZone),
   /** Whether it has buttons that save its rows as CSV or Arrow. By default it does. */
-  download: optional(toggle),
+  download: optional(boolean),
 };
 
 /** Browsers lay out nothing much taller. Past this, a pixel of scrolling covers more of the rows. */

@@ -1,7 +1,7 @@
 // Colour bars and legends.
 import { html, nothing, svg } from 'lit';
 import type { CategoryScale } from '../../image/color-scale.js';
-import { cssColor, formatCategory, percent } from '../format.js';
+import { cssColor, percent } from '../format.js';
 import type { LayerElement } from '../layers/layer.js';
 import { labelWidth } from './axes.js';
 import { colorbarTicks } from './colorbar-ticks.js';
@@ -12,7 +12,10 @@ const MAX_LEGEND_ENTRIES = 200;
 const guided = (layers: LayerElement[]): LayerElement[] =>
   layers
     .filter((layer) => layer.common?.guide !== false && !layer.hidden && layer.colorGuide)
-    .filter(({ colors }, i, all) => all.findIndex((other) => other.colors === colors) === i);
+    .filter(
+      ({ colors, colorGuide }, i, all) =>
+        colorGuide?.isOwn || all.findIndex((other) => other.colors === colors) === i,
+    );
 
 export class Colorbars {
   #labelWidth = 56;
@@ -56,7 +59,7 @@ function categoryEntries(layer: LayerElement, { entries }: CategoryScale): unkno
   const shown = entries.slice(0, MAX_LEGEND_ENTRIES).map(({ category, color }) => {
     const toggle = guide?.reduction?.type === 'by' ? () => colors.toggle(category) : undefined;
     return entry(
-      formatCategory(category, guide?.reduction),
+      layer.labels.layer(category, guide?.reduction),
       cssColor(color),
       !colors.hidden.has(category),
       toggle,

@@ -1,8 +1,7 @@
-import { choice, number, text } from '../../pipeline/kinds.js';
+import { boolean, choice, number, text } from '../../pipeline/kinds.js';
 import { defaulted, optional, type Kind } from '../../pipeline/options.js';
 import { SELECT_MODES } from '../../pipeline/selection.js';
 import { viewSchema } from '../../pipeline/view.js';
-import { toggle } from '../layer-options.js';
 import { timeZone } from '../../pipeline/time-zone.js';
 
 const axes = choice('xy', 'x', 'y', 'none');
@@ -38,7 +37,8 @@ export const plotSchema = {
   /** The text alternative. By default, one is made from the layers and the axes. */
   alt: optional(text),
   /**
-   * Which axes gestures move. By default both, but histograms zoom along their bins, and bars not at all.
+   * Which axes gestures move. By default both, but histograms, densities and traces zoom along their column,
+   * and bars and heat maps not at all.
    */
   zoom: optional(axes),
   /** Which axes keep up with changing data until the user zooms. */
@@ -55,15 +55,15 @@ export const plotSchema = {
    */
   timeZone: optional(timeZone),
   /** A colour bar in data units. Each label stands at its value's colour, also under `eq_hist`. */
-  colorbar: defaulted(toggle, false),
+  colorbar: defaulted(boolean, false),
   /** A legend of categories and named layers. A click on an entry hides or shows it. */
-  legend: defaulted(toggle, true),
+  legend: defaulted(boolean, true),
   /** Lines at the ticks. */
-  grid: defaulted(toggle, false),
+  grid: defaulted(boolean, false),
   /** Whether it shows always or never. By default it shows while the plot is pointed at or has the focus. */
-  toolbar: optional(toggle),
+  toolbar: optional(boolean),
   /** Whether the toolbar offers to save it. */
-  download: defaulted(toggle, true),
+  download: defaulted(boolean, true),
   /** What a drag does in a link. By default, as suits the layer. */
   tool: optional(choice('pan', 'box', 'lasso', 'tap')),
   /** How a gesture joins the plot's part of the selection. */

@@ -9,7 +9,7 @@ import { columnChanges, columnsAround } from '../data/column.js';
 import { linkAround } from '../data/data-element.js';
 import { Labels } from '../data/labels.js';
 import { sharedEngine } from '../data/shared.js';
-import { send, type Hit, type Neighbour, type Ranges, type RowHit } from '../events.js';
+import { send, type Hit, type Neighbor, type Ranges, type RowHit } from '../events.js';
 import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../layers/layer.js';
 import type { LinkElement } from '../link/link.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../live-options.js';
@@ -107,7 +107,7 @@ export class PlotElement extends LitElement {
   }
 
   /** The rows of the points layers that are nearest to a point on screen, the nearest first. */
-  async nearest(point: DataPoint, count = 1): Promise<Neighbour[]> {
+  async nearest(point: DataPoint, count = 1): Promise<Neighbor[]> {
     integer(1, 100_000).check(count, new Place('invalid-option', 'nearest', 'the count'));
     const [x, y] = await this.#whenDrawn('nearest', point);
     const found = await Promise.all(this.#shown.map((layer) => layer.nearest(x, y, count)));

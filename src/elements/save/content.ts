@@ -61,7 +61,7 @@ export async function contentOfApp({ assembly, metadata }: AppElement): Promise<
   refuseOwnSteps([document.pipelines, document.views]);
   const data = new Map<string, Input>();
   for (const [name, feed] of flows.sources) {
-    const value = await feed.whole(loadAny);
+    const value = await feed.whole();
     if (value !== undefined) data.set(name, value as Input);
   }
   return { document: { ...document, state: stateOf(assembly) }, data: Object.fromEntries(data), metadata };
@@ -114,7 +114,7 @@ class Describer {
 
   /** An element of an app has its pipeline's result, and the rest of that pipeline among its options. */
   async #fed(element: DataElement): Promise<Options> {
-    const value = element.hasRows ? await element.feed.whole(element.loader) : undefined;
+    const value = element.hasRows ? await element.feed.whole() : undefined;
     const [options, { facet }] = [optionsOf(element), element as Partial<ViewElement>];
     // One of several small multiples has only its own rows.
     const filter = facet ? { and: [facet, options.filter ?? {}] } : options.filter;

@@ -29,10 +29,14 @@ export interface RegridPlan {
   reduction: Resampling;
   columns: Footprint[];
   rows: Footprint[];
+  /** The most times that a cell is looked at. */
+  looks: number;
 }
 
 /** A mode looks at a pixel's cells once for each distinct value among them. */
 const MAX_MODE_WORK = 2 ** 24;
+/** With no more than this under a pixel, it is not worth counting the distinct values. */
+const FEW_CELLS = 64;
 
 export function checkRaster(input: CheckedInput, { agg }: CheckedStep<'regrid'>): Raster {
   if (input.kind !== 'grid' && input.kind !== 'image') {
@@ -81,22 +85,22 @@ export function planRegrid(raster: Raster, step: CheckedStep<'regrid'>, view: Fu
       step.interpolate,
     ),
   };
-  if (plan.reduction === 'mode') checkModeWork(plan);
-  return plan;
+  return { ...plan, looks: plan.reduction === 'mode' ? looksOfMode(plan) : 1 };
 }
 
-function checkModeWork({ cells, columns, rows }: RegridPlan): void {
+function looksOfMode({ cells, columns, rows }: Omit<RegridPlan, 'looks'>): number {
   const widest = (footprints: Footprint[]): number =>
     footprints.reduce((most, { count }) => Math.max(most, count), 0);
   const under = widest(columns) * widest(rows);
-  if (under * under <= MAX_MODE_WORK) return;
+  if (under <= FEW_CELLS) return Math.max(under, 1);
   const distinct = derive([cells], 'distinct', () => {
     const seen = new Set<number>();
     for (let i = 0; i < cells.values.length && seen.size <= Math.sqrt(MAX_MODE_WORK); i++)
       seen.add(cells.values[i]);
     return seen.size;
   });
-  if (under * distinct <= MAX_MODE_WORK) return;
+  const looks = Math.max(Math.min(under, distinct), 1);
+  if (under * looks <= MAX_MODE_WORK) return looks;
   throw new PixelfoldError(
     'too-large',
     `regrid: a mode over ${under} cells a pixel, with ${distinct} or more distinct values, is too slow. Use a larger view.`,

@@ -29,7 +29,7 @@ export function recordRegrid(job: Job, plan: RegridPlan): GPUBuffer {
 
   const rowLength = plan.width * depth;
   const rowBytes = rowLength * cells.values.BYTES_PER_ELEMENT;
-  const bands = [...bandsOf(rows, Math.ceil(job.gpu.chunkRows / rowLength))];
+  const bands = [...bandsOf(rows, Math.ceil(job.gpu.chunkRows / rowLength / plan.looks))];
   const bytes = Math.max(...bands.map(({ start, end }) => end - start), 1) * rowBytes;
   if (bytes > job.gpu.pool.maxBytes) {
     throw new PixelfoldError(
@@ -53,7 +53,7 @@ export function recordRegrid(job: Job, plan: RegridPlan): GPUBuffer {
       kernel,
       { band, footprints, cells: source, output },
       items,
-      Math.max(items, (end - start) * rowLength),
+      Math.max(items, (end - start) * rowLength * plan.looks),
     );
   }
   return output;

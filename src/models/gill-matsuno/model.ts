@@ -1,6 +1,6 @@
 import { signal, untracked } from '@preact/signals-core';
 import { Turns } from '../../data/pace.js';
-import type { TaskOptions } from '../../data/read/source.js';
+import type { TaskOptions } from '../../data/task.js';
 import { idOf, isRecord } from '../../data/util.js';
 import type { Engine } from '../../engine/engine.js';
 import { PixelfoldError, throwIfAborted } from '../../errors.js';
@@ -201,6 +201,8 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   /** Frees its memory, and that of its snapshots. */
   destroy(): void {
+    // By a second call, its buffers may be someone else's.
+    if (this.#destroyed) return;
     this.#destroyed = true;
     // In the engine's turn, since a pass that uses the buffers may be under way.
     this.#turns.take(() => this.onGpu(() => () => this.#free())).catch(() => {});

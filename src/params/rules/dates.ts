@@ -1,17 +1,9 @@
+import { parseIso } from '../../data/iso-time.js';
 import { clamp } from '../../data/util.js';
 import { choice, integer } from '../../pipeline/kinds.js';
 import { defaulted, optional, type Place } from '../../pipeline/options.js';
 import { callback, nullable, setting } from '../settings.js';
 import type { Rules } from './rules.js';
-
-const ISO = /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
-
-/** Date.parse alone would take a time without a zone as local, and February 30 as a day in March. */
-function parseIso(text: string): number {
-  const [, day, time = '00:00', zone = 'Z'] = ISO.exec(text) ?? [];
-  const exists = day !== undefined && new Date(`${day}T00:00Z`).toJSON()?.startsWith(day);
-  return exists ? Date.parse(`${day}T${time}${zone}`) : NaN;
-}
 
 export function readDate(value: unknown, place: Place): Date {
   const isTime = value instanceof Date || typeof value === 'number';

@@ -3,11 +3,12 @@ import type { ColumnType } from '../../data/column.js';
 import { unlessDamaged } from '../../data/read/file-error.js';
 import { openRanges, nameOfFile, type PartedFile, type StreamFile } from '../../data/read/ranges.js';
 import { formatOf } from '../../data/read/signatures.js';
-import { namingFile, type TaskOptions } from '../../data/read/source.js';
+import { namingFile } from '../../data/read/source.js';
 import { toTable, type Table } from '../../data/table.js';
+import type { TaskOptions } from '../../data/task.js';
 import { PixelfoldError, quote, throwIfAborted } from '../../errors.js';
 
-export interface Place {
+export interface PartInfo {
   file: number;
   part: number;
   /** The number of its first row among those of all files. */
@@ -17,7 +18,7 @@ export interface Place {
   rangeOf(name: string): [number, number] | undefined;
 }
 
-export type Part = Place & { table: Table };
+export type Part = PartInfo & { table: Table };
 
 type Opened = PartedFile & { format: 'parquet' | 'arrow'; size: number; columns: Table };
 
@@ -73,8 +74,14 @@ export class Files {
     return sizes;
   }
 
+  async rowCount(signal?: AbortSignal): Promise<number> {
+    let count = 0;
+    for await (const { length } of this.places({ signal })) count += length;
+    return count;
+  }
+
   /** Opens each file when its turn comes. */
-  async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<Place> {
+  async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<PartInfo> {
     let start = 0;
     for (const file of this.#files.keys()) {
       const { lengths, rangesOf, columns } = await this.#open(file, signal);
@@ -101,7 +108,7 @@ export class Files {
   /** The next part is on its way while one is being used, so two are in memory at most. */
   async *parts(
     names: string[],
-    isWanted: (place: Place) => boolean,
+    isWanted: (place: PartInfo) => boolean,
     options: TaskOptions,
   ): AsyncGenerator<Part> {
     let previous: Promise<Part> | undefined;
@@ -115,7 +122,19 @@ export class Files {
     if (previous) yield await previous;
   }
 
-  async read(place: Place, names: string[], signal?: AbortSignal): Promise<Part> {
+  /** With those of the first file's columns that its own file has too, and of the same type. */
+  readAll(place: PartInfo, signal?: AbortSignal): Promise<Part> {
+    const typeIn = ({ columns }: Opened, name: string): unknown =>
+      columns.resolve(name) !== undefined && columns.column(name, 'streamSource').type;
+    const [first, own] = [this.#opened[0], this.#opened[place.file]];
+    return this.read(
+      place,
+      first.columns.names.filter((name) => typeIn(own, name) === typeIn(first, name)),
+      signal,
+    );
+  }
+
+  async read(place: PartInfo, names: string[], signal?: AbortSignal): Promise<Part> {
     const [first, own] = [this.#opened[0], this.#opened[place.file]];
     const real = (names.length > 0 ? names : first.columns.names.slice(0, 1)).map((name) => {
       const [wanted, found] = [first.columns.column(name, 'streamSource').type, own.columns.resolve(name)];

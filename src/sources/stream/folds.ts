@@ -1,12 +1,13 @@
-// The state of a reduction over many parts. Each part's rows are folded straight into it, so nothing is rounded on the way.
+// The state of a reduction over many parts. Points are folded straight into it, so nothing is rounded on the way.
 import {
   goesByRow,
   type ReductionPlan,
   type Selecting,
   type Summing,
 } from '../../aggregate/reduction-plan.js';
-import { productError, sumError } from '../../cpu/arithmetic.js';
+import { productError, sumError } from '../../data/floats.js';
 import type { Grid } from '../../pipeline/values.js';
+import { cellsOf, countsFor, finishCounts, mostOf, type Key } from '../keys.js';
 
 /** Sample i is of row `rows[i]` of a part, and falls in `cells[i]`. Rows ascend. */
 export interface Samples {
@@ -21,15 +22,13 @@ export interface Fold {
   finish(): Grid['data'];
 }
 
-const MAX_COUNT = 2 ** 32 - 1;
-
 export class Counts implements Fold {
-  readonly #counts: Uint32Array;
+  readonly #counts: Uint32Array | Float64Array;
   readonly #most: number;
 
-  constructor(cells: number, once: boolean) {
-    this.#counts = new Uint32Array(cells);
-    this.#most = once ? 1 : MAX_COUNT;
+  constructor(keys: Key[], once: boolean) {
+    this.#counts = countsFor(keys);
+    this.#most = once ? 1 : mostOf(this.#counts);
   }
 
   add({ cells, rows, count }: Samples, { value }: ReductionPlan): void {
@@ -42,8 +41,8 @@ export class Counts implements Fold {
     this.#counts[cell] = Math.min(this.#counts[cell] + count, this.#most);
   }
 
-  finish(): Uint32Array {
-    return this.#counts;
+  finish(): Grid['data'] {
+    return finishCounts(this.#counts);
   }
 }
 
@@ -183,7 +182,7 @@ export class Picks implements Fold {
   }
 }
 
-export function foldFor(cells: number, { measure }: ReductionPlan): Counts | Sums | Picks {
-  if (measure.kind === 'count') return new Counts(cells, measure.once);
-  return measure.kind === 'sums' ? new Sums(cells, measure) : new Picks(cells, measure);
+export function foldFor(keys: Key[], { measure }: ReductionPlan): Counts | Sums | Picks {
+  if (measure.kind === 'count') return new Counts(keys, measure.once);
+  return measure.kind === 'sums' ? new Sums(cellsOf(keys), measure) : new Picks(cellsOf(keys), measure);
 }

@@ -1,9 +1,9 @@
 import type { CheckedSelection, Interval } from '../../pipeline/selection.js';
-import type { Place } from './files.js';
+import type { PartInfo } from './files.js';
 
 /** False only if a part's statistics show that none of its rows is selected. */
 export function mayHold(
-  place: Place,
+  place: PartInfo,
   { ranges = {}, values = {}, polygon, rows, and = [], or }: CheckedSelection,
 ): boolean {
   const meets = (name: string, [low, high]: Interval): boolean => {

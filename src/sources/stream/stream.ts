@@ -2,7 +2,7 @@ import type { Glyph } from '../../aggregate/glyph.js';
 import { groupRows } from '../../aggregate/grouping.js';
 import { planReduction, type ReductionPlan } from '../../aggregate/reduction-plan.js';
 import { ArrayColumn } from '../../data/array-column.js';
-import type { Category } from '../../data/categories.js';
+import { MAX_CATEGORIES, sortLabels, type Category } from '../../data/categories.js';
 import { tableOf } from '../../data/computed.js';
 import { paced } from '../../data/pace.js';
 import type { StreamFile } from '../../data/read/ranges.js';
@@ -11,9 +11,9 @@ import type { Selector } from '../../pipeline/reductions.js';
 import { columnsOfSelection } from '../../pipeline/selection.js';
 import type { Grid } from '../../pipeline/values.js';
 import { columnsOfReduction, depthOf } from '../grids.js';
-import { cellsOf, isBinKey, sizeOfKey, withinKeys, type GroupKey, type Key, type Request } from '../keys.js';
-import { MAX_LABELS, sortLabels, Source, type Bounds, type Drawing, type Task } from '../source.js';
-import { Files, type Part, type Place } from './files.js';
+import { isBinKey, sizeOfKey, withinKeys, type GroupKey, type Key, type Request } from '../keys.js';
+import { RowSource, type Bounds, type Drawing, type Task } from '../source.js';
+import { Files, type Part, type PartInfo } from './files.js';
 import { foldFor } from './folds.js';
 import { columnsOfGlyph, Joiner, mergeDrawn, runsDownColumns } from './glyphs.js';
 import { pointSamples } from './points.js';
@@ -23,27 +23,35 @@ const planOf = (table: Table, { reduction }: Request, op: string): ReductionPlan
   planReduction({ table } as Glyph, reduction, op);
 
 /** Parquet and Arrow files, read a row group or a batch at a time. */
-export class Stream extends Source {
+export class StreamedFiles extends RowSource {
   readonly files: Files;
   /** What hover last needed: the rows that a view's pixels pick, and the whole of one part. */
   #picked?: { key: string; rows: Promise<Grid['data'][]> };
   #part?: Part;
 
-  static async open(given: StreamFile[], signal?: AbortSignal): Promise<Stream> {
+  static async open(given: StreamFile[], signal?: AbortSignal): Promise<StreamedFiles> {
     const files = new Files(given);
-    return new Stream(files, await files.columns(signal));
+    return new StreamedFiles(files, await files.columns(signal));
   }
 
-  constructor(files: Files, columns: Source['columns']) {
+  constructor(files: Files, columns: RowSource['columns']) {
     super(columns);
     this.files = files;
   }
 
   async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
     const { op, filters, signal } = task;
+    const [{ keys: firstKeys, reduction: first }] = requests;
+    if (
+      requests.length === 1 &&
+      firstKeys.length + filters.length === 0 &&
+      first.type === 'count' &&
+      !first.column
+    )
+      return [Float64Array.of(await this.files.rowCount(signal))];
     const joiner = drawing && runsDownColumns(drawing.step, this.table) ? new Joiner() : undefined;
     const folds = requests.map((request) =>
-      foldFor(cellsOf(request.keys), planOf(this.#noRows(request), request, op)),
+      foldFor(request.keys, planOf(this.#noRows(request), request, op)),
     );
     const allKeys = [...new Set(requests.map(({ keys }) => keys))];
     const names = [
@@ -51,9 +59,9 @@ export class Stream extends Source {
       ...allKeys.flat().flatMap((key) => (isBinKey(key) ? (drawing ? [] : key.column) : key.by.column)),
       ...requests.flatMap(({ reduction }) => columnsOfReduction(reduction)),
     ];
-    const meets = (place: Place, keys: Key[]): boolean =>
+    const meets = (place: PartInfo, keys: Key[]): boolean =>
       withinKeys(keys).every((range) => mayHold(place, range));
-    const isInView = (place: Place): boolean =>
+    const isInView = (place: PartInfo): boolean =>
       drawing ? mayReach(place, drawing) : allKeys.some((keys) => meets(place, keys));
 
     for await (const read of this.#parts(
@@ -100,10 +108,11 @@ export class Stream extends Source {
       ).slice();
       await task.release(found.table);
       // The other columns are read only where there are rows to take.
-      const { table } = rows.length > 0 ? await this.files.read(found, names, task.signal) : found;
+      const { table } = rows.length > 0 ? await this.files.readAll(found, task.signal) : found;
       for (const [i, name] of rows.length > 0 ? names.entries() : []) {
-        const column = table.column(name, task.op);
-        for (const row of rows.subarray(0, limit - values[i].length)) values[i].push(column.at(row));
+        const column = table.resolve(name) === undefined ? undefined : table.column(name, task.op);
+        for (const row of rows.subarray(0, limit - values[i].length))
+          values[i].push(column ? column.at(row) : null);
       }
       if (values[0].length >= limit) break;
     }
@@ -117,7 +126,8 @@ export class Stream extends Source {
     task: Task,
     drawing?: Drawing,
   ): Promise<{ index: number; row: Row } | undefined> {
-    const key = JSON.stringify([withinKeys(keys), keys.map(sizeOfKey), selector, task.filters, drawing]);
+    const axes = keys.map((key) => [sizeOfKey(key), isBinKey(key) && key.axis?.binning.scale]);
+    const key = JSON.stringify([withinKeys(keys), axes, selector, task.filters, drawing]);
     const reduction = { type: 'where', selector } as const;
     if (this.#picked?.key !== key)
       this.#picked = { key, rows: this.reduce([{ keys, reduction }], task, drawing) };
@@ -127,12 +137,10 @@ export class Stream extends Source {
     const index =
       rows[cell.reduce((at, place, i) => at * sizeOfKey(keys[i]) + place, 0) * depthOf(reduction)];
     if (!(index >= 0)) return undefined;
-    const holds = ({ start, length }: Place): boolean => index >= start && index < start + length;
+    const holds = ({ start, length }: PartInfo): boolean => index >= start && index < start + length;
     let part = this.#part && holds(this.#part) ? this.#part : undefined;
-    for await (const found of part
-      ? []
-      : this.files.parts([...this.table.names], holds, { signal: task.signal }))
-      part = found;
+    for await (const place of part ? [] : this.files.places({ signal: task.signal }))
+      if (holds(place)) part = await this.files.readAll(place, task.signal);
     this.#part = part;
     return part && { index, row: part.table.row(index - part.start) };
   }
@@ -147,7 +155,7 @@ export class Stream extends Source {
     const labels = new Set<Category>();
     for await (const { table } of this.files.parts([by.column], () => true, { signal })) {
       for (const label of groupRows(table, by, 'by').labels) labels.add(label);
-      if (labels.size > MAX_LABELS + 1) break;
+      if (labels.size > MAX_CATEGORIES + 1) break;
     }
     if (!this.files.kindOf(by.column).isOrdered) return sortLabels(labels);
     return labels.delete(null) ? [...labels, null] : [...labels];
@@ -159,7 +167,7 @@ export class Stream extends Source {
     const widen = (low: number, high: number, least: number): void => {
       [min, max, minPositive] = [Math.min(min, low), Math.max(max, high), Math.min(minPositive, least)];
     };
-    const mustRead = (place: Place): boolean => {
+    const mustRead = (place: PartInfo): boolean => {
       const [low, high] = place.rangeOf(name) ?? [-Infinity, Infinity];
       const straddles = low <= 0 && high > 0;
       if (low === -Infinity || high === Infinity || (straddles && positive)) return true;
@@ -177,11 +185,11 @@ export class Stream extends Source {
   #parts(
     names: string[],
     task: Task,
-    isWanted: (place: Place) => boolean,
+    isWanted: (place: PartInfo) => boolean,
     prunes = true,
   ): AsyncGenerator<Part> {
     const all = [...names, ...task.filters.flatMap(columnsOfSelection)];
-    const maySelect = (place: Place): boolean => task.filters.every((filter) => mayHold(place, filter));
+    const maySelect = (place: PartInfo): boolean => task.filters.every((filter) => mayHold(place, filter));
     return this.files.parts(all, (place) => isWanted(place) && (!prunes || maySelect(place)), task);
   }
 
@@ -195,7 +203,7 @@ export class Stream extends Source {
 }
 
 /** Whether the shapes of a part's rows may reach into a view, as far as plain coordinates tell. */
-function mayReach(place: Place, { step, view }: Drawing): boolean {
+function mayReach(place: PartInfo, { step, view }: Drawing): boolean {
   const names =
     step.op === 'segments' || step.op === 'rectangles'
       ? { x: [step.x0, step.x1], y: [step.y0, step.y1] }

@@ -1,5 +1,5 @@
 // Version 3 of the PMTiles format: a header, a root directory, metadata, leaf directories, and the tiles.
-import { joinBytes } from '../../data/read/source.js';
+import { joinBytes } from '../../data/util.js';
 import type { TileJson } from '../description.js';
 import { compress } from '../../data/compress.js';
 import { unlessAbsent, type FileSystem } from './folder.js';
@@ -131,8 +131,11 @@ export async function packArchive(
   await fs.rename(draft, target);
 }
 
-/** The job that made an archive, '' for a file that is none of ours, or undefined if there is no file. */
-export async function jobOfArchive(fs: FileSystem, path: string): Promise<string | undefined> {
+/** Undefined if there is no file. The job that made it is '' if it is none of ours. */
+export async function aboutArchive(
+  fs: FileSystem,
+  path: string,
+): Promise<{ job: string; tiles: number } | undefined> {
   const file = await fs.open(path).catch(unlessAbsent);
   const read = async (position: number, length: number): Promise<Uint8Array<ArrayBuffer>> =>
     (await file!.read(new Uint8Array(Math.min(length, 2 ** 20)), { position })).buffer;
@@ -143,9 +146,9 @@ export async function jobOfArchive(fs: FileSystem, path: string): Promise<string
     const json = await new Response(
       new Blob([metadata]).stream().pipeThrough(new DecompressionStream('gzip')),
     ).json();
-    return String(json.pixelfold ?? '');
+    return { job: String(json.pixelfold ?? ''), tiles: Number(header.getBigUint64(72, true)) };
   } catch {
-    return '';
+    return { job: '', tiles: 0 };
   } finally {
     await file?.close();
   }

@@ -9,6 +9,8 @@ export interface S3Options {
   public?: boolean;
 }
 
+export const isS3 = (out: unknown): boolean => typeof out === 'string' && /^s3:\/\//i.test(out);
+
 /** Credentials come from where AWS's SDK always looks: the environment, its files, or the machine's role. */
 export async function s3Store(
   address: string,
@@ -27,7 +29,7 @@ export async function s3Store(
   // Other servers mostly have no name for each bucket, no regions, and none of the newer checksums.
   const other = {
     endpoint,
-    region: region ?? 'us-east-1',
+    region: region ?? (globalThis.process.env.AWS_REGION || 'us-east-1'),
     forcePathStyle: true,
     requestChecksumCalculation: 'WHEN_REQUIRED',
   } as const;

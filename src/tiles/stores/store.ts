@@ -1,4 +1,5 @@
 import { PixelfoldError } from '../../errors.js';
+import { MAX_ZOOM } from '../world.js';
 
 /** Where tiles go. Paths are such as "3/1/2.png", and a `put` must leave either all of its bytes or none. */
 export interface TileStore {
@@ -9,6 +10,12 @@ export interface TileStore {
 }
 
 export const TILE_PATH = /^(\d+)\/(\d+)\/(\d+)\.png$/;
+
+/** Not such a path as "2024/05/01.png", which is someone's photo. */
+export function isTile(path: string): boolean {
+  const [, z, x, y] = TILE_PATH.exec(path)?.map(Number) ?? [];
+  return z <= MAX_ZOOM && Math.max(x, y) < 2 ** z && path === `${z}/${x}/${y}.png`;
+}
 
 export const contentTypeOf = (path: string): string =>
   path.endsWith('.png')

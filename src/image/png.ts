@@ -1,6 +1,6 @@
 // A PNG by the platform's own deflate, which is several times as quick as a library's and runs on other threads.
 import { compress } from '../data/compress.js';
-import { joinBytes } from '../data/read/source.js';
+import { joinBytes } from '../data/util.js';
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 /** 8 bits a channel, RGBA, and the only compression, filtering and interlacing that are plain. */

@@ -14,7 +14,7 @@ import {
   type Data,
   type DataType,
 } from 'apache-arrow';
-import { Encoder } from '../categories.js';
+import { Encoder } from './categories.js';
 import type { Metadata } from './doubts.js';
 
 export type Physical = Float32Array | Float64Array | Int32Array | BigInt64Array;

@@ -7,6 +7,9 @@ export const DOUBT = 'pixelfold:doubt';
 /** Of a field: why its text is not legible. */
 export const ILLEGIBLE = 'pixelfold:illegible';
 
+/** Of a field: Arrow's own key for the name of an extension type, such as GeoArrow's. */
+export const EXTENSION = 'ARROW:extension:name';
+
 export type Metadata = Map<string, string>;
 
 export const metadataOf = (entries: Record<string, string | false | undefined>): Metadata =>

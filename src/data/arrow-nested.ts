@@ -1,9 +1,8 @@
 // Builds lists, structs and what they hold. Arrow's own builders compile their test for null with `new Function`,
 // which a strict Content-Security-Policy forbids.
 import { DataType, makeData, type Data } from 'apache-arrow';
-import { isRecord } from '../util.js';
-import { bitmap, booleanBuilder, fixedWidthBuilder, setBit, type ColumnBuilder } from './builders.js';
-import { joinBytes } from './source.js';
+import { isRecord, joinBytes } from './util.js';
+import { bitmap, booleanBuilder, fixedWidthBuilder, setBit, type ColumnBuilder } from './arrow-builders.js';
 
 /** Keeps the values as they are until it is finished. */
 export function nestedBuilder(type: DataType): ColumnBuilder {

@@ -1,0 +1,22 @@
+// Numbers as the integers that kernels compare them by.
+import { ceilToFloat32 } from '../data/floats.js';
+import { float32Word, float64Words } from './uniforms.js';
+
+/** The low and high word of an integer, modulo 2^64. */
+export function wordsOf(integer: bigint): number[] {
+  return [Number(BigInt.asUintN(32, integer)), Number(BigInt.asUintN(32, integer >> 32n))];
+}
+
+function orderKey(value: number, wide: boolean): [number, number] {
+  const [low, high] = wide ? float64Words(value) : [0, float32Word(value)];
+  return high >>> 31 ? [wide ? ~low >>> 0 : 0, ~high >>> 0] : [low, (high | 0x80000000) >>> 0];
+}
+
+/** The key of the lowest value in the column's format that is not below `value`. -0 counts as 0. */
+export function keyAtOrAbove(value: number, wide: boolean): [number, number] {
+  return orderKey((wide ? value : ceilToFloat32(value)) || -0, wide);
+}
+
+export function keyAtOrBelow(value: number, wide: boolean): [number, number] {
+  return orderKey((wide ? value : -ceilToFloat32(-value)) || 0, wide);
+}
