@@ -5,6 +5,7 @@ import { evaluated } from './scripts/bundle.js';
 export const LONG = [
   'gpu/large',
   'gpu/lines',
+  'gpu/shapes',
   'gpu/spatial-index',
   'node/tiles',
   'pages/gallery',

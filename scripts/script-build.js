@@ -30,7 +30,12 @@ export async function buildScripts(outdir) {
     input: { pixelfold: join(draft, 'pixelfold.js') },
     plugins: [compactStyles],
     preserveEntrySignatures: 'allow-extension',
-    output: { dir: outdir, minify: true, chunkFileNames: 'parts/[hash].js' },
+    output: {
+      dir: outdir,
+      minify: true,
+      comments: { legal: true, annotation: false, jsdoc: false },
+      chunkFileNames: 'parts/[hash].js',
+    },
   });
   await rm(draft, { recursive: true });
 }

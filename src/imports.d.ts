@@ -10,6 +10,6 @@ declare module '*?source' {
 }
 
 declare module '*/sampled-colors.js?evaluated' {
-  const sampled: { categories: string[]; ramps: Record<string, number[][]> };
+  const sampled: { categories: string[]; ramps: Record<string, [start: number, steps: string][]> };
   export default sampled;
 }

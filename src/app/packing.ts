@@ -1,7 +1,7 @@
 // Any input as files. A table is one Arrow file. All else is JSON, whose tables and long arrays are Arrow files beside it.
 import { DataType, makeVector, Table as ArrowTable, tableToIPC, type Vector } from 'apache-arrow';
 import { isVector } from '../data/arrow-column.js';
-import { isGeoJson } from '../data/geometry.js';
+import { isGeoJson } from '../data/geojson.js';
 import { readArrow } from '../data/read/arrow.js';
 import { isArrowTable, type Table } from '../data/table.js';
 import { toArrow } from '../data/take.js';

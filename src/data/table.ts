@@ -4,7 +4,7 @@ import { ArrayColumn } from './array-column.js';
 import { ArrowColumn, isVector } from './arrow-column.js';
 import type { Category } from './categories.js';
 import type { Column } from './column.js';
-import { featureRows, isGeoJson } from './geometry.js';
+import { featureRows, isGeoJson } from './geojson.js';
 import type { Numbers } from './numbers.js';
 import { DOUBT, EXTENSION } from './doubts.js';
 import { matchingNames } from './names.js';

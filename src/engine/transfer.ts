@@ -1,6 +1,6 @@
 // Grids and images on their way between the user's arrays and a backend.
 import { mapValues } from '../data/util.js';
-import { cellValues } from '../pipeline/cells.js';
+import { cellValues } from '../pipeline/cell-values.js';
 import type { HostGrid, HostImage } from '../pipeline/input.js';
 import {
   byteCount,

@@ -6,7 +6,8 @@ import { Numbers, type Floats } from '../data/numbers.js';
 import type { RowSet } from '../data/row-set.js';
 import type { Row, Table } from '../data/table.js';
 import { PixelfoldError, quote, suggest } from '../errors.js';
-import { cellCentre, cellCoordinates, cellValues } from '../pipeline/cells.js';
+import { cellValues } from '../pipeline/cell-values.js';
+import { cellCentre, cellCoordinates } from '../pipeline/cells.js';
 import type { DeviceFields } from '../pipeline/device-fields.js';
 import { INPUT_NAMES, type CheckedInput, type HostGrid } from '../pipeline/input.js';
 

@@ -1,26 +1,14 @@
 // A grid's cells seen as rows, with their values and their coordinates.
 import { ArrayColumn } from '../data/array-column.js';
-import type { Column } from '../data/column.js';
 import { derive } from '../data/derived.js';
 import { Numbers } from '../data/numbers.js';
 import { Table } from '../data/table.js';
 import { mapValues } from '../data/util.js';
+import { cellValues } from './cell-values.js';
 import type { CheckedInput, HostGrid } from './input.js';
 import type { Range } from './kinds.js';
 import { Place } from './options.js';
 import { fromFraction, type CheckedView, type Scale } from './view.js';
-
-/** The grid's values as floats, with NaN for no data. */
-export function cellValues({ data, noData }: Pick<HostGrid, 'data' | 'noData'>): Column {
-  return derive([data], `cells ${noData}`, () => {
-    if (noData === undefined) return new ArrayColumn(data);
-    // A float32 array holds its no-data value rounded.
-    const empty = data instanceof Float32Array ? Math.fround(noData) : noData;
-    return new ArrayColumn(
-      new Float64Array(data.length).map((_, i) => (Number(data[i]) === empty ? NaN : Number(data[i] ?? NaN))),
-    );
-  });
-}
 
 /** One coordinate of the cells: along its axis alone, or with `rows` set, at every cell. */
 export interface CellAxis {

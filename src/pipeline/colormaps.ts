@@ -9,9 +9,12 @@ const FIRE =
   'fd5100 fe5d00 fe6800 fe7300 ff7e00 ff8700 ff9100 ff9a00 ffa300 ffab01 ffb402 ffbc03 ffc404 ffcc05 ffd407 ' +
   'ffdc0a ffe30d ffeb12 fff324 fff953 fffea8 ffffff';
 
-function expand(channels: number[][]): string[] {
-  const color = [0, 0, 0];
-  return channels[0].map((_, i) => `rgb(${channels.map((steps, channel) => (color[channel] += steps[i]))})`);
+function expand(channels: [start: number, steps: string][]): string[] {
+  const [red, green, blue] = channels.map(([level, steps]) => [
+    level,
+    ...[...steps].map((step) => (level += step.charCodeAt(0) - 80)),
+  ]);
+  return red.map((_, i) => `rgb(${[red[i], green[i], blue[i]]})`);
 }
 
 const COLORMAPS: Record<string, () => string[]> = {

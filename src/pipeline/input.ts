@@ -1,7 +1,7 @@
 // Tells what kind of input a value is, and checks it.
 import { isVector } from '../data/arrow-column.js';
 import type { Category } from '../data/categories.js';
-import { isGeoJson } from '../data/geometry.js';
+import { isGeoJson } from '../data/geojson.js';
 import { LiveTable } from '../data/live/live-table.js';
 import { isArrowTable, Table, toTable } from '../data/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from '../data/util.js';

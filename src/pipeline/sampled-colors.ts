@@ -2,12 +2,13 @@
 import { rgb } from 'd3-color';
 import * as d3 from 'd3-scale-chromatic';
 
-/** Each channel of 256 colours as its steps from one to the next, which compress well. */
-function sample(interpolate: (t: number) => string): number[][] {
+/** Each channel of 256 colours as a character for each step from one to the next, which compress well. `P` is no step. */
+function sample(interpolate: (t: number) => string): [start: number, steps: string][] {
   const colors = Array.from({ length: 256 }, (_, i) => rgb(interpolate(i / 255)));
-  return (['r', 'g', 'b'] as const).map((channel) =>
-    colors.map((color, i) => color[channel] - (colors[i - 1]?.[channel] ?? 0)),
-  );
+  return (['r', 'g', 'b'] as const).map((channel) => [
+    colors[0][channel],
+    String.fromCharCode(...colors.slice(1).map((color, i) => 80 + color[channel] - colors[i][channel])),
+  ]);
 }
 
 export default {

@@ -5,7 +5,7 @@ import type { Engine } from '../engine/engine.js';
 import { gridToShade } from '../engine/operations.js';
 import { PixelfoldError } from '../errors.js';
 import { masksOf } from '../image/spread-plan.js';
-import { cellValues } from '../pipeline/cells.js';
+import { cellValues } from '../pipeline/cell-values.js';
 import { checkInput, type HostGrid } from '../pipeline/input.js';
 import {
   checkSteps,

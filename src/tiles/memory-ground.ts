@@ -5,7 +5,7 @@ import { PlainColumn, subset, withColumns } from '../data/computed.js';
 import { inSlices, paced } from '../data/pace.js';
 import type { Table } from '../data/table.js';
 import { checkRaster } from '../image/regrid/regrid-plan.js';
-import { cellValues } from '../pipeline/cells.js';
+import { cellValues } from '../pipeline/cell-values.js';
 import { checkInput, type CheckedInput } from '../pipeline/input.js';
 import { columnsOfSelection, flattenSelection } from '../pipeline/selection.js';
 import { isGlyphStep, splitSteps, type Step } from '../pipeline/steps.js';

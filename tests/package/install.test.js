@@ -170,7 +170,7 @@ describe('with no configuration', () => {
             <Plot xRange={[-160, -155]} yRange={[18, 23]} colorbar onHover={({ detail }) => setState(String(detail?.row.state))}>
               <Points x="longitude" y="latitude" agg={count()} spread={3} />
             </Plot>
-            <output>{state}</output><button onClick={() => setSelection({ values: { state: ['HI'] } })}>Hawaii</button>
+            <button onClick={() => setSelection({ values: { state: ['HI'] } })}>Hawaii</button><output>{state}</output>
           </Link>;
         }
         // @ts-expect-error

@@ -1,6 +1,7 @@
 // Points, lines and polygons from a column of geometries.
 import { derive } from '../../data/derived.js';
-import { forEachPart, geometryError, type GeometryKind } from '../../data/geometry.js';
+import type { GeometryKind } from '../../data/geojson.js';
+import { forEachPart, geometryError } from '../../data/geometry.js';
 import { Numbers } from '../../data/numbers.js';
 import { RowMap } from '../../data/row-map.js';
 import type { Table } from '../../data/table.js';

@@ -4,7 +4,7 @@ import { Words, type Numbers } from '../../data/numbers.js';
 import type { Row } from '../../data/table.js';
 import { clamp } from '../../data/util.js';
 import { PixelfoldError } from '../../errors.js';
-import { cellValues } from '../../pipeline/cells.js';
+import { cellValues } from '../../pipeline/cell-values.js';
 import type { Resampling } from '../../pipeline/glyph-steps.js';
 import { INPUT_NAMES, type CheckedInput, type HostGrid, type HostImage } from '../../pipeline/input.js';
 import type { CheckedStep } from '../../pipeline/steps.js';
