@@ -275,13 +275,13 @@ describe('PMTiles', () => {
   test('also where it has leaf directories', async () => {
     // An earlier run has left many small files as tiles, which spares drawing them.
     const [out, random, places] = [path('many.pmtiles'), seeded(1), new Map()];
-    const stop = () => Promise.reject(new Error('Stopped.'));
-    await failure(pf.renderTiles(engine, NEW_YORK, STEPS, { zoom: 14, out, postProcess: stop }));
+    const postProcess = vi.fn().mockRejectedValueOnce(new Error('Stopped.'));
+    await failure(pf.renderTiles(engine, NEW_YORK, STEPS, { zoom: 14, out, postProcess }));
     for (let x = 0; x < 100; x++) mkdirSync(`${out}.parts/14/${x}`, { recursive: true });
     for (let i = 0; i < 9000; i++)
       places.set(`14/${i % 100}/${Math.floor(random() * 2 ** 14)}`, 'x'.repeat(1 + 300 * random()));
     for (const [name, content] of places) writeFileSync(`${out}.parts/${name}.png`, content);
-    await pf.renderTiles(engine, NEW_YORK, STEPS, { zoom: 14, out });
+    await pf.renderTiles(engine, NEW_YORK, STEPS, { zoom: 14, out, postProcess });
     const reader = readerOf(out);
     expect((await reader.getHeader()).leafDirectoryLength).toBeGreaterThan(0);
     for (const [name, content] of [...places].slice(0, 300))

@@ -81,7 +81,7 @@ test('tiles: they load, under a layer with hover', async () => {
 
 test('app: a parameter filters the table, and goes into the address', async () => {
   await tab.open(`app.html${QUICKLY}`);
-  await tab.page.waitForSelector('pf-app >>> pf-table');
+  await tab.page.waitForFunction(() => document.querySelector('pf-app').params);
   await tab.page.$eval('pf-app', ({ params }) => (params.rain.value = [50, 60]));
   await settled(tab.page);
   expect(await tab.page.$eval('pf-app', ({ views }) => views.rows.rowCount)).toBe(3);
@@ -202,6 +202,7 @@ test('small multiples: the slider changes the year', async () => {
   await tab.open(`multiples.html${QUICKLY}`);
   const largest = () =>
     tab.page.$eval('pf-facets', async (facets) => {
+      await customElements.whenDefined('pf-facets');
       await facets.rendered;
       const rows = await facets.plots[0].nearest({ x: 5, y: 50 }, 100);
       return rows.map(({ row }) => row).sort((a, b) => b.pop - a.pop)[0];
