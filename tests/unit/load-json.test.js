@@ -137,3 +137,14 @@ test('options for cells count in a src that holds lists', async () => {
 test('rows whose type happens to be "Feature" are no GeoJSON', () => {
   expect(toTable([{ type: 'Feature', x: 1 }]).names).toEqual(['type', 'x']);
 });
+
+test('an unknown code page blocks only the text that it touches, or is named as the cause', async () => {
+  const file = (city) => Buffer.from(`[{"n": 1, "city": "${city}"}]`, 'latin1');
+  const moscow = '\xcc\xee\xf1\xea\xe2\xe0';
+  const table = await tableOf(file(moscow));
+  expect(table.row(0).n).toBe(1);
+  expect(() => table.column('city', 'by').categories).toThrow('Set the option encoding');
+  expect(await rowsOf(file(moscow), { encoding: 'windows-1251' })).toEqual([{ n: 1, city: 'Москва' }]);
+  // In Shift JIS, the second byte of 表 is a backslash.
+  expect((await failureOf(tableOf(file('\x91\xe5\x95\x5c')))).message).toContain('Set the option encoding');
+});

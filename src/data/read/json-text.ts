@@ -1,6 +1,7 @@
 // Parses JSON and JSON Lines, also as Python writes them and as people edit them.
 import { messageOf, quote } from '../../errors.js';
 import type { TaskOptions } from '../task.js';
+import { UNKNOWN_ENCODING } from './encoding.js';
 import { cutShort } from './file-error.js';
 import type { FileOptions } from './file-options.js';
 import { checkLimit } from './limits.js';
@@ -12,6 +13,8 @@ export interface Json {
   value: unknown;
   hasUnknownEncoding?: boolean;
 }
+
+type Read = (text: string) => unknown;
 
 // Every pattern matches strings too, so that nothing inside one is touched. An open one runs to the end.
 const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"?/.source;
@@ -33,10 +36,23 @@ export async function parseJson(
 ): Promise<Json> {
   const text = new TextFile(bytes, file.encoding);
   const isLines = file.format === 'jsonl' || startsAsLines(text);
+  const { isUnknown } = text.encoding;
+  if (isUnknown && holds === 'settings')
+    throw new Error('its text is in an unknown code page. Save it as UTF-8.');
+  const read = isUnknown ? parseIllegible : (piece: string): unknown => parse(piece, holds === 'rows');
   return {
-    value: isLines ? await parseLines(text, options) : parseWhole(text.whole(), holds === 'rows'),
-    hasUnknownEncoding: text.encoding.isUnknown,
+    value: isLines ? await parseLines(text, read, options) : parseWhole(text.whole(), read),
+    hasUnknownEncoding: isUnknown,
   };
+}
+
+/** Its bytes beyond ASCII are written as \xC1. In some code pages a character may end in a backslash, which breaks its string. */
+function parseIllegible(text: string): unknown {
+  try {
+    return parse(text.replace(/\\x(?=[89A-F][\dA-F])/g, '\\$&'), true);
+  } catch (cause) {
+    throw cause instanceof SyntaxError ? new Error(UNKNOWN_ENCODING, { cause }) : cause;
+  }
 }
 
 /** A whole object on the first line, and another after it. */
@@ -52,7 +68,7 @@ function startsAsLines(text: TextFile): boolean {
 
 const isContent = (line: string): boolean => !/^\s*(\/\/|$)/.test(line);
 
-async function parseLines(text: TextFile, options: TaskOptions): Promise<unknown[]> {
+async function parseLines(text: TextFile, read: Read, options: TaskOptions): Promise<unknown[]> {
   checkLimit('rows', text.countLines() - 1);
   const rows: unknown[] = [];
   let linesBefore = 0;
@@ -61,7 +77,7 @@ async function parseLines(text: TextFile, options: TaskOptions): Promise<unknown
     lines.forEach((line, i) => {
       if (!isContent(line)) return;
       try {
-        rows.push(parse(line.trimEnd().replace(/,$/, ''), true));
+        rows.push(read(line.trimEnd().replace(/,$/, '')));
       } catch (error) {
         if (!(error instanceof SyntaxError)) throw error;
         const place = `line ${linesBefore + i + 1}`;
@@ -76,9 +92,9 @@ async function parseLines(text: TextFile, options: TaskOptions): Promise<unknown
   return rows;
 }
 
-function parseWhole(text: string, rows: boolean): unknown {
+function parseWhole(text: string, read: Read): unknown {
   try {
-    return parse(text, rows);
+    return read(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     if (depthAfter(text) > 0) throw cutShort('its JSON never ends');
