@@ -16,6 +16,7 @@ await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }
 async function open(name, width, height) {
   await page.setViewport({ width, height });
   await page.goto(`${origin}/${name}.html${name === 'network' ? '?nodes=10000' : ''}`);
+  if (name === 'multiples') await page.waitForFunction(() => customElements.get('pf-facets'));
   if (name === 'app')
     return page.$eval('pf-app', (app) => app.rendered).then(() => page.$('pf-app >>> pf-plot >>> .frame'));
   await (await page.$('#sample'))?.click();

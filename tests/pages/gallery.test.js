@@ -202,7 +202,6 @@ test('small multiples: the slider changes the year', async () => {
   await tab.open(`multiples.html${QUICKLY}`);
   const largest = () =>
     tab.page.$eval('pf-facets', async (facets) => {
-      await customElements.whenDefined('pf-facets');
       await facets.rendered;
       const rows = await facets.plots[0].nearest({ x: 5, y: 50 }, 100);
       return rows.map(({ row }) => row).sort((a, b) => b.pop - a.pop)[0];

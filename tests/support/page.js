@@ -19,7 +19,15 @@ export function useTab(gpu = 'software') {
   });
   afterEach(() => expect(tab.problems.splice(0)).toEqual([]));
   afterAll(() => browser?.close());
-  tab.open = (path) => tab.page.goto(`${inject('origin')}/${path}`);
+  tab.open = async (path) => {
+    await tab.page.goto(`${inject('origin')}/${path}`);
+    // The script defines the rarer elements only after the page has loaded.
+    await tab.page.$$eval(':not(:defined)', (all) =>
+      Promise.all(
+        all.map(({ localName }) => localName.startsWith('pf-') && customElements.whenDefined(localName)),
+      ).then(() => {}),
+    );
+  };
   return tab;
 }
 
