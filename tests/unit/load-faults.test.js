@@ -2,6 +2,7 @@ import * as arrow from 'apache-arrow';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { asDamage } from '../../src/data/read/file-error.js';
 import { checkLimit, checkTableSize } from '../../src/data/read/limits.js';
 import { loadAny } from '../../src/data/read/load-any.js';
 import { loadMesh } from '../../src/data/read/load-mesh.js';
@@ -198,3 +199,12 @@ test.each([
 ])('a file that starts with %j is named for what it is', (start, message) =>
   expectFailure(loadTable(Buffer.from(start, 'latin1')), 'bad-file', message),
 );
+
+test('an impossible length is damage, and only a failed allocation is a lack of memory', () => {
+  const faultOf = (message) => asDamage('Parquet', new RangeError(message));
+  expect(faultOf('Invalid typed array length: -1')).toMatchObject({
+    code: 'bad-file',
+    message: expect.stringContaining('is damaged'),
+  });
+  expect(faultOf('Array buffer allocation failed').code).toBe('too-large');
+});

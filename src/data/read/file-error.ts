@@ -18,7 +18,8 @@ export function toFileError(
 ): FileError | PixelfoldError {
   if (error instanceof FileError || error instanceof PixelfoldError) return error;
   const message = messageOf(error);
-  return isFailedAllocation(error)
+  // Sizes are checked against the limits first, so a length that no array can have was read from damaged bytes.
+  return isFailedAllocation(error) && !/(array|buffer) length/i.test(message)
     ? new FileError('too-large', `it does not fit in memory (${message}).`, { cause: error })
     : new FileError(code, explain(message), { cause: error });
 }
