@@ -37,7 +37,7 @@ export const plotSchema = {
   /** The text alternative. By default, one is made from the layers and the axes. */
   alt: optional(text),
   /**
-   * Which axes gestures move. By default both, but histograms, densities and traces zoom along their column,
+   * Which axes gestures move. By default both, but histograms, density curves and traces zoom along their column,
    * and bars and heat maps not at all.
    */
   zoom: optional(axes),
