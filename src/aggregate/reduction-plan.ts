@@ -104,8 +104,7 @@ function measureOf(table: Table, reduction: Exclude<Reduction, By | Summary>, op
   }
 }
 
-export const goesByRow = ({ order }: Pick<Selecting, 'order'>): boolean =>
-  order === 'first' || order === 'last';
+export const goesByRow = ({ order }: Selecting): boolean => order === 'first' || order === 'last';
 
 function needsNumbers(measure: Measure): boolean {
   return (

@@ -2,7 +2,7 @@
 import { ascending, type Range } from '../pipeline/kinds.js';
 import type { CheckedSelection } from '../pipeline/selection.js';
 import type { CheckedStep } from '../pipeline/steps.js';
-import { checkView, inPixels, type CheckedView, type FullView, type Scale } from '../pipeline/view.js';
+import { checkView, pixelsAlong, type CheckedView, type Scale } from '../pipeline/view.js';
 
 /** All of a view that a step may depend on, and so all that its cached result goes by. */
 export type Seen = Partial<CheckedView>;
@@ -33,7 +33,16 @@ export function seenBy(step: CheckedStep, given: unknown): Seen {
       // With as many buckets as pixels, m4 draws the very same line.
       return {
         ...pick('xRange', 'xScale'),
-        width: step.maxRows || !view.width ? undefined : pixelsAcross(view),
+        width:
+          step.maxRows || !view.width
+            ? undefined
+            : pixelsAlong(
+                view.width,
+                view.pixelRatio ?? 1,
+                view.xRange,
+                view.xScale ?? 'linear',
+                view.xSampling,
+              ),
       };
     case 'decimate':
     case 'when':
@@ -43,16 +52,6 @@ export function seenBy(step: CheckedStep, given: unknown): Seen {
     default:
       return {};
   }
-}
-
-function pixelsAcross({ xRange, xSampling, ...view }: Seen): number {
-  const ranges = {
-    xRange: xRange ?? [1, 2],
-    yRange: [1, 2],
-    xSampling: xRange && xSampling,
-    ySampling: undefined,
-  };
-  return inPixels({ ...view, ...ranges } as FullView).width;
 }
 
 /** The rows that have a place along each named axis, and there lie within the view's range. */

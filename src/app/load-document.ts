@@ -1,4 +1,5 @@
 // An app document from JSON, YAML or an archive.
+import { NOT_UNICODE } from '../data/read/encoding.js';
 import { parseJson } from '../data/read/json-text.js';
 import { readSource, type FileSource } from '../data/read/source.js';
 import { TextFile } from '../data/read/text.js';
@@ -45,7 +46,7 @@ export async function loadDocument(source: FileSource, options: TaskOptions): Pr
   const { document, metadata } = await readSource<Loaded>('pf-app', source, options, async (bytes) => {
     if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9) return unpacked(bytes, source);
     const file = new TextFile(bytes);
-    if (file.encoding.isUnknown) throw new Error('its text is in an unknown code page. Save it as UTF-8.');
+    if (file.encoding.isUnknown) throw new Error(NOT_UNICODE);
     const text = file.whole();
     if (text.trim() === '') throw new Error('it is empty.');
     return {

@@ -51,7 +51,7 @@ export const toArrow = (table: Table): ArrowTable => takeRows(table, everyRow(ta
 
 function take(column: Column, rows: Uint32Array): Data {
   if (column instanceof GatheredColumn) return takeGathered(column, rows);
-  if (column instanceof PlainColumn) return takeComputed(column, rows);
+  if (column instanceof PlainColumn) return takePlain(column, rows);
   if (column instanceof NullableColumn && column.type === 'number') {
     // NaN stays beneath each null, since Arrow's toArray() ignores nulls.
     const data = new Float64Array(gather(column.values, rows));
@@ -116,7 +116,7 @@ function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32A
   return makeData({ type, data, dictionary, ...present } as never);
 }
 
-function takeComputed({ values }: PlainColumn, rows: Uint32Array): Data {
+function takePlain({ values }: PlainColumn, rows: Uint32Array): Data {
   const taken = new (values.constructor as Float64ArrayConstructor)(rows.length);
   for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
   return makeVector(taken).data[0];

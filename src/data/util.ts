@@ -68,3 +68,9 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array {
   parts.reduce((start, part) => (bytes.set(part, start), start + part.length), 0);
   return bytes;
 }
+
+/** Every string in some options. The columns that they use are among them. */
+export function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(stringsIn) : [];
+}

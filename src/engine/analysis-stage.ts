@@ -1,4 +1,5 @@
 // Runs an analysis step on the host, with the backend doing its counting.
+import type { Dimensions } from '../aggregate/dimensions.js';
 import { analyse, type RowStep } from '../analysis/analyse.js';
 import { collapseSeries } from '../analysis/collapse.js';
 import { Rows, type Once, type Services } from '../analysis/rows.js';
@@ -9,6 +10,7 @@ import type { TaskOptions } from '../data/task.js';
 import { PixelfoldError } from '../errors.js';
 import { cellTable, namedLayers, onScales } from '../pipeline/cells.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
+import { asSteps } from '../pipeline/selection.js';
 import type { CheckedStep, Step } from '../pipeline/steps.js';
 import type { Grid } from '../pipeline/values.js';
 import { checkView, type View } from '../pipeline/view.js';
@@ -21,10 +23,11 @@ export interface Running {
   options: TaskOptions;
 }
 
-/** Pixels that were made for a view: that view, and which of its axes are times. */
+/** Pixels that were made for a view: that view, and what lies along its axes. */
 export interface Filled {
   view: View;
-  time?: { x: boolean; y: boolean };
+  /** A function, since it plans the glyph again and few steps ask. */
+  axes?: () => Dimensions | undefined;
 }
 
 interface Given {
@@ -41,7 +44,8 @@ export async function runAnalysis(
   { source, filters, seen, filled, once }: Given,
 ): Promise<unknown> {
   const given = checkInput(source);
-  const time = step.op === 'slice' || step.op === 'sample' ? filled?.time : undefined;
+  const axes = step.op === 'slice' || step.op === 'sample' ? filled?.axes?.() : undefined;
+  const time = axes && { x: axes.x.time, y: axes.y.time };
   const items = [given].flat().map((item) => (filled ? onScales(item, checkView(filled.view), time) : item));
   const rowsFor = (item: CheckedInput, reader = step): Rows => rowsOf(running, item, reader, filters);
   if (step.op === 'collapse')
@@ -84,7 +88,7 @@ export function rowsOf(
     select: (own, selections) => engine.select(own, selections, options),
     tally: (own, selections, rule) => engine.tally(own, selections, rule, options),
     points(own, selections, step, view) {
-      const steps = [...selections.map((each) => ({ ...each, op: 'filter' })), { op: 'points', ...step }];
+      const steps = [...asSteps(selections), { op: 'points', ...step }];
       return engine.run(own as never, steps as Step[], view, options) as Promise<Grid>;
     },
   };

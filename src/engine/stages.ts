@@ -1,5 +1,4 @@
 // Steps that end on the host, in a table or a grid, cut a pipeline into stages. This runs all but the last.
-import type { Dimensions } from '../aggregate/dimensions.js';
 import { sourceGlyph } from '../aggregate/layouts/shapes.js';
 import type { Once } from '../analysis/rows.js';
 import { seenBy } from '../analysis/seen.js';
@@ -52,8 +51,8 @@ export type Early = 'axes' | 'tiles';
 /** Steps whose result is a part of their input, and so has no other axes. */
 const THINNING = ['downsample', 'decimate'];
 
-const filling = (view: View | null | undefined, axes?: Dimensions): Filled | undefined =>
-  view ? { view, time: axes && { x: axes.x.time, y: axes.y.time } } : undefined;
+const filling = (view: View | null | undefined, axes?: Filled['axes']): Filled | undefined =>
+  view ? { view, axes } : undefined;
 
 export class Stages {
   readonly #engine: Engine;
@@ -147,7 +146,7 @@ export class Stages {
         input: pixels,
         origin,
         view,
-        filled: filling(view, sourceGlyph(source.table, step).dimensions),
+        filled: filling(view, () => sourceGlyph(source.table, step).dimensions),
       };
       return filters.length + 1;
     }
@@ -181,7 +180,7 @@ export class Stages {
   async #advance(step: CheckedStep, before: CheckedStep[], raw: Step[]): Promise<void> {
     const { input, view, filled: earlier } = this.#made;
     const draws = before.some(isSourceStep);
-    const filled = draws ? filling(view, outline(input, raw)[0]?.dimensions) : earlier;
+    const filled = draws ? filling(view, () => outline(input, raw)[0]?.dimensions) : earlier;
     // The axes of the view are those of the pixels, and say nothing of the columns that a table made from them has.
     const seen = seenBy(step, filled && step.op !== 'defined' && step.op !== 'kde2d' ? undefined : view);
     const start = this.#key + JSON.stringify([before, draws && checkView(view)]);

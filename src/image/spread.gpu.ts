@@ -3,7 +3,7 @@ import occupancyShader from '../../shaders/image/occupancy.wgsl';
 import spreadRadius from '../../shaders/image/spread-radius.wgsl';
 import spread from '../../shaders/image/spread.wgsl';
 import type { Job } from '../gpu/job.js';
-import { inPortions } from '../gpu/portions.js';
+import { portionsOf } from '../gpu/portions.js';
 import { float64Words } from '../gpu/uniforms.js';
 import { byteCount, cellCount, type StoredPixels } from '../pipeline/stored.js';
 import { cellBindings, cellConstants, OPERATORS } from './cells.gpu.js';
@@ -47,16 +47,11 @@ export function recordSpread(
   };
   // A thread has 32 pixels. Most pictures are far from filled, so a sixteenth of the mask is charged for each.
   const cost = 32 * Math.ceil(masks[masks.length - 1].length / 16);
-  const unlessRadius0: Job['dispatch'] = (_, own, count, work) =>
-    job.dispatchIf(choice, 4, kernel, own, count as number, work);
-  inPortions(
-    job,
-    kernel,
-    bindings,
-    words * source.depth,
-    cost,
-    threshold === undefined ? undefined : unlessRadius0,
-  );
+  for (const portion of portionsOf(words * source.depth, cost)) {
+    const [own, { count }] = [{ ...bindings, portion }, portion];
+    if (threshold === undefined) job.dispatch(kernel, own, count, count * cost);
+    else job.dispatchIf(choice, 4, kernel, own, count, count * cost);
+  }
   return { store: output, findings: choice };
 }
 

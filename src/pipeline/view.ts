@@ -85,24 +85,34 @@ export function checkView(view: unknown): CheckedView {
   return checked;
 }
 
+/** The pixels along an axis that a pixel ratio and a sampling interval leave. Without a range, the interval cannot count. */
+export function pixelsAlong(
+  pixels: number,
+  ratio: number,
+  range: Range | undefined,
+  scale: Scale,
+  sampling = 0,
+): number {
+  const wanted = Math.max(1, Math.round(pixels * ratio));
+  if (!range) return wanted;
+  const [low, high] = ascending(range);
+  const least = Math.min(sampling, high - low);
+  // On a curved scale, the pixels that span least are at an end.
+  const share = Math.max(
+    toFraction(low + least, [low, high], scale),
+    toFraction(high - least, [high, low], scale),
+  );
+  const most =
+    sampling > 0 ? Math.floor((scale === 'linear' ? (high - low) / least : 1 / share) + 1e-9) : Infinity;
+  return Math.max(1, Math.min(wanted, most));
+}
+
 /** The view with the size that its pixel ratio and its sampling intervals leave, and without those. */
 export function inPixels({ xSampling, ySampling, pixelRatio = 1, ...view }: FullView): FullView {
-  const side = (pixels: number, range: Range, scale: Scale, sampling = 0): number => {
-    const [low, high] = ascending(range);
-    const least = Math.min(sampling, high - low);
-    // On a curved scale, the pixels that span least are at an end.
-    const share = Math.max(
-      toFraction(low + least, [low, high], scale),
-      toFraction(high - least, [high, low], scale),
-    );
-    const most =
-      sampling > 0 ? Math.floor((scale === 'linear' ? (high - low) / least : 1 / share) + 1e-9) : Infinity;
-    return Math.max(1, Math.min(Math.round(pixels * pixelRatio), most));
-  };
   return {
     ...view,
-    width: side(view.width, view.xRange, view.xScale, xSampling),
-    height: side(view.height, view.yRange, view.yScale, ySampling),
+    width: pixelsAlong(view.width, pixelRatio, view.xRange, view.xScale, xSampling),
+    height: pixelsAlong(view.height, pixelRatio, view.yRange, view.yScale, ySampling),
   };
 }
 

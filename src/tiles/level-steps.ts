@@ -7,6 +7,7 @@ import { PixelfoldError } from '../errors.js';
 import { masksOf } from '../image/spread-plan.js';
 import { cellValues } from '../pipeline/cell-values.js';
 import { checkInput, type HostGrid } from '../pipeline/input.js';
+import { givesOneValue } from '../pipeline/reductions.js';
 import {
   checkSteps,
   isGlyphStep,
@@ -133,8 +134,7 @@ export class LevelSteps {
   readonly #signal?: AbortSignal;
 
   constructor(engine: Engine, first: CheckedStep, steps: Step[], signal?: AbortSignal) {
-    this.#isOneLayer =
-      isGlyphStep(first) && !/"type":"(by|summary|\w+N)"/.test(JSON.stringify(first.agg ?? {}));
+    this.#isOneLayer = isGlyphStep(first) && (!first.agg || givesOneValue(first.agg));
     this.#engine = engine;
     this.#steps = steps;
     this.#checked = steps.length > 0 ? checkSteps(steps) : [];

@@ -4,6 +4,7 @@ import { planShapes } from '../aggregate/layouts/shapes.js';
 import { PlainColumn, subset, withColumns } from '../data/computed.js';
 import { inSlices, paced } from '../data/pace.js';
 import type { Table } from '../data/table.js';
+import { stringsIn } from '../data/util.js';
 import { checkRaster } from '../image/regrid/regrid-plan.js';
 import { cellValues } from '../pipeline/cell-values.js';
 import { checkInput, type CheckedInput } from '../pipeline/input.js';
@@ -19,14 +20,6 @@ import { axesOf, TILE, TileSet, viewOf, type Box } from './world.js';
 const MIN_INDEXED = 200_000;
 /** No file gives columns these names. */
 const [X, Y] = ['\0x', '\0y'];
-
-function stringsIn(value: unknown): string[] {
-  return typeof value === 'object' && value !== null
-    ? Object.values(value).flatMap(stringsIn)
-    : typeof value === 'string'
-      ? [value]
-      : [];
-}
 
 /** The values that some steps read of an input, where they are plain ones. */
 function contentsOf(input: CheckedInput, steps: Step[]): (string | ArrayBufferView)[] {

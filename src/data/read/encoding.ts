@@ -13,6 +13,9 @@ export const UNKNOWN_ENCODING =
   'the text is neither Unicode nor Windows-1252. Set the option encoding to its code page, such as ' +
   '"windows-1250", "windows-1251", "shift_jis", "gbk" or "euc-kr".';
 
+/** For files that take no options. */
+export const NOT_UNICODE = 'its text is in an unknown code page. Save it as UTF-8.';
+
 export const hasEscapedBytes = (text: string): boolean => /\\x[89A-F][\dA-F]/.test(text);
 
 /** `pieces` are the file's bytes, cut between characters. A byte-order mark outranks `label`, as on the web. */

@@ -1,7 +1,7 @@
 // Parses JSON and JSON Lines, also as Python writes them and as people edit them.
 import { messageOf, quote } from '../../errors.js';
 import type { TaskOptions } from '../task.js';
-import { UNKNOWN_ENCODING } from './encoding.js';
+import { NOT_UNICODE, UNKNOWN_ENCODING } from './encoding.js';
 import { cutShort } from './file-error.js';
 import type { FileOptions } from './file-options.js';
 import { checkLimit } from './limits.js';
@@ -37,8 +37,7 @@ export async function parseJson(
   const text = new TextFile(bytes, file.encoding);
   const isLines = file.format === 'jsonl' || startsAsLines(text);
   const { isUnknown } = text.encoding;
-  if (isUnknown && holds === 'settings')
-    throw new Error('its text is in an unknown code page. Save it as UTF-8.');
+  if (isUnknown && holds === 'settings') throw new Error(NOT_UNICODE);
   const read = isUnknown ? parseIllegible : (piece: string): unknown => parse(piece, holds === 'rows');
   return {
     value: isLines ? await parseLines(text, read, options) : parseWhole(text.whole(), read),

@@ -19,6 +19,7 @@ export class Labels {
   readonly zone: TimeZone;
   readonly #element: Element;
   readonly #input: unknown;
+  readonly #holdsTimes = new Map<string, boolean>();
   readonly #known = new Map<string, ColumnInfo>();
 
   constructor(element: Element, input?: unknown, zone = UTC) {
@@ -81,9 +82,11 @@ export class Labels {
 
   /** A category as its column's rows hold it. Those of times are numbers. */
   inRow(name: string, label: Category | undefined): unknown {
-    const table = typeof label === 'number' ? rowsIn(this.#input) : undefined;
-    const isTime = table?.resolve(name) !== undefined && table.column(name, 'input').type === 'time';
-    return isTime ? new Date(label as number) : label;
+    const isTime = (): boolean => {
+      const table = rowsIn(this.#input);
+      return table?.resolve(name) !== undefined && table.column(name, 'input').type === 'time';
+    };
+    return typeof label === 'number' && remember(this.#holdsTimes, name, isTime) ? new Date(label) : label;
   }
 
   category(name: string, label: Category): string {

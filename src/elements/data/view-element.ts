@@ -1,7 +1,7 @@
 import type { PropertyDeclarations } from 'lit';
 import type { Table } from '../../data/table.js';
 import type { Progress } from '../../data/task.js';
-import { isRecord } from '../../data/util.js';
+import { stringsIn } from '../../data/util.js';
 import { wrapError, type PixelfoldError } from '../../errors.js';
 import { currentValue, type Live } from '../../params/live.js';
 import { rowsIn } from '../../pipeline/input.js';
@@ -17,12 +17,6 @@ import { SourceWait } from '../staleness.js';
 import { DataElement } from './data-element.js';
 import type { Feed } from './feed.js';
 import { Labels } from './labels.js';
-
-/** Every string in some options. The columns that they use are among them. */
-function namesIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value];
-  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(namesIn) : [];
-}
 
 /** An element that shows rows, and follows the selection of the link around it. */
 export abstract class ViewElement extends DataElement {
@@ -82,7 +76,7 @@ export abstract class ViewElement extends DataElement {
     try {
       // Hover can wait for its columns.
       const { fields: _, ...drawn } = this.schema;
-      return namesIn(optionsFrom(this, { ...drawn, ...stepsOptions }));
+      return stringsIn(optionsFrom(this, { ...drawn, ...stepsOptions }));
     } catch {
       return [];
     }

@@ -7,7 +7,7 @@ import type { Table } from '../../data/table.js';
 import { PixelfoldError } from '../../errors.js';
 import { ascending } from '../../pipeline/kinds.js';
 import type { Reduction, Selector } from '../../pipeline/reductions.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
 import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
 import type { Drawing, Task } from '../source.js';
 import type { Part } from './files.js';
@@ -123,7 +123,7 @@ export async function mergeDrawn(
   /** The part's own grid, and for each of its values the cell of the whole. */
   const draw = async (inner: Reduction): Promise<{ data: ArrayLike<number>; cellOf(i: number): number }> => {
     const agg = group ? { ...group.by, reduction: inner } : inner;
-    const filters = task.filters.map((filter) => ({ ...filter, op: 'filter' }));
+    const filters = asSteps(task.filters);
     const { data, depth, categories } = await task.draw(table, [...filters, { ...step, agg }], upright);
     const places = group && categories ? categories.map(placesOf(group)) : [0];
     return {
