@@ -1,22 +1,9 @@
 // Writes dist/.
-import { rm, writeFile } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { root } from './bundle.js';
-import { createProgram, writeDeclarations } from './declarations.js';
-import { appSchema } from './describe/app-schema.js';
-import { readCatalog } from './describe/catalog.js';
-import { manifestOf } from './describe/manifest.js';
-import { buildPackage, buildWidget } from './package.js';
-import { buildScripts } from './script-build.js';
+import { buildDist } from './dist.js';
 
 const dist = join(root, 'dist');
 await rm(dist, { recursive: true, force: true });
-await buildPackage(dist);
-await buildScripts(dist);
-await buildWidget(dist);
-
-const program = createProgram();
-writeDeclarations(program, join(dist, 'types'));
-const catalog = await readCatalog(program);
-await writeFile(join(dist, 'custom-elements.json'), JSON.stringify(manifestOf(catalog)));
-await writeFile(join(dist, 'app.schema.json'), JSON.stringify(appSchema(catalog)));
+await buildDist(dist);

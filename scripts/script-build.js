@@ -29,11 +29,14 @@ export async function buildScripts(outdir) {
   await build({
     input: { pixelfold: join(draft, 'pixelfold.js') },
     plugins: [compactStyles],
-    preserveEntrySignatures: 'allow-extension',
+    // Otherwise the entry would also export what its parts share, under minified names.
+    preserveEntrySignatures: 'strict',
     output: {
       dir: outdir,
       minify: true,
       comments: { legal: true, annotation: false, jsdoc: false },
+      // All that the entry imports at once goes into one part, which compresses as a whole.
+      codeSplitting: { groups: [{ name: 'first', tags: ['$initial'] }] },
       chunkFileNames: 'parts/[hash].js',
     },
   });

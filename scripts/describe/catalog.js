@@ -22,7 +22,7 @@ const PARTS = {
 };
 
 async function running() {
-  const outdir = join(root, 'node_modules', '.cache', 'pixelfold', 'catalog');
+  const outdir = join(root, '.site', 'catalog');
   await bundle({
     entryPoints: PARTS,
     packages: 'external',

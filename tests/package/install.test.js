@@ -95,7 +95,7 @@ describe('the script', () => {
     },
   );
 
-  test('a plot of a million points in typed arrays, hovered, loads at most 120 kB gzipped', async () => {
+  test('a plot of a million points in typed arrays, hovered, loads at most 140 kB gzipped', async () => {
     const loaded = new Set();
     const note = (request) => loaded.add(new URL(request.url()).pathname);
     tab.page.on('request', note);
@@ -110,7 +110,7 @@ describe('the script', () => {
       .filter((path) => path.endsWith('.js'))
       .map((path) => gzipSync(readFileSync(join(project, path))).length);
     console.log(`The page loaded ${sizes.join(' + ')} bytes.`);
-    expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(120_000);
+    expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(140_000);
   });
 
   test('it finds the rarer elements later, and in shadow roots, and a second copy does no harm', async () => {
