@@ -128,6 +128,12 @@ export function addTypeNames(entries, add) {
           visit(`${name}.${member.name}`, checker.getTypeOfSymbol(member), DEPTH - 1);
       visitCalls(`new ${name}`, statics.getConstructSignatures(), DEPTH);
     } else {
+      if (symbol.flags & ts.SymbolFlags.ValueModule)
+        for (const member of checker.getExportsOfModule(symbol)) {
+          add(`declarations of ${name}`, [member.name]);
+          if (resolve(member).flags & ts.SymbolFlags.Type)
+            visit(`${name}.${member.name}`, checker.getDeclaredTypeOfSymbol(resolve(member)), DEPTH);
+        }
       if (symbol.flags & ts.SymbolFlags.Type) visit(name, checker.getDeclaredTypeOfSymbol(symbol), DEPTH);
       if (symbol.flags & ts.SymbolFlags.Value) visit(name, checker.getTypeOfSymbol(symbol), DEPTH);
     }
