@@ -1,8 +1,12 @@
-import { defaultExclude, defineConfig } from 'vitest/config';
+// `npx vitest run tests/gpu/filter.test.js` runs one file, with only the setup that its project needs.
+import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 import { evaluated } from './scripts/bundle.js';
 
-/** The files that work on millions of rows, or compile kernels for minutes. `npm run test:long` has them, so that `npm test` stays quick. */
-export const LONG = [
+const files = (...names) => names.map((name) => `tests/${name}.test.js`);
+
+/** These work on millions of rows, or compile many kernels. `npm run test:long` has them, so that `npm test` stays quick. */
+const LONG = files(
   'gpu/large',
   'gpu/lines',
   'gpu/shapes',
@@ -11,23 +15,73 @@ export const LONG = [
   'pages/gallery',
   'pages/no-webgpu',
   'pages/responsive',
-].map((name) => `tests/${name}.test.js`);
+);
 
-export default defineConfig({
-  // For the tests that import the source as it is.
-  plugins: [
-    {
-      name: 'evaluated',
-      enforce: 'pre',
-      load: (id) => (id.endsWith('?evaluated') ? evaluated(id.split('?')[0]) : null),
+/** These take minutes in Firefox, and compile no shader that the other files leave out. */
+const NOT_IN_FIREFOX = files('gpu/binning', 'gpu/large', 'gpu/layouts', 'gpu/lines', 'gpu/shapes');
+
+/** Vitest starts with the largest files, and would leave these to run alone at the end. */
+const SLOWEST = files('gpu/reference', 'gpu/reductions', 'released/names');
+
+class SlowestFirst extends BaseSequencer {
+  async sort(specifications) {
+    const isSlow = ({ moduleId }) => SLOWEST.some((path) => moduleId.endsWith(path));
+    const sorted = await super.sort(specifications);
+    return [...sorted.filter(isSlow), ...sorted.filter((each) => !isSlow(each))];
+  }
+}
+
+const BUILD = 'tests/support/setup-package.js';
+const SERVE = 'tests/support/setup-server.js';
+
+/** For the tests that import the source as it is. */
+const evaluatedPlugin = {
+  name: 'evaluated',
+  enforce: 'pre',
+  load: (id) => (id.endsWith('?evaluated') ? evaluated(id.split('?')[0]) : null),
+};
+
+const project = (name, test) => ({
+  plugins: [evaluatedPlugin],
+  test: { name, testTimeout: 300_000, hookTimeout: 120_000, ...test },
+});
+
+const IN_NODE = files('cli/*', 'cpu/node', 'node/*', 'released/tiles');
+const WITHOUT_SETUP = files('unit/**/*', 'released/names');
+const [PACKAGE, CLUSTER] = [files('package/*'), files('cluster/*')];
+
+const PROJECTS = [
+  project('unit', { include: WITHOUT_SETUP }),
+  project('node', { include: IN_NODE, exclude: LONG, globalSetup: BUILD }),
+  // A file that no other project names is in this one, which has every setup.
+  project('browser', {
+    include: files('**/*'),
+    exclude: [...WITHOUT_SETUP, ...IN_NODE, ...LONG, ...PACKAGE, ...CLUSTER],
+    globalSetup: [BUILD, SERVE],
+  }),
+  project('long', { include: LONG, globalSetup: [BUILD, SERVE] }),
+  project('package', { include: PACKAGE, globalSetup: 'tests/package/setup.js', testTimeout: 900_000 }),
+  project('cluster', { include: CLUSTER, globalSetup: BUILD }),
+];
+
+const FIREFOX = project('firefox', {
+  include: files('gpu/*', 'pages/plot'),
+  exclude: NOT_IN_FIREFOX,
+  globalSetup: [BUILD, SERVE],
+});
+
+// Firefox repeats other projects' files. It is a mode, so that naming a file does not run it in both browsers.
+export default defineConfig(({ mode }) => {
+  const inFirefox = mode === 'firefox';
+  // For the setup, and for the workers, which inherit it.
+  if (inFirefox) process.env.PIXELFOLD_BROWSER = 'firefox';
+  return {
+    test: {
+      projects: inFirefox ? [FIREFOX] : PROJECTS,
+      // Compiling kernels takes one core and running them takes all, so a second file at a time pays and a third does
+      // not. Firefox looks for finished GPU work every 100 ms, so its tests mostly wait.
+      maxWorkers: inFirefox ? 4 : 2,
+      sequence: { sequencer: SlowestFirst },
     },
-  ],
-  test: {
-    exclude: [...defaultExclude, ...LONG, 'tests/cluster/**', 'tests/package/**'],
-    globalSetup: 'tests/support/setup.js',
-    // Compiling kernels takes one core and running them takes all, so a second file at a time pays and a third does not.
-    maxWorkers: 2,
-    testTimeout: 300_000,
-    hookTimeout: 120_000,
-  },
+  };
 });

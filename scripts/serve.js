@@ -15,12 +15,17 @@ const TYPES = {
   '.wasm': 'application/wasm',
 };
 
-/** `mounts` is a list of [URL prefix, folder]. The first folder that has the file serves it. */
+/**
+ * `mounts` is a list of [URL prefix, folder]. The first folder that has the file serves it. In place of a folder may
+ * stand a function that makes it.
+ */
 async function findFile(mounts, url) {
   const path = decodeURIComponent(new URL(url, 'http://localhost').pathname).replace(/\/$/, '/index.html');
-  for (const [prefix, folder] of mounts) {
+  for (const [prefix, mounted] of mounts) {
+    if (!path.startsWith(prefix)) continue;
+    const folder = typeof mounted === 'function' ? await mounted() : mounted;
     const file = join(folder, path.slice(prefix.length));
-    if (!path.startsWith(prefix) || !file.startsWith(folder + sep)) continue;
+    if (!file.startsWith(folder + sep)) continue;
     const info = await stat(file).catch(() => undefined);
     if (info?.isFile()) return { file, size: info.size };
   }

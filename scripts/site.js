@@ -5,10 +5,10 @@ import { basename, join } from 'node:path';
 import { bundle, DATA, root } from './bundle.js';
 import { buildDemoTiles } from './demo-tiles.js';
 
-const DEMOS = join(root, 'demos');
+export const DEMOS = join(root, 'demos');
 
-/** Bundles the gallery's scripts into `outdir`, and returns the folders that together make the site. */
-export async function buildSite(outdir, dist) {
+/** Bundles the gallery's scripts into `outdir`, and returns it. */
+export async function buildDemoScripts(outdir) {
   const scripts = readdirSync(DEMOS).filter((name) => name.endsWith('.ts'));
   await rm(outdir, { recursive: true, force: true });
   await bundle({
@@ -19,6 +19,12 @@ export async function buildSite(outdir, dist) {
     minify: true,
     outdir,
   });
+  return outdir;
+}
+
+/** Returns the folders that together make the site. */
+export async function buildSite(outdir, dist) {
+  await buildDemoScripts(outdir);
   return [
     ['/data/', DATA],
     ['/tiles/', await buildDemoTiles(dist)],

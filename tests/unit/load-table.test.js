@@ -1,13 +1,17 @@
 import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, inject, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
+import { DATA } from '../../scripts/bundle.js';
+import { serve } from '../../scripts/serve.js';
 import { loadTable } from '../../src/data/read/load-table.js';
 import { toTable } from '../../src/data/table.js';
 import { holds } from '../support/arbitraries.js';
 import { bytesOf, columnsOf, fixture, rowsOf } from './load-support.js';
 
-const address = (name) => `${inject('origin')}/data/${name}`;
+const server = await serve([['/data/', DATA]]);
+afterAll(server.close);
+const address = (name) => `${server.url}/data/${name}`;
 
 test.each(['snappy.parquet', 'zstd.parquet', 'gzip.parquet', 'lz4.arrow', 'zstd.arrow'])(
   'every column type from %s',

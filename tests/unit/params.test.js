@@ -452,9 +452,9 @@ describe('what controls work out', () => {
 test('the types follow from the declarations', () => {
   const { config } = ts.readConfigFile(path('../../tsconfig.json'), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, path('../..'));
-  const diagnostics = ts.getPreEmitDiagnostics(
-    ts.createProgram([path('param-types.ts'), path('../../src/imports.d.ts')], options),
-  );
+  const program = ts.createProgram([path('param-types.ts'), path('../../src/imports.d.ts')], options);
+  // Only this file: `npm run typecheck` checks the source.
+  const diagnostics = ts.getPreEmitDiagnostics(program, program.getSourceFile(path('param-types.ts')));
   const describeFault = ({ file, start, messageText }) =>
     `${file?.getLineAndCharacterOfPosition(start).line + 1}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
   expect(diagnostics.map(describeFault)).toEqual([]);
