@@ -9,8 +9,8 @@ export async function buildPackage(outdir) {
       index: 'src/index.ts',
       elements: 'src/elements/index.ts',
       auto: 'src/standalone.ts',
-      react: 'src/react.ts',
-      cli: 'src/cli/main.ts',
+      react: 'src/hosts/react.ts',
+      cli: 'src/hosts/cli/main.ts',
     },
     packages: 'external',
     external: ['node:*'],
@@ -22,4 +22,5 @@ export async function buildPackage(outdir) {
 }
 
 /** anywidget sends its module to the page as text, so it can load no parts. */
-export const buildWidget = (outdir) => bundle({ entryPoints: ['src/anywidget.ts'], ...ONE_FILE, outdir });
+export const buildWidget = (outdir) =>
+  bundle({ entryPoints: ['src/hosts/anywidget.ts'], ...ONE_FILE, outdir });

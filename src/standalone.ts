@@ -1,5 +1,5 @@
 // The entry of dist/pixelfold.js, for a script tag, and of pixelfold/auto. The rarer elements load once a page has one.
-import { loadPart } from './data/on-demand.js';
+import { loadPart } from './core/on-demand.js';
 import './elements/basic.js';
 import { defineWhenNeeded } from './elements/registry.js';
 

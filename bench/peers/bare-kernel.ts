@@ -1,4 +1,4 @@
-import { Numbers } from '../../src/data/numbers.js';
+import { Numbers } from '../../src/core/table/numbers.js';
 import { chunksOf } from '../../src/gpu/chunks.js';
 import { Gpu } from '../../src/gpu/gpu.js';
 import { Job } from '../../src/gpu/job.js';

@@ -11,14 +11,14 @@ const PARTS = {
   elements: 'src/elements/index.ts',
   events: 'src/elements/events.ts',
   properties: 'src/elements/app/declared-options.ts',
-  view: 'src/pipeline/view.ts',
-  steps: 'src/pipeline/steps.ts',
+  view: 'src/core/view.ts',
+  steps: 'src/steps/registry.ts',
   types: 'src/elements/app/types.ts',
   views: 'src/elements/app/views.ts',
   parameters: 'src/elements/app/parameters.ts',
   formats: 'src/elements/save/formats.ts',
   tiles: 'src/tiles/options.ts',
-  files: 'src/data/read/file-options.ts',
+  files: 'src/io/file-options.ts',
 };
 
 async function running() {

@@ -1,8 +1,8 @@
 // What the host tells a workshop to work on. It is all plain data, so that it can cross to a worker.
-import type { Counting, Selecting, Smoothing, Summing } from '../aggregate/reduction-plan.js';
-import type { Range } from '../pipeline/kinds.js';
-import type { PixelsShape } from '../pipeline/stored.js';
-import type { Scale } from '../pipeline/view.js';
+import type { Counting, Selecting, Smoothing, Summing } from '../steps/reductions/plan.js';
+import type { Range } from '../core/options/types.js';
+import type { PixelsShape } from '../core/stored.js';
+import type { Scale } from '../core/view.js';
 
 /**
  * How `count` items are cut into chunks. Chunk k has the positions from k × `size` on, and item 0 is at position

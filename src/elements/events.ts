@@ -1,9 +1,9 @@
-import type { Row } from '../data/table.js';
-import type { Progress } from '../data/task.js';
+import type { Row } from '../core/table/table.js';
+import type { Progress } from '../core/task.js';
 import type { Inspection } from '../engine/inspector.js';
-import type { PixelfoldError } from '../errors.js';
-import type { Range } from '../pipeline/kinds.js';
-import type { Selection } from '../pipeline/selection.js';
+import type { PixelfoldError } from '../core/errors.js';
+import type { Range } from '../core/options/types.js';
+import type { Selection } from '../core/selection.js';
 
 export interface Ranges {
   xRange: Range;

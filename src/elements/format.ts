@@ -1,8 +1,8 @@
 // Values as people read them.
 import { format } from 'd3-format';
-import { clamp, DAY } from '../data/util.js';
-import { RAMP_STEPS, rampTable } from '../image/shade-plan.js';
-import type { Rgba, Colormap } from '../pipeline/color.js';
+import { clamp, DAY } from '../core/util.js';
+import { RAMP_STEPS, rampTable } from '../steps/image/shade-plan.js';
+import type { Rgba, Colormap } from '../core/color/color.js';
 
 export const cssColor = ([r, g, b, a]: Rgba): string => `rgb(${r} ${g} ${b} / ${a / 255})`;
 export const percent = (fraction: number): string => `${(100 * fraction).toFixed(4)}%`;

@@ -1,4 +1,4 @@
-import { wrapError, type PixelfoldError } from '../errors.js';
+import { wrapError, type PixelfoldError } from '../core/errors.js';
 import { cancelStale } from './staleness.js';
 
 /** The answer to the latest question. One is asked at a time, and those that come meanwhile replace each other. */

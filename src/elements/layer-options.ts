@@ -1,9 +1,16 @@
 // The options that layers have besides those of their steps.
-import { isRecord } from '../data/util.js';
-import { boolean, column, fromJson, integer, list, number, text } from '../pipeline/kinds.js';
-import { imageSchemas, MAX_SPREAD } from '../pipeline/image-steps.js';
-import { checkOptions, defaulted, optional, required, type Given, type Kind } from '../pipeline/options.js';
-import { selector } from '../pipeline/reduction-schema.js';
+import { isRecord } from '../core/util.js';
+import { boolean, column, fromJson, integer, list, number, text } from '../core/options/types.js';
+import { imageSchemas, MAX_SPREAD } from '../steps/image/options.js';
+import {
+  checkOptions,
+  defaulted,
+  optional,
+  required,
+  type Given,
+  type OptionType,
+} from '../core/options/schema.js';
+import { selector } from '../steps/reductions/schema.js';
 
 /** In CSS pixels. */
 export const strokeWidth = number({ min: 0, max: 64, softMax: 5, step: 0.25 });
@@ -13,33 +20,33 @@ const fieldSchema = { column: required(column), label: optional(text) };
 export type Field = Given<typeof fieldSchema>;
 
 /** In an attribute, `delay: Minutes late` gives a column and its label. */
-const field: Kind<string | Field, Field> = {
-  check: (value, place) =>
-    checkOptions(fieldSchema, typeof value === 'string' ? { column: value } : value, place),
+const field: OptionType<string | Field, Field> = {
+  check: (value, path) =>
+    checkOptions(fieldSchema, typeof value === 'string' ? { column: value } : value, path),
   fromText(entry) {
     const [name, label] = entry.split(/\s*:\s*(.*)/s);
     return { column: name, label };
   },
 };
 
-export const fields: Kind<readonly (string | Field)[] | Record<string, string>, Field[]> = {
+export const fields: OptionType<readonly (string | Field)[] | Record<string, string>, Field[]> = {
   ...list(field, 0),
-  check(value, place) {
+  check(value, path) {
     const entries = isRecord(value)
       ? Object.entries(value).map(([name, label]) => ({ column: name, label }))
       : value;
-    return list(field, 0).check(entries, place);
+    return list(field, 0).check(entries, path);
   },
 };
 
 const radius = integer(0, MAX_SPREAD);
 
-const spread: Kind<number | 'auto' | 'none'> = {
-  check(value, place) {
+const spread: OptionType<number | 'auto' | 'none'> = {
+  check(value, path) {
     if (value === 'auto' || value === 'none') return value;
     return typeof value === 'number'
-      ? radius.check(value, place)
-      : place.expected('"auto", "none" or a radius', value);
+      ? radius.check(value, path)
+      : path.expected('"auto", "none" or a radius', value);
   },
   fromText: (word) => (word === '' ? 'auto' : radius.fromText(word)),
   control: { type: 'choice', choices: ['auto', 'none', 1, 2, 3, 4, 6, 8] },

@@ -1,14 +1,14 @@
 // An error of something that a document declared begins with its path there.
-import { PixelfoldError, wrapError } from '../errors.js';
-import type { Place } from '../pipeline/options.js';
+import { PixelfoldError, wrapError } from '../core/errors.js';
+import type { OptionPath } from '../core/options/schema.js';
 import { send } from './events.js';
 
 /** By element or feed. */
-export const placesInDocument = new WeakMap<object, Place>();
+export const placesInDocument = new WeakMap<object, OptionPath>();
 
-export function errorAt(place: Place, fault: unknown): PixelfoldError {
+export function errorAt(path: OptionPath, fault: unknown): PixelfoldError {
   const { code, message } = wrapError(fault, 'invalid-option', 'failed');
-  return new PixelfoldError(code, `${place}: ${message}`, { cause: fault });
+  return new PixelfoldError(code, `${path}: ${message}`, { cause: fault });
 }
 
 export function located<E extends PixelfoldError | undefined>(owner: object, error: E): E {

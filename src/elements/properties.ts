@@ -1,7 +1,7 @@
 import type { PropertyDeclaration } from 'lit';
-import { idOf, kebabCase, mapValues } from '../data/util.js';
+import { idOf, kebabCase, mapValues } from '../core/util.js';
 import { isSignal, currentValue } from '../params/live.js';
-import type { Kind } from '../pipeline/options.js';
+import type { OptionType } from '../core/options/schema.js';
 
 /** Two signals differ even while they hold the same. */
 function bySignal(this: Record<string, unknown>, key: string, value: unknown): unknown {
@@ -19,7 +19,7 @@ function differs(value: unknown, old: unknown): boolean {
 
 /** A property for each option, and an attribute in kebab case. */
 export function propertiesOf(
-  options: Record<string, Pick<Kind<unknown>, 'fromText'>>,
+  options: Record<string, Pick<OptionType<unknown>, 'fromText'>>,
 ): Record<string, PropertyDeclaration> {
   return mapValues(options, (option, name) => ({
     attribute: kebabCase(name),

@@ -1,5 +1,5 @@
 // How elements wait for a data source, and when they give up on what they have asked it.
-import { NotYet } from '../data/not-yet.js';
+import { NotYet } from '../core/not-yet.js';
 
 /** A query that is quicker than this may finish, so that a gesture which never rests still gets pictures. */
 const PATIENCE_MS = 250;

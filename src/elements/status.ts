@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Progress } from '../data/task.js';
-import type { PixelfoldError } from '../errors.js';
+import type { Progress } from '../core/task.js';
+import type { PixelfoldError } from '../core/errors.js';
 
 const PHASES = {
   download: 'Downloading',

@@ -1,19 +1,19 @@
 // Runs an analysis step on the host, with the backend doing its counting.
-import type { Dimensions } from '../aggregate/dimensions.js';
-import { analyse, type RowStep } from '../analysis/analyse.js';
-import { collapseSeries } from '../analysis/collapse.js';
-import { Rows, type Once, type Services } from '../analysis/rows.js';
-import { sampleGrid } from '../analysis/sample.js';
-import type { Seen } from '../analysis/seen.js';
-import { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { PixelfoldError } from '../errors.js';
-import { cellTable, namedLayers, onScales } from '../pipeline/cells.js';
-import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
-import { asSteps } from '../pipeline/selection.js';
-import type { CheckedStep, Step } from '../pipeline/steps.js';
-import type { Grid } from '../pipeline/values.js';
-import { checkView, type View } from '../pipeline/view.js';
+import type { Dimensions } from '../core/dimensions.js';
+import { analyse, type RowStep } from '../steps/table/analyse.js';
+import { collapseSeries } from '../steps/table/collapse.host.js';
+import { Rows, type Once, type Services } from '../steps/table/rows.js';
+import { sampleGrid } from '../steps/grid/sample.host.js';
+import type { Seen } from '../steps/view-parts.js';
+import { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { PixelfoldError } from '../core/errors.js';
+import { cellTable, namedLayers, onScales } from '../core/cells.js';
+import { checkInput, INPUT_NAMES, type CheckedInput } from '../core/input.js';
+import { asSteps } from '../core/selection.js';
+import type { CheckedStep, Step } from '../steps/registry.js';
+import type { Grid } from '../core/values.js';
+import { checkView, type View } from '../core/view.js';
 import type { Engine } from './engine.js';
 import { checkRows } from './limits.js';
 
@@ -59,7 +59,7 @@ export async function runAnalysis(
       const field = filters.length > 0 ? await rowsFor(item, filters[0]).toTable() : item;
       results.push(
         step.op === 'contours'
-          ? (await import('../fields/contour-table.js')).contourTable(field, step)
+          ? (await import('../steps/grid/contours.host.js')).contourTable(field, step)
           : sampleGrid(field, step),
       );
     } else {
@@ -86,7 +86,7 @@ export function rowsOf(
   const services: Services = {
     signal: options.signal,
     select: (own, selections) => engine.select(own, selections, options),
-    tally: (own, selections, rule) => engine.tally(own, selections, rule, options),
+    aggregateBins: (own, selections, rule) => engine.aggregateBins(own, selections, rule, options),
     points(own, selections, step, view) {
       const steps = [...asSteps(selections), { op: 'points', ...step }];
       return engine.run(own as never, steps as Step[], view, options) as Promise<Grid>;

@@ -1,5 +1,5 @@
 // Where an engine's backends come from: its first, and another whenever one is lost.
-import { PixelfoldError, wrapError } from '../errors.js';
+import { PixelfoldError, wrapError } from '../core/errors.js';
 import { Gpu, requestDevice } from '../gpu/gpu.js';
 import type { Backend, BackendName } from './backend.js';
 import { WebGpuBackend } from './webgpu-backend.js';

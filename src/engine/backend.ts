@@ -1,16 +1,16 @@
 // The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
-import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
-import type { Scene } from '../aggregate/scene.js';
-import type { CellOrder, Operand } from '../analysis/cells/calculation.js';
-import type { TaskOptions } from '../data/task.js';
+import type { Joint, RowTest } from '../steps/table/filter/row-tests.js';
+import type { Scene } from '../steps/glyphs/scene.js';
+import type { CellOrder, Operand } from '../steps/grid/calculation.js';
+import type { TaskOptions } from '../core/task.js';
 import type { Job } from '../gpu/job.js';
-import type { Target } from '../image/target.js';
-import type { RegridPlan } from '../image/regrid/regrid-plan.js';
-import type { Paint } from '../image/shade-plan.js';
-import type { Operator, SpreadPlan } from '../image/spread-plan.js';
-import type { Rgba } from '../pipeline/color.js';
-import type { CheckedStep } from '../pipeline/steps.js';
-import type { StoredGrid, StoredImage, StoredPixels } from '../pipeline/stored.js';
+import type { Target } from '../core/target.js';
+import type { RegridPlan } from '../steps/image/regrid/regrid-plan.js';
+import type { Paint } from '../steps/image/shade-plan.js';
+import type { Operator, SpreadPlan } from '../steps/image/spread-plan.js';
+import type { Rgba } from '../core/color/color.js';
+import type { CheckedStep } from '../steps/registry.js';
+import type { StoredGrid, StoredImage, StoredPixels } from '../core/stored.js';
 
 export type BackendName = 'webgpu' | 'cpu';
 

@@ -1,10 +1,10 @@
 // Which of its two pipelines `when` takes.
-import { inView, seenBy } from '../analysis/seen.js';
-import { Table } from '../data/table.js';
-import { checkInput } from '../pipeline/input.js';
-import { Place } from '../pipeline/options.js';
-import { isSourceStep, type CheckedStep, type Step } from '../pipeline/steps.js';
-import type { View } from '../pipeline/view.js';
+import { inView, seenBy } from '../steps/view-parts.js';
+import { Table } from '../core/table/table.js';
+import { checkInput } from '../core/input.js';
+import { OptionPath } from '../core/options/schema.js';
+import { isSourceStep, type CheckedStep, type Step } from '../steps/registry.js';
+import type { View } from '../core/view.js';
 import { rowsOf, type Running } from './analysis-stage.js';
 import type { RowSource } from '../sources/source.js';
 import { countRows } from './source-stage.js';
@@ -28,7 +28,9 @@ export async function chooseBranch(
   [before, after]: [CheckedStep[], Step[]],
 ): Promise<Step[]> {
   if (before.some(({ op }) => op !== 'filter'))
-    new Place('invalid-step', step.op).fail('counts rows, so it must come before the step that draws them.');
+    new OptionPath('invalid-step', step.op).fail(
+      'counts rows, so it must come before the step that draws them.',
+    );
   const [few, many] = [step.few, step.many] as Step[][];
   let count = 0;
   for (const item of [checkInput(input)].flat()) {

@@ -1,5 +1,5 @@
 // The steps that calculate cells, in terms of any backend.
-import type { Calculation, CellOrder } from '../analysis/cells/calculation.js';
+import type { Calculation, CellOrder } from '../steps/grid/calculation.js';
 import {
   convolutionOf,
   gradientOf,
@@ -9,11 +9,11 @@ import {
   sharingWith,
   type JoiningStep,
   type Member,
-} from '../analysis/cells/plans.js';
-import { idOf, mapValues, remember } from '../data/util.js';
-import { PixelfoldError } from '../errors.js';
-import type { CheckedDefined } from '../pipeline/defined-steps.js';
-import { nameOfStep, type CheckedStep } from '../pipeline/steps.js';
+} from '../steps/grid/plans.js';
+import { idOf, mapValues, remember } from '../core/util.js';
+import { PixelfoldError } from '../core/errors.js';
+import type { CheckedDefined } from '../steps/defined-steps.js';
+import { nameOfStep, type CheckedStep } from '../steps/registry.js';
 import {
   fitting,
   frameOf,
@@ -21,7 +21,7 @@ import {
   type GridShape,
   type Stored,
   type StoredGrid,
-} from '../pipeline/stored.js';
+} from '../core/stored.js';
 import type { Batch } from './backend.js';
 
 export type MappingStep = CheckedStep<'threshold' | 'gradient' | 'convolve' | 'normalize'> | CheckedDefined;

@@ -1,7 +1,7 @@
-import { recordAggregate } from '../cpu/host/aggregate.js';
+import { recordAggregate } from '../steps/glyphs/aggregate.cpu.js';
 import { startCpu, type Cpu, type CpuOptions, type Store } from '../cpu/host/cpu.js';
 import { Job } from '../cpu/host/job.js';
-import { recordCombine, recordTest } from '../cpu/host/masks.js';
+import { recordCombine, recordTest } from '../steps/table/filter/filter.cpu.js';
 import {
   recordCalculation,
   recordComposite,

@@ -1,7 +1,7 @@
-import { isRecord } from '../data/util.js';
+import { isRecord } from '../core/util.js';
 import { Gpu } from '../gpu/gpu.js';
-import { choice } from '../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place, type Kind } from '../pipeline/options.js';
+import { choice } from '../core/options/types.js';
+import { checkOptions, defaulted, optional, OptionPath, type OptionType } from '../core/options/schema.js';
 import { BackendSource } from './backend-source.js';
 import type { BackendName } from './backend.js';
 import { Engine } from './engine.js';
@@ -15,11 +15,11 @@ export interface EngineOptions {
   device?: GPUDevice;
 }
 
-const gpuDevice: Kind<GPUDevice> = {
-  check: (value, place) =>
+const gpuDevice: OptionType<GPUDevice> = {
+  check: (value, path) =>
     isRecord(value) && 'queue' in value
       ? (value as unknown as GPUDevice)
-      : place.expected('a GPUDevice', value),
+      : path.expected('a GPUDevice', value),
   fromText: (text) => text,
 };
 
@@ -32,7 +32,7 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
   const { backend, device } = checkOptions(
     engineSchema,
     options,
-    new Place('invalid-option', 'createEngine'),
+    new OptionPath('invalid-option', 'createEngine'),
   );
   if (device && backend !== 'cpu') return new Engine(new Runner(new WebGpuBackend(new Gpu(device), false)));
   const source = new BackendSource(backend);

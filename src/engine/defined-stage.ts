@@ -1,10 +1,10 @@
-import type { TaskOptions } from '../data/task.js';
-import { outOfMemory, PixelfoldError, unlessAborted, wrapError } from '../errors.js';
-import type { CheckedDefined, StepContext } from '../pipeline/defined-steps.js';
-import { checkInput } from '../pipeline/input.js';
-import type { CheckedStep, Step } from '../pipeline/steps.js';
+import type { TaskOptions } from '../core/task.js';
+import { outOfMemory, PixelfoldError, unlessAborted, wrapError } from '../core/errors.js';
+import type { CheckedDefined, StepContext } from '../steps/defined-steps.js';
+import { checkInput } from '../core/input.js';
+import type { CheckedStep, Step } from '../steps/registry.js';
 import type { Engine } from './engine.js';
-import { handOut } from './hand-out.js';
+import { toPublicResult } from './public-result.js';
 
 /** Calls a user's function, with what the filters leave and as much of the view as it has `seen`. */
 export async function runDefined(
@@ -20,7 +20,7 @@ export async function runDefined(
   const input =
     filters.length > 0
       ? await engine.run(source as never, filters as Step[], null, task)
-      : await handOut(source);
+      : await toPublicResult(source);
   const context: StepContext = { signal, ...('width' in seen && { view: seen as StepContext['view'] }) };
   const running = (async (): Promise<unknown> => definition.run?.(input, { ...options }, context))();
   const result = await unlessAborted(running, signal).catch((error) => {

@@ -1,14 +1,14 @@
-import { primitiveCount, type Primitives, type Scales } from '../aggregate/glyph.js';
-import { whenKnown } from '../data/not-yet.js';
-import type { RowSet } from '../data/row-set.js';
-import type { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { namingLackOfMemory, PixelfoldError } from '../errors.js';
+import { primitiveCount, type Primitives, type Scales } from '../steps/glyphs/glyph.js';
+import { whenKnown } from '../core/not-yet.js';
+import type { RowSet } from '../core/table/row-set.js';
+import type { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
 import type { Job } from '../gpu/job.js';
-import type { Target } from '../image/target.js';
-import { checkInput, isSource } from '../pipeline/input.js';
-import { checkOptions, Place } from '../pipeline/options.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
+import type { Target } from '../core/target.js';
+import { checkInput, isSource } from '../core/input.js';
+import { checkOptions, OptionPath } from '../core/options/schema.js';
+import type { CheckedSelection } from '../core/selection.js';
 import {
   checkSteps,
   hasStages,
@@ -17,15 +17,22 @@ import {
   splitSteps,
   type AnyStep,
   type Step,
-} from '../pipeline/steps.js';
-import type { Input, ResultOf } from '../pipeline/values.js';
+} from '../steps/registry.js';
+import type { Input, ResultOf } from '../core/values.js';
 import type { RowSource } from '../sources/source.js';
-import type { View } from '../pipeline/view.js';
+import type { View } from '../core/view.js';
 import type { BackendName, Batch } from './backend.js';
 import { buildGraph, indexable, needsImage } from './graph.js';
 import { inheriting } from './inherit.js';
 import { Picture } from './picture.js';
-import { filterTables, selectRows, tally, type Listing, type Tally, type TallyRule } from './queries.js';
+import {
+  filterTables,
+  selectRows,
+  tally,
+  type Listing,
+  type BinnedAggregate,
+  type BinRequest,
+} from './queries.js';
 import type { EngineStats, Runner } from './runner.js';
 import type { Early, LastStage } from './stages.js';
 import { download } from './transfer.js';
@@ -84,7 +91,8 @@ export class Engine {
   ): Promise<ResultOf<I, S>> {
     const whole = { input: given, steps: allSteps as readonly unknown[], view: givenView } as LastStage;
     const { input, steps, view } = this.#isStaged(whole) ? await this.lastStage(whole, options) : whole;
-    if (steps.length === 0) return (await import('./hand-out.js')).handOut(input) as Promise<ResultOf<I, S>>;
+    if (steps.length === 0)
+      return (await import('./public-result.js')).toPublicResult(input) as Promise<ResultOf<I, S>>;
     const { filters, rest } = splitSteps(steps);
     if (rest.length === 0)
       return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
@@ -183,12 +191,12 @@ export class Engine {
   }
 
   /** @internal */
-  async tally(
+  async aggregateBins(
     table: Table,
     selections: CheckedSelection[],
-    rule: TallyRule,
+    rule: BinRequest,
     options?: TaskOptions,
-  ): Promise<Tally> {
+  ): Promise<BinnedAggregate> {
     if (!table.source) return tally(this.#runner, table, selections, rule, options);
     const { tallySource } = await import('./source-stage.js');
     const owner = table.column(table.names[0], rule.op);
@@ -216,7 +224,7 @@ export class Engine {
     checkOptions(
       { x, y, ...(isMesh ? { corners } : { geometry }) },
       coordinates,
-      new Place('invalid-option', 'index'),
+      new OptionPath('invalid-option', 'index'),
     );
     await this.indexFor(
       input,

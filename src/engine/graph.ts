@@ -1,16 +1,16 @@
 // A pipeline as lazy nodes. A node's key covers all that goes into it, so equal keys mean equal results.
-import { boundsOf, completeView, type Dimensions } from '../aggregate/dimensions.js';
-import type { Glyph, Primitives, Scales } from '../aggregate/glyph.js';
-import { planGlyph } from '../aggregate/layouts/index.js';
-import { canIndex } from '../aggregate/spatial/blocks.js';
-import type { JoiningStep } from '../analysis/cells/plans.js';
-import type { Row } from '../data/table.js';
-import { PixelfoldError } from '../errors.js';
-import type { Raster } from '../image/regrid/regrid-plan.js';
-import { checkInput, INPUT_NAMES, type CheckedInput } from '../pipeline/input.js';
-import { ascending } from '../pipeline/kinds.js';
-import { count, mean, type Reduction, type Selector } from '../pipeline/reductions.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
+import { boundsOf, completeView, type Dimensions } from '../core/dimensions.js';
+import type { Glyph, Primitives, Scales } from '../steps/glyphs/glyph.js';
+import { planGlyph } from '../steps/glyphs/layouts/index.js';
+import { canIndex } from '../steps/glyphs/spatial/blocks.js';
+import type { JoiningStep } from '../steps/grid/plans.js';
+import type { Row } from '../core/table/table.js';
+import { PixelfoldError } from '../core/errors.js';
+import type { Raster } from '../steps/image/regrid/regrid-plan.js';
+import { checkInput, INPUT_NAMES, type CheckedInput } from '../core/input.js';
+import { ascending } from '../core/options/types.js';
+import { count, mean, type Reduction, type Selector } from '../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../core/selection.js';
 import {
   isGlyphStep,
   isSourceStep,
@@ -19,9 +19,9 @@ import {
   type CheckedStep,
   type GlyphOp,
   type SourceOp,
-} from '../pipeline/steps.js';
-import type { Stored } from '../pipeline/stored.js';
-import { checkView, type FullView } from '../pipeline/view.js';
+} from '../steps/registry.js';
+import type { Stored } from '../core/stored.js';
+import { checkView, type FullView } from '../core/view.js';
 import type { MappingStep } from './cell-operations.js';
 import { checkRows } from './limits.js';
 import type { Operations } from './operations.js';

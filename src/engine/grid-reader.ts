@@ -1,6 +1,6 @@
-import { remember } from '../data/util.js';
-import { byteCount, type PixelsShape } from '../pipeline/stored.js';
-import type { Grid } from '../pipeline/values.js';
+import { remember } from '../core/util.js';
+import { byteCount, type PixelsShape } from '../core/stored.js';
+import type { Grid } from '../core/values.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
 import { viewCells } from './transfer.js';

@@ -1,9 +1,9 @@
-import type { Primitives } from '../aggregate/glyph.js';
-import { adopt } from '../data/derived.js';
-import { loadPart } from '../data/on-demand.js';
-import { paced } from '../data/pace.js';
-import { remember } from '../data/util.js';
-import { abortError, throwIfAborted } from '../errors.js';
+import type { Primitives } from '../steps/glyphs/glyph.js';
+import { adopt } from '../core/derived.js';
+import { loadPart } from '../core/on-demand.js';
+import { paced } from '../core/pace.js';
+import { remember } from '../core/util.js';
+import { abortError, throwIfAborted } from '../core/errors.js';
 
 interface Entry {
   built?: Primitives;
@@ -29,7 +29,7 @@ export class Indexes {
     const isNew = !byY.has(primitives.y);
     const entry = remember(byY, primitives.y, (): Entry => {
       const controller = new AbortController();
-      const building = loadPart(() => import('../aggregate/spatial/spatial-index.js'))
+      const building = loadPart(() => import('../steps/glyphs/spatial/spatial-index.js'))
         .then(({ buildIndex }) => paced(buildIndex(primitives), controller.signal))
         .then((built) => void adopt([primitives.x, primitives.y], (entry.built = built)));
       return { building, controller, waiting: 0 };

@@ -1,4 +1,4 @@
-import { mapValues } from '../data/util.js';
+import { mapValues } from '../core/util.js';
 
 type Pixels = Record<string, unknown> & { grids?: Record<string, Pixels> };
 

@@ -1,11 +1,11 @@
 // The way back from a pixel to its rows.
-import { Binning, binningsOf } from '../aggregate/binning.js';
-import type { Row } from '../data/table.js';
-import { mapValues, remember } from '../data/util.js';
-import { masksOf } from '../image/spread-plan.js';
-import { where, type Reduction, type Selector } from '../pipeline/reductions.js';
-import type { Stored, StoredPixels } from '../pipeline/stored.js';
-import { fromFraction } from '../pipeline/view.js';
+import { Binning, binningsOf } from '../core/binning.js';
+import type { Row } from '../core/table/table.js';
+import { mapValues, remember } from '../core/util.js';
+import { masksOf } from '../steps/image/spread-plan.js';
+import { where, type Reduction, type Selector } from '../steps/reductions/reductions.js';
+import type { Stored, StoredPixels } from '../core/stored.js';
+import { fromFraction } from '../core/view.js';
 import { originNode, type Node, type Origin, type SourceOrigin } from './graph.js';
 import { GridReader } from './grid-reader.js';
 import { regridding } from './parts.js';

@@ -1,5 +1,5 @@
-import { PixelfoldError } from '../errors.js';
-import type { CheckedInput } from '../pipeline/input.js';
+import { PixelfoldError } from '../core/errors.js';
+import type { CheckedInput } from '../core/input.js';
 
 /** Row indexes are 32-bit integers, and a float64 column of this length is more than a browser will allocate. */
 const MAX_ROWS = 1_000_000_000;

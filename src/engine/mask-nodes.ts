@@ -7,10 +7,10 @@ import {
   valuesTest,
   type Joint,
   type RowTest,
-} from '../aggregate/filter/row-tests.js';
-import type { Table } from '../data/table.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
-import type { CheckedStep } from '../pipeline/steps.js';
+} from '../steps/table/filter/row-tests.js';
+import type { Table } from '../core/table/table.js';
+import type { CheckedSelection } from '../core/selection.js';
+import type { CheckedStep } from '../steps/registry.js';
 import type { Node } from './graph.js';
 
 /** The mask of the rows that meet all these selections, or undefined if they set no condition. */

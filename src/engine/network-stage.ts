@@ -1,17 +1,23 @@
 // The steps that read a graph give tables, so the steps after them are a run of their own.
-import { withColumns } from '../data/computed.js';
-import { adopt, derive } from '../data/derived.js';
-import type { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { PixelfoldError, throwIfAborted } from '../errors.js';
-import { bundlePaths } from '../graph/bundle.js';
-import { ForceSimulation } from '../graph/force.js';
-import { networkOf, positionsIn, type LinkOptions, type Network, type Positions } from '../graph/network.js';
-import { pathTable, straightPaths, type Paths } from '../graph/paths.js';
-import { circularPositions, randomPositions } from '../graph/simple-layouts.js';
-import { linkSchema } from '../pipeline/graph-steps.js';
-import { checkInput } from '../pipeline/input.js';
-import { isGraphStep, type CheckedStep, type GraphOp } from '../pipeline/steps.js';
+import { withColumns } from '../core/table/computed.js';
+import { adopt, derive } from '../core/derived.js';
+import type { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { PixelfoldError, throwIfAborted } from '../core/errors.js';
+import { bundlePaths } from '../steps/graph/bundling.js';
+import { ForceSimulation } from '../steps/graph/force.js';
+import {
+  networkOf,
+  positionsIn,
+  type LinkOptions,
+  type Network,
+  type Positions,
+} from '../steps/graph/network.js';
+import { pathTable, straightPaths, type Paths } from '../steps/graph/paths.js';
+import { circularPositions, randomPositions } from '../steps/graph/simple-layouts.js';
+import { linkSchema } from '../steps/graph/options.js';
+import { checkInput } from '../core/input.js';
+import { isGraphStep, type CheckedStep, type GraphOp } from '../steps/registry.js';
 import type { Engine } from './engine.js';
 
 type PathStep = CheckedStep<'connect' | 'bundle'>;

@@ -1,17 +1,17 @@
 // What each step does, in terms of any backend.
-import { maskWords } from '../data/row-set.js';
-import type { Joint, RowTest } from '../aggregate/filter/row-tests.js';
-import type { Glyph } from '../aggregate/glyph.js';
-import { outputOf, partsOf, planReduction } from '../aggregate/reduction-plan.js';
-import { planParts } from '../aggregate/scene.js';
-import { mapValues } from '../data/util.js';
-import { PixelfoldError, quote, suggest } from '../errors.js';
-import type { Raster } from '../image/regrid/regrid-plan.js';
-import { planPaint } from '../image/shade-plan.js';
-import { planSpread } from '../image/spread-plan.js';
-import type { CheckedInput, HostGrid } from '../pipeline/input.js';
-import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedStep } from '../pipeline/steps.js';
+import { maskWords } from '../core/table/row-set.js';
+import type { Joint, RowTest } from '../steps/table/filter/row-tests.js';
+import type { Glyph } from '../steps/glyphs/glyph.js';
+import { outputOf, partsOf, planReduction } from '../steps/reductions/plan.js';
+import { planParts } from '../steps/glyphs/scene.js';
+import { mapValues } from '../core/util.js';
+import { PixelfoldError, quote, suggest } from '../core/errors.js';
+import type { Raster } from '../steps/image/regrid/regrid-plan.js';
+import { planPaint } from '../steps/image/shade-plan.js';
+import { planSpread } from '../steps/image/spread-plan.js';
+import type { CheckedInput, HostGrid } from '../core/input.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import type { CheckedStep } from '../steps/registry.js';
 import {
   fitting,
   frameDifference,
@@ -25,8 +25,8 @@ import {
   type StoredGrid,
   type StoredImage,
   type StoredPixels,
-} from '../pipeline/stored.js';
-import type { FullView } from '../pipeline/view.js';
+} from '../core/stored.js';
+import type { FullView } from '../core/view.js';
 import type { Batch } from './backend.js';
 import type { CellOperations } from './cell-operations.js';
 import type { Indexes } from './indexes.js';

@@ -1,10 +1,10 @@
-import { categoryScale, FINDINGS_BYTES, rampScale, type ColorScale } from '../image/color-scale.js';
-import { planPaint } from '../image/shade-plan.js';
-import type { Frame } from '../pipeline/input.js';
-import type { Range } from '../pipeline/kinds.js';
-import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedStep } from '../pipeline/steps.js';
-import { frameOf, type GridShape, type Stored, type StoredImage } from '../pipeline/stored.js';
+import { categoryScale, FINDINGS_BYTES, rampScale, type ColorScale } from '../steps/image/color-scale.js';
+import { planPaint } from '../steps/image/shade-plan.js';
+import type { Frame } from '../core/input.js';
+import type { Range } from '../core/options/types.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import type { CheckedStep } from '../steps/registry.js';
+import { frameOf, type GridShape, type Stored, type StoredImage } from '../core/stored.js';
 import { derive, type Node } from './graph.js';
 import { Inspector, type InspectOptions, type Inspection } from './inspector.js';
 import { gridToShade } from './operations.js';

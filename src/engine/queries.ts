@@ -1,17 +1,17 @@
 // Questions about a table's rows whose answers are no pixels.
 import type { Table as ArrowTable } from 'apache-arrow';
-import { binsGlyph, type BinRule } from '../aggregate/layouts/bins.js';
-import type { Category } from '../data/categories.js';
-import { whenKnown } from '../data/not-yet.js';
-import { RowSet } from '../data/row-set.js';
-import type { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { namingLackOfMemory, PixelfoldError } from '../errors.js';
-import { checkInput, INPUT_NAMES } from '../pipeline/input.js';
-import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
-import type { Grid } from '../pipeline/values.js';
-import type { FullView } from '../pipeline/view.js';
+import { binsGlyph, type BinRule } from '../steps/glyphs/layouts/bins.js';
+import type { Category } from '../core/table/categories.js';
+import { whenKnown } from '../core/not-yet.js';
+import { RowSet } from '../core/table/row-set.js';
+import type { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
+import { checkInput, INPUT_NAMES } from '../core/input.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../core/selection.js';
+import type { Grid } from '../core/values.js';
+import type { FullView } from '../core/view.js';
 import type { Node } from './graph.js';
 import { checkRows } from './limits.js';
 import { masking } from './parts.js';
@@ -66,7 +66,7 @@ export async function filterTables(
       );
     const [rows, { takeRows }] = await Promise.all([
       selectRows(runner, table, selections, options),
-      import('../data/take.js'),
+      import('../core/table/take.js'),
     ]);
     return takeRows(table, rows.slice());
   });
@@ -74,10 +74,10 @@ export async function filterTables(
 }
 
 /** `op` names the asker in errors. `agg` is no summary. */
-export type TallyRule = BinRule & { op: string; agg: Reduction };
+export type BinRequest = BinRule & { op: string; agg: Reduction };
 
 /** A grid of one row, with a pixel for each bin, or for each of `labels`. */
-export interface Tally {
+export interface BinnedAggregate {
   grid: Grid;
   labels?: Category[];
 }
@@ -86,9 +86,9 @@ export async function tally(
   runner: Runner,
   table: Table,
   selections: CheckedSelection[],
-  { op, agg, ...rule }: TallyRule,
+  { op, agg, ...rule }: BinRequest,
   options?: TaskOptions,
-): Promise<Tally> {
+): Promise<BinnedAggregate> {
   checkRows(table, op);
   const glyph = namingLackOfMemory(() => binsGlyph(table, rule, op));
   const { width, labels } = glyph;

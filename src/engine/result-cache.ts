@@ -1,4 +1,4 @@
-import { storesOf, type Stored } from '../pipeline/stored.js';
+import { storesOf, type Stored } from '../core/stored.js';
 import type { Backend } from './backend.js';
 
 /** Enough for the current frames of a page full of plots. Older views are rarely asked for again. */

@@ -1,14 +1,14 @@
-import type { Primitives } from '../aggregate/glyph.js';
-import { withOffspring } from '../data/derived.js';
-import { whenKnown } from '../data/not-yet.js';
-import { Turns } from '../data/pace.js';
-import { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../errors.js';
-import { sourcesOf, withParts, type CheckedInput } from '../pipeline/input.js';
-import { nameOfStep } from '../pipeline/steps.js';
-import { storesOf, type Stored } from '../pipeline/stored.js';
-import { BackendKeeper } from './backend-keeper.js';
+import type { Primitives } from '../steps/glyphs/glyph.js';
+import { withOffspring } from '../core/derived.js';
+import { whenKnown } from '../core/not-yet.js';
+import { TaskQueue } from '../core/pace.js';
+import { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../core/errors.js';
+import { sourcesOf, withParts, type CheckedInput } from '../core/input.js';
+import { nameOfStep } from '../steps/registry.js';
+import { storesOf, type Stored } from '../core/stored.js';
+import { Recovery } from './recovery.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
 import type { Node } from './graph.js';
@@ -29,18 +29,18 @@ export type Request<T> = <S>(batch: Batch<S>, evaluate: (node: Node) => Stored<S
 /** Evaluates nodes on a backend, one request at a time, and runs no step whose result it still has. */
 export class Runner {
   readonly stages = new StageCache();
-  readonly #keeper: BackendKeeper;
+  readonly #keeper: Recovery;
   readonly #stepsRun = new Map<string, number>();
   readonly #indexes = new Indexes();
   readonly #blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
-  readonly #turns = new Turns();
+  readonly #turns = new TaskQueue();
   #destroyed = false;
 
   /** Without a `source`, a lost backend is not replaced. */
   constructor(backend: Backend<unknown>, source?: BackendSource) {
     // Plots must come back even if nobody asks for anything. If this fails, the next request tries again.
     const onLost = (): void => void this.#turns.take(() => this.#keeper.ensure()).catch(() => {});
-    this.#keeper = new BackendKeeper(backend, source, onLost);
+    this.#keeper = new Recovery(backend, source, onLost);
   }
 
   get backend(): Backend<unknown> {

@@ -1,25 +1,25 @@
 // The first stage of a pipeline whose input is a data source: the source reduces its rows, and the engine gets pixels.
-import { binningsOf } from '../aggregate/binning.js';
-import { completeView } from '../aggregate/dimensions.js';
-import { checkSelection } from '../aggregate/filter/row-tests.js';
-import { groupRows } from '../aggregate/grouping.js';
-import { sourceGlyph } from '../aggregate/layouts/shapes.js';
-import { whenKnown } from '../data/not-yet.js';
-import { RowSet } from '../data/row-set.js';
-import type { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { PixelfoldError } from '../errors.js';
-import type { Reduction } from '../pipeline/reductions.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
-import type { CheckedStep, GlyphOp, Step } from '../pipeline/steps.js';
-import type { Grid, Grids } from '../pipeline/values.js';
-import { checkView, type FullView } from '../pipeline/view.js';
+import { binningsOf } from '../core/binning.js';
+import { completeView } from '../core/dimensions.js';
+import { checkSelection } from '../steps/table/filter/row-tests.js';
+import { groupRows } from '../steps/reductions/grouping.js';
+import { sourceGlyph } from '../steps/glyphs/layouts/shapes.js';
+import { whenKnown } from '../core/not-yet.js';
+import { RowSet } from '../core/table/row-set.js';
+import type { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { PixelfoldError } from '../core/errors.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../core/selection.js';
+import type { CheckedStep, GlyphOp, Step } from '../steps/registry.js';
+import type { Grid, Grids } from '../core/values.js';
+import { checkView, type FullView } from '../core/view.js';
 import { reduceCanvases } from '../sources/grids.js';
 import { axisKey, sizeOfKey, type Key } from '../sources/keys.js';
 import { MAX_FETCHED, type Drawing, type RowSource, type Task } from '../sources/source.js';
 import type { Engine } from './engine.js';
 import type { SourceOrigin } from './graph.js';
-import type { Listing, Tally, TallyRule } from './queries.js';
+import type { Listing, BinnedAggregate, BinRequest } from './queries.js';
 
 const MAX_LISTED = 1000;
 
@@ -84,9 +84,9 @@ export function tallySource(
   engine: Engine,
   source: RowSource,
   filters: CheckedSelection[],
-  { op, agg, column, edges }: TallyRule,
+  { op, agg, column, edges }: BinRequest,
   options: TaskOptions = {},
-): Promise<Tally> {
+): Promise<BinnedAggregate> {
   return whenKnown(async () => {
     const task = taskFor(engine, source, op, filters, options);
     const by = { type: 'by', column } as const;

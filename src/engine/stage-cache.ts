@@ -1,5 +1,5 @@
-import { remember } from '../data/util.js';
-import { sourcesOf, type CheckedInput } from '../pipeline/input.js';
+import { remember } from '../core/util.js';
+import { sourcesOf, type CheckedInput } from '../core/input.js';
 
 /** For each input. A step's result is often a whole column, and a slider can ask for endless ones. */
 const MAX_ENTRIES = 48;

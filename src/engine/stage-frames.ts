@@ -1,6 +1,6 @@
 // Where a stage's pixels lie, for the stage after it.
-import { checkInput } from '../pipeline/input.js';
-import type { View } from '../pipeline/view.js';
+import { checkInput } from '../core/input.js';
+import type { View } from '../core/view.js';
 import { inheriting } from './inherit.js';
 
 /** Ranges that were given as times are times again. */

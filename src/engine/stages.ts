@@ -1,12 +1,12 @@
 // Steps that end on the host, in a table or a grid, cut a pipeline into stages. This runs all but the last.
-import { sourceGlyph } from '../aggregate/layouts/shapes.js';
-import type { Once } from '../analysis/rows.js';
-import { seenBy } from '../analysis/seen.js';
-import { adopt } from '../data/derived.js';
-import { Table } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { outOfMemory, throwIfAborted } from '../errors.js';
-import { checkInput, isSource, rowsIn, sourcesOf, type CheckedInput } from '../pipeline/input.js';
+import { sourceGlyph } from '../steps/glyphs/layouts/shapes.js';
+import type { Once } from '../steps/table/rows.js';
+import { seenBy } from '../steps/view-parts.js';
+import { adopt } from '../core/derived.js';
+import { Table } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { outOfMemory, throwIfAborted } from '../core/errors.js';
+import { checkInput, isSource, rowsIn, sourcesOf, type CheckedInput } from '../core/input.js';
 import {
   cellsBeforeSource,
   checkSteps,
@@ -17,8 +17,8 @@ import {
   nameOfStep,
   type CheckedStep,
   type Step,
-} from '../pipeline/steps.js';
-import { checkView, type View } from '../pipeline/view.js';
+} from '../steps/registry.js';
+import { checkView, type View } from '../core/view.js';
 import { runAnalysis, type Filled, type Running } from './analysis-stage.js';
 import { chooseBranch } from './branches.js';
 import { runDefined } from './defined-stage.js';

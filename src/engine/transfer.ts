@@ -1,7 +1,7 @@
 // Grids and images on their way between the user's arrays and a backend.
-import { mapValues } from '../data/util.js';
-import { cellValues } from '../pipeline/cell-values.js';
-import type { HostGrid, HostImage } from '../pipeline/input.js';
+import { mapValues } from '../core/util.js';
+import { cellValues } from '../core/cell-values.js';
+import type { HostGrid, HostImage } from '../core/input.js';
 import {
   byteCount,
   flipRows,
@@ -9,8 +9,8 @@ import {
   type GridFormat,
   type Stored,
   type StoredPixels,
-} from '../pipeline/stored.js';
-import type { Grid, Result } from '../pipeline/values.js';
+} from '../core/stored.js';
+import type { Grid, Result } from '../core/values.js';
 import type { Batch } from './backend.js';
 
 const ARRAYS = { counts: Uint32Array, rows: Int32Array, floats: Float64Array, colors: Uint32Array };

@@ -1,18 +1,18 @@
-import { recordAggregate } from '../aggregate/aggregate.gpu.js';
-import { onDemand } from '../data/on-demand.js';
-import { wrapError } from '../errors.js';
+import { recordAggregate } from '../steps/glyphs/aggregate.gpu.js';
+import { onDemand } from '../core/on-demand.js';
+import { wrapError } from '../core/errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { Job } from '../gpu/job.js';
-import { recordComposite } from '../image/composite.gpu.js';
-import { recordPresent } from '../image/present.gpu.js';
-import { recordShade } from '../image/shade.gpu.js';
-import { recordSpread } from '../image/spread.gpu.js';
+import { recordComposite } from '../steps/image/composite.gpu.js';
+import { recordPresent } from '../gpu/present.js';
+import { recordShade } from '../steps/image/shade.gpu.js';
+import { recordSpread } from '../steps/image/spread.gpu.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
 
-const filters = onDemand(() => import('../aggregate/filter/filter.gpu.js'));
-const regridding = onDemand(() => import('../image/regrid/regrid.gpu.js'));
-const cells = onDemand(() => import('../analysis/cells/calculate.gpu.js'));
+const filters = onDemand(() => import('../steps/table/filter/filter.gpu.js'));
+const regridding = onDemand(() => import('../steps/image/regrid/regrid.gpu.js'));
+const cells = onDemand(() => import('../steps/grid/calculate.gpu.js'));
 
 export class WebGpuBackend implements Backend<GPUBuffer> {
   readonly name = 'webgpu';

@@ -1,4 +1,4 @@
-import type { Series } from '../data/numbers.js';
+import type { Series } from '../core/table/numbers.js';
 import type { Job } from './job.js';
 import { ColumnPart } from './resident-columns.js';
 import type { Constants } from './shader.js';

@@ -1,4 +1,4 @@
-import { PixelfoldError } from '../errors.js';
+import { PixelfoldError } from '../core/errors.js';
 import { BufferPool } from './buffer-pool.js';
 import { Pipelines } from './pipelines.js';
 import { ResidentColumns } from './resident-columns.js';

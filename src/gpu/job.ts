@@ -1,6 +1,6 @@
-import { paced } from '../data/pace.js';
-import type { TaskOptions } from '../data/task.js';
-import { memoryError, PixelfoldError, throwIfAborted, wrapError } from '../errors.js';
+import { paced } from '../core/pace.js';
+import type { TaskOptions } from '../core/task.js';
+import { memoryError, PixelfoldError, throwIfAborted, wrapError } from '../core/errors.js';
 import type { BufferUse } from './buffer-pool.js';
 import type { Gpu } from './gpu.js';
 import type { Program } from './pipelines.js';

@@ -1,5 +1,5 @@
 // Numbers as the integers that kernels compare them by.
-import { ceilToFloat32 } from '../data/floats.js';
+import { ceilToFloat32 } from '../core/floats.js';
 import { float32Word, float64Words } from './uniforms.js';
 
 /** The low and high word of an integer, modulo 2^64. */

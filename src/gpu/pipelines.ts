@@ -1,5 +1,5 @@
-import { idOf } from '../data/util.js';
-import { PixelfoldError } from '../errors.js';
+import { idOf } from '../core/util.js';
+import { PixelfoldError } from '../core/errors.js';
 import { kernelName, link, locate, variablesOf, type Kernel, type Variable } from './shader.js';
 
 export interface Program {

@@ -1,6 +1,6 @@
-import type { Series } from '../data/numbers.js';
-import { inSlices } from '../data/pace.js';
-import { idOf, remember } from '../data/util.js';
+import type { Series } from '../core/table/numbers.js';
+import { inSlices } from '../core/pace.js';
+import { idOf, remember } from '../core/util.js';
 import { totalBytes, type BufferPool } from './buffer-pool.js';
 
 /** A column's values from `start` up to `end`. */

@@ -1,17 +1,17 @@
 // A force layout that is stepped by its user.
 import type { Table as ArrowTable } from 'apache-arrow';
-import { withColumns } from '../data/computed.js';
-import { Turns } from '../data/pace.js';
-import type { TaskOptions } from '../data/task.js';
+import { withColumns } from '../core/table/computed.js';
+import { TaskQueue } from '../core/pace.js';
+import type { TaskOptions } from '../core/task.js';
 import type { Engine } from '../engine/engine.js';
 import { startOf } from '../engine/network-stage.js';
-import { ForceSimulation } from '../graph/force.js';
-import { networkOf, type Network } from '../graph/network.js';
-import { steppedForceSchema } from '../pipeline/graph-steps.js';
-import { checkInput } from '../pipeline/input.js';
-import { integer } from '../pipeline/kinds.js';
-import { checkOptions, Place, type Given } from '../pipeline/options.js';
-import type { GraphInput } from '../pipeline/values.js';
+import { ForceSimulation } from '../steps/graph/force.js';
+import { networkOf, type Network } from '../steps/graph/network.js';
+import { steppedForceSchema } from '../steps/graph/options.js';
+import { checkInput } from '../core/input.js';
+import { integer } from '../core/options/types.js';
+import { checkOptions, OptionPath, type Given } from '../core/options/schema.js';
+import type { GraphInput } from '../core/values.js';
 
 export type ForceLayoutOptions = Given<typeof steppedForceSchema>;
 
@@ -21,11 +21,11 @@ export class ForceLayout {
   readonly #network: Network;
   readonly #start: () => ForceSimulation;
   #simulation: ForceSimulation;
-  readonly #turns = new Turns();
+  readonly #turns = new TaskQueue();
 
   /** @internal */
   constructor(engine: Engine, graph: GraphInput, options: ForceLayoutOptions) {
-    const settings = checkOptions(steppedForceSchema, options, new Place('invalid-option', OWNER));
+    const settings = checkOptions(steppedForceSchema, options, new OptionPath('invalid-option', OWNER));
     const network = (this.#network = networkOf(OWNER, checkInput(graph), settings));
     this.#start = () =>
       new ForceSimulation(engine, network, settings, startOf(network, { ...settings, op: OWNER }));
@@ -39,14 +39,16 @@ export class ForceLayout {
 
   /** If it is cancelled, the iterations that were finished stay. */
   async step(count = 1, options?: TaskOptions): Promise<void> {
-    integer(0).check(count, new Place('invalid-option', 'step', 'the count'));
+    integer(0).check(count, new OptionPath('invalid-option', 'step', 'the count'));
     await this.#turns.take(() => this.#simulation.step(count, options));
   }
 
   /** The nodes, with their positions as `x` and `y`. */
   read(): Promise<ArrowTable> {
     return this.#turns.take(async () =>
-      (await import('../data/take.js')).toArrow(withColumns(this.#network.nodes, this.#simulation.positions)),
+      (await import('../core/table/take.js')).toArrow(
+        withColumns(this.#network.nodes, this.#simulation.positions),
+      ),
     );
   }
 

@@ -1,6 +1,6 @@
 import { Engine } from '../engine/engine.js';
-import { Place } from '../pipeline/options.js';
-import type { GraphInput } from '../pipeline/values.js';
+import { OptionPath } from '../core/options/schema.js';
+import type { GraphInput } from '../core/values.js';
 import type { ForceLayout, ForceLayoutOptions } from './force-layout.js';
 import type { GillMatsuno, GillMatsunoOptions } from './gill-matsuno/model.js';
 
@@ -10,8 +10,8 @@ export type { Snapshot } from './snapshot.js';
 
 function checkEngine(owner: string, engine: unknown): void {
   if (engine instanceof Engine) return;
-  const place = new Place('invalid-option', owner, 'its first argument');
-  place.expected('an engine, from `await createEngine()`', engine);
+  const path = new OptionPath('invalid-option', owner, 'its first argument');
+  path.expected('an engine, from `await createEngine()`', engine);
 }
 
 /** The Gill–Matsuno shallow-water model, at rest. It needs WebGPU. */

@@ -1,4 +1,4 @@
-import { remember } from '../data/util.js';
+import { remember } from '../core/util.js';
 import type { Engine, GpuTask } from '../engine/engine.js';
 import {
   readExtremes,
@@ -6,17 +6,12 @@ import {
   recordContours,
   recordExtremes,
   type Planes,
-} from '../fields/draw.gpu.js';
+} from './draw-fields.gpu.js';
 import type { Job } from '../gpu/job.js';
-import {
-  DeviceFields,
-  type ArrowStyle,
-  type ContourStyle,
-  type FieldTarget,
-} from '../pipeline/device-fields.js';
-import type { Range } from '../pipeline/kinds.js';
-import { frameOf } from '../pipeline/stored.js';
-import type { Grid, Grids } from '../pipeline/values.js';
+import { DeviceFields, type ArrowStyle, type ContourStyle, type FieldTarget } from '../core/device-fields.js';
+import type { Range } from '../core/options/types.js';
+import { frameOf } from '../core/stored.js';
+import type { Grid, Grids } from '../core/values.js';
 
 /** Hover reads this many nodes at a time, and keeps them until they change. */
 const BAND = 2 ** 14;

@@ -1,10 +1,10 @@
-import { idOf } from '../data/util.js';
+import { idOf } from '../core/util.js';
 import type { Engine } from '../engine/engine.js';
-import { PixelfoldError } from '../errors.js';
-import type { Planes } from '../fields/draw.gpu.js';
+import { PixelfoldError } from '../core/errors.js';
+import type { Planes } from './draw-fields.gpu.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Job } from '../gpu/job.js';
-import type { Range } from '../pipeline/kinds.js';
+import type { Range } from '../core/options/types.js';
 import { ResidentFields } from './resident-fields.js';
 
 /** A model's fields as they were after some step. It is data for the same layers as the model. */

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals-core';
-import { Place } from '../pipeline/options.js';
+import { OptionPath } from '../core/options/schema.js';
 import { Model } from './model.js';
 import { callback, commonSettings } from './settings.js';
 
@@ -11,7 +11,7 @@ export class ActionModel extends Model {
   constructor(act: (() => unknown) | undefined, settings: unknown) {
     super('action', commonSettings, settings);
     if (act !== undefined)
-      callback.check(act, new Place('invalid-option', 'param.action', 'its first argument'));
+      callback.check(act, new OptionPath('invalid-option', 'param.action', 'its first argument'));
     this.#act = act;
     this.checkSettings();
   }
@@ -27,8 +27,8 @@ export class ActionModel extends Model {
     return result;
   }
 
-  override changesFor(_: unknown, place: Place): never {
-    return place.fail('is an action, and takes no value. Call its run().');
+  override changesFor(_: unknown, path: OptionPath): never {
+    return path.fail('is an action, and takes no value. Call its run().');
   }
 
   override reset(): void {

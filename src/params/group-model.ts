@@ -1,8 +1,8 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { isRecord } from '../data/util.js';
-import { quote, suggest } from '../errors.js';
-import { boolean } from '../pipeline/kinds.js';
-import { optional, Place } from '../pipeline/options.js';
+import { isRecord } from '../core/util.js';
+import { quote, suggest } from '../core/errors.js';
+import { boolean } from '../core/options/types.js';
+import { optional, OptionPath } from '../core/options/schema.js';
 import { modelOf } from './handle.js';
 import { isSignal } from './live.js';
 import { Model, type Change } from './model.js';
@@ -20,13 +20,13 @@ export class GroupModel extends Model {
 
   constructor(members: Members, settings: unknown) {
     super('group', { ...commonSettings, collapsed: optional(boolean) }, settings);
-    const place = new Place('invalid-option', 'param.group');
+    const path = new OptionPath('invalid-option', 'param.group');
     if (!isRecord(members) || isSignal(members))
-      place.at('members').expected('an object of parameters', members);
+      path.at('members').expected('an object of parameters', members);
     for (const [name, member] of Object.entries(members)) {
       if (isReserved(name))
-        place.fail(`a member cannot be named ${quote(name)}. Rename it, and give it a label.`);
-      this.#models.set(name, modelOf(member, place.at(name)));
+        path.fail(`a member cannot be named ${quote(name)}. Rename it, and give it a label.`);
+      this.#models.set(name, modelOf(member, path.at(name)));
     }
     this.members = Object.freeze({ ...members });
     this.#values = computed(() =>
@@ -40,14 +40,14 @@ export class GroupModel extends Model {
     return this.guarded(this.#values);
   }
 
-  override changesFor(values: unknown, place: Place, ignoreUnknown: boolean): Change[] {
+  override changesFor(values: unknown, path: OptionPath, ignoreUnknown: boolean): Change[] {
     if (!isRecord(values) || isSignal(values) || values instanceof Date)
-      return place.expected('an object of values', values);
+      return path.expected('an object of values', values);
     return Object.entries(values).flatMap(([name, value]) => {
       const model = this.#models.get(name);
       if (value === undefined || (!model && ignoreUnknown)) return [];
-      if (model) return model.changesFor(value, place.at(name), ignoreUnknown);
-      return place.fail(`has no member ${quote(name)}. ${suggest(name, [...this.#models.keys()])}`);
+      if (model) return model.changesFor(value, path.at(name), ignoreUnknown);
+      return path.fail(`has no member ${quote(name)}. ${suggest(name, [...this.#models.keys()])}`);
     });
   }
 

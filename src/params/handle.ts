@@ -1,5 +1,5 @@
 import { Signal } from '@preact/signals-core';
-import { Place } from '../pipeline/options.js';
+import { OptionPath } from '../core/options/schema.js';
 import type { Model } from './model.js';
 import type { AnyParam } from './types.js';
 
@@ -25,10 +25,10 @@ export class Handle extends Signal<unknown> {
 
 export const isParam = (value: unknown): value is AnyParam => models.has(value as object);
 
-export function modelOf(parameter: unknown, place?: Place): Model {
+export function modelOf(parameter: unknown, place?: OptionPath): Model {
   return (
     models.get(parameter as object) ??
-    (place ?? new Place('invalid-option', 'param', 'its first argument')).expected(
+    (place ?? new OptionPath('invalid-option', 'param', 'its first argument')).expected(
       'a parameter, such as param.number(1)',
       parameter,
     )

@@ -1,5 +1,5 @@
 import { Signal, type ReadonlySignal } from '@preact/signals-core';
-import { isRecord, mapValues } from '../data/util.js';
+import { isRecord, mapValues } from '../core/util.js';
 
 /** By brand, since a page may hold a second copy of the signals library. */
 export const isSignal = (value: unknown): value is ReadonlySignal<unknown> =>

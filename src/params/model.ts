@@ -1,7 +1,7 @@
 import { computed, signal, untracked, type ReadonlySignal, type Signal } from '@preact/signals-core';
-import { isRecord } from '../data/util.js';
-import { PixelfoldError } from '../errors.js';
-import { Place, type Schema } from '../pipeline/options.js';
+import { isRecord } from '../core/util.js';
+import { PixelfoldError } from '../core/errors.js';
+import { OptionPath, type Schema } from '../core/options/schema.js';
 import { transact, write } from './batch.js';
 import { resolveSettings } from './settings.js';
 import type { Description, JsonSchema, ParamType } from './types.js';
@@ -25,15 +25,15 @@ export abstract class Model {
   readonly #settings: ReadonlySignal<Description>;
 
   constructor(type: ParamType, schema: Schema, given: unknown = {}) {
-    const place = new Place('invalid-option', `param.${type}`);
-    if (!isRecord(given)) place.at('settings').expected('an object', given);
+    const optionPath = new OptionPath('invalid-option', `param.${type}`);
+    if (!isRecord(given)) optionPath.at('settings').expected('an object', given);
     this.type = type;
     this.#given = signal({ ...(given as object) });
-    this.#settings = computed(() => resolveSettings(type, schema, this.#given.value, place));
+    this.#settings = computed(() => resolveSettings(type, schema, this.#given.value, optionPath));
   }
 
   abstract get value(): unknown;
-  abstract changesFor(value: unknown, place: Place, ignoreUnknown: boolean): Change[];
+  abstract changesFor(value: unknown, optionPath: OptionPath, ignoreUnknown: boolean): Change[];
   abstract reset(): void;
   /** The part of its value that is saved, if any. */
   abstract saved(): unknown;
@@ -58,8 +58,8 @@ export abstract class Model {
     return this.path || (typeof label === 'string' && this.type !== 'group' ? label : '');
   }
 
-  get place(): Place {
-    return new Place('invalid-option', 'parameter', this.subject);
+  get place(): OptionPath {
+    return new OptionPath('invalid-option', 'parameter', this.subject);
   }
 
   /** All are stored before any is verified, since one may set the limits of another. */

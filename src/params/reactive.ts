@@ -1,6 +1,6 @@
 // Values that follow parameters, and code that runs when they change.
 import { computed, effect, untracked, type ReadonlySignal } from '@preact/signals-core';
-import { Place } from '../pipeline/options.js';
+import { OptionPath } from '../core/options/schema.js';
 import { isParam } from './handle.js';
 import { current, isSignal } from './live.js';
 import { same } from './same.js';
@@ -9,7 +9,7 @@ import type { Derived } from './types.js';
 type Current<T> = T extends ReadonlySignal<infer Value> ? Value : T;
 
 function checkFunction(value: unknown, user: string, name: string): void {
-  if (typeof value !== 'function') new Place('invalid-option', user, name).expected('a function', value);
+  if (typeof value !== 'function') new OptionPath('invalid-option', user, name).expected('a function', value);
 }
 
 /** A read-only value. It is computed when read, and again only if something that it read has changed. */
@@ -35,8 +35,8 @@ export function watch<T, Immediate extends boolean = false>(
 ): () => void {
   const watched = typeof source === 'function' ? computed(source) : source;
   if (!isSignal(watched)) {
-    const place = new Place('invalid-option', 'watch', 'its first argument');
-    place.expected('a parameter, a derived value or a function', source);
+    const path = new OptionPath('invalid-option', 'watch', 'its first argument');
+    path.expected('a parameter, a derived value or a function', source);
   }
   checkFunction(changed, 'watch', 'its second argument');
   // A parameter's arrays may be equal copies after a batch that failed. Derived values may be too large to compare.

@@ -1,4 +1,4 @@
-import { isRecord } from '../data/util.js';
+import { isRecord } from '../core/util.js';
 
 const inKeyOrder = (_: string, value: unknown): unknown =>
   isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;

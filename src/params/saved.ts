@@ -1,7 +1,7 @@
 // Saved values. Every version of this format that was ever written must still load.
-import { isRecord } from '../data/util.js';
-import { PixelfoldError, quote } from '../errors.js';
-import { fromJson } from '../pipeline/kinds.js';
+import { isRecord } from '../core/util.js';
+import { PixelfoldError, quote } from '../core/errors.js';
+import { fromJson } from '../core/options/types.js';
 import { modelOf } from './handle.js';
 import { toJson } from './same.js';
 import type { AnyParam } from './types.js';

@@ -1,25 +1,25 @@
 // The settings that all parameters have, and how given settings become current ones.
-import { mapValues } from '../data/util.js';
-import { boolean, text } from '../pipeline/kinds.js';
+import { mapValues } from '../core/util.js';
+import { boolean, text } from '../core/options/types.js';
 import {
   checkOptions,
   defaulted,
   optional,
-  type Kind,
-  type Place,
+  type OptionType,
+  type OptionPath,
   type Schema,
-} from '../pipeline/options.js';
+} from '../core/options/schema.js';
 import { current, isSignal } from './live.js';
 import type { Description, ParamType } from './types.js';
 
 /** A kind for settings, which have no attributes. */
-export const setting = <T>(check: (value: unknown, place: Place) => T): Kind<T> => ({
+export const setting = <T>(check: (value: unknown, path: OptionPath) => T): OptionType<T> => ({
   check,
   fromText: (given) => given,
 });
 
-export const callback = setting((value, place) =>
-  typeof value === 'function' ? value : place.expected('a function', value),
+export const callback = setting((value, path) =>
+  typeof value === 'function' ? value : path.expected('a function', value),
 );
 
 export const commonSettings = {
@@ -41,16 +41,16 @@ export function resolveSettings(
   type: ParamType,
   schema: Schema,
   given: Record<string, unknown>,
-  place: Place,
+  path: OptionPath,
 ): Description {
   // A list's item is a parameter that stands for its rules, not for its value.
   const values = mapValues(given, (value, name) => (name === 'item' ? value : current(value)));
-  const settings = { type, ...checkOptions(schema, values, place) } as Description;
+  const settings = { type, ...checkOptions(schema, values, path) } as Description;
   for (const [low, high] of ORDERED) {
     if ((settings[low] ?? -Infinity) <= (settings[high] ?? Infinity)) continue;
     // Bounds that move cross in ordinary use: the last index of no frames is -1.
     if (isSignal(given[low]) || isSignal(given[high])) settings[high] = settings[low];
-    else place.at(high).expected(`at least ${low}`, given[high]);
+    else path.at(high).expected(`at least ${low}`, given[high]);
   }
   return Object.freeze(settings);
 }

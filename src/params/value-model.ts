@@ -1,6 +1,6 @@
 import { computed, effect, signal, untracked, type ReadonlySignal, type Signal } from '@preact/signals-core';
-import { quote } from '../errors.js';
-import { optional, Place } from '../pipeline/options.js';
+import { quote } from '../core/errors.js';
+import { optional, OptionPath } from '../core/options/schema.js';
 import { write } from './batch.js';
 import { Model, type Change } from './model.js';
 import type { Rules } from './rules/rules.js';
@@ -20,9 +20,9 @@ export class ValueModel extends Model {
     super(type, { ...commonSettings, validate: optional(callback), ...rules.settings }, settings);
     this.#rules = rules;
     this.#initial = untracked(() => {
-      const place = new Place('invalid-option', `param.${type}`, 'its value');
-      const value = this.read(initial, place);
-      this.check(value, place);
+      const path = new OptionPath('invalid-option', `param.${type}`, 'its value');
+      const value = this.read(initial, path);
+      this.check(value, path);
       return value;
     });
     this.#stored = signal(this.#initial);
@@ -43,30 +43,30 @@ export class ValueModel extends Model {
     return this.guarded(this.#fitted);
   }
 
-  read(value: unknown, place: Place): unknown {
-    return this.#isNothing(value) ? null : this.#rules.read(value, place, this.settings);
+  read(value: unknown, path: OptionPath): unknown {
+    return this.#isNothing(value) ? null : this.#rules.read(value, path, this.settings);
   }
 
-  check(value: unknown, place: Place): void {
+  check(value: unknown, path: OptionPath): void {
     if (this.#isNothing(value)) return;
-    this.#rules.check?.(value, place, this.settings);
+    this.#rules.check?.(value, path, this.settings);
     const problem = this.settings.validate?.(this.fit(value));
-    if (problem) place.fail(`cannot be ${quote(value)}: ${problem}`);
+    if (problem) path.fail(`cannot be ${quote(value)}: ${problem}`);
   }
 
   fit(value: unknown): unknown {
     return this.#isNothing(value) || !this.#rules.fit ? value : this.#rules.fit(value, this.settings);
   }
 
-  override changesFor(given: unknown, place: Place): Change[] {
-    const value = this.read(given, place);
+  override changesFor(given: unknown, path: OptionPath): Change[] {
+    const value = this.read(given, path);
     const [old, wasConstant] = [this.value, this.constant];
     const verify = (): void => {
       if (same(value, old) && same(value, this.value)) return;
       // One update may unlock a parameter and set it, or set it and lock it.
       if (wasConstant && this.constant)
-        place.fail(`is constant, so it cannot become ${quote(value)}. Leave it at ${quote(old)}.`);
-      this.check(value, place);
+        path.fail(`is constant, so it cannot become ${quote(value)}. Leave it at ${quote(old)}.`);
+      this.check(value, path);
     };
     return [{ store: () => write(this.#stored, value), verify }];
   }

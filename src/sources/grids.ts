@@ -1,11 +1,11 @@
 // Reductions of a source, as the grids that the engine would give.
-import { groupRows } from '../aggregate/grouping.js';
-import { partsOf } from '../aggregate/reduction-plan.js';
-import { PixelfoldError, quote } from '../errors.js';
-import type { Frame } from '../pipeline/input.js';
-import type { Reduction } from '../pipeline/reductions.js';
-import { fitting, frameOf } from '../pipeline/stored.js';
-import type { Grid, Grids } from '../pipeline/values.js';
+import { groupRows } from '../steps/reductions/grouping.js';
+import { partsOf } from '../steps/reductions/plan.js';
+import { PixelfoldError, quote } from '../core/errors.js';
+import type { Frame } from '../core/input.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import { fitting, frameOf } from '../core/stored.js';
+import type { Grid, Grids } from '../core/values.js';
 import { cellsOf, type GroupKey, type Key, type PlainReduction, type Request } from './keys.js';
 import type { Drawing, RowSource, Task } from './source.js';
 

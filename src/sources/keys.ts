@@ -1,9 +1,9 @@
 // What a source is asked: to reduce its rows into the cells that some keys span.
-import type { Binning } from '../aggregate/binning.js';
-import type { Category } from '../data/categories.js';
-import { nextTo } from '../data/floats.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
-import type { By, Reduction, Summary } from '../pipeline/reductions.js';
+import type { Binning } from '../core/binning.js';
+import type { Category } from '../core/table/categories.js';
+import { nextTo } from '../core/floats.js';
+import type { CheckedSelection } from '../core/selection.js';
+import type { By, Reduction, Summary } from '../steps/reductions/reductions.js';
 
 /** Bin i holds the values from `edges[i]` up to the next, and the last also its upper edge. */
 export interface BinKey {

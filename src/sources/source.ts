@@ -1,18 +1,23 @@
-import { MAX_CATEGORIES, tooManyCategories, type Categories, type Category } from '../data/categories.js';
-import { Column, type ColumnType } from '../data/column.js';
-import { Answers } from '../data/not-yet.js';
-import { Numbers, type Extent } from '../data/numbers.js';
-import type { RowSet } from '../data/row-set.js';
-import { Table, type Row } from '../data/table.js';
-import type { TaskOptions } from '../data/task.js';
-import { idOf } from '../data/util.js';
-import { PixelfoldError, quote } from '../errors.js';
-import { DataSource } from '../pipeline/data-source.js';
-import type { Selector } from '../pipeline/reductions.js';
-import type { CheckedSelection } from '../pipeline/selection.js';
-import type { CheckedStep, GlyphOp } from '../pipeline/steps.js';
-import type { Grid } from '../pipeline/values.js';
-import type { FullView } from '../pipeline/view.js';
+import {
+  MAX_CATEGORIES,
+  tooManyCategories,
+  type Categories,
+  type Category,
+} from '../core/table/categories.js';
+import { Column, type ColumnType } from '../core/table/column.js';
+import { Answers } from '../core/not-yet.js';
+import { Numbers, type Extent } from '../core/table/numbers.js';
+import type { RowSet } from '../core/table/row-set.js';
+import { Table, type Row } from '../core/table/table.js';
+import type { TaskOptions } from '../core/task.js';
+import { idOf } from '../core/util.js';
+import { PixelfoldError, quote } from '../core/errors.js';
+import { DataSource } from '../core/data-source.js';
+import type { Selector } from '../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../core/selection.js';
+import type { CheckedStep, GlyphOp } from '../steps/registry.js';
+import type { Grid } from '../core/values.js';
+import type { FullView } from '../core/view.js';
 import type { GroupKey, Key, Request } from './keys.js';
 
 /** The most rows that are fetched for steps that cannot work where the rows are. */

@@ -1,5 +1,5 @@
-import type { CheckedStep } from '../pipeline/steps.js';
-import type { Grid, Image, Result } from '../pipeline/values.js';
+import type { CheckedStep } from '../steps/registry.js';
+import type { Grid, Image, Result } from '../core/values.js';
 import type { Box } from './world.js';
 
 /** By pixel, with row 0 first. */

@@ -1,5 +1,5 @@
 // What is written beside the tiles: TileJSON, and a page that shows them.
-import { escapeHtml } from '../data/util.js';
+import { escapeHtml } from '../core/util.js';
 import { around, squareAt, viewOf, type TileSet } from './world.js';
 
 export interface TileJson {

@@ -1,5 +1,5 @@
-import type { Cells } from '../cpu/image/cells.js';
-import type { Range } from '../pipeline/kinds.js';
+import type { Cells } from '../steps/image/cpu/cells.js';
+import type { Range } from '../core/options/types.js';
 
 const SMALL = 2 ** 16;
 /** Beyond this many different values, their last bits are dropped until they are fewer. */

@@ -1,7 +1,7 @@
 // The tiles that a glyph or a raster may reach. No other tile is ever looked at.
-import type { Glyph } from '../aggregate/glyph.js';
-import type { Range } from '../pipeline/kinds.js';
-import { TRANSFORMS } from '../pipeline/view.js';
+import type { Glyph } from '../steps/glyphs/glyph.js';
+import type { Range } from '../core/options/types.js';
+import { TRANSFORMS } from '../core/view.js';
 import { axesOf, worldOf, type TileSet, type Units } from './world.js';
 
 /** From data units to tiles. A latitude at or beyond a pole goes far outside. */

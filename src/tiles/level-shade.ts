@@ -1,18 +1,18 @@
 // Shading by the values of a whole level, with the CPU backend's own code, so that it is that of one large picture.
-import { viewCells } from '../cpu/image/cells.js';
-import { placeByRank } from '../cpu/image/equalize.js';
-import { findLevels, type Levels } from '../cpu/image/levels.js';
-import { placeByCurve, type Placing } from '../cpu/image/placing.js';
-import { paintPlaced, shade, stepAt } from '../cpu/image/shade.js';
-import { Memory } from '../cpu/shop/memory.js';
-import { sortLabels, type Category } from '../data/categories.js';
-import { clamp, countBelow } from '../data/util.js';
+import { viewCells } from '../steps/image/cpu/cells.js';
+import { placeByRank } from '../steps/image/cpu/equalize.js';
+import { findLevels, type Levels } from '../steps/image/cpu/levels.js';
+import { placeByCurve, type Placing } from '../steps/image/cpu/placing.js';
+import { paintPlaced, shade, stepAt } from '../steps/image/cpu/shade.js';
+import { Memory } from '../cpu/worker/memory.js';
+import { sortLabels, type Category } from '../core/table/categories.js';
+import { clamp, countBelow } from '../core/util.js';
 import { formatOf, packPixels } from '../engine/transfer.js';
-import { planPaint } from '../image/shade-plan.js';
-import type { HostGrid } from '../pipeline/input.js';
-import type { CheckedStep } from '../pipeline/steps.js';
-import { flipRows, frameOf } from '../pipeline/stored.js';
-import type { Image } from '../pipeline/values.js';
+import { planPaint } from '../steps/image/shade-plan.js';
+import type { HostGrid } from '../core/input.js';
+import type { CheckedStep } from '../steps/registry.js';
+import { flipRows, frameOf } from '../core/stored.js';
+import type { Image } from '../core/values.js';
 import { Distribution } from './distribution.js';
 import type { Box } from './world.js';
 

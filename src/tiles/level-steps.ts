@@ -1,13 +1,13 @@
 // Some steps look at a whole picture. For tiles, each looks at the whole level first, and is then the same for all of them.
-import { sharingWith } from '../analysis/cells/plans.js';
-import { paced } from '../data/pace.js';
+import { sharingWith } from '../steps/grid/plans.js';
+import { paced } from '../core/pace.js';
 import type { Engine } from '../engine/engine.js';
 import { gridToShade } from '../engine/operations.js';
-import { PixelfoldError } from '../errors.js';
-import { masksOf } from '../image/spread-plan.js';
-import { cellValues } from '../pipeline/cell-values.js';
-import { checkInput, type HostGrid } from '../pipeline/input.js';
-import { givesOneValue } from '../pipeline/reductions.js';
+import { PixelfoldError } from '../core/errors.js';
+import { masksOf } from '../steps/image/spread-plan.js';
+import { cellValues } from '../core/cell-values.js';
+import { checkInput, type HostGrid } from '../core/input.js';
+import { givesOneValue } from '../steps/reductions/reductions.js';
 import {
   checkSteps,
   isGlyphStep,
@@ -15,8 +15,8 @@ import {
   nameOfStep,
   type CheckedStep,
   type Step,
-} from '../pipeline/steps.js';
-import type { Grid, Result } from '../pipeline/values.js';
+} from '../steps/registry.js';
+import type { Grid, Result } from '../core/values.js';
 import { CrowdMeter } from './crowding.js';
 import { Distribution } from './distribution.js';
 import { shadeByLevel, ShadeMeter, type LevelScale } from './level-shade.js';

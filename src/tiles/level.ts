@@ -1,15 +1,15 @@
 // One zoom level: first what its steps must know of all of it, and then its tiles.
-import { paced } from '../data/pace.js';
-import { mapValues } from '../data/util.js';
+import { paced } from '../core/pace.js';
+import { mapValues } from '../core/util.js';
 import type { Engine } from '../engine/engine.js';
-import { PixelfoldError, throwIfAborted, wrapError } from '../errors.js';
-import { checkInput } from '../pipeline/input.js';
-import type { Step } from '../pipeline/steps.js';
-import type { Image, Result } from '../pipeline/values.js';
-import type { Ground } from './ground.js';
+import { PixelfoldError, throwIfAborted, wrapError } from '../core/errors.js';
+import { checkInput } from '../core/input.js';
+import type { Step } from '../steps/registry.js';
+import type { Image, Result } from '../core/values.js';
+import type { TileSource } from './sources/tile-source.js';
 import type { Findings, LevelSteps, Pixels } from './level-steps.js';
 import type { Output } from './output.js';
-import { encodePng } from '../image/png.js';
+import { encodePng } from '../io/png.js';
 import { cutTile, type Supertile } from './supertiles.js';
 import { pixelView, squareAt, squaresIn, TILE, type Box, type Tile } from './world.js';
 
@@ -28,7 +28,7 @@ type ImageLike = Pick<Image, 'width' | 'height' | 'data'>;
 export interface Pyramid {
   engine: Engine;
   /** One for each item of a list. */
-  grounds: Ground[];
+  grounds: TileSource[];
   isList: boolean;
   steps: LevelSteps;
   /** The steps from `background` on. They fill every pixel, so they run on each tile that has anything else. */
@@ -115,7 +115,7 @@ export class Level {
     const { grounds, isList, signal } = this.#pyramid;
     const missing = new Set(supertiles.filter((each) => !this.#kept.has(each)));
     const boxes = [...missing].map(({ box }) => box);
-    const streams = grounds.map((ground) => ground.draw(this.zoom, boxes)[Symbol.asyncIterator]());
+    const streams = grounds.map((tileSource) => tileSource.draw(this.zoom, boxes)[Symbol.asyncIterator]());
     for (const supertile of supertiles) {
       throwIfAborted(signal);
       const drawn: (Result | undefined)[] = [];

@@ -1,21 +1,28 @@
-import type { TaskOptions } from '../data/task.js';
-import { isRecord } from '../data/util.js';
-import { boolean, choice, fromJson, group, integer, list, number, text } from '../pipeline/kinds.js';
-import { defaulted, optional, required, type Checked, type Given, type Kind } from '../pipeline/options.js';
+import type { TaskOptions } from '../core/task.js';
+import { isRecord } from '../core/util.js';
+import { boolean, choice, fromJson, group, integer, list, number, text } from '../core/options/types.js';
+import {
+  defaulted,
+  optional,
+  required,
+  type Checked,
+  type Given,
+  type OptionType,
+} from '../core/options/schema.js';
 import type { PostProcess } from './level.js';
-import type { Loader } from './loaded-ground.js';
+import type { Loader } from './sources/loaded.js';
 import type { Out } from './output.js';
 import type { Shard } from './shards.js';
 import { MAX_ZOOM } from './world.js';
 
 const level = integer(0, MAX_ZOOM);
 
-const zoom: Kind<number | readonly number[], [number, number]> = {
-  check(value, place) {
-    const [low, high = low, more] = list(level).check(Array.isArray(value) ? value : [value], place);
+const zoom: OptionType<number | readonly number[], [number, number]> = {
+  check(value, path) {
+    const [low, high = low, more] = list(level).check(Array.isArray(value) ? value : [value], path);
     return low <= high && more === undefined
       ? [low, high]
-      : place.expected('a level, or the lowest and the highest', value);
+      : path.expected('a level, or the lowest and the highest', value);
   },
   fromText: (given) =>
     given
@@ -25,40 +32,38 @@ const zoom: Kind<number | readonly number[], [number, number]> = {
 };
 
 /** Batch systems count from 0 or from 1, so both 0/n and n/n are the same shard. */
-const shard: Kind<string, Shard> = {
-  check(value, place) {
+const shard: OptionType<string, Shard> = {
+  check(value, path) {
     const [, index, count] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(String(value))?.map(Number) ?? [];
     return count > 0 && index <= count
       ? { index: index % count, count }
-      : place.expected('such as "2/8", for the second of eight', value);
+      : path.expected('such as "2/8", for the second of eight', value);
   },
   fromText: text.fromText,
 };
 
-const out: Kind<Out> = {
-  check: (value, place) =>
+const out: OptionType<Out> = {
+  check: (value, path) =>
     (typeof value === 'string' && value !== '') ||
     value instanceof Map ||
     (isRecord(value) && ['get', 'put', 'remove', 'list'].every((name) => typeof value[name] === 'function'))
       ? (value as Out)
-      : place.expected(
+      : path.expected(
           'a folder, a .pmtiles file, an s3:// address, a Map, or { get, put, remove, list }',
           value,
         ),
   fromText: text.fromText,
 };
 
-const hook = <T>(): Kind<T> => ({
-  check: (value, place) => (typeof value === 'function' ? (value as T) : place.expected('a function', value)),
+const hook = <T>(): OptionType<T> => ({
+  check: (value, path) => (typeof value === 'function' ? (value as T) : path.expected('a function', value)),
   fromText: fromJson,
 });
 
-const size: Kind<number> = {
+const size: OptionType<number> = {
   ...integer(),
-  check: (value, place) =>
-    [1, 2, 4, 8, 16].includes(value as number)
-      ? (value as number)
-      : place.expected('1, 2, 4, 8 or 16', value),
+  check: (value, path) =>
+    [1, 2, 4, 8, 16].includes(value as number) ? (value as number) : path.expected('1, 2, 4, 8 or 16', value),
 };
 
 /** Those that the command line has too. */

@@ -1,5 +1,5 @@
 // The output of one job, which any number of runs and shards may work on.
-import { PixelfoldError, quote, wrapError } from '../errors.js';
+import { PixelfoldError, quote, wrapError } from '../core/errors.js';
 import { previewPage, type TileJson } from './description.js';
 import type { Findings } from './level-steps.js';
 import { measureOnce, type Shard } from './shards.js';

@@ -1,8 +1,8 @@
-import { isRecord } from '../data/util.js';
+import { isRecord } from '../core/util.js';
 import { Engine } from '../engine/engine.js';
-import { outOfMemory, PixelfoldError } from '../errors.js';
-import { checkInput, isSource, rowsIn } from '../pipeline/input.js';
-import { checkOptions, Place } from '../pipeline/options.js';
+import { outOfMemory, PixelfoldError } from '../core/errors.js';
+import { checkInput, isSource, rowsIn } from '../core/input.js';
+import { checkOptions, OptionPath } from '../core/options/schema.js';
 import {
   checkSteps,
   hasStages,
@@ -10,35 +10,35 @@ import {
   nameOfStep,
   type CheckedStep,
   type Step,
-} from '../pipeline/steps.js';
+} from '../steps/registry.js';
 import type { RowSource } from '../sources/source.js';
 import { checksum } from './checksum.js';
 import { describe } from './description.js';
-import type { Ground, Setting } from './ground.js';
+import type { TileSource, Setting } from './sources/tile-source.js';
 import { LevelSteps, marginOf } from './level-steps.js';
 import { Level, type Pyramid } from './level.js';
-import { loadedGround } from './loaded-ground.js';
-import { groundInMemory } from './memory-ground.js';
+import { loadedGround } from './sources/loaded.js';
+import { groundInMemory } from './sources/memory.js';
 import { tileSchema, type CheckedTileOptions } from './options.js';
 import { Output } from './output.js';
 import type { TileReport } from './render-tiles.js';
-import { sourceGround } from './source-ground.js';
+import { sourceGround } from './sources/data-source.js';
 import { isTile } from './stores/store.js';
 import { supertilesOf } from './supertiles.js';
 import { TileSet, worldOf } from './world.js';
 
 function checkTileOptions(engine: unknown, input: unknown, given: unknown): CheckedTileOptions {
-  const place = new Place('invalid-option', 'renderTiles');
-  if (!(engine instanceof Engine)) place.fail('its first argument must be an engine from createEngine().');
+  const path = new OptionPath('invalid-option', 'renderTiles');
+  if (!(engine instanceof Engine)) path.fail('its first argument must be an engine from createEngine().');
   const { signal, onProgress, ...own } = isRecord(given)
     ? given
-    : place.at('options').expected('an object', given);
-  const options = { ...checkOptions(tileSchema, own, place), signal, onProgress } as CheckedTileOptions;
-  if ((input === null || input === undefined) === !options.load) place.fail('needs either an input or load.');
+    : path.at('options').expected('an object', given);
+  const options = { ...checkOptions(tileSchema, own, path), signal, onProgress } as CheckedTileOptions;
+  if ((input === null || input === undefined) === !options.load) path.fail('needs either an input or load.');
   if (options.bounds && (!options.load || options.bounds.length > 4))
-    place.at('bounds').fail('are four numbers, and go with load.');
+    path.at('bounds').fail('are four numbers, and go with load.');
   if (options.overwrite && options.shard.count > 1)
-    place.at('overwrite').fail("cannot go with shard, since each would remove the others' tiles.");
+    path.at('overwrite').fail("cannot go with shard, since each would remove the others' tiles.");
   return options;
 }
 
@@ -46,7 +46,7 @@ async function groundsOf(
   input: unknown,
   setting: Setting,
   { load, bounds, zoom, supertile }: CheckedTileOptions,
-): Promise<Ground[]> {
+): Promise<TileSource[]> {
   const world = worldOf(setting.units, 1);
   if (load) {
     const [left, bottom, right, top] = bounds ?? [
@@ -65,15 +65,16 @@ async function groundsOf(
     ];
   }
   if (isSource(input)) return [await sourceGround(rowsIn(input)?.source as RowSource, setting)];
-  const grounds: Ground[] = [];
+  const tileSources: TileSource[] = [];
   for (const item of Array.isArray(checkInput(input)) ? (input as unknown[]) : [input])
-    grounds.push(await groundInMemory(item, setting));
-  return grounds;
+    tileSources.push(await groundInMemory(item, setting));
+  return tileSources;
 }
 
-async function tilesOf(grounds: Ground[], zoom: number): Promise<TileSet> {
+async function tilesOf(tileSources: TileSource[], zoom: number): Promise<TileSet> {
   const all = new TileSet(zoom);
-  for (const ground of grounds) for (const tile of (await ground.tiles(zoom)).tiles) all.add(...tile);
+  for (const tileSource of tileSources)
+    for (const tile of (await tileSource.tiles(zoom)).tiles) all.add(...tile);
   return all;
 }
 
@@ -127,7 +128,7 @@ export async function renderPyramid(
     load,
   } = options;
   const output = new Output(options);
-  let grounds: Ground[] = [];
+  let tileSources: TileSource[] = [];
   try {
     const isStaged = hasStages(checkSteps(allSteps)) && !load;
     await output.open();
@@ -139,15 +140,15 @@ export async function renderPyramid(
     const [first, background] = [firstStepIn(checked), checked.findIndex(({ op }) => op === 'background')];
     const end = background < 0 ? steps.length : background;
     const later = new LevelSteps(engine, checked[first], steps.slice(first + 1, end), signal);
-    grounds = await groundsOf(
+    tileSources = await groundsOf(
       input,
       { engine, steps: steps.slice(0, first + 1), units, maxZoom, signal, onProgress: options.onProgress },
       options,
     );
 
-    const deepest = await tilesOf(grounds, maxZoom);
+    const deepest = await tilesOf(tileSources, maxZoom);
     const margin = options.margin + marginOf(checked) + Number(checked[first].op !== 'points');
-    const identities = await Promise.all(grounds.map((ground) => ground.identify()));
+    const identities = await Promise.all(tileSources.map((tileSource) => tileSource.identify()));
     const settings = [
       minZoom,
       maxZoom,
@@ -163,7 +164,7 @@ export async function renderPyramid(
     const isList = !load && Array.isArray(checkInput(input));
     const pyramid: Pyramid = {
       engine,
-      grounds,
+      grounds: tileSources,
       isList,
       steps: later,
       finishing: steps.slice(end),
@@ -173,7 +174,9 @@ export async function renderPyramid(
     };
     const levels: Level[] = [];
     for (let zoom = minZoom; zoom <= maxZoom && output.packed === undefined; zoom++)
-      levels.push(new Level(pyramid, zoom, supertilesOf(await tilesOf(grounds, zoom), supertile, margin)));
+      levels.push(
+        new Level(pyramid, zoom, supertilesOf(await tilesOf(tileSources, zoom), supertile, margin)),
+      );
     const written = await renderLevels(levels, output, options);
     await output.finish(describe(deepest, minZoom, options));
     return { written, existing };
@@ -181,6 +184,6 @@ export async function renderPyramid(
     throw outOfMemory(error) ?? error;
   } finally {
     output.close();
-    await Promise.allSettled(grounds.map((ground) => ground.release()));
+    await Promise.allSettled(tileSources.map((tileSource) => tileSource.release()));
   }
 }

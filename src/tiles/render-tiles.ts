@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.js';
-import type { AnyStep } from '../pipeline/steps.js';
-import type { Input } from '../pipeline/values.js';
+import type { AnyStep } from '../steps/registry.js';
+import type { Input } from '../core/values.js';
 import type { TileOptions } from './options.js';
 
 export interface TileReport {

@@ -1,5 +1,5 @@
 // Shards talk only through notes in the output, so any batch system can run them.
-import { unlessAborted } from '../errors.js';
+import { unlessAborted } from '../core/errors.js';
 import type { Findings } from './level-steps.js';
 
 export interface Shard {

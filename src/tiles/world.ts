@@ -1,6 +1,6 @@
 // The Web Mercator square in pixels. As in a grid, y counts from the south; only a tile's address counts from the north.
-import { Binning } from '../aggregate/binning.js';
-import { fromFraction, HALF_WORLD, MERCATOR_LIMIT, type FullView } from '../pipeline/view.js';
+import { Binning } from '../core/binning.js';
+import { fromFraction, HALF_WORLD, MERCATOR_LIMIT, type FullView } from '../core/view.js';
 
 export const TILE = 256;
 /** Pixels still have 32-bit numbers there. */

@@ -236,7 +236,11 @@ test('a tally puts each selected row in the bin whose edges hold it, or in its c
       (table, selection, rules) =>
         Promise.all(
           rules.map((rule) =>
-            pf.cramped.tally(pf.toTable(table), [selection], { op: 'test', agg: pf.count(), ...rule }),
+            pf.cramped.aggregateBins(pf.toTable(table), [selection], {
+              op: 'test',
+              agg: pf.count(),
+              ...rule,
+            }),
           ),
         ),
       table,

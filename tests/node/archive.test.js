@@ -3,7 +3,7 @@ import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js/li
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { FileNames } from '../../src/app/file-names.ts';
+import { FileNames } from '../../src/io/app/file-names.ts';
 import { holds, seeds } from '../support/arbitraries.js';
 import { engine, failure, pf } from '../support/node.js';
 import { seeded } from '../support/random.js';

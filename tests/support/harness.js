@@ -1,7 +1,7 @@
 // What tests can reach in the page, as `pf`.
 import * as arrow from 'apache-arrow';
 import * as routes from '../../demos/lib/routes.js';
-import { toTable } from '../../src/data/table.js';
+import { toTable } from '../../src/core/table/table.js';
 import * as elements from '../../src/elements/index.js';
 import { CpuBackend } from '../../src/engine/cpu-backend.js';
 import { Engine } from '../../src/engine/engine.js';

@@ -58,7 +58,7 @@ function compare(gpu, cpu, tolerance, path = 'result') {
 export function withTwin(engine, twin) {
   const stepsOf = {
     run: (_, steps) => steps,
-    tally: (_, __, rule) => [rule],
+    aggregateBins: (_, __, rule) => [rule],
     index: () => [],
     release: () => [],
   };

@@ -1,6 +1,6 @@
 import * as arrow from 'apache-arrow';
 import { describe, expect, test } from 'vitest';
-import { toTable } from '../../src/data/table.js';
+import { toTable } from '../../src/core/table/table.js';
 
 const columnOf = (values) => toTable({ values }).column('values', 'test');
 const numbersOf = (values) => [...columnOf(values).numbers.values];

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sortAlongCurve } from '../../src/aggregate/spatial/curve-sort.js';
-import { hilbertCurve } from '../../src/aggregate/spatial/hilbert.js';
-import { paced } from '../../src/data/pace.js';
+import { sortAlongCurve } from '../../src/steps/glyphs/spatial/curve-sort.js';
+import { hilbertCurve } from '../../src/steps/glyphs/spatial/hilbert.js';
+import { paced } from '../../src/core/pace.js';
 import { holds, seeds } from '../support/arbitraries.js';
 import { seeded } from '../support/random.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { loadAny } from '../../src/data/read/load-any.js';
-import { loadTable } from '../../src/data/read/load-table.js';
-import { toTable } from '../../src/data/table.js';
+import { loadAny } from '../../src/io/load-any.js';
+import { loadTable } from '../../src/io/load-table.js';
+import { toTable } from '../../src/core/table/table.js';
 import { bytesOf, columnsOf, failureOf, rowsOf, tableOf } from './load-support.js';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');

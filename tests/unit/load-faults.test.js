@@ -2,12 +2,12 @@ import * as arrow from 'apache-arrow';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { asDamage } from '../../src/data/read/file-error.js';
-import { checkLimit, checkTableSize } from '../../src/data/read/limits.js';
-import { loadAny } from '../../src/data/read/load-any.js';
-import { loadMesh } from '../../src/data/read/load-mesh.js';
-import { loadTable } from '../../src/data/read/load-table.js';
-import { decompressZstd } from '../../src/data/read/zstd.js';
+import { asDamage } from '../../src/io/file-error.js';
+import { checkLimit, checkTableSize } from '../../src/io/limits.js';
+import { loadAny } from '../../src/io/load-any.js';
+import { loadMesh } from '../../src/io/load-mesh.js';
+import { loadTable } from '../../src/io/load-table.js';
+import { decompressZstd } from '../../src/io/compression/zstd.js';
 import { bytesOf, failureOf, fixture, rowsOf } from './load-support.js';
 
 const CSV = 'a,b,c\n1,2,3\n4,5,6\n7,8,9\n';

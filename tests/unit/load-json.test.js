@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { loadAny } from '../../src/data/read/load-any.js';
-import { listsOf } from '../../src/data/lists.js';
-import { toTable } from '../../src/data/table.js';
+import { loadAny } from '../../src/io/load-any.js';
+import { listsOf } from '../../src/core/table/lists.js';
+import { toTable } from '../../src/core/table/table.js';
 import { bytesOf, columnsOf, failureOf, rowsOf, tableOf } from './load-support.js';
 
 const ROWS = [

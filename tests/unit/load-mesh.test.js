@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadAny } from '../../src/data/read/load-any.js';
-import { loadMesh } from '../../src/data/read/load-mesh.js';
+import { loadAny } from '../../src/io/load-any.js';
+import { loadMesh } from '../../src/io/load-mesh.js';
 
 const TEXT = `MESH2D
 E3T 1 1 2 7 4

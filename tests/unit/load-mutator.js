@@ -1,10 +1,10 @@
 // Reads damaged copies of a file. It runs as a process of its own, which can be ended if a reader hangs.
 import { writeSync } from 'node:fs';
-import { loadAny } from '../../src/data/read/load-any.js';
-import { loadMesh } from '../../src/data/read/load-mesh.js';
-import { loadTable } from '../../src/data/read/load-table.js';
-import { toTable } from '../../src/data/table.js';
-import { PixelfoldError } from '../../src/errors.js';
+import { loadAny } from '../../src/io/load-any.js';
+import { loadMesh } from '../../src/io/load-mesh.js';
+import { loadTable } from '../../src/io/load-table.js';
+import { toTable } from '../../src/core/table/table.js';
+import { PixelfoldError } from '../../src/core/errors.js';
 import { seeded } from '../support/random.js';
 
 /** What means most to the parsers: punctuation, and the extremes of integers and varints. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { loadTable } from '../../src/data/read/load-table.js';
-import { toTable } from '../../src/data/table.js';
+import { loadTable } from '../../src/io/load-table.js';
+import { toTable } from '../../src/core/table/table.js';
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 export const bytesOf = (text) => (typeof text === 'string' ? Buffer.from(text) : text);

@@ -4,8 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
 import { DATA } from '../../scripts/bundle.js';
 import { serve } from '../../scripts/serve.js';
-import { loadTable } from '../../src/data/read/load-table.js';
-import { toTable } from '../../src/data/table.js';
+import { loadTable } from '../../src/io/load-table.js';
+import { toTable } from '../../src/core/table/table.js';
 import { holds } from '../support/arbitraries.js';
 import { bytesOf, columnsOf, fixture, rowsOf } from './load-support.js';
 

@@ -8,7 +8,7 @@ import { isSignal } from '../../src/params/live.ts';
 import { optionText } from '../../src/elements/controls/option-text.ts';
 import { trackOf } from '../../src/elements/controls/track.ts';
 import { batch, bind, derived, param, watch } from '../../src/params/index.ts';
-import { reduction } from '../../src/pipeline/reduction-schema.ts';
+import { reduction } from '../../src/steps/reductions/schema.ts';
 import { holds } from '../support/arbitraries.js';
 
 const COUNTRIES = { Europe: ['France', 'Spain'], Asia: ['India', 'Japan'] };

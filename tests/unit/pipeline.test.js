@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { reduction } from '../../src/pipeline/reduction-schema.js';
-import { by, count, first, maxN, mean, where } from '../../src/pipeline/reductions.js';
-import { points, shade } from '../../src/pipeline/builders.js';
-import { checkSteps } from '../../src/pipeline/steps.js';
-import { checkView } from '../../src/pipeline/view.js';
+import { reduction } from '../../src/steps/reductions/schema.js';
+import { by, count, first, maxN, mean, where } from '../../src/steps/reductions/reductions.js';
+import { points, shade } from '../../src/steps/builders.js';
+import { checkSteps } from '../../src/steps/registry.js';
+import { checkView } from '../../src/core/view.js';
 
 test('builders make plain JSON', () => {
   expect(points({ x: 'a', y: 'b', agg: mean('v') })).toStrictEqual({

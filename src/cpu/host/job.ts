@@ -1,6 +1,6 @@
-import type { TaskOptions } from '../../data/task.js';
-import { throwIfAborted, unlessAborted } from '../../errors.js';
-import type { Command, CommandName, ResultOf } from '../shop/commands.js';
+import type { TaskOptions } from '../../core/task.js';
+import { throwIfAborted, unlessAborted } from '../../core/errors.js';
+import type { Command, CommandName, ResultOf } from '../worker/commands.js';
 import type { Cpu, Store } from './cpu.js';
 import type { CallOptions, Link } from './link.js';
 

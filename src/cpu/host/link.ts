@@ -1,6 +1,6 @@
-import { outOfMemory } from '../../errors.js';
-import type { Command, CommandName, ResultOf } from '../shop/commands.js';
-import { Workshop, type Outcome } from '../shop/workshop.js';
+import { outOfMemory } from '../../core/errors.js';
+import type { Command, CommandName, ResultOf } from '../worker/commands.js';
+import { CommandRunner, type Outcome } from '../worker/command-runner.js';
 
 export interface CallOptions {
   /** Buffers that the caller gives up. */
@@ -19,14 +19,14 @@ export interface Channel {
 
 /** A workshop on this thread, which pauses between slices of its work. */
 export function localChannel(): Channel {
-  let workshop = new Workshop();
+  let workshop = new CommandRunner();
   return {
     remote: false,
     send: (command, { onItems = () => {} }) => workshop.run(command, onItems),
     cancel: () => workshop.cancel(),
     close() {
       workshop.cancel();
-      workshop = new Workshop();
+      workshop = new CommandRunner();
     },
   };
 }

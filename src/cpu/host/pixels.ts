@@ -1,14 +1,14 @@
 // The steps that the lead runs alone, since their cost follows the pixels and not the rows.
-import type { CellOrder, Operand } from '../../analysis/cells/calculation.js';
-import { FINDINGS_BYTES } from '../../image/color-scale.js';
-import { Colors, type RegridPlan } from '../../image/regrid/regrid-plan.js';
-import type { Paint } from '../../image/shade-plan.js';
-import type { Operator, SpreadPlan } from '../../image/spread-plan.js';
-import { contextOf, resize, type Target } from '../../image/target.js';
-import type { Rgba } from '../../pipeline/color.js';
-import type { Range } from '../../pipeline/kinds.js';
-import type { CheckedStep } from '../../pipeline/steps.js';
-import type { StoredGrid, StoredImage, StoredPixels } from '../../pipeline/stored.js';
+import type { CellOrder, Operand } from '../../steps/grid/calculation.js';
+import { FINDINGS_BYTES } from '../../steps/image/color-scale.js';
+import { Colors, type RegridPlan } from '../../steps/image/regrid/regrid-plan.js';
+import type { Paint } from '../../steps/image/shade-plan.js';
+import type { Operator, SpreadPlan } from '../../steps/image/spread-plan.js';
+import { contextOf, resize, type Target } from '../../core/target.js';
+import type { Rgba } from '../../core/color/color.js';
+import type { Range } from '../../core/options/types.js';
+import type { CheckedStep } from '../../steps/registry.js';
+import type { StoredGrid, StoredImage, StoredPixels } from '../../core/stored.js';
 import type { Shape } from '../orders.js';
 import type { Store } from './cpu.js';
 import type { Job } from './job.js';

@@ -1,6 +1,6 @@
 // The host's record of which chunks of which columns each workshop holds.
-import type { Series } from '../../data/numbers.js';
-import { idOf, remember } from '../../data/util.js';
+import type { Series } from '../../core/table/numbers.js';
+import { idOf, remember } from '../../core/util.js';
 import { itemsHeld, type ColumnName, type Cut } from '../orders.js';
 import type { Link } from './link.js';
 

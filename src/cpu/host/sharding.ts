@@ -1,10 +1,10 @@
 // Deals chunks of columns out to the workshops, and gathers what they make of them.
-import type { Series } from '../../data/numbers.js';
-import { paced } from '../../data/pace.js';
-import { remember } from '../../data/util.js';
-import type { Range } from '../../pipeline/kinds.js';
+import type { Series } from '../../core/table/numbers.js';
+import { paced } from '../../core/pace.js';
+import { remember } from '../../core/util.js';
+import type { Range } from '../../core/options/types.js';
 import type { Cut, Shard, Stretch } from '../orders.js';
-import type { Command } from '../shop/commands.js';
+import type { Command } from '../worker/commands.js';
 import type { Cpu, Store } from './cpu.js';
 import type { Job } from './job.js';
 import type { Link } from './link.js';

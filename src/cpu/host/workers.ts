@@ -1,9 +1,9 @@
 // Workshops in workers. Without cross-origin isolation they can share no memory, so buffers are handed over instead.
-import { PixelfoldError } from '../../errors.js';
-import type { Command } from '../shop/commands.js';
+import { PixelfoldError } from '../../core/errors.js';
+import type { Command } from '../worker/commands.js';
 // As text, so that it starts from any origin and under any bundler.
-import source from '../shop/cpu.worker.js?source';
-import type { Outcome } from '../shop/workshop.js';
+import source from '../../engine/cpu.worker.js?source';
+import type { Outcome } from '../worker/command-runner.js';
 import type { CallOptions, Channel } from './link.js';
 
 export type Message = 'cancel' | { id: number; command: Command };

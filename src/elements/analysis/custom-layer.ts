@@ -1,12 +1,12 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { LitElement } from 'lit';
-import { remember } from '../../data/util.js';
-import { quote } from '../../errors.js';
-import { schemaOf, type Declarations } from '../../pipeline/declarations.js';
-import { Place, type Schema } from '../../pipeline/options.js';
-import type { AnyStep } from '../../pipeline/steps.js';
-import type { ResultOf } from '../../pipeline/values.js';
-import type { FullView, View } from '../../pipeline/view.js';
+import { remember } from '../../core/util.js';
+import { quote } from '../../core/errors.js';
+import { schemaOf, type Declarations } from '../../steps/declarations.js';
+import { OptionPath, type Schema } from '../../core/options/schema.js';
+import type { AnyStep } from '../../steps/registry.js';
+import type { ResultOf } from '../../core/values.js';
+import type { FullView, View } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { Axis } from '../layers/layer.js';
 import { propertiesOf } from '../properties.js';
@@ -40,15 +40,15 @@ export abstract class CustomLayer<Result = unknown, Options = Record<string, unk
   protected static override finalize(): void {
     remember(schemas, this, () => {
       const inherited = schemas.get(Object.getPrototypeOf(this)) ?? {};
-      const place = new Place('invalid-option', this.name, 'options');
+      const path = new OptionPath('invalid-option', this.name, 'options');
       const isTaken = (name: string): boolean => name in CustomLayer.prototype || FIELDS.test(name);
       // The types hide the base class's own methods, so a helper could replace one unawares.
       for (const name of this === CustomLayer ? [] : Object.getOwnPropertyNames(this.prototype))
         if (isTaken(name) && !(name in LitElement.prototype) && name !== 'axes' && name !== 'hit')
-          new Place('invalid-option', this.name).fail(
+          new OptionPath('invalid-option', this.name).fail(
             `cannot have a member ${quote(name)}, which every layer has. Rename it.`,
           );
-      const own = schemaOf(this.options, place, isTaken);
+      const own = schemaOf(this.options, path, isTaken);
       for (const [name, property] of Object.entries(propertiesOf(own))) this.createProperty(name, property);
       return { ...inherited, ...own };
     });

@@ -1,10 +1,10 @@
 import type { PropertyDeclarations } from 'lit';
-import type { Category } from '../../data/categories.js';
-import type { Floats } from '../../data/numbers.js';
-import type { Table } from '../../data/table.js';
-import { boolean, numericColumn } from '../../pipeline/kinds.js';
-import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import type { Category } from '../../core/table/categories.js';
+import type { Floats } from '../../core/table/numbers.js';
+import type { Table } from '../../core/table/table.js';
+import { boolean, numericColumn } from '../../core/options/types.js';
+import { defaulted, optional, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
+import type { CheckedSelection } from '../../core/selection.js';
 import { cssColor } from '../format.js';
 import { strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../layers/category-colors.js';
@@ -67,7 +67,7 @@ export class DensityElement extends ResultLayer<Curves, Options> {
   /** @internal */
   protected override prepare(options: Options): void {
     if ((options.x === undefined) === (options.y === undefined))
-      new Place('invalid-option', this.localName).fail(
+      new OptionPath('invalid-option', this.localName).fail(
         'needs either x or y: the column whose density it draws.',
       );
     this.prefers = { zoom: axisOf(options)[0] };

@@ -1,16 +1,16 @@
 import type { PropertyDeclarations } from 'lit';
-import type { Category } from '../../data/categories.js';
-import { Numbers } from '../../data/numbers.js';
-import { clamp } from '../../data/util.js';
-import type { RampScale } from '../../image/color-scale.js';
-import { analysisSchemas } from '../../pipeline/analysis-steps.js';
-import { colormap } from '../../pipeline/color.js';
-import { span } from '../../pipeline/image-steps.js';
-import { boolean, choice, integer } from '../../pipeline/kinds.js';
-import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
-import { givesOneValue, measuredColumn } from '../../pipeline/reductions.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
-import type { Grid, Grids } from '../../pipeline/values.js';
+import type { Category } from '../../core/table/categories.js';
+import { Numbers } from '../../core/table/numbers.js';
+import { clamp } from '../../core/util.js';
+import type { RampScale } from '../../steps/image/color-scale.js';
+import { analysisSchemas } from '../../steps/table/options.js';
+import { colormap } from '../../core/color/color.js';
+import { span } from '../../steps/image/options.js';
+import { boolean, choice, integer } from '../../core/options/types.js';
+import { defaulted, optional, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
+import { givesOneValue, measuredColumn } from '../../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import type { Grid, Grids } from '../../core/values.js';
 import type { Hit } from '../events.js';
 import { cssColor, formatNumber, rampAt, rampOf } from '../format.js';
 import { boxOf } from '../layers/glyph-selection.js';
@@ -109,7 +109,7 @@ export class HeatmapElement extends ResultLayer<Cells, Options> {
   /** @internal */
   protected override prepare({ agg }: Options): void {
     if (!givesOneValue(agg))
-      new Place('invalid-option', this.localName, 'agg').fail('must give one value for each cell.');
+      new OptionPath('invalid-option', this.localName, 'agg').fail('must give one value for each cell.');
     this.prefers = { zoom: 'none' };
   }
 

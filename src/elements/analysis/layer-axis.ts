@@ -1,5 +1,5 @@
-import { boundsOf } from '../../aggregate/dimensions.js';
-import type { Bound } from '../../pipeline/kinds.js';
+import { boundsOf } from '../../core/dimensions.js';
+import type { Bound } from '../../core/options/types.js';
 import type { AxisContent } from '../layers/layer.js';
 
 /** What a result puts along an axis. Dates in the range make it an axis of times. */

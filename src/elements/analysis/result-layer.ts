@@ -1,11 +1,11 @@
 import { css } from 'lit';
-import type { Row } from '../../data/table.js';
-import { clamp, idOf } from '../../data/util.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
-import { checkInput } from '../../pipeline/input.js';
-import type { Schema } from '../../pipeline/options.js';
-import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
-import { pixelOf, toFraction, type FullView } from '../../pipeline/view.js';
+import type { Row } from '../../core/table/table.js';
+import { clamp, idOf } from '../../core/util.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
+import { checkInput } from '../../core/input.js';
+import type { Schema } from '../../core/options/schema.js';
+import { asSteps, type CheckedSelection } from '../../core/selection.js';
+import { pixelOf, toFraction, type FullView } from '../../core/view.js';
 import { columnsAround } from '../data/column.js';
 import { send, type Hit } from '../events.js';
 import { Latest } from '../latest.js';

@@ -1,10 +1,10 @@
 // What the layers of analysis steps have in common.
-import type { Category } from '../../data/categories.js';
-import type { Table } from '../../data/table.js';
-import { estimateSchema } from '../../pipeline/analysis-steps.js';
-import { color, colorKey } from '../../pipeline/color.js';
-import { optional } from '../../pipeline/options.js';
-import type { View } from '../../pipeline/view.js';
+import type { Category } from '../../core/table/categories.js';
+import type { Table } from '../../core/table/table.js';
+import { estimateSchema } from '../../steps/table/options.js';
+import { color, colorKey } from '../../core/color/color.js';
+import { optional } from '../../core/options/schema.js';
+import type { View } from '../../core/view.js';
 import type { Labels } from '../data/labels.js';
 import { sharedEngine } from '../data/shared.js';
 import type { LayerAxis } from './layer-axis.js';

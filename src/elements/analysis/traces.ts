@@ -1,8 +1,8 @@
 import type { PropertyDeclarations } from 'lit';
-import type { Category } from '../../data/categories.js';
-import type { Table } from '../../data/table.js';
-import { quote, suggest } from '../../errors.js';
-import { color, colorKey } from '../../pipeline/color.js';
+import type { Category } from '../../core/table/categories.js';
+import type { Table } from '../../core/table/table.js';
+import { quote, suggest } from '../../core/errors.js';
+import { color, colorKey } from '../../core/color/color.js';
 import {
   column,
   list,
@@ -13,8 +13,15 @@ import {
   recordOf,
   text,
   type Range,
-} from '../../pipeline/kinds.js';
-import { defaulted, optional, Place, required, type Checked, type Given } from '../../pipeline/options.js';
+} from '../../core/options/types.js';
+import {
+  defaulted,
+  optional,
+  OptionPath,
+  required,
+  type Checked,
+  type Given,
+} from '../../core/options/schema.js';
 import type { Hit } from '../events.js';
 import { cssColor } from '../format.js';
 import { fields, strokeWidth } from '../layer-options.js';
@@ -114,7 +121,7 @@ export class TracesElement extends ResultLayer<Traces, Options> {
   /** @internal */
   protected override prepare(options: Options): void {
     if (options.by !== undefined && options.y.length > 1)
-      new Place('invalid-option', this.localName).fail('takes several columns as y, or one and by.');
+      new OptionPath('invalid-option', this.localName).fail('takes several columns as y, or one and by.');
     this.prefers = { zoom: 'x' };
     for (const { column: name } of this.feed.loading ? [] : (options.fields ?? []))
       this.table?.column(name, this.localName);
@@ -201,11 +208,11 @@ export class TracesElement extends ResultLayer<Traces, Options> {
   /** Finds the traces and their ranges, which no view and no selection changes. */
   async #measure(work: Work<Traces, Options>): Promise<Traces> {
     const { x, y, by, groups = {}, ranges = {} } = work.options;
-    const place = new Place('invalid-option', this.localName);
+    const path = new OptionPath('invalid-option', this.localName);
     const rows = await madeBy<Table>(work, { op: 'downsample', method: 'viewport', x, y: y[0], by });
     const runs = runsOf(rows, by);
     if (runs.length * y.length > MAX_TRACES)
-      place.fail(`would have ${runs.length * y.length} traces, and the limit is ${MAX_TRACES}.`);
+      path.fail(`would have ${runs.length * y.length} traces, and the limit is ${MAX_TRACES}.`);
     const found = y.flatMap((name) =>
       runs.map(({ label, start, end }): Trace => {
         const own = by === undefined ? name : this.labels.layer(label, { type: 'by', column: by });
@@ -223,7 +230,7 @@ export class TracesElement extends ResultLayer<Traces, Options> {
     const check = (option: string, name: string, known: string[]): unknown =>
       known.includes(name) ||
       rows.length === 0 ||
-      place.at(option).fail(`has ${quote(name)}, which is no trace. ${suggest(name, known)}`);
+      path.at(option).fail(`has ${quote(name)}, which is no trace. ${suggest(name, known)}`);
     if (work.filters.length === 0) {
       for (const name of Object.values(groups).flat()) check('groups', name, names);
       for (const name of Object.keys(ranges)) check('ranges', name, [...names, ...Object.keys(groups)]);

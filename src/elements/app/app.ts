@@ -1,14 +1,14 @@
 import { css, html, LitElement, nothing, type PropertyDeclarations } from 'lit';
-import type { AppDocument, ViewState } from '../../app/document.js';
-import type { Rows } from '../../data/live/live-table.js';
-import { loadPart } from '../../data/on-demand.js';
-import type { FileSource } from '../../data/read/source.js';
-import type { Progress } from '../../data/task.js';
-import { idOf, isRecord, mapValues } from '../../data/util.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { AppDocument, ViewState } from '../../io/app/document.js';
+import type { Rows } from '../../core/table/live/live-table.js';
+import { loadPart } from '../../core/on-demand.js';
+import type { FileSource } from '../../io/source.js';
+import type { Progress } from '../../core/task.js';
+import { idOf, isRecord, mapValues } from '../../core/util.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import type { AnyParam, Group } from '../../params/types.js';
-import { Place } from '../../pipeline/options.js';
-import type { Input } from '../../pipeline/values.js';
+import { OptionPath } from '../../core/options/schema.js';
+import type { Input } from '../../core/values.js';
 import { send } from '../events.js';
 import type { LinkElement } from '../link/link.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
@@ -115,7 +115,7 @@ export class AppElement extends LitElement {
 
   set state(given: ViewState) {
     this.#whenBuilt((assembly) =>
-      applyState(assembly, given, new Place('invalid-option', 'pf-app', 'state')),
+      applyState(assembly, given, new OptionPath('invalid-option', 'pf-app', 'state')),
     );
   }
 
@@ -185,7 +185,7 @@ export class AppElement extends LitElement {
       work();
       this.requestUpdate();
     };
-    const done = loadPart(() => import('../../app/load-document.js'))
+    const done = loadPart(() => import('../../io/app/load-document.js'))
       .then(({ loadDocument }) => loadDocument(source, { signal, onProgress }))
       .then(
         ({ document, metadata }) => finish(() => this.#build(document, metadata)),
@@ -227,7 +227,9 @@ export class AppElement extends LitElement {
 
   #withSource(name: string, method: string, work: (feed: SourceFeed) => void): void {
     this.#whenBuilt(({ flows }) =>
-      work(lookUp(flows.sources, name, 'source', new Place('invalid-option', method, 'its first argument'))),
+      work(
+        lookUp(flows.sources, name, 'source', new OptionPath('invalid-option', method, 'its first argument')),
+      ),
     );
   }
 

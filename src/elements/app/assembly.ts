@@ -1,10 +1,10 @@
 // A document, checked and built.
-import { checkVersion, DOCUMENT_VERSION, type AppDocument } from '../../app/document.js';
+import { checkVersion, DOCUMENT_VERSION, type AppDocument } from '../../io/app/document.js';
 import { group } from '../../params/builders.js';
 import type { AnyParam, Group } from '../../params/types.js';
-import { quote } from '../../errors.js';
-import { list, oneOrMore, recordOf, text } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place, type Option } from '../../pipeline/options.js';
+import { quote } from '../../core/errors.js';
+import { list, oneOrMore, recordOf, text } from '../../core/options/types.js';
+import { checkOptions, defaulted, optional, OptionPath, type Option } from '../../core/options/schema.js';
 import type { LinkElement } from '../link/link.js';
 import { applyState, plotsIn, type Stateful } from '../save/view-state.js';
 import { Flows } from './flows.js';
@@ -38,8 +38,8 @@ export class Assembly implements Stateful {
   readonly views = new Map<string, HTMLElement>();
 
   constructor(given: unknown) {
-    const place = new Place('invalid-option', 'pf-app');
-    checkVersion(given, DOCUMENT_VERSION, new Place('bad-file', 'pf-app', 'document'));
+    const path = new OptionPath('invalid-option', 'pf-app');
+    checkVersion(given, DOCUMENT_VERSION, new OptionPath('bad-file', 'pf-app', 'document'));
     const {
       sources,
       parameters: declared,
@@ -49,44 +49,41 @@ export class Assembly implements Stateful {
       views,
       layout,
       state,
-    } = checkOptions(documentSchema, given, place);
+    } = checkOptions(documentSchema, given, path);
     this.document = given as AppDocument;
     const parameters = new Map(
-      Object.entries(declared).map(([name, own]) => [
-        name,
-        parameterOf(own, place.at('parameters').at(name)),
-      ]),
+      Object.entries(declared).map(([name, own]) => [name, parameterOf(own, path.at('parameters').at(name))]),
     );
-    this.params = within(place.at('parameters'), () => group(Object.fromEntries(parameters)));
-    this.flows = new Flows(sources, pipelines, parameters, place);
+    this.params = within(path.at('parameters'), () => group(Object.fromEntries(parameters)));
+    this.flows = new Flows(sources, pipelines, parameters, path);
 
-    setOptions(this.link, link, parameters, place.at('link'));
+    setOptions(this.link, link, parameters, path.at('link'));
     for (const [name, options] of Object.entries(columns)) {
       const column = this.link.appendChild(document.createElement('pf-column'));
-      setOptions(column, { ...options, name }, parameters, place.at('columns').at(name));
+      setOptions(column, { ...options, name }, parameters, path.at('columns').at(name));
     }
     const builder = new Views(this.flows, parameters);
     for (const [name, options] of Object.entries(views)) {
-      const view = builder.view(options, place.at('views').at(name));
+      const view = builder.view(options, path.at('views').at(name));
       view.part.add('view');
       view.dataset.view = name;
       this.views.set(name, view);
     }
-    this.#arrange(layout ?? [...this.views.keys()].map((name) => [name]), place.at('layout'));
-    if (state !== undefined) applyState(this, state, place.at('state'));
+    this.#arrange(layout ?? [...this.views.keys()].map((name) => [name]), path.at('layout'));
+    if (state !== undefined) applyState(this, state, path.at('state'));
   }
 
   get plots(): Stateful['plots'] {
     return plotsIn(this.link);
   }
 
-  #arrange(rows: string[][], place: Place): void {
+  #arrange(rows: string[][], path: OptionPath): void {
     for (const [i, names] of rows.entries()) {
       const row = this.link.appendChild(Object.assign(document.createElement('div'), { className: 'row' }));
       row.part.add('row');
       for (const name of names) {
-        const view = lookUp(this.views, name, 'view', place.at(i));
-        if (view.parentNode) place.at(i).fail(`has ${quote(name)} again. A view has one place.`);
+        const view = lookUp(this.views, name, 'view', path.at(i));
+        if (view.parentNode) path.at(i).fail(`has ${quote(name)} again. A view has one place.`);
         row.append(view);
       }
     }

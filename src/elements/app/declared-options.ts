@@ -1,7 +1,7 @@
 import type { PropertyDeclaration, ReactiveElement } from 'lit';
-import { kebabCase } from '../../data/util.js';
-import { fileAttributes } from '../../pipeline/file-attributes.js';
-import type { Option } from '../../pipeline/options.js';
+import { kebabCase } from '../../core/util.js';
+import { fileAttributes } from '../../io/file-attributes.js';
+import type { Option } from '../../core/options/schema.js';
 
 /** Those that no kind declares have neither member. */
 export type DeclaredOption = Partial<Option>;

@@ -1,14 +1,14 @@
 // A document's sources and pipelines as feeds. Each works only when a view asks, and once for all that do.
 import { effect, signal, untracked, type Signal } from '@preact/signals-core';
-import { checkFileOptions } from '../../data/read/file-options.js';
-import { mapValues } from '../../data/util.js';
-import { quote } from '../../errors.js';
+import { checkFileOptions } from '../../io/file-options.js';
+import { mapValues } from '../../core/util.js';
+import { quote } from '../../core/errors.js';
 import { currentValue } from '../../params/live.js';
-import { fileAttributes } from '../../pipeline/file-attributes.js';
-import { checkInput, isSource } from '../../pipeline/input.js';
-import { integer, text } from '../../pipeline/kinds.js';
-import { checkOptions, optional, required, type Place } from '../../pipeline/options.js';
-import { checkSteps, isSourceStep, isStage, type CheckedStep, type Step } from '../../pipeline/steps.js';
+import { fileAttributes } from '../../io/file-attributes.js';
+import { checkInput, isSource } from '../../core/input.js';
+import { integer, text } from '../../core/options/types.js';
+import { checkOptions, optional, required, type OptionPath } from '../../core/options/schema.js';
+import { checkSteps, isSourceStep, isStage, type CheckedStep, type Step } from '../../steps/registry.js';
 import { Feed, type Supply } from '../data/feed.js';
 import { isFile, sharedEngine } from '../data/shared.js';
 import { Latest } from '../latest.js';
@@ -33,18 +33,18 @@ const sourceSchema = {
 export class SourceFeed extends Feed {
   readonly supply: Signal<Supply>;
 
-  constructor(given: Record<string, unknown>, place: Place) {
-    const { src, data, window, ...file } = checkOptions(sourceSchema, given, place);
-    if (src !== undefined && data !== undefined) place.fail('takes src or data, not both.');
+  constructor(given: Record<string, unknown>, path: OptionPath) {
+    const { src, data, window, ...file } = checkOptions(sourceSchema, given, path);
+    if (src !== undefined && data !== undefined) path.fail('takes src or data, not both.');
     const supply = signal<Supply>({
       src,
       data,
       window,
-      file: within(place, () => checkFileOptions(file, 'file')),
+      file: within(path, () => checkFileOptions(file, 'file')),
     });
     super(() => supply.peek());
     this.supply = supply;
-    placesInDocument.set(this, place);
+    placesInDocument.set(this, path);
   }
 
   replace(given: unknown): void {
@@ -60,11 +60,11 @@ class PipelineFeed extends Feed {
   readonly #steps: LiveStep[];
   readonly #result: Latest<unknown>;
 
-  constructor({ feed: upstream, steps }: Flow, place: Place, closed: AbortSignal) {
+  constructor({ feed: upstream, steps }: Flow, path: OptionPath, closed: AbortSignal) {
     const result = new Latest<unknown>(() => this.notify());
     super(() => ({ data: result.value }));
     [this.#upstream, this.#steps, this.#result] = [upstream, steps, result];
-    placesInDocument.set(result, place);
+    placesInDocument.set(result, path);
     upstream.consumers.add({ wanted: [], requestUpdate: () => this.notify() });
     closed.addEventListener(
       'abort',
@@ -136,10 +136,10 @@ export class Flows {
     sources: Record<string, Record<string, unknown>>,
     pipelines: Record<string, Record<string, unknown>>,
     parameters: Parameters,
-    place: Place,
+    path: OptionPath,
   ) {
     for (const [name, given] of Object.entries(sources)) {
-      const feed = new SourceFeed(given, place.at('sources').at(name));
+      const feed = new SourceFeed(given, path.at('sources').at(name));
       this.sources.set(name, feed);
       this.#all.set(name, { feed, steps: [] });
     }
@@ -147,7 +147,7 @@ export class Flows {
     const resolve = (name: string, way: string[]): Flow => {
       const known = this.#all.get(name);
       if (known) return known;
-      const own = place.at('pipelines').at(name);
+      const own = path.at('pipelines').at(name);
       const { input, steps } = checkOptions(
         { input: required(text), steps: required(anything) },
         pipelines[name],
@@ -160,17 +160,17 @@ export class Flows {
       return (this.#all.set(name, flow), flow);
     };
     for (const name of Object.keys(pipelines)) {
-      if (this.sources.has(name)) place.at('pipelines').at(name).fail('has the name of a source.');
+      if (this.sources.has(name)) path.at('pipelines').at(name).fail('has the name of a source.');
       resolve(name, [name]);
     }
   }
 
   /** Where there is only one source, it need not be named. */
-  get(name: unknown, place: Place): Flow {
-    if (name !== undefined) return lookUp(this.#all, name, 'source or pipeline', place);
+  get(name: unknown, path: OptionPath): Flow {
+    if (name !== undefined) return lookUp(this.#all, name, 'source or pipeline', path);
     return this.sources.size === 1
       ? [...this.#all.values()][0]
-      : place.fail('is required, unless there is exactly one source.');
+      : path.fail('is required, unless there is exactly one source.');
   }
 
   /** Frees the data until a view asks again. */
@@ -184,7 +184,7 @@ export class Flows {
   }
 
   /** Filters at the end are left to the views, where they are a mask on the backend and copy no rows. */
-  #extended(before: Flow, more: LiveStep[], place: Place): Flow {
+  #extended(before: Flow, more: LiveStep[], path: OptionPath): Flow {
     const steps = [...before.steps, ...more];
     const checked = checkedNow(steps);
     const limit = checked.findIndex(needsView);
@@ -192,7 +192,7 @@ export class Flows {
       checked.slice(0, limit < 0 ? undefined : limit).findLastIndex(({ op }) => op !== 'filter') + 1;
     const made = { feed: before.feed, steps: steps.slice(0, end) };
     return {
-      feed: end > 0 ? new PipelineFeed(made, place, this.#closed.signal) : before.feed,
+      feed: end > 0 ? new PipelineFeed(made, path, this.#closed.signal) : before.feed,
       steps: steps.slice(end),
     };
   }

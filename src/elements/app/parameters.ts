@@ -1,7 +1,7 @@
 import * as param from '../../params/param.js';
 import type { AnyParam } from '../../params/types.js';
-import { choice } from '../../pipeline/kinds.js';
-import type { Place } from '../../pipeline/options.js';
+import { choice } from '../../core/options/types.js';
+import type { OptionPath } from '../../core/options/schema.js';
 import { within } from './options.js';
 
 export const PARAMETER_TYPES = [
@@ -18,12 +18,15 @@ export const PARAMETER_TYPES = [
 ] as const;
 
 /** A choice starts at its first, unless it has a value. */
-export function parameterOf({ type, value, ...settings }: Record<string, unknown>, place: Place): AnyParam {
-  const build = param[choice(...PARAMETER_TYPES).check(type, place.at('type'))] as (
+export function parameterOf(
+  { type, value, ...settings }: Record<string, unknown>,
+  path: OptionPath,
+): AnyParam {
+  const build = param[choice(...PARAMETER_TYPES).check(type, path.at('type'))] as (
     ...given: unknown[]
   ) => AnyParam;
   const first =
     value === undefined && type === 'choice' && Array.isArray(settings.choices) ? settings.choices[0] : value;
-  if (first === undefined) place.at('value').fail('is required.');
-  return within(place, () => build(first, settings));
+  if (first === undefined) path.at('value').fail('is required.');
+  return within(path, () => build(first, settings));
 }

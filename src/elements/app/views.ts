@@ -1,11 +1,17 @@
 // The elements that a document's views and layers stand for.
 import { computed } from '@preact/signals-core';
-import { quote } from '../../errors.js';
+import { quote } from '../../core/errors.js';
 import type { AnyParam } from '../../params/types.js';
-import { color } from '../../pipeline/color.js';
-import { boolean, choice, list, number, text } from '../../pipeline/kinds.js';
-import { checkOptions, optional, type Checked, type Place, type Schema } from '../../pipeline/options.js';
-import { isSourceStep, nameOfStep } from '../../pipeline/steps.js';
+import { color } from '../../core/color/color.js';
+import { boolean, choice, list, number, text } from '../../core/options/types.js';
+import {
+  checkOptions,
+  optional,
+  type Checked,
+  type OptionPath,
+  type Schema,
+} from '../../core/options/schema.js';
+import { isSourceStep, nameOfStep } from '../../steps/registry.js';
 import type { DataElement } from '../data/data-element.js';
 import { cssColor } from '../format.js';
 import { PipelineLayer } from '../layers/pipeline-layer.js';
@@ -35,10 +41,10 @@ export const layerSchema = {
 
 type Options = Record<string, unknown>;
 
-function split<S extends Schema>(schema: S, given: Options, place: Place): [Checked<S>, Options] {
+function split<S extends Schema>(schema: S, given: Options, path: OptionPath): [Checked<S>, Options] {
   const part = (isOwn: boolean): Options =>
     Object.fromEntries(Object.entries(given).filter(([name]) => Object.hasOwn(schema, name) === isOwn));
-  return [checkOptions(schema, part(true), place), part(false)];
+  return [checkOptions(schema, part(true), path), part(false)];
 }
 
 export class Views {
@@ -50,90 +56,90 @@ export class Views {
     this.#parameters = parameters;
   }
 
-  view({ type = 'plot', ...given }: Options, place: Place): HTMLElement {
-    const kind = choice(...VIEW_TYPES).check(type, place.at('type'));
-    const [{ height, share, background }, options] = split(viewSchema, given, place);
-    const element = this[kind](options, place);
+  view({ type = 'plot', ...given }: Options, path: OptionPath): HTMLElement {
+    const kind = choice(...VIEW_TYPES).check(type, path.at('type'));
+    const [{ height, share, background }, options] = split(viewSchema, given, path);
+    const element = this[kind](options, path);
     if (height) element.style.setProperty(kind === 'facets' ? '--pf-facet-height' : 'height', `${height}px`);
     if (share) element.style.flexGrow = String(share);
     if (background) element.style.setProperty('--pf-background', cssColor(background));
     return element;
   }
 
-  plot(given: Options, place: Place): HTMLElement {
+  plot(given: Options, path: OptionPath): HTMLElement {
     const [{ title, layers = [] }, options] = split(
       { title: optional(text), layers: optional(list(record, 0)) },
       given,
-      place,
+      path,
     );
-    const plot = this.#element('plot', options, place, ['title', 'layers']);
+    const plot = this.#element('plot', options, path, ['title', 'layers']);
     if (title) plot.title = title;
-    plot.append(...layers.map((layer, i) => this.#layer(layer, place.at('layers').at(i))));
+    plot.append(...layers.map((layer, i) => this.#layer(layer, path.at('layers').at(i))));
     return plot;
   }
 
-  facets({ plot, ...options }: Options, place: Place): HTMLElement {
-    const facets = this.#element('facets', options, place, ['plot']);
-    facets.append(this.plot(record.check(plot, place.at('plot')), place.at('plot')));
+  facets({ plot, ...options }: Options, path: OptionPath): HTMLElement {
+    const facets = this.#element('facets', options, path, ['plot']);
+    facets.append(this.plot(record.check(plot, path.at('plot')), path.at('plot')));
     return facets;
   }
 
-  table({ input, ...options }: Options, place: Place): HTMLElement {
+  table({ input, ...options }: Options, path: OptionPath): HTMLElement {
     return this.#fed(
-      this.#element('table', options, place, ['input']),
-      this.#flows.get(input, place.at('input')),
-      place,
+      this.#element('table', options, path, ['input']),
+      this.#flows.get(input, path.at('input')),
+      path,
     );
   }
 
-  matrix({ input, ...options }: Options, place: Place): HTMLElement {
+  matrix({ input, ...options }: Options, path: OptionPath): HTMLElement {
     return this.#fed(
-      this.#element('matrix', options, place, ['input']),
-      this.#flows.get(input, place.at('input')),
-      place,
+      this.#element('matrix', options, path, ['input']),
+      this.#flows.get(input, path.at('input')),
+      path,
     );
   }
 
   /** By default it has all parameters, unless it is for a layer. */
-  controls(given: Options, place: Place): HTMLElement {
-    const [{ params }, options] = split({ params: optional(list(text)) }, given, place);
+  controls(given: Options, path: OptionPath): HTMLElement {
+    const [{ params }, options] = split({ params: optional(list(text)) }, given, path);
     const names = params ?? (options.for ? [] : [...this.#parameters.keys()]);
     const members = names.map((name, i) => [
       name,
-      lookUp(this.#parameters, name, 'parameter', place.at('params').at(i)),
+      lookUp(this.#parameters, name, 'parameter', path.at('params').at(i)),
     ]);
-    return Object.assign(this.#element('controls', options, place, ['params']), {
+    return Object.assign(this.#element('controls', options, path, ['params']), {
       params: Object.fromEntries(members),
     });
   }
 
-  player({ param, ...options }: Options, place: Place): HTMLElement {
-    const player = this.#element('player', options, place, ['param']);
+  player({ param, ...options }: Options, path: OptionPath): HTMLElement {
+    const player = this.#element('player', options, path, ['param']);
     const wait = (): unknown => player.closest('pf-link')?.rendered;
     return Object.assign(
       player,
       { wait },
-      param !== undefined && { param: lookUp(this.#parameters, param, 'parameter', place.at('param')) },
+      param !== undefined && { param: lookUp(this.#parameters, param, 'parameter', path.at('param')) },
     );
   }
 
-  #layer({ type, ...given }: Options, place: Place): HTMLElement {
-    const kind = choice(...LAYER_TYPES).check(type, place.at('type'));
+  #layer({ type, ...given }: Options, path: OptionPath): HTMLElement {
+    const kind = choice(...LAYER_TYPES).check(type, path.at('type'));
     const files = kind === 'tiles' ? ['src'] : kind === 'graph' ? ['nodes', 'paths'] : [];
-    const [{ id, input, hidden = false }, rest] = split(layerSchema, given, place);
+    const [{ id, input, hidden = false }, rest] = split(layerSchema, given, path);
     const [named, options] = split(
       Object.fromEntries(files.map((name) => [name, optional(text)])),
       rest,
-      place,
+      path,
     );
     const layer = Object.assign(
-      this.#element(kind, options, place, [...Object.keys(layerSchema), ...files]),
+      this.#element(kind, options, path, [...Object.keys(layerSchema), ...files]),
       { hidden },
       id && { id },
     );
     if (kind === 'tiles') return Object.assign(layer, named);
     for (const [name, source] of Object.entries(named)) {
-      const { supply } = lookUp(this.#flows.sources, source, 'source', place.at(name));
+      const { supply } = lookUp(this.#flows.sources, source, 'source', path.at(name));
       Reflect.set(
         layer,
         name,
@@ -142,18 +148,18 @@ export class Views {
     }
     const isAnnotation =
       kind === 'rule' || (kind === 'text' && input === undefined && this.#flows.sources.size !== 1);
-    return isAnnotation ? layer : this.#fed(layer, this.#flows.get(input, place.at('input')), place);
+    return isAnnotation ? layer : this.#fed(layer, this.#flows.get(input, path.at('input')), path);
   }
 
-  #element(type: string, options: Options, place: Place, others: string[]): HTMLElement {
+  #element(type: string, options: Options, path: OptionPath, others: string[]): HTMLElement {
     const element = document.createElement(`pf-${type}`);
-    setOptions(element, options, this.#parameters, place, others);
-    placesInDocument.set(element, place);
+    setOptions(element, options, this.#parameters, path, others);
+    placesInDocument.set(element, path);
     return element;
   }
 
   /** What is left of a pipeline goes in front of the element's own filter and steps. */
-  #fed(element: HTMLElement, flow: Flow, place: Place): HTMLElement {
+  #fed(element: HTMLElement, flow: Flow, path: OptionPath): HTMLElement {
     const checked = checkedNow(flow.steps);
     const end = checked.findIndex(({ op }) => op !== 'filter');
     const filters = flow.steps
@@ -164,7 +170,7 @@ export class Views {
     if (filters.length > 0) own.filter = { and: own.filter ? [...filters, own.filter] : filters };
     if (end < 0) return element;
     if (!(element instanceof PipelineLayer))
-      return place
+      return path
         .at('input')
         .fail(
           `has the step ${quote(nameOfStep(checked[end]))}, which follows a view, and only layers such as points run those.`,

@@ -1,6 +1,6 @@
 import { html, LitElement, nothing, type PropertyDeclarations, type PropertyValues } from 'lit';
-import { remember } from '../../data/util.js';
-import type { PixelfoldError } from '../../errors.js';
+import { remember } from '../../core/util.js';
+import type { PixelfoldError } from '../../core/errors.js';
 import type { AnyParam } from '../../params/types.js';
 import { controlsStyles } from './controls-styles.js';
 import { Edit } from './edit.js';

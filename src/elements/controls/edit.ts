@@ -1,4 +1,4 @@
-import { messageOf, PixelfoldError } from '../../errors.js';
+import { messageOf, PixelfoldError } from '../../core/errors.js';
 import { same } from '../../params/same.js';
 import { capitalize, type Field } from './field.js';
 

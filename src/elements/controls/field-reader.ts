@@ -1,6 +1,6 @@
 import { effect } from '@preact/signals-core';
 import type { ReactiveController, ReactiveElement } from 'lit';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { send } from '../events.js';
 
 /** Runs the part of an update that reads parameters. Its host updates again when any of them changes. */

@@ -1,6 +1,6 @@
 // What the controls show. Parameters and a layer's options both become fields.
-import type { Table } from '../../data/table.js';
-import { messageOf } from '../../errors.js';
+import type { Table } from '../../core/table/table.js';
+import { messageOf } from '../../core/errors.js';
 import type { Description, ParamType } from '../../params/types.js';
 import { formatCell } from '../format.js';
 

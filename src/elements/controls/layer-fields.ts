@@ -1,12 +1,12 @@
 import { Computed } from '@preact/signals-core';
-import type { ColumnType } from '../../data/column.js';
-import type { Table } from '../../data/table.js';
-import { isRecord, kebabCase } from '../../data/util.js';
-import { quote, suggest } from '../../errors.js';
+import type { ColumnType } from '../../core/table/column.js';
+import type { Table } from '../../core/table/table.js';
+import { isRecord, kebabCase } from '../../core/util.js';
+import { quote, suggest } from '../../core/errors.js';
 import { isParam } from '../../params/handle.js';
 import type { AnyParam } from '../../params/types.js';
-import { COLORMAP_NAMES } from '../../pipeline/colormaps.js';
-import { Place, type Option } from '../../pipeline/options.js';
+import { COLORMAP_NAMES } from '../../core/color/colormaps.js';
+import { OptionPath, type Option } from '../../core/options/schema.js';
 import { isSignal, currentValue } from '../../params/live.js';
 import { assignOption } from '../live-options.js';
 import { humanize, orBroken, type Field } from './field.js';
@@ -52,17 +52,17 @@ export function layerField(layer: Layer, entry: string, user: string): Field {
     .split(/\.(.*)/s)
     .filter(Boolean)
     .reverse();
-  const place = new Place('invalid-option', user);
+  const optionPath = new OptionPath('invalid-option', user);
   const steps = stepOwners(layer);
   const owner =
     op === undefined
       ? ownerOf(layer)
       : (steps.get(op) ??
-        place.fail(`<${layer.localName}> has no step ${quote(op)}. ${suggest(op, [...steps.keys()])}`));
+        optionPath.fail(`<${layer.localName}> has no step ${quote(op)}. ${suggest(op, [...steps.keys()])}`));
   const names = Object.keys(owner.schema);
   const name =
     names.find((each) => kebabCase(each) === kebabCase(given ?? '')) ??
-    place.fail(
+    optionPath.fail(
       `${op ?? `<${layer.localName}>`} has no option ${quote(given)}. ${suggest(given, names.map(kebabCase))}`,
     );
   const words =
@@ -81,7 +81,7 @@ export function columnsHolding(table: Table, types: readonly ColumnType[] | unde
 function optionField(layer: Layer, owner: Owner, name: string, id: string, label: string): Field {
   const [option, held] = [owner.schema[name], owner.get(name)];
   const check = (value: unknown, path: string): void => {
-    if (value !== null) option.check(value, new Place('invalid-option', owner.name, path));
+    if (value !== null) option.check(value, new OptionPath('invalid-option', owner.name, path));
   };
   if (isParam(held)) {
     const field = paramField(held, id, label);
@@ -106,7 +106,7 @@ function optionField(layer: Layer, owner: Owner, name: string, id: string, label
     fromText: option.fromText,
     set(next) {
       if (next === null && option.presence === 'required')
-        new Place('invalid-option', owner.name, name).fail('is required.');
+        new OptionPath('invalid-option', owner.name, name).fail('is required.');
       check(next, name);
       owner.set(name, next ?? undefined);
     },

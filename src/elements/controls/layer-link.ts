@@ -1,8 +1,8 @@
 import type { ReactiveController, ReactiveElement } from 'lit';
-import type { Table } from '../../data/table.js';
-import { isRecord } from '../../data/util.js';
-import { quote } from '../../errors.js';
-import { Place, type Schema } from '../../pipeline/options.js';
+import type { Table } from '../../core/table/table.js';
+import { isRecord } from '../../core/util.js';
+import { quote } from '../../core/errors.js';
+import { OptionPath, type Schema } from '../../core/options/schema.js';
 
 /** All that controls know of a layer, besides its 'pf-internal-change' event. */
 export interface Layer extends HTMLElement {
@@ -30,9 +30,9 @@ export class LayerLink implements ReactiveController {
     if (element && 'schema' in element && isRecord(element.schema)) return element as Layer;
     const isComing = element ? !element.matches(':defined') : document.readyState === 'loading';
     if (!this.#host.for || !this.#host.isConnected || isComing) return undefined;
-    const place = new Place('invalid-option', this.#host.localName, 'for');
-    if (element) return place.fail(`must name a layer such as <pf-points>, not a <${element.localName}>.`);
-    return place.fail(`must be a layer's id, but no element has the id ${quote(this.#host.for)}.`);
+    const path = new OptionPath('invalid-option', this.#host.localName, 'for');
+    if (element) return path.fail(`must name a layer such as <pf-points>, not a <${element.localName}>.`);
+    return path.fail(`must be a layer's id, but no element has the id ${quote(this.#host.for)}.`);
   }
 
   hostConnected(): void {

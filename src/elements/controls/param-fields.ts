@@ -1,8 +1,8 @@
-import { isRecord } from '../../data/util.js';
+import { isRecord } from '../../core/util.js';
 import { isParam, modelOf } from '../../params/handle.js';
 import { describe } from '../../params/operations.js';
 import type { Action, AnyParam } from '../../params/types.js';
-import { Place } from '../../pipeline/options.js';
+import { OptionPath } from '../../core/options/schema.js';
 import { isSignal } from '../../params/live.js';
 import { humanize, orBroken, type Field } from './field.js';
 
@@ -29,10 +29,10 @@ export function paramFields(params: unknown): Field[] {
     const isBare = field.type === 'group' && !field.hidden && describe(params).label === undefined;
     return isBare ? (field.fields ?? []) : [field];
   }
-  const place = new Place('invalid-option', 'pf-controls', 'params');
+  const optionPath = new OptionPath('invalid-option', 'pf-controls', 'params');
   if (!isRecord(params) || isSignal(params))
-    return place.expected('a parameter, a group or an object of parameters', params);
-  for (const [name, member] of Object.entries(params)) modelOf(member, place.at(name));
+    return optionPath.expected('a parameter, a group or an object of parameters', params);
+  for (const [name, member] of Object.entries(params)) modelOf(member, optionPath.at(name));
   return memberFields(params as Record<string, AnyParam>, 'param');
 }
 

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { clamp } from '../../data/util.js';
+import { clamp } from '../../core/util.js';
 import { formatValue } from './field.js';
 import { icon } from './icons.js';
 import { slider } from './inputs/slider.js';

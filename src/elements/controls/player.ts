@@ -1,9 +1,9 @@
 import { html, LitElement, type PropertyDeclarations, type PropertyValues } from 'lit';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { modelOf } from '../../params/handle.js';
 import type { AnyParam } from '../../params/types.js';
-import { boolean, choice, number } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, Place } from '../../pipeline/options.js';
+import { boolean, choice, number } from '../../core/options/types.js';
+import { checkOptions, defaulted, OptionPath } from '../../core/options/schema.js';
 import { send } from '../events.js';
 import { FieldReader } from './field-reader.js';
 import type { Field } from './field.js';
@@ -132,18 +132,18 @@ export class PlayerElement extends LitElement {
 
   /** Undefined while there is nothing to play yet. */
   #state(): (Playable & Pace) | undefined {
-    const place = new Place('invalid-option', this.localName);
-    const pace = checkOptions(paceSchema, { interval: this.interval, loop: this.loop }, place);
-    const field = this.#field(place);
+    const path = new OptionPath('invalid-option', this.localName);
+    const pace = checkOptions(paceSchema, { interval: this.interval, loop: this.loop }, path);
+    const field = this.#field(path);
     const { values, min, max, step } = this;
-    const found = field && playable(field, { values, min, max, step }, place);
+    const found = field && playable(field, { values, min, max, step }, path);
     return found && { ...found, ...pace };
   }
 
-  #field(place: Place): Field | undefined {
+  #field(path: OptionPath): Field | undefined {
     const { layer } = this.#link;
     if (this.param) {
-      modelOf(this.param, place.at('param'));
+      modelOf(this.param, path.at('param'));
       return paramField(this.param, 'param');
     }
     return layer && this.option ? layerField(layer, this.option, this.localName) : undefined;

@@ -1,9 +1,9 @@
 // The options of the steps that a layer was given, as if they were the layer's own.
-import { isRecord } from '../../data/util.js';
+import { isRecord } from '../../core/util.js';
 import { currentValue, current } from '../../params/live.js';
-import { definitions } from '../../pipeline/defined-steps.js';
-import type { Schema } from '../../pipeline/options.js';
-import { schemas, type Op } from '../../pipeline/steps.js';
+import { definitions } from '../../steps/defined-steps.js';
+import type { Schema } from '../../core/options/schema.js';
+import { schemas, type Op } from '../../steps/registry.js';
 import { assignOption } from '../live-options.js';
 import type { Layer } from './layer-link.js';
 

@@ -1,5 +1,5 @@
 // The stops of a slider or a player.
-import { clamp, DAY } from '../../data/util.js';
+import { clamp, DAY } from '../../core/util.js';
 import { indexAmong } from '../../params/rules/choices.js';
 import type { TimeUnit } from '../../params/types.js';
 import type { Field } from './field.js';

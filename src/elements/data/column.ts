@@ -1,10 +1,17 @@
 import { signal } from '@preact/signals-core';
 import { format } from 'd3-format';
 import { css, ReactiveElement } from 'lit';
-import type { PixelfoldError } from '../../errors.js';
+import type { PixelfoldError } from '../../core/errors.js';
 import type { Live } from '../../params/live.js';
-import { column, range, text, type Bound } from '../../pipeline/kinds.js';
-import { checkOptions, optional, Place, required, type Checked, type Kind } from '../../pipeline/options.js';
+import { column, range, text, type Bound } from '../../core/options/types.js';
+import {
+  checkOptions,
+  optional,
+  OptionPath,
+  required,
+  type Checked,
+  type OptionType,
+} from '../../core/options/schema.js';
 import { SignalWatcher } from '../live-options.js';
 import { reported } from '../located.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
@@ -13,15 +20,15 @@ import { ancestorsOf } from '../tree.js';
 /** `%` ends a number's format, and begins each field of a time's. */
 export const isTimeFormat = (specifier: string): boolean => /%[-_0]?[a-z]/i.test(specifier);
 
-const specifier: Kind<string> = {
+const specifier: OptionType<string> = {
   ...text,
-  check(value, place) {
-    const given = text.check(value, place);
+  check(value, path) {
+    const given = text.check(value, path);
     try {
       if (!isTimeFormat(given)) format(given);
       return given;
     } catch {
-      return place.expected('a number format such as ",.1f", or a time format such as "%Y-%m-%d"', value);
+      return path.expected('a number format such as ",.1f", or a time format such as "%Y-%m-%d"', value);
     }
   },
 };
@@ -85,7 +92,7 @@ export class ColumnElement extends ReactiveElement {
       this.info = checkOptions(
         schema,
         optionsFrom(this, schema),
-        new Place('invalid-option', this.localName),
+        new OptionPath('invalid-option', this.localName),
       );
     } catch (error) {
       this.error = reported(this, error, before);

@@ -1,13 +1,13 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { ReactiveElement, type PropertyDeclarations } from 'lit';
-import type { Rows } from '../../data/live/live-table.js';
-import { checkFileOptions, type FileOptions } from '../../data/read/file-options.js';
-import type { FileSource } from '../../data/read/source.js';
+import type { Rows } from '../../core/table/live/live-table.js';
+import { checkFileOptions, type FileOptions } from '../../io/file-options.js';
+import type { FileSource } from '../../io/source.js';
 import { current, type Live } from '../../params/live.js';
-import { fileAttributes } from '../../pipeline/file-attributes.js';
-import { integer } from '../../pipeline/kinds.js';
-import { Place } from '../../pipeline/options.js';
-import type { Input } from '../../pipeline/values.js';
+import { fileAttributes } from '../../io/file-attributes.js';
+import { integer } from '../../core/options/types.js';
+import { OptionPath } from '../../core/options/schema.js';
+import type { Input } from '../../core/values.js';
 import type { LinkElement } from '../link/link.js';
 import { SignalWatcher, type LiveOptions } from '../live-options.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
@@ -108,8 +108,8 @@ export class DataElement extends ReactiveElement {
 
   #supply(): Supply {
     const [src, data, size] = [this.src, this.data, this.window].map((value) => current(value) ?? undefined);
-    const place = new Place('invalid-option', this.localName, 'window');
-    const window = size === undefined ? size : windowSize.check(size, place);
+    const path = new OptionPath('invalid-option', this.localName, 'window');
+    const window = size === undefined ? size : windowSize.check(size, path);
     return src && !(data && this.#dataIsNewer)
       ? {
           src: src as FileSource,

@@ -1,11 +1,11 @@
 import { effect, untracked } from '@preact/signals-core';
-import { LiveTable, type Rows } from '../../data/live/live-table.js';
-import type { FileOptions } from '../../data/read/file-options.js';
-import type { FileSource } from '../../data/read/source.js';
-import type { Progress } from '../../data/task.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
-import { DeviceFields } from '../../pipeline/device-fields.js';
-import { checkInput } from '../../pipeline/input.js';
+import { LiveTable, type Rows } from '../../core/table/live/live-table.js';
+import type { FileOptions } from '../../io/file-options.js';
+import type { FileSource } from '../../io/source.js';
+import type { Progress } from '../../core/task.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
+import { DeviceFields } from '../../core/device-fields.js';
+import { checkInput } from '../../core/input.js';
 import { holdInput, loadShared } from './shared.js';
 
 /** What an element's `src`, `data` and `window` come to. */

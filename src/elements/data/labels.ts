@@ -1,15 +1,15 @@
 import { format } from 'd3-format';
-import type { Category } from '../../data/categories.js';
-import { onDemand } from '../../data/on-demand.js';
-import { isArrowTable } from '../../data/table.js';
-import { remember } from '../../data/util.js';
-import { rowsIn } from '../../pipeline/input.js';
-import { ascending, type Range } from '../../pipeline/kinds.js';
-import { Place } from '../../pipeline/options.js';
-import { describeReduction } from '../../pipeline/reduction-text.js';
-import { measuredColumn, type Reduction } from '../../pipeline/reductions.js';
+import type { Category } from '../../core/table/categories.js';
+import { onDemand } from '../../core/on-demand.js';
+import { isArrowTable } from '../../core/table/table.js';
+import { remember } from '../../core/util.js';
+import { rowsIn } from '../../core/input.js';
+import { ascending, type Range } from '../../core/options/types.js';
+import { OptionPath } from '../../core/options/schema.js';
+import { describeReduction } from '../../steps/reductions/text.js';
+import { measuredColumn, type Reduction } from '../../steps/reductions/reductions.js';
 import { formatCell, formatNumber } from '../format.js';
-import { UTC, type TimeZone } from '../../pipeline/time-zone.js';
+import { UTC, type TimeZone } from '../../core/options/time-zone.js';
 import { columnsAround, infoSchema, isTimeFormat, type ColumnInfo } from './column.js';
 
 const timeFormats = onDemand(() => import('d3-time-format'));
@@ -122,7 +122,7 @@ export class Labels {
     const entries = Object.entries(infoSchema).flatMap(([key, kind]) => {
       const text = field ? field.metadata?.get(key) : undefined;
       try {
-        return text ? [[key, kind.check(kind.fromText(text), new Place('invalid-input', name))]] : [];
+        return text ? [[key, kind.check(kind.fromText(text), new OptionPath('invalid-input', name))]] : [];
       } catch {
         // Other programs write these keys too, in forms of their own.
         return [];

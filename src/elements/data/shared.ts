@@ -1,10 +1,10 @@
 // What all plots on a page share: one engine, and one copy of each file.
 import { signal } from '@preact/signals-core';
-import type { DecodeOptions } from '../../data/read/decoders.js';
-import type { FileOptions } from '../../data/read/file-options.js';
-import { loadAny } from '../../data/read/loaders.js';
-import type { FileSource } from '../../data/read/source.js';
-import { remember } from '../../data/util.js';
+import type { DecodeOptions } from '../../io/decoders.js';
+import type { FileOptions } from '../../io/file-options.js';
+import { loadAny } from '../../io/loaders.js';
+import type { FileSource } from '../../io/source.js';
+import { remember } from '../../core/util.js';
 import { createEngine } from '../../engine/create-engine.js';
 import type { Engine } from '../../engine/engine.js';
 

@@ -1,12 +1,12 @@
 import type { PropertyDeclarations } from 'lit';
-import type { Table } from '../../data/table.js';
-import type { Progress } from '../../data/task.js';
-import { stringsIn } from '../../data/util.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { Table } from '../../core/table/table.js';
+import type { Progress } from '../../core/task.js';
+import { stringsIn } from '../../core/util.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { currentValue, type Live } from '../../params/live.js';
-import { rowsIn } from '../../pipeline/input.js';
-import { checkOptions, Place, type Checked, type Schema } from '../../pipeline/options.js';
-import { selection, type CheckedSelection, type Selection } from '../../pipeline/selection.js';
+import { rowsIn } from '../../core/input.js';
+import { checkOptions, OptionPath, type Checked, type Schema } from '../../core/options/schema.js';
+import { selection, type CheckedSelection, type Selection } from '../../core/selection.js';
 import { send } from '../events.js';
 import { stepsOptions } from '../layer-options.js';
 import { appliesTo } from '../link/conditions.js';
@@ -115,7 +115,7 @@ export abstract class ViewElement extends DataElement {
 
   /** @internal */
   protected checked<S extends Schema>(schema: S): Checked<S> {
-    return checkOptions(schema, optionsFrom(this, schema), new Place('invalid-option', this.localName));
+    return checkOptions(schema, optionsFrom(this, schema), new OptionPath('invalid-option', this.localName));
   }
 
   /**
@@ -124,7 +124,9 @@ export abstract class ViewElement extends DataElement {
    */
   get filters(): CheckedSelection[] {
     const given = currentValue(this.filter);
-    const own = given ? [selection.check(given, new Place('invalid-option', this.localName, 'filter'))] : [];
+    const own = given
+      ? [selection.check(given, new OptionPath('invalid-option', this.localName, 'filter'))]
+      : [];
     // A layer that lacks the column, such as a map, is the same in every copy.
     const { facet, table } = this;
     return facet && table && appliesTo({ selection: facet }, table, () => true) ? [...own, facet] : own;
@@ -133,7 +135,7 @@ export abstract class ViewElement extends DataElement {
   /** @internal */
   protected needTable(): Table {
     if (this.table) return this.table;
-    return new Place('invalid-input', this.localName).fail('needs a table.');
+    return new OptionPath('invalid-input', this.localName).fail('needs a table.');
   }
 
   protected override willUpdate(): void {

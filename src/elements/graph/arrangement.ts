@@ -1,12 +1,12 @@
 // Where a graph's nodes and edges lie, which may take a while to find.
-import { derive } from '../../data/derived.js';
-import type { Progress } from '../../data/task.js';
-import { idOf } from '../../data/util.js';
-import type { PixelfoldError } from '../../errors.js';
-import type { Network, Positions } from '../../graph/network.js';
-import { straightPaths, type Paths } from '../../graph/paths.js';
-import { positionsOf } from '../../graph/simple-layouts.js';
-import type { CheckedStep } from '../../pipeline/steps.js';
+import { derive } from '../../core/derived.js';
+import type { Progress } from '../../core/task.js';
+import { idOf } from '../../core/util.js';
+import type { PixelfoldError } from '../../core/errors.js';
+import type { Network, Positions } from '../../steps/graph/network.js';
+import { straightPaths, type Paths } from '../../steps/graph/paths.js';
+import { positionsOf } from '../../steps/graph/simple-layouts.js';
+import type { CheckedStep } from '../../steps/registry.js';
 import { sharedEngine } from '../data/shared.js';
 import type { LayoutStep } from './graph-options.js';
 import { Task, type TaskContext } from './task.js';
@@ -120,7 +120,7 @@ export class Arrangement {
   ): Promise<Positions> {
     const [{ layOut }, { ForceSimulation }, engine] = await Promise.all([
       import('../../engine/network-stage.js'),
-      import('../../graph/force.js'),
+      import('../../steps/graph/force.js'),
       sharedEngine(),
     ]);
     if (step.op !== 'forceLayout') return layOut(engine, network, step);

@@ -1,17 +1,17 @@
 // The table and the steps that draw a graph's edges.
-import type { Column } from '../../data/column.js';
-import { PlainColumn, GatheredColumn, withColumns } from '../../data/computed.js';
-import { derive } from '../../data/derived.js';
-import { RowMap } from '../../data/row-map.js';
-import type { Table } from '../../data/table.js';
-import { idOf } from '../../data/util.js';
-import { blendOf } from '../../graph/blend.js';
-import { ENDS, type End } from '../../graph/links.js';
-import type { Network } from '../../graph/network.js';
-import { pathColumnName, pathTable, type Paths } from '../../graph/paths.js';
-import { parseColor } from '../../pipeline/color.js';
-import { by, count, mean, sum, type By, type Reduction } from '../../pipeline/reductions.js';
-import { measuredColumn } from '../../pipeline/reductions.js';
+import type { Column } from '../../core/table/column.js';
+import { PlainColumn, GatheredColumn, withColumns } from '../../core/table/computed.js';
+import { derive } from '../../core/derived.js';
+import { RowMap } from '../../core/table/row-map.js';
+import type { Table } from '../../core/table/table.js';
+import { idOf } from '../../core/util.js';
+import { blendOf } from '../../steps/graph/blend.js';
+import { ENDS, type End } from '../../steps/graph/links.js';
+import type { Network } from '../../steps/graph/network.js';
+import { pathColumnName, pathTable, type Paths } from '../../steps/graph/paths.js';
+import { parseColor } from '../../core/color/color.js';
+import { by, count, mean, sum, type By, type Reduction } from '../../steps/reductions/reductions.js';
+import { measuredColumn } from '../../steps/reductions/reductions.js';
 import type { GraphSettings } from './graph-options.js';
 
 /** Columns that the drawing adds to the paths. */

@@ -1,7 +1,7 @@
 import type { ReactiveElement } from 'lit';
 import type { Inspection } from '../../engine/inspector.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
-import type { FullView } from '../../pipeline/view.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import type { FullView } from '../../core/view.js';
 import { PainterPair, type Pipelines } from '../layers/painter-pair.js';
 import { pipelineOf, type Scene } from '../layers/painter.js';
 import { WEIGHT, type EdgeDrawing } from './edge-drawing.js';

@@ -1,16 +1,16 @@
 // From what a <pf-graph> was given to the graph that it draws.
-import { boundsOf } from '../../aggregate/dimensions.js';
-import { PlainColumn, withColumns } from '../../data/computed.js';
-import { derive } from '../../data/derived.js';
-import type { Table } from '../../data/table.js';
-import type { Progress } from '../../data/task.js';
-import { PixelfoldError } from '../../errors.js';
-import { networkOf, positionsIn, type Network, type Positions } from '../../graph/network.js';
-import type { Paths } from '../../graph/paths.js';
-import { suppliedPaths } from '../../graph/supplied-paths.js';
+import { boundsOf } from '../../core/dimensions.js';
+import { PlainColumn, withColumns } from '../../core/table/computed.js';
+import { derive } from '../../core/derived.js';
+import type { Table } from '../../core/table/table.js';
+import type { Progress } from '../../core/task.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { networkOf, positionsIn, type Network, type Positions } from '../../steps/graph/network.js';
+import type { Paths } from '../../steps/graph/paths.js';
+import { suppliedPaths } from '../../steps/graph/supplied-paths.js';
 import { current } from '../../params/live.js';
-import { checkInput, INPUT_NAMES, type CheckedInput } from '../../pipeline/input.js';
-import { fromFraction, rangeFault } from '../../pipeline/view.js';
+import { checkInput, INPUT_NAMES, type CheckedInput } from '../../core/input.js';
+import { fromFraction, rangeFault } from '../../core/view.js';
 import { Feed, type Consumer } from '../data/feed.js';
 import { isFile } from '../data/shared.js';
 import { AXES, type Axis, type AxisContent } from '../layers/layer.js';

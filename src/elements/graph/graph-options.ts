@@ -1,12 +1,12 @@
 // The options that <pf-graph> has besides those of <pf-points>, which draw its nodes.
-import { colormap } from '../../pipeline/color.js';
-import { bundleSchema, forceSchema, graphSchemas, linkSchema } from '../../pipeline/graph-steps.js';
-import { imageSchemas } from '../../pipeline/image-steps.js';
-import { boolean, choice, number, text } from '../../pipeline/kinds.js';
-import { defaulted, optional, type Checked, type Option } from '../../pipeline/options.js';
-import { reduction } from '../../pipeline/reduction-schema.js';
-import { selection } from '../../pipeline/selection.js';
-import type { CheckedStep } from '../../pipeline/steps.js';
+import { colormap } from '../../core/color/color.js';
+import { bundleSchema, forceSchema, graphSchemas, linkSchema } from '../../steps/graph/options.js';
+import { imageSchemas } from '../../steps/image/options.js';
+import { boolean, choice, number, text } from '../../core/options/types.js';
+import { defaulted, optional, type Checked, type Option } from '../../core/options/schema.js';
+import { reduction } from '../../steps/reductions/schema.js';
+import { selection } from '../../core/selection.js';
+import type { CheckedStep } from '../../steps/registry.js';
 import { fields } from '../layer-options.js';
 
 /** A layer's column picker offers its own rows' columns, which here are the nodes'. */

@@ -1,9 +1,9 @@
 // From selections of nodes to those of their edges and their neighbours.
-import type { RowSet } from '../../data/row-set.js';
-import { ENDS, type End, type Links } from '../../graph/links.js';
-import type { Network } from '../../graph/network.js';
-import { pathColumnName } from '../../graph/paths.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import type { RowSet } from '../../core/table/row-set.js';
+import { ENDS, type End, type Links } from '../../steps/graph/links.js';
+import type { Network } from '../../steps/graph/network.js';
+import { pathColumnName } from '../../steps/graph/paths.js';
+import type { CheckedSelection } from '../../core/selection.js';
 import { rowOfEnd } from './edge-drawing.js';
 
 /** The same conditions on other columns. Row numbers become values of the column `rowName`. */

@@ -1,6 +1,6 @@
 // What the pointer is on in a graph, and its neighbours, drawn over the dimmed rest.
-import type { Paths } from '../../graph/paths.js';
-import { pixelOf, type FullView } from '../../pipeline/view.js';
+import type { Paths } from '../../steps/graph/paths.js';
+import { pixelOf, type FullView } from '../../core/view.js';
 import { paintMarkers, type Marker } from '../layers/markers.js';
 
 /** A hub can have more than a canvas draws in a frame. */

@@ -1,5 +1,5 @@
-import type { Progress, TaskOptions } from '../../data/task.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
+import type { Progress, TaskOptions } from '../../core/task.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
 
 export interface TaskContext<T> extends Required<TaskOptions> {
   /** Offers a value before the last. */

@@ -1,4 +1,4 @@
-import type { FullView } from '../../pipeline/view.js';
+import type { FullView } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { Drawn } from './staging.js';
 

@@ -1,10 +1,10 @@
 // Tallies as bars.
 import { html, nothing, svg, type TemplateResult } from 'lit';
-import type { BinRule } from '../../aggregate/layouts/bins.js';
-import { clamp } from '../../data/util.js';
-import type { Tally } from '../../engine/queries.js';
-import type { Range } from '../../pipeline/kinds.js';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+import type { BinRule } from '../../steps/glyphs/layouts/bins.js';
+import { clamp } from '../../core/util.js';
+import type { BinnedAggregate } from '../../engine/queries.js';
+import type { Range } from '../../core/options/types.js';
+import { toFraction, type FullView } from '../../core/view.js';
 import type { Axis } from './layer.js';
 
 /** A bar's place along its axis, and its pixel in the tallies. */
@@ -16,23 +16,23 @@ export interface Slot {
 
 export interface Tallies {
   rule: BinRule;
-  all: Tally;
+  all: BinnedAggregate;
   /** Of the rows that the link's other views have selected. */
-  selected?: Tally;
+  selected?: BinnedAggregate;
 }
 
 /** A bar's value, or under `by` one for each category. An empty bar has NaN, or a count of 0. */
-export const layersAt = ({ grid }: Tally, pixel: number): number[] => [
+export const layersAt = ({ grid }: BinnedAggregate, pixel: number): number[] => [
   ...grid.data.subarray(pixel * grid.depth, (pixel + 1) * grid.depth),
 ];
 
-export function totalAt(tally: Tally, pixel: number): number {
+export function totalAt(tally: BinnedAggregate, pixel: number): number {
   const present = layersAt(tally, pixel).filter((value) => !Number.isNaN(value));
   return present.length > 0 ? present.reduce((a, b) => a + b) : NaN;
 }
 
 /** Each layer's start and end. Positive values stack upwards from zero, and negative ones downwards. */
-export function stackAt(tally: Tally, pixel: number): Range[] {
+export function stackAt(tally: BinnedAggregate, pixel: number): Range[] {
   const ends = [0, 0];
   return layersAt(tally, pixel).map((value) => {
     const side = Number(value < 0);
@@ -79,7 +79,7 @@ export function drawBars(
   };
   const whole = ({ from, to }: Slot): Range[] => [[from, to]];
   /** One for each layer. */
-  const paths = (tally: Tally, stretchesOf = whole, scale = 1): string[] => {
+  const paths = (tally: BinnedAggregate, stretchesOf = whole, scale = 1): string[] => {
     const stacks = slots.map((slot) => ({
       slot,
       stack: stackAt(tally, slot.pixel),

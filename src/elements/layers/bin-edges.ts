@@ -1,9 +1,9 @@
 import { ticks as roundValues } from 'd3-array';
 import { utcTicks } from 'd3-time';
-import { equalEdges } from '../../analysis/edges.js';
-import type { Range } from '../../pipeline/kinds.js';
-import type { Scale } from '../../pipeline/view.js';
-import type { TimeZone } from '../../pipeline/time-zone.js';
+import { equalEdges } from '../../steps/table/edges.js';
+import type { Range } from '../../core/options/types.js';
+import type { Scale } from '../../core/view.js';
+import type { TimeZone } from '../../core/options/time-zone.js';
 
 const ABOUT = 40;
 

@@ -1,11 +1,11 @@
 // Contours and arrows of fields on the host, on a 2D canvas. shaders/fields/ draws the same from a GPU's.
-import { clamp } from '../../data/util.js';
-import type { Contour, Line } from '../../fields/trace.js';
-import type { RampScale } from '../../image/color-scale.js';
-import type { Rgba } from '../../pipeline/color.js';
-import type { ArrowStyle, ContourStyle } from '../../pipeline/device-fields.js';
-import type { Range } from '../../pipeline/kinds.js';
-import type { FullView } from '../../pipeline/view.js';
+import { clamp } from '../../core/util.js';
+import type { Contour, Line } from '../../steps/grid/trace.js';
+import type { RampScale } from '../../steps/image/color-scale.js';
+import type { Rgba } from '../../core/color/color.js';
+import type { ArrowStyle, ContourStyle } from '../../core/device-fields.js';
+import type { Range } from '../../core/options/types.js';
+import type { FullView } from '../../core/view.js';
 import { cssColor, rampAt } from '../format.js';
 
 /** A canvas misplaces what lies further out than this. */

@@ -1,11 +1,11 @@
 // From a place in a plot to the rows of a glyph.
-import { ringHolds } from '../../aggregate/filter/slabs.js';
-import type { Glyph, Scales } from '../../aggregate/glyph.js';
-import { toScale } from '../../aggregate/straighten.js';
-import type { Category } from '../../data/categories.js';
-import type { Table } from '../../data/table.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
-import type { CheckedStep } from '../../pipeline/steps.js';
+import { ringHolds } from '../../steps/table/filter/slabs.js';
+import type { Glyph, Scales } from '../../steps/glyphs/glyph.js';
+import { toScale } from '../../steps/glyphs/straighten.js';
+import type { Category } from '../../core/table/categories.js';
+import type { Table } from '../../core/table/table.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import type { CheckedStep } from '../../steps/registry.js';
 import { AXES, type Axis, type Region } from './layer.js';
 
 /** The plain columns that hold each corner of a row's primitive. There are none for geometries and lists. */

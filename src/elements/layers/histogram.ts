@@ -1,14 +1,14 @@
 import type { PropertyDeclarations } from 'lit';
-import { boundsOf } from '../../aggregate/dimensions.js';
-import type { BinRule } from '../../aggregate/layouts/bins.js';
-import { equalEdges } from '../../analysis/edges.js';
-import { nextTo } from '../../data/floats.js';
-import type { Table } from '../../data/table.js';
+import { boundsOf } from '../../core/dimensions.js';
+import type { BinRule } from '../../steps/glyphs/layouts/bins.js';
+import { equalEdges } from '../../steps/table/edges.js';
+import { nextTo } from '../../core/floats.js';
+import type { Table } from '../../core/table/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
-import { integer, list, number, range, type Bound, type Range } from '../../pipeline/kinds.js';
-import { optional, type Checked, type Given, type Kind } from '../../pipeline/options.js';
-import { coordinate, flattenSelection, keepsValue, type CheckedSelection } from '../../pipeline/selection.js';
-import type { FullView } from '../../pipeline/view.js';
+import { integer, list, number, range, type Bound, type Range } from '../../core/options/types.js';
+import { optional, type Checked, type Given, type OptionType } from '../../core/options/schema.js';
+import { coordinate, flattenSelection, keepsValue, type CheckedSelection } from '../../core/selection.js';
+import type { FullView } from '../../core/view.js';
 import type { Hit } from '../events.js';
 import { commonSchema } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
@@ -23,13 +23,13 @@ const MAX_BINS = 10_000;
 const count = integer(1, MAX_BINS);
 const edges = list({ ...coordinate, fromText: number().fromText }, 2);
 
-const bins: Kind<number | readonly Bound[], number | number[]> = {
-  check(value, place) {
-    if (typeof value === 'number') return count.check(value, place);
-    const checked = edges.check(value, place);
+const bins: OptionType<number | readonly Bound[], number | number[]> = {
+  check(value, path) {
+    if (typeof value === 'number') return count.check(value, path);
+    const checked = edges.check(value, path);
     const ascends =
       checked.every((edge, i) => i === 0 || edge > checked[i - 1]) && checked.length <= MAX_BINS + 1;
-    return ascends ? checked : place.expected(`a count, or up to ${MAX_BINS + 1} ascending edges`, value);
+    return ascends ? checked : path.expected(`a count, or up to ${MAX_BINS + 1} ascending edges`, value);
   },
   fromText: (text) => (/[,[]/.test(text) ? edges : count).fromText(text),
 };

@@ -1,9 +1,9 @@
 // What a tooltip says of a pixel: its aggregate, and its source row.
-import { partsOf } from '../../aggregate/reduction-plan.js';
-import { matchingNames } from '../../data/names.js';
-import type { Row } from '../../data/table.js';
+import { partsOf } from '../../steps/reductions/plan.js';
+import { matchingNames } from '../../core/table/names.js';
+import type { Row } from '../../core/table/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
-import type { Reduction } from '../../pipeline/reductions.js';
+import type { Reduction } from '../../steps/reductions/reductions.js';
 import type { Labels } from '../data/labels.js';
 import type { Hit } from '../events.js';
 import { formatNumber, isNested } from '../format.js';

@@ -1,12 +1,12 @@
 // The pipeline that a layer's attributes stand for.
-import type { Category } from '../../data/categories.js';
-import { isRecord } from '../../data/util.js';
-import { PixelfoldError } from '../../errors.js';
-import { imageSchemas, MAX_SPREAD } from '../../pipeline/image-steps.js';
-import { checkInput } from '../../pipeline/input.js';
-import { Place } from '../../pipeline/options.js';
-import { measuredColumn, type Reduction } from '../../pipeline/reductions.js';
-import { calculatesCells, schemas, type SourceOp } from '../../pipeline/steps.js';
+import type { Category } from '../../core/table/categories.js';
+import { isRecord } from '../../core/util.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { imageSchemas, MAX_SPREAD } from '../../steps/image/options.js';
+import { checkInput } from '../../core/input.js';
+import { OptionPath } from '../../core/options/schema.js';
+import { measuredColumn, type Reduction } from '../../steps/reductions/reductions.js';
+import { calculatesCells, schemas, type SourceOp } from '../../steps/registry.js';
 import type { Labels } from '../data/labels.js';
 import { layerShadeSchema } from '../layer-options.js';
 import type { SharedScale } from '../link/shared-scale.js';
@@ -49,7 +49,7 @@ export function layerSteps(
     const list = optionsFrom(layer, { [name]: true })[name] ?? [];
     return Array.isArray(list)
       ? list
-      : new Place('invalid-option', layer.localName, name).expected('an array of steps', list);
+      : new OptionPath('invalid-option', layer.localName, name).expected('an array of steps', list);
   });
   const shade = { op: 'shade', ...defaults, ...optionsFrom(layer, imageSchemas.shade) };
   const isShaded = isColored || gridSteps.some((step) => step?.op === 'rgb');

@@ -1,20 +1,20 @@
 // Points as ordinary markers, on a 2D canvas.
-import { groupRows } from '../../aggregate/grouping.js';
-import type { Found } from '../../aggregate/spatial/near.js';
-import type { Table } from '../../data/table.js';
-import { clamp } from '../../data/util.js';
-import { categoryScale, type ColorScale } from '../../image/color-scale.js';
-import { planPaint } from '../../image/shade-plan.js';
-import type { Rgba } from '../../pipeline/color.js';
-import type { Range } from '../../pipeline/kinds.js';
-import type { Reduction } from '../../pipeline/reductions.js';
-import type { CheckedStep } from '../../pipeline/steps.js';
-import { pixelOf, type FullView } from '../../pipeline/view.js';
-import { measuredColumn } from '../../pipeline/reductions.js';
+import { groupRows } from '../../steps/reductions/grouping.js';
+import type { Found } from '../../steps/glyphs/spatial/near.js';
+import type { Table } from '../../core/table/table.js';
+import { clamp } from '../../core/util.js';
+import { categoryScale, type ColorScale } from '../../steps/image/color-scale.js';
+import { planPaint } from '../../steps/image/shade-plan.js';
+import type { Rgba } from '../../core/color/color.js';
+import type { Range } from '../../core/options/types.js';
+import type { Reduction } from '../../steps/reductions/reductions.js';
+import type { CheckedStep } from '../../steps/registry.js';
+import { pixelOf, type FullView } from '../../core/view.js';
+import { measuredColumn } from '../../steps/reductions/reductions.js';
 import type { Labels } from '../data/labels.js';
 import { cssColor, rampAt } from '../format.js';
 
-export { pointsInView } from '../../aggregate/spatial/near.js';
+export { pointsInView } from '../../steps/glyphs/spatial/near.js';
 
 const OP = 'markers';
 export const GREY: Rgba = [150, 150, 150, 255];

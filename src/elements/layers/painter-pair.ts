@@ -1,8 +1,8 @@
 import type { ReactiveElement } from 'lit';
 import type { Inspection, InspectOptions } from '../../engine/inspector.js';
 import type { Picture } from '../../engine/picture.js';
-import type { PixelfoldError } from '../../errors.js';
-import type { FullView } from '../../pipeline/view.js';
+import type { PixelfoldError } from '../../core/errors.js';
+import type { FullView } from '../../core/view.js';
 import { Painter, type Scene } from './painter.js';
 
 /** Without `selected`, nothing is greyed. */

@@ -1,12 +1,12 @@
 import type { ReactiveElement } from 'lit';
-import type { Progress } from '../../data/task.js';
-import { clamp } from '../../data/util.js';
+import type { Progress } from '../../core/task.js';
+import { clamp } from '../../core/util.js';
 import type { Picture } from '../../engine/picture.js';
-import { wrapError, type PixelfoldError } from '../../errors.js';
-import { isSource, type Frame } from '../../pipeline/input.js';
-import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
-import { frameOf } from '../../pipeline/stored.js';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
+import { isSource, type Frame } from '../../core/input.js';
+import { asSteps, type CheckedSelection } from '../../core/selection.js';
+import { frameOf } from '../../core/stored.js';
+import { toFraction, type FullView } from '../../core/view.js';
 import { holdInput, recoveries, sharedEngine } from '../data/shared.js';
 import { cancelStale } from '../staleness.js';
 

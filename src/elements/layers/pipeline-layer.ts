@@ -1,20 +1,20 @@
 import { css, type PropertyDeclarations } from 'lit';
-import type { Glyph } from '../../aggregate/glyph.js';
-import { groupRows } from '../../aggregate/grouping.js';
-import type { Category } from '../../data/categories.js';
-import type { Table } from '../../data/table.js';
-import type { Progress } from '../../data/task.js';
-import { idOf } from '../../data/util.js';
+import type { Glyph } from '../../steps/glyphs/glyph.js';
+import { groupRows } from '../../steps/reductions/grouping.js';
+import type { Category } from '../../core/table/categories.js';
+import type { Table } from '../../core/table/table.js';
+import type { Progress } from '../../core/task.js';
+import { idOf } from '../../core/util.js';
 import { outline } from '../../engine/graph.js';
 import type { Picture } from '../../engine/picture.js';
-import type { PixelfoldError } from '../../errors.js';
-import type { ColorScale } from '../../image/color-scale.js';
+import type { PixelfoldError } from '../../core/errors.js';
+import type { ColorScale } from '../../steps/image/color-scale.js';
 import { currentValue, type Live } from '../../params/live.js';
-import { imageSchemas } from '../../pipeline/image-steps.js';
-import { isSource } from '../../pipeline/input.js';
-import type { Checked, Given, Schema } from '../../pipeline/options.js';
-import type { Reduction } from '../../pipeline/reductions.js';
-import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
+import { imageSchemas } from '../../steps/image/options.js';
+import { isSource } from '../../core/input.js';
+import type { Checked, Given, Schema } from '../../core/options/schema.js';
+import type { Reduction } from '../../steps/reductions/reductions.js';
+import { asSteps, type CheckedSelection } from '../../core/selection.js';
 import {
   calculatesCells,
   nameOfStep,
@@ -25,8 +25,8 @@ import {
   type SourceOp,
   type Step,
   type StepOptions,
-} from '../../pipeline/steps.js';
-import type { FullView } from '../../pipeline/view.js';
+} from '../../steps/registry.js';
+import type { FullView } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import { send, type Hit, type RowHit } from '../events.js';
 import { cssColor } from '../format.js';

@@ -1,22 +1,22 @@
 import { css, type PropertyDeclarations } from 'lit';
-import type { Points } from '../../aggregate/glyph.js';
-import type { Found } from '../../aggregate/spatial/near.js';
-import { onDemand } from '../../data/on-demand.js';
-import type { RowSet } from '../../data/row-set.js';
-import type { Table } from '../../data/table.js';
+import type { Points } from '../../steps/glyphs/glyph.js';
+import type { Found } from '../../steps/glyphs/spatial/near.js';
+import { onDemand } from '../../core/on-demand.js';
+import type { RowSet } from '../../core/table/row-set.js';
+import type { Table } from '../../core/table/table.js';
 import type { Engine } from '../../engine/engine.js';
-import { parseColor } from '../../pipeline/color.js';
-import { boolean, column, integer, number, range } from '../../pipeline/kinds.js';
+import { parseColor } from '../../core/color/color.js';
+import { boolean, column, integer, number, range } from '../../core/options/types.js';
 import {
   defaulted,
   optional,
   type Checked,
   type Given,
-  type Kind,
+  type OptionType,
   type Schema,
-} from '../../pipeline/options.js';
-import { by, mean } from '../../pipeline/reductions.js';
-import { pixelOf, type FullView } from '../../pipeline/view.js';
+} from '../../core/options/schema.js';
+import { by, mean } from '../../steps/reductions/reductions.js';
+import { pixelOf, type FullView } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { Hit, Neighbor } from '../events.js';
 import { Latest } from '../latest.js';
@@ -37,14 +37,14 @@ const MAX_UNINDEXED = 5e6;
 const limit = integer(0, 100_000);
 const diameter = number({ min: 0, max: 200 });
 
-const markers: Kind<number | boolean, number> = {
-  check: (value, place) =>
-    typeof value === 'boolean' ? Number(value) * DEFAULT_LIMIT : limit.check(value, place),
+const markers: OptionType<number | boolean, number> = {
+  check: (value, path) =>
+    typeof value === 'boolean' ? Number(value) * DEFAULT_LIMIT : limit.check(value, path),
   fromText: (text) => (/^\s*\d/.test(text) ? limit : boolean).fromText(text),
 };
 
-const size: Kind<number | string> = {
-  check: (value, place) => (typeof value === 'string' ? value : diameter.check(value, place)),
+const size: OptionType<number | string> = {
+  check: (value, path) => (typeof value === 'string' ? value : diameter.check(value, path)),
   fromText: diameter.fromText,
 };
 
@@ -133,7 +133,7 @@ export class PointsElement extends layerFor('points') {
     if (!view || !planned?.glyph || points?.kind !== 'points') return [];
     const [engine, { table }] = [await sharedEngine(), planned.glyph];
     const shown = await engine.select(table, [...planned.own, ...planned.linked]);
-    const { nearestPoints } = await import('../../aggregate/spatial/near.js');
+    const { nearestPoints } = await import('../../steps/glyphs/spatial/near.js');
     return nearestPoints(engine.indexed(points) as Points, view, shown, [x, y], count).map(
       ({ row, distance }) => ({
         layer: this,

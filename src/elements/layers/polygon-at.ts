@@ -1,11 +1,11 @@
-import { ringHolds } from '../../aggregate/filter/slabs.js';
-import type { Scales } from '../../aggregate/glyph.js';
-import { fromParts } from '../../aggregate/layouts/geometry.js';
-import { toScale } from '../../aggregate/straighten.js';
-import type { RowSet } from '../../data/row-set.js';
-import type { Table } from '../../data/table.js';
-import type { Point } from '../../pipeline/selection.js';
-import type { CheckedStep } from '../../pipeline/steps.js';
+import { ringHolds } from '../../steps/table/filter/slabs.js';
+import type { Scales } from '../../steps/glyphs/glyph.js';
+import { fromParts } from '../../steps/glyphs/layouts/geometry.js';
+import { toScale } from '../../steps/glyphs/straighten.js';
+import type { RowSet } from '../../core/table/row-set.js';
+import type { Table } from '../../core/table/table.js';
+import type { Point } from '../../core/selection.js';
+import type { CheckedStep } from '../../steps/registry.js';
 
 /** The last row whose polygon holds a point, with edges as straight as they are on screen. */
 export function polygonRowAt(

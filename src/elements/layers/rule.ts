@@ -1,19 +1,25 @@
 import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
-import { isArrayLike } from '../../data/util.js';
-import { color } from '../../pipeline/color.js';
-import { range, text, type Bound } from '../../pipeline/kinds.js';
-import { optional, Place, type Checked, type Given, type Kind } from '../../pipeline/options.js';
-import { coordinate } from '../../pipeline/selection.js';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+import { isArrayLike } from '../../core/util.js';
+import { color } from '../../core/color/color.js';
+import { range, text, type Bound } from '../../core/options/types.js';
+import {
+  optional,
+  OptionPath,
+  type Checked,
+  type Given,
+  type OptionType,
+} from '../../core/options/schema.js';
+import { coordinate } from '../../core/selection.js';
+import { toFraction, type FullView } from '../../core/view.js';
 import { cssColor, percent } from '../format.js';
 import { commonSchema } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
 import { propertiesOf } from '../properties.js';
 import { AXES, LayerElement } from './layer.js';
 
-const places: Kind<Bound | readonly Bound[], number[]> = {
-  check: (value, place) =>
-    (isArrayLike(value) ? Array.from(value) : [value]).map((each) => coordinate.check(each, place)),
+const places: OptionType<Bound | readonly Bound[], number[]> = {
+  check: (value, path) =>
+    (isArrayLike(value) ? Array.from(value) : [value]).map((each) => coordinate.check(each, path)),
   fromText: range.fromText,
 };
 
@@ -78,7 +84,7 @@ export class RuleElement extends LayerElement {
     this.#options = undefined;
     super.plan(undefined);
     const options = this.checked(ruleSchema);
-    if (!options.x && !options.y) new Place('invalid-option', this.localName).fail('needs x or y.');
+    if (!options.x && !options.y) new OptionPath('invalid-option', this.localName).fail('needs x or y.');
     this.#options = options;
   }
 

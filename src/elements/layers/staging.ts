@@ -1,6 +1,6 @@
 import type { LastStage } from '../../engine/stages.js';
-import { checkInput } from '../../pipeline/input.js';
-import { checkSteps, hasStages, isStage } from '../../pipeline/steps.js';
+import { checkInput } from '../../core/input.js';
+import { checkSteps, hasStages, isStage } from '../../steps/registry.js';
 import { sharedEngine } from '../data/shared.js';
 import { Latest } from '../latest.js';
 

@@ -1,17 +1,17 @@
 import { css, nothing, render } from 'lit';
-import { boundsOf } from '../../aggregate/dimensions.js';
-import type { BinRule } from '../../aggregate/layouts/bins.js';
-import type { Table } from '../../data/table.js';
+import { boundsOf } from '../../core/dimensions.js';
+import type { BinRule } from '../../steps/glyphs/layouts/bins.js';
+import type { Table } from '../../core/table/table.js';
 import type { PixelValue } from '../../engine/inspector.js';
-import type { Tally } from '../../engine/queries.js';
-import type { PixelfoldError } from '../../errors.js';
-import { color, colorKey } from '../../pipeline/color.js';
-import { column, type Range } from '../../pipeline/kinds.js';
-import { defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
-import { reduction } from '../../pipeline/reduction-schema.js';
-import { givesOneValue } from '../../pipeline/reductions.js';
-import type { CheckedSelection } from '../../pipeline/selection.js';
-import type { FullView } from '../../pipeline/view.js';
+import type { BinnedAggregate } from '../../engine/queries.js';
+import type { PixelfoldError } from '../../core/errors.js';
+import { color, colorKey } from '../../core/color/color.js';
+import { column, type Range } from '../../core/options/types.js';
+import { defaulted, optional, OptionPath, type Checked } from '../../core/options/schema.js';
+import { reduction } from '../../steps/reductions/schema.js';
+import { givesOneValue } from '../../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import type { FullView } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import { send, type Hit } from '../events.js';
 import { cssColor } from '../format.js';
@@ -175,7 +175,7 @@ export abstract class TallyLayer extends LayerElement {
   }
 
   /** @internal */
-  protected valueAt(tally: Tally, { pixel }: Slot): PixelValue {
+  protected valueAt(tally: BinnedAggregate, { pixel }: Slot): PixelValue {
     const { categories } = tally.grid;
     const layers = layersAt(tally, pixel);
     return categories
@@ -189,13 +189,13 @@ export abstract class TallyLayer extends LayerElement {
   protected override plan(input: unknown): void {
     super.plan(input);
     const options = this.checked(tallySchema);
-    const place = new Place('invalid-option', this.localName);
+    const path = new OptionPath('invalid-option', this.localName);
     const name = options.x ?? options.y;
     if (name === undefined || (options.x !== undefined && options.y !== undefined))
-      return place.fail('needs either x or y: the column that divides the rows among the bars.');
+      return path.fail('needs either x or y: the column that divides the rows among the bars.');
     const inner = options.agg.type === 'by' ? options.agg.reduction : options.agg;
     if (inner && !givesOneValue(inner))
-      place.at('agg').fail('must give one value for each bar, or be a by() of such.');
+      path.at('agg').fail('must give one value for each bar, or be a by() of such.');
     if (input === undefined) return this.clear();
     const table = this.needTable();
     const axis = options.x === undefined ? 'y' : 'x';
@@ -250,9 +250,14 @@ export abstract class TallyLayer extends LayerElement {
     rule: BinRule,
     selections: CheckedSelection[],
     signal?: AbortSignal,
-  ): Promise<Tally> {
+  ): Promise<BinnedAggregate> {
     const agg = this.options?.agg ?? { type: 'count' };
-    return (await sharedEngine()).tally(table, selections, { ...rule, agg, op: this.localName }, { signal });
+    return (await sharedEngine()).aggregateBins(
+      table,
+      selections,
+      { ...rule, agg, op: this.localName },
+      { signal },
+    );
   }
 
   #answered(): void {

@@ -1,23 +1,23 @@
 import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
-import { columnsDimension } from '../../aggregate/layouts/columns.js';
-import { pointsInView } from '../../aggregate/spatial/near.js';
-import type { RowSet } from '../../data/row-set.js';
-import type { Table } from '../../data/table.js';
-import type { PixelfoldError } from '../../errors.js';
+import { columnsDimension } from '../../steps/glyphs/layouts/columns.js';
+import { pointsInView } from '../../steps/glyphs/spatial/near.js';
+import type { RowSet } from '../../core/table/row-set.js';
+import type { Table } from '../../core/table/table.js';
+import type { PixelfoldError } from '../../core/errors.js';
 import { currentValue } from '../../params/live.js';
-import { color } from '../../pipeline/color.js';
-import { boundToNumber, choice, integer, number, text, type Bound } from '../../pipeline/kinds.js';
+import { color } from '../../core/color/color.js';
+import { boundToNumber, choice, integer, number, text, type Bound } from '../../core/options/types.js';
 import {
   defaulted,
   optional,
-  Place,
+  OptionPath,
   required,
   type Checked,
   type Given,
-  type Kind,
-} from '../../pipeline/options.js';
-import { coordinate } from '../../pipeline/selection.js';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+  type OptionType,
+} from '../../core/options/schema.js';
+import { coordinate } from '../../core/selection.js';
+import { toFraction, type FullView } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import { cssColor, percent } from '../format.js';
 import { Latest } from '../latest.js';
@@ -29,8 +29,8 @@ import { LayerElement } from './layer.js';
 const isColumnName = (value: unknown): value is string =>
   typeof value === 'string' && Number.isNaN(boundToNumber(value));
 
-const position: Kind<Bound, number | string> = {
-  check: (value, place) => (isColumnName(value) ? value : coordinate.check(value, place)),
+const position: OptionType<Bound, number | string> = {
+  check: (value, path) => (isColumnName(value) ? value : coordinate.check(value, path)),
   fromText: number().fromText,
 };
 
@@ -97,11 +97,11 @@ export class TextElement extends LayerElement {
   protected override plan(input: unknown): void {
     super.plan(input);
     const { x, y, text } = (this.#options = this.checked(textSchema));
-    const place = new Place('invalid-option', this.localName);
-    if (typeof x !== typeof y) place.fail('needs x and y both as values, or both as columns.');
+    const path = new OptionPath('invalid-option', this.localName);
+    if (typeof x !== typeof y) path.fail('needs x and y both as values, or both as columns.');
     if (typeof x !== 'string' || typeof y !== 'string' || input === undefined) return this.#rows.clear();
     const table = this.needTable();
-    table.column(text ?? place.at('text').fail('must name the column of the labels.'), this.localName);
+    table.column(text ?? path.at('text').fail('must name the column of the labels.'), this.localName);
     this.contents = [
       { x: columnsDimension(table, [x], this.localName), y: columnsDimension(table, [y], this.localName) },
     ];

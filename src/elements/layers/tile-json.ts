@@ -1,16 +1,16 @@
-import { loadJson } from '../../data/read/load-any.js';
-import type { FileSource } from '../../data/read/source.js';
-import { clamp, isRecord } from '../../data/util.js';
-import { integer, list, number, text } from '../../pipeline/kinds.js';
-import { Place, type Kind } from '../../pipeline/options.js';
-import { MERCATOR_LIMIT } from '../../pipeline/view.js';
+import { loadJson } from '../../io/load-any.js';
+import type { FileSource } from '../../io/source.js';
+import { clamp, isRecord } from '../../core/util.js';
+import { integer, list, number, text } from '../../core/options/types.js';
+import { OptionPath, type OptionType } from '../../core/options/schema.js';
+import { MERCATOR_LIMIT } from '../../core/view.js';
 
-export const template: Kind<string> = {
+export const template: OptionType<string> = {
   ...text,
-  check: (value, place) =>
+  check: (value, path) =>
     typeof value === 'string' && /^(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})/.test(value)
       ? value
-      : place.expected('an address with {z}, {x} and {y} in it', value),
+      : path.expected('an address with {z}, {x} and {y} in it', value),
 };
 
 export interface TileSet {
@@ -33,7 +33,7 @@ const plainText = (html: string): string =>
     );
 
 export async function loadTileJson(source: FileSource): Promise<TileSet> {
-  const [json, place] = [await loadJson(source, 'pf-tiles'), new Place('bad-file', 'pf-tiles', 'src')];
+  const [json, place] = [await loadJson(source, 'pf-tiles'), new OptionPath('bad-file', 'pf-tiles', 'src')];
   if (!isRecord(json)) return place.expected('TileJSON', json);
   const [pattern] = list(template).check(json.tiles, place.at('tiles'));
   const base = new URL(typeof source === 'string' || source instanceof URL ? source : '', document.baseURI);

@@ -1,13 +1,20 @@
 import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import { boundsOf } from '../../aggregate/dimensions.js';
-import type { FileSource } from '../../data/read/source.js';
-import { clamp, idOf } from '../../data/util.js';
-import { PixelfoldError } from '../../errors.js';
+import { boundsOf } from '../../core/dimensions.js';
+import type { FileSource } from '../../io/source.js';
+import { clamp, idOf } from '../../core/util.js';
+import { PixelfoldError } from '../../core/errors.js';
 import { current } from '../../params/live.js';
-import { choice, integer, text } from '../../pipeline/kinds.js';
-import { defaulted, optional, Place, type Checked, type Given, type Kind } from '../../pipeline/options.js';
-import { HALF_WORLD, TRANSFORMS, type FullView } from '../../pipeline/view.js';
+import { choice, integer, text } from '../../core/options/types.js';
+import {
+  defaulted,
+  optional,
+  OptionPath,
+  type Checked,
+  type Given,
+  type OptionType,
+} from '../../core/options/schema.js';
+import { HALF_WORLD, TRANSFORMS, type FullView } from '../../core/view.js';
 import { percent } from '../format.js';
 import { Latest } from '../latest.js';
 import { commonSchema } from '../layer-options.js';
@@ -20,12 +27,12 @@ const TILE = 256;
 /** A stretched view could ask for any number. */
 const MAX_TILES = 100;
 
-const webAddress: Kind<string> = {
+const webAddress: OptionType<string> = {
   ...text,
-  check: (value, place) =>
+  check: (value, path) =>
     typeof value === 'string' && /^https?:\/\//i.test(value)
       ? value
-      : place.expected('an http or https address', value),
+      : path.expected('an http or https address', value),
 };
 
 const tilesSchema = {
@@ -126,7 +133,7 @@ export class TilesElement extends LayerElement {
     if (src) this.#tileJson.ask(typeof src === 'string' ? src : String(idOf(src)), () => loadTileJson(src));
     else this.#tileJson.clear();
     if (!src && !given.url)
-      new Place('invalid-option', this.localName, 'url').fail(
+      new OptionPath('invalid-option', this.localName, 'url').fail(
         'is required, unless src names a TileJSON file.',
       );
     const { bounds = [-180, -75, 180, 75], ...described } = this.#tileJson.value ?? {};

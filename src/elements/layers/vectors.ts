@@ -1,13 +1,13 @@
 import type { PropertyDeclarations } from 'lit';
-import { derive } from '../../data/derived.js';
-import type { Row } from '../../data/table.js';
-import { pickName, type Field } from '../../fields/field.js';
-import { anchorsFor } from '../../fields/thin.js';
-import { color, colormap, type Rgba } from '../../pipeline/color.js';
-import type { ArrowStyle, DeviceFields, FieldTarget } from '../../pipeline/device-fields.js';
-import { choice, column, number } from '../../pipeline/kinds.js';
-import { defaulted, optional, Place, type Checked, type Given } from '../../pipeline/options.js';
-import type { FullView } from '../../pipeline/view.js';
+import { derive } from '../../core/derived.js';
+import type { Row } from '../../core/table/table.js';
+import { pickName, type Field } from '../../steps/grid/field.js';
+import { anchorsFor } from '../../steps/grid/thin.js';
+import { color, colormap, type Rgba } from '../../core/color/color.js';
+import type { ArrowStyle, DeviceFields, FieldTarget } from '../../core/device-fields.js';
+import { choice, column, number } from '../../core/options/types.js';
+import { defaulted, optional, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
+import type { FullView } from '../../core/view.js';
 import { cssColor, rampOf } from '../format.js';
 import { commonSchema, strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../live-options.js';
@@ -94,14 +94,14 @@ export class VectorsElement extends FieldLayer {
   protected override plan(input: unknown): void {
     const given = this.checked(schema);
     const { u = 'u', v = 'v', angle, magnitude, angles } = given;
-    const place = new Place('invalid-option', this.localName);
+    const path = new OptionPath('invalid-option', this.localName);
     if (angle === undefined ? magnitude !== undefined : (given.u ?? given.v) !== undefined)
-      place.fail('takes u and v, or angle and magnitude.');
+      path.fail('takes u and v, or angle and magnitude.');
     this.#options = { ...given, u, v };
     this.#host = undefined;
     super.plan(input);
     const { field, device } = this.source ?? {};
-    if (device && angle !== undefined) place.fail("takes a model's vectors as u and v.");
+    if (device && angle !== undefined) path.fail("takes a model's vectors as u and v.");
     if (device) for (const name of [u, v]) pickName(device.names, name, 'u', this.localName);
     if (!field) return;
 

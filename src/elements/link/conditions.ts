@@ -1,12 +1,12 @@
 // A link's selection, as conditions that must all hold. Each remembers the plot that it was made in.
-import type { Table } from '../../data/table.js';
+import type { Table } from '../../core/table/table.js';
 import {
   columnsOfSelection,
   combineSelections,
   flattenSelection,
   type CheckedSelection,
   type SelectMode,
-} from '../../pipeline/selection.js';
+} from '../../core/selection.js';
 
 export interface Condition {
   selection: CheckedSelection;

@@ -1,9 +1,9 @@
 // Rows as files. This needs the Arrow library, so it is loaded on demand.
 import { tableToIPC, type Table as ArrowTable } from 'apache-arrow';
 import Papa from 'papaparse';
-import { inSlices, paced } from '../../data/pace.js';
-import { textOf } from '../../data/arrow-nested.js';
-import { toTable } from '../../data/table.js';
+import { inSlices, paced } from '../../core/pace.js';
+import { textOf } from '../../core/table/arrow-nested.js';
+import { toTable } from '../../core/table/table.js';
 import { isNested } from '../format.js';
 
 export function arrowFile(rows: ArrowTable): Blob {

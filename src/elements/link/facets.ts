@@ -1,12 +1,19 @@
 import { css, html, LitElement, nothing } from 'lit';
-import { groupRows } from '../../aggregate/grouping.js';
-import type { Category } from '../../data/categories.js';
-import { idOf } from '../../data/util.js';
-import { quote, type PixelfoldError } from '../../errors.js';
+import { groupRows } from '../../steps/reductions/grouping.js';
+import type { Category } from '../../core/table/categories.js';
+import { idOf } from '../../core/util.js';
+import { quote, type PixelfoldError } from '../../core/errors.js';
 import { param, type Param } from '../../params/index.js';
-import { checkInput } from '../../pipeline/input.js';
-import { boolean, column, integer, list, text } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place, required, type Given } from '../../pipeline/options.js';
+import { checkInput } from '../../core/input.js';
+import { boolean, column, integer, list, text } from '../../core/options/types.js';
+import {
+  checkOptions,
+  defaulted,
+  optional,
+  OptionPath,
+  required,
+  type Given,
+} from '../../core/options/schema.js';
 import { columnChanges } from '../data/column.js';
 import { linkAround } from '../data/data-element.js';
 import type { Feed } from '../data/feed.js';
@@ -139,8 +146,8 @@ export class FacetsElement extends LitElement {
   }
 
   #arrange(): void {
-    const place = new Place('invalid-option', this.localName);
-    const { by, values, limit, slider } = checkOptions(facetsSchema, optionsFrom(this, facetsSchema), place);
+    const path = new OptionPath('invalid-option', this.localName);
+    const { by, values, limit, slider } = checkOptions(facetsSchema, optionsFrom(this, facetsSchema), path);
     const original = [...this.children].find((child) => child instanceof PlotElement);
     const layers = [...(original?.children ?? [])].filter((child) => child instanceof LayerElement);
     const lead = layers.find((layer) => layer.usesRows && layer.hasRows);
@@ -152,7 +159,7 @@ export class FacetsElement extends LitElement {
     if (lead.feed.error) throw lead.feed.error;
     if (lead.feed.loading) return;
     const [table] = [checkInput(lead.feed.value)].flat();
-    if (table.kind !== 'table') return place.fail('needs a layer with a table.');
+    if (table.kind !== 'table') return path.fail('needs a layer with a table.');
 
     const labels = new Labels(this, lead.feed.value).prepare();
     this.#nameOf = (value) => labels.category(by, value);
@@ -163,7 +170,7 @@ export class FacetsElement extends LitElement {
       values?.flatMap((name) =>
         find(name).length > 0
           ? find(name)
-          : place.at('values').fail(`has ${quote(name)}, which column ${quote(by)} lacks.`),
+          : path.at('values').fail(`has ${quote(name)}, which column ${quote(by)} lacks.`),
       ) ?? all;
     if (JSON.stringify(choices) !== this.#shown.choices && choices.length > 0)
       param.configure(this.current, { choices });

@@ -1,12 +1,12 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { css, type PropertyDeclarations } from 'lit';
-import type { Table } from '../../data/table.js';
-import { isRecord } from '../../data/util.js';
-import { PixelfoldError } from '../../errors.js';
+import type { Table } from '../../core/table/table.js';
+import { isRecord } from '../../core/util.js';
+import { PixelfoldError } from '../../core/errors.js';
 import type { Live } from '../../params/live.js';
-import { rowsIn } from '../../pipeline/input.js';
-import { choice } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, Place, type Checked } from '../../pipeline/options.js';
+import { rowsIn } from '../../core/input.js';
+import { choice } from '../../core/options/types.js';
+import { checkOptions, defaulted, optional, OptionPath, type Checked } from '../../core/options/schema.js';
 import {
   columnsOfSelection,
   SELECT_MODES,
@@ -14,7 +14,7 @@ import {
   type CheckedSelection,
   type Selection,
   type SelectMode,
-} from '../../pipeline/selection.js';
+} from '../../core/selection.js';
 import { DataElement } from '../data/data-element.js';
 import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
@@ -23,7 +23,7 @@ import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
-import { timeZone } from '../../pipeline/time-zone.js';
+import { timeZone } from '../../core/options/time-zone.js';
 import {
   appliesTo,
   belongsTo,
@@ -102,10 +102,10 @@ export class LinkElement extends DataElement {
 
   /** Combines a selection with the current one. `null` clears it. */
   select(given: Selection | null, mode: SelectMode = 'replace'): void {
-    const place = new Place('invalid-option', 'select');
-    choice(...SELECT_MODES).check(mode, place.at('mode'));
+    const path = new OptionPath('invalid-option', 'select');
+    choice(...SELECT_MODES).check(mode, path.at('mode'));
     if (given === null || given === undefined) return this.#change([]);
-    const checked = selection.check(this.#withAxes(given), place);
+    const checked = selection.check(this.#withAxes(given), path);
     for (const name of this.#unknownColumns(checked)) this.#tables[0].column(name, 'select');
     this.#change(withSelection(this.#conditions, checked, mode));
   }
@@ -192,7 +192,7 @@ export class LinkElement extends DataElement {
       this.settings = checkOptions(
         schema,
         optionsFrom(this, schema),
-        new Place('invalid-option', this.localName),
+        new OptionPath('invalid-option', this.localName),
       );
     } catch (error) {
       this.error = reported(this, error, before);

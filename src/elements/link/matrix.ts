@@ -1,20 +1,20 @@
 import { css, html, nothing, render, type CSSResultGroup, type PropertyDeclarations } from 'lit';
-import type { Table } from '../../data/table.js';
-import { idOf } from '../../data/util.js';
-import type { PixelfoldError } from '../../errors.js';
-import { colormap } from '../../pipeline/color.js';
-import { rowsIn } from '../../pipeline/input.js';
-import { choice, column, integer, list, numericColumn } from '../../pipeline/kinds.js';
+import type { Table } from '../../core/table/table.js';
+import { idOf } from '../../core/util.js';
+import type { PixelfoldError } from '../../core/errors.js';
+import { colormap } from '../../core/color/color.js';
+import { rowsIn } from '../../core/input.js';
+import { choice, column, integer, list, numericColumn } from '../../core/options/types.js';
 import {
   checkOptions,
   defaulted,
   optional,
-  Place,
+  OptionPath,
   type Checked,
   type Given,
-} from '../../pipeline/options.js';
-import { by } from '../../pipeline/reductions.js';
-import { selection } from '../../pipeline/selection.js';
+} from '../../core/options/schema.js';
+import { by } from '../../steps/reductions/reductions.js';
+import { selection } from '../../core/selection.js';
 import { DataElement } from '../data/data-element.js';
 import type { Feed } from '../data/feed.js';
 import { Labels } from '../data/labels.js';
@@ -193,21 +193,21 @@ export class MatrixElement extends DataElement {
   }
 
   #arrange(): void {
-    const place = new Place('invalid-option', this.localName);
-    const options = checkOptions(schema, optionsFrom(this, schema), place);
+    const path = new OptionPath('invalid-option', this.localName);
+    const options = checkOptions(schema, optionsFrom(this, schema), path);
     const { feed } = this;
     feed.open();
     if (feed.error) throw feed.error;
     if (feed.loading) return;
     if (feed.value === undefined) return (this.#options = this.table = undefined);
-    const table = (this.table = rowsIn(feed.value) ?? place.fail('needs a table.'));
+    const table = (this.table = rowsIn(feed.value) ?? path.fail('needs a table.'));
     const numeric = (): string[] =>
       table.names.filter(
         (name) => name !== options.by && table.column(name, this.localName).type === 'number',
       );
     const columns = options.columns ?? numeric().slice(0, DEFAULT_COLUMNS);
     if (columns.length < 2 || columns.length > MAX_COLUMNS)
-      place.fail(`needs from 2 to ${MAX_COLUMNS} columns of numbers, not ${columns.length}.`);
+      path.fail(`needs from 2 to ${MAX_COLUMNS} columns of numbers, not ${columns.length}.`);
     for (const name of columns) table.numbers(name, this.localName);
     if (options.by !== undefined) table.column(options.by, this.localName);
     this.#options = { ...options, columns };

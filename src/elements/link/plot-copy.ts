@@ -1,5 +1,5 @@
 import { ReactiveElement } from 'lit';
-import type { CheckedSelection } from '../../pipeline/selection.js';
+import type { CheckedSelection } from '../../core/selection.js';
 import { LayerElement } from '../layers/layer.js';
 import { placesInDocument } from '../located.js';
 import type { PlotElement } from '../plot/plot.js';

@@ -1,8 +1,8 @@
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Table } from '../../data/table.js';
-import { choice } from '../../pipeline/kinds.js';
-import { Place } from '../../pipeline/options.js';
-import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
+import type { Table } from '../../core/table/table.js';
+import { choice } from '../../core/options/types.js';
+import { OptionPath } from '../../core/options/schema.js';
+import { asSteps, type CheckedSelection } from '../../core/selection.js';
 import { sharedEngine } from '../data/shared.js';
 
 export type RowFormat = 'csv' | 'arrow';
@@ -15,7 +15,7 @@ export async function rowsOf(table: Table, selections: CheckedSelection[]): Prom
 }
 
 export async function fileOf(rows: () => Promise<ArrowTable>, format: RowFormat): Promise<Blob> {
-  choice('csv', 'arrow').check(format, new Place('invalid-option', 'exportRows', 'the format'));
+  choice('csv', 'arrow').check(format, new OptionPath('invalid-option', 'exportRows', 'the format'));
   const [table, { arrowFile, csvFile }] = await Promise.all([rows(), import('./export.js')]);
   return format === 'csv' ? csvFile(table) : arrowFile(table);
 }

@@ -1,8 +1,8 @@
 // The colours that several layers agree on.
-import type { Category } from '../../data/categories.js';
-import { remember } from '../../data/util.js';
-import { defaultCategoryColor } from '../../pipeline/colormaps.js';
-import type { Range } from '../../pipeline/kinds.js';
+import type { Category } from '../../core/table/categories.js';
+import { remember } from '../../core/util.js';
+import { defaultCategoryColor } from '../../core/color/colormaps.js';
+import type { Range } from '../../core/options/types.js';
 
 /** What one layer has to show. */
 export interface Contribution {

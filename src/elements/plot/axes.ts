@@ -1,6 +1,6 @@
 // All text goes through Lit's bindings, so none of it is ever read as markup.
 import { html, svg, type TemplateResult } from 'lit';
-import type { FullView } from '../../pipeline/view.js';
+import type { FullView } from '../../core/view.js';
 import type { Labels } from '../data/labels.js';
 import { percent } from '../format.js';
 import type { Axis, AxisContent } from '../layers/layer.js';

@@ -1,5 +1,5 @@
 import { ticks as roundValues } from 'd3-array';
-import type { Example, RampScale } from '../../image/color-scale.js';
+import type { Example, RampScale } from '../../steps/image/color-scale.js';
 import { formatNumber } from '../format.js';
 import type { Tick } from './ticks.js';
 

@@ -1,5 +1,5 @@
 import type { ReactiveController, ReactiveElement } from 'lit';
-import { parseColor } from '../../pipeline/color.js';
+import { parseColor } from '../../core/color/color.js';
 import { send } from '../events.js';
 
 /** Watches what a picture depends on besides its data: the frame's size, the screen's density and the page's colours. */

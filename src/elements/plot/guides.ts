@@ -1,6 +1,6 @@
 // Colour bars and legends.
 import { html, nothing, svg } from 'lit';
-import type { CategoryScale } from '../../image/color-scale.js';
+import type { CategoryScale } from '../../steps/image/color-scale.js';
 import { cssColor, percent } from '../format.js';
 import type { LayerElement } from '../layers/layer.js';
 import { labelWidth } from './axes.js';

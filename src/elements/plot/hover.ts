@@ -1,5 +1,5 @@
 import type { ReactiveControllerHost } from 'lit';
-import type { FullView } from '../../pipeline/view.js';
+import type { FullView } from '../../core/view.js';
 import { send, type Hit } from '../events.js';
 import { pointAt, type Spot } from './selector.js';
 

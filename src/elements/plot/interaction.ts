@@ -1,5 +1,5 @@
 // Joins a plot to the mouse, to fingers and to the keyboard.
-import { wrapError } from '../../errors.js';
+import { wrapError } from '../../core/errors.js';
 import { send, type Hit } from '../events.js';
 import { AXES, type LayerElement } from '../layers/layer.js';
 import { offerDownload, type ExportFormat } from '../save/index.js';

@@ -1,4 +1,4 @@
-import { clamp } from '../../data/util.js';
+import { clamp } from '../../core/util.js';
 import type { Selector, Spot } from './selector.js';
 
 export const KEY_HELP =

@@ -1,8 +1,8 @@
 // The shapes of a selection, drawn over the plot whose axes they lie on.
 import { html, nothing, svg } from 'lit';
-import { clamp } from '../../data/util.js';
-import { flattenSelection, type CheckedSelection } from '../../pipeline/selection.js';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+import { clamp } from '../../core/util.js';
+import { flattenSelection, type CheckedSelection } from '../../core/selection.js';
+import { toFraction, type FullView } from '../../core/view.js';
 import { AXES, type Axis, type LayerElement, type Region } from '../layers/layer.js';
 
 /** In CSS pixels. A box around one point is still to be seen. */

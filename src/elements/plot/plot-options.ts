@@ -1,19 +1,19 @@
-import { boolean, choice, number, text } from '../../pipeline/kinds.js';
-import { defaulted, optional, type Kind } from '../../pipeline/options.js';
-import { SELECT_MODES } from '../../pipeline/selection.js';
-import { viewSchema } from '../../pipeline/view.js';
-import { timeZone } from '../../pipeline/time-zone.js';
+import { boolean, choice, number, text } from '../../core/options/types.js';
+import { defaulted, optional, type OptionType } from '../../core/options/schema.js';
+import { SELECT_MODES } from '../../core/selection.js';
+import { viewSchema } from '../../core/view.js';
+import { timeZone } from '../../core/options/time-zone.js';
 
 const axes = choice('xy', 'x', 'y', 'none');
 const ratio = number({ min: 1e-300 });
 
-const aspect: Kind<'equal' | 'free' | number, number> = {
-  check: (value, place) =>
+const aspect: OptionType<'equal' | 'free' | number, number> = {
+  check: (value, path) =>
     value === 'equal' || value === 'free'
       ? Number(value === 'equal')
       : typeof value === 'number'
-        ? ratio.check(value, place)
-        : place.expected('"equal", "free" or a ratio', value),
+        ? ratio.check(value, path)
+        : path.expected('"equal", "free" or a ratio', value),
   fromText: ratio.fromText,
 };
 

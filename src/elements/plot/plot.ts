@@ -1,10 +1,10 @@
 import { LitElement } from 'lit';
 import type { Engine } from '../../engine/engine.js';
-import { PixelfoldError, quote, wrapError } from '../../errors.js';
-import { integer, type Bound } from '../../pipeline/kinds.js';
-import { checkOptions, Place, type Checked, type Given } from '../../pipeline/options.js';
-import type { SelectMode } from '../../pipeline/selection.js';
-import { checkView, type FullView, type View } from '../../pipeline/view.js';
+import { PixelfoldError, quote, wrapError } from '../../core/errors.js';
+import { integer, type Bound } from '../../core/options/types.js';
+import { checkOptions, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
+import type { SelectMode } from '../../core/selection.js';
+import { checkView, type FullView, type View } from '../../core/view.js';
 import { columnChanges, columnsAround } from '../data/column.js';
 import { linkAround } from '../data/data-element.js';
 import { Labels } from '../data/labels.js';
@@ -30,7 +30,7 @@ import { Viewport } from './viewport.js';
 
 type DataPoint = Record<Axis, Exclude<Bound, string>>;
 
-const DEFAULTS = checkOptions(plotSchema, {}, new Place('invalid-option', 'pf-plot'));
+const DEFAULTS = checkOptions(plotSchema, {}, new OptionPath('invalid-option', 'pf-plot'));
 
 /** `<pf-plot>`: axes, zoom, hover and selection around the layers that are its children. */
 export class PlotElement extends LitElement {
@@ -108,7 +108,7 @@ export class PlotElement extends LitElement {
 
   /** The rows of the points layers that are nearest to a point on screen, the nearest first. */
   async nearest(point: DataPoint, count = 1): Promise<Neighbor[]> {
-    integer(1, 100_000).check(count, new Place('invalid-option', 'nearest', 'the count'));
+    integer(1, 100_000).check(count, new OptionPath('invalid-option', 'nearest', 'the count'));
     const [x, y] = await this.#whenDrawn('nearest', point);
     const found = await Promise.all(this.#shown.map((layer) => layer.nearest(x, y, count)));
     return found
@@ -266,7 +266,7 @@ export class PlotElement extends LitElement {
       this.settings = checkOptions(
         plotSchema,
         optionsFrom(this, plotSchema),
-        new Place('invalid-option', this.localName),
+        new OptionPath('invalid-option', this.localName),
       );
       this.#size.fixRatio(this.exportRatio ?? this.settings.pixelRatio);
       const input = this.layers.find(({ table }) => table)?.feed.value;

@@ -1,13 +1,13 @@
 // Turns drags and taps into the link's selection.
-import { clamp } from '../../data/util.js';
-import type { Range } from '../../pipeline/kinds.js';
+import { clamp } from '../../core/util.js';
+import type { Range } from '../../core/options/types.js';
 import {
   combineSelections,
   type CheckedSelection,
   type Point,
   type SelectMode,
-} from '../../pipeline/selection.js';
-import { fromFraction, toFraction, type FullView } from '../../pipeline/view.js';
+} from '../../core/selection.js';
+import { fromFraction, toFraction, type FullView } from '../../core/view.js';
 import type { Hit } from '../events.js';
 import { AXES, type LayerElement, type Region, type Tool } from '../layers/layer.js';
 

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { PixelfoldError } from '../../errors.js';
+import type { PixelfoldError } from '../../core/errors.js';
 import { percent } from '../format.js';
 import { status } from '../status.js';
 import { describeAxis, gridLines, labelWidth, xAxis, yAxis, type AxisGuide } from './axes.js';

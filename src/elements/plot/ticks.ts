@@ -1,11 +1,11 @@
 import { ticks as roundValues, tickStep } from 'd3-array';
 import { format, precisionFixed } from 'd3-format';
 import { utcTicks } from 'd3-time';
-import { DAY } from '../../data/util.js';
-import type { Range } from '../../pipeline/kinds.js';
-import { toFraction, type Scale } from '../../pipeline/view.js';
+import { DAY } from '../../core/util.js';
+import type { Range } from '../../core/options/types.js';
+import { toFraction, type Scale } from '../../core/view.js';
 import { formatNumber } from '../format.js';
-import { UTC, type TimeZone } from '../../pipeline/time-zone.js';
+import { UTC, type TimeZone } from '../../core/options/time-zone.js';
 
 export interface Tick {
   /** From 0 to 1 along the axis. */

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { toFraction, type FullView } from '../../pipeline/view.js';
+import { toFraction, type FullView } from '../../core/view.js';
 import type { Hit } from '../events.js';
 import { percent } from '../format.js';
 import type { LayerElement, TooltipLine } from '../layers/layer.js';

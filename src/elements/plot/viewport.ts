@@ -1,5 +1,5 @@
 // Which ranges a plot shows: the user's zoom, else those that were given, else the data's.
-import type { Range } from '../../pipeline/kinds.js';
+import type { Range } from '../../core/options/types.js';
 import {
   automaticRange,
   checkView,
@@ -8,7 +8,7 @@ import {
   TRANSFORMS,
   type FullView,
   type Scale,
-} from '../../pipeline/view.js';
+} from '../../core/view.js';
 import type { Ranges } from '../events.js';
 import { AXES, type Axis, type AxisContent } from '../layers/layer.js';
 

@@ -1,12 +1,12 @@
 // The numbers behind a layer's picture, as a table.
 import type { Table as ArrowTable } from 'apache-arrow';
-import { subset } from '../../data/computed.js';
-import { toArrow } from '../../data/take.js';
-import { PixelfoldError } from '../../errors.js';
-import { cellTable, namedLayers, onScales } from '../../pipeline/cells.js';
-import { checkInput, type CheckedInput } from '../../pipeline/input.js';
-import type { Step } from '../../pipeline/steps.js';
-import type { FullView } from '../../pipeline/view.js';
+import { subset } from '../../core/table/computed.js';
+import { toArrow } from '../../core/table/take.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { cellTable, namedLayers, onScales } from '../../core/cells.js';
+import { checkInput, type CheckedInput } from '../../core/input.js';
+import type { Step } from '../../steps/registry.js';
+import type { FullView } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { PlotElement } from '../plot/plot.js';
 

@@ -1,15 +1,15 @@
 // A plot, a link or an app as a document and its data, as they are now.
-import type { ArchiveContent } from '../../app/archive.js';
-import { DOCUMENT_VERSION } from '../../app/document.js';
-import { loadAny } from '../../data/read/loaders.js';
-import { isArrayLike, isRecord, mapValues } from '../../data/util.js';
-import { PixelfoldError } from '../../errors.js';
+import type { ArchiveContent } from '../../io/app/archive.js';
+import { DOCUMENT_VERSION } from '../../io/app/document.js';
+import { loadAny } from '../../io/loaders.js';
+import { isArrayLike, isRecord, mapValues } from '../../core/util.js';
+import { PixelfoldError } from '../../core/errors.js';
 import { current, currentValue } from '../../params/live.js';
 import { toJson } from '../../params/same.js';
-import { parseColor } from '../../pipeline/color.js';
-import { definitions } from '../../pipeline/defined-steps.js';
-import type { Selection } from '../../pipeline/selection.js';
-import type { Input } from '../../pipeline/values.js';
+import { parseColor } from '../../core/color/color.js';
+import { definitions } from '../../steps/defined-steps.js';
+import type { Selection } from '../../core/selection.js';
+import type { Input } from '../../core/values.js';
 import type { AppElement } from '../app/app.js';
 import { LAYER_TYPES } from '../app/types.js';
 import { columnsAround } from '../data/column.js';

@@ -1,10 +1,10 @@
 // Which file each format and element gives, and what it is called.
-import { saveArchive } from '../../app/archive.js';
-import { FileNames, fillTemplate } from '../../app/file-names.js';
-import { loadPart } from '../../data/on-demand.js';
-import { outOfMemory, PixelfoldError } from '../../errors.js';
-import { choice, oneOrMore } from '../../pipeline/kinds.js';
-import { checkOptions, Place } from '../../pipeline/options.js';
+import { saveArchive } from '../../io/app/archive.js';
+import { FileNames, fillTemplate } from '../../io/app/file-names.js';
+import { loadPart } from '../../core/on-demand.js';
+import { outOfMemory, PixelfoldError } from '../../core/errors.js';
+import { choice, oneOrMore } from '../../core/options/types.js';
+import { checkOptions, OptionPath } from '../../core/options/schema.js';
 import type { AppElement } from '../app/app.js';
 import type { LinkElement } from '../link/link.js';
 import type { PlotElement } from '../plot/plot.js';
@@ -21,7 +21,7 @@ import { pictureOf, whileResized } from './picture.js';
 
 type Exportable = PlotElement | LinkElement | AppElement;
 
-const place = new Place('invalid-option', 'export');
+const path = new OptionPath('invalid-option', 'export');
 const TYPES = {
   png: 'image/png',
   svg: 'image/svg+xml',
@@ -48,12 +48,12 @@ function fieldsOf(element: HTMLElement, index = 0): Record<string, string> {
 }
 
 const stemOf = (element: HTMLElement, { name }: ExportSettings, index?: number): string =>
-  fillTemplate(name, fieldsOf(element, index), place.at('name'));
+  fillTemplate(name, fieldsOf(element, index), path.at('name'));
 
 async function plotFile(plot: PlotElement, format: PlotFormat, settings: ExportSettings): Promise<BlobPart> {
   if (format !== 'arrow') return pictureOf(plot, format, settings);
   const [{ aggregateOf }, { arrowFile }] = await loadPart(() =>
-    Promise.all([import('./aggregate.js'), import('../../app/packing.js')]),
+    Promise.all([import('./aggregate.js'), import('../../io/app/packing.js')]),
   );
   return arrowFile(await whileResized(plot, settings, () => aggregateOf(plot)))[1] as BlobPart;
 }
@@ -83,12 +83,12 @@ export async function exportTogether(
   options: unknown,
   stem = 'plots',
 ): Promise<File> {
-  const formats = oneOrMore(choice(...PLOT_FORMATS)).check(wanted, place.at('format'));
+  const formats = oneOrMore(choice(...PLOT_FORMATS)).check(wanted, path.at('format'));
   const plots = [...(given?.[Symbol.iterator] ? given : [given])].map((plot, i) =>
-    isPlot(plot) ? plot : place.at('plots').at(i).expected('a <pf-plot>', plot),
+    isPlot(plot) ? plot : path.at('plots').at(i).expected('a <pf-plot>', plot),
   );
   if (plots.length === 0) throw new PixelfoldError('invalid-option', 'export: there are no plots.');
-  const settings = checkOptions(exportSchema, options ?? {}, place);
+  const settings = checkOptions(exportSchema, options ?? {}, path);
   const [names, files] = [new FileNames(), new Map<string, Uint8Array>()];
   for (const [i, plot] of plots.entries()) {
     await plot.rendered;
@@ -97,13 +97,13 @@ export async function exportTogether(
       files.set(name, new Uint8Array(await new Blob([await plotFile(plot, format, settings)]).arrayBuffer()));
     }
   }
-  const { zip } = await loadPart(() => import('../../app/zip.js'));
+  const { zip } = await loadPart(() => import('../../io/app/zip.js'));
   return new File([await zip(files)], names.take(stem, 'zip'), { type: TYPES.zip });
 }
 
 export async function exportElement(given: HTMLElement, wanted: unknown, options: unknown): Promise<File> {
-  const format = choice<ExportFormat>(...PLOT_FORMATS, ...DOCUMENT_FORMATS).check(wanted, place.at('format'));
-  const [element, settings] = [given as Exportable, checkOptions(exportSchema, options ?? {}, place)];
+  const format = choice<ExportFormat>(...PLOT_FORMATS, ...DOCUMENT_FORMATS).check(wanted, path.at('format'));
+  const [element, settings] = [given as Exportable, checkOptions(exportSchema, options ?? {}, path)];
   try {
     await element.rendered;
     const ofPlot = PLOT_FORMATS.find((each) => each === format);

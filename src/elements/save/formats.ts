@@ -1,7 +1,7 @@
-import { color } from '../../pipeline/color.js';
-import { fromJson, number, text } from '../../pipeline/kinds.js';
-import { defaulted, optional, type Checked, type Given, type Kind } from '../../pipeline/options.js';
-import { isRecord } from '../../data/util.js';
+import { color } from '../../core/color/color.js';
+import { fromJson, number, text } from '../../core/options/types.js';
+import { defaulted, optional, type Checked, type Given, type OptionType } from '../../core/options/schema.js';
+import { isRecord } from '../../core/util.js';
 
 /** Those of one plot, and those that hold any number. */
 export const PLOT_FORMATS = ['png', 'svg', 'arrow'] as const;
@@ -12,8 +12,8 @@ export type ExportFormat = PlotFormat | (typeof DOCUMENT_FORMATS)[number];
 
 const side = optional(number({ min: 100, max: 16_384 }));
 
-const json: Kind<Record<string, unknown>> = {
-  check: (value, place) => (isRecord(value) ? value : place.expected('an object', value)),
+const json: OptionType<Record<string, unknown>> = {
+  check: (value, path) => (isRecord(value) ? value : path.expected('an object', value)),
   fromText: fromJson,
 };
 

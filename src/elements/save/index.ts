@@ -1,7 +1,7 @@
 // What plots, links and apps have of saving. The work itself is loaded on demand.
 import type { ReactiveController, ReactiveElement } from 'lit';
-import { loadPart } from '../../data/on-demand.js';
-import { wrapError } from '../../errors.js';
+import { loadPart } from '../../core/on-demand.js';
+import { wrapError } from '../../core/errors.js';
 import { send } from '../events.js';
 import type { ExportFormat, ExportOptions, PlotFormat } from './formats.js';
 import type { Stateful } from './view-state.js';

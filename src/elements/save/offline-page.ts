@@ -1,7 +1,7 @@
 // One HTML file with an archive and all of Pixelfold in it.
-import library from '../../offline.js?source';
-import { compress } from '../../data/compress.js';
-import { escapeHtml } from '../../data/util.js';
+import library from '../../hosts/offline.js?source';
+import { compress } from '../../io/compression/compress.js';
+import { escapeHtml } from '../../core/util.js';
 
 /** A multiple of 3, so that the parts' base64 joins up. */
 const SLICE = 3 * 2 ** 12;

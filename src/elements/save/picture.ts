@@ -1,7 +1,7 @@
 // A plot as PNG or SVG, drawn anew at the size that is asked for.
-import { Turns } from '../../data/pace.js';
-import { PixelfoldError } from '../../errors.js';
-import { parseColor, type Rgba } from '../../pipeline/color.js';
+import { TaskQueue } from '../../core/pace.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { parseColor, type Rgba } from '../../core/color/color.js';
 import type { PlotElement } from '../plot/plot.js';
 import { ancestorsOf } from '../tree.js';
 import type { ExportSettings } from './formats.js';
@@ -14,7 +14,7 @@ const MAX_SIDE = 32_767;
 const MARGIN = 8;
 
 /** A plot is resized while it is saved, so one is done at a time. */
-const turns = new Turns();
+const turns = new TaskQueue();
 
 function backgroundBehind(plot: PlotElement): Rgba {
   const inner = plot.renderRoot.querySelector('.plot') as HTMLElement;

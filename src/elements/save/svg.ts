@@ -1,6 +1,6 @@
 // What an element shows, as SVG. It reads the page's layout and styles, so a user's theme, parts and own layers come too.
-import { parseColor, type Rgba } from '../../pipeline/color.js';
-import { PixelfoldError } from '../../errors.js';
+import { parseColor, type Rgba } from '../../core/color/color.js';
+import { PixelfoldError } from '../../core/errors.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
 /** What is there for the pointer or the keyboard only. */

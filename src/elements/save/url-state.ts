@@ -1,7 +1,7 @@
 // State in the fragment of the page's address, as key=JSON. A fragment is never sent to a server.
 import { effect } from '@preact/signals-core';
-import { fromJson } from '../../pipeline/kinds.js';
-import { Place } from '../../pipeline/options.js';
+import { fromJson } from '../../core/options/types.js';
+import { OptionPath } from '../../core/options/schema.js';
 import { applyState, statefulOf, stateOf, type Stateful } from './view-state.js';
 
 /** Browsers refuse a page that rewrites its address on every frame. */
@@ -28,7 +28,7 @@ export function keepInAddress(
     known = ownPart();
     try {
       const text = known === undefined ? first : new URLSearchParams(known).get(key);
-      applyState(subject, fromJson(text ?? ''), new Place('invalid-option', 'url-state', `#${key}`));
+      applyState(subject, fromJson(text ?? ''), new OptionPath('invalid-option', 'url-state', `#${key}`));
     } catch (error) {
       report(error);
     }

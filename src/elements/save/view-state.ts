@@ -1,13 +1,13 @@
 // What a user has changed, as JSON.
-import type { ViewState } from '../../app/document.js';
-import { isRecord } from '../../data/util.js';
-import { quote, suggest } from '../../errors.js';
+import type { ViewState } from '../../io/app/document.js';
+import { isRecord } from '../../core/util.js';
+import { quote, suggest } from '../../core/errors.js';
 import { modelOf } from '../../params/handle.js';
 import { toJson } from '../../params/same.js';
 import type { AnyParam } from '../../params/types.js';
-import { group, range, recordOf } from '../../pipeline/kinds.js';
-import { checkOptions, defaulted, optional, type Place } from '../../pipeline/options.js';
-import { selection } from '../../pipeline/selection.js';
+import { group, range, recordOf } from '../../core/options/types.js';
+import { checkOptions, defaulted, optional, type OptionPath } from '../../core/options/schema.js';
+import { selection } from '../../core/selection.js';
 import { anything, within } from '../app/options.js';
 import type { LinkElement } from '../link/link.js';
 import type { PlotElement } from '../plot/plot.js';
@@ -58,14 +58,14 @@ const stateSchema = {
 };
 
 /** All of it is checked first. A zoom or a selection that it lacks is cleared. */
-export function applyState({ plots, link, params }: Stateful, given: unknown, place: Place): void {
-  const { ranges, selection: selected, parameters } = checkOptions(stateSchema, given, place);
+export function applyState({ plots, link, params }: Stateful, given: unknown, path: OptionPath): void {
+  const { ranges, selection: selected, parameters } = checkOptions(stateSchema, given, path);
   for (const name of Object.keys(ranges))
     if (!plots.has(name))
-      place.at('ranges').fail(`names no plot: ${quote(name)}. ${suggest(name, [...plots.keys()])}`);
+      path.at('ranges').fail(`names no plot: ${quote(name)}. ${suggest(name, [...plots.keys()])}`);
   if (params && parameters !== undefined)
-    within(place.at('parameters'), () => modelOf(params).set(parameters));
+    within(path.at('parameters'), () => modelOf(params).set(parameters));
   if (link)
-    within(place.at('selection'), () => (link.selection = (selected as ViewState['selection']) ?? null));
+    within(path.at('selection'), () => (link.selection = (selected as ViewState['selection']) ?? null));
   for (const [name, plot] of plots) plot.followZoom(Object.hasOwn(ranges, name) ? ranges[name] : {});
 }

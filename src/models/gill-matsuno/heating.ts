@@ -1,5 +1,5 @@
-import { clamp } from '../../data/util.js';
-import { cellValues } from '../../pipeline/cell-values.js';
+import { clamp } from '../../core/util.js';
+import { cellValues } from '../../core/cell-values.js';
 import type { HeatingGrid, Patch, Settings } from './options.js';
 
 /** Q by a node's column and row, borders counted. */

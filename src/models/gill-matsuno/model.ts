@@ -1,14 +1,14 @@
 import { signal, untracked } from '@preact/signals-core';
-import { Turns } from '../../data/pace.js';
-import type { TaskOptions } from '../../data/task.js';
-import { idOf, isRecord } from '../../data/util.js';
+import { TaskQueue } from '../../core/pace.js';
+import type { TaskOptions } from '../../core/task.js';
+import { idOf, isRecord } from '../../core/util.js';
 import type { Engine } from '../../engine/engine.js';
-import { PixelfoldError, throwIfAborted } from '../../errors.js';
-import type { Planes } from '../../fields/draw.gpu.js';
+import { PixelfoldError, throwIfAborted } from '../../core/errors.js';
+import type { Planes } from '../draw-fields.gpu.js';
 import type { Job } from '../../gpu/job.js';
 import { currentValue, type Live } from '../../params/live.js';
-import { integer, number, type Range } from '../../pipeline/kinds.js';
-import { Place, type Given } from '../../pipeline/options.js';
+import { integer, number, type Range } from '../../core/options/types.js';
+import { OptionPath, type Given } from '../../core/options/schema.js';
 import { ResidentFields } from '../resident-fields.js';
 import { Snapshot } from '../snapshot.js';
 import { checkSettings, OWNER, warningOf, type modelSchema, type Settings } from './options.js';
@@ -67,7 +67,7 @@ export class GillMatsuno extends ResidentFields<Name> {
   #onWarning = (message: string): void => console.warn(message);
   #warned?: string;
   #run!: Run;
-  readonly #turns = new Turns();
+  readonly #turns = new TaskQueue();
   #destroyed = false;
 
   /** @internal */
@@ -124,10 +124,10 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   /** Changes some options, from the next step on. A wrong one changes none. */
   set(options: GillMatsunoOptions): void {
-    const place = new Place('invalid-option', OWNER);
-    if (!isRecord(options)) place.at('options').expected('an object', options);
+    const path = new OptionPath('invalid-option', OWNER);
+    if (!isRecord(options)) path.at('options').expected('an object', options);
     const { onWarning = this.#onWarning, ...given } = options;
-    if (typeof onWarning !== 'function') place.at('onWarning').expected('a function', onWarning);
+    if (typeof onWarning !== 'function') path.at('onWarning').expected('a function', onWarning);
     const isPart = (value: unknown): value is object =>
       isRecord(value) && value.constructor === Object && !('kind' in value);
     const merged = { ...this.#options };
@@ -147,7 +147,7 @@ export class GillMatsuno extends ResidentFields<Name> {
   /** Rejects with the code `diverged` if the fields blow up. If the grid has changed, it starts from rest. */
   step(count = 1, { signal, onProgress }: TaskOptions = {}): Promise<void> {
     return this.#inTurn(async () => {
-      integer(0).check(count, new Place('invalid-option', OWNER, 'the count of steps'));
+      integer(0).check(count, new OptionPath('invalid-option', OWNER, 'the count of steps'));
       await this.#advance(0);
       for (let done = 0; done < count;) {
         throwIfAborted(signal);
@@ -169,10 +169,10 @@ export class GillMatsuno extends ResidentFields<Name> {
     options: TaskOptions & { tolerance?: number; maxSteps?: number } = {},
   ): Promise<SteadyState> {
     return this.#inTurn(async () => {
-      const place = new Place('invalid-option', OWNER);
+      const path = new OptionPath('invalid-option', OWNER);
       const { tolerance = 1e-4, maxSteps = Math.ceil(500 / this.dt), signal, onProgress } = options;
-      number({ min: 0 }).check(tolerance, place.at('tolerance'));
-      integer(0).check(maxSteps, place.at('maxSteps'));
+      number({ min: 0 }).check(tolerance, path.at('tolerance'));
+      integer(0).check(maxSteps, path.at('maxSteps'));
       await this.#advance(0);
       for (let steps = 0; ;) {
         const residual = await this.#measure();

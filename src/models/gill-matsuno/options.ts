@@ -1,25 +1,25 @@
-import { isRecord } from '../../data/util.js';
-import { quote } from '../../errors.js';
-import { checkInput, type HostGrid } from '../../pipeline/input.js';
-import { choice, fromJson, group, integer, number } from '../../pipeline/kinds.js';
+import { isRecord } from '../../core/util.js';
+import { quote } from '../../core/errors.js';
+import { checkInput, type HostGrid } from '../../core/input.js';
+import { choice, fromJson, group, integer, number } from '../../core/options/types.js';
 import {
   checkOptions,
   defaulted,
   optional,
-  Place,
+  OptionPath,
   required,
   type Checked,
   type Given,
-  type Kind,
-} from '../../pipeline/options.js';
-import type { GridInput } from '../../pipeline/values.js';
+  type OptionType,
+} from '../../core/options/schema.js';
+import type { GridInput } from '../../core/values.js';
 
 export const OWNER = 'Gill–Matsuno model';
 
-const positive: Kind<number> = {
+const positive: OptionType<number> = {
   ...number(),
-  check: (value, place) =>
-    number().check(value, place) > 0 ? (value as number) : place.expected('above 0', value),
+  check: (value, path) =>
+    number().check(value, path) > 0 ? (value as number) : path.expected('above 0', value),
 };
 const rate = number({ min: 0, max: 1e6 });
 const shape = choice('symmetric', 'antisymmetric', 'both');
@@ -39,13 +39,13 @@ export type Patch = Checked<typeof patchSchema>;
 /** Q at each place. A grid without ranges of its own spans the nodes. */
 export type HeatingGrid = HostGrid & { spansNodes: boolean };
 
-const heating: Kind<Patch['shape'] | Given<typeof patchSchema> | GridInput, Patch | HeatingGrid> = {
-  check(value, place) {
+const heating: OptionType<Patch['shape'] | Given<typeof patchSchema> | GridInput, Patch | HeatingGrid> = {
+  check(value, path) {
     if (!isRecord(value) || !('kind' in value))
-      return checkOptions(patchSchema, typeof value === 'string' ? { shape: value } : value, place);
+      return checkOptions(patchSchema, typeof value === 'string' ? { shape: value } : value, path);
     const [grid] = [checkInput(value)].flat();
     if (grid.kind !== 'grid' || grid.depth > 1 || grid.x || grid.y)
-      return place.fail('must be a regular grid of one layer.');
+      return path.fail('must be a regular grid of one layer.');
     return { ...grid, spansNodes: value.xRange === undefined && value.yRange === undefined };
   },
   fromText: fromJson,
@@ -53,9 +53,9 @@ const heating: Kind<Patch['shape'] | Given<typeof patchSchema> | GridInput, Patc
 
 const dampings = { u: defaulted(rate, 0.1), v: defaulted(rate, 0.1), p: defaulted(rate, 0.1) };
 
-const damping: Kind<number | Given<typeof dampings>, Checked<typeof dampings>> = {
-  check: (value, place) =>
-    checkOptions(dampings, typeof value === 'number' ? { u: value, v: value, p: value } : value, place),
+const damping: OptionType<number | Given<typeof dampings>, Checked<typeof dampings>> = {
+  check: (value, path) =>
+    checkOptions(dampings, typeof value === 'number' ? { u: value, v: value, p: value } : value, path),
   fromText: fromJson,
 };
 
@@ -85,17 +85,17 @@ function maxStableDt({ dx, dy, ly, damping }: Checked<typeof modelSchema>): numb
 }
 
 export function checkSettings(options: unknown): Settings {
-  const place = new Place('invalid-option', OWNER);
-  const checked = checkOptions(modelSchema, options, place);
+  const path = new OptionPath('invalid-option', OWNER);
+  const checked = checkOptions(modelSchema, options, path);
   const nodesOver = (length: number, name: 'dx' | 'dy', what: string): number => {
     const intervals = length / checked[name];
     if (Math.abs(intervals - Math.round(intervals)) > 1e-6 * intervals)
-      place
+      path
         .at(name)
         .fail(`must divide ${what}, but ${length} / ${quote(checked[name])} is ${intervals.toPrecision(6)}.`);
     return intervals > 2.5
       ? Math.round(intervals) + 1
-      : place.at(name).fail(`must be at most a third of ${what}.`);
+      : path.at(name).fail(`must be at most a third of ${what}.`);
   };
   const [width, height] = [nodesOver(checked.lx, 'dx', 'lx'), nodesOver(2 * checked.ly, 'dy', 'twice ly')];
   // Well inside the limit, and a round number.

@@ -3,7 +3,7 @@ import residual from '../../../shaders/models/residual.wgsl';
 import stepLarge from '../../../shaders/models/step-large.wgsl';
 import stepSmall from '../../../shaders/models/step-small.wgsl';
 import unpack from '../../../shaders/models/unpack.wgsl';
-import { PixelfoldError } from '../../errors.js';
+import { PixelfoldError } from '../../core/errors.js';
 import type { Gpu } from '../../gpu/gpu.js';
 import { SUBMIT_BUDGET, type Bindings, type Job } from '../../gpu/job.js';
 import { LANES } from '../../gpu/shader.js';

@@ -1,6 +1,6 @@
-import { isArrayLike, remember } from '../../data/util.js';
-import { quote, suggest } from '../../errors.js';
-import { optional, required, type Place } from '../../pipeline/options.js';
+import { isArrayLike, remember } from '../../core/util.js';
+import { quote, suggest } from '../../core/errors.js';
+import { optional, required, type OptionPath } from '../../core/options/schema.js';
 import { keyOf, toJson } from '../same.js';
 import { callback, nullable, setting } from '../settings.js';
 import type { Description } from '../types.js';
@@ -14,25 +14,25 @@ export function indexAmong(choices: readonly unknown[], value: unknown): number 
   return index.get(keyOf(value)) ?? -1;
 }
 
-function readChoice(value: unknown, place: Place): unknown {
+function readChoice(value: unknown, path: OptionPath): unknown {
   const key = keyOf(value);
   const isLost = key === undefined || (key === 'null' && value !== null);
-  return isLost ? place.expected('a value that JSON can hold', value) : value;
+  return isLost ? path.expected('a value that JSON can hold', value) : value;
 }
 
-function readDistinct(value: unknown, place: Place): readonly unknown[] {
-  if (!isArrayLike(value)) return place.expected('an array', value);
-  const items = Array.from(value, (each, i) => readChoice(each, place.at(i)));
+function readDistinct(value: unknown, path: OptionPath): readonly unknown[] {
+  if (!isArrayLike(value)) return path.expected('an array', value);
+  const items = Array.from(value, (each, i) => readChoice(each, path.at(i)));
   const repeated = items.findIndex((each, i) => indexAmong(items, each) !== i);
-  return repeated < 0 ? Object.freeze(items) : place.fail(`holds ${quote(items[repeated])} twice.`);
+  return repeated < 0 ? Object.freeze(items) : path.fail(`holds ${quote(items[repeated])} twice.`);
 }
 
-function checkChoice(value: unknown, place: Place, { choices = [] }: Description): void {
+function checkChoice(value: unknown, path: OptionPath, { choices = [] }: Description): void {
   if (indexAmong(choices, value) >= 0) return;
   const cure = choices.every((each) => typeof each === 'string')
     ? suggest(value, choices)
     : `Choose from ${choices.slice(0, 24).map(quote).join(', ')}${choices.length > 24 ? ', …' : '.'}`;
-  place.fail(`cannot be ${quote(value)}. ${cure}`);
+  path.fail(`cannot be ${quote(value)}. ${cure}`);
 }
 
 const settings = { choices: required(setting(readDistinct)), format: optional(callback) };
@@ -52,7 +52,7 @@ export const choiceRules: Rules = {
 export const multiChoiceRules: Rules<readonly unknown[]> = {
   settings,
   read: readDistinct,
-  check: (values, place, settings) => values.forEach((each, i) => checkChoice(each, place.at(i), settings)),
+  check: (values, path, settings) => values.forEach((each, i) => checkChoice(each, path.at(i), settings)),
   fit: (values, { choices = [] }) =>
     Object.freeze(
       values

@@ -1,23 +1,23 @@
-import { parseIso } from '../../data/iso-time.js';
-import { clamp } from '../../data/util.js';
-import { choice, integer } from '../../pipeline/kinds.js';
-import { defaulted, optional, type Place } from '../../pipeline/options.js';
+import { parseIso } from '../../core/iso-time.js';
+import { clamp } from '../../core/util.js';
+import { choice, integer } from '../../core/options/types.js';
+import { defaulted, optional, type OptionPath } from '../../core/options/schema.js';
 import { callback, nullable, setting } from '../settings.js';
 import type { Rules } from './rules.js';
 
-export function readDate(value: unknown, place: Place): Date {
+export function readDate(value: unknown, path: OptionPath): Date {
   const isTime = value instanceof Date || typeof value === 'number';
   const date = new Date(typeof value === 'string' ? parseIso(value) : isTime ? Number(value) : NaN);
   if (!Number.isNaN(date.getTime())) return date;
-  if (value instanceof Date) return place.fail('must be a valid date, not Invalid Date.');
-  return place.expected('a date such as "2001-02-03"', value);
+  if (value instanceof Date) return path.fail('must be a valid date, not Invalid Date.');
+  return path.expected('a date such as "2001-02-03"', value);
 }
 
 const show = (time: number): string => new Date(time).toISOString().replace('T00:00:00.000Z', '');
 
-const bound = optional(setting((value, place) => readDate(value, place).getTime()));
+const bound = optional(setting((value, path) => readDate(value, path).getTime()));
 const unit = choice('second', 'minute', 'hour', 'day', 'week', 'month', 'year');
-const step = setting((value, place) => (typeof value === 'number' ? integer(1) : unit).check(value, place));
+const step = setting((value, path) => (typeof value === 'number' ? integer(1) : unit).check(value, path));
 
 export const dateRules: Rules<Date> = {
   settings: {
@@ -30,10 +30,10 @@ export const dateRules: Rules<Date> = {
     format: optional(callback),
   },
   read: readDate,
-  check(value, place, { min = -Infinity, max = Infinity }) {
+  check(value, path, { min = -Infinity, max = Infinity }) {
     const time = value.getTime();
-    if (time < min) place.expected(`${show(min)} or later`, show(time));
-    if (time > max) place.expected(`${show(max)} or earlier`, show(time));
+    if (time < min) path.expected(`${show(min)} or later`, show(time));
+    if (time > max) path.expected(`${show(max)} or earlier`, show(time));
   },
   fit: (value, { min = -Infinity, max = Infinity }) => new Date(clamp(value.getTime(), min, max)),
   // JSON Schema has no keyword for the bounds of a date.

@@ -1,6 +1,6 @@
-import { clamp } from '../../data/util.js';
-import { number } from '../../pipeline/kinds.js';
-import { optional, type Option } from '../../pipeline/options.js';
+import { clamp } from '../../core/util.js';
+import { number } from '../../core/options/types.js';
+import { optional, type Option } from '../../core/options/schema.js';
 import { callback, nullable, setting } from '../settings.js';
 import type { Rules } from './rules.js';
 
@@ -14,15 +14,15 @@ export function numberRules(integer: boolean): Rules<number> {
   const noun = integer ? 'a whole number' : 'a number';
   const bound = (open: number, inward: (value: number) => number): Option =>
     optional(
-      setting((value, place) => {
+      setting((value, path) => {
         if (value === open) return undefined;
-        const checked = number().check(value, place);
+        const checked = number().check(value, path);
         return integer ? inward(checked) : checked;
       }),
     );
   const [lower, upper] = [bound(-Infinity, Math.ceil), bound(Infinity, Math.floor)];
-  const step = setting((value, place) =>
-    number({ integer }).check(value, place) > 0 ? value : place.expected('above 0', value),
+  const step = setting((value, path) =>
+    number({ integer }).check(value, path) > 0 ? value : path.expected('above 0', value),
   );
   return {
     settings: {
@@ -34,13 +34,13 @@ export function numberRules(integer: boolean): Rules<number> {
       step: optional(step),
       format: optional(callback),
     },
-    read: (value, place, { min, max }) =>
+    read: (value, path, { min, max }) =>
       (integer ? Number.isSafeInteger : Number.isFinite)(value)
         ? (value as number)
-        : place.expected(noun + describeBounds(min, max), value),
-    check(value, place, { min, max }) {
+        : path.expected(noun + describeBounds(min, max), value),
+    check(value, path, { min, max }) {
       if (value < (min ?? value) || value > (max ?? value))
-        place.expected(noun + describeBounds(min, max), value);
+        path.expected(noun + describeBounds(min, max), value);
     },
     // Adding 0 turns -0, which JSON cannot hold, into 0.
     fit: (value, { min = -Infinity, max = Infinity }) => clamp(value, min, max) + 0,

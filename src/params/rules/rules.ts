@@ -1,4 +1,4 @@
-import type { Place, Schema } from '../../pipeline/options.js';
+import type { OptionPath, Schema } from '../../core/options/schema.js';
 import type { Description, JsonSchema } from '../types.js';
 
 /** What makes one type of parameter. Null never gets here. */
@@ -6,9 +6,9 @@ export interface Rules<T = unknown> {
   /** Its settings, besides the common ones. */
   settings: Schema;
   /** Checks what no change of settings can cure, and returns a copy that is safe to keep. */
-  read(value: unknown, place: Place, settings: Description): T;
+  read(value: unknown, path: OptionPath, settings: Description): T;
   /** Checks the limits. */
-  check?(value: T, place: Place, settings: Description): void;
+  check?(value: T, path: OptionPath, settings: Description): void;
   /** The nearest value within the limits. */
   fit?(value: T, settings: Description): T;
   jsonSchema(settings: Description): JsonSchema;

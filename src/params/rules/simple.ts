@@ -1,6 +1,6 @@
-import { color } from '../../pipeline/color.js';
-import { boolean, integer, text } from '../../pipeline/kinds.js';
-import { optional } from '../../pipeline/options.js';
+import { color } from '../../core/color/color.js';
+import { boolean, integer, text } from '../../core/options/types.js';
+import { optional } from '../../core/options/schema.js';
 import { nullable, setting } from '../settings.js';
 import type { Rules } from './rules.js';
 
@@ -10,8 +10,8 @@ export const booleanRules: Rules<boolean> = {
   jsonSchema: () => ({ type: 'boolean' }),
 };
 
-const regExp = setting((value, place) =>
-  value instanceof RegExp ? value : place.expected('a regular expression', value),
+const regExp = setting((value, path) =>
+  value instanceof RegExp ? value : path.expected('a regular expression', value),
 );
 
 export const stringRules: Rules<string> = {
@@ -22,10 +22,10 @@ export const stringRules: Rules<string> = {
     multiline: optional(boolean),
   },
   read: text.check,
-  check(value, place, { pattern, maxLength = Infinity }) {
-    if ([...value].length > maxLength) place.expected(`at most ${maxLength} characters long`, value);
+  check(value, path, { pattern, maxLength = Infinity }) {
+    if ([...value].length > maxLength) path.expected(`at most ${maxLength} characters long`, value);
     // Unlike `test`, `search` keeps no state between calls.
-    if (pattern && value.search(pattern) < 0) place.expected(`text that matches ${pattern}`, value);
+    if (pattern && value.search(pattern) < 0) path.expected(`text that matches ${pattern}`, value);
   },
   fit: (value, { maxLength }) => (maxLength === undefined ? value : [...value].slice(0, maxLength).join('')),
   jsonSchema: ({ pattern, maxLength }) => ({
@@ -38,6 +38,6 @@ export const stringRules: Rules<string> = {
 
 export const colorRules: Rules<string> = {
   settings: nullable,
-  read: (value, place) => (color.check(value, place), value as string),
+  read: (value, path) => (color.check(value, path), value as string),
   jsonSchema: () => ({ type: 'string' }),
 };

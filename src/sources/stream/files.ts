@@ -1,14 +1,14 @@
 // The parts of many files as one sequence of tables.
-import type { ColumnType } from '../../data/column.js';
-import { unlessDamaged } from '../../data/read/file-error.js';
-import { openRanges, nameOfFile, type PartedFile, type StreamFile } from '../../data/read/ranges.js';
-import { formatOf } from '../../data/read/signatures.js';
-import { namingFile } from '../../data/read/source.js';
-import { toTable, type Table } from '../../data/table.js';
-import type { TaskOptions } from '../../data/task.js';
-import { PixelfoldError, quote, throwIfAborted } from '../../errors.js';
+import type { ColumnType } from '../../core/table/column.js';
+import { unlessDamaged } from '../../io/file-error.js';
+import { openRanges, nameOfFile, type PartedFile, type StreamFile } from '../../io/ranges.js';
+import { formatOf } from '../../io/signatures.js';
+import { namingFile } from '../../io/source.js';
+import { toTable, type Table } from '../../core/table/table.js';
+import type { TaskOptions } from '../../core/task.js';
+import { PixelfoldError, quote, throwIfAborted } from '../../core/errors.js';
 
-export interface PartInfo {
+export interface RowGroupInfo {
   file: number;
   part: number;
   /** The number of its first row among those of all files. */
@@ -18,7 +18,7 @@ export interface PartInfo {
   rangeOf(name: string): [number, number] | undefined;
 }
 
-export type Part = PartInfo & { table: Table };
+export type RowGroup = RowGroupInfo & { table: Table };
 
 type Opened = PartedFile & { format: 'parquet' | 'arrow'; size: number; columns: Table };
 
@@ -31,8 +31,8 @@ async function open(file: StreamFile, signal?: AbortSignal): Promise<Opened> {
       `it looks like ${format === 'gzip' ? format : format.toUpperCase()}, and only Parquet and Arrow can be read in parts.`,
     );
   const opened = await (format === 'parquet'
-    ? (await import('../../data/read/parquet-groups.js')).openParquet(ranges, signal)
-    : (await import('../../data/read/arrow-batches.js')).openArrow(ranges, start[0] !== 0xff, signal));
+    ? (await import('../../io/parquet/groups.js')).openParquet(ranges, signal)
+    : (await import('../../io/arrow/batches.js')).openArrow(ranges, start[0] !== 0xff, signal));
   const columns = toTable(opened.empty);
   // A damaged type shows only when its column is first used.
   unlessDamaged(format === 'arrow' ? 'Arrow' : 'Parquet', () =>
@@ -81,7 +81,7 @@ export class Files {
   }
 
   /** Opens each file when its turn comes. */
-  async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<PartInfo> {
+  async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<RowGroupInfo> {
     let start = 0;
     for (const file of this.#files.keys()) {
       const { lengths, rangesOf, columns } = await this.#open(file, signal);
@@ -108,10 +108,10 @@ export class Files {
   /** The next part is on its way while one is being used, so two are in memory at most. */
   async *parts(
     names: string[],
-    isWanted: (place: PartInfo) => boolean,
+    isWanted: (place: RowGroupInfo) => boolean,
     options: TaskOptions,
-  ): AsyncGenerator<Part> {
-    let previous: Promise<Part> | undefined;
+  ): AsyncGenerator<RowGroup> {
+    let previous: Promise<RowGroup> | undefined;
     for await (const place of this.places(options)) {
       if (!isWanted(place)) continue;
       const ready = await previous;
@@ -123,7 +123,7 @@ export class Files {
   }
 
   /** With those of the first file's columns that its own file has too, and of the same type. */
-  readAll(place: PartInfo, signal?: AbortSignal): Promise<Part> {
+  readAll(place: RowGroupInfo, signal?: AbortSignal): Promise<RowGroup> {
     const typeIn = ({ columns }: Opened, name: string): unknown =>
       columns.resolve(name) !== undefined && columns.column(name, 'streamSource').type;
     const [first, own] = [this.#opened[0], this.#opened[place.file]];
@@ -134,7 +134,7 @@ export class Files {
     );
   }
 
-  async read(place: PartInfo, names: string[], signal?: AbortSignal): Promise<Part> {
+  async read(place: RowGroupInfo, names: string[], signal?: AbortSignal): Promise<RowGroup> {
     const [first, own] = [this.#opened[0], this.#opened[place.file]];
     const real = (names.length > 0 ? names : first.columns.names.slice(0, 1)).map((name) => {
       const [wanted, found] = [first.columns.column(name, 'streamSource').type, own.columns.resolve(name)];

@@ -1,12 +1,7 @@
 // The state of a reduction over many parts. Points are folded straight into it, so nothing is rounded on the way.
-import {
-  goesByRow,
-  type ReductionPlan,
-  type Selecting,
-  type Summing,
-} from '../../aggregate/reduction-plan.js';
-import { productError, sumError } from '../../data/floats.js';
-import type { Grid } from '../../pipeline/values.js';
+import { goesByRow, type ReductionPlan, type Selecting, type Summing } from '../../steps/reductions/plan.js';
+import { productError, sumError } from '../../core/floats.js';
+import type { Grid } from '../../core/values.js';
 import { cellsOf, countsFor, finishCounts, mostOf, type Key } from '../keys.js';
 
 /** Sample i is of row `rows[i]` of a part, and falls in `cells[i]`. Rows ascend. */

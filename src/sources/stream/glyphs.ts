@@ -1,16 +1,16 @@
 // Glyphs other than points. The backend draws each part, and its grids are merged.
-import type { ReductionPlan } from '../../aggregate/reduction-plan.js';
-import { Column, type ColumnType } from '../../data/column.js';
-import { tableOf } from '../../data/computed.js';
-import type { Floats } from '../../data/numbers.js';
-import type { Table } from '../../data/table.js';
-import { PixelfoldError } from '../../errors.js';
-import { ascending } from '../../pipeline/kinds.js';
-import type { Reduction, Selector } from '../../pipeline/reductions.js';
-import { asSteps, type CheckedSelection } from '../../pipeline/selection.js';
+import type { ReductionPlan } from '../../steps/reductions/plan.js';
+import { Column, type ColumnType } from '../../core/table/column.js';
+import { tableOf } from '../../core/table/computed.js';
+import type { Floats } from '../../core/table/numbers.js';
+import type { Table } from '../../core/table/table.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { ascending } from '../../core/options/types.js';
+import type { Reduction, Selector } from '../../steps/reductions/reductions.js';
+import { asSteps, type CheckedSelection } from '../../core/selection.js';
 import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
 import type { Drawing, Task } from '../source.js';
-import type { Part } from './files.js';
+import type { RowGroup } from './files.js';
 import { Counts, Sums, type Picks } from './folds.js';
 
 const COORDINATES = ['x', 'y', 'x0', 'x1', 'y0', 'y1', 'yStack', 'yError', 'geometry'];
@@ -84,7 +84,7 @@ interface Tail {
 export class Joiner {
   #tails?: Map<string, Tail>;
 
-  join(part: Part): { part: Part; filters: CheckedSelection[] } {
+  join(part: RowGroup): { part: RowGroup; filters: CheckedSelection[] } {
     const columns = part.table.names.map((name): [string, Column] => {
       const own = part.table.column(name, 'input');
       const tail = this.#tails?.get(name.toLowerCase());
@@ -112,7 +112,7 @@ export class Joiner {
 export async function mergeDrawn(
   fold: Counts | Sums | Picks,
   { keys, reduction }: Request,
-  { table, start }: Part,
+  { table, start }: RowGroup,
   plan: ReductionPlan,
   { step, view }: Drawing,
   task: Task,

@@ -1,10 +1,10 @@
 // Which cell each row of a part falls in. This is quicker than sending the part to a backend and a grid back.
-import { groupRows } from '../../aggregate/grouping.js';
-import type { Floats } from '../../data/numbers.js';
-import type { RowSet } from '../../data/row-set.js';
-import type { Table } from '../../data/table.js';
-import { countBelow } from '../../data/util.js';
-import { TRANSFORMS } from '../../pipeline/view.js';
+import { groupRows } from '../../steps/reductions/grouping.js';
+import type { Floats } from '../../core/table/numbers.js';
+import type { RowSet } from '../../core/table/row-set.js';
+import type { Table } from '../../core/table/table.js';
+import { countBelow } from '../../core/util.js';
+import { TRANSFORMS } from '../../core/view.js';
 import { isBinKey, placesOf, sizeOfKey, type BinKey, type Key } from '../keys.js';
 import type { Samples } from './folds.js';
 

@@ -1,9 +1,9 @@
-import type { CheckedSelection, Interval } from '../../pipeline/selection.js';
-import type { PartInfo } from './files.js';
+import type { CheckedSelection, Interval } from '../../core/selection.js';
+import type { RowGroupInfo } from './files.js';
 
 /** False only if a part's statistics show that none of its rows is selected. */
 export function mayHold(
-  place: PartInfo,
+  place: RowGroupInfo,
   { ranges = {}, values = {}, polygon, rows, and = [], or }: CheckedSelection,
 ): boolean {
   const meets = (name: string, [low, high]: Interval): boolean => {

@@ -1,19 +1,19 @@
-import type { Glyph } from '../../aggregate/glyph.js';
-import { groupRows } from '../../aggregate/grouping.js';
-import { planReduction, type ReductionPlan } from '../../aggregate/reduction-plan.js';
-import { ArrayColumn } from '../../data/array-column.js';
-import { MAX_CATEGORIES, sortLabels, type Category } from '../../data/categories.js';
-import { tableOf } from '../../data/computed.js';
-import { paced } from '../../data/pace.js';
-import type { StreamFile } from '../../data/read/ranges.js';
-import type { Row, Table } from '../../data/table.js';
-import type { Selector } from '../../pipeline/reductions.js';
-import { columnsOfSelection } from '../../pipeline/selection.js';
-import type { Grid } from '../../pipeline/values.js';
+import type { Glyph } from '../../steps/glyphs/glyph.js';
+import { groupRows } from '../../steps/reductions/grouping.js';
+import { planReduction, type ReductionPlan } from '../../steps/reductions/plan.js';
+import { ArrayColumn } from '../../core/table/array-column.js';
+import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
+import { tableOf } from '../../core/table/computed.js';
+import { paced } from '../../core/pace.js';
+import type { StreamFile } from '../../io/ranges.js';
+import type { Row, Table } from '../../core/table/table.js';
+import type { Selector } from '../../steps/reductions/reductions.js';
+import { columnsOfSelection } from '../../core/selection.js';
+import type { Grid } from '../../core/values.js';
 import { columnsOfReduction, depthOf } from '../grids.js';
 import { isBinKey, sizeOfKey, withinKeys, type GroupKey, type Key, type Request } from '../keys.js';
 import { RowSource, type Bounds, type Drawing, type Task } from '../source.js';
-import { Files, type Part, type PartInfo } from './files.js';
+import { Files, type RowGroup, type RowGroupInfo } from './files.js';
 import { foldFor } from './folds.js';
 import { columnsOfGlyph, Joiner, mergeDrawn, runsDownColumns } from './glyphs.js';
 import { pointSamples } from './points.js';
@@ -27,7 +27,7 @@ export class StreamedFiles extends RowSource {
   readonly files: Files;
   /** What hover last needed: the rows that a view's pixels pick, and the whole of one part. */
   #picked?: { key: string; rows: Promise<Grid['data'][]> };
-  #part?: Part;
+  #part?: RowGroup;
 
   static async open(given: StreamFile[], signal?: AbortSignal): Promise<StreamedFiles> {
     const files = new Files(given);
@@ -59,9 +59,9 @@ export class StreamedFiles extends RowSource {
       ...allKeys.flat().flatMap((key) => (isBinKey(key) ? (drawing ? [] : key.column) : key.by.column)),
       ...requests.flatMap(({ reduction }) => columnsOfReduction(reduction)),
     ];
-    const meets = (place: PartInfo, keys: Key[]): boolean =>
+    const meets = (place: RowGroupInfo, keys: Key[]): boolean =>
       withinKeys(keys).every((range) => mayHold(place, range));
-    const isInView = (place: PartInfo): boolean =>
+    const isInView = (place: RowGroupInfo): boolean =>
       drawing ? mayReach(place, drawing) : allKeys.some((keys) => meets(place, keys));
 
     for await (const read of this.#parts(
@@ -137,7 +137,7 @@ export class StreamedFiles extends RowSource {
     const index =
       rows[cell.reduce((at, place, i) => at * sizeOfKey(keys[i]) + place, 0) * depthOf(reduction)];
     if (!(index >= 0)) return undefined;
-    const holds = ({ start, length }: PartInfo): boolean => index >= start && index < start + length;
+    const holds = ({ start, length }: RowGroupInfo): boolean => index >= start && index < start + length;
     let part = this.#part && holds(this.#part) ? this.#part : undefined;
     for await (const place of part ? [] : this.files.places({ signal: task.signal }))
       if (holds(place)) part = await this.files.readAll(place, task.signal);
@@ -167,7 +167,7 @@ export class StreamedFiles extends RowSource {
     const widen = (low: number, high: number, least: number): void => {
       [min, max, minPositive] = [Math.min(min, low), Math.max(max, high), Math.min(minPositive, least)];
     };
-    const mustRead = (place: PartInfo): boolean => {
+    const mustRead = (place: RowGroupInfo): boolean => {
       const [low, high] = place.rangeOf(name) ?? [-Infinity, Infinity];
       const straddles = low <= 0 && high > 0;
       if (low === -Infinity || high === Infinity || (straddles && positive)) return true;
@@ -185,11 +185,12 @@ export class StreamedFiles extends RowSource {
   #parts(
     names: string[],
     task: Task,
-    isWanted: (place: PartInfo) => boolean,
+    isWanted: (place: RowGroupInfo) => boolean,
     prunes = true,
-  ): AsyncGenerator<Part> {
+  ): AsyncGenerator<RowGroup> {
     const all = [...names, ...task.filters.flatMap(columnsOfSelection)];
-    const maySelect = (place: PartInfo): boolean => task.filters.every((filter) => mayHold(place, filter));
+    const maySelect = (place: RowGroupInfo): boolean =>
+      task.filters.every((filter) => mayHold(place, filter));
     return this.files.parts(all, (place) => isWanted(place) && (!prunes || maySelect(place)), task);
   }
 
@@ -203,7 +204,7 @@ export class StreamedFiles extends RowSource {
 }
 
 /** Whether the shapes of a part's rows may reach into a view, as far as plain coordinates tell. */
-function mayReach(place: PartInfo, { step, view }: Drawing): boolean {
+function mayReach(place: RowGroupInfo, { step, view }: Drawing): boolean {
   const names =
     step.op === 'segments' || step.op === 'rectangles'
       ? { x: [step.x0, step.x1], y: [step.y0, step.y1] }

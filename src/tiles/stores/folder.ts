@@ -1,4 +1,4 @@
-import { remember } from '../../data/util.js';
+import { remember } from '../../core/util.js';
 import { importAtRunTime, type TileStore } from './store.js';
 
 export type FileSystem = typeof import('node:fs/promises');

@@ -1,7 +1,7 @@
 // Version 3 of the PMTiles format: a header, a root directory, metadata, leaf directories, and the tiles.
-import { joinBytes } from '../../data/util.js';
+import { joinBytes } from '../../core/util.js';
 import type { TileJson } from '../description.js';
-import { compress } from '../../data/compress.js';
+import { compress } from '../../io/compression/compress.js';
 import { unlessAbsent, type FileSystem } from './folder.js';
 import { TILE_PATH } from './store.js';
 

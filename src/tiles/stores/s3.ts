@@ -1,4 +1,4 @@
-import { PixelfoldError, quote } from '../../errors.js';
+import { PixelfoldError, quote } from '../../core/errors.js';
 import { contentTypeOf, importAtRunTime, type TileStore } from './store.js';
 
 export interface S3Options {

@@ -1,4 +1,4 @@
-import { PixelfoldError } from '../../errors.js';
+import { PixelfoldError } from '../../core/errors.js';
 import { MAX_ZOOM } from '../world.js';
 
 /** Where tiles go. Paths are such as "3/1/2.png", and a `put` must leave either all of its bytes or none. */

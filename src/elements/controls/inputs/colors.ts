@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { colormap, parseColor, type Colormap, type Rgba } from '../../../pipeline/color.js';
+import { colormap, parseColor, type Colormap, type Rgba } from '../../../core/color/color.js';
 import type { Edit } from '../edit.js';
 import { checkedOrNot } from '../option-text.js';
 import { completed } from './choices.js';

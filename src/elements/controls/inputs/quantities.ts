@@ -1,6 +1,6 @@
 // Numbers and dates, alone or as the two ends of a range.
 import { html, nothing, type TemplateResult } from 'lit';
-import { DAY } from '../../../data/util.js';
+import { DAY } from '../../../core/util.js';
 import type { Edit } from '../edit.js';
 import { formatValue, type Field } from '../field.js';
 import { trackOf } from '../track.js';

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Table } from '../../../data/table.js';
-import { isRecord } from '../../../data/util.js';
+import type { Table } from '../../../core/table/table.js';
+import { isRecord } from '../../../core/util.js';
 import type { Edit } from '../edit.js';
 import { columnsHolding } from '../layer-fields.js';
 import { completed } from './choices.js';

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { clamp } from '../../../data/util.js';
+import { clamp } from '../../../core/util.js';
 import { formatValue, type Field } from '../field.js';
 import type { Track } from '../track.js';
 import { inputOf } from './native.js';

@@ -1,0 +1,37 @@
+import { hcl } from 'd3-color';
+import { mapValues } from '../util.js';
+import sampled from './sampled-colors.js?evaluated';
+
+// Every fifth colour of Peter Kovesi's "fire" (CET-L03, CC BY 4.0), as colorcet distributes it.
+const FIRE =
+  '000000 190000 260000 300000 380000 400000 470000 4f0000 560000 5e0100 660100 6e0100 760100 7f0200 870200 ' +
+  '900300 980300 a10400 a90400 b20500 bb0600 c40700 cd0900 d60a00 df0d00 e81000 f01800 f62600 f93500 fb4300 ' +
+  'fd5100 fe5d00 fe6800 fe7300 ff7e00 ff8700 ff9100 ff9a00 ffa300 ffab01 ffb402 ffbc03 ffc404 ffcc05 ffd407 ' +
+  'ffdc0a ffe30d ffeb12 fff324 fff953 fffea8 ffffff';
+
+function expand(channels: [start: number, steps: string][]): string[] {
+  const [red, green, blue] = channels.map(([level, steps]) => [
+    level,
+    ...[...steps].map((step) => (level += step.charCodeAt(0) - 80)),
+  ]);
+  return red.map((_, i) => `rgb(${[red[i], green[i], blue[i]]})`);
+}
+
+const COLORMAPS: Record<string, () => string[]> = {
+  fire: () => FIRE.split(' ').map((hex) => `#${hex}`),
+  ...mapValues(sampled.ramps, (channels) => () => expand(channels)),
+};
+
+export const COLORMAP_NAMES = Object.keys(COLORMAPS);
+
+/** The colours of a named map. The suffix `_r` reverses it. */
+export function namedColormap(name: string): string[] | undefined {
+  const base = name.toLowerCase().replace(/_r$/, '');
+  if (!Object.hasOwn(COLORMAPS, base)) return undefined;
+  return base.length < name.length ? COLORMAPS[base]().reverse() : COLORMAPS[base]();
+}
+
+/** Ten familiar colours, then hues a golden angle apart, so that neighbours always differ. */
+export function defaultCategoryColor(index: number): string {
+  return sampled.categories[index] ?? hcl(index * 137.508, 62, [58, 46, 68][index % 3]).formatHex();
+}

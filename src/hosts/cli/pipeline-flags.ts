@@ -1,0 +1,48 @@
+// The pipeline that some flags stand for.
+import { loadJson } from '../../io/load-any.js';
+import { kebabCase } from '../../core/util.js';
+import { color } from '../../core/color/color.js';
+import { glyphSchemas } from '../../steps/glyphs/options.js';
+import { imageSchemas } from '../../steps/image/options.js';
+import { choice, integer, text } from '../../core/options/types.js';
+import { OptionPath } from '../../core/options/schema.js';
+import { checkSteps, schemas, type SourceOp, type Step } from '../../steps/registry.js';
+import { sourceAt } from './files.js';
+import { usageError, type Arguments, type Flags } from './flags.js';
+
+const GLYPHS = [...Object.keys(glyphSchemas), 'regrid'] as SourceOp[];
+
+const finishing = { spread: integer(), background: color };
+const glyphFlags: Flags = Object.assign({}, ...GLYPHS.map((op) => schemas[op]));
+const partFlags: Flags = { glyph: text, ...glyphFlags, ...imageSchemas.shade, ...finishing };
+
+export const pipelineFlags: Flags = { ...partFlags, steps: text };
+
+function stepsOfFlags({ file, read, has }: Arguments, coordinates: object): unknown[] {
+  const { glyph = /\.[23]dm(\.gz)?$/i.test(file) ? 'trimesh' : 'points' } = read({ glyph: text });
+  const op = choice(...GLYPHS).check(glyph, new OptionPath('invalid-option', '--glyph'));
+  const stray = Object.keys(glyphFlags).find((name) => has(name) && !(name in schemas[op]));
+  if (stray) throw usageError(`--${kebabCase(stray)} does not go with --glyph ${op}.`);
+  const { spread, background } = read(finishing);
+  return [
+    { op, ...read(schemas[op]), ...coordinates },
+    { op: 'shade', ...read(imageSchemas.shade) },
+    ...(spread === undefined ? [] : [spread === 'auto' ? { op: 'dynspread' } : { op: 'spread', px: spread }]),
+    ...(background === undefined ? [] : [{ op: 'background', color: background }]),
+  ];
+}
+
+async function stepsOfFile(path: string, { has }: Arguments): Promise<unknown> {
+  const clash = [...Object.keys(partFlags), 'lon', 'lat'].find(has);
+  if (clash) throw usageError(`--steps is the whole pipeline, so --${kebabCase(clash)} cannot go with it.`);
+  return loadJson(await sourceAt(path), '--steps');
+}
+
+/** They are checked here, so that a wrong option is found before the data is read. */
+export async function stepsOf(given: Arguments, coordinates: object = {}): Promise<Step[]> {
+  const { steps: path } = given.read({ steps: text });
+  const steps =
+    path === undefined ? stepsOfFlags(given, coordinates) : await stepsOfFile(path as string, given);
+  checkSteps(steps);
+  return steps as Step[];
+}

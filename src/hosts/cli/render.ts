@@ -1,0 +1,38 @@
+import { PixelfoldError, quote } from '../../core/errors.js';
+import { text } from '../../core/options/types.js';
+import { checkOptions, OptionPath, required } from '../../core/options/schema.js';
+import { checkView, viewSchema } from '../../core/view.js';
+import { encodePng } from '../../io/png.js';
+import { runFlags, withEngine } from './engine.js';
+import { outputAt } from './files.js';
+import { parseFlags, usageError } from './flags.js';
+import { inputFlags, inputOf } from './input.js';
+import { pipelineFlags, stepsOf } from './pipeline-flags.js';
+
+const own = { out: required(text) };
+
+export async function render(args: string[], signal: AbortSignal): Promise<void> {
+  const given = parseFlags(
+    args,
+    { ...own, ...runFlags, ...pipelineFlags, ...viewSchema, ...inputFlags },
+    true,
+  );
+  if (!given.has('out')) throw usageError('--out must name the PNG file to write.');
+  const { out } = checkOptions(own, given.read(own), new OptionPath('invalid-option', 'render'));
+  if (/\.(?!png$)[a-z]{3,4}$/i.test(out))
+    throw usageError(`--out is written as PNG, so it cannot be called ${quote(out)}.`);
+  if (out === '-' && process.stdout.isTTY)
+    throw usageError('--out - needs standard output to be a file or a pipe.');
+  const steps = await stepsOf(given);
+  const view = checkView({ width: 900, height: 525, ...given.read(viewSchema) });
+  const write = await outputAt(out, given.files);
+
+  await withEngine('render', given, signal, async (engine, task) => {
+    const image = await engine.run(await inputOf(given, task), steps, view, task);
+    if (!('kind' in image) || image.kind !== 'image')
+      throw new PixelfoldError('invalid-step', '--steps must end in one image. Add {"op": "shade"}.');
+    await write(await encodePng(image), signal);
+    const ranges = `x from ${image.xRange.join(' to ')}, y from ${image.yRange.join(' to ')}`;
+    return `Wrote ${out}: ${image.width} × ${image.height}, ${ranges}, on the ${engine.backend === 'cpu' ? 'CPU' : 'GPU'}.`;
+  });
+}

@@ -1,0 +1,101 @@
+// The .pixelfold archive: a zip of a manifest, an app document and its data. Every version that was ever written must still open.
+import { loadAny, loadJson } from '../load-any.js';
+import { isStreamFile, nameOfFile, openRanges, type StreamFile } from '../ranges.js';
+import { namingFile } from '../source.js';
+import { isRecord, mapValues } from '../../core/util.js';
+import { PixelfoldError, quote, suggest } from '../../core/errors.js';
+import { OptionPath } from '../../core/options/schema.js';
+import type { Input } from '../../core/values.js';
+import type { Archive, ArchiveContent } from './archive.js';
+import { checkVersion, DOCUMENT_VERSION, type AppDocument } from './document.js';
+import { FileNames } from './file-names.js';
+import { jsonBytes, pack, unpack } from './packing.js';
+import { unzip, zip } from './zip.js';
+
+const FORMAT = 'pixelfold-archive';
+const VERSION = 1;
+const [MANIFEST, DOCUMENT] = ['pixelfold.json', 'app.json'];
+
+export async function writeArchive(content: ArchiveContent): Promise<Blob> {
+  const optionPath = new OptionPath('invalid-input', 'saveArchive');
+  const {
+    document,
+    data = {},
+    metadata = {},
+  } = isRecord(content) ? content : optionPath.expected('an object', content);
+  checkVersion(document, DOCUMENT_VERSION, optionPath.at('document'));
+  const [files, names] = [new Map<string, Uint8Array>(), new FileNames()];
+  const declared = { ...mapValues(data, () => ({})), ...document.sources };
+  const sources = mapValues(declared, (given: Record<string, unknown> | null, name) => {
+    const { data: inline, ...options } = given ?? {};
+    const input = Object.hasOwn(data, name) ? data[name] : inline;
+    if (input === undefined) return options;
+    const put = (extension: string, bytes: Uint8Array): string => {
+      const path = `data/${names.take(name, extension)}`;
+      return (files.set(path, bytes), path);
+    };
+    // File options were for the file that it came from.
+    return { src: pack(input, put, optionPath.at('data').at(name)), window: options.window };
+  });
+  const bytes = await zip([
+    [MANIFEST, jsonBytes({ format: FORMAT, version: VERSION, metadata }, 2)],
+    [DOCUMENT, jsonBytes({ ...document, sources }, 2)],
+    ...files,
+  ]);
+  return new Blob([bytes], { type: 'application/zip' });
+}
+
+export async function readArchive(file: StreamFile, signal?: AbortSignal): Promise<Archive> {
+  if (!isStreamFile(file))
+    new OptionPath('invalid-input', 'openArchive', 'its file').expected('a URL, a Blob or bytes', file);
+  const owner = `openArchive: cannot read ${nameOfFile(file)}`;
+  const damage = (what: string) => (cause: unknown) => {
+    const isOurs = cause instanceof Error && 'code' in cause;
+    return namingFile(owner, 'bad-file', signal)(isOurs ? cause : new Error(`${what}.`, { cause }));
+  };
+  const entries = await openRanges(file, signal)
+    .then(unzip)
+    .catch(damage('it is no zip file, or was cut short'));
+  async function read(name: string): Promise<Uint8Array> {
+    const entry = entries.get(name);
+    if (entry) return entry.read().catch(damage(`its entry ${quote(name)} is damaged`));
+    throw new PixelfoldError(
+      'bad-file',
+      `${owner}: it has no entry ${quote(name)}. ${suggest(name, [...entries.keys()])}`,
+    );
+  }
+  const fileOf = async (name: string): Promise<File> => new File([(await read(name)) as BlobPart], name);
+
+  const optionPath = new OptionPath('bad-file', owner);
+  const manifest = entries.has(MANIFEST) ? await loadJson(await fileOf(MANIFEST), 'openArchive') : undefined;
+  if (!isRecord(manifest) || manifest.format !== FORMAT)
+    return optionPath.fail('it is a zip file, but no Pixelfold archive.');
+  checkVersion(manifest, VERSION, new OptionPath('bad-file', owner, 'archive'));
+  const document = (await loadJson(await fileOf(DOCUMENT), 'openArchive')) as AppDocument;
+  checkVersion(document, DOCUMENT_VERSION, optionPath.at('document'));
+
+  async function load(name: string): Promise<Input> {
+    const sources = document.sources ?? {};
+    if (!Object.hasOwn(sources, name))
+      throw new PixelfoldError(
+        'invalid-option',
+        `load: the archive has no source ${quote(name)}. ${suggest(name, Object.keys(sources))}`,
+      );
+    const { src, ...options } = sources[name] ?? {};
+    if (typeof src !== 'string' || !entries.has(src))
+      throw new PixelfoldError('invalid-option', `load: the archive holds no data for ${quote(name)}.`);
+    const entry = await fileOf(src);
+    if (!src.endsWith('.json')) return (await loadAny(entry, options)) as Input;
+    return (await unpack(await loadJson(entry, 'load'), read).catch(
+      damage(`its entry ${quote(src)} is damaged`),
+    )) as Input;
+  }
+  const listed = [...entries].map(([name, { size }]) => ({ name, size }));
+  return {
+    document,
+    metadata: isRecord(manifest.metadata) ? manifest.metadata : {},
+    entries: listed,
+    read,
+    load,
+  };
+}

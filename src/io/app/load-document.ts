@@ -1,0 +1,85 @@
+// An app document from JSON, YAML or an archive.
+import { NOT_UNICODE } from '../text/encoding.js';
+import { parseJson } from '../json/text.js';
+import { readSource, type FileSource } from '../source.js';
+import { TextFile } from '../text/text.js';
+import type { TaskOptions } from '../../core/task.js';
+import { isRecord, mapValues } from '../../core/util.js';
+import { openArchive } from './archive.js';
+
+/** Plain data only: YAML's tags for other types are refused. */
+async function parseYaml(text: string): Promise<unknown> {
+  const parsed = (await import('yaml')).parseDocument(text, { merge: true, resolveKnownTags: false });
+  const [fault] = [...parsed.errors, ...parsed.warnings];
+  if (fault) throw new Error(`it is not valid YAML: ${fault.message.replace(/:?\n.*/s, '')}.`);
+  try {
+    return JSON.parse(JSON.stringify(parsed.toJS()));
+  } catch (cause) {
+    throw new Error('its aliases are too many, refer to nothing, or hold themselves.', { cause });
+  }
+}
+
+interface Loaded {
+  document: unknown;
+  metadata?: Record<string, unknown>;
+}
+
+async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> {
+  const name =
+    source instanceof File
+      ? source.name
+      : typeof source === 'string'
+        ? source.replace(/[?#].*/s, '')
+        : undefined;
+  const { document, metadata, entries, load } = await openArchive(
+    name ? new File([bytes as BlobPart], name) : bytes,
+  );
+  const sources = { ...document.sources };
+  for (const [key, options] of Object.entries(sources))
+    if (entries.some((entry) => entry.name === options?.src))
+      sources[key] = { data: await load(key), window: options.window };
+  return { document: { ...document, sources }, metadata };
+}
+
+/** Its sources' addresses are made absolute, as they are relative to the document's own. */
+export async function loadDocument(source: FileSource, options: TaskOptions): Promise<Loaded> {
+  const { document, metadata } = await readSource<Loaded>('pf-app', source, options, async (bytes) => {
+    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9) return unpacked(bytes, source);
+    const file = new TextFile(bytes);
+    if (file.encoding.isUnknown) throw new Error(NOT_UNICODE);
+    const text = file.whole();
+    if (text.trim() === '') throw new Error('it is empty.');
+    return {
+      document: /^\s*(\{\s*["}/]|\[|\/[/*])/.test(text)
+        ? (await parseJson(bytes, {}, options, 'settings')).value
+        : await parseYaml(text),
+    };
+  });
+  const address =
+    source instanceof Response
+      ? source.url
+      : typeof source === 'string' || source instanceof URL
+        ? source
+        : '';
+  const base = new URL(address, globalThis.document?.baseURI);
+  const located = (own: unknown): unknown =>
+    isRecord(own) && typeof own.src === 'string' && URL.canParse(own.src, base)
+      ? { ...own, src: new URL(own.src, base).href }
+      : own;
+  if (!isRecord(document)) return { document };
+  const { sources, views } = document;
+  // A basemap has a file of its own.
+  const withLayers = (view: unknown): unknown =>
+    !isRecord(view)
+      ? view
+      : Array.isArray(view.layers)
+        ? { ...view, layers: view.layers.map(located) }
+        : view.plot
+          ? { ...view, plot: withLayers(view.plot) }
+          : view;
+  const absolute = {
+    ...(isRecord(sources) && { sources: mapValues(sources, located) }),
+    ...(isRecord(views) && { views: mapValues(views, withLayers) }),
+  };
+  return { document: { ...document, ...absolute }, metadata };
+}

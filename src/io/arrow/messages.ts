@@ -1,0 +1,95 @@
+// Walks an Arrow file's messages without reading their bodies, to refuse one that is cut short or too large.
+import { Message, type MessageHeader } from 'apache-arrow';
+import { checkFooter, checkMessageHeader } from './flatbuffers.js';
+import { cutShort } from '../file-error.js';
+import { checkLimit } from '../limits.js';
+
+const FILE_MAGIC = 'ARROW1';
+export const CONTINUATION = -1;
+
+type Batch = ReturnType<Message<MessageHeader.RecordBatch>['header']>;
+
+interface Located {
+  message: Message;
+  bodyStart: number;
+}
+
+export function checkMessages(bytes: Uint8Array): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const isFile = String.fromCharCode(...bytes.subarray(0, 6)) === FILE_MAGIC;
+  let rows = 0;
+  let size = 0;
+  for (const { message, bodyStart } of isFile ? fileMessages(bytes, view) : streamMessages(bytes, view)) {
+    const batch = message.isRecordBatch()
+      ? message.header()
+      : message.isDictionaryBatch()
+        ? message.header().data
+        : null;
+    if (!batch) continue;
+    if (message.isRecordBatch()) checkLimit('rows', (rows += batch.length));
+    checkLimit('tableBytes', (size += expandedSize(batch, view, bodyStart, message.bodyLength)));
+  }
+}
+
+function expandedSize(batch: Batch, view: DataView, bodyStart: number, bodyLength: number): number {
+  const { length, nodes, buffers, variadicBufferCounts, compression } = batch;
+  const isSound =
+    length === (nodes[0]?.length ?? length) &&
+    nodes.every(({ length, nullCount }) => length >= 0 && length < 2 ** 31 && nullCount <= length) &&
+    buffers.every(
+      ({ offset, length }) => length === 0 || (offset >= 0 && length > 0 && offset + length <= bodyLength),
+    ) &&
+    variadicBufferCounts.every((count) => count >= 0 && count <= buffers.length);
+  if (!isSound) throw new Error('the sizes in a batch disagree');
+  return buffers.reduce((sum, { offset, length }) => {
+    // A compressed buffer starts with its full size.
+    const full = compression && length > 0 ? Number(view.getBigInt64(bodyStart + offset, true)) : 0;
+    checkLimit('fileBytes', full);
+    return sum + Math.max(full, length);
+  }, 0);
+}
+
+export function decodeMessage(header: Uint8Array): Message {
+  checkMessageHeader(header);
+  const message = Message.decode(header);
+  if (message.isSchema() && message.bodyLength !== 0) throw new Error('the schema has a body');
+  return message;
+}
+
+/** Undefined at the mark that ends a stream. */
+function messageAt(bytes: Uint8Array, view: DataView, position: number): Located | undefined {
+  const take = (length: number): number => {
+    if (length < 0) throw new Error('a message has a negative length');
+    if (position + length > bytes.length) throw cutShort('the Arrow data ends inside a message');
+    return (position += length) - length;
+  };
+  const first = view.getInt32(take(4), true);
+  const length = first === CONTINUATION ? view.getInt32(take(4), true) : first;
+  if (length === 0) return undefined;
+  const message = decodeMessage(bytes.subarray(take(length), position));
+  return { message, bodyStart: take(message.bodyLength) };
+}
+
+/** The format lets a stream end without its mark. */
+function* streamMessages(bytes: Uint8Array, view: DataView): Generator<Located> {
+  for (let position = 0, next; position < bytes.length && (next = messageAt(bytes, view, position));) {
+    yield next;
+    position = next.bodyStart + next.message.bodyLength;
+  }
+}
+
+function* fileMessages(bytes: Uint8Array, view: DataView): Generator<Located> {
+  if (bytes.length < 18 || String.fromCharCode(...bytes.subarray(-6)) !== FILE_MAGIC)
+    throw cutShort('the Arrow file has no footer');
+  const end = bytes.length - 10;
+  const start = end - view.getInt32(end, true);
+  if (start < 8 || start > end) throw new Error('its footer has an impossible length');
+  const { dictionaries, batches } = checkFooter(bytes.subarray(start, end));
+  for (const [i, position] of [...dictionaries, ...batches].entries()) {
+    const next = messageAt(bytes, view, position);
+    // Arrow's reader would read a message of the other kind again and again.
+    if (!next || !(i < dictionaries.length ? next.message.isDictionaryBatch() : next.message.isRecordBatch()))
+      throw new Error('its footer points at the wrong message');
+    yield next;
+  }
+}

@@ -1,0 +1,36 @@
+import { throwIfAborted } from '../../core/errors.js';
+import { toFileError } from '../file-error.js';
+import { checkExpansion } from '../limits.js';
+
+/** A browser expands all that it is given at once, which for this much is at most 66 MB. */
+const SLICE_BYTES = 2 ** 16;
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+/** The expanded bytes, in parts. */
+export async function gunzip(bytes: Uint8Array, signal?: AbortSignal): Promise<Uint8Array[]> {
+  const { readable, writable } = new DecompressionStream('gzip');
+  const parts: Uint8Array[] = [];
+  let consumed = 0;
+  let expanded = 0;
+  const feed = async (): Promise<void> => {
+    const writer = writable.getWriter();
+    while (consumed < bytes.length)
+      await writer.write(new Uint8Array(bytes.subarray(consumed, (consumed += SLICE_BYTES))));
+    await writer.close();
+  };
+  // Its failures come out at the other end too.
+  feed().catch(() => {});
+  const reader = readable.getReader();
+  try {
+    for (let next; !(next = await reader.read()).done;) {
+      throwIfAborted(signal);
+      checkExpansion(consumed, (expanded += next.value.length));
+      parts.push(next.value);
+    }
+    return parts;
+  } catch (error) {
+    reader.cancel().catch(() => {});
+    throw toFileError(error, 'bad-file', () => 'its gzip data is damaged or was cut short.');
+  }
+}

@@ -1,0 +1,149 @@
+// Finds the delimiter and the header in the first lines of a file.
+import { isMissing, isValue } from '../text/cell-words.js';
+import { hasContent, splitRows } from './split.js';
+import type { FileOptions } from '../file-options.js';
+
+const DELIMITERS = [',', '\t', ';', '|'];
+/** How many rows are enough to show a pattern. */
+const TELLING_ROWS = 50;
+
+interface Row {
+  /** Counted from the start of the sample, from 0. */
+  line: number;
+  cells: string[];
+}
+
+export interface Layout {
+  delimiter: string;
+  /** The lines of the sample above the header. */
+  titleLines: number;
+  /** A later line that could be the header as well, counted from 0. */
+  rivalLine?: number;
+  /** Whether the header looks like the data below it. */
+  mayBeData?: boolean;
+}
+
+export function findLayout(sample: string, { delimiter, headerRow, decimal }: FileOptions): Layout {
+  const tables = (delimiter ? [delimiter] : DELIMITERS).map((each) => ({
+    delimiter: each,
+    rows: rowsOf(sample, each),
+  }));
+  const best = (score: (rows: Row[], delimiter: string) => number): (typeof tables)[number] => {
+    const scores = tables.map((table) => score(table.rows, table.delimiter));
+    return tables[scores.indexOf(Math.max(...scores))];
+  };
+  const fromTop = best((all, each) => {
+    const rows = all.slice(0, TELLING_ROWS);
+    const score = regularity(rows);
+    if (rows[0]?.cells.length > 1) return score + rows.length;
+    if (each === decimal) return -1;
+    // Without the header's support, it takes most rows to show a delimiter rather than punctuation.
+    return score > rows.length / 2 ? score : 0;
+  });
+  if (headerRow !== undefined) return { delimiter: fromTop.delimiter, titleLines: 0 };
+
+  // A title may hold any punctuation, so the rows further down get their say first.
+  for (const { delimiter, rows } of new Set([best(regularity), fromTop])) {
+    const header = headerBelowTitles(rows);
+    if (header > 0) return { delimiter, titleLines: rows[header].line, ...doubtsAbout(rows.slice(header)) };
+  }
+  return { delimiter: fromTop.delimiter, titleLines: 0, ...doubtsAbout(fromTop.rows) };
+}
+
+function rowsOf(sample: string, delimiter: string): Row[] {
+  let line = 0;
+  return splitRows(sample, delimiter).rows.flatMap((cells) => {
+    const row = { line, cells: cells.map((cell) => cell.trim()) };
+    line += cells.join('').split('\n').length;
+    return hasContent(cells) ? [row] : [];
+  });
+}
+
+/** How many rows have the same number of cells. Among equals, more values win, and then more cells. */
+function regularity(rows: Row[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows)
+    if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  if (counts.size === 0) return 0;
+  const cells = rows.slice(-5).flatMap((row) => row.cells.slice(0, 100));
+  const valueShare = cells.filter(isValue).length / cells.length;
+  return Math.max(...[...counts].map(([width, count]) => count - (1 - valueShare) / 2 - 0.01 / width));
+}
+
+const filled = (cells: string[]): string[] => cells.filter((cell) => cell !== '');
+const extentOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== '') + 1;
+
+/** The lower rows, which are data whatever stands above them. */
+const bodyOf = (rows: Row[]): Row[] =>
+  rows.slice(Math.max(Math.ceil(rows.length / 2), rows.length - TELLING_ROWS));
+
+/** The columns that mostly hold numbers or times. */
+function valueColumns(rows: Row[]): number[] {
+  const lead: number[] = [];
+  for (const { cells } of rows)
+    cells.forEach(
+      (cell, column) => (lead[column] = (lead[column] ?? 0) + (isMissing(cell) ? 0 : isValue(cell) ? 1 : -1)),
+    );
+  return [...lead.keys()].filter((column) => lead[column] > 0);
+}
+
+/** Words only, or words and years that count up. */
+function isNames({ cells }: Row): boolean {
+  const values = cells.filter(isValue);
+  const isYear = (cell: string, i: number): boolean =>
+    /^(19|20)\d\d$/.test(cell) && (i === 0 || cell > values[i - 1]);
+  return values.length === 0 || (values.length > 1 && values.every(isYear));
+}
+
+/** Whether a row has names where the rows below have values. */
+function namesValues(row: Row, columns: number[]): boolean {
+  // The first column may be an index without a name.
+  const named = columns.filter((column) => column > 0 || row.cells[0] !== '');
+  return named.length > 0 && named.every((column) => !isMissing(row.cells[column] ?? '')) && isNames(row);
+}
+
+/** The index of the header if all above it is clearly no part of the table, and otherwise 0. */
+function headerBelowTitles(rows: Row[]): number {
+  const body = bodyOf(rows);
+  const extents = body.map(extentOf).sort((a, b) => a - b);
+  const width = extents[extents.length >> 1];
+  if (!(width > 1)) return 0;
+  const isTitle = (row: Row): boolean =>
+    extentOf(row) < width || filled(row.cells).length <= width / 2 - (row.cells[0] === '' ? 0.5 : 0);
+  const columns = valueColumns(body);
+  const isComment = (row: Row, i: number): boolean =>
+    row.cells[0].startsWith('#') &&
+    i + 1 < rows.length &&
+    (rows[i + 1].cells[0].startsWith('#') || isNames(rows[i + 1]));
+  const index = rows.findIndex((row, i) => !isTitle(row) && !(columns.length > 0 && isComment(row, i)));
+  if (index <= 0 || index === rows.length - 1) return 0;
+  const [above, header] = [rows.slice(0, index), rows[index]];
+  const last = above[index - 1];
+  const standsApart = header.line > last.line + 1;
+  if (columns.length > 0) {
+    // The row above may be the header itself, with some of its names left empty.
+    const isRival =
+      !standsApart &&
+      last.cells.length >= width &&
+      !/^#|:$/.test(last.cells[0]) &&
+      namesValues(last, columns);
+    return namesValues(header, columns) && !isRival ? index : 0;
+  }
+  // Over words alone, a header shows only by standing apart, or by how little is above it.
+  const isLoneCell = (row: Row): boolean => extentOf(row) === 1 && row.cells.length > 2;
+  return isNames(header) && (standsApart || above.every(isLoneCell)) ? index : 0;
+}
+
+function doubtsAbout(rows: Row[]): Pick<Layout, 'rivalLine' | 'mayBeData'> {
+  if (rows.length < 2) return {};
+  const [header, ...below] = rows;
+  const columns = valueColumns(bodyOf(rows));
+  const isRival = (row: Row, i: number): boolean =>
+    columns.length > 0
+      ? namesValues(row, columns)
+      : i === 0 && filled(row.cells).length > filled(header.cells).length;
+  return {
+    rivalLine: below.slice(0, TELLING_ROWS).find(isRival)?.line,
+    mayBeData: columns.length > 0 && columns.every((column) => isValue(header.cells[column] ?? '')),
+  };
+}

@@ -1,0 +1,202 @@
+import { quote } from '../../core/errors.js';
+import { countNotes, isLabelledTotal, MAX_FOOTER_ROWS } from './footer.js';
+import { findLayout } from './layout.js';
+import { hasContent, splitRows } from './split.js';
+import { hasEscapedBytes, UNKNOWN_ENCODING } from '../text/encoding.js';
+import type { FileOptions } from '../file-options.js';
+import { checkLimit, checkTableSize } from '../limits.js';
+import type { TextFile } from '../text/text.js';
+
+const SAMPLE_LINES = 1000;
+const SAMPLE_CHARACTERS = 2 ** 18;
+/** A row that is still open after this many characters has lost a quote. */
+const LONGEST_ROW = 2 ** 27;
+
+export interface Chunk {
+  rows: string[][];
+  /** The place of each row in the file, counted from 1. */
+  numbers: number[];
+  /** The byte reached. */
+  end: number;
+}
+
+/** Splits delimited text into a header and rows of cells. */
+export class CsvText {
+  readonly names: string[];
+  /** How many columns there are up to the last that the header names. */
+  readonly namedColumns: number;
+  readonly delimiter: string;
+  readonly maxRows: number;
+  /** Why the names may not be the right ones. */
+  readonly doubt?: string;
+  /** A last row that calls itself a total, and was therefore left out. */
+  total?: string[];
+  keepsTotal = false;
+  readonly #text: TextFile;
+  readonly #file: FileOptions;
+  readonly #linesAbove: number;
+
+  constructor(text: TextFile, file: FileOptions) {
+    this.#text = text;
+    this.#file = file;
+    const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(this.#sample(0));
+    const skipped = file.headerRow
+      ? file.headerRow - 1
+      : file.headerRow === 0 && file.dataRow
+        ? file.dataRow - 1
+        : declared
+          ? 1
+          : 0;
+    const layout = findLayout(this.#sample(skipped), { ...file, delimiter: file.delimiter ?? declared?.[1] });
+    this.delimiter = layout.delimiter;
+    this.#linesAbove = skipped + layout.titleLines;
+
+    const sample = splitRows(this.#sample(this.#linesAbove), this.delimiter).rows.filter(hasContent);
+    if (sample.length === 0)
+      throw new Error(file.headerRow ? `it ends before row ${file.headerRow}.` : 'it has no header row.');
+    const header =
+      file.headerRow === 0
+        ? Array<string>(Math.max(...sample.map(({ length }) => length))).fill('')
+        : sample[0];
+    checkLimit('columns', header.length);
+    this.names = uniqueNames(header);
+    this.namedColumns = header.findLastIndex((cell) => cell.trim() !== '') + 1;
+    this.maxRows = text.countLines();
+    checkTableSize(this.maxRows - 1, this.names.length);
+
+    if (text.encoding.isUnknown && this.names.some(hasEscapedBytes)) this.doubt = UNKNOWN_ENCODING;
+    else if (layout.mayBeData)
+      this.doubt = 'the row taken for the header looks like data. If it is, set the option headerRow to 0.';
+    else if (layout.rivalLine !== undefined) {
+      const row = skipped + layout.rivalLine + 1;
+      this.doubt = `row ${row} could be the header as well. If it is, set the option headerRow to ${row}.`;
+    }
+  }
+
+  /** The rows of data, a few thousand at a time. */
+  *chunks(): Generator<Chunk> {
+    const { headerRow, dataRow = 0, footerRows } = this.#file;
+    let awaitsHeader = headerRow !== 0;
+    let rows: string[][] = [];
+    let numbers: number[] = [];
+    let fullRows = 0;
+    let shortRows = 0;
+    for (const part of this.#parts()) {
+      part.rows.forEach((cells, i) => {
+        if (!hasContent(cells)) return;
+        if (awaitsHeader) awaitsHeader = false;
+        else if (part.first + i >= dataRow) {
+          rows.push(cells);
+          numbers.push(part.first + i);
+        }
+      });
+      const isLast = part.end === this.#text.byteLength;
+      // The last rows wait, since they may turn out to be the footer.
+      const waiting = footerRows ?? (isLast ? this.#countFooter(rows, numbers) : MAX_FOOTER_ROWS);
+      const count = Math.max(0, rows.length - waiting);
+      const chunk = { rows: rows.slice(0, count), numbers: numbers.slice(0, count), end: part.end };
+      [rows, numbers] = [rows.slice(count), numbers.slice(count)];
+      const short = this.#checkWidths(chunk);
+      fullRows += count - short;
+      shortRows += short;
+      const last = chunk.rows.at(-1);
+      const endsInRow = isLast && footerRows === undefined && last !== undefined && last === part.rows.at(-1);
+      if (endsInRow && last.length < this.namedColumns && shortRows === 1 && fullRows > 0) {
+        throw new Error(
+          `it ends in the middle of row ${chunk.numbers.at(-1)}, so it was probably cut short. ` +
+            'Set the option footerRows to 1 to leave that row out, or to 0 to keep it.',
+        );
+      }
+      yield chunk;
+    }
+  }
+
+  #countFooter(rows: string[][], numbers: number[]): number {
+    const notes = countNotes(
+      rows.slice(-MAX_FOOTER_ROWS),
+      numbers.slice(-MAX_FOOTER_ROWS),
+      this.names.length,
+    );
+    const last = rows.at(-1 - notes);
+    this.total = !this.keepsTotal && last && isLabelledTotal(last) ? last : undefined;
+    return notes + (this.total ? 1 : 0);
+  }
+
+  /** Refuses rows that are too long, and counts those that are too short. */
+  #checkWidths({ rows, numbers }: Chunk): number {
+    const width = this.names.length;
+    let short = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const cells = rows[i];
+      if (cells.length < this.namedColumns) short++;
+      if (cells.length <= width || !hasContent(cells.slice(width))) continue;
+      throw new Error(
+        `row ${numbers[i]} has ${cells.length} cells, but the header has ${width}. If the names are in another ` +
+          `row, set the option headerRow. If ${quote(this.delimiter)} does not part the cells, set delimiter.`,
+      );
+    }
+    return short;
+  }
+
+  /** All rows from the header on, with the place of the first in the file. */
+  *#parts(): Generator<{ rows: string[][]; first: number; end: number }> {
+    let first = this.#linesAbove + 1;
+    let pending = '';
+    let triedLength = 0;
+    for (const { text, end } of this.#below(this.#linesAbove)) {
+      const more = end < this.#text.byteLength;
+      pending += text;
+      // Waiting until a long row has doubled keeps the work linear.
+      if (more && pending.length < 2 * triedLength) continue;
+      const { rows, faultyRow, rest } = splitRows(pending, this.delimiter, more);
+      const fault = faultyRow ?? (rest.length > LONGEST_ROW ? rows.length : undefined);
+      if (fault !== undefined) {
+        const row = first + fault;
+        const isLast = !more && fault === rows.length - 1;
+        const hint =
+          row === this.#linesAbove + 1
+            ? ' If that row is a title, set the option headerRow.'
+            : isLast
+              ? ' The file may have been cut short.'
+              : '';
+        throw new Error(`a quote in row ${row} is misplaced or never closed.${hint}`);
+      }
+      yield { rows, first, end };
+      first += rows.length;
+      triedLength = (pending = rest).length;
+    }
+  }
+
+  /** The text's pieces without its first `lines`. */
+  *#below(lines: number): Generator<{ text: string; end: number }> {
+    for (const { text, end } of this.#text.pieces()) {
+      let start = 0;
+      for (; lines > 0 && start < text.length; lines--) start = text.indexOf('\n', start) + 1 || text.length;
+      yield { text: text.slice(start), end };
+    }
+  }
+
+  #sample(linesAbove: number): string {
+    let sample = '';
+    for (const { text } of this.#below(linesAbove)) if ((sample += text).length > SAMPLE_CHARACTERS) break;
+    let end = Math.max(0, sample.search(/\S/));
+    const limit = end + SAMPLE_CHARACTERS;
+    for (let line = 0; line < SAMPLE_LINES && end < limit; line++)
+      end = sample.indexOf('\n', end) + 1 || sample.length;
+    return sample.slice(0, end);
+  }
+}
+
+function uniqueNames(header: string[]): string[] {
+  const names = new Set<string>();
+  const copies = new Map<string, number>();
+  header.forEach((cell, i) => {
+    const base = cell.trim() || `column ${i + 1}`;
+    let name = base;
+    let copy = copies.get(base) ?? 1;
+    while (names.has(name)) name = `${base} ${++copy}`;
+    copies.set(base, copy);
+    names.add(name);
+  });
+  return [...names];
+}

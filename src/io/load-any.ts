@@ -1,0 +1,78 @@
+import { loadPart } from '../core/on-demand.js';
+import { isRecord } from '../core/util.js';
+import type { DecodeOptions } from './decoders.js';
+import { checkFileOptions, type FileOptions } from './file-options.js';
+import { checkLimit } from './limits.js';
+import { readMesh } from './load-mesh.js';
+import { readTable } from './load-table.js';
+import { formatOf, isMesh, isPicture } from './signatures.js';
+import { readSource, type FileSource } from './source.js';
+
+const jsonText = (): Promise<typeof import('./json/text.js')> => loadPart(() => import('./json/text.js'));
+
+/** Reads whatever a layer's `src` may be: a table, a mesh, GeoJSON, a grid or a graph as JSON, or a picture. */
+export async function loadAny(source: FileSource, options: DecodeOptions & FileOptions): Promise<unknown> {
+  const file = checkFileOptions(options, 'src');
+  return readSource('src', source, options, async (bytes) => {
+    if (isPicture(bytes)) return readImage(bytes);
+    const format = formatOf(bytes, file);
+    if (format === 'csv' && !file.format && isMesh(bytes)) return readMesh(bytes, options);
+    if (!format.startsWith('json')) return readTable(bytes, file, options);
+    const json = await (await jsonText()).parseJson(bytes, file, options, 'rows');
+    const { value } = json;
+    if (isRecord(value) && value.type === 'Topology')
+      throw new Error('it is TopoJSON. Convert it to GeoJSON.');
+    const hasCellOptions = Boolean(file.types ?? file.missing ?? file.dateOrder ?? file.decimal);
+    // Geometries, grids and meshes are all nested, and steps take them as they are.
+    const isTable = hasCellOptions || isFlatTable(value) || wrapsRows(value);
+    return isTable ? (await loadPart(() => import('./json/json.js'))).jsonTable(json, file, options) : value;
+  });
+}
+
+/** Rows, or columns, that hold nothing nested. */
+function isFlatTable(value: unknown): boolean {
+  const isFlat = (cells: unknown[]): boolean =>
+    cells.every((cell) => typeof cell !== 'object' || cell === null);
+  if (Array.isArray(value))
+    return value.length > 0 && value.every((row) => isRecord(row) && isFlat(Object.values(row)));
+  const columns = isRecord(value) ? Object.values(value) : [];
+  return columns.length > 0 && columns.every((column) => Array.isArray(column) && isFlat(column));
+}
+
+/** A reply such as { "count": 2, "data": [{…}, {…}] }, whose array is no part of a geometry, a graph or a mesh. */
+function wrapsRows(value: unknown): boolean {
+  const arrays = Object.entries(isRecord(value) ? value : {}).filter(([, each]) => Array.isArray(each));
+  const [name, items] = (arrays[0] ?? []) as [string, unknown[]];
+  return (
+    arrays.length === 1 &&
+    isRecord(items[0]) &&
+    !/^(features?|geometr(y|ies)|nodes|edges|links|vertices|triangles)$/.test(name)
+  );
+}
+
+async function readImage(bytes: Uint8Array): Promise<unknown> {
+  if (typeof createImageBitmap === 'undefined')
+    throw new Error('it is a picture, which only a browser decodes.');
+  const bitmap = await createImageBitmap(new Blob([bytes as BlobPart])).catch((cause: unknown) => {
+    throw new Error('the picture is damaged, too large, or was cut short.', { cause });
+  });
+  try {
+    const { width, height } = bitmap;
+    checkLimit('pixels', width * height);
+    const context = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
+    context.drawImage(bitmap, 0, 0);
+    return { kind: 'image', width, height, data: context.getImageData(0, 0, width, height).data };
+  } finally {
+    bitmap.close();
+  }
+}
+
+/** Reads JSON as it stands, in any encoding that tables may have. `user` names who asks. */
+export function loadJson(source: FileSource, user: string): Promise<unknown> {
+  return readSource(
+    user,
+    source,
+    {},
+    async (bytes) => (await (await jsonText()).parseJson(bytes, {}, {}, 'settings')).value,
+  );
+}

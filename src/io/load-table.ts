@@ -1,0 +1,35 @@
+import type { Table } from 'apache-arrow';
+import { PixelfoldError, quote, suggest } from '../core/errors.js';
+import { loadPart } from '../core/on-demand.js';
+import type { TaskOptions } from '../core/task.js';
+import { decodeFile } from './decode-file.js';
+import type { DecodeOptions } from './decoders.js';
+import { checkFileOptions, FILE_OPTIONS, type FileOptions } from './file-options.js';
+import { formatOf } from './signatures.js';
+import { readSource, type FileSource } from './source.js';
+
+export interface LoadOptions extends TaskOptions, FileOptions {}
+
+/** Reads an Arrow IPC, Parquet, CSV, JSON or JSON Lines file into an Arrow table. */
+export async function loadTable(source: FileSource, options: LoadOptions = {}): Promise<Table> {
+  const file = checkFileOptions(options, 'loadTable');
+  const known = [...FILE_OPTIONS, 'signal', 'onProgress'];
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray !== undefined)
+    throw new PixelfoldError(
+      'invalid-option',
+      `loadTable: has no option ${quote(stray)}. ${suggest(stray, known)}`,
+    );
+  return readSource('loadTable', source, options, (bytes) => readTable(bytes, file, options));
+}
+
+export async function readTable(
+  bytes: Uint8Array,
+  file: FileOptions,
+  options: DecodeOptions,
+): Promise<Table> {
+  const format = formatOf(bytes, file);
+  // Arrow's buffers are used where they lie, so a worker would only add a copy.
+  if (format === 'arrow') return (await loadPart(() => import('./arrow/arrow.js'))).readArrow(bytes, options);
+  return (await decodeFile(format === 'jsonl' ? 'json' : format, bytes, file, options))[0];
+}

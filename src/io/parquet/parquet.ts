@@ -1,0 +1,129 @@
+import type { Table } from 'apache-arrow';
+import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
+import { remember } from '../../core/util.js';
+import { buildTable } from '../../core/table/arrow-builders.js';
+import type { DecodeOptions } from '../decoders.js';
+import { onDoubling } from '../doubling.js';
+import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
+import { checkLimit } from '../limits.js';
+import { placesOf } from '../../core/table/names.js';
+import { canReadNumbers, numbersIn } from './numbers.js';
+import { ColumnChunk, expandedPages } from './pages.js';
+import { annotate, builderFor, bytesPerRow, isNested } from './types.js';
+import { breathe } from '../source.js';
+
+const keep = <T>(value: T): T => value;
+
+// hyparquet's defaults make a Date of every timestamp, which is slow and drops what is below a millisecond.
+export const PARSERS = {
+  timestampFromMilliseconds: keep,
+  timestampFromMicroseconds: keep,
+  timestampFromNanoseconds: keep,
+  dateFromDays: keep,
+  geometryFromBytes: keep,
+  geographyFromBytes: keep,
+  jsonFromBytes: (bytes: Uint8Array) => bytes && new TextDecoder().decode(bytes),
+};
+
+interface Plan {
+  metadata: FileMetaData;
+  columns: SchemaTree[];
+  length: number;
+  /** Each row group's chunks, by column name. */
+  groups: { rowStart: number; rowEnd: number; chunks: Map<string, ColumnChunk[]> }[];
+}
+
+export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
+  if (!options.footer && (bytes.length < 12 || String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1'))
+    throw cutShort('the Parquet file has no footer');
+  const { metadata, columns, length, groups } = unlessDamaged('Parquet', () =>
+    planFor(bytes, options.footer),
+  );
+  const file = {
+    byteLength: bytes.length,
+    slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
+  };
+  const names = columns.map(({ element }) => element.name);
+  const builders = columns.map((column) => builderFor(column, length));
+
+  const decodeChunk = async (
+    { rowStart, rowEnd, chunks }: Plan['groups'][number],
+    i: number,
+  ): Promise<void> => {
+    const [[chunk], { setNumbers }] = [chunks.get(names[i]) ?? [], builders[i]];
+    if (setNumbers && canReadNumbers(chunk) && columns[i].element.converted_type !== 'DECIMAL') {
+      for (const { rows, values, present } of numbersIn(chunk)) {
+        setNumbers(rowStart, values, present);
+        rowStart += rows;
+      }
+      return;
+    }
+    const parts: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
+    await parquetRead({
+      ...{ file, metadata, rowStart, rowEnd, columns: [names[i]] },
+      compressors: expandedPages(chunks.get(names[i]) ?? []),
+      parsers: PARSERS,
+      onChunk: (part) => parts.push(part),
+    });
+    if (parts.reduce((sum, { columnData }) => sum + columnData.length, rowStart) !== rowEnd)
+      throw new Error('a column does not have as many rows as its group');
+    for (const part of parts) builders[i].set(part.rowStart, part.columnData);
+  };
+
+  let decoded = 0;
+  const decodeColumns = async (
+    indexes: number[],
+    onGroup?: (rows: number, isLast: boolean) => void,
+  ): Promise<void> => {
+    for (const group of groups) {
+      for (const i of indexes) {
+        await decodeChunk(group, i).catch((error: unknown) => Promise.reject(asDamage('Parquet', error)));
+        await breathe(options, (decoded += group.rowEnd - group.rowStart), length * names.length);
+      }
+      onGroup?.(group.rowEnd, group.rowEnd === length && indexes.length < names.length);
+    }
+  };
+
+  const wanted = placesOf(options.first, names);
+  // A nested column is built anew each time that it is finished, which costs more than a preview is worth.
+  const early = options.onPartial && !wanted.some((i) => isNested(columns[i])) ? wanted : [];
+  if (early.length > 0) {
+    const pick = <T>(all: T[]): T[] => early.map((i) => all[i]);
+    await decodeColumns(
+      early,
+      onDoubling((rows) => options.onPartial?.(buildTable(pick(names), pick(builders), rows))),
+    );
+  }
+  await decodeColumns([...names.keys()].filter((i) => !early.includes(i)));
+  return unlessDamaged('Parquet', () => buildTable(names, builders, length));
+}
+
+/** Reads the footer and the pages' headers, and refuses a file whose sizes disagree or are too large. */
+function planFor(bytes: Uint8Array, metadata = parquetMetadata(bytes, { geoparquet: false })): Plan {
+  metadata.schema.forEach(annotate);
+  const schema = parquetSchema(metadata);
+  const columns = schema.children;
+  const length = Number(metadata.num_rows);
+  checkLimit('columns', columns.length);
+  checkLimit('rows', length);
+  checkLimit('tableBytes', length * columns.reduce((sum, column) => sum + bytesPerRow(column), 0));
+
+  let rowEnd = 0;
+  let expandedBytes = 0;
+  const groups = metadata.row_groups
+    .filter(({ num_rows }) => Number(num_rows) !== 0)
+    .map((group) => {
+      const rows = Number(group.num_rows);
+      const chunks = new Map<string, ColumnChunk[]>();
+      for (const { meta_data: meta } of group.columns) {
+        if (!meta) throw new Error('a column has no description');
+        const chunk = new ColumnChunk(bytes, meta, schema, rows);
+        checkLimit('tableBytes', (expandedBytes += chunk.expandedBytes));
+        remember(chunks, meta.path_in_schema[0], () => []).push(chunk);
+      }
+      if (chunks.size < columns.length) throw new Error('a row group lacks a column');
+      return { rowStart: rowEnd, rowEnd: (rowEnd += rows), chunks };
+    });
+  if (rowEnd !== length) throw new Error('its row groups do not add up to its rows');
+  return { metadata, columns, length, groups };
+}

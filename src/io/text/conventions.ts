@@ -1,0 +1,109 @@
+// Settles what 1,234 and 03/02/2001 mean: by the options, else by the column's other cells, else by the other columns.
+import { quote, suggest } from '../../core/errors.js';
+import type { CellColumn } from './cell-column.js';
+import { FileError } from '../file-error.js';
+import type { CellType, DateOrder, DecimalMark, FileOptions } from '../file-options.js';
+import { matchingNames } from '../../core/table/names.js';
+
+/** The `types` option, by the file's own names. */
+export function declaredTypes(names: string[], { types = {} }: FileOptions): Map<string, CellType> {
+  return new Map(
+    Object.entries(types).map(([name, type]) => {
+      const matches = matchingNames(name, names);
+      if (matches.length === 1) return [matches[0], type];
+      const problem =
+        matches.length > 1
+          ? `could be ${matches.map(quote).join(' or ')}.`
+          : `it lacks. ${suggest(name, names)}`;
+      throw new FileError('unknown-column', `the option types names column ${quote(name)}, which ${problem}`);
+    }),
+  );
+}
+
+const only = <T>(values: Iterable<T>): T | undefined => {
+  const distinct = new Set(values);
+  return distinct.size === 1 ? [...distinct][0] : undefined;
+};
+
+const marksShown = ({ numbers }: CellColumn): DecimalMark[] => Object.keys(numbers.shown) as DecimalMark[];
+
+/** What to do with a column: nothing, read it again in another way, or leave it as text for this reason. */
+type Verdict = undefined | Pick<FileOptions, 'decimal' | 'dateOrder'> | string;
+
+/** What a file's columns have shown so far. */
+export class Conventions {
+  readonly #delimiter: string;
+  readonly #marks: Set<DecimalMark>;
+  readonly #order?: DateOrder;
+
+  constructor(columns: CellColumn[], delimiter: string) {
+    this.#delimiter = delimiter;
+    this.#marks = new Set(columns.filter(({ kind }) => kind === 'number').flatMap(marksShown));
+    this.#order = only(
+      columns.flatMap(({ kind, times }) =>
+        kind === 'time' && times.orders.length === 1 && !times.mayBeCode ? times.orders : [],
+      ),
+    );
+  }
+
+  verdictOn(column: CellColumn): Verdict {
+    if (column.kind === 'number' && !column.numbers.mark) return this.#onNumbers(column);
+    return column.kind === 'time' ? this.#onTimes(column) : undefined;
+  }
+
+  #onNumbers(column: CellColumn): Verdict {
+    const { shown, unclear, assumed, suggestsThousands } = column.numbers;
+    const delimiter = this.#delimiter;
+    const cure = 'Set the option decimal to the decimal mark, "." or ",".';
+    if (delimiter === ',' && shown[','] !== undefined && this.#marks.has('.'))
+      return `${quote(shown[','])} needs a decimal comma, and other cells a decimal point. ${cure}`;
+    const example = unclear[','] ?? unclear['.'];
+    if (example === undefined) return undefined;
+    const own = marksShown(column);
+    // Semicolons are what spreadsheets write where the comma is taken.
+    const isPointByDefault =
+      own.length < 2 &&
+      unclear[','] === undefined &&
+      (delimiter === ',' || (delimiter !== ';' && this.#marks.size === 0 && !suggestsThousands));
+    const mark = only(own.length > 0 ? own : this.#marks) ?? (isPointByDefault ? '.' : undefined);
+    // In a file of commas, "1,2" in another column may be a list, and is too little to make 40123 of 40.123.
+    const isRash = mark === ',' && own.length === 0 && isPointByDefault && !suggestsThousands;
+    if (mark && !isRash) return only(assumed) === mark ? undefined : { decimal: mark };
+    const [decimal, thousands] = ['.', ''].map((sign) => Number(example.replace(/[.,]/, sign)));
+    return `${quote(example)} could be ${decimal} or ${thousands}. ${cure}`;
+  }
+
+  #onTimes({ times: { orders, unclear, assumed, mayBeCode } }: CellColumn): Verdict {
+    if (unclear === undefined) return undefined;
+    const order = only(orders) ?? orders.find((each) => each === this.#order);
+    if (order && !mayBeCode)
+      return [...assumed].every((each) => each === order) ? undefined : { dateOrder: order };
+    const problem = order ? 'may or may not be a date' : 'does not show the order of day, month and year';
+    return `${quote(unclear)} ${problem}. Set the option dateOrder to ${orders.map(quote).join(' or ')}.`;
+  }
+}
+
+/**
+ * Calls `read`, which gives every cell to the columns that it is passed, until all are settled. Reading again the few
+ * columns that need it costs less than keeping every cell as a string.
+ */
+export async function readColumns(
+  columns: CellColumn[],
+  delimiter: string,
+  read: (pending: CellColumn[]) => Promise<void>,
+): Promise<void> {
+  const readUntilWhole = async (pending: CellColumn[]): Promise<void> => {
+    for (; pending.length > 0; pending = pending.filter(({ isSpoilt }) => isSpoilt)) {
+      for (const column of pending) column.isSpoilt = false;
+      await read(pending);
+    }
+  };
+  await readUntilWhole(columns);
+  const conventions = new Conventions(columns, delimiter);
+  for (const column of columns) {
+    const verdict = conventions.verdictOn(column);
+    if (typeof verdict === 'string') column.giveUp(verdict);
+    else if (verdict) column.settle(verdict);
+  }
+  await readUntilWhole(columns.filter(({ isSpoilt }) => isSpoilt));
+}

@@ -1,0 +1,249 @@
+import { ArrayColumn } from '../../core/table/array-column.js';
+import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
+import { plainValue } from '../../core/table/column.js';
+import { tableOf } from '../../core/table/computed.js';
+import { nextTo } from '../../core/floats.js';
+import type { Row, Table } from '../../core/table/table.js';
+import { messageOf, PixelfoldError, quote, throwIfAborted, unlessAborted } from '../../core/errors.js';
+import type { Selector } from '../../steps/reductions/reductions.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import type { Grid } from '../../core/values.js';
+import {
+  cellsOf,
+  countsFor,
+  finishCounts,
+  isBinKey,
+  mostOf,
+  placesOf,
+  sizeOfKey,
+  withinKeys,
+  type GroupKey,
+  type Key,
+  type Request,
+} from '../keys.js';
+import { onlyPoints, RowSource, type Bounds, type Drawing, type Task } from '../source.js';
+import type { Client, SqlColumn } from './dialect.js';
+import { Expressions, flag, toNumber } from './expressions.js';
+import { measureOf, ranksOf } from './measures.js';
+
+async function ask(client: Client, sql: string, signal?: AbortSignal): Promise<unknown[][]> {
+  throwIfAborted(signal);
+  return unlessAborted(client.query(sql, signal), signal).catch((error: unknown) => {
+    throwIfAborted(signal);
+    const reason = messageOf(error).replace(/\s*\nLINE \d+:.*/s, '');
+    throw new PixelfoldError('query-failed', `${client.title}: ${reason}`, { cause: error });
+  });
+}
+
+/** A table or a query in a database, which does the reducing. */
+export class Database extends RowSource {
+  readonly #client: Client;
+  readonly #relation: string;
+  readonly #sql: Expressions;
+  /** No column's name starts with it. In ClickHouse an alias would hide a column everywhere in its query. */
+  readonly #alias: string;
+  /** What ranks the rows in their order, if they have one. */
+  #order?: string;
+
+  static async open(
+    client: Client,
+    relation: string,
+    order: string | undefined,
+    signal?: AbortSignal,
+  ): Promise<Database> {
+    const { dialect } = client;
+    const described = await ask(client, dialect.describe(relation), signal);
+    const database = new Database(
+      client,
+      relation,
+      described.map(([name, type]) => dialect.column(String(name), String(type))),
+    );
+    if (order !== undefined) {
+      database.table.numbers(order, 'sqlSource');
+      database.#order = database.#sql.value(order);
+    } else if (dialect.hasRowIds && database.table.resolve('rowid') === undefined) {
+      // Only a table of DuckDB's own has it.
+      const hasRowIds = await ask(client, `SELECT rowid FROM ${relation} LIMIT 0`, signal).catch(() =>
+        throwIfAborted(signal),
+      );
+      if (hasRowIds) database.#order = dialect.float('rowid');
+    }
+    return database;
+  }
+
+  constructor(client: Client, relation: string, columns: SqlColumn[]) {
+    super(columns.map(({ name, type }) => ({ name, type })));
+    this.#client = client;
+    this.#relation = relation;
+    this.#sql = new Expressions(client.dialect, this.table, columns);
+    let alias = 'pf';
+    while (columns.some(({ name }) => name.toLowerCase().startsWith(alias))) alias += '_';
+    this.#alias = alias;
+  }
+
+  async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
+    if (drawing) throw onlyPoints(task.op);
+    const measures = requests.map(({ reduction }) => measureOf(this.#sql, reduction, this.#order, task.op));
+    const isCount = requests.map(({ reduction: { type } }) => type === 'count' || type === 'any');
+    const results = requests.map(({ keys }, i) =>
+      isCount[i] ? countsFor(keys) : new Float64Array(cellsOf(keys)).fill(NaN),
+    );
+    for (const keys of new Set(requests.map((request) => request.keys))) {
+      const own = [...requests.keys()].filter((i) => requests[i].keys === keys);
+      const grouped = keys.map((key) => this.#groupedBy(key));
+      const aggregates = [...new Set(own.flatMap((i) => measures[i].aggregates))];
+      const columns = own.map((i) =>
+        measures[i].aggregates.map((each) => keys.length + aggregates.indexOf(each)),
+      );
+      const groups = keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => this.#alias + i).join(', ')}` : '';
+      const selected = [...grouped.map(({ sql }) => sql), ...aggregates.map(this.#client.dialect.float)];
+      for (const row of await this.#select(
+        selected,
+        [...withinKeys(keys), ...task.filters],
+        groups,
+        task.signal,
+      )) {
+        const cell = grouped.reduce((at, { placeOf }, i) => at * sizeOfKey(keys[i]) + placeOf(row[i]), 0);
+        own.forEach((request, i) => {
+          const value = measures[request].finish(columns[i].map((at) => toNumber(row[at])));
+          results[request][cell] = Math.min(value, mostOf(results[request]));
+        });
+      }
+    }
+    return results.map((cells, i) => (isCount[i] ? finishCounts(cells) : cells));
+  }
+
+  fetch(limit: number, { filters, signal }: Task): Promise<Table> {
+    return this.#rows(filters, this.#order === undefined ? [] : [this.#order], limit, signal);
+  }
+
+  async pick(
+    keys: Key[],
+    cell: number[],
+    selector: Selector,
+    { filters, signal }: Task,
+  ): Promise<{ index: number; row: Row } | undefined> {
+    const inCell = keys.filter(isBinKey).map(({ column, edges }, i): CheckedSelection => {
+      const high = edges[cell[i] + 1];
+      return { ranges: { [column]: [edges[cell[i]], cell[i] + 2 < edges.length ? nextTo(high, -1) : high] } };
+    });
+    const present = selector.column === undefined ? [] : [{ not: { values: { [selector.column]: [null] } } }];
+    const table = await this.#rows(
+      [...inCell, ...present, ...filters],
+      ranksOf(this.#sql, selector, this.#order),
+      1,
+      signal,
+    );
+    return table.length > 0 ? { index: -1, row: table.row(0) } : undefined;
+  }
+
+  async identify(signal?: AbortSignal): Promise<string> {
+    const [[count]] = await this.#select([this.#client.dialect.float('count(*)')], [], '', signal);
+    return JSON.stringify([this.#relation, this.columns, toNumber(count)]);
+  }
+
+  protected async readLabels(by: GroupKey['by'], signal: AbortSignal): Promise<Category[]> {
+    const { sql, labelOf } = this.#sql.group(by);
+    const rows = await this.#select(
+      [sql],
+      [],
+      ` GROUP BY ${this.#alias}0 LIMIT ${MAX_CATEGORIES + 2}`,
+      signal,
+    );
+    const labels = new Set(rows.map(([cell]) => labelOf(cell)));
+    if (!by.modulo) return sortLabels(labels);
+    if ([...labels].some((label) => label !== null && !Number.isInteger(label)))
+      throw new PixelfoldError(
+        'column-type',
+        `by needs whole numbers for modulo in column ${quote(by.column)}.`,
+      );
+    return [...Array(by.modulo).keys(), ...(labels.has(null) ? [null] : [])];
+  }
+
+  protected async readBounds(name: string, _: boolean, signal: AbortSignal): Promise<Bounds> {
+    const [{ aggregate, float }, value] = [this.#client.dialect, this.#sql.value(name)];
+    const [finite, positive] = [`isFinite(${value})`, `isFinite(${value}) AND ${value} > 0e+0`];
+    const counts = [finite, `${finite} AND ${value} <> floor(${value})`].map((condition) =>
+      float(`sum(${flag(condition)})`),
+    );
+    const ends = [
+      aggregate('min', value, finite),
+      aggregate('max', value, finite),
+      aggregate('min', value, positive),
+    ];
+    const [row = []] = await this.#select([...counts, ...ends], [], '', signal);
+    const [count, fractions, min, max, least] = row.map(toNumber);
+    if (!(count > 0)) return { min: Infinity, max: -Infinity, minPositive: Infinity, integers: true };
+    return { min, max, minPositive: max > 0 ? least : Infinity, integers: fractions === 0 };
+  }
+
+  /** A category that has come since they were read has no place, and so NaN, which no array takes. */
+  #groupedBy(key: Key): { sql: string; placeOf(cell: unknown): number } {
+    if (isBinKey(key)) return { sql: `${this.#sql.bin(key)} + 0e+0`, placeOf: toNumber };
+    const [{ sql, labelOf }, places] = [this.#sql.group(key.by), placesOf(key)];
+    return { sql, placeOf: (cell) => (places(labelOf(cell)) < 0 ? NaN : places(labelOf(cell))) };
+  }
+
+  /** Whole numbers come as text, so that long ones keep their digits. */
+  async #rows(
+    filters: CheckedSelection[],
+    ranks: string[],
+    limit: number,
+    signal?: AbortSignal,
+  ): Promise<Table> {
+    const columns = this.columns.map(({ name }) => this.#sql.column(name));
+    const asText = ({ type, integers }: SqlColumn): boolean =>
+      integers || type === 'text' || type === 'other';
+    const selected = columns.map((column) =>
+      asText(column) ? this.#sql.marked(column.name) : this.#sql.value(column.name),
+    );
+    const rows = await this.#select(
+      selected,
+      filters,
+      `${ranks.length > 0 ? ` ORDER BY ${ranks.join(', ')}` : ''} LIMIT ${limit}`,
+      signal,
+    );
+    const valueOf = (column: SqlColumn, cell: unknown): unknown => {
+      const [text, number] = [String(cell).slice(1), toNumber(cell)];
+      if (asText(column)) return cell === '' ? null : column.integers ? plainValue(BigInt(text)) : text;
+      return Number.isNaN(number)
+        ? null
+        : column.type === 'time'
+          ? new Date(Math.floor(number))
+          : column.type === 'boolean'
+            ? number === 1
+            : number;
+    };
+    return tableOf(
+      columns.map((column, i) => [
+        column.name,
+        new ArrayColumn(
+          rows.map((row) => valueOf(column, row[i])),
+          column.type === 'other' ? 'text' : column.type,
+        ),
+      ]),
+    );
+  }
+
+  /** One level only, since ClickHouse would bring the rows of a subquery to one server before it groups them. */
+  async #select(
+    expressions: string[],
+    filters: CheckedSelection[],
+    rest: string,
+    signal?: AbortSignal,
+  ): Promise<unknown[][]> {
+    const named = expressions.map((expression, i) => `${expression} AS ${this.#alias}${i}`).join(', ');
+    const rows = await ask(
+      this.#client,
+      `SELECT ${named} FROM ${this.#relation} WHERE ${this.#sql.where(filters)}${rest}`,
+      signal,
+    );
+    const odd = rows.find(({ length }) => length !== expressions.length);
+    if (odd)
+      throw new PixelfoldError(
+        'query-failed',
+        `${this.#client.title}: its answer broke off with ${quote(odd.join(' '))}.`,
+      );
+    return rows;
+  }
+}

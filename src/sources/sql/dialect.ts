@@ -1,0 +1,83 @@
+import type { ColumnType } from '../../core/table/column.js';
+
+export interface SqlColumn {
+  name: string;
+  /** As the database names it. */
+  sqlType: string;
+  type: ColumnType;
+  integers: boolean;
+}
+
+export interface Measure {
+  aggregates: string[];
+  /** From the values of its aggregates. */
+  finish(values: number[]): number;
+}
+
+/** What differs from one database to another. Every number is a float64, and NaN where it is missing. */
+export interface Dialect {
+  name(identifier: string): string;
+  text(value: string): string;
+  readonly nan: string;
+  readonly infinity: string;
+  /** Whether its own tables number their rows as `rowid`. */
+  readonly hasRowIds?: boolean;
+  describe(relation: string): string;
+  column(name: string, sqlType: string): SqlColumn;
+  /** Times are epoch milliseconds. */
+  numberOf(column: SqlColumn): string;
+  /** Never null: a missing value is any text. */
+  textOf(column: SqlColumn): string;
+  float(expression: string): string;
+  integer(expression: string): string;
+  /** Conditions on the bare column that a range implies, so that the database can use its indexes. */
+  hints(column: SqlColumn, low: number, high: number): string[];
+  /** Of the rows that meet a condition. */
+  aggregate(name: 'min' | 'max' | 'sum', argument: string, condition: string): string;
+  /** Aggregates that add up to a sum, with less rounding than a plain one has. */
+  sumParts(argument: string, condition: string): string[];
+  /** It must keep its digits where the values lie close together. `finish` is given the count first. */
+  variance(argument: string, condition: string): Measure;
+}
+
+/** Runs queries, and gives their rows. It stops a query whose signal is aborted. */
+export interface Client {
+  readonly title: string;
+  readonly dialect: Dialect;
+  query(sql: string, signal?: AbortSignal): Promise<unknown[][]>;
+}
+
+/** The first of our types whose pattern fits a database's. */
+export const typeOf = (sqlType: string, patterns: Record<Exclude<ColumnType, 'other'>, RegExp>): ColumnType =>
+  (Object.entries(patterns).find(([, pattern]) => pattern.test(sqlType))?.[0] as ColumnType) ?? 'other';
+
+/** With an exponent, which both databases read as a float64, and exactly. */
+export function literal(value: number, { nan, infinity }: Pick<Dialect, 'nan' | 'infinity'>): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? nan : value > 0 ? infinity : `(-${infinity})`;
+  // ClickHouse refuses a subnormal literal.
+  if (value !== 0 && Math.abs(value) < 2 ** -1022)
+    return `(${(value * 2 ** 100).toExponential()} * ${(2 ** -100).toExponential()})`;
+  return value.toExponential();
+}
+
+/** Whole numbers around a range, where it has ends that the column's type can be compared with. */
+export function wholeBounds(
+  name: string,
+  low: number,
+  high: number,
+  [least, most]: number[],
+  write: (value: number) => string = String,
+): string[] {
+  const [from, to] = [Math.floor(low), Math.ceil(high)];
+  return [
+    ...(from > least && from < most ? [`${name} >= ${write(from)}`] : []),
+    ...(to > least && to < most ? [`${name} <= ${write(to)}`] : []),
+  ];
+}
+
+/** Joins many terms in halves, since both databases limit how deep an expression may be. */
+export function joined(terms: string[], operator: string, none: string): string {
+  if (terms.length <= 8) return terms.length === 1 ? terms[0] : `(${terms.join(` ${operator} `) || none})`;
+  const half = terms.length >> 1;
+  return `(${joined(terms.slice(0, half), operator, none)} ${operator} ${joined(terms.slice(half), operator, none)})`;
+}

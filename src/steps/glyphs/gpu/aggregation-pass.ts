@@ -1,0 +1,203 @@
+// Joins a glyph to a reduction, and runs the pair over the visible blocks of every chunk.
+import { maskWords } from '../../../core/table/row-set.js';
+import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
+import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
+import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
+import spansShader from '../../../../shaders/glyphs/spans.wgsl';
+import { countBelow, mapValues } from '../../../core/util.js';
+import { chunksOf, columnConstants } from '../../../gpu/chunks.js';
+import { SUBMIT_BUDGET, type Bindings, type Job } from '../../../gpu/job.js';
+import type { Kernel, Shader } from '../../../gpu/shader.js';
+import { glyphKernels } from './glyph-kernels.js';
+import { samplesOf } from '../../reductions/sample-bits.js';
+import type { GlyphKernels } from './shape-kernels.js';
+import { isPointLike, isShapes, primitiveCount } from '../glyph.js';
+import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
+import { sampleColumns, type PrimitiveSet, type Scene } from '../scene.js';
+import { blockSize } from '../spatial/blocks.js';
+import { linesPerBatch, onceALineRounds, QUEUE, WorkBuffer, type Round } from './work.js';
+
+/** The cells that a buffer of state stands for. */
+export type Band = { firstCell: number; cells: number };
+
+/** As many as reductions/sample.wgsl can list, and as the queue can hold. */
+const MAX_BLOCKS = 1024;
+/** What preparing a primitive costs, in units of one point. */
+const PREPARING = 8;
+
+type ReadyPart = PrimitiveSet & { kernels: GlyphKernels; rounds: Round[] };
+
+/** One scene, ready to be folded by any reduction's kernel. */
+export class AggregationPass {
+  readonly job: Job;
+  readonly plan: ReductionPlan;
+  /** Pixels times layers. */
+  readonly cells: number;
+  /** The most samples that one cell can get. */
+  readonly maxSamples: number;
+  readonly #parts: ReadyPart[];
+  readonly #work?: WorkBuffer;
+  readonly #mask?: GPUBuffer;
+  readonly #quadsPerThread: number;
+
+  constructor(job: Job, { parts, view, plan, rows, share }: Scene, mask?: GPUBuffer) {
+    const pixels = view.width * view.height;
+    this.job = job;
+    this.plan = plan;
+    this.cells = pixels * layerCount(plan);
+    this.#quadsPerThread = Math.ceil(16 * share);
+    let marks = 0;
+    this.#parts = parts.map((part) => {
+      const { primitives } = part;
+      let rounds: Round[] = [
+        {
+          from: 0,
+          to: primitiveCount(primitives),
+          batch: { claiming: 0, segmentMask: 0, lines: 0, starts: [] },
+        },
+      ];
+      if (primitives.kind === 'lines' && plan.smoothing?.joins === 'once') {
+        rounds = [...onceALineRounds(primitives, pixels)];
+        marks = linesPerBatch(primitives.starts.length - 1, pixels) * pixels;
+      } else if (isShapes(primitives)) {
+        marks = Math.ceil(rows / 32);
+      }
+      return { ...part, rounds, kernels: glyphKernels(job, part, plan) };
+    });
+    // An area's first segment may fill a column twice.
+    this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
+    this.#mask = mask;
+    if (this.#parts.some(({ kernels }) => kernels.second))
+      this.#work = new WorkBuffer(job, marks, mask && { buffer: mask, words: maskWords(rows) });
+  }
+
+  /** Calls `use` with zeroed state for all cells: at once if a binding holds it, else in bands. */
+  inBands(bytesPerCell: number, use: (band: Band, state: GPUBuffer) => void): void {
+    const size = Math.min(this.cells, Math.floor(this.job.gpu.pool.maxBytes / bytesPerCell));
+    const state = this.job.buffer(size * bytesPerCell);
+    for (let firstCell = 0; firstCell < this.cells; firstCell += size) {
+      this.job.clear(state, size * bytesPerCell);
+      use({ firstCell, cells: Math.min(size, this.cells - firstCell) }, state);
+    }
+  }
+
+  fold(reduction: Kernel, bindings: Bindings, band: Band): void {
+    for (const part of this.#parts) this.#foldPart(part, reduction, bindings, band);
+  }
+
+  #foldPart(part: ReadyPart, reduction: Kernel, given: Bindings, band: Band): void {
+    const { primitives, kernels, rounds, visible } = part;
+    const { value, groups } = this.plan;
+    const {
+      corners,
+      values = corners,
+      codes,
+      rows,
+    } = sampleColumns(primitives, this.plan, this.#mask !== undefined);
+    const columns = { xs: primitives.x, ys: primitives.y, values, codes, rows };
+    const join = (shaders: Shader[], more = {}): Kernel => ({
+      shaders: [
+        ...shaders,
+        ...reduction.shaders,
+        !this.#mask ? keepAll : this.#work ? keepInWork : keepMasked,
+      ],
+      constants: {
+        ...columnConstants('Column', values?.wide ?? false),
+        VALUE_WIDE: samplesOf(this.plan).wide,
+        HAS_VALUE: value !== undefined,
+        HAS_LAYERS: groups !== undefined,
+        HAS_ROWS: columns.rows !== undefined,
+        HAS_MASK: this.#mask !== undefined,
+        FOLDS_RUNS: false,
+        FOLDS_SPANS: false,
+        BLOCK: blockSize(primitives),
+        QUEUE,
+        ...kernels.constants,
+        ...reduction.constants,
+        ...more,
+      },
+    });
+    const [first, second] = [
+      join(kernels.first, kernels.firstConstants),
+      kernels.second && join(kernels.second),
+    ];
+    const common = {
+      ...kernels.bindings,
+      ...given,
+      work: this.#work?.buffer ?? null,
+      mask: this.#mask ?? null,
+    };
+    const settings = {
+      layers: layerCount(this.plan),
+      quadsPerThread: this.#quadsPerThread,
+      maskStart: this.#work?.maskStart ?? 0,
+      ...band,
+    };
+
+    if (visible.spans.length > 0) {
+      const count = visible.spans.length / 3;
+      const chunk = { ...settings, start: 0, length: 0, first: 0, end: count, blocks: 0 };
+      const unused = { values: null, codes: null, rows: null, blockStarts: [] };
+      const spans = this.job.upload(new Int32Array(visible.spans));
+      this.job.dispatch(
+        join([spansShader], { ITEMS_PER_LANE: 1 }),
+        { ...common, ...unused, chunk, spans },
+        count,
+      );
+    }
+    const chunks = [...chunksOf(this.job, primitiveCount(primitives))];
+    for (const { from, to, batch } of rounds) {
+      for (const { of, start, length, ...own } of chunks) {
+        const range = { first: Math.max(start + own.first, from), end: Math.min(start + own.end, to) };
+        for (const { blockStarts, cost } of portionsOf(
+          part,
+          range.first,
+          range.end,
+          reduction.constants?.FOLDS_SPANS === true,
+        )) {
+          const chunk = { ...settings, start, length, ...range, blocks: blockStarts.length };
+          const bindings = {
+            ...common,
+            ...mapValues(columns, (column) => (column ? of(column) : null)),
+            batch,
+            chunk,
+            blockStarts,
+          };
+          const items = blockStarts.length * blockSize(primitives);
+          if (second) this.#work?.draw(first, second, bindings, items, cost);
+          else this.job.dispatch(first, bindings, items, cost);
+        }
+      }
+    }
+  }
+}
+
+/** The visible blocks that hold primitives from `first` to `end`, in portions that each fit one submit. */
+function* portionsOf(
+  { primitives, visible }: PrimitiveSet,
+  first: number,
+  end: number,
+  foldsSpans: boolean,
+): Generator<{ blockStarts: number[]; cost: number }> {
+  const size = blockSize(primitives);
+  const { blocks, costs } = visible;
+  let portion = { blockStarts: [] as number[], cost: 0 };
+  for (
+    let i = countBelow(blocks.length, (at) => blocks[at], Math.floor(first / size));
+    first < end && blocks[i] * size < end;
+    i++
+  ) {
+    const cost =
+      size * (isPointLike(primitives) ? 1 : foldsSpans && visible.dense ? 2 : PREPARING + costs[i]);
+    if (
+      portion.blockStarts.length === MAX_BLOCKS ||
+      (portion.cost > 0 && portion.cost + cost > SUBMIT_BUDGET)
+    ) {
+      yield portion;
+      portion = { blockStarts: [], cost: 0 };
+    }
+    portion.blockStarts.push(blocks[i] * size);
+    portion.cost += cost;
+  }
+  if (portion.cost > 0) yield portion;
+}

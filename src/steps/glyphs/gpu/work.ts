@@ -1,0 +1,64 @@
+// Runs a glyph's two passes, through the buffer of glyphs/work.wgsl.
+import workShader from '../../../../shaders/glyphs/work.wgsl';
+import type { Bindings, Job } from '../../../gpu/job.js';
+import { sizeOf, type Kernel } from '../../../gpu/shader.js';
+import type { Uniforms } from '../../../gpu/uniforms.js';
+import { segmentMaskOf, type Primitives } from '../glyph.js';
+
+/** How many primitives the first pass takes at a time, all of which it may queue. */
+export const QUEUE = 2 ** 18;
+/** As many as glyphs/once-a-line.wgsl can hold. */
+const MAX_BATCH_LINES = 256;
+const MAX_BATCH_MARKS = 2 ** 24;
+
+/** The primitives from `from` to `to`, and for once-a-line.wgsl, what to do with them. */
+export interface Round {
+  from: number;
+  to: number;
+  batch: Uniforms;
+}
+
+export class WorkBuffer {
+  readonly buffer: GPUBuffer;
+  readonly maskStart: number;
+  readonly #job: Job;
+  readonly #emptyHeader: GPUBuffer;
+  readonly #dispatch: GPUBuffer;
+
+  constructor(job: Job, marks: number, mask?: { buffer: GPUBuffer; words: number }) {
+    this.#job = job;
+    this.maskStart = QUEUE + marks;
+    const maskOffset = sizeOf(workShader, 'work', this.maskStart);
+    this.buffer = job.zeroed(maskOffset + 4 * (mask?.words ?? 0));
+    if (mask) job.copy(mask.buffer, 0, this.buffer, maskOffset, 4 * mask.words);
+    this.#emptyHeader = job.upload(Uint32Array.of(0, 1, 1, 0, 0));
+    this.#dispatch = job.buffer(12, 'indirect');
+  }
+
+  draw(first: Kernel, second: Kernel, bindings: Bindings, count: number, cost: number): void {
+    this.#job.copy(this.#emptyHeader, 0, this.buffer, 0, sizeOf(workShader, 'work'));
+    this.#job.dispatch(first, bindings, count, cost);
+    // A buffer that a pass writes cannot also say how large that pass is.
+    this.#job.copy(this.buffer, 0, this.#dispatch, 0, 12);
+    this.#job.dispatch(second, bindings, this.#dispatch);
+  }
+}
+
+export function linesPerBatch(lines: number, pixels: number): number {
+  return Math.max(1, Math.min(lines, MAX_BATCH_LINES, Math.floor(MAX_BATCH_MARKS / pixels)));
+}
+
+/** Each batch of lines twice: to bid, and to claim. */
+export function* onceALineRounds(
+  { starts }: Primitives & { kind: 'lines' },
+  pixels: number,
+): Generator<Round> {
+  const size = linesPerBatch(starts.length - 1, pixels);
+  const segmentMask = segmentMaskOf(starts);
+  for (let line = 0; line + 1 < starts.length; line += size) {
+    const own = [...starts.subarray(line, line + size + 1)];
+    const to = own.pop() as number;
+    for (const claiming of [false, true])
+      yield { from: own[0], to, batch: { claiming, segmentMask, lines: own.length, starts: own } };
+  }
+}

@@ -1,0 +1,136 @@
+import { derive } from '../../../core/derived.js';
+import { deriveRowwise } from '../../../core/table/live/stream.js';
+import { Numbers } from '../../../core/table/numbers.js';
+import { gather, RowMap } from '../../../core/table/row-map.js';
+import type { Table } from '../../../core/table/table.js';
+import type { Coordinate } from '../options.js';
+import type { CheckedStep } from '../../registry.js';
+import { boundsOf, dimension, type Dimension, type Dimensions } from '../../../core/dimensions.js';
+import type { Glyph, Path } from '../glyph.js';
+import { badLayout, columnsDimension, evenStarts, interleave } from './columns.js';
+import { geometryDimensions, geometryPaths, usesGeometry } from './geometry.js';
+import { describeCoordinate, layOutPaths } from './paths.js';
+
+/** Far beyond any view, yet finite, so that a line towards it is drawn. */
+const FAR = 1e300;
+
+export function pathGlyph(
+  table: Table,
+  dimensions: Dimensions,
+  path: Path,
+  style: { lineWidth: number; selfIntersect?: boolean; single?: boolean },
+): Glyph {
+  const { lineWidth: width, selfIntersect = true, single } = style;
+  return {
+    table,
+    dimensions,
+    smooth: width > 0 ? { selfIntersect, single } : undefined,
+    primitives: () => [{ kind: 'lines', width, ...(width > 0 ? withoutRepeats(path) : path) }],
+  };
+}
+
+/** A smooth join needs the direction of the segment before it, which a repeated vertex would hide. */
+function withoutRepeats(path: Path): Path {
+  const distinct = derive([path.x, path.y], 'distinct', (): Partial<Path> => {
+    const [x, y] = [path.x.values, path.y.values];
+    const isRepeated = (i: number): boolean => x[i] === x[i + 1] && y[i] === y[i + 1];
+    if (!x.some((_, i) => isRepeated(i))) return {};
+    const kept = new Uint32Array(x.length).map((_, i) => i).filter((i) => !isRepeated(i));
+    let passed = 0;
+    const starts = path.starts.map((start) => {
+      while (kept[passed] < start) passed++;
+      return passed;
+    });
+    const rows = new RowMap(kept.map((i) => path.rows?.values[i] ?? i));
+    return { x: new Numbers(gather(x, kept)), y: new Numbers(gather(y, kept)), rows, starts };
+  });
+  return { ...path, ...distinct };
+}
+
+function coordinateDimension(table: Table, coordinate: Coordinate, values: Numbers, op: string): Dimension {
+  const { label, time } = describeCoordinate(table, coordinate, op);
+  return dimension(label, time, values);
+}
+
+export function linesGlyph(table: Table, step: CheckedStep<'lines'>): Glyph {
+  if (usesGeometry(step)) {
+    const path = geometryPaths(table, step);
+    return pathGlyph(table, geometryDimensions(path), path, step);
+  }
+  const given = { x: step.x as Coordinate, y: step.y as Coordinate };
+  const {
+    coordinates: [x, y],
+    rows,
+    starts,
+  } = layOutPaths(table, given, step);
+  const dimensions = {
+    x: coordinateDimension(table, given.x, x, step.op),
+    y: coordinateDimension(table, given.y, y, step.op),
+  };
+  return pathGlyph(table, dimensions, { x, y, rows, starts }, step);
+}
+
+export function areaGlyph(table: Table, step: CheckedStep<'area'>): Glyph {
+  const { op, yStack, yError } = step;
+  if (yStack && yError) throw badLayout(op, 'takes yStack or yError, not both.');
+  const given = { x: step.x, y: step.y, ...(yStack && { yStack }), ...(yError && { yError }) };
+  const { coordinates, rows } = layOutPaths(table, given, step);
+  const [x, curve, other] = coordinates;
+  const y = deriveRowwise(coordinates.slice(1), `area ${Boolean(yError)}`, () => {
+    if (!yError) return interleave(x.length, [curve.values, other?.values ?? 0]);
+    const edge = (sign: number): Float64Array =>
+      new Float64Array(curve.values).map((value, i) => value + sign * other.values[i]);
+    return interleave(x.length, [edge(1), edge(-1)]);
+  });
+  return {
+    table,
+    dimensions: {
+      x: coordinateDimension(table, step.x, x, op),
+      y: coordinateDimension(table, step.y, y, op),
+    },
+    primitives: () => [{ kind: 'areas', x, y, rows, includesBase: !yStack }],
+  };
+}
+
+/** Each row is a line of two vertices. */
+function twoVertexLines(length: number, x: (Numbers | number)[], y: (Numbers | number)[]): Path {
+  const key = `segments ${[...x, ...y].map((end) => (typeof end === 'number' ? end : ''))}`;
+  return derive(
+    [...x, ...y].filter((end) => typeof end !== 'number'),
+    key,
+    () => {
+      const join = (ends: typeof x): Numbers =>
+        interleave(length, [...ends.map((end) => (typeof end === 'number' ? end : end.values)), NaN]);
+      const starts = evenStarts(length, 3);
+      return { x: join(x), y: join(y), rows: RowMap.fromStarts(starts), starts };
+    },
+  );
+}
+
+export function segmentsGlyph(table: Table, step: CheckedStep<'segments'>): Glyph {
+  const { op, x0, x1, y0, y1 } = step;
+  const numbers = (name: string): Numbers => table.numbers(name, op);
+  const dimensions = { x: columnsDimension(table, [x0, x1], op), y: columnsDimension(table, [y0, y1], op) };
+  return pathGlyph(
+    table,
+    dimensions,
+    twoVertexLines(table.length, [x0, x1].map(numbers), [y0, y1].map(numbers)),
+    { ...step, single: true },
+  );
+}
+
+export function spikesGlyph(table: Table, step: CheckedStep<'spikes'>): Glyph {
+  const { op, base } = step;
+  const x = table.numbers(step.x, op);
+  const tops = step.y === undefined ? undefined : columnsDimension(table, [step.y], op);
+  const y: Dimension = tops
+    ? { ...tops, bounds: (scale) => [...tops.bounds(scale), boundsOf(base, base)] }
+    : dimension('', false);
+  const ends = step.y === undefined ? [-FAR, FAR] : [base, table.numbers(step.y, op)];
+  return pathGlyph(
+    table,
+    { x: columnsDimension(table, [step.x], op), y },
+    twoVertexLines(table.length, [x, x], ends),
+    { ...step, single: true },
+  );
+}

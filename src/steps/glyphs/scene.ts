@@ -1,0 +1,57 @@
+// All that a backend needs for one grid: which primitives to draw, on what axes, and how to reduce them.
+import type { Numbers, Series } from '../../core/table/numbers.js';
+import type { FullView } from '../../core/view.js';
+import { Binning, binningsOf } from '../../core/binning.js';
+import { isShapes, type Primitives } from './glyph.js';
+import type { ReductionPlan } from '../reductions/plan.js';
+import { visibleBlocks, type Visible } from './spatial/visible.js';
+import { straighten } from './straighten.js';
+
+export interface PrimitiveSet {
+  primitives: Primitives;
+  x: Binning;
+  y: Binning;
+  visible: Visible;
+}
+
+export interface Scene {
+  parts: PrimitiveSet[];
+  view: FullView;
+  plan: ReductionPlan;
+  /** The rows of the glyph's table. */
+  rows: number;
+  /** Below 1 for a preview, which may take only this share of the points. */
+  share: number;
+}
+
+export function planParts(
+  all: Primitives[],
+  given: FullView,
+  { measure, value, groups }: ReductionPlan,
+  masked: boolean,
+): PrimitiveSet[] {
+  const onlyReach = measure.kind === 'count' && measure.once && !value && !groups && !masked;
+  return all.map((each) => {
+    const { primitives, view } = straighten(each, given);
+    const [x, y] = binningsOf(view);
+    return { primitives, x, y, visible: visibleBlocks(primitives, x, y, onlyReach) };
+  });
+}
+
+/** What a backend reads of each primitive besides its coordinates. */
+export function sampleColumns(
+  primitives: Primitives,
+  { measure, value, corners, groups }: ReductionPlan,
+  masked: boolean,
+): Partial<Record<'values' | 'corners' | 'codes' | 'rows', Series>> {
+  const { rows } = primitives;
+  const byPrimitive = (column?: Numbers, stride = 1): Series | undefined =>
+    column && (rows?.view(column, stride) ?? column);
+  return {
+    values: byPrimitive(value),
+    corners: byPrimitive(corners, 3),
+    codes: byPrimitive(groups?.codes),
+    // Only selectors, filters and shapes ask which row a primitive has.
+    rows: measure.kind === 'select' || masked || isShapes(primitives) ? rows : undefined,
+  };
+}

@@ -1,0 +1,84 @@
+// Finds single points on the host. With a spatial index, only the blocks that can matter are read.
+import type { RowSet } from '../../../core/table/row-set.js';
+import { clamp } from '../../../core/util.js';
+import { TRANSFORMS, type FullView } from '../../../core/view.js';
+import { binningsOf } from '../../../core/binning.js';
+import type { Points } from '../glyph.js';
+import { blockSize } from './blocks.js';
+import { visibleBlocks } from './visible.js';
+
+export interface Found {
+  row: number;
+  x: number;
+  y: number;
+}
+
+/** The points in view, by row, or undefined as soon as there are more than `limit`. */
+export function pointsInView(
+  points: Points,
+  view: FullView,
+  shown: RowSet,
+  limit: number,
+): Found[] | undefined {
+  const [across, up] = binningsOf(view);
+  const [xs, ys, size] = [points.x.values, points.y.values, blockSize(points)];
+  const found: Found[] = [];
+  for (const block of visibleBlocks(points, across, up, false).blocks) {
+    for (let i = block * size, end = Math.min(i + size, xs.length); i < end; i++) {
+      if (!(xs[i] >= across.low && xs[i] <= across.high && ys[i] >= up.low && ys[i] <= up.high)) continue;
+      const row = points.rows ? points.rows.values[i] : i;
+      if (shown.has(row) && found.push({ row, x: xs[i], y: ys[i] }) > limit) return undefined;
+    }
+  }
+  return found.sort((a, b) => a.row - b.row);
+}
+
+/** By distance in the view's pixels, and then by row. Points outside the view count too. */
+export function nearestPoints(
+  points: Points,
+  view: FullView,
+  shown: RowSet,
+  to: number[],
+  count: number,
+): (Found & { distance: number })[] {
+  const [across, up] = binningsOf(view);
+  const [forwardX, forwardY] = [view.xScale, view.yScale].map((scale) => TRANSFORMS[scale].forward);
+  const [originX, originY] = [forwardX(to[0]), forwardY(to[1])];
+  const squared = (x: number, y: number): number =>
+    ((forwardX(x) - originX) * across.factor) ** 2 + ((forwardY(y) - originY) * up.factor) ** 2;
+  const {
+    blocks: boxes,
+    x: { values: xs },
+    y: { values: ys },
+  } = points;
+  const size = blockSize(points);
+  const blocks = Array.from({ length: Math.ceil(xs.length / size) }, (_, block) => {
+    const corner =
+      boxes && [boxes.x, boxes.y].map(({ low, high }, axis) => clamp(to[axis], low[block], high[block]));
+    return { start: block * size, least: (corner && squared(corner[0], corner[1])) || 0 };
+  }).sort((a, b) => a.least - b.least);
+
+  let best: (Found & { distance: number })[] = [];
+  let worst = Number.MAX_VALUE;
+  const trim = (): void => {
+    const rows = new Set<number>();
+    // A row with several points counts once.
+    best = best
+      .sort((a, b) => a.distance - b.distance || a.row - b.row)
+      .filter(({ row }) => !rows.has(row) && rows.add(row))
+      .slice(0, count);
+    if (best.length === count) worst = best[count - 1].distance;
+  };
+  for (const { start, least } of blocks) {
+    if (least > worst) break;
+    const before = best.length;
+    for (let i = start, end = Math.min(start + size, xs.length); i < end; i++) {
+      const distance = squared(xs[i], ys[i]);
+      if (!(distance <= worst)) continue;
+      const row = points.rows ? points.rows.values[i] : i;
+      if (shown.has(row)) best.push({ row, x: xs[i], y: ys[i], distance });
+    }
+    if (best.length > before) trim();
+  }
+  return best.map((each) => ({ ...each, distance: Math.sqrt(each.distance) }));
+}

@@ -1,0 +1,113 @@
+// Resamples a grid or an image. Weights are rounded to float32, as on the GPU.
+import type { Footprint } from '../regrid/footprints.js';
+import type { RegridPlan } from '../regrid/regrid-plan.js';
+import type { Shard, Work } from '../../../cpu/orders.js';
+import type { WorkerState } from '../../../cpu/worker/commands.js';
+import type { Values } from '../../../cpu/worker/pieces.js';
+import type { Cells } from './cells.js';
+import { gathererFor, MeanColor, Moments, type Gatherer } from './gatherers.js';
+
+/** The shard's items are the input's rows. */
+export type RegridOrder = Omit<RegridPlan, 'cells'> & { ofColors: boolean; shard: Shard<'cells'> };
+
+/** A footprint with all of its fields, so that loops meet one shape of object. */
+interface Reach {
+  first: number;
+  count: number;
+  firstWeight: number;
+  lastWeight: number;
+  share: number;
+  samples: boolean;
+}
+
+function reachOf({ first, count, weights, share = 0 }: Footprint): Reach {
+  const [firstWeight, lastWeight] = (weights ?? [1, 1]).map(Math.fround);
+  return { first, count, firstWeight, lastWeight, share: Math.fround(share), samples: !weights };
+}
+
+const weightIn = ({ count, firstWeight, lastWeight }: Reach, i: number): number =>
+  i === 0 ? firstWeight : i === count - 1 ? lastWeight : 1;
+
+export function* regrid({ memory, pieces }: WorkerState, order: RegridOrder): Work<ArrayBuffer> {
+  const { depth, ofColors, shard } = order;
+  const rowLength = order.width * depth;
+  const input: Values[] = new Array(shard.cut.count);
+  for (const { chunk, from, to } of shard.stretches) {
+    const { values } = pieces.get(shard.columns.cells?.key as string, chunk);
+    for (let row = from; row < to; row++)
+      input[row] = values.subarray((row - from) * rowLength, (row - from + 1) * rowLength);
+  }
+  const [columns, rows] = [order.columns.map(reachOf), order.rows.map(reachOf)];
+  const cells = columns.length * rows.length * depth;
+  const output = ofColors
+    ? new Uint32Array(memory.take(4 * cells))
+    : new Float64Array(memory.take(8 * cells));
+  const resampler = new Resampler(input, depth, gathererFor(order.reduction, ofColors), ofColors);
+  for (const [row, y] of rows.entries()) {
+    resampler.fillRow(columns, y, output, row * columns.length * depth);
+    yield y.count * rowLength;
+  }
+  return output.buffer;
+}
+
+class Resampler {
+  readonly #blender: Gatherer;
+
+  constructor(
+    private readonly input: Values[],
+    private readonly depth: number,
+    private readonly gatherer: Gatherer,
+    ofColors: boolean,
+  ) {
+    this.#blender = ofColors ? new MeanColor() : new Moments('blend');
+  }
+
+  /** In an image, NaN becomes 0, which is transparent. */
+  fillRow(columns: Reach[], y: Reach, output: Cells, next: number): void {
+    const { depth } = this;
+    for (const x of columns) {
+      for (let layer = 0; layer < depth; layer++) {
+        if (x.count === 0 || y.count === 0) output[next++] = NaN;
+        // A pixel that samples both ways has one value, whatever the reduction.
+        else if (x.samples && y.samples)
+          output[next++] = this.#sample(x.first * depth + layer, y.first, x.share, y.share);
+        else output[next++] = this.#reduce(x, y, layer);
+      }
+    }
+  }
+
+  #reduce(x: Reach, y: Reach, layer: number): number {
+    const { gatherer, depth } = this;
+    const blends = x.share > 0 || y.share > 0;
+    let isEmpty = true;
+    for (let j = 0; j < y.count; j++) {
+      const cells = this.input[y.first + j];
+      const weight = weightIn(y, j);
+      for (let i = 0, at = x.first * depth + layer; i < x.count; i++, at += depth) {
+        const value = blends ? this.#sample(at, y.first + j, x.share, y.share) : cells[at];
+        if (value !== value) continue;
+        gatherer.add(value, Math.fround(weightIn(x, i) * weight));
+        isEmpty = false;
+      }
+    }
+    return isEmpty ? NaN : gatherer.take();
+  }
+
+  /** Beside an empty cell there is nothing to blend with, so the nearest cell is taken. */
+  #sample(at: number, row: number, shareX: number, shareY: number): number {
+    const { input, depth } = this;
+    const nearest = input[shareY >= 0.5 ? row + 1 : row][shareX >= 0.5 ? at + depth : at];
+    if (shareX === 0 && shareY === 0) return nearest;
+    let isWhole = true;
+    for (let corner = 0; corner < 4; corner++) {
+      const across = corner & 1 ? shareX : Math.fround(1 - shareX);
+      const weight = Math.fround(across * (corner >> 1 ? shareY : Math.fround(1 - shareY)));
+      if (weight === 0) continue;
+      const value = input[row + (corner >> 1)][at + (corner & 1) * depth];
+      if (value === value) this.#blender.add(value, weight);
+      else isWhole = false;
+    }
+    const blended = this.#blender.take();
+    return isWhole ? blended : nearest;
+  }
+}

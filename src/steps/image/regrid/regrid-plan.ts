@@ -1,0 +1,135 @@
+// Resolves regrid against its input and view, for any backend.
+import { derive } from '../../../core/derived.js';
+import { Words, type Numbers } from '../../../core/table/numbers.js';
+import type { Row } from '../../../core/table/table.js';
+import { clamp } from '../../../core/util.js';
+import { PixelfoldError } from '../../../core/errors.js';
+import { cellValues } from '../../../core/cell-values.js';
+import type { Resampling } from '../../glyphs/options.js';
+import { INPUT_NAMES, type CheckedInput, type HostGrid, type HostImage } from '../../../core/input.js';
+import type { CheckedStep } from '../../registry.js';
+import { flipRows } from '../../../core/stored.js';
+import { fromFraction, toFraction, type FullView } from '../../../core/view.js';
+import { footprintsOf, type Footprint } from './footprints.js';
+
+export type Raster = HostGrid | HostImage;
+
+/** An image's pixels, one word each, with row 0 first. */
+export class Colors extends Words {
+  constructor({ data, height }: HostImage) {
+    super(new Uint32Array(flipRows(data, height).buffer));
+  }
+}
+
+export interface RegridPlan {
+  cells: Numbers | Colors;
+  /** The cells in one row of the input, not counting layers. */
+  width: number;
+  depth: number;
+  reduction: Resampling;
+  columns: Footprint[];
+  rows: Footprint[];
+  /** The most times that a cell is looked at. */
+  looks: number;
+}
+
+/** A mode looks at a pixel's cells once for each distinct value among them. */
+const MAX_MODE_WORK = 2 ** 24;
+/** With no more than this under a pixel, it is not worth counting the distinct values. */
+const FEW_CELLS = 64;
+
+export function checkRaster(input: CheckedInput, { agg }: CheckedStep<'regrid'>): Raster {
+  if (input.kind !== 'grid' && input.kind !== 'image') {
+    throw new PixelfoldError(
+      'invalid-input',
+      `regrid: needs a grid or an image, but gets ${INPUT_NAMES[input.kind]}.`,
+    );
+  }
+  if (input.kind === 'grid' && (input.x || input.y)) {
+    throw new PixelfoldError(
+      'invalid-input',
+      'regrid: needs a regular grid. For one with its own x or y, use quadmesh().',
+    );
+  }
+  if (input.kind === 'image' && (agg.type === 'variance' || agg.type === 'std')) {
+    throw new PixelfoldError(
+      'invalid-step',
+      `regrid: an image has no ${agg.type}. Use mean, min, max, first, last or mode.`,
+    );
+  }
+  return input;
+}
+
+function cellsOf(raster: Raster, step: CheckedStep<'regrid'>): Numbers | Colors {
+  if (raster.kind === 'image')
+    return derive([raster.data], `colors ${raster.height}`, () => new Colors(raster));
+  return cellValues({ data: raster.data, noData: step.noData ?? raster.noData }).numbers;
+}
+
+export function planRegrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): RegridPlan {
+  const plan = {
+    cells: cellsOf(raster, step),
+    width: raster.width,
+    depth: raster.kind === 'grid' ? raster.depth : 1,
+    reduction: step.agg.type,
+    columns: footprintsOf(
+      raster.width,
+      raster.xRange,
+      { size: view.width, range: view.xRange, scale: view.xScale },
+      step.interpolate,
+    ),
+    rows: footprintsOf(
+      raster.height,
+      raster.yRange,
+      { size: view.height, range: view.yRange, scale: view.yScale },
+      step.interpolate,
+    ),
+  };
+  return { ...plan, looks: plan.reduction === 'mode' ? looksOfMode(plan) : 1 };
+}
+
+function looksOfMode({ cells, columns, rows }: Omit<RegridPlan, 'looks'>): number {
+  const widest = (footprints: Footprint[]): number =>
+    footprints.reduce((most, { count }) => Math.max(most, count), 0);
+  const under = widest(columns) * widest(rows);
+  if (under <= FEW_CELLS) return Math.max(under, 1);
+  const distinct = derive([cells], 'distinct', () => {
+    const seen = new Set<number>();
+    for (let i = 0; i < cells.values.length && seen.size <= Math.sqrt(MAX_MODE_WORK); i++)
+      seen.add(cells.values[i]);
+    return seen.size;
+  });
+  const looks = Math.max(Math.min(under, distinct), 1);
+  if (under * looks <= MAX_MODE_WORK) return looks;
+  throw new PixelfoldError(
+    'too-large',
+    `regrid: a mode over ${under} cells a pixel, with ${distinct} or more distinct values, is too slow. Use a larger view.`,
+  );
+}
+
+/** The cell under a point, as a row. */
+export function cellUnder(
+  raster: Raster,
+  step: CheckedStep<'regrid'>,
+  point: { x: number; y: number },
+): { index: number; row: Row } {
+  const [x, y] = (['x', 'y'] as const).map((axis) => {
+    const [count, range] = [axis === 'x' ? raster.width : raster.height, raster[`${axis}Range`]];
+    const place = clamp(Math.floor(toFraction(point[axis], range, 'linear') * count), 0, count - 1);
+    const centre = fromFraction((place + 0.5) / count, range, 'linear');
+    return { place, centre: raster.time[axis] ? new Date(centre) : centre };
+  });
+  const index = y.place * raster.width + x.place;
+  const { values } = cellsOf(raster, step);
+  const where = { x: x.centre, y: y.centre };
+  if (raster.kind === 'grid')
+    return {
+      index,
+      row: {
+        ...where,
+        ...(raster.depth === 1 && { value: Number.isNaN(values[index]) ? null : values[index] }),
+      },
+    };
+  const [red, green, blue, alpha] = new Uint8Array(values.buffer, 4 * index, 4);
+  return { index, row: { ...where, red, green, blue, alpha } };
+}

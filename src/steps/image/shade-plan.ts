@@ -1,0 +1,102 @@
+// Decides how a grid is to be coloured, for any backend.
+import type { Category } from '../../core/table/categories.js';
+import { remember } from '../../core/util.js';
+import { PixelfoldError, quote, suggest } from '../../core/errors.js';
+import { parseColor, type ColorKey, type Rgba } from '../../core/color/color.js';
+import { defaultCategoryColor } from '../../core/color/colormaps.js';
+import type { CheckedStep } from '../registry.js';
+import type { GridShape } from '../../core/stored.js';
+
+type Shade = CheckedStep<'shade'>;
+
+/** Evenly spaced colours; one for each layer; or one for each code, with the codes ascending. */
+export type Paint =
+  | { kind: 'ramp'; colors: Rgba[] }
+  | { kind: 'mix'; colors: Rgba[] }
+  | { kind: 'codes'; colors: Rgba[]; codes: number[] };
+
+const MISSING_COLOR: Rgba = [150, 150, 150, 255];
+
+const withAlpha = ([r, g, b, a]: Rgba, alpha: number): Rgba => [r, g, b, (a * alpha) / 255];
+
+function fail(problem: string): never {
+  throw new PixelfoldError('invalid-step', `shade: ${problem}`);
+}
+
+export function planPaint(
+  { depth, categories }: Pick<GridShape, 'depth' | 'categories'>,
+  step: Shade,
+): Paint {
+  const { cmap, colorKey, alpha, minAlpha } = step;
+  if (depth > 1 && categories && categories.length !== depth)
+    fail('cannot colour the N forms, which give several values a category.');
+  if (depth > 1 && !categories && !colorKey) {
+    fail(
+      `the grid has ${depth} layers but no categories. Use a reduction that gives one value a pixel, or by().`,
+    );
+  }
+  if (categories || depth > 1) {
+    return {
+      kind: 'mix',
+      colors: categoryColors(categories ?? Array.from({ length: depth }, (_, i) => i), colorKey),
+    };
+  }
+  if (colorKey) return codeColors(colorKey, alpha);
+  if ('single' in cmap)
+    return { kind: 'ramp', colors: [withAlpha(cmap.single, minAlpha), withAlpha(cmap.single, alpha)] };
+  return { kind: 'ramp', colors: cmap.ramp.map((color) => withAlpha(color, alpha)) };
+}
+
+function categoryColors(categories: Category[], key: ColorKey | undefined): Rgba[] {
+  if (categories.length === 0) return [MISSING_COLOR];
+  return categories.map((category, i) => {
+    if (!key) return category === null ? MISSING_COLOR : (parseColor(defaultCategoryColor(i)) as Rgba);
+    if (Array.isArray(key)) {
+      if (i < key.length || category === null) return key[i] ?? MISSING_COLOR;
+      return fail(`colorKey has ${key.length} colours, but there are ${categories.length} categories.`);
+    }
+    if (Object.hasOwn(key, String(category))) return key[String(category)];
+    // Among bins, the layer of missing values can also go by its number.
+    if (category === null) return (categories[i - 1] === i - 1 && key[i]) || MISSING_COLOR;
+    const unused = Object.keys(key).filter((name) => !categories.map(String).includes(name));
+    const near = suggest(category, unused);
+    const hint = near.startsWith('Did') ? ` ${near.replace('Did you mean', 'Is it misspelt as')}` : '';
+    return fail(`colorKey has no colour for the category ${quote(category)}.${hint}`);
+  });
+}
+
+function codeColors(key: ColorKey, alpha: number): Paint {
+  const entries = Object.entries(key).map(([name, color]: [string, Rgba]) => {
+    if (name.trim() !== '' && Number.isFinite(Number(name))) return { code: Number(name), color };
+    return fail(
+      `the grid has no categories, so colorKey needs numbers as keys, not ${quote(name)}. Aggregate with by() to colour by category.`,
+    );
+  });
+  if (entries.length === 0) fail('colorKey is empty.');
+  entries.sort((a, b) => a.code - b.code);
+  return {
+    kind: 'codes',
+    codes: entries.map(({ code }) => code),
+    colors: entries.map(({ color }) => withAlpha(color, alpha)),
+  };
+}
+
+/** eq_hist cuts a bin again if it holds more than 1/CROWDED of the pixels, up to DEPTH times. */
+export const HISTOGRAM = { CROWDED: 512, DEPTH: 4 };
+
+/** Sixteen for each level of a channel, so that the table adds no visible error. */
+export const RAMP_STEPS = 255 * 16;
+
+const tables = new Map<string, Uint8Array>();
+
+/** RGBA at every step along evenly spaced colours, rounded down. The last few tables are kept. */
+export function rampTable(colors: Rgba[]): Uint8Array {
+  if (tables.size > 16) tables.clear();
+  return remember(tables, String(colors), () =>
+    new Uint8Array(4 * (RAMP_STEPS + 1)).map((_, i) => {
+      const along = ((i >> 2) * (colors.length - 1)) / RAMP_STEPS;
+      const [from, to] = [colors[Math.floor(along)][i & 3], colors[Math.ceil(along)][i & 3]];
+      return from + (to - from) * (along % 1) + 1e-6;
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+// count and any. Their state is also their result.
+import { inSlices } from '../../../core/pace.js';
+import type { CountOrder } from '../../../cpu/orders.js';
+import type { Reducer } from './reduction.js';
+
+export function counting({ cells, once }: CountOrder): Reducer {
+  return {
+    stateBytes: 4 * cells,
+    start(memory) {
+      const counts = new Uint32Array(memory.zeroed(4 * cells));
+      let changes: Int32Array | undefined;
+      return {
+        needsRows: false,
+        counts,
+        fold: (batch, count) => addOnes(counts, batch.cells, count),
+        changes: (perRow) => (changes ??= new Int32Array(memory.zeroed(4 * (cells + perRow)))),
+        *end() {
+          const spans = changes;
+          if (spans) yield* inSlices(0, cells, (from, to) => addChanges(counts, spans, from, to));
+          return counts.buffer;
+        },
+      };
+    },
+    merge: (state, other) =>
+      inSlices(0, cells, (from, to) => addCounts(new Uint32Array(state), new Uint32Array(other), from, to)),
+    *finish(state) {
+      if (once) yield* inSlices(0, cells, (from, to) => limitToOne(new Uint32Array(state), from, to));
+      return state;
+    },
+  };
+}
+
+function addOnes(counts: Uint32Array, cells: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) counts[cells[i]]++;
+}
+
+function addChanges(counts: Uint32Array, changes: Int32Array, from: number, to: number): void {
+  const perRow = changes.length - counts.length;
+  for (let cell = from; cell < to; cell++) {
+    counts[cell] += changes[cell];
+    changes[cell + perRow] += changes[cell];
+  }
+}
+
+function addCounts(counts: Uint32Array, others: Uint32Array, from: number, to: number): void {
+  for (let cell = from; cell < to; cell++) counts[cell] += others[cell];
+}
+
+function limitToOne(counts: Uint32Array, from: number, to: number): void {
+  for (let cell = from; cell < to; cell++) counts[cell] = +(counts[cell] !== 0);
+}

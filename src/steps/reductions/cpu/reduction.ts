@@ -1,0 +1,29 @@
+import type { Work } from '../../../cpu/orders.js';
+import type { Memory } from '../../../cpu/worker/memory.js';
+
+export interface SampleBatch {
+  cells: Int32Array;
+  rows: Int32Array;
+  values: Float64Array;
+}
+
+/** Takes samples into a state. It never learns which glyph gave them. */
+export interface Folder {
+  needsRows: boolean;
+  fold(batch: SampleBatch, count: number): void;
+  /** For counts: the state, which may be added to directly. */
+  counts?: Uint32Array;
+  /** For counts: each cell's change from the row below, with one more row, so that a span takes two writes. */
+  changes?(cellsPerRow: number): Int32Array;
+  /** Keeps one of a cell's samples from counting in a mean. */
+  discount?(cell: number): void;
+  end(): Work<ArrayBuffer>;
+}
+
+/** A state depends neither on the order of its samples nor on how they were shared out, and merges exactly. */
+export interface Reducer {
+  stateBytes: number;
+  start(memory: Memory): Folder;
+  merge(state: ArrayBuffer, other: ArrayBuffer): Work;
+  finish(state: ArrayBuffer, memory: Memory): Work<ArrayBuffer>;
+}

@@ -1,0 +1,66 @@
+// Points in polygons, by the even-odd rule. Horizontal lines through its vertices cut a polygon into slabs, so that
+// a point is tested only against the few edges that cross its own.
+import { PixelfoldError } from '../../../core/errors.js';
+import type { Point } from '../../../core/selection.js';
+
+/** 128 MiB at 32 bytes each. */
+const MAX_CROSSINGS = 2 ** 22;
+
+export interface Slabs {
+  /** Ascending. Slab i reaches from `levels[i]` up to, but not including, the next. */
+  levels: Float64Array;
+  /** Slab i has the crossings from `starts[i]` up to the next. The last level's slab has none. */
+  starts: Uint32Array;
+  /** For each crossing: its edge, and two numbers between which that edge's x stays within the slab. */
+  edgeOf: Uint32Array;
+  bounds: Float64Array;
+  /** x0, y0, x1, y1 for each edge, with y0 below y1. */
+  edges: Float64Array;
+}
+
+/** The one definition of a crossing, for a y from y0 up to y1. The kernel rounds as this does. */
+export const isLeftOf = (x: number, y: number, x0: number, y0: number, x1: number, y1: number): boolean =>
+  (x - x0) * (y1 - y0) < (x1 - x0) * (y - y0);
+
+/** `ring` is [x0, y0, x1, y1, …]. */
+export function ringHolds(ring: ArrayLike<number>, x: number, y: number): boolean {
+  let inside = false;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+    const [low, high] = ring[i + 1] < ring[j + 1] ? [i, j] : [j, i];
+    const spans = ring[low + 1] <= y && y < ring[high + 1];
+    if (spans && isLeftOf(x, y, ring[low], ring[low + 1], ring[high], ring[high + 1])) inside = !inside;
+  }
+  return inside;
+}
+
+export function slabsOf(points: Point[]): Slabs {
+  const levels = Float64Array.from(new Set(points.map(([, y]) => y))).sort();
+  const levelOf = new Map([...levels].map((y, i) => [y, i]));
+  const edges = points
+    .map((point, i) => [point, points[(i + 1) % points.length]].sort((a, b) => a[1] - b[1]).flat())
+    .filter(([, y0, , y1]) => y0 < y1);
+  const spans = edges.map(([, y0, , y1]) => [levelOf.get(y0), levelOf.get(y1)] as number[]);
+  const total = spans.reduce((sum, [first, end]) => sum + end - first, 0);
+  if (total > MAX_CROSSINGS) {
+    throw new PixelfoldError(
+      'too-large',
+      `filter: the polygon's ${points.length} points zigzag too much to be tested. Simplify it.`,
+    );
+  }
+  const starts = new Uint32Array(levels.length + 1);
+  for (const [first, end] of spans) for (let slab = first; slab < end; slab++) starts[slab + 1]++;
+  for (let slab = 0; slab < levels.length; slab++) starts[slab + 1] += starts[slab];
+
+  const [next, edgeOf, bounds] = [starts.slice(), new Uint32Array(total), new Float64Array(2 * total)];
+  edges.forEach(([x0, y0, x1, y1], edge) => {
+    const xAt = (y: number): number => x0 + (x1 - x0) * ((y - y0) / (y1 - y0));
+    // Far more than any rounding, here or in the test itself.
+    const margin = Math.max(Math.abs(x0), Math.abs(x1)) * 2 ** -46;
+    for (let slab = spans[edge][0]; slab < spans[edge][1]; slab++) {
+      const [from, to, place] = [xAt(levels[slab]), xAt(levels[slab + 1]), next[slab]++];
+      edgeOf[place] = edge;
+      bounds.set([Math.min(from, to) - margin, Math.max(from, to) + margin], 2 * place);
+    }
+  });
+  return { levels, starts, edgeOf, bounds, edges: new Float64Array(edges.flat()) };
+}

@@ -1,0 +1,70 @@
+import type { Table } from '../../core/table/table.js';
+import { OptionPath } from '../../core/options/schema.js';
+import type { Reduction } from '../reductions/reductions.js';
+import type { CheckedStep } from '../registry.js';
+import { TRANSFORMS } from '../../core/view.js';
+import { binCount } from './bin-rules.js';
+import { equalEdges, widened } from './edges.js';
+import { layerOf, layersPresent, longTable } from './results.js';
+import type { Rows } from './rows.js';
+import { followed, type Seen } from '../view-parts.js';
+import { extentOf } from './statistics.js';
+
+type Step = CheckedStep<'histogram'>;
+
+async function edgesOf(rows: Rows, step: Step, view: Seen): Promise<number[]> {
+  const { column, bins, log } = step;
+  if (Array.isArray(bins)) return bins;
+  const given = followed(step, view);
+  const scale = log === undefined ? given.scale : log ? 'log' : 'linear';
+  if (scale === 'log' && step.range && Math.min(...step.range) <= 0)
+    new OptionPath('invalid-step', step.op, 'range').expected('above 0 for log bins', step.range);
+  const usable = scale === 'log' && given.range && given.range[0] <= 0 ? undefined : given.range;
+  const own = usable ?? (await extentOf(rows, column, scale === 'log'));
+  const range = widened(own ?? (scale === 'log' ? [1, 10] : [0, 1]), scale);
+  if (typeof bins === 'number') return equalEdges(range, bins, scale);
+  const { forward } = TRANSFORMS[scale];
+  const [values, kept] = [rows.values(column), await rows.where({ ranges: { [column]: range } }).numbers()];
+  const inside = new Float64Array(kept.length);
+  await rows.loop(kept.length, (from, to) => {
+    for (let i = from; i < to; i++) inside[i] = forward(values[kept[i]]);
+  });
+  const count = await rows.pace(binCount(bins, inside, forward(range[1]) - forward(range[0])));
+  return equalEdges(range, count, scale);
+}
+
+function heightsOf(
+  tallied: Float64Array,
+  edges: number[],
+  { weightedMean, cumulative, normed }: Step,
+): Float64Array {
+  if (weightedMean) return tallied;
+  let running = 0;
+  const values = tallied.map((value) => ((running += value || 0), cumulative ? running : value || 0));
+  if (!normed) return values;
+  const shares = values.map(
+    (value, i) => value / (running || 1) / (cumulative ? 1 : edges[i + 1] - edges[i]),
+  );
+  const highest = normed === 'height' ? shares.reduce((a, b) => Math.max(a, b)) : 1;
+  return shares.map((share) => share / (highest || 1));
+}
+
+export async function histogram(all: Rows, step: Step, view: Seen): Promise<Table> {
+  const { op, column, weight, weightedMean, by } = step;
+  if (weightedMean && (weight === undefined || step.cumulative || step.normed))
+    new OptionPath('invalid-step', op, 'weightedMean').fail(
+      'needs weight, and goes with neither cumulative nor normed.',
+    );
+  all.check(column);
+  const rows = step.nonzero ? all.where({ not: { ranges: { [column]: [0, 0] } } }) : all;
+  const edges = await edgesOf(rows, step, view);
+  const agg: Reduction =
+    weight === undefined ? { type: 'count' } : { type: weightedMean ? 'mean' : 'sum', column: weight };
+  const grid = await rows.aggregateBins({ column, edges }, agg, by);
+  const [starts, ends, time] = [edges.slice(0, -1), edges.slice(1), rows.isTime(column)];
+  const parts = (await layersPresent(rows, by)).map((layer) => ({
+    layer,
+    columns: [starts, ends, heightsOf(layerOf(grid, layer), edges, step)],
+  }));
+  return longTable(rows, by, [{ name: 'start', time }, { name: 'end', time }, { name: 'value' }], parts);
+}

@@ -1,0 +1,109 @@
+// What one or two scans on the host say of some rows.
+import { nextTo } from '../../core/floats.js';
+import type { Floats } from '../../core/table/numbers.js';
+import type { Range } from '../../core/options/types.js';
+import type { Rows } from './rows.js';
+
+/** The range of a column's finite values, or of those above 0. Undefined if there are none. */
+export async function extentOf(rows: Rows, name: string, positive = false): Promise<Range | undefined> {
+  const { extent } = rows.table.numbers(name, rows.op);
+  let [low, high] = [positive ? extent.minPositive : extent.min, extent.max];
+  if (!rows.isWhole && rows.table.source && low <= high) {
+    const rule = { column: name, edges: [low, nextTo(high, 1)] };
+    const ends = await Promise.all(
+      (['min', 'max'] as const).map((type) => rows.aggregateBins(rule, { type, column: name })),
+    );
+    [low, high] = ends.map(({ data }) => data[0]);
+  } else if (!rows.isWhole && low <= high) {
+    const [values, kept, floor] = [rows.values(name), await rows.numbers(), positive ? 0 : -Infinity];
+    [low, high] = [Infinity, -Infinity];
+    await rows.loop(kept.length, (from, to) => {
+      let [least, most] = [low, high];
+      for (let i = from; i < to; i++) {
+        const value = values[kept[i]];
+        if (value < least && value > floor) least = value;
+        if (value > most && value < Infinity) most = value;
+      }
+      [low, high] = [least, most];
+    });
+  }
+  return low <= high ? [low, high] : undefined;
+}
+
+/** Weighted points, with the moments that SciPy's `gaussian_kde` takes of them. */
+export interface Sample {
+  /** The rows whose coordinates are finite, and whose weight is finite and above 0. */
+  rows: Uint32Array;
+  totalWeight: number;
+  /** How many unweighted rows would say as much. */
+  effectiveCount: number;
+  xRange: Range;
+  yRange: Range;
+  /** The covariance matrix. It is NaN for fewer than two rows. */
+  xx: number;
+  xy: number;
+  yy: number;
+}
+
+export async function sampleOf(
+  source: Rows,
+  given: Uint32Array,
+  x: Floats,
+  y: Floats,
+  weights?: Floats,
+): Promise<Sample> {
+  const kept = new Uint32Array(given.length);
+  const sums = new Float64Array(7);
+  const [xRange, yRange]: Range[] = [
+    [Infinity, -Infinity],
+    [Infinity, -Infinity],
+  ];
+  let count = 0;
+  await source.loop(given.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const row = given[i];
+      const weight = weights ? weights[row] : 1;
+      if (!(weight > 0 && Number.isFinite(x[row] - x[row] + (y[row] - y[row]) + weight))) continue;
+      kept[count++] = row;
+      if (x[row] < xRange[0]) xRange[0] = x[row];
+      if (x[row] > xRange[1]) xRange[1] = x[row];
+      if (y[row] < yRange[0]) yRange[0] = y[row];
+      if (y[row] > yRange[1]) yRange[1] = y[row];
+      sums[0] += weight;
+      sums[1] += weight * weight;
+      // From the first row, so that a large offset such as a time's costs no digits.
+      sums[2] += weight * (x[row] - x[kept[0]]);
+      sums[3] += weight * (y[row] - y[kept[0]]);
+    }
+  });
+  const [totalWeight, squares] = sums;
+  const [meanX, meanY] = [x[kept[0]] + sums[2] / totalWeight, y[kept[0]] + sums[3] / totalWeight];
+  await source.loop(count, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const weight = weights ? weights[kept[i]] : 1;
+      const across = x[kept[i]] - meanX;
+      const up = y[kept[i]] - meanY;
+      sums[4] += weight * across * across;
+      sums[5] += weight * across * up;
+      sums[6] += weight * up * up;
+    }
+  });
+  const [xx, xy, yy] = sums
+    .subarray(4)
+    .map((sum) => (count > 1 ? sum / (totalWeight - squares / totalWeight) : NaN));
+  const effectiveCount = totalWeight ** 2 / squares;
+  return { rows: kept.subarray(0, count), totalWeight, effectiveCount, xRange, yRange, xx, xy, yy };
+}
+
+/** What a sample's standard deviations are multiplied by. */
+export function bandwidthFactor(
+  rule: 'scott' | 'silverman' | number,
+  { effectiveCount }: Sample,
+  dimensions: number,
+): number {
+  if (typeof rule === 'number') return rule;
+  return (effectiveCount * (rule === 'scott' ? 1 : (dimensions + 2) / 4)) ** (-1 / (dimensions + 4));
+}
+
+export const leastPositive = async (rows: Rows, name: string): Promise<number> =>
+  (await extentOf(rows, name, true))?.[0] ?? Infinity;
