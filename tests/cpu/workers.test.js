@@ -22,6 +22,11 @@ beforeAll(() =>
     };
     pf.total = async (engine, table, options) =>
       (await engine.run(table, [pf.points({ x: 'x', y: 'y' })], view, options)).data.reduce((a, b) => a + b);
+    /** Resolves once a run that starts now has given its workers some rows. */
+    pf.underWay = (engine) => {
+      const before = engine.stats().uploadedBytes;
+      return pf.until(() => engine.stats().uploadedBytes > before);
+    };
     /** Hands an action the workers that are started meanwhile. */
     pf.watchingWorkers = async (action) => {
       const [Original, started] = [Worker, []];
@@ -153,7 +158,9 @@ describe.each([0, 2])('with %i workers', (workers) => {
       const total = await pf.total(engine, { x, y: x }, { onProgress: (each) => progress.push(each) });
       const [zero, one] = [0, 1].map((value) => new Float32Array(200_000).fill(value));
       const step = pf.rectangles({ x0: 'zero', y0: 'zero', x1: 'one', y1: 'one', agg: pf.sum('one') });
-      const signal = AbortSignal.timeout(100);
+      const controller = new AbortController();
+      const { signal } = controller;
+      pf.underWay(engine).then(() => controller.abort());
       const { code } = await pf.failure(
         engine.run({ zero, one }, [step], { width: 900, height: 900 }, { signal }),
       );
@@ -170,7 +177,7 @@ describe.each([0, 2])('with %i workers', (workers) => {
       const engine = await pf.cpuEngine({ workers });
       const [zero, one] = [0, 1].map((value) => new Float32Array(200_000).fill(value));
       const step = pf.rectangles({ x0: 'zero', y0: 'zero', x1: 'one', y1: 'one', agg: pf.sum('one') });
-      setTimeout(() => engine.destroy(), 50);
+      pf.underWay(engine).then(() => engine.destroy());
       return (await pf.failure(engine.run({ zero, one }, [step], { width: 900, height: 900 }))).code;
     }, workers);
     expect(code).toBe('destroyed');

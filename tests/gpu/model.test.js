@@ -279,7 +279,7 @@ describe('using it', () => {
     const before = await tab.call(() =>
       pf.engine
         .release({ x: [] })
-        .then(() => new Promise((done) => setTimeout(done, 50)))
+        .then(() => pf.until(() => pf.engine.stats().bytes === 0))
         .then(() => pf.engine.stats().bytes),
     );
     const { steps, middle, dropped } = await withModel(

@@ -25,7 +25,17 @@ const bytesOf = (x) => [...tableToIPC(tableFromArrays({ x: Float64Array.from(x),
 /** As anywidget does it: the module comes as text, and the model tells of each change at once, whoever made it. */
 function start(source, traits) {
   const [listeners, dirty] = [new Map(), new Set()];
+  // The widget holds its messages back with short timers. Once none is left, it has said all that it will.
+  const timers = new Set();
+  const { setTimeout: setOwn, clearTimeout: clearOwn } = globalThis;
+  globalThis.setTimeout = (action, ms = 0, ...args) => {
+    const timer = setOwn(() => (timers.delete(timer), action(...args)), ms);
+    if (ms <= 1000) timers.add(timer);
+    return timer;
+  };
+  globalThis.clearTimeout = (timer) => (timers.delete(timer), clearOwn(timer));
   globalThis.kernel = {
+    timers,
     received: [],
     listeners,
     send: (name, value) => (
@@ -95,7 +105,7 @@ test('the kernel sets the view, the selection and the data, and hears no echo', 
   await send('view', {});
   await send('selection', null);
   await eventually(xRange).toEqual([0, 10]);
-  await new Promise((resolve) => setTimeout(resolve, 300));
+  await tab.page.waitForFunction(() => globalThis.kernel.timers.size === 0);
   expect(await received()).toEqual({});
 });
 

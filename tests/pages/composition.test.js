@@ -392,15 +392,20 @@ describe('inspection', () => {
 describe('in a page', () => {
   const TALL = `<div style="height: 200px"></div><pf-plot ${TEN}>${POINTS}</pf-plot><div style="height: 3000px"></div>`;
   const scrolledPast = (top) => tab.page.waitForFunction((top) => scrollY > top, {}, top);
-  const pause = () => new Promise((resolve) => setTimeout(resolve, 500));
+  const idle = () => tab.call(() => pf.idle(plot));
+  /** Turns of the wheel that come close together are one scroll. This waits until the next would begin another. */
+  const scrollEnded = () => tab.call(() => pf.until(() => performance.now() - globalThis.lastTurn > 500));
   const spanOfView = async () => (await viewOf(tab.page)).xRange.reduce((from, to) => to - from);
 
   test('the wheel scrolls the page, and zooms only with Ctrl or after a click, and then only out to the whole view', async () => {
     await show(TALL);
+    await tab.call(() =>
+      addEventListener('wheel', ({ timeStamp }) => (globalThis.lastTurn = timeStamp), { capture: true }),
+    );
     await tab.page.mouse.move(300, 400);
     await tab.page.mouse.wheel({ deltaY: 60 });
     await scrolledPast(59);
-    await pause();
+    await scrollEnded();
     await tab.page.mouse.wheel({ deltaY: -20 });
     await tab.page.waitForFunction(() => scrollY === 40);
     expect(await spanOfView()).toBe(10);
@@ -408,8 +413,9 @@ describe('in a page', () => {
     await tab.page.keyboard.down('Control');
     await tab.page.mouse.wheel({ deltaY: -50 });
     await tab.page.keyboard.up('Control');
-    await pause();
+    await tab.call(() => pf.until(() => plot.view.xRange[0] !== 0));
     expect(await spanOfView()).toBeCloseTo(5);
+    await scrollEnded();
     await tab.page.mouse.move(1000, 400);
     await tab.page.mouse.click(300, 400);
     await tab.page.mouse.wheel({ deltaY: 500 });
@@ -474,14 +480,14 @@ describe('in a page', () => {
       globalThis.drawn = new Promise((resolve) => plot.addEventListener('pf-render', () => resolve()));
       return (await plot.engine).stats().passes;
     });
-    await pause();
+    await idle();
     expect([requests, (await stats()).passes]).toEqual([[], before]);
     await tab.call(() => (plot.scrollIntoView(), globalThis.drawn));
     await tab.call(() => plot.rendered.then(() => scrollTo(0, 0)));
-    await pause();
+    await idle();
     const { passes } = await stats();
     await tab.call(() => void (plot.firstChild.cmap = 'fire'));
-    await pause();
+    await idle();
     expect([requests.length, (await stats()).passes]).toEqual([1, passes]);
   });
 
@@ -490,7 +496,7 @@ describe('in a page', () => {
       const engine = await plot.engine;
       const memory = async () => {
         document.body.innerHTML = '';
-        await new Promise((resolve) => setTimeout(resolve, 300));
+        await pf.until(() => ['buffers', 'bytes', 'columns'].every((name) => engine.stats()[name] === 0));
         const { buffers, bytes, pooledBytes, columns, columnBytes } = engine.stats();
         return { buffers, bytes, pooledBytes, columns, columnBytes };
       };

@@ -111,8 +111,9 @@ test('flights: zoom with the wheel, hover, and find the right flight', async () 
   const start = await viewOf(tab.page);
   for (let turn = 0; turn < 4; turn++) {
     await tab.page.mouse.move(...(await at()));
+    const before = await viewOf(tab.page);
     await tab.page.mouse.wheel({ deltaY: -1000 });
-    await new Promise((resolve) => setTimeout(resolve, 250));
+    await expect.poll(() => viewOf(tab.page), { timeout: 60_000 }).not.toEqual(before);
     await rendered(tab.page);
   }
   const { xRange } = await viewOf(tab.page);

@@ -216,7 +216,7 @@ describe('a graph that is laid out', () => {
     await tab.page.mouse.move(1090, 790);
     expect(await drawn()).toBeUndefined();
     const [x, before] = [await selected('x'), await passes()];
-    await new Promise((resolve) => setTimeout(resolve, 300));
+    await tab.call(() => pf.idle(plot));
     expect([x.every(Number.isFinite), await passes()]).toEqual([true, before]);
   });
 

@@ -392,8 +392,9 @@ describe('live data', () => {
     const frames = await tab.call(async () => {
       let frames = 0;
       $('pf-points').addEventListener('pf-render', () => frames++);
-      const timer = setInterval(() => link.appendRows({ x: 1, y: 1 }), 1);
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      let appended = 0;
+      const timer = setInterval(() => (link.appendRows({ x: 1, y: 1 }), appended++), 1);
+      await pf.until(() => appended >= 10);
       await link.rendered.finally(() => clearInterval(timer));
       return frames;
     });

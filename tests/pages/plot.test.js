@@ -117,8 +117,9 @@ describe('drawing', () => {
     await show();
     const [gone, back] = await tab.call(async () => {
       plot.remove();
-      await new Promise((resolve) => setTimeout(resolve, 200));
-      const gone = (await plot.engine).stats();
+      const engine = await plot.engine;
+      await pf.until(() => engine.stats().bytes === 0 && engine.stats().columns === 0);
+      const gone = engine.stats();
       document.body.append(plot);
       return [gone, (await plot.inspect({ x: 8, y: 6 })).index];
     });

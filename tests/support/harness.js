@@ -15,6 +15,7 @@ import { decode, encode } from './codec.js';
 import { pointRows } from './model.js';
 import { seeded } from './random.js';
 import { withTwin } from './twin.js';
+import { idle, until } from './waits.js';
 
 const ARROW_TYPES = {
   float32: arrow.Float32,
@@ -100,6 +101,8 @@ globalThis.pf = {
     crampedEngine,
     cpuEngine,
     failure,
+    until,
+    idle,
     Gpu,
     Job,
     float64Probe,
