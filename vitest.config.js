@@ -7,21 +7,36 @@ const files = (...names) => names.map((name) => `tests/${name}.test.js`);
 
 /** These work on millions of rows, or compile many kernels. `npm run test:long` has them, so that `npm test` stays quick. */
 const LONG = files(
+  'gpu/binning',
   'gpu/large',
   'gpu/lines',
+  'gpu/model',
+  'gpu/reductions',
   'gpu/shapes',
   'gpu/spatial-index',
   'node/tiles',
+  'pages/composition',
   'pages/gallery',
+  'pages/graph',
+  'pages/link',
   'pages/no-webgpu',
   'pages/responsive',
+  'pages/save',
+  'pages/sources',
 );
 
 /** These take minutes in Firefox, and compile no shader that the other files leave out. */
 const NOT_IN_FIREFOX = files('gpu/binning', 'gpu/large', 'gpu/layouts', 'gpu/lines', 'gpu/shapes');
 
 /** Vitest starts with the largest files, and would leave these to run alone at the end. */
-const SLOWEST = files('gpu/reference', 'gpu/reductions', 'released/names');
+const SLOWEST = files(
+  'gpu/reference',
+  'gpu/reductions',
+  'gpu/large',
+  'gpu/lines',
+  'gpu/shapes',
+  'released/names',
+);
 
 class SlowestFirst extends BaseSequencer {
   async sort(specifications) {

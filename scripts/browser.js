@@ -48,6 +48,8 @@ export async function launchBrowser(gpu = 'software') {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-quic',
+      // Otherwise each launch spends a second of CPU on the address bar's pop-ups.
+      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup',
     ],
   });
 }
