@@ -1,7 +1,7 @@
 // The elements that most pages need.
 import { ColumnElement } from './data/column.js';
-import * as glyphs from './layers/glyph-layers.js';
-import { PointsElement } from './layers/points.js';
+import * as glyphs from './layers/pixels/glyph-layers.js';
+import { PointsElement } from './layers/pixels/points.js';
 import { LinkElement } from './link/link.js';
 import { PlotElement } from './plot/plot.js';
 import { define } from './registry.js';

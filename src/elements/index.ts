@@ -1,21 +1,21 @@
-import { DensityElement } from './analysis/density.js';
-import { Density2dElement } from './analysis/density2d.js';
-import { HeatmapElement } from './analysis/heatmap.js';
-import { TracesElement } from './analysis/traces.js';
+import { DensityElement } from './layers/analysis/density.js';
+import { Density2dElement } from './layers/analysis/density2d.js';
+import { HeatmapElement } from './layers/analysis/heatmap.js';
+import { TracesElement } from './layers/analysis/traces.js';
 import { AppElement } from './app/app.js';
 import { BASIC_ELEMENTS } from './basic.js';
 import { ControlsElement } from './controls/controls.js';
 import { PlayerElement } from './controls/player.js';
 import { ColumnElement } from './data/column.js';
-import { GraphElement } from './graph/graph.js';
-import { BarsElement } from './layers/bars.js';
-import { ContoursElement } from './layers/contours.js';
-import { HistogramElement } from './layers/histogram.js';
-import { PointsElement } from './layers/points.js';
-import { RuleElement } from './layers/rule.js';
-import { TextElement } from './layers/text.js';
-import { TilesElement } from './layers/tiles.js';
-import { VectorsElement } from './layers/vectors.js';
+import { GraphElement } from './layers/graph/graph.js';
+import { BarsElement } from './layers/bars/bars.js';
+import { ContoursElement } from './layers/fields/contours.js';
+import { HistogramElement } from './layers/bars/histogram.js';
+import { PointsElement } from './layers/pixels/points.js';
+import { RuleElement } from './layers/annotations/rule.js';
+import { TextElement } from './layers/annotations/text.js';
+import { TilesElement } from './layers/annotations/tiles.js';
+import { VectorsElement } from './layers/fields/vectors.js';
 import { FacetsElement } from './link/facets.js';
 import { LinkElement } from './link/link.js';
 import { MatrixElement } from './link/matrix.js';
@@ -53,14 +53,14 @@ declare global {
   interface HTMLElementTagNameMap extends Elements {}
 }
 
-export { CustomLayer, type LayerTask } from './analysis/custom-layer.js';
-export type { LayerAxis } from './analysis/layer-axis.js';
-export type { LayerFrame, LayerHit } from './analysis/result-layer.js';
+export { CustomLayer, type LayerTask } from './layers/custom-layer.js';
+export type { LayerAxis } from './layers/layer-axis.js';
+export type { LayerFrame, LayerHit } from './layers/canvas-layer.js';
 export type { GraphHit, Hit, Neighbor, RowHit } from './events.js';
-export type { Bar } from './layers/bars.js';
-export * from './layers/glyph-layers.js';
-export type { Bin } from './layers/histogram.js';
-export type { RowFormat } from './link/rows.js';
+export type { Bar } from './layers/bars/bars.js';
+export * from './layers/pixels/glyph-layers.js';
+export type { Bin } from './layers/bars/histogram.js';
+export type { RowFormat } from './data/rows.js';
 export { exportPlots, type ExportFormat, type ExportOptions } from './save/index.js';
 export {
   AppElement,

@@ -1,4 +1,4 @@
-// Each arrow is a rectangle of two triangles, in which a shaft and a head are painted. src/elements/layers/field-canvas.ts
+// Each arrow is a rectangle of two triangles, in which a shaft and a head are painted. src/elements/layers/fields/field-painting.ts
 // draws the same shape.
 
 #include "models/fields/ramp.wgsl"

@@ -13,10 +13,10 @@ import { send } from '../events.js';
 import type { LinkElement } from '../link/link.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
 import { applyState, stateOf } from '../save/view-state.js';
-import { status } from '../status.js';
-import { theme } from '../theme.js';
+import { status } from '../shared/status.js';
+import { theme } from '../shared/theme.js';
 import { Assembly } from './assembly.js';
-import type { SourceFeed } from './flows.js';
+import type { SourceLoader } from './flows.js';
 import { lookUp } from './options.js';
 
 /** What tells two documents apart. Rows are compared by identity, and never read. */
@@ -126,11 +126,11 @@ export class AppElement extends LitElement {
 
   /** Gives a source an input or a file, in place of what it had. */
   setData(source: string, data: Input | FileSource | undefined): void {
-    this.#withSource(source, 'setData', (feed) => feed.replace(data));
+    this.#withSource(source, 'setData', (loader) => loader.replace(data));
   }
 
   appendRows(source: string, rows: Rows): void {
-    this.#withSource(source, 'appendRows', (feed) => feed.append(rows));
+    this.#withSource(source, 'appendRows', (loader) => loader.append(rows));
   }
 
   /** The whole app as `html` or `pixelfold`, or a zip with each plot as `png`, `svg` or `arrow`. */
@@ -148,7 +148,7 @@ export class AppElement extends LitElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    // An app that is only being moved is back by then. Its feeds open again when a view asks.
+    // An app that is only being moved is back by then. Its loaders open again when a view asks.
     queueMicrotask(() => this.isConnected || this.assembly?.flows.rest());
   }
 
@@ -225,7 +225,7 @@ export class AppElement extends LitElement {
     else this.#early.push(apply);
   }
 
-  #withSource(name: string, method: string, work: (feed: SourceFeed) => void): void {
+  #withSource(name: string, method: string, work: (loader: SourceLoader) => void): void {
     this.#whenBuilt(({ flows }) =>
       work(
         lookUp(flows.sources, name, 'source', new OptionPath('invalid-option', method, 'its first argument')),

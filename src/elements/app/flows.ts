@@ -1,4 +1,4 @@
-// A document's sources and pipelines as feeds. Each works only when a view asks, and once for all that do.
+// A document's sources and pipelines as loaders. Each works only when a view asks, and once for all that do.
 import { effect, signal, untracked, type Signal } from '@preact/signals-core';
 import { checkFileOptions } from '../../io/file-options.js';
 import { mapValues } from '../../core/util.js';
@@ -9,17 +9,17 @@ import { checkInput, isSource } from '../../core/input.js';
 import { integer, text } from '../../core/options/types.js';
 import { checkOptions, optional, required, type OptionPath } from '../../core/options/schema.js';
 import { checkSteps, isSourceStep, isStage, type CheckedStep, type Step } from '../../steps/registry.js';
-import { Feed, type Supply } from '../data/feed.js';
+import { DataLoader, type DataRequest } from '../data/data-loader.js';
 import { isFile, sharedEngine } from '../data/shared.js';
-import { Latest } from '../latest.js';
-import { located, placesInDocument } from '../located.js';
+import { Latest } from '../shared/latest.js';
+import { located, documentPaths } from '../shared/located.js';
 import { anything, lookUp, stepsAt, within, type Parameters } from './options.js';
 
 type LiveStep = Record<string, unknown>;
 
-/** A feed, and the steps that are left for whatever shows it. */
+/** A loader, and the steps that are left for whatever shows it. */
 export interface Flow {
-  feed: Feed;
+  loader: DataLoader;
   steps: LiveStep[];
 }
 
@@ -30,41 +30,41 @@ const sourceSchema = {
   ...mapValues(fileAttributes, () => optional(anything)),
 };
 
-export class SourceFeed extends Feed {
-  readonly supply: Signal<Supply>;
+export class SourceLoader extends DataLoader {
+  readonly request: Signal<DataRequest>;
 
   constructor(given: Record<string, unknown>, path: OptionPath) {
     const { src, data, window, ...file } = checkOptions(sourceSchema, given, path);
     if (src !== undefined && data !== undefined) path.fail('takes src or data, not both.');
-    const supply = signal<Supply>({
+    const request = signal<DataRequest>({
       src,
       data,
       window,
       file: within(path, () => checkFileOptions(file, 'file')),
     });
-    super(() => supply.peek());
-    this.supply = supply;
-    placesInDocument.set(this, path);
+    super(() => request.peek());
+    this.request = request;
+    documentPaths.set(this, path);
   }
 
   replace(given: unknown): void {
-    const { window, file } = this.supply.peek();
-    this.supply.value = isFile(given) ? { src: given, file, window } : { data: given, window };
+    const { window, file } = this.request.peek();
+    this.request.value = isFile(given) ? { src: given, file, window } : { data: given, window };
     this.notify();
   }
 }
 
-/** The table or grid that some steps make of another feed. */
-class PipelineFeed extends Feed {
-  readonly #upstream: Feed;
+/** The table or grid that some steps make of another loader. */
+class PipelineLoader extends DataLoader {
+  readonly #upstream: DataLoader;
   readonly #steps: LiveStep[];
   readonly #result: Latest<unknown>;
 
-  constructor({ feed: upstream, steps }: Flow, path: OptionPath, closed: AbortSignal) {
+  constructor({ loader: upstream, steps }: Flow, path: OptionPath, closed: AbortSignal) {
     const result = new Latest<unknown>(() => this.notify());
     super(() => ({ data: result.value }));
     [this.#upstream, this.#steps, this.#result] = [upstream, steps, result];
-    placesInDocument.set(result, path);
+    documentPaths.set(result, path);
     upstream.consumers.add({ wanted: [], requestUpdate: () => this.notify() });
     closed.addEventListener(
       'abort',
@@ -128,7 +128,7 @@ export const checkedNow = (steps: LiveStep[]): CheckedStep[] =>
   steps.length > 0 ? checkSteps(currentValue(steps)) : [];
 
 export class Flows {
-  readonly sources = new Map<string, SourceFeed>();
+  readonly sources = new Map<string, SourceLoader>();
   readonly #all = new Map<string, Flow>();
   readonly #closed = new AbortController();
 
@@ -139,9 +139,9 @@ export class Flows {
     path: OptionPath,
   ) {
     for (const [name, given] of Object.entries(sources)) {
-      const feed = new SourceFeed(given, path.at('sources').at(name));
-      this.sources.set(name, feed);
-      this.#all.set(name, { feed, steps: [] });
+      const loader = new SourceLoader(given, path.at('sources').at(name));
+      this.sources.set(name, loader);
+      this.#all.set(name, { loader, steps: [] });
     }
     const names = new Map([...this.sources.keys(), ...Object.keys(pipelines)].map((name) => [name, name]));
     const resolve = (name: string, way: string[]): Flow => {
@@ -175,7 +175,7 @@ export class Flows {
 
   /** Frees the data until a view asks again. */
   rest(): void {
-    for (const { feed } of this.#all.values()) feed.close();
+    for (const { loader } of this.#all.values()) loader.close();
   }
 
   close(): void {
@@ -190,9 +190,9 @@ export class Flows {
     const limit = checked.findIndex(needsView);
     const end =
       checked.slice(0, limit < 0 ? undefined : limit).findLastIndex(({ op }) => op !== 'filter') + 1;
-    const made = { feed: before.feed, steps: steps.slice(0, end) };
+    const made = { loader: before.loader, steps: steps.slice(0, end) };
     return {
-      feed: end > 0 ? new PipelineFeed(made, path, this.#closed.signal) : before.feed,
+      loader: end > 0 ? new PipelineLoader(made, path, this.#closed.signal) : before.loader,
       steps: steps.slice(end),
     };
   }

@@ -6,8 +6,8 @@ import { currentValue } from '../../params/live.js';
 import { list } from '../../core/options/types.js';
 import type { OptionType, OptionPath } from '../../core/options/schema.js';
 import { checkSteps } from '../../steps/registry.js';
-import { stepsOptions } from '../layer-options.js';
-import { errorAt } from '../located.js';
+import { stepsOptions } from '../layers/layer-options.js';
+import { errorAt } from '../shared/located.js';
 import { declaredOptions, type DeclaredOption } from './declared-options.js';
 
 export type Parameters = Map<string, ReadonlySignal<unknown>>;

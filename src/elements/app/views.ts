@@ -13,9 +13,9 @@ import {
 } from '../../core/options/schema.js';
 import { isSourceStep, nameOfStep } from '../../steps/registry.js';
 import type { DataElement } from '../data/data-element.js';
-import { cssColor } from '../format.js';
-import { PipelineLayer } from '../layers/pipeline-layer.js';
-import { placesInDocument } from '../located.js';
+import { cssColor } from '../shared/format.js';
+import { PipelineLayer } from '../layers/pixels/pipeline-layer.js';
+import { documentPaths } from '../shared/located.js';
 import { checkedNow, type Flow, type Flows } from './flows.js';
 import { lookUp, record, setOptions } from './options.js';
 import { LAYER_TYPES, VIEW_TYPES } from './types.js';
@@ -85,7 +85,7 @@ export class Views {
   }
 
   table({ input, ...options }: Options, path: OptionPath): HTMLElement {
-    return this.#fed(
+    return this.#withInput(
       this.#element('table', options, path, ['input']),
       this.#flows.get(input, path.at('input')),
       path,
@@ -93,7 +93,7 @@ export class Views {
   }
 
   matrix({ input, ...options }: Options, path: OptionPath): HTMLElement {
-    return this.#fed(
+    return this.#withInput(
       this.#element('matrix', options, path, ['input']),
       this.#flows.get(input, path.at('input')),
       path,
@@ -139,27 +139,27 @@ export class Views {
     );
     if (kind === 'tiles') return Object.assign(layer, named);
     for (const [name, source] of Object.entries(named)) {
-      const { supply } = lookUp(this.#flows.sources, source, 'source', path.at(name));
+      const { request } = lookUp(this.#flows.sources, source, 'source', path.at(name));
       Reflect.set(
         layer,
         name,
-        computed(() => supply.value.src ?? supply.value.data),
+        computed(() => request.value.src ?? request.value.data),
       );
     }
     const isAnnotation =
       kind === 'rule' || (kind === 'text' && input === undefined && this.#flows.sources.size !== 1);
-    return isAnnotation ? layer : this.#fed(layer, this.#flows.get(input, path.at('input')), path);
+    return isAnnotation ? layer : this.#withInput(layer, this.#flows.get(input, path.at('input')), path);
   }
 
   #element(type: string, options: Options, path: OptionPath, others: string[]): HTMLElement {
     const element = document.createElement(`pf-${type}`);
     setOptions(element, options, this.#parameters, path, others);
-    placesInDocument.set(element, path);
+    documentPaths.set(element, path);
     return element;
   }
 
   /** What is left of a pipeline goes in front of the element's own filter and steps. */
-  #fed(element: HTMLElement, flow: Flow, path: OptionPath): HTMLElement {
+  #withInput(element: HTMLElement, flow: Flow, path: OptionPath): HTMLElement {
     const checked = checkedNow(flow.steps);
     const end = checked.findIndex(({ op }) => op !== 'filter');
     const filters = flow.steps

@@ -2,7 +2,7 @@
 import type { Table } from '../../core/table/table.js';
 import { messageOf } from '../../core/errors.js';
 import type { Description, ParamType } from '../../params/types.js';
-import { formatCell } from '../format.js';
+import { formatCell } from '../shared/format.js';
 
 /** One parameter or option as it is now. */
 export interface Field extends Omit<Description, 'type' | 'item' | 'members'> {

@@ -8,7 +8,7 @@ import type { AnyParam } from '../../params/types.js';
 import { COLORMAP_NAMES } from '../../core/color/colormaps.js';
 import { OptionPath, type Option } from '../../core/options/schema.js';
 import { isSignal, currentValue } from '../../params/live.js';
-import { assignOption } from '../live-options.js';
+import { assignOption } from '../shared/live-options.js';
 import { humanize, orBroken, type Field } from './field.js';
 import type { Layer } from './layer-link.js';
 import { checkedOrNot, optionText } from './option-text.js';

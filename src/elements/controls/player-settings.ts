@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../shared/format.js';
 import { LOOPS, type Pace } from './playback.js';
 
 const INTERVALS = [2000, 1000, 500, 200, 100, 50, 0];

@@ -4,7 +4,7 @@ import { currentValue, current } from '../../params/live.js';
 import { definitions } from '../../steps/defined-steps.js';
 import type { Schema } from '../../core/options/schema.js';
 import { schemas, type Op } from '../../steps/registry.js';
-import { assignOption } from '../live-options.js';
+import { assignOption } from '../shared/live-options.js';
 import type { Layer } from './layer-link.js';
 
 const LISTS = ['inputSteps', 'gridSteps', 'steps'];

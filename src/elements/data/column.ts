@@ -12,10 +12,10 @@ import {
   type Checked,
   type OptionType,
 } from '../../core/options/schema.js';
-import { SignalWatcher } from '../live-options.js';
-import { reported } from '../located.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
-import { ancestorsOf } from '../tree.js';
+import { SignalWatcher } from '../shared/live-options.js';
+import { reported } from '../shared/located.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
+import { ancestorsOf } from '../shared/tree.js';
 
 /** `%` ends a number's format, and begins each field of a time's. */
 export const isTimeFormat = (specifier: string): boolean => /%[-_0]?[a-z]/i.test(specifier);

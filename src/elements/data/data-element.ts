@@ -9,11 +9,11 @@ import { integer } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Input } from '../../core/values.js';
 import type { LinkElement } from '../link/link.js';
-import { SignalWatcher, type LiveOptions } from '../live-options.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
-import { ancestorsOf } from '../tree.js';
+import { SignalWatcher, type LiveOptions } from '../shared/live-options.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
+import { ancestorsOf } from '../shared/tree.js';
 import { columnChanges } from './column.js';
-import { Feed, type Supply } from './feed.js';
+import { DataLoader, type DataRequest } from './data-loader.js';
 import { recoveries } from './shared.js';
 
 const windowSize = integer(1);
@@ -42,9 +42,9 @@ export class DataElement extends ReactiveElement {
    * What has the rows that this one shows, if it is a copy of an element or a view in an app.
    * @internal
    */
-  original?: { readonly feed: Feed };
+  original?: { readonly loader: DataLoader };
 
-  readonly #feed = new Feed(() => this.#supply());
+  readonly #loader = new DataLoader(() => this.#request());
   #appended = false;
   #dataIsNewer = false;
 
@@ -59,8 +59,8 @@ export class DataElement extends ReactiveElement {
 
   /** Adds rows, and uploads only those. Rows that come while `src` is loading follow the file's. */
   appendRows(rows: Rows): void {
-    if (this.feed === this.#feed) this.#appended = true;
-    this.feed.append(rows);
+    if (this.loader === this.#loader) this.#appended = true;
+    this.loader.append(rows);
   }
 
   /**
@@ -70,9 +70,9 @@ export class DataElement extends ReactiveElement {
   ownSelectedRows?(): Promise<ArrowTable>;
 
   /** @internal */
-  get feed(): Feed {
+  get loader(): DataLoader {
     const hasOwn = this.src || this.data || this.#appended;
-    return this.original?.feed ?? (hasOwn || !this.link?.hasRows ? this.#feed : this.link.feed);
+    return this.original?.loader ?? (hasOwn || !this.link?.hasRows ? this.#loader : this.link.loader);
   }
 
   /** @internal */
@@ -102,11 +102,11 @@ export class DataElement extends ReactiveElement {
   }
 
   protected override willUpdate(): void {
-    if (!this.isConnected || this.feed !== this.#feed) this.#feed.close();
-    this.#feed.notify();
+    if (!this.isConnected || this.loader !== this.#loader) this.#loader.close();
+    this.#loader.notify();
   }
 
-  #supply(): Supply {
+  #request(): DataRequest {
     const [src, data, size] = [this.src, this.data, this.window].map((value) => current(value) ?? undefined);
     const path = new OptionPath('invalid-option', this.localName, 'window');
     const window = size === undefined ? size : windowSize.check(size, path);

@@ -8,7 +8,7 @@ import { ascending, type Range } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
 import { describeReduction } from '../../steps/reductions/text.js';
 import { measuredColumn, type Reduction } from '../../steps/reductions/reductions.js';
-import { formatCell, formatNumber } from '../format.js';
+import { formatCell, formatNumber } from '../shared/format.js';
 import { UTC, type TimeZone } from '../../core/options/time-zone.js';
 import { columnsAround, infoSchema, isTimeFormat, type ColumnInfo } from './column.js';
 

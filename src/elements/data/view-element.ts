@@ -8,14 +8,14 @@ import { rowsIn } from '../../core/input.js';
 import { checkOptions, OptionPath, type Checked, type Schema } from '../../core/options/schema.js';
 import { selection, type CheckedSelection, type Selection } from '../../core/selection.js';
 import { send } from '../events.js';
-import { stepsOptions } from '../layer-options.js';
-import { appliesTo } from '../link/conditions.js';
+import { stepsOptions } from '../layers/layer-options.js';
+import { appliesTo } from './conditions.js';
 import type { LinkElement } from '../link/link.js';
-import { located } from '../located.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
-import { SourceWait } from '../staleness.js';
+import { located } from '../shared/located.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
+import { SourceWait } from '../shared/staleness.js';
 import { DataElement } from './data-element.js';
-import type { Feed } from './feed.js';
+import type { DataLoader } from './data-loader.js';
 import { Labels } from './labels.js';
 
 /** An element that shows rows, and follows the selection of the link around it. */
@@ -46,20 +46,20 @@ export abstract class ViewElement extends DataElement {
   readonly #sourceWait = new SourceWait(this);
   #optionsError?: PixelfoldError;
   #reported: { error?: PixelfoldError; progress?: Progress } = {};
-  #joined: { feed?: Feed; link?: LinkElement } = {};
+  #joined: { loader?: DataLoader; link?: LinkElement } = {};
 
   /** Why it is not drawn, if it is not. */
   get error(): PixelfoldError | undefined {
     // Options that are meant for data still on its way cannot be judged by the old data, or by a part of the new.
-    const { loading, error } = this.usesRows ? this.feed : ({} as Partial<Feed>);
+    const { loading, error } = this.usesRows ? this.loader : ({} as Partial<DataLoader>);
     return loading
       ? undefined
-      : (located(this.feed, error) ?? located(this, this.#optionsError ?? this.failure));
+      : (located(this.loader, error) ?? located(this, this.#optionsError ?? this.failure));
   }
 
   /** @internal */
   get progress(): Progress | undefined {
-    return this.usesRows ? this.feed.progress : undefined;
+    return this.usesRows ? this.loader.progress : undefined;
   }
 
   /**
@@ -68,7 +68,7 @@ export abstract class ViewElement extends DataElement {
    */
   get pending(): Promise<unknown> | undefined {
     if (this.isUpdatePending) return this.updateComplete;
-    return (this.usesRows ? this.feed.loading : undefined) ?? this.#sourceWait.pending ?? this.working;
+    return (this.usesRows ? this.loader.loading : undefined) ?? this.#sourceWait.pending ?? this.working;
   }
 
   /** @internal */
@@ -144,8 +144,8 @@ export abstract class ViewElement extends DataElement {
     if (this.isConnected && !this.active) return this.report();
     this.#optionsError = undefined;
     try {
-      if (this.isConnected && this.usesRows) this.feed.open();
-      const input = this.isConnected && this.usesRows ? this.feed.value : undefined;
+      if (this.isConnected && this.usesRows) this.loader.open();
+      const input = this.isConnected && this.usesRows ? this.loader.value : undefined;
       this.table = rowsIn(input);
       this.labels = new Labels(this, input, this.zone()).prepare();
       if (this.isConnected) this.plan(input);
@@ -173,10 +173,10 @@ export abstract class ViewElement extends DataElement {
   }
 
   #join(): void {
-    this.#joined.feed?.consumers.delete(this);
+    this.#joined.loader?.consumers.delete(this);
     if (!this.isConnected || this.#joined.link !== this.link) this.#joined.link?.views.delete(this);
-    this.#joined = this.isConnected && this.usesRows ? { feed: this.feed, link: this.link } : {};
-    this.#joined.feed?.consumers.add(this);
+    this.#joined = this.isConnected && this.usesRows ? { loader: this.loader, link: this.link } : {};
+    this.#joined.loader?.consumers.add(this);
     this.#joined.link?.views.add(this);
   }
 }

@@ -3,7 +3,7 @@ import { categoryScale, type CategoryScale } from '../../steps/image/color-scale
 import { planPaint } from '../../steps/image/shade-plan.js';
 import { imageSchemas } from '../../steps/image/options.js';
 import { checkOptions, OptionPath } from '../../core/options/schema.js';
-import { optionsFrom } from '../properties.js';
+import { optionsFrom } from '../shared/properties.js';
 import type { LayerElement } from './layer.js';
 
 /** The colours of categories: the layer's `color-key`, or else those that it shares with other layers. */

@@ -6,8 +6,8 @@ import type { PixelValue } from '../../engine/inspector.js';
 import type { Reduction } from '../../steps/reductions/reductions.js';
 import type { Labels } from '../data/labels.js';
 import type { Hit } from '../events.js';
-import { formatNumber, isNested } from '../format.js';
-import type { Field } from '../layer-options.js';
+import { formatNumber, isNested } from '../shared/format.js';
+import type { Field } from './layer-options.js';
 import type { TooltipLine } from './layer.js';
 
 const MAX_CATEGORIES = 6;

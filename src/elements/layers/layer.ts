@@ -9,11 +9,11 @@ import type { CheckedSelection, Point } from '../../core/selection.js';
 import type { FullView } from '../../core/view.js';
 import { ViewElement } from '../data/view-element.js';
 import type { Hit, Neighbor, RowHit } from '../events.js';
-import { commonSchema } from '../layer-options.js';
-import type { Author } from '../link/conditions.js';
-import { SharedScale } from '../link/shared-scale.js';
-import type { LiveOptions } from '../live-options.js';
-import { propertiesOf } from '../properties.js';
+import { commonSchema } from './layer-options.js';
+import type { Author } from '../data/conditions.js';
+import { SharedColors } from '../plot/shared-colors.js';
+import type { LiveOptions } from '../shared/live-options.js';
+import { propertiesOf } from '../shared/properties.js';
 import type { TimeZone } from '../../core/options/time-zone.js';
 
 export type Axis = 'x' | 'y';
@@ -46,7 +46,7 @@ export interface Guide {
 
 export type TooltipLine = [label: string, text: string];
 
-export interface Surroundings {
+export interface RenderContext {
   view?: FullView;
   pixelRatio: number;
   dark: boolean;
@@ -91,9 +91,9 @@ export abstract class LayerElement extends ViewElement {
   /** @internal */
   common?: Checked<typeof commonSchema>;
   /** @internal */
-  colors = SharedScale.join(this, undefined);
+  colors = SharedColors.join(this, undefined);
   /** @internal */
-  protected surroundings: Surroundings = {
+  protected renderContext: RenderContext = {
     pixelRatio: 1,
     dark: false,
     moving: false,
@@ -157,18 +157,18 @@ export abstract class LayerElement extends ViewElement {
   }
 
   /** @internal */
-  place(surroundings: Surroundings): void {
-    const old = this.surroundings;
-    this.surroundings = surroundings;
-    const changed = (name: keyof Surroundings): boolean =>
-      JSON.stringify(old[name]) !== JSON.stringify(surroundings[name]);
-    if (!surroundings.active) return;
+  place(renderContext: RenderContext): void {
+    const old = this.renderContext;
+    this.renderContext = renderContext;
+    const changed = (name: keyof RenderContext): boolean =>
+      JSON.stringify(old[name]) !== JSON.stringify(renderContext[name]);
+    if (!renderContext.active) return;
     // Planning comes back here, by way of the plot.
     if ((['active', 'pixelRatio', 'dark', 'zone'] as const).some(changed)) return this.requestUpdate();
     if (this.isUpdatePending || (this.#isDrawn && !(['view', 'moving', 'colorbar'] as const).some(changed)))
       return;
     this.#isDrawn = true;
-    this.draw(this.hidden ? undefined : surroundings.view);
+    this.draw(this.hidden ? undefined : renderContext.view);
   }
 
   /**
@@ -235,7 +235,7 @@ export abstract class LayerElement extends ViewElement {
 
   /** @internal */
   protected override get active(): boolean {
-    return this.surroundings.active;
+    return this.renderContext.active;
   }
 
   /** @internal */
@@ -250,7 +250,7 @@ export abstract class LayerElement extends ViewElement {
 
   /** @internal */
   protected zone(): TimeZone | undefined {
-    return this.surroundings.zone;
+    return this.renderContext.zone;
   }
 
   /**
@@ -273,7 +273,7 @@ export abstract class LayerElement extends ViewElement {
 
   /** @internal */
   get author(): Author {
-    return { source: this.host ?? this, columns: Object.values(this.axisColumns), rowsOf: this.feed };
+    return { source: this.host ?? this, columns: Object.values(this.axisColumns), rowsOf: this.loader };
   }
 
   /**
@@ -308,7 +308,7 @@ export abstract class LayerElement extends ViewElement {
   #joinScale(name: string | undefined): void {
     if (name === this.colors.name) return;
     this.colors.leave(this);
-    this.colors = SharedScale.join(this, name);
+    this.colors = SharedColors.join(this, name);
   }
 }
 

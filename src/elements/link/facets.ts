@@ -16,17 +16,17 @@ import {
 } from '../../core/options/schema.js';
 import { columnChanges } from '../data/column.js';
 import { linkAround } from '../data/data-element.js';
-import type { Feed } from '../data/feed.js';
+import type { DataLoader } from '../data/data-loader.js';
 import { Labels } from '../data/labels.js';
 import { LayerElement } from '../layers/layer.js';
-import { SignalWatcher, type LiveOptions } from '../live-options.js';
+import { SignalWatcher, type LiveOptions } from '../shared/live-options.js';
 import { PlotElement } from '../plot/plot.js';
-import { reported } from '../located.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
-import { SourceWait } from '../staleness.js';
-import { status } from '../status.js';
-import { theme } from '../theme.js';
-import { Visibility } from '../visibility.js';
+import { reported } from '../shared/located.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
+import { SourceWait } from '../shared/staleness.js';
+import { status } from '../shared/status.js';
+import { theme } from '../shared/theme.js';
+import { Visibility } from '../shared/visibility.js';
 import { PlotCopy } from './plot-copy.js';
 
 const facetsSchema = {
@@ -89,7 +89,7 @@ export class FacetsElement extends LitElement {
   readonly #children = new MutationObserver(() => ((this.#copies = []), this.requestUpdate()));
   readonly #sourceWait = new SourceWait(this);
   #copies: PlotCopy[] = [];
-  #feed?: Feed;
+  #loader?: DataLoader;
   #shown = { isSlider: false, more: 0, choices: '' };
   #nameOf: (value: Category) => string = String;
 
@@ -117,7 +117,7 @@ export class FacetsElement extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#children.disconnect();
-    this.#feed?.consumers.delete(this);
+    this.#loader?.consumers.delete(this);
   }
 
   protected override willUpdate(): void {
@@ -141,7 +141,7 @@ export class FacetsElement extends LitElement {
       ${linkAround(this) ? plots : html`<pf-link>${plots}</pf-link>`}
       ${isSlider && this.plots.length > 0 ? html`<pf-player part="player" label=${label} interval="600" .param=${this.current} .wait=${() => this.rendered}></pf-player>` : nothing}
       ${more > 0 ? html`<p part="more">and ${more.toLocaleString('en')} more</p>` : nothing}
-      ${status(this.error ? [this.error] : [], this.plots.length > 0 ? undefined : this.#feed?.progress, false)}
+      ${status(this.error ? [this.error] : [], this.plots.length > 0 ? undefined : this.#loader?.progress, false)}
     </div>`;
   }
 
@@ -151,17 +151,17 @@ export class FacetsElement extends LitElement {
     const original = [...this.children].find((child) => child instanceof PlotElement);
     const layers = [...(original?.children ?? [])].filter((child) => child instanceof LayerElement);
     const lead = layers.find((layer) => layer.usesRows && layer.hasRows);
-    this.#feed?.consumers.delete(this);
-    this.#feed = lead?.feed;
+    this.#loader?.consumers.delete(this);
+    this.#loader = lead?.loader;
     if (!original || !lead) return void (this.#copies = []);
-    lead.feed.consumers.add(this);
-    lead.feed.open();
-    if (lead.feed.error) throw lead.feed.error;
-    if (lead.feed.loading) return;
-    const [table] = [checkInput(lead.feed.value)].flat();
+    lead.loader.consumers.add(this);
+    lead.loader.open();
+    if (lead.loader.error) throw lead.loader.error;
+    if (lead.loader.loading) return;
+    const [table] = [checkInput(lead.loader.value)].flat();
     if (table.kind !== 'table') return path.fail('needs a layer with a table.');
 
-    const labels = new Labels(this, lead.feed.value).prepare();
+    const labels = new Labels(this, lead.loader.value).prepare();
     this.#nameOf = (value) => labels.category(by, value);
     const all = groupRows(table, { type: 'by', column: by }, this.localName).labels;
     const find = (name: string): Category[] =>
@@ -194,8 +194,8 @@ export class FacetsElement extends LitElement {
 
   async #settle(): Promise<void> {
     await this.#visibility.settle(
-      () => [this.#feed?.loading, this.#sourceWait.pending],
-      () => this.#feed?.isLive === true,
+      () => [this.#loader?.loading, this.#sourceWait.pending],
+      () => this.#loader?.isLive === true,
     );
     if (this.error) throw this.error;
     // The second round is for the colours that they have found to share.

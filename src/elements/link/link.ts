@@ -18,9 +18,9 @@ import {
 import { DataElement } from '../data/data-element.js';
 import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
-import { reported } from '../located.js';
+import { reported } from '../shared/located.js';
 import type { PlotElement } from '../plot/plot.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
 import { timeZone } from '../../core/options/time-zone.js';
@@ -33,8 +33,8 @@ import {
   withSelection,
   type Author,
   type Condition,
-} from './conditions.js';
-import { fileOf, rowsOf, type RowFormat } from './rows.js';
+} from '../data/conditions.js';
+import { fileOf, rowsOf, type RowFormat } from '../data/rows.js';
 
 const schema = {
   axes: defaulted(choice('auto', 'xy', 'x', 'y', 'none'), 'auto'),
@@ -122,10 +122,10 @@ export class LinkElement extends DataElement {
   async selectedRows(of?: DataElement): Promise<ArrowTable> {
     await this.updateComplete;
     const views = [...this.views];
-    const better = views.find((view) => view.ownSelectedRows && view.feed === this.feed);
+    const better = views.find((view) => view.ownSelectedRows && view.loader === this.loader);
     const owner = of ?? better ?? (this.hasRows ? this : views.find((view) => view.hasRows));
     if (owner?.ownSelectedRows) return owner.ownSelectedRows();
-    const table = rowsIn(await owner?.feed.whole());
+    const table = rowsIn(await owner?.loader.whole());
     if (!owner || !table)
       throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
     const own = of && 'filters' in of ? (of as ViewElement).filters : [];
@@ -145,9 +145,9 @@ export class LinkElement extends DataElement {
    * What filters a view, leaving out what was selected in the plot `except`.
    * @internal
    */
-  selectionsFor({ feed }: DataElement, table: Table, except?: object): CheckedSelection[] {
+  selectionsFor({ loader }: DataElement, table: Table, except?: object): CheckedSelection[] {
     const isSameData = (other: object): boolean =>
-      other === feed || (other as typeof feed).value === feed.value;
+      other === loader || (other as typeof loader).value === loader.value;
     return (
       this.#conditions
         .filter((condition) => !except || condition.source !== except)
@@ -203,7 +203,7 @@ export class LinkElement extends DataElement {
   /** Empty until all views that have data have loaded it. */
   get #tables(): Table[] {
     const views = [...this.views].filter((view) => view.hasRows);
-    return views.some(({ feed }) => feed.loading || feed.value === undefined)
+    return views.some(({ loader }) => loader.loading || loader.value === undefined)
       ? []
       : views.flatMap(({ table }) => table ?? []);
   }
@@ -238,7 +238,7 @@ export class LinkElement extends DataElement {
   async #prepare(): Promise<void> {
     // Views report in bursts.
     await Promise.resolve();
-    const views = [...this.views].filter((view) => view.table && !view.feed.isLive && !view.error);
+    const views = [...this.views].filter((view) => view.table && !view.loader.isLive && !view.error);
     if ([...this.views].some((view) => view.pending)) return;
     const possible = [...this.plots].flatMap((plot) => plot.selectable?.sampleSelection() ?? []);
     const due = views.flatMap((view) => {

@@ -16,18 +16,18 @@ import {
 import { by } from '../../steps/reductions/reductions.js';
 import { selection } from '../../core/selection.js';
 import { DataElement } from '../data/data-element.js';
-import type { Feed } from '../data/feed.js';
+import type { DataLoader } from '../data/data-loader.js';
 import { Labels } from '../data/labels.js';
-import { fields } from '../layer-options.js';
-import type { LiveOptions } from '../live-options.js';
+import { fields } from '../layers/layer-options.js';
+import type { LiveOptions } from '../shared/live-options.js';
 import { legends } from '../plot/guides.js';
 import { legendStyles } from '../plot/plot-styles.js';
 import type { PlotElement } from '../plot/plot.js';
-import { reported } from '../located.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
-import { status } from '../status.js';
-import { theme } from '../theme.js';
-import { Visibility } from '../visibility.js';
+import { reported } from '../shared/located.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
+import { status } from '../shared/status.js';
+import { theme } from '../shared/theme.js';
+import { Visibility } from '../shared/visibility.js';
 import type { LinkElement } from './link.js';
 
 const MAX_COLUMNS = 12;
@@ -121,7 +121,7 @@ export class MatrixElement extends DataElement {
 
   readonly #visibility = new Visibility(this);
   #options?: Checked<typeof schema> & { columns: string[] };
-  #joined?: Feed;
+  #joined?: DataLoader;
 
   /** Row by row. */
   get plots(): PlotElement[] {
@@ -148,7 +148,7 @@ export class MatrixElement extends DataElement {
   protected override willUpdate(): void {
     super.willUpdate();
     this.#joined?.consumers.delete(this);
-    this.#joined = this.isConnected ? this.feed : undefined;
+    this.#joined = this.isConnected ? this.loader : undefined;
     this.#joined?.consumers.add(this);
     if (!this.#visibility.active) return;
     const before = this.error;
@@ -164,7 +164,7 @@ export class MatrixElement extends DataElement {
   protected override updated(): void {
     const columns = this.#options?.columns ?? [];
     const cells = columns.flatMap((y, row) => columns.map((x, place) => this.#cell(x, y, place, row)));
-    const labels = new Labels(this, this.feed.value);
+    const labels = new Labels(this, this.loader.value);
     const titles = columns.flatMap((name, i) => [
       html`<div class="label up" part="label" .style=${`grid-area: ${i + 1} / 1`}>
         ${labels.title(name)}
@@ -184,7 +184,7 @@ export class MatrixElement extends DataElement {
       html`<div class="whole">
         ${this.link ? grid : html`<pf-link>${grid}</pf-link>`}
         <div class="legends"></div>
-        ${status(this.error ? [this.error] : [], cells.length > 0 ? undefined : this.feed.progress, false)}
+        ${status(this.error ? [this.error] : [], cells.length > 0 ? undefined : this.loader.progress, false)}
       </div>`,
       this.renderRoot,
     );
@@ -195,12 +195,12 @@ export class MatrixElement extends DataElement {
   #arrange(): void {
     const path = new OptionPath('invalid-option', this.localName);
     const options = checkOptions(schema, optionsFrom(this, schema), path);
-    const { feed } = this;
-    feed.open();
-    if (feed.error) throw feed.error;
-    if (feed.loading) return;
-    if (feed.value === undefined) return (this.#options = this.table = undefined);
-    const table = (this.table = rowsIn(feed.value) ?? path.fail('needs a table.'));
+    const { loader } = this;
+    loader.open();
+    if (loader.error) throw loader.error;
+    if (loader.loading) return;
+    if (loader.value === undefined) return (this.#options = this.table = undefined);
+    const table = (this.table = rowsIn(loader.value) ?? path.fail('needs a table.'));
     const numeric = (): string[] =>
       table.names.filter(
         (name) => name !== options.by && table.column(name, this.localName).type === 'number',
@@ -280,8 +280,8 @@ export class MatrixElement extends DataElement {
 
   async #settle(): Promise<void> {
     await this.#visibility.settle(
-      () => [this.feed.loading],
-      () => this.feed.isLive,
+      () => [this.loader.loading],
+      () => this.loader.isLive,
     );
     if (this.error) throw this.error;
     // The second round is for the axes and colours that they have found to share.

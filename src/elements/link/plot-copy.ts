@@ -1,7 +1,7 @@
 import { ReactiveElement } from 'lit';
 import type { CheckedSelection } from '../../core/selection.js';
 import { LayerElement } from '../layers/layer.js';
-import { placesInDocument } from '../located.js';
+import { documentPaths } from '../shared/located.js';
 import type { PlotElement } from '../plot/plot.js';
 
 /** A plot that follows another's options and shows its data, but only some of the rows. */
@@ -26,8 +26,8 @@ export class PlotCopy {
   update(title: string, facet: CheckedSelection, group: string): void {
     for (const [i, { from, to, copied }] of this.#pairs.entries()) {
       if (!(from instanceof ReactiveElement)) continue;
-      const place = placesInDocument.get(from);
-      if (place) placesInDocument.set(to, place);
+      const place = documentPaths.get(from);
+      if (place) documentPaths.set(to, place);
       // Only changes are copied, so that a tool which was picked in the copy stays picked.
       for (const name of (from.constructor as typeof ReactiveElement).elementProperties.keys()) {
         const value: unknown = Reflect.get(from, name);

@@ -8,18 +8,18 @@ import type { CheckedSelection } from '../../core/selection.js';
 import { sharedEngine } from '../data/shared.js';
 import { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
-import { isNested } from '../format.js';
-import { Latest } from '../latest.js';
-import { fields, type Field } from '../layer-options.js';
-import type { LiveOptions } from '../live-options.js';
-import { propertiesOf } from '../properties.js';
+import { isNested } from '../shared/format.js';
+import { Latest } from '../shared/latest.js';
+import { fields, type Field } from '../layers/layer-options.js';
+import type { LiveOptions } from '../shared/live-options.js';
+import { propertiesOf } from '../shared/properties.js';
 import { offerDownload } from '../save/index.js';
-import { status } from '../status.js';
-import { theme } from '../theme.js';
+import { status } from '../shared/status.js';
+import { theme } from '../shared/theme.js';
 import { timeZone, type TimeZone } from '../../core/options/time-zone.js';
-import { Visibility } from '../visibility.js';
-import { hasColumn } from './conditions.js';
-import { fileOf, rowsOf, type RowFormat } from './rows.js';
+import { Visibility } from '../shared/visibility.js';
+import { hasColumn } from '../data/conditions.js';
+import { fileOf, rowsOf, type RowFormat } from '../data/rows.js';
 import { ROW_HEIGHT, tableStyles } from './table-styles.js';
 
 const tableSchema = {
@@ -58,8 +58,8 @@ export class TableElement extends ViewElement {
   get rendered(): Promise<void> {
     return this.#visibility
       .settle(
-        () => [this.feed.loading ?? this.working],
-        () => this.feed.isLive && !this.feed.loading,
+        () => [this.loader.loading ?? this.working],
+        () => this.loader.isLive && !this.loader.loading,
       )
       .then(() => this.error && Promise.reject(this.error));
   }

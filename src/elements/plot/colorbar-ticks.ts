@@ -1,6 +1,6 @@
 import { ticks as roundValues } from 'd3-array';
 import type { Example, RampScale } from '../../steps/image/color-scale.js';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../shared/format.js';
 import type { Tick } from './ticks.js';
 
 /** Under eq_hist, how far along the bar to look for a round value. */

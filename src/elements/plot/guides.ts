@@ -1,7 +1,7 @@
 // Colour bars and legends.
 import { html, nothing, svg } from 'lit';
 import type { CategoryScale } from '../../steps/image/color-scale.js';
-import { cssColor, percent } from '../format.js';
+import { cssColor, percent } from '../shared/format.js';
 import type { LayerElement } from '../layers/layer.js';
 import { labelWidth } from './axes.js';
 import { colorbarTicks } from './colorbar-ticks.js';

@@ -1,5 +1,5 @@
 import { css } from 'lit';
-import { theme } from '../theme.js';
+import { theme } from '../shared/theme.js';
 
 const layout = css`
   :host {

@@ -12,13 +12,13 @@ import { sharedEngine } from '../data/shared.js';
 import { send, type Hit, type Neighbor, type Ranges, type RowHit } from '../events.js';
 import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../layers/layer.js';
 import type { LinkElement } from '../link/link.js';
-import { assignOption, SignalWatcher, type LiveOptions } from '../live-options.js';
-import { located } from '../located.js';
-import { optionsFrom, propertiesOf } from '../properties.js';
+import { assignOption, SignalWatcher, type LiveOptions } from '../shared/live-options.js';
+import { located } from '../shared/located.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
-import { SourceWait } from '../staleness.js';
-import { Visibility } from '../visibility.js';
+import { SourceWait } from '../shared/staleness.js';
+import { Visibility } from '../shared/visibility.js';
 import { FrameSize } from './frame-size.js';
 import { hitsAt, Interaction, SNAP } from './interaction.js';
 import { LinkedAxes } from './linked-axes.js';
@@ -159,7 +159,7 @@ export class PlotElement extends LitElement {
 
   /** @internal */
   get isLive(): boolean {
-    return this.layers.some(({ feed }) => feed.isLive);
+    return this.layers.some(({ loader }) => loader.isLive);
   }
 
   /** @internal */
@@ -170,7 +170,7 @@ export class PlotElement extends LitElement {
   /** @internal */
   contentsOf(axis: Axis): AxisContent[] {
     const all = this.layers.flatMap(({ contents }) => contents.flatMap((content) => content[axis] ?? []));
-    const isAwaited = this.layers.some(({ feed }) => feed.loading);
+    const isAwaited = this.layers.some(({ loader }) => loader.loading);
     return isAwaited || all.some(({ fallback }) => !fallback) ? all.filter(({ fallback }) => !fallback) : all;
   }
 
@@ -220,7 +220,7 @@ export class PlotElement extends LitElement {
     this.#findLayers();
     this.#chooseView();
     const { pixelRatio, dark, width, height } = this.#size;
-    const surroundings = {
+    const renderContext = {
       view: width > 0 && height > 0 ? this.view : undefined,
       pixelRatio,
       dark,
@@ -229,8 +229,8 @@ export class PlotElement extends LitElement {
       colorbar: this.settings.colorbar,
       zone: this.labels.zone,
     };
-    for (const layer of this.layers) layer.place(surroundings);
-    const isBehind = this.layers.some((layer) => layer.pending && !layer.feed.isLive);
+    for (const layer of this.layers) layer.place(renderContext);
+    const isBehind = this.layers.some((layer) => layer.pending && !layer.loader.isLive);
     this.#interaction.hover.setPaused(this.isMoving || isBehind || this.#interaction.selector.isDragging);
     const { hits } = this.#interaction.hover;
     for (const layer of this.layers) layer.highlight(hits.find((hit) => hit.layer === layer));
@@ -269,7 +269,7 @@ export class PlotElement extends LitElement {
         new OptionPath('invalid-option', this.localName),
       );
       this.#size.fixRatio(this.exportRatio ?? this.settings.pixelRatio);
-      const input = this.layers.find(({ table }) => table)?.feed.value;
+      const input = this.layers.find(({ table }) => table)?.loader.value;
       this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone).prepare();
       const given = optionsFrom(this, viewOptions);
       for (const axis of AXES) {
@@ -296,7 +296,7 @@ export class PlotElement extends LitElement {
           aspect: this.settings.aspect ?? this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect,
           follow: this.settings.follow,
         },
-        !this.layers.some(({ feed, showing, table }) => feed.loading || (table && showing === 'nothing')),
+        !this.layers.some(({ loader, showing, table }) => loader.loading || (table && showing === 'nothing')),
       );
     } catch (fault) {
       if (this.#sourceWait.catches(fault)) return;
@@ -338,7 +338,7 @@ export class PlotElement extends LitElement {
           ...this.layers.map((layer) => layer.pending),
         ];
       },
-      () => this.isLive && !this.layers.some(({ feed }) => feed.loading),
+      () => this.isLive && !this.layers.some(({ loader }) => loader.loading),
     );
     const [error] = this.#errors();
     if (error) throw error;

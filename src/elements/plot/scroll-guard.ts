@@ -1,5 +1,5 @@
 // Decides whether the wheel or a finger is meant for the plot or for the page. The page comes first.
-import { ancestorsOf } from '../tree.js';
+import { ancestorsOf } from '../shared/tree.js';
 
 export interface GuardHandlers {
   /** Whether the wheel zooms whenever it is over the plot. */

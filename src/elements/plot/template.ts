@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { PixelfoldError } from '../../core/errors.js';
-import { percent } from '../format.js';
-import { status } from '../status.js';
+import { percent } from '../shared/format.js';
+import { status } from '../shared/status.js';
 import { describeAxis, gridLines, labelWidth, xAxis, yAxis, type AxisGuide } from './axes.js';
 import type { FrameSize } from './frame-size.js';
 import { Colorbars, legends } from './guides.js';

@@ -4,7 +4,7 @@ import { utcTicks } from 'd3-time';
 import { DAY } from '../../core/util.js';
 import type { Range } from '../../core/options/types.js';
 import { toFraction, type Scale } from '../../core/view.js';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../shared/format.js';
 import { UTC, type TimeZone } from '../../core/options/time-zone.js';
 
 export interface Tick {

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { toFraction, type FullView } from '../../core/view.js';
 import type { Hit } from '../events.js';
-import { percent } from '../format.js';
+import { percent } from '../shared/format.js';
 import type { LayerElement, TooltipLine } from '../layers/layer.js';
 
 const linesOf = (hit: Hit): TooltipLine[][] =>

@@ -16,9 +16,9 @@ import { columnsAround } from '../data/column.js';
 import type { DataElement } from '../data/data-element.js';
 import { isFile } from '../data/shared.js';
 import type { ViewElement } from '../data/view-element.js';
-import { cssColor } from '../format.js';
+import { cssColor } from '../shared/format.js';
 import type { LayerElement } from '../layers/layer.js';
-import { merge } from '../link/conditions.js';
+import { merge } from '../data/conditions.js';
 import type { LinkElement } from '../link/link.js';
 import type { PlotElement } from '../plot/plot.js';
 import { declaredOptions } from '../app/declared-options.js';
@@ -60,8 +60,8 @@ export async function contentOfApp({ assembly, metadata }: AppElement): Promise<
   const { document, flows } = assembly;
   refuseOwnSteps([document.pipelines, document.views]);
   const data = new Map<string, Input>();
-  for (const [name, feed] of flows.sources) {
-    const value = await feed.whole();
+  for (const [name, loader] of flows.sources) {
+    const value = await loader.whole();
     if (value !== undefined) data.set(name, value as Input);
   }
   return { document: { ...document, state: stateOf(assembly) }, data: Object.fromEntries(data), metadata };
@@ -82,7 +82,9 @@ class Describer {
         plot: await this.#plot(element.querySelector('pf-plot') as PlotElement),
       };
     const own =
-      type === 'plot' ? await this.#plot(element as PlotElement) : await this.#fed(element as DataElement);
+      type === 'plot'
+        ? await this.#plot(element as PlotElement)
+        : await this.#withInput(element as DataElement);
     return { ...look, ...(type !== 'matrix' && { height: element.offsetHeight || undefined }), ...own };
   }
 
@@ -99,7 +101,7 @@ class Describer {
     const options: Options = {
       type,
       hidden: layer.hidden || undefined,
-      ...(layer.usesRows ? await this.#fed(layer) : optionsOf(layer)),
+      ...(layer.usesRows ? await this.#withInput(layer) : optionsOf(layer)),
     };
     const src = current(layer.src);
     if (type === 'tiles' && (typeof src === 'string' || src instanceof URL))
@@ -113,8 +115,8 @@ class Describer {
   }
 
   /** An element of an app has its pipeline's result, and the rest of that pipeline among its options. */
-  async #fed(element: DataElement): Promise<Options> {
-    const value = element.hasRows ? await element.feed.whole() : undefined;
+  async #withInput(element: DataElement): Promise<Options> {
+    const value = element.hasRows ? await element.loader.whole() : undefined;
     const [options, { facet }] = [optionsOf(element), element as Partial<ViewElement>];
     // One of several small multiples has only its own rows.
     const filter = facet ? { and: [facet, options.filter ?? {}] } : options.filter;

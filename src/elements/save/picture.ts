@@ -3,7 +3,7 @@ import { TaskQueue } from '../../core/pace.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { parseColor, type Rgba } from '../../core/color/color.js';
 import type { PlotElement } from '../plot/plot.js';
-import { ancestorsOf } from '../tree.js';
+import { ancestorsOf } from '../shared/tree.js';
 import type { ExportSettings } from './formats.js';
 import { Drawing } from './svg.js';
 

@@ -3,7 +3,7 @@ import type { Column } from '../../core/table/column.js';
 import { loadAny } from '../../io/load-any.js';
 import type { Table } from '../../core/table/table.js';
 import { mapValues } from '../../core/util.js';
-import { formatCell, isNested } from '../../elements/format.js';
+import { formatCell, isNested } from '../../elements/shared/format.js';
 import { cellTable } from '../../core/cells.js';
 import { fileAttributes } from '../../io/file-attributes.js';
 import { checkInput } from '../../core/input.js';

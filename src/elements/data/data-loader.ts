@@ -1,0 +1,196 @@
+import { effect, untracked } from '@preact/signals-core';
+import { LiveTable, type Rows } from '../../core/table/live/live-table.js';
+import type { FileOptions } from '../../io/file-options.js';
+import type { FileSource } from '../../io/source.js';
+import type { Progress } from '../../core/task.js';
+import { wrapError, type PixelfoldError } from '../../core/errors.js';
+import { DeviceFields } from '../../core/device-fields.js';
+import { checkInput } from '../../core/input.js';
+import { holdInput, loadShared } from './shared.js';
+
+/** What an element's `src`, `data` and `window` come to. */
+export interface DataRequest {
+  src?: FileSource;
+  file?: FileOptions;
+  data?: unknown;
+  window?: number;
+}
+
+export interface Consumer {
+  requestUpdate(): void;
+  /** The names that it may need first, if they are columns. */
+  readonly wanted: string[];
+}
+
+/** An element's data: given, on its way, live or failed. Nothing is loaded until a consumer opens it. */
+export class DataLoader {
+  progress?: Progress;
+  error?: PixelfoldError;
+  /** Never rejects. */
+  loading?: Promise<void>;
+  readonly consumers = new Set<Consumer>();
+  readonly #request: () => DataRequest;
+  #opened?: DataRequest;
+  #value?: unknown;
+  #live?: LiveTable;
+  #unwatch?: () => void;
+  /** The table that was made here for a window or for appended rows, and what it began from. */
+  #own?: { table: LiveTable; from: DataRequest };
+  /** Rows that were appended before the file had come. */
+  #waiting: Rows[] = [];
+  #download?: AbortController;
+  #held = new AbortController();
+
+  /** `request` may throw. */
+  constructor(request: () => DataRequest) {
+    this.#request = request;
+  }
+
+  /** For a live table, its rows as they are now. */
+  get value(): unknown {
+    const snapshot = this.#live && untracked(() => this.#live?.snapshot);
+    if (snapshot && snapshot !== this.#value) this.#hold(snapshot);
+    return this.#value;
+  }
+
+  get isLive(): boolean {
+    return this.#unwatch !== undefined;
+  }
+
+  /** Aborted when the value is let go. */
+  get signal(): AbortSignal {
+    return this.#held.signal;
+  }
+
+  /** Catches up with the request. The old data stays until some of a new file has come. */
+  open(): void {
+    try {
+      const request = this.#request();
+      const isSame = (other?: DataRequest): boolean =>
+        request.src === other?.src &&
+        request.data === other?.data &&
+        JSON.stringify(request.file) === JSON.stringify(other?.file);
+      const [wasOpen, window] = [this.#opened && isSame(this.#opened), this.#opened?.window];
+      if (wasOpen && request.window === window) return;
+      if (!isSame(this.#opened) && this.#opened) this.#waiting = [];
+      if (!isSame(this.#own?.from)) this.#own = undefined;
+      this.#opened = request;
+      if (wasOpen && this.loading) return;
+      if (this.#own || wasOpen || !request.src) {
+        if (!wasOpen) this.#stopDownload();
+        this.#accept(this.#own?.table ?? request.data ?? (wasOpen ? this.#value : undefined));
+        if (this.#own) this.#own.table.window = request.window;
+      } else {
+        this.#load(request.src, request.file);
+      }
+    } catch (error) {
+      this.close();
+      this.error = wrapError(error, 'invalid-input', 'data');
+    }
+  }
+
+  /** Opens it, and waits for all of its data. */
+  async whole(): Promise<unknown> {
+    do {
+      this.open();
+      await this.loading;
+    } while (this.loading);
+    if (this.error) throw this.error;
+    return this.value;
+  }
+
+  /** Frees the data. Appended rows are kept for the next `open`. */
+  close(): void {
+    this.#stopDownload();
+    this.#opened = undefined;
+    this.#follow(undefined);
+    this.#hold(undefined);
+  }
+
+  append(rows: Rows): void {
+    this.open();
+    if (this.error) throw this.error;
+    if (this.loading) return void this.#waiting.push(rows);
+    (this.#live ?? this.#makeLive(this.#value)).append(rows);
+  }
+
+  notify(): void {
+    for (const consumer of this.consumers) consumer.requestUpdate();
+  }
+
+  #makeLive(rows: unknown): LiveTable {
+    const table = new LiveTable(rows as Rows | undefined, { window: this.#opened?.window });
+    this.#own = { table, from: this.#opened ?? {} };
+    this.#follow(table);
+    return table;
+  }
+
+  #load(source: FileSource, file: FileOptions = {}): void {
+    const previous = this.#download;
+    const { signal } = (this.#download = new AbortController());
+    const change = (apply: () => void): void => {
+      if (signal.aborted) return;
+      try {
+        apply();
+      } catch (error) {
+        this.error = wrapError(error, 'invalid-input', 'src');
+      }
+      this.notify();
+    };
+    const finish = (value: unknown, error?: PixelfoldError): void =>
+      change(() => {
+        this.loading = this.progress = undefined;
+        this.#accept(value);
+        this.error = error;
+        for (const rows of error ? [] : this.#waiting.splice(0)) this.append(rows);
+      });
+    const { consumers } = this;
+    this.error = undefined;
+    this.progress = { phase: 'download', loaded: 0, total: undefined };
+    this.loading = loadShared(source, file, {
+      signal,
+      get first() {
+        return [...consumers].flatMap(({ wanted }) => wanted);
+      },
+      onProgress: (progress) => change(() => (this.progress = progress)),
+      onPartial: (table) => change(() => (this.#follow(undefined), this.#hold(table))),
+    }).then(finish, (error) => finish(undefined, wrapError(error, 'load-failed', 'src')));
+    previous?.abort();
+  }
+
+  #stopDownload(): void {
+    this.#download?.abort();
+    this.#download = this.loading = this.progress = undefined;
+  }
+
+  #accept(value: unknown): void {
+    const window = this.#opened?.window;
+    this.error = undefined;
+    if (value instanceof LiveTable) {
+      if (window !== undefined) value.window = window;
+      return this.#follow(value);
+    }
+    if (value !== undefined && window !== undefined) return void this.#makeLive(value);
+    this.#follow(value instanceof DeviceFields ? value : undefined);
+    this.#hold(value);
+  }
+
+  #follow(changing: LiveTable | DeviceFields | undefined): void {
+    this.#unwatch?.();
+    this.#live = changing instanceof LiveTable ? changing : undefined;
+    const state = (): unknown => (changing instanceof LiveTable ? changing.snapshot : changing?.key);
+    this.#unwatch = changing && effect(() => void (state() && untracked(() => this.notify())));
+  }
+
+  #hold(value: unknown): void {
+    const old = this.#held;
+    this.#held = new AbortController();
+    this.#value = undefined;
+    try {
+      if (value !== undefined) checkInput(value);
+      if (value !== undefined) holdInput((this.#value = value), this.#held.signal);
+    } finally {
+      old.abort();
+    }
+  }
+}

@@ -1,0 +1,207 @@
+import type { PropertyDeclarations } from 'lit';
+import { Numbers } from '../../../core/table/numbers.js';
+import { clamp } from '../../../core/util.js';
+import { levelsOf } from '../../../steps/grid/levels.js';
+import { traceContours, type Contour } from '../../../steps/grid/trace.js';
+import { pixelCentres } from '../../../core/cells.js';
+import { colormap } from '../../../core/color/color.js';
+import { contoursSchema } from '../../../steps/grid/field-options.js';
+import { boolean, numericColumn } from '../../../core/options/types.js';
+import { defaulted, optional, required, type Checked, type Given } from '../../../core/options/schema.js';
+import type { CheckedSelection } from '../../../core/selection.js';
+import type { Grid } from '../../../core/values.js';
+import { fromFraction, toFraction, type FullView } from '../../../core/view.js';
+import { cssColor, rampOf } from '../../shared/format.js';
+import { strokeWidth } from '../layer-options.js';
+import { categoryColors } from '../category-colors.js';
+import { bandScale, paintContours } from '../fields/field-painting.js';
+import { AXES, type Axis, type Guide } from '../layer.js';
+import type { LiveOptions } from '../../shared/live-options.js';
+import { propertiesOf } from '../../shared/properties.js';
+import type { LayerAxis } from '../layer-axis.js';
+import { CanvasLayer, type LayerFrame, type LayerHit, type Work } from '../canvas-layer.js';
+import { columnAxis, estimateOptions, madeBy } from './shared.js';
+
+/** The CSS pixels from one node of the estimate to the next. */
+const SPACING = 4;
+/** The first estimate only has to find the ranges. */
+const TINY = { width: 2, height: 2 };
+
+const schema = {
+  /** The coordinates. */
+  x: required(numericColumn),
+  y: required(numericColumn),
+  ...estimateOptions,
+  /** About this many round values, or these very ones. */
+  levels: defaulted(contoursSchema.levels, 8),
+  /** The colours of the bands. */
+  cmap: defaulted(colormap, 'viridis'),
+  /** By default on, unless there is a `by` or a `color`. */
+  filled: optional(boolean),
+  /** By default 1, or 0 over filled bands. */
+  lineWidth: optional(strokeWidth),
+};
+
+type Options = Checked<typeof schema>;
+
+interface Density {
+  grid: Grid;
+  view?: FullView;
+  /** By layer of the grid. */
+  layers: { highest: number; levels: number[]; contours: Contour[] }[];
+}
+
+/** `<pf-density2d>` */
+export class Density2dElement extends CanvasLayer<Density, Options> {
+  static override properties: PropertyDeclarations = propertiesOf(schema);
+
+  /** @internal */
+  protected readonly ownSchema = schema;
+
+  /** @internal */
+  override get swatch(): string {
+    const own = this.front?.options.color;
+    return own ? cssColor(own) : super.swatch;
+  }
+
+  /** @internal */
+  override get colorGuide(): Guide | undefined {
+    if (!this.front) return undefined;
+    const { result, options } = this.front;
+    const [{ categories }, [first]] = [result.grid, result.layers];
+    if (categories)
+      return {
+        scale: categoryColors(this, categories),
+        reduction: { type: 'by', column: options.by ?? '' },
+        label: '',
+      };
+    if (options.color) return undefined;
+    return {
+      label: 'density',
+      isOwn: true,
+      scale:
+        first.highest > 0
+          ? bandScale(first.levels, [0, first.highest], rampOf(options.cmap), true)
+          : undefined,
+    };
+  }
+
+  /** @internal */
+  describe(): string {
+    return this.front ? 'contours of the density of rows' : '';
+  }
+
+  /** @internal */
+  protected override scope({ by }: Options): { own: CheckedSelection[]; except?: object } {
+    const hidden = by === undefined ? [] : this.legendFilter({ type: 'by', column: by });
+    return { own: [...this.filters, ...hidden], except: this.host };
+  }
+
+  /** @internal */
+  protected followed(): string {
+    return 'xy';
+  }
+
+  /** @internal */
+  protected async work(work: Work<Density, Options>): Promise<Density> {
+    const { x, y, bandwidth, cut, weight, by, levels: wanted } = work.options;
+    const view = work.view && beyondFrame(work.view, SPACING * this.renderContext.pixelRatio);
+    const grid = await madeBy<Grid>(work, { op: 'kde2d', x, y, bandwidth, cut, weight, by }, view ?? TINY);
+    this.colors.contribute(this, { categories: grid.categories });
+    if (!view) return { grid, layers: [] };
+    const { width, height, depth, data } = grid;
+    const [xs, ys] = [
+      pixelCentres(width, view.xRange, view.xScale),
+      pixelCentres(height, view.yRange, view.yScale),
+    ];
+    const layers = Array.from({ length: depth }, (_, layer) => {
+      const values = new Float64Array(width * height).map((_, node) => data[node * depth + layer]);
+      const highest = new Numbers(values, 'as given').extent.max;
+      const levels = levelsOf(wanted, [0, highest]);
+      return {
+        highest,
+        levels,
+        contours: traceContours({ layout: 'straight', width, height, xs, ys }, values, levels),
+      };
+    });
+    return { grid, view, layers };
+  }
+
+  /** @internal */
+  override get aggregate(): { input: unknown } | undefined {
+    return this.front && { input: this.front.result.grid };
+  }
+
+  /** @internal */
+  protected axesOf({ grid }: Density, { x, y }: Options): Record<Axis, LayerAxis> {
+    return { x: columnAxis(this.labels, x, grid.xRange), y: columnAxis(this.labels, y, grid.yRange) };
+  }
+
+  /** @internal */
+  protected paintResult(
+    context: CanvasRenderingContext2D,
+    { grid, layers }: Density,
+    frame: LayerFrame<Options>,
+  ): void {
+    const { options } = frame;
+    const entries = grid.categories && categoryColors(this, grid.categories).entries;
+    for (const [layer, { contours }] of layers.entries()) {
+      const own = entries?.[layer].color ?? options.color;
+      const filled = options.filled ?? !own;
+      const style = {
+        filled,
+        ramp: rampOf(own ? { single: [own[0], own[1], own[2], 0.7 * own[3]] } : options.cmap),
+        lineWidth: options.lineWidth ?? Number(!filled),
+        lineColor: own,
+      };
+      // Below the first level there is nothing to paint.
+      paintContours(context, [{ level: 0, polygons: [], lines: [] }, ...contours], style, ([x, y]) => [
+        frame.x(x),
+        frame.y(y),
+      ]);
+    }
+  }
+
+  /** The densest category there, if that reaches its first level. @internal */
+  protected find(
+    { grid, view, layers }: Density,
+    x: number,
+    y: number,
+    { options }: LayerFrame<Options>,
+  ): LayerHit | undefined {
+    if (!view) return undefined;
+    const [column, row] = [
+      toFraction(x, view.xRange, view.xScale) * view.width,
+      toFraction(y, view.yRange, view.yScale) * view.height,
+    ];
+    const start =
+      (clamp(Math.floor(row), 0, view.height - 1) * view.width +
+        clamp(Math.floor(column), 0, view.width - 1)) *
+      grid.depth;
+    const [layer] = [...layers.keys()]
+      .filter((each) => grid.data[start + each] >= layers[each].levels[0])
+      .sort((a, b) => grid.data[start + b] - grid.data[start + a]);
+    if (layer === undefined) return undefined;
+    const value = grid.data[start + layer];
+    const fields = {
+      ...(options.by && { [options.by]: this.labels.inRow(options.by, grid.categories?.[layer]) }),
+      [options.x]: this.labels.inRow(options.x, x),
+      [options.y]: this.labels.inRow(options.y, y),
+    };
+    return { x, y, value, row: { ...fields, density: value } };
+  }
+}
+
+/** A coarse view whose outermost pixel centres lie on the frame, so that filled bands reach it. */
+function beyondFrame(view: FullView, spacing: number): FullView {
+  const [width, height] = [view.width, view.height].map((side) => Math.ceil(side / spacing) + 1);
+  const [xRange, yRange] = AXES.map((axis) => {
+    const margin = 0.5 / ((axis === 'x' ? width : height) - 1);
+    return [-margin, 1 + margin].map((end) =>
+      fromFraction(end, view[`${axis}Range`], view[`${axis}Scale`]),
+    ) as [number, number];
+  });
+  return { width, height, xRange, yRange, xScale: view.xScale, yScale: view.yScale };
+}
+
+export interface Density2dElement extends LiveOptions<Partial<Given<typeof schema>>> {}

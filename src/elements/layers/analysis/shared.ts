@@ -1,0 +1,50 @@
+// What the layers of analysis steps have in common.
+import type { Category } from '../../../core/table/categories.js';
+import type { Table } from '../../../core/table/table.js';
+import { estimateSchema } from '../../../steps/table/options.js';
+import { color, colorKey } from '../../../core/color/color.js';
+import { optional } from '../../../core/options/schema.js';
+import type { View } from '../../../core/view.js';
+import type { Labels } from '../../data/labels.js';
+import { sharedEngine } from '../../data/shared.js';
+import type { LayerAxis } from '../layer-axis.js';
+import type { Work } from '../canvas-layer.js';
+
+export const estimateOptions = {
+  ...estimateSchema,
+  /** One colour. With it or with `by`, contours are lines unless `filled`. */
+  color: optional(color),
+  /** For the categories of `by`. */
+  colorKey: optional(colorKey),
+};
+
+/** What one step makes of a layer's rows, as the engine's cache has it: neither copied nor turned into Arrow. */
+export async function madeBy<T>(
+  { input, filters }: Pick<Work<unknown, unknown>, 'input' | 'filters'>,
+  step: object,
+  view?: View,
+): Promise<T> {
+  return (await (await sharedEngine()).lastStage({ input, steps: [...filters, step], view })).input as T;
+}
+
+export const columnAxis = (labels: Labels, column: string, range: number[]): LayerAxis => ({
+  column,
+  range: range.map((end) => labels.inRow(column, end) as number | Date),
+});
+
+/** Where each category's run of rows starts and ends, in a table whose rows come category by category. */
+export function runsOf(
+  table: Table,
+  by: string | undefined,
+): { label: Category; start: number; end: number }[] {
+  if (by === undefined) return [{ label: null, start: 0, end: table.length }];
+  const { codes, labels } = table.column(by, 'by').categories;
+  const starts = [...codes.values.keys()].filter(
+    (row) => row === 0 || !Object.is(codes.values[row], codes.values[row - 1]),
+  );
+  return starts.map((start, i) => ({
+    label: labels[codes.values[start]] ?? null,
+    start,
+    end: starts[i + 1] ?? table.length,
+  }));
+}

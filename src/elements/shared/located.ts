@@ -1,0 +1,24 @@
+// An error of something that a document declared begins with its path there.
+import { PixelfoldError, wrapError } from '../../core/errors.js';
+import type { OptionPath } from '../../core/options/schema.js';
+import { send } from '../events.js';
+
+/** By element or loader. */
+export const documentPaths = new WeakMap<object, OptionPath>();
+
+export function errorAt(path: OptionPath, fault: unknown): PixelfoldError {
+  const { code, message } = wrapError(fault, 'invalid-option', 'failed');
+  return new PixelfoldError(code, `${path}: ${message}`, { cause: fault });
+}
+
+export function located<E extends PixelfoldError | undefined>(owner: object, error: E): E {
+  const place = documentPaths.get(owner);
+  return error && place ? (errorAt(place, error) as E) : error;
+}
+
+/** Gives an element's fault a code and a place, and sends it as `pf-error` unless it is the one that it had before. */
+export function reported(element: HTMLElement, fault: unknown, before?: PixelfoldError): PixelfoldError {
+  const error = located(element, wrapError(fault, 'invalid-option', element.localName));
+  if (error.message !== before?.message) send(element, 'pf-error', { error });
+  return error;
+}
