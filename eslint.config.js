@@ -72,7 +72,7 @@ export default ts.config(
   importsPointOneWay,
   // These still name steps.
   {
-    files: ['src/core/{selection,values}.ts', 'src/cpu/{orders,worker/commands,host/pixels}.ts'],
+    files: ['src/core/{selection,values}.ts'],
     rules: { 'no-restricted-imports': 'off' },
   },
   {

@@ -1,4 +1,5 @@
 import { build } from 'esbuild';
+import { readdir } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { wgslPlugin } from './wgsl-plugin.js';
@@ -68,6 +69,24 @@ const evaluatedPlugin = {
   },
 };
 
+/** `import './folder/**\/*.ending?glob'` imports every file with that ending, at any depth, for its effects. */
+const globPlugin = {
+  name: 'glob',
+  setup(builder) {
+    builder.onResolve({ filter: /\?glob$/ }, ({ path, resolveDir }) => ({
+      path: relative(root, join(resolveDir, path.replace(/\?glob$/, ''))),
+      namespace: 'glob',
+    }));
+    builder.onLoad({ filter: /./, namespace: 'glob' }, async ({ path }) => {
+      const [folder, ending] = path.split(/[\\/]\*\*[\\/]\*/);
+      const resolveDir = join(root, folder);
+      const files = (await readdir(resolveDir, { recursive: true })).filter((name) => name.endsWith(ending));
+      const imports = files.sort().map((name) => `import ${JSON.stringify(`./${name}`)};`);
+      return { contents: imports.join('\n'), resolveDir };
+    });
+  },
+};
+
 /** Bundles ES modules for browsers. Dynamic imports become chunks that load on demand. */
 export function bundle(options, around = []) {
   return build({
@@ -78,7 +97,7 @@ export function bundle(options, around = []) {
     splitting: true,
     sourcemap: true,
     chunkNames: 'chunks/[name]-[hash]',
-    plugins: [wgslPlugin, sourcePlugin(around), evaluatedPlugin],
+    plugins: [wgslPlugin, sourcePlugin(around), evaluatedPlugin, globPlugin],
     logLevel: 'warning',
     ...options,
   });

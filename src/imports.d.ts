@@ -9,6 +9,9 @@ declare module '*?source' {
   export default source;
 }
 
+/** Every file that matches a pattern, imported for its effects. */
+declare module '*?glob';
+
 declare module '*/sampled-colors.js?evaluated' {
   const sampled: { categories: string[]; ramps: Record<string, [start: number, steps: string][]> };
   export default sampled;

@@ -38,8 +38,10 @@ export type Stored<S> = StoredPixels<S> | StoredGrids<S>;
 /** A grid or an image, without its storage. */
 export type PixelsShape = Omit<StoredPixels<unknown>, 'store'> & Pick<GridShape, 'categories'>;
 
-type Shape = Pick<StoredPixels<unknown>, 'width' | 'height' | 'depth' | 'format'>;
+/** The size and format of a block of cells. */
+export type Shape = Pick<StoredPixels<unknown>, 'width' | 'height' | 'depth' | 'format'>;
 
+export const shapeOf = ({ width, height, depth, format }: Shape): Shape => ({ width, height, depth, format });
 export const cellCount = ({ width, height, depth }: Shape): number => width * height * depth;
 export const byteCount = (shape: Shape): number => cellCount(shape) * (shape.format === 'floats' ? 8 : 4);
 

@@ -1,5 +1,11 @@
 // The steps that calculate cells, in terms of any backend.
-import type { Calculation, CellOrder } from '../steps/grid/calculation.js';
+import {
+  mapStores,
+  withStore,
+  type Calculation,
+  type CellOrder,
+  type ExtremesPlan,
+} from '../steps/grid/calculation.js';
 import {
   convolutionOf,
   gradientOf,
@@ -10,7 +16,7 @@ import {
   type JoiningStep,
   type Member,
 } from '../steps/grid/plans.js';
-import { idOf, mapValues, remember } from '../core/util.js';
+import { idOf } from '../core/util.js';
 import { PixelfoldError } from '../core/errors.js';
 import type { CheckedDefined } from '../steps/defined-steps.js';
 import { nameOfStep, type CheckedStep } from '../steps/registry.js';
@@ -23,8 +29,19 @@ import {
   type StoredGrid,
 } from '../core/stored.js';
 import type { Batch } from './backend.js';
+import { mapInTurn, type Operation } from '../steps/operation.js';
 
 export type MappingStep = CheckedStep<'threshold' | 'gradient' | 'convolve' | 'normalize'> | CheckedDefined;
+
+const calculation: Operation<CellOrder<number>> = {
+  webgpu: async () => (await import('../steps/grid/calculate.gpu.js')).recordCalculation,
+  cpu: async () => (await import('../steps/grid/calculate.cpu.js')).recordCalculation,
+};
+
+const extremes: Operation<ExtremesPlan> = {
+  webgpu: async () => (await import('../steps/grid/calculate.gpu.js')).recordExtremes,
+  cpu: async () => (await import('../steps/grid/calculate.cpu.js')).recordExtremes,
+};
 
 export class CellOperations<S> {
   readonly #batch: Batch<S>;
@@ -37,7 +54,7 @@ export class CellOperations<S> {
   }
 
   /** Each grid of one value in a list. Only `normalize` looks at the others. */
-  map(step: MappingStep, list: Stored<S>[], index: number): Stored<S> {
+  async map(step: MappingStep, list: Stored<S>[], index: number): Promise<Stored<S>> {
     const op = nameOfStep(step);
     if (step.op === 'defined' && !this.#batch.job) {
       const problem = `${op}: its WGSL needs WebGPU, and this engine runs on the CPU. Give defineStep a run function too.`;
@@ -45,20 +62,20 @@ export class CellOperations<S> {
     }
     const value = list[index];
     const members = value.kind === 'grids' ? membersOf([value], op) : membersOf(list, op);
-    const apply = (member: Member<S>): StoredGrid<S> =>
+    const apply = async (member: Member<S>): Promise<StoredGrid<S>> =>
       this.#calculate(op, member.grid, {
         operands: [operandOf(member)],
-        ...this.#planFor(step, member, members),
+        ...(await this.#planFor(step, member, members)),
       });
     if (value.kind !== 'grids') return apply(members[index]);
     return {
       kind: 'grids',
-      grids: mapValues(value.grids, (_, name) => apply(members.find((each) => each.name === name)!)),
+      grids: await mapInTurn(value.grids, (_, name) => apply(members.find((each) => each.name === name)!)),
     };
   }
 
   /** One grid or image from the items of a list, the grids of a summary, or the layers of a grid. */
-  join(step: JoiningStep, list: Stored<S>[]): Stored<S> {
+  async join(step: JoiningStep, list: Stored<S>[]): Promise<Stored<S>> {
     const whole = membersOf(list, step.op);
     const byLayer = step.op !== 'arithmetic' || ![step.a, step.b].some((each) => typeof each === 'number');
     const isNamed = step.op === 'arithmetic' && [step.a, step.b].some((each) => typeof each === 'string');
@@ -67,33 +84,42 @@ export class CellOperations<S> {
     const { grid, layer } = picked.find((each) => typeof each !== 'number') as Member<S>;
     const like = layer === undefined ? grid : { ...grid, depth: 1, categories: undefined };
     const operands = picked.map((each) => (typeof each === 'number' ? each : operandOf(each)));
-    const result = this.#calculate(step.op, like, { calculation: step, operands });
+    const result = await this.#calculate(step.op, like, { calculation: step, operands });
     return step.op === 'rgb' ? storedImage(result, { store: result.store }) : result;
   }
 
-  #calculate(op: string, like: GridShape, order: Omit<CellOrder<S>, 'shape'>): StoredGrid<S> {
+  async #calculate(op: string, like: GridShape, order: Omit<CellOrder<S>, 'shape'>): Promise<StoredGrid<S>> {
     const { width, height, depth, categories } = like;
     fitting(op, { width, height, depth: depth * order.operands.length, format: 'floats' }, this.#maxBytes);
-    const store = this.#batch.calculate({ ...order, shape: { width, height, depth } });
+    const inputs: S[] = [];
+    const plan = mapStores({ ...order, shape: { width, height, depth } }, (input) => inputs.push(input) - 1);
+    const { store } = await this.#batch.record(calculation, plan, inputs);
     return { kind: 'grid', ...frameOf(like), format: 'floats', depth, categories, store };
   }
 
-  #planFor(
+  async #planFor(
     step: MappingStep,
     own: Member<S>,
     members: Member<S>[],
-  ): { calculation: Calculation; extremes?: S } {
+  ): Promise<{ calculation: Calculation; extremes?: S }> {
     if (step.op === 'gradient') return { calculation: gradientOf(step, own.grid) };
     if (step.op === 'convolve') return { calculation: convolutionOf(step) };
     if (step.op !== 'normalize') return { calculation: step };
     const { span, peers } = sharingWith(step, own, members);
     const slots = step.by === 'layer' ? own.grid.depth : 1;
     const key = JSON.stringify([slots, peers.map(({ grid }) => idOf(grid))]);
+    if (!span && !this.#extremes.has(key)) {
+      const operands = peers.map((peer, i) => withStore(operandOf(peer), i));
+      const found = await this.#batch.record(
+        extremes,
+        { operands, slots },
+        peers.map(({ grid }) => grid.store),
+      );
+      this.#extremes.set(key, found.store);
+    }
     return {
       calculation: { op: step.op, span, slots, clip: step.clip },
-      extremes: span
-        ? undefined
-        : remember(this.#extremes, key, () => this.#batch.extremes(peers.map(operandOf), slots)),
+      extremes: span ? undefined : this.#extremes.get(key),
     };
   }
 }

@@ -1,19 +1,11 @@
-import { recordAggregate } from '../steps/glyphs/aggregate.cpu.js';
+import { loadOnce } from '../core/on-demand.js';
 import { startCpu, type Cpu, type CpuOptions, type Store } from '../cpu/host/cpu.js';
 import { Job } from '../cpu/host/job.js';
-import { recordCombine, recordTest } from '../steps/table/filter/filter.cpu.js';
-import {
-  recordCalculation,
-  recordComposite,
-  recordExtremes,
-  recordPresent,
-  recordRead,
-  recordRegrid,
-  recordShade,
-  recordSpread,
-  recordUpload,
-} from '../cpu/host/pixels.js';
+import { recordPresent, recordRead, recordUpload } from '../cpu/host/transfer.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
+
+/** As text, so that workers start from any origin and under any bundler. */
+const workerScript = async (): Promise<string> => (await import('./cpu.worker.js?source')).default;
 
 export class CpuBackend implements Backend<Store> {
   readonly name = 'cpu';
@@ -22,7 +14,7 @@ export class CpuBackend implements Backend<Store> {
   readonly #cpu: Cpu;
 
   static async start(options?: CpuOptions): Promise<CpuBackend> {
-    return new CpuBackend(await startCpu(options));
+    return new CpuBackend(await startCpu(() => loadOnce(workerScript), options));
   }
 
   constructor(cpu: Cpu) {
@@ -33,16 +25,10 @@ export class CpuBackend implements Backend<Store> {
   begin(): Batch<Store> {
     const job = new Job(this.#cpu);
     return {
+      backend: this.name,
+      maxBytes: this.maxBytes,
       upload: (data) => recordUpload(job, data),
-      test: (...args) => recordTest(job, ...args),
-      combine: (...args) => recordCombine(job, ...args),
-      aggregate: (...args) => recordAggregate(job, ...args),
-      regrid: (plan) => recordRegrid(job, plan),
-      calculate: (order) => recordCalculation(job, order),
-      extremes: (...args) => recordExtremes(job, ...args),
-      shade: (...args) => recordShade(job, ...args),
-      spread: (...args) => recordSpread(job, ...args),
-      composite: (...args) => recordComposite(job, ...args),
+      record: async (operation, plan, inputs = []) => (await loadOnce(operation.cpu))(job, plan, inputs),
       present: (...args) => recordPresent(job, ...args),
       read: (...args) => recordRead(job, ...args),
       run: (options) => job.run(options),

@@ -97,8 +97,9 @@ export class Engine {
     if (rest.length === 0)
       return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
     const graph = await planned(() => buildGraph(input, steps, view), options);
-    const results = await this.#runner.request((batch, evaluate) => {
-      const readers = [graph].flat().map((node) => download(batch, evaluate(node)));
+    const results = await this.#runner.request(async (batch, evaluate) => {
+      const readers: ReturnType<typeof download>[] = [];
+      for (const node of [graph].flat()) readers.push(download(batch, await evaluate(node)));
       return () => Promise.all(readers.map((read) => read()));
     }, options);
     const result = Array.isArray(graph) ? results : results[0];
@@ -128,11 +129,11 @@ export class Engine {
       throw needsImage();
     };
     if (Array.isArray(node)) return fail();
-    return this.#runner.request((batch, evaluate) => {
-      const image = evaluate(node);
+    return this.#runner.request(async (batch, evaluate) => {
+      const image = await evaluate(node);
       if (image.kind !== 'image') return fail();
       batch.present(image, target);
-      const picture = new Picture(this.#runner, node, evaluate);
+      const picture = await Picture.of(this.#runner, node, evaluate);
       return () => picture;
     }, options);
   }

@@ -50,7 +50,7 @@ export interface Node {
   step?: CheckedStep;
   origin?: Origin | SourceOrigin;
   inputs: Node[];
-  make<S>(operations: Operations<S>, inputs: Stored<S>[]): Stored<S>;
+  make<S>(operations: Operations<S>, inputs: Stored<S>[]): Stored<S> | Promise<Stored<S>>;
 }
 
 export const needsImage = (): PixelfoldError =>
@@ -185,7 +185,10 @@ export function originNode(origin: Origin): Node {
     inputs: 'glyph' in origin && origin.mask ? [origin.mask] : [],
     make: (operations, [mask]) =>
       'glyph' in origin
-        ? operations.aggregate(origin.glyph, origin.step.op, origin.agg, view, origin.share, mask)
+        ? operations.aggregate(
+            { op: step.op, glyph: origin.glyph, agg: origin.agg, view, share: origin.share },
+            mask,
+          )
         : operations.regrid(origin.raster, origin.step, view),
   };
 }

@@ -32,8 +32,8 @@ export class GridReader {
     const start = row - (row % bandRows);
     const band = remember(this.#bands, start, () => {
       if (this.#bands.size >= MAX_BANDS) this.#bands.delete([...this.#bands.keys()][0]);
-      const reading = this.#runner.request((batch, evaluate) => {
-        const value = evaluate(this.#node);
+      const reading = this.#runner.request(async (batch, evaluate) => {
+        const value = await evaluate(this.#node);
         const { store } = value.kind === 'grids' ? value.grids[this.#name as string] : value;
         return batch.read(store, start * rowBytes, Math.min(bandRows, height - start) * rowBytes);
       });

@@ -144,8 +144,8 @@ export class Inspector {
   }
 
   async #readChoice(node: Node): Promise<number> {
-    const bytes = await this.#runner.request((batch, evaluate) => {
-      const value = evaluate(node);
+    const bytes = await this.#runner.request(async (batch, evaluate) => {
+      const value = await evaluate(node);
       const name = Object.keys(this.#parts ?? {}).find((each) => this.#parts?.[each] === this.#shown);
       const { findings } = (
         value.kind === 'grids' ? value.grids[name as string] : value

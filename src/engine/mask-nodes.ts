@@ -5,13 +5,14 @@ import {
   polygonTest,
   rangeTest,
   valuesTest,
-  type Joint,
+  type MaskOperator,
   type RowTest,
 } from '../steps/table/filter/row-tests.js';
 import type { Table } from '../core/table/table.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { CheckedStep } from '../steps/registry.js';
 import type { Node } from './graph.js';
+import { combineMasks, testMask, uploadMask } from '../steps/table/filter/masks.js';
 
 /** The mask of the rows that meet all these selections, or undefined if they set no condition. */
 export function maskNode(table: Table, source: string, selections: CheckedSelection[]): Node | undefined {
@@ -22,18 +23,18 @@ export function maskNode(table: Table, source: string, selections: CheckedSelect
     make,
   });
   const test = (what: CheckedSelection, planned: RowTest, ...candidates: Node[]): Node => ({
-    ...node(what, candidates, (operations, [mask]) => operations.test(planned, table.length, mask)),
+    ...node(what, candidates, ({ batch }, masks) => testMask(batch, planned, table.length, masks)),
     step: { op: 'filter', ...what } as CheckedStep,
   });
   const listed = (rows: number[]): Node => {
     const mask = maskOfRows(rows, table.length);
-    return node({ rows }, [], (operations) => operations.uploadMask(mask));
+    return node({ rows }, [], ({ batch }) => uploadMask(batch, mask));
   };
-  const join = (how: Joint, ...inputs: Node[]): Node =>
-    node(how, inputs, (operations, masks) => operations.combine(how, masks, table.length));
+  const join = (how: MaskOperator, ...inputs: Node[]): Node =>
+    node(how, inputs, ({ batch }, masks) => combineMasks(batch, how, table.length, masks));
 
   /** In halves, so that a long list makes no deep chain. */
-  const joinAll = (how: Joint, nodes: Node[]): Node => {
+  const joinAll = (how: MaskOperator, nodes: Node[]): Node => {
     if (nodes.length === 0) return how === 'or' ? listed([]) : join('not', listed([]));
     const half = Math.ceil(nodes.length / 2);
     if (nodes.length === 1) return nodes[0];

@@ -1,16 +1,10 @@
 // What each step does, in terms of any backend.
-import { maskWords } from '../core/table/row-set.js';
-import type { Joint, RowTest } from '../steps/table/filter/row-tests.js';
-import type { Glyph } from '../steps/glyphs/glyph.js';
-import { outputOf, partsOf, planReduction } from '../steps/reductions/plan.js';
-import { planParts } from '../steps/glyphs/scene.js';
 import { mapValues } from '../core/util.js';
 import { PixelfoldError, quote, suggest } from '../core/errors.js';
 import type { Raster } from '../steps/image/regrid/regrid-plan.js';
 import { planPaint } from '../steps/image/shade-plan.js';
 import { planSpread } from '../steps/image/spread-plan.js';
 import type { CheckedInput, HostGrid } from '../core/input.js';
-import type { Reduction } from '../steps/reductions/reductions.js';
 import type { CheckedStep } from '../steps/registry.js';
 import {
   fitting,
@@ -18,8 +12,7 @@ import {
   frameOf,
   hasRanges,
   storedImage,
-  storedMask,
-  storesOf,
+  shapeOf,
   type GridShape,
   type Stored,
   type StoredGrid,
@@ -32,27 +25,27 @@ import type { CellOperations } from './cell-operations.js';
 import type { Indexes } from './indexes.js';
 import { calculating, regridding } from './parts.js';
 import { formatOf, packPixels } from './transfer.js';
+import { aggregate, type AggregateRequest, type BlockCounts } from '../steps/glyphs/aggregate.js';
+import { compositing, resampling, shading, spreading } from '../steps/image/operations.js';
+import { mapInTurn } from '../steps/operation.js';
 
 const NAMES = { grid: 'a grid', grids: 'the grids of a summary', image: 'an image' };
-
-/** Blocks of primitives: read by a kernel, passed over as out of view, or drawn from their bounding boxes alone. */
-export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
 
 export class Operations<S> {
   readonly blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
   readonly #indexes: Indexes;
-  readonly #batch: Batch<S>;
+  readonly batch: Batch<S>;
   readonly #maxBytes: number;
   #cells?: CellOperations<S>;
 
   constructor(batch: Batch<S>, maxBytes: number, indexes: Indexes) {
     this.#indexes = indexes;
-    this.#batch = batch;
+    this.batch = batch;
     this.#maxBytes = maxBytes;
   }
 
   get cells(): CellOperations<S> {
-    return (this.#cells ??= new (calculating().CellOperations)(this.#batch, this.#maxBytes));
+    return (this.#cells ??= new (calculating().CellOperations)(this.batch, this.#maxBytes));
   }
 
   upload(input: Extract<CheckedInput, { kind: 'grid' | 'grids' | 'image' }>): Stored<S> {
@@ -65,96 +58,71 @@ export class Operations<S> {
         depth,
         categories,
       });
-      return { ...shape, store: this.#batch.upload(packPixels(grid)) };
+      return { ...shape, store: this.batch.upload(packPixels(grid)) };
     };
     if (input.kind === 'grids') return { kind: 'grids', grids: mapValues(input.grids, uploadGrid) };
     if (input.kind === 'grid') return uploadGrid(input);
     this.#fit('image', { ...input, format: 'colors', depth: 1 });
-    return storedImage(input, { store: this.#batch.upload(packPixels(input)) });
+    return storedImage(input, { store: this.batch.upload(packPixels(input)) });
   }
 
-  uploadMask(words: Uint32Array): Stored<S> {
-    return storedMask(words.length, this.#batch.upload(words));
+  aggregate(request: AggregateRequest, mask?: Stored<S>): Promise<Stored<S>> {
+    const indexed = this.#indexes.best.bind(this.#indexes);
+    return aggregate(this.batch, request, { indexed, blocks: this.blocks }, mask);
   }
 
-  test(test: RowTest, rows: number, candidates?: Stored<S>): Stored<S> {
-    return storedMask(maskWords(rows), this.#batch.test(test, candidates && storesOf(candidates)[0]));
-  }
-
-  combine(how: Joint, masks: Stored<S>[], rows: number): Stored<S> {
-    return storedMask(maskWords(rows), this.#batch.combine(how, masks.flatMap(storesOf), rows));
-  }
-
-  aggregate(
-    glyph: Glyph,
-    op: string,
-    agg: Reduction,
-    view: FullView,
-    share: number,
-    mask?: Stored<S>,
-  ): Stored<S> {
-    const primitives = glyph.primitives(view).map((each) => this.#indexes.best(each));
-    const reduce = (reduction: Reduction): StoredGrid<S> => {
-      const plan = planReduction(glyph, reduction, op);
-      const shape: GridShape = {
-        kind: 'grid',
-        ...frameOf(view),
-        ...outputOf(plan),
-        categories: plan.groups?.labels,
-      };
-      this.#fit(op, shape);
-      const parts = planParts(primitives, view, plan, mask !== undefined);
-      for (const { visible } of parts) {
-        this.blocks.drawn += visible.blocks.length;
-        this.blocks.folded += visible.folded;
-        this.blocks.skipped += visible.total - visible.blocks.length - visible.folded;
-      }
-      return {
-        ...shape,
-        store: this.#batch.aggregate(
-          { parts, view, plan, rows: glyph.table.length, share },
-          mask && storesOf(mask)[0],
-        ),
-      };
-    };
-    const named = partsOf(agg);
-    return named ? { kind: 'grids', grids: mapValues(named, reduce) } : reduce(agg);
-  }
-
-  regrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): Stored<S> {
+  async regrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): Promise<Stored<S>> {
     const shape =
       raster.kind === 'image'
         ? ({ kind: 'image', format: 'colors', depth: 1 } as const)
         : ({ kind: 'grid', format: 'floats', depth: raster.depth, categories: raster.categories } as const);
     const fitted = this.#fit(step.op, { ...shape, ...frameOf(view) });
-    return { ...fitted, store: this.#batch.regrid(regridding().planRegrid(raster, step, view)) };
+    return {
+      ...fitted,
+      ...(await this.batch.record(resampling, regridding().planRegrid(raster, step, view))),
+    };
   }
 
-  apply(step: CheckedStep<'shade' | 'spread' | 'dynspread' | 'background'>, value: Stored<S>): Stored<S> {
+  async apply(
+    step: CheckedStep<'shade' | 'spread' | 'dynspread' | 'background'>,
+    value: Stored<S>,
+  ): Promise<Stored<S>> {
     switch (step.op) {
       case 'shade': {
         const grid = gridToShade(value, step);
         this.#fit('shade', { ...grid, format: 'floats', depth: 1 });
-        return storedImage(grid, this.#batch.shade(grid, step, planPaint(grid, step)));
+        return storedImage(
+          grid,
+          await this.batch.record(shading, { shape: shapeOf(grid), step, paint: planPaint(grid, step) }, [
+            grid.store,
+          ]),
+        );
       }
       case 'spread':
       case 'dynspread': {
-        const spread = <P extends StoredPixels<S>>(source: P): P => ({
+        const spread = async <P extends StoredPixels<S>>(source: P): Promise<P> => ({
           ...source,
-          ...this.#batch.spread(source, planSpread(source, step)),
+          ...(await this.batch.record(spreading, planSpread(source, step), [source.store])),
         });
         return value.kind === 'grids'
-          ? { kind: 'grids', grids: mapValues(value.grids, spread) }
+          ? { kind: 'grids', grids: await mapInTurn(value.grids, spread) }
           : spread(value);
       }
       case 'background': {
         const image = needImage(value, step.op);
-        return storedImage(image, { store: this.#batch.composite(image, step.color, 'over') });
+        return storedImage(
+          image,
+          await this.batch.record(
+            compositing,
+            { pixels: image.width * image.height, how: 'over', color: step.color },
+            [image.store],
+          ),
+        );
       }
     }
   }
 
-  stack({ how }: CheckedStep<'stack'>, values: Stored<S>[]): Stored<S> {
+  async stack({ how }: CheckedStep<'stack'>, values: Stored<S>[]): Promise<Stored<S>> {
     const images = values.map((value) => needImage(value, 'stack'));
     const frame = images.find(hasRanges) ?? images[0];
     for (const [i, image] of images.entries()) {
@@ -166,10 +134,11 @@ export class Operations<S> {
         );
     }
     const [first, ...rest] = images;
-    const bottom = this.#batch.composite(first, [0, 0, 0, 0], how);
-    return storedImage(frame, {
-      store: rest.reduce((under, image) => this.#batch.composite(image, under, how), bottom),
-    });
+    const plan = { pixels: frame.width * frame.height, how };
+    let result = await this.batch.record(compositing, { ...plan, color: [0, 0, 0, 0] }, [first.store]);
+    for (const image of rest)
+      result = await this.batch.record(compositing, plan, [image.store, result.store]);
+    return storedImage(frame, result);
   }
 
   #fit<T extends Parameters<typeof fitting>[1]>(op: string, shape: T): T {

@@ -8,7 +8,8 @@ import { frameOf, type GridShape, type Stored, type StoredImage } from '../core/
 import { derive, type Node } from './graph.js';
 import { Inspector, type InspectOptions, type Inspection } from './inspector.js';
 import { gridToShade } from './operations.js';
-import type { Runner } from './runner.js';
+import type { Evaluate, Runner } from './runner.js';
+import type { Batch } from './backend.js';
 
 /** Every chain of nodes from an input to this one, the topmost in a stack first. */
 function pathsTo(node: Node): Node[][] {
@@ -34,7 +35,16 @@ export class Picture {
   readonly #shading?: { node: Node; step: CheckedStep<'shade'>; grid: GridShape };
   #scale?: Promise<ColorScale | undefined>;
 
-  constructor(runner: Runner, node: Node, evaluate: (node: Node) => Stored<unknown>) {
+  static async of(runner: Runner, node: Node, evaluate: Evaluate<unknown>): Promise<Picture> {
+    const paths = pathsTo(node);
+    const origins = paths.map(([start]) => start).filter(({ origin }) => origin);
+    const values = new Map<Node, Stored<unknown>>();
+    for (const each of [node, ...origins, ...(shadeIn(paths[0])?.inputs ?? [])])
+      values.set(each, await evaluate(each));
+    return new Picture(runner, node, (each) => values.get(each)!);
+  }
+
+  private constructor(runner: Runner, node: Node, evaluate: (node: Node) => Stored<unknown>) {
     const paths = pathsTo(node);
     this.frame = frameOf(evaluate(node) as StoredImage<unknown>);
     this.#runner = runner;
@@ -83,8 +93,8 @@ export class Picture {
   }
 
   async #findings(node: Node): Promise<Float64Array> {
-    const bytes = await this.#runner.request((batch, evaluate) =>
-      batch.read((evaluate(node) as StoredImage<never>).findings!, 0, FINDINGS_BYTES),
+    const bytes = await this.#runner.request(async <S>(batch: Batch<S>, evaluate: Evaluate<S>) =>
+      batch.read(((await evaluate(node)) as StoredImage<S>).findings!, 0, FINDINGS_BYTES),
     );
     return new Float64Array(bytes);
   }

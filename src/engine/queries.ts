@@ -24,7 +24,10 @@ const maskOf = async (table: Table, selections: CheckedSelection[]): Promise<Nod
     : undefined;
 
 function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
-  return runner.request((batch, evaluate) => download(batch, evaluate(node)), options) as Promise<Grid>;
+  return runner.request(
+    async (batch, evaluate) => download(batch, await evaluate(node)),
+    options,
+  ) as Promise<Grid>;
 }
 
 export async function selectRows(
@@ -105,7 +108,7 @@ export async function tally(
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],
     inputs: mask ? [mask] : [],
-    make: (operations, [kept]) => operations.aggregate(glyph, op, agg, view, 1, kept),
+    make: (operations, [kept]) => operations.aggregate({ op, glyph, agg, view, share: 1 }, kept),
   };
   return { grid: await readGrid(runner, node, options), labels };
 }

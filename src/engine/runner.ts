@@ -13,9 +13,10 @@ import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
 import type { Node } from './graph.js';
 import { Indexes } from './indexes.js';
-import { Operations, type BlockCounts } from './operations.js';
+import { Operations } from './operations.js';
 import type { CacheEntry, ResultCache } from './result-cache.js';
 import { StageCache } from './stage-cache.js';
+import type { BlockCounts } from '../steps/glyphs/aggregate.js';
 
 export interface EngineStats extends BackendStats {
   /** How many times each op has run. A step answered from the cache does not count. */
@@ -23,8 +24,13 @@ export interface EngineStats extends BackendStats {
   blocks: BlockCounts;
 }
 
+/** Records what it takes to make a node. Wait for one call before the next, or a node that both need is made twice. */
+export type Evaluate<S> = (node: Node) => Promise<Stored<S>>;
+
+type Collect<T> = () => T | Promise<T>;
+
 /** Records what a caller wants from some nodes, and returns the function that collects it after the run. */
-export type Request<T> = <S>(batch: Batch<S>, evaluate: (node: Node) => Stored<S>) => () => T | Promise<T>;
+export type Request<T> = <S>(batch: Batch<S>, evaluate: Evaluate<S>) => Collect<T> | Promise<Collect<T>>;
 
 /** Evaluates nodes on a backend, one request at a time, and runs no step whose result it still has. */
 export class Runner {
@@ -137,27 +143,34 @@ export class Runner {
   }
 
   async #serve<T>(request: Request<T>, options: TaskOptions): Promise<T> {
+    const { lost } = this.backend;
     const batch = this.backend.begin();
     const operations = new Operations(batch, this.backend.maxBytes, this.#indexes);
     const made = new Map<string, CacheEntry<unknown> & { node: Node }>();
     const inUse = new Set<string>();
-    const evaluate = (node: Node): Stored<unknown> => {
+    const evaluate: Evaluate<unknown> = async (node) => {
       inUse.add(node.key);
       let value = made.get(node.key)?.value ?? this.#cache.get(node.key);
       if (!value) {
-        value = node.make(operations, node.inputs.map(evaluate));
+        const inputs: Stored<unknown>[] = [];
+        for (const input of node.inputs) inputs.push(await evaluate(input));
+        value = await node.make(operations, inputs);
         made.set(node.key, { value, sources: node.sources, node });
       }
       return value;
     };
 
+    const recordAndRun = async (): Promise<T> => {
+      // Recording may wait for code to download, and the caller may give up or destroy the engine meanwhile.
+      const collect = await unlessAborted(Promise.resolve(request(batch, evaluate)), options.signal);
+      this.throwIfDestroyed();
+      lost.throwIfAborted();
+      await batch.run(options);
+      return collect();
+    };
+
     try {
-      const collect = request(batch, evaluate);
-      const result = await unlessAborted(
-        batch.run(options).then(collect),
-        this.backend.lost,
-        (reason) => reason,
-      );
+      const result = await unlessAborted(recordAndRun(), lost, (reason) => reason);
       this.throwIfDestroyed();
       batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
       for (const { node } of made.values()) if (node.step) this.countStep(nameOfStep(node.step));

@@ -1,18 +1,10 @@
-import { recordAggregate } from '../steps/glyphs/aggregate.gpu.js';
-import { onDemand } from '../core/on-demand.js';
+import { loadOnce } from '../core/on-demand.js';
 import { wrapError } from '../core/errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { Job } from '../gpu/job.js';
-import { recordComposite } from '../steps/image/composite.gpu.js';
 import { recordPresent } from '../gpu/present.js';
-import { recordShade } from '../steps/image/shade.gpu.js';
-import { recordSpread } from '../steps/image/spread.gpu.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
-
-const filters = onDemand(() => import('../steps/table/filter/filter.gpu.js'));
-const regridding = onDemand(() => import('../steps/image/regrid/regrid.gpu.js'));
-const cells = onDemand(() => import('../steps/grid/calculate.gpu.js'));
 
 export class WebGpuBackend implements Backend<GPUBuffer> {
   readonly name = 'webgpu';
@@ -33,17 +25,11 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
   begin(): Batch<GPUBuffer> {
     const job = new Job(this.#gpu);
     return {
+      backend: this.name,
+      maxBytes: this.maxBytes,
       job,
       upload: (data) => job.upload(data),
-      test: (...args) => filters().recordTest(job, ...args),
-      combine: (...args) => filters().recordCombine(job, ...args),
-      aggregate: (...args) => recordAggregate(job, ...args),
-      regrid: (plan) => regridding().recordRegrid(job, plan),
-      calculate: (order) => cells().recordCalculation(job, order),
-      extremes: (...args) => cells().recordExtremes(job, ...args),
-      shade: (...args) => recordShade(job, ...args),
-      spread: (...args) => recordSpread(job, ...args),
-      composite: (...args) => recordComposite(job, ...args),
+      record: async (operation, plan, inputs = []) => (await loadOnce(operation.webgpu))(job, plan, inputs),
       present: (...args) => recordPresent(job, ...args),
       read: (...args) => recordRead(job, ...args),
       run: (options) => job.run(options),

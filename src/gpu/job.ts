@@ -42,6 +42,7 @@ export class Job {
   readonly #pipelines = new Map<Program, Pipeline | undefined>();
   readonly #buffers = new Set<GPUBuffer>();
   readonly #errors: Promise<GPUError | undefined>[] = [];
+  #ended = false;
   #placeholder?: GPUBuffer;
   #page?: { bytes: DataView; buffer: GPUBuffer; used: number };
 
@@ -51,6 +52,8 @@ export class Job {
 
   /** A buffer of undefined contents. It returns to the pool when the job ends, unless it is kept. */
   buffer(bytes: number, use?: BufferUse): GPUBuffer {
+    // A recording that was cancelled while it waited for code must not go on to allocate.
+    if (this.#ended) throw new Error('The job has ended.');
     let buffer!: GPUBuffer;
     this.#errors.push(this.gpu.watch(() => (buffer = this.gpu.pool.acquire(bytes, use))));
     this.#buffers.add(buffer);
@@ -201,6 +204,7 @@ export class Job {
 
   /** Returns the job's buffers to the pool, except those that the caller takes over. */
   end(kept: GPUBuffer[]): void {
+    this.#ended = true;
     for (const buffer of this.#buffers) if (!kept.includes(buffer)) this.gpu.pool.release(buffer);
     this.#buffers.clear();
   }

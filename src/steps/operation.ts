@@ -1,5 +1,6 @@
 // The seam between a step and the two backends. A step plans its work as plain data, and each backend has code that
 // records that plan.
+import { loadOnce } from '../core/on-demand.js';
 import type { Job as CpuJob } from '../cpu/host/job.js';
 import type { Store as CpuStore } from '../cpu/host/cpu.js';
 import type { Job as GpuJob } from '../gpu/job.js';
@@ -21,8 +22,16 @@ export type CpuRecorder<Plan> = Recorder<CpuJob, CpuStore, Plan>;
 
 /** One piece of work, and how to load each backend's code for it. */
 export interface Operation<Plan> {
-  webgpu(): Promise<GpuRecorder<Plan>>;
-  cpu(): Promise<CpuRecorder<Plan>>;
+  webgpu: () => Promise<GpuRecorder<Plan>>;
+  cpu: () => Promise<CpuRecorder<Plan>>;
+}
+
+/** Loads an operation's code ahead of its first `record`, which would otherwise wait for it. */
+export async function loadOperation(
+  operation: Record<BackendName, () => Promise<unknown>>,
+  backend: BackendName,
+): Promise<void> {
+  await loadOnce(operation[backend]);
 }
 
 /** What a step sees of the backend. All that is recorded into one batch shares a submit. */
@@ -32,4 +41,14 @@ export interface Recording<S> {
   readonly maxBytes: number;
   upload(data: ArrayBufferView): S;
   record<Plan>(operation: Operation<Plan>, plan: Plan, inputs?: S[]): Promise<Stores<S>>;
+}
+
+/** Like `mapValues`, for a function that records. It takes one value after another, so that passes keep their order. */
+export async function mapInTurn<T, U>(
+  values: Record<string, T>,
+  map: (value: T, name: string) => Promise<U>,
+): Promise<Record<string, U>> {
+  const entries: [string, U][] = [];
+  for (const [name, value] of Object.entries(values)) entries.push([name, await map(value, name)]);
+  return Object.fromEntries(entries);
 }

@@ -3,7 +3,7 @@ import { viewCells } from '../steps/image/cpu/cells.js';
 import { placeByRank } from '../steps/image/cpu/equalize.js';
 import { findLevels, type Levels } from '../steps/image/cpu/levels.js';
 import { placeByCurve, type Placing } from '../steps/image/cpu/placing.js';
-import { paintPlaced, shade, stepAt } from '../steps/image/cpu/shade.js';
+import { paintPlaced, shade, stepAt } from '../steps/image/shade.cpu.js';
 import { Memory } from '../cpu/worker/memory.js';
 import { sortLabels, type Category } from '../core/table/categories.js';
 import { clamp, countBelow } from '../core/util.js';

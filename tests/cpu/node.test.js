@@ -55,6 +55,7 @@ test('the CPU’s code is loaded only on demand', () => {
   const sources = [...loaded].flatMap((name) => Object.keys(outputs[name].inputs));
   expect(sources).toContain('src/engine/runner.ts');
   expect(sources.filter((name) => name.includes('src/cpu/'))).toEqual([]);
+  expect(sources.filter((name) => /^src\/steps\/.*(\/cpu\/|\.cpu\.ts$)/.test(name))).toEqual([]);
 });
 
 test('variances are exact where floats would cancel, at any magnitude', async () => {

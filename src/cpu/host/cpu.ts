@@ -1,5 +1,7 @@
-import { Link, localChannel, type Channel } from './link.js';
-import { ResidentPieces } from './resident-pieces.js';
+import { WorkerClient, localChannel, type Channel } from './worker-client.js';
+import { ResidentChunks } from './resident-chunks.js';
+import { startWorkers } from './workers.js';
+import { freeStore } from '../worker/commands.js';
 
 /** Small enough that a zoomed view still keeps every worker busy. Any power of two from 64 on will do. */
 const CHUNK_ITEMS = 2 ** 16;
@@ -12,11 +14,11 @@ export interface CpuOptions {
   chunkItems?: number;
 }
 
-/** A block of storage. The first workshop holds it, and others get a copy if they need one. */
+/** A block of storage. The primary worker holds it, and others get a copy if they need one. */
 export interface Store {
   id: number;
   bytes: number;
-  holders: Set<Link>;
+  holders: Set<WorkerClient>;
 }
 
 /** Node has no such workers, and those of other servers would keep their process alive. */
@@ -27,31 +29,33 @@ function defaultWorkers(): number {
     : 0;
 }
 
-export async function startCpu({ workers = defaultWorkers(), chunkItems }: CpuOptions = {}): Promise<Cpu> {
+/** `loadScript` gives the text of the workers' script. It is not called if the work stays on this thread. */
+export async function startCpu(
+  loadScript: () => Promise<string>,
+  { workers = defaultWorkers(), chunkItems }: CpuOptions = {},
+): Promise<Cpu> {
   const loss = new AbortController();
-  const channels =
-    workers > 0
-      ? await (await import('./workers.js')).startWorkers(workers, (error) => loss.abort(error))
-      : undefined;
+  const onLost = (error: Error): void => loss.abort(error);
+  const channels = workers > 0 ? await startWorkers(await loadScript(), workers, onLost) : undefined;
   return new Cpu(channels ?? [localChannel()], loss.signal, chunkItems);
 }
 
-/** Some workshops, and everything that lives as long as they do. */
+/** Some workers, and everything that lives as long as they do. */
 export class Cpu {
-  readonly links: Link[];
-  /** It merges the others' results, and does all the work on pixels. */
-  readonly lead: Link;
+  readonly workers: WorkerClient[];
+  /** The first worker. It merges the others' results, and does all the work on pixels. */
+  readonly primary: WorkerClient;
   readonly lost: AbortSignal;
   readonly chunkItems: number;
-  readonly columns = new ResidentPieces();
+  readonly columns = new ResidentChunks();
   readonly stores = new Set<Store>();
   readonly counts = { passes: 0, submits: 0, readbacks: 0 };
   peakBytes = 0;
   #lastId = 0;
 
   constructor(channels: Channel[], lost: AbortSignal, chunkItems = CHUNK_ITEMS) {
-    this.links = channels.map((channel) => new Link(channel));
-    this.lead = this.links[0];
+    this.workers = channels.map((channel) => new WorkerClient(channel));
+    this.primary = this.workers[0];
     this.lost = lost;
     this.chunkItems = chunkItems;
   }
@@ -61,7 +65,7 @@ export class Cpu {
   }
 
   total(figure: 'pooledBytes' | 'scratchBytes' | 'buffersCreated'): number {
-    return this.links.reduce((sum, link) => sum + link[figure], 0);
+    return this.workers.reduce((sum, worker) => sum + worker[figure], 0);
   }
 
   notePeak(): void {
@@ -69,25 +73,25 @@ export class Cpu {
     this.peakBytes = Math.max(this.peakBytes, this.storeBytes + this.columns.bytes + spare);
   }
 
-  /** Only a name, until a command fills it. */
+  /** It has no memory until a command fills it. */
   newStore(bytes: number): Store {
-    const store = { id: ++this.#lastId, bytes, holders: new Set([this.lead]) };
+    const store = { id: ++this.#lastId, bytes, holders: new Set([this.primary]) };
     this.stores.add(store);
     return store;
   }
 
   free(store: Store): void {
-    if (this.stores.delete(store)) for (const link of store.holders) link.tell(['free', store.id]);
+    if (this.stores.delete(store)) for (const worker of store.holders) worker.tell(freeStore(store.id));
   }
 
   trim(): void {
-    for (const link of this.links) link.trim();
+    for (const worker of this.workers) worker.trim();
   }
 
   destroy(): void {
     this.columns.clear();
     this.stores.clear();
     this.trim();
-    for (const { channel } of this.links) channel.close();
+    for (const { channel } of this.workers) channel.close();
   }
 }

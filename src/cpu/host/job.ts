@@ -1,13 +1,13 @@
 import type { TaskOptions } from '../../core/task.js';
 import { throwIfAborted, unlessAborted } from '../../core/errors.js';
-import type { Command, CommandName, ResultOf } from '../worker/commands.js';
+import { copyStore, putStore, type Call, type CommandResult } from '../worker/commands.js';
 import type { Cpu, Store } from './cpu.js';
-import type { CallOptions, Link } from './link.js';
+import type { CallOptions, WorkerClient } from './worker-client.js';
 
 /** Progress is counted in units of this many items, so that quick work has only one. */
 const ITEMS_PER_UNIT = 2 ** 22;
 
-/** Records the tasks of a whole pipeline, then runs them. Only what crosses between workshops is waited for. */
+/** Records the tasks of a whole pipeline, then runs them. Only what crosses between workers is waited for. */
 export class Job {
   readonly cpu: Cpu;
   readonly #tasks: (() => unknown)[] = [];
@@ -16,6 +16,7 @@ export class Job {
   /** Aborted with the first error. */
   readonly #stop = new AbortController();
   readonly #progress = { expected: 0, done: 0, reported: 0 };
+  #ended = false;
   #onProgress: TaskOptions['onProgress'];
 
   constructor(cpu: Cpu) {
@@ -28,6 +29,8 @@ export class Job {
 
   /** It is freed when the job ends, unless it is kept. */
   store(bytes: number): Store {
+    // A recording that was cancelled while it waited for code must not go on to allocate.
+    if (this.#ended) throw new Error('The job has ended.');
     const store = this.cpu.newStore(bytes);
     this.#stores.push(store);
     return store;
@@ -39,45 +42,48 @@ export class Job {
     this.#progress.expected += items;
   }
 
-  /** Records one pass by the lead. */
-  pass(command: Command): void {
+  /** Records one pass by the primary worker. */
+  pass(call: Call): void {
     this.record(() => {
       this.cpu.counts.passes++;
-      void this.call(this.cpu.lead, command);
+      void this.call(this.cpu.primary, call);
     });
   }
 
   /** The job waits for the command, and fails if it does, so the caller need do neither. */
-  call<N extends CommandName>(
-    link: Link,
-    command: [N, ...unknown[]] & Command,
+  call<Result extends CommandResult>(
+    worker: WorkerClient,
+    call: Call<Result>,
     options?: CallOptions,
-  ): Promise<ResultOf<N>> {
+  ): Promise<Result> {
     this.signal.throwIfAborted();
-    return this.watch(link.call<N>(command, options));
+    return this.watch(worker.call(call, options));
   }
 
+  /** Makes the job wait for a promise, and fail if it does. */
   watch<T>(call: Promise<T>): Promise<T> {
     call.catch((error) => this.#stop.abort(error));
     this.#calls.push(call);
     return call;
   }
 
-  /** Gives workshops a copy of a store, unless they have one. */
-  async share(store: Store, links: Link[]): Promise<void> {
-    const copies = links
-      .filter((link) => !store.holders.has(link))
-      .map(async (link) => {
-        const bytes = await this.call(this.cpu.lead, ['copy', store.id, 0, store.bytes]);
-        void this.call(link, ['put', store.id, bytes], { transfer: [bytes] });
-        store.holders.add(link);
+  /** Gives workers a copy of a store, unless they have one. */
+  async share(store: Store, workers: WorkerClient[]): Promise<void> {
+    const copies = workers
+      .filter((worker) => !store.holders.has(worker))
+      .map(async (worker) => {
+        const bytes = await this.call(this.cpu.primary, copyStore(store.id, 0, store.bytes));
+        void this.call(worker, putStore(store.id, bytes), { transfer: [bytes] });
+        store.holders.add(worker);
       });
     await Promise.all(copies);
   }
 
+  /** Reports progress on this many more items. */
   advance(items: number): void {
     const progress = this.#progress;
-    const loaded = Math.floor((progress.done += items) / ITEMS_PER_UNIT);
+    progress.done += items;
+    const loaded = Math.floor(progress.done / ITEMS_PER_UNIT);
     if (this.signal.aborted || loaded === progress.reported || loaded >= this.#units) return;
     progress.reported = loaded;
     try {
@@ -109,13 +115,14 @@ export class Job {
       );
     } catch (error) {
       this.#stop.abort(error);
-      for (const { channel } of this.cpu.links) channel.cancel();
+      for (const { channel } of this.cpu.workers) channel.cancel();
       throw error;
     }
     onProgress?.({ phase: 'compute', loaded: this.#units, total: this.#units });
   }
 
   end(kept: Store[]): void {
+    this.#ended = true;
     this.cpu.notePeak();
     for (const store of this.#stores.splice(0)) if (!kept.includes(store)) this.cpu.free(store);
   }

@@ -1,12 +1,10 @@
-// Workshops in workers. Without cross-origin isolation they can share no memory, so buffers are handed over instead.
+// Web Workers. Without cross-origin isolation they can share no memory, so buffers are transferred instead.
 import { PixelfoldError } from '../../core/errors.js';
-import type { Command } from '../worker/commands.js';
-// As text, so that it starts from any origin and under any bundler.
-import source from '../../engine/cpu.worker.js?source';
+import { trimMemory, type Call } from '../worker/commands.js';
 import type { Outcome } from '../worker/command-runner.js';
-import type { CallOptions, Channel } from './link.js';
+import type { CallOptions, Channel } from './worker-client.js';
 
-export type Message = 'cancel' | { id: number; command: Command };
+export type Message = 'cancel' | { id: number; call: Call };
 export type Reply = { id: number; items: number } | { id: number; outcome: Outcome };
 
 interface Waiting extends CallOptions {
@@ -14,20 +12,22 @@ interface Waiting extends CallOptions {
   reject(error: PixelfoldError): void;
 }
 
-/** Resolves to undefined if the page may not start them. `onLost` is called if one fails later. */
+/** Starts workers from a script's text. Resolves to undefined if the page may not start them. `onLost` is called if one fails later. */
 export async function startWorkers(
+  source: string,
   count: number,
   onLost: (error: PixelfoldError) => void,
 ): Promise<Channel[] | undefined> {
   const channels: Channel[] = [];
-  let [address, started] = ['', false];
+  let address = '';
+  let started = false;
   try {
     address = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
     while (channels.length < count)
       channels.push(
         new WorkerChannel(new Worker(address, { name: 'pixelfold' }), (error) => started && onLost(error)),
       );
-    await Promise.all(channels.map((channel) => channel.send(['trim'], {})));
+    await Promise.all(channels.map((channel) => channel.send(trimMemory(), {})));
     started = true;
     return channels;
   } catch {
@@ -62,11 +62,11 @@ class WorkerChannel implements Channel {
     };
   }
 
-  send(command: Command, options: CallOptions): Promise<Outcome> {
+  send(call: Call, options: CallOptions): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       if (this.#ended) return reject(this.#ended);
       const id = ++this.#lastId;
-      this.#worker.postMessage({ id, command } satisfies Message, options.transfer ?? []);
+      this.#worker.postMessage({ id, call } satisfies Message, options.transfer ?? []);
       this.#waiting.set(id, { onItems: options.onItems, resolve, reject });
     });
   }

@@ -1,116 +1,90 @@
-// All that a workshop can be told to do. Stores go by number. A generator can be cancelled; the others keep the
-// books, and always run, since the host counts on their effects.
-import type { Joint } from '../../steps/table/filter/row-tests.js';
-import type { CellOrder, Operand } from '../../steps/grid/calculation.js';
-import type { Operator, SpreadPlan } from '../../steps/image/spread-plan.js';
+// What a worker can be told to do. The commands here move memory about. Each step declares its own beside its kernel.
 import { flipRows } from '../../core/stored.js';
-import { calculate, findExtremes } from '../../steps/grid/calculate.cpu.js';
-import { draw } from '../../steps/glyphs/cpu/draw.js';
-import { combineMasks, testRows, type TestOrder } from '../../steps/table/filter/row-loops.js';
-import { composite } from '../../steps/image/cpu/blend.js';
-import { regrid, type RegridOrder } from '../../steps/image/cpu/regrid.js';
-import { shade, type ShadeOrder } from '../../steps/image/cpu/shade.js';
-import { spread } from '../../steps/image/cpu/spread.js';
-import type { DrawOrder, ReductionOrder, Shape, Work } from '../orders.js';
-import { reductionFor } from '../../steps/reductions/cpu/index.js';
+import type { ColumnChunk, ColumnChunks, Values } from './column-chunks.js';
 import type { Memory } from './memory.js';
-import type { Piece, Pieces, Values } from './pieces.js';
 
 export interface WorkerState {
   memory: Memory;
-  pieces: Pieces;
+  chunks: ColumnChunks;
 }
 
-/** Where a step's pixels and its findings go. */
-type Targets = [store: number, findings?: number];
+/** Work that can pause wherever it yields. A number tells how many items it has just dealt with. */
+export type Work<T = void> = Generator<number | void, T>;
 
-function keepAll({ memory }: WorkerState, targets: Targets, buffers: (ArrayBuffer | undefined)[]): void {
-  targets.forEach((id, i) => id !== undefined && buffers[i] && memory.keep(id, buffers[i]));
+/** What a command can give back. A buffer is transferred, not copied. */
+export type CommandResult = ArrayBuffer | void;
+
+/** A command's name and arguments, as they are sent to a worker. */
+export interface Call<Result extends CommandResult = CommandResult> {
+  name: string;
+  args: unknown[];
+  /** Never set. It only carries the type. */
+  result?: Result;
 }
 
-export const COMMANDS = {
-  put: ({ memory }: WorkerState, id: number, bytes: ArrayBuffer) => memory.keep(id, bytes),
-  copy: ({ memory }: WorkerState, id: number, offset: number, bytes: number) =>
-    memory.get(id).slice(offset, offset + bytes),
-  copyTopFirst: ({ memory }: WorkerState, id: number, height: number) =>
-    flipRows(new Uint8ClampedArray(memory.get(id)), height).buffer,
-  remove: ({ memory }: WorkerState, id: number) => memory.remove(id),
-  free: ({ memory }: WorkerState, id: number) => memory.free(id),
-  recycle: ({ memory }: WorkerState, bytes: ArrayBuffer) => memory.recycle(bytes),
-  trim: ({ memory }: WorkerState) => memory.trim(),
+type Handler<Args extends unknown[], Result> = (worker: WorkerState, ...args: Args) => Result | Work<Result>;
 
-  putPiece: ({ pieces }: WorkerState, key: string, chunk: number, piece: Piece) =>
-    pieces.put(key, chunk, piece),
-  extendPiece: ({ pieces }: WorkerState, key: string, chunk: number, more: Values) =>
-    pieces.extend(key, chunk, more),
-  sharePieces: ({ pieces }: WorkerState, from: string, to: string) => pieces.share(from, to),
-  dropPieces: ({ pieces }: WorkerState, key: string, chunk?: number) => pieces.drop(key, chunk),
+const handlers = new Map<string, Handler<unknown[], CommandResult>>();
 
-  *test(worker: WorkerState, target: number, order: TestOrder): Work {
-    worker.memory.keep(target, yield* testRows(worker, order));
-  },
-  *combine({ memory }: WorkerState, target: number, how: Joint, masks: number[], rows: number): Work {
-    const [a, b = a] = masks.map((id) => memory.get(id));
-    const mask = memory.take(a.byteLength);
-    yield* combineMasks(how, a, b, rows, mask);
-    memory.keep(target, mask);
-  },
-  /** This and `mergeState` give the other workshop's buffer back. */
-  *mergeMask({ memory }: WorkerState, target: number, other: ArrayBuffer): Work<ArrayBuffer> {
-    yield* combineMasks('or', memory.get(target), other, 0, memory.get(target));
-    return other;
-  },
+/**
+ * Declares a command, and returns the function that makes calls of it. Its arguments must survive `structuredClone`, so
+ * stores go by id. A generator can be cancelled. A plain function always runs, since the host counts on its effects.
+ *
+ * Call this at the top level of a `*.cpu.ts` file under src/steps: the worker's script imports all of those.
+ */
+export function command<Args extends unknown[], Result extends CommandResult = void>(
+  name: string,
+  handler: Handler<Args, Result>,
+): (...args: Args) => Call<Result> {
+  if (handlers.has(name)) throw new Error(`Two commands are called "${name}".`);
+  handlers.set(name, (worker, ...args) => handler(worker, ...(args as Args)));
+  return (...args) => ({ name, args });
+}
 
-  *draw(worker: WorkerState, target: number, order: DrawOrder): Work {
-    worker.memory.keep(target, yield* draw(worker, order));
-  },
-  *mergeState(
-    { memory }: WorkerState,
-    target: number,
-    other: ArrayBuffer,
-    order: ReductionOrder,
-  ): Work<ArrayBuffer> {
-    yield* reductionFor(order).merge(memory.get(target), other);
-    return other;
-  },
-  *finishState({ memory }: WorkerState, target: number, order: ReductionOrder): Work {
-    memory.keep(target, yield* reductionFor(order).finish(memory.get(target), memory));
-  },
+export function perform(worker: WorkerState, { name, args }: Call): CommandResult | Work<CommandResult> {
+  const handler = handlers.get(name);
+  if (!handler)
+    throw new Error(`No command "${name}". It must be declared in a *.cpu.ts file under src/steps.`);
+  return handler(worker, ...args);
+}
 
-  *regrid(worker: WorkerState, target: number, order: RegridOrder): Work {
-    worker.memory.keep(target, yield* regrid(worker, order));
-  },
-  *calculate({ memory }: WorkerState, target: number, order: CellOrder<number>): Work {
-    memory.keep(target, yield* calculate(memory, order));
-  },
-  *extremes({ memory }: WorkerState, target: number, operands: Operand<number>[], slots: number): Work {
-    memory.keep(target, yield* findExtremes(memory, operands, slots));
-  },
-  *shade(worker: WorkerState, targets: Targets, source: number, order: ShadeOrder): Work {
-    keepAll(worker, targets, yield* shade(worker.memory, worker.memory.get(source), order));
-  },
-  *spread(worker: WorkerState, targets: Targets, source: number, shape: Shape, plan: SpreadPlan): Work {
-    keepAll(worker, targets, yield* spread(worker.memory, worker.memory.get(source), shape, plan));
-  },
-  /** `bottom` is a store, or the bytes of one colour. */
-  *composite(
-    { memory }: WorkerState,
-    target: number,
-    top: number,
-    bottom: number | Uint8Array,
-    how: Operator,
-  ): Work {
-    const image = memory.take(memory.get(top).byteLength);
-    const under = new Uint32Array(typeof bottom === 'number' ? memory.get(bottom) : bottom.buffer);
-    yield* composite(new Uint32Array(memory.get(top)), under, how, new Uint32Array(image));
-    memory.keep(target, image);
-  },
-};
+export const putStore = command('putStore', ({ memory }, id: number, bytes: ArrayBuffer) =>
+  memory.keep(id, bytes),
+);
 
-type Commands = typeof COMMANDS;
-export type CommandName = keyof Commands;
-export type Command<N extends CommandName = CommandName> = {
-  [Name in N]: Parameters<Commands[Name]> extends [WorkerState, ...infer Rest] ? [Name, ...Rest] : never;
-}[N];
-export type ResultOf<N extends CommandName> =
-  ReturnType<Commands[N]> extends Work<infer T> ? T : ReturnType<Commands[N]>;
+export const copyStore = command('copyStore', ({ memory }, id: number, offset: number, bytes: number) =>
+  memory.get(id).slice(offset, offset + bytes),
+);
+
+/** Copies an image with its rows in a canvas's order. */
+export const copyTopFirst = command(
+  'copyTopFirst',
+  ({ memory }, id: number, height: number) => flipRows(new Uint8ClampedArray(memory.get(id)), height).buffer,
+);
+
+/** Gives a store's buffer to the host. */
+export const removeStore = command('removeStore', ({ memory }, id: number) => memory.remove(id));
+
+export const freeStore = command('freeStore', ({ memory }, id: number) => memory.free(id));
+
+export const recycleBuffer = command('recycleBuffer', ({ memory }, bytes: ArrayBuffer) =>
+  memory.recycle(bytes),
+);
+
+export const trimMemory = command('trimMemory', ({ memory }) => memory.trim());
+
+export const putChunk = command('putChunk', ({ chunks }, key: string, index: number, chunk: ColumnChunk) =>
+  chunks.put(key, index, chunk),
+);
+
+export const extendChunk = command('extendChunk', ({ chunks }, key: string, index: number, more: Values) =>
+  chunks.extend(key, index, more),
+);
+
+export const shareChunks = command('shareChunks', ({ chunks }, from: string, to: string) =>
+  chunks.share(from, to),
+);
+
+export const dropChunks = command('dropChunks', ({ chunks }, key: string, index?: number) =>
+  chunks.drop(key, index),
+);

@@ -11,13 +11,13 @@ export interface MemoryReport {
 const totalBytes = (buffers: Iterable<ArrayBuffer>): number =>
   [...buffers].reduce((sum, { byteLength }) => sum + byteLength, 0);
 
-/** A workshop's stores and spare buffers. Fresh memory costs a page fault every few kilobytes, so it is used again. */
+/** A worker's stores and spare buffers. Fresh memory costs a page fault every few kilobytes, so it is used again. */
 export class Memory {
   readonly #stores = new Map<number, ArrayBuffer>();
   readonly #scratch = new Set<ArrayBuffer>();
   /** Oldest first. */
   readonly #idle: ArrayBuffer[] = [];
-  readonly #specimens = new Map<string, object>();
+  readonly #keptAlive = new Map<string, object>();
   #created = 0;
 
   /** A buffer that lasts until the command ends, unless it is kept. It holds whatever its last user left. */
@@ -45,7 +45,7 @@ export class Memory {
     return buffer;
   }
 
-  /** Hands a store over for good. */
+  /** Forgets a store, and gives its buffer to the caller. */
   remove(id: number): ArrayBuffer {
     const buffer = this.get(id);
     this.#stores.delete(id);
@@ -66,12 +66,12 @@ export class Memory {
    * Keeps the latest object of a kind. Once no object of a class is left, V8 forgets its shape and throws away all
    * the code that it compiled for it, so without this the frames after each full collection are several times slower.
    */
-  keepSpecimen(kind: string, specimen: object): void {
-    this.#specimens.set(kind, specimen);
+  keepAlive(kind: string, instance: object): void {
+    this.#keptAlive.set(kind, instance);
   }
 
   trim(): void {
-    this.#specimens.clear();
+    this.#keptAlive.clear();
     this.#idle.length = 0;
   }
 

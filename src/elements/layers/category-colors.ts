@@ -10,8 +10,5 @@ import type { LayerElement } from './layer.js';
 export function categoryColors(layer: LayerElement, categories: Category[]): CategoryScale {
   const given = { colorKey: layer.colors.colorKey(categories), ...optionsFrom(layer, { colorKey: true }) };
   const shade = checkOptions(imageSchemas.shade, given, new OptionPath('invalid-option', layer.localName));
-  return categoryScale(
-    planPaint({ depth: categories.length, categories }, { op: 'shade', ...shade }),
-    categories,
-  );
+  return categoryScale(planPaint({ depth: categories.length, categories }, { ...shade }), categories);
 }

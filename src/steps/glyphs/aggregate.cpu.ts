@@ -1,4 +1,4 @@
-// Shares a scene out between the workshops.
+// Aggregates on the CPU: each worker draws its chunks of a scene, and the primary worker merges their states.
 import type { Binning } from '../../core/binning.js';
 import { isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
 import { layerCount, outputOf } from '../reductions/plan.js';
@@ -11,13 +11,17 @@ import { clamp } from '../../core/util.js';
 import { PixelfoldError } from '../../core/errors.js';
 import type { Range } from '../../core/options/types.js';
 import { byteCount } from '../../core/stored.js';
-import type { AxisOrder, DrawOrder, Figure, ReductionOrder, SampleColumn } from '../../cpu/orders.js';
+import type { AxisPlan, DrawPlan, PrimitiveType, SampleColumn } from './cpu/draw-plan.js';
+import type { ReductionOrder } from '../reductions/cpu/orders.js';
 import { reductionFor } from '../reductions/cpu/index.js';
 import { BATCH } from './cpu/samples.js';
 import type { Store } from '../../cpu/host/cpu.js';
 import type { Job } from '../../cpu/host/job.js';
-import type { Link } from '../../cpu/host/link.js';
-import { cutOf, Sharding, gather } from '../../cpu/host/sharding.js';
+import type { WorkerClient } from '../../cpu/host/worker-client.js';
+import { chunkingOf, Sharding, gather } from '../../cpu/host/sharding.js';
+import { command, putStore, removeStore, type Work } from '../../cpu/worker/commands.js';
+import type { Stores } from '../operation.js';
+import { draw } from './cpu/draw.js';
 
 /** Browsers allow no longer buffer. */
 const MAX_STATE_BYTES = 2 ** 31 - 2 ** 21;
@@ -26,9 +30,29 @@ const MAX_SHARED_STATE_BYTES = 2 ** 28;
 /** About how many samples to give between two chances to pause. */
 const SAMPLES_PER_STEP = 2 ** 19;
 
-export function recordAggregate(job: Job, scene: Scene, mask?: Store): Store {
+const drawState = command('drawState', function* (worker, target: number, plan: DrawPlan): Work {
+  worker.memory.keep(target, yield* draw(worker, plan));
+});
+
+const mergeState = command(
+  'mergeState',
+  function* ({ memory }, target: number, other: ArrayBuffer, reduction: ReductionOrder): Work<ArrayBuffer> {
+    yield* reductionFor(reduction).merge(memory.get(target), other);
+    return other;
+  },
+);
+
+const finishState = command(
+  'finishState',
+  function* ({ memory }, target: number, reduction: ReductionOrder): Work {
+    memory.keep(target, yield* reductionFor(reduction).finish(memory.get(target), memory));
+  },
+);
+
+export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores<Store> {
+  const mask = inputs.at(0);
   const { parts, view, plan, rows, share } = scene;
-  const { lead } = job.cpu;
+  const { primary } = job.cpu;
   const reduction = reductionOrder(scene);
   const { stateBytes } = reductionFor(reduction);
   if (stateBytes > MAX_STATE_BYTES) {
@@ -39,47 +63,51 @@ export function recordAggregate(job: Job, scene: Scene, mask?: Store): Store {
     );
   }
   const once = plan.smoothing?.joins === 'once';
-  // Whether a line has reached a pixel, or a shape any, is known only to one who draws all of it.
+  // One worker must draw a whole line or shape: two could count the same pixel, or each miss that the other covered one.
   const alone =
     once || parts.some(({ primitives }) => isShapes(primitives)) || stateBytes > MAX_SHARED_STATE_BYTES;
-  const dealings = parts.map((part) =>
-    deal(job, part, scene, mask !== undefined, alone ? [lead] : job.cpu.links),
+  const shardings = parts.map((part) =>
+    shard(job, part, scene, mask !== undefined, alone ? [primary] : job.cpu.workers),
   );
-  const links = job.cpu.links.filter((link) => dealings.some(({ stretches }) => stretches.has(link)));
-  const orderFor = (link: Link): DrawOrder => ({
+  const workers = job.cpu.workers.filter((worker) => shardings.some(({ ranges }) => ranges.has(worker)));
+  const planFor = (worker: WorkerClient): DrawPlan => ({
     parts: parts.map((part, i) => ({
-      figure: figureOf(part.primitives, once),
-      x: axisOrder(part.x),
-      y: axisOrder(part.y),
-      shard: dealings[i].shardOf(link),
+      type: typeOf(part.primitives, once),
+      x: axisPlan(part.x),
+      y: axisPlan(part.y),
+      shard: shardings[i].shardOf(worker),
       step: stepOf(part),
-      spans: link === lead ? part.visible.spans : [],
+      spans: worker === primary ? part.visible.spans : [],
     })),
-    ...{ reduction, layers: layerCount(plan), rows, share, smoothing: plan.smoothing },
-    mask: links.includes(link) ? mask?.id : undefined,
+    reduction,
+    layers: layerCount(plan),
+    rows,
+    share,
+    smoothing: plan.smoothing,
+    mask: workers.includes(worker) ? mask?.id : undefined,
   });
 
   const target = job.store(byteCount({ ...view, ...outputOf(plan) }));
   const task = async (): Promise<void> => {
-    for (const dealing of dealings) await dealing.upload(job);
-    if (mask) await job.share(mask, links);
+    for (const sharding of shardings) await sharding.upload(job);
+    if (mask) await job.share(mask, workers);
     await gather(
       job,
       target,
-      links,
-      (link) => ['draw', target.id, orderFor(link)],
-      (other) => ['mergeState', target.id, other, reduction],
+      workers,
+      (worker) => drawState(target.id, planFor(worker)),
+      (other) => mergeState(target.id, other, reduction),
     );
   };
   job.record(
     task,
-    dealings.reduce((sum, { items }) => sum + items, 0),
+    shardings.reduce((sum, { items }) => sum + items, 0),
   );
-  job.pass(['finishState', target.id, reduction]);
+  job.pass(finishState(target.id, reduction));
   const { measure } = plan;
   if (measure.kind === 'select' && typeof measure.gives !== 'string')
     recordLookup(job, target, measure.gives);
-  return target;
+  return { store: target };
 }
 
 function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
@@ -107,16 +135,17 @@ function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
     : { ...common, digits: Math.ceil(window / digitBits), top: unit + window };
 }
 
-function deal(
+function shard(
   job: Job,
   part: PrimitiveSet,
   { plan }: Scene,
   masked: boolean,
-  links: Link[],
+  workers: WorkerClient[],
 ): Sharding<SampleColumn> {
   const { primitives, visible } = part;
   const columns = { x: primitives.x, y: primitives.y, ...sampleColumns(primitives, plan, masked) };
-  const [count, size] = [primitiveCount(primitives), blockSize(primitives)];
+  const count = primitiveCount(primitives);
+  const size = blockSize(primitives);
   const ranges: Range[] = [];
   for (const block of visible.blocks) {
     const last = ranges.at(-1);
@@ -124,7 +153,7 @@ function deal(
     if (last?.[1] === block * size) last[1] = end;
     else ranges.push([block * size, end]);
   }
-  return new Sharding(cutOf(job.cpu, primitives.x, count), columns, ranges, links);
+  return new Sharding(chunkingOf(job.cpu, primitives.x, count), columns, ranges, workers);
 }
 
 function stepOf({ primitives, visible }: PrimitiveSet): number {
@@ -133,13 +162,13 @@ function stepOf({ primitives, visible }: PrimitiveSet): number {
   return clamp(Math.floor(SAMPLES_PER_STEP / cost), 1, BATCH);
 }
 
-const axisOrder = ({ bins, low, high, reversed, scale }: Binning): AxisOrder => ({
+const axisPlan = ({ bins, low, high, reversed, scale }: Binning): AxisPlan => ({
   bins,
   range: reversed ? [high, low] : [low, high],
   scale,
 });
 
-function figureOf(primitives: Primitives, once: boolean): Figure {
+function typeOf(primitives: Primitives, once: boolean): PrimitiveType {
   switch (primitives.kind) {
     case 'points':
       return {
@@ -163,12 +192,12 @@ function figureOf(primitives: Primitives, once: boolean): Figure {
 /** Replaces row indexes with their values. The host has the whole column, so it need not be uploaded. */
 function recordLookup(job: Job, target: Store, { values }: Numbers): void {
   job.record(async () => {
-    const rows = new Int32Array(await job.call(job.cpu.lead, ['remove', target.id]));
+    const rows = new Int32Array(await job.call(job.cpu.primary, removeStore(target.id)));
     const found = new Float64Array(rows.length);
     const lookUp = (from: number, to: number): void => {
       for (let cell = from; cell < to; cell++) found[cell] = rows[cell] < 0 ? NaN : values[rows[cell]];
     };
     await paced(inSlices(0, rows.length, lookUp), job.signal);
-    void job.call(job.cpu.lead, ['put', target.id, found.buffer], { transfer: [found.buffer] });
+    void job.call(job.cpu.primary, putStore(target.id, found.buffer), { transfer: [found.buffer] });
   });
 }

@@ -1,21 +1,31 @@
 import countFinish from '../../../shaders/reductions/count-finish.wgsl';
 import count from '../../../shaders/reductions/count.wgsl';
-import { onDemand } from '../../core/on-demand.js';
 import type { Job } from '../../gpu/job.js';
 import type { Counting } from '../reductions/plan.js';
 import type { Scene } from './scene.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
+import { glyphKernels } from './gpu/glyph-kernels.js';
+import type { GlyphKernels } from './gpu/shape-kernels.js';
+import type { Stores } from '../operation.js';
+import { recordSelect } from '../reductions/select.gpu.js';
+import { recordSums } from '../reductions/sums.gpu.js';
 
-const sums = onDemand(() => import('../reductions/sums.gpu.js'));
-const selectors = onDemand(() => import('../reductions/select.gpu.js'));
+export async function recordAggregate(
+  job: Job,
+  scene: Scene,
+  inputs: GPUBuffer[],
+): Promise<Stores<GPUBuffer>> {
+  const kernels: GlyphKernels[] = [];
+  for (const part of scene.parts) kernels.push(await glyphKernels(job, part, scene.plan));
+  const pass = new AggregationPass(job, scene, kernels, inputs.at(0));
+  return { store: recordReduction(pass, scene) };
+}
 
-export function recordAggregate(job: Job, scene: Scene, mask?: GPUBuffer): GPUBuffer {
-  const pass = new AggregationPass(job, scene, mask);
+function recordReduction(pass: AggregationPass, scene: Scene): GPUBuffer {
   const { measure } = scene.plan;
-  if (measure.kind === 'sums') return sums().recordSums(pass, measure);
-  return measure.kind === 'select'
-    ? selectors().recordSelect(pass, measure)
-    : recordCount(pass, measure, scene);
+  if (measure.kind === 'sums') return recordSums(pass, measure);
+  if (measure.kind === 'select') return recordSelect(pass, measure);
+  return recordCount(pass, measure, scene);
 }
 
 /** A count's state is also its result. */

@@ -1,14 +1,62 @@
 // The calculations of shaders/cells/. As there, an empty count is read as -0, and no value is.
-import type { Calculation, CellOrder, Operand } from './calculation.js';
+import {
+  mapStores,
+  withStore,
+  type Calculation,
+  type CellOrder,
+  type ExtremesPlan,
+  type Operand,
+} from './calculation.js';
 import { inSlices } from '../../core/pace.js';
 import { clamp } from '../../core/util.js';
-import type { Work } from '../../cpu/orders.js';
 import type { Memory } from '../../cpu/worker/memory.js';
 import { MAX_WORD } from '../image/cpu/cells.js';
+import type { Store } from '../../cpu/host/cpu.js';
+import type { Job } from '../../cpu/host/job.js';
+import { command, type Work } from '../../cpu/worker/commands.js';
+import type { Stores } from '../operation.js';
 
 type Of<Op extends Calculation['op']> = Extract<Calculation, { op: Op }>;
 type Shape = CellOrder<number>['shape'];
 type ByCell = (cell: number) => number;
+
+const calculateStore = command(
+  'calculate',
+  function* ({ memory }, target: number, order: CellOrder<number>): Work {
+    memory.keep(target, yield* calculate(memory, order));
+  },
+);
+
+const extremesStore = command(
+  'extremes',
+  function* ({ memory }, target: number, operands: Operand<number>[], slots: number): Work {
+    memory.keep(target, yield* findExtremes(memory, operands, slots));
+  },
+);
+
+export function recordCalculation(job: Job, plan: CellOrder<number>, inputs: Store[]): Stores<Store> {
+  const { calculation, shape } = plan;
+  const store = job.store(shape.width * shape.height * shape.depth * (calculation.op === 'rgb' ? 4 : 8));
+  job.pass(
+    calculateStore(
+      store.id,
+      mapStores(plan, (index) => inputs[index].id),
+    ),
+  );
+  return { store };
+}
+
+export function recordExtremes(job: Job, { operands, slots }: ExtremesPlan, inputs: Store[]): Stores<Store> {
+  const store = job.store(16 * slots);
+  job.pass(
+    extremesStore(
+      store.id,
+      operands.map((each) => withStore(each, inputs[each.store].id)),
+      slots,
+    ),
+  );
+  return { store };
+}
 
 const isEmpty = (value: number): boolean => value !== value || Object.is(value, -0);
 
@@ -26,7 +74,7 @@ function valuesOf(memory: Memory, operand: Operand<number> | number, count: numb
 }
 
 /** The lowest and the highest finite value of each slot. */
-export function* findExtremes(memory: Memory, operands: Operand<number>[], slots: number): Work<ArrayBuffer> {
+function* findExtremes(memory: Memory, operands: Operand<number>[], slots: number): Work<ArrayBuffer> {
   const buffer = memory.take(16 * slots);
   const extremes = new Float64Array(buffer);
   extremes.forEach((_, i) => (extremes[i] = i % 2 ? -Infinity : Infinity));
@@ -44,7 +92,7 @@ export function* findExtremes(memory: Memory, operands: Operand<number>[], slots
   return buffer;
 }
 
-export function* calculate(memory: Memory, order: CellOrder<number>): Work<ArrayBuffer> {
+function* calculate(memory: Memory, order: CellOrder<number>): Work<ArrayBuffer> {
   const { calculation, shape } = order;
   const count = shape.width * shape.height * shape.depth;
   const operands: Float64Array[] = [];

@@ -13,8 +13,9 @@ import { sizeOf, type Constants, type Kernel, type Shader } from '../../gpu/shad
 import { float64Words, type Uniforms } from '../../gpu/uniforms.js';
 import { FORMATS } from '../image/cells.gpu.js';
 import { STATISTICS } from '../table/options.js';
-import type { CellOrder, Operand } from './calculation.js';
+import { mapStores, withStore, type CellOrder, type ExtremesPlan, type Operand } from './calculation.js';
 import { definedKernel } from './defined.gpu.js';
+import type { Stores } from '../operation.js';
 
 const OPERATIONS = ['add', 'subtract', 'multiply', 'divide', 'min', 'max'];
 const COMPONENTS = ['magnitude', 'x', 'y'];
@@ -35,18 +36,27 @@ function operandBindings(operand: Operand<GPUBuffer> | number, count: number): B
   return { operand: { fixed: [0, 0], format: FORMATS[format], ...layout }, words: store };
 }
 
-export function recordExtremes(job: Job, operands: Operand<GPUBuffer>[], slots: number): GPUBuffer {
+export function recordExtremes(
+  job: Job,
+  { operands, slots }: ExtremesPlan,
+  inputs: GPUBuffer[],
+): Stores<GPUBuffer> {
   const extremes = job.zeroed(sizeOf(normalize, 'extremes', slots));
   for (const lowWords of [false, true]) {
     for (const operand of operands) {
-      const bindings = { ...operandBindings(operand, 0), search: { slots, lowWords }, extremes };
+      const bindings = {
+        ...operandBindings(withStore(operand, inputs[operand.store]), 0),
+        search: { slots, lowWords },
+        extremes,
+      };
       job.dispatch({ shaders: [extremesShader] }, bindings, operand.count);
     }
   }
-  return extremes;
+  return { store: extremes };
 }
 
-export function recordCalculation(job: Job, order: CellOrder<GPUBuffer>): GPUBuffer {
+export function recordCalculation(job: Job, plan: CellOrder<number>, inputs: GPUBuffer[]): Stores<GPUBuffer> {
+  const order = mapStores(plan, (index) => inputs[index]);
   const { calculation, shape, operands } = order;
   const cells = shape.width * shape.height * shape.depth;
   const values = job.buffer(8 * cells * operands.length);
@@ -65,7 +75,7 @@ export function recordCalculation(job: Job, order: CellOrder<GPUBuffer>): GPUBuf
         : { shape: { ...shape, operands: operands.length, first, count }, values, results };
     job.dispatch(kernel, { ...bindings, ...own }, count, count * cost);
   }
-  return results;
+  return { store: results };
 }
 
 interface Program {

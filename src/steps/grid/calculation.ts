@@ -27,6 +27,24 @@ export type Calculation =
   | Pick<CheckedStep<'collapse'>, 'op' | 'agg'>
   | CheckedDefined;
 
+/** In a plan, a store is its index among the operation's inputs. */
+export interface ExtremesPlan {
+  operands: Operand<number>[];
+  slots: number;
+}
+
+export const withStore = <S, T>(operand: Operand<S>, store: T): Operand<T> => ({ ...operand, store });
+
+export function mapStores<S, T>(order: CellOrder<S>, map: (store: S) => T): CellOrder<T> {
+  return {
+    ...order,
+    operands: order.operands.map((each) =>
+      typeof each === 'number' ? each : withStore(each, map(each.store)),
+    ),
+    extremes: order.extremes === undefined ? undefined : map(order.extremes),
+  };
+}
+
 export interface CellOrder<S> {
   calculation: Calculation;
   shape: { width: number; height: number; depth: number };

@@ -1,8 +1,7 @@
 // What a shaded image's colours stand for.
 import type { Category } from '../../core/table/categories.js';
 import type { Rgba } from '../../core/color/color.js';
-import type { CheckedStep } from '../registry.js';
-import type { Paint } from './shade-plan.js';
+import type { Paint, ShadeOptions } from './shade-plan.js';
 
 /** How many values eq_hist reports along its scale. */
 export const EXAMPLES = 256;
@@ -18,7 +17,7 @@ export interface Example {
 export interface RampScale {
   kind: 'ramp';
   colors: Rgba[];
-  how: CheckedStep<'shade'>['how'];
+  how: ShadeOptions['how'];
   low: number;
   high: number;
   /** Under eq_hist, values of the grid itself, ascending. */

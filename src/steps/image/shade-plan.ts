@@ -4,10 +4,25 @@ import { remember } from '../../core/util.js';
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import { parseColor, type ColorKey, type Rgba } from '../../core/color/color.js';
 import { defaultCategoryColor } from '../../core/color/colormaps.js';
-import type { CheckedStep } from '../registry.js';
-import type { GridShape } from '../../core/stored.js';
+import type { GridShape, Shape } from '../../core/stored.js';
 
-type Shade = CheckedStep<'shade'>;
+/** The options of `shade`, once checked. */
+export interface ShadeOptions {
+  cmap: { single: Rgba } | { ramp: Rgba[] };
+  how: 'eq_hist' | 'log' | 'cbrt' | 'linear';
+  span?: [number, number];
+  alpha: number;
+  minAlpha: number;
+  rescaleDiscreteLevels: boolean;
+  colorKey?: ColorKey;
+  colorBaseline?: number;
+}
+
+export interface ShadePlan {
+  shape: Shape;
+  step: ShadeOptions;
+  paint: Paint;
+}
 
 /** Evenly spaced colours; one for each layer; or one for each code, with the codes ascending. */
 export type Paint =
@@ -25,7 +40,7 @@ function fail(problem: string): never {
 
 export function planPaint(
   { depth, categories }: Pick<GridShape, 'depth' | 'categories'>,
-  step: Shade,
+  step: ShadeOptions,
 ): Paint {
   const { cmap, colorKey, alpha, minAlpha } = step;
   if (depth > 1 && categories && categories.length !== depth)

@@ -1,15 +1,18 @@
 // Turns spread and dynspread into lists of offsets, for any backend.
 import { PixelfoldError } from '../../core/errors.js';
-import type { CheckedStep } from '../registry.js';
-import type { StoredPixels } from '../../core/stored.js';
+import { shapeOf, type Shape } from '../../core/stored.js';
 
-type Spread = CheckedStep<'spread' | 'dynspread'>;
-export type Operator = NonNullable<Spread['how']>;
+export type Operator = 'add' | 'max' | 'min' | 'source' | 'over' | 'saturate';
+
+type Spread = { shape: 'circle' | 'square'; how?: Operator } & (
+  { op: 'spread'; px: number; mask?: boolean[][] } | { op: 'dynspread'; maxPx: number; threshold: number }
+);
 
 /** The columns and rows from a pixel to each source that reaches it, in grid order. */
 export type Mask = [number, number][];
 
 export interface SpreadPlan {
+  shape: Shape;
   how: Operator;
   /** One mask; or for dynspread, one for each radius from 0. */
   masks: Mask[];
@@ -18,15 +21,15 @@ export interface SpreadPlan {
 }
 
 /** The first is the default. */
-const OPERATORS: Record<StoredPixels<unknown>['format'], [string, Operator[]]> = {
+const OPERATORS: Record<Shape['format'], [string, Operator[]]> = {
   counts: ['a grid', ['add', 'max', 'min', 'source']],
   floats: ['a grid', ['add', 'max', 'min', 'source']],
   rows: ['row indexes', ['source', 'max', 'min']],
   colors: ['an image', ['over', 'add', 'saturate', 'source']],
 };
 
-export function planSpread({ format }: StoredPixels<unknown>, step: Spread): SpreadPlan {
-  const [what, allowed] = OPERATORS[format];
+export function planSpread(source: Shape, step: Spread): SpreadPlan {
+  const [what, allowed] = OPERATORS[source.format];
   const how = step.how ?? allowed[0];
   if (!allowed.includes(how)) {
     throw new PixelfoldError(
@@ -34,7 +37,12 @@ export function planSpread({ format }: StoredPixels<unknown>, step: Spread): Spr
       `${step.op}: how cannot be "${how}" for ${what}. Use ${allowed.join(', ')}.`,
     );
   }
-  return { how, masks: masksOf(step), threshold: step.op === 'dynspread' ? step.threshold : undefined };
+  return {
+    shape: shapeOf(source),
+    how,
+    masks: masksOf(step),
+    threshold: step.op === 'dynspread' ? step.threshold : undefined,
+  };
 }
 
 export function masksOf(step: Spread): Mask[] {

@@ -5,23 +5,24 @@ import spread from '../../../shaders/image/spread.wgsl';
 import type { Job } from '../../gpu/job.js';
 import { portionsOf } from '../../gpu/portions.js';
 import { float64Words } from '../../gpu/uniforms.js';
-import { byteCount, cellCount, type StoredPixels } from '../../core/stored.js';
+import { byteCount, cellCount } from '../../core/stored.js';
 import { cellBindings, cellConstants, OPERATORS } from './cells.gpu.js';
 import type { Mask, SpreadPlan } from './spread-plan.js';
+import type { Stores } from '../operation.js';
 
 /** The findings start with the index of the mask that was used, as a u32. */
 export function recordSpread(
   job: Job,
-  source: StoredPixels<GPUBuffer>,
-  { how, masks, threshold }: SpreadPlan,
-): { store: GPUBuffer; findings: GPUBuffer } {
-  const words = Math.ceil(source.width / 32) * source.height;
-  const constants = { ...cellConstants(source), ITEMS_PER_LANE: 2 };
-  const shared = { ...cellBindings(source), occupancy: job.buffer(4 * words) };
-  job.dispatch({ shaders: [occupancyShader], constants }, shared, words, cellCount(source));
+  { shape, how, masks, threshold }: SpreadPlan,
+  [cells]: GPUBuffer[],
+): Stores<GPUBuffer> {
+  const words = Math.ceil(shape.width / 32) * shape.height;
+  const constants = { ...cellConstants(shape), ITEMS_PER_LANE: 2 };
+  const shared = { ...cellBindings(shape, cells), occupancy: job.buffer(4 * words) };
+  job.dispatch({ shaders: [occupancyShader], constants }, shared, words, cellCount(shape));
 
   const choice = job.zeroed(8);
-  const output = job.buffer(byteCount(source));
+  const output = job.buffer(byteCount(shape));
   if (threshold !== undefined) {
     const maxRadius = masks.length - 1;
     const touching = job.zeroed(4 * masks.length);
@@ -32,7 +33,7 @@ export function recordSpread(
       1,
     );
     // At radius 0, this copy is the result.
-    job.copy(source.store, 0, output, 0, byteCount(source));
+    job.copy(cells, 0, output, 0, byteCount(shape));
   }
 
   const { reach, starts, offsets } = byRows(masks);
@@ -47,7 +48,7 @@ export function recordSpread(
   };
   // A thread has 32 pixels. Most pictures are far from filled, so a sixteenth of the mask is charged for each.
   const cost = 32 * Math.ceil(masks[masks.length - 1].length / 16);
-  for (const portion of portionsOf(words * source.depth, cost)) {
+  for (const portion of portionsOf(words * shape.depth, cost)) {
     const [own, { count }] = [{ ...bindings, portion }, portion];
     if (threshold === undefined) job.dispatch(kernel, own, count, count * cost);
     else job.dispatchIf(choice, 4, kernel, own, count, count * cost);

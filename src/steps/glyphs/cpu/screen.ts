@@ -1,6 +1,6 @@
 // Glyphs work from the low end of each axis. A reversed range mirrors their pixels only here.
 import { Binning } from '../../../core/binning.js';
-import type { AxisOrder } from '../../../cpu/orders.js';
+import type { AxisPlan } from './draw-plan.js';
 
 const TABLE = 4096;
 
@@ -44,7 +44,7 @@ export class Axis extends Binning {
   readonly #finder: EdgeFinder | undefined;
   #edges: Float64Array | undefined = undefined;
 
-  constructor({ bins, range, scale }: AxisOrder) {
+  constructor({ bins, range, scale }: AxisPlan) {
     super(bins, range, scale);
     this.#finder = scale === 'linear' ? undefined : new EdgeFinder((this.#edges = this.edges()), this.high);
   }
@@ -75,7 +75,7 @@ export class Screen {
   readonly across: number;
   readonly up: number;
 
-  constructor(x: AxisOrder, y: AxisOrder) {
+  constructor(x: AxisPlan, y: AxisPlan) {
     this.x = new Axis(x);
     this.y = new Axis(y);
     this.linear = x.scale === 'linear' && y.scale === 'linear';

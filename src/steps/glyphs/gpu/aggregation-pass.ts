@@ -8,7 +8,6 @@ import { countBelow, mapValues } from '../../../core/util.js';
 import { chunksOf, columnConstants } from '../../../gpu/chunks.js';
 import { SUBMIT_BUDGET, type Bindings, type Job } from '../../../gpu/job.js';
 import type { Kernel, Shader } from '../../../gpu/shader.js';
-import { glyphKernels } from './glyph-kernels.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
 import type { GlyphKernels } from './shape-kernels.js';
 import { isPointLike, isShapes, primitiveCount } from '../glyph.js';
@@ -40,14 +39,20 @@ export class AggregationPass {
   readonly #mask?: GPUBuffer;
   readonly #quadsPerThread: number;
 
-  constructor(job: Job, { parts, view, plan, rows, share }: Scene, mask?: GPUBuffer) {
+  /** `kernels` has an entry for each of the scene's parts. */
+  constructor(
+    job: Job,
+    { parts, view, plan, rows, share }: Scene,
+    kernels: GlyphKernels[],
+    mask?: GPUBuffer,
+  ) {
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
     this.cells = pixels * layerCount(plan);
     this.#quadsPerThread = Math.ceil(16 * share);
     let marks = 0;
-    this.#parts = parts.map((part) => {
+    this.#parts = parts.map((part, i) => {
       const { primitives } = part;
       let rounds: Round[] = [
         {
@@ -62,7 +67,7 @@ export class AggregationPass {
       } else if (isShapes(primitives)) {
         marks = Math.ceil(rows / 32);
       }
-      return { ...part, rounds, kernels: glyphKernels(job, part, plan) };
+      return { ...part, rounds, kernels: kernels[i] };
     });
     // An area's first segment may fill a column twice.
     this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);

@@ -1,6 +1,6 @@
 // The shaders that draw a part of a scene, and what they need to know of the view.
 import points from '../../../../shaders/glyphs/points.wgsl';
-import { onDemand } from '../../../core/on-demand.js';
+import { loadOnce } from '../../../core/on-demand.js';
 import type { Job } from '../../../gpu/job.js';
 import { bindAxes } from './axes.js';
 import type { Points } from '../glyph.js';
@@ -9,14 +9,15 @@ import type { PrimitiveSet } from '../scene.js';
 import type { GlyphKernels } from './shape-kernels.js';
 import { LEAF } from '../spatial/blocks.js';
 
-const shapes = onDemand(() => import('./shape-kernels.js'));
+/** A plain plot of points does not download these. */
+const shapes = (): Promise<typeof import('./shape-kernels.js')> => import('./shape-kernels.js');
 
-export function glyphKernels(job: Job, part: PrimitiveSet, plan: ReductionPlan): GlyphKernels {
+export async function glyphKernels(job: Job, part: PrimitiveSet, plan: ReductionPlan): Promise<GlyphKernels> {
   const { primitives, x, y } = part;
   const own =
     primitives.kind === 'points'
-      ? pointKernels(job, part, primitives)
-      : shapes().shapeKernels(job, { ...part, primitives }, plan);
+      ? await pointKernels(job, part, primitives)
+      : (await loadOnce(shapes)).shapeKernels(job, { ...part, primitives }, plan);
   const screen = { size: [x.bins, y.bins], reversed: [x.reversed, y.reversed].map(Number) };
   return {
     ...own,
@@ -25,9 +26,11 @@ export function glyphKernels(job: Job, part: PrimitiveSet, plan: ReductionPlan):
   };
 }
 
-function pointKernels(job: Job, { x, y }: PrimitiveSet, primitives: Points): GlyphKernels {
+async function pointKernels(job: Job, { x, y }: PrimitiveSet, primitives: Points): Promise<GlyphKernels> {
   const { constants, bindings } = bindAxes(job, [x, y], [primitives.x.wide, primitives.y.wide]);
-  const shader = primitives.unlessCovered ? shapes().centres : bindings.quick ? points : shapes().pointsExact;
+  let shader = points;
+  if (primitives.unlessCovered) shader = (await loadOnce(shapes)).centres;
+  else if (!bindings.quick) shader = (await loadOnce(shapes)).pointsExact;
   const SORTED = shader === points && primitives.blocks !== undefined;
   return {
     first: [shader],

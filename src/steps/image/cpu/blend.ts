@@ -1,7 +1,5 @@
 // Pixels are RGBA bytes in one word, not premultiplied. Channels are worked on from 0 to 255, and rounded down.
-import { inSlices } from '../../../core/pace.js';
 import type { Operator } from '../spread-plan.js';
-import type { Work } from '../../../cpu/orders.js';
 
 /** The margin is the GPU's, where it keeps a whole number whole despite float32. */
 const channel = (value: number): number => Math.min((value + 0.002) | 0, 255);
@@ -26,13 +24,4 @@ export function blend(top: number, bottom: number, how: Operator): number {
     (((top >> 16) & 255) * over + ((bottom >> 16) & 255) * under) / alpha,
     alpha,
   );
-}
-
-/** `bottom` may be a single colour. */
-export function* composite(top: Uint32Array, bottom: Uint32Array, how: Operator, image: Uint32Array): Work {
-  const [over, under] = [new Int32Array(top.buffer), new Int32Array(bottom.buffer)];
-  yield* inSlices(0, image.length, (from, to) => {
-    const step = under.length > 1 ? 1 : 0;
-    for (let pixel = from; pixel < to; pixel++) image[pixel] = blend(over[pixel], under[pixel * step], how);
-  });
 }

@@ -1,4 +1,4 @@
-import type { Shape } from '../../../cpu/orders.js';
+import type { Shape } from '../../../core/stored.js';
 
 /** Counts, row indexes and colours are all read as unsigned words, as on the GPU. */
 export type Cells = Uint32Array | Float64Array;

@@ -2,7 +2,7 @@
 import { inSlices } from '../../../core/pace.js';
 import { clamp } from '../../../core/util.js';
 import { HISTOGRAM } from '../shade-plan.js';
-import type { Work } from '../../../cpu/orders.js';
+import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';
 import type { Levels } from './levels.js';
 import { shareOf, type Placing } from './placing.js';

@@ -6,10 +6,11 @@ import { chunksOf } from '../../../gpu/chunks.js';
 import type { Job } from '../../../gpu/job.js';
 import type { Footprint } from './footprints.js';
 import { Colors, type RegridPlan } from './regrid-plan.js';
+import type { Stores } from '../../operation.js';
 
 const REDUCTIONS = { mean: 0, min: 1, max: 2, first: 3, last: 4, mode: 5, variance: 6, std: 7 };
 
-export function recordRegrid(job: Job, plan: RegridPlan): GPUBuffer {
+export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
   const { cells, columns, rows, depth } = plan;
   const all = [...columns, ...rows];
   const { wide } = cells;
@@ -56,7 +57,7 @@ export function recordRegrid(job: Job, plan: RegridPlan): GPUBuffer {
       Math.max(items, (end - start) * rowLength * plan.looks),
     );
   }
-  return output;
+  return { store: output };
 }
 
 function packFootprints(footprints: Footprint[]): Uint32Array {

@@ -1,6 +1,6 @@
 // count and any. Their state is also their result.
 import { inSlices } from '../../../core/pace.js';
-import type { CountOrder } from '../../../cpu/orders.js';
+import type { CountOrder } from './orders.js';
 import type { Reducer } from './reduction.js';
 
 export function counting({ cells, once }: CountOrder): Reducer {

@@ -1,4 +1,4 @@
-import type { ReductionOrder } from '../../../cpu/orders.js';
+import type { ReductionOrder } from './orders.js';
 import { counting } from './count.js';
 import type { Reducer } from './reduction.js';
 import { selecting } from './select.js';

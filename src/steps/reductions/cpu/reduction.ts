@@ -1,4 +1,4 @@
-import type { Work } from '../../../cpu/orders.js';
+import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';
 
 export interface SampleBatch {

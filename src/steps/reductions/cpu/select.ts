@@ -1,7 +1,7 @@
 // Selectors keep each cell's n highest keys, best first. A key is two numbers, of which the second breaks ties. They
 // are the value and the row, in the order that the selector asks for, and turned so that the one to pick is highest.
 import { inSlices } from '../../../core/pace.js';
-import type { SelectOrder } from '../../../cpu/orders.js';
+import type { SelectOrder } from './orders.js';
 import type { Reducer, SampleBatch } from './reduction.js';
 
 const EMPTY = -Infinity;

@@ -3,7 +3,7 @@
 //
 // A cell holds: its count, the sum's digits from the highest down, for a variance twice as many of the sum of squares,
 // for antialiased lines its number of supplements, and if it follows its own largest value, its level.
-import type { SumsOrder } from '../../../cpu/orders.js';
+import type { SumsOrder } from './orders.js';
 
 /** Makes every level positive, so that 0 can stand for a cell with no value yet. */
 export const LEVEL_BIAS = 100;

@@ -2,7 +2,7 @@
 import { productError } from '../../../core/floats.js';
 import { inSlices } from '../../../core/pace.js';
 import { exponentAbove, timesPower } from '../../../cpu/arithmetic.js';
-import type { SumsOrder } from '../../../cpu/orders.js';
+import type { SumsOrder } from './orders.js';
 import type { Reducer, SampleBatch } from './reduction.js';
 import { finishSums } from './sums-finish.js';
 import { layoutOf, LEVEL_BIAS, unitAt, type SumsLayout } from './sums-layout.js';

@@ -7,11 +7,12 @@ import { chunksOf } from '../../../gpu/chunks.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import { keyAtOrAbove, keyAtOrBelow } from '../../../gpu/keys.js';
 import type { Shader } from '../../../gpu/shader.js';
-import type { Joint, RowTest } from './row-tests.js';
+import type { CombinePlan, RowTest } from './row-tests.js';
+import type { Stores } from '../../operation.js';
 
-const JOINTS = { and: 0, or: 1, not: 2 };
+const OPERATORS = { and: 0, or: 1, not: 2 };
 
-export function recordTest(job: Job, test: RowTest, candidates?: GPUBuffer): GPUBuffer {
+export function recordTest(job: Job, test: RowTest, [candidates]: GPUBuffer[]): Stores<GPUBuffer> {
   const [x, y] = test.kind === 'polygon' ? [test.x, test.y] : [test.column];
   const mask = job.zeroed(4 * maskWords(x.length));
   const { shader, bindings, cost } = describeTest(job, test);
@@ -24,7 +25,7 @@ export function recordTest(job: Job, test: RowTest, candidates?: GPUBuffer): GPU
     const all = { ...bindings, ...columns, mask, stretch: { start, first, end } };
     job.dispatch(kernel, all, maskWords(end - first), cost * (end - first));
   }
-  return mask;
+  return { store: mask };
 }
 
 /** `cost` is that of a row, in units of one point. */
@@ -57,8 +58,12 @@ function describeTest(job: Job, test: RowTest): { shader: Shader; bindings: Bind
 }
 
 /** `not` reads only the first mask. */
-export function recordCombine(job: Job, how: Joint, [a, b = a]: GPUBuffer[], rows: number): GPUBuffer {
+export function recordCombine(
+  job: Job,
+  { how, rows }: CombinePlan,
+  [a, b = a]: GPUBuffer[],
+): Stores<GPUBuffer> {
   const mask = job.buffer(4 * maskWords(rows));
-  job.dispatch({ shaders: [combine] }, { joint: { how: JOINTS[how], rows }, a, b, mask }, maskWords(rows));
-  return mask;
+  job.dispatch({ shaders: [combine] }, { joint: { how: OPERATORS[how], rows }, a, b, mask }, maskWords(rows));
+  return { store: mask };
 }

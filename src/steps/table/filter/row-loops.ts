@@ -1,19 +1,20 @@
 // Tests rows, and joins masks.
 import { maskWords } from '../../../core/table/row-set.js';
-import type { Joint } from './row-tests.js';
+import type { MaskOperator } from './row-tests.js';
 import { isLeftOf, type Slabs } from './slabs.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import { inSlices } from '../../../core/pace.js';
-import { itemsHeld, type Shard, type Work } from '../../../cpu/orders.js';
+import { itemsHeld, type Shard } from '../../../cpu/chunking.js';
+import type { Work } from '../../../cpu/worker/commands.js';
 import type { WorkerState } from '../../../cpu/worker/commands.js';
 
-/** A `RowTest` without its columns. `candidates` is the number of a store. */
+/** A `RowTest` without its columns. `candidates` is the id of a store. */
 export type Condition =
   | { kind: 'range'; low: number; high: number }
   | { kind: 'values'; values: Float64Array; missing: boolean }
   | { kind: 'polygon'; slabs: Slabs; candidates: number };
 
-export interface TestOrder {
+export interface TestPlan {
   condition: Condition;
   shard: Shard<'x' | 'y'>;
 }
@@ -29,16 +30,16 @@ interface Rows {
 
 const STEP = 2 ** 13;
 
-/** The mask has the rows of other workshops clear. */
+/** The mask has the rows of other workers clear. */
 export function* testRows(
-  { memory, pieces }: WorkerState,
-  { condition, shard }: TestOrder,
+  { memory, chunks }: WorkerState,
+  { condition, shard }: TestPlan,
 ): Work<ArrayBuffer> {
-  const { cut, columns, stretches } = shard;
-  const mask = new Int32Array(memory.zeroed(4 * maskWords(cut.count)));
-  for (const { chunk, from, to } of stretches) {
-    const [x, y = x] = Object.values(columns).map((name) => pieces.read(name, cut, chunk) as Floats);
-    const [start] = itemsHeld(cut, chunk);
+  const { chunking, columns, ranges } = shard;
+  const mask = new Int32Array(memory.zeroed(4 * maskWords(chunking.count)));
+  for (const { chunk, from, to } of ranges) {
+    const [x, y = x] = Object.values(columns).map((name) => chunks.read(name, chunking, chunk) as Floats);
+    const [start] = itemsHeld(chunking, chunk);
     for (let first = from; first < to; first += STEP) {
       const rows = { x, y, start, from: first, to: Math.min(first + STEP, to) };
       if (condition.kind === 'range') markRange(mask, rows, condition.low, condition.high);
@@ -99,7 +100,7 @@ function markPolygon(mask: Int32Array, rows: Rows, slabs: Slabs, candidates: Int
 
 /** `not` reads only the first mask, and is alone in needing `rows`. */
 export function* combineMasks(
-  how: Joint,
+  how: MaskOperator,
   first: ArrayBuffer,
   second: ArrayBuffer,
   rows: number,

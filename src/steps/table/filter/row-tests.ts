@@ -19,7 +19,12 @@ export type RowTest =
   | { kind: 'polygon'; x: Numbers; y: Numbers; slabs: Slabs };
 
 /** How masks are combined. */
-export type Joint = 'and' | 'or' | 'not';
+export type MaskOperator = 'and' | 'or' | 'not';
+
+export interface CombinePlan {
+  how: MaskOperator;
+  rows: number;
+}
 
 const OP = 'filter';
 

@@ -1,6 +1,6 @@
 // Reduce the cells under one pixel, for regrid. One is used for pixel after pixel.
 import type { Resampling } from '../../glyphs/options.js';
-import { packColor } from './blend.js';
+import { packColor } from '../cpu/blend.js';
 
 export interface Gatherer {
   /** Never gets a missing value. */

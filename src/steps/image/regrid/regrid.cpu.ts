@@ -1,14 +1,46 @@
 // Resamples a grid or an image. Weights are rounded to float32, as on the GPU.
-import type { Footprint } from '../regrid/footprints.js';
-import type { RegridPlan } from '../regrid/regrid-plan.js';
-import type { Shard, Work } from '../../../cpu/orders.js';
-import type { WorkerState } from '../../../cpu/worker/commands.js';
-import type { Values } from '../../../cpu/worker/pieces.js';
-import type { Cells } from './cells.js';
+import type { Footprint } from './footprints.js';
+import { Colors, type RegridPlan } from './regrid-plan.js';
+import type { Shard } from '../../../cpu/chunking.js';
+import type { Values } from '../../../cpu/worker/column-chunks.js';
+import type { Cells } from '../cpu/cells.js';
 import { gathererFor, MeanColor, Moments, type Gatherer } from './gatherers.js';
+import type { Store } from '../../../cpu/host/cpu.js';
+import type { Job } from '../../../cpu/host/job.js';
+import { command, type Work, type WorkerState } from '../../../cpu/worker/commands.js';
+import type { Stores } from '../../operation.js';
+import { Sharding } from '../../../cpu/host/sharding.js';
 
 /** The shard's items are the input's rows. */
-export type RegridOrder = Omit<RegridPlan, 'cells'> & { ofColors: boolean; shard: Shard<'cells'> };
+type WorkerPlan = Omit<RegridPlan, 'cells'> & { ofColors: boolean; shard: Shard<'cells'> };
+
+const regrid = command('regrid', function* (worker, target: number, plan: WorkerPlan): Work {
+  worker.memory.keep(target, yield* resample(worker, plan));
+});
+
+export function recordRegrid(job: Job, { cells, ...plan }: RegridPlan): Stores<Store> {
+  const { primary, chunkItems } = job.cpu;
+  const rowLength = plan.width * plan.depth;
+  const size = Math.ceil(chunkItems / rowLength);
+  const chunking = { count: cells.length / rowLength, origin: 0, size, margin: 0 };
+  // Whole chunks, from the first row of cells in view to the last.
+  let from = chunking.count;
+  let to = 0;
+  for (const { first, count, share } of plan.rows.filter(({ count }) => count > 0)) {
+    from = Math.min(from, first - (first % size));
+    to = Math.max(to, first + count + (share ? 1 : 0));
+  }
+  const sharding = new Sharding(chunking, { cells }, from < to ? [[from, to]] : [], [primary]);
+  const ofColors = cells instanceof Colors;
+  const store = job.store(plan.columns.length * plan.rows.length * plan.depth * (ofColors ? 4 : 8));
+  job.record(async () => {
+    await sharding.upload(job);
+    job.cpu.counts.passes++;
+    const call = regrid(store.id, { ...plan, ofColors, shard: sharding.shardOf(primary) });
+    void job.call(primary, call, { onItems: (items) => job.advance(items) });
+  }, sharding.items * rowLength);
+  return { store };
+}
 
 /** A footprint with all of its fields, so that loops meet one shape of object. */
 interface Reach {
@@ -28,21 +60,21 @@ function reachOf({ first, count, weights, share = 0 }: Footprint): Reach {
 const weightIn = ({ count, firstWeight, lastWeight }: Reach, i: number): number =>
   i === 0 ? firstWeight : i === count - 1 ? lastWeight : 1;
 
-export function* regrid({ memory, pieces }: WorkerState, order: RegridOrder): Work<ArrayBuffer> {
-  const { depth, ofColors, shard } = order;
-  const rowLength = order.width * depth;
-  const input: Values[] = new Array(shard.cut.count);
-  for (const { chunk, from, to } of shard.stretches) {
-    const { values } = pieces.get(shard.columns.cells?.key as string, chunk);
+function* resample({ memory, chunks }: WorkerState, plan: WorkerPlan): Work<ArrayBuffer> {
+  const { depth, ofColors, shard } = plan;
+  const rowLength = plan.width * depth;
+  const input: Values[] = new Array(shard.chunking.count);
+  for (const { chunk, from, to } of shard.ranges) {
+    const { values } = chunks.get(shard.columns.cells?.key as string, chunk);
     for (let row = from; row < to; row++)
       input[row] = values.subarray((row - from) * rowLength, (row - from + 1) * rowLength);
   }
-  const [columns, rows] = [order.columns.map(reachOf), order.rows.map(reachOf)];
+  const [columns, rows] = [plan.columns.map(reachOf), plan.rows.map(reachOf)];
   const cells = columns.length * rows.length * depth;
   const output = ofColors
     ? new Uint32Array(memory.take(4 * cells))
     : new Float64Array(memory.take(8 * cells));
-  const resampler = new Resampler(input, depth, gathererFor(order.reduction, ofColors), ofColors);
+  const resampler = new Resampler(input, depth, gathererFor(plan.reduction, ofColors), ofColors);
   for (const [row, y] of rows.entries()) {
     resampler.fillRow(columns, y, output, row * columns.length * depth);
     yield y.count * rowLength;

@@ -1,25 +1,37 @@
-import { inSlices } from '../../../core/pace.js';
-import { clamp } from '../../../core/util.js';
-import { EXAMPLES, FINDINGS_BYTES } from '../color-scale.js';
-import { RAMP_STEPS, rampTable, type Paint } from '../shade-plan.js';
-import type { CheckedStep } from '../../registry.js';
-import type { Shape, Work } from '../../../cpu/orders.js';
-import type { Memory } from '../../../cpu/worker/memory.js';
-import { packColor } from './blend.js';
-import { FILLED, viewCells, type Cells } from './cells.js';
-import { placeByRank } from './equalize.js';
-import { findLevels, type Levels } from './levels.js';
-import { placeByCurve, type Placing } from './placing.js';
+import { inSlices } from '../../core/pace.js';
+import { clamp } from '../../core/util.js';
+import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
+import { RAMP_STEPS, rampTable, type ShadePlan } from './shade-plan.js';
+import type { Memory } from '../../cpu/worker/memory.js';
+import { packColor } from './cpu/blend.js';
+import { FILLED, viewCells, type Cells } from './cpu/cells.js';
+import { placeByRank } from './cpu/equalize.js';
+import { findLevels, type Levels } from './cpu/levels.js';
+import { placeByCurve, type Placing } from './cpu/placing.js';
+import type { Store } from '../../cpu/host/cpu.js';
+import type { Job } from '../../cpu/host/job.js';
+import { command, type Work } from '../../cpu/worker/commands.js';
+import type { Stores } from '../operation.js';
 
-export interface ShadeOrder {
-  shape: Shape;
-  step: CheckedStep<'shade'>;
-  paint: Paint;
+const shadeStore = command(
+  'shade',
+  function* ({ memory }, target: Stores<number>, source: number, plan: ShadePlan): Work {
+    const [image, findings] = yield* shade(memory, memory.get(source), plan);
+    memory.keep(target.store, image);
+    if (target.findings !== undefined) memory.keep(target.findings, findings);
+  },
+);
+
+export function recordShade(job: Job, plan: ShadePlan, [grid]: Store[]): Stores<Store> {
+  const store = job.store(4 * plan.shape.width * plan.shape.height);
+  const findings = plan.paint.kind === 'ramp' ? job.store(FINDINGS_BYTES) : undefined;
+  job.pass(shadeStore({ store: store.id, findings: findings?.id }, grid.id, plan));
+  return { store, findings };
 }
 
 /** Returns the image, and for a ramp the findings. */
-export function* shade(memory: Memory, grid: ArrayBuffer, order: ShadeOrder): Work<ArrayBuffer[]> {
-  const { shape, step, paint } = order;
+export function* shade(memory: Memory, grid: ArrayBuffer, plan: ShadePlan): Work<ArrayBuffer[]> {
+  const { shape, step, paint } = plan;
   const cells = viewCells(grid, shape);
   const image = new Int32Array(memory.take(4 * shape.width * shape.height));
   if (paint.kind === 'codes') {
@@ -37,26 +49,27 @@ export function* shade(memory: Memory, grid: ArrayBuffer, order: ShadeOrder): Wo
   const placing = yield* step.how === 'eq_hist'
     ? placeByRank(memory, levels, step.rescaleDiscreteLevels, image)
     : placeByCurve(levels, step.how, image);
-  if (paint.kind === 'mix') return [yield* paintPlaced(memory, cells, order, levels, placing)];
+  if (paint.kind === 'mix') return [yield* paintPlaced(memory, cells, plan, levels, placing)];
   const findings = describeScale(levels, placing, new Float64Array(memory.take(FINDINGS_BYTES)));
-  return [yield* paintPlaced(memory, cells, order, levels, placing), findings.buffer];
+  return [yield* paintPlaced(memory, cells, plan, levels, placing), findings.buffer];
 }
 
 /** Turns the placing's slots into the image. */
 export function* paintPlaced(
   memory: Memory,
   cells: Cells,
-  order: ShadeOrder,
+  plan: ShadePlan,
   levels: Levels,
   placing: Placing,
 ): Work<ArrayBuffer> {
-  const [{ shape, step, paint }, image] = [order, placing.slots];
+  const { shape, step, paint } = plan;
+  const image = placing.slots;
   if (paint.kind === 'mix') {
     const colors = Float64Array.from(paint.colors.flat());
     const rows = Math.ceil(2 ** 16 / shape.depth);
     for (let from = 0; from < image.length; from += rows) {
       const to = Math.min(from + rows, image.length);
-      yield paintMix(cells, order, colors, step.colorBaseline ?? levels.baseline, placing, from, to);
+      yield paintMix(cells, plan, colors, step.colorBaseline ?? levels.baseline, placing, from, to);
     }
     return image.buffer as ArrayBuffer;
   }
@@ -108,7 +121,7 @@ function hasFilled(slots: Int32Array): boolean {
 /** Mixes the colours of a pixel's layers by their values. Alpha follows the position of the total. */
 function paintMix(
   cells: Cells,
-  { shape: { depth, format }, step: { minAlpha, alpha } }: ShadeOrder,
+  { shape: { depth, format }, step: { minAlpha, alpha } }: ShadePlan,
   colors: Float64Array,
   baseline: number,
   { slots: image, positions }: Placing,

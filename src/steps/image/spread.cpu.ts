@@ -1,10 +1,14 @@
 // Each filled pixel is composited onto those that it reaches, in grid order, so the cost follows what is painted.
-import type { Mask, Operator, SpreadPlan } from '../spread-plan.js';
-import type { Shape, Work } from '../../../cpu/orders.js';
-import type { Memory } from '../../../cpu/worker/memory.js';
-import { blend } from './blend.js';
-import { EMPTY, FILLED, MAX_WORD, viewCells, type Cells } from './cells.js';
-import { Occupancy } from './occupancy.js';
+import type { Mask, Operator, SpreadPlan } from './spread-plan.js';
+import type { Shape } from '../../core/stored.js';
+import type { Memory } from '../../cpu/worker/memory.js';
+import { blend } from './cpu/blend.js';
+import { EMPTY, FILLED, MAX_WORD, viewCells, type Cells } from './cpu/cells.js';
+import { Occupancy } from './cpu/occupancy.js';
+import type { Store } from '../../cpu/host/cpu.js';
+import type { Job } from '../../cpu/host/job.js';
+import { command, type Work } from '../../cpu/worker/commands.js';
+import type { Stores } from '../operation.js';
 
 /** A mask, as the steps from a source to the pixels that it reaches. */
 interface Brush {
@@ -17,18 +21,29 @@ interface Brush {
 /** Composites one source onto `count` pixels, which lie these steps from it. */
 type Stamp = (source: number, steps: Int32Array, count: number) => void;
 
+const spreadStore = command(
+  'spread',
+  function* ({ memory }, target: Required<Stores<number>>, source: number, plan: SpreadPlan): Work {
+    const [output, findings] = yield* spread(memory, memory.get(source), plan);
+    memory.keep(target.store, output);
+    memory.keep(target.findings, findings);
+  },
+);
+
+export function recordSpread(job: Job, plan: SpreadPlan, [source]: Store[]): Stores<Store> {
+  const store = job.store(source.bytes);
+  const findings = job.store(8);
+  job.pass(spreadStore({ store: store.id, findings: findings.id }, source.id, plan));
+  return { store, findings };
+}
+
 /** Returns the pixels, and findings that start with the index of the mask that was used. */
-export function* spread(
-  memory: Memory,
-  source: ArrayBuffer,
-  shape: Shape,
-  plan: SpreadPlan,
-): Work<ArrayBuffer[]> {
-  const { how, masks, threshold } = plan;
+function* spread(memory: Memory, source: ArrayBuffer, plan: SpreadPlan): Work<ArrayBuffer[]> {
+  const { shape, how, masks, threshold } = plan;
   const output = memory.take(source.byteLength);
   const [from, to] = [viewCells(source, shape), viewCells(output, shape)];
   const occupancy = new Occupancy(memory, shape);
-  memory.keepSpecimen('occupancy', occupancy);
+  memory.keepAlive('occupancy', occupancy);
   yield* occupancy.mark(from);
   const choice = threshold === undefined ? 0 : occupancy.radiusFor(threshold, masks.length - 1);
   const findings = Uint32Array.of(choice, Number(choice > 0)).buffer;

@@ -1,0 +1,75 @@
+// Folds a glyph's rows into a grid, on any backend.
+import {
+  fitting,
+  frameOf,
+  storesOf,
+  type GridShape,
+  type Stored,
+  type StoredGrid,
+} from '../../core/stored.js';
+import type { FullView } from '../../core/view.js';
+import { mapInTurn, type Operation, type Recording } from '../operation.js';
+import { outputOf, partsOf, planReduction } from '../reductions/plan.js';
+import type { Reduction } from '../reductions/reductions.js';
+import type { Glyph, Primitives } from './glyph.js';
+import { planParts, type PrimitiveSet, type Scene } from './scene.js';
+
+/** Its one input, if it has any, is a mask. Then only the primitives of the mask's rows give samples. */
+export const aggregation: Operation<Scene> = {
+  webgpu: async () => (await import('./aggregate.gpu.js')).recordAggregate,
+  cpu: async () => (await import('./aggregate.cpu.js')).recordAggregate,
+};
+
+/** Blocks of primitives: read by a kernel, passed over as out of view, or drawn from their bounding boxes alone. */
+export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
+
+export interface AggregateRequest {
+  /** The step's name, for errors. */
+  op: string;
+  glyph: Glyph;
+  agg: Reduction;
+  view: FullView;
+  /** Below 1 for a preview, which may take only this share of the points. */
+  share: number;
+}
+
+/** What the engine lends to an aggregation. */
+export interface AggregateContext {
+  /** The same primitives, in the order of their spatial index if they have one. */
+  indexed(primitives: Primitives): Primitives;
+  /** The aggregation adds to these. */
+  blocks: BlockCounts;
+}
+
+export async function aggregate<S>(
+  recording: Recording<S>,
+  { op, glyph, agg, view, share }: AggregateRequest,
+  context: AggregateContext,
+  mask?: Stored<S>,
+): Promise<Stored<S>> {
+  const primitives = glyph.primitives(view).map((each) => context.indexed(each));
+  const reduce = async (reduction: Reduction): Promise<StoredGrid<S>> => {
+    const plan = planReduction(glyph, reduction, op);
+    const shape: GridShape = {
+      kind: 'grid',
+      ...frameOf(view),
+      ...outputOf(plan),
+      categories: plan.groups?.labels,
+    };
+    fitting(op, shape, recording.maxBytes);
+    const parts = planParts(primitives, view, plan, mask !== undefined);
+    countBlocks(parts, context.blocks);
+    const scene = { parts, view, plan, rows: glyph.table.length, share };
+    return { ...shape, ...(await recording.record(aggregation, scene, mask && storesOf(mask))) };
+  };
+  const named = partsOf(agg);
+  return named ? { kind: 'grids', grids: await mapInTurn(named, reduce) } : reduce(agg);
+}
+
+function countBlocks(parts: PrimitiveSet[], counts: BlockCounts): void {
+  for (const { visible } of parts) {
+    counts.drawn += visible.blocks.length;
+    counts.folded += visible.folded;
+    counts.skipped += visible.total - visible.blocks.length - visible.folded;
+  }
+}

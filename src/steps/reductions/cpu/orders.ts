@@ -1,0 +1,15 @@
+// A reduction as plain data, so that it can be sent to a worker.
+import type { Counting, Selecting, Summing } from '../plan.js';
+
+export type CountOrder = Counting & { cells: number };
+export type SelectOrder = Omit<Selecting, 'gives'> & { cells: number; givesRows: boolean };
+export type SumsOrder = Summing & {
+  cells: number;
+  /** A sum has this many digits, of so many bits each. */
+  digits: number;
+  digitBits: number;
+  /** Every value is below 2^top. Without it, each cell follows its own largest value. */
+  top?: number;
+  hasSupplements: boolean;
+};
+export type ReductionOrder = CountOrder | SelectOrder | SumsOrder;
