@@ -13,7 +13,7 @@ struct Grid {
 
 var<uniform> grid: Grid;
 // The first cell of this dispatch, and how many it has.
-var<uniform> pfPortion: vec2u;
+var<uniform> pfDispatchBatch: vec2u;
 var<storage> pfValues: array<vec2u>;
 var<storage, read_write> pfResults: array<vec2u>;
 
@@ -56,9 +56,9 @@ fn pfWiden(value: f32) -> vec2u {
 
 @compute @workgroup_size(LANES)
 fn pfMain(thread: Thread) {
-  let items = itemsOf(thread, pfPortion.y);
+  let items = itemsOf(thread, pfDispatchBatch.y);
   for (var i = items.first; i < items.end; i += LANES) {
-    let index = i32(pfPortion.x + i);
+    let index = i32(pfDispatchBatch.x + i);
     let at = vec2i(index / grid.depth % grid.width, index / grid.depth / grid.width);
     layer = index % grid.depth;
     var result = EMPTY;

@@ -1,4 +1,4 @@
-// Runs `calculate` for each cell of a portion, on the operands that cells/gather.wgsl has put together.
+// Runs `calculate` for each cell of a dispatch batch, on the operands that grid/gather.wgsl has put together.
 
 #include "lib/threads.wgsl"
 #include "lib/float64.wgsl"

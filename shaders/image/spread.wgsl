@@ -1,7 +1,7 @@
 // A thread owns one layer of 32 pixels in a row. It visits the filled pixels that can reach them, in grid order,
 // so the cost follows what is painted rather than the mask's size.
 
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 #include "image/blend.wgsl"
 #include "image/occupancy-layout.wgsl"
 
@@ -48,8 +48,8 @@ fn cellIndex(column: i32, row: i32, layer: u32) -> u32 {
 
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
-  let items = itemsOf(thread, portion.count);
-  for (var item = portion.first + items.first; item < portion.first + items.end; item += LANES) {
+  let items = itemsOf(thread, dispatchBatch.count);
+  for (var item = dispatchBatch.first + items.first; item < dispatchBatch.first + items.end; item += LANES) {
     let layer = item % shape.depth;
     let word = i32(item / shape.depth % wordsPerRow());
     let row = i32(item / shape.depth / wordsPerRow());

@@ -36,7 +36,7 @@ export class BufferPool {
   /** The most that one binding can hold. */
   readonly maxBytes: number;
   readonly #device: GPUDevice;
-  /** Of the live and the idle. */
+  /** Of live and idle buffers together. */
   #bytes = 0;
 
   constructor(device: GPUDevice) {
@@ -48,17 +48,23 @@ export class BufferPool {
 
   /** The buffer may be larger than asked, and holds whatever its last user left. */
   acquire(bytes: number, use: BufferUse = 'storage'): GPUBuffer {
-    // A column stays, so it gets no room to grow.
+    // A column is kept for long, so its size is not rounded up for reuse.
     const size = Math.min(
       use === 'column' ? Math.ceil(bytes / 256) * 256 : sizeClass(bytes),
       Math.max(bytes, this.maxBytes),
     );
     const usage = usageOf(use);
     const index = this.idle.findLastIndex((buffer) => buffer.size === size && buffer.usage === usage);
-    if (index < 0) this.created++;
-    const buffer = index < 0 ? this.#device.createBuffer({ size, usage }) : this.idle.splice(index, 1)[0];
+    const buffer = index < 0 ? this.#create(size, usage) : this.idle.splice(index, 1)[0];
     this.live.add(buffer);
-    if (index < 0) this.peakBytes = Math.max(this.peakBytes, (this.#bytes += size));
+    return buffer;
+  }
+
+  #create(size: number, usage: GPUBufferUsageFlags): GPUBuffer {
+    this.created++;
+    const buffer = this.#device.createBuffer({ size, usage });
+    this.#bytes += size;
+    this.peakBytes = Math.max(this.peakBytes, this.#bytes);
     return buffer;
   }
 

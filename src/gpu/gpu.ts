@@ -54,12 +54,9 @@ export async function requestDevice(features: GPUFeatureName[] = []): Promise<GP
   const api = typeof navigator === 'undefined' ? undefined : navigator.gpu;
   const adapter = await api?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) {
-    const insecure = globalThis.isSecureContext === false;
-    const cause = api
-      ? 'the browser offers no adapter'
-      : insecure
-        ? 'it needs https or localhost'
-        : 'navigator.gpu is missing';
+    let cause = 'navigator.gpu is missing';
+    if (api) cause = 'the browser offers no adapter';
+    else if (globalThis.isSecureContext === false) cause = 'it needs https or localhost';
     throw new PixelfoldError('no-webgpu', `WebGPU is not available: ${cause}.`);
   }
   // Everything works at the default limits. Higher ones only allow larger grids.

@@ -235,8 +235,10 @@ export class Job {
 
   #record(command: Command, work = 0, bindings: Bindings = {}): void {
     let submit = this.#submits[this.#submits.length - 1];
-    if (submit.work > 0 && work > 0 && submit.work + work > SUBMIT_BUDGET)
-      this.#submits.push((submit = { commands: [], columns: [], work: 0 }));
+    if (submit.work > 0 && work > 0 && submit.work + work > SUBMIT_BUDGET) {
+      submit = { commands: [], columns: [], work: 0 };
+      this.#submits.push(submit);
+    }
     submit.commands.push(command);
     submit.columns.push(...Object.values(bindings).filter((value) => value instanceof ColumnPart));
     submit.work += work;

@@ -29,7 +29,8 @@ export class Pipelines {
     const key = JSON.stringify([kernel.shaders.map(idOf), kernel.constants, target]);
     let program = this.#programs.get(key);
     if (!program) {
-      this.#programs.set(key, (program = this.#compile(kernel, target)));
+      program = this.#compile(kernel, target);
+      this.#programs.set(key, program);
       program.pipeline.catch(() => this.#programs.delete(key));
     }
     return program;

@@ -71,12 +71,13 @@ export class ResidentColumns {
   /** Takes a live column's next values from another column of its stream, if one holds them. */
   #copyFromEarlier({ column, end }: ColumnPart, target: Resident): boolean {
     const { lineage, wide } = column;
-    for (const donor of (lineage && this.#generations.get(lineage.stream)) ?? []) {
-      if (donor === column || donor.wide !== wide) continue;
-      const from = target.written + (lineage?.start ?? 0) - (donor.lineage?.start ?? 0);
-      for (const { buffer, start, written } of this.#parts.get(idOf(donor))?.values() ?? []) {
+    for (const earlier of (lineage && this.#generations.get(lineage.stream)) ?? []) {
+      if (earlier === column || earlier.wide !== wide) continue;
+      const from = target.written + (lineage?.start ?? 0) - (earlier.lineage?.start ?? 0);
+      for (const { buffer, start, written } of this.#parts.get(idOf(earlier))?.values() ?? []) {
         if (from < start || from >= written) continue;
-        const [count, size] = [Math.min(written - from, end - target.written), wide ? 8 : 4];
+        const count = Math.min(written - from, end - target.written);
+        const size = wide ? 8 : 4;
         const encoder = this.#device.createCommandEncoder();
         encoder.copyBufferToBuffer(
           buffer,

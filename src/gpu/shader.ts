@@ -45,7 +45,7 @@ export function itemsPerGroup({ constants }: Kernel): number {
   return LANES * Number(constants?.ITEMS_PER_LANE ?? ITEMS_PER_LANE);
 }
 
-/** Having no filter is not worth a mention. */
+/** For labels and errors. It leaves out the shader that stands for having no filter. */
 export const kernelName = ({ shaders }: Kernel): string =>
   shaders
     .map(({ name }) => name)

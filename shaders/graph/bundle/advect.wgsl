@@ -1,5 +1,5 @@
 // Moves each vertex uphill.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 #include "graph/bundle/vertex.wgsl"
 
 struct Climb {

@@ -1,6 +1,6 @@
 // A box blur down four columns at a time, as a running sum, so that its cost does not grow with its width. Three in a
 // row are close to a Gaussian. CELLS is the type that is read; with TRANSPOSES, columns are written as rows.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 struct Blur {
   // A multiple of 4.

@@ -1,5 +1,5 @@
 // Spreads each path's vertices evenly along it. The path may get more of them, or fewer.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 var<storage, read> oldStarts: array<u32>;
 var<storage, read> starts: array<u32>;

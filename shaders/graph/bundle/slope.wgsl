@@ -1,5 +1,5 @@
 // The way uphill from each cell, as a vector of length 1 packed into a word.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 #include "graph/bundle/vertex.wgsl"
 
 var<storage, read> density: array<f32>;

@@ -1,5 +1,5 @@
 // Draws each vertex towards the middle of its two neighbours.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 var<uniform> tension: f32;
 var<storage, read> source: array<vec4f>;

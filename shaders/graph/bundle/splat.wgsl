@@ -1,5 +1,5 @@
 // Adds each vertex's weight to its cell. Weights are whole numbers, so their order does not matter.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 #include "graph/bundle/vertex.wgsl"
 
 var<storage, read> source: array<vec4f>;

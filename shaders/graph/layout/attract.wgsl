@@ -1,6 +1,6 @@
 // Adds the pull of a node's edges and of gravity to its repulsion. Beside the force go its swinging, which is how
 // much it differs from the last one, and its traction, which is how much they agree.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 struct Laws {
   scaling: f32,

@@ -1,5 +1,5 @@
 // Pairs each node with its place along a Hilbert curve. Nodes that follow each other on it are close.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 #include "graph/layout/state.wgsl"
 
 var<storage, read> pace: Pace;

@@ -1,5 +1,5 @@
 // Moves each node by its force, and the less the more it swings.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 // As in state.wgsl.
 struct SharedPace {

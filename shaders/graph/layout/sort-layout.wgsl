@@ -1,5 +1,5 @@
 // One byte of a stable radix sort. A thread takes a run of pairs, so no atomics decide the order, and it repeats.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 const DIGITS = 256u;
 

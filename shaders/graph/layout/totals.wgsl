@@ -1,5 +1,5 @@
 // Partial sums of swinging and traction, each in a fixed order.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 var<uniform> nodes: u32;
 var<storage, read> forces: array<vec4f>;
@@ -10,6 +10,6 @@ fn main(thread: Thread) {
   let part = itemOf(thread);
   if (part == NO_ITEM) { return; }
   var total = vec2f();
-  for (var node = part; node < nodes; node += portion.count) { total += forces[node].zw; }
+  for (var node = part; node < nodes; node += dispatchBatch.count) { total += forces[node].zw; }
   totals[part] = total;
 }

@@ -1,7 +1,7 @@
 // A tree over the nodes in the curve's order, in which a group on level k is 4^k nodes in a row. So it needs no
 // pointers, and is as deep in a dense cluster as anywhere. A group is a vec4f: its centre of mass, its mass, and the
 // radius that holds it.
-#include "lib/portion.wgsl"
+#include "lib/dispatch-batch.wgsl"
 
 struct Tree {
   nodes: u32,

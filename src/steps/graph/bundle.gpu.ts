@@ -6,7 +6,7 @@ import slope from '../../../shaders/graph/bundle/slope.wgsl';
 import smooth from '../../../shaders/graph/bundle/smooth.wgsl';
 import splat from '../../../shaders/graph/bundle/splat.wgsl';
 import type { Job } from '../../gpu/job.js';
-import { inPortions } from '../../gpu/portions.js';
+import { dispatchInBatches } from '../../gpu/dispatch-batches.js';
 import { checkFit, heavy } from './device.js';
 
 export const VERTEX_BYTES = 16;
@@ -57,13 +57,19 @@ export class StrandPasses {
         stride: distance / steps,
         limit: accuracy,
       };
-      inPortions(job, heavy(advect), { side, climb, slopes, source: this.source }, this.count, climb.steps);
+      dispatchInBatches(
+        job,
+        heavy(advect),
+        { side, climb, slopes, source: this.source },
+        this.count,
+        climb.steps,
+      );
     }
   }
 
   smooth(tension: number): void {
     for (let pass = 0; tension > 0 && pass < SMOOTHING_PASSES; pass++)
-      inPortions(this.#job, heavy(smooth), { tension, ...this.#swap() }, this.count, 2);
+      dispatchInBatches(this.#job, heavy(smooth), { tension, ...this.#swap() }, this.count, 2);
   }
 
   #swap(): { source: GPUBuffer; result: GPUBuffer } {
@@ -74,20 +80,20 @@ export class StrandPasses {
 
   #resample(oldStarts: GPUBuffer): void {
     const bindings = { oldStarts, starts: this.#starts, ...this.#swap() };
-    inPortions(this.#job, heavy(resample), bindings, this.#edges, (3 * this.count) / this.#edges);
+    dispatchInBatches(this.#job, heavy(resample), bindings, this.#edges, (3 * this.count) / this.#edges);
   }
 
   #slopes(side: number, sigma: number): GPUBuffer {
     const [job, cells] = [this.#job, side * side];
     let [density, other] = [job.zeroed(4 * cells), job.buffer(4 * cells)];
-    inPortions(job, heavy(splat), { side, source: this.source, density }, this.count, 1);
+    dispatchInBatches(job, heavy(splat), { side, source: this.source, density }, this.count, 1);
     const box = { side, ...boxOfVariance((sigma * sigma) / 3) };
     for (let pass = 0; pass < 6; pass++) {
       const kernel = heavy(blur, { CELLS: pass === 0 ? 'vec4u' : 'vec4f', TRANSPOSES: pass % 3 === 2 });
-      inPortions(job, kernel, { blur: box, source: density, result: other }, side / 4, 3 * side);
+      dispatchInBatches(job, kernel, { blur: box, source: density, result: other }, side / 4, 3 * side);
       [density, other] = [other, density];
     }
-    inPortions(job, heavy(slope), { side, density, slopes: other }, cells, 2);
+    dispatchInBatches(job, heavy(slope), { side, density, slopes: other }, cells, 2);
     return other;
   }
 }

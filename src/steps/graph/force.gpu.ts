@@ -11,7 +11,7 @@ import sortScan from '../../../shaders/graph/layout/sort-scan.wgsl';
 import sortScatter from '../../../shaders/graph/layout/sort-scatter.wgsl';
 import totals from '../../../shaders/graph/layout/totals.wgsl';
 import type { Bindings, Job } from '../../gpu/job.js';
-import { inPortions } from '../../gpu/portions.js';
+import { dispatchInBatches } from '../../gpu/dispatch-batches.js';
 import type { Shader } from '../../gpu/shader.js';
 import type { forceSchema } from './options.js';
 import type { Checked } from '../../core/options/schema.js';
@@ -81,11 +81,11 @@ export class ForcePasses {
     this.#run(repel, { tree, opening: 2 / theta }, Math.ceil(nodes / 4), visits);
     const laws = { scaling, gravity, strongGravity };
     const pulling = heavy(attract, { LIN_LOG: linLog });
-    inPortions(this.#job, pulling, { ...this.#buffers, laws }, nodes, 2 + this.#springsEach);
-    // Its portion is its stride, so it must not be split.
+    dispatchInBatches(this.#job, pulling, { ...this.#buffers, laws }, nodes, 2 + this.#springsEach);
+    // The size of its dispatch batch is its stride, so it must not be split.
     this.#job.dispatch(
       heavy(totals),
-      { ...this.#buffers, nodes, portion: { first: 0, count: parts } },
+      { ...this.#buffers, nodes, dispatchBatch: { first: 0, count: parts } },
       parts,
       nodes,
     );
@@ -110,7 +110,7 @@ export class ForcePasses {
   }
 
   #run(shader: Shader, bindings: Bindings, items: number, cost = 2): void {
-    inPortions(this.#job, heavy(shader), { ...this.#buffers, ...bindings }, items, cost);
+    dispatchInBatches(this.#job, heavy(shader), { ...this.#buffers, ...bindings }, items, cost);
   }
 
   #sortAlongCurve(): void {

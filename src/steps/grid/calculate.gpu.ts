@@ -66,12 +66,12 @@ export function recordCalculation(job: Job, plan: CellOrder<number>, inputs: GPU
   }
   const results = job.buffer((calculation.op === 'rgb' ? 4 : 8) * cells);
   const { kernel, bindings, cost = operands.length } = programOf(job, order);
-  const portion = Math.ceil(SUBMIT_BUDGET / cost);
-  for (let first = 0; first < cells; first += portion) {
-    const count = Math.min(portion, cells - first);
+  const dispatchBatch = Math.ceil(SUBMIT_BUDGET / cost);
+  for (let first = 0; first < cells; first += dispatchBatch) {
+    const count = Math.min(dispatchBatch, cells - first);
     const own: Bindings =
       calculation.op === 'defined'
-        ? { grid: shape, pfPortion: [first, count], pfValues: values, pfResults: results }
+        ? { grid: shape, pfDispatchBatch: [first, count], pfValues: values, pfResults: results }
         : { shape: { ...shape, operands: operands.length, first, count }, values, results };
     job.dispatch(kernel, { ...bindings, ...own }, count, count * cost);
   }

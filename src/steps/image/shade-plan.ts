@@ -110,7 +110,8 @@ export function rampTable(colors: Rgba[]): Uint8Array {
   return remember(tables, String(colors), () =>
     new Uint8Array(4 * (RAMP_STEPS + 1)).map((_, i) => {
       const along = ((i >> 2) * (colors.length - 1)) / RAMP_STEPS;
-      const [from, to] = [colors[Math.floor(along)][i & 3], colors[Math.ceil(along)][i & 3]];
+      const from = colors[Math.floor(along)][i & 3];
+      const to = colors[Math.ceil(along)][i & 3];
       return from + (to - from) * (along % 1) + 1e-6;
     }),
   );

@@ -41,7 +41,8 @@ export function recordSpread(job: Job, plan: SpreadPlan, [source]: Store[]): Sto
 function* spread(memory: Memory, source: ArrayBuffer, plan: SpreadPlan): Work<ArrayBuffer[]> {
   const { shape, how, masks, threshold } = plan;
   const output = memory.take(source.byteLength);
-  const [from, to] = [viewCells(source, shape), viewCells(output, shape)];
+  const from = viewCells(source, shape);
+  const to = viewCells(output, shape);
   const occupancy = new Occupancy(memory, shape);
   memory.keepAlive('occupancy', occupancy);
   yield* occupancy.mark(from);
@@ -54,7 +55,8 @@ function* spread(memory: Memory, source: ArrayBuffer, plan: SpreadPlan): Work<Ar
 
   to.fill(EMPTY[shape.format]);
   const brush = brushOf(masks[choice], shape.width);
-  const [top, bottom] = [new Int32Array(source), new Int32Array(output)];
+  const top = new Int32Array(source);
+  const bottom = new Int32Array(output);
   const stamp: Stamp =
     shape.format === 'colors'
       ? (pixel, steps, count) => stampColor(top, bottom, how, pixel, steps, count)

@@ -3,7 +3,7 @@ import occupancyShader from '../../../shaders/image/occupancy.wgsl';
 import spreadRadius from '../../../shaders/image/spread-radius.wgsl';
 import spread from '../../../shaders/image/spread.wgsl';
 import type { Job } from '../../gpu/job.js';
-import { portionsOf } from '../../gpu/portions.js';
+import { dispatchBatches } from '../../gpu/dispatch-batches.js';
 import { float64Words } from '../../gpu/uniforms.js';
 import { byteCount, cellCount } from '../../core/stored.js';
 import { cellBindings, cellConstants, OPERATORS } from './cells.gpu.js';
@@ -46,10 +46,11 @@ export function recordSpread(
     offsets: job.upload(offsets),
     output,
   };
-  // A thread has 32 pixels. Most pictures are far from filled, so a sixteenth of the mask is charged for each.
+  // A thread has 32 pixels. Most pictures are sparse, so each is taken to cost a sixteenth of the mask.
   const cost = 32 * Math.ceil(masks[masks.length - 1].length / 16);
-  for (const portion of portionsOf(words * shape.depth, cost)) {
-    const [own, { count }] = [{ ...bindings, portion }, portion];
+  for (const dispatchBatch of dispatchBatches(words * shape.depth, cost)) {
+    const own = { ...bindings, dispatchBatch };
+    const { count } = dispatchBatch;
     if (threshold === undefined) job.dispatch(kernel, own, count, count * cost);
     else job.dispatchIf(choice, 4, kernel, own, count, count * cost);
   }

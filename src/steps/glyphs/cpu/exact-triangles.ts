@@ -12,8 +12,8 @@ export function interpolate(corners: Floats, i: number, second: number, third: n
   return first + (second * (corners[3 * i + 1] - first) + third * (corners[3 * i + 2] - first));
 }
 
-/** As glyphs/triangle.wgsl tells small boxes from others. */
-function isModest(left: number, right: number, bottom: number, top: number): boolean {
+/** The same test for a small box as in glyphs/triangle.wgsl. */
+function isSmall(left: number, right: number, bottom: number, top: number): boolean {
   const columns = right - left + 1;
   const rows = top - bottom + 1;
   const isNear = Math.abs(left) < 2 ** 28 && Math.abs(bottom) < 2 ** 28;
@@ -68,7 +68,7 @@ export class ExactTriangles {
     let bottom = centreBelow(lowY - 1) + 1;
     let top = centreBelow(highY);
     // Whether a small part of a shape holds a centre is found out even beyond the view.
-    if (!covered || covered[samples.row] === 1 || !isModest(left, right, bottom, top)) {
+    if (!covered || covered[samples.row] === 1 || !isSmall(left, right, bottom, top)) {
       const columns = right - left;
       const rows = top - bottom;
       left = Math.max(left, 0);

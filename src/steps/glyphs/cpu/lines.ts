@@ -37,7 +37,7 @@ function drawSegments(
     const skipsFirst = (columns | rows) !== 0 && isVertex(chunk, i - 1);
     walk(screen, samples, column - columns, row - rows, columns, rows, skipsFirst);
     if (columns === 0 && samples.counts !== undefined && screen.linear)
-      i = countUpright(screen, samples, chunk, i + 1, end, column, row) - 1;
+      i = countVertical(screen, samples, chunk, i + 1, end, column, row) - 1;
   }
 }
 
@@ -45,7 +45,7 @@ function drawSegments(
  * Counts the segments from vertex `from` on for as long as they stay in its column, as most of a dense series do.
  * Each is a span, found without a branch. Returns the vertex at which it stopped.
  */
-function countUpright(
+function countVertical(
   screen: Screen,
   samples: Samples,
   { x: xs, y: ys }: Chunk,

@@ -5,7 +5,7 @@ import type { Screen } from './screen.js';
 export function points(screen: Screen, samples: Samples, share: number): Drawer {
   return {
     draw: (chunk, from, to) =>
-      plot(screen, samples, chunk, from, to - from === BATCH ? from + share * BATCH : to),
+      drawPoints(screen, samples, chunk, from, to - from === BATCH ? from + share * BATCH : to),
   };
 }
 
@@ -22,7 +22,7 @@ export function centres(screen: Screen, samples: Samples, covered: Uint8Array): 
 }
 
 /** At most a batch of points. */
-export function plot(screen: Screen, samples: Samples, chunk: Chunk, from: number, to: number): void {
+export function drawPoints(screen: Screen, samples: Samples, chunk: Chunk, from: number, to: number): void {
   if (samples.counts && screen.linear) return countPoints(screen, samples.counts, chunk, from | 0, to | 0);
   const listed = samples.list(from | 0, to | 0);
   samples.foldListed((screen.linear ? binLinear : binCurved)(screen, samples, chunk, listed));

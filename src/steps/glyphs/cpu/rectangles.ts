@@ -4,7 +4,8 @@ import { centreBelow, pixelHolding, Projection } from './projection.js';
 import type { Screen } from './screen.js';
 
 export function rectangles(screen: Screen, samples: Samples, keepsThin: boolean): Drawer {
-  const [across, up] = [new Projection(screen.x), new Projection(screen.y)];
+  const across = new Projection(screen.x);
+  const up = new Projection(screen.y);
   return {
     draw({ x, y }, from, to) {
       for (let i = from; i < to; i++) {

@@ -4,7 +4,7 @@ import type { Floats } from '../../../core/table/numbers.js';
 import type { Screen } from './screen.js';
 import type { Folder } from '../../reductions/cpu/reduction.js';
 
-/** A block of points, and small enough to stay in the processor's cache. */
+/** As many samples as a block has points, and few enough to stay in the processor's cache. */
 export const BATCH = 4096;
 /** Shorter spans are quicker pixel by pixel. */
 const TALL = 4;
@@ -28,6 +28,16 @@ export interface Drawer {
   end?(): void;
 }
 
+const NO_CHUNK: Chunk = { start: 0, first: 0, length: 0, x: new Float32Array(), y: new Float32Array() };
+
+const NO_FOLDER: Folder = {
+  needsRows: false,
+  fold() {},
+  end() {
+    throw new Error('The samples have been closed.');
+  },
+};
+
 export class Samples {
   /** The batch. A cell is one layer of one pixel. */
   readonly cells = new Int32Array(BATCH);
@@ -47,7 +57,7 @@ export class Samples {
   folder: Folder;
   readonly #layers: number;
   #mask: Int32Array | undefined;
-  #chunk!: Chunk;
+  #chunk = NO_CHUNK;
 
   constructor(folder: Folder, layers: number, mask?: Int32Array) {
     this.folder = folder;
@@ -60,16 +70,19 @@ export class Samples {
     this.counts = this.#mask || chunk.values || chunk.corners || chunk.codes ? undefined : this.folder.counts;
   }
 
-  /** Lets go of the columns and the state, since a glyph may be kept for longer than they are. */
+  /** Releases the columns and the state, which `Memory.keepAlive` would otherwise keep through the glyph. */
   close(): void {
-    this.#chunk = this.folder = undefined as never;
-    this.counts = this.#mask = undefined;
+    this.#chunk = NO_CHUNK;
+    this.folder = NO_FOLDER;
+    this.counts = undefined;
+    this.#mask = undefined;
   }
 
   /** Makes a primitive's sample the one to emit. Returns false if it has none. */
   take(place: number): boolean {
     const { start, rows, values, codes } = this.#chunk;
-    const row = (this.row = rows === undefined ? start + place : rows[place] | 0);
+    const row = rows === undefined ? start + place : rows[place] | 0;
+    this.row = row;
     if (this.#mask !== undefined && ((this.#mask[row >> 5] >> row) & 1) === 0) return false;
     if (codes !== undefined) this.layer = codes[place] >= 0 ? codes[place] | 0 : this.#layers - 1;
     if (values === undefined) return true;
@@ -82,7 +95,8 @@ export class Samples {
     this.cells[next] = pixel * this.#layers + this.layer;
     this.rows[next] = this.row;
     this.values[next] = this.value;
-    if ((this.length = next + 1) === BATCH) this.flush();
+    this.length = next + 1;
+    if (this.length === BATCH) this.flush();
   }
 
   /** For a sample that only adds to an earlier one, and so must not count again in a mean. */
@@ -91,7 +105,7 @@ export class Samples {
     this.emit(pixel);
   }
 
-  /** To the rows from `low` to `high` of a column: at once, if the reduction can take a span. */
+  /** Emits to the rows from `low` to `high` of a column: at once, if the reduction can take a span. */
   emitColumn(screen: Screen, column: number, low: number, high: number): void {
     if (high - low >= TALL && this.folder.changes) {
       const perRow = screen.x.bins * this.#layers;
@@ -104,7 +118,7 @@ export class Samples {
     }
   }
 
-  /** To the columns from `first` to `last` of a row. */
+  /** Emits to the columns from `first` to `last` of a row. */
   emitRow(screen: Screen, row: number, first: number, last: number): void {
     const { counts } = this;
     const start = screen.pixelAt(screen.x.reversed ? last : first, row);

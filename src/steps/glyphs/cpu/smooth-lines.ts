@@ -27,7 +27,7 @@ export function smoothLines(
         if (isVertex(chunk, i) && isVertex(chunk, i + 1) && samples.take(i)) pen.draw(chunk, i);
       }
     },
-    end: () => once?.settle(),
+    end: () => once?.endLine(),
   };
 }
 
@@ -41,8 +41,8 @@ class Pen {
   readonly #stroke = new Stroke();
   readonly #previous = new Stroke();
   /** Whether the segment leaves part of its start, or its end cap, to a neighbour. */
-  #follows = false;
-  #leads = false;
+  #hasPrevious = false;
+  #hasNext = false;
 
   constructor(
     private readonly screen: Screen,
@@ -71,9 +71,9 @@ class Pen {
     if (!stroke.hasLength || left > right || bottom > top) return;
 
     const sharesJoins = this.smoothing.joins === 'shared';
-    this.#follows = sharesJoins && isVertex(chunk, i - 1);
-    this.#leads = sharesJoins && isVertex(chunk, i + 2);
-    if (this.#follows) this.#previous.set(this.#across, this.#up, chunk, i - 1);
+    this.#hasPrevious = sharesJoins && isVertex(chunk, i - 1);
+    this.#hasNext = sharesJoins && isVertex(chunk, i + 2);
+    if (this.#hasPrevious) this.#previous.set(this.#across, this.#up, chunk, i - 1);
 
     const { value } = samples;
     const isNarrow = chunk.values instanceof Float32Array;
@@ -101,14 +101,14 @@ class Pen {
     // What the previous segment has given already.
     let given = 0;
     if (stroke.isBefore(x, y)) {
-      if (this.#follows && !previous.isAfter(x, y)) return;
+      if (this.#hasPrevious && !previous.isAfter(x, y)) return;
       coverage = this.#coverageAt(Math.sqrt((x - stroke.startX) ** 2 + (y - stroke.startY) ** 2));
     } else if (stroke.isAfter(x, y)) {
-      if (this.#leads) return;
+      if (this.#hasNext) return;
       coverage = this.#coverageAt(Math.sqrt((x - stroke.endX) ** 2 + (y - stroke.endY) ** 2));
     } else {
       coverage = this.#coverageAt(stroke.distanceAcross(x, y));
-      if (this.#follows && previous.hasLength && !previous.isAfter(x, y) && !previous.isBefore(x, y))
+      if (this.#hasPrevious && previous.hasLength && !previous.isAfter(x, y) && !previous.isBefore(x, y))
         given = this.#coverageAt(previous.distanceAcross(x, y));
     }
     // Coverages are float32, as on the GPU, which keeps their sums short.
@@ -120,7 +120,7 @@ class Pen {
     if (weighs === 'coverage') samples.value = excess;
     else if (weighs === 'product') samples.value = isNarrow ? Math.fround(value * excess) : value * excess;
     const pixel = this.screen.pixelAt(x, y);
-    if (once) once.bid(pixel, vertex, excess);
+    if (once) once.offer(pixel, vertex, excess);
     else if (given > 0) samples.emitSupplement(pixel);
     else samples.emit(pixel);
   }

@@ -1,10 +1,10 @@
-// Points in the order of an index. Boxes around blocks, branches and leaves settle most of them unread: those out of
-// view are passed over, and those within one pixel are counted at once.
+// Points in the order of an index. Boxes around blocks, branches and leaves spare reading most of them: those out of
+// view are skipped, and those within one pixel are counted at once.
 import { LEAF } from '../spatial/blocks.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import { remember } from '../../../core/util.js';
 import type { Chunk, Drawer, Samples } from './samples.js';
-import { plot } from './points.js';
+import { drawPoints } from './points.js';
 import type { Screen } from './screen.js';
 
 /** A box holds 2^3 of the level below. Level 0 is the leaves, and the top level the blocks. */
@@ -18,14 +18,14 @@ const trees = new WeakMap<Floats, Tree>();
 export function sortedPoints(screen: Screen, samples: Samples, share: number): Drawer {
   return {
     draw(chunk, from, to) {
-      const tree = remember(trees, chunk.x, () => growTree(chunk));
+      const tree = remember(trees, chunk.x, () => buildTree(chunk));
       const walk = { screen, samples, chunk, tree, taken: (share * LEAF) | 0 };
       visit(walk, TOP, ((from - chunk.first) / (LEAF << (FAN_BITS * TOP))) | 0, from, to);
     },
   };
 }
 
-function growTree({ x, y, first, length }: Chunk): Tree {
+function buildTree({ x, y, first, length }: Chunk): Tree {
   const tree = [0, 1, 2].map((level) => {
     const boxes = Math.ceil((length - first) / (LEAF << (FAN_BITS * level)));
     return new Float64Array(4 * boxes).map((_, side) => (side & 1 ? -Infinity : Infinity));
@@ -94,7 +94,7 @@ function visit(walk: Walk, level: number, box: number, from: number, to: number)
       return countInside(screen, counts, chunk, from, from + count);
   }
   if (level === 0 || (inside && counts === undefined && taken === LEAF))
-    return plot(screen, samples, chunk, from, from + count);
+    return drawPoints(screen, samples, chunk, from, from + count);
   const size = LEAF << (FAN_BITS * (level - 1));
   for (let child = box << FAN_BITS, start = from; start < to; child++, start += size)
     visit(walk, level - 1, child, start, Math.min(start + size, to));

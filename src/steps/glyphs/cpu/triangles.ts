@@ -1,8 +1,8 @@
 // Triangles cover the pixels whose centres they contain. This file draws the small ones in plain float64. It knows when
 // that may differ from the GPU's positions, and leaves those few to exact-triangles.ts.
 //
-// The first loop has one way out for all that is unusual. A branch that has not yet been taken makes a JavaScript engine
-// compile a function again when it is, and the first frames would be spent on that.
+// `coverSmall` has a single exit for every unusual case. A JavaScript engine recompiles a function when it first takes
+// a branch, so with many rare branches the first frames would be spent compiling.
 import type { Floats } from '../../../core/table/numbers.js';
 import { BATCH, type Chunk, type Drawer, type Samples } from './samples.js';
 import { ExactTriangles, interpolate } from './exact-triangles.js';
@@ -15,8 +15,8 @@ const SIDE = 20;
 const BEYOND = -1;
 const SEVERAL = -2;
 
-/** What the first loop has made of some triangles. Its samples are in the batch's `places`, `cells` and `values`. */
-interface Sorting {
+/** How far `coverSmall` has come, and the triangles that it left to `drawOthers`. Its samples are in the batch. */
+interface Progress {
   next: number;
   samples: number;
   others: Int32Array;
@@ -26,15 +26,15 @@ interface Sorting {
 /** `covered` is for shapes: whether each row has covered a centre. */
 export function triangles(screen: Screen, samples: Samples, covered?: Uint8Array): Drawer {
   const exact = new ExactTriangles(screen, samples, covered);
-  const sorting = { next: 0, samples: 0, others: new Int32Array(BATCH), otherCount: 0 };
+  const progress = { next: 0, samples: 0, others: new Int32Array(BATCH), otherCount: 0 };
   return {
     draw(chunk, from, to) {
-      for (sorting.next = from; sorting.next < to;) {
-        coverSmall(screen, samples, chunk, sorting, to, covered ? -1 : 0);
-        const kept = samples.keepListed(sorting.samples);
+      for (progress.next = from; progress.next < to;) {
+        coverSmall(screen, samples, chunk, progress, to, covered ? -1 : 0);
+        const kept = samples.keepListed(progress.samples);
         for (let i = 0; covered && chunk.rows && i < kept; i++) covered[chunk.rows[samples.places[i]]] = 1;
         samples.foldListed(kept);
-        drawOthers(screen, samples, exact, chunk, sorting, covered);
+        drawOthers(screen, samples, exact, chunk, progress, covered);
         samples.flush();
       }
     },
@@ -46,13 +46,13 @@ function coverSmall(
   screen: Screen,
   batch: Samples,
   chunk: Chunk,
-  sorting: Sorting,
+  progress: Progress,
   to: number,
   forShapes: number,
 ): void {
   const { x: xs, y: ys, corners } = chunk;
   const { places, cells, values } = batch;
-  const { others } = sorting;
+  const { others } = progress;
   const { corner, across, up } = screen;
   const { low: left, factor: perX, bins: width } = screen.x;
   const { low: bottom, factor: perY, bins: height } = screen.y;
@@ -60,7 +60,7 @@ function coverSmall(
   const side = SIDE;
   let count = 0;
   let otherCount = 0;
-  let i = sorting.next;
+  let i = progress.next;
   for (; i < to && count <= full; i++) {
     const k = Math.imul(i, 3);
     const x = (xs[k] - left) * perX;
@@ -81,7 +81,7 @@ function coverSmall(
     const lowY = 4 * y + lessY - Math.abs(lessY);
     const first = count;
     small: if (Math.abs(lowX) + Math.abs(lowY) + sizeX + sizeY < 2 ** 18) {
-      // In 4096ths of a pixel, each up to 1 below its exact position, give or take a hair.
+      // In 4096ths of a pixel, each up to 1 below its exact position, apart from rounding.
       const x0 = (lowX * 1024) | 0;
       const y0 = (lowY * 1024) | 0;
       const x1 = (lowX * 1024 + sizeX * 2048) | 0;
@@ -98,7 +98,7 @@ function coverSmall(
 
       const perArea = 1 / (abX * acY - abY * acX);
       // More than four times what rounding the corners can change a weight.
-      const doubt = Math.abs(perArea) * 2 ** -9;
+      const tolerance = Math.abs(perArea) * 2 ** -9;
       let base = 0;
       let toSecond = 0;
       let toThird = 0;
@@ -118,7 +118,7 @@ function coverSmall(
           const rest = 2 - 2 * (second + third);
           // Four times the least of the three weights.
           const depth = lesser + rest - Math.abs(lesser - rest);
-          if (!(Math.abs(depth) > doubt)) break small;
+          if (!(Math.abs(depth) > tolerance)) break small;
           // Written in any case and kept only if inside, which takes no branch.
           places[count] = i;
           cells[count] = (corner + Math.imul(column, across) + Math.imul(row, up)) | 0;
@@ -131,18 +131,18 @@ function coverSmall(
     count = first;
     others[otherCount++] = i;
   }
-  sorting.next = i;
-  sorting.samples = count;
-  sorting.otherCount = otherCount;
+  progress.next = i;
+  progress.samples = count;
+  progress.otherCount = otherCount;
 }
 
-/** Those that are tiny, large, at the view's edge or beyond it, or in doubt. */
+/** Those that are tiny, large, at the view's edge or beyond it, or too close to call in float64. */
 function drawOthers(
   screen: Screen,
   samples: Samples,
   exact: ExactTriangles,
   chunk: Chunk,
-  { others, otherCount }: Sorting,
+  { others, otherCount }: Progress,
   covered: Uint8Array | undefined,
 ): void {
   const { x, y, corners } = chunk;

@@ -100,12 +100,11 @@ export class AggregationPass {
       rows,
     } = sampleColumns(primitives, this.plan, this.#mask !== undefined);
     const columns = { xs: primitives.x, ys: primitives.y, values, codes, rows };
+    let filter = keepAll;
+    // A glyph with two passes has no binding to spare, so its mask lies in the work buffer.
+    if (this.#mask) filter = this.#work ? keepInWork : keepMasked;
     const join = (shaders: Shader[], more = {}): Kernel => ({
-      shaders: [
-        ...shaders,
-        ...reduction.shaders,
-        !this.#mask ? keepAll : this.#work ? keepInWork : keepMasked,
-      ],
+      shaders: [...shaders, ...reduction.shaders, filter],
       constants: {
         ...columnConstants('Column', values?.wide ?? false),
         VALUE_WIDE: samplesOf(this.plan).wide,
@@ -122,10 +121,8 @@ export class AggregationPass {
         ...more,
       },
     });
-    const [first, second] = [
-      join(kernels.first, kernels.firstConstants),
-      kernels.second && join(kernels.second),
-    ];
+    const first = join(kernels.first, kernels.firstConstants);
+    const second = kernels.second && join(kernels.second);
     const common = {
       ...kernels.bindings,
       ...given,
@@ -154,7 +151,7 @@ export class AggregationPass {
     for (const { from, to, batch } of rounds) {
       for (const { of, start, length, ...own } of chunks) {
         const range = { first: Math.max(start + own.first, from), end: Math.min(start + own.end, to) };
-        for (const { blockStarts, cost } of portionsOf(
+        for (const { blockStarts, cost } of dispatchBatchesOf(
           part,
           range.first,
           range.end,
@@ -177,8 +174,8 @@ export class AggregationPass {
   }
 }
 
-/** The visible blocks that hold primitives from `first` to `end`, in portions that each fit one submit. */
-function* portionsOf(
+/** The visible blocks that hold primitives from `first` to `end`, in batches that each fit one submit. */
+function* dispatchBatchesOf(
   { primitives, visible }: PrimitiveSet,
   first: number,
   end: number,
@@ -186,23 +183,20 @@ function* portionsOf(
 ): Generator<{ blockStarts: number[]; cost: number }> {
   const size = blockSize(primitives);
   const { blocks, costs } = visible;
-  let portion = { blockStarts: [] as number[], cost: 0 };
-  for (
-    let i = countBelow(blocks.length, (at) => blocks[at], Math.floor(first / size));
-    first < end && blocks[i] * size < end;
-    i++
-  ) {
-    const cost =
-      size * (isPointLike(primitives) ? 1 : foldsSpans && visible.dense ? 2 : PREPARING + costs[i]);
-    if (
-      portion.blockStarts.length === MAX_BLOCKS ||
-      (portion.cost > 0 && portion.cost + cost > SUBMIT_BUDGET)
-    ) {
-      yield portion;
-      portion = { blockStarts: [], cost: 0 };
+  let next = { blockStarts: [] as number[], cost: 0 };
+  const costOfEach = (i: number): number => {
+    if (isPointLike(primitives)) return 1;
+    return foldsSpans && visible.dense ? 2 : PREPARING + costs[i];
+  };
+  const firstBlock = countBelow(blocks.length, (at) => blocks[at], Math.floor(first / size));
+  for (let i = firstBlock; first < end && blocks[i] * size < end; i++) {
+    const cost = size * costOfEach(i);
+    if (next.blockStarts.length === MAX_BLOCKS || (next.cost > 0 && next.cost + cost > SUBMIT_BUDGET)) {
+      yield next;
+      next = { blockStarts: [], cost: 0 };
     }
-    portion.blockStarts.push(blocks[i] * size);
-    portion.cost += cost;
+    next.blockStarts.push(blocks[i] * size);
+    next.cost += cost;
   }
-  if (portion.cost > 0) yield portion;
+  if (next.cost > 0) yield next;
 }

@@ -45,7 +45,7 @@ export function bindAxes(
   };
 }
 
-/** What glyphs/quads.wgsl needs. */
+/** What glyphs/quads.wgsl needs to bin in float32 alone. Undefined if that would too often be wrong. */
 function describeQuick(binning: Binning, wide: boolean): Uniforms | undefined {
   const { origin, exponent, scale, trust } = describeGuess(binning, wide);
   const power = 2 ** Math.ceil(Math.log2(binning.bins + 2));
@@ -53,7 +53,8 @@ function describeQuick(binning: Binning, wide: boolean): Uniforms | undefined {
   // The guess's own error, and that of adding the bias.
   const error = Math.ceil((0.5 - trust) * 2 ** shift) + 1;
   if (error > 2 ** shift / 16) return undefined;
-  const [bias, doubt] = [power + error / 2 ** shift, 2 * error];
+  const bias = power + error / 2 ** shift;
+  const doubt = 2 * error;
   return {
     origin,
     exponent,
@@ -76,6 +77,7 @@ type Guess = {
   trust: number;
 };
 
+/** How the shader estimates a value's bin in float32, before it checks that against the edges. */
 function describeGuess(binning: Binning, wide: boolean): Guess {
   const { bins, low, high, scale, factor, offset } = binning;
   const exponent = exponentOf(Math.max(-low, high));

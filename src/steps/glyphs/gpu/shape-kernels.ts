@@ -40,7 +40,8 @@ export function shapeKernels(
   { primitives, x, y, visible }: PrimitiveSet & { primitives: Exclude<Primitives, Points> },
   plan: ReductionPlan,
 ): GlyphKernels {
-  const [xWide, yWide] = [primitives.x.wide, primitives.y.wide];
+  const xWide = primitives.x.wide;
+  const yWide = primitives.y.wide;
   const twoPasses = (small: Shader, any: Shader, constants: Constants, bindings: Bindings): GlyphKernels => ({
     first: [small, firstPass],
     second: [any, secondPass],

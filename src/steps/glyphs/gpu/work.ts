@@ -48,7 +48,7 @@ export function linesPerBatch(lines: number, pixels: number): number {
   return Math.max(1, Math.min(lines, MAX_BATCH_LINES, Math.floor(MAX_BATCH_MARKS / pixels)));
 }
 
-/** Each batch of lines twice: to bid, and to claim. */
+/** Each batch of lines is drawn twice: to find the segment that covers most of each pixel, and to emit that one. */
 export function* onceALineRounds(
   { starts }: Primitives & { kind: 'lines' },
   pixels: number,

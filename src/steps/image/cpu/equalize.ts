@@ -51,11 +51,14 @@ export function* placeByRank(
   // Slots are ranked in the order of their values, so each rank is the total so far.
   const ranks = new Float64Array(memory.take(8 * (ROOT + 1)));
   const parts = { ranks: [] as number[], lastPixels: [] as number[] };
-  let [rank, lowestRank, distinct] = [0, 0, 0];
+  let rank = 0;
+  let lowestRank = 0;
+  let distinct = 0;
   const rankNext = (count: number): number => {
     lowestRank ||= count;
     distinct++;
-    return (rank += count);
+    rank += count;
+    return rank;
   };
   for (let slot = 1; slot <= ROOT; slot++) {
     if (counts[slot] === 0) continue;
@@ -167,7 +170,7 @@ function keyWord({ values, low, high }: Levels, pixel: number, word: number): nu
   return bits.getInt32(word) ^ ((bits.getInt32(0) >> 31) | (word === 0 ? 1 << 31 : 0));
 }
 
-/** Parts a crowded bin by the highest eight bits in which its levels differ. The parts come in ascending order. */
+/** Splits a crowded bin by the highest eight bits in which its levels differ. The parts come in ascending order. */
 function cut(
   levels: Levels,
   pixels: number[],

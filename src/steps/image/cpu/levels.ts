@@ -24,7 +24,8 @@ export function* findLevels(memory: Memory, cells: Cells, shape: Shape, span?: R
     yield* inSlices(0, pixels, (from, to) => widenByCounts(levels, cells, from, to));
   } else {
     if (format !== 'floats' || depth > 1) {
-      const totals = (levels.values = new Float64Array(memory.take(8 * pixels)));
+      const totals = new Float64Array(memory.take(8 * pixels));
+      levels.values = totals;
       const step = Math.ceil(2 ** 17 / depth);
       for (let from = 0; from < pixels; from += step)
         yield addLayers(levels, totals, cells, shape, from, Math.min(from + step, pixels));
@@ -85,7 +86,7 @@ function addLayers(
       total += cell;
       filled = 1;
     }
-    totals[pixel] = filled === 0 ? NaN : total > limit ? limit : total;
+    totals[pixel] = filled === 0 ? NaN : Math.min(total, limit);
   }
   if (depth > 1) levels.baseline = baseline;
 }

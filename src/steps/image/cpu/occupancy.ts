@@ -50,8 +50,8 @@ export class Occupancy {
   /** The largest radius at which no more than `threshold` of the filled pixels touch another. */
   radiusFor(threshold: number, maxRadius: number): number {
     const { words, stride } = this;
-    const [first, end] = [this.startOf(0), this.startOf(this.#shape.height)];
-    // By the least radius at which they touch.
+    const first = this.startOf(0);
+    const end = this.startOf(this.#shape.height);
     const touching = new Int32Array(maxRadius + 1);
     let filled = 0;
     for (let at = first; at < end; at++) {
@@ -59,11 +59,19 @@ export class Occupancy {
       filled += bitCount(words[at]);
       countTouching(words, at, stride, touching);
     }
-    let radius = 0;
-    for (let crowded = 0; radius < maxRadius && filled > 0; radius++)
-      if ((crowded += touching[radius + 1]) / filled > threshold) break;
-    return radius;
+    return largestRadius(touching, filled, threshold);
   }
+}
+
+/** `touching` counts pixels by the least radius at which they touch another, up to the largest that may be taken. */
+export function largestRadius(touching: ArrayLike<number>, filled: number, threshold: number): number {
+  if (filled === 0) return 0;
+  let crowded = 0;
+  for (let radius = 1; radius < touching.length; radius++) {
+    crowded += touching[radius];
+    if (crowded / filled > threshold) return radius - 1;
+  }
+  return touching.length - 1;
 }
 
 function markOpaque(

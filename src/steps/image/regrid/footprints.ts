@@ -36,8 +36,10 @@ export function footprintsOf(
   return Array.from({ length: view.size }, (_, pixel) => {
     const [low, high] = [inCells(pixel), inCells(pixel + 1)].sort((a, b) => a - b);
     if (high - low > 1 + 1e-7) {
-      const [start, end] = [clamp(low, 0, cells), clamp(high, 0, cells)];
-      const [first, last] = [Math.floor(start), Math.ceil(end) - 1];
+      const start = clamp(low, 0, cells);
+      const end = clamp(high, 0, cells);
+      const first = Math.floor(start);
+      const last = Math.ceil(end) - 1;
       return {
         first,
         count: last + 1 - first,

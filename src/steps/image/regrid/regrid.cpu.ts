@@ -4,7 +4,7 @@ import { Colors, type RegridPlan } from './regrid-plan.js';
 import type { Shard } from '../../../cpu/chunking.js';
 import type { Values } from '../../../cpu/worker/column-chunks.js';
 import type { Cells } from '../cpu/cells.js';
-import { gathererFor, MeanColor, Moments, type Gatherer } from './gatherers.js';
+import { accumulatorFor, MeanColor, Moments, type Accumulator } from './accumulators.js';
 import type { Store } from '../../../cpu/host/cpu.js';
 import type { Job } from '../../../cpu/host/job.js';
 import { command, type Work, type WorkerState } from '../../../cpu/worker/commands.js';
@@ -43,7 +43,7 @@ export function recordRegrid(job: Job, { cells, ...plan }: RegridPlan): Stores<S
 }
 
 /** A footprint with all of its fields, so that loops meet one shape of object. */
-interface Reach {
+interface FullFootprint {
   first: number;
   count: number;
   firstWeight: number;
@@ -52,13 +52,15 @@ interface Reach {
   samples: boolean;
 }
 
-function reachOf({ first, count, weights, share = 0 }: Footprint): Reach {
+function withAllFields({ first, count, weights, share = 0 }: Footprint): FullFootprint {
   const [firstWeight, lastWeight] = (weights ?? [1, 1]).map(Math.fround);
   return { first, count, firstWeight, lastWeight, share: Math.fround(share), samples: !weights };
 }
 
-const weightIn = ({ count, firstWeight, lastWeight }: Reach, i: number): number =>
-  i === 0 ? firstWeight : i === count - 1 ? lastWeight : 1;
+function weightIn({ count, firstWeight, lastWeight }: FullFootprint, i: number): number {
+  if (i === 0) return firstWeight;
+  return i === count - 1 ? lastWeight : 1;
+}
 
 function* resample({ memory, chunks }: WorkerState, plan: WorkerPlan): Work<ArrayBuffer> {
   const { depth, ofColors, shard } = plan;
@@ -69,12 +71,13 @@ function* resample({ memory, chunks }: WorkerState, plan: WorkerPlan): Work<Arra
     for (let row = from; row < to; row++)
       input[row] = values.subarray((row - from) * rowLength, (row - from + 1) * rowLength);
   }
-  const [columns, rows] = [plan.columns.map(reachOf), plan.rows.map(reachOf)];
+  const columns = plan.columns.map(withAllFields);
+  const rows = plan.rows.map(withAllFields);
   const cells = columns.length * rows.length * depth;
   const output = ofColors
     ? new Uint32Array(memory.take(4 * cells))
     : new Float64Array(memory.take(8 * cells));
-  const resampler = new Resampler(input, depth, gathererFor(plan.reduction, ofColors), ofColors);
+  const resampler = new Resampler(input, depth, accumulatorFor(plan.reduction, ofColors), ofColors);
   for (const [row, y] of rows.entries()) {
     resampler.fillRow(columns, y, output, row * columns.length * depth);
     yield y.count * rowLength;
@@ -83,19 +86,19 @@ function* resample({ memory, chunks }: WorkerState, plan: WorkerPlan): Work<Arra
 }
 
 class Resampler {
-  readonly #blender: Gatherer;
+  readonly #blender: Accumulator;
 
   constructor(
     private readonly input: Values[],
     private readonly depth: number,
-    private readonly gatherer: Gatherer,
+    private readonly accumulator: Accumulator,
     ofColors: boolean,
   ) {
     this.#blender = ofColors ? new MeanColor() : new Moments('blend');
   }
 
   /** In an image, NaN becomes 0, which is transparent. */
-  fillRow(columns: Reach[], y: Reach, output: Cells, next: number): void {
+  fillRow(columns: FullFootprint[], y: FullFootprint, output: Cells, next: number): void {
     const { depth } = this;
     for (const x of columns) {
       for (let layer = 0; layer < depth; layer++) {
@@ -108,8 +111,8 @@ class Resampler {
     }
   }
 
-  #reduce(x: Reach, y: Reach, layer: number): number {
-    const { gatherer, depth } = this;
+  #reduce(x: FullFootprint, y: FullFootprint, layer: number): number {
+    const { accumulator, depth } = this;
     const blends = x.share > 0 || y.share > 0;
     let isEmpty = true;
     for (let j = 0; j < y.count; j++) {
@@ -118,11 +121,11 @@ class Resampler {
       for (let i = 0, at = x.first * depth + layer; i < x.count; i++, at += depth) {
         const value = blends ? this.#sample(at, y.first + j, x.share, y.share) : cells[at];
         if (value !== value) continue;
-        gatherer.add(value, Math.fround(weightIn(x, i) * weight));
+        accumulator.add(value, Math.fround(weightIn(x, i) * weight));
         isEmpty = false;
       }
     }
-    return isEmpty ? NaN : gatherer.take();
+    return isEmpty ? NaN : accumulator.take();
   }
 
   /** Beside an empty cell there is nothing to blend with, so the nearest cell is taken. */

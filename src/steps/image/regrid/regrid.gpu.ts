@@ -76,13 +76,16 @@ function* bandsOf(
   limit: number,
 ): Generator<{ firstRow: number; count: number; start: number; end: number }> {
   for (let firstRow = 0, row = 0; firstRow < rows.length; firstRow = row) {
-    let [start, end] = [Infinity, 0];
+    let start = Infinity;
+    let end = 0;
     for (; row < rows.length; row++) {
       const { first, count, share } = rows[row];
       if (count === 0) continue;
-      const grown = [Math.min(start, first), Math.max(end, first + count + (share ? 1 : 0))];
-      if (end > 0 && grown[1] - grown[0] > limit) break;
-      [start, end] = grown;
+      const nextStart = Math.min(start, first);
+      const nextEnd = Math.max(end, first + count + (share ? 1 : 0));
+      if (end > 0 && nextEnd - nextStart > limit) break;
+      start = nextStart;
+      end = nextEnd;
     }
     yield { firstRow, count: row - firstRow, start: Math.min(start, end), end };
   }
@@ -98,7 +101,8 @@ function gatherCells(
 ): void {
   const size = cells.values.BYTES_PER_ELEMENT;
   for (const { start, first, end, of } of chunksOf(job, cells.values.length)) {
-    const [low, high] = [Math.max(from, start + first), Math.min(to, start + end)];
+    const low = Math.max(from, start + first);
+    const high = Math.min(to, start + end);
     if (low < high)
       job.copy(of(cells), (low - start) * size, target, (low - from) * size, (high - low) * size);
   }

@@ -98,7 +98,7 @@ function markPolygon(mask: Int32Array, rows: Rows, slabs: Slabs, candidates: Int
   }
 }
 
-/** `not` reads only the first mask, and is alone in needing `rows`. */
+/** `not` reads only the first mask. Only it needs `rows`, to keep the spare bits clear. */
 export function* combineMasks(
   how: MaskOperator,
   first: ArrayBuffer,

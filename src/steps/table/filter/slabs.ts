@@ -51,13 +51,17 @@ export function slabsOf(points: Point[]): Slabs {
   for (const [first, end] of spans) for (let slab = first; slab < end; slab++) starts[slab + 1]++;
   for (let slab = 0; slab < levels.length; slab++) starts[slab + 1] += starts[slab];
 
-  const [next, edgeOf, bounds] = [starts.slice(), new Uint32Array(total), new Float64Array(2 * total)];
+  const next = starts.slice();
+  const edgeOf = new Uint32Array(total);
+  const bounds = new Float64Array(2 * total);
   edges.forEach(([x0, y0, x1, y1], edge) => {
     const xAt = (y: number): number => x0 + (x1 - x0) * ((y - y0) / (y1 - y0));
     // Far more than any rounding, here or in the test itself.
     const margin = Math.max(Math.abs(x0), Math.abs(x1)) * 2 ** -46;
     for (let slab = spans[edge][0]; slab < spans[edge][1]; slab++) {
-      const [from, to, place] = [xAt(levels[slab]), xAt(levels[slab + 1]), next[slab]++];
+      const from = xAt(levels[slab]);
+      const to = xAt(levels[slab + 1]);
+      const place = next[slab]++;
       edgeOf[place] = edge;
       bounds.set([Math.min(from, to) - margin, Math.max(from, to) + margin], 2 * place);
     }

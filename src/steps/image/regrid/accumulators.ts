@@ -1,8 +1,8 @@
-// Reduce the cells under one pixel, for regrid. One is used for pixel after pixel.
+// Accumulators reduce the cells under one pixel, for regrid. The same one serves every pixel.
 import type { Resampling } from '../../glyphs/options.js';
 import { packColor } from '../cpu/blend.js';
 
-export interface Gatherer {
+export interface Accumulator {
   /** Never gets a missing value. */
   add(value: number, weight: number): void;
   /** The result of at least one value. It also makes ready for the next pixel. */
@@ -10,7 +10,7 @@ export interface Gatherer {
 }
 
 /** Sums are taken from the first value, so that a large offset costs no digits. */
-export class Moments implements Gatherer {
+export class Moments implements Accumulator {
   #origin = NaN;
   #weight = 0;
   #sum = 0;
@@ -21,7 +21,10 @@ export class Moments implements Gatherer {
   constructor(private readonly statistic: 'mean' | 'variance' | 'std' | 'blend') {}
 
   add(value: number, weight: number): void {
-    if (value - value !== 0) return void (this.#infinities += value);
+    if (value - value !== 0) {
+      this.#infinities += value;
+      return;
+    }
     if (this.#weight === 0) this.#origin = value;
     // Halved, so that no difference overflows.
     const deviation = value / 2 - this.#origin / 2;
@@ -36,8 +39,9 @@ export class Moments implements Gatherer {
     let result;
     if (statistic === 'mean' || statistic === 'blend') {
       const mean = this.#origin + 2 * shift;
-      result =
-        this.#infinities !== 0 ? this.#infinities : mean - mean === 0 ? mean : this.#origin + shift + shift;
+      if (this.#infinities !== 0) result = this.#infinities;
+      // Twice the shift may overflow where the mean does not.
+      else result = Number.isFinite(mean) ? mean : this.#origin + shift + shift;
     } else {
       const variance =
         this.#infinities !== 0 ? NaN : (4 * Math.abs(this.#squares - this.#sum * shift)) / this.#weight;
@@ -49,7 +53,7 @@ export class Moments implements Gatherer {
 }
 
 /** Weighted by alpha, so that transparent pixels lend no colour. */
-export class MeanColor implements Gatherer {
+export class MeanColor implements Accumulator {
   readonly #sums = new Float64Array(5);
 
   add(color: number, weight: number): void {
@@ -74,7 +78,7 @@ export class MeanColor implements Gatherer {
   }
 }
 
-class Picker implements Gatherer {
+class Picker implements Accumulator {
   #kept = NaN;
 
   constructor(private readonly pick: (kept: number, value: number) => number) {}
@@ -90,7 +94,7 @@ class Picker implements Gatherer {
   }
 }
 
-class Mode implements Gatherer {
+class Mode implements Accumulator {
   readonly #weights = new Map<number, number>();
 
   add(value: number, weight: number): void {
@@ -115,7 +119,7 @@ const byChannel =
     return packColor(at(0), at(8), at(16), at(24)) >>> 0;
   };
 
-export function gathererFor(reduction: Resampling, ofColors: boolean): Gatherer {
+export function accumulatorFor(reduction: Resampling, ofColors: boolean): Accumulator {
   switch (reduction) {
     case 'first':
       return new Picker((kept) => kept);
