@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { root } from './bundle.js';
 
 const SOURCE = join(root, 'src');
-const ENTRIES = ['index.ts', 'elements/index.ts', 'standalone.ts', 'react.ts'];
+const ENTRIES = ['index.ts', 'elements/index.ts', 'standalone.ts', 'hosts/react.ts'];
 
 export function createProgram() {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
