@@ -140,7 +140,7 @@ export function subset(table: Table, rows: Uint32Array): Table {
   for (const [name, extension] of table.extensions) part.extensions.set(name, extension);
   const { sourceRows } = table;
   return Object.assign(part, {
-    doubt: table.parseWarning,
+    parseWarning: table.parseWarning,
     sourceRows: sourceRows ? rows.map((row) => sourceRows[row]) : rows,
   });
 }
