@@ -1,17 +1,15 @@
 // A statistic of each cell's operands, leaving out those that are missing.
 
 #include "grid/each.wgsl"
+#include "reductions/moments.wgsl"
 
-const COUNT = 0u;
-const MIN = 1u;
-const MAX = 2u;
-const FIRST = 3u;
-const LAST = 4u;
-const SUM = 5u;
-const MEAN = 6u;
-const VARIANCE = 7u;
+alias Weight = u32;
 
-fn varianceOf(cell: u32, mean: vec2u, count: u32) -> Real {
+fn divideByWeight(total: Real, count: u32) -> Real {
+  return divideByCount(total, count);
+}
+
+fn squaredDeviations(cell: u32, mean: vec2u) -> Real {
   var squares = ZERO;
   for (var operand = 0u; operand < shape.operands; operand++) {
     let value = valueOf(cell, operand);
@@ -20,7 +18,7 @@ fn varianceOf(cell: u32, mean: vec2u, count: u32) -> Real {
       squares = addReal(squares, multiplyReal(deviation, deviation));
     }
   }
-  return divideByCount(squares, count);
+  return squares;
 }
 
 fn calculate(cell: u32) -> vec2u {
@@ -33,9 +31,9 @@ fn calculate(cell: u32) -> vec2u {
     if (isMissing(value, true)) {
       continue;
     }
-    if (HOW >= SUM) {
+    if (SUMS) {
       result = select(addFloat64(result, value), NAN, isMissing(result, true));
-    } else if ((present == 0u) | (HOW == LAST) | ((HOW != FIRST) & (isBelow(value, result) == (HOW == MIN)))) {
+    } else if ((present == 0u) | select(isBelow(value, result) != HIGHEST, HIGHEST, BY_ROW)) {
       result = value;
     }
     present++;
@@ -43,19 +41,18 @@ fn calculate(cell: u32) -> vec2u {
   if (filled == 0u) {
     return NAN;
   }
-  if (HOW == COUNT) {
+  if (COUNTS) {
     return float64OfCount(filled);
   }
-  if ((HOW < MEAN) | !isFiniteValue(result, true)) {
-    return select(result, NAN, HOW > MEAN);
+  if (!isFiniteValue(result, true)) {
+    return select(result, NAN, SQUARES);
   }
-  let mean = packReal(divideByCount(unpackReal(result), present));
-  if (HOW == MEAN) {
-    return mean;
+  if (!SQUARES && !DIVIDES) {
+    return result;
   }
-  let variance = varianceOf(cell, mean, present);
-  if (HOW == VARIANCE) {
-    return packReal(variance);
+  var total = unpackReal(result);
+  if (SQUARES) {
+    total = squaredDeviations(cell, packReal(divideByCount(total, present)));
   }
-  return packReal(sqrtReal(variance));
+  return packReal(finishMoments(total, present));
 }

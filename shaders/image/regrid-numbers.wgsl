@@ -1,6 +1,6 @@
 // For regrid.wgsl: cells as float64.
 
-#include "lib/float64.wgsl"
+#include "reductions/moments.wgsl"
 
 const EMPTY = NAN;
 
@@ -45,7 +45,7 @@ fn include(moments: ptr<function, Moments>, value: vec2u, weight: f32) {
   let weighted = multiplyReal(deviation, realOfFloat(weight));
   (*moments).weight = addReal((*moments).weight, realOfFloat(weight));
   (*moments).sum = addReal((*moments).sum, weighted);
-  if (REDUCTION >= VARIANCE) {
+  if (SQUARES) {
     (*moments).squares = addReal((*moments).squares, multiplyReal(weighted, deviation));
   }
   (*moments).infinite |= vec2u(value.y) == vec2u(INFINITY.y, INFINITY.y | SIGN);
@@ -61,15 +61,17 @@ fn blendOf(moments: Moments) -> vec2u {
   return unlessInfinite(moments, addReal(moments.origin, moments.sum));
 }
 
+alias Weight = Real;
+
+fn divideByWeight(total: Real, weight: Real) -> Real {
+  return divideReal(total, weight);
+}
+
 fn statisticOf(moments: Moments) -> vec2u {
   let shift = divideReal(moments.sum, moments.weight);
-  if (REDUCTION == MEAN) {
+  if (!SQUARES) {
     return unlessInfinite(moments, addReal(moments.origin, shift));
   }
-  var variance = divideReal(subtractReal(moments.squares, multiplyReal(moments.sum, shift)), moments.weight);
-  variance.negative = false;
-  if (REDUCTION == STD) {
-    variance = sqrtReal(variance);
-  }
-  return select(packReal(variance), NAN, any(moments.infinite));
+  let deviations = subtractReal(moments.squares, multiplyReal(moments.sum, shift));
+  return select(packReal(finishMoments(deviations, moments.weight)), NAN, any(moments.infinite));
 }

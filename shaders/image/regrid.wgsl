@@ -3,16 +3,6 @@
 
 #include "lib/threads.wgsl"
 
-// What REDUCTION may be.
-const MEAN = 0u;
-const MIN = 1u;
-const MAX = 2u;
-const FIRST = 3u;
-const LAST = 4u;
-const MODE = 5u;
-const VARIANCE = 6u;
-const STD = 7u;
-
 struct Footprint {
   first: u32,
   // 0 outside the grid.
@@ -117,7 +107,7 @@ fn reduce(x: Footprint, y: Footprint, layer: u32) -> vec2u {
   if (!REDUCES) {
     return itemAt(x, y, 0u, layer).value;
   }
-  if (REDUCTION == MODE) {
+  if (MODE) {
     return modeOf(x, y, layer);
   }
   var result = EMPTY;
@@ -127,16 +117,16 @@ fn reduce(x: Footprint, y: Footprint, layer: u32) -> vec2u {
     if (!isPresent(item.value)) {
       continue;
     }
-    if (REDUCTION == MEAN || REDUCTION >= VARIANCE) {
+    if (SUMS) {
       include(&moments, item.value, item.weight);
     }
-    if (!isPresent(result) || REDUCTION == LAST) {
+    if (!isPresent(result) || (BY_ROW && HIGHEST)) {
       result = item.value;
-    } else if (REDUCTION == MIN || REDUCTION == MAX) {
-      result = extremeOf(result, item.value, REDUCTION == MIN);
+    } else if (!SUMS && !BY_ROW) {
+      result = extremeOf(result, item.value, !HIGHEST);
     }
   }
-  if ((REDUCTION == MEAN || REDUCTION >= VARIANCE) && isPresent(result) && !(isSample(x) & isSample(y))) {
+  if (SUMS && isPresent(result) && !(isSample(x) & isSample(y))) {
     return statisticOf(moments);
   }
   return result;

@@ -1,4 +1,4 @@
-// count, and with ONCE, any.
+// Counts samples. With ONCE, a cell stops at 1.
 //
 // With FOLDS_SPANS, a cell holds only the change from the cell below it, so that a span of any height takes two
 // writes. count-finish.wgsl then adds up each column.

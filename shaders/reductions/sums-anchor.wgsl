@@ -8,9 +8,9 @@ fn fold(cell: u32, sample: Sample) {
   let parts = digitsOf(sample.value, VALUE_WIDE);
   if (isFiniteValue(sample.value, VALUE_WIDE) & !isZero64(parts.digits)) {
     let top = u32(parts.exponent + 64 - i32(leadingZeros64(parts.digits)) + EXPONENT_BIAS);
-    let notes = cellStart(cell) + NOTES;
-    if (atomicLoad(&state[notes]) < top) {
-      atomicMax(&state[notes], top);
+    let flags = cellStart(cell) + FLAGS;
+    if (atomicLoad(&state[flags]) < top) {
+      atomicMax(&state[flags], top);
     }
   }
 }

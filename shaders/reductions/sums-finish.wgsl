@@ -1,7 +1,7 @@
 // Rounds each cell's integer sums to a float64 statistic.
 
 #include "lib/threads.wgsl"
-#include "lib/float64.wgsl"
+#include "reductions/moments.wgsl"
 #include "reductions/sums-layout.wgsl"
 
 struct Band {
@@ -13,7 +13,13 @@ var<uniform> band: Band;
 var<storage> state: array<u32>;
 var<storage, read_write> output: array<vec2u>;
 
-// Feeds on an integer from its lowest word up, and keeps its three highest words that count.
+alias Weight = u32;
+
+fn divideByWeight(total: Real, count: u32) -> Real {
+  return divideByCount(total, count);
+}
+
+// The three highest significant words of a long integer, which `pushWord` is given from its lowest word up.
 struct Leading {
   recent: vec2u,
   dropped: bool,
@@ -22,7 +28,7 @@ struct Leading {
   top: i32,
 }
 
-fn feed(leading: ptr<function, Leading>, word: u32, index: u32) {
+fn pushWord(leading: ptr<function, Leading>, word: u32, index: u32) {
   let recent = (*leading).recent;
   if (word != 0u) {
     (*leading).words = vec3u(recent, word);
@@ -40,8 +46,8 @@ fn realOfLeading(leading: Leading, unit: i32, negative: bool) -> Real {
   return makeReal(digits, unit + 32 * (leading.top - 1) - i32(zeros), negative);
 }
 
-// n × Σx² - (Σx)², which integers give without the cancellation that floats suffer.
-fn scaledVariance(start: u32, count: u32, magnitude: ptr<function, array<u32, MAX_SUM_WORDS>>, unit: i32) -> Real {
+// n × Σx² - (Σx)² is n times the sum of squared deviations, which integers give without the cancellation that floats suffer.
+fn scaledDeviations(start: u32, count: u32, magnitude: ptr<function, array<u32, MAX_SUM_WORDS>>, unit: i32) -> Real {
   var square = array<u32, 2 * MAX_SUM_WORDS>();
   for (var i = 0u; i < sums.sumWords; i++) {
     var carry = 0u;
@@ -63,18 +69,18 @@ fn scaledVariance(start: u32, count: u32, magnitude: ptr<function, array<u32, MA
     carry = term.y;
     let difference = subtract64(vec2u(term.x, 0u), add64(vec2u(square[i], 0u), vec2u(borrow, 0u)));
     borrow = difference.y & 1u;
-    feed(&leading, difference.x, i);
+    pushWord(&leading, difference.x, i);
   }
   return realOfLeading(leading, 2 * unit, false);
 }
 
 fn statisticOf(start: u32, count: u32) -> vec2u {
-  let notes = state[start + NOTES];
-  if (notes >= PLUS_INFINITY) {
-    let undefined = SQUARES | (notes >= (PLUS_INFINITY | MINUS_INFINITY));
-    return select(INFINITY | vec2u(0u, select(0u, SIGN, notes >= MINUS_INFINITY)), NAN, undefined);
+  let flags = state[start + FLAGS];
+  if (flags >= PLUS_INFINITY) {
+    let undefined = SQUARES | (flags >= (PLUS_INFINITY | MINUS_INFINITY));
+    return select(INFINITY | vec2u(0u, select(0u, SIGN, flags >= MINUS_INFINITY)), NAN, undefined);
   }
-  let unit = select(sums.unit, unitFromNotes(notes), ANCHORED);
+  let unit = select(sums.unit, unitFromFlags(flags), ANCHORED);
   let negative = state[start + SUM + sums.sumWords - 1u] >= SIGN;
   var magnitude = array<u32, MAX_SUM_WORDS>();
   var leading = Leading();
@@ -85,20 +91,14 @@ fn statisticOf(start: u32, count: u32) -> vec2u {
     if (SQUARES) {
       magnitude[i] = word;
     } else {
-      feed(&leading, word, i);
+      pushWord(&leading, word, i);
     }
   }
-  var result = realOfLeading(leading, unit, negative);
+  var total = realOfLeading(leading, unit, negative);
   if (SQUARES) {
-    result = scaledVariance(start, count, &magnitude, unit);
+    total = divideByCount(scaledDeviations(start, count, &magnitude, unit), count);
   }
-  for (var i = 0u; i < DIVISIONS; i++) {
-    result = divideByCount(result, count);
-  }
-  if (ROOT) {
-    result = sqrtReal(result);
-  }
-  return packReal(result);
+  return packReal(finishMoments(total, count));
 }
 
 @compute @workgroup_size(LANES)
@@ -108,7 +108,7 @@ fn main(thread: Thread) {
   var filled = 0u;
   for (var i = 0u; items.first + i * LANES < items.end; i++) {
     let cell = items.first + i * LANES;
-    filled |= u32((state[cellStart(cell) + COUNT] | (state[cellStart(cell) + NOTES] & SUPPLEMENTED)) != 0u) << i;
+    filled |= u32((state[cellStart(cell) + COUNT] | (state[cellStart(cell) + FLAGS] & SUPPLEMENTED)) != 0u) << i;
     output[band.firstCell + cell] = NAN;
   }
   while (filled != 0u) {

@@ -1,7 +1,7 @@
 // Sums are integers of several words, wide enough for the column at hand. They neither round nor depend on
 // the order of rows, so they repeat bit for bit.
 //
-// A cell holds: its count, its notes, the sum in two's complement, and for a variance the sum of squares.
+// A cell holds: its count, its flags, the sum in two's complement, and with SQUARES the sum of squares.
 
 struct Sums {
   // The lowest bit of a sum is worth 2^unit.
@@ -15,10 +15,11 @@ struct Sums {
 var<uniform> sums: Sums;
 
 const COUNT = 0u;
-const NOTES = 1u;
+const FLAGS = 1u;
 const SUM = 2u;
 
-// The notes: what the cell met besides samples that count, and the biased exponent of its largest value.
+// The low 16 bits of the flags word hold the biased exponent of the cell's largest value. The bits above say whether it
+// met an infinity, or a supplement: a sample of an antialiased line that adds to the sum but not to the count.
 const SUPPLEMENTED = 0x10000u;
 const PLUS_INFINITY = 0x20000u;
 const MINUS_INFINITY = 0x40000u;
@@ -28,6 +29,6 @@ fn cellStart(cell: u32) -> u32 {
   return cell * (SUM + sums.sumWords + sums.squareWords);
 }
 
-fn unitFromNotes(notes: u32) -> i32 {
-  return i32(notes & 0xffffu) - EXPONENT_BIAS - sums.window;
+fn unitFromFlags(flags: u32) -> i32 {
+  return i32(flags & 0xffffu) - EXPONENT_BIAS - sums.window;
 }

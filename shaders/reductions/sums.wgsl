@@ -1,4 +1,4 @@
-// sum, mean, variance and std: adds up values, and with SQUARES their squares.
+// Adds up values, and with SQUARES their squares.
 
 #include "reductions/sums-layout.wgsl"
 
@@ -29,17 +29,17 @@ fn fold(cell: u32, sample: Sample) {
   let start = cellStart(cell);
   let negative = sample.value.y >= SIGN;
   if (sample.supplement) {
-    atomicOr(&state[start + NOTES], SUPPLEMENTED);
+    atomicOr(&state[start + FLAGS], SUPPLEMENTED);
   } else {
     atomicAdd(&state[start + COUNT], 1u);
   }
   if (!isFiniteValue(sample.value, VALUE_WIDE)) {
-    atomicOr(&state[start + NOTES], select(PLUS_INFINITY, MINUS_INFINITY, negative));
+    atomicOr(&state[start + FLAGS], select(PLUS_INFINITY, MINUS_INFINITY, negative));
     return;
   }
   var unit = sums.unit;
   if (ANCHORED) {
-    unit = unitFromNotes(atomicLoad(&state[start + NOTES]));
+    unit = unitFromFlags(atomicLoad(&state[start + FLAGS]));
   }
   let parts = digitsOf(sample.value, VALUE_WIDE);
   let digits = shiftDown64(parts.digits, u32(max(unit - parts.exponent, 0)));

@@ -3,8 +3,7 @@ import type { Category } from './table/categories.js';
 import { isArrayLike, isRecord } from './util.js';
 import { boundToNumber, column, fromJson, integer, list, recordOf, type Bound } from './options/types.js';
 import { checkOptions, optional, required, type OptionType } from './options/schema.js';
-import { reduction } from '../steps/reductions/schema.js';
-import type { By, Grouping } from '../steps/reductions/reductions.js';
+import { checkGrouping, groupingSchema, type Grouping } from './grouping.js';
 
 /** A row is selected if it meets every condition that is given. */
 export interface Selection {
@@ -48,9 +47,10 @@ export const coordinate = json<Bound, number>((value, path) => {
 
 const interval = json<readonly (Bound | null)[], Interval>((value, path) => {
   if (!isArrayLike(value) || value.length !== 2) return path.expected('[low, high]', value);
-  const [low, high] = [-Infinity, Infinity].map((open, i) =>
-    (value[i] ?? open) === open ? null : coordinate.check(value[i], path.at(i)),
-  );
+  const endAt = (i: number, infinity: number): number | null =>
+    (value[i] ?? infinity) === infinity ? null : coordinate.check(value[i], path.at(i));
+  const low = endAt(0, -Infinity);
+  const high = endAt(1, Infinity);
   return low !== null && high !== null && low > high ? [high, low] : [low, high];
 });
 
@@ -70,20 +70,33 @@ export const point = json<readonly Bound[], Point>((value, path) =>
     : path.expected('[x, y]', value),
 );
 
-type Part<Name extends keyof Selection> = OptionType<
+type Condition<Name extends keyof Selection> = OptionType<
   NonNullable<Selection[Name]>,
   NonNullable<CheckedSelection[Name]>
 >;
 
-const polygon: Part<'polygon'> = json((value, path) =>
+const polygon: Condition<'polygon'> = json((value, path) =>
   checkOptions({ x: required(column), y: required(column), points: required(list(point, 3)) }, value, path),
 );
 
-const groups: Part<'groups'> = json((value, path) => {
+const anything = json<unknown, unknown>((value) => value);
+
+const groups: Condition<'groups'> = json((value, path) => {
   if (!isRecord(value)) return path.expected('an object', value);
   const { values, ...grouping } = value;
-  const { column, bins, modulo, offset } = reduction.check({ ...grouping, type: 'by' }, path) as By;
-  return { column, bins, modulo, offset, values: list(category, 0).check(values, path.at('values')) };
+  // A whole `by` may be spread into it. Its type and its reduction have no bearing on the rows.
+  const {
+    column: name,
+    bins,
+    modulo,
+    offset,
+  } = checkOptions(
+    { column: required(column), reduction: optional(anything), ...groupingSchema },
+    { ...grouping, type: undefined },
+    path,
+  );
+  checkGrouping({ bins, modulo, offset }, path);
+  return { column: name, bins, modulo, offset, values: list(category, 0).check(values, path.at('values')) };
 });
 
 let depth = 0;
@@ -113,7 +126,7 @@ export const selectionSchema = {
   /** The rows in some layers, `values`, of a `by` with that `column` and grouping. */
   groups: optional(groups),
   /** The rows with these numbers. */
-  rows: optional(list(integer(0), 0) as Part<'rows'>),
+  rows: optional(list(integer(0), 0) as Condition<'rows'>),
   /** By other selections. */
   and: optional(list(selection, 0)),
   or: optional(list(selection, 0)),

@@ -3,7 +3,8 @@ import { Binning, binningsOf } from '../core/binning.js';
 import type { Row } from '../core/table/table.js';
 import { mapValues, remember } from '../core/util.js';
 import { masksOf } from '../steps/image/spread-plan.js';
-import { where, type Reduction, type Selector } from '../steps/reductions/reductions.js';
+import { defaultSelector } from '../steps/reductions/properties.js';
+import { where, type Selector } from '../steps/reductions/reductions.js';
 import type { Stored, StoredPixels } from '../core/stored.js';
 import { fromFraction } from '../core/view.js';
 import { originNode, type Node, type Origin, type SourceOrigin } from './graph.js';
@@ -200,25 +201,4 @@ function locate(binning: Binning, value: number): number {
   const inside = binning.binOf(value);
   const bin = inside >= 0 ? inside : Math.floor(binning.positionOf(value));
   return binning.reversed ? binning.bins - 1 - bin : bin;
-}
-
-/** The row that gave the pixel its value, if one did. Otherwise the first row that counted. */
-function defaultSelector(reduction: Reduction): Selector {
-  switch (reduction.type) {
-    case 'by':
-      return reduction.reduction ? defaultSelector(reduction.reduction) : { type: 'first' };
-    case 'summary':
-      return defaultSelector(Object.values(reduction.reductions)[0]);
-    case 'where':
-      return reduction.selector;
-    case 'count':
-    case 'any':
-    case 'sum':
-    case 'mean':
-    case 'variance':
-    case 'std':
-      return { type: 'first', column: reduction.column };
-    default:
-      return reduction;
-  }
 }

@@ -1,12 +1,13 @@
 // Reductions of a source, as the grids that the engine would give.
 import { groupRows } from '../steps/reductions/grouping.js';
-import { partsOf } from '../steps/reductions/plan.js';
-import { PixelfoldError, quote } from '../core/errors.js';
+import { depthOf } from '../steps/reductions/measure.js';
+import { checkColumns, partsOf } from '../steps/reductions/plan.js';
+import { measureOf } from '../steps/reductions/properties.js';
 import type { Frame } from '../core/input.js';
-import type { Reduction } from '../steps/reductions/reductions.js';
+import type { PlainReduction, Reduction } from '../steps/reductions/reductions.js';
 import { fitting, frameOf } from '../core/stored.js';
 import type { Grid, Grids } from '../core/values.js';
-import { cellsOf, type GroupKey, type Key, type PlainReduction, type Request } from './keys.js';
+import { cellsOf, type GroupKey, type Key, type Request } from './keys.js';
 import type { Drawing, RowSource, Task } from './source.js';
 
 const MAX_BYTES = 2 ** 30;
@@ -15,29 +16,6 @@ const MAX_BYTES = 2 ** 30;
 export interface Canvas {
   keys: Key[];
   frame: Frame;
-}
-
-export const columnsOfReduction = (reduction: PlainReduction): string[] =>
-  (reduction.type === 'where' ? [reduction.selector.column, reduction.lookup] : [reduction.column]).filter(
-    (name) => name !== undefined,
-  );
-
-export function depthOf(reduction: PlainReduction): number {
-  const selector = reduction.type === 'where' ? reduction.selector : reduction;
-  return 'n' in selector ? selector.n : 1;
-}
-
-/** Fails as the engine would for a column that is absent, or of the wrong type. */
-function checkColumns({ table }: RowSource, reduction: PlainReduction, op: string): void {
-  const asksPresence = (name: string): boolean =>
-    reduction.type === 'where'
-      ? name !== reduction.lookup && /^(first|last)/.test(reduction.selector.type)
-      : /^(count|any)$/.test(reduction.type);
-  for (const name of columnsOfReduction(reduction)) {
-    if (!asksPresence(name)) table.numbers(name, op);
-    else if (table.column(name, op).type === 'other')
-      throw new PixelfoldError('column-type', `${op}: column ${quote(name)} holds nested values.`);
-  }
 }
 
 /** Reverses the rows or the columns of a frame whose range descends. */
@@ -64,7 +42,7 @@ export async function reduceCanvases(
   const named = partsOf(agg);
   const parts = Object.values(named ?? { agg }).map((part) => {
     const reduction = (part.type === 'by' ? (part.reduction ?? { type: 'count' }) : part) as PlainReduction;
-    checkColumns(source, reduction, task.op);
+    checkColumns(source.table, reduction, task.op);
     if (part.type !== 'by') return { reduction };
     const by = { ...part, reduction: undefined };
     return {
@@ -79,7 +57,7 @@ export async function reduceCanvases(
       shared.set(name, shared.get(name) ?? (group ? [...keys, group] : keys));
       fitting(
         task.op,
-        { ...frame, depth: cellsOf(group ? [group] : []) * depthOf(reduction), format: 'floats' },
+        { ...frame, depth: cellsOf(group ? [group] : []) * depthOf(measureOf(reduction)), format: 'floats' },
         MAX_BYTES,
       );
       return { keys: shared.get(name) as Key[], reduction };

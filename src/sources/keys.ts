@@ -3,7 +3,7 @@ import type { Binning } from '../core/binning.js';
 import type { Category } from '../core/table/categories.js';
 import { nextTo } from '../core/floats.js';
 import type { CheckedSelection } from '../core/selection.js';
-import type { By, Reduction, Summary } from '../steps/reductions/reductions.js';
+import type { By, PlainReduction } from '../steps/reductions/reductions.js';
 
 /** Bin i holds the values from `edges[i]` up to the next, and the last also its upper edge. */
 export interface BinKey {
@@ -19,7 +19,6 @@ export interface GroupKey {
 }
 
 export type Key = BinKey | GroupKey;
-export type PlainReduction = Exclude<Reduction, By | Summary>;
 
 /** The first key varies slowest. Requests that share their array of keys are served by one pass or one query. */
 export interface Request {
@@ -48,21 +47,11 @@ export function withinKeys(keys: Key[]): CheckedSelection[] {
     .map(({ column, edges }) => ({ ranges: { [column]: [edges[0], edges[edges.length - 1]] } }));
 }
 
-/** Where the cell of a key that has a label is, or -1. */
+/** Finds a label's index among a key's labels, or -1. */
 export function placesOf({ labels }: GroupKey): (label: Category) => number {
   const places = new Map(labels.map((label, place) => [label, place]));
   return (label) => places.get(label) ?? -1;
 }
 
-/** Pixels count up to 2^32 - 1, as the backends' do. Totals, bars and bins go beyond. */
-export const countsFor = (keys: Key[]): Uint32Array | Float64Array =>
-  new (keys.some((key) => isBinKey(key) && key.axis) ? Uint32Array : Float64Array)(cellsOf(keys));
-
-export const mostOf = (counts: Uint32Array | Float64Array): number =>
-  counts instanceof Uint32Array ? 2 ** 32 - 1 : Infinity;
-
-/** In the engine's own type, wherever they fit it. */
-export const finishCounts = (counts: Uint32Array | Float64Array): Uint32Array | Float64Array =>
-  counts instanceof Uint32Array || counts.some((count) => count >= 2 ** 32)
-    ? counts
-    : new Uint32Array(counts);
+/** Pixels count up to 2^32 - 1, as on the backends. Totals, bars and bins go beyond. */
+export const hasWideCounts = (keys: Key[]): boolean => !keys.some((key) => isBinKey(key) && key.axis);

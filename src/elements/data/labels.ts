@@ -6,6 +6,7 @@ import { remember } from '../../core/util.js';
 import { rowsIn } from '../../core/input.js';
 import { ascending, type Range } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
+import { keepsUnit } from '../../steps/reductions/properties.js';
 import { describeReduction } from '../../steps/reductions/text.js';
 import { measuredColumn, type Reduction } from '../../steps/reductions/reductions.js';
 import { formatCell, formatNumber } from '../shared/format.js';
@@ -61,8 +62,7 @@ export class Labels {
     if (reduction.type === 'by' && reduction.reduction) return this.reduction(reduction.reduction);
     const name = reduction.type !== 'by' && 'column' in reduction ? reduction.column : undefined;
     if (name === undefined) return describeReduction(reduction);
-    const keepsUnit = /^(sum|std)$/.test(reduction.type) || measuredColumn(reduction);
-    return `${reduction.type} ${keepsUnit ? this.title(name) : (this.info(name).label ?? name)}`;
+    return `${reduction.type} ${keepsUnit(reduction.type) ? this.title(name) : (this.info(name).label ?? name)}`;
   }
 
   /** Undefined unless the column has a format for this kind of value. */

@@ -63,22 +63,20 @@ const dialect: Dialect = {
     const lead = `if(abs(${value}) < 1e+290, ${leadingBits(value)}, ${value})`;
     return [lead, `${value} - ${lead}`].map((part) => this.aggregate('sum', part, condition));
   },
-  variance(value, condition) {
+  deviations(value, condition) {
     const lead = leadingBits(value);
     const square = `(${lead} * ${lead})`;
     const squareRest = `${square} - ${leadingBits(square)} + (${value} + ${lead}) * (${value} - ${lead})`;
     return {
       aggregates: [
-        ...[lead, `${value} - ${lead}`, leadingBits(square), squareRest].map((part) =>
-          this.aggregate('sum', part, condition),
-        ),
+        ...[leadingBits(square), squareRest].map((part) => this.aggregate('sum', part, condition)),
         this.aggregate('min', value, condition),
         this.aggregate('max', value, condition),
       ],
-      finish([n, sum, sumRest, squares, squaresRest, min, max]) {
+      read(n, [sum, sumRest], [squares, squaresRest, min, max]) {
         const leading = n * squares - sum * sum + (productError(n, squares) - productError(sum, sum));
         const rest = n * squaresRest - sumRest * (2 * sum + sumRest);
-        return min === max ? 0 : Math.max(0, (leading + rest) / (n * n));
+        return min === max ? 0 : (leading + rest) / n;
       },
     };
   },

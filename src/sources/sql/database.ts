@@ -6,14 +6,14 @@ import { nextTo } from '../../core/floats.js';
 import type { Row, Table } from '../../core/table/table.js';
 import { messageOf, PixelfoldError, quote, throwIfAborted, unlessAborted } from '../../core/errors.js';
 import type { Selector } from '../../steps/reductions/reductions.js';
+import { measureOf } from '../../steps/reductions/properties.js';
+import { narrowCounts } from '../../steps/reductions/states/count.js';
 import type { CheckedSelection } from '../../core/selection.js';
 import type { Grid } from '../../core/values.js';
 import {
   cellsOf,
-  countsFor,
-  finishCounts,
+  hasWideCounts,
   isBinKey,
-  mostOf,
   placesOf,
   sizeOfKey,
   withinKeys,
@@ -24,7 +24,7 @@ import {
 import { onlyPoints, RowSource, type Bounds, type Drawing, type Task } from '../source.js';
 import type { Client, SqlColumn } from './dialect.js';
 import { Expressions, flag, toNumber } from './expressions.js';
-import { measureOf, ranksOf } from './measures.js';
+import { foldOf, ranksOf, type SqlFold } from './folds.js';
 
 async function ask(client: Client, sql: string, signal?: AbortSignal): Promise<unknown[][]> {
   throwIfAborted(signal);
@@ -33,6 +33,39 @@ async function ask(client: Client, sql: string, signal?: AbortSignal): Promise<u
     const reason = messageOf(error).replace(/\s*\nLINE \d+:.*/s, '');
     throw new PixelfoldError('query-failed', `${client.title}: ${reason}`, { cause: error });
   });
+}
+
+/** Puts the results of the cells that have rows into a grid of all cells. */
+function scatter(
+  { measure }: SqlFold,
+  results: ArrayLike<number>,
+  cells: number[],
+  keys: Key[],
+): Grid['data'] {
+  const isCount = measure.kind === 'count';
+  const isNarrow = isCount && !hasWideCounts(keys);
+  const grid = isNarrow ? new Uint32Array(cellsOf(keys)) : new Float64Array(cellsOf(keys));
+  if (!isCount) grid.fill(NaN);
+  const limit = isNarrow ? 2 ** 32 - 1 : Infinity;
+  for (const [i, cell] of cells.entries()) grid[cell] = Math.min(results[i], limit);
+  return isCount ? narrowCounts(grid) : grid;
+}
+
+/** Whole numbers are read as text, so that long ones keep their digits. */
+const isReadAsText = ({ type, integers }: SqlColumn): boolean =>
+  integers || type === 'text' || type === 'other';
+
+function valueOf(column: SqlColumn, cell: unknown): unknown {
+  if (isReadAsText(column)) {
+    if (cell === '') return null;
+    // The first character only marks the value as present.
+    const text = String(cell).slice(1);
+    return column.integers ? plainValue(BigInt(text)) : text;
+  }
+  const number = toNumber(cell);
+  if (Number.isNaN(number)) return null;
+  if (column.type === 'time') return new Date(Math.floor(number));
+  return column.type === 'boolean' ? number === 1 : number;
 }
 
 /** A table or a query in a database, which does the reducing. */
@@ -83,34 +116,37 @@ export class Database extends RowSource {
 
   async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
     if (drawing) throw onlyPoints(task.op);
-    const measures = requests.map(({ reduction }) => measureOf(this.#sql, reduction, this.#order, task.op));
-    const isCount = requests.map(({ reduction: { type } }) => type === 'count' || type === 'any');
-    const results = requests.map(({ keys }, i) =>
-      isCount[i] ? countsFor(keys) : new Float64Array(cellsOf(keys)).fill(NaN),
-    );
+    const folds = requests.map(({ reduction }) => foldOf(this.#sql, reduction, this.#order, task.op));
+    const results: Grid['data'][] = [];
     for (const keys of new Set(requests.map((request) => request.keys))) {
-      const own = [...requests.keys()].filter((i) => requests[i].keys === keys);
-      const grouped = keys.map((key) => this.#groupedBy(key));
-      const aggregates = [...new Set(own.flatMap((i) => measures[i].aggregates))];
-      const columns = own.map((i) =>
-        measures[i].aggregates.map((each) => keys.length + aggregates.indexOf(each)),
-      );
-      const groups = keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => this.#alias + i).join(', ')}` : '';
-      const selected = [...grouped.map(({ sql }) => sql), ...aggregates.map(this.#client.dialect.float)];
-      for (const row of await this.#select(
-        selected,
-        [...withinKeys(keys), ...task.filters],
-        groups,
-        task.signal,
-      )) {
-        const cell = grouped.reduce((at, { placeOf }, i) => at * sizeOfKey(keys[i]) + placeOf(row[i]), 0);
-        own.forEach((request, i) => {
-          const value = measures[request].finish(columns[i].map((at) => toNumber(row[at])));
-          results[request][cell] = Math.min(value, mostOf(results[request]));
-        });
+      const sharing = [...requests.keys()].filter((i) => requests[i].keys === keys);
+      const aggregates = [...new Set(sharing.flatMap((i) => folds[i].aggregates))];
+      const { rows, cells } = await this.#selectGroups(keys, aggregates, task);
+      for (const i of sharing) {
+        const columns = folds[i].aggregates.map((each) => keys.length + aggregates.indexOf(each));
+        const state = folds[i].stateOf(rows.length, (row) => columns.map((at) => toNumber(rows[row][at])));
+        results[i] = scatter(folds[i], state.finish(), cells, keys);
       }
     }
-    return results.map((cells, i) => (isCount[i] ? finishCounts(cells) : cells));
+    return results;
+  }
+
+  /** A row for each cell that has any: its keys, then the aggregates. `cells` says which cell each row is of. */
+  async #selectGroups(
+    keys: Key[],
+    aggregates: string[],
+    { filters, signal }: Task,
+  ): Promise<{ rows: unknown[][]; cells: number[] }> {
+    const grouped = keys.map((key) => this.#groupedBy(key));
+    const rows = await this.#select(
+      [...grouped.map(({ sql }) => sql), ...aggregates.map(this.#client.dialect.float)],
+      [...withinKeys(keys), ...filters],
+      keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => this.#alias + i).join(', ')}` : '',
+      signal,
+    );
+    const cellOf = (row: unknown[]): number =>
+      grouped.reduce((cell, { placeOf }, i) => cell * sizeOfKey(keys[i]) + placeOf(row[i]), 0);
+    return { rows, cells: rows.map(cellOf) };
   }
 
   fetch(limit: number, { filters, signal }: Task): Promise<Table> {
@@ -130,7 +166,7 @@ export class Database extends RowSource {
     const present = selector.column === undefined ? [] : [{ not: { values: { [selector.column]: [null] } } }];
     const table = await this.#rows(
       [...inCell, ...present, ...filters],
-      ranksOf(this.#sql, selector, this.#order),
+      ranksOf(this.#sql, measureOf(selector), selector.column, this.#order),
       1,
       signal,
     );
@@ -161,8 +197,10 @@ export class Database extends RowSource {
   }
 
   protected async readBounds(name: string, _: boolean, signal: AbortSignal): Promise<Bounds> {
-    const [{ aggregate, float }, value] = [this.#client.dialect, this.#sql.value(name)];
-    const [finite, positive] = [`isFinite(${value})`, `isFinite(${value}) AND ${value} > 0e+0`];
+    const { aggregate, float } = this.#client.dialect;
+    const value = this.#sql.value(name);
+    const finite = `isFinite(${value})`;
+    const positive = `${finite} AND ${value} > 0e+0`;
     const counts = [finite, `${finite} AND ${value} <> floor(${value})`].map((condition) =>
       float(`sum(${flag(condition)})`),
     );
@@ -177,14 +215,14 @@ export class Database extends RowSource {
     return { min, max, minPositive: max > 0 ? least : Infinity, integers: fractions === 0 };
   }
 
-  /** A category that has come since they were read has no place, and so NaN, which no array takes. */
+  /** A category that is newer than the key's labels gets the index NaN, and a typed array ignores a write there. */
   #groupedBy(key: Key): { sql: string; placeOf(cell: unknown): number } {
     if (isBinKey(key)) return { sql: `${this.#sql.bin(key)} + 0e+0`, placeOf: toNumber };
-    const [{ sql, labelOf }, places] = [this.#sql.group(key.by), placesOf(key)];
+    const { sql, labelOf } = this.#sql.group(key.by);
+    const places = placesOf(key);
     return { sql, placeOf: (cell) => (places(labelOf(cell)) < 0 ? NaN : places(labelOf(cell))) };
   }
 
-  /** Whole numbers come as text, so that long ones keep their digits. */
   async #rows(
     filters: CheckedSelection[],
     ranks: string[],
@@ -192,10 +230,8 @@ export class Database extends RowSource {
     signal?: AbortSignal,
   ): Promise<Table> {
     const columns = this.columns.map(({ name }) => this.#sql.column(name));
-    const asText = ({ type, integers }: SqlColumn): boolean =>
-      integers || type === 'text' || type === 'other';
     const selected = columns.map((column) =>
-      asText(column) ? this.#sql.marked(column.name) : this.#sql.value(column.name),
+      isReadAsText(column) ? this.#sql.marked(column.name) : this.#sql.value(column.name),
     );
     const rows = await this.#select(
       selected,
@@ -203,17 +239,6 @@ export class Database extends RowSource {
       `${ranks.length > 0 ? ` ORDER BY ${ranks.join(', ')}` : ''} LIMIT ${limit}`,
       signal,
     );
-    const valueOf = (column: SqlColumn, cell: unknown): unknown => {
-      const [text, number] = [String(cell).slice(1), toNumber(cell)];
-      if (asText(column)) return cell === '' ? null : column.integers ? plainValue(BigInt(text)) : text;
-      return Number.isNaN(number)
-        ? null
-        : column.type === 'time'
-          ? new Date(Math.floor(number))
-          : column.type === 'boolean'
-            ? number === 1
-            : number;
-    };
     return tableOf(
       columns.map((column, i) => [
         column.name,

@@ -8,10 +8,11 @@ export interface SqlColumn {
   integers: boolean;
 }
 
-export interface Measure {
+/** How a database finds the sum of squared deviations from the mean. */
+export interface Deviations {
   aggregates: string[];
-  /** From the values of its aggregates. */
-  finish(values: number[]): number;
+  /** From the count, the values of the dialect's `sumParts`, and those of `aggregates`. */
+  read(count: number, sumParts: number[], values: number[]): number;
 }
 
 /** What differs from one database to another. Every number is a float64, and NaN where it is missing. */
@@ -36,8 +37,8 @@ export interface Dialect {
   aggregate(name: 'min' | 'max' | 'sum', argument: string, condition: string): string;
   /** Aggregates that add up to a sum, with less rounding than a plain one has. */
   sumParts(argument: string, condition: string): string[];
-  /** It must keep its digits where the values lie close together. `finish` is given the count first. */
-  variance(argument: string, condition: string): Measure;
+  /** It must keep its digits where the values lie close together. */
+  deviations(argument: string, condition: string): Deviations;
 }
 
 /** Runs queries, and gives their rows. It stops a query whose signal is aborted. */

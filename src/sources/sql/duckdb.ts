@@ -75,9 +75,9 @@ const dialect: Dialect = {
   },
   aggregate: filtered,
   sumParts: (argument, condition) => [filtered('fsum', argument, condition)],
-  variance: (argument, condition) => ({
+  deviations: (argument, condition) => ({
     aggregates: [filtered('var_pop', argument, condition)],
-    finish: ([, variance]) => variance,
+    read: (count, _, [perRow]) => count * perRow,
   }),
 };
 

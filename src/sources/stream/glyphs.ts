@@ -1,5 +1,9 @@
 // Glyphs other than points. The backend draws each part, and its grids are merged.
-import type { ReductionPlan } from '../../steps/reductions/plan.js';
+import { innermost } from '../../steps/reductions/properties.js';
+import { CountState } from '../../steps/reductions/states/count.js';
+import type { AnyState } from '../../steps/reductions/states/index.js';
+import type { SampleColumns } from '../../steps/reductions/states/state.js';
+import { SumsState } from '../../steps/reductions/states/sums.js';
 import { Column, type ColumnType } from '../../core/table/column.js';
 import { tableOf } from '../../core/table/computed.js';
 import type { Floats } from '../../core/table/numbers.js';
@@ -11,7 +15,6 @@ import { asSteps, type CheckedSelection } from '../../core/selection.js';
 import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
 import type { Drawing, Task } from '../source.js';
 import type { RowGroup } from './files.js';
-import { Counts, Sums, type Picks } from './folds.js';
 
 const COORDINATES = ['x', 'y', 'x0', 'x1', 'y0', 'y1', 'yStack', 'yError', 'geometry'];
 
@@ -110,10 +113,10 @@ export class Joiner {
 }
 
 export async function mergeDrawn(
-  fold: Counts | Sums | Picks,
+  state: AnyState,
   { keys, reduction }: Request,
-  { table, start }: RowGroup,
-  plan: ReductionPlan,
+  { table }: RowGroup,
+  columns: SampleColumns,
   { step, view }: Drawing,
   task: Task,
 ): Promise<void> {
@@ -133,32 +136,34 @@ export async function mergeDrawn(
     };
   };
 
-  if (fold instanceof Counts || fold instanceof Sums) {
-    const { column } = reduction as { column: string };
+  const { column } = innermost(reduction);
+  if (state instanceof CountState) {
     const { data: counts, cellOf } = await draw({ type: 'count', column });
-    const sums = fold instanceof Sums ? (await draw({ type: 'sum', column })).data : [];
-    const variances = /^(variance|std)$/.test(reduction.type)
-      ? (await draw({ type: 'variance', column })).data
-      : [];
+    for (let i = 0; i < counts.length; i++) if (counts[i] > 0) state.add(cellOf(i), counts[i]);
+    return;
+  }
+  if (state instanceof SumsState && column !== undefined) {
+    const { data: counts, cellOf } = await draw({ type: 'count', column });
+    const { data: sums } = await draw({ type: 'sum', column });
+    const variances = state.measure.squares ? (await draw({ type: 'variance', column })).data : [];
     for (let i = 0; i < counts.length; i++)
-      if (counts[i] > 0) fold.merge(cellOf(i), counts[i], sums[i], variances[i]);
+      if (counts[i] > 0) state.add(cellOf(i), counts[i], sums[i], counts[i] * (variances[i] ?? 0));
     return;
   }
   // A part's best rows for a cell are the only ones that can be among the best of all.
   const { data, cellOf } = await draw({
     type: 'where',
-    selector: (reduction.type === 'where' ? reduction.selector : reduction) as Selector,
+    selector: innermost(reduction) as Selector,
   });
   const picked: number[] = [];
   for (let i = 0; i < data.length; i++) if (data[i] >= 0) picked.push(i);
   picked.sort((a, b) => data[a] - data[b]);
-  fold.add(
+  state.fold(
     {
       cells: Int32Array.from(picked, cellOf),
       rows: Uint32Array.from(picked, (i) => data[i]),
       count: picked.length,
     },
-    plan,
-    start,
+    columns,
   );
 }

@@ -6,7 +6,7 @@ import type { Table } from '../../core/table/table.js';
 import { countBelow } from '../../core/util.js';
 import { TRANSFORMS } from '../../core/view.js';
 import { isBinKey, placesOf, sizeOfKey, type BinKey, type Key } from '../keys.js';
-import type { Samples } from './folds.js';
+import type { Samples } from '../../steps/reductions/states/state.js';
 
 const BATCH = 2 ** 15;
 

@@ -1,6 +1,8 @@
-import type { Glyph } from '../../steps/glyphs/glyph.js';
 import { groupRows } from '../../steps/reductions/grouping.js';
-import { planReduction, type ReductionPlan } from '../../steps/reductions/plan.js';
+import { depthOf } from '../../steps/reductions/measure.js';
+import { planReduction } from '../../steps/reductions/plan.js';
+import { columnsOfReduction, measureOf } from '../../steps/reductions/properties.js';
+import { createState } from '../../steps/reductions/states/index.js';
 import { ArrayColumn } from '../../core/table/array-column.js';
 import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
 import { tableOf } from '../../core/table/computed.js';
@@ -10,17 +12,21 @@ import type { Row, Table } from '../../core/table/table.js';
 import type { Selector } from '../../steps/reductions/reductions.js';
 import { columnsOfSelection } from '../../core/selection.js';
 import type { Grid } from '../../core/values.js';
-import { columnsOfReduction, depthOf } from '../grids.js';
-import { isBinKey, sizeOfKey, withinKeys, type GroupKey, type Key, type Request } from '../keys.js';
+import {
+  cellsOf,
+  hasWideCounts,
+  isBinKey,
+  sizeOfKey,
+  withinKeys,
+  type GroupKey,
+  type Key,
+  type Request,
+} from '../keys.js';
 import { RowSource, type Bounds, type Drawing, type Task } from '../source.js';
 import { Files, type RowGroup, type RowGroupInfo } from './files.js';
-import { foldFor } from './folds.js';
 import { columnsOfGlyph, Joiner, mergeDrawn, runsDownColumns } from './glyphs.js';
 import { pointSamples } from './points.js';
 import { inPart, mayHold } from './pruning.js';
-
-const planOf = (table: Table, { reduction }: Request, op: string): ReductionPlan =>
-  planReduction({ table } as Glyph, reduction, op);
 
 /** Parquet and Arrow files, read a row group or a batch at a time. */
 export class StreamedFiles extends RowSource {
@@ -50,8 +56,8 @@ export class StreamedFiles extends RowSource {
     )
       return [Float64Array.of(await this.files.rowCount(signal))];
     const joiner = drawing && runsDownColumns(drawing.step, this.table) ? new Joiner() : undefined;
-    const folds = requests.map((request) =>
-      foldFor(request.keys, planOf(this.#noRows(request), request, op)),
+    const states = requests.map(({ keys, reduction }) =>
+      createState(measureOf(reduction), cellsOf(keys), hasWideCounts(keys)),
     );
     const allKeys = [...new Set(requests.map(({ keys }) => keys))];
     const names = [
@@ -72,11 +78,14 @@ export class StreamedFiles extends RowSource {
     )) {
       const { part, filters: more = [] } = joiner?.join(read) ?? { part: read };
       const own = [...filters.map((filter) => inPart(filter, part.start, part.length)), ...more];
-      const plans = requests.map((request) => planOf(part.table, request, op));
+      const columns = requests.map(({ reduction }) => ({
+        ...planReduction({ table: part.table }, reduction, op),
+        firstRow: part.start,
+      }));
       try {
         if (drawing) {
           for (const [i, request] of requests.entries())
-            await mergeDrawn(folds[i], request, part, plans[i], drawing, { ...task, filters: own });
+            await mergeDrawn(states[i], request, part, columns[i], drawing, { ...task, filters: own });
           continue;
         }
         const selected = own.length > 0 ? await task.select(part.table, own) : undefined;
@@ -84,7 +93,7 @@ export class StreamedFiles extends RowSource {
           for (const keys of allKeys.filter((each) => meets(part, each))) {
             for (const samples of pointSamples(part.table, keys, selected, op))
               yield requests.forEach(
-                (request, i) => request.keys === keys && folds[i].add(samples, plans[i], part.start),
+                (request, i) => request.keys === keys && states[i].fold(samples, columns[i]),
               );
           }
         };
@@ -93,7 +102,7 @@ export class StreamedFiles extends RowSource {
         if (drawing || own.length > 0) await task.release(part.table);
       }
     }
-    return folds.map((fold) => fold.finish());
+    return states.map((state) => state.finish());
   }
 
   async fetch(limit: number, task: Task): Promise<Table> {
@@ -135,7 +144,7 @@ export class StreamedFiles extends RowSource {
       Promise.reject(((this.#picked = undefined), error)),
     );
     const index =
-      rows[cell.reduce((at, place, i) => at * sizeOfKey(keys[i]) + place, 0) * depthOf(reduction)];
+      rows[cell.reduce((at, place, i) => at * sizeOfKey(keys[i]) + place, 0) * depthOf(measureOf(reduction))];
     if (!(index >= 0)) return undefined;
     const holds = ({ start, length }: RowGroupInfo): boolean => index >= start && index < start + length;
     let part = this.#part && holds(this.#part) ? this.#part : undefined;
@@ -192,14 +201,6 @@ export class StreamedFiles extends RowSource {
     const maySelect = (place: RowGroupInfo): boolean =>
       task.filters.every((filter) => mayHold(place, filter));
     return this.files.parts(all, (place) => isWanted(place) && (!prunes || maySelect(place)), task);
-  }
-
-  /** A table with a request's columns, from which its fold is chosen before any part has been read. */
-  #noRows({ reduction }: Request): Table {
-    return tableOf([
-      ['', new ArrayColumn([])],
-      ...columnsOfReduction(reduction).map((name): [string, ArrayColumn] => [name, new ArrayColumn([])]),
-    ]);
   }
 }
 

@@ -104,29 +104,19 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
     shardings.reduce((sum, { items }) => sum + items, 0),
   );
   job.pass(finishState(target.id, reduction));
-  const { measure } = plan;
-  if (measure.kind === 'select' && typeof measure.gives !== 'string')
-    recordLookup(job, target, measure.gives);
+  if (plan.lookup) recordLookup(job, target, plan.lookup);
   return { store: target };
 }
 
 function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
   const { measure, smoothing } = plan;
   const cells = view.width * view.height * layerCount(plan);
-  if (measure.kind === 'count') return { ...measure, cells };
-  if (measure.kind === 'select')
-    return {
-      kind: 'select',
-      order: measure.order,
-      n: measure.n,
-      cells,
-      givesRows: measure.gives !== 'value',
-    };
+  if (measure.kind !== 'sums') return { ...measure, cells };
 
   // An area's first segment may fill a column twice, and a square is added in two parts.
   const primitives = parts.reduce((sum, part) => sum + primitiveCount(part.primitives), 0);
   const twice = Number(parts.some((part) => part.primitives.kind === 'areas'));
-  const squares = Number(measure.statistic === 'variance' || measure.statistic === 'std');
+  const squares = Number(measure.squares);
   const digitBits = 53 - Math.ceil(Math.log2(Math.max(primitives, rows, 2 ** 10) + 1)) - twice - squares;
   const { unit, window } = bitsSpanned(plan);
   const common = { ...measure, cells, digitBits, hasSupplements: smoothing?.joins === 'shared' };

@@ -1,7 +1,7 @@
 import countFinish from '../../../shaders/reductions/count-finish.wgsl';
 import count from '../../../shaders/reductions/count.wgsl';
 import type { Job } from '../../gpu/job.js';
-import type { Counting } from '../reductions/plan.js';
+import type { Counting } from '../reductions/measure.js';
 import type { Scene } from './scene.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
 import { glyphKernels } from './gpu/glyph-kernels.js';

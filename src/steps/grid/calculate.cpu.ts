@@ -15,6 +15,9 @@ import type { Store } from '../../cpu/host/cpu.js';
 import type { Job } from '../../cpu/host/job.js';
 import { command, type Work } from '../../cpu/worker/commands.js';
 import type { Stores } from '../operation.js';
+import { REDUCTIONS } from '../reductions/definitions.js';
+import { pickerOf, type Measure } from '../reductions/measure.js';
+import { finishMoments } from '../reductions/moments.js';
 
 type Of<Op extends Calculation['op']> = Extract<Calculation, { op: Op }>;
 type Shape = CellOrder<number>['shape'];
@@ -132,7 +135,7 @@ function byCell(memory: Memory, order: CellOrder<number>, operands: Float64Array
           : operate(values[cell] + 0, operands[1][cell] + 0) + 0;
     }
     case 'collapse':
-      return collapse(step, operands);
+      return collapse(REDUCTIONS[step.agg.type].measure, operands);
     case 'defined':
       throw new Error('WGSL does not run on the CPU.');
   }
@@ -174,9 +177,8 @@ function rgb({ span: [low, high], fill }: Of<'rgb'>, channels: Float64Array[]): 
   };
 }
 
-function collapse({ agg: { type } }: Of<'collapse'>, operands: Float64Array[]): ByCell {
-  const folds = { ...OPERATIONS, first: (a: number) => a, last: (_: number, b: number) => b };
-  const fold = type in folds ? folds[type as keyof typeof folds] : OPERATIONS.add;
+function collapse(measure: Measure, operands: Float64Array[]): ByCell {
+  const fold = measure.kind === 'select' ? pickerOf(measure) : OPERATIONS.add;
   return (cell) => {
     let [result, present, filled, squares] = [0, 0, 0, 0];
     for (const values of operands) {
@@ -185,11 +187,12 @@ function collapse({ agg: { type } }: Of<'collapse'>, operands: Float64Array[]): 
       if (!isEmpty(values[cell])) filled++;
     }
     if (filled === 0) return NaN;
-    if (type === 'count') return filled;
-    if (type !== 'variance' && type !== 'std') return type === 'mean' ? result / present : result;
+    if (measure.kind === 'count') return filled;
+    if (measure.kind === 'select') return result;
+    if (!measure.squares) return finishMoments(measure, result, 0, present);
     for (const values of operands)
       if (values[cell] === values[cell]) squares += (values[cell] - result / present) ** 2;
-    return type === 'std' ? Math.sqrt(squares / present) : squares / present;
+    return finishMoments(measure, squares, 0, present);
   };
 }
 

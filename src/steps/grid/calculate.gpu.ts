@@ -12,7 +12,8 @@ import { SUBMIT_BUDGET, type Bindings, type Job } from '../../gpu/job.js';
 import { sizeOf, type Constants, type Kernel, type Shader } from '../../gpu/shader.js';
 import { float64Words, type Uniforms } from '../../gpu/uniforms.js';
 import { FORMATS } from '../image/cells.gpu.js';
-import { STATISTICS } from '../table/options.js';
+import { measureConstants } from '../reductions/constants.gpu.js';
+import { REDUCTIONS } from '../reductions/definitions.js';
 import { mapStores, withStore, type CellOrder, type ExtremesPlan, type Operand } from './calculation.js';
 import { definedKernel } from './defined.gpu.js';
 import type { Stores } from '../operation.js';
@@ -123,7 +124,11 @@ function programOf(job: Job, { calculation: step, operands, extremes }: CellOrde
       return program(arithmetic, { options: { grids } }, { HOW: OPERATIONS.indexOf(step.how) });
     }
     case 'collapse':
-      return program(collapse, {}, { HOW: STATISTICS.indexOf(step.agg.type), ITEMS_PER_LANE: 1 });
+      return program(
+        collapse,
+        {},
+        { ...measureConstants(REDUCTIONS[step.agg.type].measure), ITEMS_PER_LANE: 1 },
+      );
     case 'defined':
       return { ...definedKernel(step), cost: DEFINED_COST };
   }

@@ -1,32 +1,17 @@
-// Resolves a reduction against a table into one of three measures, which is all that a backend has to know.
+// Resolves a reduction against a table: its measure and its columns, which are all that a backend has to know.
+import { PixelfoldError, quote } from '../../core/errors.js';
+import type { GridFormat } from '../../core/stored.js';
 import type { Categories } from '../../core/table/categories.js';
-import { Numbers } from '../../core/table/numbers.js';
+import type { Column } from '../../core/table/column.js';
+import type { Numbers } from '../../core/table/numbers.js';
 import type { Table } from '../../core/table/table.js';
 import { mapValues } from '../../core/util.js';
-import { PixelfoldError, quote } from '../../core/errors.js';
-import type { By, Reduction, Selector, Statistic, Summary } from './reductions.js';
-import type { GridFormat } from '../../core/stored.js';
 import type { Glyph } from '../glyphs/glyph.js';
+import { REDUCTIONS, type ReductionDefinition } from './definitions.js';
 import { groupRows } from './grouping.js';
-
-export interface Counting {
-  kind: 'count';
-  once: boolean;
-}
-
-export interface Summing {
-  kind: 'sums';
-  statistic: Statistic['type'];
-}
-
-export interface Selecting {
-  kind: 'select';
-  order: 'first' | 'last' | 'min' | 'max';
-  n: number;
-  gives: 'value' | 'row' | Numbers;
-}
-
-type Measure = Counting | Summing | Selecting;
+import { depthOf, formatOf, needsNumbers, type Measure } from './measure.js';
+import { innermost, measureOf } from './properties.js';
+import type { PlainReduction, Reduction } from './reductions.js';
 
 /** How antialiased lines are sampled. */
 export interface Smoothing {
@@ -42,9 +27,13 @@ export interface ReductionPlan {
   value?: Numbers;
   /** In place of `value`: three for each triangle, to be interpolated. */
   corners?: Numbers;
+  /** The column that a `where` reads at the rows which it selects. */
+  lookup?: Numbers;
   groups?: Categories;
   smoothing?: Smoothing;
 }
+
+type SampleSource = Pick<Glyph, 'table' | 'smooth' | 'cornerValues'>;
 
 /** A summary's reductions by name, or undefined for any other reduction. */
 export function partsOf(reduction: Reduction): Record<string, Reduction> | undefined {
@@ -53,7 +42,7 @@ export function partsOf(reduction: Reduction): Record<string, Reduction> | undef
   return mapValues(reduction.reduction.reductions, (part) => ({ ...reduction, reduction: part }));
 }
 
-export function planReduction(glyph: Glyph, reduction: Reduction, op: string): ReductionPlan {
+export function planReduction(glyph: SampleSource, reduction: Reduction, op: string): ReductionPlan {
   if (reduction.type === 'by') {
     return {
       ...planReduction(glyph, reduction.reduction ?? { type: 'count' }, op),
@@ -61,103 +50,73 @@ export function planReduction(glyph: Glyph, reduction: Reduction, op: string): R
     };
   }
   if (reduction.type === 'summary') throw new Error('A summary is planned part by part.');
-  const measure = measureOf(glyph.table, reduction, op);
-  const { column } = reduction.type === 'where' ? reduction.selector : reduction;
-  const columns = !needsNumbers(measure)
-    ? { value: presence(glyph.table, column, op) }
-    : numbersFor(glyph, column as string, op);
-  if (!glyph.smooth) return { measure, ...columns };
-  const selfIntersect =
-    ('selfIntersect' in reduction ? reduction.selfIntersect : undefined) ?? glyph.smooth.selfIntersect;
-  const plan = smoothed(measure, selfIntersect, op);
-  // One segment cannot reach a pixel twice, and making sure of that takes a pass for every few lines.
-  if (glyph.smooth.single && plan.smoothing.joins === 'once') plan.smoothing.joins = 'overlap';
-  return { ...columns, ...plan };
+  const plan: ReductionPlan = { measure: measureOf(reduction) };
+  if (reduction.type === 'where' && reduction.lookup !== undefined)
+    plan.lookup = glyph.table.numbers(reduction.lookup, op);
+  const { column } = innermost(reduction);
+  if (column !== undefined) {
+    if (needsNumbers(plan.measure)) Object.assign(plan, numbersFor(glyph, column, op));
+    else plan.value = presence(glyph.table, column, op);
+  }
+  return glyph.smooth ? { ...plan, ...antialiased(reduction, glyph.smooth, op) } : plan;
 }
 
-function numbersFor(glyph: Glyph, name: string, op: string): Pick<ReductionPlan, 'value' | 'corners'> {
+/** Fails as planning would for a column that is absent or of the wrong type, but reads no categories. */
+export function checkColumns(table: Table, reduction: PlainReduction, op: string): void {
+  const { column } = innermost(reduction);
+  if (column !== undefined && needsNumbers(measureOf(reduction))) table.numbers(column, op);
+  else if (column !== undefined) flatColumn(table, column, op);
+  if (reduction.type === 'where' && reduction.lookup !== undefined) table.numbers(reduction.lookup, op);
+}
+
+function numbersFor(glyph: SampleSource, name: string, op: string): Pick<ReductionPlan, 'value' | 'corners'> {
   const corners = glyph.cornerValues?.(name);
   return corners ? { corners } : { value: glyph.table.numbers(name, op) };
 }
 
-function measureOf(table: Table, reduction: Exclude<Reduction, By | Summary>, op: string): Measure {
-  const selecting = (selector: Selector, gives: Selecting['gives']): Selecting => {
-    const order = selector.type.replace('N', '') as Selecting['order'];
-    return { kind: 'select', order, n: 'n' in selector ? selector.n : 1, gives };
-  };
-  switch (reduction.type) {
-    case 'count':
-    case 'any':
-      return { kind: 'count', once: reduction.type === 'any' };
-    case 'sum':
-    case 'mean':
-    case 'variance':
-    case 'std':
-      return { kind: 'sums', statistic: reduction.type };
-    case 'where':
-      return selecting(
-        reduction.selector,
-        reduction.lookup === undefined ? 'row' : table.numbers(reduction.lookup, op),
-      );
-    default:
-      return selecting(reduction, 'value');
-  }
+function flatColumn(table: Table, name: string, op: string): Column {
+  const column = table.column(name, op);
+  if (column.type !== 'other') return column;
+  throw new PixelfoldError('column-type', `${op}: column ${quote(name)} holds nested values.`);
 }
 
-export const goesByRow = ({ order }: Selecting): boolean => order === 'first' || order === 'last';
-
-function needsNumbers(measure: Measure): boolean {
-  return (
-    measure.kind === 'sums' ||
-    (measure.kind === 'select' && (measure.gives === 'value' || !goesByRow(measure)))
-  );
+/** Numbers that are missing wherever a column's values are, even if those are text. */
+function presence(table: Table, name: string, op: string): Numbers {
+  const column = flatColumn(table, name, op);
+  return column.type === 'text' ? column.categories.codes : column.numbers;
 }
 
-/** What a measure becomes when samples cover only part of a pixel. */
-function smoothed(
-  measure: Measure,
-  selfIntersect: boolean,
+/** What a reduction becomes when samples cover only part of a pixel. */
+function antialiased(
+  reduction: PlainReduction,
+  line: NonNullable<Glyph['smooth']>,
   op: string,
 ): { measure: Measure; smoothing: Smoothing } {
-  const adding = selfIntersect ? 'shared' : 'once';
-  if (measure.kind === 'count') {
-    return measure.once
-      ? {
-          measure: { kind: 'select', order: 'max', n: 1, gives: 'value' },
-          smoothing: { joins: 'overlap', weighs: 'coverage' },
-        }
-      : { measure: { kind: 'sums', statistic: 'sum' }, smoothing: { joins: adding, weighs: 'coverage' } };
-  }
-  if (measure.kind === 'sums') {
-    if (measure.statistic === 'sum' || measure.statistic === 'mean')
-      return { measure, smoothing: { joins: adding, weighs: 'product' } };
-    throw new PixelfoldError(
-      'invalid-step',
-      `${op}: antialiased lines have no ${measure.statistic}. Use lineWidth: 0.`,
-    );
-  }
-  // The faint rim of one segment lies inside the next. Only a greatest value or a bare row is not misled by that.
-  const weighs = needsNumbers(measure) ? 'product' : 'nothing';
-  const overlapIsHarmless = measure.n === 1 && (measure.order === 'max' || weighs === 'nothing');
-  return { measure, smoothing: { joins: overlapIsHarmless ? 'overlap' : 'once', weighs } };
-}
+  const { type } = innermost(reduction);
+  const { antialiased: rule }: ReductionDefinition = REDUCTIONS[type];
+  if (rule === 'refused')
+    throw new PixelfoldError('invalid-step', `${op}: antialiased lines have no ${type}. Use lineWidth: 0.`);
 
-/** Where only "missing or not" matters, text will do too. */
-function presence(table: Table, name: string | undefined, op: string): Numbers | undefined {
-  if (name === undefined) return undefined;
-  const column = table.column(name, op);
-  if (column.type === 'other')
-    throw new PixelfoldError('column-type', `${op}: column ${quote(name)} holds nested values.`);
-  return column.type === 'text' ? column.categories.codes : column.numbers;
+  const measure = rule === 'weighted' ? measureOf(reduction) : rule;
+  let weighs: Smoothing['weighs'] = 'coverage';
+  if (rule === 'weighted') weighs = needsNumbers(measure) ? 'product' : 'nothing';
+
+  // One segment cannot reach a pixel twice, so it is spared the extra passes that 'once' takes.
+  let joins: Smoothing['joins'] = line.single ? 'overlap' : 'once';
+  if (measure.kind === 'select') {
+    // The faint rim of one segment lies inside the next. That misleads neither a greatest value nor a bare row.
+    const isGreatest = measure.highest && !measure.byRow;
+    if (measure.n === 1 && (isGreatest || weighs === 'nothing')) joins = 'overlap';
+  } else {
+    const ownChoice = 'selfIntersect' in reduction ? reduction.selfIntersect : undefined;
+    if (ownChoice ?? line.selfIntersect) joins = 'shared';
+  }
+  return { measure, smoothing: { joins, weighs } };
 }
 
 /** `by` over a table without rows may have no categories, but a grid keeps at least one layer. */
 export const layerCount = ({ groups }: ReductionPlan): number => Math.max(groups?.labels.length ?? 1, 1);
 
 export function outputOf(plan: ReductionPlan): { format: GridFormat; depth: number } {
-  const { measure } = plan;
-  const layers = layerCount(plan);
-  if (measure.kind === 'select')
-    return { format: measure.gives === 'row' ? 'rows' : 'floats', depth: layers * measure.n };
-  return { format: measure.kind === 'count' ? 'counts' : 'floats', depth: layers };
+  return { format: formatOf(plan.measure), depth: layerCount(plan) * depthOf(plan.measure) };
 }

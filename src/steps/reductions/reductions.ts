@@ -1,4 +1,6 @@
-// Reductions as plain data, and the builders that make them.
+// Reductions as plain data, and the builders that make them. Their rules are in definitions.ts.
+import type { Grouping } from '../../core/grouping.js';
+import { isDefined, REDUCTIONS } from './definitions.js';
 
 export interface Adding {
   /** If false, an antialiased line adds to a pixel once, however often it passes. */
@@ -33,12 +35,6 @@ export interface Where {
   lookup?: string;
 }
 
-export interface Grouping {
-  bins?: { lower: number; upper: number; count: number };
-  modulo?: number;
-  offset?: number;
-}
-
 export interface By<R extends Reduction = Reduction> extends Grouping {
   type: 'by';
   column: string;
@@ -51,6 +47,9 @@ export interface Summary<Name extends string = string> {
 }
 
 export type Reduction = Count | Any | Statistic | Selector | Where | By | Summary;
+
+/** A reduction that keeps one state for each cell. */
+export type PlainReduction = Exclude<Reduction, By | Summary>;
 
 const named = (column: string | undefined): { column?: string } => (column === undefined ? {} : { column });
 
@@ -103,13 +102,12 @@ export function summary<Name extends string>(reductions: Record<Name, Reduction>
   return { type: 'summary', reductions };
 }
 
-/** The column whose own unit a reduction's values have, if there is one. */
+/** The column on whose own scale a reduction's values lie, if there is one. */
 export function measuredColumn(reduction: Reduction | undefined): string | undefined {
   if (reduction?.type === 'by') return measuredColumn(reduction.reduction);
   if (reduction?.type === 'where') return reduction.lookup;
-  return reduction && /^(mean|min|max|first|last)/.test(reduction.type) && 'column' in reduction
-    ? reduction.column
-    : undefined;
+  const isOnScale = reduction && isDefined(reduction.type) && REDUCTIONS[reduction.type].unit === 'value';
+  return isOnScale && 'column' in reduction ? reduction.column : undefined;
 }
 
 export const givesOneValue = (agg: Reduction): boolean =>

@@ -1,48 +1,36 @@
-import { MAX_CATEGORIES } from '../../core/table/categories.js';
-import { isRecord, mapValues } from '../../core/util.js';
-import {
-  boolean,
-  choice,
-  column,
-  fromJson,
-  group,
-  integer,
-  looksLikeJson,
-  number,
-} from '../../core/options/types.js';
+// Reductions as the values of options.
+import { checkGrouping, groupingSchema } from '../../core/grouping.js';
 import {
   checkOptions,
   optional,
   required,
-  type OptionType,
   type OptionPath,
+  type OptionType,
   type Schema,
 } from '../../core/options/schema.js';
-import { parseReduction, writeReduction } from './text.js';
+import { choice, column, fromJson, looksLikeJson } from '../../core/options/types.js';
+import { isRecord, mapValues } from '../../core/util.js';
+import { isDefined, REDUCTION_TYPES, REDUCTIONS, takesN } from './definitions.js';
+import { needsNumbers } from './measure.js';
 import type { By, Reduction, Selector } from './reductions.js';
+import { parseReduction, writeReduction } from './text.js';
 
-const MAX_N = 256;
+type Type = Reduction['type'];
 
-const SELECTORS = ['first', 'last', 'min', 'max', 'firstN', 'lastN', 'minN', 'maxN'] as const;
-const TYPES = [
-  'count',
-  'any',
-  'sum',
-  'mean',
-  'variance',
-  'std',
-  ...SELECTORS,
-  'where',
-  'by',
-  'summary',
-] as const;
+const TYPES: Type[] = [...REDUCTION_TYPES, 'where', 'by', 'summary'];
+const SELECTORS = REDUCTION_TYPES.filter((type) => REDUCTIONS[type].measure.kind === 'select');
+const COLUMNLESS = REDUCTION_TYPES.filter((type) => REDUCTIONS[type].options.column.presence === 'optional');
 
-type Type = (typeof TYPES)[number];
+/** A selector that is asked only for its row needs no column, unless it ranks by value. */
+const COLUMNLESS_SELECTORS = REDUCTION_TYPES.filter((type) => {
+  const { measure } = REDUCTIONS[type];
+  return measure.kind === 'select' && !needsNumbers({ ...measure, gives: 'row' });
+});
 
 /** Those that a name and a column describe in full. */
-const ONE_COLUMN = TYPES.filter((type) => !type.endsWith('N') && type !== 'where' && type !== 'summary');
+const ONE_COLUMN: Type[] = [...REDUCTION_TYPES.filter((type) => !takesN(type)), 'by'];
 
-/** A reduction of one of the allowed types. */
+/** A reduction of one of the allowed types. Those in `columnless` may leave out a column that they otherwise need. */
 function oneOf<R extends Reduction>(
   allowed: readonly Type[],
   columnless: readonly Type[] = [],
@@ -64,22 +52,22 @@ function oneOf<R extends Reduction>(
     control: {
       type: 'reduction',
       types: ONE_COLUMN.filter((type) => allowed.includes(type)),
-      columnless: ['count', 'any', ...columnless],
+      columnless: [...COLUMNLESS, ...columnless],
     },
   };
 }
 
-const without = (...types: Type[]): Type[] => TYPES.filter((type) => !types.includes(type));
+const anyBut = (excluded: Type): OptionType<Reduction> => oneOf(TYPES.filter((type) => type !== excluded));
 
 export const reduction = oneOf<Reduction>(TYPES);
-export const selector = oneOf<Selector>(SELECTORS, ['first', 'last', 'firstN', 'lastN']);
+export const selector = oneOf<Selector>(SELECTORS, COLUMNLESS_SELECTORS);
 
 const namedReductions: OptionType<Record<string, Reduction>> = {
   check(value, path) {
     if (!isRecord(value) || Object.keys(value).length === 0)
       return path.expected('an object of reductions', value);
     return mapValues(value, (each, name) => {
-      const checked = oneOf(without('summary')).check(each, path.at(name));
+      const checked = anyBut('summary').check(each, path.at(name));
       if (checked.type === 'by' && checked.reduction?.type === 'summary')
         path.at(name).fail('cannot hold another summary.');
       return checked;
@@ -88,43 +76,19 @@ const namedReductions: OptionType<Record<string, Reduction>> = {
   fromText: fromJson,
 };
 
+const WRAPPER_OPTIONS = {
+  where: { selector: required(selector), lookup: optional(column) },
+  by: { column: required(column), reduction: optional(anyBut('by')), ...groupingSchema },
+  summary: { reductions: required(namedReductions) },
+};
+
 function schemaOf(type: Type): Schema {
-  switch (type) {
-    case 'count':
-      return { column: optional(column), selfIntersect: optional(boolean) };
-    case 'sum':
-    case 'mean':
-      return { column: required(column), selfIntersect: optional(boolean) };
-    case 'any':
-      return { column: optional(column) };
-    case 'where':
-      return { selector: required(selector), lookup: optional(column) };
-    case 'summary':
-      return { reductions: required(namedReductions) };
-    case 'by':
-      return {
-        column: required(column),
-        reduction: optional(oneOf(without('by'))),
-        bins: optional(
-          group({
-            lower: required(number()),
-            upper: required(number()),
-            count: required(integer(1, MAX_CATEGORIES)),
-          }),
-        ),
-        modulo: optional(integer(1, MAX_CATEGORIES)),
-        offset: optional(integer()),
-      };
-    default:
-      return { column: required(column), ...(type.endsWith('N') && { n: required(integer(1, MAX_N)) }) };
-  }
+  return isDefined(type) ? REDUCTIONS[type].options : WRAPPER_OPTIONS[type];
 }
 
-function checkBy({ bins, modulo, offset, reduction: inner }: By, path: OptionPath): void {
-  if (bins && modulo) path.fail('takes bins or modulo, not both.');
-  if (offset !== undefined && !modulo) path.at('offset').fail('needs modulo.');
-  if (bins && !(bins.lower < bins.upper)) path.at('bins').fail('needs lower below upper.');
-  if (inner?.type === 'summary' && Object.values(inner.reductions).some(({ type }) => type === 'by')) {
+function checkBy(by: By, path: OptionPath): void {
+  checkGrouping(by, path);
+  const inner = by.reduction;
+  if (inner?.type === 'summary' && Object.values(inner.reductions).some(({ type }) => type === 'by'))
     path.fail('cannot hold another by.');
-  }
 }

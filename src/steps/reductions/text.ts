@@ -1,9 +1,11 @@
 // Reductions as attributes write them: mean(delay), maxN(delay, 3), by(origin, where(max(delay), distance)).
+import { isDefined, takesN } from './definitions.js';
 import type { Reduction } from './reductions.js';
 
 type Term = string | { type: string; terms: Term[] };
 
-interface Parts {
+/** The options that a call can give, whatever its type. */
+interface Arguments {
   type: string;
   selector?: Reduction;
   column?: string;
@@ -21,7 +23,11 @@ export function parseReduction(text: string): unknown {
     word: double ?? single ?? word?.trim(),
   }));
   let next = 0;
-  const accept = (mark: string): boolean => tokens[next]?.mark === mark && ++next > 0;
+  const accept = (mark: string): boolean => {
+    const isNext = tokens[next]?.mark === mark;
+    if (isNext) next++;
+    return isNext;
+  };
   const readTerm = (): Term | undefined => {
     const word = tokens[next++]?.word;
     if (word === undefined || !accept('(')) return word;
@@ -41,7 +47,9 @@ function toData(term: Term | undefined): unknown {
   if (typeof term !== 'object') return term && { type: term };
   const { type, terms } = term;
   const [a, b] = terms;
-  const takesTwo = type === 'where' || type === 'by' || type.endsWith('N');
+  // An unknown name such as topN keeps its n, so that the check can suggest a known one.
+  const hasN = isDefined(type) ? takesN(type) : type.endsWith('N');
+  const takesTwo = hasN || type === 'where' || type === 'by';
   if (terms.length > (takesTwo ? 2 : 1)) return undefined;
   if (type === 'where') return { type, selector: toData(a), lookup: b };
   if (type === 'by') return { type, column: a, reduction: toData(b) };
@@ -50,12 +58,17 @@ function toData(term: Term | undefined): unknown {
 
 /** The call that stands for a reduction. It leaves out what only JSON can say, such as bins. */
 export function writeReduction(reduction: Reduction): string {
-  const { type, selector, column, lookup, n, reduction: inner } = reduction as Parts;
+  const { type, selector, column, lookup, n, reduction: inner } = reduction as Arguments;
   const terms = [selector, column, lookup, n, inner].flatMap((term) => {
-    if (typeof term !== 'string') return typeof term === 'object' ? writeReduction(term) : (term ?? []);
-    return /^\s|\s$|[(),"']/.test(term) ? (term.includes('"') ? `'${term}'` : `"${term}"`) : term;
+    if (typeof term === 'object') return writeReduction(term);
+    return typeof term === 'string' ? quotedIfNeeded(term) : (term ?? []);
   });
   return `${type}(${terms.join(', ')})`;
+}
+
+function quotedIfNeeded(name: string): string {
+  if (!/^\s|\s$|[(),"']/.test(name)) return name;
+  return name.includes('"') ? `'${name}'` : `"${name}"`;
 }
 
 /** A reduction's name in a tooltip or beside a colour bar. */

@@ -6,7 +6,8 @@ import { PixelfoldError, quote } from '../../core/errors.js';
 import { MAX_BINS } from './options.js';
 import type { Range } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
-import { measuredColumn } from '../reductions/reductions.js';
+import { REDUCTIONS } from '../reductions/definitions.js';
+import { isTotal } from '../reductions/measure.js';
 import type { CheckedStep } from '../registry.js';
 import { layerOf, longTable, type CategoryColumns } from './results.js';
 import type { Rows } from './rows.js';
@@ -77,7 +78,8 @@ async function inTimeOrder(rows: Rows, time: string): Promise<Rows> {
 export async function resample(given: Rows, step: Step): Promise<Table> {
   const { op, time, by, agg } = step;
   given.check(time, ...step.column);
-  const goesByTime = (agg.type === 'first' || agg.type === 'last') && !given.table.source;
+  const { measure, unit } = REDUCTIONS[agg.type];
+  const goesByTime = measure.kind === 'select' && measure.byRow && !given.table.source;
   const rows = goesByTime ? await inTimeOrder(given, time) : given;
   if (step.every.unit !== 'number' && !rows.isTime(time) && (rows.table.length > 0 || rows.table.source))
     new OptionPath('column-type', op).fail(
@@ -88,7 +90,7 @@ export async function resample(given: Rows, step: Step): Promise<Table> {
     { name: time, time: rows.isTime(time) },
     ...step.column.map((name) => ({
       name,
-      time: rows.isTime(name) && measuredColumn({ ...agg, column: name }) !== undefined,
+      time: rows.isTime(name) && unit === 'value',
     })),
   ];
   if (!extent) return longTable(rows, by, columns, []);
@@ -105,7 +107,7 @@ export async function resample(given: Rows, step: Step): Promise<Table> {
     const own = counts && layerOf(counts, layer);
     const [from, to] = own ? [own.findIndex(Boolean), own.findLastIndex(Boolean) + 1] : [0, labels.length];
     const values = grids.map((grid) =>
-      layerOf(grid, layer).map((value) => (agg.type === 'sum' ? value || 0 : value)),
+      layerOf(grid, layer).map((value) => (isTotal(measure) ? value || 0 : value)),
     );
     return { layer, columns: [labels, ...values].map((column) => column.slice(from, to)) };
   });

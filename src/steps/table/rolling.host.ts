@@ -5,7 +5,7 @@ import type { Table } from '../../core/table/table.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { MAX_BINS } from './options.js';
 import { OptionPath } from '../../core/options/schema.js';
-import { measuredColumn } from '../reductions/reductions.js';
+import { REDUCTIONS } from '../reductions/definitions.js';
 import type { CheckedStep } from '../registry.js';
 import type { Rows } from './rows.js';
 import { windowWeights } from './window-shapes.js';
@@ -63,9 +63,10 @@ function workOf(step: Step): (values: Floats) => Work {
     return (values) =>
       type === 'median'
         ? medians(values, within(windows, values.length))
-        : summarize(values, within(windows, values.length), type, ddof);
+        : summarize(values, within(windows, values.length), REDUCTIONS[type].measure, ddof);
   }
-  if (type !== 'mean' && type !== 'sum')
+  const measure = type === 'median' ? undefined : REDUCTIONS[type].measure;
+  if (measure?.kind !== 'sums' || measure.squares)
     return path.at('shape').fail(`weighs a mean or a sum, not a ${type}.`);
   if (windows.length > MAX_BINS)
     throw new PixelfoldError(
@@ -73,14 +74,13 @@ function workOf(step: Step): (values: Floats) => Work {
       `${op}: a window with a shape can have ${MAX_BINS.toLocaleString('en')} rows at most.`,
     );
   const weights = windowWeights(shape, windows.length, shapeParameter);
-  return (values) => weighted(values, windows, weights, type);
+  return (values) => weighted(values, windows, weights, measure);
 }
 
 /** The same rows, with the statistic in place of each value. */
 export async function rolling(selected: Rows, step: Step): Promise<Table> {
   const [work, rows] = [workOf(step), selected.of(await selected.toTable())];
-  const keepsUnit =
-    step.agg.type === 'median' || measuredColumn({ type: step.agg.type, column: '' }) !== undefined;
+  const keepsUnit = step.agg.type === 'median' || REDUCTIONS[step.agg.type].unit === 'value';
   const columns: Record<string, NullableColumn> = Object.create(null);
   for (const name of step.column) {
     const results = await bySeries(rows, name, step.by, work);
@@ -94,8 +94,10 @@ export async function rollingOutliers(selected: Rows, step: CheckedStep<'rolling
   const [given, rows] = [windowsOf(step), selected.of(await selected.toTable())];
   const excess = await bySeries(rows, step.column, step.by, function* (values) {
     const windows = within(given, values.length);
-    const residuals = (yield* summarize(values, windows, 'mean', 0)).map((mean, i) => values[i] - mean);
-    const deviations = yield* summarize(residuals, windows, 'std', 1);
+    const residuals = (yield* summarize(values, windows, REDUCTIONS.mean.measure, 0)).map(
+      (mean, i) => values[i] - mean,
+    );
+    const deviations = yield* summarize(residuals, windows, REDUCTIONS.std.measure, 1);
     return residuals.map((residual, i) => Math.abs(residual) - step.deviations * deviations[i]);
   });
   return subset(

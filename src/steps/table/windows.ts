@@ -2,7 +2,8 @@
 import type { Floats } from '../../core/table/numbers.js';
 import { inSlices } from '../../core/pace.js';
 import { countBelow } from '../../core/util.js';
-import type { CheckedStep } from '../registry.js';
+import { isTotal, type Measure, type Summing } from '../reductions/measure.js';
+import { finishMoments } from '../reductions/moments.js';
 
 export interface Windows {
   /** Window i ends at value `i + ahead`, and may reach beyond both ends of the series. */
@@ -12,18 +13,25 @@ export interface Windows {
   least: number;
 }
 
-type Statistic = CheckedStep<'rolling'>['agg']['type'];
 type Work = Generator<void, Float64Array>;
 
-/** How many values there are, what they come to, and their squared deviations from their mean. */
-class Summary {
+/** A measure's state for a run of values. It is in plain floats, since every value is merged several times. */
+class Run {
   count = 0;
+  /** The selected value, or the sum, or with squares the mean. */
   value = 0;
+  /** The sum of squared deviations from the mean. */
   squares = 0;
-  readonly #type: Statistic;
+  readonly #hasSquares: boolean;
+  readonly #adds: boolean;
+  readonly #byRow: boolean;
+  readonly #highest: boolean;
 
-  constructor(type: Statistic) {
-    this.#type = type;
+  constructor(measure: Measure) {
+    this.#hasSquares = measure.kind === 'sums' && measure.squares;
+    this.#adds = measure.kind !== 'select';
+    this.#byRow = measure.kind === 'select' && measure.byRow;
+    this.#highest = measure.kind === 'select' && measure.highest;
   }
 
   set(count: number, value: number, squares: number): void {
@@ -36,16 +44,19 @@ class Summary {
   append(count: number, value: number, squares: number): void {
     if (count === 0) return;
     if (this.count === 0) return this.set(count, value, squares);
-    const type = this.#type;
     const total = this.count + count;
-    if (type === 'variance' || type === 'std') {
+    if (this.#hasSquares) {
       const change = value - this.value;
       this.squares += squares + (change * change * this.count * count) / total;
       this.value += (change * count) / total;
-    } else if (type === 'sum' || type === 'mean') this.value += value;
-    else if (type === 'last' || (type === 'min' ? value < this.value : type === 'max' && value > this.value))
-      this.value = value;
+    } else if (this.#adds) this.value += value;
+    else if (this.#isBeatenBy(value)) this.value = value;
     this.count = total;
+  }
+
+  #isBeatenBy(later: number): boolean {
+    if (this.#byRow) return this.#highest;
+    return this.#highest ? later > this.value : later < this.value;
   }
 }
 
@@ -56,12 +67,17 @@ class Summary {
 export function* summarize(
   values: Floats,
   { length, ahead, least }: Windows,
-  type: Statistic,
+  measure: Measure,
   ddof: number,
 ): Work {
   const results = new Float64Array(values.length);
-  const [counts, totals, squares] = [0, 1, 2].map(() => new Float64Array(length + 1));
-  const [start, whole] = [new Summary(type), new Summary(type)];
+  // At k, the state of the previous block from its value k to its end.
+  const counts = new Float64Array(length + 1);
+  const totals = new Float64Array(length + 1);
+  const squares = new Float64Array(length + 1);
+  // The current block so far, and the window.
+  const start = new Run(measure);
+  const whole = new Run(measure);
   const valueAt = (i: number): number => (i >= 0 && i < values.length ? values[i] : NaN);
   const beginBlock = (first: number): void => {
     for (let k = length - 1; k >= 0; k--) {
@@ -77,12 +93,12 @@ export function* summarize(
   const resultFor = (last: number): number => {
     const { count, value } = whole;
     // As in pandas, a count asks for enough rows rather than for enough values.
-    if (type === 'count')
+    if (measure.kind === 'count')
       return Math.min(last + 1, values.length) - Math.max(last + 1 - length, 0) >= least ? count : NaN;
-    if (count < least || count === 0) return type === 'sum' && least === 0 ? 0 : NaN;
-    if (type !== 'variance' && type !== 'std') return type === 'mean' ? value / count : value;
-    const variance = count > ddof ? whole.squares / (count - ddof) : NaN;
-    return type === 'std' ? Math.sqrt(variance) : variance;
+    if (count < least || count === 0) return isTotal(measure) && least === 0 ? 0 : NaN;
+    if (measure.kind === 'select') return value;
+    if (!measure.squares) return finishMoments(measure, value, 0, count);
+    return count > ddof ? finishMoments(measure, whole.squares, 0, count - ddof) : NaN;
   };
   yield* inSlices(0, values.length + ahead, (from, to) => {
     for (let last = from, k = from % length; last < to; last++, k = k + 1 < length ? k + 1 : 0) {
@@ -103,14 +119,16 @@ export function* medians(values: Floats, { length, ahead, least }: Windows): Wor
   const at = (i: number): number => sorted[i];
   const slide = (from: number, to: number): void => {
     for (let last = from; last < to; last++) {
-      const [leaving, coming] = [last >= length ? values[last - length] : NaN, values[last]];
+      const leaving = last >= length ? values[last - length] : NaN;
+      const coming = values[last];
       if (Number.isFinite(leaving)) {
         const place = countBelow(count, at, leaving);
         sorted.copyWithin(place, place + 1, count--);
       }
       if (Number.isFinite(coming)) {
         const place = countBelow(count, at, coming);
-        sorted.copyWithin(place + 1, place, count++)[place] = coming;
+        sorted.copyWithin(place + 1, place, count++);
+        sorted[place] = coming;
       }
       if (last >= ahead)
         results[last - ahead] =
@@ -121,25 +139,28 @@ export function* medians(values: Floats, { length, ahead, least }: Windows): Wor
   return results;
 }
 
+/** For a measure without squares. */
 export function* weighted(
   values: Floats,
   { length, ahead, least }: Windows,
   weights: Float64Array,
-  type: 'sum' | 'mean',
+  measure: Summing,
 ): Work {
   const results = new Float64Array(values.length);
   const weigh = (from: number, to: number): void => {
     for (let i = from; i < to; i++) {
       const first = i + ahead + 1 - length;
       const end = Math.min(length, values.length - first);
-      let [total, divisor, count] = [0, 0, 0];
+      let total = 0;
+      let divisor = 0;
+      let count = 0;
       for (let k = Math.max(-first, 0); k < end; k++) {
         if (!Number.isFinite(values[first + k])) continue;
         total += weights[k] * values[first + k];
         divisor += weights[k];
         count++;
       }
-      results[i] = count < Math.max(least, 1) ? NaN : type === 'sum' ? total : total / divisor;
+      results[i] = count < Math.max(least, 1) ? NaN : finishMoments(measure, total, 0, divisor);
     }
   };
   yield* inSlices(0, values.length, weigh, Math.ceil(2 ** 20 / length));

@@ -4,7 +4,8 @@ import { whenKnown } from '../../core/not-yet.js';
 import { paced } from '../../core/pace.js';
 import type { TaskOptions } from '../../core/task.js';
 import { drawingOf, taskFor } from '../../engine/source-stage.js';
-import type { Reduction } from '../../steps/reductions/reductions.js';
+import { onlyCounts } from '../../steps/reductions/properties.js';
+import { givesOneValue, type Reduction } from '../../steps/reductions/reductions.js';
 import { splitSteps, type CheckedStep, type GlyphOp } from '../../steps/registry.js';
 import type { Grid, Result } from '../../core/values.js';
 import { reduceCanvases, type Canvas } from '../../sources/grids.js';
@@ -48,16 +49,9 @@ export async function sourceGround(
         ],
       };
     };
+    const weightOfOne = onlyCounts(agg.type) ? 1 : 4;
     // The first box tells how many layers a pixel has, unless it plainly has one.
-    for (
-      let done = 0,
-        weight = /^(by|summary|\w+N)$/.test(agg.type)
-          ? Infinity
-          : agg.type === 'count' || agg.type === 'any'
-            ? 1
-            : 4;
-      done < boxes.length;
-    ) {
+    for (let done = 0, weight = givesOneValue(agg) ? weightOfOne : Infinity; done < boxes.length;) {
       let cells = 0;
       const end = boxes.findIndex(
         (box, i) =>

@@ -1,13 +1,14 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Table } from '../../../core/table/table.js';
 import { isRecord } from '../../../core/util.js';
+import { onlyCounts } from '../../../steps/reductions/properties.js';
 import type { Edit } from '../edit.js';
 import { columnsHolding } from '../layer-fields.js';
 import { completed } from './choices.js';
 import { select } from './native.js';
 
 function columnsFor(type: string, table: Table): readonly string[] {
-  if (type === 'count' || type === 'any') return table.names;
+  if (onlyCounts(type)) return table.names;
   // Numbers come last, since few of them make good categories.
   if (type === 'by')
     return [...columnsHolding(table, ['text', 'boolean']), ...columnsHolding(table, ['number'])];

@@ -1,5 +1,6 @@
 // Accumulators reduce the cells under one pixel, for regrid. The same one serves every pixel.
-import type { Resampling } from '../../glyphs/options.js';
+import { pickerOf, type Selecting, type Summing } from '../../reductions/measure.js';
+import { finishMoments } from '../../reductions/moments.js';
 import { packColor } from '../cpu/blend.js';
 
 export interface Accumulator {
@@ -18,7 +19,7 @@ export class Moments implements Accumulator {
   #infinities = 0;
 
   /** `blend` is the mean for weights that add up to 1. */
-  constructor(private readonly statistic: 'mean' | 'variance' | 'std' | 'blend') {}
+  constructor(private readonly statistic: Summing | 'blend') {}
 
   add(value: number, weight: number): void {
     if (value - value !== 0) {
@@ -37,15 +38,14 @@ export class Moments implements Accumulator {
     const { statistic } = this;
     const shift = statistic === 'blend' ? this.#sum : this.#sum / this.#weight;
     let result;
-    if (statistic === 'mean' || statistic === 'blend') {
+    if (statistic === 'blend' || !statistic.squares) {
       const mean = this.#origin + 2 * shift;
       if (this.#infinities !== 0) result = this.#infinities;
       // Twice the shift may overflow where the mean does not.
       else result = Number.isFinite(mean) ? mean : this.#origin + shift + shift;
     } else {
-      const variance =
-        this.#infinities !== 0 ? NaN : (4 * Math.abs(this.#squares - this.#sum * shift)) / this.#weight;
-      result = statistic === 'std' ? Math.sqrt(variance) : variance;
+      const deviations = 4 * Math.abs(this.#squares - this.#sum * shift);
+      result = this.#infinities !== 0 ? NaN : finishMoments(statistic, deviations, 0, this.#weight);
     }
     this.#weight = this.#sum = this.#squares = this.#infinities = 0;
     return result;
@@ -119,18 +119,9 @@ const byChannel =
     return packColor(at(0), at(8), at(16), at(24)) >>> 0;
   };
 
-export function accumulatorFor(reduction: Resampling, ofColors: boolean): Accumulator {
-  switch (reduction) {
-    case 'first':
-      return new Picker((kept) => kept);
-    case 'last':
-      return new Picker((_, value) => value);
-    case 'min':
-    case 'max':
-      return new Picker(ofColors ? byChannel(Math[reduction]) : Math[reduction]);
-    case 'mode':
-      return new Mode();
-    default:
-      return ofColors ? new MeanColor() : new Moments(reduction);
-  }
+export function accumulatorFor(reduction: Summing | Selecting | 'mode', ofColors: boolean): Accumulator {
+  if (reduction === 'mode') return new Mode();
+  if (reduction.kind === 'sums') return ofColors ? new MeanColor() : new Moments(reduction);
+  const pick = pickerOf(reduction);
+  return new Picker(ofColors && !reduction.byRow ? byChannel(pick) : pick);
 }

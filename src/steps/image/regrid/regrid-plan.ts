@@ -5,7 +5,8 @@ import type { Row } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import { cellValues } from '../../../core/cell-values.js';
-import type { Resampling } from '../../glyphs/options.js';
+import { REDUCTIONS, type Resampling } from '../../reductions/definitions.js';
+import type { Selecting, Summing } from '../../reductions/measure.js';
 import { INPUT_NAMES, type CheckedInput, type HostGrid, type HostImage } from '../../../core/input.js';
 import type { CheckedStep } from '../../registry.js';
 import { flipRows } from '../../../core/stored.js';
@@ -26,7 +27,7 @@ export interface RegridPlan {
   /** The cells in one row of the input, not counting layers. */
   width: number;
   depth: number;
-  reduction: Resampling;
+  reduction: Summing | Selecting | 'mode';
   columns: Footprint[];
   rows: Footprint[];
   /** The most times that a cell is looked at. */
@@ -37,6 +38,9 @@ export interface RegridPlan {
 const MAX_MODE_WORK = 2 ** 24;
 /** With no more than this under a pixel, it is not worth counting the distinct values. */
 const FEW_CELLS = 64;
+
+const reductionOf = (type: Resampling): RegridPlan['reduction'] =>
+  type === 'mode' ? type : REDUCTIONS[type].measure;
 
 export function checkRaster(input: CheckedInput, { agg }: CheckedStep<'regrid'>): Raster {
   if (input.kind !== 'grid' && input.kind !== 'image') {
@@ -51,7 +55,8 @@ export function checkRaster(input: CheckedInput, { agg }: CheckedStep<'regrid'>)
       'regrid: needs a regular grid. For one with its own x or y, use quadmesh().',
     );
   }
-  if (input.kind === 'image' && (agg.type === 'variance' || agg.type === 'std')) {
+  const reduction = reductionOf(agg.type);
+  if (input.kind === 'image' && reduction !== 'mode' && reduction.kind === 'sums' && reduction.squares) {
     throw new PixelfoldError(
       'invalid-step',
       `regrid: an image has no ${agg.type}. Use mean, min, max, first, last or mode.`,
@@ -71,7 +76,7 @@ export function planRegrid(raster: Raster, step: CheckedStep<'regrid'>, view: Fu
     cells: cellsOf(raster, step),
     width: raster.width,
     depth: raster.kind === 'grid' ? raster.depth : 1,
-    reduction: step.agg.type,
+    reduction: reductionOf(step.agg.type),
     columns: footprintsOf(
       raster.width,
       raster.xRange,

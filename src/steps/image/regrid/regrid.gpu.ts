@@ -4,11 +4,10 @@ import regrid from '../../../../shaders/image/regrid.wgsl';
 import { PixelfoldError } from '../../../core/errors.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import type { Job } from '../../../gpu/job.js';
+import { measureConstants } from '../../reductions/constants.gpu.js';
 import type { Footprint } from './footprints.js';
 import { Colors, type RegridPlan } from './regrid-plan.js';
 import type { Stores } from '../../operation.js';
-
-const REDUCTIONS = { mean: 0, min: 1, max: 2, first: 3, last: 4, mode: 5, variance: 6, std: 7 };
 
 export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
   const { cells, columns, rows, depth } = plan;
@@ -19,7 +18,8 @@ export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
     constants: {
       Cell: wide ? 'vec2u' : 'u32',
       CELL_WIDE: wide,
-      REDUCTION: REDUCTIONS[plan.reduction],
+      MODE: plan.reduction === 'mode',
+      ...measureConstants(plan.reduction === 'mode' ? undefined : plan.reduction),
       BLENDS: all.some(({ share }) => share),
       REDUCES: all.some(({ weights }) => weights),
       ITEMS_PER_LANE: 2,

@@ -1,9 +1,11 @@
-// count and any. Their state is also their result.
+// Counts on a worker. Their state is also their result.
 import { inSlices } from '../../../core/pace.js';
 import type { CountOrder } from './orders.js';
+import { finishCounts, mergeCounts } from '../states/count.js';
 import type { Reducer } from './reduction.js';
 
-export function counting({ cells, once }: CountOrder): Reducer {
+export function counting(order: CountOrder): Reducer {
+  const { cells } = order;
   return {
     stateBytes: 4 * cells,
     start(memory) {
@@ -22,9 +24,10 @@ export function counting({ cells, once }: CountOrder): Reducer {
       };
     },
     merge: (state, other) =>
-      inSlices(0, cells, (from, to) => addCounts(new Uint32Array(state), new Uint32Array(other), from, to)),
+      inSlices(0, cells, (from, to) => mergeCounts(new Uint32Array(state), new Uint32Array(other), from, to)),
     *finish(state) {
-      if (once) yield* inSlices(0, cells, (from, to) => limitToOne(new Uint32Array(state), from, to));
+      if (order.once)
+        yield* inSlices(0, cells, (from, to) => finishCounts(order, new Uint32Array(state), from, to));
       return state;
     },
   };
@@ -40,12 +43,4 @@ function addChanges(counts: Uint32Array, changes: Int32Array, from: number, to: 
     counts[cell] += changes[cell];
     changes[cell + perRow] += changes[cell];
   }
-}
-
-function addCounts(counts: Uint32Array, others: Uint32Array, from: number, to: number): void {
-  for (let cell = from; cell < to; cell++) counts[cell] += others[cell];
-}
-
-function limitToOne(counts: Uint32Array, from: number, to: number): void {
-  for (let cell = from; cell < to; cell++) counts[cell] = +(counts[cell] !== 0);
 }

@@ -1,8 +1,8 @@
 // A reduction as plain data, so that it can be sent to a worker.
-import type { Counting, Selecting, Summing } from '../plan.js';
+import type { Counting, Selecting, Summing } from '../measure.js';
 
 export type CountOrder = Counting & { cells: number };
-export type SelectOrder = Omit<Selecting, 'gives'> & { cells: number; givesRows: boolean };
+export type SelectOrder = Selecting & { cells: number };
 export type SumsOrder = Summing & {
   cells: number;
   /** A sum has this many digits, of so many bits each. */

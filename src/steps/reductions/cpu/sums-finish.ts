@@ -1,27 +1,27 @@
-// Rounds each cell's digits to a float64 statistic. On the way, a number is a float64 and what rounding took from it.
-import type { Summing } from '../plan.js';
+// Rounds each cell's digits to moments, and finishes those. On the way, a number is a float64 and its rounding error.
 import { productError, sumError } from '../../../core/floats.js';
 import { timesPower } from '../../../cpu/arithmetic.js';
+import type { Summing } from '../measure.js';
+import { divide, finishMoments } from '../moments.js';
 import { unitAt, type SumsLayout } from './sums-layout.js';
 
 /** If a variance is a smaller part of the mean square than this, two floats leave it too few digits. */
 const CANCELLED = 2 ** -36;
 
-/** Where `total` leaves what rounding took. */
+/** The rounding error of the last `total` or `deviationsAt`. Returning a pair would allocate for each cell. */
 const rest = new Float64Array(1);
 
 export function finishSums(
   state: Float64Array,
   layout: SumsLayout,
-  statistic: Summing['statistic'],
+  measure: Summing,
   output: Float64Array,
   from: number,
   to: number,
 ): void {
   const { stride, digits, base, squares, supplements } = layout;
-  const isMean = statistic === 'mean';
   const perDigit = 1 / base;
-  if (digits === 2 && stride === 3) return finishShortSums(state, layout, isMean, output, from, to);
+  if (digits === 2 && stride === 3) return finishShortSums(state, layout, measure.divides, output, from, to);
   for (let cell = from; cell < to; cell++) {
     const at = cell * stride;
     if (state[at] === 0) output[cell] = NaN;
@@ -29,16 +29,11 @@ export function finishSums(
     else {
       const count = supplements > 0 ? Math.max(state[at] - state[at + supplements], 1) : state[at];
       const unit = unitAt(state, at, layout);
-      if (squares > 0) {
-        const variance = count === 1 ? 0 : varianceAt(state, at, layout, count);
-        output[cell] = timesPower(
-          statistic === 'std' ? Math.sqrt(variance) : timesPower(variance, unit),
-          unit,
-        );
-      } else {
-        const sum = total(state, at + 1, digits, perDigit);
-        output[cell] = timesPower(isMean && count > 1 ? divide(sum, rest[0], count) : sum, unit);
-      }
+      const sum =
+        squares > 0 ? deviationsAt(state, at, layout, count) : total(state, at + 1, digits, perDigit);
+      const result = finishMoments(measure, sum, rest[0], count);
+      // Squares are in the square of the unit, until their root is taken.
+      output[cell] = timesPower(squares > 0 && !measure.root ? timesPower(result, unit) : result, unit);
     }
   }
 }
@@ -47,7 +42,7 @@ export function finishSums(
 function finishShortSums(
   state: Float64Array,
   { base, unit }: SumsLayout,
-  isMean: boolean,
+  divides: boolean,
   output: Float64Array,
   from: number,
   to: number,
@@ -61,7 +56,7 @@ function finishShortSums(
     const low = state[at + 2] * perDigit;
     let result = high + low;
     if (count === 0 || result !== result) result = count === 0 ? NaN : high;
-    else if (isMean && count > 1) result = divide(result, sumError(high, low), count);
+    else if (divides && count > 1) result = divide(result, sumError(high, low), count);
     output[cell] = result * scale * scaleRest;
   }
 }
@@ -79,13 +74,10 @@ function total(state: Float64Array, at: number, digits: number, perDigit: number
   return high + low;
 }
 
-function divide(high: number, low: number, by: number): number {
-  const quotient = high / by;
-  return low === 0 ? quotient : quotient + (high - quotient * by - productError(quotient, by) + low) / by;
-}
-
-/** (n × Σx² - (Σx)²) / n². */
-function varianceAt(state: Float64Array, at: number, layout: SumsLayout, count: number): number {
+/** The sum of squared deviations from the mean: (n × Σx² - (Σx)²) / n. */
+function deviationsAt(state: Float64Array, at: number, layout: SumsLayout, count: number): number {
+  rest[0] = 0;
+  if (count === 1) return 0;
   const { digits, base, squares } = layout;
   const sum = total(state, at + 1, digits, 1 / base);
   const sumRest = rest[0];
@@ -101,8 +93,8 @@ function varianceAt(state: Float64Array, at: number, layout: SumsLayout, count: 
     [high, low] = exactDifference(state, at, layout, count);
   }
   const perCount = (high + low) / count;
-  const perCountRest = (high - perCount * count - productError(perCount, count) + low) / count;
-  return Math.max(divide(perCount, perCountRest, count), 0);
+  rest[0] = (high - perCount * count - productError(perCount, count) + low) / count;
+  return perCount;
 }
 
 /** n × Σx² - (Σx)², by way of integers of any length. */

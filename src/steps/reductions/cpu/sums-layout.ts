@@ -1,8 +1,11 @@
 // Sums are whole numbers of several digits, each digit in a float64 with room to add up every sample's. They neither
 // round nor depend on the order of rows.
 //
-// A cell holds: its count, the sum's digits from the highest down, for a variance twice as many of the sum of squares,
-// for antialiased lines its number of supplements, and if it follows its own largest value, its level.
+// A cell holds, in this order:
+//   - its count, and the digits of the sum from the highest down;
+//   - with squares, twice as many digits of the sum of squares;
+//   - for antialiased lines, the number of supplements: samples that add to the sum but not to a mean's count;
+//   - if the column spans too many bits for one unit, the level: the cell's own unit, set by its largest value.
 import type { SumsOrder } from './orders.js';
 
 /** Makes every level positive, so that 0 can stand for a cell with no value yet. */
@@ -13,7 +16,7 @@ export interface SumsLayout {
   digitBits: number;
   /** 2^digitBits. */
   base: number;
-  /** Places within a cell. Each is 0 if there is no such part. */
+  /** Offsets within a cell. Each is 0 if there is no such part. */
   squares: number;
   supplements: number;
   level: number;
@@ -22,16 +25,20 @@ export interface SumsLayout {
   unit: number;
 }
 
-export function layoutOf({ statistic, digits, digitBits, top, hasSupplements }: SumsOrder): SumsLayout {
+export function layoutOf({ squares, digits, digitBits, top, hasSupplements }: SumsOrder): SumsLayout {
   let stride = 1 + digits;
-  const part = (size: number): number => (size > 0 ? (stride += size) - size : 0);
+  const reserve = (size: number): number => {
+    const offset = stride;
+    stride += size;
+    return offset;
+  };
   return {
     digits,
     digitBits,
     base: 2 ** digitBits,
-    squares: part(statistic === 'variance' || statistic === 'std' ? 2 * digits : 0),
-    supplements: part(Number(hasSupplements)),
-    level: part(Number(top === undefined)),
+    squares: squares ? reserve(2 * digits) : 0,
+    supplements: hasSupplements ? reserve(1) : 0,
+    level: top === undefined ? reserve(1) : 0,
     stride,
     unit: (top ?? 0) - digitBits,
   };

@@ -1,4 +1,4 @@
-// sum, mean, variance and std: adds up values, and their squares, in the digits of sums-layout.ts.
+// Moments on a worker: adds up values, and their squares, in the digits of sums-layout.ts.
 import { productError } from '../../../core/floats.js';
 import { inSlices } from '../../../core/pace.js';
 import { exponentAbove, timesPower } from '../../../cpu/arithmetic.js';
@@ -8,7 +8,7 @@ import { finishSums } from './sums-finish.js';
 import { layoutOf, LEVEL_BIAS, unitAt, type SumsLayout } from './sums-layout.js';
 
 export function summing(order: SumsOrder): Reducer {
-  const { cells, statistic } = order;
+  const { cells } = order;
   const layout = layoutOf(order);
   const { stride, level, squares, supplements } = layout;
   const stateBytes = 8 * stride * cells;
@@ -32,21 +32,14 @@ export function summing(order: SumsOrder): Reducer {
       ),
     *finish(state, memory) {
       const output = new Float64Array(memory.take(8 * cells));
-      for (let from = 0; from < cells; from += 2 ** 14)
-        yield finishSums(
-          new Float64Array(state),
-          layout,
-          statistic,
-          output,
-          from,
-          Math.min(from + 2 ** 14, cells),
-        );
+      const digits = new Float64Array(state);
+      yield* inSlices(0, cells, (from, to) => finishSums(digits, layout, order, output, from, to), 2 ** 14);
       return output.buffer;
     },
   };
 }
 
-/** An infinite value ends up in the highest digit, which then says all. */
+/** An infinite value makes the highest digit infinite, and the other digits are then ignored. */
 function addDigits(state: Float64Array, at: number, digits: number, base: number, value: number): void {
   for (let i = 0; i < digits; i++) {
     const digit = Math.trunc(value);
