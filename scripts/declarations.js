@@ -22,7 +22,10 @@ export function createProgram() {
 export function writeDeclarations(program, outdir) {
   const wanted = new Set(ENTRIES.map((name) => join(SOURCE, name)));
   for (const path of wanted) {
-    const { diagnostics } = program.emit(program.getSourceFile(path), (_, text) => {
+    const file = program.getSourceFile(path);
+    // Given no file, the compiler would emit them all, and their imports would lead outside `outdir` without end.
+    if (!file) throw new Error(`The declarations need ${path}, which is not in the program.`);
+    const { diagnostics } = program.emit(file, (_, text) => {
       const target = join(outdir, relative(SOURCE, path).replace(/ts$/, 'd.ts'));
       mkdirSync(dirname(target), { recursive: true });
       writeFileSync(target, text);
