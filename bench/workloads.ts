@@ -3,7 +3,7 @@ import { makeClusters } from '../demos/lib/clusters.js';
 import { seededNormal } from '../demos/lib/random.js';
 import { makeSignal } from '../demos/lib/signal.js';
 import { any, by, count, max, mean, where, type Reduction } from '../src/steps/reductions/reductions.js';
-import { dynspread, lines, points, shade, trimesh } from '../src/steps/builders.js';
+import { dynspread, lines, points, shade, trimesh } from '../src/steps/built-in.js';
 import type { Step } from '../src/steps/registry.js';
 
 export type Columns = Record<string, Float32Array | Float64Array | Int32Array | Uint8Array>;

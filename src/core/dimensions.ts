@@ -1,4 +1,7 @@
 // What lies along a plot's axes, and the view that shows all of it.
+import type { HostGrid, HostImage } from './input.js';
+import { NotYet, whenKnown } from './not-yet.js';
+import { ascending } from './options/types.js';
 import type { Numbers } from './table/numbers.js';
 import {
   automaticRange,
@@ -29,12 +32,44 @@ export const boundsOf = (min: number, max: number): Bounds => ({
   minPositive: min > 0 ? min : max > 0 ? max : Infinity,
 });
 
+/** A data source takes a query to find them. For rows in memory, they come at once. */
+export function boundsAlong(
+  dimension: Dimension,
+  scale: Scale,
+  signal?: AbortSignal,
+): Bounds[] | Promise<Bounds[]> {
+  const read = (): Bounds[] => dimension.bounds(scale).map((own) => (scale === 'log' ? { ...own } : own));
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof NotYet)) throw error;
+    return whenKnown(read, signal);
+  }
+}
+
+export function rasterDimensions(raster: HostGrid | HostImage): Dimensions {
+  const along = (axis: 'x' | 'y', cells: number): Dimension => {
+    const [low, high] = ascending(raster[`${axis}Range`]);
+    const cell = (high - low) / cells;
+    // A log axis starts in the first cell that it can show.
+    const positive = low <= 0 && high > cell ? [boundsOf(cell / 2, high)] : [];
+    return { label: '', time: raster.time[axis], bounds: () => [boundsOf(low, high), ...positive] };
+  };
+  return { x: along('x', raster.width), y: along('y', raster.height) };
+}
+
 /** Fills in the ranges that a view leaves out, so that it shows all of the data. */
-export function completeView(view: CheckedView, all: Dimensions[]): FullView {
-  const automatic = (axis: 'x' | 'y'): FullView['xRange'] =>
-    automaticRange(
-      all.flatMap((dimensions) => dimensions[axis].bounds(view[`${axis}Scale`])),
-      view[`${axis}Scale`],
-    );
-  return inPixels({ ...view, xRange: view.xRange ?? automatic('x'), yRange: view.yRange ?? automatic('y') });
+export async function completeView(
+  view: CheckedView,
+  all: Dimensions[],
+  signal?: AbortSignal,
+): Promise<FullView> {
+  const automatic = async (axis: 'x' | 'y'): Promise<FullView['xRange']> => {
+    const scale = view[`${axis}Scale`];
+    const bounds = await Promise.all(all.map((dimensions) => boundsAlong(dimensions[axis], scale, signal)));
+    return automaticRange(bounds.flat(), scale);
+  };
+  const xRange = view.xRange ?? (await automatic('x'));
+  const yRange = view.yRange ?? (await automatic('y'));
+  return inPixels({ ...view, xRange, yRange });
 }

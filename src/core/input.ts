@@ -34,6 +34,12 @@ export interface HostGrid extends HostPixels {
   y?: ArrayLike<unknown>;
 }
 
+export interface HostGrids {
+  kind: 'grids';
+  key: string;
+  grids: Record<string, HostGrid>;
+}
+
 export interface HostMesh {
   kind: 'mesh';
   key: string;
@@ -52,14 +58,7 @@ export interface HostImage extends HostPixels {
   kind: 'image';
 }
 
-export type CheckedInput =
-  | Table
-  | DeviceFields
-  | HostMesh
-  | HostGraph
-  | HostGrid
-  | HostImage
-  | { kind: 'grids'; key: string; grids: Record<string, HostGrid> };
+export type CheckedInput = Table | DeviceFields | HostMesh | HostGraph | HostGrid | HostImage | HostGrids;
 
 export const INPUT_NAMES = {
   table: 'a table',

@@ -3,11 +3,8 @@ import type { Table as ArrowTable, Vector } from 'apache-arrow';
 import type { Category } from './table/categories.js';
 import type { LiveTable } from './table/live/live-table.js';
 import type { DataSource } from './data-source.js';
-import type { DefinedStep } from '../steps/defined-steps.js';
 import type { DeviceFields } from './device-fields.js';
 import type { Range } from './options/types.js';
-import type { By, Summary } from '../steps/reductions/reductions.js';
-import type { AnalysisOp, AnyStep, GlyphOp, GraphOp, Op, Step } from '../steps/registry.js';
 
 /** Numbers by pixel: `data[(row * width + column) * depth + layer]`, with row 0 at `yRange[0]`. */
 export interface Grid {
@@ -59,7 +56,7 @@ export type GridInput = Loose<Grid>;
 export type ImageInput = Loose<Image>;
 export type TableInput = ArrowTable | Record<string, ArrayLike<unknown> | Vector> | readonly object[];
 type PixelInput = GridInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput> };
-type ListItem = PixelInput | ArrowTable;
+export type ListItem = PixelInput | ArrowTable;
 type MeshInput = { vertices: TableInput; triangles: TableInput };
 export type GraphInput = { nodes?: TableInput } & ({ edges: TableInput } | { links: TableInput });
 /** A FeatureCollection, a Feature or a geometry. */
@@ -71,59 +68,3 @@ type GeoJsonInput = { type: string } & (
 );
 export type Input =
   TableInput | LiveTable | DataSource | DeviceFields | PixelInput | MeshInput | GraphInput | GeoJsonInput;
-
-type Aggregated<R> =
-  R extends Summary<infer Name> ? Grids<Name> : R extends By<Summary<infer Name>> ? Grids<Name> : Grid;
-type Unchanged<I> = I extends { kind: 'grid' }
-  ? Grid
-  : I extends { kind: 'image' }
-    ? Image
-    : I extends { kind: 'grids' }
-      ? Grids
-      : Result;
-
-type Has<S extends Step, O extends Op> = [Extract<S, { op: O }>] extends [never] ? false : true;
-type FromGrid = 'contours' | 'slice' | 'sample' | 'histogram' | 'kde' | 'groupBy';
-type OnRows = 'filter' | 'contours' | GraphOp | Exclude<AnalysisOp, 'collapse' | 'kde2d' | 'pivot'>;
-
-/** The steps' order is not in their type. So where it would decide, the result is either. */
-type Single<I, S extends Step> =
-  Has<S, 'shade' | 'stack' | 'background' | 'rgb'> extends true
-    ? Image
-    : Has<S, GlyphOp | 'pivot' | 'kde2d'> extends true
-      ? Pixels<S> | (Has<S, FromGrid> extends true ? ArrowTable : never)
-      : Has<S, OnRows> extends true
-        ? ArrowTable
-        : Has<S, 'arithmetic' | 'collapse'> extends true
-          ? I extends { kind: string }
-            ? Grid
-            : ArrowTable
-          : Unchanged<I>;
-
-type Pixels<S extends Step> =
-  Has<S, 'arithmetic' | 'kde2d'> extends true
-    ? Grid
-    : | Aggregated<NonNullable<Extract<S, { op: GlyphOp | 'pivot' }>['agg']>>
-      | (Has<S, 'collapse'> extends true ? Grid : never);
-
-type OfBuiltIn<I, S extends Step> = Step['op'] extends S['op']
-  ? Result
-  : Has<S, 'when'> extends true
-    ? Result | ArrowTable
-    : I extends readonly ListItem[]
-      ? Has<S, 'stack' | 'rgb' | 'arithmetic' | 'collapse'> extends true
-        ? Single<I[number], S>
-        : Single<I[number], S>[]
-      : Single<I, S>;
-
-/** What `run` gives for an input and a set of steps. A list gives a list, unless a step joins it. */
-export type ResultOf<I, S extends AnyStep> = [S] extends [Step]
-  ? OfBuiltIn<I, Extract<S, Step>>
-  : OfBuiltIn<Handed<S extends DefinedStep<infer Gives> ? Gives : never>, Extract<S, Step>> extends infer R
-    ? [Extract<S, Step>] extends [never]
-      ? Handed<S extends DefinedStep<infer Gives> ? Gives : never>
-      : R
-    : never;
-
-/** What a user's step returns, as `run` hands it out. */
-type Handed<T> = T extends { kind: string } ? Unchanged<T> : ArrowTable;

@@ -1,41 +1,38 @@
-import { primitiveCount, type Primitives, type Scales } from '../steps/glyphs/glyph.js';
-import { whenKnown } from '../core/not-yet.js';
-import type { RowSet } from '../core/table/row-set.js';
-import type { Table } from '../core/table/table.js';
-import type { TaskOptions } from '../core/task.js';
-import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
-import type { Job } from '../gpu/job.js';
-import type { Target } from '../core/target.js';
-import { checkInput, isSource } from '../core/input.js';
+import { checkInput } from '../core/input.js';
 import { checkOptions, OptionPath } from '../core/options/schema.js';
 import type { CheckedSelection } from '../core/selection.js';
-import {
-  checkSteps,
-  hasStages,
-  isSourceStep,
-  schemas,
-  splitSteps,
-  type AnyStep,
-  type Step,
-} from '../steps/registry.js';
-import type { Input, ResultOf } from '../core/values.js';
-import type { RowSource } from '../sources/source.js';
+import type { RowSet } from '../core/table/row-set.js';
+import type { Table } from '../core/table/table.js';
+import type { Target } from '../core/target.js';
+import type { TaskOptions } from '../core/task.js';
+import type { Input } from '../core/values.js';
 import type { View } from '../core/view.js';
-import type { BackendName, Batch } from './backend.js';
-import { buildGraph, indexable, needsImage } from './graph.js';
-import { inheriting } from './inherit.js';
-import { Picture } from './picture.js';
+import type { Task } from '../sources/source.js';
+import type { Primitives, Scales } from '../steps/glyphs/glyph.js';
+import { points } from '../steps/glyphs/points.js';
+import { trimesh } from '../steps/glyphs/trimesh.js';
+import type { AnyStep, Step } from '../steps/registry.js';
+import type { ResultOf } from '../steps/result-type.js';
+import type { BackendName } from './backend.js';
+import type { Picture } from './picture.js';
+import { compile, type Plan } from './plan.js';
 import {
-  filterTables,
+  aggregateBins,
+  listRows,
   selectRows,
-  tally,
-  type Listing,
+  taskFor,
   type BinnedAggregate,
   type BinRequest,
+  type Listing,
 } from './queries.js';
-import type { EngineStats, Runner } from './runner.js';
-import type { Early, LastStage } from './stages.js';
-import { download } from './transfer.js';
+import type { EngineStats, GpuTask, Runner } from './runner.js';
+
+export type { GpuTask };
+
+export interface LastStage {
+  input: unknown;
+  steps: Step[];
+}
 
 /** The coordinates to index, named as for `points` or `trimesh`. */
 export interface IndexOptions {
@@ -44,12 +41,6 @@ export interface IndexOptions {
   geometry?: string;
   corners?: readonly string[];
 }
-
-/** Records passes, and returns the function that collects the result after they have run. */
-export type GpuTask<T> = (job: Job, read: Batch<GPUBuffer>['read']) => () => T | Promise<T>;
-
-const planned = <T>(plan: () => T, options?: TaskOptions): Promise<T> =>
-  whenKnown(() => namingLackOfMemory(plan), options?.signal);
 
 /** Runs pipelines. Columns stay on the backend between runs, and so do recent results. */
 export class Engine {
@@ -84,78 +75,44 @@ export class Engine {
 
   /** The result is plain data that needs no disposal. */
   async run<I extends Input, S extends AnyStep>(
-    given: I,
-    allSteps: readonly S[],
-    givenView?: View | null,
+    input: I,
+    steps: readonly S[],
+    view?: View | null,
     options?: TaskOptions,
   ): Promise<ResultOf<I, S>> {
-    const whole = { input: given, steps: allSteps as readonly unknown[], view: givenView } as LastStage;
-    const { input, steps, view } = this.#isStaged(whole) ? await this.lastStage(whole, options) : whole;
-    if (steps.length === 0)
-      return (await import('./public-result.js')).toPublicResult(input) as Promise<ResultOf<I, S>>;
-    const { filters, rest } = splitSteps(steps);
-    if (rest.length === 0)
-      return filterTables(this.#runner, input, filters, options) as Promise<ResultOf<I, S>>;
-    const graph = await planned(() => buildGraph(input, steps, view), options);
-    const results = await this.#runner.request(async (batch, evaluate) => {
-      const readers: ReturnType<typeof download>[] = [];
-      for (const node of [graph].flat()) readers.push(download(batch, await evaluate(node)));
-      return () => Promise.all(readers.map((read) => read()));
-    }, options);
-    const result = Array.isArray(graph) ? results : results[0];
-    const keepsCells = !isSourceStep(rest[0]) && results.every(({ kind }) => kind !== 'image');
-    return (
-      keepsCells ? inheriting(result, input, ['x', 'y', 'xCategories', 'yCategories']) : result
-    ) as ResultOf<I, S>;
+    const plan = await this.compile(input, steps, options);
+    return (await plan.run(view, options)) as ResultOf<I, S>;
   }
 
   /**
-   * Like `run`, but the image ends in a canvas, and nothing is read back. A `share` below 1 asks for a preview.
+   * Checks a pipeline and loads its code.
    * @internal
    */
+  compile(input: unknown, steps: unknown, options?: Pick<TaskOptions, 'signal'>): Promise<Plan> {
+    return compile(this.#runner, input, steps, options?.signal);
+  }
+
+  /** @internal */
   async draw(
-    given: unknown,
-    allSteps: unknown,
-    givenView: View,
+    input: unknown,
+    steps: unknown,
+    view: View,
     target: Target,
-    options: TaskOptions & { share?: number } = {},
+    options?: TaskOptions & { share?: number },
   ): Promise<Picture> {
-    const whole = { input: given, steps: allSteps as Step[], view: givenView } as LastStage;
-    const { input, steps, view, origin } = this.#isStaged(whole)
-      ? await this.lastStage(whole, options)
-      : whole;
-    const node = await planned(() => buildGraph(input, steps, view, options.share, origin), options);
-    const fail = (): never => {
-      throw needsImage();
-    };
-    if (Array.isArray(node)) return fail();
-    return this.#runner.request(async (batch, evaluate) => {
-      const image = await evaluate(node);
-      if (image.kind !== 'image') return fail();
-      batch.present(image, target);
-      const picture = await Picture.of(this.#runner, node, evaluate);
-      return () => picture;
-    }, options);
+    return (await this.compile(input, steps, options)).draw(view, target, options);
   }
 
-  /**
-   * Runs the steps that end on the host, and all before them. `early` is as for `Stages.run`.
-   * @internal
-   */
+  /** @internal */
   async lastStage(
     { input, steps, view }: { input: unknown; steps: unknown; view?: View | null },
     options?: TaskOptions,
-    early?: Early,
+    early?: 'axes',
   ): Promise<LastStage> {
-    const { Stages } = await import('./stages.js');
-    return whenKnown(
-      () => new Stages(this, this.#runner, input, view, options).run(steps, early),
-      options?.signal,
-    );
-  }
-
-  #isStaged({ input, steps }: LastStage): boolean {
-    return hasStages(checkSteps(steps), this.backend) || isSource(input);
+    const plan = await this.compile(input, steps, options);
+    if (!early) return { input: await plan.evaluate(view, options), steps: [] };
+    const rest = await plan.advance(options, early);
+    return { input: rest.input, steps: rest.steps as Step[] };
   }
 
   /**
@@ -163,14 +120,7 @@ export class Engine {
    * @internal
    */
   onGpu<T>(owner: string, task: GpuTask<T>, options?: TaskOptions): Promise<T> {
-    return this.#runner.request((batch) => {
-      const { job, read } = batch as unknown as Batch<GPUBuffer>;
-      if (job) return task(job, read);
-      throw new PixelfoldError(
-        'no-webgpu',
-        `${owner}: it needs WebGPU, and this engine runs on the CPU. Use a browser with WebGPU, on https or localhost.`,
-      );
-    }, options);
+    return this.#runner.onGpu(owner, task, options);
   }
 
   /** @internal */
@@ -179,31 +129,26 @@ export class Engine {
   }
 
   /** @internal */
-  async list(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<Listing> {
-    if (table.source)
-      return (await import('./source-stage.js')).listSource(
-        this,
-        table.source as RowSource,
-        selections,
-        options,
-      );
-    const set = await this.select(table, selections, options);
-    return { table, set, count: set.size };
+  list(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<Listing> {
+    return listRows(this.#runner, table, selections, options);
   }
 
   /** @internal */
-  async aggregateBins(
+  aggregateBins(
     table: Table,
     selections: CheckedSelection[],
-    rule: BinRequest,
+    request: BinRequest,
     options?: TaskOptions,
   ): Promise<BinnedAggregate> {
-    if (!table.source) return tally(this.#runner, table, selections, rule, options);
-    const { tallySource } = await import('./source-stage.js');
-    const owner = table.column(table.names[0], rule.op);
-    return this.#runner.stages.once(owner, JSON.stringify([selections, rule]), () =>
-      tallySource(this, table.source as RowSource, selections, rule, options),
-    );
+    return aggregateBins(this.#runner, table, selections, request, options);
+  }
+
+  /**
+   * For asking a data source directly.
+   * @internal
+   */
+  taskFor(op: string, filters: CheckedSelection[], options?: TaskOptions): Task {
+    return taskFor(this.#runner, op, filters, options);
   }
 
   /** @internal */
@@ -221,19 +166,14 @@ export class Engine {
     options?: Pick<TaskOptions, 'signal'>,
   ): Promise<void> {
     const isMesh = [checkInput(input)].flat()[0].kind === 'mesh';
-    const { x, y, geometry, corners } = { ...schemas.trimesh, ...schemas.points };
+    const { x, y, geometry, corners } = { ...trimesh.definition.options, ...points.definition.options };
     checkOptions(
       { x, y, ...(isMesh ? { corners } : { geometry }) },
       coordinates,
       new OptionPath('invalid-option', 'index'),
     );
-    await this.indexFor(
-      input,
-      [{ op: isMesh ? 'trimesh' : 'points', ...coordinates }],
-      { xScale: 'linear', yScale: 'linear' },
-      0,
-      options,
-    );
+    const plan = await this.compile(input, [isMesh ? trimesh(coordinates) : points(coordinates)], options);
+    await plan.index({ xScale: 'linear', yScale: 'linear' }, 0, options);
   }
 
   /**
@@ -247,9 +187,7 @@ export class Engine {
     least: number,
     options?: TaskOptions,
   ): Promise<void> {
-    for (const primitives of await planned(() => indexable(input, steps, scales), options)) {
-      if (primitiveCount(primitives) >= least) await this.#runner.index(primitives, options?.signal);
-    }
+    await (await this.compile(input, steps, options)).index(scales, least, options);
   }
 
   /** Frees an input's columns and cached results now, rather than when it is collected. It can still be used. */

@@ -1,39 +1,39 @@
-// Questions about a table's rows whose answers are no pixels.
-import type { Table as ArrowTable } from 'apache-arrow';
-import { binsGlyph, type BinRule } from '../steps/glyphs/layouts/bins.js';
+// Questions about a table's rows, asked outside a pipeline or by one of its steps. The backend answers for rows in
+// memory, and a data source for its own.
+import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
+import { checkRows } from '../core/limits.js';
+import { loadPart } from '../core/on-demand.js';
+import type { CheckedSelection } from '../core/selection.js';
 import type { Category } from '../core/table/categories.js';
-import { whenKnown } from '../core/not-yet.js';
 import { RowSet } from '../core/table/row-set.js';
 import type { Table } from '../core/table/table.js';
 import type { TaskOptions } from '../core/task.js';
-import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
-import { checkInput, INPUT_NAMES } from '../core/input.js';
-import type { Reduction } from '../steps/reductions/reductions.js';
-import type { CheckedSelection } from '../core/selection.js';
 import type { Grid } from '../core/values.js';
-import type { FullView } from '../core/view.js';
+import { checkView, type FullView, type View } from '../core/view.js';
+import type { RowSource, Task } from '../sources/source.js';
+import { markChecked } from '../steps/definition.js';
+import { binsGlyph, type BinRule } from '../steps/glyphs/layouts/bins.js';
+import { points } from '../steps/glyphs/points.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import type { GlyphStep } from '../steps/traits.js';
+import { glyphNodes, maskOf } from './backend-nodes.js';
 import type { Node } from './graph.js';
-import { checkRows } from './limits.js';
-import { masking } from './parts.js';
 import type { Runner } from './runner.js';
-import { download } from './transfer.js';
 
-const maskOf = async (table: Table, selections: CheckedSelection[]): Promise<Node | undefined> =>
-  selections.length > 0
-    ? whenKnown(() => namingLackOfMemory(() => masking().maskNode(table, table.key, selections)))
-    : undefined;
+/** How many of a data source's rows are fetched for a table to show. */
+const MAX_LISTED = 1000;
 
-function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
-  return runner.request(
-    async (batch, evaluate) => download(batch, await evaluate(node)),
-    options,
-  ) as Promise<Grid>;
+const sourceOf = (table: Table): RowSource | undefined => table.source as RowSource | undefined;
+
+async function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
+  const [grid] = await runner.read([node], options);
+  return grid as Grid;
 }
 
 export async function selectRows(
   runner: Runner,
   table: Table,
-  selections: CheckedSelection[],
+  filters: CheckedSelection[],
   options?: TaskOptions,
 ): Promise<RowSet> {
   if (table.source)
@@ -42,8 +42,21 @@ export async function selectRows(
       'This needs rows in memory, and gets a data source. Load some of its rows with filter().',
     );
   checkRows(table, 'filter');
-  const node = await maskOf(table, selections);
-  return new RowSet(table.length, node && ((await readGrid(runner, node, options)).data as Uint32Array));
+  const mask = await maskOf(table, table.key, filters);
+  return new RowSet(table.length, mask && ((await readGrid(runner, mask, options)).data as Uint32Array));
+}
+
+export async function countRows(
+  runner: Runner,
+  table: Table,
+  filters: CheckedSelection[],
+  options?: TaskOptions,
+): Promise<number> {
+  const source = sourceOf(table);
+  if (!source) return (await selectRows(runner, table, filters, options)).size;
+  const task = taskFor(runner, 'filter', filters, options);
+  const [[count]] = await source.reduce([{ keys: [], reduction: { type: 'count' } }], source.checked(task));
+  return count;
 }
 
 /** The selected rows to show, as a set among those of a table. `count` is greater than its size if they are only the first. */
@@ -53,27 +66,20 @@ export interface Listing {
   count: number;
 }
 
-/** What a pipeline of filters alone gives. */
-export async function filterTables(
+export async function listRows(
   runner: Runner,
-  input: unknown,
-  selections: CheckedSelection[],
+  table: Table,
+  filters: CheckedSelection[],
   options?: TaskOptions,
-): Promise<ArrowTable | ArrowTable[]> {
-  const given = checkInput(input);
-  const tables = [given].flat().map(async (table) => {
-    if (table.kind !== 'table')
-      throw new PixelfoldError(
-        'invalid-input',
-        `filter: alone it needs a table, but gets ${INPUT_NAMES[table.kind]}.`,
-      );
-    const [rows, { takeRows }] = await Promise.all([
-      selectRows(runner, table, selections, options),
-      import('../core/table/take.js'),
-    ]);
-    return takeRows(table, rows.slice());
-  });
-  return Array.isArray(given) ? Promise.all(tables) : tables[0];
+): Promise<Listing> {
+  const source = sourceOf(table);
+  if (!source) {
+    const set = await selectRows(runner, table, filters, options);
+    return { table, set, count: set.size };
+  }
+  const count = await countRows(runner, table, filters, options);
+  const first = await source.fetch(MAX_LISTED, taskFor(runner, 'filter', filters, options));
+  return { table: first, set: new RowSet(first.length), count };
 }
 
 /** `op` names the asker in errors. `agg` is no summary. */
@@ -85,13 +91,21 @@ export interface BinnedAggregate {
   labels?: Category[];
 }
 
-export async function tally(
+export async function aggregateBins(
   runner: Runner,
   table: Table,
-  selections: CheckedSelection[],
-  { op, agg, ...rule }: BinRequest,
+  filters: CheckedSelection[],
+  request: BinRequest,
   options?: TaskOptions,
 ): Promise<BinnedAggregate> {
+  const { op, agg, ...rule } = request;
+  const source = sourceOf(table);
+  if (source) {
+    const { reduceBins } = await loadPart(() => import('../sources/grids.js'));
+    const task = source.checked(taskFor(runner, op, filters, options));
+    const owner = table.column(table.names[0], op);
+    return runner.once(owner, JSON.stringify([filters, request]), () => reduceBins(source, rule, agg, task));
+  }
   checkRows(table, op);
   const glyph = namingLackOfMemory(() => binsGlyph(table, rule, op));
   const { width, labels } = glyph;
@@ -103,7 +117,7 @@ export async function tally(
     xScale: 'linear',
     yScale: 'linear',
   };
-  const mask = await maskOf(table, selections);
+  const mask = await maskOf(table, table.key, filters);
   const node: Node = {
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],
@@ -111,4 +125,53 @@ export async function tally(
     make: (operations, [kept]) => operations.aggregate({ op, glyph, agg, view, share: 1 }, kept),
   };
   return { grid: await readGrid(runner, node, options), labels };
+}
+
+/** One glyph of rows in memory. Its reduction is no summary. */
+async function readGlyph(
+  runner: Runner,
+  table: Table,
+  filters: CheckedSelection[],
+  step: GlyphStep,
+  view: View,
+  options?: TaskOptions,
+): Promise<Grid> {
+  const { nodes } = await glyphNodes([table], filters, step, checkView(view));
+  return readGrid(runner, nodes[0], options);
+}
+
+export const readPoints = (
+  runner: Runner,
+  table: Table,
+  filters: CheckedSelection[],
+  step: { x: string; y: string; agg: Reduction },
+  view: View,
+  options?: TaskOptions,
+): Promise<Grid> =>
+  readGlyph(
+    runner,
+    table,
+    filters,
+    markChecked({ op: points.definition.op, ...step }, points.definition),
+    view,
+    options,
+  );
+
+/** What a data source gets for one question: its filters, and the backend's help with the parts that it reads. */
+export function taskFor(
+  runner: Runner,
+  op: string,
+  given: CheckedSelection[],
+  options: TaskOptions = {},
+): Task {
+  const filters = given.map(({ op: _, ...selection }: CheckedSelection & { op?: string }) => selection);
+  const { signal } = options;
+  return {
+    ...options,
+    op,
+    filters,
+    select: (part, selections) => selectRows(runner, part, selections, { signal }),
+    draw: (part, selections, step, view) => readGlyph(runner, part, selections, step, view, { signal }),
+    release: (part) => runner.release([part]),
+  };
 }

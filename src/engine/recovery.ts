@@ -1,14 +1,14 @@
 import { PixelfoldError } from '../core/errors.js';
 import type { BackendSource } from './backend-source.js';
 import type { Backend, BackendStats } from './backend.js';
-import { ResultCache } from './result-cache.js';
+import type { ResultCache } from './result-cache.js';
 
 const TOTALS = ['uploadedBytes', 'buffersCreated', 'passes', 'submits', 'readbacks'] as const;
 
-/** Holds an engine's backend and the results that are on it, and replaces both when the backend is lost. */
+/** Holds an engine's backend. When that is lost, it drops the results that were on it and opens another. */
 export class Recovery {
   backend!: Backend<unknown>;
-  cache!: ResultCache<unknown>;
+  readonly #cache: ResultCache;
   readonly #source?: BackendSource;
   readonly #onLost: () => void;
   readonly #listeners = new Set<() => void>();
@@ -18,7 +18,13 @@ export class Recovery {
   #earlier?: BackendStats;
   #destroyed = false;
 
-  constructor(backend: Backend<unknown>, source: BackendSource | undefined, onLost: () => void) {
+  constructor(
+    backend: Backend<unknown>,
+    cache: ResultCache,
+    source: BackendSource | undefined,
+    onLost: () => void,
+  ) {
+    this.#cache = cache;
     this.#source = source;
     this.#onLost = onLost;
     this.#adopt(backend);
@@ -70,7 +76,6 @@ export class Recovery {
 
   #adopt(backend: Backend<unknown>): void {
     this.backend = backend;
-    this.cache = new ResultCache(backend);
     this.#loss = undefined;
     backend.lost.addEventListener('abort', () => {
       if (this.backend !== backend || this.#destroyed) return;
@@ -80,7 +85,7 @@ export class Recovery {
   }
 
   #discard(): void {
-    this.cache.drop();
+    this.#cache.drop(this.backend);
     this.backend.destroy();
   }
 }

@@ -1,58 +1,80 @@
-import { storesOf, type Stored } from '../core/stored.js';
-import type { Backend } from './backend.js';
+import { remember } from '../core/util.js';
 
-/** Enough for the current frames of a page full of plots. Older views are rarely asked for again. */
-const MAX_ENTRIES = 64;
-const MAX_BYTES = 256 * 2 ** 20;
-
-export interface CacheEntry<S> {
-  value: Stored<S>;
-  /** The keys of the inputs that it was made from. */
-  sources: string[];
+export interface CacheEntry<T = unknown> {
+  value: T;
+  bytes: number;
+  /** For a result on a backend: the keys of the inputs that it was made from, and how to free its storage. */
+  sources?: string[];
+  free?(): void;
 }
 
-/** The results of steps, by what went into them. The least recently used go first. */
-export class ResultCache<S> {
-  readonly #backend: Backend<S>;
-  readonly #entries = new Map<string, CacheEntry<S>>();
+export interface CacheLimits {
+  entries: number;
+  bytes: number;
+}
 
-  constructor(backend: Backend<S>) {
-    this.#backend = backend;
-  }
+/** Enough for the current frames of a page full of plots. Older views are rarely asked for again. */
+export const ON_BACKEND: CacheLimits = { entries: 64, bytes: 256 * 2 ** 20 };
+/** For each input. A step's result is often a whole column, and a slider can ask for endless ones. */
+export const ON_HOST: CacheLimits = { entries: 48, bytes: 512 * 2 ** 20 };
 
-  get(key: string): Stored<S> | undefined {
-    const entry = this.#entries.get(key);
-    if (entry) {
-      this.#entries.delete(key);
-      this.#entries.set(key, entry);
+/**
+ * The results of nodes, by their keys. Each has an owner and lives no longer than that: the backend that stores it, or
+ * for a result on the host, the input that it was made from. An owner's least recently used results go first.
+ */
+export class ResultCache {
+  #byOwner = new WeakMap<object, Map<string, CacheEntry>>();
+
+  get<T>(owner: object, key: string): CacheEntry<T> | undefined {
+    const entries = this.#byOwner.get(owner);
+    const entry = entries?.get(key);
+    if (entries && entry) {
+      entries.delete(key);
+      entries.set(key, entry);
     }
-    return entry?.value;
+    return entry as CacheEntry<T> | undefined;
   }
 
-  /** Takes over the new entries' storage. Those `inUse` stay whatever their size, so a new colour map is always cheap. */
-  add(entries: Map<string, CacheEntry<S>>, inUse: Set<string>): void {
-    if (entries.size === 0) return;
-    for (const [key, entry] of entries) this.#entries.set(key, entry);
-    const sizeOf = ({ value }: CacheEntry<S>): number =>
-      storesOf(value).reduce((sum, store) => sum + this.#backend.sizeOf(store), 0);
-    const others = [...this.#entries].filter(([key]) => !inUse.has(key));
-    let bytes = others.reduce((sum, [, entry]) => sum + sizeOf(entry), 0);
+  /** Those `inUse` stay whatever their size, so that a new colour map for a large grid is always cheap. */
+  add(owner: object, added: Map<string, CacheEntry>, inUse: Set<string>, limits: CacheLimits): void {
+    if (added.size === 0) return;
+    const entries = remember(this.#byOwner, owner, () => new Map<string, CacheEntry>());
+    for (const [key, entry] of added) entries.set(key, entry);
+    const others = [...entries].filter(([key]) => !inUse.has(key));
+    let bytes = others.reduce((sum, [, entry]) => sum + entry.bytes, 0);
     for (const [key, entry] of others) {
-      if (bytes <= MAX_BYTES && this.#entries.size <= MAX_ENTRIES) break;
-      bytes -= sizeOf(entry);
-      this.#evict(key, entry);
+      if (bytes <= limits.bytes && entries.size <= limits.entries) break;
+      bytes -= entry.bytes;
+      entries.delete(key);
+      entry.free?.();
     }
   }
 
-  /** Drops what was made from one input, or everything. */
-  drop(source?: string): void {
-    for (const [key, entry] of this.#entries) {
-      if (source === undefined || entry.sources.includes(source)) this.#evict(key, entry);
+  /** Drops an owner's results, or only those that were made from one input. Returns their values. */
+  drop(owner: object, source?: string): unknown[] {
+    const entries = this.#byOwner.get(owner) ?? new Map<string, CacheEntry>();
+    const dropped = [...entries].filter(
+      ([, { sources }]) => source === undefined || sources?.includes(source),
+    );
+    for (const [key, entry] of dropped) {
+      entries.delete(key);
+      entry.free?.();
     }
+    return dropped.map(([, { value }]) => value);
   }
 
-  #evict(key: string, { value }: CacheEntry<S>): void {
-    for (const store of storesOf(value)) this.#backend.free(store);
-    this.#entries.delete(key);
+  /** Forgets everything, and frees nothing. Drop a backend's results first. */
+  clear(): void {
+    this.#byOwner = new WeakMap();
   }
+}
+
+/** Roughly what a value on the host takes: its arrays, and one float64 column for each table. */
+export function bytesIn(value: unknown, seen = new Set<unknown>()): number {
+  if (typeof value !== 'object' || value === null || seen.has(value)) return 0;
+  seen.add(value);
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (!Array.isArray(value) && value.constructor !== Object)
+    return 8 * (Number(Reflect.get(value, 'length')) || 0);
+  return Object.values(value).reduce((sum: number, part) => sum + bytesIn(part, seen), 0);
 }

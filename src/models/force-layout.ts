@@ -4,7 +4,7 @@ import { withColumns } from '../core/table/computed.js';
 import { TaskQueue } from '../core/pace.js';
 import type { TaskOptions } from '../core/task.js';
 import type { Engine } from '../engine/engine.js';
-import { startOf } from '../engine/network-stage.js';
+import { startOf } from '../steps/graph/arrange.js';
 import { ForceSimulation } from '../steps/graph/force.js';
 import { networkOf, type Network } from '../steps/graph/network.js';
 import { steppedForceSchema } from '../steps/graph/options.js';

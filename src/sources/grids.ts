@@ -1,13 +1,19 @@
 // Reductions of a source, as the grids that the engine would give.
-import { groupRows } from '../steps/reductions/grouping.js';
 import { depthOf } from '../steps/reductions/measure.js';
 import { checkColumns, partsOf } from '../steps/reductions/plan.js';
 import { measureOf } from '../steps/reductions/properties.js';
+import { binningsOf } from '../core/binning.js';
+import type { Category } from '../core/table/categories.js';
+import type { FullView } from '../core/view.js';
+import { labelsOf } from '../steps/column-facts.js';
+import type { BinRule } from '../steps/glyphs/layouts/bins.js';
+import { points } from '../steps/glyphs/points.js';
+import { isStep, type GlyphStep } from '../steps/traits.js';
 import type { Frame } from '../core/input.js';
 import type { PlainReduction, Reduction } from '../steps/reductions/reductions.js';
 import { fitting, frameOf } from '../core/stored.js';
 import type { Grid, Grids } from '../core/values.js';
-import { cellsOf, type GroupKey, type Key, type Request } from './keys.js';
+import { axisKey, cellsOf, sizeOfKey, type GroupKey, type Key, type Request } from './keys.js';
 import type { Drawing, RowSource, Task } from './source.js';
 
 const MAX_BYTES = 2 ** 30;
@@ -40,16 +46,18 @@ export async function reduceCanvases(
   drawing?: Drawing,
 ): Promise<(Grid | Grids)[]> {
   const named = partsOf(agg);
-  const parts = Object.values(named ?? { agg }).map((part) => {
-    const reduction = (part.type === 'by' ? (part.reduction ?? { type: 'count' }) : part) as PlainReduction;
-    checkColumns(source.table, reduction, task.op);
-    if (part.type !== 'by') return { reduction };
-    const by = { ...part, reduction: undefined };
-    return {
-      reduction,
-      group: { by, labels: groupRows(source.table, by, task.op).labels } satisfies GroupKey,
-    };
-  });
+  const parts = await Promise.all(
+    Object.values(named ?? { agg }).map(async (part) => {
+      const reduction = (part.type === 'by' ? (part.reduction ?? { type: 'count' }) : part) as PlainReduction;
+      checkColumns(source.table, reduction, task.op);
+      if (part.type !== 'by') return { reduction };
+      const by = { ...part, reduction: undefined };
+      return {
+        reduction,
+        group: { by, labels: await labelsOf(source.table, by, task.op, task.signal) } satisfies GroupKey,
+      };
+    }),
+  );
   const requests = canvases.flatMap(({ keys, frame }) => {
     const shared = new Map<string | undefined, Key[]>();
     return parts.map(({ reduction, group }): Request => {
@@ -80,4 +88,35 @@ export async function reduceCanvases(
       ? { kind: 'grids', grids: Object.fromEntries(Object.keys(named).map((name, i) => [name, grids[i]])) }
       : grids[0];
   });
+}
+
+/** Plain points are binned by the source itself. Any other glyph it has the backend draw, if it can at all. */
+export function drawingOf(
+  source: RowSource,
+  step: GlyphStep,
+  view: FullView,
+): { keys: Key[]; drawing?: Drawing } {
+  const { x, y } =
+    isStep(step, points) && step.geometry === undefined ? step : { x: undefined, y: undefined };
+  const [across, up] = binningsOf(view);
+  const keys = [axisKey(y ?? '', up), axisKey(x ?? '', across)];
+  for (const name of [x, y]) if (name !== undefined) source.table.numbers(name, step.op);
+  return x !== undefined && y !== undefined ? { keys } : { keys, drawing: { step, view } };
+}
+
+/** A grid of one row, with a pixel for each bin or category. */
+export async function reduceBins(
+  source: RowSource,
+  { column, edges }: BinRule,
+  agg: Reduction,
+  task: Task,
+): Promise<{ grid: Grid; labels?: Category[] }> {
+  const by = { type: 'by', column } as const;
+  if (edges) source.table.numbers(column, task.op);
+  const labels = edges ? undefined : await labelsOf(source.table, by, task.op, task.signal);
+  const key: Key = labels ? { by, labels } : { column, edges: Float64Array.from(edges ?? []) };
+  const width = sizeOfKey(key);
+  const frame: Frame = { width, height: 1, xRange: [0, width], yRange: [0, 1] };
+  const [grid] = await reduceCanvases(source, [{ keys: [key], frame }], agg, task);
+  return { grid: grid as Grid, labels };
 }

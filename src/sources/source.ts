@@ -15,7 +15,8 @@ import { PixelfoldError, quote } from '../core/errors.js';
 import { DataSource } from '../core/data-source.js';
 import type { Selector } from '../steps/reductions/reductions.js';
 import type { CheckedSelection } from '../core/selection.js';
-import type { CheckedStep, GlyphOp } from '../steps/registry.js';
+import { checkSelection } from '../steps/table/filter/row-tests.js';
+import type { GlyphStep } from '../steps/traits.js';
 import type { Grid } from '../core/values.js';
 import type { FullView } from '../core/view.js';
 import type { GroupKey, Key, Request } from './keys.js';
@@ -28,7 +29,7 @@ export interface Task extends TaskOptions {
   op: string;
   filters: CheckedSelection[];
   select(part: Table, filters: CheckedSelection[]): Promise<RowSet>;
-  draw(part: Table, steps: unknown[], view: FullView): Promise<Grid>;
+  draw(part: Table, filters: CheckedSelection[], step: GlyphStep, view: FullView): Promise<Grid>;
   release(part: Table): Promise<void>;
 }
 
@@ -37,7 +38,7 @@ export type Bounds = Pick<Extent, 'min' | 'max' | 'integers'> & { minPositive?: 
 
 /** A glyph other than points, in one view. The request's keys are its rows, its columns and perhaps a `by`. */
 export interface Drawing {
-  step: CheckedStep<GlyphOp>;
+  step: GlyphStep;
   view: FullView;
 }
 
@@ -77,6 +78,12 @@ export abstract class RowSource extends DataSource {
         return minPositive ?? (read(true).minPositive as number);
       },
     };
+  }
+
+  /** Fails as the engine would if a filter names a column that is absent, or of the wrong type. */
+  checked(task: Task): Task {
+    for (const filter of task.filters) checkSelection(this.table, filter);
+    return task;
   }
 
   /** For each request, its cells. */

@@ -1,13 +1,17 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { isRecord } from '../core/util.js';
-import { quote } from '../core/errors.js';
-import { builder } from './builders.js';
+import { outOfMemory, PixelfoldError, quote, unlessAborted, wrapError } from '../core/errors.js';
+import { checkInput } from '../core/input.js';
+import { builderOf } from './builder.js';
+import type { AnyCheckedStep, Definition } from './definition.js';
+import type { HostContext } from './host.js';
 import { schemaOf, type CheckedFor, type Declarations, type GivenFor } from './declarations.js';
 import {
   CELL_SIGNATURE,
   definitions,
   wgslTypeOf,
   type DefinedStep,
+  type Definition as UserDefinition,
   type StepContext,
 } from './defined-steps.js';
 import { boolean, fromJson, text } from '../core/options/types.js';
@@ -19,7 +23,7 @@ import {
   required,
   type OptionType,
 } from '../core/options/schema.js';
-import { schemas } from './registry.js';
+import { isBuiltIn, register } from './registry.js';
 import type { Grid, Input } from '../core/values.js';
 
 export interface StepDefinition<D extends Declarations, Takes, Gives> {
@@ -63,7 +67,7 @@ export function defineStep<
   const path = new OptionPath('invalid-option', 'defineStep');
   const { op: name, options, ...rest } = checkOptions(definitionSchema, definition, path);
   if (!/^[A-Za-z][\w-]*$/.test(name)) path.at('op').expected('a word such as "gamma"', name);
-  if (Object.hasOwn(schemas, name)) path.at('op').fail(`cannot be ${quote(name)}, which is a built-in step.`);
+  if (isBuiltIn(name)) path.at('op').fail(`cannot be ${quote(name)}, which is a built-in step.`);
   if (rest.wgsl === undefined && !rest.run) path.fail('needs wgsl or run.');
   if (rest.wgsl !== undefined && !/\bfn\s+cell\b/.test(rest.wgsl))
     path.at('wgsl').fail(`must declare ${CELL_SIGNATURE}.`);
@@ -74,6 +78,54 @@ export function defineStep<
     const what = wgslTypeOf(declared) ? 'optional' : `a ${type}`;
     path.at('options').at(option).fail(`cannot be ${what}, which WGSL has no value for.`);
   }
-  definitions.set(name, { name, version: ++versions, schema, ...rest } as never);
-  return builder(name as never);
+  const user = { name, version: ++versions, schema, ...rest } as UserDefinition;
+  definitions.set(name, user);
+  const made = definitionFor(user);
+  register(made);
+  return builderOf(made);
+}
+
+/** With both `wgsl` and `run`, it is a step on cells that the CPU backend runs on the host. */
+function definitionFor(user: UserDefinition): Definition {
+  const common = { op: user.name, options: user.schema, margin: () => 0 };
+  const onHost: Definition = {
+    ...common,
+    kind: 'host',
+    takes: 'any',
+    gives: 'any',
+    keepsAxes: true,
+    viewParts: () => (user.followsView ? 'all' : []),
+    load: async () => ({ run: (step, context) => runOnHost(user, step, context) }),
+  };
+  if (user.wgsl === undefined) return onHost;
+  return {
+    ...common,
+    kind: 'pixels',
+    takes: 'grid',
+    gives: 'grid',
+    list: 'each',
+    calculatesCells: true,
+    variant: (_, backend) => (backend === 'cpu' && user.run ? onHost : undefined),
+  };
+}
+
+async function runOnHost(
+  user: UserDefinition,
+  { op, ...options }: AnyCheckedStep,
+  host: HostContext,
+): Promise<unknown> {
+  const { signal, view } = host;
+  const input = await host.publicInput();
+  const context: StepContext = { signal, ...('width' in view && { view: view as StepContext['view'] }) };
+  const running = (async (): Promise<unknown> => user.run?.(input, options, context))();
+  const result = await unlessAborted(running, signal).catch((error) => {
+    throw outOfMemory(error) ?? wrapError(error, 'invalid-step', op);
+  });
+  try {
+    checkInput(result);
+  } catch (error) {
+    const problem = `${op}: run must return a table, a grid or an image. ${(error as Error).message}`;
+    throw new PixelfoldError('invalid-step', problem, { cause: error });
+  }
+  return result;
 }

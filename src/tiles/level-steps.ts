@@ -17,6 +17,7 @@ import {
   type Step,
 } from '../steps/registry.js';
 import type { Grid, Result } from '../core/values.js';
+import { definitionOf } from '../steps/definition.js';
 import { CrowdMeter } from './crowding.js';
 import { Distribution } from './distribution.js';
 import { shadeByLevel, ShadeMeter, type LevelScale } from './level-shade.js';
@@ -66,7 +67,7 @@ function refuseUnfit(step: CheckedStep): void {
     refuse('for tiles, by cannot be "layer". Give a span.');
   if (step.op === 'gradient' && step.per === 'unit') refuse('for tiles, per must be "cell".');
   if (step.op === 'convolve' && step.edge === 'wrap') refuse('for tiles, edge cannot be "wrap".');
-  if (isStage(step) && step.op !== 'contours' && step.op !== 'defined')
+  if (isStage(step) && !('margin' in definitionOf(step, 'webgpu')))
     refuse('it would turn the pixels of tiles into a table.');
 }
 

@@ -3,14 +3,10 @@ import { Engine } from '../engine/engine.js';
 import { outOfMemory, PixelfoldError } from '../core/errors.js';
 import { checkInput, isSource, rowsIn } from '../core/input.js';
 import { checkOptions, OptionPath } from '../core/options/schema.js';
-import {
-  checkSteps,
-  hasStages,
-  isSourceStep,
-  nameOfStep,
-  type CheckedStep,
-  type Step,
-} from '../steps/registry.js';
+import { points } from '../steps/glyphs/points.js';
+import { background } from '../steps/image/background.js';
+import { checkSteps, type CheckedStep, type Step } from '../steps/registry.js';
+import { fillsView, isFilter, isStep } from '../steps/traits.js';
 import type { RowSource } from '../sources/source.js';
 import { checksum } from './checksum.js';
 import { describe } from './description.js';
@@ -80,9 +76,9 @@ async function tilesOf(tileSources: TileSource[], zoom: number): Promise<TileSet
 
 /** Where the step is that fills a view. It and the filters before it are what a ground draws. */
 function firstStepIn(checked: CheckedStep[]): number {
-  const at = checked.findIndex(({ op }) => op !== 'filter');
-  if (at >= 0 && (isSourceStep(checked[at]) || checked[at].op === 'kde2d')) return at;
-  const which = at < 0 ? 'the steps have none' : `${nameOfStep(checked[at])} is none`;
+  const at = checked.findIndex((step) => !isFilter(step));
+  if (at >= 0 && fillsView(checked[at])) return at;
+  const which = at < 0 ? 'the steps have none' : `${checked[at].op} is none`;
   throw new PixelfoldError(
     'invalid-step',
     `renderTiles: needs a step that fills a view, such as points() or regrid(), and ${which}.`,
@@ -130,15 +126,16 @@ export async function renderPyramid(
   const output = new Output(options);
   let tileSources: TileSource[] = [];
   try {
-    const isStaged = hasStages(checkSteps(allSteps)) && !load;
+    const all = checkSteps(allSteps);
     await output.open();
     // Steps on rows run once, for all levels.
-    const { input, steps } = isStaged
-      ? await engine.lastStage({ input: given, steps: allSteps }, { signal }, 'tiles')
-      : { input: given, steps: allSteps as Step[] };
-    const checked = steps.length > 0 ? checkSteps(steps) : [];
-    const [first, background] = [firstStepIn(checked), checked.findIndex(({ op }) => op === 'background')];
-    const end = background < 0 ? steps.length : background;
+    const plan = load ? undefined : await (await engine.compile(given, all, { signal })).advance({ signal });
+    const input = plan ? plan.input : given;
+    const checked = [...(plan?.steps ?? all)];
+    const steps = checked as Step[];
+    const first = firstStepIn(checked);
+    const backgroundAt = checked.findIndex((step) => isStep(step, background));
+    const end = backgroundAt < 0 ? steps.length : backgroundAt;
     const later = new LevelSteps(engine, checked[first], steps.slice(first + 1, end), signal);
     tileSources = await groundsOf(
       input,
@@ -147,7 +144,7 @@ export async function renderPyramid(
     );
 
     const deepest = await tilesOf(tileSources, maxZoom);
-    const margin = options.margin + marginOf(checked) + Number(checked[first].op !== 'points');
+    const margin = options.margin + marginOf(checked) + Number(!isStep(checked[first], points));
     const identities = await Promise.all(tileSources.map((tileSource) => tileSource.identify()));
     const settings = [
       minZoom,

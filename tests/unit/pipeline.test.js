@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { reduction } from '../../src/steps/reductions/schema.js';
 import { by, count, first, maxN, mean, where } from '../../src/steps/reductions/reductions.js';
-import { points, shade } from '../../src/steps/builders.js';
+import { points, shade } from '../../src/steps/built-in.js';
 import { checkSteps } from '../../src/steps/registry.js';
 import { checkView } from '../../src/core/view.js';
 

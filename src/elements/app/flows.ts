@@ -8,7 +8,8 @@ import { fileAttributes } from '../../io/file-attributes.js';
 import { checkInput, isSource } from '../../core/input.js';
 import { integer, text } from '../../core/options/types.js';
 import { checkOptions, optional, required, type OptionPath } from '../../core/options/schema.js';
-import { checkSteps, isSourceStep, isStage, type CheckedStep, type Step } from '../../steps/registry.js';
+import { checkSteps, type CheckedStep, type Step } from '../../steps/registry.js';
+import { dependsOnView } from '../../steps/traits.js';
 import { DataLoader, type DataRequest } from '../data/data-loader.js';
 import { isFile, sharedEngine } from '../data/shared.js';
 import { Latest } from '../shared/latest.js';
@@ -103,27 +104,6 @@ class PipelineLoader extends DataLoader {
   }
 }
 
-/** Whether a step's result depends on a plot's view, so that each layer must run it. */
-function needsView(step: CheckedStep): boolean {
-  if (step.op === 'defined') return step.definition.followsView || !isStage(step);
-  if (step.op === 'histogram' || step.op === 'kde') return step.follow !== 'none';
-  return (
-    isSourceStep(step) ||
-    [
-      'downsample',
-      'decimate',
-      'when',
-      'kde2d',
-      'shade',
-      'spread',
-      'dynspread',
-      'stack',
-      'background',
-      'rgb',
-    ].includes(step.op)
-  );
-}
-
 export const checkedNow = (steps: LiveStep[]): CheckedStep[] =>
   steps.length > 0 ? checkSteps(currentValue(steps)) : [];
 
@@ -187,7 +167,7 @@ export class Flows {
   #extended(before: Flow, more: LiveStep[], path: OptionPath): Flow {
     const steps = [...before.steps, ...more];
     const checked = checkedNow(steps);
-    const limit = checked.findIndex(needsView);
+    const limit = checked.findIndex(dependsOnView);
     const end =
       checked.slice(0, limit < 0 ? undefined : limit).findLastIndex(({ op }) => op !== 'filter') + 1;
     const made = { loader: before.loader, steps: steps.slice(0, end) };

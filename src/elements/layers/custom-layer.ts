@@ -5,7 +5,7 @@ import { quote } from '../../core/errors.js';
 import { schemaOf, type Declarations } from '../../steps/declarations.js';
 import { OptionPath, type Schema } from '../../core/options/schema.js';
 import type { AnyStep } from '../../steps/registry.js';
-import type { ResultOf } from '../../core/values.js';
+import type { ResultOf } from '../../steps/result-type.js';
 import type { FullView, View } from '../../core/view.js';
 import { sharedEngine } from '../data/shared.js';
 import type { Axis } from './layer.js';

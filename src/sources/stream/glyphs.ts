@@ -11,7 +11,9 @@ import type { Table } from '../../core/table/table.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { ascending } from '../../core/options/types.js';
 import type { Reduction, Selector } from '../../steps/reductions/reductions.js';
-import { asSteps, type CheckedSelection } from '../../core/selection.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import { withOptions } from '../../steps/definition.js';
+import { glyphDefinitionOf } from '../../steps/glyphs/plan-glyph.js';
 import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
 import type { Drawing, Task } from '../source.js';
 import type { RowGroup } from './files.js';
@@ -33,12 +35,14 @@ export function runsDownColumns(step: Drawing['step'], table: Table): boolean {
   const refuse = (what: string, cure: string): never => {
     throw new PixelfoldError('invalid-step', `${step.op}: ${what} cannot be drawn a part at a time. ${cure}`);
   };
-  if (step.op === 'trimesh' || step.op === 'quadmesh') refuse('a mesh', 'Load it whole.');
-  if ('lineWidth' in step && step.lineWidth > 0) refuse('antialiased lines', 'Use lineWidth: 0.');
-  if (step.op !== 'lines' && step.op !== 'area') return false;
+  const definition = glyphDefinitionOf(step);
+  if (definition.takes !== 'table') refuse('a mesh', 'Load it whole.');
+  if (step.lineWidth) refuse('antialiased lines', 'Use lineWidth: 0.');
+  if (!definition.joinsRows) return false;
   if (step.group !== undefined)
     refuse('lines with a group', 'Put a row without coordinates between two lines.');
-  const hasSharedValues = [step.x, step.y].some((each) => Array.isArray(each) && typeof each[0] !== 'string');
+  const [{ x, y }] = definition.corners(step);
+  const hasSharedValues = [x, y].some((each) => Array.isArray(each) && typeof each[0] !== 'string');
   return (
     step.axis !== 1 &&
     !hasSharedValues &&
@@ -126,8 +130,12 @@ export async function mergeDrawn(
   /** The part's own grid, and for each of its values the cell of the whole. */
   const draw = async (inner: Reduction): Promise<{ data: ArrayLike<number>; cellOf(i: number): number }> => {
     const agg = group ? { ...group.by, reduction: inner } : inner;
-    const filters = asSteps(task.filters);
-    const { data, depth, categories } = await task.draw(table, [...filters, { ...step, agg }], upright);
+    const { data, depth, categories } = await task.draw(
+      table,
+      task.filters,
+      withOptions(step, { agg }),
+      upright,
+    );
     const places = group && categories ? categories.map(placesOf(group)) : [0];
     return {
       data,

@@ -1,3 +1,4 @@
+import { glyphDefinitionOf } from '../../steps/glyphs/plan-glyph.js';
 import { groupRows } from '../../steps/reductions/grouping.js';
 import { depthOf } from '../../steps/reductions/measure.js';
 import { planReduction } from '../../steps/reductions/plan.js';
@@ -206,15 +207,14 @@ export class StreamedFiles extends RowSource {
 
 /** Whether the shapes of a part's rows may reach into a view, as far as plain coordinates tell. */
 function mayReach(place: RowGroupInfo, { step, view }: Drawing): boolean {
-  const names =
-    step.op === 'segments' || step.op === 'rectangles'
-      ? { x: [step.x0, step.x1], y: [step.y0, step.y1] }
-      : step.op === 'spikes'
-        ? { x: [step.x] }
-        : {};
-  return Object.entries(names).every(([axis, columns]) => {
-    const ends = (columns as string[]).flatMap((name) => place.rangeOf(name) ?? [-Infinity, Infinity]);
-    const range = view[`${axis as 'x' | 'y'}Range`];
+  const definition = glyphDefinitionOf(step);
+  const corners = definition.joinsRows ? [] : definition.corners(step);
+  return (['x', 'y'] as const).every((axis) => {
+    const names = corners.map((corner) => corner[axis]).filter((name) => typeof name === 'string');
+    // A shape that starts from a base may cross the view although its own y lies outside.
+    if (names.length === 0 || (axis === 'y' && definition.base)) return true;
+    const ends = names.flatMap((name) => place.rangeOf(name) ?? [-Infinity, Infinity]);
+    const range = view[`${axis}Range`];
     return Math.max(...ends) >= Math.min(...range) && Math.min(...ends) <= Math.max(...range);
   });
 }

@@ -4,7 +4,7 @@ import { PlainColumn } from '../../core/table/computed.js';
 import type { Floats } from '../../core/table/numbers.js';
 import type { TaskOptions } from '../../core/task.js';
 import { PixelfoldError } from '../../core/errors.js';
-import type { bundleSchema } from './options.js';
+import type { bundleSchema } from './shared-options.js';
 import type { Checked } from '../../core/options/schema.js';
 import { StrandPasses, VERTEX_BYTES, type Strands } from './bundle.gpu.js';
 import type { Device } from './device.js';

@@ -13,7 +13,7 @@ import totals from '../../../shaders/graph/layout/totals.wgsl';
 import type { Bindings, Job } from '../../gpu/job.js';
 import { dispatchInBatches } from '../../gpu/dispatch-batches.js';
 import type { Shader } from '../../gpu/shader.js';
-import type { forceSchema } from './options.js';
+import type { forceSchema } from './shared-options.js';
 import type { Checked } from '../../core/options/schema.js';
 import { checkFit, heavy, type Read } from './device.js';
 import type { Springs } from './springs.js';

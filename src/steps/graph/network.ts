@@ -5,7 +5,7 @@ import { derive } from '../../core/derived.js';
 import { Numbers } from '../../core/table/numbers.js';
 import { Table } from '../../core/table/table.js';
 import { PixelfoldError, quote } from '../../core/errors.js';
-import type { linkSchema } from './options.js';
+import type { linkSchema } from './shared-options.js';
 import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
 import type { Checked } from '../../core/options/schema.js';
 import { ENDS, inferLinks, linksById, linksByRow, type Ends, type Links } from './links.js';

@@ -15,10 +15,20 @@ import {
 import { EXTENSION } from '../../core/table/metadata.js';
 import { layerOfGrid } from '../../core/cells.js';
 import type { CheckedInput, HostGrid } from '../../core/input.js';
-import type { CheckedStep } from '../registry.js';
+import { onField } from '../table/rows.js';
 import { fieldOf, needLattice } from './field.js';
 import { levelsOf } from './levels.js';
 import { traceContours, type Contour } from './trace.js';
+
+interface Step {
+  op: string;
+  x?: string;
+  y?: string;
+  z?: string;
+  levels: number | number[];
+  span?: [number, number];
+  filled: boolean;
+}
 
 const floats = (values: number[]): Data => makeData({ type: new Float64(), data: Float64Array.from(values) });
 
@@ -44,7 +54,7 @@ function nested(items: unknown[][], depth: number): Data {
   });
 }
 
-function tracedIn(input: CheckedInput, step: CheckedStep<'contours'>): Contour[] {
+function tracedIn(input: CheckedInput, step: Step): Contour[] {
   const field = needLattice(fieldOf(input, step, step.op), step.op);
   const { values, extent } = field.values(step.z, 'z');
   const levels = levelsOf(step.levels, step.span ?? [extent.min, extent.max]);
@@ -56,7 +66,7 @@ function tracedIn(input: CheckedInput, step: CheckedStep<'contours'>): Contour[]
  * A row for each level, of each category if the grid has any. Filled contours begin with one at the lowest value, so
  * that together they cover the field.
  */
-export function contourTable(input: CheckedInput, step: CheckedStep<'contours'>): Table {
+function contourTable(input: CheckedInput, step: Step): Table {
   const categories =
     input.kind === 'grid' && input.categories?.length === input.depth ? input.categories : undefined;
   const layers = categories?.map((_, layer) => layerOfGrid(input as HostGrid, layer)) ?? [input];
@@ -93,3 +103,5 @@ export function contourTable(input: CheckedInput, step: CheckedStep<'contours'>)
     ),
   ]);
 }
+
+export const run = onField(contourTable);

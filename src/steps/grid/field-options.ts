@@ -1,37 +1,5 @@
-// The options of the steps that read a field: a grid, named grids, or a table whose rows lie on a lattice.
-import { boolean, column, integer, list, number, numericColumn } from '../../core/options/types.js';
-import { span } from '../image/options.js';
-import { defaulted, optional, type OptionType } from '../../core/options/schema.js';
+import { contours } from '../built-in.js';
 
-export const MAX_LEVELS = 255;
+export * from './shared-options.js';
 
-const count = number({ min: 1, max: 100, integer: true, softMax: 40 });
-const values = list(number());
-
-const levels: OptionType<number | readonly number[], number | number[]> = {
-  check(value, path) {
-    if (typeof value === 'number') return count.check(value, path);
-    const given = [...new Set(values.check(value, path))].sort((a, b) => a - b);
-    return given.length <= MAX_LEVELS ? given : path.expected(`at most ${MAX_LEVELS} levels`, value);
-  },
-  fromText: (text) => (/[,[]/.test(text) ? values : integer()).fromText(text),
-};
-
-/** For a table. A grid has coordinates of its own. */
-export const latticeSchema = {
-  /** A table's coordinates. */
-  x: optional(numericColumn),
-  y: optional(numericColumn),
-};
-
-export const contoursSchema = {
-  ...latticeSchema,
-  /** The grid or the column to trace. By default, the only grid. */
-  z: optional(column),
-  /** About this many round values, up to 100, or a list of up to 255. */
-  levels: defaulted(levels, 10),
-  /** What a count of levels divides. By default, the values' range. */
-  span: optional(span),
-  /** The regions at or above each level, in place of their outlines. */
-  filled: defaulted(boolean, false),
-};
+export const contoursSchema = contours.definition.options;

@@ -9,10 +9,19 @@ import { namedLayers } from '../../core/cells.js';
 import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Point } from '../../core/selection.js';
-import type { CheckedStep } from '../registry.js';
+import { onField } from '../table/rows.js';
 import { resultTable, type Named } from '../table/results.js';
 
-type Step = CheckedStep<'slice' | 'sample'>;
+interface Step {
+  op: string;
+  interpolate: 'nearest' | 'linear';
+}
+
+/** Where to sample, and for a path how far along it each place is. */
+interface Places {
+  places: Point[];
+  distances?: number[];
+}
 
 /** The cells along one axis that make up a place, each with its share. Outside the grid there are none. */
 function cellsAround(
@@ -38,7 +47,7 @@ function cellsAround(
   ];
 }
 
-function alongPath(points: Point[], samples: number | undefined): { places: Point[]; distances: number[] } {
+function alongPath(points: Point[], samples: number | undefined): Places {
   let length = 0;
   const corners = points.map(
     ([x, y], i) => (length += i > 0 ? Math.hypot(x - points[i - 1][0], y - points[i - 1][1]) : 0),
@@ -56,27 +65,20 @@ function alongPath(points: Point[], samples: number | undefined): { places: Poin
   return { places, distances };
 }
 
-export function sampleGrid(input: CheckedInput, step: Step): Table {
-  const { op, interpolate } = step;
+function sampleGrid(
+  input: CheckedInput,
+  { op, interpolate }: Step,
+  placesIn: (xs: Floats, ys: Floats) => Places,
+): Table {
   if (input.kind !== 'grid' && input.kind !== 'grids')
     throw new PixelfoldError('invalid-input', `${op}: needs a grid, but gets ${INPUT_NAMES[input.kind]}.`);
   const grids = namedLayers(input);
   const field = fieldOf({ kind: 'grids', key: input.key, grids }, {}, op);
   if (field.layout !== 'straight')
     throw new PixelfoldError('invalid-input', `${op}: cannot read a curved grid. Put quadmesh() before it.`);
-  const [{ xs, ys, width, dimensions }, [{ xRange, yRange }]] = [field, Object.values(grids)];
-  if (step.op === 'slice' && (step.x === undefined) === (step.y === undefined))
-    new OptionPath('invalid-step', op).fail('needs either x or y: where to cut.');
-  const { places, distances } =
-    step.op === 'sample'
-      ? alongPath(step.points, step.samples)
-      : {
-          places: Array.from(step.x === undefined ? xs : ys, (along): Point => [
-            step.x ?? along,
-            step.y ?? along,
-          ]),
-          distances: undefined,
-        };
+  const { xs, ys, width, dimensions } = field;
+  const [{ xRange, yRange }] = Object.values(grids);
+  const { places, distances } = placesIn(xs, ys);
 
   const cells = places.map(([x, y]) =>
     cellsAround(ys, yRange, y, interpolate).flatMap(([row, up]) =>
@@ -108,3 +110,16 @@ export function sampleGrid(input: CheckedInput, step: Step): Table {
     ...sampled,
   ]);
 }
+
+export const slice = onField((input, step: Step & { x?: number; y?: number }) =>
+  sampleGrid(input, step, (xs, ys) => {
+    const { op, x, y } = step;
+    if ((x === undefined) === (y === undefined))
+      new OptionPath('invalid-step', op).fail('needs either x or y: where to cut.');
+    return { places: Array.from(x === undefined ? xs : ys, (along): Point => [x ?? along, y ?? along]) };
+  }),
+);
+
+export const sample = onField((input, step: Step & { points: Point[]; samples?: number }) =>
+  sampleGrid(input, step, () => alongPath(step.points, step.samples)),
+);

@@ -1,6 +1,6 @@
 // How many bins a rule asks for, with NumPy's formulas.
 import { inSlices } from '../../core/pace.js';
-import { MAX_BINS, type BinRuleName } from './options.js';
+import { MAX_BINS, type BinRuleName } from './shared-options.js';
 
 type Work = Generator<void, number>;
 

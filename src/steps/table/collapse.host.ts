@@ -1,19 +1,25 @@
 import { NullableColumn, tableOf } from '../../core/table/computed.js';
 import type { Table } from '../../core/table/table.js';
 import { OptionPath } from '../../core/options/schema.js';
-import type { CheckedStep } from '../registry.js';
 import { groupBy } from './group-by.host.js';
 import { concatenate } from './results.js';
-import type { Rows } from './rows.js';
+import type { HostContext } from '../host.js';
+import { rowsOf } from './rows.js';
+import type { STATISTICS } from './shared-options.js';
+
+interface Step {
+  op: string;
+  x?: string;
+  column?: string[];
+  agg: { type: (typeof STATISTICS)[number] };
+}
 
 /** No file gives a column this name. */
 const VALUES = '\0values';
 
 /** Several series as one: a statistic of all the values that have the same x, in any of the tables and columns. */
-export async function collapseSeries(
-  all: Rows[],
-  { op, x, column, agg }: CheckedStep<'collapse'>,
-): Promise<Table> {
+export async function run({ op, x, column, agg }: Step, context: HostContext): Promise<Table> {
+  const all = [context.input].flat().map((item) => rowsOf(item, op, context));
   if (x === undefined || column === undefined)
     return new OptionPath('invalid-step', op).fail('needs x and column for a table.');
   const [first] = all;

@@ -2,7 +2,7 @@
 import type { Categories } from '../../core/table/categories.js';
 import { inSlices } from '../../core/pace.js';
 import { PixelfoldError } from '../../core/errors.js';
-import { MAX_BINS } from './options.js';
+import { MAX_BINS } from './shared-options.js';
 
 /** With at most this many possible pairs, an array finds them, which is far quicker than a Map. */
 const MAX_DENSE = 2 ** 24;

@@ -1,12 +1,20 @@
 import { subset } from '../../core/table/computed.js';
 import type { Table } from '../../core/table/table.js';
 import { scramble } from '../../core/util.js';
-import type { CheckedStep } from '../registry.js';
-import type { Rows } from './rows.js';
-import { inView, type Seen } from '../view-parts.js';
+import type { HostContext } from '../host.js';
+import { onRows, type Rows } from './rows.js';
+import { inView } from '../view-parts.js';
+
+interface Step {
+  op: string;
+  x?: string;
+  y?: string;
+  maxRows: number;
+  seed: number;
+}
 
 /** Each row draws a number that no view changes, and the lowest are kept. So zooming in never loses a row that showed. */
-export async function decimate(rows: Rows, step: CheckedStep<'decimate'>, view: Seen): Promise<Table> {
+async function decimate(rows: Rows, step: Step, { view }: HostContext): Promise<Table> {
   rows.check(step.x, step.y);
   const { maxRows } = step;
   const shown = await rows.where(...inView(step, view)).numbers();
@@ -29,3 +37,5 @@ export async function decimate(rows: Rows, step: CheckedStep<'decimate'>, view: 
     candidates.filter((row) => lotOf(row) < firstLeftOut),
   );
 }
+
+export const run = onRows(decimate);

@@ -4,17 +4,25 @@ import type { Floats } from '../../core/table/numbers.js';
 import type { Table } from '../../core/table/table.js';
 import { countBelow } from '../../core/util.js';
 import { PixelfoldError, quote } from '../../core/errors.js';
-import { MAX_BINS } from './options.js';
+import { MAX_BINS } from './shared-options.js';
 import { ascending, type Range } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
-import type { CheckedStep } from '../registry.js';
 import { equalEdges, widened } from './edges.js';
 import { lttb } from './lttb.js';
 import { concatenate } from './results.js';
-import type { Group, Rows } from './rows.js';
-import type { Seen } from '../view-parts.js';
+import type { HostContext } from '../host.js';
+import { onRows, type Group, type Rows } from './rows.js';
 
-type Step = CheckedStep<'downsample'>;
+interface Step {
+  op: string;
+  x: string;
+  y: string;
+  method: keyof typeof ROWS_PER_BUCKET;
+  maxRows?: number;
+  ratio: number;
+  neighbors: boolean;
+  by?: string;
+}
 
 const ROWS_PER_BUCKET = { minmax: 2, m4: 4, lttb: 1, 'minmax-lttb': 1, nth: 1, viewport: Infinity };
 const FINITE: Range = [-Number.MAX_VALUE, Number.MAX_VALUE];
@@ -25,7 +33,7 @@ function hasGaps(values: Floats): boolean {
 }
 
 /** The rows that have a place, and unless the method goes by x alone, a value. */
-export async function seriesOf(all: Rows, { op, x, y, by, method }: Step): Promise<Group[]> {
+async function seriesOf(all: Rows, { op, x, y, by, method }: Step): Promise<Group[]> {
   const needed = method === 'nth' || method === 'viewport' ? [x] : [x, y];
   all.check(y);
   const gappy = needed.filter((name) => hasGaps(all.values(name)));
@@ -68,7 +76,8 @@ function* extremesIn(
   return kept;
 }
 
-export async function downsample(rows: Rows, step: Step, view: Seen, series: Group[]): Promise<Table> {
+async function downsample(rows: Rows, step: Step, { view, once }: HostContext): Promise<Table> {
+  const series = await once(step, () => seriesOf(rows, step));
   const { method, ratio } = step;
   const [x, y] = [step.x, step.y].map((name) => rows.values(name));
   const most = step.maxRows ?? Math.max(ROWS_PER_BUCKET[method] * (view.width ?? NaN), 4);
@@ -115,3 +124,5 @@ export async function downsample(rows: Rows, step: Step, view: Seen, series: Gro
   for (const group of series) parts.push(await thin(group));
   return subset(rows.table, concatenate(parts, Uint32Array));
 }
+
+export const run = onRows(downsample);

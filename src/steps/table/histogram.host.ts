@@ -1,18 +1,30 @@
 import type { Table } from '../../core/table/table.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Reduction } from '../reductions/reductions.js';
-import type { CheckedStep } from '../registry.js';
 import { TRANSFORMS } from '../../core/view.js';
 import { binCount } from './bin-rules.js';
 import { equalEdges, widened } from './edges.js';
 import { layerOf, layersPresent, longTable } from './results.js';
-import type { Rows } from './rows.js';
-import { followed, type Seen } from '../view-parts.js';
-import { extentOf } from './statistics.js';
+import type { HostContext } from '../host.js';
+import { onRows, type Rows } from './rows.js';
+import type { BinRuleName } from './shared-options.js';
+import { followed, type Following, type ViewParts } from '../view-parts.js';
+import { rangeOf } from './statistics.js';
 
-type Step = CheckedStep<'histogram'>;
+interface Step extends Following {
+  op: string;
+  column: string;
+  bins: number | BinRuleName | number[];
+  log?: boolean;
+  weight?: string;
+  weightedMean: boolean;
+  cumulative: boolean;
+  normed: false | 'integral' | 'height';
+  nonzero: boolean;
+  by?: string;
+}
 
-async function edgesOf(rows: Rows, step: Step, view: Seen): Promise<number[]> {
+async function edgesOf(rows: Rows, step: Step, view: ViewParts): Promise<number[]> {
   const { column, bins, log } = step;
   if (Array.isArray(bins)) return bins;
   const given = followed(step, view);
@@ -20,7 +32,7 @@ async function edgesOf(rows: Rows, step: Step, view: Seen): Promise<number[]> {
   if (scale === 'log' && step.range && Math.min(...step.range) <= 0)
     new OptionPath('invalid-step', step.op, 'range').expected('above 0 for log bins', step.range);
   const usable = scale === 'log' && given.range && given.range[0] <= 0 ? undefined : given.range;
-  const own = usable ?? (await extentOf(rows, column, scale === 'log'));
+  const own = usable ?? (await rangeOf(rows, column, scale === 'log'));
   const range = widened(own ?? (scale === 'log' ? [1, 10] : [0, 1]), scale);
   if (typeof bins === 'number') return equalEdges(range, bins, scale);
   const { forward } = TRANSFORMS[scale];
@@ -34,13 +46,13 @@ async function edgesOf(rows: Rows, step: Step, view: Seen): Promise<number[]> {
 }
 
 function heightsOf(
-  tallied: Float64Array,
+  binned: Float64Array,
   edges: number[],
   { weightedMean, cumulative, normed }: Step,
 ): Float64Array {
-  if (weightedMean) return tallied;
+  if (weightedMean) return binned;
   let running = 0;
-  const values = tallied.map((value) => ((running += value || 0), cumulative ? running : value || 0));
+  const values = binned.map((value) => ((running += value || 0), cumulative ? running : value || 0));
   if (!normed) return values;
   const shares = values.map(
     (value, i) => value / (running || 1) / (cumulative ? 1 : edges[i + 1] - edges[i]),
@@ -49,7 +61,7 @@ function heightsOf(
   return shares.map((share) => share / (highest || 1));
 }
 
-export async function histogram(all: Rows, step: Step, view: Seen): Promise<Table> {
+async function histogram(all: Rows, step: Step, { view }: HostContext): Promise<Table> {
   const { op, column, weight, weightedMean, by } = step;
   if (weightedMean && (weight === undefined || step.cumulative || step.normed))
     new OptionPath('invalid-step', op, 'weightedMean').fail(
@@ -68,3 +80,5 @@ export async function histogram(all: Rows, step: Step, view: Seen): Promise<Tabl
   }));
   return longTable(rows, by, [{ name: 'start', time }, { name: 'end', time }, { name: 'value' }], parts);
 }
+
+export const run = onRows(histogram);

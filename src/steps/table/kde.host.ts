@@ -1,7 +1,6 @@
 import type { Table } from '../../core/table/table.js';
 import { countBelow } from '../../core/util.js';
 import type { Range } from '../../core/options/types.js';
-import type { CheckedStep } from '../registry.js';
 import { equalEdges } from './edges.js';
 import {
   estimatesOf,
@@ -12,14 +11,20 @@ import {
   reaching,
   weighing,
   type Estimate,
+  type EstimateOptions,
   type Points,
 } from './kernels.js';
 import { layerOf, longTable, type CategoryColumns } from './results.js';
-import type { Once, Rows } from './rows.js';
-import { followed, type Seen } from '../view-parts.js';
+import type { HostContext } from '../host.js';
+import { onRows, type Rows } from './rows.js';
+import { followed, type Following } from '../view-parts.js';
 import { leastPositive } from './statistics.js';
 
-type Step = CheckedStep<'kde'>;
+interface Step extends EstimateOptions, Following {
+  op: string;
+  column: string;
+  samples: number;
+}
 
 /** Bins in one bandwidth: as many as fit, within these limits. */
 const [FINEST, COARSEST] = [256, 64];
@@ -36,7 +41,10 @@ async function binned(
   const [low, high] = reaching(estimates, 'x', range);
   const bandwidths =
     (high - low) / Math.sqrt(estimates.reduce((least, { xx }) => Math.min(least, xx), Infinity));
-  const room = Math.min(MAX_BINS, MAX_CELLS / (step.by === undefined ? 1 : rows.labels(step.by).length));
+  const room = Math.min(
+    MAX_BINS,
+    MAX_CELLS / (step.by === undefined ? 1 : (await rows.labels(step.by)).length),
+  );
   const count = Math.ceil(Math.min(FINEST * bandwidths, room));
   if (!isLarge(estimates) || !(low < high) || count < COARSEST * bandwidths) return undefined;
   const edges = equalEdges([low, high], count);
@@ -67,7 +75,7 @@ async function densityAt(
   return density.map((sum) => sum / (estimate.totalWeight * deviation * Math.sqrt(2 * Math.PI)));
 }
 
-export async function kde(rows: Rows, step: Step, view: Seen, once: Once): Promise<Table> {
+async function kde(rows: Rows, step: Step, { view, once }: HostContext): Promise<Table> {
   const { column, by } = step;
   const estimates = await once(step, () => estimatesOf(rows, step, [column]));
   const { range: given, scale } = followed(step, view);
@@ -85,3 +93,5 @@ export async function kde(rows: Rows, step: Step, view: Seen, once: Once): Promi
   }
   return longTable(rows, by, [{ name: 'x', time: rows.isTime(column) }, { name: 'density' }], parts);
 }
+
+export const run = onRows(kde);

@@ -1,7 +1,6 @@
 import { clamp } from '../../core/util.js';
 import { pixelCentres } from '../../core/cells.js';
 import { ascending, type Range } from '../../core/options/types.js';
-import type { CheckedStep } from '../registry.js';
 import { fitting } from '../../core/stored.js';
 import type { Grid } from '../../core/values.js';
 import { inPixels, MAX_SIDE, type CheckedView, type FullView } from '../../core/view.js';
@@ -14,12 +13,18 @@ import {
   reaching,
   weighing,
   type Estimate,
+  type EstimateOptions,
   type Points,
 } from './kernels.js';
-import type { Once, Rows } from './rows.js';
+import type { HostContext } from '../host.js';
+import { onRows, type Rows } from './rows.js';
 import { leastPositive } from './statistics.js';
 
-type Step = CheckedStep<'kde2d'>;
+interface Step extends EstimateOptions {
+  op: string;
+  x: string;
+  y: string;
+}
 
 /** Bins across the narrowest standard deviation. */
 const FINENESS = 16;
@@ -43,7 +48,7 @@ async function binned(
     );
   const width = binsAlong(xRange, ({ xx, xy, yy }) => shearOf({ xx: yy, xy, yy: xx }).up);
   const height = binsAlong(yRange, (estimate) => shearOf(estimate).up);
-  const depth = step.by === undefined ? 1 : rows.labels(step.by).length;
+  const depth = step.by === undefined ? 1 : (await rows.labels(step.by)).length;
   const fits =
     [width, height].every((side) => side > 0 && side <= MAX_SIDE) && width * height * depth <= MAX_CELLS;
   if (!isLarge(estimates) || !fits) return undefined;
@@ -79,11 +84,13 @@ async function viewAround(
   return inPixels({ ...view, xRange: await along('x'), yRange: await along('y') });
 }
 
-export async function kde2d(rows: Rows, step: Step, given: CheckedView, once: Once): Promise<Grid> {
+async function kde2d(rows: Rows, step: Step, { view: parts, once }: HostContext): Promise<Grid> {
+  // A step that fills the view is shown all of it.
+  const given = parts as CheckedView;
   const estimates = await once(step, () => estimatesOf(rows, step, [step.x, step.y]));
   const view = await viewAround(rows, step, estimates, given);
   const { width, height, xRange, yRange } = view;
-  const categories = step.by === undefined ? undefined : rows.labels(step.by);
+  const categories = step.by === undefined ? undefined : await rows.labels(step.by);
   const depth = categories?.length || 1;
   fitting(step.op, { width, height, depth, format: 'floats' }, MAX_BYTES);
   const [xs, ys] = (['x', 'y'] as const).map((axis) => {
@@ -115,3 +122,5 @@ export async function kde2d(rows: Rows, step: Step, given: CheckedView, once: On
     data,
   };
 }
+
+export const run = onRows(kde2d);

@@ -3,9 +3,10 @@ import type { Floats } from '../../core/table/numbers.js';
 import { gather } from '../../core/table/row-map.js';
 import type { Range } from '../../core/options/types.js';
 import type { Reduction } from '../reductions/reductions.js';
-import type { CheckedStep } from '../registry.js';
 import { widened } from './edges.js';
 import type { Rows } from './rows.js';
+import type { Checked } from '../../core/options/schema.js';
+import type { estimateSchema } from './shared-options.js';
 import { bandwidthFactor, sampleOf, type Sample } from './statistics.js';
 
 /** In standard deviations. Beyond it, a Gaussian is below 2e-8 of its peak. */
@@ -13,7 +14,7 @@ export const REACH = 6;
 /** Up to this many rows each have their own Gaussian. More are first counted into fine bins, by the backend. */
 const MAX_UNBINNED = 50_000;
 
-type Step = Pick<CheckedStep<'kde2d'>, 'bandwidth' | 'cut' | 'weight' | 'by'>;
+export type EstimateOptions = Checked<typeof estimateSchema>;
 
 /** A group's sample, with the covariance of its Gaussians in place of its own. */
 export type Estimate = Sample & { layer: number };
@@ -25,7 +26,7 @@ export interface Points {
   weights?: Floats;
 }
 
-export async function estimatesOf(rows: Rows, step: Step, names: string[]): Promise<Estimate[]> {
+export async function estimatesOf(rows: Rows, step: EstimateOptions, names: string[]): Promise<Estimate[]> {
   const [x, y = x] = names.map((name) => rows.values(name));
   const weights = step.weight === undefined ? undefined : rows.values(step.weight);
   const estimates: Estimate[] = [];
@@ -62,13 +63,18 @@ export function reaching(estimates: Estimate[], axis: 'x' | 'y', [low, high]: Ra
   return [Math.max(from, low - REACH * Math.sqrt(widest)), Math.min(to, high + REACH * Math.sqrt(widest))];
 }
 
-export function pointsOf(rows: Rows, { rows: own }: Estimate, { weight }: Step, names: string[]): Points {
+export function pointsOf(
+  rows: Rows,
+  { rows: own }: Estimate,
+  { weight }: EstimateOptions,
+  names: string[],
+): Points {
   const [x, y = x] = names.map((name) => gather(rows.values(name), own));
   return { x, y, weights: weight === undefined ? undefined : gather(rows.values(weight), own) };
 }
 
 /** The rows that count, and the reduction that adds up their weights. */
-export function weighing(rows: Rows, { weight }: Step): [Rows, Reduction] {
+export function weighing(rows: Rows, { weight }: EstimateOptions): [Rows, Reduction] {
   return weight === undefined
     ? [rows, { type: 'count' }]
     : [rows.where({ ranges: { [weight]: [0, Number.MAX_VALUE] } }), { type: 'sum', column: weight }];

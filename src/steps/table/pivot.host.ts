@@ -2,22 +2,30 @@ import { partsOf } from '../reductions/plan.js';
 import { PixelfoldError, quote } from '../../core/errors.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Reduction } from '../reductions/reductions.js';
-import type { CheckedStep } from '../registry.js';
 import type { Grid, Grids } from '../../core/values.js';
 import { MAX_SIDE } from '../../core/view.js';
-import type { Rows } from './rows.js';
+import { onRows, type Rows } from './rows.js';
+
+interface Step {
+  op: string;
+  x: string;
+  y: string;
+  agg: Reduction;
+}
 
 /** A cell for each pair of categories, at the whole numbers of its axes. */
-export async function pivot(rows: Rows, { op, x, y, agg }: CheckedStep<'pivot'>): Promise<Grid | Grids> {
-  const [xCategories, yCategories] = [x, y].map((name) => {
-    const labels = rows.labels(name);
-    if (labels.length <= MAX_SIDE) return labels;
-    const limit = MAX_SIDE.toLocaleString('en');
-    throw new PixelfoldError(
-      'too-large',
-      `${op}: column ${quote(name)} has more than ${limit} categories, which is the limit.`,
-    );
-  });
+async function pivot(rows: Rows, { op, x, y, agg }: Step): Promise<Grid | Grids> {
+  const [xCategories, yCategories] = await Promise.all(
+    [x, y].map(async (name) => {
+      const labels = await rows.labels(name);
+      if (labels.length <= MAX_SIDE) return labels;
+      const limit = MAX_SIDE.toLocaleString('en');
+      throw new PixelfoldError(
+        'too-large',
+        `${op}: column ${quote(name)} has more than ${limit} categories, which is the limit.`,
+      );
+    }),
+  );
   const [width, height] = [xCategories.length || 1, yCategories.length || 1];
   const gridOf = async (reduction: Reduction): Promise<Grid> => {
     if (reduction.type === 'by')
@@ -45,3 +53,5 @@ export async function pivot(rows: Rows, { op, x, y, agg }: CheckedStep<'pivot'>)
   );
   return { kind: 'grids', grids: Object.fromEntries(grids) };
 }
+
+export const run = onRows(pivot);

@@ -3,17 +3,28 @@ import { nextTo } from '../../core/floats.js';
 import type { Table } from '../../core/table/table.js';
 import { DAY } from '../../core/util.js';
 import { PixelfoldError, quote } from '../../core/errors.js';
-import { MAX_BINS } from './options.js';
+import { MAX_BINS, type STATISTICS } from './shared-options.js';
 import type { Range } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
 import { REDUCTIONS } from '../reductions/definitions.js';
 import { isTotal } from '../reductions/measure.js';
-import type { CheckedStep } from '../registry.js';
 import { layerOf, longTable, type CategoryColumns } from './results.js';
-import type { Rows } from './rows.js';
-import { extentOf } from './statistics.js';
+import type { Interval } from '../../core/options/interval.js';
+import type { TimeZone } from '../../core/options/time-zone.js';
+import { onRows, type Rows } from './rows.js';
+import { rangeOf } from './statistics.js';
 
-type Step = CheckedStep<'resample'>;
+interface Step {
+  op: string;
+  time: string;
+  column: string[];
+  every: Interval;
+  agg: { type: (typeof STATISTICS)[number] };
+  label: 'left' | 'right';
+  closed: 'left' | 'right';
+  timeZone: TimeZone;
+  by?: string;
+}
 
 const MONTHS = { month: 1, quarter: 3, year: 12 };
 /** 1 January 1970 was a Thursday. */
@@ -75,7 +86,7 @@ async function inTimeOrder(rows: Rows, time: string): Promise<Rows> {
   );
 }
 
-export async function resample(given: Rows, step: Step): Promise<Table> {
+async function resample(given: Rows, step: Step): Promise<Table> {
   const { op, time, by, agg } = step;
   given.check(time, ...step.column);
   const { measure, unit } = REDUCTIONS[agg.type];
@@ -85,7 +96,7 @@ export async function resample(given: Rows, step: Step): Promise<Table> {
     new OptionPath('column-type', op).fail(
       `column ${quote(time)} holds numbers rather than times, so every must be a number.`,
     );
-  const extent = await extentOf(rows, time);
+  const extent = await rangeOf(rows, time);
   const columns = [
     { name: time, time: rows.isTime(time) },
     ...step.column.map((name) => ({
@@ -113,3 +124,5 @@ export async function resample(given: Rows, step: Step): Promise<Table> {
   });
   return longTable(rows, by, columns, parts);
 }
+
+export const run = onRows(resample);

@@ -23,7 +23,7 @@ export function labelColumn(rows: Rows, name: string, labels: Category[], layers
   return [name, new CodedColumn(rows.table.column(name, rows.op).type, labels, layers)];
 }
 
-/** One layer of a tally, with NaN where a row index is empty. */
+/** One layer of a binned aggregate, with NaN where a row index is empty. */
 export function layerOf({ data, depth, noData }: Grid, layer: number): Float64Array {
   const values = new Float64Array(data.length / depth);
   for (let i = 0; i < values.length; i++)
@@ -47,12 +47,12 @@ export interface CategoryColumns {
 }
 
 /** The parts one below the other, after a column of their categories if there is a `by`. */
-export function longTable(
+export async function longTable(
   rows: Rows,
   by: string | undefined,
   columns: { name: string; time?: boolean }[],
   parts: CategoryColumns[],
-): Table {
+): Promise<Table> {
   const joined = columns.map(({ name, time }, i): Named => {
     const values = parts.map((part) => part.columns[i]);
     return [name, new NullableColumn(concatenate(values, Float64Array), time)];
@@ -60,7 +60,7 @@ export function longTable(
   if (by === undefined) return resultTable(rows.op, joined);
   const layers = parts.map((part) => new Uint32Array(part.columns[0].length).fill(part.layer));
   return resultTable(rows.op, [
-    labelColumn(rows, by, rows.labels(by), concatenate(layers, Uint32Array)),
+    labelColumn(rows, by, await rows.labels(by), concatenate(layers, Uint32Array)),
     ...joined,
   ]);
 }

@@ -3,24 +3,32 @@ import type { Floats } from '../../core/table/numbers.js';
 import { gather } from '../../core/table/row-map.js';
 import type { Table } from '../../core/table/table.js';
 import { PixelfoldError } from '../../core/errors.js';
-import { MAX_BINS } from './options.js';
-import { OptionPath } from '../../core/options/schema.js';
+import { MAX_BINS, type STATISTICS, type WINDOW_SHAPES, type windowed } from './shared-options.js';
+import { OptionPath, type Checked } from '../../core/options/schema.js';
 import { REDUCTIONS } from '../reductions/definitions.js';
-import type { CheckedStep } from '../registry.js';
-import type { Rows } from './rows.js';
+import { onRows, type Rows } from './rows.js';
 import { windowWeights } from './window-shapes.js';
 import { medians, summarize, weighted, type Windows } from './windows.js';
 
-type Step = CheckedStep<'rolling'>;
+type Windowed = Checked<typeof windowed> & { op: string };
+
+interface Step extends Windowed {
+  column: string[];
+  agg: { type: (typeof STATISTICS)[number] | 'median' };
+  shape?: (typeof WINDOW_SHAPES)[number];
+  shapeParameter?: number;
+  ddof: number;
+}
+
+interface OutliersStep extends Windowed {
+  column: string;
+  deviations: number;
+}
+
 type Work = Generator<void, Float64Array>;
 
 /** As in pandas, a centred window of even length has one row more before its own than after. */
-function windowsOf({
-  op,
-  window,
-  center,
-  minPeriods = window,
-}: Step | CheckedStep<'rollingOutliers'>): Windows {
+function windowsOf({ op, window, center, minPeriods = window }: Windowed): Windows {
   if (minPeriods > window)
     new OptionPath('invalid-step', op, 'minPeriods').expected(`at most the window, ${window}`, minPeriods);
   return { length: window, ahead: center ? Math.floor((window - 1) / 2) : 0, least: minPeriods };
@@ -78,7 +86,7 @@ function workOf(step: Step): (values: Floats) => Work {
 }
 
 /** The same rows, with the statistic in place of each value. */
-export async function rolling(selected: Rows, step: Step): Promise<Table> {
+async function rolled(selected: Rows, step: Step): Promise<Table> {
   const [work, rows] = [workOf(step), selected.of(await selected.toTable())];
   const keepsUnit = step.agg.type === 'median' || REDUCTIONS[step.agg.type].unit === 'value';
   const columns: Record<string, NullableColumn> = Object.create(null);
@@ -90,7 +98,7 @@ export async function rolling(selected: Rows, step: Step): Promise<Table> {
 }
 
 /** The rows whose distance from the rolling mean is large beside the rolling deviation of those distances. */
-export async function rollingOutliers(selected: Rows, step: CheckedStep<'rollingOutliers'>): Promise<Table> {
+async function outliersOf(selected: Rows, step: OutliersStep): Promise<Table> {
   const [given, rows] = [windowsOf(step), selected.of(await selected.toTable())];
   const excess = await bySeries(rows, step.column, step.by, function* (values) {
     const windows = within(given, values.length);
@@ -105,3 +113,6 @@ export async function rollingOutliers(selected: Rows, step: CheckedStep<'rolling
     (await rows.numbers()).filter((row) => excess[row] > 0),
   );
 }
+
+export const rolling = onRows(rolled);
+export const rollingOutliers = onRows(outliersOf);

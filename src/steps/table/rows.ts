@@ -11,26 +11,12 @@ import type { Reduction } from '../reductions/reductions.js';
 import type { CheckedSelection } from '../../core/selection.js';
 import type { Grid } from '../../core/values.js';
 import type { View } from '../../core/view.js';
-
-/** What the engine does for a step. No reduction here is a summary. */
-export interface Services {
-  signal?: AbortSignal;
-  select(table: Table, selections: CheckedSelection[]): Promise<RowSet>;
-  aggregateBins(
-    table: Table,
-    selections: CheckedSelection[],
-    rule: BinRule & { op: string; agg: Reduction },
-  ): Promise<{ grid: Grid }>;
-  points(
-    table: Table,
-    selections: CheckedSelection[],
-    step: { x: string; y: string; agg: Reduction },
-    view: View,
-  ): Promise<Grid>;
-}
-
-/** Keeps what a step has worked out that no view changes. */
-export type Once = <T>(what: unknown, make: () => Promise<T>) => Promise<T>;
+import { cellTable, namedLayers } from '../../core/cells.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
+import { checkRows } from '../../core/limits.js';
+import { labelsOf } from '../column-facts.js';
+import type { HostCode, HostContext, Once } from '../host.js';
 
 /** The rows of one category, ascending. `layer` is its place among all the categories of its column. */
 export interface Group {
@@ -43,13 +29,13 @@ export class Rows {
   readonly table: Table;
   readonly op: string;
   readonly #selections: CheckedSelection[];
-  readonly #services: Services;
+  readonly #context: HostContext;
 
-  constructor(table: Table, selections: CheckedSelection[], op: string, services: Services) {
+  constructor(table: Table, selections: CheckedSelection[], op: string, context: HostContext) {
     this.table = table;
     this.op = op;
     this.#selections = selections;
-    this.#services = services;
+    this.#context = context;
   }
 
   get isWhole(): boolean {
@@ -57,17 +43,17 @@ export class Rows {
   }
 
   where(...more: CheckedSelection[]): Rows {
-    return new Rows(this.table, [...this.#selections, ...more], this.op, this.#services);
+    return new Rows(this.table, [...this.#selections, ...more], this.op, this.#context);
   }
 
   /** The same rows of a table that has more columns. */
   in(wider: Table): Rows {
-    return new Rows(wider, this.#selections, this.op, this.#services);
+    return new Rows(wider, this.#selections, this.op, this.#context);
   }
 
   /** All the rows of another table. */
   of(other: Table): Rows {
-    return new Rows(other, [], this.op, this.#services);
+    return new Rows(other, [], this.op, this.#context);
   }
 
   /** Of every row of the table. */
@@ -84,12 +70,21 @@ export class Rows {
     return this.table.column(name, this.op).type === 'time';
   }
 
-  labels(name: string): Category[] {
-    return groupRows(this.table, { type: 'by', column: name }, this.op).labels;
+  get signal(): AbortSignal | undefined {
+    return this.#context.signal;
+  }
+
+  /** `most` is how many it allows, if not as many as `by` does. */
+  labels(column: string, most?: number): Promise<Category[]> {
+    return labelsOf(this.table, { type: 'by', column }, this.op, this.signal, most);
+  }
+
+  count(): Promise<number> {
+    return this.#context.queries.count(this.table, this.#selections);
   }
 
   select(): Promise<RowSet> {
-    return this.#services.select(this.table, this.#selections);
+    return this.#context.queries.select(this.table, this.#selections);
   }
 
   async numbers(): Promise<Uint32Array> {
@@ -124,17 +119,23 @@ export class Rows {
   /** A row of pixels, one for each bin or category, with a layer for each category of `by`. */
   async aggregateBins(rule: BinRule, reduction: Reduction, by?: string): Promise<Grid> {
     const agg = layered(reduction, by);
-    return (await this.#services.aggregateBins(this.table, this.#selections, { ...rule, agg, op: this.op }))
-      .grid;
+    return (
+      await this.#context.queries.aggregateBins(this.table, this.#selections, { ...rule, agg, op: this.op })
+    ).grid;
   }
 
   points(x: string, y: string, view: View, reduction: Reduction, by?: string): Promise<Grid> {
-    return this.#services.points(this.table, this.#selections, { x, y, agg: layered(reduction, by) }, view);
+    return this.#context.queries.points(
+      this.table,
+      this.#selections,
+      { x, y, agg: layered(reduction, by) },
+      view,
+    );
   }
 
   /** Runs long work without holding up the page, until the run is cancelled. */
   pace<T>(work: Generator<unknown, T>): Promise<T> {
-    return paced(work, this.#services.signal);
+    return paced(work, this.#context.signal);
   }
 
   loop(length: number, part: (from: number, to: number) => void, size?: number): Promise<void> {
@@ -144,3 +145,45 @@ export class Rows {
 
 const layered = (reduction: Reduction, column: string | undefined): Reduction =>
   column === undefined ? reduction : { type: 'by', column, reduction };
+
+/** A grid's rows are its cells, and a graph's its nodes. */
+export function rowsOf(item: CheckedInput, op: string, context: HostContext): Rows {
+  const table = tableIn(item);
+  if (!table)
+    throw new PixelfoldError('invalid-input', `${op}: needs a table, but gets ${INPUT_NAMES[item.kind]}.`);
+  checkRows(table, op);
+  return new Rows(table, context.filters, op, context);
+}
+
+function tableIn(item: CheckedInput): Table | undefined {
+  if (item.kind === 'grid' || item.kind === 'grids') return cellTable(namedLayers(item), item.key);
+  if (item.kind === 'graph') return item.nodes;
+  return item.kind === 'table' ? item : undefined;
+}
+
+/** Runs some work on each item of a list, or on the only one. */
+function forEachItem<Step>(
+  work: (item: CheckedInput, step: Step, context: HostContext) => unknown,
+): HostCode<Step> {
+  return async (step, context) => {
+    const results: unknown[] = [];
+    for (const [i, item] of [context.input].flat().entries()) {
+      const once: Once = (what, make) => context.once([i, what], make);
+      results.push(await work(item, step, { ...context, once }));
+    }
+    return Array.isArray(context.input) ? results : results[0];
+  };
+}
+
+/** The code of a step that reads the rows of each item. */
+export const onRows = <Step extends { op: string }>(
+  work: (rows: Rows, step: Step, context: HostContext) => unknown,
+): HostCode<Step> =>
+  forEachItem((item, step, context) => work(rowsOf(item, step.op, context), step, context));
+
+/** The code of a step that reads each item as a field. After a filter, that is a table of the cells that are left. */
+export const onField = <Step>(work: (field: CheckedInput, step: Step) => unknown): HostCode<Step> =>
+  forEachItem(async (item, step, context) => {
+    const field = context.filters.length > 0 ? await rowsOf(item, 'filter', context).toTable() : item;
+    return work(field, step);
+  });

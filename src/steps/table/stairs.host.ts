@@ -1,10 +1,16 @@
 import { NullableColumn, subset, withColumns } from '../../core/table/computed.js';
 import type { Table } from '../../core/table/table.js';
-import type { CheckedStep } from '../registry.js';
-import type { Rows } from './rows.js';
+import { onRows, type Rows } from './rows.js';
+
+interface Step {
+  op: string;
+  x: string;
+  where: 'pre' | 'mid' | 'post';
+  by?: string;
+}
 
 /** The rows, and between each two of a series the corners of a step. All columns but x are repeated. */
-export async function stairs(rows: Rows, { x: name, where, by }: CheckedStep<'stairs'>): Promise<Table> {
+async function stairs(rows: Rows, { x: name, where, by }: Step): Promise<Table> {
   const x = rows.values(name);
   const groups = (await rows.groups(by)).map((group) => group.rows).filter(({ length }) => length > 0);
   const lengthOf = ({ length }: Uint32Array): number => 2 * length - Number(where !== 'mid');
@@ -28,3 +34,5 @@ export async function stairs(rows: Rows, { x: name, where, by }: CheckedStep<'st
     [rows.table.resolve(name) ?? name]: new NullableColumn(places, rows.isTime(name)),
   });
 }
+
+export const run = onRows(stairs);

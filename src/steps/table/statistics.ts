@@ -2,12 +2,12 @@
 import { nextTo } from '../../core/floats.js';
 import type { Floats } from '../../core/table/numbers.js';
 import type { Range } from '../../core/options/types.js';
+import { extentOf } from '../column-facts.js';
 import type { Rows } from './rows.js';
 
 /** The range of a column's finite values, or of those above 0. Undefined if there are none. */
-export async function extentOf(rows: Rows, name: string, positive = false): Promise<Range | undefined> {
-  const { extent } = rows.table.numbers(name, rows.op);
-  let [low, high] = [positive ? extent.minPositive : extent.min, extent.max];
+export async function rangeOf(rows: Rows, name: string, positive = false): Promise<Range | undefined> {
+  let { min: low, max: high } = await extentOf(rows.table, name, rows.op, rows.signal, positive);
   if (!rows.isWhole && rows.table.source && low <= high) {
     const rule = { column: name, edges: [low, nextTo(high, 1)] };
     const ends = await Promise.all(
@@ -106,4 +106,4 @@ export function bandwidthFactor(
 }
 
 export const leastPositive = async (rows: Rows, name: string): Promise<number> =>
-  (await extentOf(rows, name, true))?.[0] ?? Infinity;
+  (await rangeOf(rows, name, true))?.[0] ?? Infinity;

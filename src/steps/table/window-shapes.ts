@@ -1,5 +1,5 @@
 // The weights of a rolling window. They are the symmetric windows of these names in SciPy.
-import type { WINDOW_SHAPES } from './options.js';
+import type { WINDOW_SHAPES } from './shared-options.js';
 
 export type WindowShape = (typeof WINDOW_SHAPES)[number];
 

@@ -1,14 +1,12 @@
 // Tiles from files that are streamed, or from a database.
-import { planShapes } from '../../steps/glyphs/layouts/shapes.js';
-import { whenKnown } from '../../core/not-yet.js';
+import { planGlyph } from '../../steps/glyphs/plan-glyph.js';
 import { paced } from '../../core/pace.js';
 import type { TaskOptions } from '../../core/task.js';
-import { drawingOf, taskFor } from '../../engine/source-stage.js';
 import { onlyCounts } from '../../steps/reductions/properties.js';
 import { givesOneValue, type Reduction } from '../../steps/reductions/reductions.js';
 import { splitSteps, type CheckedStep, type GlyphOp } from '../../steps/registry.js';
 import type { Grid, Result } from '../../core/values.js';
-import { reduceCanvases, type Canvas } from '../../sources/grids.js';
+import { drawingOf, reduceCanvases, type Canvas } from '../../sources/grids.js';
 import { axisKey } from '../../sources/keys.js';
 import { onlyPoints, type RowSource } from '../../sources/source.js';
 import { columnsOfGlyph, Joiner, runsDownColumns } from '../../sources/stream/glyphs.js';
@@ -29,7 +27,7 @@ export async function sourceGround(
 ): Promise<TileSource> {
   const { filters, rest } = splitSteps(steps);
   const step = rest[0] as CheckedStep<GlyphOp>;
-  const task = taskFor(engine, source, step.op, filters, { signal });
+  const task = source.checked(engine.taskFor(step.op, filters, { signal }));
   const isPoints = !drawingOf(source, step, worldOf(units, 1)).drawing;
 
   async function* reduce(
@@ -61,10 +59,7 @@ export async function sourceGround(
       );
       const batch = boxes.slice(done, end < 0 ? undefined : end);
       const drawn = isPoints
-        ? await whenKnown(
-            () => reduceCanvases(source, batch.map(canvasOf), agg, { ...task, ...options }),
-            signal,
-          )
+        ? await reduceCanvases(source, batch.map(canvasOf), agg, { ...task, ...options })
         : ([await engine.run(source, steps, viewOf(units, side, batch[0]), { signal })] as Result[]);
       done += drawn.length;
       if (weight === Infinity)
@@ -106,7 +101,10 @@ export async function sourceGround(
       signal,
       onProgress,
     }))
-      await paced(addGlyph(found, units, planShapes((joiner?.join(part).part ?? part).table, step)), signal);
+      await paced(
+        addGlyph(found, units, await planGlyph((joiner?.join(part).part ?? part).table, step)),
+        signal,
+      );
     return found;
   }
 

@@ -1,6 +1,7 @@
 // Tiles of an input that is in memory.
 import type { Points, Glyph } from '../../steps/glyphs/glyph.js';
-import { planShapes } from '../../steps/glyphs/layouts/shapes.js';
+import { asGiven } from '../../steps/definition.js';
+import { planGlyph } from '../../steps/glyphs/plan-glyph.js';
 import { PlainColumn, subset, withColumns } from '../../core/table/computed.js';
 import { inSlices, paced } from '../../core/pace.js';
 import type { Table } from '../../core/table/table.js';
@@ -28,7 +29,8 @@ function contentsOf(input: CheckedInput, steps: Step[]): (string | ArrayBufferVi
   const tables =
     input.kind === 'table' ? [input] : input.kind === 'mesh' ? [input.vertices, input.triangles] : [];
   const names = [
-    ...stringsIn(steps),
+    // A resumed run must find the same columns, so the defaults of options do not count.
+    ...stringsIn(steps.map(asGiven)),
     ...splitSteps(steps).filters.flatMap(columnsOfSelection),
     'x',
     'y',
@@ -96,7 +98,7 @@ export async function groundInMemory(input: unknown, setting: Setting): Promise<
       rest: [first],
     },
   ] = [checkInput(input) as CheckedInput, splitSteps(steps)];
-  const glyph = isGlyphStep(first) ? planShapes(checked, first) : undefined;
+  const glyph = isGlyphStep(first) ? await planGlyph(checked, first) : undefined;
   const ground = (
     tiles: TileSet,
     drawn: unknown,

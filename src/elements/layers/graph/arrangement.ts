@@ -88,8 +88,8 @@ export class Arrangement {
     if (this.#wished !== this.#cancelled) this.#cancelled = undefined;
     if (step && !isMoving && !this.#layout.error && !this.#cancelled) {
       this.#bundling.ask(keyOf(network, positions.x, positions.y, step), async (context) => {
-        const { route } = await import('../../../engine/network-stage.js');
-        return route(await sharedEngine(), network, step, positions, context);
+        const { bundledPaths } = await import('../../../steps/graph/arrange.js');
+        return bundledPaths(await sharedEngine(), network, positions, step, context);
       });
     } else this.#bundling.clear();
 
@@ -118,12 +118,13 @@ export class Arrangement {
     animated: boolean,
     { signal, onProgress, publish }: TaskContext<Positions>,
   ): Promise<Positions> {
-    const [{ layOut }, { ForceSimulation }, engine] = await Promise.all([
-      import('../../../engine/network-stage.js'),
+    const [{ circlePositions, seededPositions }, { ForceSimulation }, engine] = await Promise.all([
+      import('../../../steps/graph/arrange.js'),
       import('../../../steps/graph/force.js'),
       sharedEngine(),
     ]);
-    if (step.op !== 'forceLayout') return layOut(engine, network, step);
+    if (step.op === 'randomLayout') return seededPositions(network, step.seed);
+    if (step.op === 'circularLayout') return circlePositions(network);
     const simulation = new ForceSimulation(engine, network, step);
     const total = step.iterations;
     const least = Math.ceil(total / FRAMES);

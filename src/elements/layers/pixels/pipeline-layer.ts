@@ -5,7 +5,7 @@ import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Progress } from '../../../core/task.js';
 import { idOf } from '../../../core/util.js';
-import { outline } from '../../../engine/graph.js';
+import { outline } from '../../../engine/legacy.js';
 import type { Picture } from '../../../engine/picture.js';
 import type { PixelfoldError } from '../../../core/errors.js';
 import type { ColorScale } from '../../../steps/image/color-scale.js';

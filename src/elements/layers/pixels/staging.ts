@@ -1,4 +1,4 @@
-import type { LastStage } from '../../../engine/stages.js';
+import type { LastStage } from '../../../engine/engine.js';
 import { checkInput } from '../../../core/input.js';
 import { checkSteps, hasStages, isStage } from '../../../steps/registry.js';
 import { sharedEngine } from '../../data/shared.js';

@@ -5,6 +5,9 @@ import { PixelfoldError } from '../../../core/errors.js';
 import { dimension, type Dimension } from '../../../core/dimensions.js';
 import type { Glyph } from '../glyph.js';
 
+/** The columns of two ends, or of two opposite corners. */
+export type Ends = Record<'x0' | 'y0' | 'x1' | 'y1', string>;
+
 export function badLayout(op: string, problem: string): PixelfoldError {
   return new PixelfoldError('invalid-step', `${op}: ${problem}`);
 }

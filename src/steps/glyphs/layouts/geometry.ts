@@ -7,11 +7,11 @@ import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import { dimension, type Dimensions } from '../../../core/dimensions.js';
-import type { Path } from '../glyph.js';
+import type { Glyph, Path } from '../glyph.js';
 import { badLayout } from './columns.js';
 import { joinLines } from './paths.js';
 
-interface GeometryStep {
+export interface GeometryStep {
   op: string;
   geometry?: string;
 }
@@ -75,7 +75,7 @@ function checkRing(ring: Float64Array, index: number, row: number, op: string): 
   if (ring[0] !== ring.at(-2) || ring[1] !== ring.at(-1)) fail('does not end where it starts');
 }
 
-export function geometryPoints(table: Table, step: GeometryStep): Omit<Path, 'starts'> {
+function geometryPoints(table: Table, step: GeometryStep): Omit<Path, 'starts'> {
   return fromParts(table, step, 'points', '', (parts) => {
     const length = parts.reduce((sum, { rings: [ring] }) => sum + ring.length / 2, 0);
     const [x, y, rows] = [new Float64Array(length), new Float64Array(length), new Uint32Array(length)];
@@ -89,6 +89,13 @@ export function geometryPoints(table: Table, step: GeometryStep): Omit<Path, 'st
     }
     return { x: new Numbers(x), y: new Numbers(y), rows: new RowMap(rows) };
   });
+}
+
+export function geometryPointsGlyph(table: Table, step: GeometryStep & { x?: string; y?: string }): Glyph {
+  // It refuses an x without a y, and either beside a geometry.
+  usesGeometry(step);
+  const points = geometryPoints(table, step);
+  return { table, dimensions: geometryDimensions(points), primitives: () => [{ kind: 'points', ...points }] };
 }
 
 export function geometryPaths(table: Table, step: GeometryStep): Path {

@@ -3,13 +3,22 @@ import { deriveRowwise } from '../../../core/table/live/stream.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { gather, RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
-import type { Coordinate } from '../options.js';
-import type { CheckedStep } from '../../registry.js';
+import type { Coordinate } from '../shared-options.js';
 import { boundsOf, dimension, type Dimension, type Dimensions } from '../../../core/dimensions.js';
 import type { Glyph, Path } from '../glyph.js';
-import { badLayout, columnsDimension, evenStarts, interleave } from './columns.js';
+import { badLayout, columnsDimension, evenStarts, interleave, type Ends } from './columns.js';
 import { geometryDimensions, geometryPaths, usesGeometry } from './geometry.js';
-import { describeCoordinate, layOutPaths } from './paths.js';
+import { describeCoordinate, layOutPaths, type PathLayout } from './paths.js';
+
+interface Stroke {
+  op: string;
+  lineWidth: number;
+  selfIntersect: boolean;
+}
+
+type LinesStep = PathLayout & Stroke & { x?: Coordinate; y?: Coordinate; geometry?: string };
+type AreaStep = PathLayout & { x: Coordinate; y: Coordinate; yStack?: Coordinate; yError?: Coordinate };
+type SpikesStep = Stroke & { x: string; y?: string; base: number };
 
 /** Far beyond any view, yet finite, so that a line towards it is drawn. */
 const FAR = 1e300;
@@ -52,7 +61,7 @@ function coordinateDimension(table: Table, coordinate: Coordinate, values: Numbe
   return dimension(label, time, values);
 }
 
-export function linesGlyph(table: Table, step: CheckedStep<'lines'>): Glyph {
+export function linesGlyph(table: Table, step: LinesStep): Glyph {
   if (usesGeometry(step)) {
     const path = geometryPaths(table, step);
     return pathGlyph(table, geometryDimensions(path), path, step);
@@ -70,7 +79,7 @@ export function linesGlyph(table: Table, step: CheckedStep<'lines'>): Glyph {
   return pathGlyph(table, dimensions, { x, y, rows, starts }, step);
 }
 
-export function areaGlyph(table: Table, step: CheckedStep<'area'>): Glyph {
+export function areaGlyph(table: Table, step: AreaStep): Glyph {
   const { op, yStack, yError } = step;
   if (yStack && yError) throw badLayout(op, 'takes yStack or yError, not both.');
   const given = { x: step.x, y: step.y, ...(yStack && { yStack }), ...(yError && { yError }) };
@@ -107,7 +116,7 @@ function twoVertexLines(length: number, x: (Numbers | number)[], y: (Numbers | n
   );
 }
 
-export function segmentsGlyph(table: Table, step: CheckedStep<'segments'>): Glyph {
+export function segmentsGlyph(table: Table, step: Stroke & Ends): Glyph {
   const { op, x0, x1, y0, y1 } = step;
   const numbers = (name: string): Numbers => table.numbers(name, op);
   const dimensions = { x: columnsDimension(table, [x0, x1], op), y: columnsDimension(table, [y0, y1], op) };
@@ -119,7 +128,7 @@ export function segmentsGlyph(table: Table, step: CheckedStep<'segments'>): Glyp
   );
 }
 
-export function spikesGlyph(table: Table, step: CheckedStep<'spikes'>): Glyph {
+export function spikesGlyph(table: Table, step: SpikesStep): Glyph {
   const { op, base } = step;
   const x = table.numbers(step.x, op);
   const tops = step.y === undefined ? undefined : columnsDimension(table, [step.y], op);

@@ -6,10 +6,10 @@ import { Numbers } from '../../../core/table/numbers.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
-import type { Coordinate } from '../options.js';
+import type { Coordinate } from '../shared-options.js';
 import { badLayout } from './columns.js';
 
-interface PathLayout {
+export interface PathLayout {
   op: string;
   axis?: 0 | 1;
   group?: string;
@@ -23,7 +23,7 @@ export interface Vertices {
 }
 
 /** One coordinate of all lines. */
-interface Source {
+interface CoordinateReader {
   name: string;
   length(line: number): number;
   at(line: number, vertex: number): number;
@@ -74,7 +74,7 @@ export function layOutPaths(
 }
 
 function linesAlongRows(table: Table, coordinates: Record<string, Coordinate>, op: string): Vertices {
-  const sources = Object.entries(coordinates).map(([name, coordinate]): Source => {
+  const readers = Object.entries(coordinates).map(([name, coordinate]): CoordinateReader => {
     if (typeof coordinate !== 'string') {
       const parts = coordinate.map((each) =>
         typeof each === 'string' ? table.numbers(each, op).values : Number(each),
@@ -95,7 +95,7 @@ function linesAlongRows(table: Table, coordinates: Record<string, Coordinate>, o
     return { name, length: (row) => ends[row] - starts[row], at: (row, i) => values[starts[row] + i] };
   });
   const lengthOf = (row: number): number => {
-    const lengths = sources.map((source) => source.length(row));
+    const lengths = readers.map((reader) => reader.length(row));
     // Beside a shared coordinate, a missing list is a row with no line.
     const absent = Object.values(coordinates).some(
       (name) => typeof name === 'string' && lengths.includes(0) && table.column(name, op).at(row) === null,
@@ -105,10 +105,10 @@ function linesAlongRows(table: Table, coordinates: Record<string, Coordinate>, o
     if (other < 0) return lengths[0];
     throw new PixelfoldError(
       'invalid-input',
-      `${op}: in row ${row}, x has ${lengths[0]} values but ${sources[other].name} has ${lengths[other]}.`,
+      `${op}: in row ${row}, x has ${lengths[0]} values but ${readers[other].name} has ${lengths[other]}.`,
     );
   };
-  return joinLines(table.length, lengthOf, sources, (row) => row);
+  return joinLines(table.length, lengthOf, readers, (row) => row);
 }
 
 /** A line for each set of columns, and within it for each id. */
@@ -122,7 +122,7 @@ function linesDownColumns(
   const { order, starts } = rowsById(table.length, ids);
   const groups = starts.length - 1;
   const rowOf = (line: number, vertex: number): number => order[starts[line % groups] + vertex];
-  const sources = Object.entries(coordinates).map(([name, coordinate]) => {
+  const readers = Object.entries(coordinates).map(([name, coordinate]) => {
     const columns = namesIn(coordinate).map((each) => table.numbers(each, op).values);
     if (columns.length !== 1 && columns.length !== sets) {
       throw badLayout(op, `${name} names ${columns.length} columns, but another coordinate names ${sets}.`);
@@ -135,7 +135,7 @@ function linesDownColumns(
   return joinLines(
     sets * groups,
     (line) => starts[(line % groups) + 1] - starts[line % groups],
-    sources,
+    readers,
     rowOf,
   );
 }
@@ -157,12 +157,12 @@ function rowsById(length: number, ids: Column | undefined): { order: Uint32Array
 export function joinLines(
   count: number,
   lengthOf: (line: number) => number,
-  sources: Pick<Source, 'at'>[],
+  readers: Pick<CoordinateReader, 'at'>[],
   rowOf: (line: number, vertex: number) => number,
 ): Vertices {
   const starts = new Uint32Array(count + 1);
   for (let line = 0; line < count; line++) starts[line + 1] = starts[line] + lengthOf(line) + 1;
-  const fill = <T extends Float64Array | Uint32Array>(values: T, at: Source['at']): T => {
+  const fill = <T extends Float64Array | Uint32Array>(values: T, at: CoordinateReader['at']): T => {
     for (let line = 0; line < count; line++) {
       for (let start = starts[line], i = start; i < starts[line + 1] - 1; i++)
         values[i] = at(line, i - start);
@@ -170,7 +170,7 @@ export function joinLines(
     return values;
   };
   return {
-    coordinates: sources.map(({ at }) => new Numbers(fill(new Float64Array(starts[count]).fill(NaN), at))),
+    coordinates: readers.map(({ at }) => new Numbers(fill(new Float64Array(starts[count]).fill(NaN), at))),
     rows: new RowMap(fill(new Uint32Array(starts[count]), rowOf)),
     starts,
   };

@@ -1,13 +1,12 @@
 import { Numbers } from '../../../core/table/numbers.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
-import type { CheckedStep } from '../../registry.js';
 import type { Glyph, Primitives, Scales } from '../glyph.js';
 import { toScale } from '../straighten.js';
-import { fromParts, geometryDimensions, type GeometryPart } from './geometry.js';
+import { fromParts, geometryDimensions, type GeometryPart, type GeometryStep } from './geometry.js';
 import { triangulate } from './triangulate.js';
 
-export function polygonsGlyph(table: Table, step: CheckedStep<'polygons'>): Glyph {
+export function polygonsGlyph(table: Table, step: GeometryStep): Glyph {
   const corners = fromParts(table, step, 'polygons', 'outer rings', (parts) => {
     const coordinate = (axis: number): Numbers =>
       new Numbers(

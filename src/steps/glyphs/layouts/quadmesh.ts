@@ -2,7 +2,7 @@ import { derive } from '../../../core/derived.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import { cellCoordinates, cellTable, type CellAxis } from '../../../core/cells.js';
-import type { HostGrid } from '../../../core/input.js';
+import type { HostGrid, HostGrids } from '../../../core/input.js';
 import { TRANSFORMS, type Scale } from '../../../core/view.js';
 import type { Dimension } from '../../../core/dimensions.js';
 import type { Glyph, Primitives, Scales } from '../glyph.js';
@@ -10,7 +10,9 @@ import { toScale } from '../straighten.js';
 import { shapePrimitives } from './polygons.js';
 
 /** Each cell is a row. With several grids, each is a column, and the first gives the coordinates. */
-export function quadmeshGlyph(grids: Record<string, HostGrid>, key: string): Glyph {
+export function quadmeshGlyph(input: HostGrid | HostGrids): Glyph {
+  const { key } = input;
+  const grids = input.kind === 'grid' ? { value: input } : input.grids;
   const [[name, grid]] = Object.entries(grids);
   for (const [other, { width, height, depth }] of Object.entries(grids)) {
     if (depth === 1 && width === grid.width && height === grid.height) continue;

@@ -6,14 +6,24 @@ import { gather, RowMap } from '../../../core/table/row-map.js';
 import { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import type { HostMesh } from '../../../core/input.js';
-import type { CheckedStep } from '../../registry.js';
 import type { Glyph, Path } from '../glyph.js';
 import { badLayout, columnsDimension } from './columns.js';
 import { pathGlyph } from './lines.js';
 import { joinLines } from './paths.js';
 
+interface Step {
+  op: string;
+  x: string;
+  y: string;
+  z?: string;
+  corners: string[];
+  interpolate: 'linear' | 'nearest';
+  wireframe: boolean;
+  lineWidth: number;
+}
+
 /** A mesh's rows are its triangles. Each also has the vertices' columns, as the mean of its corners. */
-export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: CheckedStep<'trimesh'>): Glyph {
+export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: Step): Glyph {
   const { op } = step;
   if (step.corners.length !== 3)
     throw badLayout(op, `corners must name 3 columns, not ${step.corners.length}.`);

@@ -1,0 +1,171 @@
+// A pipeline that has been checked against its definitions and has its code. It can be run for any number of views.
+import { outOfMemory, PixelfoldError, unlessAborted } from '../core/errors.js';
+import type { CheckedInput } from '../core/input.js';
+import type { Target } from '../core/target.js';
+import type { TaskOptions } from '../core/task.js';
+import type { View } from '../core/view.js';
+import { definitionOf, type AnyCheckedStep } from '../steps/definition.js';
+import { primitiveCount, type Scales } from '../steps/glyphs/glyph.js';
+import { canIndex } from '../steps/glyphs/spatial/blocks.js';
+import { checkSteps, type CheckedStep } from '../steps/registry.js';
+import { codeOf, isGlyph, leadingFilters, type FilterStep } from '../steps/traits.js';
+import { buildGraph, type EarlyEnd } from './build-graph.js';
+import { hostValue, ownerOf, type Flow, type Run } from './flow.js';
+import type { HostValue } from './graph.js';
+import { endsOnHost, keepsColumns, partsOf, type OutlinePart } from './outline.js';
+import { Picture } from './picture.js';
+import { publicResult } from './results.js';
+import type { Runner } from './runner.js';
+
+export interface Outline {
+  /** What is left to do once the thing that is drawn has been made. Its input is that thing. */
+  plan: Plan;
+  /** The filters that lead that plan. */
+  filters: (CheckedStep & FilterStep)[];
+  /** Its other steps, up to any that turns the picture into something else. */
+  steps: CheckedStep[];
+  parts: OutlinePart[];
+  /** Whether a region of the axes says which of the first input's rows to select. */
+  keepsColumns: boolean;
+}
+
+const needsImage = (): PixelfoldError =>
+  new PixelfoldError(
+    'invalid-step',
+    'A plot needs steps that end in one image. Add shade(), or stack() for a list.',
+  );
+
+/** A failed allocation becomes an error with a code and a cure. */
+async function namingLackOfMemory<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw outOfMemory(error) ?? error;
+  }
+}
+
+/** The input and the steps are read before anything is awaited, so a live table is taken as it is at the call. */
+export function compile(runner: Runner, input: unknown, steps: unknown, signal?: AbortSignal): Promise<Plan> {
+  return namingLackOfMemory(async () => {
+    const checked = checkSteps(steps);
+    const plan = new Plan(runner, hostValue(input), checked);
+    await unlessAborted(Promise.all(checked.map((step) => loadCode(runner, step))), signal);
+    return plan;
+  });
+}
+
+/** All steps load at once, rather than each when its turn comes. */
+async function loadCode(runner: Runner, step: AnyCheckedStep): Promise<void> {
+  const definition = definitionOf(step, runner.backend.name);
+  if ('load' in definition) await codeOf<unknown>(step, definition);
+}
+
+export class Plan {
+  readonly steps: readonly CheckedStep[];
+  readonly #runner: Runner;
+  readonly #input: HostValue;
+  readonly #owner: object;
+
+  constructor(runner: Runner, input: HostValue, steps: readonly CheckedStep[], owner?: object) {
+    this.steps = steps;
+    this.#runner = runner;
+    this.#input = input;
+    this.#owner = owner ?? ownerOf([input.checked].flat()[0]);
+  }
+
+  /** As it was given. */
+  get input(): unknown {
+    return this.#input.given;
+  }
+
+  get checkedInput(): CheckedInput | CheckedInput[] {
+    return this.#input.checked;
+  }
+
+  /** The result as users get it: plain data that needs no disposal. */
+  run(view?: View | null, options: TaskOptions = {}): Promise<unknown> {
+    const run = this.#begin(options);
+    return namingLackOfMemory(async () => publicResult(run, await this.#flow(run, view)));
+  }
+
+  /** Like `run`, but what ends on the host is given as the cache has it. It must not be changed. */
+  evaluate(view?: View | null, options: TaskOptions = {}): Promise<unknown> {
+    const run = this.#begin(options);
+    return namingLackOfMemory(async () => {
+      const flow = await this.#flow(run, view);
+      return flow.pixels || flow.filters.length > 0 ? publicResult(run, flow) : flow.host.given;
+    });
+  }
+
+  /** The image ends in a canvas, and nothing is read back. A `share` below 1 asks for a preview. */
+  draw(
+    view: View,
+    target: Target,
+    { share, ...options }: TaskOptions & { share?: number } = {},
+  ): Promise<Picture> {
+    return namingLackOfMemory(async () => {
+      const { pixels } = await this.#flow(this.#begin(options, share), view);
+      if (!pixels || pixels.isList) throw needsImage();
+      const [node] = pixels.nodes;
+      return this.#runner.request(async (batch, evaluate) => {
+        const image = await evaluate(node);
+        if (image.kind !== 'image') throw needsImage();
+        batch.present(image, target);
+        const picture = await Picture.of(this.#runner, node, evaluate);
+        return () => picture;
+      }, options);
+    });
+  }
+
+  /** Runs the steps that come before any view is filled, and gives the plan that is left. */
+  advance(options: TaskOptions = {}, early: EarlyEnd = 'rows'): Promise<Plan> {
+    return namingLackOfMemory(async () => {
+      const start = { host: this.#input, filters: [] };
+      const { flow, rest } = await buildGraph(this.#begin(options), start, this.steps, early);
+      const steps = [...flow.filters, ...(flow.pixels?.steps ?? []), ...rest] as CheckedStep[];
+      return new Plan(this.#runner, flow.host, steps, this.#owner);
+    });
+  }
+
+  /** What is drawn, and along which axes. */
+  outline(options?: TaskOptions): Promise<Outline> {
+    return namingLackOfMemory(async () => {
+      const plan = await this.advance(options, 'axes');
+      const { filters, rest } = leadingFilters(plan.steps);
+      if (rest.length === 0) throw needsImage();
+      const end = rest.findIndex(endsOnHost);
+      const parts = await Promise.all([plan.checkedInput].flat().map((item) => partsOf(item, rest[0])));
+      return {
+        plan,
+        filters,
+        steps: end < 0 ? rest : rest.slice(0, end),
+        parts: parts.flat(),
+        keepsColumns: this.steps.every(keepsColumns),
+      };
+    });
+  }
+
+  /** Indexes what its first step draws, if that can be indexed and is at least `least` primitives. */
+  index(scales: Scales, least: number, options?: TaskOptions): Promise<void> {
+    return namingLackOfMemory(async () => {
+      const [first] = leadingFilters(this.steps).rest;
+      for (const item of first && isGlyph(first) ? [this.checkedInput].flat() : []) {
+        const [{ glyph }] = await partsOf(item, first);
+        for (const primitives of glyph?.primitives(scales) ?? []) {
+          // A live table's columns change too often to repay an index.
+          if (canIndex(primitives) && !primitives.x.lineage && primitiveCount(primitives) >= least)
+            await this.#runner.index(primitives, options?.signal);
+        }
+      }
+    });
+  }
+
+  #begin(options: TaskOptions, share = 1): Run {
+    return { runner: this.#runner, options, owner: this.#owner, share };
+  }
+
+  async #flow(run: Run, view?: View | null): Promise<Flow> {
+    const { flow } = await buildGraph(run, { host: this.#input, filters: [], view }, this.steps);
+    return flow;
+  }
+}

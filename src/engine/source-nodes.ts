@@ -1,0 +1,66 @@
+// The nodes that ask a data source. It reduces its own rows, and the engine gets pixels.
+import { completeView } from '../core/dimensions.js';
+import { PixelfoldError } from '../core/errors.js';
+import { rowsIn } from '../core/input.js';
+import { checkView, type CheckedView } from '../core/view.js';
+import { drawingOf, reduceCanvases } from '../sources/grids.js';
+import { MAX_FETCHED, type RowSource } from '../sources/source.js';
+import { keyOfStep } from '../steps/definition.js';
+import { sourceGlyph } from '../steps/glyphs/plan-glyph.js';
+import { count } from '../steps/reductions/reductions.js';
+import type { GlyphStep } from '../steps/traits.js';
+import { hostValue, keyOfFlow, type Flow, type Run } from './flow.js';
+import type { HostValue, SourceOrigin } from './graph.js';
+import { countRows, taskFor } from './queries.js';
+
+const sourceIn = ({ host }: Flow): RowSource => rowsIn(host.checked)?.source as RowSource;
+
+export async function addSourceDrawing(run: Run, flow: Flow, step: GlyphStep): Promise<Flow> {
+  const view = checkView(flow.view);
+  const host = await run.runner.evaluate({
+    key: keyOfFlow(flow) + keyOfStep(step) + JSON.stringify(view),
+    owner: run.owner,
+    step,
+    make: () => draw(run, flow, step, view),
+  });
+  const { dimensions } = sourceGlyph(sourceIn(flow).table, step);
+  return { host, filters: [], view: flow.view, filled: { view, dimensions } };
+}
+
+async function draw(
+  { runner, options }: Run,
+  flow: Flow,
+  step: GlyphStep,
+  given: CheckedView,
+): Promise<HostValue> {
+  const source = sourceIn(flow);
+  const task = source.checked(taskFor(runner, step.op, flow.filters, options));
+  const view = await completeView(given, [sourceGlyph(source.table, step).dimensions], options.signal);
+  const { keys, drawing } = drawingOf(source, step, view);
+  const agg = step.agg ?? count();
+  const [pixels] = await reduceCanvases(source, [{ keys, frame: view }], agg, task, drawing);
+  const rowAt: SourceOrigin['rowAt'] = ({ column, row }, selector, signal) => {
+    // A source's cells ascend, whichever way the view's ranges run.
+    const upright = (place: number, size: number, [from, to]: number[]): number =>
+      from > to ? size - 1 - place : place;
+    const cell = [upright(row, view.height, view.yRange), upright(column, view.width, view.xRange)];
+    return source.pick(keys, cell, selector, taskFor(runner, step.op, task.filters, { signal }), drawing);
+  };
+  return { ...hostValue(pixels), origin: { source: source.table.key, view, agg, rowAt } };
+}
+
+/** For the steps that need the rows themselves. `op` names the asker in errors. */
+export async function addFetch({ runner, owner, options }: Run, flow: Flow, op: string): Promise<Flow> {
+  const source = sourceIn(flow);
+  const make = async (): Promise<HostValue> => {
+    if ((await countRows(runner, source.table, flow.filters, options)) > MAX_FETCHED) {
+      const limit = MAX_FETCHED.toLocaleString('en');
+      throw new PixelfoldError(
+        'too-large',
+        `${op}: needs the rows themselves, and a data source gives ${limit} at most. Filter them first.`,
+      );
+    }
+    return hostValue(await source.fetch(MAX_FETCHED, taskFor(runner, op, flow.filters, options)));
+  };
+  return { host: await runner.evaluate({ key: keyOfFlow(flow), owner, make }), filters: [], view: flow.view };
+}

@@ -1,0 +1,25 @@
+import { optional, required, type OptionType } from '../../core/options/schema.js';
+import { choice, number, text } from '../../core/options/types.js';
+import { pixelStep } from '../builder.js';
+
+const operand: OptionType<string | number> = {
+  check: (value, path) => (typeof value === 'number' ? number() : text).check(value, path),
+  fromText: number().fromText,
+};
+
+/** Adds, subtracts, multiplies or divides grids, cell by cell. */
+export const arithmetic = pixelStep({
+  op: 'arithmetic',
+  options: {
+    /** The operation. */
+    how: required(choice('add', 'subtract', 'multiply', 'divide', 'min', 'max')),
+    /** A grid's name, or a number. By default, the first grid and the next. */
+    a: optional(operand),
+    b: optional(operand),
+  },
+  takes: 'grid',
+  gives: 'grid',
+  list: 'joins',
+  calculatesCells: true,
+  margin: () => 0,
+});

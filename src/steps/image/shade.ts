@@ -1,0 +1,36 @@
+import { colorKey, colormap } from '../../core/color/color.js';
+import { defaulted, optional } from '../../core/options/schema.js';
+import { boolean, choice, number, text } from '../../core/options/types.js';
+import { pixelStep } from '../builder.js';
+import { span } from './shared-options.js';
+
+/** Turns a grid into an image. */
+export const shade = pixelStep({
+  op: 'shade',
+  options: {
+    /** A named map, a list of CSS colours, or one colour whose alpha varies. */
+    cmap: defaulted(colormap, ['lightblue', 'darkblue']),
+    /** How values are spread over the colours. */
+    how: defaulted(choice('eq_hist', 'log', 'cbrt', 'linear'), 'eq_hist'),
+    /** Values are clipped to this range. By default it is their own. */
+    span: optional(span),
+    /** The alpha of filled pixels. */
+    alpha: defaulted(number({ min: 0, max: 255, step: 1 }), 255),
+    /** The faintest alpha, where alpha carries the value. */
+    minAlpha: defaulted(number({ min: 0, max: 255, step: 1 }), 40),
+    /** Under eq_hist, keeps a few distinct values away from the faint end. */
+    rescaleDiscreteLevels: defaulted(boolean, false),
+    /**
+     * Colours by category, in place of a palette. On a grid without categories, colours by numeric code;
+     * other codes stay transparent.
+     */
+    colorKey: optional(colorKey),
+    /** The value at which a category has no weight in the mix. By default it is the grid's minimum. */
+    colorBaseline: optional(number()),
+    /** Which grid of a summary to shade. By default it is the first. */
+    grid: optional(text),
+  },
+  takes: 'grid',
+  gives: 'image',
+  margin: () => 0,
+});
