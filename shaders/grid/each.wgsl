@@ -21,6 +21,11 @@ fn valueOf(cell: u32, operand: u32) -> vec2u {
   return values[cell * shape.operands + operand];
 }
 
+// For an operand that is an image: red, green, blue and alpha, each from 0 to 255.
+fn colorOf(cell: u32, operand: u32) -> vec4u {
+  return (vec4u(valueOf(cell, operand).x) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u);
+}
+
 fn isEmpty(value: vec2u) -> bool {
   return isMissing(value, true) | all(value == vec2u(0u, SIGN));
 }

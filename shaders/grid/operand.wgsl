@@ -1,10 +1,13 @@
-// Reads a grid, one of its layers or a constant as float64. An empty count becomes -0, which no value does.
+// Reads a grid, one of its layers or a constant as float64. An empty count becomes -0, which no value does. An image's
+// pixel stays as it is, in the low word.
 
 #include "lib/float64.wgsl"
 
 const COUNTS = 0u;
 const ROWS = 1u;
 const FLOATS = 2u;
+const COLORS = 3u;
+const CONSTANT = 4u;
 
 struct Operand {
   fixed: vec2u,
@@ -22,10 +25,13 @@ fn operandAt(cell: u32) -> vec2u {
   if (operand.format == FLOATS) {
     return withoutNegativeZero(vec2u(words[2u * index], words[2u * index + 1u]), true);
   }
-  if (operand.format > FLOATS) {
+  if (operand.format == CONSTANT) {
     return operand.fixed;
   }
   let word = words[index];
+  if (operand.format == COLORS) {
+    return vec2u(word, 0u);
+  }
   let isCount = operand.format == COUNTS;
   return select(float64OfCount(word), select(NAN, vec2u(0u, SIGN), isCount), word == select(~0u, 0u, isCount));
 }

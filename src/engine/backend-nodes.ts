@@ -1,16 +1,15 @@
 // The nodes of the steps that run on the backend.
 import { completeView, rasterDimensions, type Dimensions } from '../core/dimensions.js';
-import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
+import { namingLackOfMemory } from '../core/errors.js';
 import type { CheckedInput } from '../core/input.js';
 import { checkRows } from '../core/limits.js';
 import { loadPart } from '../core/on-demand.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { Table } from '../core/table/table.js';
 import { checkView, type CheckedView, type View } from '../core/view.js';
-import type { AnyCheckedStep, Definition } from '../steps/definition.js';
+import { definitionOf, type AnyCheckedStep, type Definition } from '../steps/definition.js';
 import { planGlyph } from '../steps/glyphs/plan-glyph.js';
 import { count, mean } from '../steps/reductions/reductions.js';
-import type { CheckedStep, GlyphOp } from '../steps/registry.js';
 import { isGlyph, type GlyphStep } from '../steps/traits.js';
 import type { BackendValue, Flow, Run } from './flow.js';
 import { nodesAfter, originNode, uploadNode, type HostValue, type Node } from './graph.js';
@@ -46,23 +45,22 @@ export async function glyphNodes(
     const source = items[i].key;
     const agg = step.agg ?? (glyph.defaultValue === undefined ? count() : mean(glyph.defaultValue));
     const mask = await maskOf(glyph.table, source, filters);
-    return originNode({ source, glyph, step: step as CheckedStep<GlyphOp>, agg, view, share, mask });
+    return originNode({ source, glyph, step, agg, view, share, mask });
   });
   return { nodes: await Promise.all(nodes), dimensions };
 }
 
 async function rasterNodes(
   items: CheckedInput[],
-  given: AnyCheckedStep,
+  step: AnyCheckedStep,
   checked: CheckedView,
 ): Promise<Drawing> {
-  const step = given as CheckedStep<'regrid'>;
-  const { checkRaster } = await loadPart(() => import('../steps/image/regrid/regrid-plan.js'));
-  const rasters = items.map((item) => checkRaster(item, step));
+  const definition = definitionOf(step) as Definition<'raster'>;
+  const rasters = items.map((item) => definition.check(step, item));
   const dimensions = rasters.map(rasterDimensions);
   const view = await completeView(checked, dimensions);
   return {
-    nodes: rasters.map((raster) => originNode({ source: raster.key, raster, step, view })),
+    nodes: rasters.map((raster) => originNode({ source: raster.key, raster, step, definition, view })),
     dimensions,
   };
 }
@@ -99,7 +97,7 @@ function hasCoordinates(item: CheckedInput): boolean {
 function uploaded({ checked, origin }: HostValue, step: AnyCheckedStep): BackendValue {
   const items = [checked].flat();
   return {
-    nodes: items.map((item) => ({ ...uploadNode(item, step as CheckedStep), origin })),
+    nodes: items.map((item) => ({ ...uploadNode(item, step), origin })),
     isList: Array.isArray(checked),
     steps: [],
     isEven: isLinear(origin?.view) && !items.some(hasCoordinates),
@@ -108,13 +106,8 @@ function uploaded({ checked, origin }: HostValue, step: AnyCheckedStep): Backend
 
 export function addPixelStep(flow: Flow, step: AnyCheckedStep, definition: Definition<'pixels'>): Flow {
   const { nodes, isList, steps, isEven } = flow.pixels ?? uploaded(flow.host, step);
-  if (!isEven && step.op === 'gradient' && Reflect.get(step, 'per') === 'unit')
-    throw new PixelfoldError(
-      'invalid-step',
-      'gradient: per "unit" needs linear axes, and a grid with ranges rather than x and y.',
-    );
   const pixels = {
-    nodes: nodesAfter(step as CheckedStep, nodes),
+    nodes: nodesAfter(step, nodes, isEven),
     isList: isList && definition.list !== 'joins',
     steps: [...steps, step],
     isEven,

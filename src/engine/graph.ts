@@ -4,20 +4,18 @@ import { INPUT_NAMES, type CheckedInput } from '../core/input.js';
 import type { Stored } from '../core/stored.js';
 import type { Row } from '../core/table/table.js';
 import type { FullView } from '../core/view.js';
-import { definitions } from '../steps/defined-steps.js';
-import type { AnyCheckedStep } from '../steps/definition.js';
+import { definitionOf, keyOfStep, type AnyCheckedStep, type Definition } from '../steps/definition.js';
 import type { Glyph } from '../steps/glyphs/glyph.js';
-import type { JoiningStep } from '../steps/grid/plans.js';
-import type { Raster } from '../steps/image/regrid/regrid-plan.js';
 import type { Reduction, Selector } from '../steps/reductions/reductions.js';
-import { nameOfStep, type CheckedStep, type GlyphOp } from '../steps/registry.js';
-import type { MappingStep } from './cell-operations.js';
-import type { Operations } from './operations.js';
+import { aggregate, type AggregateContext } from '../steps/glyphs/aggregate.js';
+import type { Raster } from '../steps/pixels.js';
+import type { Batch } from './backend.js';
+import { upload } from './transfer.js';
 
 /** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
-export type Origin = { source: string; view: FullView } & (
-  | { glyph: Glyph; step: CheckedStep<GlyphOp>; agg: Reduction; share: number; mask?: Node }
-  | { raster: Raster; step: CheckedStep<'regrid'> }
+export type Origin = { source: string; view: FullView; step: AnyCheckedStep } & (
+  | { glyph: Glyph; agg: Reduction; share: number; mask?: Node }
+  | { raster: Raster; definition: Definition<'raster'> }
 );
 
 /** Pixels that a data source has made. It is asked for the row that a selector picks in one of them. */
@@ -48,77 +46,58 @@ export interface HostNode<Value extends HostValue = HostValue> {
   make(): Promise<Value>;
 }
 
+export interface NodeContext<S> extends AggregateContext {
+  batch: Batch<S>;
+}
+
 /** Work on the backend, whose result stays there. */
 export interface Node {
   key: string;
   /** The keys of the inputs behind it. */
   sources: string[];
-  step?: CheckedStep;
+  step?: AnyCheckedStep;
   origin?: Origin | SourceOrigin;
   inputs: Node[];
-  make<S>(operations: Operations<S>, inputs: Stored<S>[]): Stored<S> | Promise<Stored<S>>;
+  make<S>(context: NodeContext<S>, inputs: Stored<S>[]): Stored<S> | Promise<Stored<S>>;
 }
 
-type PixelStep =
-  MappingStep | JoiningStep | CheckedStep<'shade' | 'spread' | 'dynspread' | 'background' | 'stack'>;
+/** The definition of the step that a node stands for, if that makes pixels from pixels. */
+export function pixelDefinitionOf({ step }: Node): Definition<'pixels'> | undefined {
+  const definition = step && definitionOf(step);
+  return definition?.kind === 'pixels' ? definition : undefined;
+}
 
-export function nodesAfter(given: CheckedStep, nodes: Node[]): Node[] {
-  const { op, ...options } = given;
-  const definition = definitions.get(op);
-  if (definition) {
-    const own = { op: 'defined', definition, options } as const;
-    return nodes.map((node) =>
-      derive(given, [node], ({ cells }, values) => cells.map(own, values, 0), definition.version),
-    );
-  }
-  const step = given as PixelStep;
-  switch (step.op) {
-    case 'stack':
-      return [derive(step, nodes, (operations, values) => operations.stack(step, values))];
-    case 'rgb':
-    case 'arithmetic':
-    case 'collapse':
-      return [derive(step, nodes, ({ cells }, values) => cells.join(step, values))];
-    case 'normalize':
-      return nodes.map((_, i) => derive(step, nodes, ({ cells }, list) => cells.map(step, list, i), i));
-    case 'threshold':
-    case 'gradient':
-    case 'convolve':
-    case 'defined':
-      return nodes.map((node) => derive(step, [node], ({ cells }, values) => cells.map(step, values, 0)));
-    default:
-      return nodes.map((node) =>
-        derive(step, [node], (operations, [value]) => operations.apply(step, value)),
-      );
-  }
+/** One node for each item of a list, or one for all if the step joins them. */
+export function nodesAfter(step: AnyCheckedStep, nodes: Node[], isEvenlySpaced: boolean): Node[] {
+  const definition = definitionOf(step) as Definition<'pixels'>;
+  const nodeFor = (inputs: Node[], index = 0): Node => ({
+    key: `${keyOfStep(step)}@${index}(${inputs.map((node) => node.key)})`,
+    sources: inputs.flatMap((node) => node.sources),
+    step,
+    inputs,
+    make: ({ batch }, values) =>
+      definition.apply(step, { recording: batch, inputs: values, index, isEvenlySpaced }),
+  });
+  if (definition.list === 'joins') return [nodeFor(nodes)];
+  return nodes.map((node, index) => (definition.list === 'peers' ? nodeFor(nodes, index) : nodeFor([node])));
 }
 
 export function originNode(origin: Origin): Node {
   const { source, step, view } = origin;
+  const common = { sources: [source], step, origin };
+  if ('raster' in origin) {
+    const { raster, definition } = origin;
+    const key = JSON.stringify([source, step, view]);
+    return { ...common, key, inputs: [], make: ({ batch }) => definition.apply(step, batch, raster, view) };
+  }
+  const { glyph, agg, share, mask } = origin;
   return {
-    key: JSON.stringify([
-      source,
-      'agg' in origin ? [{ ...step, agg: origin.agg }, origin.share, origin.mask?.key] : step,
-      view,
-    ]),
-    sources: [source],
-    step,
-    origin,
-    inputs: 'glyph' in origin && origin.mask ? [origin.mask] : [],
-    make: (operations, [mask]) =>
-      'glyph' in origin
-        ? operations.aggregate(
-            { op: step.op, glyph: origin.glyph, agg: origin.agg, view, share: origin.share },
-            mask,
-          )
-        : operations.regrid(origin.raster, origin.step, view),
+    ...common,
+    key: JSON.stringify([source, { ...step, agg }, share, mask?.key, view]),
+    inputs: mask ? [mask] : [],
+    make: (context, [kept]) =>
+      aggregate(context.batch, { op: step.op, glyph, agg, view, share }, context, kept),
   };
-}
-
-/** `place` tells apart the nodes that one step makes from the same inputs. */
-export function derive(step: CheckedStep, inputs: Node[], make: Node['make'], place = 0): Node {
-  const key = `${JSON.stringify(step)}${place || ''}(${inputs.map((node) => node.key)})`;
-  return { key, sources: inputs.flatMap((node) => node.sources), step, inputs, make };
 }
 
 const FIRST_STEPS = {
@@ -128,12 +107,12 @@ const FIRST_STEPS = {
   fields: 'what read() gives',
 };
 
-export function uploadNode(item: CheckedInput, step: CheckedStep): Node {
+export function uploadNode(item: CheckedInput, step: AnyCheckedStep): Node {
   if (item.kind !== 'grid' && item.kind !== 'grids' && item.kind !== 'image') {
     throw new PixelfoldError(
       'invalid-step',
-      `${nameOfStep(step)}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${FIRST_STEPS[item.kind]}.`,
+      `${step.op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${FIRST_STEPS[item.kind]}.`,
     );
   }
-  return { key: item.key, sources: [item.key], inputs: [], make: (operations) => operations.upload(item) };
+  return { key: item.key, sources: [item.key], inputs: [], make: ({ batch }) => upload(batch, item) };
 }

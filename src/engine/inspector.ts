@@ -2,14 +2,12 @@
 import { Binning, binningsOf } from '../core/binning.js';
 import type { Row } from '../core/table/table.js';
 import { mapValues, remember } from '../core/util.js';
-import { masksOf } from '../steps/image/spread-plan.js';
 import { defaultSelector } from '../steps/reductions/properties.js';
 import { where, type Selector } from '../steps/reductions/reductions.js';
 import type { Stored, StoredPixels } from '../core/stored.js';
 import { fromFraction } from '../core/view.js';
-import { originNode, type Node, type Origin, type SourceOrigin } from './graph.js';
+import { originNode, pixelDefinitionOf, type Node, type Origin, type SourceOrigin } from './graph.js';
 import { GridReader } from './grid-reader.js';
-import { regridding } from './parts.js';
 import type { Runner } from './runner.js';
 
 /** A number; under `by`, one for each category present; under `summary`, one for each name. */
@@ -72,13 +70,7 @@ export class Inspector {
       x: fromFraction((column + 0.5) / view.width, view.xRange, view.xScale),
       y: fromFraction((row + 0.5) / view.height, view.yRange, view.yScale),
     };
-    const { origin } = this;
-    const source =
-      'glyph' in origin
-        ? await this.#rowAt(origin, pixel, selector)
-        : 'rowAt' in origin
-          ? await this.#sourceRowAt(origin, pixel, selector)
-          : regridding().cellUnder(origin.raster, origin.step, centre);
+    const source = await this.#sourceAt(pixel, centre, selector);
     return source && { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
   }
 
@@ -86,6 +78,18 @@ export class Inspector {
   cancel(): void {
     this.#queries.abort();
     [this.#queries, this.#asked] = [new AbortController(), undefined];
+  }
+
+  /** The row that a selector picks in a pixel, or the cell of a raster under its centre. */
+  #sourceAt(
+    pixel: Inspection['pixel'],
+    centre: { x: number; y: number },
+    selector?: Selector,
+  ): Promise<Pick<Inspection, 'index' | 'row'> | undefined> {
+    const { origin } = this;
+    if ('glyph' in origin) return this.#rowAt(origin, pixel, selector);
+    if ('rowAt' in origin) return this.#sourceRowAt(origin, pixel, selector);
+    return origin.definition.cellAt(origin.step, origin.raster, centre);
   }
 
   async #rowAt(
@@ -136,10 +140,8 @@ export class Inspector {
   async #spreadReach(): Promise<number> {
     let reach = 0;
     for (const node of this.#path) {
-      if (node.step?.op !== 'spread' && node.step?.op !== 'dynspread') continue;
-      const masks = masksOf(node.step);
-      const choice = masks.length > 1 ? await this.#readChoice(node) : 0;
-      reach += Math.max(0, ...masks[choice].map((offset) => Math.hypot(...offset)));
+      const distances = node.step && pixelDefinitionOf(node)?.spreadDistances?.(node.step);
+      if (distances) reach += distances[distances.length > 1 ? await this.#readChoice(node) : 0];
     }
     return reach;
   }

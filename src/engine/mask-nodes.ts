@@ -10,7 +10,6 @@ import {
 } from '../steps/table/filter/row-tests.js';
 import type { Table } from '../core/table/table.js';
 import type { CheckedSelection } from '../core/selection.js';
-import type { CheckedStep } from '../steps/registry.js';
 import type { Node } from './graph.js';
 import { combineMasks, testMask, uploadMask } from '../steps/table/filter/masks.js';
 
@@ -24,7 +23,7 @@ export function maskNode(table: Table, source: string, selections: CheckedSelect
   });
   const test = (what: CheckedSelection, planned: RowTest, ...candidates: Node[]): Node => ({
     ...node(what, candidates, ({ batch }, masks) => testMask(batch, planned, table.length, masks)),
-    step: { op: 'filter', ...what } as CheckedStep,
+    step: { op: 'filter' },
   });
   const listed = (rows: number[]): Node => {
     const mask = maskOfRows(rows, table.length);

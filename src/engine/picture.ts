@@ -1,15 +1,14 @@
-import { categoryScale, FINDINGS_BYTES, rampScale, type ColorScale } from '../steps/image/color-scale.js';
-import { planPaint } from '../steps/image/shade-plan.js';
 import type { Frame } from '../core/input.js';
 import type { Range } from '../core/options/types.js';
+import { frameOf, type Stored, type StoredImage } from '../core/stored.js';
+import { withOptions, type AnyCheckedStep } from '../steps/definition.js';
+import type { ColorScale, RampScale } from '../steps/image/color-scale.js';
+import type { RampReader, Shading } from '../steps/pixels.js';
 import type { Reduction } from '../steps/reductions/reductions.js';
-import type { CheckedStep } from '../steps/registry.js';
-import { frameOf, type GridShape, type Stored, type StoredImage } from '../core/stored.js';
-import { derive, type Node } from './graph.js';
-import { Inspector, type InspectOptions, type Inspection } from './inspector.js';
-import { gridToShade } from './operations.js';
-import type { Evaluate, Runner } from './runner.js';
 import type { Batch } from './backend.js';
+import { nodesAfter, pixelDefinitionOf, type Node } from './graph.js';
+import { Inspector, type InspectOptions, type Inspection } from './inspector.js';
+import type { Evaluate, Runner } from './runner.js';
 
 /** Every chain of nodes from an input to this one, the topmost in a stack first. */
 function pathsTo(node: Node): Node[][] {
@@ -20,7 +19,20 @@ function pathsTo(node: Node): Node[][] {
     .map((path) => [...path, node]);
 }
 
-const shadeIn = (path: Node[]): Node | undefined => path.find(({ step }) => step?.op === 'shade');
+/** A node whose step colours a grid by its values. */
+interface Shaded {
+  node: Node;
+  step: AnyCheckedStep;
+  shading: Shading<AnyCheckedStep>;
+}
+
+function shadedIn(path: Node[]): Shaded | undefined {
+  for (const node of path) {
+    const shading = pixelDefinitionOf(node)?.shading;
+    if (node.step && shading) return { node, step: node.step, shading };
+  }
+  return undefined;
+}
 
 /**
  * What was drawn to a canvas, and the means to ask about it later. It holds no GPU memory: whatever the
@@ -32,71 +44,75 @@ export class Picture {
   readonly reduction?: Reduction;
   readonly #runner: Runner;
   readonly #inspectors: Inspector[];
-  readonly #shading?: { node: Node; step: CheckedStep<'shade'>; grid: GridShape };
-  #scale?: Promise<ColorScale | undefined>;
+  /** With the value that it coloured, of which only the shape is used. */
+  readonly #shaded?: Shaded & { input: Stored<unknown> };
+  #ramp?: Promise<RampScale | undefined>;
 
   static async of(runner: Runner, node: Node, evaluate: Evaluate<unknown>): Promise<Picture> {
     const paths = pathsTo(node);
-    const origins = paths.map(([start]) => start).filter(({ origin }) => origin);
-    const values = new Map<Node, Stored<unknown>>();
-    for (const each of [node, ...origins, ...(shadeIn(paths[0])?.inputs ?? [])])
-      values.set(each, await evaluate(each));
-    return new Picture(runner, node, (each) => values.get(each)!);
+    const image = (await evaluate(node)) as StoredImage<unknown>;
+    const inspectors: Inspector[] = [];
+    for (const path of paths.filter(([start]) => start.origin)) {
+      const shaded = shadedIn(path);
+      inspectors.push(
+        new Inspector(runner, path, await evaluate(path[0]), shaded?.shading.gridName(shaded.step)),
+      );
+    }
+    const [topmost] = paths;
+    const { origin } = topmost[0];
+    const shaded = shadedIn(topmost);
+    return new Picture(
+      runner,
+      frameOf(image),
+      inspectors,
+      origin && 'agg' in origin ? origin.agg : undefined,
+      shaded && { ...shaded, input: await evaluate(shaded.node.inputs[0]) },
+    );
   }
 
-  private constructor(runner: Runner, node: Node, evaluate: (node: Node) => Stored<unknown>) {
-    const paths = pathsTo(node);
-    this.frame = frameOf(evaluate(node) as StoredImage<unknown>);
+  private constructor(
+    runner: Runner,
+    frame: Frame,
+    inspectors: Inspector[],
+    reduction?: Reduction,
+    shaded?: Shaded & { input: Stored<unknown> },
+  ) {
+    this.frame = frame;
+    this.reduction = reduction;
     this.#runner = runner;
-    this.#inspectors = paths
-      .filter(([start]) => start.origin)
-      .map(
-        (path) =>
-          new Inspector(
-            runner,
-            path,
-            evaluate(path[0]),
-            (shadeIn(path)?.step as CheckedStep<'shade'> | undefined)?.grid,
-          ),
-      );
-    const { origin } = paths[0][0];
-    this.reduction = origin && 'agg' in origin ? origin.agg : undefined;
-    const shade = shadeIn(paths[0]);
-    if (shade?.step?.op === 'shade') {
-      this.#shading = {
-        node: shade,
-        step: shade.step,
-        grid: gridToShade(evaluate(shade.inputs[0]), shade.step),
-      };
-    }
+    this.#inspectors = inspectors;
+    this.#shaded = shaded;
   }
 
   /** Categories are known on the host. A ramp's values take a readback, made only if `withRamp` asks for it. */
   async colorScale(withRamp: boolean): Promise<ColorScale | undefined> {
-    if (!this.#shading) return undefined;
-    const { node, step, grid } = this.#shading;
-    const paint = planPaint(grid, step);
-    if (paint.kind !== 'ramp') return categoryScale(paint, grid.categories);
+    if (!this.#shaded) return undefined;
+    const { node, step, shading, input } = this.#shaded;
+    const scale = shading.scale(step, input);
+    if (scale.kind === 'categories') return scale;
     if (!withRamp) return undefined;
-    return (this.#scale ??= this.#findings(node).then((findings) => rampScale(paint, step.how, findings)));
+    this.#ramp ??= this.#readRamp(node, scale);
+    return this.#ramp;
   }
 
   /** The lowest and highest value that was shaded, whatever the span. Undefined if there is none, or no ramp. */
   async valueRange(): Promise<Range | undefined> {
-    if (!this.#shading || planPaint(this.#shading.grid, this.#shading.step).kind !== 'ramp') return undefined;
-    const step = { ...this.#shading.step, how: 'linear', span: undefined } as const;
-    const node = derive(step, this.#shading.node.inputs, (operations, [grid]) =>
-      operations.apply(step, grid),
-    );
-    const [low, , high] = await this.#findings(node);
-    return Number.isNaN(low) ? undefined : [low, high];
+    if (!this.#shaded) return undefined;
+    const { node, step, shading, input } = this.#shaded;
+    const unclipped = withOptions(step, shading.unclipped(step));
+    const scale = shading.scale(unclipped, input);
+    if (scale.kind === 'categories') return undefined;
+    // Colours do not depend on how the cells are spaced.
+    const [shaded] = nodesAfter(unclipped, node.inputs, false);
+    const ramp = await this.#readRamp(shaded, scale);
+    return ramp && [ramp.low, ramp.high];
   }
 
-  async #findings(node: Node): Promise<Float64Array> {
-    const bytes = await this.#runner.request(async <S>(batch: Batch<S>, evaluate: Evaluate<S>) =>
-      batch.read(((await evaluate(node)) as StoredImage<S>).findings!, 0, FINDINGS_BYTES),
+  async #readRamp(node: Node, reader: RampReader): Promise<RampScale | undefined> {
+    const findings = await this.#runner.request(async <S>(batch: Batch<S>, evaluate: Evaluate<S>) =>
+      batch.read(((await evaluate(node)) as StoredImage<S>).findings!, 0, reader.findingsBytes),
     );
-    return new Float64Array(bytes);
+    return reader.read(findings);
   }
 
   cancelInspections(): void {

@@ -19,6 +19,7 @@ import type { GlyphStep } from '../steps/traits.js';
 import { glyphNodes, maskOf } from './backend-nodes.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
+import { aggregate } from '../steps/glyphs/aggregate.js';
 
 /** How many of a data source's rows are fetched for a table to show. */
 const MAX_LISTED = 1000;
@@ -122,7 +123,7 @@ export async function aggregateBins(
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],
     inputs: mask ? [mask] : [],
-    make: (operations, [kept]) => operations.aggregate({ op, glyph, agg, view, share: 1 }, kept),
+    make: (context, [kept]) => aggregate(context.batch, { op, glyph, agg, view, share: 1 }, context, kept),
   };
   return { grid: await readGrid(runner, node, options), labels };
 }

@@ -10,9 +10,8 @@ import { storesOf, type Stored } from '../core/stored.js';
 import { Recovery } from './recovery.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
-import type { HostNode, HostValue, Node } from './graph.js';
+import type { HostNode, HostValue, Node, NodeContext } from './graph.js';
 import { Indexes } from './indexes.js';
-import { Operations } from './operations.js';
 import { bytesIn, ON_BACKEND, ON_HOST, ResultCache, type CacheEntry } from './result-cache.js';
 import { download } from './transfer.js';
 import type { Result } from '../core/values.js';
@@ -188,7 +187,11 @@ export class Runner {
     const { backend } = this;
     const { lost } = backend;
     const batch = backend.begin();
-    const operations = new Operations(batch, backend.maxBytes, this.#indexes);
+    const context: NodeContext<unknown> = {
+      batch,
+      indexed: (primitives) => this.indexed(primitives),
+      blocks: { drawn: 0, skipped: 0, folded: 0 },
+    };
     const made = new Map<string, { node: Node; value: Stored<unknown> }>();
     const inUse = new Set<string>();
     const evaluate: Evaluate<unknown> = async (node) => {
@@ -197,7 +200,7 @@ export class Runner {
       if (!value) {
         const inputs: Stored<unknown>[] = [];
         for (const input of node.inputs) inputs.push(await evaluate(input));
-        value = await node.make(operations, inputs);
+        value = await node.make(context, inputs);
         made.set(node.key, { node, value });
       }
       return value;
@@ -217,8 +220,7 @@ export class Runner {
       this.throwIfDestroyed();
       batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
       for (const { node } of made.values()) if (node.step) this.#countStep(node.step.op);
-      for (const kind of ['drawn', 'skipped', 'folded'] as const)
-        this.#blocks[kind] += operations.blocks[kind];
+      for (const kind of ['drawn', 'skipped', 'folded'] as const) this.#blocks[kind] += context.blocks[kind];
       const entries = [...made].map(
         ([key, { node, value }]) => [key, entryFor(backend, value, node.sources)] as const,
       );

@@ -1,11 +1,15 @@
 // Grids and images on their way between the user's arrays and a backend.
 import { mapValues } from '../core/util.js';
 import { cellValues } from '../core/cell-values.js';
-import type { HostGrid, HostImage } from '../core/input.js';
+import type { CheckedInput, HostGrid, HostImage } from '../core/input.js';
 import {
   byteCount,
+  fitting,
   flipRows,
   frameOf,
+  storedImage,
+  type GridShape,
+  type StoredGrid,
   type GridFormat,
   type Stored,
   type StoredPixels,
@@ -30,6 +34,22 @@ export function packPixels(input: HostGrid | HostImage): ArrayBufferView {
   if (formatOf(input) !== 'floats') return input.data as Grid['data'];
   const { values } = cellValues(input).numbers;
   return values instanceof Float64Array ? values : new Float64Array(values);
+}
+
+export function upload<S>(
+  batch: Batch<S>,
+  input: Extract<CheckedInput, { kind: 'grid' | 'grids' | 'image' }>,
+): Stored<S> {
+  const uploadGrid = (grid: HostGrid): StoredGrid<S> => {
+    const { depth, categories } = grid;
+    const shape: GridShape = { kind: 'grid', ...frameOf(grid), format: formatOf(grid), depth, categories };
+    fitting('grid', shape, batch.maxBytes);
+    return { ...shape, store: batch.upload(packPixels(grid)) };
+  };
+  if (input.kind === 'grids') return { kind: 'grids', grids: mapValues(input.grids, uploadGrid) };
+  if (input.kind === 'grid') return uploadGrid(input);
+  fitting('image', { ...input, format: 'colors', depth: 1 }, batch.maxBytes);
+  return storedImage(input, { store: batch.upload(packPixels(input)) });
 }
 
 /** The function that this returns gives the result, once the batch has run. */

@@ -25,6 +25,7 @@ import {
 } from '../core/options/schema.js';
 import { isBuiltIn, register } from './registry.js';
 import type { Grid, Input } from '../core/values.js';
+import { wgslWork } from './grid/defined.js';
 
 export interface StepDefinition<D extends Declarations, Takes, Gives> {
   /** Its name in pipelines. Defining a name again replaces the earlier step. */
@@ -105,6 +106,7 @@ function definitionFor(user: UserDefinition): Definition {
     gives: 'grid',
     list: 'each',
     calculatesCells: true,
+    ...wgslWork(user),
     variant: (_, backend) => (backend === 'cpu' && user.run ? onHost : undefined),
   };
 }

@@ -8,6 +8,7 @@ import type { Coordinate } from './glyphs/shared-options.js';
 import type { HostContext } from './host.js';
 import type { BackendName } from './operation.js';
 import type { ViewPartNames } from './view-parts.js';
+import type { PixelWork, RasterWork } from './pixels.js';
 
 /** A step whose options have been checked, with the defaults filled in. */
 export interface AnyCheckedStep {
@@ -58,10 +59,10 @@ export interface GlyphTraits<Step, Input = CheckedInput> extends Traits<Step>, M
 }
 
 /** Resamples a grid or an image into the view. */
-export interface RasterTraits<Step> extends Traits<Step>, Margin<Step> {}
+export interface RasterTraits<Step> extends Traits<Step>, Margin<Step>, RasterWork<Step> {}
 
 /** Makes pixels from pixels, on the backend. */
-export interface PixelTraits<Step> extends Traits<Step>, Margin<Step> {
+export interface PixelTraits<Step> extends Traits<Step>, Margin<Step>, PixelWork<Step> {
   /** Whether it calculates new values for the cells. Such a step can also run on an input before that is drawn. */
   calculatesCells?: boolean;
   /** Whether the values that it calculates are still in the unit of their column. */

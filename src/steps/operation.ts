@@ -26,11 +26,11 @@ export interface Operation<Plan> {
   cpu: () => Promise<CpuRecorder<Plan>>;
 }
 
+/** For preloading, which needs no plan. */
+export type AnyOperation = Record<BackendName, () => Promise<unknown>>;
+
 /** Loads an operation's code ahead of its first `record`, which would otherwise wait for it. */
-export async function loadOperation(
-  operation: Record<BackendName, () => Promise<unknown>>,
-  backend: BackendName,
-): Promise<void> {
+export async function loadOperation(operation: AnyOperation, backend: BackendName): Promise<void> {
   await loadOnce(operation[backend]);
 }
 

@@ -1,10 +1,7 @@
 // Some steps look at a whole picture. For tiles, each looks at the whole level first, and is then the same for all of them.
-import { sharingWith } from '../steps/grid/plans.js';
 import { paced } from '../core/pace.js';
 import type { Engine } from '../engine/engine.js';
-import { gridToShade } from '../engine/operations.js';
 import { PixelfoldError } from '../core/errors.js';
-import { masksOf } from '../steps/image/spread-plan.js';
 import { cellValues } from '../core/cell-values.js';
 import { checkInput, type HostGrid } from '../core/input.js';
 import { givesOneValue } from '../steps/reductions/reductions.js';
@@ -22,6 +19,9 @@ import { CrowdMeter } from './crowding.js';
 import { Distribution } from './distribution.js';
 import { shadeByLevel, ShadeMeter, type LevelScale } from './level-shade.js';
 import { pixelView, type Box } from './world.js';
+import { sharedRange } from '../steps/grid/shared-range.js';
+import { gridToShade } from '../steps/image/shade-plan.js';
+import { spread } from '../steps/image/spread.js';
 
 /** A list has several pixels for each box. */
 export type Pixels = Result | Result[];
@@ -39,7 +39,7 @@ interface Meter {
 function reachOf(step: CheckedStep): number {
   switch (step.op) {
     case 'spread':
-      return Math.max(0, ...masksOf(step)[0].flat().map(Math.abs));
+      return spread.definition.margin(step);
     case 'dynspread':
       return 2 * step.maxPx;
     case 'convolve':
@@ -72,7 +72,7 @@ function refuseUnfit(step: CheckedStep): void {
 }
 
 const gridOf = (pixels: Result, step: CheckedStep<'shade'>): HostGrid =>
-  checkInput(gridToShade(pixels as never, step)) as HostGrid;
+  checkInput(gridToShade(pixels, step.grid)) as HostGrid;
 
 /** A meter for each item of a list. */
 function forEachItem<M extends { finish(): Generator<unknown, unknown> }>(
@@ -109,7 +109,7 @@ function rangeMeter(step: CheckedStep<'normalize'>): Meter {
     *finish() {
       const all = [...members].map(([name, { range }]) => ({ name, range }));
       const spans = all.map((member) => {
-        const { span, peers } = sharingWith(step, member, all);
+        const { span, peers } = sharedRange(step, member, all);
         const [low, high] = [
           Math.min(...peers.map(({ range }) => range[0])),
           Math.max(...peers.map(({ range }) => range[1])),

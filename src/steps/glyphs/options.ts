@@ -12,7 +12,6 @@ import {
 } from '../built-in.js';
 
 export * from './shared-options.js';
-export type { Resampling } from '../image/regrid.js';
 
 export const glyphSchemas = {
   points: points.definition.options,

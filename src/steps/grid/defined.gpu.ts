@@ -2,10 +2,18 @@
 import harness from '../../../shaders/grid/defined.wgsl';
 import { mapValues, remember } from '../../core/util.js';
 import { PixelfoldError } from '../../core/errors.js';
-import type { Bindings } from '../../gpu/job.js';
+import type { Job } from '../../gpu/job.js';
 import type { Kernel, Shader, Variable } from '../../gpu/shader.js';
 import type { Uniforms } from '../../gpu/uniforms.js';
-import { CELL_SIGNATURE, wgslTypeOf, type CheckedDefined, type Definition } from '../defined-steps.js';
+import { CELL_SIGNATURE, wgslTypeOf, type Definition } from '../defined-steps.js';
+import type { Stores } from '../operation.js';
+import type { CellPlan } from './cell-plan.js';
+import { recordCells } from './cells.gpu.js';
+
+export interface UserCode {
+  definition: Definition;
+  options: Record<string, unknown>;
+}
 
 /** Each option gets this much room, whatever its type. */
 const SLOT = 16;
@@ -36,27 +44,31 @@ function kernelOf(definition: Definition): Kernel {
     shaders: [harness, ...options, own],
     constants: { VISITS_EMPTY: visitsEmpty, ITEMS_PER_LANE: 1 },
     explain({ shader, line, column, message }) {
-      const text = shader?.source.split('\n')[line - 1] ?? '';
-      const problem =
-        shader === own
-          ? `WGSL line ${line}, column ${column}: ${message}\n${text}\n${text.slice(0, column - 1).replace(/\S/g, ' ')}^`
-          : options.includes(shader as Shader)
-            ? `an option needs a name that WGSL allows: ${message}`
-            : `the WGSL must declare ${CELL_SIGNATURE}, and no bindings or entry points: ${message}`;
+      let problem = `the WGSL must declare ${CELL_SIGNATURE}, and no bindings or entry points: ${message}`;
+      if (shader === own) {
+        const text = source.split('\n')[line - 1] ?? '';
+        const caret = `${text.slice(0, column - 1).replace(/\S/g, ' ')}^`;
+        problem = `WGSL line ${line}, column ${column}: ${message}\n${text}\n${caret}`;
+      } else if (shader && options.includes(shader)) {
+        problem = `an option needs a name that WGSL allows: ${message}`;
+      }
       return new PixelfoldError('invalid-step', `${name}: ${problem}`);
     },
   };
 }
 
-export function definedKernel({ definition, options }: CheckedDefined): {
-  kernel: Kernel;
-  bindings: Bindings;
-} {
-  const values = mapValues(definition.schema, ({ control }, name) =>
+export function recordDefined(job: Job, plan: CellPlan<UserCode>, inputs: GPUBuffer[]): Stores<GPUBuffer> {
+  const { definition, options } = plan.options;
+  const uniforms = mapValues(definition.schema, ({ control }, name) =>
     control?.type === 'choice' ? control.choices.indexOf(options[name]) : options[name],
   );
-  return {
-    kernel: remember(kernels, definition, () => kernelOf(definition)),
-    bindings: { options: values as Uniforms },
-  };
+  const { width, height, depth } = plan.shape;
+  const kernel = remember(kernels, definition, () => kernelOf(definition));
+  return recordCells(job, plan, inputs, kernel, ({ first, count, values, results }) => ({
+    options: uniforms as Uniforms,
+    grid: { width, height, depth },
+    pfDispatchBatch: [first, count],
+    pfValues: values,
+    pfResults: results,
+  }));
 }

@@ -2,6 +2,12 @@ import { defaulted } from '../../core/options/schema.js';
 import { integer, number } from '../../core/options/types.js';
 import { pixelStep } from '../builder.js';
 import { MAX_SPREAD, spreading } from './shared-options.js';
+import { farthestIn, shapedMask, type Mask } from './spread-plan.js';
+import { applySpread, spreadOperation } from './spreading.js';
+
+/** One for each radius that it tries. */
+const masksOf = ({ shape, maxPx }: { shape: 'circle' | 'square'; maxPx: number }): Mask[] =>
+  Array.from({ length: maxPx + 1 }, (_, radius) => shapedMask(shape, radius));
 
 /** Spreads as far as it can while most pixels stay apart. */
 export const dynspread = pixelStep({
@@ -17,4 +23,7 @@ export const dynspread = pixelStep({
   gives: 'pixels',
   // Two pixels touch when each has spread half of the way.
   margin: ({ maxPx }) => 2 * maxPx,
+  operations: [spreadOperation],
+  apply: (step, context) => applySpread(step, masksOf(step), context),
+  spreadDistances: (step) => masksOf(step).map(farthestIn),
 });

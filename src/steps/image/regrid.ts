@@ -1,10 +1,44 @@
 import { defaulted, optional } from '../../core/options/schema.js';
 import { choice, named, number } from '../../core/options/types.js';
 import { rasterStep } from '../builder.js';
+import { REDUCTIONS, RESAMPLINGS } from '../reductions/definitions.js';
+import { PixelfoldError } from '../../core/errors.js';
+import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
+import { loadOnce } from '../../core/on-demand.js';
+import { fitting, frameOf } from '../../core/stored.js';
+import type { Operation } from '../operation.js';
+import type { Raster } from '../pixels.js';
+import type { RegridOptions, RegridPlan } from './regrid/regrid-plan.js';
 
-const RESAMPLINGS = ['mean', 'min', 'max', 'first', 'last', 'mode', 'variance', 'std'] as const;
+const operation: Operation<RegridPlan> = {
+  webgpu: async () => (await import('./regrid/regrid.gpu.js')).recordRegrid,
+  cpu: async () => (await import('./regrid/regrid.cpu.js')).recordRegrid,
+};
 
-export type Resampling = (typeof RESAMPLINGS)[number];
+const planning = (): Promise<typeof import('./regrid/regrid-plan.js')> => import('./regrid/regrid-plan.js');
+
+function checkRaster({ agg }: RegridOptions, input: CheckedInput): Raster {
+  if (input.kind !== 'grid' && input.kind !== 'image') {
+    throw new PixelfoldError(
+      'invalid-input',
+      `regrid: needs a grid or an image, but gets ${INPUT_NAMES[input.kind]}.`,
+    );
+  }
+  if (input.kind === 'grid' && (input.x || input.y)) {
+    throw new PixelfoldError(
+      'invalid-input',
+      'regrid: needs a regular grid. For one with its own x or y, use quadmesh().',
+    );
+  }
+  const measure = agg.type === 'mode' ? undefined : REDUCTIONS[agg.type].measure;
+  if (input.kind === 'image' && measure?.kind === 'sums' && measure.squares) {
+    throw new PixelfoldError(
+      'invalid-step',
+      `regrid: an image has no ${agg.type}. Use mean, min, max, first, last or mode.`,
+    );
+  }
+  return input;
+}
 
 /** Resamples a regular grid or an image to the view. */
 export const regrid = rasterStep({
@@ -18,4 +52,16 @@ export const regrid = rasterStep({
     noData: optional(number()),
   },
   margin: () => 0,
+  operations: [operation],
+  check: checkRaster,
+  async apply(step, recording, raster, view) {
+    const cells =
+      raster.kind === 'image'
+        ? ({ kind: 'image', format: 'colors', depth: 1 } as const)
+        : ({ kind: 'grid', format: 'floats', depth: raster.depth, categories: raster.categories } as const);
+    const shape = fitting(step.op, { ...cells, ...frameOf(view) }, recording.maxBytes);
+    const { planRegrid } = await loadOnce(planning);
+    return { ...shape, ...(await recording.record(operation, planRegrid(raster, step, view))) };
+  },
+  cellAt: async (step, raster, point) => (await loadOnce(planning)).cellUnder(raster, step, point),
 });

@@ -38,6 +38,19 @@ function fail(problem: string): never {
   throw new PixelfoldError('invalid-step', `shade: ${problem}`);
 }
 
+/** The grid itself, or the one of a summary that has this name, or without a name the first. */
+export function gridToShade<Grid extends { kind: 'grid' }>(
+  input: NoInfer<Grid> | { kind: 'grids'; grids: Record<string, Grid> } | { kind: 'image' },
+  name: string | undefined,
+): Grid {
+  if (input.kind === 'image') fail('needs a grid, but gets an image.');
+  if (input.kind === 'grid' && name === undefined) return input;
+  const grids = input.kind === 'grids' ? input.grids : {};
+  if (name === undefined) return Object.values(grids)[0];
+  if (Object.hasOwn(grids, name)) return grids[name];
+  return fail(`no grid ${quote(name)} from a summary. ${suggest(name, Object.keys(grids))}`);
+}
+
 export function planPaint(
   { depth, categories }: Pick<GridShape, 'depth' | 'categories'>,
   step: ShadeOptions,

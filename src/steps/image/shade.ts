@@ -3,6 +3,15 @@ import { defaulted, optional } from '../../core/options/schema.js';
 import { boolean, choice, number, text } from '../../core/options/types.js';
 import { pixelStep } from '../builder.js';
 import { span } from './shared-options.js';
+import { fitting, shapeOf, storedImage } from '../../core/stored.js';
+import type { Operation } from '../operation.js';
+import { categoryScale, FINDINGS_BYTES, rampScale } from './color-scale.js';
+import { gridToShade, planPaint, type ShadePlan } from './shade-plan.js';
+
+const operation: Operation<ShadePlan> = {
+  webgpu: async () => (await import('./shade.gpu.js')).recordShade,
+  cpu: async () => (await import('./shade.cpu.js')).recordShade,
+};
 
 /** Turns a grid into an image. */
 export const shade = pixelStep({
@@ -33,4 +42,25 @@ export const shade = pixelStep({
   takes: 'grid',
   gives: 'image',
   margin: () => 0,
+  operations: [operation],
+  async apply(step, { recording, inputs: [input] }) {
+    const grid = gridToShade(input, step.grid);
+    fitting(step.op, { ...grid, format: 'floats', depth: 1 }, recording.maxBytes);
+    const plan = { shape: shapeOf(grid), step, paint: planPaint(grid, step) };
+    return storedImage(grid, await recording.record(operation, plan, [grid.store]));
+  },
+  shading: {
+    gridName: (step) => step.grid,
+    scale(step, input) {
+      const grid = gridToShade(input, step.grid);
+      const paint = planPaint(grid, step);
+      if (paint.kind !== 'ramp') return categoryScale(paint, grid.categories);
+      return {
+        kind: 'ramp',
+        findingsBytes: FINDINGS_BYTES,
+        read: (findings) => rampScale(paint, step.how, new Float64Array(findings)),
+      };
+    },
+    unclipped: () => ({ how: 'linear' as const, span: undefined }),
+  },
 });

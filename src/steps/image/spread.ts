@@ -3,6 +3,8 @@ import { fromJson, integer } from '../../core/options/types.js';
 import { isArrayLike } from '../../core/util.js';
 import { pixelStep } from '../builder.js';
 import { MAX_SPREAD, spreading } from './shared-options.js';
+import { farthestIn, maskWithin, shapedMask, type Mask } from './spread-plan.js';
+import { applySpread, spreadOperation } from './spreading.js';
 
 const mask: OptionType<readonly (readonly (number | boolean)[])[], boolean[][]> = {
   check(value, path) {
@@ -16,13 +18,10 @@ const mask: OptionType<readonly (readonly (number | boolean)[])[], boolean[][]> 
   fromText: fromJson,
 };
 
-/** How far the farthest true entry of a mask lies from its centre, along an axis. */
-function radiusOf(rows: boolean[][]): number {
-  const centre = (rows.length - 1) / 2;
-  const distances = rows.flatMap((row, y) =>
-    row.map((isSet, x) => (isSet ? Math.max(Math.abs(x - centre), Math.abs(y - centre)) : 0)),
-  );
-  return Math.max(...distances);
+function maskOf({ shape, px, mask }: { shape: 'circle' | 'square'; px: number; mask?: boolean[][] }): Mask {
+  if (!mask) return shapedMask(shape, px);
+  const radius = (mask.length - 1) / 2;
+  return maskWithin(radius, (x, y) => mask[radius - y][radius - x]);
 }
 
 /** Grows each filled pixel of a grid or an image. */
@@ -40,5 +39,8 @@ export const spread = pixelStep({
   },
   takes: 'pixels',
   gives: 'pixels',
-  margin: ({ px, mask }) => (mask ? radiusOf(mask) : px),
+  margin: (step) => Math.max(0, ...maskOf(step).flat().map(Math.abs)),
+  operations: [spreadOperation],
+  apply: (step, context) => applySpread(step, [maskOf(step)], context),
+  spreadDistances: (step) => [farthestIn(maskOf(step))],
 });

@@ -6,7 +6,7 @@ import { PlainColumn, subset, withColumns } from '../../core/table/computed.js';
 import { inSlices, paced } from '../../core/pace.js';
 import type { Table } from '../../core/table/table.js';
 import { stringsIn } from '../../core/util.js';
-import { checkRaster } from '../../steps/image/regrid/regrid-plan.js';
+import { definitionOf } from '../../steps/definition.js';
 import { cellValues } from '../../core/cell-values.js';
 import { checkInput, type CheckedInput } from '../../core/input.js';
 import { columnsOfSelection, flattenSelection } from '../../core/selection.js';
@@ -133,9 +133,10 @@ export async function groundInMemory(input: unknown, setting: Setting): Promise<
   const tiles = new TileSet(maxZoom);
   if (glyph) await paced(addGlyph(tiles, units, glyph), signal);
   else {
+    const definition = definitionOf(first);
     const { xRange, yRange } =
-      first.op === 'regrid'
-        ? checkRaster(checked, first)
+      definition.kind === 'raster'
+        ? definition.check(first, checked)
         : ((await engine.run(input as never, steps, { width: 1, height: 1 }, { signal })) as Grid);
     addRanges(tiles, units, xRange, yRange);
   }

@@ -3,7 +3,7 @@ import type { Shape } from '../../../core/stored.js';
 /** Counts, row indexes and colours are all read as unsigned words, as on the GPU. */
 export type Cells = Uint32Array | Float64Array;
 
-export const viewCells = (buffer: ArrayBuffer, { format }: Shape): Cells =>
+export const viewCells = (buffer: ArrayBuffer, { format }: Pick<Shape, 'format'>): Cells =>
   format === 'floats' ? new Float64Array(buffer) : new Uint32Array(buffer);
 
 export const MAX_WORD = 2 ** 32 - 1;

@@ -7,13 +7,18 @@ import { PixelfoldError } from '../../../core/errors.js';
 import { cellValues } from '../../../core/cell-values.js';
 import { REDUCTIONS, type Resampling } from '../../reductions/definitions.js';
 import type { Selecting, Summing } from '../../reductions/measure.js';
-import { INPUT_NAMES, type CheckedInput, type HostGrid, type HostImage } from '../../../core/input.js';
-import type { CheckedStep } from '../../registry.js';
+import type { HostImage } from '../../../core/input.js';
 import { flipRows } from '../../../core/stored.js';
 import { fromFraction, toFraction, type FullView } from '../../../core/view.js';
 import { footprintsOf, type Footprint } from './footprints.js';
+import type { Raster } from '../../pixels.js';
 
-export type Raster = HostGrid | HostImage;
+/** The options of `regrid`, once checked. */
+export interface RegridOptions {
+  agg: { type: Resampling };
+  interpolate: 'linear' | 'nearest';
+  noData?: number;
+}
 
 /** An image's pixels, one word each, with row 0 first. */
 export class Colors extends Words {
@@ -42,36 +47,13 @@ const FEW_CELLS = 64;
 const reductionOf = (type: Resampling): RegridPlan['reduction'] =>
   type === 'mode' ? type : REDUCTIONS[type].measure;
 
-export function checkRaster(input: CheckedInput, { agg }: CheckedStep<'regrid'>): Raster {
-  if (input.kind !== 'grid' && input.kind !== 'image') {
-    throw new PixelfoldError(
-      'invalid-input',
-      `regrid: needs a grid or an image, but gets ${INPUT_NAMES[input.kind]}.`,
-    );
-  }
-  if (input.kind === 'grid' && (input.x || input.y)) {
-    throw new PixelfoldError(
-      'invalid-input',
-      'regrid: needs a regular grid. For one with its own x or y, use quadmesh().',
-    );
-  }
-  const reduction = reductionOf(agg.type);
-  if (input.kind === 'image' && reduction !== 'mode' && reduction.kind === 'sums' && reduction.squares) {
-    throw new PixelfoldError(
-      'invalid-step',
-      `regrid: an image has no ${agg.type}. Use mean, min, max, first, last or mode.`,
-    );
-  }
-  return input;
-}
-
-function cellsOf(raster: Raster, step: CheckedStep<'regrid'>): Numbers | Colors {
+function cellsOf(raster: Raster, step: RegridOptions): Numbers | Colors {
   if (raster.kind === 'image')
     return derive([raster.data], `colors ${raster.height}`, () => new Colors(raster));
   return cellValues({ data: raster.data, noData: step.noData ?? raster.noData }).numbers;
 }
 
-export function planRegrid(raster: Raster, step: CheckedStep<'regrid'>, view: FullView): RegridPlan {
+export function planRegrid(raster: Raster, step: RegridOptions, view: FullView): RegridPlan {
   const plan = {
     cells: cellsOf(raster, step),
     width: raster.width,
@@ -115,11 +97,12 @@ function looksOfMode({ cells, columns, rows }: Omit<RegridPlan, 'looks'>): numbe
 /** The cell under a point, as a row. */
 export function cellUnder(
   raster: Raster,
-  step: CheckedStep<'regrid'>,
+  step: RegridOptions,
   point: { x: number; y: number },
 ): { index: number; row: Row } {
   const [x, y] = (['x', 'y'] as const).map((axis) => {
-    const [count, range] = [axis === 'x' ? raster.width : raster.height, raster[`${axis}Range`]];
+    const count = axis === 'x' ? raster.width : raster.height;
+    const range = raster[`${axis}Range`];
     const place = clamp(Math.floor(toFraction(point[axis], range, 'linear') * count), 0, count - 1);
     const centre = fromFraction((place + 0.5) / count, range, 'linear');
     return { place, centre: raster.time[axis] ? new Date(centre) : centre };
