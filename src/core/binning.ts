@@ -44,12 +44,13 @@ export class Binning {
     return edges;
   }
 
-  /** Brackets the algebraic answer, which rounding may have moved, and then halves. */
+  /** Finds an edge by bisection, starting close around the algebraic answer, which rounding may have moved. */
   #edge(bin: number, previous: number): number {
     const reaches = (value: number): boolean => this.positionOf(value) >= bin;
     if (reaches(previous)) return previous;
     if (!reaches(this.high)) return Infinity;
-    let [below, above] = [previous, this.high];
+    let below = previous;
+    let above = this.high;
     const estimate = TRANSFORMS[this.scale].inverse((bin - this.offset) / this.factor);
     const margin = Math.max(Math.abs(estimate), Math.abs(previous)) * 2 ** -48;
     if (estimate - margin > below && !reaches(estimate - margin)) below = estimate - margin;
@@ -63,7 +64,7 @@ export class Binning {
   }
 }
 
-/** Bins between given edges. Its arithmetic is only a guess at them. */
+/** Bins between given edges. `positionOf` takes them to be even, so it gives only a first guess. */
 export class GivenBinning extends Binning {
   readonly #edges: Float64Array;
 

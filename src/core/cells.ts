@@ -42,7 +42,8 @@ export function cellCoordinates(grid: HostGrid, axis: 'x' | 'y'): CellAxis {
   const common = { values: column.numbers, time: column.type === 'time' };
   if (given.length === count || given.length === count + 1)
     return { ...common, centred: given.length === count, columns: count };
-  const [centres, corners] = [width * height, (width + 1) * (height + 1)];
+  const centres = width * height;
+  const corners = (width + 1) * (height + 1);
   if (given.length === centres || given.length === corners)
     return { ...common, centred: given.length === centres, columns: width, rows: height };
   return path.fail(

@@ -1,4 +1,5 @@
-// Things made from immutable data: made once, kept no longer than the data, and traceable when it is released.
+// A cache for values computed from immutable data. An entry lives no longer than its data. Each also records what it was
+// derived from, so that releasing a table can free what a backend holds of everything derived from it.
 import { remember } from './util.js';
 
 /** How many variants the same sources keep. Each may hold GPU memory, and a slider can ask for endless ones. */
@@ -20,6 +21,7 @@ export function derive<T>(sources: readonly object[], key: string, make: () => T
     root,
   );
   const value = remember(variants, key, () => adopt(sources, make()));
+  // A Map keeps the order of insertion, so this makes the first key the least recently used.
   variants.delete(key);
   variants.set(key, value);
   if (variants.size > MAX_VARIANTS) variants.delete([...variants.keys()][0]);
@@ -34,7 +36,7 @@ export function adopt<T>(sources: readonly object[], made: T): T {
   return made;
 }
 
-/** These objects and all that were derived from them, at any remove. */
+/** These objects and all that were derived from them, directly or not. */
 export function withOffspring(sources: readonly object[]): Set<object> {
   const all = new Set(sources);
   for (const source of all) for (const child of offspring.get(source) ?? []) all.add(child.deref() ?? source);

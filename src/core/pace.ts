@@ -39,7 +39,7 @@ export function* inSlices(
 export class TaskQueue {
   #last: Promise<unknown> = Promise.resolve();
 
-  take<T>(task: () => T | Promise<T>): Promise<T> {
+  run<T>(task: () => T | Promise<T>): Promise<T> {
     const result = this.#last.then(task);
     this.#last = result.catch(() => {});
     return result;

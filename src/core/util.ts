@@ -16,7 +16,10 @@ interface Store<K, V> {
 
 export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
   let value = store.get(key);
-  if (value === undefined) store.set(key, (value = make()));
+  if (value === undefined) {
+    value = make();
+    store.set(key, value);
+  }
   return value;
 }
 
@@ -47,7 +50,8 @@ export const escapeHtml = (text: string): string =>
 
 /** The number of items of an ascending sequence that are below a value. */
 export function countBelow(length: number, at: (index: number) => number, value: number): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (at(middle) < value) low = middle + 1;
@@ -65,7 +69,11 @@ export function scramble(word: number): number {
 
 export function joinBytes(parts: Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((start, part) => (bytes.set(part, start), start + part.length), 0);
+  let start = 0;
+  for (const part of parts) {
+    bytes.set(part, start);
+    start += part.length;
+  }
   return bytes;
 }
 

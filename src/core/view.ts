@@ -93,7 +93,7 @@ export function checkView(view: unknown): CheckedView {
   return checked;
 }
 
-/** The pixels along an axis that a pixel ratio and a sampling interval leave. Without a range, the interval cannot count. */
+/** The pixels along an axis that a pixel ratio and a sampling interval leave. Without a range, the interval is ignored. */
 export function pixelsAlong(
   pixels: number,
   ratio: number,
@@ -136,8 +136,9 @@ export function automaticRange(all: Bounds[], scale: Scale): Range {
   [low, high] = [limit(low), limit(high)].sort((a, b) => a - b);
   if (low === high) {
     const margin = Math.max(1, Math.abs(low) * 2 ** -40);
-    [low, high] =
-      scale === 'log' && low <= 1 ? [low / 10, high * 10] : [limit(low - margin), limit(high + margin)];
+    const widensByFactor = scale === 'log' && low <= 1;
+    low = widensByFactor ? low / 10 : limit(low - margin);
+    high = widensByFactor ? high * 10 : limit(high + margin);
   }
   const fault = rangeFault([low, high], scale);
   return fault

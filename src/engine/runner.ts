@@ -48,7 +48,7 @@ export class Runner {
   /** Without a `source`, a lost backend is not replaced. */
   constructor(backend: Backend<unknown>, source?: BackendSource) {
     // Plots must come back even if nobody asks for anything. If this fails, the next request tries again.
-    const onLost = (): void => void this.#queue.take(() => this.#recovery.ensure()).catch(() => {});
+    const onLost = (): void => void this.#queue.run(() => this.#recovery.ensure()).catch(() => {});
     this.#recovery = new Recovery(backend, this.#cache, source, onLost);
   }
 
@@ -61,7 +61,7 @@ export class Runner {
   }
 
   request<T>(request: Request<T>, options: TaskOptions = {}): Promise<T> {
-    return this.#queue.take(async () => {
+    return this.#queue.run(async () => {
       for (let attempt = 1; ; attempt++) {
         try {
           this.throwIfDestroyed();
@@ -128,7 +128,7 @@ export class Runner {
   }
 
   release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
-    return this.#queue.take(() => {
+    return this.#queue.run(() => {
       const kept = withOffspring(spared.flatMap(sourcesOf));
       const released = [...withOffspring(inputs.flatMap(sourcesOf))].filter((column) => !kept.has(column));
       // Tables that the host made are among the offspring. Its pixels are known only to the cache.
@@ -154,7 +154,7 @@ export class Runner {
     });
     this.throwIfDestroyed();
     // The index has its own coordinates, so the backend can do without the first ones.
-    if (isNew) await this.#queue.take(() => this.backend.release([primitives.x, primitives.y]));
+    if (isNew) await this.#queue.run(() => this.backend.release([primitives.x, primitives.y]));
   }
 
   #countStep(name: string): void {

@@ -1,6 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { loadPart } from '../core/on-demand.js';
-import { decode, type DecodeOptions, type Format } from './decoders.js';
+import type { DecodeOptions } from './decode-options.js';
+import { decode, type Format } from './decoders.js';
 import type { FileOptions } from './file-options.js';
 
 /** A smaller file is decoded sooner than a worker starts. */

@@ -1,6 +1,6 @@
 import { isFailedAllocation, messageOf, PixelfoldError, type ErrorCode } from '../core/errors.js';
 
-/** A fault in a reader's own words. `readSource` puts the file's name before them. */
+/** A reader's error, whose message lacks the file's name. `readSource` adds that. */
 export class FileError extends Error {
   readonly code: ErrorCode;
 

@@ -3,7 +3,8 @@ import { throwIfAborted, type ErrorCode } from '../core/errors.js';
 // As text, so that it starts from any origin and under any bundler.
 import source from './decode.worker.js?source';
 import type { Progress } from '../core/task.js';
-import type { DecodeOptions, Format } from './decoders.js';
+import type { DecodeOptions } from './decode-options.js';
+import type { Format } from './decoders.js';
 import { FileError } from './file-error.js';
 import type { FileOptions } from './file-options.js';
 
@@ -36,9 +37,11 @@ export async function decodeInWorker(
       const worker = takeIdle() ?? startWorker(address);
       if (!worker) return resolve(undefined);
       let isDone = false;
-      finished.signal.addEventListener('abort', () =>
-        isDone && footer ? keepIdle(worker) : worker.terminate(),
-      );
+      finished.signal.addEventListener('abort', () => {
+        // Only a row group comes with a footer of its own, and more of those are likely to follow.
+        if (isDone && footer) keepIdle(worker);
+        else worker.terminate();
+      });
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
       worker.onerror = (event) => {
         event.preventDefault();
@@ -65,21 +68,24 @@ export async function decodeInWorker(
   }
 }
 
-/** After one row group comes the next, for which a worker that is warm is much quicker than a new one. */
+/** How long a worker is kept for the next row group. One whose code is compiled is much quicker than a new one. */
 const IDLE_MS = 2000;
 const idle = new Map<Worker, ReturnType<typeof setTimeout>>();
 
 function keepIdle(worker: Worker): void {
-  idle.set(
-    worker,
-    setTimeout(() => (idle.delete(worker), worker.terminate()), IDLE_MS),
-  );
+  const timer = setTimeout(() => {
+    idle.delete(worker);
+    worker.terminate();
+  }, IDLE_MS);
+  idle.set(worker, timer);
 }
 
 function takeIdle(): Worker | undefined {
-  const [[worker, timer] = []] = idle;
-  clearTimeout(timer);
-  return worker && idle.delete(worker) ? worker : undefined;
+  const [worker] = idle.keys();
+  if (!worker) return undefined;
+  clearTimeout(idle.get(worker));
+  idle.delete(worker);
+  return worker;
 }
 
 function startWorker(address: string): Worker | undefined {

@@ -1,6 +1,6 @@
 import { loadPart } from '../core/on-demand.js';
 import { isRecord } from '../core/util.js';
-import type { DecodeOptions } from './decoders.js';
+import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, type FileOptions } from './file-options.js';
 import { checkLimit } from './limits.js';
 import { readMesh } from './load-mesh.js';

@@ -3,7 +3,7 @@ import { PixelfoldError, quote, suggest } from '../core/errors.js';
 import { loadPart } from '../core/on-demand.js';
 import type { TaskOptions } from '../core/task.js';
 import { decodeFile } from './decode-file.js';
-import type { DecodeOptions } from './decoders.js';
+import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, FILE_OPTIONS, type FileOptions } from './file-options.js';
 import { formatOf } from './signatures.js';
 import { readSource, type FileSource } from './source.js';

@@ -2,7 +2,7 @@
 import type { Table } from 'apache-arrow';
 import { loadPart } from '../core/on-demand.js';
 import type { TaskOptions } from '../core/task.js';
-import type { DecodeOptions } from './decoders.js';
+import type { DecodeOptions } from './decode-options.js';
 import type { FileOptions } from './file-options.js';
 import type { Mesh } from './load-mesh.js';
 import type { LoadOptions } from './load-table.js';

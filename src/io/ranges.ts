@@ -6,7 +6,7 @@ import { cutShort, FileError, toFileError } from './file-error.js';
 import { checkLimit } from './limits.js';
 import { checkStatus, nameOf, request, type FileSource } from './source.js';
 
-/** A server that knows no ranges sends the whole file, which is kept if it is no larger than this. */
+/** A server without range requests sends the whole file, which is kept if it is no larger than this. */
 const MAX_WHOLE = 2 ** 26;
 
 /** Anything that can give some of its bytes. */
@@ -36,9 +36,11 @@ const ofBytes = (bytes: Uint8Array): RangeReader => ({
 });
 
 async function ofAddress(address: string | URL, signal?: AbortSignal): Promise<RangeReader> {
-  const ask = async (start: number, end: number, own?: AbortSignal): Promise<Response> =>
-    checkStatus(await request(address, { signal: own, headers: { range: `bytes=${start}-${end - 1}` } }));
-  const first = await ask(0, 8, signal);
+  const requestRange = async (start: number, end: number, readSignal?: AbortSignal): Promise<Response> =>
+    checkStatus(
+      await request(address, { signal: readSignal, headers: { range: `bytes=${start}-${end - 1}` } }),
+    );
+  const first = await requestRange(0, 8, signal);
   if (first.status !== 206) {
     if (Number(first.headers.get('content-length') ?? Infinity) <= MAX_WHOLE)
       return ofBytes(new Uint8Array(await first.arrayBuffer()));
@@ -53,8 +55,8 @@ async function ofAddress(address: string | URL, signal?: AbortSignal): Promise<R
     Number(checkStatus(await request(address, { signal, method: 'HEAD' })).headers.get('content-length'));
   return {
     size,
-    async read(start, end, own) {
-      const response = await ask(start, end, own);
+    async read(start, end, readSignal) {
+      const response = await requestRange(start, end, readSignal);
       const isSame =
         response.headers.get('etag') === first.headers.get('etag') && (sizeIn(response) || size) === size;
       if (response.status === 206 && isSame) return new Uint8Array(await response.arrayBuffer());
@@ -87,10 +89,10 @@ export async function openRanges(file: StreamFile, signal?: AbortSignal): Promis
   const reader = await (async () => readerOf(file, signal))().catch(fail);
   return {
     size: reader.size,
-    async read(start, end, own) {
+    async read(start, end, readSignal) {
       if (!(start >= 0 && start <= end && end <= reader.size)) throw cutShort('it points beyond its end');
       checkLimit('fileBytes', end - start);
-      const bytes = start < end ? await reader.read(start, end, own).catch(fail) : new Uint8Array();
+      const bytes = start < end ? await reader.read(start, end, readSignal).catch(fail) : new Uint8Array();
       if (bytes.length !== end - start)
         throw new FileError(
           'load-failed',
@@ -101,13 +103,13 @@ export async function openRanges(file: StreamFile, signal?: AbortSignal): Promis
   };
 }
 
-/** A file that is read a part at a time: a row group or a record batch. */
-export interface PartedFile {
+/** A file that is read a row group at a time. In an Arrow file, that is a record batch. */
+export interface RowGroupFile {
   /** With every column, and no rows. */
   empty: ArrowTable;
-  /** The rows of each part. */
+  /** The number of rows in each group. */
   lengths: number[];
-  /** By part, the range of a column's values where the file states it. It is empty if all are missing. */
+  /** By group, the range of a column's values where the file states it. It is empty if all are missing. */
   rangesOf(name: string): ([number, number] | undefined)[];
-  read(part: number, names: string[], signal?: AbortSignal): Promise<ArrowTable>;
+  read(group: number, names: string[], signal?: AbortSignal): Promise<ArrowTable>;
 }

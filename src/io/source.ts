@@ -17,7 +17,7 @@ export function nameOf(source: FileSource): string {
   return source instanceof Blob && 'name' in source ? quote(source.name) : 'the file';
 }
 
-/** Throws whatever it gets as a PixelfoldError, with the words that name the file. */
+/** For a `catch`: throws the error again as a PixelfoldError, after `context`, which names the file. */
 export const namingFile =
   (context: string, code: 'load-failed' | 'bad-file', signal?: AbortSignal) =>
   (error: unknown): never => {
@@ -124,7 +124,7 @@ async function gunzipIfNeeded(bytes: Uint8Array, { signal }: TaskOptions): Promi
 }
 
 /** Reports decoding progress, and lets the page paint and the user cancel. */
-export async function breathe(options: TaskOptions, loaded: number, total: number): Promise<void> {
+export async function reportAndPause(options: TaskOptions, loaded: number, total: number): Promise<void> {
   options.onProgress?.({ phase: 'decode', loaded, total });
   await nextTask(options.signal);
 }

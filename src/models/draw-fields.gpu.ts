@@ -10,7 +10,7 @@ import { MAX_LEVELS } from '../steps/grid/field-options.js';
 import type { Range } from '../core/options/types.js';
 import { fromFraction, toFraction } from '../core/view.js';
 
-/** One float32 for each node, a grid after another. */
+/** Several grids in one buffer, one after another, with a float32 for each node. */
 export type Planes = Pick<DeviceFields, 'names' | 'width' | 'height' | 'xRange' | 'yRange'> & {
   buffer: GPUBuffer;
 };
@@ -27,7 +27,8 @@ function rampOf(job: Job, colors: ContourStyle['ramp']): { ramp: GPUBuffer; ramp
 
 /** The range of one grid, or of the length of a vector of two, as fields/extremes.wgsl writes it. */
 export function recordExtremes(job: Job, planes: Planes, [first, second]: string[]): GPUBuffer {
-  const [count, found] = [planes.width * planes.height, job.zeroed(8)];
+  const count = planes.width * planes.height;
+  const found = job.zeroed(8);
   const source = {
     count,
     first: startOf(planes, first),
@@ -105,7 +106,7 @@ export function recordArrows(
   { canvas, view }: FieldTarget,
 ): void {
   const { anchors, length, lineWidth, max, u, v } = style;
-  // A spare one, since a buffer cannot be empty.
+  // With room for one more anchor, since a buffer cannot be empty.
   const words = new Uint32Array(4 * (anchors.length + 1));
   anchors.forEach(({ node, x, y }, i) => {
     new Float32Array(words.buffer, 16 * i, 2).set([x, y]);

@@ -21,7 +21,7 @@ export class ForceLayout {
   readonly #network: Network;
   readonly #start: () => ForceSimulation;
   #simulation: ForceSimulation;
-  readonly #turns = new TaskQueue();
+  readonly #queue = new TaskQueue();
 
   /** @internal */
   constructor(engine: Engine, graph: GraphInput, options: ForceLayoutOptions) {
@@ -40,12 +40,12 @@ export class ForceLayout {
   /** If it is cancelled, the iterations that were finished stay. */
   async step(count = 1, options?: TaskOptions): Promise<void> {
     integer(0).check(count, new OptionPath('invalid-option', 'step', 'the count'));
-    await this.#turns.take(() => this.#simulation.step(count, options));
+    await this.#queue.run(() => this.#simulation.step(count, options));
   }
 
   /** The nodes, with their positions as `x` and `y`. */
   read(): Promise<ArrowTable> {
-    return this.#turns.take(async () =>
+    return this.#queue.run(async () =>
       (await import('../core/table/take.js')).toArrow(
         withColumns(this.#network.nodes, this.#simulation.positions),
       ),
@@ -53,6 +53,6 @@ export class ForceLayout {
   }
 
   reset(): Promise<void> {
-    return this.#turns.take(async () => void (this.#simulation = this.#start()));
+    return this.#queue.run(async () => void (this.#simulation = this.#start()));
   }
 }

@@ -55,12 +55,18 @@ export abstract class ResidentFields<Name extends string> extends DeviceFields {
 
   /** @internal */
   drawContours(style: ContourStyle, target: FieldTarget): Promise<void> {
-    return this.onGpu((job) => (recordContours(job, this.recordPlanes(job), style, target), () => {}));
+    return this.onGpu((job) => {
+      recordContours(job, this.recordPlanes(job), style, target);
+      return () => {};
+    });
   }
 
   /** @internal */
   drawArrows(style: ArrowStyle, target: FieldTarget): Promise<void> {
-    return this.onGpu((job) => (recordArrows(job, this.recordPlanes(job), style, target), () => {}));
+    return this.onGpu((job) => {
+      recordArrows(job, this.recordPlanes(job), style, target);
+      return () => {};
+    });
   }
 
   /** @internal */

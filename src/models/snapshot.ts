@@ -36,7 +36,10 @@ export class Snapshot<Name extends string = string> extends ResidentFields<Name>
     this.steps = steps;
     this.time = time;
     this.names = planes.names as Name[];
-    ({ width: this.width, height: this.height, xRange: this.xRange, yRange: this.yRange } = planes);
+    this.width = planes.width;
+    this.height = planes.height;
+    this.xRange = planes.xRange;
+    this.yRange = planes.yRange;
   }
 
   /** @internal */

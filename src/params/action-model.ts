@@ -21,7 +21,7 @@ export class ActionModel extends Model {
   }
 
   run(): unknown {
-    if (this.constant) this.place.fail('is constant, so it cannot run.');
+    if (this.constant) this.errorPath.fail('is constant, so it cannot run.');
     const result = this.#act?.();
     this.#runs.value = this.#runs.peek() + 1;
     return result;

@@ -20,7 +20,7 @@ export function batch<T>(change: () => T): T {
   });
 }
 
-/** An effect that sets a parameter must not come to depend on the limits that were checked. */
+/** A batch that subscribes to nothing, so that an effect which sets a parameter does not follow its limits. */
 export const transact = (change: () => void): void => untracked(() => batch(change));
 
 /** A write that a failing batch takes back. */

@@ -26,6 +26,7 @@ import type {
   ParamType,
   StringSettings,
   Time,
+  Values,
   ValueSettings,
 } from './types.js';
 import { ValueModel } from './value-model.js';
@@ -39,8 +40,11 @@ type Builder<Given, T, Settings> = <Nullable extends boolean = false>(
   settings?: LiveSettings<Settings> & { nullable?: Nullable },
 ) => Param<T | Nothing<NoInfer<Nullable>>, Settings>;
 
-const builder = (type: ParamType, rules: Rules): never =>
-  ((value: unknown, settings: unknown) => new Handle(new ValueModel(type, rules, value, settings))) as never;
+/** Each builder's declared type says what `T` and `Settings` are. Its rules check them at run time. */
+const builder =
+  (type: ParamType, rules: Rules) =>
+  <T, Settings>(value: unknown, settings?: unknown): Param<T, Settings> =>
+    new Handle(new ValueModel(type, rules, value, settings));
 
 export const number: Builder<number, number, NumberSettings> = builder('number', numberRules(false));
 
@@ -100,13 +104,13 @@ export function action<Result = void>(
   settings?: LiveSettings<CommonSettings>,
 ): Action<Result> {
   const model = new ActionModel(act, settings);
-  return Object.assign(new Handle(model), { run: () => model.run() }) as never;
+  return Object.assign(new Handle<number, CommonSettings>(model), { run: () => model.run() as Result });
 }
 
 export function group<M extends Members>(members: M, settings?: LiveSettings<GroupSettings>): Group<M> {
-  const handle = new Handle(new GroupModel(members, settings));
+  const handle: Param<Values<M>, GroupSettings> = new Handle(new GroupModel(members, settings));
   // Read-only, so that `style.alpha = 3`, with `.value` forgotten, throws rather than drops the parameter.
   for (const [name, value] of Object.entries(members))
     Object.defineProperty(handle, name, { value, enumerable: true, writable: false });
-  return handle as never;
+  return handle as Group<M>;
 }

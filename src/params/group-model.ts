@@ -37,7 +37,7 @@ export class GroupModel extends Model {
   }
 
   override get value(): object {
-    return this.guarded(this.#values);
+    return this.readDespiteCycles(this.#values);
   }
 
   override changesFor(values: unknown, path: OptionPath, ignoreUnknown: boolean): Change[] {

@@ -40,7 +40,7 @@ export abstract class Model {
   abstract jsonSchema(): JsonSchema | undefined;
 
   get settings(): Description {
-    return this.guarded(this.#settings);
+    return this.readDespiteCycles(this.#settings);
   }
 
   /** A constant group locks its members. */
@@ -52,29 +52,29 @@ export abstract class Model {
     return this.home ? [this.home.group.path, this.home.name].filter(Boolean).join('.') : '';
   }
 
-  /** What messages call it. Outside any group that is its label, which for a group would only lengthen paths. */
+  /** Its name in error messages: its path in a group, or else its label. A group's label would only lengthen paths. */
   get subject(): string {
     const { label } = this.#given.peek();
     return this.path || (typeof label === 'string' && this.type !== 'group' ? label : '');
   }
 
-  get place(): OptionPath {
+  get errorPath(): OptionPath {
     return new OptionPath('invalid-option', 'parameter', this.subject);
   }
 
   /** All are stored before any is verified, since one may set the limits of another. */
   set(value: unknown, ignoreUnknown = false): void {
     transact(() => {
-      const changes = this.changesFor(value, this.place, ignoreUnknown);
+      const changes = this.changesFor(value, this.errorPath, ignoreUnknown);
       for (const change of changes) change.store();
       for (const change of changes) change.verify();
     });
   }
 
   configure(settings: unknown): void {
-    if (!isRecord(settings)) return this.place.expected('configured with an object', settings);
+    if (!isRecord(settings)) return this.errorPath.expected('configured with an object', settings);
     const fixed = FIXED.find((name) => name in settings);
-    if (fixed) this.place.fail(`cannot change its setting "${fixed}". Make a new parameter.`);
+    if (fixed) this.errorPath.fail(`cannot change its setting "${fixed}". Make a new parameter.`);
     transact(() => {
       write(this.#given, { ...this.#given.peek(), ...settings });
       this.checkSettings();
@@ -86,14 +86,14 @@ export abstract class Model {
       untracked(() => [this.settings, this.value]);
     } catch (error) {
       if (error instanceof PixelfoldError || (error as Error)?.message !== 'Cycle detected') throw error;
-      this.place.fail(
+      this.errorPath.fail(
         'has settings that depend on its own value. For two ends that must not cross, use a range.',
       );
     }
   }
 
-  /** A reader that meets a cycle is subscribed to nothing, and would never learn that the cycle has gone. */
-  protected guarded<T>(source: ReadonlySignal<T>): T {
+  /** An effect whose read throws on a cycle subscribes to nothing. This subscribes it to the settings, so it reruns. */
+  protected readDespiteCycles<T>(source: ReadonlySignal<T>): T {
     try {
       return source.value;
     } catch (error) {

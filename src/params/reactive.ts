@@ -44,7 +44,8 @@ export function watch<T, Immediate extends boolean = false>(
   let seen: { value: T } | undefined;
   return effect(() => {
     const before = seen;
-    const { value } = (seen = { value: watched.value });
+    const { value } = watched;
+    seen = { value };
     if (before ? !equal(value, before.value) : immediate) untracked(() => changed(value, before?.value as T));
   });
 }

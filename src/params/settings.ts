@@ -12,7 +12,7 @@ import {
 import { current, isSignal } from './live.js';
 import type { Description, ParamType } from './types.js';
 
-/** A kind for settings, which have no attributes. */
+/** An option type for settings, which are never read from text. */
 export const setting = <T>(check: (value: unknown, path: OptionPath) => T): OptionType<T> => ({
   check,
   fromText: (given) => given,
@@ -48,7 +48,7 @@ export function resolveSettings(
   const settings = { type, ...checkOptions(schema, values, path) } as Description;
   for (const [low, high] of ORDERED) {
     if ((settings[low] ?? -Infinity) <= (settings[high] ?? Infinity)) continue;
-    // Bounds that move cross in ordinary use: the last index of no frames is -1.
+    // Bounds that follow signals may cross in ordinary use: with no frames, min is 0 and max is -1.
     if (isSignal(given[low]) || isSignal(given[high])) settings[high] = settings[low];
     else path.at(high).expected(`at least ${low}`, given[high]);
   }

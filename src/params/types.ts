@@ -2,7 +2,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals-core';
 
 /** Never set: it tells parameters from other signals, and carries the type of their settings. */
-declare const settingsType: unique symbol;
+export declare const settingsType: unique symbol;
 /** Never set: it carries the types of a group's members. */
 declare const membersType: unique symbol;
 

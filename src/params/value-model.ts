@@ -29,10 +29,11 @@ export class ValueModel extends Model {
     let last: unknown;
     this.#fitted = computed(() => {
       const value = this.fit(this.#stored.value);
-      // An equal array or Date keeps its identity, and so wakes nobody.
-      return last !== undefined && same(value, last) ? last : (last = value);
+      // An equal array or Date keeps its identity, so that no effect reruns.
+      if (last === undefined || !same(value, last)) last = value;
+      return last;
     });
-    // A value that limits have moved stays moved when they widen again.
+    // Stores a value that was clamped, so that it does not jump back when the limits widen again.
     effect(() => {
       const { value } = this;
       if (!same(value, this.#stored.value)) this.#stored.value = value;
@@ -40,7 +41,7 @@ export class ValueModel extends Model {
   }
 
   override get value(): unknown {
-    return this.guarded(this.#fitted);
+    return this.readDespiteCycles(this.#fitted);
   }
 
   read(value: unknown, path: OptionPath): unknown {
@@ -60,7 +61,8 @@ export class ValueModel extends Model {
 
   override changesFor(given: unknown, path: OptionPath): Change[] {
     const value = this.read(given, path);
-    const [old, wasConstant] = [this.value, this.constant];
+    const old = this.value;
+    const wasConstant = this.constant;
     const verify = (): void => {
       if (same(value, old) && same(value, this.value)) return;
       // One update may unlock a parameter and set it, or set it and lock it.

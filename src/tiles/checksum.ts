@@ -1,6 +1,7 @@
-/** Tells one job's data from another's. It is no defence against anyone who wants them to collide. */
+/** Tells one job's data from another's. It is not cryptographic. */
 export function checksum(parts: (string | ArrayBufferView)[]): string {
-  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  let a = 0x811c9dc5;
+  let b = 0x9e3779b9;
   for (const part of parts) {
     const { buffer, byteOffset, byteLength } =
       typeof part === 'string' ? new TextEncoder().encode(part) : part;

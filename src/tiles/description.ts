@@ -24,7 +24,8 @@ export function describe(
   const [first = squareAt([0, 0], side), ...others] = deepest.tiles.map((tile) => squareAt(tile, 1));
   const box = others.reduce(around, first);
   const { xRange, yRange } = viewOf('degrees', side, box);
-  const [x, y] = [(box.left + box.right) / 2, (box.bottom + box.top) / 2];
+  const x = (box.left + box.right) / 2;
+  const y = (box.bottom + box.top) / 2;
   const middle = viewOf('degrees', side, { left: x, right: x, bottom: y, top: y });
   const fitting = Math.floor(Math.log2((4 * side) / Math.max(box.right - box.left, box.top - box.bottom)));
   return {

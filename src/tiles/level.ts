@@ -1,4 +1,4 @@
-// One zoom level: first what its steps must know of all of it, and then its tiles.
+// One zoom level. Steps such as shade need statistics of the whole level, so it is measured first, and then drawn.
 import { paced } from '../core/pace.js';
 import { mapValues } from '../core/util.js';
 import type { Engine } from '../engine/engine.js';
@@ -13,7 +13,7 @@ import { encodePng } from '../io/png.js';
 import { cutTile, type Supertile } from './supertiles.js';
 import { pixelView, squareAt, squaresIn, TILE, type Box, type Tile } from './world.js';
 
-/** First grids are kept from one pass over a level to the next, as far as they fit in this. */
+/** The tile sources' results are cached from one pass over a level to the next, up to this size. */
 const KEPT_BYTES = 2 ** 28;
 const WRITES_AT_ONCE = 16;
 
@@ -28,7 +28,7 @@ type ImageLike = Pick<Image, 'width' | 'height' | 'data'>;
 export interface Pyramid {
   engine: Engine;
   /** One for each item of a list. */
-  grounds: TileSource[];
+  tileSources: TileSource[];
   isList: boolean;
   steps: LevelSteps;
   /** The steps from `background` on. They fill every pixel, so they run on each tile that has anything else. */
@@ -64,13 +64,14 @@ export class Level {
     this.supertiles = supertiles;
   }
 
-  /** Its tiles with data are written last, so if they are there, all of it is. */
+  /** A supertile's tiles with data are written last, so if they exist, all of its tiles do. */
   isDone({ tiles }: Supertile): boolean {
     return tiles.length > 0 && tiles.every((tile) => this.#pyramid.output.existing.has(this.#pathOf(tile)));
   }
 
   async measure(onProgress: (done: number, total: number) => void): Promise<Findings> {
-    const [{ steps, signal }, findings] = [this.#pyramid, {} as Findings];
+    const { steps, signal } = this.#pyramid;
+    const findings: Findings = {};
     const meters = [...steps.meters()];
     let done = 0;
     for (const [at, meter] of meters) {
@@ -101,7 +102,9 @@ export class Level {
             'renderTiles: the steps must end in one image. Add shade(), or stack() for a list.',
           );
         if (writing) yield await writing;
-        (writing = this.#write(supertile, image)).catch(() => {});
+        writing = this.#write(supertile, image);
+        // A failure is thrown where it is awaited, and must not count as unhandled until then.
+        writing.catch(() => {});
       }
       if (writing) yield await writing;
     } finally {
@@ -112,14 +115,16 @@ export class Level {
   }
 
   async *#drawn(supertiles: Supertile[], keeps: boolean): AsyncGenerator<[Supertile, Pixels]> {
-    const { grounds, isList, signal } = this.#pyramid;
+    const { tileSources, isList, signal } = this.#pyramid;
     const missing = new Set(supertiles.filter((each) => !this.#kept.has(each)));
     const boxes = [...missing].map(({ box }) => box);
-    const streams = grounds.map((tileSource) => tileSource.draw(this.zoom, boxes)[Symbol.asyncIterator]());
+    const streams = tileSources.map((tileSource) =>
+      tileSource.draw(this.zoom, boxes)[Symbol.asyncIterator](),
+    );
     for (const supertile of supertiles) {
       throwIfAborted(signal);
       const drawn: (Result | undefined)[] = [];
-      for (const stream of missing.has(supertile) ? streams : []) drawn.push((await stream.next()).value);
+      if (missing.has(supertile)) for (const stream of streams) drawn.push((await stream.next()).value);
       if (drawn.includes(undefined)) continue;
       const items = (drawn as Result[]).map((item) => inPixels(item, supertile.box));
       const pixels = this.#kept.get(supertile) ?? (isList ? items : items[0]);

@@ -111,3 +111,10 @@ export const tileSchema = {
 
 export type TileOptions = Given<typeof tileSchema> & TaskOptions;
 export type CheckedTileOptions = Checked<typeof tileSchema> & TaskOptions;
+
+export interface TileReport {
+  /** The tiles that this run has written. */
+  written: number;
+  /** Those that earlier runs or other shards had, when it began. */
+  existing: number;
+}

@@ -3,7 +3,7 @@ import { PixelfoldError, quote, wrapError } from '../core/errors.js';
 import { previewPage, type TileJson } from './description.js';
 import type { Findings } from './level-steps.js';
 import { measureOnce, type Shard } from './shards.js';
-import { packIfLast, partsOf, resumePacking } from './stores/archive.js';
+import { packIfLast, stagingFolderOf, resumePacking } from './stores/archive.js';
 import { fileSystem, folderStore } from './stores/folder.js';
 import { aboutArchive } from './stores/pmtiles.js';
 import { isS3, s3Store, type S3Options } from './stores/s3.js';
@@ -19,7 +19,8 @@ export interface OutputOptions {
   signal?: AbortSignal;
 }
 
-const [JOB, PREVIEW] = ['pixelfold/job.json', 'index.html'];
+const JOB = 'pixelfold/job.json';
+const PREVIEW = 'index.html';
 const isOurs = (path: string): boolean =>
   isTile(path) || /^(pixelfold\/|(tiles\.json|index\.html)$)/.test(path);
 
@@ -43,7 +44,7 @@ export class Output {
     this.#archive = typeof out === 'string' && /\.pmtiles$/i.test(out) ? out : undefined;
   }
 
-  /** Before the data is read, so that an output which cannot be had costs no time. */
+  /** Call it before the data is read, so that a wrong output fails at once. */
   async open(): Promise<void> {
     const { out, s3 = {}, shard } = this.#options;
     if (isS3(out) && this.#archive)
@@ -52,19 +53,18 @@ export class Output {
         'renderTiles: an archive is written to a disk. Upload it afterwards.',
       );
     if (typeof out !== 'string') this.#store = out instanceof Map ? mapStore(out) : out;
-    else
-      this.#store = await (isS3(out)
-        ? s3Store(out, s3)
-        : folderStore(this.#archive ? partsOf(out) : out, shard.index));
-    if (this.#archive) await this.#guarded(resumePacking(this.#archive));
-    this.existing = new Set((await this.#guarded(this.#store.list())).filter(isOurs));
+    else if (isS3(out)) this.#store = await s3Store(out, s3);
+    else this.#store = await folderStore(this.#archive ? stagingFolderOf(out) : out, shard.index);
+    if (this.#archive) await this.#withWriteError(resumePacking(this.#archive));
+    this.existing = new Set((await this.#withWriteError(this.#store.list())).filter(isOurs));
   }
 
   /** Takes up the work of earlier runs of the same job, and refuses to mix with any other. */
   async begin(job: string): Promise<void> {
     this.#job = job;
     const { overwrite } = this.#options;
-    const [earlier, record] = [await this.#read(JOB), JSON.stringify({ job })];
+    const earlier = await this.#read(JOB);
+    const record = JSON.stringify({ job });
     const refuse = (problem: string): never => {
       throw new PixelfoldError('write-failed', `renderTiles: ${this.#name} ${problem}`);
     };
@@ -72,46 +72,52 @@ export class Output {
       refuse(
         `has its own ${PREVIEW}, which the preview would replace. Choose another place, such as a folder in it.`,
       );
-    // Once this job has begun, an archive that lies there is the one that it was told to overwrite.
+    // If this job has begun already, any archive there is the old one that it is to overwrite, so it is not checked.
     const archive =
       this.#archive && earlier !== record
-        ? await this.#guarded(aboutArchive(await fileSystem(), this.#archive))
+        ? await this.#withWriteError(aboutArchive(await fileSystem(), this.#archive))
         : undefined;
-    const isForeign =
-      (archive !== undefined && archive.job !== job) ||
-      (earlier === undefined
+    const hasOtherArchive = archive !== undefined && archive.job !== job;
+    const hasOtherTiles =
+      earlier === undefined
         ? [...this.existing].some((path) => !path.startsWith('pixelfold/'))
-        : earlier !== record);
-    if (isForeign && !overwrite)
+        : earlier !== record;
+    if ((hasOtherArchive || hasOtherTiles) && !overwrite)
       refuse(
         'holds other tiles, or those of other data or options. Choose another place, or overwrite them.',
       );
-    if (archive && !overwrite) return void (this.packed = archive.tiles);
+    if (archive && !overwrite) {
+      this.packed = archive.tiles;
+      return;
+    }
     if (overwrite) {
-      // The record goes before the tiles, so that a run which is cut short here never takes the rest for its own.
-      for (const path of [PREVIEW, JOB, ...this.existing]) await this.#guarded(this.#store.remove(path));
+      // The job's record is removed first. If this is interrupted, the next run then sees the tiles left as foreign.
+      for (const path of [PREVIEW, JOB, ...this.existing])
+        await this.#withWriteError(this.#store.remove(path));
       this.existing.clear();
     }
     if (earlier !== record || overwrite) await this.put(JOB, bytesOf(record));
   }
 
   put(path: string, bytes: Uint8Array): Promise<void> {
-    return this.#guarded(this.#store.put(path, bytes));
+    return this.#withWriteError(this.#store.put(path, bytes));
   }
 
   findings(zoom: number, measure: () => Promise<Findings>): Promise<Findings> {
-    const notes = {
+    const files = {
       read: (path: string) => this.#read(path),
       write: (path: string, text: string) => this.put(path, bytesOf(text)),
       remove: (path: string) => this.#store.remove(path),
     };
-    return measureOnce(notes, zoom, measure, this.#options);
+    return measureOnce(files, zoom, measure, this.#options);
   }
 
   async finish(about: TileJson): Promise<void> {
     if (this.packed !== undefined) return;
     if (this.#archive)
-      return this.#guarded(packIfLast(this.#archive, this.#store, this.#options.shard, about, this.#job));
+      return this.#withWriteError(
+        packIfLast(this.#archive, this.#store, this.#options.shard, about, this.#job),
+      );
     await this.put('tiles.json', bytesOf(`${JSON.stringify(about, null, 2)}\n`));
     await this.put(PREVIEW, bytesOf(previewPage(about)));
   }
@@ -121,11 +127,11 @@ export class Output {
   }
 
   async #read(path: string): Promise<string | undefined> {
-    const bytes = await this.#guarded(this.#store.get(path));
+    const bytes = await this.#withWriteError(this.#store.get(path));
     return bytes && new TextDecoder().decode(bytes);
   }
 
-  #guarded<T>(work: Promise<T>): Promise<T> {
+  #withWriteError<T>(work: Promise<T>): Promise<T> {
     return work.catch((error) => {
       throw wrapError(error, 'write-failed', `renderTiles: cannot write ${this.#name}`);
     });

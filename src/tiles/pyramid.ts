@@ -15,9 +15,8 @@ import { LevelSteps, marginOf } from './level-steps.js';
 import { Level, type Pyramid } from './level.js';
 import { loadedGround } from './sources/loaded.js';
 import { groundInMemory } from './sources/memory.js';
-import { tileSchema, type CheckedTileOptions } from './options.js';
+import { tileSchema, type CheckedTileOptions, type TileReport } from './options.js';
 import { Output } from './output.js';
-import type { TileReport } from './render-tiles.js';
 import { sourceGround } from './sources/data-source.js';
 import { isTile } from './stores/store.js';
 import { supertilesOf } from './supertiles.js';
@@ -161,7 +160,7 @@ export async function renderPyramid(
     const isList = !load && Array.isArray(checkInput(input));
     const pyramid: Pyramid = {
       engine,
-      grounds: tileSources,
+      tileSources,
       isList,
       steps: later,
       finishing: steps.slice(end),

@@ -1,14 +1,9 @@
 import type { Engine } from '../engine/engine.js';
 import type { AnyStep } from '../steps/registry.js';
 import type { Input } from '../core/values.js';
-import type { TileOptions } from './options.js';
+import type { TileOptions, TileReport } from './options.js';
 
-export interface TileReport {
-  /** The tiles that this run has written. */
-  written: number;
-  /** Those that earlier runs or other shards had, when it began. */
-  existing: number;
-}
+export type { TileReport };
 
 /** Writes a pipeline's picture of the Web Mercator world as XYZ tiles. The input is null if `load` gives the data. */
 export async function renderTiles(

@@ -1,4 +1,4 @@
-// Shards talk only through notes in the output, so any batch system can run them.
+// Shards coordinate only through files in the output, so any batch system can run them.
 import { unlessAborted } from '../core/errors.js';
 import type { Findings } from './level-steps.js';
 
@@ -8,44 +8,60 @@ export interface Shard {
   count: number;
 }
 
-interface Notes {
+interface SharedFiles {
   read(path: string): Promise<string | undefined>;
   write(path: string, text: string): Promise<void>;
   remove(path: string): Promise<void>;
 }
 
-/** A shard that is measuring a level says so this often, and is given up for dead after this long without a word. */
-const [BEAT_MS, SILENCE_MS, POLL_MS] = [3000, 20_000, 250];
+/** A shard that is measuring a level rewrites its claim this often. */
+const HEARTBEAT_MS = 3000;
+/** Another shard takes over a claim that has not changed for this long. */
+const STALE_MS = 20_000;
+const POLL_MS = 250;
 
 /** The first shard to need a level's findings measures it, and the others wait for that. */
 export async function measureOnce(
-  notes: Notes,
+  files: SharedFiles,
   zoom: number,
   measure: () => Promise<Findings>,
   { shard, signal }: { shard: Shard; signal?: AbortSignal },
 ): Promise<Findings> {
-  const [path, claim] = [`pixelfold/scales-${zoom}.json`, `pixelfold/claim-${zoom}.json`];
+  const resultPath = `pixelfold/scales-${zoom}.json`;
+  const claimPath = `pixelfold/claim-${zoom}.json`;
+  const isAlone = shard.count === 1;
   let beats = 0;
-  const beat = (): Promise<void> => notes.write(claim, JSON.stringify({ shard: shard.index, beat: beats++ }));
-  const pause = (): Promise<unknown> =>
-    unlessAborted(new Promise((resolve) => setTimeout(resolve, POLL_MS)), signal);
-  for (let [heard, since] = ['', performance.now()]; ; await pause()) {
-    const [holder, known] = [shard.count > 1 ? await notes.read(claim) : undefined, await notes.read(path)];
-    if (known !== undefined) return JSON.parse(known);
-    if (shard.count === 1 || holder?.startsWith(`{"shard":${shard.index},`)) break;
-    if (holder !== undefined && holder !== heard) [heard, since] = [holder, performance.now()];
-    // Of several that claim at once, the last one stands. Two that both go on would only repeat each other.
-    if (holder === undefined || performance.now() - since > SILENCE_MS) await beat();
+  const writeClaim = (): Promise<void> =>
+    files.write(claimPath, JSON.stringify({ shard: shard.index, beat: beats++ }));
+
+  let lastClaim = '';
+  let changedAt = performance.now();
+  for (;;) {
+    // The claim is read first, since its holder writes the result before it removes the claim.
+    const claim = isAlone ? undefined : await files.read(claimPath);
+    const result = await files.read(resultPath);
+    if (result !== undefined) return JSON.parse(result);
+    if (isAlone || claim?.startsWith(`{"shard":${shard.index},`)) break;
+    if (claim !== undefined && claim !== lastClaim) {
+      lastClaim = claim;
+      changedAt = performance.now();
+    }
+    // If several shards claim at once, the last write wins. At worst two of them measure, with the same result.
+    if (claim === undefined || performance.now() - changedAt > STALE_MS) await writeClaim();
+    await unlessAborted(new Promise((resolve) => setTimeout(resolve, POLL_MS)), signal);
   }
-  let beating: Promise<unknown> | undefined;
-  const timer = shard.count > 1 ? setInterval(() => (beating = beat().catch(() => {})), BEAT_MS) : undefined;
+
+  let heartbeat: Promise<unknown> | undefined;
+  const timer = isAlone
+    ? undefined
+    : setInterval(() => (heartbeat = writeClaim().catch(() => {})), HEARTBEAT_MS);
   try {
     const found = await measure();
-    await notes.write(path, JSON.stringify(found));
+    await files.write(resultPath, JSON.stringify(found));
     return found;
   } finally {
     clearInterval(timer);
-    await beating;
-    await notes.remove(claim).catch(() => {});
+    await heartbeat;
+    await files.remove(claimPath).catch(() => {});
   }
 }

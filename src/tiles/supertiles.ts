@@ -14,9 +14,9 @@ import {
 export interface Supertile {
   /** Its own pixels, which no other has. */
   core: Box;
-  /** What is drawn: those, and all that can reach them. */
+  /** What is drawn: the core, and a margin for the pixels that can spread into it. */
   box: Box;
-  /** Those that may have data, as against what spreads from their neighbours. */
+  /** Its tiles that may have data of their own. The others get only what spreads from their neighbours. */
   tiles: Tile[];
 }
 
@@ -26,12 +26,12 @@ export function supertilesOf(level: TileSet, size: number, margin: number): Supe
   const found = new Map<string, Omit<Supertile, 'box'>>();
   for (const tile of level.tiles) {
     const reached = overlap(grown(squareAt(tile, TILE), margin), world);
-    for (const place of squaresIn(reached, size * TILE)) {
-      const core = overlap(reached, squareAt(place, size * TILE));
-      const supertile = found.get(String(place)) ?? { core, tiles: [] };
+    for (const square of squaresIn(reached, size * TILE)) {
+      const core = overlap(reached, squareAt(square, size * TILE));
+      const supertile = found.get(String(square)) ?? { core, tiles: [] };
       supertile.core = around(supertile.core, core);
-      if (place.every((at, axis) => at === Math.floor(tile[axis] / size))) supertile.tiles.push(tile);
-      found.set(String(place), supertile);
+      if (square.every((at, axis) => at === Math.floor(tile[axis] / size))) supertile.tiles.push(tile);
+      found.set(String(square), supertile);
     }
   }
   return [...found.values()].map((each) => ({ ...each, box: overlap(grown(each.core, margin), world) }));
@@ -50,9 +50,12 @@ export function cutTile(
   for (let row = bottom; row < top; row++) {
     const from = (box.top - 1 - row) * (box.right - box.left) - box.left;
     const to = (own.top - 1 - row) * TILE - own.left;
-    for (let column = left; column < right; column++)
-      if (words[from + column] >= 2 ** 24)
-        (cut ??= new Uint32Array(TILE * TILE))[to + column] = words[from + column];
+    for (let column = left; column < right; column++) {
+      const isTransparent = words[from + column] < 2 ** 24;
+      if (isTransparent) continue;
+      cut ??= new Uint32Array(TILE * TILE);
+      cut[to + column] = words[from + column];
+    }
   }
   return cut && new Uint8ClampedArray(cut.buffer);
 }

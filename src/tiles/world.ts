@@ -3,12 +3,12 @@ import { Binning } from '../core/binning.js';
 import { fromFraction, HALF_WORLD, MERCATOR_LIMIT, type FullView } from '../core/view.js';
 
 export const TILE = 256;
-/** Pixels still have 32-bit numbers there. */
+/** At this level, pixel coordinates still fit in 32 bits. */
 export const MAX_ZOOM = 22;
 
 export type Units = 'degrees' | 'meters';
 
-/** The right and the top are left out. */
+/** `right` and `top` are exclusive. */
 export interface Box {
   left: number;
   bottom: number;
@@ -63,7 +63,10 @@ export function viewOf(units: Units, side: number, { left, bottom, right, top }:
 
 /** The box itself as a view, one unit a pixel. */
 export const pixelView = ({ left, bottom, right, top }: Box): FullView => ({
-  ...{ width: right - left, height: top - bottom, xScale: 'linear', yScale: 'linear' },
+  width: right - left,
+  height: top - bottom,
+  xScale: 'linear',
+  yScale: 'linear',
   xRange: [left, right],
   yRange: [bottom, top],
 });
@@ -104,7 +107,7 @@ export function* squaresIn({ left, bottom, right, top }: Box, size: number): Gen
 export class TileSet {
   readonly zoom: number;
   readonly #ids = new Set<number>();
-  /** Which were added lately. Most are added again and again, and this is much quicker to ask than the set. */
+  /** A cache of recent ids. Most tiles are added many times, and this is much quicker to ask than the set. */
   readonly #recent = new Float64Array(2 ** 16).fill(-1);
 
   constructor(zoom: number) {
@@ -117,7 +120,8 @@ export class TileSet {
     const slot = ((row & 255) << 8) | (column & 255);
     if (this.#recent[slot] === id || !(Math.min(column, row) >= 0 && Math.max(column, row) < 2 ** this.zoom))
       return;
-    this.#ids.add((this.#recent[slot] = id));
+    this.#recent[slot] = id;
+    this.#ids.add(id);
   }
 
   /** Row by row. */
@@ -128,9 +132,10 @@ export class TileSet {
     ]);
   }
 
-  /** Those of a lower level that hold them. */
+  /** The tiles of a lower zoom level that contain these. */
   above(zoom: number): TileSet {
-    const [parents, shift] = [new TileSet(zoom), this.zoom - zoom];
+    const parents = new TileSet(zoom);
+    const shift = this.zoom - zoom;
     for (const [column, row] of this.tiles) parents.add(column >> shift, row >> shift);
     return parents;
   }

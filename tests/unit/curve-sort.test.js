@@ -11,8 +11,8 @@ test.each([0, 1, 2, 3])(
   (turn) => {
     const path = [];
     const outer = hilbertCurve(2, turn);
-    outer.places.forEach((place, cell) => {
-      hilbertCurve(3, outer.turns[place]).places.forEach((inner, part) => {
+    outer.positions.forEach((place, cell) => {
+      hilbertCurve(3, outer.orientations[place]).positions.forEach((inner, part) => {
         path[64 * place + inner] = [8 * (cell % 4) + (part % 8), 8 * (cell >> 2) + (part >> 3)];
       });
     });

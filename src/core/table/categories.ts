@@ -4,7 +4,7 @@ import { Numbers } from './numbers.js';
 /** The name of a layer. `null` stands for rows whose category is missing. */
 export type Category = string | number | boolean | null;
 
-/** Each row's place in `labels`, or NaN where it is missing. */
+/** Each row's index in `labels`, or NaN where it is missing. */
 export interface Categories {
   codes: Numbers;
   labels: Category[];
@@ -49,7 +49,9 @@ export class Encoder<T> {
     let code = this.#codes.get(value);
     if (code !== undefined) return code;
     if (limit && this.labels.length >= limit.most) limit.refuse();
-    this.#codes.set(value, (code = this.labels.push(value) - 1));
+    code = this.labels.length;
+    this.labels.push(value);
+    this.#codes.set(value, code);
     return code;
   }
 

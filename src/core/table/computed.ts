@@ -8,7 +8,7 @@ import { RowMap } from './row-map.js';
 import { Table } from './table.js';
 import { idOf } from '../util.js';
 
-/** Numbers that keep their type, and their NaN, when they are handed out as Arrow. */
+/** Numbers that keep their type, and their NaN, when they are converted to Arrow. */
 export class PlainColumn extends ArrayColumn {
   readonly values: Floats | Uint32Array;
 
@@ -33,7 +33,8 @@ export class NullableColumn extends Column {
 
   at(row: number): unknown {
     const value = this.values[row];
-    return Number.isNaN(value) ? null : this.type === 'time' ? new Date(value) : value;
+    if (Number.isNaN(value)) return null;
+    return this.type === 'time' ? new Date(value) : value;
   }
 
   protected readFloats(): Floats {
@@ -41,32 +42,33 @@ export class NullableColumn extends Column {
   }
 }
 
-/** Categories, given as their places among `labels`. */
+/** Categories, given as their indexes in `labels`. */
 export class CodedColumn extends Column {
   readonly type: ColumnType;
   readonly length: number;
   readonly #labels: Category[];
-  readonly #places: ArrayLike<number>;
+  readonly #indexes: ArrayLike<number>;
 
-  constructor(type: ColumnType, labels: Category[], places: ArrayLike<number>) {
+  constructor(type: ColumnType, labels: Category[], indexes: ArrayLike<number>) {
     super();
     this.type = type;
-    this.length = places.length;
+    this.length = indexes.length;
     this.#labels = labels;
-    this.#places = places;
+    this.#indexes = indexes;
   }
 
   at(row: number): unknown {
-    const label = this.#labels[this.#places[row]];
+    const label = this.#labels[this.#indexes[row]];
     return label !== null && this.type === 'time' ? new Date(label as number) : label;
   }
 
   protected readFloats(): Floats {
-    return new Float64Array(this.#places).map((place) => Number(this.#labels[place] ?? NaN));
+    return new Float64Array(this.#indexes).map((index) => Number(this.#labels[index] ?? NaN));
   }
 
   protected override readCategories(): Categories {
-    const [codes, missing] = [new Float32Array(this.#places), this.#labels.indexOf(null)];
+    const codes = new Float32Array(this.#indexes);
+    const missing = this.#labels.indexOf(null);
     for (let row = 0; missing >= 0 && row < codes.length; row++) if (codes[row] === missing) codes[row] = NaN;
     return { codes: new Numbers(codes), labels: this.#labels };
   }
@@ -127,20 +129,20 @@ export function withColumns(table: Table, added: Record<string, Column>): Table 
 }
 
 export function tableOf(columns: [name: string, column: Column][]): Table {
-  const [key, byName] = [JSON.stringify(columns.map(([name, each]) => [name, idOf(each)])), new Map(columns)];
+  const key = JSON.stringify(columns.map(([name, each]) => [name, idOf(each)]));
+  const byName = new Map(columns);
   return new Table(key, [...byName.keys()], columns[0][1].length, (name) => byName.get(name) as Column);
 }
 
 /** Some of a table's rows, in any order and any number of times. */
 export function subset(table: Table, rows: Uint32Array): Table {
   const map = new RowMap(rows);
-  const part = new Table(`#${idOf(map)}`, table.names, rows.length, (name) =>
+  const taken = new Table(`#${idOf(map)}`, table.names, rows.length, (name) =>
     GatheredColumn.of(table.column(name, 'input'), map),
   );
-  for (const [name, extension] of table.extensions) part.extensions.set(name, extension);
+  for (const [name, extension] of table.extensions) taken.extensions.set(name, extension);
   const { sourceRows } = table;
-  return Object.assign(part, {
-    parseWarning: table.parseWarning,
-    sourceRows: sourceRows ? rows.map((row) => sourceRows[row]) : rows,
-  });
+  taken.parseWarning = table.parseWarning;
+  taken.sourceRows = sourceRows ? rows.map((row) => sourceRows[row]) : rows;
+  return taken;
 }

@@ -85,13 +85,10 @@ function visitGeoArrow(
     items.type.typeId === (TypeId.Struct as number) && items.getChild('x') && items.getChild('y');
   const interleaved = separate ? undefined : levels.pop();
   const named = Object.keys(GEOMETRY_TYPES).find((type) => `geoarrow.${type.toLowerCase()}` === extension);
-  const kind = named
-    ? GEOMETRY_TYPES[named][0]
-    : levels.length === 3
-      ? 'polygons'
-      : levels.length === 0
-        ? 'points'
-        : wanted;
+  let kind = wanted;
+  if (named) kind = GEOMETRY_TYPES[named][0];
+  else if (levels.length === 3) kind = 'polygons';
+  else if (levels.length === 0) kind = 'points';
   const fits = Object.values(GEOMETRY_TYPES).some(
     ([each, depth]) => each === kind && depth === levels.length,
   );

@@ -25,7 +25,8 @@ export function listsOf(column: Column): Lists | undefined {
 }
 
 function unnestArrays(column: Column): Lists | undefined {
-  const [starts, ends] = [new Uint32Array(column.length), new Uint32Array(column.length)];
+  const starts = new Uint32Array(column.length);
+  const ends = new Uint32Array(column.length);
   const items: unknown[] = [];
   for (let row = 0; row < column.length; row++) {
     const list = column.at(row) ?? [];
@@ -41,7 +42,8 @@ export function unnest(vector: Vector): Lists<Vector> | undefined {
   const typeId: number = vector.type.typeId;
   if (typeId !== TypeId.List && typeId !== TypeId.LargeList && typeId !== TypeId.FixedSizeList)
     return undefined;
-  const [starts, ends] = [new Uint32Array(vector.length), new Uint32Array(vector.length)];
+  const starts = new Uint32Array(vector.length);
+  const ends = new Uint32Array(vector.length);
   let row = 0;
   let itemsBefore = 0;
   for (const data of vector.data) {

@@ -1,5 +1,6 @@
-// What a file leaves open must not block the columns that are clear. So the reason travels in the Arrow table's
-// metadata, also out of a worker, and is raised when it matters. Each is a clause, and then the option that settles it.
+// An ambiguous column must not keep the rest of a file from loading. So its warning is stored in the Arrow table's
+// metadata, which also crosses from a worker, and is shown only if a step needs that column. A warning is a clause that
+// names the problem, and then a sentence that names the option which settles it.
 
 /** Of a field: why it is text rather than numbers or times. Of a schema: why its names may not be the right ones. */
 export const PARSE_WARNING = 'pixelfold:doubt';

@@ -7,8 +7,8 @@ export function matchingNames(name: string, names: readonly string[]): string[] 
   return [...new Set(names.filter((other) => simplify(other) === simple))];
 }
 
-/** The places in `names` of those that any of `wanted` may mean. */
-export function placesOf(wanted: readonly string[] = [], names: readonly string[]): number[] {
+/** The indexes in `names` of those that any of `wanted` may mean. */
+export function indexesOf(wanted: readonly string[] = [], names: readonly string[]): number[] {
   const matches = new Set(wanted.flatMap((name) => matchingNames(name, names)));
-  return [...names.keys()].filter((place) => matches.has(names[place]));
+  return [...names.keys()].filter((i) => matches.has(names[i]));
 }

@@ -1,5 +1,3 @@
-import type { Lineage } from './live/stream.js';
-
 /** What one scan says of the finite values. With none, the minima are Infinity and the maximum is -Infinity. */
 export interface Extent {
   min: number;
@@ -12,7 +10,19 @@ export interface Extent {
 
 export type Floats = Float32Array | Float64Array;
 
-/** Values that a backend can read a part at a time. */
+/** Identifies all the values that a live column ever has. Two series of one stream agree wherever they overlap. */
+export class Stream {
+  /** A column from before the table became live, which holds the stream's first values. */
+  constructor(readonly seed?: Series) {}
+}
+
+/** Where a series lies in a stream, so that a backend which holds an earlier one needs only the values that are new. */
+export interface Lineage {
+  stream: Stream;
+  start: number;
+}
+
+/** Values that a backend can read a slice at a time. */
 export interface Series {
   readonly length: number;
   /** Whether a value takes two 32-bit words. */

@@ -24,8 +24,11 @@ export class RowSet {
   slice(start = 0, end = this.size): Uint32Array {
     const rows = new Uint32Array(Math.max(Math.min(end, this.size) - start, 0));
     const mask = this.#mask;
-    for (let i = 0; !mask && i < rows.length; i++) rows[i] = start + i;
-    if (!mask) return rows;
+    if (!mask) {
+      for (let i = 0; i < rows.length; i++) rows[i] = start + i;
+      return rows;
+    }
+    // `next` is the index in `rows` of the next member. It is negative until `start` members have been passed.
     for (let word = 0, next = -start; next < rows.length && word < mask.length; word++) {
       const count = bitCount(mask[word]);
       if (next + count <= 0) next += count;

@@ -57,8 +57,8 @@ export class Table {
     const matches = matchingNames(name, this.names);
     if (matches.length > 1)
       return `column ${quote(name)} could be ${matches.map(quote).join(' or ')}. Spell it exactly.`;
-    const doubt = this.parseWarning ? ` In the file, ${this.parseWarning}` : '';
-    return `no column ${quote(name)}. ${suggest(name, this.names)}${doubt}`;
+    const warning = this.parseWarning ? ` In the file, ${this.parseWarning}` : '';
+    return `no column ${quote(name)}. ${suggest(name, this.names)}${warning}`;
   }
 
   numbers(name: string, user: string): Numbers {
@@ -105,16 +105,16 @@ export function toTable(input: unknown): Table {
   }
   if (Array.isArray(input)) return remember(tables, input, () => fromRows(input));
   if (isRecord(input) && Object.keys(input).length > 0) return fromColumns(input);
-  const hint =
-    typeof input === 'string' || input instanceof Blob || input instanceof URL || ArrayBuffer.isView(input)
-      ? ' Read files with `await loadTable(...)` first.'
-      : input instanceof Promise
-        ? ' It is a promise: await it first.'
-        : '';
   throw new PixelfoldError(
     'invalid-input',
-    `The input must be an Arrow table, an object of columns, an array of rows or GeoJSON, not ${quote(input)}.${hint}`,
+    `The input must be an Arrow table, an object of columns, an array of rows or GeoJSON, not ${quote(input)}.${hintFor(input)}`,
   );
+}
+
+function hintFor(input: unknown): string {
+  if (typeof input === 'string' || input instanceof Blob || input instanceof URL || ArrayBuffer.isView(input))
+    return ' Read files with `await loadTable(...)` first.';
+  return input instanceof Promise ? ' It is a promise: await it first.' : '';
 }
 
 function fromArrow(source: ArrowTable): Table {

@@ -39,11 +39,10 @@ export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
   const fields = table.names.map((name, i) => {
     const column = table.column(name, 'filter');
     const source = column instanceof GatheredColumn ? column.source : column;
-    const { parseWarning: doubt, illegible } =
-      source instanceof ArrowColumn ? source : ({} as Partial<ArrowColumn>);
+    const { parseWarning, illegible } = source instanceof ArrowColumn ? source : ({} as Partial<ArrowColumn>);
     const metadata = {
       [EXTENSION]: table.extensions.get(name),
-      [PARSE_WARNING]: doubt,
+      [PARSE_WARNING]: parseWarning,
       [ILLEGIBLE]: illegible,
     };
     return new Field(name, children[i].type, true, metadataOf(metadata));
@@ -106,7 +105,7 @@ function take(column: Column, rows: Uint32Array): Data {
 
 const everyRow = (length: number): Uint32Array => new Uint32Array(length).map((_, row) => row);
 
-/** Where its source is far shorter, that is converted first, and then only numbers or codes are copied. */
+/** If the source column is shorter than the result, it is converted first, and then only numbers or codes are copied. */
 function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32Array): Data {
   const rows = new Uint32Array(own.length);
   for (let i = 0; i < rows.length; i++) rows[i] = values[own[i]];
@@ -118,7 +117,8 @@ function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32A
   for (let word = 0; word < stride; word++)
     for (let i = 0; i < rows.length; i++) data[i * stride + word] = words[rows[i] * stride + word];
   const present = nullCount > 0 ? validity(rows, (row) => whole.getValid(row)) : { length: rows.length };
-  return makeData({ type, data, dictionary, ...present } as never);
+  const buffers = { type, data, dictionary, ...present };
+  return makeData(buffers);
 }
 
 function takePlain({ values }: PlainColumn, rows: Uint32Array): Data {
@@ -145,7 +145,9 @@ function validity(
 function takeFixedWidth(vector: Vector, rows: Uint32Array): Data {
   const { stride, type } = vector;
   const data = new type.ArrayType(rows.length * stride);
-  let [batch, start, i] = [0, 0, 0];
+  let batch = 0;
+  let start = 0;
+  let i = 0;
   const copy = (row: number): boolean => {
     while (row < start) start -= vector.data[--batch].length;
     while (row >= start + vector.data[batch].length) start += vector.data[batch++].length;

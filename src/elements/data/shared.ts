@@ -1,6 +1,6 @@
 // What all plots on a page share: one engine, and one copy of each file.
 import { signal } from '@preact/signals-core';
-import type { DecodeOptions } from '../../io/decoders.js';
+import type { DecodeOptions } from '../../io/decode-options.js';
 import type { FileOptions } from '../../io/file-options.js';
 import { loadAny } from '../../io/loaders.js';
 import type { FileSource } from '../../io/source.js';

@@ -41,7 +41,7 @@ export function whileResized<T>(
   { width, height, scale }: ExportSettings,
   work: () => Promise<T>,
 ): Promise<T> {
-  return turns.take(async () => {
+  return turns.run(async () => {
     await plot.rendered;
     if (!plot.isConnected || plot.offsetWidth === 0)
       throw new PixelfoldError('invalid-option', 'export: the plot must be shown in the page.');

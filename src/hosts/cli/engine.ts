@@ -42,7 +42,8 @@ export async function withEngine(
     given.read(runFlags),
     new OptionPath('invalid-option', command),
   );
-  const [bar, engine] = [new ProgressBar(quiet), await openEngine(backend)];
+  const bar = new ProgressBar(quiet);
+  const engine = await openEngine(backend);
   const line = await work(engine, { signal, onProgress: bar.show }).finally(() => {
     bar.clear();
     engine.destroy();

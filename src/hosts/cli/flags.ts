@@ -25,7 +25,8 @@ export function parseFlags(args: string[], flags: Flags, takesSeveral = false): 
       { type: flags[name].control?.type === 'boolean' ? 'boolean' : 'string' } as const,
     ]),
   );
-  const [files, given] = [[] as string[], new Map<string, string>()];
+  const files: string[] = [];
+  const given = new Map<string, string>();
   // Not strict, which would refuse a value that starts with a minus sign.
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'positional') files.push(token.value);

@@ -85,7 +85,8 @@ export async function inputOf(given: Arguments, task: TaskOptions): Promise<Inpu
     });
   }
   const found = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
-  if (!(stream ?? (files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_FILE_BYTES))) {
+  const mustStream = files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_FILE_BYTES;
+  if (!(stream ?? mustStream)) {
     if (files.length > 1) throw usageError('several files can only be streamed.');
     return (await loadAny(await sourceAt(file), { ...task, ...given.read(fileAttributes) })) as Input;
   }

@@ -25,7 +25,7 @@ interface ColumnSummary {
   min: unknown;
   max: unknown;
   missing: number;
-  /** Why it may have been misread. */
+  /** The parse warning, under the key that --json prints. */
   doubt?: string;
 }
 
@@ -59,7 +59,8 @@ function summarizeColumn(name: string, column: Column): ColumnSummary {
   }
   // By row, so that each end is given as the column holds it.
   const { values } = column.numbers;
-  let [lowest, highest] = [-1, -1];
+  let lowest = -1;
+  let highest = -1;
   for (let row = 0; row < values.length; row++) {
     if (Number.isNaN(values[row])) summary.missing++;
     else if (lowest < 0) lowest = highest = row;

@@ -42,14 +42,16 @@ async function main([name, ...args]: string[]): Promise<void> {
     throw usageError(`no command ${quote(name)}. ${suggest(name, Object.keys(COMMANDS))}`);
   const command = name as keyof typeof COMMANDS;
   if (args.some(isHelp)) return console.log(HELP[command]);
-  await (
-    await COMMANDS[command]()
-  )(args, stopping.signal);
+  const run = await COMMANDS[command]();
+  await run(args, stopping.signal);
 }
 
 function report(error: unknown): number {
   if (stopping.signal.aborted) return stopping.signal.reason;
-  if (!(error instanceof PixelfoldError)) return (console.error(error), 1);
+  if (!(error instanceof PixelfoldError)) {
+    console.error(error);
+    return 1;
+  }
   console.error(`pixelfold: ${printable(error.message)}`);
   if (!MISUSE.includes(error.code)) return 1;
   console.error('Run pixelfold --help for help.');

@@ -11,7 +11,7 @@ const PHASES = {
 };
 const BAR = 24;
 
-/** A file's text must not steer the terminal. */
+/** Escapes control characters, so that text from a file cannot control the terminal. */
 export const printable = (text: string): string =>
   text.replace(
     /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
@@ -40,7 +40,9 @@ export class ProgressBar {
   }
 
   #write(line: string): void {
-    if (this.#isShown && line !== this.#line) process.stderr.write(`\r\x1b[K${(this.#line = line)}`);
+    if (!this.#isShown || line === this.#line) return;
+    this.#line = line;
+    process.stderr.write(`\r\x1b[K${line}`);
   }
 }
 

@@ -6,7 +6,7 @@ import { isRecord, mapValues } from '../../core/util.js';
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Input } from '../../core/values.js';
-import type { Archive, ArchiveContent } from './archive.js';
+import type { Archive, ArchiveContent } from './archive-types.js';
 import { checkVersion, DOCUMENT_VERSION, type AppDocument } from './document.js';
 import { FileNames } from './file-names.js';
 import { jsonBytes, pack, unpack } from './packing.js';
@@ -14,7 +14,8 @@ import { unzip, zip } from './zip.js';
 
 const FORMAT = 'pixelfold-archive';
 const VERSION = 1;
-const [MANIFEST, DOCUMENT] = ['pixelfold.json', 'app.json'];
+const MANIFEST = 'pixelfold.json';
+const DOCUMENT = 'app.json';
 
 export async function writeArchive(content: ArchiveContent): Promise<Blob> {
   const optionPath = new OptionPath('invalid-input', 'saveArchive');
@@ -24,7 +25,8 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
     metadata = {},
   } = isRecord(content) ? content : optionPath.expected('an object', content);
   checkVersion(document, DOCUMENT_VERSION, optionPath.at('document'));
-  const [files, names] = [new Map<string, Uint8Array>(), new FileNames()];
+  const files = new Map<string, Uint8Array>();
+  const names = new FileNames();
   const declared = { ...mapValues(data, () => ({})), ...document.sources };
   const sources = mapValues(declared, (given: Record<string, unknown> | null, name) => {
     const { data: inline, ...options } = given ?? {};
@@ -32,9 +34,10 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
     if (input === undefined) return options;
     const put = (extension: string, bytes: Uint8Array): string => {
       const path = `data/${names.take(name, extension)}`;
-      return (files.set(path, bytes), path);
+      files.set(path, bytes);
+      return path;
     };
-    // File options were for the file that it came from.
+    // Options such as a delimiter applied to the original file, so only the window is kept.
     return { src: pack(input, put, optionPath.at('data').at(name)), window: options.window };
   });
   const bytes = await zip([

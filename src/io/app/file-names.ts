@@ -5,7 +5,7 @@ import type { OptionPath } from '../../core/options/schema.js';
 const MAX_LETTERS = 50;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
-/** Hands out names that every system takes, that lead into no folder, and that differ by more than case. */
+/** Makes file names that are valid on every system, hold no path, and differ from each other by more than case. */
 export class FileNames {
   readonly #taken = new Set<string>();
 

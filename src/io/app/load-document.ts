@@ -24,13 +24,18 @@ interface Loaded {
   metadata?: Record<string, unknown>;
 }
 
+function fileNameOf(source: FileSource): string | undefined {
+  if (source instanceof File) return source.name;
+  return typeof source === 'string' ? source.replace(/[?#].*/s, '') : undefined;
+}
+
+function addressOf(source: FileSource): string | URL {
+  if (source instanceof Response) return source.url;
+  return typeof source === 'string' || source instanceof URL ? source : '';
+}
+
 async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> {
-  const name =
-    source instanceof File
-      ? source.name
-      : typeof source === 'string'
-        ? source.replace(/[?#].*/s, '')
-        : undefined;
+  const name = fileNameOf(source);
   const { document, metadata, entries, load } = await openArchive(
     name ? new File([bytes as BlobPart], name) : bytes,
   );
@@ -44,7 +49,8 @@ async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> 
 /** Its sources' addresses are made absolute, as they are relative to the document's own. */
 export async function loadDocument(source: FileSource, options: TaskOptions): Promise<Loaded> {
   const { document, metadata } = await readSource<Loaded>('pf-app', source, options, async (bytes) => {
-    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9) return unpacked(bytes, source);
+    const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9;
+    if (isZip) return unpacked(bytes, source);
     const file = new TextFile(bytes);
     if (file.encoding.isUnknown) throw new Error(NOT_UNICODE);
     const text = file.whole();
@@ -55,28 +61,19 @@ export async function loadDocument(source: FileSource, options: TaskOptions): Pr
         : await parseYaml(text),
     };
   });
-  const address =
-    source instanceof Response
-      ? source.url
-      : typeof source === 'string' || source instanceof URL
-        ? source
-        : '';
-  const base = new URL(address, globalThis.document?.baseURI);
+  const base = new URL(addressOf(source), globalThis.document?.baseURI);
   const located = (own: unknown): unknown =>
     isRecord(own) && typeof own.src === 'string' && URL.canParse(own.src, base)
       ? { ...own, src: new URL(own.src, base).href }
       : own;
   if (!isRecord(document)) return { document };
   const { sources, views } = document;
-  // A basemap has a file of its own.
-  const withLayers = (view: unknown): unknown =>
-    !isRecord(view)
-      ? view
-      : Array.isArray(view.layers)
-        ? { ...view, layers: view.layers.map(located) }
-        : view.plot
-          ? { ...view, plot: withLayers(view.plot) }
-          : view;
+  // A layer such as a basemap may have a src of its own.
+  const withLayers = (view: unknown): unknown => {
+    if (!isRecord(view)) return view;
+    if (Array.isArray(view.layers)) return { ...view, layers: view.layers.map(located) };
+    return view.plot ? { ...view, plot: withLayers(view.plot) } : view;
+  };
   const absolute = {
     ...(isRecord(sources) && { sources: mapValues(sources, located) }),
     ...(isRecord(views) && { views: mapValues(views, withLayers) }),

@@ -44,7 +44,7 @@ function asArrow(value: unknown, table: Table): ArrowTable | undefined {
   return isGeoJson(value) || table.names.some(holdsGeoJson) ? undefined : toArrow(table);
 }
 
-/** What JSON lacks is an object with one key that starts with `$`. */
+/** A value that JSON cannot hold is written as an object with one key, its tag, which starts with `$`. */
 function tagged(value: unknown, put: Put): unknown {
   if (typeof value === 'number') return Number.isFinite(value) ? value : { $number: String(value) };
   if (typeof value === 'bigint') return { $bigint: String(value) };
@@ -102,23 +102,26 @@ export async function unpack(tree: unknown, get: (name: string) => Promise<Uint8
   const tableIn = async (name: unknown): Promise<ArrowTable> => readArrow(await get(String(name)), {});
   const arrayIn = async (name: unknown): Promise<Uint8Array> =>
     (await tableIn(name)).getChildAt(0)?.toArray();
-  const tags: Record<string, (content: never) => unknown> = {
+  const tags: Record<string, (content: unknown) => unknown> = {
     $number: Number,
-    $bigint: BigInt,
-    $date: (time: number | { $number: string }) => new Date(typeof time === 'number' ? time : NaN),
+    $bigint: (digits) => BigInt(digits as string),
+    $date: (time) => new Date(typeof time === 'number' ? time : NaN),
     $table: tableIn,
     $array: arrayIn,
     $pixels: async (name) => new Uint8ClampedArray(await arrayIn(name)),
-    $object: (members: Record<string, unknown>) => (visit(members), members),
+    $object(members) {
+      visit(members as Record<string, unknown>);
+      return members;
+    },
   };
-  // In place, and waiting only for files, since GeoJSON has millions of nodes.
+  // GeoJSON has millions of nodes, so the walk is synchronous and in place. It queues the tagged values, which may be files.
   function visit(parent: Record<string, unknown>): void {
     for (const [key, value] of Object.entries(parent)) {
       if (typeof value !== 'object' || value === null) continue;
       const tag = Array.isArray(value)
         ? undefined
         : Object.keys(value).find((name) => Object.hasOwn(tags, name));
-      if (tag) jobs.push(async () => void (parent[key] = await tags[tag](Reflect.get(value, tag) as never)));
+      if (tag) jobs.push(async () => void (parent[key] = await tags[tag](Reflect.get(value, tag))));
       else visit(value as Record<string, unknown>);
     }
   }

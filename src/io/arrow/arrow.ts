@@ -12,7 +12,7 @@ import { checkMessages } from './messages.js';
 import { unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 import { decompressLz4Frame } from '../compression/lz4-frame.js';
-import { breathe } from '../source.js';
+import { reportAndPause } from '../source.js';
 import { decompressZstd } from '../compression/zstd.js';
 
 export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promise<Table> {
@@ -39,9 +39,9 @@ export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promis
     // Again, since the sizes that compressed buffers claim may be false.
     checkLimit('tableBytes', (loaded += batch.data.byteLength));
     if (loaded - reported > 2 ** 22)
-      await breathe(options, Math.min((reported = loaded), bytes.length), bytes.length);
+      await reportAndPause(options, Math.min((reported = loaded), bytes.length), bytes.length);
   }
-  await breathe(options, bytes.length, bytes.length);
+  await reportAndPause(options, bytes.length, bytes.length);
   return unlessDamaged('Arrow', () => new Table(schema, batches));
 }
 

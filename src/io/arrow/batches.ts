@@ -7,7 +7,7 @@ import { checkFooter } from './flatbuffers.js';
 import { CONTINUATION, decodeMessage } from './messages.js';
 import { readArrow } from './arrow.js';
 import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
-import type { PartedFile, RangeReader } from '../ranges.js';
+import type { RowGroupFile, RangeReader } from '../ranges.js';
 
 interface Located {
   message: Message;
@@ -31,7 +31,8 @@ async function messageAt(
   const length = int32At(prefix, skip - 4);
   if (length === 0) return undefined;
   const header = await file.read(start + skip, start + skip + length, signal);
-  const [message, bodyStart] = [decodeMessage(header), start + skip + length];
+  const message = decodeMessage(header);
+  const bodyStart = start + skip + length;
   if (!(message.bodyLength >= 0 && bodyStart + message.bodyLength <= file.size))
     throw cutShort('the Arrow data ends inside a message');
   return { message, start, bodyStart, end: bodyStart + message.bodyLength };
@@ -63,7 +64,7 @@ async function messagesOf(
   return { schema: Footer.decode(footer).schema, messages };
 }
 
-/** Where a column's part of a batch's three lists ends, given where it starts. */
+/** Moves `at` past one column in a batch's lists of nodes, buffers and variadic counts. */
 function skip(
   type: DataType,
   at: { node: number; buffer: number; variadic: number },
@@ -123,7 +124,7 @@ export async function openArrow(
   file: RangeReader,
   isFile: boolean,
   signal?: AbortSignal,
-): Promise<PartedFile> {
+): Promise<RowGroupFile> {
   const { schema, messages } = await messagesOf(file, isFile, signal).catch((error) =>
     Promise.reject(asDamage('Arrow', error)),
   );
@@ -152,29 +153,35 @@ export async function openArrow(
     empty: new Table(schema),
     lengths: batches.map((batch) => headerOf<MessageHeader.RecordBatch>(batch).length),
     rangesOf: () => [],
-    async read(part, names, own) {
-      const [batch, selected] = [batches[part], schema.select(names)];
+    async read(index, names, readSignal) {
+      const batch = batches[index];
+      const selected = schema.select(names);
       const { message, regions } = unlessDamaged('Arrow', () =>
         project(headerOf<MessageHeader.RecordBatch>(batch), schema, names),
       );
-      // Without the signal, since other runs may share them.
+      // Dictionaries are read without the signal, since other runs may be waiting for the same ones.
       held = new Map(
         dictionariesFor(batch, selected).map((each) => [
           each,
           held.get(each) ?? file.read(each.start, each.end),
         ]),
       );
-      const words = Promise.all(held.values());
-      words.catch(() => held.clear());
+      const dictionaryBytes = Promise.all(held.values());
+      dictionaryBytes.catch(() => held.clear());
       const buffers = await Promise.all(
         regions.map(({ offset, length }) =>
-          file.read(batch.bodyStart + offset, batch.bodyStart + offset + length, own),
+          file.read(batch.bodyStart + offset, batch.bodyStart + offset + length, readSignal),
         ),
       );
       const body = buffers.flatMap((bytes) => [bytes, padding(bytes.length)]);
       return readArrow(
-        joinBytes([...framed(Message.from(selected)), ...(await words), ...framed(message), ...body]),
-        { signal: own },
+        joinBytes([
+          ...framed(Message.from(selected)),
+          ...(await dictionaryBytes),
+          ...framed(message),
+          ...body,
+        ]),
+        { signal: readSignal },
       );
     },
   };

@@ -1,5 +1,5 @@
 // Arrow's reader loops over every list in a header for as long as the header says, so one bad byte can cost it
-// billions of turns. This checks first that each list fits. The slots are those of Schema.fbs, Message.fbs and File.fbs.
+// billions of iterations. This checks first that each list fits. The slots are those of Schema.fbs, Message.fbs and File.fbs.
 import { checkLimit } from '../limits.js';
 
 const MAX_DEPTH = 64;

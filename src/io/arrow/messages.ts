@@ -20,15 +20,18 @@ export function checkMessages(bytes: Uint8Array): void {
   let rows = 0;
   let size = 0;
   for (const { message, bodyStart } of isFile ? fileMessages(bytes, view) : streamMessages(bytes, view)) {
-    const batch = message.isRecordBatch()
-      ? message.header()
-      : message.isDictionaryBatch()
-        ? message.header().data
-        : null;
+    const batch = batchOf(message);
     if (!batch) continue;
-    if (message.isRecordBatch()) checkLimit('rows', (rows += batch.length));
-    checkLimit('tableBytes', (size += expandedSize(batch, view, bodyStart, message.bodyLength)));
+    if (message.isRecordBatch()) rows += batch.length;
+    checkLimit('rows', rows);
+    size += expandedSize(batch, view, bodyStart, message.bodyLength);
+    checkLimit('tableBytes', size);
   }
+}
+
+function batchOf(message: Message): Batch | undefined {
+  if (message.isRecordBatch()) return message.header();
+  return message.isDictionaryBatch() ? message.header().data : undefined;
 }
 
 function expandedSize(batch: Batch, view: DataView, bodyStart: number, bodyLength: number): number {
@@ -58,16 +61,17 @@ export function decodeMessage(header: Uint8Array): Message {
 
 /** Undefined at the mark that ends a stream. */
 function messageAt(bytes: Uint8Array, view: DataView, position: number): Located | undefined {
-  const take = (length: number): number => {
+  const advance = (length: number): number => {
     if (length < 0) throw new Error('a message has a negative length');
     if (position + length > bytes.length) throw cutShort('the Arrow data ends inside a message');
-    return (position += length) - length;
+    position += length;
+    return position - length;
   };
-  const first = view.getInt32(take(4), true);
-  const length = first === CONTINUATION ? view.getInt32(take(4), true) : first;
+  const first = view.getInt32(advance(4), true);
+  const length = first === CONTINUATION ? view.getInt32(advance(4), true) : first;
   if (length === 0) return undefined;
-  const message = decodeMessage(bytes.subarray(take(length), position));
-  return { message, bodyStart: take(message.bodyLength) };
+  const message = decodeMessage(bytes.subarray(advance(length), position));
+  return { message, bodyStart: advance(message.bodyLength) };
 }
 
 /** The format lets a stream end without its mark. */

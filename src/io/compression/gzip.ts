@@ -13,19 +13,23 @@ export async function gunzip(bytes: Uint8Array, signal?: AbortSignal): Promise<U
   const parts: Uint8Array[] = [];
   let consumed = 0;
   let expanded = 0;
-  const feed = async (): Promise<void> => {
+  const writeAll = async (): Promise<void> => {
     const writer = writable.getWriter();
-    while (consumed < bytes.length)
-      await writer.write(new Uint8Array(bytes.subarray(consumed, (consumed += SLICE_BYTES))));
+    while (consumed < bytes.length) {
+      const slice = new Uint8Array(bytes.subarray(consumed, consumed + SLICE_BYTES));
+      consumed += SLICE_BYTES;
+      await writer.write(slice);
+    }
     await writer.close();
   };
-  // Its failures come out at the other end too.
-  feed().catch(() => {});
+  // A failure to write also fails the reader, which reports it.
+  writeAll().catch(() => {});
   const reader = readable.getReader();
   try {
     for (let next; !(next = await reader.read()).done;) {
       throwIfAborted(signal);
-      checkExpansion(consumed, (expanded += next.value.length));
+      expanded += next.value.length;
+      checkExpansion(consumed, expanded);
       parts.push(next.value);
     }
     return parts;

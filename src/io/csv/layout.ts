@@ -42,12 +42,13 @@ export function findLayout(sample: string, { delimiter, headerRow, decimal }: Fi
   });
   if (headerRow !== undefined) return { delimiter: fromTop.delimiter, titleLines: 0 };
 
-  // A title may hold any punctuation, so the rows further down get their say first.
+  // A title may hold any punctuation, so the delimiter that fits the whole sample is tried first.
   for (const { delimiter, rows } of new Set([best(regularity), fromTop])) {
     const header = headerBelowTitles(rows);
-    if (header > 0) return { delimiter, titleLines: rows[header].line, ...doubtsAbout(rows.slice(header)) };
+    if (header > 0)
+      return { delimiter, titleLines: rows[header].line, ...headerAmbiguities(rows.slice(header)) };
   }
-  return { delimiter: fromTop.delimiter, titleLines: 0, ...doubtsAbout(fromTop.rows) };
+  return { delimiter: fromTop.delimiter, titleLines: 0, ...headerAmbiguities(fromTop.rows) };
 }
 
 function rowsOf(sample: string, delimiter: string): Row[] {
@@ -79,12 +80,15 @@ const bodyOf = (rows: Row[]): Row[] =>
 
 /** The columns that mostly hold numbers or times. */
 function valueColumns(rows: Row[]): number[] {
-  const lead: number[] = [];
-  for (const { cells } of rows)
-    cells.forEach(
-      (cell, column) => (lead[column] = (lead[column] ?? 0) + (isMissing(cell) ? 0 : isValue(cell) ? 1 : -1)),
-    );
-  return [...lead.keys()].filter((column) => lead[column] > 0);
+  // By column, how many more values than words it has.
+  const surplus: number[] = [];
+  for (const { cells } of rows) {
+    for (const [column, cell] of cells.entries()) {
+      surplus[column] ??= 0;
+      if (!isMissing(cell)) surplus[column] += isValue(cell) ? 1 : -1;
+    }
+  }
+  return [...surplus.keys()].filter((column) => surplus[column] > 0);
 }
 
 /** Words only, or words and years that count up. */
@@ -117,7 +121,8 @@ function headerBelowTitles(rows: Row[]): number {
     (rows[i + 1].cells[0].startsWith('#') || isNames(rows[i + 1]));
   const index = rows.findIndex((row, i) => !isTitle(row) && !(columns.length > 0 && isComment(row, i)));
   if (index <= 0 || index === rows.length - 1) return 0;
-  const [above, header] = [rows.slice(0, index), rows[index]];
+  const above = rows.slice(0, index);
+  const header = rows[index];
   const last = above[index - 1];
   const standsApart = header.line > last.line + 1;
   if (columns.length > 0) {
@@ -129,12 +134,12 @@ function headerBelowTitles(rows: Row[]): number {
       namesValues(last, columns);
     return namesValues(header, columns) && !isRival ? index : 0;
   }
-  // Over words alone, a header shows only by standing apart, or by how little is above it.
+  // With no column of values, a header is told only by an empty line above it, or by titles of a single cell.
   const isLoneCell = (row: Row): boolean => extentOf(row) === 1 && row.cells.length > 2;
   return isNames(header) && (standsApart || above.every(isLoneCell)) ? index : 0;
 }
 
-function doubtsAbout(rows: Row[]): Pick<Layout, 'rivalLine' | 'mayBeData'> {
+function headerAmbiguities(rows: Row[]): Pick<Layout, 'rivalLine' | 'mayBeData'> {
   if (rows.length < 2) return {};
   const [header, ...below] = rows;
   const columns = valueColumns(bodyOf(rows));

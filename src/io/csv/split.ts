@@ -17,12 +17,12 @@ export function splitRows(text: string, delimiter: string, more = false): Split 
     delimiter,
     newline: '\n',
   }).parse(input, 0, more);
-  // A fault in the row that is left over is none, since the next call reads that row whole.
+  // An error in the unfinished last row is ignored, since the next call reads that row whole.
   const fault = errors.find(({ row = 0 }) => !more || row < data.length);
   return { rows: data, faultyRow: fault && (fault.row ?? 0), rest: more ? input.slice(meta.cursor) : '' };
 }
 
-/** Papa Parse takes a quote for one only at the very start of a cell. */
+/** Removes spaces before opening quotes, which Papa Parse recognises only at the very start of a cell. */
 function unpadQuotes(text: string, delimiter: string): string {
   const border = `[\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`;
   const open = '"[^"]*(?:""[^"]*)*';

@@ -14,7 +14,7 @@ const LONGEST_ROW = 2 ** 27;
 
 export interface Chunk {
   rows: string[][];
-  /** The place of each row in the file, counted from 1. */
+  /** The number of each row in the file, counted from 1. */
   numbers: number[];
   /** The byte reached. */
   end: number;
@@ -28,7 +28,7 @@ export class CsvText {
   readonly delimiter: string;
   readonly maxRows: number;
   /** Why the names may not be the right ones. */
-  readonly doubt?: string;
+  readonly parseWarning?: string;
   /** A last row that calls itself a total, and was therefore left out. */
   total?: string[];
   keepsTotal = false;
@@ -40,13 +40,9 @@ export class CsvText {
     this.#text = text;
     this.#file = file;
     const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(this.#sample(0));
-    const skipped = file.headerRow
-      ? file.headerRow - 1
-      : file.headerRow === 0 && file.dataRow
-        ? file.dataRow - 1
-        : declared
-          ? 1
-          : 0;
+    let skipped = declared ? 1 : 0;
+    if (file.headerRow) skipped = file.headerRow - 1;
+    else if (file.headerRow === 0 && file.dataRow) skipped = file.dataRow - 1;
     const layout = findLayout(this.#sample(skipped), { ...file, delimiter: file.delimiter ?? declared?.[1] });
     this.delimiter = layout.delimiter;
     this.#linesAbove = skipped + layout.titleLines;
@@ -64,12 +60,13 @@ export class CsvText {
     this.maxRows = text.countLines();
     checkTableSize(this.maxRows - 1, this.names.length);
 
-    if (text.encoding.isUnknown && this.names.some(hasEscapedBytes)) this.doubt = UNKNOWN_ENCODING;
+    if (text.encoding.isUnknown && this.names.some(hasEscapedBytes)) this.parseWarning = UNKNOWN_ENCODING;
     else if (layout.mayBeData)
-      this.doubt = 'the row taken for the header looks like data. If it is, set the option headerRow to 0.';
+      this.parseWarning =
+        'the row taken for the header looks like data. If it is, set the option headerRow to 0.';
     else if (layout.rivalLine !== undefined) {
       const row = skipped + layout.rivalLine + 1;
-      this.doubt = `row ${row} could be the header as well. If it is, set the option headerRow to ${row}.`;
+      this.parseWarning = `row ${row} could be the header as well. If it is, set the option headerRow to ${row}.`;
     }
   }
 
@@ -81,26 +78,28 @@ export class CsvText {
     let numbers: number[] = [];
     let fullRows = 0;
     let shortRows = 0;
-    for (const part of this.#parts()) {
-      part.rows.forEach((cells, i) => {
+    for (const batch of this.#batches()) {
+      batch.rows.forEach((cells, i) => {
         if (!hasContent(cells)) return;
         if (awaitsHeader) awaitsHeader = false;
-        else if (part.first + i >= dataRow) {
+        else if (batch.first + i >= dataRow) {
           rows.push(cells);
-          numbers.push(part.first + i);
+          numbers.push(batch.first + i);
         }
       });
-      const isLast = part.end === this.#text.byteLength;
+      const isLast = batch.end === this.#text.byteLength;
       // The last rows wait, since they may turn out to be the footer.
       const waiting = footerRows ?? (isLast ? this.#countFooter(rows, numbers) : MAX_FOOTER_ROWS);
       const count = Math.max(0, rows.length - waiting);
-      const chunk = { rows: rows.slice(0, count), numbers: numbers.slice(0, count), end: part.end };
-      [rows, numbers] = [rows.slice(count), numbers.slice(count)];
+      const chunk = { rows: rows.slice(0, count), numbers: numbers.slice(0, count), end: batch.end };
+      rows = rows.slice(count);
+      numbers = numbers.slice(count);
       const short = this.#checkWidths(chunk);
       fullRows += count - short;
       shortRows += short;
       const last = chunk.rows.at(-1);
-      const endsInRow = isLast && footerRows === undefined && last !== undefined && last === part.rows.at(-1);
+      const endsInRow =
+        isLast && footerRows === undefined && last !== undefined && last === batch.rows.at(-1);
       if (endsInRow && last.length < this.namedColumns && shortRows === 1 && fullRows > 0) {
         throw new Error(
           `it ends in the middle of row ${chunk.numbers.at(-1)}, so it was probably cut short. ` +
@@ -138,8 +137,8 @@ export class CsvText {
     return short;
   }
 
-  /** All rows from the header on, with the place of the first in the file. */
-  *#parts(): Generator<{ rows: string[][]; first: number; end: number }> {
+  /** All rows from the header on, with the number of the first in the file. */
+  *#batches(): Generator<{ rows: string[][]; first: number; end: number }> {
     let first = this.#linesAbove + 1;
     let pending = '';
     let triedLength = 0;
@@ -153,17 +152,14 @@ export class CsvText {
       if (fault !== undefined) {
         const row = first + fault;
         const isLast = !more && fault === rows.length - 1;
-        const hint =
-          row === this.#linesAbove + 1
-            ? ' If that row is a title, set the option headerRow.'
-            : isLast
-              ? ' The file may have been cut short.'
-              : '';
+        let hint = isLast ? ' The file may have been cut short.' : '';
+        if (row === this.#linesAbove + 1) hint = ' If that row is a title, set the option headerRow.';
         throw new Error(`a quote in row ${row} is misplaced or never closed.${hint}`);
       }
       yield { rows, first, end };
       first += rows.length;
-      triedLength = (pending = rest).length;
+      pending = rest;
+      triedLength = rest.length;
     }
   }
 

@@ -16,7 +16,7 @@ import type { FileOptions } from '../file-options.js';
 import { parseJson, type Json } from './text.js';
 import { checkLimit, checkTableSize } from '../limits.js';
 import { nestedBuilder, textOf } from '../../core/table/arrow-nested.js';
-import { breathe } from '../source.js';
+import { reportAndPause } from '../source.js';
 
 const ROWS_PER_BREATH = 2 ** 16;
 /** Objects with more keys than this are maps rather than records, and stay JSON text. So does what is nested deeper. */
@@ -58,24 +58,24 @@ export async function jsonTable(json: Json, file: FileOptions, options: TaskOpti
       };
       ofCells.set(name, new CellColumn({ ...setup, kinds: isQuoted ? ['time', 'text'] : ALL_KINDS }));
     }
-    await breathe(options, builders.size, names.length);
+    await reportAndPause(options, builders.size, names.length);
   }
 
   await readColumns([...ofCells.values()], ',', async (pending) => {
     for (const column of pending) {
       const values = columns.get(column.name) as unknown[];
-      for (let start = 0; start < length && !column.isSpoilt; start += ROWS_PER_BREATH) {
+      for (let start = 0; start < length && !column.needsRereading; start += ROWS_PER_BREATH) {
         const rows = Array.from(
           { length: Math.min(ROWS_PER_BREATH, length - start) },
           (_, i) => start + i + 1,
         );
         column.add({ start, rows, cells: rows.map((row) => cellOf(values[row - 1], file)) });
-        await breathe(options, builders.size, names.length);
+        await reportAndPause(options, builders.size, names.length);
       }
     }
   });
   for (const [name, { builder }] of ofCells) builders.set(name, builder);
-  await breathe(options, names.length, names.length);
+  await reportAndPause(options, names.length, names.length);
   return buildTable(
     names,
     names.map((name) => builders.get(name) as ColumnBuilder),

@@ -5,7 +5,7 @@ import { NOT_UNICODE, UNKNOWN_ENCODING } from '../text/encoding.js';
 import { cutShort } from '../file-error.js';
 import type { FileOptions } from '../file-options.js';
 import { checkLimit } from '../limits.js';
-import { breathe } from '../source.js';
+import { reportAndPause } from '../source.js';
 import { TextFile } from '../text/text.js';
 
 export interface Json {
@@ -20,7 +20,7 @@ type Read = (text: string) => unknown;
 const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"?/.source;
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/.source;
 const COMMENTS = new RegExp(`(${STRING})|${COMMENT}`, 'g');
-const LIBERTIES = new RegExp(`${STRING}|-?\\bNaN\\b|\\bInfinity\\b|,(?=\\s*[\\]}])`, 'g');
+const NON_STANDARD = new RegExp(`${STRING}|-?\\bNaN\\b|\\bInfinity\\b|,(?=\\s*[\\]}])`, 'g');
 const BRACKETS = new RegExp(`${STRING}|[[\\]{}]`, 'g');
 const LONG_INTEGER = /:\s*(-?\d{16,19})(?=\s*[,}])/;
 const LONG_INTEGERS = new RegExp(`${STRING}|${LONG_INTEGER.source}`, 'g');
@@ -86,7 +86,7 @@ async function parseLines(text: TextFile, read: Read, options: TaskOptions): Pro
       }
     });
     linesBefore += lines.length - 1;
-    await breathe(options, piece.end, text.byteLength);
+    await reportAndPause(options, piece.end, text.byteLength);
   }
   return rows;
 }
@@ -109,7 +109,7 @@ function parse(text: string, rows: boolean): unknown {
     return parseStrict(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    return parseStrict(withoutLiberties(text));
+    return parseStrict(toStrictJson(text));
   }
 }
 
@@ -122,8 +122,8 @@ function parseExactly(text: string): unknown {
   );
 }
 
-/** Replaces comments, trailing commas, NaN and Infinity. Lines stay, so that a fault is reported in its own. */
-function withoutLiberties(text: string): string {
+/** Replaces comments, trailing commas, NaN and Infinity. Line breaks stay, so that an error has the right line number. */
+function toStrictJson(text: string): string {
   const replacements: Record<string, string> = {
     ',': ' ',
     Infinity: '1e999999',
@@ -132,7 +132,7 @@ function withoutLiberties(text: string): string {
   };
   return text
     .replace(COMMENTS, (token, string?: string) => string ?? token.replace(/./g, ' '))
-    .replace(LIBERTIES, (token) => (token[0] === '"' ? token : replacements[token]));
+    .replace(NON_STANDARD, (token) => (token[0] === '"' ? token : replacements[token]));
 }
 
 /** How many brackets are open at the end. */

@@ -1,10 +1,10 @@
 import { tableFromArrays, type Table } from 'apache-arrow';
 import { quote } from '../../core/errors.js';
 import type { TaskOptions } from '../../core/task.js';
-import { breathe } from '../source.js';
+import { reportAndPause } from '../source.js';
 import { TextFile } from '../text/text.js';
 
-const LINES_PER_BREATH = 50_000;
+const LINES_PER_PAUSE = 50_000;
 /** The corners of each triangle that an element makes, among its nodes. A quadrilateral makes two. */
 const ELEMENTS: Record<string, number[][]> = {
   E3T: [[0, 1, 2]],
@@ -36,9 +36,10 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
   for (let start = 0, line = 1; start < text.length; line++) {
     const end = text.indexOf('\n', start) + 1 || text.length;
     const content = text
-      .slice(start, (start = end))
+      .slice(start, end)
       .replace(/[#!].*/, '')
       .trim();
+    start = end;
     const [name, ...words] = content.split(/\s+/);
     const card = name.toUpperCase();
     const fail = (problem: string): never => {
@@ -50,7 +51,8 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
       if (!isId(id) || !Number.isFinite(x + y) || (Number.isNaN(z) && !/^nan$/i.test(words[3])))
         fail('should be "ND id x y z"');
       if (rowOfNode.has(id)) fail(`repeats node ${id}`);
-      rowOfNode.set(id, nodes.id.push(id) - 1);
+      rowOfNode.set(id, nodes.id.length);
+      nodes.id.push(id);
       nodes.x.push(x);
       nodes.y.push(y);
       nodes.z.push(z);
@@ -70,7 +72,7 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
     } else if (OTHER_ELEMENTS.test(card)) {
       fail('is an element other than E3T or E4Q');
     }
-    if (line % LINES_PER_BREATH === 0) await breathe(options, start, text.length);
+    if (line % LINES_PER_PAUSE === 0) await reportAndPause(options, start, text.length);
   }
   if (cells.id.length === 0)
     throw new Error('it has no "E3T id a b c material" lines, so it is not a triangle mesh.');
@@ -84,7 +86,7 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
       );
     }),
   );
-  await breathe(options, text.length, text.length);
+  await reportAndPause(options, text.length, text.length);
   const [x, y, z] = [nodes.x, nodes.y, nodes.z].map((values) => new Float64Array(values));
   return [
     tableFromArrays({ id: new Int32Array(nodes.id), x, y, z }),

@@ -1,4 +1,4 @@
-// Checks the counts inside a page, which hyparquet believes: one bad byte can have it fill billions of values.
+// Checks the counts inside a page, which hyparquet trusts: one bad byte can have it fill billions of values.
 import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
 
 export interface Reader {
@@ -21,7 +21,11 @@ export function checkLevels(reader: Reader, bits: number, count: number, size?: 
   reader.offset += size;
 }
 
-const takeLength = (reader: Reader): number => reader.view.getUint32((reader.offset += 4) - 4, true);
+function takeLength(reader: Reader): number {
+  const length = reader.view.getUint32(reader.offset, true);
+  reader.offset += 4;
+  return length;
+}
 
 export function checkValues(
   reader: Reader,
@@ -38,7 +42,8 @@ export function checkValues(
     if (bits > 32 || isBoolean) throw new Error('a page has impossible indices');
     checkRuns(reader, bits, most);
   } else if (encoding?.startsWith('DELTA_')) {
-    const [blockSize, parts] = [readVarInt(reader), readVarInt(reader)];
+    const blockSize = readVarInt(reader);
+    const parts = readVarInt(reader);
     if (!(parts > 0 && blockSize >= parts)) throw new Error('a page has impossible blocks');
   }
 }
@@ -49,7 +54,8 @@ function checkRuns(reader: Reader, bits: number, most: number): void {
     const header = readVarInt(reader) >>> 0;
     const isPacked = header % 2 === 1;
     const count = (header >>> 1) * (isPacked ? 8 : 1);
-    if ((seen += count) > most + MAX_PADDING) throw new Error('a run is longer than its page');
+    seen += count;
+    if (seen > most + MAX_PADDING) throw new Error('a run is longer than its page');
     reader.offset += isPacked ? (count * bits) / 8 : Math.ceil(bits / 8);
   }
 }

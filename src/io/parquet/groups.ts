@@ -15,7 +15,7 @@ import { cutShort, unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 import { annotate, builderFor } from './types.js';
 import { PARSERS } from './parquet.js';
-import type { PartedFile, RangeReader } from '../ranges.js';
+import type { RowGroupFile, RangeReader } from '../ranges.js';
 
 type Group = FileMetaData['row_groups'][number];
 
@@ -64,7 +64,7 @@ function statedRanges(column: SchemaTree | undefined, groups: Group[]): ([number
   });
 }
 
-export async function openParquet(file: RangeReader, signal?: AbortSignal): Promise<PartedFile> {
+export async function openParquet(file: RangeReader, signal?: AbortSignal): Promise<RowGroupFile> {
   const footer = await readFooter(file, signal);
   const { metadata, columns, groups, empty } = unlessDamaged('Parquet', () => {
     const metadata = parquetMetadata(footer, { geoparquet: false, parsers: PARSERS });
@@ -100,8 +100,8 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
           groups,
         ),
       ),
-    async read(part, names, own) {
-      const group = groups[part];
+    async read(index, names, readSignal) {
+      const group = groups[index];
       const wanted = columns.filter(({ element }) => names.includes(element.name));
       let offset = 4n;
       const chunks = group.columns.flatMap(({ meta_data: meta }) => {
@@ -121,7 +121,7 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
           end: Number(start + meta.total_compressed_size),
         };
       });
-      const bytes = await Promise.all(chunks.map(({ start, end }) => file.read(start, end, own)));
+      const bytes = await Promise.all(chunks.map(({ start, end }) => file.read(start, end, readSignal)));
       const footer: FileMetaData = {
         ...metadata,
         key_value_metadata: undefined,
@@ -130,7 +130,12 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
         row_groups: [{ ...group, columns: chunks }],
       };
       return (
-        await decodeFile('parquet', joinBytes([new Uint8Array(4), ...bytes]), {}, { signal: own, footer })
+        await decodeFile(
+          'parquet',
+          joinBytes([new Uint8Array(4), ...bytes]),
+          {},
+          { signal: readSignal, footer },
+        )
       )[0];
     },
   };

@@ -21,7 +21,8 @@ function lookUp(
   dictionary: Int32Array,
   words: number,
 ): Int32Array<ArrayBuffer> {
-  const [indices, found] = [new Uint32Array(count), new Int32Array(count * words)];
+  const indices = new Uint32Array(count);
+  const found = new Int32Array(count * words);
   const bits = count > 0 ? reader.view.getUint8(reader.offset++) : 0;
   if (bits > 0) readRleBitPackedHybrid(reader, bits, indices, 0);
   for (let i = 0; i < count; i++) {

@@ -37,7 +37,7 @@ export class ColumnChunk {
     if (!meta.codec) throw new Error('a column has no known compression');
     this.type = meta.type;
     this.#codec = meta.codec;
-    // hyparquet asks only for pages that it takes to be compressed, and these may need mending.
+    // These pages may need `mendFirstValue`, and hyparquet takes pages from us only if it thinks they are compressed.
     if (
       meta.codec === 'UNCOMPRESSED' &&
       meta.type === 'INT32' &&
@@ -54,7 +54,8 @@ export class ColumnChunk {
 
     const bytes = file.subarray(start, end);
     // A flat column is read up to its last row, and any other to the end of its bytes.
-    const isFlat = (this.isFlat = path.length === 2 && path[1].element.repetition_type !== 'REPEATED');
+    const isFlat = path.length === 2 && path[1].element.repetition_type !== 'REPEATED';
+    this.isFlat = isFlat;
     let values = 0;
     for (const reader = readerOf(bytes); reader.offset < bytes.length - 1 && !(isFlat && values >= rows);) {
       const header = parquetHeader(reader);
@@ -67,7 +68,8 @@ export class ColumnChunk {
         (isDictionary && count > 8 * fullSize)
       )
         throw new Error('a page has an impossible size');
-      this.#pages.push({ header, body: bytes.subarray(reader.offset, (reader.offset += size)) });
+      this.#pages.push({ header, body: bytes.subarray(reader.offset, reader.offset + size) });
+      reader.offset += size;
       this.expandedBytes += fullSize;
       if (!isDictionary) values += count;
     }
@@ -98,12 +100,14 @@ export class ColumnChunk {
         throw new Error('a page has an impossible size');
       const isPlain = v2 && (v2.is_compressed === false || length === 0);
       const mayNeedMending = !isPlain && this.type === 'INT32' && encoding === 'DELTA_BINARY_PACKED';
+      let output = input;
       // A column of nulls has an empty dictionary, on which the LZ4 decoder fails.
-      let output = isPlain ? input : length === 0 ? new Uint8Array() : decompress(input, length);
-      // The file's bytes may be the user's.
+      if (!isPlain) output = length === 0 ? new Uint8Array() : decompress(input, length);
+      // Mending writes to the page, and the file's bytes may be the user's own array.
       if (mayNeedMending && output.buffer === input.buffer) output = new Uint8Array(output);
 
-      const [count, values] = [countOf(header), readerOf(output)];
+      const count = countOf(header);
+      const values = readerOf(output);
       if (header.type !== 'DICTIONARY_PAGE') {
         const present = count - (v2?.num_nulls ?? 0);
         if (present < 0) throw new Error('a page has more nulls than values');
@@ -114,8 +118,9 @@ export class ColumnChunk {
           if (mayNeedMending) mendFirstValue({ ...values });
         }
       }
+      let levels: Reader | undefined;
       // Version 1 has the levels' length before them.
-      const levels = this.#levelBits[1] > 0 ? (v2 ? readerOf(body) : { ...values, offset: 4 }) : undefined;
+      if (this.#levelBits[1] > 0) levels = v2 ? readerOf(body) : { ...values, offset: 4 };
       yield { input: isPlain ? undefined : input, output, count, encoding, levels, values };
     }
   }

@@ -2,15 +2,15 @@ import type { Table } from 'apache-arrow';
 import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
 import { remember } from '../../core/util.js';
 import { buildTable } from '../../core/table/arrow-builders.js';
-import type { DecodeOptions } from '../decoders.js';
+import type { DecodeOptions } from '../decode-options.js';
 import { onDoubling } from '../doubling.js';
 import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
-import { placesOf } from '../../core/table/names.js';
+import { indexesOf } from '../../core/table/names.js';
 import { canReadNumbers, numbersIn } from './numbers.js';
 import { ColumnChunk, expandedPages } from './pages.js';
 import { annotate, builderFor, bytesPerRow, isNested } from './types.js';
-import { breathe } from '../source.js';
+import { reportAndPause } from '../source.js';
 
 const keep = <T>(value: T): T => value;
 
@@ -50,7 +50,8 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     { rowStart, rowEnd, chunks }: Plan['groups'][number],
     i: number,
   ): Promise<void> => {
-    const [[chunk], { setNumbers }] = [chunks.get(names[i]) ?? [], builders[i]];
+    const [chunk] = chunks.get(names[i]) ?? [];
+    const { setNumbers } = builders[i];
     if (setNumbers && canReadNumbers(chunk) && columns[i].element.converted_type !== 'DECIMAL') {
       for (const { rows, values, present } of numbersIn(chunk)) {
         setNumbers(rowStart, values, present);
@@ -60,7 +61,11 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     }
     const parts: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
     await parquetRead({
-      ...{ file, metadata, rowStart, rowEnd, columns: [names[i]] },
+      file,
+      metadata,
+      rowStart,
+      rowEnd,
+      columns: [names[i]],
       compressors: expandedPages(chunks.get(names[i]) ?? []),
       parsers: PARSERS,
       onChunk: (part) => parts.push(part),
@@ -78,13 +83,14 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     for (const group of groups) {
       for (const i of indexes) {
         await decodeChunk(group, i).catch((error: unknown) => Promise.reject(asDamage('Parquet', error)));
-        await breathe(options, (decoded += group.rowEnd - group.rowStart), length * names.length);
+        decoded += group.rowEnd - group.rowStart;
+        await reportAndPause(options, decoded, length * names.length);
       }
       onGroup?.(group.rowEnd, group.rowEnd === length && indexes.length < names.length);
     }
   };
 
-  const wanted = placesOf(options.first, names);
+  const wanted = indexesOf(options.first, names);
   // A nested column is built anew each time that it is finished, which costs more than a preview is worth.
   const early = options.onPartial && !wanted.some((i) => isNested(columns[i])) ? wanted : [];
   if (early.length > 0) {
@@ -118,11 +124,14 @@ function planFor(bytes: Uint8Array, metadata = parquetMetadata(bytes, { geoparqu
       for (const { meta_data: meta } of group.columns) {
         if (!meta) throw new Error('a column has no description');
         const chunk = new ColumnChunk(bytes, meta, schema, rows);
-        checkLimit('tableBytes', (expandedBytes += chunk.expandedBytes));
+        expandedBytes += chunk.expandedBytes;
+        checkLimit('tableBytes', expandedBytes);
         remember(chunks, meta.path_in_schema[0], () => []).push(chunk);
       }
       if (chunks.size < columns.length) throw new Error('a row group lacks a column');
-      return { rowStart: rowEnd, rowEnd: (rowEnd += rows), chunks };
+      const rowStart = rowEnd;
+      rowEnd += rows;
+      return { rowStart, rowEnd, chunks };
     });
   if (rowEnd !== length) throw new Error('its row groups do not add up to its rows');
   return { metadata, columns, length, groups };

@@ -39,7 +39,7 @@ const ADD_TO_MISSING = 'If that stands for no value, add it to the option missin
 
 /** Some of a column's cells, with null for empty ones. */
 export interface Cells {
-  /** The place of the first in the column. */
+  /** The index of the first in the column. */
   start: number;
   cells: (string | null)[];
   /** The row of each in the file, counted from 1. */
@@ -62,15 +62,15 @@ export class CellColumn {
   numbers: NumberReader;
   times: TimeReader;
   /** Whether the cells must be given again from the start, because those stored were read in the wrong way. */
-  isSpoilt = false;
+  needsRereading = false;
   isEmpty = true;
   readonly #setup: ColumnSetup;
   readonly #missing?: Set<string>;
   #kinds: CellKind[];
   #builder?: ColumnBuilder;
-  #doubt?: string;
+  #parseWarning?: string;
   #isIllegible = false;
-  /** The place of the cell that stopped the kind that got furthest. */
+  /** The index of the furthest cell at which any kind has failed. The parse warning is about that cell. */
   #reached = -1;
 
   constructor(setup: ColumnSetup) {
@@ -93,41 +93,41 @@ export class CellColumn {
 
   get metadata(): Metadata {
     return metadataOf({
-      [PARSE_WARNING]: this.kind === 'text' && this.#doubt,
+      [PARSE_WARNING]: this.kind === 'text' && this.#parseWarning,
       [ILLEGIBLE]: this.#isIllegible && UNKNOWN_ENCODING,
     });
   }
 
-  add(part: Cells): void {
-    if (this.isEmpty) this.isEmpty = part.cells.every((cell) => cell === null);
-    while (!this.isSpoilt) {
-      const values = this.#parse(part.cells);
-      if (values.length === part.cells.length) return this.builder.set(part.start, values);
-      this.#noteMisfit(part, values.length);
+  add(batch: Cells): void {
+    if (this.isEmpty) this.isEmpty = batch.cells.every((cell) => cell === null);
+    while (!this.needsRereading) {
+      const values = this.#parse(batch.cells);
+      if (values.length === batch.cells.length) return this.builder.set(batch.start, values);
+      this.#noteMisfit(batch, values.length);
       this.#kinds = this.#kinds.slice(1);
-      if (this.#builder) this.#spoil();
+      if (this.#builder) this.#discardValues();
     }
   }
 
-  /** Has the column read again, with what the rest of the file has shown. */
-  settle({ decimal, dateOrder }: Pick<FileOptions, 'decimal' | 'dateOrder'>): void {
+  /** Asks for a second reading, with the conventions that the rest of the file has shown. */
+  rereadWith({ decimal, dateOrder }: Pick<FileOptions, 'decimal' | 'dateOrder'>): void {
     const isDeclared = this.#setup.declared !== undefined;
     if (decimal) this.numbers = new NumberReader(decimal, isDeclared);
     if (dateOrder) this.times = new TimeReader(dateOrder, isDeclared);
-    this.#spoil();
+    this.#discardValues();
   }
 
-  /** Has the column read again as text, since the file does not show what it means. */
-  giveUp(doubt: string): void {
-    if (this.#setup.declared) throw new Error(`in column ${quote(this.name)}, ${doubt}`);
+  /** Asks for a second reading as text, since the file does not show what the cells mean. */
+  rereadAsText(parseWarning: string): void {
+    if (this.#setup.declared) throw new Error(`in column ${quote(this.name)}, ${parseWarning}`);
     this.#kinds = ['text'];
-    this.#doubt = doubt;
-    this.#spoil();
+    this.#parseWarning = parseWarning;
+    this.#discardValues();
   }
 
-  #spoil(): void {
+  #discardValues(): void {
     this.#builder = undefined;
-    this.isSpoilt = true;
+    this.needsRereading = true;
   }
 
   /** The values of the cells before the first that does not fit. */
@@ -156,22 +156,24 @@ export class CellColumn {
     return values;
   }
 
-  #noteMisfit(part: Cells, index: number): void {
+  #noteMisfit(batch: Cells, index: number): void {
     const { declared } = this.#setup;
-    const cell = part.cells[index] as string;
-    const fact = `row ${part.rows[index]} of the file holds ${quote(cell)}`;
+    const cell = batch.cells[index] as string;
+    const fact = `row ${batch.rows[index]} of the file holds ${quote(cell)}`;
     if (declared) {
-      const cure = this.#cureFor(part, index) ?? ADD_TO_MISSING;
-      throw new Error(`in column ${quote(this.name)}, ${fact}, which is not ${EXPECTED[declared]}. ${cure}`);
+      const advice = this.#adviceFor(batch, index) ?? ADD_TO_MISSING;
+      throw new Error(
+        `in column ${quote(this.name)}, ${fact}, which is not ${EXPECTED[declared]}. ${advice}`,
+      );
     }
-    if (part.start + index <= this.#reached) return;
-    this.#reached = part.start + index;
-    const cure = this.#cureFor(part, index);
-    this.#doubt = cure && `${fact}. ${cure}`;
+    if (batch.start + index <= this.#reached) return;
+    this.#reached = batch.start + index;
+    const advice = this.#adviceFor(batch, index);
+    this.#parseWarning = advice && `${fact}. ${advice}`;
   }
 
-  /** Undefined if the column is plain text, with nothing to cure. */
-  #cureFor({ start, cells, rows }: Cells, index: number): string | undefined {
+  /** Undefined if the column is plain text, which needs no advice. */
+  #adviceFor({ start, cells, rows }: Cells, index: number): string | undefined {
     const cell = cells[index] as string;
     const { declared, dateOrder, hasHeader } = this.#setup;
     const isFirst = cells.slice(0, index).every((other) => other === null || isMissing(other));
@@ -192,7 +194,7 @@ export class CellColumn {
       if (this.kind === 'time') {
         const rival = dateOrder
           ? `the option dateOrder, which is ${quote(dateOrder)}`
-          : quote(this.times.witness);
+          : quote(this.times.decidingCell);
         return `Its order of day, month and year is not that of ${rival}.`;
       }
       return undefined;

@@ -29,7 +29,7 @@ function withMark(cell: string, mark: DecimalMark): number | undefined {
 const asAscii = (cell: string): string =>
   cell.replace(/^[−–]/, '-').replace(/[\uff0b-\uff19]/g, (sign) => sign.normalize('NFKC'));
 
-/** Takes off what only the user can tell from a code or a remark: currency signs, brackets, and leading zeros. */
+/** Removes currency signs, brackets and leading zeros. They could mark a code or a remark, so the user must ask for this. */
 function undecorated(cell: string): string {
   const bare = cell.replace(/\s?\p{Sc}\s?/u, '');
   const [, bracketed, trailing] = /^\((.+)\)$|^(.+)-$/.exec(bare) ?? [];
@@ -39,13 +39,13 @@ function undecorated(cell: string): string {
 
 /** Reads one column's cells, and notes what they show of the decimal mark. */
 export class NumberReader {
-  /** A cell that only this mark reads. */
+  /** By decimal mark, a cell that can be read only with that mark. */
   readonly shown: Partial<Record<DecimalMark, string>> = {};
-  /** A cell, such as 1,234, that each mark reads differently, by the sign in it. */
+  /** By the separator in it, a cell such as 1,234, whose value depends on the decimal mark. */
   readonly unclear: Partial<Record<DecimalMark, string>> = {};
   /** The marks that such cells were read with. */
   readonly assumed = new Set<DecimalMark>();
-  /** Known beforehand. */
+  /** The decimal mark, if it was known before reading. */
   readonly mark?: DecimalMark;
   #hasInteger = false;
   #hasTrailingZero = false;
@@ -57,7 +57,7 @@ export class NumberReader {
     this.#isDeclared = isDeclared;
   }
 
-  /** Whoever writes 987 without decimals would write 1.2, and not 1.200, unless the point parts thousands. */
+  /** Whoever writes 987 without decimals would write 1.2, and not 1.200, unless the point separates thousands. */
   get suggestsThousands(): boolean {
     return this.#hasInteger && this.#hasTrailingZero;
   }
@@ -102,7 +102,8 @@ export class NumberReader {
     if (INFINITY.test(cell)) return cell[0] === '-' ? -Infinity : Infinity;
     if (EITHER_MARK.test(cell)) return this.#either(cell);
     if (!this.#isDeclared && PHONE_NUMBER.test(cell)) return undefined;
-    const [point, comma] = [withMark(cell, '.'), withMark(cell, ',')];
+    const point = withMark(cell, '.');
+    const comma = withMark(cell, ',');
     if (point === comma) return point;
     if (this.#assumption() === '.' && !this.#isDeclared && IP_ADDRESS.test(cell)) return undefined;
     if (this.mark === '.' && point === undefined) return undefined;

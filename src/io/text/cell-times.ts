@@ -36,12 +36,12 @@ const fromSerial = (cell: string): bigint =>
   BigInt(Math.round((Number(cell.replace(',', '.')) - SERIAL_OF_EPOCH) * DAY)) * 1000n;
 
 /** Where the year, the month and the day are among a date's three groups. */
-const PLACES: Record<DateOrder, [number, number, number]> = {
+const GROUPS: Record<DateOrder, [number, number, number]> = {
   dmy: [3, 2, 1],
   mdy: [3, 1, 2],
   ymd: [1, 2, 3],
 };
-const ORDERS = Object.keys(PLACES) as DateOrder[];
+const ORDERS = Object.keys(GROUPS) as DateOrder[];
 
 function monthOf(word: string): number {
   if (word.length <= 2) return Number(word);
@@ -50,20 +50,17 @@ function monthOf(word: string): number {
 }
 
 /** Two digits are a year from 1969 to 2068, as in POSIX. */
-const yearOf = (digits: string): number =>
-  digits.length === 4
-    ? Number(digits)
-    : digits.length === 2
-      ? Number(digits) + (digits < '69' ? 2000 : 1900)
-      : NaN;
+function yearOf(digits: string): number {
+  if (digits.length === 4) return Number(digits);
+  if (digits.length !== 2) return NaN;
+  return Number(digits) + (digits < '69' ? 2000 : 1900);
+}
 
 function toTime(match: RegExpExecArray, order: DateOrder): bigint | undefined {
-  const places = PLACES[order];
-  const [year, month, day] = [
-    yearOf(match[places[0]]),
-    monthOf(match[places[1]] ?? '1'),
-    Number(match[places[2]] ?? 1),
-  ];
+  const groups = GROUPS[order];
+  const year = yearOf(match[groups[0]]);
+  const month = monthOf(match[groups[1]] ?? '1');
+  const day = Number(match[groups[2]] ?? 1);
   // Date.UTC takes years below 100 for the 1900s. The calendar repeats after 400 years, or 146,097 days.
   const midnight = Date.UTC(year + 400, month - 1, day);
   const isDate =
@@ -71,9 +68,11 @@ function toTime(match: RegExpExecArray, order: DateOrder): bigint | undefined {
   if (!isDate || Number.isNaN(midnight)) return undefined;
 
   let hour = Number(match[4] ?? 0);
-  const [minute, second, half] = [Number(match[5] ?? 0), Number(match[6] ?? 0), match[8]];
-  if (hour > (half ? 12 : 24) || minute > 59 || second > 60) return undefined;
-  if (half) hour = (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
+  const minute = Number(match[5] ?? 0);
+  const second = Number(match[6] ?? 0);
+  const amOrPm = match[8];
+  if (hour > (amOrPm ? 12 : 24) || minute > 59 || second > 60) return undefined;
+  if (amOrPm) hour = (hour % 12) + (amOrPm.toLowerCase() === 'p' ? 12 : 0);
   const zone = match[9] ? Number(`${match[9]}1`) * (Number(match[10]) * 60 + Number(match[11] ?? 0)) : 0;
   const milliseconds = midnight - 146_097 * DAY + ((hour * 60 + minute - zone) * 60 + second) * 1000;
   return BigInt(milliseconds) * 1000n + (match[7] ? BigInt(Math.round(Number(`.${match[7]}`) * 1e6)) : 0n);
@@ -96,7 +95,7 @@ export class TimeReader {
   /** The orders that such cells were read in. */
   readonly assumed = new Set<DateOrder>();
   /** The last cell to rule an order out. */
-  witness?: string;
+  decidingCell?: string;
   /** Whether a cell, such as 10.13.12, may be a version or a code instead. */
   mayBeCode = false;
   readonly #order?: DateOrder;
@@ -126,7 +125,7 @@ export class TimeReader {
     if (fitting.length === 0) return undefined;
     if (fitting.length < times.length) {
       this.orders = this.orders.filter((_, i) => times[i] !== undefined);
-      this.witness = cell;
+      this.decidingCell = cell;
     }
     if (fitting.some((time) => time !== fitting[0])) this.unclear ??= cell;
     if (fitting.length > 1 && this.unclear !== undefined) this.assumed.add(this.orders[0]);

@@ -12,7 +12,7 @@ export const isMissing = (cell: string): boolean => MISSING.has(cell);
 
 export function parseBoolean(cell: string): boolean | undefined {
   const word = cell.toLowerCase();
-  return word === 'true' ? true : word === 'false' ? false : undefined;
+  return word === 'true' || word === 'false' ? word === 'true' : undefined;
 }
 
 /** Whether a cell is a number or a time in some reading, and so no name or title. */

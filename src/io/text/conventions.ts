@@ -28,7 +28,7 @@ const only = <T>(values: Iterable<T>): T | undefined => {
 const marksShown = ({ numbers }: CellColumn): DecimalMark[] => Object.keys(numbers.shown) as DecimalMark[];
 
 /** What to do with a column: nothing, read it again in another way, or leave it as text for this reason. */
-type Verdict = undefined | Pick<FileOptions, 'decimal' | 'dateOrder'> | string;
+type Correction = undefined | Pick<FileOptions, 'decimal' | 'dateOrder'> | string;
 
 /** What a file's columns have shown so far. */
 export class Conventions {
@@ -46,34 +46,34 @@ export class Conventions {
     );
   }
 
-  verdictOn(column: CellColumn): Verdict {
+  correctionFor(column: CellColumn): Correction {
     if (column.kind === 'number' && !column.numbers.mark) return this.#onNumbers(column);
     return column.kind === 'time' ? this.#onTimes(column) : undefined;
   }
 
-  #onNumbers(column: CellColumn): Verdict {
+  #onNumbers(column: CellColumn): Correction {
     const { shown, unclear, assumed, suggestsThousands } = column.numbers;
     const delimiter = this.#delimiter;
-    const cure = 'Set the option decimal to the decimal mark, "." or ",".';
+    const advice = 'Set the option decimal to the decimal mark, "." or ",".';
     if (delimiter === ',' && shown[','] !== undefined && this.#marks.has('.'))
-      return `${quote(shown[','])} needs a decimal comma, and other cells a decimal point. ${cure}`;
+      return `${quote(shown[','])} needs a decimal comma, and other cells a decimal point. ${advice}`;
     const example = unclear[','] ?? unclear['.'];
     if (example === undefined) return undefined;
     const own = marksShown(column);
-    // Semicolons are what spreadsheets write where the comma is taken.
+    // Spreadsheets separate cells with semicolons where the comma is the decimal mark.
     const isPointByDefault =
       own.length < 2 &&
       unclear[','] === undefined &&
       (delimiter === ',' || (delimiter !== ';' && this.#marks.size === 0 && !suggestsThousands));
     const mark = only(own.length > 0 ? own : this.#marks) ?? (isPointByDefault ? '.' : undefined);
-    // In a file of commas, "1,2" in another column may be a list, and is too little to make 40123 of 40.123.
-    const isRash = mark === ',' && own.length === 0 && isPointByDefault && !suggestsThousands;
-    if (mark && !isRash) return only(assumed) === mark ? undefined : { decimal: mark };
+    // In a file of commas, "1,2" in another column may be a list, which is too little evidence to read 40.123 as 40123.
+    const isTooWeak = mark === ',' && own.length === 0 && isPointByDefault && !suggestsThousands;
+    if (mark && !isTooWeak) return only(assumed) === mark ? undefined : { decimal: mark };
     const [decimal, thousands] = ['.', ''].map((sign) => Number(example.replace(/[.,]/, sign)));
-    return `${quote(example)} could be ${decimal} or ${thousands}. ${cure}`;
+    return `${quote(example)} could be ${decimal} or ${thousands}. ${advice}`;
   }
 
-  #onTimes({ times: { orders, unclear, assumed, mayBeCode } }: CellColumn): Verdict {
+  #onTimes({ times: { orders, unclear, assumed, mayBeCode } }: CellColumn): Correction {
     if (unclear === undefined) return undefined;
     const order = only(orders) ?? orders.find((each) => each === this.#order);
     if (order && !mayBeCode)
@@ -92,18 +92,18 @@ export async function readColumns(
   delimiter: string,
   read: (pending: CellColumn[]) => Promise<void>,
 ): Promise<void> {
-  const readUntilWhole = async (pending: CellColumn[]): Promise<void> => {
-    for (; pending.length > 0; pending = pending.filter(({ isSpoilt }) => isSpoilt)) {
-      for (const column of pending) column.isSpoilt = false;
+  const readUntilSettled = async (pending: CellColumn[]): Promise<void> => {
+    for (; pending.length > 0; pending = pending.filter(({ needsRereading }) => needsRereading)) {
+      for (const column of pending) column.needsRereading = false;
       await read(pending);
     }
   };
-  await readUntilWhole(columns);
+  await readUntilSettled(columns);
   const conventions = new Conventions(columns, delimiter);
   for (const column of columns) {
-    const verdict = conventions.verdictOn(column);
-    if (typeof verdict === 'string') column.giveUp(verdict);
-    else if (verdict) column.settle(verdict);
+    const correction = conventions.correctionFor(column);
+    if (typeof correction === 'string') column.rereadAsText(correction);
+    else if (correction) column.rereadWith(correction);
   }
-  await readUntilWhole(columns.filter(({ isSpoilt }) => isSpoilt));
+  await readUntilSettled(columns.filter(({ needsRereading }) => needsRereading));
 }

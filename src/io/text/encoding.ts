@@ -33,11 +33,13 @@ export function encodingOf(bytes: Uint8Array, pieces: Iterable<Uint8Array>, labe
   return isWestern(bytes, western) ? western : escaping(western);
 }
 
+const LOW_BYTES: Record<string, 0 | 1 | undefined> = { 'utf-16le': 0, 'utf-16be': 1 };
+
 function labelled(label: string): Encoding {
   const decoder = new TextDecoder(label);
   const { encoding } = decoder;
   return {
-    lowByte: encoding === 'utf-16le' ? 0 : encoding === 'utf-16be' ? 1 : undefined,
+    lowByte: LOW_BYTES[encoding],
     // Streaming avoids a shortcut in some Node versions that decodes this encoding as Latin-1.
     decode: (bytes) => decoder.decode(bytes, { stream: encoding === 'windows-1252' }),
   };
@@ -50,7 +52,8 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   start.forEach((byte, i) => byte === 0 && zeros[i % 2]++);
   const shows = (high: number): boolean =>
     zeros[high] > start.length / 8 && zeros[high] > 8 * zeros[1 - high];
-  return shows(1) ? 'utf-16le' : shows(0) ? 'utf-16be' : undefined;
+  if (shows(1)) return 'utf-16le';
+  return shows(0) ? 'utf-16be' : undefined;
 }
 
 function isUtf8(pieces: Iterable<Uint8Array>): boolean {
@@ -67,7 +70,8 @@ function isUtf8(pieces: Iterable<Uint8Array>): boolean {
 /** The length of the UTF-8 sequence at a byte beyond ASCII, or 0 if there is none. */
 function sequenceAt(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
-  const length = lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
+  if (lead < 0xc2 || lead >= 0xf5) return 0;
+  const length = 2 + Number(lead >= 0xe0) + Number(lead >= 0xf0);
   for (let i = 1; i < length; i++) if ((bytes[at + i] & 0xc0) !== 0x80) return 0;
   return length;
 }
@@ -85,13 +89,18 @@ function isMostlyUtf8(bytes: Uint8Array): boolean {
 
 /** UTF-8, with each stray byte taken as Windows-1252. */
 function decodeMixed(bytes: Uint8Array): string {
-  const [utf8, western] = [labelled('utf-8'), labelled('windows-1252')];
+  const utf8 = labelled('utf-8');
+  const western = labelled('windows-1252');
   let text = '';
   let start = 0;
   for (let at = 0; at < bytes.length;) {
     const length = bytes[at] < 0x80 ? 1 : sequenceAt(bytes, at);
     if (length > 0) at += length;
-    else text += utf8.decode(bytes.subarray(start, at)) + western.decode(bytes.subarray(at, (start = ++at)));
+    else {
+      text += utf8.decode(bytes.subarray(start, at)) + western.decode(bytes.subarray(at, at + 1));
+      at++;
+      start = at;
+    }
   }
   return text + utf8.decode(bytes.subarray(start));
 }
@@ -129,7 +138,7 @@ function isWestern(bytes: Uint8Array, western: Encoding): boolean {
   return garbled <= words / 5;
 }
 
-/** Loses nothing and claims nothing. The no-break space stays: it is the same in most code pages, and groups digits. */
+/** Writes bytes beyond ASCII as escapes. The no-break space stays: it is the same in most code pages, and groups digits. */
 function escaping(western: Encoding): Encoding {
   const high = western.decode(Uint8Array.from({ length: 128 }, (_, i) => 128 + i));
   const escapes = new Map([...high].map((sign, i) => [sign, `\\x${(128 + i).toString(16).toUpperCase()}`]));

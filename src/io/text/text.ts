@@ -3,7 +3,8 @@ import { checkLimit } from '../limits.js';
 import { refuseForeignText } from '../signatures.js';
 
 const PIECE_BYTES = 2 ** 19;
-const [LF, CR] = [10, 13];
+const LF = 10;
+const CR = 13;
 
 /** A file's text, in which every line ends with "\n". It is decoded in pieces, since no string holds a large file. */
 export class TextFile {
@@ -27,10 +28,14 @@ export class TextFile {
       // Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
       if (text.includes('\0')) text = text.replaceAll('\0', '');
       const isFirst = end === 0;
-      const isLast = (end += piece.length) === this.byteLength;
+      end += piece.length;
+      const isLast = end === this.byteLength;
       if (isLast && text.endsWith('\x1a')) text = text.slice(0, -1);
       // Text copied from a chat or a README comes in a code fence.
-      if (isFirst && (isFenced = FENCE.test(text))) text = text.replace(FENCE, '\n');
+      if (isFirst && FENCE.test(text)) {
+        isFenced = true;
+        text = text.replace(FENCE, '\n');
+      }
       if (isLast && isFenced && text.trimEnd().endsWith('```')) text = text.trimEnd().slice(0, -3);
       yield { text, end };
     }
@@ -41,7 +46,7 @@ export class TextFile {
     return Array.from(this.pieces(), ({ text }) => text).join('');
   }
 
-  /** No fewer than the lines that are not empty. */
+  /** An upper bound on the number of lines that are not empty. */
   countLines(): number {
     const bytes = this.#bytes;
     let lines = 1;
@@ -68,6 +73,7 @@ function* cutAtLines(bytes: Uint8Array, lowByte?: 0 | 1): Generator<Uint8Array> 
     let end = start + PIECE_BYTES;
     while (end < bytes.length && !endsLine(end - step)) end += step;
     checkLimit('stringBytes', (Math.min(end, bytes.length) - start) / step);
-    yield bytes.subarray(start, (start = end));
+    yield bytes.subarray(start, end);
+    start = end;
   }
 }

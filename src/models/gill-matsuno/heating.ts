@@ -33,12 +33,13 @@ function fromPatch(
 /** Bilinear between the cells' centres. It is zero where values are missing, and outside the grid. */
 function fromGrid(grid: HeatingGrid, xs: number[], ys: number[]): Heating {
   const { values } = cellValues(grid).numbers;
-  const [columns, rows] = [xs, ys].map((places, axis) => {
-    const [cells, [from, to]] = axis ? [grid.height, grid.yRange] : [grid.width, grid.xRange];
-    return places.map((place, i) => {
+  const [columns, rows] = [xs, ys].map((coordinates, axis) => {
+    const cells = axis === 0 ? grid.width : grid.height;
+    const [from, to] = axis === 0 ? grid.xRange : grid.yRange;
+    return coordinates.map((coordinate, i) => {
       const position = grid.spansNodes
-        ? (i * (cells - 1)) / (places.length - 1)
-        : ((place - from) / (to - from)) * cells - 0.5;
+        ? (i * (cells - 1)) / (coordinates.length - 1)
+        : ((coordinate - from) / (to - from)) * cells - 0.5;
       const within = clamp(position, 0, cells - 1);
       return {
         first: Math.floor(within),
@@ -51,7 +52,8 @@ function fromGrid(grid: HeatingGrid, xs: number[], ys: number[]): Heating {
   const at = (column: number, row: number): number =>
     Number.isFinite(values[row * grid.width + column]) ? values[row * grid.width + column] : 0;
   return (column, row) => {
-    const [x, y] = [columns[column], rows[row]];
+    const x = columns[column];
+    const y = rows[row];
     const along = (cellRow: number): number =>
       at(x.first, cellRow) * (1 - x.share) + at(x.next, cellRow) * x.share;
     return x.isOutside || y.isOutside ? 0 : along(y.first) * (1 - y.share) + along(y.next) * y.share;

@@ -32,7 +32,7 @@ export interface SteadyState {
   steps: number;
 }
 
-/** Forcing is at most a million, so only an instability gets here. */
+/** Forcing is at most a million, so only an unstable run reaches this value. */
 const DIVERGED = 1e15;
 /** Unless `keep` says otherwise, snapshots take at most this much. */
 const SNAPSHOT_BYTES = 256 * 2 ** 20;
@@ -45,6 +45,16 @@ const rangesOf = ({ lx, ly, dx, dy }: Settings): { xRange: Range; yRange: Range 
 const gridKey = ({ lx, ly, dx, dy }: Settings): string => String([lx, ly, dx, dy]);
 const heatingKey = ({ heating }: Settings): string =>
   'key' in heating ? heating.key : JSON.stringify(heating);
+
+/** A plain object of options, as against a grid or a signal. */
+const isOptionGroup = (value: unknown): value is object =>
+  isRecord(value) && value.constructor === Object && !('kind' in value);
+
+/** So that setting one member of an option keeps the others that a shorthand had set. */
+function expandShorthand(name: string, value: unknown): unknown {
+  if (name === 'damping' && typeof value === 'number') return { u: value, v: value, p: value };
+  return name === 'heating' && typeof value === 'string' ? { shape: value } : value;
+}
 
 /** One run from rest. */
 interface Run {
@@ -67,7 +77,7 @@ export class GillMatsuno extends ResidentFields<Name> {
   #onWarning = (message: string): void => console.warn(message);
   #warned?: string;
   #run!: Run;
-  readonly #turns = new TaskQueue();
+  readonly #queue = new TaskQueue();
   #destroyed = false;
 
   /** @internal */
@@ -128,32 +138,27 @@ export class GillMatsuno extends ResidentFields<Name> {
     if (!isRecord(options)) path.at('options').expected('an object', options);
     const { onWarning = this.#onWarning, ...given } = options;
     if (typeof onWarning !== 'function') path.at('onWarning').expected('a function', onWarning);
-    const isPart = (value: unknown): value is object =>
-      isRecord(value) && value.constructor === Object && !('kind' in value);
     const merged = { ...this.#options };
     for (const [name, value] of Object.entries(given)) {
-      const old =
-        name === 'damping' && typeof merged[name] === 'number'
-          ? { u: merged[name], v: merged[name], p: merged[name] }
-          : merged[name];
-      const kept = typeof old === 'string' && name === 'heating' ? { shape: old } : old;
-      merged[name] = isPart(value) && isPart(kept) ? { ...kept, ...value } : value;
+      const old = expandShorthand(name, merged[name]);
+      merged[name] = isOptionGroup(value) && isOptionGroup(old) ? { ...old, ...value } : value;
     }
     const settings = untracked(() => checkSettings(currentValue(merged)));
-    [this.#options, this.#onWarning] = [merged, onWarning];
+    this.#options = merged;
+    this.#onWarning = onWarning;
     this.#warn(settings);
   }
 
   /** Rejects with the code `diverged` if the fields blow up. If the grid has changed, it starts from rest. */
   step(count = 1, { signal, onProgress }: TaskOptions = {}): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       integer(0).check(count, new OptionPath('invalid-option', OWNER, 'the count of steps'));
       await this.#advance(0);
       for (let done = 0; done < count;) {
         throwIfAborted(signal);
         done += await this.#advance(count - done);
         // Stable settings cannot diverge, so they are spared the readback.
-        if (warningOf(this.#run.settings)) await this.#measure();
+        if (warningOf(this.#run.settings)) await this.#readResidual();
         onProgress?.({ phase: 'compute', loaded: done, total: count });
       }
     });
@@ -161,21 +166,24 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   /** The greatest rate of change of u, v or p, found on the GPU. */
   residual(): Promise<number> {
-    return this.#inTurn(async () => (await this.#advance(0), this.#measure()));
+    return this.#enqueue(async () => {
+      await this.#advance(0);
+      return this.#readResidual();
+    });
   }
 
   /** Steps until the residual is at most `tolerance`, or for `maxSteps`: by default, 500 units of time. */
   runToSteadyState(
     options: TaskOptions & { tolerance?: number; maxSteps?: number } = {},
   ): Promise<SteadyState> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const path = new OptionPath('invalid-option', OWNER);
       const { tolerance = 1e-4, maxSteps = Math.ceil(500 / this.dt), signal, onProgress } = options;
       number({ min: 0 }).check(tolerance, path.at('tolerance'));
       integer(0).check(maxSteps, path.at('maxSteps'));
       await this.#advance(0);
       for (let steps = 0; ;) {
-        const residual = await this.#measure();
+        const residual = await this.#readResidual();
         if (residual <= tolerance || steps >= maxSteps)
           return { steady: residual <= tolerance, residual, steps };
         for (const next = Math.min(steps + Math.ceil(4 / this.dt), maxSteps); steps < next;) {
@@ -189,11 +197,11 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   /** Back to rest, without the snapshots. */
   reset(): Promise<void> {
-    return this.#inTurn(() => this.#restart(this.#settings));
+    return this.#enqueue(() => this.#restart(this.#settings));
   }
 
   override read(): ReturnType<ResidentFields<Name>['read']> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (gridKey(this.#settings) !== gridKey(this.#run.settings)) await this.#restart(this.#settings);
       return super.read();
     });
@@ -201,11 +209,11 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   /** Frees its memory, and that of its snapshots. */
   destroy(): void {
-    // By a second call, its buffers may be someone else's.
+    // A second call must do nothing, since the pool may have given the buffers to another user by then.
     if (this.#destroyed) return;
     this.#destroyed = true;
-    // In the engine's turn, since a pass that uses the buffers may be under way.
-    this.#turns.take(() => this.onGpu(() => () => this.#free())).catch(() => {});
+    // Queued as an engine task, since a pass that uses the buffers may be under way.
+    this.#queue.run(() => this.onGpu(() => () => this.#free())).catch(() => {});
   }
 
   /** @internal */
@@ -214,7 +222,9 @@ export class GillMatsuno extends ResidentFields<Name> {
   }
 
   get #current(): Run {
-    return (this.#version.value, this.#run);
+    // Reading the version subscribes an effect to later steps.
+    void this.#version.value;
+    return this.#run;
   }
 
   get #settings(): Settings {
@@ -231,8 +241,11 @@ export class GillMatsuno extends ResidentFields<Name> {
     };
   }
 
-  #inTurn<T>(task: () => Promise<T>): Promise<T> {
-    return this.#turns.take(() => (this.#throwIfDestroyed(), task()));
+  #enqueue<T>(task: () => Promise<T>): Promise<T> {
+    return this.#queue.run(() => {
+      this.#throwIfDestroyed();
+      return task();
+    });
   }
 
   #throwIfDestroyed(): void {
@@ -262,12 +275,12 @@ export class GillMatsuno extends ResidentFields<Name> {
         this.#free();
         job.keep(solver.buffers);
         this.#run = { solver, settings, steps: 0, time: 0, snapshots: [] };
-        this.#moved(first && job.keep([first])[0]);
+        this.#afterStep(first && job.keep([first])[0]);
       };
     });
   }
 
-  /** Takes up to `most` steps with the settings as they are now, and returns how many. */
+  /** Takes up to `most` steps with the settings as they are now, and returns how many. With 0, it only applies them. */
   async #advance(most: number): Promise<number> {
     const settings = this.#settings;
     this.#warn(settings);
@@ -291,13 +304,13 @@ export class GillMatsuno extends ResidentFields<Name> {
           steps: run.steps + count,
           time: Number((run.time + count * settings.dt).toPrecision(13)),
         });
-        this.#moved(planes && job.keep([planes])[0]);
+        this.#afterStep(planes && job.keep([planes])[0]);
         return count;
       };
     });
   }
 
-  #moved(snapshot: GPUBuffer | undefined): void {
+  #afterStep(snapshot: GPUBuffer | undefined): void {
     const run = this.#run;
     if (snapshot) {
       const most =
@@ -312,7 +325,7 @@ export class GillMatsuno extends ResidentFields<Name> {
     this.#version.value = this.#version.peek() + 1;
   }
 
-  async #measure(): Promise<number> {
+  async #readResidual(): Promise<number> {
     const settings = { ...this.#run.settings, damping: this.#settings.damping };
     const [residual, greatest] = new Float32Array(
       await this.onGpu((job, read) => read(this.#solverFor(job).recordResidual(job, settings), 0, 8)),

@@ -97,7 +97,8 @@ export function checkSettings(options: unknown): Settings {
       ? Math.round(intervals) + 1
       : path.at(name).fail(`must be at most a third of ${what}.`);
   };
-  const [width, height] = [nodesOver(checked.lx, 'dx', 'lx'), nodesOver(2 * checked.ly, 'dy', 'twice ly')];
+  const width = nodesOver(checked.lx, 'dx', 'lx');
+  const height = nodesOver(2 * checked.ly, 'dy', 'twice ly');
   // Well inside the limit, and a round number.
   const safe = Number((0.6 * maxStableDt(checked)).toPrecision(1));
   return { ...checked, width, height, dt: checked.dt ?? Math.min(DEFAULT_DT, safe) };

@@ -11,20 +11,22 @@ import { float32Word } from '../../gpu/uniforms.js';
 import { heatingOf } from './heating.js';
 import { OWNER, type Settings } from './options.js';
 
+/** The state buffer holds this many copies of u, v and p, which a step's stages read and write in turn. */
 const SLOTS = 3;
-/** With longer strips than this, one workgroup is too few. */
+/** A thread updates a strip of rows, four nodes wide. If that needs longer strips, the grid takes several workgroups. */
 const MAX_SMALL_STRIP = 12;
-/** Some drivers end a thread's loops after 65,535 turns in all. It is a multiple of every scheme's period. */
+/** Some drivers end a thread's loops after 65,535 iterations in all. This limit is a multiple of every scheme's period. */
 const MAX_SMALL_STAGES = 3000;
 const LARGE_STRIP = 16;
-/** A node's stage, in units of one point. */
+/** The cost of one stage for one node, where drawing one point costs 1. */
 const COST = 0.25;
 
 type Stage = { source: number; base: number; result: number; dt: number };
 
-/** The stages from a slot until they come back to it. */
+/** One cycle of stages, which starts with the state in `slot` and ends with it there again. */
 function stagesOf({ scheme, dt }: Settings, slot: number): Stage[] {
-  const [next, third] = [(slot + 1) % SLOTS, (slot + 2) % SLOTS];
+  const next = (slot + 1) % SLOTS;
+  const third = (slot + 2) % SLOTS;
   if (scheme === 'forward')
     return [slot, next, third].map((source) => ({ source, base: source, result: (source + 1) % SLOTS, dt }));
   // For a linear system, every three-stage scheme of third order is this one.
@@ -46,7 +48,8 @@ export class Solver {
 
   /** At rest, and without heating. The job must keep `buffers`. */
   constructor(job: Job, { width, height }: Settings) {
-    const [columns, rows] = [width - 2, height - 2];
+    const columns = width - 2;
+    const rows = height - 2;
     const quads = Math.ceil(columns / 4);
     const bytes = 16 * quads * rows;
     if (3 * SLOTS * bytes > job.gpu.pool.maxBytes) {
@@ -78,7 +81,8 @@ export class Solver {
 
   recordHeating(job: Job, settings: Settings): void {
     const { columns, rows, quads } = this.#size;
-    const [at, values] = [heatingOf(settings), new Float32Array(4 * quads * rows)];
+    const at = heatingOf(settings);
+    const values = new Float32Array(4 * quads * rows);
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++)
         values[4 * quads * row + column] = at(column + 1, row + 1);
@@ -89,8 +93,10 @@ export class Solver {
   /** Returns the slot that will hold the result. */
   recordSteps(job: Job, settings: Settings, steps: number): number {
     const isForward = settings.scheme === 'forward';
-    const [stages, common] = [stagesOf(settings, this.slot), this.#bindings(settings)];
-    const [count, constants] = [isForward ? steps : 3 * steps, { FORWARD: isForward, ITEMS_PER_LANE: 1 }];
+    const stages = stagesOf(settings, this.slot);
+    const common = this.#bindings(settings);
+    const count = isForward ? steps : 3 * steps;
+    const constants = { FORWARD: isForward, ITEMS_PER_LANE: 1 };
     if (this.#isSmall) {
       const words = stages.flatMap(({ source, base, result, dt }) => [source, base, result, float32Word(dt)]);
       for (let done = 0; done < count; done += MAX_SMALL_STAGES) {

@@ -29,10 +29,10 @@ function readDistinct(value: unknown, path: OptionPath): readonly unknown[] {
 
 function checkChoice(value: unknown, path: OptionPath, { choices = [] }: Description): void {
   if (indexAmong(choices, value) >= 0) return;
-  const cure = choices.every((each) => typeof each === 'string')
+  const advice = choices.every((each) => typeof each === 'string')
     ? suggest(value, choices)
     : `Choose from ${choices.slice(0, 24).map(quote).join(', ')}${choices.length > 24 ? ', …' : '.'}`;
-  path.fail(`cannot be ${quote(value)}. ${cure}`);
+  path.fail(`cannot be ${quote(value)}. ${advice}`);
 }
 
 const settings = { choices: required(setting(readDistinct)), format: optional(callback) };
@@ -44,7 +44,8 @@ export const choiceRules: Rules = {
   fit(value, { choices = [], nullable }) {
     const index = indexAmong(choices, value);
     if (index >= 0) return choices[index];
-    return nullable ? null : choices.length > 0 ? choices[0] : value;
+    if (nullable) return null;
+    return choices.length > 0 ? choices[0] : value;
   },
   jsonSchema: ({ choices = [] }) => (choices.length > 0 ? { enum: toJson(choices) } : { not: {} }),
 };

@@ -6,8 +6,10 @@ import { callback, nullable, setting } from '../settings.js';
 import type { Rules } from './rules.js';
 
 export function readDate(value: unknown, path: OptionPath): Date {
-  const isTime = value instanceof Date || typeof value === 'number';
-  const date = new Date(typeof value === 'string' ? parseIso(value) : isTime ? Number(value) : NaN);
+  let time = NaN;
+  if (typeof value === 'string') time = parseIso(value);
+  else if (value instanceof Date || typeof value === 'number') time = Number(value);
+  const date = new Date(time);
   if (!Number.isNaN(date.getTime())) return date;
   if (value instanceof Date) return path.fail('must be a valid date, not Invalid Date.');
   return path.expected('a date such as "2001-02-03"', value);

@@ -20,7 +20,8 @@ export function numberRules(integer: boolean): Rules<number> {
         return integer ? inward(checked) : checked;
       }),
     );
-  const [lower, upper] = [bound(-Infinity, Math.ceil), bound(Infinity, Math.floor)];
+  const lower = bound(-Infinity, Math.ceil);
+  const upper = bound(Infinity, Math.floor);
   const step = setting((value, path) =>
     number({ integer }).check(value, path) > 0 ? value : path.expected('above 0', value),
   );

@@ -5,7 +5,7 @@ import type { Description, JsonSchema } from '../types.js';
 export interface Rules<T = unknown> {
   /** Its settings, besides the common ones. */
   settings: Schema;
-  /** Checks what no change of settings can cure, and returns a copy that is safe to keep. */
+  /** Checks what does not depend on the limits, such as the type, and returns a copy that is safe to keep. */
   read(value: unknown, path: OptionPath, settings: Description): T;
   /** Checks the limits. */
   check?(value: T, path: OptionPath, settings: Description): void;

@@ -38,6 +38,9 @@ export const stringRules: Rules<string> = {
 
 export const colorRules: Rules<string> = {
   settings: nullable,
-  read: (value, path) => (color.check(value, path), value as string),
+  read(value, path) {
+    color.check(value, path);
+    return value as string;
+  },
   jsonSchema: () => ({ type: 'string' }),
 };

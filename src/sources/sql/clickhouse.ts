@@ -32,10 +32,12 @@ const dialect: Dialect = {
     type: typeOf(bare(sqlType), TYPES),
   }),
   numberOf({ name, sqlType }) {
-    const [own, type] = [this.name(name), bare(sqlType)];
-    const value = type.startsWith('DateTime64')
-      ? `toUnixTimestamp64Micro(${own}) / 1000`
-      : `${this.float(own)}${type.startsWith('DateTime') ? ' * 1000' : type.startsWith('Date') ? ` * ${DAY}` : ''}`;
+    const own = this.name(name);
+    const type = bare(sqlType);
+    let value = this.float(own);
+    if (type.startsWith('DateTime64')) value = `toUnixTimestamp64Micro(${own}) / 1000`;
+    else if (type.startsWith('DateTime')) value += ' * 1000';
+    else if (type.startsWith('Date')) value += ` * ${DAY}`;
     return sqlType.includes('Nullable(') ? `ifNull(${value}, nan)` : `(${value})`;
   },
   textOf({ name }) {
@@ -43,7 +45,7 @@ const dialect: Dialect = {
   },
   float: (expression) => `toFloat64(${expression})`,
   integer: (expression) => `toInt64(${expression})`,
-  // A column that may be null is in no key.
+  // A nullable column cannot be part of a sorting key, so hints would not help it.
   hints({ name, sqlType, integers }, low, high) {
     const own = this.name(name);
     if (sqlType.includes('Nullable(')) return [];
@@ -58,7 +60,7 @@ const dialect: Dialect = {
   },
   aggregate: (name, argument, condition) => `${name}If(${argument}, ${condition})`,
   // Old servers crash when a shard sends them the state of sumKahan or varPopStable. But the leading bits of values
-  // of like size add up exactly, and so do those of their squares, which leaves only small rests to round.
+  // of like size add up exactly, and so do those of their squares, which leaves only small remainders to round.
   sumParts(value, condition) {
     const lead = `if(abs(${value}) < 1e+290, ${leadingBits(value)}, ${value})`;
     return [lead, `${value} - ${lead}`].map((part) => this.aggregate('sum', part, condition));
@@ -88,10 +90,8 @@ export interface ClickHouseLogin {
 }
 
 function authorization(url: URL, { user, password }: ClickHouseLogin): Record<string, string> {
-  const [name, secret] = [
-    user ?? decodeURIComponent(url.username),
-    password ?? decodeURIComponent(url.password),
-  ];
+  const name = user ?? decodeURIComponent(url.username);
+  const secret = password ?? decodeURIComponent(url.password);
   if (!name && !secret) return {};
   return {
     authorization: `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${name || 'default'}:${secret}`)))}`,

@@ -231,7 +231,7 @@ export class Database extends RowSource {
   ): Promise<Table> {
     const columns = this.columns.map(({ name }) => this.#sql.column(name));
     const selected = columns.map((column) =>
-      isReadAsText(column) ? this.#sql.marked(column.name) : this.#sql.value(column.name),
+      isReadAsText(column) ? this.#sql.prefixedText(column.name) : this.#sql.value(column.name),
     );
     const rows = await this.#select(
       selected,

@@ -54,7 +54,8 @@ export const typeOf = (sqlType: string, patterns: Record<Exclude<ColumnType, 'ot
 
 /** With an exponent, which both databases read as a float64, and exactly. */
 export function literal(value: number, { nan, infinity }: Pick<Dialect, 'nan' | 'infinity'>): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? nan : value > 0 ? infinity : `(-${infinity})`;
+  if (Number.isNaN(value)) return nan;
+  if (!Number.isFinite(value)) return value > 0 ? infinity : `(-${infinity})`;
   // ClickHouse refuses a subnormal literal.
   if (value !== 0 && Math.abs(value) < 2 ** -1022)
     return `(${(value * 2 ** 100).toExponential()} * ${(2 ** -100).toExponential()})`;
@@ -69,7 +70,8 @@ export function wholeBounds(
   [least, most]: number[],
   write: (value: number) => string = String,
 ): string[] {
-  const [from, to] = [Math.floor(low), Math.ceil(high)];
+  const from = Math.floor(low);
+  const to = Math.ceil(high);
   return [
     ...(from > least && from < most ? [`${name} >= ${write(from)}`] : []),
     ...(to > least && to < most ? [`${name} <= ${write(to)}`] : []),

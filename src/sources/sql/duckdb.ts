@@ -50,10 +50,11 @@ const dialect: Dialect = {
   }),
   numberOf({ name, sqlType, type }) {
     const own = this.name(name);
-    const [ticks, each] = sqlType === 'TIMESTAMP_NS' ? [`epoch_ns(${own})`, 1e6] : [`epoch_us(${own})`, 1e3];
+    const ticks = sqlType === 'TIMESTAMP_NS' ? `epoch_ns(${own})` : `epoch_us(${own})`;
+    const perMs = sqlType === 'TIMESTAMP_NS' ? 1e6 : 1e3;
     const value =
       type === 'time'
-        ? `${this.float(`${ticks} // ${each}`)} + ${this.float(`${ticks} % ${each}`)} / ${each}`
+        ? `${this.float(`${ticks} // ${perMs}`)} + ${this.float(`${ticks} % ${perMs}`)} / ${perMs}`
         : this.float(own);
     return `coalesce(${value}, ${this.nan})`;
   },
@@ -92,13 +93,13 @@ async function rowsFrom(connection: DuckDbConnection, sql: string): Promise<unkn
 }
 
 /** A connection runs one query at a time, and an interruption hits whichever that is. */
-const turns = new WeakMap<DuckDbConnection, TaskQueue>();
+const queues = new WeakMap<DuckDbConnection, TaskQueue>();
 
 export function duckDbClient(connection: DuckDbConnection): Client {
   const interrupt = (): unknown =>
     'interrupt' in connection ? connection.interrupt() : connection.cancelSent().catch(() => {});
   const query: Client['query'] = (sql, signal) =>
-    remember(turns, connection, () => new TaskQueue()).take(async () => {
+    remember(queues, connection, () => new TaskQueue()).run(async () => {
       throwIfAborted(signal);
       const timer = signal && setInterval(() => signal.aborted && interrupt(), INTERRUPT_MS);
       return rowsFrom(connection, sql).finally(() => clearInterval(timer));

@@ -8,7 +8,8 @@ import { TRANSFORMS, type Scale } from '../../core/view.js';
 import type { BinKey, GroupKey } from '../keys.js';
 import { joined, literal, type Dialect, type SqlColumn } from './dialect.js';
 
-const [TRUE, FALSE] = ['1 = 1', '1 = 0'];
+const TRUE = '1 = 1';
+const FALSE = '1 = 0';
 const FORWARD: Record<Scale, (value: string) => string> = {
   linear: (value) => value,
   log: (value) => `log10(${value})`,
@@ -50,15 +51,16 @@ export class Expressions {
       : `(NOT isNaN(${this.value(name)}))`;
   }
 
-  /** Text after a letter, so that no text at all can stand for a missing value. */
-  marked(name: string): string {
+  /** The text with a 'v' before it, so that the empty string can stand for a missing value. */
+  prefixedText(name: string): string {
     const column = this.column(name);
     return `CASE WHEN ${this.dialect.name(column.name)} IS NULL THEN '' ELSE concat('v', ${this.dialect.textOf(column)}) END`;
   }
 
   /** The bin of a row that lies within the key's edges. */
   bin({ column, edges, axis }: BinKey): string {
-    const [value, last] = [this.value(column), edges.length - 2];
+    const value = this.value(column);
+    const last = edges.length - 2;
     const clamped = (bin: string): string => `least(greatest(${bin}, 0e+0), ${this.#number(last)})`;
     const position = (scale: Scale, factor: number, offset: number, first = 0): string =>
       clamped(
@@ -83,8 +85,12 @@ export class Expressions {
   } {
     const column = this.column(name);
     if (column.type === 'text')
-      return { sql: this.marked(name), labelOf: (cell) => (cell === '' ? null : String(cell).slice(1)) };
-    const [value, { dialect }] = [this.value(name), this];
+      return {
+        sql: this.prefixedText(name),
+        labelOf: (cell) => (cell === '' ? null : String(cell).slice(1)),
+      };
+    const value = this.value(name);
+    const { dialect } = this;
     const unlessMissing = (code: string): string =>
       `CASE WHEN isNaN(${value}) THEN ${dialect.nan} ELSE ${code} END`;
     const wrapped = (dividend: string, base: string): string =>
@@ -106,11 +112,8 @@ export class Expressions {
     }
     const labelOf = (cell: unknown): Category => {
       const number = toNumber(cell);
-      return Number.isNaN(number)
-        ? null
-        : column.type === 'boolean' && !bins && !modulo
-          ? number === 1
-          : number;
+      if (Number.isNaN(number)) return null;
+      return column.type === 'boolean' && !bins && !modulo ? number === 1 : number;
     };
     return { sql, labelOf };
   }
@@ -129,18 +132,18 @@ export class Expressions {
     return [...hints, ...selections.map((each) => this.#holds(each))].join(' AND ') || TRUE;
   }
 
+  /** A negative number gets a space before it, since two minus signs would start a comment. */
   #number(value: number): string {
     const text = literal(value, this.dialect);
     return text.startsWith('-') ? ` ${text}` : text;
   }
 
+  /** A binary search among the edges, as nested CASEs. */
   #search(value: string, edges: Float64Array, from: number, to: number): string {
     if (from === to) return this.#number(from);
     const middle = (from + to + 1) >> 1;
-    const [below, above] = [
-      this.#search(value, edges, from, middle - 1),
-      this.#search(value, edges, middle, to),
-    ];
+    const below = this.#search(value, edges, from, middle - 1);
+    const above = this.#search(value, edges, middle, to);
     return `CASE WHEN ${value} < ${this.#number(edges[middle])} THEN ${below} ELSE ${above} END`;
   }
 
@@ -150,27 +153,17 @@ export class Expressions {
         'invalid-step',
         'filter: the rows of a database have no numbers. Select by values.',
       );
-    return joined(
-      [
-        ...Object.entries(ranges).map(([name, range]) => this.#within(name, range)),
-        ...Object.entries(values).map(([name, wanted]) => this.#among(name, wanted)),
-        ...(polygon ? [this.#inside(polygon)] : []),
-        ...(groups ? [this.#inGroups(groups)] : []),
-        ...and.map((part) => this.#holds(part)),
-        ...(or
-          ? [
-              joined(
-                or.map((part) => this.#holds(part)),
-                'OR',
-                FALSE,
-              ),
-            ]
-          : []),
-        ...(not ? [`(NOT ${this.#holds(not)})`] : []),
-      ],
-      'AND',
-      TRUE,
-    );
+    const conditions = [
+      ...Object.entries(ranges).map(([name, range]) => this.#within(name, range)),
+      ...Object.entries(values).map(([name, wanted]) => this.#among(name, wanted)),
+    ];
+    const conditionOf = (selection: CheckedSelection): string => this.#holds(selection);
+    if (polygon) conditions.push(this.#inside(polygon));
+    if (groups) conditions.push(this.#inGroups(groups));
+    for (const each of and) conditions.push(conditionOf(each));
+    if (or) conditions.push(joined(or.map(conditionOf), 'OR', FALSE));
+    if (not) conditions.push(`(NOT ${conditionOf(not)})`);
+    return joined(conditions, 'AND', TRUE);
   }
 
   /** With both ends, since DuckDB takes NaN for the greatest number. */
@@ -195,7 +188,7 @@ export class Expressions {
     const present = wanted.filter((value) => value !== null);
     return column.type === 'text'
       ? this.#oneOf(
-          this.marked(name),
+          this.prefixedText(name),
           present.map((value) => this.dialect.text(`v${value}`)),
           missing,
         )
@@ -222,18 +215,17 @@ export class Expressions {
 
   /** The same crossings as `isLeftOf`, rounded the same way. */
   #inside({ x, y, points }: NonNullable<CheckedSelection['polygon']>): string {
-    const [u, v] = [this.value(x), this.value(y)];
+    const u = this.value(x);
+    const v = this.value(y);
     const crossings = points
       .map((point, i) => [point, points[(i + 1) % points.length]].sort((a, b) => a[1] - b[1]).flat())
       .filter(([, y0, , y1]) => y0 < y1)
-      .map((edge) => {
-        const [x0, y0, y1, across, up] = [
-          edge[0],
-          edge[1],
-          edge[3],
-          edge[2] - edge[0],
-          edge[3] - edge[1],
-        ].map((each) => this.#number(each));
+      .map(([lowX, lowY, highX, highY]) => {
+        const x0 = this.#number(lowX);
+        const y0 = this.#number(lowY);
+        const y1 = this.#number(highY);
+        const across = this.#number(highX - lowX);
+        const up = this.#number(highY - lowY);
         return flag(`${v} >= ${y0} AND ${v} < ${y1} AND (${u} - ${x0}) * ${up} < ${across} * (${v} - ${y0})`);
       });
     const xs = Float64Array.from(points, (point) => point[0]).sort();

@@ -1,7 +1,7 @@
-// The parts of many files as one sequence of tables.
+// The row groups of many files as one sequence of tables.
 import type { ColumnType } from '../../core/table/column.js';
 import { unlessDamaged } from '../../io/file-error.js';
-import { openRanges, nameOfFile, type PartedFile, type StreamFile } from '../../io/ranges.js';
+import { openRanges, nameOfFile, type RowGroupFile, type StreamFile } from '../../io/ranges.js';
 import { formatOf } from '../../io/signatures.js';
 import { namingFile } from '../../io/source.js';
 import { toTable, type Table } from '../../core/table/table.js';
@@ -10,7 +10,8 @@ import { PixelfoldError, quote, throwIfAborted } from '../../core/errors.js';
 
 export interface RowGroupInfo {
   file: number;
-  part: number;
+  /** Among the row groups of its file. */
+  index: number;
   /** The number of its first row among those of all files. */
   start: number;
   length: number;
@@ -20,7 +21,7 @@ export interface RowGroupInfo {
 
 export type RowGroup = RowGroupInfo & { table: Table };
 
-type Opened = PartedFile & { format: 'parquet' | 'arrow'; size: number; columns: Table };
+type Opened = RowGroupFile & { format: 'parquet' | 'arrow'; size: number; columns: Table };
 
 async function open(file: StreamFile, signal?: AbortSignal): Promise<Opened> {
   const ranges = await openRanges(file, signal);
@@ -80,64 +81,67 @@ export class Files {
     return count;
   }
 
-  /** Opens each file when its turn comes. */
+  /** Describes every row group without reading it. A file is opened only when it is reached. */
   async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<RowGroupInfo> {
     let start = 0;
     for (const file of this.#files.keys()) {
       const { lengths, rangesOf, columns } = await this.#open(file, signal);
-      for (const [part, length] of lengths.entries()) {
+      for (const [index, length] of lengths.entries()) {
         throwIfAborted(signal);
         onProgress?.({
           phase: 'compute',
-          loaded: Math.floor(1000 * (file + part / lengths.length)),
+          loaded: Math.floor(1000 * (file + index / lengths.length)),
           total: 1000 * this.#files.length,
         });
         if (length > 0)
           yield {
             file,
-            part,
+            index,
             start,
             length,
-            rangeOf: (name) => rangesOf(columns.resolve(name) ?? name)[part],
+            rangeOf: (name) => rangesOf(columns.resolve(name) ?? name)[index],
           };
         start += length;
       }
     }
   }
 
-  /** The next part is on its way while one is being used, so two are in memory at most. */
+  /** The next row group is read while one is being used, so two are in memory at most. */
   async *parts(
     names: string[],
-    isWanted: (place: RowGroupInfo) => boolean,
+    isWanted: (info: RowGroupInfo) => boolean,
     options: TaskOptions,
   ): AsyncGenerator<RowGroup> {
     let previous: Promise<RowGroup> | undefined;
-    for await (const place of this.places(options)) {
-      if (!isWanted(place)) continue;
+    for await (const info of this.places(options)) {
+      if (!isWanted(info)) continue;
       const ready = await previous;
-      previous = this.read(place, names, options.signal);
+      previous = this.read(info, names, options.signal);
       previous.catch(() => {});
       if (ready) yield ready;
     }
     if (previous) yield await previous;
   }
 
-  /** With those of the first file's columns that its own file has too, and of the same type. */
-  readAll(place: RowGroupInfo, signal?: AbortSignal): Promise<RowGroup> {
+  /** Reads each column of the first file that this row group's file has too, with the same type. */
+  readAll(info: RowGroupInfo, signal?: AbortSignal): Promise<RowGroup> {
     const typeIn = ({ columns }: Opened, name: string): unknown =>
       columns.resolve(name) !== undefined && columns.column(name, 'streamSource').type;
-    const [first, own] = [this.#opened[0], this.#opened[place.file]];
+    const first = this.#opened[0];
+    const own = this.#opened[info.file];
     return this.read(
-      place,
+      info,
       first.columns.names.filter((name) => typeIn(own, name) === typeIn(first, name)),
       signal,
     );
   }
 
-  async read(place: RowGroupInfo, names: string[], signal?: AbortSignal): Promise<RowGroup> {
-    const [first, own] = [this.#opened[0], this.#opened[place.file]];
+  async read(info: RowGroupInfo, names: string[], signal?: AbortSignal): Promise<RowGroup> {
+    const first = this.#opened[0];
+    const own = this.#opened[info.file];
     const real = (names.length > 0 ? names : first.columns.names.slice(0, 1)).map((name) => {
-      const [wanted, found] = [first.columns.column(name, 'streamSource').type, own.columns.resolve(name)];
+      const wanted = first.columns.column(name, 'streamSource').type;
+      const found = own.columns.resolve(name);
       const type = found === undefined ? undefined : own.columns.column(found, 'streamSource').type;
       if (type === wanted) return found as string;
       const problem = type
@@ -145,14 +149,12 @@ export class Files {
         : `there is no column ${quote(name)}`;
       throw new PixelfoldError(
         type ? 'column-type' : 'unknown-column',
-        `streamSource: in ${nameOfFile(this.#files[place.file])}, ${problem}.`,
+        `streamSource: in ${nameOfFile(this.#files[info.file])}, ${problem}.`,
       );
     });
     return {
-      ...place,
-      table: toTable(
-        await this.#naming(place.file, own.read(place.part, [...new Set(real)], signal), signal),
-      ),
+      ...info,
+      table: toTable(await this.#naming(info.file, own.read(info.index, [...new Set(real)], signal), signal)),
     };
   }
 

@@ -1,4 +1,4 @@
-// Which cell each row of a part falls in. This is quicker than sending the part to a backend and a grid back.
+// Which cell each row of a row group falls in. This is quicker than sending the rows to a backend and a grid back.
 import { groupRows } from '../../steps/reductions/grouping.js';
 import type { Floats } from '../../core/table/numbers.js';
 import type { RowSet } from '../../core/table/row-set.js';
@@ -10,11 +10,13 @@ import type { Samples } from '../../steps/reductions/states/state.js';
 
 const BATCH = 2 ** 15;
 
-/** Takes one more key into the samples' cells, and drops those that it has no place for. Returns how many are left. */
+/** Refines the samples' cells by one more key, and drops the samples that lie outside it. Returns how many are left. */
 type Narrowing = (samples: Samples) => number;
 
 function byAxis(values: Floats, { edges, axis }: Required<BinKey>): Narrowing {
-  const [size, low, high] = [edges.length - 1, edges[0], edges[edges.length - 1]];
+  const size = edges.length - 1;
+  const low = edges[0];
+  const high = edges[edges.length - 1];
   const { binning, first } = axis;
   const { factor, offset } = binning;
   const forward = binning.scale === 'linear' ? undefined : TRANSFORMS[binning.scale].forward;
@@ -31,13 +33,13 @@ function byAxis(values: Floats, { edges, axis }: Required<BinKey>): Narrowing {
   };
 }
 
-function byPlace(placeOf: (row: number) => number, size: number): Narrowing {
+function byIndex(indexOf: (row: number) => number, size: number): Narrowing {
   return ({ cells, rows, count }) => {
     let kept = 0;
     for (let i = 0; i < count; i++) {
-      const place = placeOf(rows[i]);
-      if (place < 0) continue;
-      cells[kept] = cells[i] * size + place;
+      const index = indexOf(rows[i]);
+      if (index < 0) continue;
+      cells[kept] = cells[i] * size + index;
       rows[kept++] = rows[i];
     }
     return kept;
@@ -48,20 +50,22 @@ function narrowingOf(table: Table, key: Key, op: string): Narrowing {
   const size = sizeOfKey(key);
   if (!isBinKey(key)) {
     const { codes, labels } = groupRows(table, key.by, op);
-    const [places, { values }] = [labels.map(placesOf(key)), codes];
-    return byPlace((row) => places[values[row] >= 0 ? values[row] : places.length - 1], size);
+    const indexes = labels.map(placesOf(key));
+    const { values } = codes;
+    return byIndex((row) => indexes[values[row] >= 0 ? values[row] : indexes.length - 1], size);
   }
-  const [{ values }, { edges, axis }] = [table.numbers(key.column, op), key];
+  const { values } = table.numbers(key.column, op);
+  const { edges, axis } = key;
   if (axis) return byAxis(values, { ...key, axis });
   const edgeAt = (i: number): number => edges[i];
-  return byPlace((row) => {
+  return byIndex((row) => {
     if (!(values[row] >= edges[0] && values[row] <= edges[size])) return -1;
     const below = countBelow(size, edgeAt, values[row]);
     return below < size && edges[below] === values[row] ? below : below - 1;
   }, size);
 }
 
-/** The samples of a part's selected rows, a batch at a time. Each batch is gone when the next is asked for. */
+/** The samples of a table's selected rows, a batch at a time. Each batch is overwritten by the next. */
 export function* pointSamples(
   table: Table,
   keys: Key[],

@@ -1,13 +1,13 @@
 import type { CheckedSelection, Interval } from '../../core/selection.js';
 import type { RowGroupInfo } from './files.js';
 
-/** False only if a part's statistics show that none of its rows is selected. */
+/** False only if a row group's statistics show that none of its rows is selected. */
 export function mayHold(
-  place: RowGroupInfo,
+  group: RowGroupInfo,
   { ranges = {}, values = {}, polygon, rows, and = [], or }: CheckedSelection,
 ): boolean {
   const meets = (name: string, [low, high]: Interval): boolean => {
-    const [min, max] = place.rangeOf(name) ?? [-Infinity, Infinity];
+    const [min, max] = group.rangeOf(name) ?? [-Infinity, Infinity];
     return min <= max && max >= (low ?? -Infinity) && min <= (high ?? Infinity);
   };
   const box = (axis: number): Interval => {
@@ -20,16 +20,16 @@ export function mayHold(
       wanted.some((value) => typeof value !== 'number' || meets(name, [value, value])),
     ) &&
     (!polygon || (meets(polygon.x, box(0)) && meets(polygon.y, box(1)))) &&
-    (rows?.some((row) => row >= place.start && row < place.start + place.length) ?? true) &&
-    and.every((part) => mayHold(place, part)) &&
-    (or?.some((part) => mayHold(place, part)) ?? true)
+    (rows?.some((row) => row >= group.start && row < group.start + group.length) ?? true) &&
+    and.every((each) => mayHold(group, each)) &&
+    (or?.some((each) => mayHold(group, each)) ?? true)
   );
 }
 
 /** The same selection for a table that holds `length` of the rows, from row `start` on. */
 export function inPart(selection: CheckedSelection, start: number, length: number): CheckedSelection {
   const { rows, and, or, not } = selection;
-  const within = (part: CheckedSelection): CheckedSelection => inPart(part, start, length);
+  const within = (each: CheckedSelection): CheckedSelection => inPart(each, start, length);
   return {
     ...selection,
     rows: rows?.map((row) => row - start).filter((row) => row >= 0 && row < length),

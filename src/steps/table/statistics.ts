@@ -15,10 +15,13 @@ export async function rangeOf(rows: Rows, name: string, positive = false): Promi
     );
     [low, high] = ends.map(({ data }) => data[0]);
   } else if (!rows.isWhole && low <= high) {
-    const [values, kept, floor] = [rows.values(name), await rows.numbers(), positive ? 0 : -Infinity];
+    const values = rows.values(name);
+    const kept = await rows.numbers();
+    const floor = positive ? 0 : -Infinity;
     [low, high] = [Infinity, -Infinity];
     await rows.loop(kept.length, (from, to) => {
-      let [least, most] = [low, high];
+      let least = low;
+      let most = high;
       for (let i = from; i < to; i++) {
         const value = values[kept[i]];
         if (value < least && value > floor) least = value;
@@ -77,7 +80,8 @@ export async function sampleOf(
     }
   });
   const [totalWeight, squares] = sums;
-  const [meanX, meanY] = [x[kept[0]] + sums[2] / totalWeight, y[kept[0]] + sums[3] / totalWeight];
+  const meanX = x[kept[0]] + sums[2] / totalWeight;
+  const meanY = y[kept[0]] + sums[3] / totalWeight;
   await source.loop(count, (from, to) => {
     for (let i = from; i < to; i++) {
       const weight = weights ? weights[kept[i]] : 1;

@@ -15,30 +15,25 @@ export function unlessAbsent(error: { code?: string }): undefined {
   return undefined;
 }
 
-/** A draft has the same name in each run of a shard, so that a run which resumes replaces any that was left. */
+/** Files are written as drafts and then renamed. A shard always uses the same names, so it overwrites its own leftovers. */
 export async function folderStore(root: string, shard: number): Promise<TileStore> {
   const fs = await fileSystem();
   const folders = new Map<string, Promise<unknown>>();
   const entriesOf = async (folder: string, depth: number): Promise<string[]> => {
     const found: string[][] = [];
-    for (const entry of (await fs
-      .readdir(`${root}/${folder}`, { withFileTypes: true })
-      .catch(unlessAbsent)) ?? []) {
+    const entries = await fs.readdir(`${root}/${folder}`, { withFileTypes: true }).catch(unlessAbsent);
+    for (const entry of entries ?? []) {
       const isOurs = depth < 2 && /^(\d+|pixelfold)$/.test(entry.name);
-      found.push(
-        !entry.isDirectory()
-          ? [folder + entry.name]
-          : isOurs
-            ? await entriesOf(`${folder}${entry.name}/`, depth + 1)
-            : [],
-      );
+      if (!entry.isDirectory()) found.push([folder + entry.name]);
+      else if (isOurs) found.push(await entriesOf(`${folder}${entry.name}/`, depth + 1));
     }
     return found.flat();
   };
   return {
     get: (path) => fs.readFile(`${root}/${path}`).catch(unlessAbsent),
     async put(path, bytes) {
-      const [target, folder] = [`${root}/${path}`, `${root}/${path.replace(/[^/]*$/, '')}`];
+      const target = `${root}/${path}`;
+      const folder = `${root}/${path.replace(/[^/]*$/, '')}`;
       await remember(folders, folder, () => fs.mkdir(folder, { recursive: true }));
       await fs.writeFile(`${target}.${shard}.draft`, bytes);
       await fs.rename(`${target}.${shard}.draft`, target);

@@ -8,7 +8,10 @@ import { TILE_PATH } from './store.js';
 const HEADER_BYTES = 127;
 /** A reader finds the header and the root directory with one request of this size. */
 const FIRST_READ = 16_384;
-const [NONE, GZIP, PNG] = [1, 2, 2];
+/** The format's codes for compressions, and for a tile type. */
+const NONE = 1;
+const GZIP = 2;
+const PNG = 2;
 
 /** A `run` of 0 points at a leaf directory. */
 interface Entry {
@@ -22,9 +25,11 @@ interface Entry {
 function idOf(zoom: number, x: number, y: number): number {
   let id = (4 ** zoom - 1) / 3;
   for (let half = 2 ** (zoom - 1); half >= 1; half /= 2) {
-    const [isRight, isLow] = [x >= half, y >= half];
+    const isRight = x >= half;
+    const isLow = y >= half;
     id += half * half * (isRight ? 3 - Number(isLow) : Number(isLow));
-    [x, y] = [x % half, y % half];
+    x %= half;
+    y %= half;
     if (!isLow) [x, y] = isRight ? [half - 1 - y, half - 1 - x] : [y, x];
   }
   return id;
@@ -39,13 +44,14 @@ function directoryOf(entries: Entry[]): Promise<Uint8Array> {
   write(entries.length);
   entries.forEach(({ id }, i) => write(id - (entries[i - 1]?.id ?? 0)));
   for (const field of ['run', 'length'] as const) for (const entry of entries) write(entry[field]);
-  // Each lies right after the one before it, which a 0 says.
+  // An offset of 0 means that an entry follows right after the one before it, as all of ours do.
   entries.forEach(({ offset }, i) => write(i > 0 ? 0 : offset + 1));
   return compress(Uint8Array.from(bytes), 'gzip');
 }
 
 async function directoriesOf(entries: Entry[]): Promise<{ root: Uint8Array; leaves: Uint8Array }> {
-  let [root, leaves] = [await directoryOf(entries), [] as Uint8Array[]];
+  let root = await directoryOf(entries);
+  let leaves: Uint8Array[] = [];
   for (let size = 4096; root.length > FIRST_READ - HEADER_BYTES; size *= 2) {
     const pointers: Entry[] = [];
     leaves = [];
@@ -70,8 +76,14 @@ function headerOf(
   const view = new DataView(bytes.buffer);
   bytes.set([...new TextEncoder().encode('PMTiles'), 3]);
   let offset = HEADER_BYTES;
-  const places = sections.flatMap((length) => [(offset += length) - length, length]);
-  [...places, tiles, tiles, tiles].forEach((value, i) => view.setBigUint64(8 + 8 * i, BigInt(value), true));
+  const fields: number[] = [];
+  for (const length of sections) {
+    fields.push(offset, length);
+    offset += length;
+  }
+  // The numbers of addressed tiles, of entries and of distinct contents.
+  fields.push(tiles, tiles, tiles);
+  fields.forEach((value, i) => view.setBigUint64(8 + 8 * i, BigInt(value), true));
   bytes.set([1, GZIP, NONE, PNG, minzoom, maxzoom], 96);
   bytes[118] = center[2];
   [...bounds, center[0], center[1]].forEach((degrees, i) =>
@@ -99,7 +111,8 @@ export async function packArchive(
   let size = 0;
   for (const { path, id } of tiles) {
     const { size: length } = await fs.stat(path);
-    entries.push({ id, offset: (size += length) - length, length, run: 1 });
+    entries.push({ id, offset: size, length, run: 1 });
+    size += length;
   }
   const { root, leaves } = await directoriesOf(entries);
   const described = {
@@ -137,10 +150,10 @@ export async function aboutArchive(
   path: string,
 ): Promise<{ job: string; tiles: number } | undefined> {
   const file = await fs.open(path).catch(unlessAbsent);
+  if (!file) return undefined;
   const read = async (position: number, length: number): Promise<Uint8Array<ArrayBuffer>> =>
-    (await file!.read(new Uint8Array(Math.min(length, 2 ** 20)), { position })).buffer;
+    (await file.read(new Uint8Array(Math.min(length, 2 ** 20)), { position })).buffer;
   try {
-    if (!file) return undefined;
     const header = new DataView((await read(0, HEADER_BYTES)).buffer);
     const metadata = await read(Number(header.getBigUint64(24, true)), Number(header.getBigUint64(32, true)));
     const json = await new Response(
@@ -150,6 +163,6 @@ export async function aboutArchive(
   } catch {
     return { job: '', tiles: 0 };
   } finally {
-    await file?.close();
+    await file.close();
   }
 }

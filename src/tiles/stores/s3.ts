@@ -26,7 +26,7 @@ export async function s3Store(
     '@aws-sdk/client-s3',
     'writing to S3 needs Node and the package "@aws-sdk/client-s3". Run: npm install @aws-sdk/client-s3',
   );
-  // Other servers mostly have no name for each bucket, no regions, and none of the newer checksums.
+  // Servers other than AWS's mostly lack a host name for each bucket, regions, and the newer checksums.
   const other = {
     endpoint,
     region: region ?? (globalThis.process.env.AWS_REGION || 'us-east-1'),
@@ -56,7 +56,10 @@ export async function s3Store(
       const paths: string[] = [];
       for (let Marker: string | undefined, isMore = true; isMore;) {
         const page = await client.send(new sdk.ListObjectsCommand({ Bucket, Prefix, Marker }));
-        for (const { Key = '' } of page.Contents ?? []) paths.push((Marker = Key).slice(Prefix.length));
+        for (const { Key = '' } of page.Contents ?? []) {
+          paths.push(Key.slice(Prefix.length));
+          Marker = Key;
+        }
         isMore = page.IsTruncated === true;
       }
       return paths;

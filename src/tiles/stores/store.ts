@@ -11,18 +11,16 @@ export interface TileStore {
 
 export const TILE_PATH = /^(\d+)\/(\d+)\/(\d+)\.png$/;
 
-/** Not such a path as "2024/05/01.png", which is someone's photo. */
+/** Only valid addresses count, so that a user's own "2024/05/01.png" is never overwritten or removed. */
 export function isTile(path: string): boolean {
   const [, z, x, y] = TILE_PATH.exec(path)?.map(Number) ?? [];
   return z <= MAX_ZOOM && Math.max(x, y) < 2 ** z && path === `${z}/${x}/${y}.png`;
 }
 
-export const contentTypeOf = (path: string): string =>
-  path.endsWith('.png')
-    ? 'image/png'
-    : path.endsWith('.html')
-      ? 'text/html; charset=utf-8'
-      : 'application/json';
+export function contentTypeOf(path: string): string {
+  if (path.endsWith('.png')) return 'image/png';
+  return path.endsWith('.html') ? 'text/html; charset=utf-8' : 'application/json';
+}
 
 export const mapStore = (map: Map<string, Uint8Array>): TileStore => ({
   get: async (path) => map.get(path),
@@ -32,8 +30,8 @@ export const mapStore = (map: Map<string, Uint8Array>): TileStore => ({
 });
 
 /** By a name that bundlers cannot see, so that a page's bundle never asks for Node's modules or an absent package. */
-export function importAtRunTime<T>(name: string, cure: string): Promise<T> {
+export function importAtRunTime<T>(name: string, advice: string): Promise<T> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ name).catch((cause: unknown) => {
-    throw new PixelfoldError('invalid-option', `renderTiles: ${cure}`, { cause });
+    throw new PixelfoldError('invalid-option', `renderTiles: ${advice}`, { cause });
   });
 }

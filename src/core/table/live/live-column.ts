@@ -1,9 +1,8 @@
 import { Encoder, withMissing, type Categories, type Category } from '../categories.js';
 import { Column, plainValue, type ColumnType } from '../column.js';
 import { adopt } from '../../derived.js';
-import { Numbers, type Floats } from '../numbers.js';
+import { Numbers, Stream, type Floats, type Lineage } from '../numbers.js';
 import { floatsLike } from '../row-map.js';
-import { Stream, type Lineage } from './stream.js';
 
 const isNumeric = (type: ColumnType): boolean => type !== 'text' && type !== 'other';
 
@@ -11,13 +10,13 @@ const isNumeric = (type: ColumnType): boolean => type !== 'text' && type !== 'ot
 export class ColumnStore {
   readonly type: ColumnType;
   readonly #stream: Stream;
-  readonly #coder = new Coder();
+  readonly #stableCategories = new StableCategories();
   #values: Floats | unknown[];
   /** The row number of the first value, counted from the table's very first row. */
   #offset: number;
   #length = 0;
 
-  /** `seed` is a column that a backend may hold already. */
+  /** `seed` is the column that the table started from. A backend may hold its values already. */
   constructor(type: ColumnType, offset: number, seed?: Column) {
     this.type = type;
     this.#offset = offset;
@@ -67,16 +66,16 @@ export class ColumnStore {
       start - this.#offset,
       length,
       lineage,
-      this.#coder,
+      this.#stableCategories,
     );
     // What a backend holds of the streams lasts for as long as any snapshot is in use.
-    adopt([column], [this.#stream, this.#coder.stream, this.#stream.seed]);
+    adopt([column], [this.#stream, this.#stableCategories.stream, this.#stream.seed]);
     return column;
   }
 }
 
 /** Keeps each category's code, and so its colour, as rows come and go. New categories follow the old ones. */
-class Coder {
+class StableCategories {
   readonly stream = new Stream();
   readonly #encoder = new Encoder<Category>();
   #last?: { start: number; codes: Float32Array };
@@ -106,7 +105,7 @@ class LiveColumn extends Column {
     private readonly first: number,
     readonly length: number,
     private readonly lineage: Lineage,
-    private readonly coder: Coder,
+    private readonly stableCategories: StableCategories,
   ) {
     super();
   }
@@ -114,7 +113,8 @@ class LiveColumn extends Column {
   at(row: number): unknown {
     const value = plainValue(this.values[this.first + row]);
     if (value === null) return null;
-    return this.type === 'time' ? new Date(value as number) : this.type === 'boolean' ? value === 1 : value;
+    if (this.type === 'time') return new Date(value as number);
+    return this.type === 'boolean' ? value === 1 : value;
   }
 
   protected readFloats(): Floats {
@@ -128,6 +128,10 @@ class LiveColumn extends Column {
   protected override readCategories(): Categories {
     const valueAt = (row: number): unknown =>
       this.type === 'boolean' ? this.at(row) : this.values[this.first + row];
-    return this.coder.categories(this.lineage.start, this.length, valueAt as (row: number) => Category);
+    return this.stableCategories.categories(
+      this.lineage.start,
+      this.length,
+      valueAt as (row: number) => Category,
+    );
   }
 }

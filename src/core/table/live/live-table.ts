@@ -69,7 +69,8 @@ export class LiveTable {
       const store = new ColumnStore(column.type, first, this.#end === 0 ? column : undefined);
       store.append(undefined, this.#end - first, first);
       this.#stores.set(name, store);
-      this.#blank[isBlank(column) ? 'add' : 'delete'](name);
+      if (isBlank(column)) this.#blank.add(name);
+      else this.#blank.delete(name);
     }
     for (const [name, store] of this.#stores) store.append(columns.get(name), count, oldest);
     this.#end = end;

@@ -1,13 +1,13 @@
-// Primitives in blocks with bounding boxes, so that a view can pass over those that it does not show.
+// Primitives in blocks with bounding boxes, so that a view can skip those that it does not show.
 import { derive } from '../../../core/derived.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import { isPointLike, primitiveCount, type Blocks, type Primitives, type Reach } from '../glyph.js';
 
-/** Points are cheap, and have finer blocks inside these. */
+/** Points get larger blocks, since they are cheap to draw and have leaves of 64 inside each block. */
 export const blockSize = (primitives: Pick<Primitives, 'kind'>): number =>
   isPointLike(primitives) ? 4096 : 256;
 
-/** Unsorted points have none, since each box would span the whole view. */
+/** Unsorted points have none, since each box would span the allFinite view. */
 export function blocksOf(primitives: Primitives): Blocks | undefined {
   if (isPointLike(primitives)) return 'blocks' in primitives ? primitives.blocks : undefined;
   return derive([primitives.x, primitives.y], `blocks ${primitives.kind}`, () => {
@@ -19,7 +19,8 @@ export function blocksOf(primitives: Primitives): Blocks | undefined {
 }
 
 export function* measureBlocks(primitives: Primitives): Generator<void, Blocks> {
-  const [count, size] = [primitiveCount(primitives), blockSize(primitives)];
+  const count = primitiveCount(primitives);
+  const size = blockSize(primitives);
   const broken = new Uint8Array(Math.ceil(count / size));
   // A path's primitive ends at the next one's vertex.
   const vertices = primitives.kind === 'lines' || primitives.kind === 'areas' ? 2 : 1;
@@ -30,7 +31,7 @@ export function* measureBlocks(primitives: Primitives): Generator<void, Blocks> 
     const stride = values.length / count;
     for (let block = 0; block < broken.length; block++) {
       const end = Math.min(((block + 1) * size + vertices - 1) * stride, values.length);
-      if (!measure(values, block * size * stride, end, stride, vertices * stride, reach, block))
+      if (!measureBlock(values, block * size * stride, end, stride, vertices * stride, reach, block))
         broken[block] = 1;
       if (block % 64 === 63) yield;
     }
@@ -39,8 +40,11 @@ export function* measureBlocks(primitives: Primitives): Generator<void, Blocks> 
   return { x: reaches[0], y: reaches[1], broken };
 }
 
-/** A primitive has `span` values, and the next starts `stride` on. Returns whether all were finite. */
-function measure(
+/**
+ * Measures one block on one axis, and returns whether all its values are finite. A primitive has `span` values, and
+ * the next one starts `stride` further on.
+ */
+function measureBlock(
   values: Floats,
   start: number,
   end: number,
@@ -49,10 +53,13 @@ function measure(
   reach: Reach,
   block: number,
 ): boolean {
-  let [low, high, longest, whole] = [Infinity, -Infinity, 0, true];
+  let low = Infinity;
+  let high = -Infinity;
+  let longest = 0;
+  let allFinite = true;
   for (let i = start; i < end; i++) {
     const value = values[i];
-    if (value - value !== 0) whole = false;
+    if (value - value !== 0) allFinite = false;
     else {
       if (value < low) low = value;
       if (value > high) high = value;
@@ -67,7 +74,7 @@ function measure(
   reach.low[block] = low;
   reach.high[block] = high;
   reach.longest[block] = longest;
-  return whole;
+  return allFinite;
 }
 
 /** The points that share the smallest bounding box. It must match glyphs/points.wgsl. */

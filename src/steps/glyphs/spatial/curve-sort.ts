@@ -1,12 +1,12 @@
-// Sorts points along a Hilbert curve. A run of points is dealt into a grid of cells, and each cell that is still
-// crowded is dealt again over its own extent. So the curve is as fine as the data is dense, and outliers, which
-// join the outer cells, do not squash the rest.
+// Sorts points along a Hilbert curve, by a recursive bucket sort. A run of points is partitioned into a grid of cells,
+// and each cell that is still crowded is partitioned again over its own extent. So the curve is as fine as the data is
+// dense, and outliers, which join the outer cells, do not squash the rest.
 import type { Floats } from '../../../core/table/numbers.js';
 import { inSlices } from '../../../core/pace.js';
 import { floatsLike } from '../../../core/table/row-map.js';
 import { hilbertCurve } from './hilbert.js';
 
-export interface Cloud {
+export interface PointRows {
   x: Floats;
   y: Floats;
   rows: Uint32Array;
@@ -21,35 +21,36 @@ const SAMPLED = 4096;
 const SAMPLE = 256;
 const SKIPPED = 0xffff;
 
-interface Dealing {
+interface Buckets {
   bits: number;
-  places: Uint16Array;
-  /** Each axis's low end, and its cells a unit. */
+  positions: Uint16Array;
+  /** For x and then y: the low end, and the number of cells in one data unit. */
   frame: number[];
 }
 
-const cloudLike = ({ x, y }: Omit<Cloud, 'rows'>, length: number): Cloud => ({
+const allocateLike = ({ x, y }: Omit<PointRows, 'rows'>, length: number): PointRows => ({
   x: floatsLike(x, length),
   y: floatsLike(y, length),
   rows: new Uint32Array(length),
 });
 
 /** Points with a missing or infinite coordinate are left out. */
-export function* sortAlongCurve(x: Floats, y: Floats): Generator<void, Cloud> {
+export function* sortAlongCurve(x: Floats, y: Floats): Generator<void, PointRows> {
   const cells = new Uint16Array(x.length);
-  const sorted = cloudLike({ x, y }, x.length);
-  const top = yield* deal({ x, y }, 0, x.length, 0, cells, sorted, 0);
+  const sorted = allocateLike({ x, y }, x.length);
+  const top = yield* partition({ x, y }, 0, x.length, 0, cells, sorted, 0);
   const length = top.at(-1)?.end ?? 0;
 
-  let spare = cloudLike(sorted, 0);
+  let scratch = allocateLike(sorted, 0);
   for (const pending = top; pending.length > 0;) {
-    const { start, end, turn, settled } = pending.pop() as Run;
-    if (settled || end - start <= SMALL) continue;
-    if (spare.rows.length < end - start) spare = cloudLike(sorted, end - start);
-    for (const run of yield* deal(sorted, start, end, turn, cells, spare, start)) pending.push(run);
+    const { start, end, orientation, isIndivisible } = pending.pop() as Run;
+    if (isIndivisible || end - start <= SMALL) continue;
+    if (scratch.rows.length < end - start) scratch = allocateLike(sorted, end - start);
+    for (const run of yield* partition(sorted, start, end, orientation, cells, scratch, start))
+      pending.push(run);
     yield* inSlices(0, end - start, (from, to) => {
       for (const part of ['x', 'y', 'rows'] as const)
-        sorted[part].set(spare[part].subarray(from, to), start + from);
+        sorted[part].set(scratch[part].subarray(from, to), start + from);
     });
   }
   return {
@@ -62,43 +63,43 @@ export function* sortAlongCurve(x: Floats, y: Floats): Generator<void, Cloud> {
 interface Run {
   start: number;
   end: number;
-  turn: number;
-  /** Set if dealing it again would not part its points. */
-  settled: boolean;
+  orientation: number;
+  /** Set if all its points fell in one cell, so that another partition would not separate them. */
+  isIndivisible: boolean;
 }
 
 /** Writes a run to the start of `target`, cell by cell, and returns the cells that matter as runs from `offset` on. */
-function* deal(
-  source: Omit<Cloud, 'rows'> & Partial<Cloud>,
+function* partition(
+  source: Omit<PointRows, 'rows'> & Partial<PointRows>,
   start: number,
   end: number,
-  turn: number,
+  orientation: number,
   cells: Uint16Array,
-  target: Cloud,
+  target: PointRows,
   offset: number,
 ): Generator<void, Run[]> {
   const bits = Math.max(1, Math.min(Math.ceil(Math.log2((end - start) / 8) / 2), MAX_BITS));
-  const { places, turns } = hilbertCurve(bits, turn);
+  const { positions, orientations } = hilbertCurve(bits, orientation);
   const frame = [];
   for (const values of [source.x, source.y]) {
     const [low, high] = yield* extentOf(values, start, end);
     frame.push(low, high > low ? 2 ** bits / (high - low) : 0);
   }
-  const dealing = { bits, places, frame };
-  const next = new Uint32Array(places.length + 1);
-  yield* inSlices(start, end, (from, to) => findCells(source.x, source.y, from, to, dealing, cells, next));
+  const buckets = { bits, positions, frame };
+  const next = new Uint32Array(positions.length + 1);
+  yield* inSlices(start, end, (from, to) => findCells(source.x, source.y, from, to, buckets, cells, next));
 
   const runs: Run[] = [];
-  for (let cell = 0; cell < places.length; cell++) {
+  for (let cell = 0; cell < positions.length; cell++) {
     const size = next[cell + 1];
     next[cell + 1] += next[cell];
-    // The first dealing's last run also tells how many points there are.
+    // The first partition keeps its small runs too, since the end of the last one is the number of valid points.
     if (size > SMALL || (!source.rows && size > 0)) {
       runs.push({
         start: offset + next[cell],
         end: offset + next[cell + 1],
-        turn: turns[cell],
-        settled: size === end - start,
+        orientation: orientations[cell],
+        isIndivisible: size === end - start,
       });
     }
   }
@@ -108,13 +109,14 @@ function* deal(
 
 function* extentOf(values: Floats, start: number, end: number): Generator<void, [number, number]> {
   if (end - start > SAMPLED) {
-    // Steps by the golden ratio fall in with no period in the data.
+    // Steps by the golden ratio cannot line up with a period in the data.
     const sample = Float64Array.from(
       { length: SAMPLE },
       (_, i) => values[start + Math.floor(((i * 0.6180339887) % 1) * (end - start))],
     );
     const finite = sample.filter(Number.isFinite).sort();
-    const [low, high] = [finite[2], finite[finite.length - 3]];
+    const low = finite[2];
+    const high = finite[finite.length - 3];
     if (low < high) return [low - (high - low) / 64, high + (high - low) / 64];
   }
   const extent: [number, number] = [Infinity, -Infinity];
@@ -138,40 +140,42 @@ function findCells(
   y: Floats,
   from: number,
   to: number,
-  { bits, places, frame }: Dealing,
+  { bits, positions, frame }: Buckets,
   cells: Uint16Array,
   counts: Uint32Array,
 ): void {
   const [x0, perX, y0, perY] = frame;
   const last = (1 << bits) - 1;
   for (let i = from; i < to; i++) {
+    // A value minus itself is 0 only if it is finite.
     if (x[i] - x[i] + (y[i] - y[i]) !== 0) {
       cells[i] = SKIPPED;
       continue;
     }
     const u = (x[i] - x0) * perX;
     const v = (y[i] - y0) * perY;
-    const cell =
-      places[((v > 0 ? (v < last ? v | 0 : last) : 0) << bits) + (u > 0 ? (u < last ? u | 0 : last) : 0)];
+    const column = u > 0 ? (u < last ? u | 0 : last) : 0;
+    const row = v > 0 ? (v < last ? v | 0 : last) : 0;
+    const cell = positions[(row << bits) + column];
     cells[i] = cell;
     counts[cell + 1]++;
   }
 }
 
 function scatter(
-  { x, y, rows }: Omit<Cloud, 'rows'> & Partial<Cloud>,
+  { x, y, rows }: Omit<PointRows, 'rows'> & Partial<PointRows>,
   from: number,
   to: number,
   cells: Uint16Array,
   next: Uint32Array,
-  target: Cloud,
+  target: PointRows,
 ): void {
   const { x: toX, y: toY, rows: toRows } = target;
   for (let i = from; i < to; i++) {
     if (cells[i] === SKIPPED) continue;
-    const place = next[cells[i]]++;
-    toX[place] = x[i];
-    toY[place] = y[i];
-    toRows[place] = rows ? rows[i] : i;
+    const destination = next[cells[i]]++;
+    toX[destination] = x[i];
+    toY[destination] = y[i];
+    toRows[destination] = rows ? rows[i] : i;
   }
 }

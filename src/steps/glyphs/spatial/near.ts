@@ -20,14 +20,18 @@ export function pointsInView(
   shown: RowSet,
   limit: number,
 ): Found[] | undefined {
-  const [across, up] = binningsOf(view);
-  const [xs, ys, size] = [points.x.values, points.y.values, blockSize(points)];
+  const [xAxis, yAxis] = binningsOf(view);
+  const xs = points.x.values;
+  const ys = points.y.values;
+  const size = blockSize(points);
   const found: Found[] = [];
-  for (const block of visibleBlocks(points, across, up, false).blocks) {
+  for (const block of visibleBlocks(points, xAxis, yAxis, false).blocks) {
     for (let i = block * size, end = Math.min(i + size, xs.length); i < end; i++) {
-      if (!(xs[i] >= across.low && xs[i] <= across.high && ys[i] >= up.low && ys[i] <= up.high)) continue;
+      if (!(xs[i] >= xAxis.low && xs[i] <= xAxis.high && ys[i] >= yAxis.low && ys[i] <= yAxis.high)) continue;
       const row = points.rows ? points.rows.values[i] : i;
-      if (shown.has(row) && found.push({ row, x: xs[i], y: ys[i] }) > limit) return undefined;
+      if (!shown.has(row)) continue;
+      found.push({ row, x: xs[i], y: ys[i] });
+      if (found.length > limit) return undefined;
     }
   }
   return found.sort((a, b) => a.row - b.row);
@@ -41,17 +45,17 @@ export function nearestPoints(
   to: number[],
   count: number,
 ): (Found & { distance: number })[] {
-  const [across, up] = binningsOf(view);
+  const [xAxis, yAxis] = binningsOf(view);
   const [forwardX, forwardY] = [view.xScale, view.yScale].map((scale) => TRANSFORMS[scale].forward);
-  const [originX, originY] = [forwardX(to[0]), forwardY(to[1])];
+  const originX = forwardX(to[0]);
+  const originY = forwardY(to[1]);
   const squared = (x: number, y: number): number =>
-    ((forwardX(x) - originX) * across.factor) ** 2 + ((forwardY(y) - originY) * up.factor) ** 2;
-  const {
-    blocks: boxes,
-    x: { values: xs },
-    y: { values: ys },
-  } = points;
+    ((forwardX(x) - originX) * xAxis.factor) ** 2 + ((forwardY(y) - originY) * yAxis.factor) ** 2;
+  const boxes = points.blocks;
+  const xs = points.x.values;
+  const ys = points.y.values;
   const size = blockSize(points);
+  // Nearest first, by the least squared distance that any point of a block can have.
   const blocks = Array.from({ length: Math.ceil(xs.length / size) }, (_, block) => {
     const corner =
       boxes && [boxes.x, boxes.y].map(({ low, high }, axis) => clamp(to[axis], low[block], high[block]));

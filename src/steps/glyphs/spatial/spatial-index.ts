@@ -4,12 +4,12 @@ import { inSlices } from '../../../core/pace.js';
 import { floatsLike, gather, RowMap } from '../../../core/table/row-map.js';
 import { primitiveCount, type Primitives } from '../glyph.js';
 import { LEAF, measureBlocks } from './blocks.js';
-import { sortAlongCurve, type Cloud } from './curve-sort.js';
+import { sortAlongCurve, type PointRows } from './curve-sort.js';
 
 export function* buildIndex(primitives: Primitives): Generator<void, Primitives> {
   const count = primitiveCount(primitives);
   const stride = primitives.x.length / Math.max(count, 1);
-  // Larger primitives go by their first vertex.
+  // Triangles and rectangles are sorted by their first vertex.
   const keys = [];
   for (const { values } of [primitives.x, primitives.y]) {
     const firsts = stride === 1 ? values : floatsLike(values, count);
@@ -24,19 +24,14 @@ export function* buildIndex(primitives: Primitives): Generator<void, Primitives>
   const { length } = sorted.rows;
   if (primitives.kind === 'points')
     yield* inSlices(0, length, (from, to) => leadWithExtremes(sorted, from, to));
-  const [x, y] =
-    stride > 1
-      ? [
-          yield* reorder(primitives.x.values, sorted.rows, stride),
-          yield* reorder(primitives.y.values, sorted.rows, stride),
-        ]
-      : [sorted.x, sorted.y];
+  const x = stride > 1 ? yield* reorder(primitives.x.values, sorted.rows, stride) : sorted.x;
+  const y = stride > 1 ? yield* reorder(primitives.y.values, sorted.rows, stride) : sorted.y;
 
-  const source = primitives.rows?.values;
-  if (source)
+  const sourceRows = primitives.rows?.values;
+  if (sourceRows)
     yield* inSlices(0, length, (from, to) =>
       sorted.rows.set(
-        sorted.rows.subarray(from, to).map((i) => source[i]),
+        sorted.rows.subarray(from, to).map((i) => sourceRows[i]),
         from,
       ),
     );
@@ -61,7 +56,7 @@ function* reorder(values: Floats, order: Uint32Array, stride: number): Generator
  * Moves each leaf's leftmost, rightmost, lowest and highest point to its front. A kernel's first read then gives it
  * the leaf's bounding box, at no cost in memory.
  */
-function leadWithExtremes({ x, y, rows }: Cloud, from: number, to: number): void {
+function leadWithExtremes({ x, y, rows }: PointRows, from: number, to: number): void {
   const swap = (values: Floats | Uint32Array, i: number, j: number): void => {
     const kept = values[i];
     values[i] = values[j];
@@ -81,7 +76,10 @@ function leadWithExtremes({ x, y, rows }: Cloud, from: number, to: number): void
 function extremeOf(values: Floats, start: number, end: number, sign: number): number {
   let found = start;
   for (let i = start + 1, most = sign * values[start]; i < end; i++) {
-    if (sign * values[i] > most) most = sign * values[(found = i)];
+    if (sign * values[i] > most) {
+      most = sign * values[i];
+      found = i;
+    }
   }
   return found;
 }

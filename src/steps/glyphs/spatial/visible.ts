@@ -8,11 +8,13 @@ export interface Visible {
   blocks: number[];
   /** For each, about how many samples one of its primitives may give. */
   costs: number[];
+  /** The number of all blocks. */
   total: number;
   /** Whether most are stretches of a plain line that stay within a few columns. */
   dense: boolean;
   /** Column, lowest row and highest row of each span that stands for whole blocks, from the axes' low ends. */
   spans: number[];
+  /** The number of blocks that those spans stand for. */
   folded: number;
 }
 
@@ -22,11 +24,11 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
   const boxes = blocksOf(primitives);
   const visible: Visible = { blocks: [], costs: [], total, dense: false, spans: [], folded: 0 };
   const isPlainLine = primitives.kind === 'lines' && primitives.width === 0;
-  const pixels =
-    primitives.kind === 'points' || isPlainLine
-      ? 0
-      : 2 + (primitives.kind === 'lines' ? primitives.width : 0);
-  // Shapes are not passed over, since their parts outside the view decide whether their centres are drawn.
+  // How far beyond its vertices a primitive can draw.
+  let pixels = 2;
+  if (primitives.kind === 'points' || isPlainLine) pixels = 0;
+  else if (primitives.kind === 'lines') pixels += primitives.width;
+  // Shapes are never skipped, since their parts outside the view decide whether their centres are drawn.
   const margin = isShapes(primitives) ? Infinity : pixels;
   const [left, right, bottom, top] = [x, y].flatMap(({ low, high, factor }) => [
     low - margin / factor,
@@ -36,13 +38,12 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
   let narrow = 0;
   for (let block = 0; block < total; block++) {
     if (boxes) {
-      if (!(
+      const meetsView =
         boxes.x.high[block] >= left &&
         boxes.x.low[block] <= right &&
         boxes.y.high[block] >= bottom &&
-        boxes.y.low[block] <= top
-      ))
-        continue;
+        boxes.y.low[block] <= top;
+      if (!meetsView) continue;
       if (isPlainLine && x.positionOf(boxes.x.high[block]) - x.positionOf(boxes.x.low[block]) < 32) narrow++;
       if (isPlainLine && onlyReach && addSpan(visible.spans, boxes, block, x, y)) {
         visible.folded++;
@@ -59,7 +60,8 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
 function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: Binning): boolean {
   const column = x.binOf(boxes.x.low[block]);
   if (boxes.broken[block] || column < 0 || column !== x.binOf(boxes.x.high[block])) return false;
-  const [low, high] = [y.binOf(boxes.y.low[block]), y.binOf(boxes.y.high[block])];
+  const low = y.binOf(boxes.y.low[block]);
+  const high = y.binOf(boxes.y.high[block]);
   if (low < 0 || high < 0) return false;
   const last = spans.length - 3;
   if (spans[last] === column && low <= spans[last + 2] && high >= spans[last + 1]) {
@@ -74,6 +76,7 @@ function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: B
 function costOf(primitives: Primitives, boxes: Blocks, block: number, x: Binning, y: Binning): number {
   const extent = (axis: Binning, longest: number): number =>
     1 + (axis.scale === 'linear' ? Math.min(longest * axis.factor, axis.bins) : axis.bins);
-  const [width, height] = [extent(x, boxes.x.longest[block]), extent(y, boxes.y.longest[block])];
+  const width = extent(x, boxes.x.longest[block]);
+  const height = extent(y, boxes.y.longest[block]);
   return primitives.kind === 'lines' ? Math.max(width, height) * (1 + primitives.width) : width * height;
 }

@@ -1,0 +1,12 @@
+import type { Table } from 'apache-arrow';
+import type { FileMetaData } from 'hyparquet';
+import type { TaskOptions } from '../core/task.js';
+
+export interface DecodeOptions extends TaskOptions {
+  /** Columns to decode before the others. Names that the file lacks are ignored. */
+  first?: string[];
+  /** Gets those columns of the rows so far, each time that the rows have doubled. */
+  onPartial?: (table: Table) => void;
+  /** For bytes that are only some chunks of a Parquet file: the footer that describes them. */
+  footer?: FileMetaData;
+}
