@@ -1,8 +1,7 @@
 import js from '@eslint/js';
-import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
-import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.js';
 
 /** Each folder of src/ may import only those before it. */
 const LAYERS = [
@@ -29,13 +28,6 @@ const importsPointOneWay = LAYERS.slice(0, -1).map((layer, i) => ({
     ],
   },
 }));
-
-const typescript = createTypeScriptImportResolver();
-/** What is imported with `?source` or `?evaluated` is text or data, and no module. */
-const resolver = {
-  ...typescript,
-  resolve: (path, from) => (path.includes('?') ? { found: false } : typescript.resolve(path, from)),
-};
 
 export default ts.config(
   { ignores: ['dist', 'site', '.site'] },
@@ -70,18 +62,9 @@ export default ts.config(
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'setImmediate'] },
   },
   importsPointOneWay,
-  // These still name steps.
-  {
-    files: ['src/core/{selection,values}.ts'],
-    rules: { 'no-restricted-imports': 'off' },
-  },
   {
     files: ['src/**/*.ts'],
-    plugins: { 'import-x': importX },
-    settings: {
-      ...importX.flatConfigs.typescript.settings,
-      'import-x/resolver-next': [resolver],
-    },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+    plugins: { pixelfold: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'pixelfold/no-import-cycle': 'error' },
   },
 );

@@ -12,7 +12,7 @@ const PARTS = {
   events: 'src/elements/events.ts',
   properties: 'src/elements/app/declared-options.ts',
   view: 'src/core/view.ts',
-  steps: 'src/steps/registry.ts',
+  steps: 'src/steps/built-in.ts',
   types: 'src/elements/app/types.ts',
   views: 'src/elements/app/views.ts',
   parameters: 'src/elements/app/parameters.ts',
@@ -76,11 +76,14 @@ export async function readCatalog(program = createProgram()) {
     });
   const schemaAt = (part, name) => schemaOptions(live[part][name], typeOf(exportOf(part, name)));
 
-  const allSteps = typeOf(exportOf('steps', 'schemas'));
-  const steps = Object.entries(live.steps.schemas).map(([name, schema]) => ({
-    name,
-    options: schemaOptions(schema, typeOf(allSteps.getProperty(name))),
-  }));
+  const steps = Object.entries(live.steps).map(([name, { definition }]) => {
+    // The phantom member of a builder, whose key is a symbol.
+    const signature = typeOf(exportOf('steps', name))
+      .getProperties()
+      .find((member) => member.name.includes('SIGNATURE'));
+    const options = typeOf(typeOf(signature).getNonNullableType().getProperty('options'));
+    return { name, options: schemaOptions(definition.options, options) };
+  });
 
   const elements = Object.entries(live.elements)
     .filter(([className]) => className.endsWith('Element'))

@@ -160,6 +160,11 @@ export class Plan {
     });
   }
 
+  /** Frees what the engine holds of its input. */
+  release(): Promise<void> {
+    return this.#runner.release([this.checkedInput].flat());
+  }
+
   #begin(options: TaskOptions, share = 1): Run {
     return { runner: this.#runner, options, owner: this.#owner, share };
   }

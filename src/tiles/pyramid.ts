@@ -6,18 +6,18 @@ import { checkOptions, OptionPath } from '../core/options/schema.js';
 import { points } from '../steps/glyphs/points.js';
 import { background } from '../steps/image/background.js';
 import { checkSteps, type CheckedStep, type Step } from '../steps/registry.js';
-import { fillsView, isFilter, isStep } from '../steps/traits.js';
+import { fillsView, isStep, leadingFilters } from '../steps/traits.js';
 import type { RowSource } from '../sources/source.js';
 import { checksum } from './checksum.js';
 import { describe } from './description.js';
-import type { TileSource, Setting } from './sources/tile-source.js';
+import type { TileSource, TileSetup } from './sources/tile-source.js';
 import { LevelSteps, marginOf } from './level-steps.js';
 import { Level, type Pyramid } from './level.js';
-import { loadedGround } from './sources/loaded.js';
-import { groundInMemory } from './sources/memory.js';
+import { loadedTileSource } from './sources/loaded.js';
+import { memoryTileSource } from './sources/memory.js';
 import { tileSchema, type CheckedTileOptions, type TileReport } from './options.js';
 import { Output } from './output.js';
-import { sourceGround } from './sources/data-source.js';
+import { dataTileSource } from './sources/data-source.js';
 import { isTile } from './stores/store.js';
 import { supertilesOf } from './supertiles.js';
 import { TileSet, worldOf } from './world.js';
@@ -37,12 +37,12 @@ function checkTileOptions(engine: unknown, input: unknown, given: unknown): Chec
   return options;
 }
 
-async function groundsOf(
+async function tileSourcesOf(
   input: unknown,
-  setting: Setting,
+  setup: TileSetup,
   { load, bounds, zoom, supertile }: CheckedTileOptions,
 ): Promise<TileSource[]> {
-  const world = worldOf(setting.units, 1);
+  const world = worldOf(setup.units, 1);
   if (load) {
     const [left, bottom, right, top] = bounds ?? [
       world.xRange[0],
@@ -51,7 +51,7 @@ async function groundsOf(
       world.yRange[1],
     ];
     return [
-      loadedGround(load, setting, {
+      loadedTileSource(load, setup, {
         minZoom: zoom[0],
         depth: Math.log2(supertile),
         xRange: [left, right],
@@ -59,10 +59,10 @@ async function groundsOf(
       }),
     ];
   }
-  if (isSource(input)) return [await sourceGround(rowsIn(input)?.source as RowSource, setting)];
+  if (isSource(input)) return [await dataTileSource(rowsIn(input)?.source as RowSource, setup)];
   const tileSources: TileSource[] = [];
   for (const item of Array.isArray(checkInput(input)) ? (input as unknown[]) : [input])
-    tileSources.push(await groundInMemory(item, setting));
+    tileSources.push(await memoryTileSource(item, setup));
   return tileSources;
 }
 
@@ -73,11 +73,11 @@ async function tilesOf(tileSources: TileSource[], zoom: number): Promise<TileSet
   return all;
 }
 
-/** Where the step is that fills a view. It and the filters before it are what a ground draws. */
+/** Where the step is that fills a view. It and the filters before it are what a tile source draws. */
 function firstStepIn(checked: CheckedStep[]): number {
-  const at = checked.findIndex((step) => !isFilter(step));
-  if (at >= 0 && fillsView(checked[at])) return at;
-  const which = at < 0 ? 'the steps have none' : `${checked[at].op} is none`;
+  const at = leadingFilters(checked).filters.length;
+  if (at < checked.length && fillsView(checked[at])) return at;
+  const which = at === checked.length ? 'the steps have none' : `${checked[at].op} is none`;
   throw new PixelfoldError(
     'invalid-step',
     `renderTiles: needs a step that fills a view, such as points() or regrid(), and ${which}.`,
@@ -136,9 +136,17 @@ export async function renderPyramid(
     const backgroundAt = checked.findIndex((step) => isStep(step, background));
     const end = backgroundAt < 0 ? steps.length : backgroundAt;
     const later = new LevelSteps(engine, checked[first], steps.slice(first + 1, end), signal);
-    tileSources = await groundsOf(
+    tileSources = await tileSourcesOf(
       input,
-      { engine, steps: steps.slice(0, first + 1), units, maxZoom, signal, onProgress: options.onProgress },
+      {
+        engine,
+        filters: leadingFilters(checked).filters,
+        step: checked[first],
+        units,
+        maxZoom,
+        signal,
+        onProgress: options.onProgress,
+      },
       options,
     );
 

@@ -3,8 +3,9 @@ import { planGlyph } from '../../steps/glyphs/plan-glyph.js';
 import { paced } from '../../core/pace.js';
 import type { TaskOptions } from '../../core/task.js';
 import { onlyCounts } from '../../steps/reductions/properties.js';
-import { givesOneValue, type Reduction } from '../../steps/reductions/reductions.js';
-import { splitSteps, type CheckedStep, type GlyphOp } from '../../steps/registry.js';
+import { count, givesOneValue, type Reduction } from '../../steps/reductions/reductions.js';
+import { points } from '../../steps/glyphs/points.js';
+import { isGlyph, isStep } from '../../steps/traits.js';
 import type { Grid, Result } from '../../core/values.js';
 import { drawingOf, reduceCanvases, type Canvas } from '../../sources/grids.js';
 import { axisKey } from '../../sources/keys.js';
@@ -13,62 +14,64 @@ import { columnsOfGlyph, Joiner, runsDownColumns } from '../../sources/stream/gl
 import { StreamedFiles } from '../../sources/stream/stream.js';
 import { checksum } from '../checksum.js';
 import { addGlyph } from '../footprint.js';
-import type { TileSource, Setting } from './tile-source.js';
+import type { TileSource, TileSetup } from './tile-source.js';
 import { axesOf, pixelView, squareAt, TILE, TileSet, viewOf, worldOf, type Box } from '../world.js';
 
 /** For points, files are read once for as many boxes as have this many cells between them. */
 const CELLS_AT_ONCE = 2 ** 24;
 /** The search for tiles with rows goes down this many levels with its first question, and with each later one. */
-const [FIRST_DESCENT, DESCENT] = [10, 6];
+const FIRST_DESCENT = 10;
+const DESCENT = 6;
 
-export async function sourceGround(
+/** As many of the first boxes as have at most this many pixels between them, but at least one. */
+function leadingBoxes(boxes: Box[], most: number): Box[] {
+  let pixels = 0;
+  for (const [i, { left, bottom, right, top }] of boxes.entries()) {
+    pixels += (right - left) * (top - bottom);
+    if (pixels > most) return boxes.slice(0, Math.max(i, 1));
+  }
+  return boxes;
+}
+
+function layersIn(result: Result): number {
+  const grids = result.kind === 'grids' ? Object.values(result.grids) : [result as Grid];
+  return grids.reduce((sum, { depth }) => sum + depth, 0);
+}
+
+export async function dataTileSource(
   source: RowSource,
-  { engine, steps, units, maxZoom, signal, onProgress }: Setting,
+  { engine, filters, step, units, maxZoom, signal, onProgress }: TileSetup,
 ): Promise<TileSource> {
-  const { filters, rest } = splitSteps(steps);
-  const step = rest[0] as CheckedStep<GlyphOp>;
+  const plan = await engine.compile(source, [...filters, step], { signal });
+  const agg = (isGlyph(step) && step.agg) || count();
   const task = source.checked(engine.taskFor(step.op, filters, { signal }));
   const isPoints = !drawingOf(source, step, worldOf(units, 1)).drawing;
 
   async function* reduce(
     side: number,
     boxes: Box[],
-    agg: Reduction,
+    reduction: Reduction,
     options?: TaskOptions,
   ): AsyncGenerator<Result> {
     const [across, up] = axesOf(units, side);
     const canvasOf = (box: Box): Canvas => {
-      const [frame, { x, y }] = [pixelView(box), step as CheckedStep<'points'>];
+      const frame = pixelView(box);
+      const { x = '', y = '' } = isStep(step, points) ? step : {};
       return {
         frame,
-        keys: [
-          axisKey(y as string, up, box.bottom, frame.height),
-          axisKey(x as string, across, box.left, frame.width),
-        ],
+        keys: [axisKey(y, up, box.bottom, frame.height), axisKey(x, across, box.left, frame.width)],
       };
     };
-    const weightOfOne = onlyCounts(agg.type) ? 1 : 4;
+    const weightOfOne = onlyCounts(reduction.type) ? 1 : 4;
     // The first box tells how many layers a pixel has, unless it plainly has one.
-    for (let done = 0, weight = givesOneValue(agg) ? weightOfOne : Infinity; done < boxes.length;) {
-      let cells = 0;
-      const end = boxes.findIndex(
-        (box, i) =>
-          i >= done &&
-          (cells += weight * (box.right - box.left) * (box.top - box.bottom)) > CELLS_AT_ONCE &&
-          i > done,
-      );
-      const batch = boxes.slice(done, end < 0 ? undefined : end);
+    let weight = givesOneValue(reduction) ? weightOfOne : Infinity;
+    for (let done = 0; done < boxes.length;) {
+      const batch = leadingBoxes(boxes.slice(done), CELLS_AT_ONCE / weight);
       const drawn = isPoints
-        ? await reduceCanvases(source, batch.map(canvasOf), agg, { ...task, ...options })
-        : ([await engine.run(source, steps, viewOf(units, side, batch[0]), { signal })] as Result[]);
+        ? await reduceCanvases(source, batch.map(canvasOf), reduction, { ...task, ...options })
+        : ([await plan.run(viewOf(units, side, batch[0]), { signal })] as Result[]);
       done += drawn.length;
-      if (weight === Infinity)
-        weight =
-          4 *
-          (drawn[0].kind === 'grids' ? Object.values(drawn[0].grids) : [drawn[0] as Grid]).reduce(
-            (sum, { depth }) => sum + depth,
-            0,
-          );
+      if (weight === Infinity) weight = 4 * layersIn(drawn[0]);
       yield* drawn;
     }
   }
@@ -111,7 +114,7 @@ export async function sourceGround(
   const tiles = await (isPoints ? withPoints() : withShapes());
   return {
     tiles: async (zoom) => tiles.above(zoom),
-    draw: (zoom, boxes) => reduce(TILE * 2 ** zoom, boxes, step.agg ?? { type: 'count' }),
+    draw: (zoom, boxes) => reduce(TILE * 2 ** zoom, boxes, agg),
     identify: async () => checksum([await source.identify(signal)]),
     release: () => engine.release(source),
   };

@@ -4,8 +4,8 @@ import { checkInput } from '../../core/input.js';
 import type { Range } from '../../core/options/types.js';
 import type { Input } from '../../core/values.js';
 import { addRanges } from '../footprint.js';
-import type { TileSource, Setting } from './tile-source.js';
-import { groundInMemory } from './memory.js';
+import type { TileSource, TileSetup } from './tile-source.js';
+import { memoryTileSource } from './memory.js';
 import { grown, overlap, squareAt, TILE, TileSet, viewOf, type Box } from '../world.js';
 
 /** The ranges are in the data's units, and include the margin that spreading needs. More rows than asked for do no harm. */
@@ -24,12 +24,12 @@ export interface Extent {
   yRange: Range;
 }
 
-export function loadedGround(
+export function loadedTileSource(
   load: Loader,
-  setting: Setting,
+  setup: TileSetup,
   { minZoom, depth, xRange, yRange }: Extent,
 ): TileSource {
-  const { units, signal } = setting;
+  const { units, signal } = setup;
   const found = new Map<number, TileSet>();
 
   async function using<T>(
@@ -46,7 +46,7 @@ export function loadedGround(
     if (input === null || input === undefined) return undefined;
     if (Array.isArray(checkInput(input)))
       throw new PixelfoldError('invalid-input', 'renderTiles: load must give one input, not a list.');
-    const tileSource = await groundInMemory(input, { ...setting, maxZoom: zoom });
+    const tileSource = await memoryTileSource(input, { ...setup, maxZoom: zoom });
     return use(tileSource).finally(tileSource.release);
   }
 

@@ -1,37 +1,41 @@
 // Tiles of an input that is in memory.
 import type { Points, Glyph } from '../../steps/glyphs/glyph.js';
-import { asGiven } from '../../steps/definition.js';
+import { asGiven, definitionOf, withOptions } from '../../steps/definition.js';
 import { planGlyph } from '../../steps/glyphs/plan-glyph.js';
 import { PlainColumn, subset, withColumns } from '../../core/table/computed.js';
 import { inSlices, paced } from '../../core/pace.js';
 import type { Table } from '../../core/table/table.js';
 import { stringsIn } from '../../core/util.js';
-import { definitionOf } from '../../steps/definition.js';
 import { cellValues } from '../../core/cell-values.js';
-import { checkInput, type CheckedInput } from '../../core/input.js';
+import type { CheckedInput } from '../../core/input.js';
 import { columnsOfSelection, flattenSelection } from '../../core/selection.js';
-import { isGlyphStep, splitSteps, type Step } from '../../steps/registry.js';
+import { points } from '../../steps/glyphs/points.js';
+import { isGlyph, isStep } from '../../steps/traits.js';
 import type { Grid, Result } from '../../core/values.js';
+import type { View } from '../../core/view.js';
+import type { Plan } from '../../engine/plan.js';
 import { checksum } from '../checksum.js';
 import { addGlyph, addRanges } from '../footprint.js';
-import type { TileSource, Setting } from './tile-source.js';
+import type { TileSource, TileSetup } from './tile-source.js';
 import { axesOf, TILE, TileSet, viewOf, type Box } from '../world.js';
 
 /** Fewer points than this are drawn quickly enough without an index. */
 const MIN_INDEXED = 200_000;
+const LINEAR = { xScale: 'linear', yScale: 'linear' } as const;
 /** No file gives columns these names. */
-const [X, Y] = ['\0x', '\0y'];
+const X = '\0x';
+const Y = '\0y';
 
 /** The values that some steps read of an input, where they are plain ones. */
-function contentsOf(input: CheckedInput, steps: Step[]): (string | ArrayBufferView)[] {
+function contentsOf(input: CheckedInput, setup: TileSetup): (string | ArrayBufferView)[] {
   if (input.kind === 'grid' || input.kind === 'image') return [cellValues(input).numbers.values];
-  if (input.kind === 'grids') return Object.values(input.grids).flatMap((grid) => contentsOf(grid, steps));
+  if (input.kind === 'grids') return Object.values(input.grids).flatMap((grid) => contentsOf(grid, setup));
   const tables =
     input.kind === 'table' ? [input] : input.kind === 'mesh' ? [input.vertices, input.triangles] : [];
   const names = [
     // A resumed run must find the same columns, so the defaults of options do not count.
-    ...stringsIn(steps.map(asGiven)),
-    ...splitSteps(steps).filters.flatMap(columnsOfSelection),
+    ...stringsIn([...setup.filters, setup.step].map(asGiven)),
+    ...setup.filters.flatMap(columnsOfSelection),
     'x',
     'y',
     'z',
@@ -54,7 +58,7 @@ function contentsOf(input: CheckedInput, steps: Step[]): (string | ArrayBufferVi
 function outlinesOf(input: CheckedInput, glyph: Glyph | undefined): ArrayBufferView[] {
   const isNested =
     input.kind === 'table' && input.names.some((name) => input.column(name, 'renderTiles').type === 'other');
-  const drawn = glyph && isNested ? glyph.primitives({ xScale: 'linear', yScale: 'linear' }) : [];
+  const drawn = glyph && isNested ? glyph.primitives(LINEAR) : [];
   return drawn.flatMap(({ x, y }) => [x.values, y.values]);
 }
 
@@ -65,12 +69,14 @@ function outlinesOf(input: CheckedInput, glyph: Glyph | undefined): ArrayBufferV
 async function projected(
   table: Table,
   { x, y, rows }: Points,
-  { units, maxZoom, signal }: Setting,
+  { units, maxZoom, signal }: TileSetup,
 ): Promise<{ table: Table; tiles: TileSet }> {
-  const [side, tiles] = [TILE * 2 ** maxZoom, new TileSet(maxZoom)];
+  const side = TILE * 2 ** maxZoom;
+  const tiles = new TileSet(maxZoom);
   const [across, up] = axesOf(units, side);
   const [columns, lines] = [0, 1].map(() => new (side <= 2 ** 24 ? Float32Array : Float64Array)(x.length));
-  const [xs, ys] = [x.values, y.values];
+  const xs = x.values;
+  const ys = y.values;
   const project = (from: number, to: number): void => {
     for (let i = from; i < to; i++) {
       const column = across.binOf(xs[i]);
@@ -89,58 +95,49 @@ async function projected(
   };
 }
 
-export async function groundInMemory(input: unknown, setting: Setting): Promise<TileSource> {
-  const { engine, steps, units, maxZoom, signal } = setting;
-  const [
-    checked,
-    {
-      filters,
-      rest: [first],
-    },
-  ] = [checkInput(input) as CheckedInput, splitSteps(steps)];
-  const glyph = isGlyphStep(first) ? await planGlyph(checked, first) : undefined;
-  const ground = (
+export async function memoryTileSource(input: unknown, setup: TileSetup): Promise<TileSource> {
+  const { engine, filters, step, units, maxZoom, signal } = setup;
+  const plan = await engine.compile(input, [...filters, step], { signal });
+  const checked = plan.checkedInput as CheckedInput;
+  const glyph = isGlyph(step) ? await planGlyph(checked, step) : undefined;
+  const tileSource = (
     tiles: TileSet,
-    drawn: unknown,
-    drawOne: (zoom: number, box: Box) => Promise<unknown>,
+    drawn: Plan,
+    viewFor: (zoom: number, box: Box) => View,
   ): TileSource => ({
     tiles: async (zoom) => tiles.above(zoom),
     async *draw(zoom, boxes) {
-      for (const box of boxes) yield (await drawOne(zoom, box)) as Result;
+      for (const box of boxes) yield (await drawn.run(viewFor(zoom, box), { signal })) as Result;
     },
-    identify: async () => checksum([...contentsOf(checked, steps), ...outlinesOf(checked, glyph)]),
-    release: () => engine.release(drawn as never),
+    identify: async () => checksum([...contentsOf(checked, setup), ...outlinesOf(checked, glyph)]),
+    release: () => drawn.release(),
   });
 
-  const points =
-    first.op === 'points' && (glyph?.primitives({ xScale: 'linear', yScale: 'linear' })[0] as Points);
-  const goesByRow = filters.flatMap(flattenSelection).some(({ rows }) => rows);
-  if (glyph && points && !(points.rows && goesByRow)) {
-    const { table, tiles } = await projected(glyph.table, points, setting);
-    const own = [...steps.slice(0, -1), { ...steps.at(-1), x: X, y: Y, geometry: undefined }] as Step[];
-    if (table.length >= MIN_INDEXED) await engine.index(table as never, { x: X, y: Y }, { signal });
-    return ground(tiles, table, (zoom, { left, bottom, right, top }) => {
-      const [x0, x1, y0, y1] = [left, right, bottom, top].map((end) => end * 2 ** (maxZoom - zoom) - 0.5);
-      return engine.run(
-        table as never,
-        own,
-        { width: right - left, height: top - bottom, xRange: [x0, x1], yRange: [y0, y1] },
-        { signal },
-      );
-    });
+  if (glyph && isStep(step, points)) {
+    const own = glyph.primitives(LINEAR)[0] as Points;
+    // Projecting a geometry's points gives each a row of its own, which a filter by row numbers would misread.
+    const goesByRow = filters.flatMap(flattenSelection).some(({ rows }) => rows);
+    if (!own.rows || !goesByRow) {
+      const { table, tiles } = await projected(glyph.table, own, setup);
+      const inPixels = withOptions(step, { x: X, y: Y, geometry: undefined });
+      const drawn = await engine.compile(table, [...filters, inPixels], { signal });
+      await drawn.index(LINEAR, MIN_INDEXED, { signal });
+      return tileSource(tiles, drawn, (zoom, { left, bottom, right, top }) => {
+        const [x0, x1, y0, y1] = [left, right, bottom, top].map((end) => end * 2 ** (maxZoom - zoom) - 0.5);
+        return { width: right - left, height: top - bottom, xRange: [x0, x1], yRange: [y0, y1] };
+      });
+    }
   }
 
   const tiles = new TileSet(maxZoom);
   if (glyph) await paced(addGlyph(tiles, units, glyph), signal);
   else {
-    const definition = definitionOf(first);
+    const definition = definitionOf(step);
     const { xRange, yRange } =
       definition.kind === 'raster'
-        ? definition.check(first, checked)
-        : ((await engine.run(input as never, steps, { width: 1, height: 1 }, { signal })) as Grid);
+        ? definition.check(step, checked)
+        : ((await plan.run({ width: 1, height: 1 }, { signal })) as Grid);
     addRanges(tiles, units, xRange, yRange);
   }
-  return ground(tiles, input, (zoom, box) =>
-    engine.run(input as never, steps, viewOf(units, TILE * 2 ** zoom, box), { signal }),
-  );
+  return tileSource(tiles, plan, (zoom, box) => viewOf(units, TILE * 2 ** zoom, box));
 }
