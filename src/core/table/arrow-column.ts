@@ -45,6 +45,10 @@ export class ArrowColumn extends Column {
       COLUMN_TYPES[(isDictionary(vector.type) ? vector.type.dictionary : vector.type).typeId] ?? 'other';
   }
 
+  override get ordered(): boolean {
+    return isDictionary(this.vector.type) && this.vector.type.isOrdered;
+  }
+
   /** Why a file's reader left this column as text, and the option that settles it. */
   get parseWarning(): string | undefined {
     return this.#field?.metadata?.get(PARSE_WARNING);

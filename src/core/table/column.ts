@@ -9,6 +9,11 @@ export abstract class Column {
   abstract readonly type: ColumnType;
   abstract readonly length: number;
 
+  /** Whether the order of its categories means something, as that of small, medium and large does. */
+  get ordered(): boolean {
+    return false;
+  }
+
   /** A value as a user would have written it, with Dates for times, and null where it is missing. */
   abstract at(row: number): unknown;
 
