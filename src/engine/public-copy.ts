@@ -4,7 +4,7 @@ import { mapValues } from '../core/util.js';
 import { checkInput, type HostGrid } from '../core/input.js';
 import { frameOf } from '../core/stored.js';
 import type { Grid } from '../core/values.js';
-import { formatOf, packPixels } from './transfer.js';
+import { formatOf, packPixels } from '../core/pack-pixels.js';
 
 function gridOf(grid: HostGrid, given: object): Grid {
   const { noData: _, ...others } = structuredClone({ ...given, data: undefined }) as Partial<Grid>;

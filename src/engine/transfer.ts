@@ -1,40 +1,24 @@
 // Grids and images on their way between the user's arrays and a backend.
 import { mapValues } from '../core/util.js';
-import { cellValues } from '../core/cell-values.js';
-import type { CheckedInput, HostGrid, HostImage } from '../core/input.js';
+import type { CheckedInput, HostGrid } from '../core/input.js';
 import {
   byteCount,
   fitting,
-  flipRows,
   frameOf,
   storedImage,
   type GridShape,
   type StoredGrid,
-  type GridFormat,
   type Stored,
   type StoredPixels,
 } from '../core/stored.js';
 import type { Grid, Result } from '../core/values.js';
 import type { Batch } from './backend.js';
+import { formatOf, packPixels } from '../core/pack-pixels.js';
 
 const ARRAYS = { counts: Uint32Array, rows: Int32Array, floats: Float64Array, colors: Uint32Array };
 
 export const viewCells = (format: keyof typeof ARRAYS, bytes: ArrayBuffer): Grid['data'] =>
   new ARRAYS[format](bytes);
-
-export function formatOf({ data, noData }: HostGrid): GridFormat {
-  if (data instanceof Uint32Array && !noData) return 'counts';
-  return data instanceof Int32Array && noData === -1 && data.every((value) => value >= -1)
-    ? 'rows'
-    : 'floats';
-}
-
-export function packPixels(input: HostGrid | HostImage): ArrayBufferView {
-  if (input.kind === 'image') return flipRows(input.data, input.height);
-  if (formatOf(input) !== 'floats') return input.data as Grid['data'];
-  const { values } = cellValues(input).numbers;
-  return values instanceof Float64Array ? values : new Float64Array(values);
-}
 
 export function upload<S>(
   batch: Batch<S>,

@@ -9,6 +9,7 @@ import type { HostContext } from './host.js';
 import type { BackendName } from './operation.js';
 import type { ViewPartNames } from './view-parts.js';
 import type { PixelWork, RasterWork } from './pixels.js';
+import type { Tiling } from './tiling.js';
 
 /** A step whose options have been checked, with the defaults filled in. */
 export interface AnyCheckedStep {
@@ -62,7 +63,7 @@ export interface GlyphTraits<Step, Input = CheckedInput> extends Traits<Step>, M
 export interface RasterTraits<Step> extends Traits<Step>, Margin<Step>, RasterWork<Step> {}
 
 /** Makes pixels from pixels, on the backend. */
-export interface PixelTraits<Step> extends Traits<Step>, Margin<Step>, PixelWork<Step> {
+export interface PixelTraits<Step> extends Traits<Step>, Margin<Step>, PixelWork<Step>, Tiling<Step> {
   /** Whether it calculates new values for the cells. Such a step can also run on an input before that is drawn. */
   calculatesCells?: boolean;
   /** Whether the values that it calculates are still in the unit of their column. */
@@ -73,7 +74,7 @@ export interface PixelTraits<Step> extends Traits<Step>, Margin<Step>, PixelWork
 export type ListRule = 'each' | 'peers' | 'joins';
 
 /** Runs in JavaScript. Without a `margin` it may look at all of its input, and cannot work on a tile. */
-export interface HostTraits<Step> extends Traits<Step>, Partial<Margin<Step>> {
+export interface HostTraits<Step> extends Traits<Step>, Partial<Margin<Step>>, Tiling<Step> {
   /** The parts of the view that its result depends on. It is shown no others, and runs again when they change. */
   viewParts?(step: Step): ViewPartNames;
   /** Set if its result is a grid that fills the view, as a glyph's is. It gives the columns along the axes. */

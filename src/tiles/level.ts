@@ -72,7 +72,7 @@ export class Level {
   async measure(onProgress: (done: number, total: number) => void): Promise<Findings> {
     const { steps, signal } = this.#pyramid;
     const findings: Findings = {};
-    const meters = [...steps.meters()];
+    const meters = await steps.meters();
     let done = 0;
     for (const [at, meter] of meters) {
       for await (const [{ box, core }, first] of this.#drawn(this.supertiles, true)) {

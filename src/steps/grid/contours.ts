@@ -36,4 +36,6 @@ export const contours = hostStep({
   keepsAxes: true,
   margin: () => 2,
   load: () => import('./contours.host.js'),
+  tileRefusal: ({ levels, span }) =>
+    typeof levels === 'number' && !span ? 'for tiles it needs a list of levels, or a span.' : undefined,
 });

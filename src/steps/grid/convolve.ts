@@ -91,4 +91,5 @@ export const convolve = pixelStep({
       const taps = tapsOf(op, kernel, sigma);
       return { options: { taps, edge, normalize: normalize && !sumsToZero(taps) }, cost: taps.length };
     }),
+  tileRefusal: ({ edge }) => (edge === 'wrap' ? 'for tiles, edge cannot be "wrap".' : undefined),
 });

@@ -42,4 +42,5 @@ export const gradient = pixelStep({
       return { options: { component, period, factors } };
     });
   },
+  tileRefusal: ({ per }) => (per === 'unit' ? 'for tiles, per must be "cell".' : undefined),
 });

@@ -62,4 +62,10 @@ export const normalize = pixelStep({
       );
       return { options, extras: { extremes } };
     }),
+  tileRefusal: ({ by, span }) =>
+    by === 'layer' && !span ? 'for tiles, by cannot be "layer". Give a span.' : undefined,
+  wholeLevel: {
+    isNeeded: ({ span }) => !span,
+    load: async () => (await import('./normalize.level.js')).normalizeLevel,
+  },
 });

@@ -26,4 +26,8 @@ export const dynspread = pixelStep({
   operations: [spreadOperation],
   apply: (step, context) => applySpread(step, masksOf(step), context),
   spreadDistances: (step) => masksOf(step).map(farthestIn),
+  wholeLevel: {
+    isNeeded: () => true,
+    load: async () => (await import('./dynspread.level.js')).dynspreadLevel,
+  },
 });

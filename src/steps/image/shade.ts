@@ -63,4 +63,9 @@ export const shade = pixelStep({
     },
     unclipped: () => ({ how: 'linear' as const, span: undefined }),
   },
+  wholeLevel: {
+    // With a span and a fixed curve, a value has its colour whatever the others are.
+    isNeeded: ({ span, how }, isOneLayer) => !isOneLayer || !span || how === 'eq_hist',
+    load: async () => (await import('./shade.level.js')).shadeLevel,
+  },
 });

@@ -1,6 +1,7 @@
-import type { Cells } from '../steps/image/cpu/cells.js';
-import type { Range } from '../core/options/types.js';
+import type { Cells } from './cpu/cells.js';
+import type { Range } from '../../core/options/types.js';
 
+/** Counts below this are kept in an array, and all other values in a map. */
 const SMALL = 2 ** 16;
 /** Beyond this many different values, their last bits are dropped until they are fewer. */
 const MAX_DISTINCT = 2 ** 20;
@@ -18,13 +19,13 @@ function floorBits(value: number, count: number): number {
 /** The range of the filled pixels of any number of grids, and if asked, how many have each value. Its memory is bounded. */
 export class Distribution {
   readonly range: Range = [Infinity, -Infinity];
-  readonly #counts: boolean;
+  readonly #countsValues: boolean;
   readonly #small = new Float64Array(SMALL);
   #others = new Map<number, number>();
-  #dropped = 0;
+  #droppedBits = 0;
 
-  constructor(counts: boolean) {
-    this.#counts = counts;
+  constructor(countsValues: boolean) {
+    this.#countsValues = countsValues;
   }
 
   add(values: Cells): void {
@@ -35,15 +36,16 @@ export class Distribution {
       if (value === empty || value !== value) continue;
       if (value < low && value > -Infinity) low = value;
       if (value > high && value < Infinity) high = value;
-      if (!this.#counts) continue;
+      if (!this.#countsValues) continue;
       if (empty === 0 && value < SMALL) this.#small[value]++;
       else this.#count(value, 1);
     }
-    [this.range[0], this.range[1]] = [low, high];
+    this.range[0] = low;
+    this.range[1] = high;
     while (this.#others.size > MAX_DISTINCT) {
       const finer = this.#others;
       this.#others = new Map();
-      this.#dropped += 4;
+      this.#droppedBits += 4;
       for (const [value, weight] of finer) this.#count(value, weight);
     }
   }
@@ -56,7 +58,7 @@ export class Distribution {
   }
 
   #count(exact: number, weight: number): void {
-    const value = floorBits(exact, this.#dropped);
+    const value = floorBits(exact, this.#droppedBits);
     this.#others.set(value, (this.#others.get(value) ?? 0) + weight);
   }
 }

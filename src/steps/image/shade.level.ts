@@ -1,24 +1,25 @@
-// Shading by the values of a whole level, with the CPU backend's own code, so that it is that of one large picture.
-import { viewCells } from '../steps/image/cpu/cells.js';
-import { placeByRank } from '../steps/image/cpu/equalize.js';
-import { findLevels, type Levels } from '../steps/image/cpu/levels.js';
-import { placeByCurve, type Placing } from '../steps/image/cpu/placing.js';
-import { paintPlaced, shade, stepAt } from '../steps/image/shade.cpu.js';
-import { Memory } from '../cpu/worker/memory.js';
-import { sortLabels, type Category } from '../core/table/categories.js';
-import { clamp, countBelow } from '../core/util.js';
-import { formatOf, packPixels } from '../engine/transfer.js';
-import { planPaint } from '../steps/image/shade-plan.js';
-import type { HostGrid } from '../core/input.js';
-import type { CheckedStep } from '../steps/registry.js';
-import { flipRows, frameOf } from '../core/stored.js';
-import type { Image } from '../core/values.js';
+// Shades map tiles by the values of a whole zoom level. It uses the CPU backend's code, so that the colours are those of
+// one large picture.
+import { formatOf, packPixels } from '../../core/pack-pixels.js';
+import { checkInput, type HostGrid } from '../../core/input.js';
+import { paced } from '../../core/pace.js';
+import { flipRows, frameOf, type Shape } from '../../core/stored.js';
+import { sortLabels, type Category } from '../../core/table/categories.js';
+import { clamp, countBelow } from '../../core/util.js';
+import type { Image, Result } from '../../core/values.js';
+import { Memory } from '../../cpu/worker/memory.js';
+import type { LevelReplacement, Meter, PixelBox } from '../tiling.js';
+import { viewCells } from './cpu/cells.js';
+import { placeByRank } from './cpu/equalize.js';
+import { findLevels, type Levels } from './cpu/levels.js';
+import { placeByCurve, type Placing } from './cpu/placing.js';
 import { Distribution } from './distribution.js';
-import type { Box } from './world.js';
+import { gridToShade, planPaint, type ShadeOptions } from './shade-plan.js';
+import { paintPlaced, shade, stepAt } from './shade.cpu.js';
 
-type Step = CheckedStep<'shade'>;
+type Step = ShadeOptions & { grid?: string };
 
-export interface LevelScale {
+interface LevelScale {
   low: number;
   high: number;
   baseline: number;
@@ -27,9 +28,12 @@ export interface LevelScale {
   ranks?: { values: number[]; positions: number[] };
 }
 
+/** Counts up to here get their slots from a table, rather than each by a search. */
 const TABLE = 4096;
 
-function cellsOf(grid: HostGrid): { buffer: ArrayBuffer; shape: Parameters<typeof findLevels>[2] } {
+const gridOf = (item: Result, step: Step): HostGrid => checkInput(gridToShade(item, step.grid)) as HostGrid;
+
+function cellsOf(grid: HostGrid): { buffer: ArrayBuffer; shape: Shape } {
   const { buffer, byteOffset, byteLength } = packPixels(grid);
   const own = byteLength === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + byteLength);
   return {
@@ -38,13 +42,12 @@ function cellsOf(grid: HostGrid): { buffer: ArrayBuffer; shape: Parameters<typeo
   };
 }
 
-/** Gathers a level's values, a supertile at a time. */
-export class ShadeMeter {
+class ShadeMeter implements Meter<Result, LevelScale> {
   readonly #step: Step;
   readonly #values: Distribution;
   readonly #categories = new Set<Category>();
-  /** The lists of categories that supertiles have had. */
-  readonly #orders = new Set<string>();
+  /** The different lists of categories that the parts have had. */
+  readonly #categoryLists = new Set<string>();
   #baseline = Infinity;
   #areCounts = false;
 
@@ -53,10 +56,11 @@ export class ShadeMeter {
     this.#values = new Distribution(step.how === 'eq_hist');
   }
 
-  /** `core` is in the grid's own pixels. */
-  *add(grid: HostGrid, core: Box): Generator<unknown> {
+  *add(item: Result, core: PixelBox): Generator<unknown> {
+    const grid = gridOf(item, this.#step);
     const { buffer, shape } = cellsOf(grid);
-    const [cells, { width, depth }] = [viewCells(buffer, shape), shape];
+    const cells = viewCells(buffer, shape);
+    const { width, depth } = shape;
     const { values } = yield* findLevels(new Memory(), cells, shape, this.#step.span);
     this.#areCounts = values instanceof Uint32Array;
     for (let row = core.bottom; row < core.top; row++) {
@@ -68,10 +72,10 @@ export class ShadeMeter {
       for (let i = 0; i < layers.length; i++)
         if (layers[i] < this.#baseline && layers[i] > -Infinity) this.#baseline = layers[i];
     }
-    // Somewhere in the world a pixel is empty.
+    // A whole map always has an empty pixel, whose count is 0.
     if (shape.format === 'counts') this.#baseline = 0;
     for (const category of grid.categories ?? []) this.#categories.add(category);
-    if (grid.categories) this.#orders.add(JSON.stringify(grid.categories));
+    if (grid.categories) this.#categoryLists.add(JSON.stringify(grid.categories));
   }
 
   *finish(): Generator<unknown, LevelScale> {
@@ -79,7 +83,7 @@ export class ShadeMeter {
     const [low, high, baseline] = [...(span ?? this.#values.range), this.#baseline].map((value) =>
       Number.isFinite(value) ? value + 0 : 0,
     );
-    const categories = this.#orders.size > 1 ? sortLabels(this.#categories) : [...this.#categories];
+    const categories = this.#categoryLists.size > 1 ? sortLabels(this.#categories) : [...this.#categories];
     const scale = { low, high, baseline, ...(categories.length > 0 && { categories }) };
     if (how !== 'eq_hist') return scale;
 
@@ -99,9 +103,12 @@ export class ShadeMeter {
     );
     const ranks: LevelScale['ranks'] = { values: [], positions: [] };
     // A ramp has only so many colours, and a position that gives no other needs no entry.
-    const matters = categories.length > 0 ? Number : stepAt;
+    const distinguish = categories.length > 0 ? Number : stepAt;
     values.forEach((value, i) => {
-      if (i > 0 && matters(positions[slots[i]]) === matters(ranks.positions[ranks.positions.length - 1]))
+      if (
+        i > 0 &&
+        distinguish(positions[slots[i]]) === distinguish(ranks.positions[ranks.positions.length - 1])
+      )
         return;
       ranks.values.push(clamp(value, -Number.MAX_VALUE, Number.MAX_VALUE));
       ranks.positions.push(positions[slots[i]]);
@@ -130,29 +137,36 @@ function placeByRanks(
   return { slots, positions: Float64Array.from([0, ...ranks.positions, 1]) };
 }
 
-export function* shadeByLevel(
+function* shadeByLevel(
   grid: HostGrid,
   step: Step,
   { ranks, categories: all, ...ends }: LevelScale,
 ): Generator<unknown, Image> {
-  const [{ buffer, shape }, memory] = [cellsOf(grid), new Memory()];
-  // Supertiles that were loaded alone may each have only some of the categories.
+  const { buffer, shape } = cellsOf(grid);
+  const memory = new Memory();
+  // Parts of the level that were loaded alone may each have only some of the categories.
   const paint = planPaint(
     all && grid.categories?.length === grid.depth ? { depth: all.length, categories: all } : grid,
     step,
   );
   if (all && grid.categories)
     paint.colors = grid.categories.map((category) => paint.colors[all.indexOf(category)]);
-  const [order, cells] = [{ shape, step, paint }, viewCells(buffer, shape)];
+  const plan = { shape, step, paint };
+  const cells = viewCells(buffer, shape);
   let image: ArrayBuffer;
-  if (paint.kind === 'codes') [image] = yield* shade(memory, buffer, order);
+  if (paint.kind === 'codes') [image] = yield* shade(memory, buffer, plan);
   else {
     const levels = { ...(yield* findLevels(memory, cells, shape, step.span)), ...ends };
     const slots = new Int32Array(shape.width * shape.height);
     const placing = ranks
       ? placeByRanks(levels, ranks, slots)
       : yield* placeByCurve(levels, step.how as 'linear', slots);
-    image = yield* paintPlaced(memory, cells, order, levels, placing);
+    image = yield* paintPlaced(memory, cells, plan, levels, placing);
   }
   return { kind: 'image', ...frameOf(grid), data: flipRows(new Uint8ClampedArray(image), shape.height) };
 }
+
+export const shadeLevel: LevelReplacement<Step, LevelScale> = {
+  itemMeter: (step) => new ShadeMeter(step),
+  applyTo: (item, step, scale, { signal }) => paced(shadeByLevel(gridOf(item, step), step, scale), signal),
+};
