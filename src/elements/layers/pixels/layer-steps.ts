@@ -6,7 +6,7 @@ import { imageSchemas, MAX_SPREAD } from '../../../steps/image/options.js';
 import { checkInput } from '../../../core/input.js';
 import { OptionPath } from '../../../core/options/schema.js';
 import { measuredColumn, type Reduction } from '../../../steps/reductions/reductions.js';
-import { calculatesCells, schemas, type SourceOp } from '../../../steps/registry.js';
+import { calculatesCells, definitionNamed, schemas, type SourceOp } from '../../../steps/registry.js';
 import type { Labels } from '../../data/labels.js';
 import { layerShadeSchema } from '../layer-options.js';
 import type { SharedColors } from '../../plot/shared-colors.js';
@@ -44,7 +44,6 @@ export function layerSteps(
     ...(dark && { cmap: DARK_PAGE_COLORS }),
     ...(optionsFrom(layer, { agg: true }).agg && 'agg' in (given.first ?? {}) ? {} : given.shade),
   };
-  const isColored = [checkInput(input)].flat()[0].kind === 'image';
   const [inputSteps, gridSteps] = ['inputSteps', 'gridSteps'].map((name) => {
     const list = optionsFrom(layer, { [name]: true })[name] ?? [];
     return Array.isArray(list)
@@ -52,8 +51,8 @@ export function layerSteps(
       : new OptionPath('invalid-option', layer.localName, name).expected('an array of steps', list);
   });
   const shade = { op: 'shade', ...defaults, ...optionsFrom(layer, imageSchemas.shade) };
-  const isShaded = isColored || gridSteps.some((step) => step?.op === 'rgb');
-  const steps = [...inputSteps, first, ...gridSteps, ...(isShaded ? [] : [shade])];
+  const steps = [...inputSteps, first, ...gridSteps];
+  if (!endsInImage(input, steps)) steps.push(shade);
   if (spread === 'none' || spread === 0) return steps;
   const scaled = (radius: number, most: number): number => Math.min(Math.round(radius * pixelRatio), most);
   return [
@@ -62,6 +61,16 @@ export function layerSteps(
       ? { op: 'dynspread', maxPx: scaled(3, MAX_SPREAD / 2) }
       : { op: 'spread', px: scaled(spread, MAX_SPREAD) },
   ];
+}
+
+/** The steps are not checked yet. One that is not known changes nothing here, and is reported later. */
+function endsInImage(input: unknown, steps: unknown[]): boolean {
+  let isImage = [checkInput(input)].flat()[0].kind === 'image';
+  for (const step of steps) {
+    const gives = isRecord(step) ? definitionNamed(String(step.op))?.gives : undefined;
+    if (gives === 'image' || gives === 'grid') isImage = gives === 'image';
+  }
+  return isImage;
 }
 
 interface ScaleContext {
