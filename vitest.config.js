@@ -9,6 +9,7 @@ const files = (...names) => names.map((name) => `tests/${name}.test.js`);
 const LONG = files(
   'gpu/binning',
   'gpu/large',
+  'gpu/line-rows',
   'gpu/lines',
   'gpu/model',
   'gpu/reductions',
@@ -33,6 +34,7 @@ const SLOWEST = files(
   'gpu/reference',
   'gpu/reductions',
   'gpu/large',
+  'gpu/line-rows',
   'gpu/lines',
   'gpu/shapes',
   'released/names',

@@ -57,7 +57,12 @@ fn prepare(i: u32) -> Shape {
   shape.start = bins.xy;
   shape.delta = bins.zw - bins.xy;
   let length = u32(max(abs(shape.delta.x), abs(shape.delta.y)));
-  let startsLine = (sides.x != 0u) | !isFiniteVertex(pathVertex(i - 1u));
+  let follows = isFiniteVertex(pathVertex(i - 1u));
+  if (CLOSED) {
+    // A ring's first segment repeats its last.
+    visible &= follows;
+  }
+  let startsLine = (sides.x != 0u) | !follows;
   shape.skipped = u32(!startsLine & (clipped | (length > 0u)));
   shape.deferred = QUICK & visible & (clipped | (length > QUICK_STEPS));
   shape.steps = select(0u, length + 1u - shape.skipped, visible & !shape.deferred);

@@ -36,9 +36,15 @@ fn prepare(i: u32) -> Shape {
   let start = pathVertex(i);
   let end = pathVertex(i + 1u);
   let a = projectVertex(start);
-  let stroke = strokeBetween(a, projectVertex(end));
+  var stroke = strokeBetween(a, projectVertex(end));
+  // Only an isolated vertex is given twice. With any direction, its two caps make a disc.
+  stroke.direction = select(stroke.direction, vec2f(1.0, 0.0), all(start == end));
   var near = isNear(stroke.start) & isNear(stroke.end);
   shape.sample = sampleAt(i);
+  if (CLOSED) {
+    // A ring's first and last segments repeat others.
+    shape.sample.present &= isFiniteVertex(pathVertex(i - 1u)) & isFiniteVertex(pathVertex(i + 2u));
+  }
   shape.stroke = stroke;
   shape.vertex = chunk.start + i;
   if (ONCE_A_LINE) {

@@ -62,6 +62,10 @@ fn stretchOf(thread: Thread) -> Items {
   return itemsIn(start / BLOCK, start % BLOCK, ITEMS_PER_LANE);
 }
 
+fn isKept(row: u32) -> bool {
+  return ((maskWord(row >> 5u) >> (row & 31u)) & 1u) == 1u;
+}
+
 fn sampleAt(i: u32) -> Sample {
   var sample = Sample(chunk.start + i, 0u, vec2u(), true, false, 1u, 1u);
   if (HAS_ROWS) {
@@ -72,7 +76,16 @@ fn sampleAt(i: u32) -> Sample {
     sample.present = !isMissing(sample.value, COLUMN_WIDE);
   }
   if (HAS_MASK) {
-    sample.present &= ((maskWord(sample.row >> 5u) >> (sample.row & 31u)) & 1u) == 1u;
+    sample.present &= isKept(sample.row);
+    if (IS_SEGMENT) {
+      // A segment needs both of its ends. The last vertex starts none.
+      let next = min(i + 1u, chunk.length - 1u);
+      var row = chunk.start + next;
+      if (HAS_ROWS) {
+        row = rows[next];
+      }
+      sample.present &= isKept(row);
+    }
   }
   if (HAS_LAYERS) {
     let code = codes[i];

@@ -33,6 +33,11 @@ export interface CheckedSelection extends Selection {
   and?: CheckedSelection[];
   or?: CheckedSelection[];
   not?: CheckedSelection;
+  /**
+   * Set on a link's selection. A filter joins up the rows that it keeps, as lines in the filtered table would. This
+   * leaves lines as they run, and keeps the segments whose two ends are selected.
+   */
+  breaksLines?: boolean;
 }
 
 /** Deep enough for any series of gestures, and shallow enough for the stack. */

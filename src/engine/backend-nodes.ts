@@ -1,42 +1,34 @@
 // The nodes of the steps that run on the backend.
 import { completeView, rasterDimensions, type Dimensions } from '../core/dimensions.js';
-import { namingLackOfMemory } from '../core/errors.js';
 import type { CheckedInput } from '../core/input.js';
 import { checkRows } from '../core/limits.js';
-import { loadPart } from '../core/on-demand.js';
 import type { CheckedSelection } from '../core/selection.js';
-import type { Table } from '../core/table/table.js';
+import { RowMap } from '../core/table/row-map.js';
+import type { TaskOptions } from '../core/task.js';
 import { checkView, type CheckedView, type View } from '../core/view.js';
 import { definitionOf, type AnyCheckedStep, type Definition } from '../steps/definition.js';
+import type { Glyph } from '../steps/glyphs/glyph.js';
 import { planGlyph } from '../steps/glyphs/plan-glyph.js';
 import { count, mean } from '../steps/reductions/reductions.js';
 import { isGlyph, type GlyphStep } from '../steps/traits.js';
-import type { BackendValue, Flow, Run } from './flow.js';
+import { ownerOf, type BackendValue, type Flow, type Run } from './flow.js';
 import { nodesAfter, originNode, uploadNode, type HostValue, type Node } from './graph.js';
+import { maskOf, selectRows } from './row-masks.js';
+
+type GlyphRun = Pick<Run, 'runner' | 'share'> & { options?: TaskOptions };
 
 interface Drawing {
   nodes: Node[];
   dimensions: Dimensions[];
 }
 
-/** The mask of the rows that meet all the filters, or undefined if they set no condition. */
-export async function maskOf(
-  table: Table,
-  source: string,
-  filters: CheckedSelection[],
-): Promise<Node | undefined> {
-  if (filters.length === 0) return undefined;
-  const { maskNode } = await loadPart(() => import('./mask-nodes.js'));
-  return namingLackOfMemory(() => maskNode(table, source, filters));
-}
-
 /** All the items share one view, which shows all of them unless it has ranges. */
 export async function glyphNodes(
+  run: GlyphRun,
   items: CheckedInput[],
   filters: CheckedSelection[],
   step: GlyphStep,
   given: CheckedView,
-  share = 1,
 ): Promise<Drawing> {
   const glyphs = await Promise.all(items.map((item) => planGlyph(item, step)));
   const dimensions = glyphs.map((glyph) => glyph.dimensions);
@@ -44,10 +36,32 @@ export async function glyphNodes(
   const nodes = glyphs.map(async (glyph, i) => {
     const source = items[i].key;
     const agg = step.agg ?? (glyph.defaultValue === undefined ? count() : mean(glyph.defaultValue));
-    const mask = await maskOf(glyph.table, source, filters);
-    return originNode({ source, glyph, step, agg, view, share, mask });
+    // Leaving out a row of a line changes its segments, which a mask cannot do.
+    const joining = glyph.forRows ? filters.filter(({ breaksLines }) => !breaksLines) : [];
+    const masking = filters.filter((filter) => !joining.includes(filter));
+    const mask = await maskOf(glyph.table, source, masking);
+    const drawn = joining.length > 0 ? await throughRows(run, glyph, joining) : glyph;
+    return originNode({ source, glyph: drawn, joining, step, agg, view, share: run.share, mask });
   });
   return { nodes: await Promise.all(nodes), dimensions };
+}
+
+/** The glyph whose lines pass through only the rows that some filters keep. */
+async function throughRows(
+  { runner, options }: GlyphRun,
+  glyph: Glyph,
+  filters: CheckedSelection[],
+): Promise<Glyph> {
+  const { table } = glyph;
+  const kept = await runner.once(
+    ownerOf(table),
+    `rows of ${table.key} ${JSON.stringify(filters)}`,
+    async () => {
+      const rows = await selectRows(runner, table, filters, options);
+      return rows.size < table.length ? new RowMap(rows.slice()) : undefined;
+    },
+  );
+  return (kept && glyph.forRows?.(kept)) ?? glyph;
 }
 
 async function rasterNodes(
@@ -70,7 +84,7 @@ const isLinear = (view?: Pick<View, 'xScale' | 'yScale'>): boolean =>
 
 /** A step that fills the view from a value on the host. */
 export async function addDrawing(
-  { share }: Run,
+  run: Run,
   { host, filters, view: given }: Flow,
   step: AnyCheckedStep,
 ): Promise<Flow> {
@@ -78,7 +92,7 @@ export async function addDrawing(
   for (const item of items) checkRows(item, step.op);
   const view = checkView(given);
   const { nodes, dimensions } = isGlyph(step)
-    ? await glyphNodes(items, filters, step, view, share)
+    ? await glyphNodes(run, items, filters, step, view)
     : await rasterNodes(items, step, view);
   return {
     host,

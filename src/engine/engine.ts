@@ -19,12 +19,12 @@ import { compile, type Plan } from './plan.js';
 import {
   aggregateBins,
   listRows,
-  selectRows,
   taskFor,
   type BinnedAggregate,
   type BinRequest,
   type Listing,
 } from './queries.js';
+import { selectRows } from './row-masks.js';
 import type { EngineStats, GpuTask, Runner } from './runner.js';
 
 export type { GpuTask };

@@ -1,6 +1,7 @@
 // A pipeline as lazy nodes. A node's key covers all that goes into it, so equal keys mean equal results.
 import { PixelfoldError } from '../core/errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../core/input.js';
+import type { CheckedSelection } from '../core/selection.js';
 import type { Stored } from '../core/stored.js';
 import type { Row } from '../core/table/table.js';
 import type { FullView } from '../core/view.js';
@@ -13,18 +14,24 @@ import type { Batch } from './backend.js';
 import { upload } from './transfer.js';
 
 /** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
-export type Origin = { source: string; view: FullView; step: AnyCheckedStep } & (
-  | { glyph: Glyph; agg: Reduction; share: number; mask?: Node }
-  | { raster: Raster; definition: Definition<'raster'> }
-);
+export type Origin = { source: string; view: FullView; step: AnyCheckedStep } &
+  /** `joining` are the filters that `glyph` has been laid out with. The others are in the mask. */
+  (
+    | { glyph: Glyph; joining: CheckedSelection[]; agg: Reduction; share: number; mask?: Node }
+    | { raster: Raster; definition: Definition<'raster'> }
+  );
 
-/** Pixels that a data source has made. It is asked for the row that a selector picks in one of them. */
+/**
+ * Pixels that a data source has made. It is asked for the row that a selector picks in one of them. With
+ * `nearestVertex`, a line gives the nearer end of that row's segment.
+ */
 export interface SourceOrigin extends Pick<Origin, 'source' | 'view'> {
   agg: Reduction;
   rowAt(
     pixel: { column: number; row: number },
     selector: Selector,
     signal: AbortSignal,
+    nearestVertex: boolean,
   ): Promise<{ index: number; row: Row } | undefined>;
 }
 
@@ -90,10 +97,10 @@ export function originNode(origin: Origin): Node {
     const key = JSON.stringify([source, step, view]);
     return { ...common, key, inputs: [], make: ({ batch }) => definition.apply(step, batch, raster, view) };
   }
-  const { glyph, agg, share, mask } = origin;
+  const { glyph, joining, agg, share, mask } = origin;
   return {
     ...common,
-    key: JSON.stringify([source, { ...step, agg }, share, mask?.key, view]),
+    key: JSON.stringify([source, { ...step, agg }, share, joining, mask?.key, view]),
     inputs: mask ? [mask] : [],
     make: (context, [kept]) =>
       aggregate(context.batch, { op: step.op, glyph, agg, view, share }, context, kept),

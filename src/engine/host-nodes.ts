@@ -10,7 +10,8 @@ import { pickViewParts, type ViewPartNames, type ViewParts } from '../steps/view
 import { hostValue, keyOfFlow, type Flow, type Run } from './flow.js';
 import type { HostValue } from './graph.js';
 import { publicResult, readPixels, withRanges } from './results.js';
-import { aggregateBins, countRows, readPoints, selectRows } from './queries.js';
+import { aggregateBins, countRows, readPoints } from './queries.js';
+import { selectRows } from './row-masks.js';
 
 type Ranges = Pick<View, 'xRange' | 'yRange'>;
 

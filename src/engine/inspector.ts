@@ -1,8 +1,9 @@
 // The way back from a pixel to its rows.
+import { loadPart } from '../core/on-demand.js';
 import { Binning, binningsOf } from '../core/binning.js';
 import type { Row } from '../core/table/table.js';
 import { mapValues, remember } from '../core/util.js';
-import { defaultSelector } from '../steps/reductions/properties.js';
+import { defaultSelector, picksRows } from '../steps/reductions/properties.js';
 import { where, type Selector } from '../steps/reductions/reductions.js';
 import type { Stored, StoredPixels } from '../core/stored.js';
 import { fromFraction } from '../core/view.js';
@@ -70,24 +71,26 @@ export class Inspector {
       x: fromFraction((column + 0.5) / view.width, view.xRange, view.xScale),
       y: fromFraction((row + 0.5) / view.height, view.yRange, view.yScale),
     };
-    const source = await this.#sourceAt(pixel, centre, selector);
+    const source = await this.#sourceAt(pixel, centre, [x, y], selector);
     return source && { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
   }
 
   /** Stops what it has asked of a data source. Those inspections find nothing. */
   cancel(): void {
     this.#queries.abort();
-    [this.#queries, this.#asked] = [new AbortController(), undefined];
+    this.#queries = new AbortController();
+    this.#asked = undefined;
   }
 
   /** The row that a selector picks in a pixel, or the cell of a raster under its centre. */
   #sourceAt(
     pixel: Inspection['pixel'],
     centre: { x: number; y: number },
+    pointer: [number, number],
     selector?: Selector,
   ): Promise<Pick<Inspection, 'index' | 'row'> | undefined> {
     const { origin } = this;
-    if ('glyph' in origin) return this.#rowAt(origin, pixel, selector);
+    if ('glyph' in origin) return this.#rowAt(origin, pixel, pointer, selector);
     if ('rowAt' in origin) return this.#sourceRowAt(origin, pixel, selector);
     return origin.definition.cellAt(origin.step, origin.raster, centre);
   }
@@ -95,6 +98,7 @@ export class Inspector {
   async #rowAt(
     origin: GlyphOrigin,
     { column, row }: Inspection['pixel'],
+    pointer: [number, number],
     given?: Selector,
   ): Promise<Pick<Inspection, 'index' | 'row'>> {
     const pick = async (selector: Selector): Promise<number> => {
@@ -111,7 +115,12 @@ export class Inspector {
     let index = await pick(given ?? defaultSelector(origin.agg));
     // The selector's column may be missing in every row of the pixel.
     if (index < 0) index = await pick({ type: 'first' });
-    const { table } = origin.glyph;
+    const { glyph, view, agg } = origin;
+    if (index >= 0 && glyph.forRows && !given && !picksRows(agg)) {
+      const { nearestVertexRow } = await loadPart(() => import('../steps/glyphs/nearest-vertex.js'));
+      index = nearestVertexRow(glyph, index, view, pointer);
+    }
+    const { table } = glyph;
     return index < 0
       ? { index, row: {} }
       : { index: table.sourceRows?.[index] ?? index, row: table.row(index) };
@@ -123,10 +132,12 @@ export class Inspector {
     pixel: Inspection['pixel'],
     given?: Selector,
   ): Promise<Pick<Inspection, 'index' | 'row'> | undefined> {
-    const [key, { signal }] = [JSON.stringify([pixel, given]), this.#queries];
+    const key = JSON.stringify([pixel, given]);
+    const { signal } = this.#queries;
+    const nearestVertex = !given && !picksRows(agg);
     const pick = async (): Promise<Pick<Inspection, 'index' | 'row'>> =>
-      (await rowAt(pixel, given ?? defaultSelector(agg), signal)) ??
-      (await rowAt(pixel, { type: 'first' }, signal)) ?? { index: -1, row: {} };
+      (await rowAt(pixel, given ?? defaultSelector(agg), signal, nearestVertex)) ??
+      (await rowAt(pixel, { type: 'first' }, signal, nearestVertex)) ?? { index: -1, row: {} };
     if (this.#asked?.key !== key)
       this.#asked = {
         key,

@@ -1,6 +1,6 @@
 // Questions about a table's rows, asked outside a pipeline or by one of its steps. The backend answers for rows in
 // memory, and a data source for its own.
-import { namingLackOfMemory, PixelfoldError } from '../core/errors.js';
+import { namingLackOfMemory } from '../core/errors.js';
 import { checkRows } from '../core/limits.js';
 import { loadPart } from '../core/on-demand.js';
 import type { CheckedSelection } from '../core/selection.js';
@@ -16,7 +16,8 @@ import { binsGlyph, type BinRule } from '../steps/glyphs/layouts/bins.js';
 import { points } from '../steps/glyphs/points.js';
 import type { Reduction } from '../steps/reductions/reductions.js';
 import type { GlyphStep } from '../steps/traits.js';
-import { glyphNodes, maskOf } from './backend-nodes.js';
+import { glyphNodes } from './backend-nodes.js';
+import { maskOf, selectRows } from './row-masks.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
 import { aggregate } from '../steps/glyphs/aggregate.js';
@@ -29,22 +30,6 @@ const sourceOf = (table: Table): RowSource | undefined => table.source as RowSou
 async function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
   const [grid] = await runner.read([node], options);
   return grid as Grid;
-}
-
-export async function selectRows(
-  runner: Runner,
-  table: Table,
-  filters: CheckedSelection[],
-  options?: TaskOptions,
-): Promise<RowSet> {
-  if (table.source)
-    throw new PixelfoldError(
-      'invalid-input',
-      'This needs rows in memory, and gets a data source. Load some of its rows with filter().',
-    );
-  checkRows(table, 'filter');
-  const mask = await maskOf(table, table.key, filters);
-  return new RowSet(table.length, mask && ((await readGrid(runner, mask, options)).data as Uint32Array));
 }
 
 export async function countRows(
@@ -137,7 +122,7 @@ async function readGlyph(
   view: View,
   options?: TaskOptions,
 ): Promise<Grid> {
-  const { nodes } = await glyphNodes([table], filters, step, checkView(view));
+  const { nodes } = await glyphNodes({ runner, options, share: 1 }, [table], filters, step, checkView(view));
   return readGrid(runner, nodes[0], options);
 }
 

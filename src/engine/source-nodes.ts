@@ -39,12 +39,15 @@ async function draw(
   const { keys, drawing } = drawingOf(source, step, view);
   const agg = step.agg ?? count();
   const [pixels] = await reduceCanvases(source, [{ keys, frame: view }], agg, task, drawing);
-  const rowAt: SourceOrigin['rowAt'] = ({ column, row }, selector, signal) => {
+  const rowAt: SourceOrigin['rowAt'] = async ({ column, row }, selector, signal, nearestVertex) => {
     // A source's cells ascend, whichever way the view's ranges run.
     const upright = (place: number, size: number, [from, to]: number[]): number =>
       from > to ? size - 1 - place : place;
     const cell = [upright(row, view.height, view.yRange), upright(column, view.width, view.xRange)];
-    return source.pick(keys, cell, selector, taskFor(runner, step.op, task.filters, { signal }), drawing);
+    const own = taskFor(runner, step.op, task.filters, { signal });
+    const picked = await source.pick(keys, cell, selector, own, drawing);
+    if (!picked || !drawing || !nearestVertex) return picked;
+    return (await source.nearerEnd?.(picked, { column, row }, own, drawing)) ?? picked;
   };
   return { ...hostValue(pixels), origin: { source: source.table.key, view, agg, rowAt } };
 }

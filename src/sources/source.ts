@@ -42,6 +42,12 @@ export interface Drawing {
   view: FullView;
 }
 
+/** `index` is -1 where rows have no numbers. */
+export interface FoundRow {
+  index: number;
+  row: Row;
+}
+
 export abstract class RowSource extends DataSource {
   readonly columns: DataSource['columns'];
   readonly table: Table;
@@ -90,14 +96,21 @@ export abstract class RowSource extends DataSource {
   abstract reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]>;
   /** The selected rows in order, with all columns. It may stop after the first `limit`. */
   abstract fetch(limit: number, task: Task): Promise<Table>;
-  /** The row that a selector picks in one cell of some keys. `index` is -1 where rows have no numbers. */
+  /** The row that a selector picks in one cell of some keys. */
   abstract pick(
     keys: Key[],
     cell: number[],
     selector: Selector,
     task: Task,
     drawing?: Drawing,
-  ): Promise<{ index: number; row: Row } | undefined>;
+  ): Promise<FoundRow | undefined>;
+  /** For a source that draws lines: whichever end of a row's segment is nearer to a pixel. */
+  nearerEnd?(
+    start: FoundRow,
+    pixel: { column: number; row: number },
+    task: Task,
+    drawing: Drawing,
+  ): Promise<FoundRow>;
   /** Tells this data from other data, wherever its files may lie. */
   abstract identify(signal?: AbortSignal): Promise<string>;
 

@@ -48,7 +48,6 @@ describe('filter', () => {
   // A row whose `gate` is missing gives no sample either, which is tested on its own.
   test.each([
     ['points', { op: 'points', x: 'x', y: 'y' }],
-    ['lines', { op: 'lines', x: 'x', y: 'y', group: 'c' }],
     ['rectangles', { op: 'rectangles', x0: 'x', y0: 'y', x1: 'y', y1: 'x' }],
   ])('before %s, only the selected rows give samples, with or without an index', (_, glyph) =>
     holds(10, cases, fc.boolean(), async ([table, selection], indexed) => {

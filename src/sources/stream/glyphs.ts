@@ -4,19 +4,14 @@ import { CountState } from '../../steps/reductions/states/count.js';
 import type { AnyState } from '../../steps/reductions/states/index.js';
 import type { SampleColumns } from '../../steps/reductions/states/state.js';
 import { SumsState } from '../../steps/reductions/states/sums.js';
-import { Column, type ColumnType } from '../../core/table/column.js';
-import { tableOf } from '../../core/table/computed.js';
-import type { Floats } from '../../core/table/numbers.js';
 import type { Table } from '../../core/table/table.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { ascending } from '../../core/options/types.js';
 import type { Reduction, Selector } from '../../steps/reductions/reductions.js';
-import type { CheckedSelection } from '../../core/selection.js';
 import { withOptions } from '../../steps/definition.js';
 import { glyphDefinitionOf } from '../../steps/glyphs/plan-glyph.js';
 import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
 import type { Drawing, Task } from '../source.js';
-import type { RowGroup } from './files.js';
 
 const COORDINATES = ['x', 'y', 'x0', 'x1', 'y0', 'y1', 'yStack', 'yError', 'geometry'];
 
@@ -50,76 +45,10 @@ export function runsDownColumns(step: Drawing['step'], table: Table): boolean {
   );
 }
 
-/** A few values, and then a column. */
-class Prefixed extends Column {
-  readonly type: ColumnType;
-  readonly length: number;
-  readonly #head: Tail;
-  readonly #rest: Column;
-
-  constructor(head: Tail, rest: Column) {
-    super();
-    this.type = rest.type;
-    this.length = head.values.length + rest.length;
-    this.#head = head;
-    this.#rest = rest;
-  }
-
-  at(row: number): unknown {
-    const { values } = this.#head;
-    return row < values.length ? values[row] : this.#rest.at(row - values.length);
-  }
-
-  protected readFloats(): Floats {
-    const floats = new Float64Array(this.length);
-    floats.set(this.#head.numbers);
-    floats.set(this.#rest.numbers.values, this.#head.values.length);
-    return floats;
-  }
-}
-
-/** The last values of a column in the parts so far. */
-interface Tail {
-  values: unknown[];
-  numbers: number[];
-}
-
-/**
- * Gives each part the last two rows before it. The later starts the segment that joins the parts. The earlier is
- * filtered out, and is there so that the line does not seem to start anew, which would draw a pixel twice.
- */
-export class Joiner {
-  #tails?: Map<string, Tail>;
-
-  join(part: RowGroup): { part: RowGroup; filters: CheckedSelection[] } {
-    const columns = part.table.names.map((name): [string, Column] => {
-      const own = part.table.column(name, 'input');
-      const tail = this.#tails?.get(name.toLowerCase());
-      return [name, tail ? new Prefixed(tail, own) : own];
-    });
-    const table = tableOf(columns);
-    const last = [table.length - 2, table.length - 1].filter((row) => row >= 0);
-    this.#tails = new Map(
-      columns.map(([name, column]) => [
-        name.toLowerCase(),
-        {
-          values: last.map((row) => column.at(row)),
-          numbers: column.type === 'text' ? [] : last.map((row) => column.numbers.values[row]),
-        },
-      ]),
-    );
-    const added = table.length - part.length;
-    return {
-      part: { ...part, table, start: part.start - added, length: table.length },
-      filters: added > 1 ? [{ not: { rows: [0] } }] : [],
-    };
-  }
-}
-
 export async function mergeDrawn(
   state: AnyState,
   { keys, reduction }: Request,
-  { table }: RowGroup,
+  table: Table,
   columns: SampleColumns,
   { step, view }: Drawing,
   task: Task,

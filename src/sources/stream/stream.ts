@@ -7,9 +7,10 @@ import { createState } from '../../steps/reductions/states/index.js';
 import { ArrayColumn } from '../../core/table/array-column.js';
 import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
 import { tableOf } from '../../core/table/computed.js';
+import { pixelOf } from '../../core/view.js';
 import { paced } from '../../core/pace.js';
 import type { StreamFile } from '../../io/ranges.js';
-import type { Row, Table } from '../../core/table/table.js';
+import type { Table } from '../../core/table/table.js';
 import type { Selector } from '../../steps/reductions/reductions.js';
 import { columnsOfSelection } from '../../core/selection.js';
 import type { Grid } from '../../core/values.js';
@@ -23,9 +24,10 @@ import {
   type Key,
   type Request,
 } from '../keys.js';
-import { RowSource, type Bounds, type Drawing, type Task } from '../source.js';
+import { RowSource, type Bounds, type Drawing, type FoundRow, type Task } from '../source.js';
 import { Files, type RowGroup, type RowGroupInfo } from './files.js';
-import { columnsOfGlyph, Joiner, mergeDrawn, runsDownColumns } from './glyphs.js';
+import { columnsOfGlyph, mergeDrawn, runsDownColumns } from './glyphs.js';
+import { Joiner } from './joiner.js';
 import { pointSamples } from './points.js';
 import { inPart, mayHold } from './pruning.js';
 
@@ -71,22 +73,24 @@ export class StreamedFiles extends RowSource {
     const isInView = (place: RowGroupInfo): boolean =>
       drawing ? mayReach(place, drawing) : allKeys.some((keys) => meets(place, keys));
 
-    for await (const read of this.#parts(
+    for await (const part of this.#parts(
       names,
       task,
       (place) => Boolean(joiner) || isInView(place),
       !joiner,
     )) {
-      const { part, filters: more = [] } = joiner?.join(read) ?? { part: read };
-      const own = [...filters.map((filter) => inPart(filter, part.start, part.length)), ...more];
+      const joined = await joiner?.join(part, task);
+      const { table } = joined ?? part;
+      const own = joined?.filters ?? filters.map((filter) => inPart(filter, part.start, part.length));
       const columns = requests.map(({ reduction }) => ({
-        ...planReduction({ table: part.table }, reduction, op),
+        ...planReduction({ table }, reduction, op),
         firstRow: part.start,
+        rowNumbers: joined?.rowNumbers,
       }));
       try {
         if (drawing) {
           for (const [i, request] of requests.entries())
-            await mergeDrawn(states[i], request, part, columns[i], drawing, { ...task, filters: own });
+            await mergeDrawn(states[i], request, table, columns[i], drawing, { ...task, filters: own });
           continue;
         }
         const selected = own.length > 0 ? await task.select(part.table, own) : undefined;
@@ -100,7 +104,7 @@ export class StreamedFiles extends RowSource {
         };
         await paced(foldAll(), signal);
       } finally {
-        if (drawing || own.length > 0) await task.release(part.table);
+        if (drawing || own.length > 0) await task.release(table);
       }
     }
     return states.map((state) => state.finish());
@@ -135,7 +139,7 @@ export class StreamedFiles extends RowSource {
     selector: Selector,
     task: Task,
     drawing?: Drawing,
-  ): Promise<{ index: number; row: Row } | undefined> {
+  ): Promise<FoundRow | undefined> {
     const axes = keys.map((key) => [sizeOfKey(key), isBinKey(key) && key.axis?.binning.scale]);
     const key = JSON.stringify([withinKeys(keys), axes, selector, task.filters, drawing]);
     const reduction = { type: 'where', selector } as const;
@@ -146,7 +150,52 @@ export class StreamedFiles extends RowSource {
     );
     const index =
       rows[cell.reduce((at, place, i) => at * sizeOfKey(keys[i]) + place, 0) * depthOf(measureOf(reduction))];
-    if (!(index >= 0)) return undefined;
+    return index >= 0 ? this.#rowAt(index, task) : undefined;
+  }
+
+  override async nearerEnd(
+    start: FoundRow,
+    pixel: { column: number; row: number },
+    task: Task,
+    { step, view }: Drawing,
+  ): Promise<FoundRow> {
+    if (!runsDownColumns(step, this.table)) return start;
+    const end = await this.#nextRow(start.index, task);
+    const definition = glyphDefinitionOf(step);
+    const [corner] = definition.corners(step);
+    const distanceOf = ({ row }: FoundRow): number => {
+      const [xs, ys] = [corner.x, corner.y].map((names) =>
+        [names].flat().map((name) => Number(row[this.table.resolve(String(name)) ?? ''] ?? NaN)),
+      );
+      const places = xs.flatMap((x) => ys.map((y) => pixelOf(view, [x, y])));
+      // An area fills whole columns, so only x tells its ends apart.
+      return Math.min(
+        ...places.map(([x, y]) =>
+          Math.hypot(x - pixel.column - 0.5, definition.base ? 0 : y - pixel.row - 0.5),
+        ),
+      );
+    };
+    return end && distanceOf(end) < distanceOf(start) ? end : start;
+  }
+
+  /** The row that a line goes on to. */
+  async #nextRow(index: number, task: Task): Promise<FoundRow | undefined> {
+    const filters = task.filters.filter(({ breaksLines }) => !breaksLines);
+    if (filters.length === 0) return this.#rowAt(index + 1, task);
+    const isLater = ({ start, length }: RowGroupInfo): boolean => start + length > index + 1;
+    for await (const { table, start, length } of this.#parts([], { ...task, filters }, isLater)) {
+      const kept = await task.select(
+        table,
+        filters.map((filter) => inPart(filter, start, length)),
+      );
+      await task.release(table);
+      const next = kept.slice().find((row) => start + row > index);
+      if (next !== undefined) return this.#rowAt(start + next, task);
+    }
+    return undefined;
+  }
+
+  async #rowAt(index: number, task: Task): Promise<FoundRow | undefined> {
     const holds = ({ start, length }: RowGroupInfo): boolean => index >= start && index < start + length;
     let part = this.#part && holds(this.#part) ? this.#part : undefined;
     for await (const place of part ? [] : this.files.places({ signal: task.signal }))

@@ -169,7 +169,12 @@ function typeOf(primitives: Primitives, once: boolean): PrimitiveType {
     case 'bins':
       return { kind: 'bins', edges: primitives.edges };
     case 'lines':
-      return { kind: 'lines', width: primitives.width, starts: once ? primitives.starts : undefined };
+      return {
+        kind: 'lines',
+        width: primitives.width,
+        closed: primitives.closed === true,
+        starts: once ? primitives.starts : undefined,
+      };
     case 'areas':
       return { kind: 'areas', includesBase: primitives.includesBase };
     case 'triangles':

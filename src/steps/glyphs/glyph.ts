@@ -45,8 +45,11 @@ export interface Path extends Coordinates {
   starts: Uint32Array;
 }
 
-/** A `width` of 0 is a plain line. */
-export type Lines = Path & { kind: 'lines'; width: number };
+/**
+ * A `width` of 0 is a plain line. `closed` lines are rings, whose ends join as other segments do. For that each begins
+ * with its last segment and, if it is antialiased, ends with its first. Those repeats are not drawn.
+ */
+export type Lines = Path & { kind: 'lines'; width: number; closed?: boolean };
 
 /** `y` has two values for each vertex: the curve's and the base's. */
 export type Areas = Coordinates & { kind: 'areas'; includesBase: boolean };
@@ -70,6 +73,10 @@ export const primitiveCount = ({ kind, x }: Primitives): number => x.length / ST
 export const isPointLike = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
   kind === 'points' || kind === 'bins';
 
+/** Whether each runs from a vertex to the next. */
+export const isSegments = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
+  kind === 'lines' || kind === 'areas';
+
 export const isShapes = (primitives: { kind: string; of?: string }): boolean => primitives.of === 'shapes';
 
 /** The low bits of a vertex's number that tell apart the segments of one line, when they tie for a pixel. */
@@ -84,6 +91,8 @@ export interface Glyph {
   dimensions: Dimensions;
   /** Drawn in order. */
   primitives(scales: Scales): Primitives[];
+  /** Set if its shapes run from row to row. Gives the glyph of only these rows, which keep their numbers. */
+  forRows?(rows: RowMap): Glyph;
   /** Set for antialiased lines. They are `single` if each is one segment. */
   smooth?: { selfIntersect: boolean; single?: boolean };
   /** A column's values at the corners of each triangle, if they are to be interpolated. */

@@ -56,6 +56,8 @@ export const paths = {
   axis: optional(axis),
   /** A column of ids. The rows with each id are one line. */
   group: optional(column),
+  /** Also draws a vertex that has a gap on both sides, which Datashader leaves out. In a plot it is on. */
+  isolated: defaulted(boolean, false),
 };
 
 export const ends = {

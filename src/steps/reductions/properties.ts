@@ -35,6 +35,13 @@ export function defaultSelector(reduction: Reduction): Selector {
   return isSelector(inner) ? inner : { type: 'first', column: inner.column };
 }
 
+/** Whether a pixel's value is that of one row, which hover must then show as it is. */
+export function picksRows(reduction: Reduction): boolean {
+  if (reduction.type === 'by') return reduction.reduction !== undefined && picksRows(reduction.reduction);
+  if (reduction.type === 'summary') return picksRows(Object.values(reduction.reductions)[0]);
+  return isSelector(innermost(reduction));
+}
+
 /** Whether a reduction of this type only counts rows, so that its column may hold anything. */
 export const onlyCounts = (type: string): boolean =>
   isDefined(type) && REDUCTIONS[type].measure.kind === 'count';

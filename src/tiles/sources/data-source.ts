@@ -10,7 +10,9 @@ import type { Grid, Result } from '../../core/values.js';
 import { drawingOf, reduceCanvases, type Canvas } from '../../sources/grids.js';
 import { axisKey } from '../../sources/keys.js';
 import { onlyPoints, type RowSource } from '../../sources/source.js';
-import { columnsOfGlyph, Joiner, runsDownColumns } from '../../sources/stream/glyphs.js';
+import { columnsOfSelection } from '../../core/selection.js';
+import { columnsOfGlyph, runsDownColumns } from '../../sources/stream/glyphs.js';
+import { Joiner } from '../../sources/stream/joiner.js';
 import { StreamedFiles } from '../../sources/stream/stream.js';
 import { checksum } from '../checksum.js';
 import { addGlyph } from '../footprint.js';
@@ -100,14 +102,14 @@ export async function dataTileSource(
     const found = new TileSet(maxZoom);
     if (!(source instanceof StreamedFiles)) throw onlyPoints(step.op);
     const joiner = runsDownColumns(step, source.table) ? new Joiner() : undefined;
-    for await (const part of source.files.parts(columnsOfGlyph(step, source.table), () => true, {
-      signal,
-      onProgress,
-    }))
-      await paced(
-        addGlyph(found, units, await planGlyph((joiner?.join(part).part ?? part).table, step)),
-        signal,
-      );
+    const names = [
+      ...columnsOfGlyph(step, source.table),
+      ...(joiner ? filters.flatMap(columnsOfSelection) : []),
+    ];
+    for await (const group of source.files.parts(names, () => true, { signal, onProgress })) {
+      const { table } = (await joiner?.join(group, task)) ?? group;
+      await paced(addGlyph(found, units, await planGlyph(table, step)), signal);
+    }
     return found;
   }
 

@@ -4,6 +4,7 @@ import { asGiven, definitionOf, withOptions } from '../../steps/definition.js';
 import { planGlyph } from '../../steps/glyphs/plan-glyph.js';
 import { PlainColumn, subset, withColumns } from '../../core/table/computed.js';
 import { inSlices, paced } from '../../core/pace.js';
+import { RowMap } from '../../core/table/row-map.js';
 import type { Table } from '../../core/table/table.js';
 import { stringsIn } from '../../core/util.js';
 import { cellValues } from '../../core/cell-values.js';
@@ -130,8 +131,13 @@ export async function memoryTileSource(input: unknown, setup: TileSetup): Promis
   }
 
   const tiles = new TileSet(maxZoom);
-  if (glyph) await paced(addGlyph(tiles, units, glyph), signal);
-  else {
+  if (glyph) {
+    // A filtered line joins other rows, and so may cross other tiles.
+    const kept =
+      glyph.forRows && filters.length > 0 && (await engine.select(glyph.table, filters, { signal }));
+    const drawn = (kept && glyph.forRows?.(new RowMap(kept.slice()))) || glyph;
+    await paced(addGlyph(tiles, units, drawn), signal);
+  } else {
     const definition = definitionOf(step);
     const { xRange, yRange } =
       definition.kind === 'raster'

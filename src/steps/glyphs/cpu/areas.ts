@@ -39,7 +39,7 @@ export function areas(screen: Screen, samples: Samples, includesBase: boolean): 
   return {
     draw(chunk, from, to) {
       for (let i = from; i < to; i++) {
-        if (isVertex(chunk, i) && isVertex(chunk, i + 1) && samples.take(i))
+        if (isVertex(chunk, i) && isVertex(chunk, i + 1) && samples.takeSegment(i))
           fillSegment(screen, samples, clip, chunk, i, includesBase);
       }
     },

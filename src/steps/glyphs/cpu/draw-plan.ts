@@ -16,7 +16,7 @@ export type PrimitiveType =
   | { kind: 'points'; sorted: boolean; unlessCovered: boolean }
   | { kind: 'bins'; edges?: Float64Array }
   /** `starts` is given only where a line must reach a pixel once. */
-  | { kind: 'lines'; width: number; starts?: Uint32Array }
+  | { kind: 'lines'; width: number; closed: boolean; starts?: Uint32Array }
   | { kind: 'areas'; includesBase: boolean }
   | { kind: 'triangles'; of: 'mesh' | 'shapes' }
   | { kind: 'rectangles'; keepsThin: boolean };

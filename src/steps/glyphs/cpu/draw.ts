@@ -74,7 +74,7 @@ function glyphFor(
     case 'bins':
       return bins(screen, samples, type.edges);
     case 'lines':
-      return smoothing ? smoothLines(screen, samples, type, smoothing) : lines(screen, samples);
+      return smoothing ? smoothLines(screen, samples, type, smoothing) : lines(screen, samples, type.closed);
     case 'areas':
       return areas(screen, samples, type.includesBase);
     case 'triangles':

@@ -8,9 +8,9 @@ import type { Axis, Screen } from './screen.js';
 export const isVertex = ({ x, y, length }: Chunk, i: number): boolean =>
   i >= 0 && i < length && x[i] - x[i] + (y[i] - y[i]) === 0;
 
-export function lines(screen: Screen, samples: Samples): Drawer {
+export function lines(screen: Screen, samples: Samples, closed: boolean): Drawer {
   const clip = new Clip();
-  return { draw: (chunk, from, to) => drawSegments(screen, samples, clip, chunk, from, to) };
+  return { draw: (chunk, from, to) => drawSegments(screen, samples, clip, chunk, from, to, closed) };
 }
 
 function drawSegments(
@@ -20,12 +20,14 @@ function drawSegments(
   chunk: Chunk,
   from: number,
   to: number,
+  closed: boolean,
 ): void {
   const { x: xs, y: ys } = chunk;
   const { x, y } = screen;
   const end = Math.min(to, chunk.length - 1);
   for (let i = from; i < end; i++) {
-    if (!samples.take(i)) continue;
+    // A ring's first segment repeats its last.
+    if (!samples.takeSegment(i) || (closed && !isVertex(chunk, i - 1))) continue;
     if (!(x.holds(xs[i]) && y.holds(ys[i]) && x.holds(xs[i + 1]) && y.holds(ys[i + 1]))) {
       if (isVertex(chunk, i) && isVertex(chunk, i + 1)) drawClipped(screen, samples, clip, chunk, i);
       continue;

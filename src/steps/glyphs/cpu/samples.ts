@@ -90,6 +90,17 @@ export class Samples {
     return values[place] === values[place];
   }
 
+  /** Like `take`, for the segment from a vertex to the next. A mask must keep both of its ends. */
+  takeSegment(place: number): boolean {
+    const mask = this.#mask;
+    if (mask !== undefined) {
+      const { start, rows } = this.#chunk;
+      const next = rows === undefined ? start + place + 1 : rows[place + 1] | 0;
+      if (((mask[next >> 5] >> next) & 1) === 0) return false;
+    }
+    return this.take(place);
+  }
+
   emit(pixel: number): void {
     const next = this.length;
     this.cells[next] = pixel * this.#layers + this.layer;

@@ -15,7 +15,7 @@ const FAINTEST = 2 ** -30;
 export function smoothLines(
   screen: Screen,
   samples: Samples,
-  { width, starts }: { width: number; starts?: Uint32Array },
+  { width, starts, closed }: { width: number; starts?: Uint32Array; closed: boolean },
   smoothing: Smoothing,
 ): Drawer {
   const once = starts && new OnceALine(samples, starts, screen.x.bins * screen.y.bins);
@@ -24,7 +24,9 @@ export function smoothLines(
     draw(chunk, from, to) {
       for (let i = from; i < to; i++) {
         once?.moveTo(chunk.start + i);
-        if (isVertex(chunk, i) && isVertex(chunk, i + 1) && samples.take(i)) pen.draw(chunk, i);
+        // A ring's first and last segments repeat others.
+        if (closed && !(isVertex(chunk, i - 1) && isVertex(chunk, i + 2))) continue;
+        if (isVertex(chunk, i) && isVertex(chunk, i + 1) && samples.takeSegment(i)) pen.draw(chunk, i);
       }
     },
     end: () => once?.endLine(),

@@ -27,6 +27,8 @@ export class Stroke {
     const length = Math.sqrt(width * width + height * height);
     this.alongX = length > 0 ? width / length : 0;
     this.alongY = length > 0 ? height / length : 0;
+    // Only an isolated vertex is given twice. With any direction, its two caps make a disc.
+    if (x[i] === x[i + 1] && y[i] === y[i + 1]) this.alongX = 1;
     const startsFar = Math.abs(this.startX) > NEAR || Math.abs(this.startY) > NEAR;
     const endsFar = Math.abs(this.endX) > NEAR || Math.abs(this.endY) > NEAR;
     if (length === 0 || !(startsFar || endsFar)) return;

@@ -10,7 +10,7 @@ import { SUBMIT_BUDGET, type Bindings, type Job } from '../../../gpu/job.js';
 import type { Kernel, Shader } from '../../../gpu/shader.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
 import type { GlyphKernels } from './shape-kernels.js';
-import { isPointLike, isShapes, primitiveCount } from '../glyph.js';
+import { isPointLike, isSegments, isShapes, primitiveCount } from '../glyph.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
 import { sampleColumns, type PrimitiveSet, type Scene } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
@@ -63,7 +63,7 @@ export class AggregationPass {
       ];
       if (primitives.kind === 'lines' && plan.smoothing?.joins === 'once') {
         rounds = [...onceALineRounds(primitives, pixels)];
-        marks = linesPerBatch(primitives.starts.length - 1, pixels) * pixels;
+        marks = Math.max(marks, linesPerBatch(primitives.starts.length - 1, pixels) * pixels);
       } else if (isShapes(primitives)) {
         marks = Math.ceil(rows / 32);
       }
@@ -112,6 +112,7 @@ export class AggregationPass {
         HAS_LAYERS: groups !== undefined,
         HAS_ROWS: columns.rows !== undefined,
         HAS_MASK: this.#mask !== undefined,
+        IS_SEGMENT: isSegments(primitives),
         FOLDS_RUNS: false,
         FOLDS_SPANS: false,
         BLOCK: blockSize(primitives),

@@ -68,9 +68,10 @@ export function shapeKernels(
       };
     }
     case 'lines': {
+      const CLOSED = primitives.closed === true;
       if (!plan.smoothing) {
         const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
-        const passes = twoPasses(lines, lines, constants, { ...bindings, window });
+        const passes = twoPasses(lines, lines, { ...constants, CLOSED }, { ...bindings, window });
         if (!visible.dense || !bindings.quick) return passes;
         return {
           ...passes,
@@ -83,6 +84,7 @@ export function shapeKernels(
         SHARES_JOINS: joins === 'shared',
         ONCE_A_LINE: joins === 'once',
         WEIGHS: WEIGHS[weighs],
+        CLOSED,
       };
       const pen = { reach: (Math.max(primitives.width, 1) + 1) / 2, strength: Math.min(primitives.width, 1) };
       return twoPasses(smoothLines, smoothLines, constants, { ...projections(), pen });

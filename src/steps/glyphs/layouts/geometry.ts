@@ -19,6 +19,8 @@ export interface GeometryStep {
 export interface GeometryPart {
   row: number;
   rings: Float64Array[];
+  /** It may be `polygons` where lines were asked for. */
+  kind: GeometryKind;
 }
 
 export function usesGeometry({ op, x, y, geometry }: GeometryStep & { x?: unknown; y?: unknown }): boolean {
@@ -28,9 +30,9 @@ export function usesGeometry({ op, x, y, geometry }: GeometryStep & { x?: unknow
   return false;
 }
 
-export const geometryDimensions = ({ x, y }: { x: Numbers; y: Numbers }): Dimensions => ({
-  x: dimension('', false, x),
-  y: dimension('', false, y),
+export const geometryDimensions = (...all: { x: Numbers; y: Numbers }[]): Dimensions => ({
+  x: dimension('', false, ...all.map(({ x }) => x)),
+  y: dimension('', false, ...all.map(({ y }) => y)),
 });
 
 /** Makes something from the parts of one kind. Other kinds are passed over, except that lines outline polygons. */
@@ -56,7 +58,7 @@ export function fromParts<T>(
     forEachPart(column, kind, table.extensions.get(table.resolve(name) ?? name), op, (row, rings, found) => {
       if (found !== kind && !(kind === 'lines' && found === 'polygons')) return void others.add(found);
       if (found === 'polygons') rings.forEach((ring, i) => checkRing(ring, i, row, op));
-      if (rings.length > 0) parts.push({ row, rings });
+      if (rings.length > 0) parts.push({ row, rings, kind: found });
     });
     if (parts.length > 0 || others.size === 0) return make(parts);
     throw new PixelfoldError(
@@ -98,23 +100,58 @@ export function geometryPointsGlyph(table: Table, step: GeometryStep & { x?: str
   return { table, dimensions: geometryDimensions(points), primitives: () => [{ kind: 'points', ...points }] };
 }
 
-export function geometryPaths(table: Table, step: GeometryStep): Path {
-  return fromParts(table, step, 'lines', '', (parts) => {
-    const lines = parts.flatMap(({ row, rings }) => rings.map((ring) => ({ row, ring })));
-    const sources = [0, 1].map((axis) => ({
-      at: (line: number, vertex: number) => lines[line].ring[2 * vertex + axis],
+/** The open lines, and the rings of polygons, as far as there are any. */
+export function geometryPaths(
+  table: Table,
+  step: GeometryStep,
+  smooth: boolean,
+): (Path & { closed?: boolean })[] {
+  return fromParts(table, step, 'lines', `smooth ${smooth}`, (parts) => {
+    const linesOf = (kind: GeometryKind): Line[] =>
+      parts
+        .filter((part) => part.kind === kind)
+        .flatMap(({ row, rings }) => rings.map((positions) => ({ row, positions })));
+    const open = linesOf('lines');
+    const rings = linesOf('polygons').map(({ row, positions }) => ({
+      row,
+      positions: overlapped(positions, smooth),
     }));
-    const {
-      coordinates: [x, y],
-      rows,
-      starts,
-    } = joinLines(
-      lines.length,
-      (line) => lines[line].ring.length / 2,
-      sources,
-      (line) => lines[line].row,
-    );
-    // All the parts of a row are one line.
-    return { x, y, rows, starts: starts.filter((_, i) => i === 0 || lines[i]?.row !== lines[i - 1].row) };
+    if (rings.length === 0) return [pathOf(open)];
+    return [...(open.length > 0 ? [pathOf(open)] : []), { ...pathOf(rings), closed: true }];
   });
+}
+
+/** `positions` holds x and y in turn. */
+interface Line {
+  row: number;
+  positions: Float64Array;
+}
+
+/** A ring with the vertex that comes before its start, and if it is `smooth` the one that comes after its end. */
+function overlapped(ring: Float64Array, smooth: boolean): Float64Array {
+  const differs = (i: number): boolean => ring[i] !== ring[0] || ring[i + 1] !== ring[1];
+  let before = ring.length - 4;
+  while (before > 0 && !differs(before)) before -= 2;
+  let after = 2;
+  while (after < ring.length - 2 && !differs(after)) after += 2;
+  const positions = new Float64Array(ring.length + (smooth ? 4 : 2));
+  positions.set(ring.subarray(before, before + 2));
+  positions.set(ring, 2);
+  if (smooth) positions.set(ring.subarray(after, after + 2), ring.length + 2);
+  return positions;
+}
+
+function pathOf(lines: Line[]): Path {
+  const readers = [0, 1].map((axis) => ({
+    at: (line: number, vertex: number) => lines[line].positions[2 * vertex + axis],
+  }));
+  const { coordinates, rows, starts } = joinLines(
+    lines.length,
+    (line) => lines[line].positions.length / 2,
+    readers,
+    (line) => lines[line].row,
+  );
+  const [x, y] = coordinates;
+  // All the parts of a row are one line.
+  return { x, y, rows, starts: starts.filter((_, i) => i === 0 || lines[i]?.row !== lines[i - 1].row) };
 }

@@ -5,9 +5,10 @@ import { gather, RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Coordinate } from '../shared-options.js';
 import { boundsOf, dimension, type Dimension, type Dimensions } from '../../../core/dimensions.js';
-import type { Glyph, Path } from '../glyph.js';
+import type { Glyph, Lines, Path } from '../glyph.js';
 import { badLayout, columnsDimension, evenStarts, interleave, type Ends } from './columns.js';
 import { geometryDimensions, geometryPaths, usesGeometry } from './geometry.js';
+import { withIsolatedDoubled } from './isolated.js';
 import { describeCoordinate, layOutPaths, type PathLayout } from './paths.js';
 
 interface Stroke {
@@ -26,15 +27,19 @@ const FAR = 1e300;
 export function pathGlyph(
   table: Table,
   dimensions: Dimensions,
-  path: Path,
-  style: { lineWidth: number; selfIntersect?: boolean; single?: boolean },
+  paths: (Path & { closed?: boolean })[],
+  style: { lineWidth: number; selfIntersect?: boolean; single?: boolean; isolated?: boolean },
 ): Glyph {
-  const { lineWidth: width, selfIntersect = true, single } = style;
+  const { lineWidth: width, selfIntersect = true, single, isolated } = style;
+  const linesOf = (path: Path & { closed?: boolean }): Lines => {
+    const distinct = width > 0 ? withoutRepeats(path) : path;
+    return { kind: 'lines', width, ...(isolated ? withIsolatedDoubled(distinct) : distinct) };
+  };
   return {
     table,
     dimensions,
     smooth: width > 0 ? { selfIntersect, single } : undefined,
-    primitives: () => [{ kind: 'lines', width, ...(width > 0 ? withoutRepeats(path) : path) }],
+    primitives: () => paths.map(linesOf),
   };
 }
 
@@ -61,29 +66,31 @@ function coordinateDimension(table: Table, coordinate: Coordinate, values: Numbe
   return dimension(label, time, values);
 }
 
-export function linesGlyph(table: Table, step: LinesStep): Glyph {
+export function linesGlyph(table: Table, step: LinesStep, kept?: RowMap): Glyph {
   if (usesGeometry(step)) {
-    const path = geometryPaths(table, step);
-    return pathGlyph(table, geometryDimensions(path), path, step);
+    const paths = geometryPaths(table, step, step.lineWidth > 0);
+    return pathGlyph(table, geometryDimensions(...paths), paths, step);
   }
   const given = { x: step.x as Coordinate, y: step.y as Coordinate };
   const {
     coordinates: [x, y],
     rows,
     starts,
-  } = layOutPaths(table, given, step);
+    joinsRows,
+  } = layOutPaths(table, given, step, kept);
   const dimensions = {
     x: coordinateDimension(table, given.x, x, step.op),
     y: coordinateDimension(table, given.y, y, step.op),
   };
-  return pathGlyph(table, dimensions, { x, y, rows, starts }, step);
+  const glyph = pathGlyph(table, dimensions, [{ x, y, rows, starts }], step);
+  return joinsRows ? { ...glyph, forRows: (some) => linesGlyph(table, step, some) } : glyph;
 }
 
-export function areaGlyph(table: Table, step: AreaStep): Glyph {
+export function areaGlyph(table: Table, step: AreaStep, kept?: RowMap): Glyph {
   const { op, yStack, yError } = step;
   if (yStack && yError) throw badLayout(op, 'takes yStack or yError, not both.');
   const given = { x: step.x, y: step.y, ...(yStack && { yStack }), ...(yError && { yError }) };
-  const { coordinates, rows } = layOutPaths(table, given, step);
+  const { coordinates, rows, joinsRows } = layOutPaths(table, given, step, kept);
   const [x, curve, other] = coordinates;
   const y = deriveRowwise(coordinates.slice(1), `area ${Boolean(yError)}`, () => {
     if (!yError) return interleave(x.length, [curve.values, other?.values ?? 0]);
@@ -97,7 +104,11 @@ export function areaGlyph(table: Table, step: AreaStep): Glyph {
       x: coordinateDimension(table, step.x, x, op),
       y: coordinateDimension(table, step.y, y, op),
     },
-    primitives: () => [{ kind: 'areas', x, y, rows, includesBase: !yStack }],
+    primitives() {
+      const areas = { kind: 'areas', x, y, rows, includesBase: !yStack } as const;
+      return [step.isolated ? withIsolatedDoubled(areas) : areas];
+    },
+    forRows: joinsRows ? (some) => areaGlyph(table, step, some) : undefined,
   };
 }
 
@@ -123,7 +134,7 @@ export function segmentsGlyph(table: Table, step: Stroke & Ends): Glyph {
   return pathGlyph(
     table,
     dimensions,
-    twoVertexLines(table.length, [x0, x1].map(numbers), [y0, y1].map(numbers)),
+    [twoVertexLines(table.length, [x0, x1].map(numbers), [y0, y1].map(numbers))],
     { ...step, single: true },
   );
 }
@@ -139,7 +150,7 @@ export function spikesGlyph(table: Table, step: SpikesStep): Glyph {
   return pathGlyph(
     table,
     { x: columnsDimension(table, [step.x], op), y },
-    twoVertexLines(table.length, [x, x], ends),
+    [twoVertexLines(table.length, [x, x], ends)],
     { ...step, single: true },
   );
 }

@@ -13,6 +13,7 @@ export interface PathLayout {
   op: string;
   axis?: 0 | 1;
   group?: string;
+  isolated?: boolean;
 }
 
 export interface Vertices {
@@ -20,6 +21,8 @@ export interface Vertices {
   coordinates: Numbers[];
   rows?: RowMap;
   starts: Uint32Array;
+  /** Whether lines run from row to row, rather than each within one row. */
+  joinsRows?: boolean;
 }
 
 /** One coordinate of all lines. */
@@ -47,10 +50,12 @@ export function describeCoordinate(
   };
 }
 
+/** With `kept`, lines that run down the columns pass through only those rows. */
 export function layOutPaths(
   table: Table,
   coordinates: Record<string, Coordinate>,
   { op, axis, group }: PathLayout,
+  kept?: RowMap,
 ): Vertices {
   const given = Object.values(coordinates);
   const columns = given.flatMap(namesIn).map((name) => table.column(name, op));
@@ -61,15 +66,26 @@ export function layOutPaths(
   const byRow = axis === 1 || needsRows;
   if (byRow && group !== undefined) throw badLayout(op, 'group cannot go with one line a row.');
 
-  if (!byRow && group === undefined && given.every((coordinate) => namesIn(coordinate).length === 1)) {
+  if (
+    !byRow &&
+    !kept &&
+    group === undefined &&
+    given.every((coordinate) => namesIn(coordinate).length === 1)
+  ) {
     return {
       coordinates: given.map((each) => table.numbers(namesIn(each)[0], op)),
       starts: Uint32Array.of(0, table.length),
+      joinsRows: true,
     };
   }
   const ids = group === undefined ? undefined : table.column(group, op);
-  return derive([...columns, ...(ids ? [ids] : [])], JSON.stringify([coordinates, byRow]), () =>
-    byRow ? linesAlongRows(table, coordinates, op) : linesDownColumns(table, coordinates, ids, op),
+  return derive(
+    [...columns, ids, kept].filter((each) => each !== undefined),
+    JSON.stringify([coordinates, byRow]),
+    () =>
+      byRow
+        ? linesAlongRows(table, coordinates, op)
+        : { ...linesDownColumns(table, coordinates, rowsById(table.length, ids, kept), op), joinsRows: true },
   );
 }
 
@@ -115,11 +131,10 @@ function linesAlongRows(table: Table, coordinates: Record<string, Coordinate>, o
 function linesDownColumns(
   table: Table,
   coordinates: Record<string, Coordinate>,
-  ids: Column | undefined,
+  { order, starts }: RowsById,
   op: string,
 ): Vertices {
   const sets = Math.max(...Object.values(coordinates).map((coordinate) => namesIn(coordinate).length));
-  const { order, starts } = rowsById(table.length, ids);
   const groups = starts.length - 1;
   const rowOf = (line: number, vertex: number): number => order[starts[line % groups] + vertex];
   const readers = Object.entries(coordinates).map(([name, coordinate]) => {
@@ -140,17 +155,25 @@ function linesDownColumns(
   );
 }
 
+/** The rows of one id after another, and where each id's start. */
+interface RowsById {
+  order: Uint32Array;
+  starts: Uint32Array;
+}
+
 /** A stable counting sort, so that each line keeps the order of its rows. */
-function rowsById(length: number, ids: Column | undefined): { order: Uint32Array; starts: Uint32Array } {
+function rowsById(length: number, ids: Column | undefined, kept: RowMap | undefined): RowsById {
   const { codes, labels } = ids?.categories ?? { labels: [null] };
+  const count = kept?.length ?? length;
+  const rowAt = (i: number): number => (kept ? kept.values[i] : i);
   const codeOf = (row: number): number =>
     codes && codes.values[row] >= 0 ? codes.values[row] : labels.length - 1;
   const starts = new Uint32Array(labels.length + 1);
-  for (let row = 0; row < length; row++) starts[codeOf(row) + 1]++;
+  for (let i = 0; i < count; i++) starts[codeOf(rowAt(i)) + 1]++;
   for (let i = 0; i < labels.length; i++) starts[i + 1] += starts[i];
   const next = starts.slice();
-  const order = new Uint32Array(length);
-  for (let row = 0; row < length; row++) order[next[codeOf(row)]++] = row;
+  const order = new Uint32Array(count);
+  for (let i = 0; i < count; i++) order[next[codeOf(rowAt(i))]++] = rowAt(i);
   return { order, starts };
 }
 

@@ -52,7 +52,7 @@ export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: Step)
   const z = step.z ?? table.resolve('z');
   if (z !== undefined) table.numbers(z, op);
   if (step.wireframe)
-    return { ...pathGlyph(table, dimensions, wireframe(x, y, corners), step), defaultValue: z };
+    return { ...pathGlyph(table, dimensions, [wireframe(x, y, corners)], step), defaultValue: z };
   return {
     table,
     dimensions,

@@ -73,7 +73,7 @@ export class SelectState implements State {
     if (measure.gives === 'lookup') this.#lookups = new Float64Array(cells * measure.n).fill(NaN);
   }
 
-  fold({ cells, rows, count }: Samples, { value, lookup, firstRow }: SampleColumns): void {
+  fold({ cells, rows, count }: Samples, { value, lookup, firstRow, rowNumbers }: SampleColumns): void {
     const keys = this.#keys;
     const { byRow, n } = this.#measure;
     const sign = signOf(this.#measure);
@@ -82,9 +82,10 @@ export class SelectState implements State {
     for (let i = 0; i < count; i++) {
       const row = rows[i];
       const own = values ? values[row] : 0;
-      const rank = sign * (byRow ? firstRow + row : own);
+      const number = rowNumbers ? rowNumbers[row] : firstRow + row;
+      const rank = sign * (byRow ? number : own);
       if (own === own && rank >= keys[2 * n * (cells[i] + 1) - 2])
-        this.#insert(cells[i], rank, byRow ? own : -(firstRow + row), lookups ? lookups[row] : NaN);
+        this.#insert(cells[i], rank, byRow ? own : -number, lookups ? lookups[row] : NaN);
     }
   }
 

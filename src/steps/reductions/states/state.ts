@@ -13,6 +13,8 @@ export interface SampleColumns {
   value?: Numbers;
   lookup?: Numbers;
   firstRow: number;
+  /** Each row's number, where they do not count up from `firstRow`. */
+  rowNumbers?: ArrayLike<number>;
 }
 
 /** What a reduction keeps for each cell of a grid. It depends neither on the order of rows nor on how they were split. */
