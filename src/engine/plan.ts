@@ -5,8 +5,10 @@ import type { Target } from '../core/target.js';
 import type { TaskOptions } from '../core/task.js';
 import type { View } from '../core/view.js';
 import { definitionOf, type AnyCheckedStep } from '../steps/definition.js';
+import { aggregation } from '../steps/glyphs/aggregate.js';
 import { primitiveCount, type Scales } from '../steps/glyphs/glyph.js';
 import { canIndex } from '../steps/glyphs/spatial/blocks.js';
+import { loadOperation } from '../steps/operation.js';
 import { checkSteps, type CheckedStep } from '../steps/registry.js';
 import { codeOf, isGlyph, leadingFilters, type FilterStep } from '../steps/traits.js';
 import { buildGraph, type EarlyEnd } from './build-graph.js';
@@ -56,8 +58,14 @@ export function compile(runner: Runner, input: unknown, steps: unknown, signal?:
 
 /** All steps load at once, rather than each when its turn comes. */
 async function loadCode(runner: Runner, step: AnyCheckedStep): Promise<void> {
-  const definition = definitionOf(step, runner.backend.name);
-  if ('load' in definition) await codeOf<unknown>(step, definition);
+  const backend = runner.backend.name;
+  const definition = definitionOf(step, backend);
+  const operations = 'operations' in definition ? definition.operations : [];
+  await Promise.all([
+    'load' in definition && codeOf<unknown>(step, definition),
+    definition.kind === 'glyph' && loadOperation(aggregation, backend),
+    ...operations.map((operation) => loadOperation(operation, backend)),
+  ]);
 }
 
 export class Plan {
