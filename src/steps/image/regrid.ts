@@ -44,7 +44,7 @@ function checkRaster({ agg }: RegridOptions, input: CheckedInput): Raster {
 export const regrid = rasterStep({
   op: 'regrid',
   options: {
-    /** For pixels larger than a cell, by name or as `{ type }`. Images take all but `variance` and `std`. */
+    /** For pixels larger than a cell, by name or as `{ type }`. Images have no variance or standard deviation. */
     agg: defaulted(named(...RESAMPLINGS), 'mean'),
     /** For pixels smaller than a cell. */
     interpolate: defaulted(choice('linear', 'nearest'), 'linear'),

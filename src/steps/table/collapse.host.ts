@@ -5,13 +5,13 @@ import { groupBy } from './group-by.host.js';
 import { concatenate } from './results.js';
 import type { HostContext } from '../host.js';
 import { rowsOf } from './rows.js';
-import type { STATISTICS } from './shared-options.js';
+import type { StatisticType } from '../reductions/definitions.js';
 
 interface Step {
   op: string;
   x?: string;
   column?: string[];
-  agg: { type: (typeof STATISTICS)[number] };
+  agg: { type: StatisticType };
 }
 
 /** No file gives a column this name. */

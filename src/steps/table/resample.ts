@@ -3,7 +3,8 @@ import { defaulted, required } from '../../core/options/schema.js';
 import { timeZone } from '../../core/options/time-zone.js';
 import { choice, named, numericColumn, oneOrMore } from '../../core/options/types.js';
 import { hostStep } from '../builder.js';
-import { grouped, STATISTICS } from './shared-options.js';
+import { STATISTICS } from '../reductions/definitions.js';
+import { grouped } from './shared-options.js';
 
 /** Reduces a series to one row for each interval of time. */
 export const resample = hostStep({

@@ -3,9 +3,9 @@ import type { Floats } from '../../core/table/numbers.js';
 import { gather } from '../../core/table/row-map.js';
 import type { Table } from '../../core/table/table.js';
 import { PixelfoldError } from '../../core/errors.js';
-import { MAX_BINS, type STATISTICS, type WINDOW_SHAPES, type windowed } from './shared-options.js';
+import { MAX_BINS, type WINDOW_SHAPES, type windowed } from './shared-options.js';
 import { OptionPath, type Checked } from '../../core/options/schema.js';
-import { REDUCTIONS } from '../reductions/definitions.js';
+import { REDUCTIONS, type StatisticType } from '../reductions/definitions.js';
 import { onRows, type Rows } from './rows.js';
 import { windowWeights } from './window-shapes.js';
 import { medians, summarize, weighted, type Windows } from './windows.js';
@@ -14,7 +14,7 @@ type Windowed = Checked<typeof windowed> & { op: string };
 
 interface Step extends Windowed {
   column: string[];
-  agg: { type: (typeof STATISTICS)[number] | 'median' };
+  agg: { type: StatisticType | 'median' };
   shape?: (typeof WINDOW_SHAPES)[number];
   shapeParameter?: number;
   ddof: number;

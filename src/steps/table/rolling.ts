@@ -1,7 +1,8 @@
 import { defaulted, optional, required } from '../../core/options/schema.js';
 import { choice, integer, named, number, numericColumn, oneOrMore } from '../../core/options/types.js';
 import { hostStep } from '../builder.js';
-import { STATISTICS, WINDOW_SHAPES, windowed } from './shared-options.js';
+import { STATISTICS } from '../reductions/definitions.js';
+import { WINDOW_SHAPES, windowed } from './shared-options.js';
 
 /** Replaces each value with a statistic of the window around it. */
 export const rolling = hostStep({
@@ -16,7 +17,7 @@ export const rolling = hostStep({
     shape: optional(choice(...WINDOW_SHAPES)),
     /** A gaussian's standard deviation in rows, by default a sixth of the window; or Kaiser's beta, by default 8.6. */
     shapeParameter: optional(number({ min: 1e-3, max: 1e9, softMax: 50 })),
-    /** `variance` and `std` divide by n less this. With 1 they are pandas's. */
+    /** A variance or a standard deviation divides by n less this. With 1 it is pandas's. */
     ddof: defaulted(integer(0, 1), 0),
   },
   takes: 'table',

@@ -8,8 +8,6 @@ export const BIN_RULES = ['auto', 'fd', 'scott', 'sturges', 'sqrt', 'rice', 'doa
 
 export type BinRuleName = (typeof BIN_RULES)[number];
 
-export const STATISTICS = ['count', 'min', 'max', 'first', 'last', 'sum', 'mean', 'variance', 'std'] as const;
-
 export const WINDOW_SHAPES = [
   'boxcar',
   'triang',
