@@ -1,4 +1,4 @@
-// A shape that covered no pixel's centre still reaches the pixel that holds its own.
+// A shape that covered no pixel's centre is drawn as a point at its own centre, so that it does not vanish.
 
 #include "glyphs/point.wgsl"
 #include "glyphs/work.wgsl"

@@ -37,7 +37,7 @@ fn main(thread: Thread) {
       drawUpright(i + 2u, here.columns.z, here.rows.z, ends.z, upright.z);
       drawUpright(i + 3u, here.columns.w, here.rows.w, ends.w, upright.w);
     } else {
-      // A loop, so that a long reduction is compiled once.
+      // A loop, so that the compiler inlines the reduction's code only once.
       for (var k = 0u; k < 4u; k++) {
         drawUpright(i + k, here.columns[k], here.rows[k], ends[k], upright[k]);
       }

@@ -1,12 +1,13 @@
 // Lets each line reach a pixel once, through the segment that covers most of it. A batch of lines is drawn
-// twice: first each segment bids for its pixels, in marks that every line has to itself; then the winners claim.
+// twice: the first pass keeps the highest bid for each pixel, in a grid of marks for each line. In the second,
+// which is `claiming`, a segment emits only where its bid won.
 
 #include "glyphs/screen.wgsl"
 #include "glyphs/work.wgsl"
 
 struct Batch {
   claiming: u32,
-  // A bid is a coverage, above these bits, and the segment's number within them.
+  // A bid has the coverage in its high bits, and in these low bits the segment's number, which breaks ties.
   segmentMask: u32,
   lines: u32,
   // The first vertex of each line.

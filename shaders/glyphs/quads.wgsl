@@ -1,22 +1,22 @@
-// Bins four vertices at a time on linear axes, in a handful of operations each. It knows when it cannot be
-// sure, and leaves those few vertices to lib/axis.wgsl.
+// Bins four vertices at a time on linear axes, in a handful of operations each. The few that lie too near a bin's
+// edge for float32 are flagged as unsure, and lib/axis.wgsl bins those exactly.
 
 #include "glyphs/coordinates.wgsl"
 
 struct QuickAxis {
-  // As in an Axis.
+  // As in the Axis of lib/axis.wgsl.
   origin: vec2u,
   exponent: i32,
   scale: f32,
   // A distance from the origin that is outside the view.
   floor: f32,
   // Adding a power of two leaves a position in the float's lower bits, as a fixed-point number with `shift`
-  // bits of fraction. `bias` is that `power`, plus half of the `doubt`.
+  // bits of fraction. `bias` is that `power`, plus half of the `margin`.
   bias: f32,
   power: i32,
   shift: u32,
   // A position whose fraction is below this may be on either side of an edge.
-  doubt: i32,
+  margin: i32,
   limit: i32,
 }
 
@@ -81,7 +81,7 @@ fn quadAt(x: QuickAxis, y: QuickAxis, i: u32) -> Quad {
   let u = quickPositions(x, words[0], words[1], X_WIDE);
   let v = quickPositions(y, words[2], words[3], Y_WIDE);
   let near = (vec4u(u) < vec4u(u32(x.limit))) & (vec4u(v) < vec4u(u32(y.limit)));
-  let clear = ((u & vec4i((1 << x.shift) - 1)) >= vec4i(x.doubt)) & ((v & vec4i((1 << y.shift) - 1)) >= vec4i(y.doubt));
+  let clear = ((u & vec4i((1 << x.shift) - 1)) >= vec4i(x.margin)) & ((v & vec4i((1 << y.shift) - 1)) >= vec4i(y.margin));
   let beyond = all(u < vec4i()) | all(u >= vec4i(x.limit)) | all(v < vec4i()) | all(v >= vec4i(y.limit));
   return Quad(u >> vec4u(x.shift), v >> vec4u(y.shift), near & clear, near & !clear, beyond);
 }

@@ -1,5 +1,5 @@
 // Counts a leaf that lies within two columns and two rows, by comparing its points with the edge between them.
-// That takes no arithmetic, leaves no doubt, and writes four times instead of 64.
+// That takes no arithmetic, is exact, and writes four times instead of 64.
 
 #include "lib/axis.wgsl"
 #include "glyphs/quads.wgsl"

@@ -29,7 +29,7 @@ fn prepare(i: u32) -> Shape {
   var first = min(firstCentreFrom(a), firstCentreFrom(b));
   var end = max(firstCentreFrom(a), firstCentreFrom(b));
 
-  // One that contains no centre reaches the pixel that holds its own.
+  // A rectangle that contains no pixel's centre is drawn in the pixel that holds its own centre.
   let thin = select(vec2<bool>(any(first == end)), first == end, KEEPS_THIN);
   let centre = pixelHolding(vec4u(halveSigned64(add64(a.xy, b.xy)), halveSigned64(add64(a.zw, b.zw))), screen.size);
   first = select(first, centre, thin);

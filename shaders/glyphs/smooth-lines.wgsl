@@ -103,7 +103,7 @@ fn weigh(value: vec2u, coverage: f32) -> vec2u {
 }
 
 fn draw(shape: ptr<function, Shape>, step: u32) {
-  // In these terms x is the axis along which the steps go.
+  // From here on, x is the axis along which the steps go.
   let steep = isSteep((*shape).stroke);
   let start = select((*shape).stroke.start, (*shape).stroke.start.yx, steep);
   let direction = select((*shape).stroke.direction, (*shape).stroke.direction.yx, steep);

@@ -1,4 +1,4 @@
-// Spans that the host has found, each of which stands for whole blocks of a line.
+// Draws vertical spans. The host puts one in place of the blocks of a line that lie within a single column.
 
 #include "glyphs/column-span.wgsl"
 

@@ -45,7 +45,7 @@ fn strokeBetween(a: vec4u, b: vec4u) -> Stroke {
   let direction = select(offset * perLength, sign(offset), any(offset == vec2f()));
   var stroke = Stroke(inPixels(a), inPixels(b), direction);
   if (!QUICK) {
-    // A far end slides along the line to the horizon.
+    // An end beyond the horizon is moved along the line to it, so that float32 keeps its precision.
     let foot = vec2f(-direction.y, direction.x) * exactCross(along, a) * perLength;
     let limit = 2.0 * horizon();
     let distances = clamp(vec2f(dot(stroke.start, direction), dot(stroke.end, direction)), vec2f(-limit), vec2f(limit));

@@ -29,7 +29,8 @@ fn draw(shape: ptr<function, Shape>, step: u32) {
     let direction = inPixels(along) * turn;
     let depth = exactCross(along, offsetBetween(corners[0], positionOfCentre(start))) * turn;
     let change = -direction.y;
-    // Only the centre nearest to the crossing is in doubt. One on the edge is inside if that is a right or bottom edge.
+    // Only the centre nearest to the crossing needs the exact test.
+    // One on the edge is inside if that is a right or bottom edge.
     let nearest = i32(round(clamp(-depth / select(change, 1.0, change == 0.0), -1.0, f32(triangle.size.x))));
     let there = exactCross(along, offsetBetween(corners[0], positionOfCentre(start + vec2i(nearest, 0)))) * turn;
     if (change > 0.0) {

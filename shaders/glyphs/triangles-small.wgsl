@@ -1,5 +1,5 @@
-// Small triangles, tested in f32. One with a centre too near an edge to tell waits for exact tests.
-// A step fills one row.
+// Small triangles, tested in f32. If a pixel's centre is too near an edge to tell, the triangle is queued for
+// triangles-exact.wgsl. A step fills one row.
 
 #include "glyphs/triangle.wgsl"
 
@@ -23,7 +23,7 @@ fn cross2(a: vec2f, b: vec2f) -> f32 {
   return a.x * b.y - a.y * b.x;
 }
 
-// Only the centre nearest to where an edge crosses the row is in doubt.
+// Rounding can affect only the centre nearest to where an edge crosses the row.
 fn spanOf(weights: mat3x3f, row: f32, width: f32) -> Span {
   let start = weights[0] + weights[2] * row;
   let rising = weights[1] >= vec3f();
@@ -87,7 +87,8 @@ fn prepare(i: u32) -> Shape {
       shape.triangle.size.x = 1;
     }
   } else if (present & ((shape.steps > 0u) | triangle.cut)) {
-    // What was cut off is taken to hold a centre, or a view into a shape's hole would show a dot there.
+    // A triangle that the view cuts off is assumed to cover a pixel's centre. Otherwise a view into a shape's hole
+    // would show the dot that centres.wgsl draws.
     markCovered(triangle.sample.row);
   }
   return shape;

@@ -1,4 +1,5 @@
-// What the passes of a glyph share. It is one buffer, because the default limit of eight is used up.
+// What the passes of a glyph share. It is one buffer, because WebGPU guarantees only eight storage buffers, and the
+// glyphs use them all.
 
 struct Work {
   // The second pass's dispatch.

@@ -9,7 +9,7 @@ const DIVIDE = 3u;
 const MIN = 4u;
 
 struct Options {
-  // Whether each operand is a grid. A constant fills no cell.
+  // Whether each operand is a grid. A cell stays empty if every grid is empty there, whatever the constants.
   grids: vec2u,
 }
 

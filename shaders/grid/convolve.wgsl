@@ -20,7 +20,7 @@ var<uniform> options: Options;
 var<storage> taps: array<Tap>;
 
 fn remainder(a: vec2i, b: vec2i) -> vec2i {
-  // Some compilers get the remainder of a negative number wrong, and no tap reaches as far as this.
+  // Some compilers get the remainder of a negative number wrong, so an offset beyond any tap's reach is added.
   return (a + 64 * b) % b;
 }
 

@@ -16,7 +16,7 @@ var<uniform> shape: Shape;
 var<storage> values: array<vec2u>;
 var<storage, read_write> results: array<Result>;
 
-// Its sign is kept for `isEmpty`.
+// A zero keeps its sign, since -0 marks an empty count.
 fn valueOf(cell: u32, operand: u32) -> vec2u {
   return values[cell * shape.operands + operand];
 }

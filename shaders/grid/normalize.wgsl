@@ -3,7 +3,7 @@
 struct Options {
   low: vec2u,
   high: vec2u,
-  // With none, the span is the one above.
+  // With 0 slots, the span is `low` to `high`. Otherwise each slot has its own in `extremes`.
   slots: u32,
   clip: u32,
 }

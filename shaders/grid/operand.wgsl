@@ -1,5 +1,5 @@
-// Reads a grid, one of its layers or a constant as float64. An empty count becomes -0, which no value does. An image's
-// pixel stays as it is, in the low word.
+// Reads a grid, one of its layers or a constant as float64. An empty count is read as -0, and any real zero as +0.
+// An image's pixel stays as it is, in the low word.
 
 #include "lib/float64.wgsl"
 

@@ -1,5 +1,5 @@
-// Moves the pixels of cut bins down to one depth, and notes in which bits each bin's levels differ.
-// At depth 0 it only notes.
+// Moves the pixels of subdivided bins into their children, and records in which bits each bin's levels differ.
+// At depth 0 no pixel moves.
 
 #include "lib/threads.wgsl"
 #include "image/histogram-layout.wgsl"

@@ -65,7 +65,7 @@ fn sidesOf(vertex: vec4u) -> u32 {
   return sideOf(axes.x, vertex.xy, X_WIDE) | (sideOf(axes.y, vertex.zw, Y_WIDE) << 2u);
 }
 
-// The last bin whose edge is not above the key. The guess and its neighbour are tried before halving.
+// The last bin whose edge is not above the key. The guess and its neighbour are tried before a binary search.
 fn searchEdges(firstEdge: u32, bins: u32, key: vec2u, guess: u32) -> u32 {
   var low = 0u;
   var high = bins;

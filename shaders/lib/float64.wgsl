@@ -87,7 +87,7 @@ fn negateReal(a: Real) -> Real {
 fn addReal(a: Real, b: Real) -> Real {
   let swap = (a.exponent < b.exponent) | ((a.exponent == b.exponent) & less64(a.digits, b.digits));
   let exponent = max(a.exponent, b.exponent);
-  // One bit down leaves room for the carry.
+  // Shifting down one bit leaves room for the carry.
   let large = shiftDown64(select(a.digits, b.digits, swap), 1u);
   let small = shiftDownSticky(select(b.digits, a.digits, swap), u32(exponent - min(a.exponent, b.exponent)) + 1u);
   let digits = select(subtract64(large, small), add64(large, small), a.negative == b.negative);

@@ -11,7 +11,7 @@ const PER_SUBPIXEL = 1.0 / f32(PIXEL);
 const FARTHEST = vec2u(0u, 0x3c000000u);
 
 struct Projection {
-  // Pixels a unit, as factor × 2^exponent.
+  // The pixels in one data unit, as factor × 2^exponent.
   factor: vec2u,
   offset: vec2u,
   // Order keys.

@@ -1,4 +1,4 @@
-// A grid so small that a dispatch would cost more than a stage. One workgroup takes it through many, with a
+// For a grid so small that a dispatch would cost more than a stage. One workgroup runs many stages, with a
 // barrier between them.
 
 #include "models/stage.wgsl"

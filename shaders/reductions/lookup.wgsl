@@ -5,7 +5,7 @@
 
 struct Lookup {
   cells: u32,
-  // As in a Chunk.
+  // The column's buffer holds `length` rows, from row `start` on.
   start: u32,
   length: u32,
 }

@@ -1,4 +1,4 @@
-// The seam between glyphs and reductions. A glyph takes a primitive's sample, and emits it to each pixel that
+// The interface between glyphs and reductions. A glyph takes a primitive's sample, and emits it to each pixel that
 // it covers. A reduction defines `fn fold(cell: u32, sample: Sample)`, and never learns which glyph called.
 // One of filter/keep-*.wgsl defines `fn maskWord(word: u32) -> u32`, which has a bit for each row that takes part.
 
@@ -13,7 +13,7 @@ struct Chunk {
   first: u32,
   end: u32,
   blocks: u32,
-  // 16, or fewer for a preview of points.
+  // How many groups of four points a thread reads of a leaf: 16, or fewer for a preview.
   quadsPerThread: u32,
   layers: u32,
   // A cell is one layer of one pixel. State too large for a binding is made a band of cells at a time.
@@ -43,7 +43,7 @@ struct Sample {
   height: u32,
 }
 
-// The primitives from `offset` in a block, up to `count` of them, as places in the buffers.
+// The primitives from `offset` in a block, up to `count` of them, as indexes into the buffers.
 fn itemsIn(slot: u32, offset: u32, count: u32) -> Items {
   let start = blockStarts[slot >> 2u][slot & 3u] + offset;
   let first = max(start, chunk.first);

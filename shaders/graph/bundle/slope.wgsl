@@ -13,6 +13,6 @@ fn main(thread: Thread) {
   let before = vec2u(cell > vec2u()) * vec2u(1u, side);
   let after = vec2u(cell + 1u < vec2u(side)) * vec2u(1u, side);
   let slope = vec2f(density[i + after.x] - density[i - before.x], density[i + after.y] - density[i - before.y]);
-  // On a ridge or a plain, what is left is rounding.
+  // On a ridge or a plain the difference is only rounding error, and has no direction.
   slopes[i] = pack2x16snorm(slope / (length(slope) + 1e-4 * abs(density[i]) + 0.01));
 }

@@ -1,4 +1,4 @@
-// Moves each node by its force, and the less the more it swings.
+// Moves each node along its force. A node that swings more moves less, as in ForceAtlas2.
 #include "lib/dispatch-batch.wgsl"
 
 // As in state.wgsl.

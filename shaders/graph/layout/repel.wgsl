@@ -28,7 +28,7 @@ fn main(thread: Thread) {
     across += push * dx;
     up += push * dy;
     i += select(1u << (2u * level), 0u, opens);
-    // After a group comes the largest one that starts there.
+    // The walk goes on with the largest group that starts where this one ends.
     level = select(min(countTrailingZeros(i) / 2u, tree.top), level - 1u, opens);
   }
   for (var k = 0u; k < 4u; k++) { forces[pairs[own[k]].y] = vec4f(across[k], up[k], 0.0, 0.0); }

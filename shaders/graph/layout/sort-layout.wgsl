@@ -1,4 +1,5 @@
-// One byte of a stable radix sort. A thread takes a run of pairs, so no atomics decide the order, and it repeats.
+// One byte of a stable radix sort. A thread takes a run of pairs, so no atomics decide the order, and every sort
+// gives the same result.
 #include "lib/dispatch-batch.wgsl"
 
 const DIGITS = 256u;

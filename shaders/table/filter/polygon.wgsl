@@ -10,7 +10,7 @@ var<uniform> slabCount: u32;
 var<storage> candidates: array<u32>;
 // Where each slab's crossings start, where the last's end, and then each crossing's edge.
 var<storage> crossings: array<u32>;
-// By crossing, the order keys of the lowest and highest x that is in doubt.
+// For each crossing, the order keys of the lowest and highest x that may lie on either side of its edge.
 var<storage> bounds: array<vec4u>;
 // The lower and then the upper end of each edge, as float64.
 var<storage> edges: array<vec4u>;
@@ -36,10 +36,10 @@ fn testRows(first: u32) -> u32 {
     let key = orderKey(xAt(first + offset), X_WIDE);
     let own = crossingsAt(yAt(first + offset));
     for (var crossing = own.first; crossing < own.end; crossing++) {
-      let doubt = bounds[crossing];
-      let isLeft = less64(key, doubt.xy);
+      let unsureRange = bounds[crossing];
+      let isLeft = less64(key, unsureRange.xy);
       inside ^= u32(isLeft) << offset;
-      unsure |= u32(!isLeft & !less64(doubt.zw, key)) << offset;
+      unsure |= u32(!isLeft & !less64(unsureRange.zw, key)) << offset;
     }
   }
 

@@ -4,7 +4,7 @@
 #include "glyphs/coordinates.wgsl"
 
 struct Stretch {
-  // The columns' buffers start at this row. This dispatch has the places in them from `first` to `end`.
+  // The columns' buffers start at this row. This dispatch has the indexes in them from `first` to `end`.
   start: u32,
   first: u32,
   end: u32,

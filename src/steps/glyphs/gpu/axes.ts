@@ -54,7 +54,7 @@ function describeQuick(binning: Binning, wide: boolean): Uniforms | undefined {
   const error = Math.ceil((0.5 - trust) * 2 ** shift) + 1;
   if (error > 2 ** shift / 16) return undefined;
   const bias = power + error / 2 ** shift;
-  const doubt = 2 * error;
+  const margin = 2 * error;
   return {
     origin,
     exponent,
@@ -63,8 +63,8 @@ function describeQuick(binning: Binning, wide: boolean): Uniforms | undefined {
     bias,
     power: float32Word(power),
     shift,
-    doubt,
-    limit: binning.bins * 2 ** shift + doubt,
+    margin,
+    limit: binning.bins * 2 ** shift + margin,
   };
 }
 
