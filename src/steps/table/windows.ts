@@ -97,13 +97,15 @@ export function* summarize(
       return Math.min(last + 1, values.length) - Math.max(last + 1 - length, 0) >= least ? count : NaN;
     if (count < least || count === 0) return isTotal(measure) && least === 0 ? 0 : NaN;
     if (measure.kind === 'select') return value;
-    if (!measure.squares) return finishMoments(measure, value, 0, count);
+    // V8 does not inline `finishMoments` here, and calling it would slow a mean by a third.
+    if (!measure.squares) return measure.divides ? value / count : value;
     return count > ddof ? finishMoments(measure, whole.squares, 0, count - ddof) : NaN;
   };
   yield* inSlices(0, values.length + ahead, (from, to) => {
     for (let last = from, k = from % length; last < to; last++, k = k + 1 < length ? k + 1 : 0) {
       if (k === 0) beginBlock(last);
-      start.append(Number(Number.isFinite(valueAt(last))), valueAt(last), 0);
+      const value = valueAt(last);
+      if (Number.isFinite(value)) start.append(1, value, 0);
       whole.set(counts[k + 1], totals[k + 1], squares[k + 1]);
       whole.append(start.count, start.value, start.squares);
       if (last >= ahead) results[last - ahead] = resultFor(last);

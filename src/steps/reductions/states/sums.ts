@@ -1,5 +1,6 @@
 // The state of moments, for rows whose range is not known beforehand. The backends know it, and add up in integers.
 import { productError, sumError } from '../../../core/floats.js';
+import type { Floats } from '../../../core/table/numbers.js';
 import type { Summing } from '../measure.js';
 import { finishMoments, quotientError } from '../moments.js';
 import type { SampleColumns, Samples, State } from './state.js';
@@ -10,6 +11,8 @@ const COUNT = 0;
 const SUM = 1;
 const SQUARES = 4;
 const ORIGIN = 7;
+const PLAIN_STRIDE = 4;
+const SQUARES_STRIDE = 8;
 
 /** A number as the nearest float, and what rounding took from it. */
 type Pair = [high: number, low: number];
@@ -46,23 +49,14 @@ export class SumsState implements State {
 
   constructor(measure: Summing, cells: number) {
     this.measure = measure;
-    this.#stride = measure.squares ? ORIGIN + 1 : SQUARES;
+    this.#stride = measure.squares ? SQUARES_STRIDE : PLAIN_STRIDE;
     this.#state = new Float64Array(cells * this.#stride);
   }
 
-  fold({ cells, rows, count }: Samples, columns: SampleColumns): void {
-    const state = this.#state;
-    const stride = this.#stride;
-    const { squares } = this.measure;
-    const values = columns.value?.values ?? [];
-    for (let i = 0; i < count; i++) {
-      const value = values[rows[i]];
-      if (value !== value) continue;
-      const at = stride * cells[i];
-      if (squares) addDistance(state, at, value);
-      else addTo(state, at + SUM, value, 0);
-      state[at + COUNT]++;
-    }
+  fold(samples: Samples, { value }: SampleColumns): void {
+    if (!value) return;
+    if (this.measure.squares) foldDistances(this.#state, samples, value.values);
+    else foldValues(this.#state, samples, value.values);
   }
 
   /** Takes in samples that were reduced elsewhere. `deviations` is the sum of their squared deviations. */
@@ -116,12 +110,27 @@ export class SumsState implements State {
   }
 }
 
-function addDistance(state: Float64Array, at: number, value: number): void {
-  if (state[at + COUNT] === 0) state[at + ORIGIN] = value;
-  const distance = value - state[at + ORIGIN];
-  const low = sumError(value, -state[at + ORIGIN]);
-  addTo(state, at + SUM, distance, low);
-  addTo(state, at + SQUARES, distance * distance, productError(distance, distance) + 2 * distance * low);
+function foldValues(state: Float64Array, { cells, rows, count }: Samples, values: Floats): void {
+  for (let i = 0; i < count; i++) {
+    const value = values[rows[i]];
+    if (value !== value) continue;
+    const at = PLAIN_STRIDE * cells[i];
+    state[at + COUNT]++;
+    addTo(state, at + SUM, value, 0);
+  }
+}
+
+function foldDistances(state: Float64Array, { cells, rows, count }: Samples, values: Floats): void {
+  for (let i = 0; i < count; i++) {
+    const value = values[rows[i]];
+    if (value !== value) continue;
+    const at = SQUARES_STRIDE * cells[i];
+    if (state[at + COUNT]++ === 0) state[at + ORIGIN] = value;
+    const distance = value - state[at + ORIGIN];
+    const low = sumError(value, -state[at + ORIGIN]);
+    addTo(state, at + SUM, distance, low);
+    addTo(state, at + SQUARES, distance * distance, productError(distance, distance) + 2 * distance * low);
+  }
 }
 
 /** The sum of squared deviations from the mean, which is Σd² - Σd × mean(d) for distances d from any origin. */
