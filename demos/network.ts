@@ -2,8 +2,12 @@ import 'pixelfold/elements';
 import { derived, param } from 'pixelfold';
 import { makeCommunities } from './lib/communities.js';
 
+// Without a GPU, the largest would take a minute.
+const { backend } = await document.querySelector('pf-plot')!.engine;
+const usualSize = backend === 'webgpu' ? 100_000 : 10_000;
+
 const settings = param.group({
-  nodes: param.choice<number>(Number(new URLSearchParams(location.search).get('nodes') ?? 100_000), {
+  nodes: param.choice<number>(Number(new URLSearchParams(location.search).get('nodes') ?? usualSize), {
     choices: [1000, 10_000, 100_000],
     format: (count) => count.toLocaleString('en'),
   }),

@@ -10,12 +10,8 @@ const graph = document.querySelector('pf-graph')!;
 const engine = await document.querySelector('pf-plot')!.engine;
 const { nodes, edges } = await contiguousRoutes(engine, 'data');
 
-const canBundle = engine.backend === 'webgpu';
 const settings = param.group({
-  bundle: param.boolean(canBundle, {
-    label: canBundle ? 'Bundled' : 'Bundled (needs WebGPU)',
-    constant: !canBundle,
-  }),
+  bundle: param.boolean(true, { label: 'Bundled' }),
   weighted: param.boolean(true, { label: 'Weighted by flights' }),
   bandwidth: param.number(0.05, { min: 0.01, max: 0.15, step: 0.01 }),
   state: param.choice(EVERYWHERE, {

@@ -16,3 +16,12 @@ declare module '*/sampled-colors.js?evaluated' {
   const sampled: { categories: string[]; ramps: Record<string, [start: number, steps: string][]> };
   export default sampled;
 }
+
+declare module 'graphology-layout-forceatlas2/iterate.js' {
+  /** Moves the nodes once, in place. */
+  export default function iterate(
+    settings: import('graphology-layout-forceatlas2').ForceAtlas2Settings,
+    nodes: Float32Array,
+    edges: Float64Array,
+  ): void;
+}

@@ -50,6 +50,12 @@ export abstract class DeviceFields {
   abstract readonly xRange: Range;
   abstract readonly yRange: Range;
 
+  /**
+   * Without a GPU the values are on the host, and layers draw these named grids instead. It is one object for each `key`.
+   * @internal
+   */
+  abstract readonly hostGrids: object | undefined;
+
   /** @internal */
   abstract drawContours(style: ContourStyle, target: FieldTarget): Promise<void>;
   /** @internal */

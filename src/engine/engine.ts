@@ -203,6 +203,11 @@ export class Engine {
     await this.#runner.release([checkInput(input)].flat(), others.flatMap(checkInput));
   }
 
+  /** @internal */
+  throwIfDestroyed(): void {
+    this.#runner.throwIfDestroyed();
+  }
+
   stats(): EngineStats {
     return this.#runner.stats();
   }

@@ -14,7 +14,7 @@ function checkEngine(owner: string, engine: unknown): void {
   path.expected('an engine, from `await createEngine()`', engine);
 }
 
-/** The Gill–Matsuno shallow-water model, at rest. It needs WebGPU. */
+/** The Gill–Matsuno shallow-water model, at rest. */
 export async function createGillMatsuno(
   engine: Engine,
   options: GillMatsunoOptions = {},
@@ -25,7 +25,7 @@ export async function createGillMatsuno(
   return model;
 }
 
-/** ForceAtlas2, before its first iteration. Stepping it needs WebGPU. */
+/** ForceAtlas2, before its first iteration. */
 export async function createForceLayout(
   engine: Engine,
   graph: GraphInput,

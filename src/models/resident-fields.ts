@@ -16,7 +16,28 @@ import type { Grid, Grids } from '../core/values.js';
 /** Hover reads this many nodes at a time, and keeps them until they change. */
 const BAND = 2 ** 14;
 
-/** Grids on an engine's GPU: drawn there, or read back when a program asks. */
+const hostGrids = new WeakMap<Float32Array, Grids>();
+
+/** `values` holds the grids one after another. */
+function gridsOf<Name extends string>(
+  frame: Omit<Planes, 'names' | 'buffer'>,
+  names: readonly Name[],
+  values: Float32Array,
+): Grids<Name> {
+  const nodes = frame.width * frame.height;
+  const gridAt = (i: number): Grid => ({
+    kind: 'grid',
+    ...frameOf(frame),
+    depth: 1,
+    data: new Float64Array(values.subarray(i * nodes, (i + 1) * nodes)),
+  });
+  return {
+    kind: 'grids',
+    grids: Object.fromEntries(names.map((name, i) => [name, gridAt(i)])),
+  } as Grids<Name>;
+}
+
+/** Grids on an engine's GPU, drawn there or read back when a program asks. On the CPU backend they are plain arrays. */
 export abstract class ResidentFields<Name extends string> extends DeviceFields {
   /** @internal */
   abstract override readonly names: readonly Name[];
@@ -33,24 +54,20 @@ export abstract class ResidentFields<Name extends string> extends DeviceFields {
 
   /** Each node is the centre of a cell, so the ranges reach half a spacing beyond the first and the last. */
   async read(): Promise<Grids<Name>> {
+    const { hostValues } = this;
+    if (hostValues) return gridsOf(this, this.names, hostValues);
     return this.onGpu((job, read) => {
       const planes = this.recordPlanes(job);
-      const nodes = planes.width * planes.height;
-      const bytes = read(planes.buffer, 0, 4 * nodes * this.names.length);
-      return async () => {
-        const values = new Float32Array(await bytes());
-        const gridAt = (i: number): Grid => ({
-          kind: 'grid',
-          ...frameOf(planes),
-          depth: 1,
-          data: Float64Array.from(values.subarray(i * nodes, (i + 1) * nodes)),
-        });
-        return {
-          kind: 'grids',
-          grids: Object.fromEntries(this.names.map((name, i) => [name, gridAt(i)])),
-        } as Grids<Name>;
-      };
+      const bytes = read(planes.buffer, 0, 4 * planes.width * planes.height * this.names.length);
+      return async () => gridsOf(planes, this.names, new Float32Array(await bytes()));
     });
+  }
+
+  /** @internal */
+  get hostGrids(): Grids | undefined {
+    const { hostValues } = this;
+    if (!hostValues) return undefined;
+    return remember(hostGrids, hostValues, () => gridsOf(this, this.names, hostValues));
   }
 
   /** @internal */
@@ -94,6 +111,12 @@ export abstract class ResidentFields<Name extends string> extends DeviceFields {
       return async () => readExtremes(await bytes());
     });
   }
+
+  /**
+   * The grids one after another, if they are on the host. New values come in a new array.
+   * @internal
+   */
+  protected abstract readonly hostValues: Float32Array | undefined;
 
   /** @internal */
   protected abstract recordPlanes(job: Job): Planes;

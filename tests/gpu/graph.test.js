@@ -152,10 +152,6 @@ describe('connect', () => {
     expect(await messageOf(graph, [{ op: 'lines', x: 'x', y: 'y' }])).toContain(
       'connect() or bundle() before it',
     );
-    for (const op of ['bundle', 'forceLayout'])
-      expect(
-        await tab.call((...args) => pf.failure(pf.engine.twin.run(...args)), graph, [{ op }]),
-      ).toMatchObject({ code: 'no-webgpu' });
   });
 
   test('tables with columns called nodes and edges are still tables, and GeoJSON with links is GeoJSON', async () => {

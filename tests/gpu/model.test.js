@@ -329,21 +329,17 @@ describe('using it', () => {
     ).toMatchObject({ code, message: expect.stringContaining(message) });
   });
 
-  test('on the CPU it says that it needs WebGPU, and after a lost device that it needs a reset', async () => {
-    const [onCpu, lost, steps] = await tab.call(async () => {
-      const [cpu, gpu] = [
-        await pf.createEngine({ backend: 'cpu' }),
-        await pf.createEngine({ backend: 'webgpu' }),
-      ];
+  test('after a lost device it says that it needs a reset', async () => {
+    const [lost, steps] = await tab.call(async () => {
+      const gpu = await pf.createEngine({ backend: 'webgpu' });
       const model = await pf.createGillMatsuno(gpu);
       gpu.device.destroy();
-      const failures = [await pf.failure(pf.createGillMatsuno(cpu)), await pf.failure(model.step(5))];
+      const failure = await pf.failure(model.step(5));
       await model.reset();
       await model.step(5);
-      [cpu, gpu].forEach((engine) => engine.destroy());
-      return [...failures, model.steps];
+      gpu.destroy();
+      return [failure, model.steps];
     });
-    expect(onCpu).toMatchObject({ code: 'no-webgpu', message: expect.stringContaining('needs WebGPU') });
     expect([lost.message, steps]).toEqual([expect.stringContaining('Call reset()'), 5]);
   });
 });

@@ -9,10 +9,12 @@ import type { Job } from '../../gpu/job.js';
 import { currentValue, type Live } from '../../params/live.js';
 import { integer, number, type Range } from '../../core/options/types.js';
 import { OptionPath, type Given } from '../../core/options/schema.js';
+import { ifGpu } from '../../steps/graph/device.js';
 import { ResidentFields } from '../resident-fields.js';
-import { Snapshot } from '../snapshot.js';
+import { Snapshot, type Held } from '../snapshot.js';
 import { checkSettings, OWNER, warningOf, type modelSchema, type Settings } from './options.js';
 import { Solver } from './solver.gpu.js';
+import { HostSolver } from './solver.host.js';
 
 type Name = 'u' | 'v' | 'p';
 type DeepLive<T> = Live<T> | (T extends Record<string, unknown> ? { [Key in keyof T]: Live<T[Key]> } : never);
@@ -56,9 +58,15 @@ function expandShorthand(name: string, value: unknown): unknown {
   return name === 'heating' && typeof value === 'string' ? { shape: value } : value;
 }
 
+const lostState = (): PixelfoldError =>
+  new PixelfoldError(
+    'gpu-failed',
+    `${OWNER}: its state was lost with the GPU device. Call reset() to start again.`,
+  );
+
 /** One run from rest. */
 interface Run {
-  solver: Solver;
+  solver: Solver | HostSolver;
   /** Those of the last step. */
   settings: Settings;
   heating?: string;
@@ -67,7 +75,7 @@ interface Run {
   snapshots: Snapshot<Name>[];
 }
 
-/** The tropical atmosphere's response to heating, stepped on the GPU. Its calls take effect in order. */
+/** The tropical atmosphere's response to heating. Its calls take effect in order. */
 export class GillMatsuno extends ResidentFields<Name> {
   /** @internal */
   readonly names = ['u', 'v', 'p'] as const;
@@ -164,7 +172,7 @@ export class GillMatsuno extends ResidentFields<Name> {
     });
   }
 
-  /** The greatest rate of change of u, v or p, found on the GPU. */
+  /** The greatest rate of change of u, v or p. */
   residual(): Promise<number> {
     return this.#enqueue(async () => {
       await this.#advance(0);
@@ -213,12 +221,22 @@ export class GillMatsuno extends ResidentFields<Name> {
     if (this.#destroyed) return;
     this.#destroyed = true;
     // Queued as an engine task, since a pass that uses the buffers may be under way.
-    this.#queue.run(() => this.onGpu(() => () => this.#free())).catch(() => {});
+    const free = () =>
+      this.#run.solver instanceof HostSolver ? this.#free() : this.onGpu(() => () => this.#free());
+    this.#queue.run(free).catch(() => {});
   }
 
   /** @internal */
   protected recordPlanes(job: Job): Planes {
-    return this.#planesOf(this.#solverFor(job).recordPlanes(job, this.#run.settings));
+    return { ...this.#frame, buffer: this.#solverFor(job).recordPlanes(job, this.#run.settings) };
+  }
+
+  /** @internal */
+  protected get hostValues(): Float32Array | undefined {
+    const { solver } = this.#run;
+    if (!(solver instanceof HostSolver)) return undefined;
+    this.#throwIfDestroyed();
+    return solver.state;
   }
 
   get #current(): Run {
@@ -231,14 +249,9 @@ export class GillMatsuno extends ResidentFields<Name> {
     return checkSettings(currentValue(this.#options));
   }
 
-  #planesOf(buffer: GPUBuffer, settings = this.#run.settings): Planes {
-    return {
-      names: this.names,
-      width: settings.width,
-      height: settings.height,
-      ...rangesOf(settings),
-      buffer,
-    };
+  get #frame(): Omit<Planes, 'buffer'> {
+    const { settings } = this.#run;
+    return { names: this.names, width: settings.width, height: settings.height, ...rangesOf(settings) };
   }
 
   #enqueue<T>(task: () => Promise<T>): Promise<T> {
@@ -254,11 +267,9 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   #solverFor(job: Job): Solver {
     this.#throwIfDestroyed();
-    if (this.#run.solver.gpu === job.gpu) return this.#run.solver;
-    throw new PixelfoldError(
-      'gpu-failed',
-      `${OWNER}: its state was lost with the GPU device. Call reset() to start again.`,
-    );
+    const { solver } = this.#run;
+    if (solver instanceof Solver && solver.gpu === job.gpu) return solver;
+    throw lostState();
   }
 
   #warn(settings: Settings): void {
@@ -267,17 +278,26 @@ export class GillMatsuno extends ResidentFields<Name> {
     this.#warned = warning;
   }
 
-  #restart(settings: Settings): Promise<void> {
-    return this.onGpu((job) => {
-      const solver = new Solver(job, settings);
-      const first = settings.snapshots && solver.recordPlanes(job, settings);
-      return () => {
-        this.#free();
-        job.keep(solver.buffers);
-        this.#run = { solver, settings, steps: 0, time: 0, snapshots: [] };
-        this.#afterStep(first && job.keep([first])[0]);
-      };
-    });
+  async #restart(settings: Settings): Promise<void> {
+    const begin = (solver: Run['solver'], snapshot: Held | undefined): Run => {
+      this.#free();
+      this.#run = { solver, settings, steps: 0, time: 0, snapshots: [] };
+      this.#afterStep(snapshot);
+      return this.#run;
+    };
+    const run = await ifGpu(
+      this.onGpu((job) => {
+        const solver = new Solver(job, settings);
+        const first = settings.snapshots && solver.recordPlanes(job, settings);
+        return () => {
+          job.keep(solver.buffers);
+          return begin(solver, first && { gpu: job.gpu, buffer: job.keep([first])[0] });
+        };
+      }),
+    );
+    if (run) return;
+    const solver = new HostSolver(settings);
+    begin(solver, settings.snapshots && solver.state);
   }
 
   /** Takes up to `most` steps with the settings as they are now, and returns how many. With 0, it only applies them. */
@@ -289,37 +309,46 @@ export class GillMatsuno extends ResidentFields<Name> {
     if (most === 0 && run.heating === heatingKey(settings)) return 0;
     const every = settings.snapshots?.every ?? Infinity;
     const count = Math.min(most, run.solver.stepsAtOnce(settings), every - (run.steps % every));
+    const takesSnapshot = count > 0 && (run.steps + count) % every === 0;
+    const isNewHeating = run.heating !== heatingKey(settings);
+    const finish = (snapshot: Held | undefined): number => {
+      run.heating = heatingKey(settings);
+      if (count === 0) return 0;
+      run.settings = settings;
+      run.steps += count;
+      run.time = Number((run.time + count * settings.dt).toPrecision(13));
+      this.#afterStep(snapshot);
+      return count;
+    };
+    if (run.solver instanceof HostSolver) {
+      const { solver } = run;
+      this.#engine.throwIfDestroyed();
+      this.#throwIfDestroyed();
+      if (isNewHeating) await solver.setHeating(settings);
+      if (count > 0) solver.state = await solver.stepped(settings, count);
+      return finish(takesSnapshot ? solver.state : undefined);
+    }
+    if (this.#engine.backend === 'cpu') throw lostState();
     return this.onGpu((job) => {
       const solver = this.#solverFor(job);
-      if (run.heating !== heatingKey(settings)) solver.recordHeating(job, settings);
+      if (isNewHeating) solver.recordHeating(job, settings);
       const slot = solver.recordSteps(job, settings, count);
-      const planes =
-        count > 0 && (run.steps + count) % every === 0 ? solver.recordPlanes(job, settings, slot) : undefined;
+      const planes = takesSnapshot ? solver.recordPlanes(job, settings, slot) : undefined;
       return () => {
         solver.slot = slot;
-        run.heating = heatingKey(settings);
-        if (count === 0) return 0;
-        Object.assign(run, {
-          settings,
-          steps: run.steps + count,
-          time: Number((run.time + count * settings.dt).toPrecision(13)),
-        });
-        this.#afterStep(planes && job.keep([planes])[0]);
-        return count;
+        return finish(planes && { gpu: job.gpu, buffer: job.keep([planes])[0] });
       };
     });
   }
 
-  #afterStep(snapshot: GPUBuffer | undefined): void {
+  #afterStep(snapshot: Held | undefined): void {
     const run = this.#run;
     if (snapshot) {
+      const bytes = 4 * this.names.length * run.settings.width * run.settings.height;
       const most =
         run.settings.snapshots?.keep ??
-        Math.max(2, Math.min(Math.floor(SNAPSHOT_BYTES / snapshot.size), MAX_SNAPSHOTS));
-      run.snapshots = [
-        ...run.snapshots,
-        new Snapshot(this.#engine, OWNER, run.solver.gpu, this.#planesOf(snapshot), run),
-      ];
+        Math.max(2, Math.min(Math.floor(SNAPSHOT_BYTES / bytes), MAX_SNAPSHOTS));
+      run.snapshots = [...run.snapshots, new Snapshot(this.#engine, OWNER, snapshot, this.#frame, run)];
       for (const old of run.snapshots.splice(0, run.snapshots.length - most)) old.free();
     }
     this.#version.value = this.#version.peek() + 1;
@@ -327,9 +356,13 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   async #readResidual(): Promise<number> {
     const settings = { ...this.#run.settings, damping: this.#settings.damping };
-    const [residual, greatest] = new Float32Array(
-      await this.onGpu((job, read) => read(this.#solverFor(job).recordResidual(job, settings), 0, 8)),
-    );
+    const { solver } = this.#run;
+    const [residual, greatest] =
+      solver instanceof HostSolver
+        ? await solver.residual(settings)
+        : new Float32Array(
+            await this.onGpu((job, read) => read(this.#solverFor(job).recordResidual(job, settings), 0, 8)),
+          );
     if (greatest < DIVERGED) return residual;
     const cause = warningOf(settings)?.slice(OWNER.length + 2) ?? 'Earlier settings were unstable.';
     throw new PixelfoldError(
@@ -340,7 +373,7 @@ export class GillMatsuno extends ResidentFields<Name> {
 
   #free(): void {
     const { solver, snapshots } = (this.#run as Run | undefined) ?? {};
-    for (const buffer of solver?.buffers ?? []) solver?.gpu.pool.release(buffer);
+    if (solver instanceof Solver) for (const buffer of solver.buffers) solver.gpu.pool.release(buffer);
     for (const snapshot of snapshots ?? []) snapshot.free();
   }
 }

@@ -8,19 +8,17 @@ import splat from '../../../shaders/graph/bundle/splat.wgsl';
 import type { Job } from '../../gpu/job.js';
 import { dispatchInBatches } from '../../gpu/dispatch-batches.js';
 import { checkFit, heavy } from './device.js';
+import {
+  boxOfVariance,
+  climbSteps,
+  gridSide,
+  SMOOTHING_PASSES,
+  STEPS_AT_ONCE,
+  type Climb,
+  type Strands,
+} from './strands.js';
 
 export const VERTEX_BYTES = 16;
-/** Vertices crowd together as they climb, so after this many steps they are spread out again. */
-const STEPS_AT_ONCE = 10;
-/** A slope changes little within a part of the blur's width, so a step may be that long. */
-const STEPS_A_SIGMA = 3;
-const SMOOTHING_PASSES = 10;
-
-/** Paths as the kernels have them: four floats a vertex, as in bundle/vertex.wgsl, and no gaps. */
-export interface Strands {
-  vertices: Float32Array;
-  starts: Uint32Array;
-}
 
 /** Strands on the device, for as long as one job lasts. */
 export class StrandPasses {
@@ -44,12 +42,11 @@ export class StrandPasses {
     this.#spare = job.buffer(VERTEX_BYTES * this.count);
   }
 
-  /** Moves the vertices `distance` cells up their own density, blurred by `sigma` cells. */
-  climb(accuracy: number, sigma: number, distance: number): void {
+  climb({ accuracy, sigma, distance }: Climb): void {
     const job = this.#job;
-    const side = 4 * Math.ceil((accuracy + 1) / 4);
+    const side = gridSide(accuracy);
     const slopes = this.#slopes(side, sigma);
-    const steps = Math.ceil(distance / Math.max(1, sigma / STEPS_A_SIGMA));
+    const steps = climbSteps({ accuracy, sigma, distance });
     for (let done = 0; done < steps; done += STEPS_AT_ONCE) {
       if (done > 0) this.#resample(this.#starts);
       const climb = {
@@ -96,11 +93,4 @@ export class StrandPasses {
     dispatchInBatches(job, heavy(slope), { side, density, slopes: other }, cells, 2);
     return other;
   }
-}
-
-/** The widest whole box within a variance, and the weight of the next two cells that makes up the rest. */
-function boxOfVariance(variance: number): { radius: number; rim: number } {
-  const radius = Math.floor((Math.sqrt(12 * variance + 1) - 1) / 2);
-  const lacking = (2 * radius + 1) * (variance - (radius * (radius + 1)) / 3);
-  return { radius, rim: lacking / (2 * ((radius + 1) ** 2 - variance)) };
 }

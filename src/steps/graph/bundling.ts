@@ -2,14 +2,17 @@
 // to give each the number of vertices that it needs.
 import { PlainColumn } from '../../core/table/computed.js';
 import type { Floats } from '../../core/table/numbers.js';
+import { loadPart } from '../../core/on-demand.js';
+import { paced } from '../../core/pace.js';
 import type { TaskOptions } from '../../core/task.js';
 import { PixelfoldError } from '../../core/errors.js';
 import type { bundleSchema } from './shared-options.js';
 import type { Checked } from '../../core/options/schema.js';
-import { StrandPasses, VERTEX_BYTES, type Strands } from './bundle.gpu.js';
-import type { Device } from './device.js';
+import { StrandPasses, VERTEX_BYTES } from './bundle.gpu.js';
+import { ifGpu, type Device } from './device.js';
 import type { Network, Positions } from './network.js';
 import { Runs, startsOf, straightPaths, type Paths } from './paths.js';
+import type { Refinement, Strands } from './strands.js';
 
 export type BundleSettings = Checked<typeof bundleSchema>;
 
@@ -42,18 +45,10 @@ export async function bundlePaths(
   const axes = axesOf(straight, accuracy);
   const weights = network.weight?.values.values;
   let strands = straightStrands(axes);
-  const refine = async (record: (passes: StrandPasses) => void): Promise<void> => {
+  const refine = async (pass: Refinement): Promise<void> => {
     const starts = resized(strands, accuracy * minSegmentLength, accuracy * maxSegmentLength);
     weigh(strands, starts, axes, weights);
-    const task: Parameters<Device['onGpu']>[1] = (job, read) => {
-      const passes = new StrandPasses(job, strands, starts);
-      record(passes);
-      return read(passes.source, 0, VERTEX_BYTES * passes.count);
-    };
-    strands = {
-      starts,
-      vertices: new Float32Array((await device.onGpu('bundle', task, { signal })) as ArrayBuffer),
-    };
+    strands = { starts, vertices: await refined(device, strands, starts, pass, signal) };
   };
 
   const sigmas = Array.from(
@@ -63,12 +58,37 @@ export async function bundlePaths(
   const total = sigmas.length + 1;
   for (const [loaded, sigma] of sigmas.entries()) {
     onProgress?.({ phase: 'bundle', loaded, total });
-    await refine((passes) => passes.climb(accuracy, sigma, settings.advectIterations));
+    await refine({ accuracy, sigma, distance: settings.advectIterations });
   }
   onProgress?.({ phase: 'bundle', loaded: total - 1, total });
-  await refine((passes) => passes.smooth(settings.tension));
+  await refine({ tension: settings.tension });
   onProgress?.({ phase: 'bundle', loaded: total, total });
   return pathsOf(strands, axes);
+}
+
+/** The vertices after one pass, on the GPU if the engine has one. */
+async function refined(
+  device: Device,
+  strands: Strands,
+  starts: Uint32Array,
+  pass: Refinement,
+  signal?: AbortSignal,
+): Promise<Float32Array> {
+  const bytes = await ifGpu(
+    device.onGpu(
+      'bundle',
+      (job, read) => {
+        const passes = new StrandPasses(job, strands, starts);
+        if ('tension' in pass) passes.smooth(pass.tension);
+        else passes.climb(pass);
+        return read(passes.source, 0, VERTEX_BYTES * passes.count);
+      },
+      { signal },
+    ),
+  );
+  if (bytes) return new Float32Array(bytes);
+  const { refine } = await loadPart(() => import('./bundle.host.js'));
+  return paced(refine(strands, starts, pass), signal);
 }
 
 /** Each axis of the edges' extent fills the grid. One that has no extent takes the other's scale. */

@@ -15,6 +15,13 @@ export interface Device {
   ): Promise<T>;
 }
 
+/** Resolves to undefined if the engine runs on the CPU, as it may from any task on, after a lost device. */
+export const ifGpu = <T>(task: Promise<T>): Promise<T | undefined> =>
+  task.catch((error) => {
+    if (error instanceof PixelfoldError && error.code === 'no-webgpu') return undefined;
+    throw error;
+  });
+
 export const heavy = (shader: Kernel['shaders'][number], constants?: Kernel['constants']): Kernel => ({
   shaders: [shader],
   constants: { ITEMS_PER_LANE: 1, ...constants },

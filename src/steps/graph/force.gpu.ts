@@ -24,6 +24,8 @@ export type ForceSettings = Checked<typeof forceSchema>;
 export interface ForceState {
   bodies: Float32Array;
   pace: Float32Array;
+  /** On the CPU each node has a speed of its own, in place of the graph's pace. */
+  convergence?: Float32Array;
 }
 
 /** Up to here, it is quicker for every node to repel every other than to build a tree. */

@@ -1,7 +1,8 @@
 // ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian 2014).
+import { loadOnce } from '../../core/on-demand.js';
 import type { TaskOptions } from '../../core/task.js';
 import { clamp } from '../../core/util.js';
-import type { Device } from './device.js';
+import { ifGpu, type Device } from './device.js';
 import { ForcePasses, type ForceSettings, type ForceState } from './force.gpu.js';
 import type { Network, Positions } from './network.js';
 import { positionsOf, randomFor } from './simple-layouts.js';
@@ -12,10 +13,14 @@ const TASK_SIZE = 2 ** 20;
 /** With fewer, uploading the graph would take a good part of the time. */
 const MIN_TASK_ITERATIONS = 4;
 const MAX_TASK_ITERATIONS = 100;
+/** Nodes × iterations in one task without a GPU. */
+const CPU_TASK_SIZE = 2 ** 15;
 /** Between nodes at the start, in the units of the forces. */
 const SPACING = 10;
 /** As a share of the starting square. It parts nodes that were given the same place. */
 const JITTER = 1e-4;
+
+const loadHost = () => import('./force.host.js');
 
 export class ForceSimulation {
   iterations = 0;
@@ -42,26 +47,47 @@ export class ForceSimulation {
 
   /** However the iterations are divided among calls, the result is the same. */
   async step(count: number, { signal, onProgress }: TaskOptions = {}): Promise<void> {
-    const nodes = this.#springs.masses.length;
-    const atOnce = clamp(Math.floor(TASK_SIZE / nodes), MIN_TASK_ITERATIONS, MAX_TASK_ITERATIONS);
     for (let done = 0; done < count;) {
-      const now = nodes > 0 ? Math.min(atOnce, count - done) : count;
-      if (nodes > 0) {
-        this.#state = await this.#device.onGpu(
-          'forceLayout',
-          (job, read) => {
-            const passes = new ForcePasses(job, this.#springs, this.#state, this.#settings);
-            for (let i = 0; i < now; i++) passes.iterate();
-            return passes.read(read);
-          },
-          { signal },
-        );
-      }
+      const now = await this.#iterate(count - done, signal);
       this.#positions = undefined;
       this.iterations += now;
       done += now;
       onProgress?.({ phase: 'layout', loaded: done, total: count });
     }
+  }
+
+  /** Runs one task of up to `most` iterations, and returns how many. */
+  async #iterate(most: number, signal?: AbortSignal): Promise<number> {
+    const springs = this.#springs;
+    const settings = this.#settings;
+    const nodes = springs.masses.length;
+    if (nodes === 0) return most;
+    const onGpu = Math.min(
+      most,
+      clamp(Math.floor(TASK_SIZE / nodes), MIN_TASK_ITERATIONS, MAX_TASK_ITERATIONS),
+    );
+    const state = await ifGpu(
+      this.#device.onGpu(
+        'forceLayout',
+        (job, read) => {
+          const passes = new ForcePasses(job, springs, this.#state, settings);
+          for (let i = 0; i < onGpu; i++) passes.iterate();
+          return passes.read(read);
+        },
+        { signal },
+      ),
+    );
+    if (state) {
+      this.#state = state;
+      return onGpu;
+    }
+    const iterations = Math.min(most, clamp(Math.floor(CPU_TASK_SIZE / nodes), 1, MAX_TASK_ITERATIONS));
+    const { iterateOnCpu } = await loadOnce(loadHost);
+    // The settings may be those of an element, with members that cannot be sent to a worker.
+    const { scaling, gravity, strongGravity, linLog, theta } = settings;
+    const laws = { scaling, gravity, strongGravity, linLog, theta };
+    this.#state = await iterateOnCpu({ springs, state: this.#state, settings: laws, iterations }, signal);
+    return iterations;
   }
 }
 

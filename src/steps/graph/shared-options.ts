@@ -23,7 +23,7 @@ export const linkSchema = {
 };
 
 export const seeded = {
-  /** The same seed gives the very same positions on the same GPU and browser. */
+  /** The same seed gives the very same positions on the same backend, GPU and browser. */
   seed: defaulted(integer(0, 2 ** 32 - 1), 0),
 };
 
