@@ -1,6 +1,7 @@
 import type { Rgba } from './color/color.js';
 import type { Range } from './options/types.js';
 import type { FullView } from './view.js';
+import { tagInstances } from './proxies.js';
 
 /** Sizes are in the view's pixels. */
 export interface ContourStyle {
@@ -34,6 +35,10 @@ export interface FieldTarget {
 
 /** Regular grids that live on a GPU, such as a model's. Layers draw them there, and only ask what they must. */
 export abstract class DeviceFields {
+  static {
+    tagInstances(this, 'Fields');
+  }
+
   /** @internal */
   readonly kind = 'fields';
 

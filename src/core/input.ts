@@ -9,6 +9,7 @@ import { DataSource } from './data-source.js';
 import { DeviceFields } from './device-fields.js';
 import { integer, number, range, type Range } from './options/types.js';
 import { OptionPath } from './options/schema.js';
+import { withoutProxy } from './proxies.js';
 import { MAX_SIDE } from './view.js';
 
 export interface Frame {
@@ -142,7 +143,8 @@ function isList(value: unknown): value is unknown[] {
   );
 }
 
-export function checkInput(input: unknown): CheckedInput | CheckedInput[] {
+export function checkInput(given: unknown): CheckedInput | CheckedInput[] {
+  const input = withoutProxy(given);
   if (Array.isArray(input) && input.slice(0, 100).some((item) => item instanceof DataSource))
     new OptionPath('invalid-input', 'input').fail('a data source cannot be part of a list. Run each alone.');
   return isList(input) ? input.map(checkOne) : checkOne(input);

@@ -26,6 +26,7 @@ import {
 } from './queries.js';
 import { selectRows } from './row-masks.js';
 import type { EngineStats, GpuTask, Runner } from './runner.js';
+import { tagInstances } from '../core/proxies.js';
 
 export type { GpuTask };
 
@@ -44,6 +45,10 @@ export interface IndexOptions {
 
 /** Runs pipelines. Columns stay on the backend between runs, and so do recent results. */
 export class Engine {
+  static {
+    tagInstances(this, 'Engine');
+  }
+
   readonly #runner: Runner;
 
   /** @internal */

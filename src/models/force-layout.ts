@@ -12,12 +12,17 @@ import { checkInput } from '../core/input.js';
 import { integer } from '../core/options/types.js';
 import { checkOptions, OptionPath, type Given } from '../core/options/schema.js';
 import type { GraphInput } from '../core/values.js';
+import { tagInstances } from '../core/proxies.js';
 
 export type ForceLayoutOptions = Given<typeof steppedForceSchema>;
 
 const OWNER = 'createForceLayout';
 
 export class ForceLayout {
+  static {
+    tagInstances(this, 'ForceLayout');
+  }
+
   readonly #network: Network;
   readonly #start: () => ForceSimulation;
   #simulation: ForceSimulation;

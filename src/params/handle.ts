@@ -2,11 +2,16 @@ import { Signal } from '@preact/signals-core';
 import { OptionPath } from '../core/options/schema.js';
 import type { Model } from './model.js';
 import type { AnyParam, Param, settingsType } from './types.js';
+import { tagInstances } from '../core/proxies.js';
 
 const models = new WeakMap<object, Model>();
 
 /** What users hold: a signal and no more, so that nearly any name is free for a group's members. */
 export class Handle<T, Settings> extends Signal<T> implements Param<T, Settings> {
+  static {
+    tagInstances(this, 'Param');
+  }
+
   declare readonly [settingsType]: Settings;
 
   constructor(model: Model) {

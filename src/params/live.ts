@@ -1,4 +1,5 @@
 import { Signal, type ReadonlySignal } from '@preact/signals-core';
+import { withoutProxy } from '../core/proxies.js';
 import { isRecord, mapValues } from '../core/util.js';
 
 /** By brand, since a page may hold a second copy of the signals library. */
@@ -6,11 +7,12 @@ export const isSignal = (value: unknown): value is ReadonlySignal<unknown> =>
   isRecord(value) && value.brand === Signal.prototype.brand;
 
 /** What a signal holds now, or a plain value itself. */
-export const current = (value: unknown): unknown => (isSignal(value) ? value.value : value);
+export const current = (value: unknown): unknown =>
+  withoutProxy(isSignal(value) ? withoutProxy(value).value : value);
 
 /** A value with each signal in it replaced by what that holds now. Inside an effect, this subscribes to them. */
 export function currentValue(value: unknown): unknown {
-  if (isSignal(value)) return currentValue(value.value);
+  if (isSignal(value)) return currentValue(withoutProxy(value).value);
   if (Array.isArray(value)) return value.map(currentValue);
   // Pixels are never searched for signals.
   return isRecord(value) && value.constructor === Object && !('kind' in value && 'data' in value)

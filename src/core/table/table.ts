@@ -1,3 +1,4 @@
+import { withoutProxy } from '../proxies.js';
 import type { Table as ArrowTable } from 'apache-arrow';
 import { PixelfoldError, quote, suggest } from '../errors.js';
 import { ArrayColumn } from './array-column.js';
@@ -98,7 +99,8 @@ export function isArrowTable(value: unknown): value is ArrowTable {
   return isRecord(value) && Array.isArray(value.batches) && typeof value.getChild === 'function';
 }
 
-export function toTable(input: unknown): Table {
+export function toTable(given: unknown): Table {
+  const input = withoutProxy(given);
   if (isArrowTable(input)) return remember(tables, input, () => fromArrow(input));
   if (isGeoJson(input) || (Array.isArray(input) && isGeoJson(input[0]) && input[0].type === 'Feature')) {
     return remember(tables, input, () => fromRows(featureRows(input)));
@@ -146,7 +148,9 @@ function fromRows(rows: unknown[]): Table {
 }
 
 function fromColumns(input: Record<string, unknown>): Table {
-  const opened = new Map(Object.entries(input).map(([name, values]) => [name, toColumn(name, values)]));
+  const opened = new Map(
+    Object.entries(input).map(([name, values]) => [name, toColumn(name, withoutProxy(values))]),
+  );
   const [[firstName, { length }]] = opened;
   for (const [name, column] of opened) {
     if (column.length === length) continue;

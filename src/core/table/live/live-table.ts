@@ -5,6 +5,7 @@ import type { Column } from '../column.js';
 import { isArrowTable, Table, toTable } from '../table.js';
 import { idOf, isArrayLike, isRecord } from '../../util.js';
 import { ColumnStore } from './live-column.js';
+import { tagInstances } from '../../proxies.js';
 
 /** A table in any form, or one row. */
 export type Rows = object;
@@ -20,6 +21,10 @@ function toBatch(rows: unknown): Table {
 
 /** A table that rows are added to. Layers that show it follow each change, and upload only the rows that are new. */
 export class LiveTable {
+  static {
+    tagInstances(this, 'LiveTable');
+  }
+
   #stores = new Map<string, ColumnStore>();
   /** Columns that have had no value yet, and so no type. */
   readonly #blank = new Set<string>();
