@@ -16,7 +16,8 @@ export class OptionPath {
   }
 
   at(key: string | number): OptionPath {
-    const step = typeof key === 'number' ? `[${key}]` : this.#path ? `.${key}` : key;
+    const dot = this.#path ? '.' : '';
+    const step = typeof key === 'number' ? `[${key}]` : dot + key;
     return new OptionPath(this.#code, this.#owner, this.#path + step);
   }
 
@@ -34,7 +35,7 @@ export class OptionPath {
   }
 }
 
-/** The input that suits a kind of value. Soft bounds end a slider, but refuse nothing. */
+/** The input control that suits an option type. Soft bounds end a slider, but refuse nothing. */
 export type Control =
   | { type: 'boolean' | 'color' | 'colormap' | 'range' }
   | { type: 'number' | 'integer'; min?: number; max?: number; softMax?: number; step?: number }
@@ -43,7 +44,7 @@ export type Control =
   /** `columnless` are those of `types` that need no column. */
   | { type: 'reduction'; types: readonly string[]; columnless: readonly string[] };
 
-/** A kind of value. Users give a `T`; steps get a `Checked`. */
+/** The type of an option's value. Users give a `T`; steps get a `Checked`. */
 export interface OptionType<T, Checked = T> {
   check(value: unknown, optionPath: OptionPath): Checked;
   /** Reads an attribute. What it returns is checked like any other value. */

@@ -1,4 +1,4 @@
-// The kinds of value that options take.
+// The types of value that options take.
 import { parseIso } from '../iso-time.js';
 import { isArrayLike, isRecord, mapValues } from '../util.js';
 import { quote, suggest } from '../errors.js';
@@ -56,7 +56,9 @@ interface NumberLimits {
 
 export function number(limits: NumberLimits = {}): OptionType<number> {
   const { min = -Infinity, max = Infinity, integer = false, softMax, step } = limits;
-  const bounds = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : '';
+  let bounds = '';
+  if (max < Infinity) bounds = ` from ${min} to ${max}`;
+  else if (min > -Infinity) bounds = ` of at least ${min}`;
   const fits = (value: unknown): value is number =>
     typeof value === 'number' &&
     (integer ? Number.isSafeInteger : Number.isFinite)(value) &&

@@ -107,21 +107,23 @@ export function floatsOf(vector: Vector): Floats {
 
 function forEachBatch(vector: Vector, out: Floats, read: (data: Data, part: Floats) => void): void {
   let start = 0;
-  for (const data of vector.data)
-    if (data.length > 0) read(data, out.subarray(start, (start += data.length)));
+  for (const data of vector.data) {
+    if (data.length > 0) read(data, out.subarray(start, start + data.length));
+    start += data.length;
+  }
 }
 
 function decodeDictionaries(
   vector: Vector,
   out: Floats,
-  meaningsOf: (dictionary: Vector) => ArrayLike<number>,
+  valuesOf: (dictionary: Vector) => ArrayLike<number>,
 ): void {
-  const meanings = new Map<Vector, ArrayLike<number>>();
+  const decoded = new Map<Vector, ArrayLike<number>>();
   forEachBatch(vector, out, (data, part) => {
     const dictionary = data.dictionary as Vector;
-    const meaning = remember(meanings, dictionary, () => meaningsOf(dictionary));
+    const values = remember(decoded, dictionary, () => valuesOf(dictionary));
     const indices = new Float64Array(data.length);
     readFloats(data, indices);
-    for (let i = 0; i < part.length; i++) part[i] = indices[i] >= 0 ? meaning[indices[i]] : NaN;
+    for (let i = 0; i < part.length; i++) part[i] = indices[i] >= 0 ? values[indices[i]] : NaN;
   });
 }

@@ -73,6 +73,9 @@ function offsetsOf(parts: ArrayLike<unknown>[]): Int32Array {
 function validityOf(values: unknown[]): { length: number; nullCount: number; nullBitmap: Uint8Array } {
   const nullBitmap = bitmap(values.length);
   let nullCount = 0;
-  values.forEach((value, i) => (value === null || value === undefined ? nullCount++ : setBit(nullBitmap, i)));
+  values.forEach((value, i) => {
+    if (value === null || value === undefined) nullCount++;
+    else setBit(nullBitmap, i);
+  });
   return { length: values.length, nullCount, nullBitmap };
 }

@@ -167,5 +167,6 @@ function typeOf(values: unknown[], depth: number): DataType {
       records.filter((record) => Object.hasOwn(record, name)).map((record) => record[name]);
     return new Struct([...names].map((name) => new Field(name, typeOf(valuesOf(name), depth + 1), true)));
   }
-  return sort === 'number' ? new Float64() : sort === 'boolean' ? new Bool() : new Utf8();
+  if (sort === 'number') return new Float64();
+  return sort === 'boolean' ? new Bool() : new Utf8();
 }

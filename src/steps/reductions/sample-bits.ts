@@ -5,7 +5,7 @@ import type { ReductionPlan } from './plan.js';
 
 const FULL_COVERAGE = new Numbers(Float32Array.of(1));
 
-/** What the values of the samples are like. `computed` ones lie within `like`, but have digits of their own. */
+/** `like` is the column whose range the samples have. `computed` samples are interpolated or weighted from it. */
 export function samplesOf({ value, corners, smoothing }: ReductionPlan): {
   wide: boolean;
   computed: boolean;
@@ -25,7 +25,8 @@ export function bitsSpanned(plan: ReductionPlan): { unit: number; window: number
   const { min, max, minMagnitude, integers } = (like as Numbers).extent;
   if (minMagnitude === Infinity) return { unit: 0, window: 1 };
   const lowestDigit = exponentOf(minMagnitude) + (wide ? 0 : 53 - 24);
+  let unit = integers ? Math.max(lowestDigit, 0) : lowestDigit;
   // A computed value may be a small part of the smallest, or round to just above the largest.
-  const unit = computed ? lowestDigit - 8 : integers ? Math.max(lowestDigit, 0) : lowestDigit;
+  if (computed) unit = lowestDigit - 8;
   return { unit, window: exponentOf(Math.max(-min, max)) + 53 + Number(computed) - unit };
 }

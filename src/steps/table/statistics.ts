@@ -1,4 +1,4 @@
-// What one or two scans on the host say of some rows.
+// Ranges and weighted moments of some rows, found by scanning them on the host.
 import { nextTo } from '../../core/floats.js';
 import type { Floats } from '../../core/table/numbers.js';
 import type { Range } from '../../core/options/types.js';
@@ -18,7 +18,8 @@ export async function rangeOf(rows: Rows, name: string, positive = false): Promi
     const values = rows.values(name);
     const kept = await rows.numbers();
     const floor = positive ? 0 : -Infinity;
-    [low, high] = [Infinity, -Infinity];
+    low = Infinity;
+    high = -Infinity;
     await rows.loop(kept.length, (from, to) => {
       let least = low;
       let most = high;
@@ -27,7 +28,8 @@ export async function rangeOf(rows: Rows, name: string, positive = false): Promi
         if (value < least && value > floor) least = value;
         if (value > most && value < Infinity) most = value;
       }
-      [low, high] = [least, most];
+      low = least;
+      high = most;
     });
   }
   return low <= high ? [low, high] : undefined;
@@ -38,7 +40,7 @@ export interface Sample {
   /** The rows whose coordinates are finite, and whose weight is finite and above 0. */
   rows: Uint32Array;
   totalWeight: number;
-  /** How many unweighted rows would say as much. */
+  /** Kish's effective sample size: (Σw)² / Σw². */
   effectiveCount: number;
   xRange: Range;
   yRange: Range;
@@ -49,20 +51,19 @@ export interface Sample {
 }
 
 export async function sampleOf(
-  source: Rows,
+  rows: Rows,
   given: Uint32Array,
   x: Floats,
   y: Floats,
   weights?: Floats,
 ): Promise<Sample> {
   const kept = new Uint32Array(given.length);
+  // Σw and Σw², the weighted sums of x and y, and those of the products xx, xy and yy of their deviations.
   const sums = new Float64Array(7);
-  const [xRange, yRange]: Range[] = [
-    [Infinity, -Infinity],
-    [Infinity, -Infinity],
-  ];
+  const xRange: Range = [Infinity, -Infinity];
+  const yRange: Range = [Infinity, -Infinity];
   let count = 0;
-  await source.loop(given.length, (from, to) => {
+  await rows.loop(given.length, (from, to) => {
     for (let i = from; i < to; i++) {
       const row = given[i];
       const weight = weights ? weights[row] : 1;
@@ -82,7 +83,7 @@ export async function sampleOf(
   const [totalWeight, squares] = sums;
   const meanX = x[kept[0]] + sums[2] / totalWeight;
   const meanY = y[kept[0]] + sums[3] / totalWeight;
-  await source.loop(count, (from, to) => {
+  await rows.loop(count, (from, to) => {
     for (let i = from; i < to; i++) {
       const weight = weights ? weights[kept[i]] : 1;
       const across = x[kept[i]] - meanX;

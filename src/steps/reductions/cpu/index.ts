@@ -5,5 +5,6 @@ import { selecting } from './select.js';
 import { summing } from './sums.js';
 
 export function reductionFor(order: ReductionOrder): Reducer {
-  return order.kind === 'count' ? counting(order) : order.kind === 'sums' ? summing(order) : selecting(order);
+  if (order.kind === 'count') return counting(order);
+  return order.kind === 'sums' ? summing(order) : selecting(order);
 }

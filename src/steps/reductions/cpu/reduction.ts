@@ -7,7 +7,7 @@ export interface SampleBatch {
   values: Float64Array;
 }
 
-/** Takes samples into a state. It never learns which glyph gave them. */
+/** Folds samples into a state, whichever glyph gave them. */
 export interface Folder {
   needsRows: boolean;
   fold(batch: SampleBatch, count: number): void;
