@@ -221,7 +221,7 @@ export class GillMatsuno extends ResidentFields<Name> {
     if (this.#destroyed) return;
     this.#destroyed = true;
     // Queued as an engine task, since a pass that uses the buffers may be under way.
-    const free = () =>
+    const free = (): void | Promise<void> =>
       this.#run.solver instanceof HostSolver ? this.#free() : this.onGpu(() => () => this.#free());
     this.#queue.run(free).catch(() => {});
   }
