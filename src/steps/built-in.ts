@@ -24,6 +24,7 @@ export { sample } from './grid/sample.js';
 export { slice } from './grid/slice.js';
 export { threshold } from './grid/threshold.js';
 export { background } from './image/background.js';
+export { channel } from './image/channel.js';
 export { dynspread } from './image/dynspread.js';
 export { regrid } from './image/regrid.js';
 export { shade } from './image/shade.js';

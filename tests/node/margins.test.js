@@ -47,6 +47,7 @@ function crop(pixels, inset) {
 const OPTIONS = {
   arithmetic: [{ how: 'subtract' }],
   background: [{ color: 'red' }],
+  channel: [{ name: 'luminance' }],
   convolve: [
     { sigma: 0.6 },
     { sigma: 2 },

@@ -176,6 +176,31 @@ describe('layers', () => {
     expect(await inspect(1, 9)).toBeNull();
     expect((await framePixels(tab.page)).colors).toBeGreaterThan(1);
   });
+
+  test('<pf-image> shades the grid that its input steps take from an image', async () => {
+    // White and green above, and black and a transparent pixel below.
+    const data = [255, 255, 255, 255, 0, 255, 0, 255, 0, 0, 0, 255, 255, 0, 0, 0];
+    await tab.call(
+      (image) => {
+        document.body.innerHTML = `<pf-plot x-range="0 2" y-range="0 2" style="width: 600px">
+          <pf-image input-steps='[{"op":"channel","name":"luminance"}]' interpolate="nearest"
+            cmap="black, red" how="linear"></pf-image></pf-plot>`;
+        globalThis.plot = document.querySelector('pf-plot');
+        plot.querySelector('pf-image').data = image;
+        return plot.rendered;
+      },
+      { kind: 'image', width: 2, height: 2, data },
+    );
+    const { width, height, at } = await framePixels(tab.page);
+    const colorAt = (across, down) => at(Math.round(across * width), Math.round(down * height));
+    expect(colorAt(0.3, 0.3)).toEqual([255, 0, 0]);
+    // 0.7152 × 255.
+    expect(colorAt(0.7, 0.3)).toEqual([182, 0, 0]);
+    expect(colorAt(0.3, 0.7)).toEqual([0, 0, 0]);
+    expect(colorAt(0.7, 0.7)).toEqual([255, 255, 255]);
+    expect(await inspect(1.5, 1.5)).toMatchObject({ value: 0.7152, row: { value: 0.7152 } });
+    expect(await inspect(1.5, 0.5)).toBeNull();
+  });
 });
 
 describe('gestures', () => {

@@ -41,6 +41,7 @@ export const crossed: pf.Grid = await engine.run(table, [pf.pivot({ ...xy, agg: 
 export const ratio: pf.Grid = await engine.run([grid, grid], [pf.arithmetic({ how: 'divide' })]);
 export const merged: typeof table = await engine.run([table, table], [pf.collapse({ x: 'x', column: 'y' })]);
 export const colored: pf.Image = await engine.run(grids, [pf.normalize(), pf.rgb()]);
+export const lightness: pf.Grid = await engine.run(colored, [pf.channel({ name: 'luminance' })]);
 export const section: typeof table = await engine.run(grid, [pf.slice({ y: 1 })]);
 
 export const outlines: typeof table = await engine.run(grid, [pf.contours()]);
