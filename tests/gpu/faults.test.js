@@ -230,3 +230,66 @@ describe.each(['webgpu', 'cpu'])('on %s, a limit is refused before anything is a
     });
   });
 });
+
+describe('while a run waits for code in the middle of recording', () => {
+  /** In a fresh page, starts a run of rectangles and holds back the download of their kernels. Returns what lets it go on. */
+  async function startHeldRun() {
+    tab.page.removeAllListeners('request');
+    await tab.page.setRequestInterception(false);
+    await tab.open('tests/support/harness.html');
+    await tab.page.setRequestInterception(true);
+    const held = new Promise((resolve) => {
+      const route = (request) =>
+        request.url().includes('/shape-kernels-') ? resolve(request) : request.continue();
+      tab.page.on('request', route);
+    });
+    await tab.call(async () => {
+      pf.waiting = await pf.createEngine({ backend: 'webgpu' });
+      pf.controller = new AbortController();
+      // The filter allocates its mask before the rectangles' kernels are asked for.
+      const steps = [
+        pf.filter({ ranges: { x: [0, 9] } }),
+        pf.rectangles({ x0: 'a', y0: 'a', x1: 'x', y1: 'x' }),
+      ];
+      pf.rectangleRun = (options) =>
+        pf.waiting.run({ a: [0], x: [1] }, steps, { width: 2, height: 2 }, options);
+      pf.outcome = pf.failure(pf.rectangleRun({ signal: pf.controller.signal }));
+    });
+    const request = await held;
+    return async () => {
+      await request.continue();
+      tab.page.removeAllListeners('request');
+      await tab.page.setRequestInterception(false);
+      // Once the module has run, so has whatever waited for it.
+      await tab.page.evaluate(`import(${JSON.stringify(request.url())}).then(() => {})`);
+    };
+  }
+
+  test('a signal ends it at once, and what is left of it allocates nothing', async () => {
+    const release = await startHeldRun();
+    expect(await tab.call(() => pf.waiting.stats().buffers)).toBeGreaterThan(0);
+    expect((await tab.call(() => (pf.controller.abort(), pf.outcome))).code).toBe('aborted');
+    await release();
+    expect(await tab.call(() => pf.waiting.stats().buffers)).toBe(0);
+    expect(await tab.call(async () => [...(await pf.rectangleRun()).data])).toEqual([1, 1, 1, 1]);
+  });
+
+  test('a destroyed engine rejects it, and holds no memory', async () => {
+    const release = await startHeldRun();
+    await tab.call(() => pf.waiting.destroy());
+    await release();
+    expect((await tab.call(() => pf.outcome)).code).toBe('destroyed');
+    expect(await tab.call(() => pf.waiting.stats())).toMatchObject({ bytes: 0, pooledBytes: 0 });
+  });
+
+  test('a lost device is replaced, and the run succeeds', async () => {
+    const release = await startHeldRun();
+    await tab.call(async () => {
+      const recovered = new Promise((resolve) => pf.waiting.onRecovered(resolve));
+      pf.waiting.device.destroy();
+      await recovered;
+    });
+    await release();
+    expect((await tab.call(() => pf.outcome)).message).toBe('It did not fail.');
+  });
+});
