@@ -31,7 +31,7 @@ fn isLeftOf(point: vec4u, edge: u32) -> bool {
 fn testRows(first: u32) -> u32 {
   var inside = 0u;
   var unsure = 0u;
-  for (var waiting = candidates[(stretch.start + first) / 32u]; waiting != 0u;) {
+  for (var waiting = candidates[(rowRange.start + first) / 32u]; waiting != 0u;) {
     let offset = takeBit(&waiting);
     let key = orderKey(xAt(first + offset), X_WIDE);
     let own = crossingsAt(yAt(first + offset));

@@ -1,7 +1,7 @@
-import { WorkerClient, localChannel, type Channel } from './worker-client.js';
-import { ResidentChunks } from './resident-chunks.js';
-import { startWorkers } from './workers.js';
 import { freeStore } from '../worker/commands.js';
+import { ResidentChunks } from './resident-chunks.js';
+import { WorkerClient, localChannel, type Channel } from './worker-client.js';
+import { startWorkers } from './workers.js';
 
 /** Small enough that a zoomed view still keeps every worker busy. Any power of two from 64 on will do. */
 const CHUNK_ITEMS = 2 ** 16;

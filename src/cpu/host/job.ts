@@ -1,5 +1,5 @@
-import type { TaskOptions } from '../../core/task.js';
 import { throwIfAborted, unlessAborted } from '../../core/errors.js';
+import type { TaskOptions } from '../../core/task.js';
 import { copyStore, putStore, type Call, type CommandResult } from '../worker/commands.js';
 import type { Cpu, Store } from './cpu.js';
 import type { CallOptions, WorkerClient } from './worker-client.js';

@@ -2,8 +2,8 @@
 import type { Series } from '../../core/table/numbers.js';
 import { idOf, remember } from '../../core/util.js';
 import { itemsHeld, type ColumnRef, type Chunking } from '../chunking.js';
-import type { WorkerClient } from './worker-client.js';
 import { dropChunks, extendChunk, putChunk, shareChunks } from '../worker/commands.js';
+import type { WorkerClient } from './worker-client.js';
 
 /** The positions of the items that a worker holds of one chunk. */
 interface Held {

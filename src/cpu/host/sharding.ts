@@ -1,8 +1,8 @@
 // Shares chunks of columns between the workers, and merges what they make of them.
-import type { Series } from '../../core/table/numbers.js';
-import { paced } from '../../core/pace.js';
-import { remember } from '../../core/util.js';
 import type { Range } from '../../core/options/types.js';
+import { paced } from '../../core/pace.js';
+import type { Series } from '../../core/table/numbers.js';
+import { remember } from '../../core/util.js';
 import type { Chunking, Shard, ItemRange } from '../chunking.js';
 import { recycleBuffer, removeStore, type Call } from '../worker/commands.js';
 import type { Cpu, Store } from './cpu.js';

@@ -1,6 +1,6 @@
 import { outOfMemory } from '../../core/errors.js';
-import { trimMemory, type Call, type CommandResult } from '../worker/commands.js';
 import { CommandRunner, type Outcome } from '../worker/command-runner.js';
+import { trimMemory, type Call, type CommandResult } from '../worker/commands.js';
 
 export interface CallOptions {
   /** Buffers that the caller gives up. */

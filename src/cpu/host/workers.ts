@@ -1,7 +1,7 @@
 // Web Workers. Without cross-origin isolation they can share no memory, so buffers are transferred instead.
 import { PixelfoldError } from '../../core/errors.js';
-import { trimMemory, type Call } from '../worker/commands.js';
 import type { Outcome } from '../worker/command-runner.js';
+import { trimMemory, type Call } from '../worker/commands.js';
 import type { CallOptions, Channel } from './worker-client.js';
 
 export type Message = 'cancel' | { id: number; call: Call };

@@ -1,5 +1,5 @@
-import { paced } from '../../core/pace.js';
 import { throwIfAborted } from '../../core/errors.js';
+import { paced } from '../../core/pace.js';
 import { ColumnChunks } from './column-chunks.js';
 import { perform, type Call, type CommandResult, type Work, type WorkerState } from './commands.js';
 import { Memory, type MemoryReport } from './memory.js';

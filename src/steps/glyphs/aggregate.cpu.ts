@@ -1,27 +1,27 @@
 // Aggregates on the CPU: each worker draws its chunks of a scene, and the primary worker merges their states.
 import type { Binning } from '../../core/binning.js';
-import { isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
-import { layerCount, outputOf } from '../reductions/plan.js';
-import { bitsSpanned, MAX_WINDOW } from '../reductions/sample-bits.js';
-import { sampleColumns, type PrimitiveSet, type Scene } from './scene.js';
-import { blockSize } from './spatial/blocks.js';
-import type { Numbers } from '../../core/table/numbers.js';
-import { inSlices, paced } from '../../core/pace.js';
-import { clamp } from '../../core/util.js';
 import { PixelfoldError } from '../../core/errors.js';
 import type { Range } from '../../core/options/types.js';
+import { inSlices, paced } from '../../core/pace.js';
 import { byteCount } from '../../core/stored.js';
-import type { AxisPlan, DrawPlan, PrimitiveType, SampleColumn } from './cpu/draw-plan.js';
-import type { ReductionOrder } from '../reductions/cpu/orders.js';
-import { reductionFor } from '../reductions/cpu/index.js';
-import { BATCH } from './cpu/samples.js';
+import type { Numbers } from '../../core/table/numbers.js';
+import { clamp } from '../../core/util.js';
 import type { Store } from '../../cpu/host/cpu.js';
 import type { Job } from '../../cpu/host/job.js';
-import type { WorkerClient } from '../../cpu/host/worker-client.js';
 import { chunkingOf, Sharding, gather } from '../../cpu/host/sharding.js';
+import type { WorkerClient } from '../../cpu/host/worker-client.js';
 import { command, putStore, removeStore, type Work } from '../../cpu/worker/commands.js';
 import type { Stores } from '../operation.js';
+import { reductionFor } from '../reductions/cpu/index.js';
+import type { ReductionOrder } from '../reductions/cpu/orders.js';
+import { layerCount, outputOf } from '../reductions/plan.js';
+import { bitsSpanned, MAX_WINDOW } from '../reductions/sample-bits.js';
+import type { AxisPlan, DrawPlan, PrimitiveType, SampleColumn } from './cpu/draw-plan.js';
 import { draw } from './cpu/draw.js';
+import { BATCH } from './cpu/samples.js';
+import { isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
+import { sampleColumns, type PrimitiveSet, type Scene } from './scene.js';
+import { blockSize } from './spatial/blocks.js';
 
 /** Browsers allow no longer buffer. */
 const MAX_STATE_BYTES = 2 ** 31 - 2 ** 21;

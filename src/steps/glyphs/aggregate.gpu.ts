@@ -1,14 +1,14 @@
 import countFinish from '../../../shaders/reductions/count-finish.wgsl';
 import count from '../../../shaders/reductions/count.wgsl';
 import type { Job } from '../../gpu/job.js';
+import type { Stores } from '../operation.js';
 import type { Counting } from '../reductions/measure.js';
-import type { Scene } from './scene.js';
+import { recordSelect } from '../reductions/select.gpu.js';
+import { recordSums } from '../reductions/sums.gpu.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
 import { glyphKernels } from './gpu/glyph-kernels.js';
 import type { GlyphKernels } from './gpu/shape-kernels.js';
-import type { Stores } from '../operation.js';
-import { recordSelect } from '../reductions/select.gpu.js';
-import { recordSums } from '../reductions/sums.gpu.js';
+import type { Scene } from './scene.js';
 
 export async function recordAggregate(
   job: Job,

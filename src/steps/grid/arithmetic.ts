@@ -1,7 +1,7 @@
 import { optional, OptionPath, required, type OptionType } from '../../core/options/schema.js';
 import { choice, number, text } from '../../core/options/types.js';
-import { pixelStep } from '../builder.js';
 import type { Stored } from '../../core/stored.js';
+import { pixelStep } from '../builder.js';
 import { calculateGrid, cellOperation } from './cells.js';
 import { memberNamed, membersOf, membersOrLayersOf, sharedShape, type Member } from './members.js';
 

@@ -8,12 +8,12 @@ import {
   type StoredGrid,
   type StoredPixels,
 } from '../../core/stored.js';
+import { mapValues } from '../../core/util.js';
 import type { Shader } from '../../gpu/shader.js';
 import { mapInTurn, type CpuRecorder, type Operation, type Recording } from '../operation.js';
 import type { PixelContext } from '../pixels.js';
 import type { CellPlan, Operand, ShaderSettings } from './cell-plan.js';
 import { membersOf, type Member } from './members.js';
-import { mapValues } from '../../core/util.js';
 
 export type CellOperation<Options> = Operation<CellPlan<Options>>;
 

@@ -1,10 +1,10 @@
 import { defaulted, optional } from '../../core/options/schema.js';
 import { column, named, numericColumn, oneOrMore } from '../../core/options/types.js';
 import { hostStep, pixelStep } from '../builder.js';
-import { calculateGrid, cellOperation } from './cells.js';
-import { membersOrLayersOf, sharedShape } from './members.js';
 import { measureConstants } from '../reductions/constants.gpu.js';
 import { REDUCTIONS, STATISTICS } from '../reductions/definitions.js';
+import { calculateGrid, cellOperation } from './cells.js';
+import { membersOrLayersOf, sharedShape } from './members.js';
 
 const options = {
   /** For series: the column that they are matched by, and those of their values. Grids need neither. */

@@ -1,7 +1,7 @@
 // A user's WGSL as a kernel, with their options as its uniform.
 import harness from '../../../shaders/grid/defined.wgsl';
-import { mapValues, remember } from '../../core/util.js';
 import { PixelfoldError } from '../../core/errors.js';
+import { mapValues, remember } from '../../core/util.js';
 import type { Job } from '../../gpu/job.js';
 import type { Kernel, Shader, Variable } from '../../gpu/shader.js';
 import type { Uniforms } from '../../gpu/uniforms.js';

@@ -67,7 +67,8 @@ export function fieldOf(
 export function nodesOf({ width, height, xRange, yRange }: DeviceFields): Nodes & Pick<Field, 'dimensions'> {
   const centres = (length: number, [from, to]: number[]): Float64Array =>
     Float64Array.from({ length }, (_, i) => from + ((i + 0.5) * (to - from)) / length);
-  const [xs, ys] = [centres(width, xRange), centres(height, yRange)];
+  const xs = centres(width, xRange);
+  const ys = centres(height, yRange);
   const dimensions = { x: dimension('x', false, new Numbers(xs)), y: dimension('y', false, new Numbers(ys)) };
   return { layout: 'straight', width, height, xs, ys, dimensions };
 }
@@ -87,7 +88,9 @@ function gridField(grids: Record<string, HostGrid>, op: string): Field {
   const isCurved = axes.some(({ coordinates }) => coordinates.rows !== undefined);
   const [xs, ys] = axes.map(({ axis, coordinates }) =>
     derive([coordinates.values], `nodes ${[axis, width, height, isCurved]}`, () => {
-      const [length, stride] = isCurved ? [width * height, 1] : axis === 'x' ? [width, 1] : [height, width];
+      const alongAxis = axis === 'x' ? width : height;
+      const length = isCurved ? width * height : alongAxis;
+      const stride = isCurved || axis === 'x' ? 1 : width;
       return new Numbers(
         Float64Array.from({ length }, (_, i) => Number(cellCentre(first, axis, i * stride, coordinates))),
       );

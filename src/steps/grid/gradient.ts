@@ -1,7 +1,7 @@
 import { defaulted, optional, OptionPath } from '../../core/options/schema.js';
 import { choice, number } from '../../core/options/types.js';
-import { pixelStep } from '../builder.js';
 import { float64Words } from '../../gpu/uniforms.js';
+import { pixelStep } from '../builder.js';
 import { cellOperation, mapGrids } from './cells.js';
 
 /** In the order of the shader's constants. */

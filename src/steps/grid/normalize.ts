@@ -1,11 +1,11 @@
 import { defaulted, optional, type OptionType } from '../../core/options/schema.js';
 import { boolean, choice, fromJson, list, looksLikeJson, recordOf } from '../../core/options/types.js';
+import { float64Words } from '../../gpu/uniforms.js';
 import { pixelStep } from '../builder.js';
 import { span } from '../image/shared-options.js';
-import { member } from './shared-options.js';
-import { float64Words } from '../../gpu/uniforms.js';
 import { cellOperation, mapGrids } from './cells.js';
 import { extremesOperation, findExtremes } from './extremes.js';
+import { member } from './shared-options.js';
 import { sharedRange } from './shared-range.js';
 
 const sharings = choice('grid', 'layer', 'all');

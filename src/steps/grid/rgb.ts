@@ -1,12 +1,12 @@
 import { defaulted, optional } from '../../core/options/schema.js';
 import { number } from '../../core/options/types.js';
-import { pixelStep } from '../builder.js';
-import { span } from '../image/shared-options.js';
-import { member } from './shared-options.js';
 import { storedImage } from '../../core/stored.js';
 import { float64Words } from '../../gpu/uniforms.js';
+import { pixelStep } from '../builder.js';
+import { span } from '../image/shared-options.js';
 import { calculateStore, cellOperation } from './cells.js';
 import { memberNamed, membersOrLayersOf, sharedShape } from './members.js';
+import { member } from './shared-options.js';
 
 const operation = cellOperation({
   cpu: async () => (await import('./rgb.cpu.js')).recordRgb,

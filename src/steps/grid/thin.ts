@@ -38,7 +38,8 @@ function inView(
     }
   }
   return [width, height].map((count, axis) => {
-    const [first, end] = [Math.max(found[axis].first - 1, 0), Math.min(found[axis].last + 3, count)];
+    const first = Math.max(found[axis].first - 1, 0);
+    const end = Math.min(found[axis].last + 3, count);
     if (!(first < end)) return { first: 0, end: 0, pitch: 1 };
     const [from, to] = [first, end - 1].map((i) => axes[axis].positionOf((axis ? ys : xs)[i]));
     const length =
@@ -69,10 +70,8 @@ export function coarsen(
     for (let row = down.first; row < down.end; row++) {
       const start = count * Math.floor((row - down.first) / down.step);
       for (let column = across.first; column < across.end; column++) {
-        const [value, block] = [
-          source[row * stride + column],
-          start + (((column - across.first) / across.step) | 0),
-        ];
+        const value = source[row * stride + column];
+        const block = start + (((column - across.first) / across.step) | 0);
         if (value - value !== 0) continue;
         sums[block] += value;
         counts[block]++;
@@ -106,7 +105,7 @@ export function anchorsFor(nodes: Nodes, view: FullView, spacing: number): Ancho
     return { anchors: onePerSquare(nodes, view, spacing).map(anchorAt), room: spacing };
   const [columns, rows] = inView(nodes, view).map(({ first, end, pitch }, axis) => {
     const step = Math.max(1, Math.ceil(spacing / pitch - 0.1));
-    // Counted from the middle, so that a symmetric field looks it.
+    // Counted from the middle, so that a symmetric field is drawn symmetrically.
     const middle = (axis ? nodes.height : nodes.width) >> 1;
     const start = middle + step * Math.ceil((first - middle) / step);
     return {
@@ -129,19 +128,16 @@ export function anchorsFor(nodes: Nodes, view: FullView, spacing: number): Ancho
 /** The node nearest to the middle of each square. */
 function onePerSquare({ xs, ys }: Nodes, view: FullView, spacing: number): number[] {
   const [across, up] = binningsOf(view);
-  const [left, bottom] = [across.offset % spacing, up.offset % spacing];
+  const left = across.offset % spacing;
+  const bottom = up.offset % spacing;
   const best = new Map<number, { node: number; distance: number }>();
   for (let node = 0; node < xs.length; node++) {
     if (!(xs[node] >= across.low && xs[node] <= across.high && ys[node] >= up.low && ys[node] <= up.high))
       continue;
-    const [u, v] = [
-      (across.positionOf(xs[node]) - left) / spacing + 1,
-      (up.positionOf(ys[node]) - bottom) / spacing + 1,
-    ];
-    const [square, distance] = [
-      Math.floor(v) * 2 ** 16 + Math.floor(u),
-      ((u % 1) - 0.5) ** 2 + ((v % 1) - 0.5) ** 2,
-    ];
+    const u = (across.positionOf(xs[node]) - left) / spacing + 1;
+    const v = (up.positionOf(ys[node]) - bottom) / spacing + 1;
+    const square = Math.floor(v) * 2 ** 16 + Math.floor(u);
+    const distance = ((u % 1) - 0.5) ** 2 + ((v % 1) - 0.5) ** 2;
     if (distance < (best.get(square)?.distance ?? 1)) best.set(square, { node, distance });
   }
   return [...best.values()].map(({ node }) => node);
@@ -151,8 +147,15 @@ function onePerSquare({ xs, ys }: Nodes, view: FullView, spacing: number): numbe
 export function nodeNear(nodes: Nodes, view: FullView, point: number[], reach: number): number | undefined {
   const { layout, width, xs, ys } = nodes;
   const nearestOf = (count: number, distance: (i: number) => number): number => {
-    let [found, least] = [-1, Infinity];
-    for (let i = 0; i < count; i++) if (distance(i) < least) [found, least] = [i, distance(i)];
+    let found = -1;
+    let least = Infinity;
+    for (let i = 0; i < count; i++) {
+      const own = distance(i);
+      if (own < least) {
+        found = i;
+        least = own;
+      }
+    }
     return found;
   };
   const [u, v] = pixelOf(view, point);
@@ -171,10 +174,11 @@ export function nodeNear(nodes: Nodes, view: FullView, point: number[], reach: n
     return column + row >= 0 ? row * width + column : undefined;
   }
   const node = nearestOf(xs.length, apart);
-  const diagonal =
-    layout === 'curved' ? (xs[node + width + 1] === undefined ? node - width - 1 : node + width + 1) : node;
-  return node >= 0 &&
-    apart(node) <= Math.max(reach, 0.6 * apart(diagonal, pixelOf(view, placeOf(nodes, node))) || 0)
-    ? node
-    : undefined;
+  if (node < 0) return undefined;
+  let diagonal = node;
+  if (layout === 'curved')
+    diagonal = xs[node + width + 1] === undefined ? node - width - 1 : node + width + 1;
+  // On a curved grid, a point is over the field if it is nearer than about half a cell's diagonal.
+  const halfCell = 0.6 * apart(diagonal, pixelOf(view, placeOf(nodes, node))) || 0;
+  return apart(node) <= Math.max(reach, halfCell) ? node : undefined;
 }

@@ -1,7 +1,7 @@
 import { defaulted } from '../../core/options/schema.js';
 import { number } from '../../core/options/types.js';
-import { pixelStep } from '../builder.js';
 import { float64Words } from '../../gpu/uniforms.js';
+import { pixelStep } from '../builder.js';
 import { cellOperation, mapGrids } from './cells.js';
 
 const operation = cellOperation({

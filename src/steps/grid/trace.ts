@@ -33,13 +33,12 @@ export function traceContours(nodes: Nodes, given: Floats, levels: number[]): Co
   return levels.map((level) => {
     // Unsmoothed, a vertex is the middle of the edge between two nodes, which are at 0.5, 1.5 and so on.
     const vertexOf = ([u, v]: number[]): Vertex => {
-      const [a, b] = [nodeAt(Math.ceil(u) - 1, Math.ceil(v) - 1), nodeAt(Math.floor(u), Math.floor(v))];
+      const a = nodeAt(Math.ceil(u) - 1, Math.ceil(v) - 1);
+      const b = nodeAt(Math.floor(u), Math.floor(v));
       if (a < 0 || b < 0) return { place: placeOf(nodes, Math.max(a, b)), crosses: false };
-      const [from, to, share] = [
-        placeOf(nodes, a),
-        placeOf(nodes, b),
-        (level - values[a]) / (values[b] - values[a]),
-      ];
+      const from = placeOf(nodes, a);
+      const to = placeOf(nodes, b);
+      const share = (level - values[a]) / (values[b] - values[a]);
       return { place: from.map((start, axis) => start + share * (to[axis] - start)), crosses: true };
     };
     const found = width * height > 0 ? tracer.contour(values as unknown as number[], level).coordinates : [];

@@ -1,7 +1,7 @@
 import { color } from '../../core/color/color.js';
 import { required } from '../../core/options/schema.js';
-import { pixelStep } from '../builder.js';
 import { cellCount, storedImage } from '../../core/stored.js';
+import { pixelStep } from '../builder.js';
 import { needImage } from '../pixels.js';
 import { compositeOperation } from './composite.js';
 

@@ -1,7 +1,7 @@
 // Fills in what image/cells.wgsl and image/blend.wgsl need.
+import type { Shape } from '../../core/stored.js';
 import type { Bindings } from '../../gpu/job.js';
 import type { Constants } from '../../gpu/shader.js';
-import type { Shape } from '../../core/stored.js';
 
 export const FORMATS = { counts: 0, rows: 1, floats: 2, colors: 3 };
 

@@ -1,6 +1,6 @@
 // What a shaded image's colours stand for.
-import type { Category } from '../../core/table/categories.js';
 import type { Rgba } from '../../core/color/color.js';
+import type { Category } from '../../core/table/categories.js';
 import type { Paint, ShadeOptions } from './shade-plan.js';
 
 /** How many values eq_hist reports along its scale. */

@@ -1,10 +1,10 @@
 import { inSlices } from '../../core/pace.js';
-import type { CompositePlan } from './composite-plan.js';
-import { blend } from './cpu/blend.js';
 import type { Store } from '../../cpu/host/cpu.js';
 import type { Job } from '../../cpu/host/job.js';
 import { command, type Work } from '../../cpu/worker/commands.js';
 import type { Stores } from '../operation.js';
+import type { CompositePlan } from './composite-plan.js';
+import { blend } from './cpu/blend.js';
 
 const composite = command(
   'composite',

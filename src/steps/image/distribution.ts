@@ -1,5 +1,5 @@
-import type { Cells } from './cpu/cells.js';
 import type { Range } from '../../core/options/types.js';
+import type { Cells } from './cpu/cells.js';
 
 /** Counts below this are kept in an array, and all other values in a map. */
 const SMALL = 2 ** 16;

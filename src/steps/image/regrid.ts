@@ -1,13 +1,13 @@
-import { defaulted, optional } from '../../core/options/schema.js';
-import { choice, named, number } from '../../core/options/types.js';
-import { rasterStep } from '../builder.js';
-import { REDUCTIONS, RESAMPLINGS } from '../reductions/definitions.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
 import { loadOnce } from '../../core/on-demand.js';
+import { defaulted, optional } from '../../core/options/schema.js';
+import { choice, named, number } from '../../core/options/types.js';
 import { fitting, frameOf } from '../../core/stored.js';
+import { rasterStep } from '../builder.js';
 import type { Operation } from '../operation.js';
 import type { Raster } from '../pixels.js';
+import { REDUCTIONS, RESAMPLINGS } from '../reductions/definitions.js';
 import type { RegridOptions, RegridPlan } from './regrid/regrid-plan.js';
 
 const operation: Operation<RegridPlan> = {

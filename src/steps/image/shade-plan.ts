@@ -1,10 +1,10 @@
 // Decides how a grid is to be coloured, for any backend.
-import type { Category } from '../../core/table/categories.js';
-import { remember } from '../../core/util.js';
-import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import { parseColor, type ColorKey, type Rgba } from '../../core/color/color.js';
 import { defaultCategoryColor } from '../../core/color/colormaps.js';
+import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import type { GridShape, Shape } from '../../core/stored.js';
+import type { Category } from '../../core/table/categories.js';
+import { remember } from '../../core/util.js';
 
 /** The options of `shade`, once checked. */
 export interface ShadeOptions {

@@ -1,17 +1,17 @@
 import { inSlices } from '../../core/pace.js';
 import { clamp } from '../../core/util.js';
-import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
-import { RAMP_STEPS, rampTable, type ShadePlan } from './shade-plan.js';
+import type { Store } from '../../cpu/host/cpu.js';
+import type { Job } from '../../cpu/host/job.js';
+import { command, type Work } from '../../cpu/worker/commands.js';
 import type { Memory } from '../../cpu/worker/memory.js';
+import type { Stores } from '../operation.js';
+import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
 import { packColor } from './cpu/blend.js';
 import { FILLED, viewCells, type Cells } from './cpu/cells.js';
 import { placeByRank } from './cpu/equalize.js';
 import { findLevels, type Levels } from './cpu/levels.js';
 import { placeByCurve, type Placing } from './cpu/placing.js';
-import type { Store } from '../../cpu/host/cpu.js';
-import type { Job } from '../../cpu/host/job.js';
-import { command, type Work } from '../../cpu/worker/commands.js';
-import type { Stores } from '../operation.js';
+import { RAMP_STEPS, rampTable, type ShadePlan } from './shade-plan.js';
 
 const shadeStore = command(
   'shade',

@@ -7,15 +7,15 @@ import paintRamp from '../../../shaders/image/paint-ramp.wgsl';
 import positionCurve from '../../../shaders/image/position-curve.wgsl';
 import positionRank from '../../../shaders/image/position-rank.wgsl';
 import scaleShader from '../../../shaders/image/scale.wgsl';
+import { cellCount } from '../../core/stored.js';
 import type { Bindings, Job } from '../../gpu/job.js';
 import { itemsPerGroup, LANES, sizeOf, type Constants, type Kernel, type Shader } from '../../gpu/shader.js';
 import { float64Words } from '../../gpu/uniforms.js';
-import { cellCount } from '../../core/stored.js';
+import type { Stores } from '../operation.js';
 import { cellBindings, cellConstants } from './cells.gpu.js';
 import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
 import { recordEqualize } from './equalize.gpu.js';
 import { HISTOGRAM, RAMP_STEPS, rampTable, type ShadePlan } from './shade-plan.js';
-import type { Stores } from '../operation.js';
 
 const CURVES = { eq_hist: 0, linear: 0, log: 1, cbrt: 2 };
 

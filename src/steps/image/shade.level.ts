@@ -1,8 +1,8 @@
 // Shades map tiles by the values of a whole zoom level. It uses the CPU backend's code, so that the colours are those of
 // one large picture.
-import { formatOf, packPixels } from '../../core/pack-pixels.js';
 import { checkInput, type HostGrid } from '../../core/input.js';
 import { paced } from '../../core/pace.js';
+import { formatOf, packPixels } from '../../core/pack-pixels.js';
 import { flipRows, frameOf, type Shape } from '../../core/stored.js';
 import { sortLabels, type Category } from '../../core/table/categories.js';
 import { clamp, countBelow } from '../../core/util.js';

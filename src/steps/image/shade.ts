@@ -1,12 +1,12 @@
 import { colorKey, colormap } from '../../core/color/color.js';
 import { defaulted, optional } from '../../core/options/schema.js';
 import { boolean, choice, number, text } from '../../core/options/types.js';
-import { pixelStep } from '../builder.js';
-import { span } from './shared-options.js';
 import { fitting, shapeOf, storedImage } from '../../core/stored.js';
+import { pixelStep } from '../builder.js';
 import type { Operation } from '../operation.js';
 import { categoryScale, FINDINGS_BYTES, rampScale } from './color-scale.js';
 import { gridToShade, planPaint, type ShadePlan } from './shade-plan.js';
+import { span } from './shared-options.js';
 
 const operation: Operation<ShadePlan> = {
   webgpu: async () => (await import('./shade.gpu.js')).recordShade,

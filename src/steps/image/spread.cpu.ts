@@ -1,14 +1,14 @@
 // Each filled pixel is composited onto those that it reaches, in grid order, so the cost follows what is painted.
-import type { Mask, Operator, SpreadPlan } from './spread-plan.js';
 import type { Shape } from '../../core/stored.js';
-import type { Memory } from '../../cpu/worker/memory.js';
-import { blend } from './cpu/blend.js';
-import { EMPTY, FILLED, MAX_WORD, viewCells, type Cells } from './cpu/cells.js';
-import { Occupancy } from './cpu/occupancy.js';
 import type { Store } from '../../cpu/host/cpu.js';
 import type { Job } from '../../cpu/host/job.js';
 import { command, type Work } from '../../cpu/worker/commands.js';
+import type { Memory } from '../../cpu/worker/memory.js';
 import type { Stores } from '../operation.js';
+import { blend } from './cpu/blend.js';
+import { EMPTY, FILLED, MAX_WORD, viewCells, type Cells } from './cpu/cells.js';
+import { Occupancy } from './cpu/occupancy.js';
+import type { Mask, Operator, SpreadPlan } from './spread-plan.js';
 
 /** A mask, as the steps from a source to the pixels that it reaches. */
 interface Brush {

@@ -2,13 +2,13 @@ import crowding from '../../../shaders/image/crowding.wgsl';
 import occupancyShader from '../../../shaders/image/occupancy.wgsl';
 import spreadRadius from '../../../shaders/image/spread-radius.wgsl';
 import spread from '../../../shaders/image/spread.wgsl';
-import type { Job } from '../../gpu/job.js';
-import { dispatchBatches } from '../../gpu/dispatch-batches.js';
-import { float64Words } from '../../gpu/uniforms.js';
 import { byteCount, cellCount } from '../../core/stored.js';
+import { dispatchBatches } from '../../gpu/dispatch-batches.js';
+import type { Job } from '../../gpu/job.js';
+import { float64Words } from '../../gpu/uniforms.js';
+import type { Stores } from '../operation.js';
 import { cellBindings, cellConstants, OPERATORS } from './cells.gpu.js';
 import type { Mask, SpreadPlan } from './spread-plan.js';
-import type { Stores } from '../operation.js';
 
 /** The findings start with the index of the mask that was used, as a u32. */
 export function recordSpread(

@@ -1,9 +1,9 @@
-import { defaulted } from '../../core/options/schema.js';
-import { choice } from '../../core/options/types.js';
-import { pixelStep } from '../builder.js';
 import { PixelfoldError } from '../../core/errors.js';
 import type { Frame } from '../../core/input.js';
+import { defaulted } from '../../core/options/schema.js';
+import { choice } from '../../core/options/types.js';
 import { frameDifference, hasRanges, storedImage } from '../../core/stored.js';
+import { pixelStep } from '../builder.js';
 import { needImage } from '../pixels.js';
 import { compositeOperation } from './composite.js';
 

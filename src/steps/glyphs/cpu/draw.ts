@@ -1,21 +1,20 @@
 // Joins glyphs to a reduction, and runs them over a worker's part of a scene.
+import { itemsHeld } from '../../../cpu/chunking.js';
+import type { ColumnChunks } from '../../../cpu/worker/column-chunks.js';
+import type { Work, WorkerState } from '../../../cpu/worker/commands.js';
+import { reductionFor } from '../../reductions/cpu/index.js';
 import { isShapes } from '../glyph.js';
 import { areas } from './areas.js';
 import { bins } from './bins.js';
+import type { DrawPlan, PrimitiveType, PrimitivesPlan } from './draw-plan.js';
 import { lines } from './lines.js';
 import { centres, points } from './points.js';
 import { rectangles } from './rectangles.js';
+import { Samples, type Chunk, type Drawer } from './samples.js';
 import { Screen } from './screen.js';
 import { smoothLines } from './smooth-lines.js';
 import { sortedPoints } from './sorted-points.js';
 import { triangles } from './triangles.js';
-import { itemsHeld } from '../../../cpu/chunking.js';
-import type { DrawPlan, PrimitiveType, PrimitivesPlan } from './draw-plan.js';
-import type { Work } from '../../../cpu/worker/commands.js';
-import { reductionFor } from '../../reductions/cpu/index.js';
-import { Samples, type Chunk, type Drawer } from './samples.js';
-import type { WorkerState } from '../../../cpu/worker/commands.js';
-import type { ColumnChunks } from '../../../cpu/worker/column-chunks.js';
 
 /** Returns the reduction's state. */
 export function* draw({ memory, chunks }: WorkerState, plan: DrawPlan): Work<ArrayBuffer> {

@@ -1,9 +1,9 @@
 // eq_hist, in the bins that image/histogram-layout.wgsl describes, so that both backends give the same ranks.
 import { inSlices } from '../../../core/pace.js';
 import { clamp } from '../../../core/util.js';
-import { HISTOGRAM } from '../shade-plan.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';
+import { HISTOGRAM } from '../shade-plan.js';
 import type { Levels } from './levels.js';
 import { shareOf, type Placing } from './placing.js';
 

@@ -1,6 +1,6 @@
 // What shading knows about a grid: each pixel's level, which is the total over its layers, and their scale.
-import { inSlices } from '../../../core/pace.js';
 import type { Range } from '../../../core/options/types.js';
+import { inSlices } from '../../../core/pace.js';
 import type { Shape } from '../../../core/stored.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';

@@ -1,6 +1,6 @@
 // A bit for each pixel that is filled in any layer, so that spreading looks at 32 pixels at a time.
-import { bitCount } from '../../../core/table/row-set.js';
 import type { Shape } from '../../../core/stored.js';
+import { bitCount } from '../../../core/table/row-set.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';
 import { FILLED, type Cells } from './cells.js';

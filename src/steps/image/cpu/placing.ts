@@ -1,7 +1,7 @@
 // Places pixels on the colour scale. Pixels share a few thousand slots, so that what follows is a look-up.
 import { inSlices } from '../../../core/pace.js';
-import { RAMP_STEPS } from '../shade-plan.js';
 import type { Work } from '../../../cpu/worker/commands.js';
+import { RAMP_STEPS } from '../shade-plan.js';
 import type { Levels } from './levels.js';
 
 export interface Placing {

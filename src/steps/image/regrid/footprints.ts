@@ -1,6 +1,6 @@
 // Which cells of a regular grid lie under each pixel, along one axis.
-import { clamp } from '../../../core/util.js';
 import type { Range } from '../../../core/options/types.js';
+import { clamp } from '../../../core/util.js';
 import { fromFraction, type Scale } from '../../../core/view.js';
 
 export interface Footprint {

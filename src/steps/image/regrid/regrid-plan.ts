@@ -1,17 +1,17 @@
 // Resolves regrid against its input and view, for any backend.
+import { cellValues } from '../../../core/cell-values.js';
 import { derive } from '../../../core/derived.js';
+import { PixelfoldError } from '../../../core/errors.js';
+import type { HostImage } from '../../../core/input.js';
+import { flipRows } from '../../../core/stored.js';
 import { Words, type Numbers } from '../../../core/table/numbers.js';
 import type { Row } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
-import { PixelfoldError } from '../../../core/errors.js';
-import { cellValues } from '../../../core/cell-values.js';
+import { fromFraction, toFraction, type FullView } from '../../../core/view.js';
+import type { Raster } from '../../pixels.js';
 import { REDUCTIONS, type Resampling } from '../../reductions/definitions.js';
 import type { Selecting, Summing } from '../../reductions/measure.js';
-import type { HostImage } from '../../../core/input.js';
-import { flipRows } from '../../../core/stored.js';
-import { fromFraction, toFraction, type FullView } from '../../../core/view.js';
 import { footprintsOf, type Footprint } from './footprints.js';
-import type { Raster } from '../../pixels.js';
 
 /** The options of `regrid`, once checked. */
 export interface RegridOptions {

@@ -1,15 +1,15 @@
 // Resamples a grid or an image. Weights are rounded to float32, as on the GPU.
-import type { Footprint } from './footprints.js';
-import { Colors, type RegridPlan } from './regrid-plan.js';
 import type { Shard } from '../../../cpu/chunking.js';
-import type { Values } from '../../../cpu/worker/column-chunks.js';
-import type { Cells } from '../cpu/cells.js';
-import { accumulatorFor, MeanColor, Moments, type Accumulator } from './accumulators.js';
 import type { Store } from '../../../cpu/host/cpu.js';
 import type { Job } from '../../../cpu/host/job.js';
+import { Sharding } from '../../../cpu/host/sharding.js';
+import type { Values } from '../../../cpu/worker/column-chunks.js';
 import { command, type Work, type WorkerState } from '../../../cpu/worker/commands.js';
 import type { Stores } from '../../operation.js';
-import { Sharding } from '../../../cpu/host/sharding.js';
+import type { Cells } from '../cpu/cells.js';
+import { accumulatorFor, MeanColor, Moments, type Accumulator } from './accumulators.js';
+import type { Footprint } from './footprints.js';
+import { Colors, type RegridPlan } from './regrid-plan.js';
 
 /** The shard's items are the input's rows. */
 type WorkerPlan = Omit<RegridPlan, 'cells'> & { ofColors: boolean; shard: Shard<'cells'> };

@@ -4,10 +4,10 @@ import regrid from '../../../../shaders/image/regrid.wgsl';
 import { PixelfoldError } from '../../../core/errors.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import type { Job } from '../../../gpu/job.js';
+import type { Stores } from '../../operation.js';
 import { measureConstants } from '../../reductions/constants.gpu.js';
 import type { Footprint } from './footprints.js';
 import { Colors, type RegridPlan } from './regrid-plan.js';
-import type { Stores } from '../../operation.js';
 
 export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
   const { cells, columns, rows, depth } = plan;

@@ -1,11 +1,11 @@
 import { maskWords } from '../../../core/table/row-set.js';
-import type { CombinePlan, RowTest } from './row-tests.js';
-import { combineMasks, testRows, type Condition, type TestPlan } from './row-loops.js';
 import type { Store } from '../../../cpu/host/cpu.js';
 import type { Job } from '../../../cpu/host/job.js';
 import { chunkingOf, Sharding, gather } from '../../../cpu/host/sharding.js';
 import { command, type Work } from '../../../cpu/worker/commands.js';
 import type { Stores } from '../../operation.js';
+import { combineMasks, testRows, type Condition, type TestPlan } from './row-loops.js';
+import type { CombinePlan, RowTest } from './row-tests.js';
 
 const makeMask = command('makeMask', function* (worker, target: number, plan: TestPlan): Work {
   worker.memory.keep(target, yield* testRows(worker, plan));

@@ -1,14 +1,14 @@
-import { maskWords } from '../../../core/table/row-set.js';
 import combine from '../../../../shaders/table/filter/combine.wgsl';
 import polygon from '../../../../shaders/table/filter/polygon.wgsl';
 import range from '../../../../shaders/table/filter/range.wgsl';
 import values from '../../../../shaders/table/filter/values.wgsl';
+import { maskWords } from '../../../core/table/row-set.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import { keyAtOrAbove, keyAtOrBelow } from '../../../gpu/keys.js';
 import type { Shader } from '../../../gpu/shader.js';
-import type { CombinePlan, RowTest } from './row-tests.js';
 import type { Stores } from '../../operation.js';
+import type { CombinePlan, RowTest } from './row-tests.js';
 
 const OPERATORS = { and: 0, or: 1, not: 2 };
 
@@ -22,7 +22,7 @@ export function recordTest(job: Job, test: RowTest, [candidates]: GPUBuffer[]): 
   };
   for (const { of, start, first, end } of chunksOf(job, x.length)) {
     const columns = { xs: of(x), ys: y ? of(y) : null, candidates: candidates ?? null };
-    const all = { ...bindings, ...columns, mask, stretch: { start, first, end } };
+    const all = { ...bindings, ...columns, mask, rowRange: { start, first, end } };
     job.dispatch(kernel, all, maskWords(end - first), cost * (end - first));
   }
   return { store: mask };
@@ -64,6 +64,10 @@ export function recordCombine(
   [a, b = a]: GPUBuffer[],
 ): Stores<GPUBuffer> {
   const mask = job.buffer(4 * maskWords(rows));
-  job.dispatch({ shaders: [combine] }, { joint: { how: OPERATORS[how], rows }, a, b, mask }, maskWords(rows));
+  job.dispatch(
+    { shaders: [combine] },
+    { combination: { how: OPERATORS[how], rows }, a, b, mask },
+    maskWords(rows),
+  );
   return { store: mask };
 }

@@ -1,12 +1,12 @@
 // Tests rows, and joins masks.
-import { maskWords } from '../../../core/table/row-set.js';
-import type { MaskOperator } from './row-tests.js';
-import { isLeftOf, type Slabs } from './slabs.js';
-import type { Floats } from '../../../core/table/numbers.js';
 import { inSlices } from '../../../core/pace.js';
+import type { Floats } from '../../../core/table/numbers.js';
+import { maskWords } from '../../../core/table/row-set.js';
 import { itemsHeld, type Shard } from '../../../cpu/chunking.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { WorkerState } from '../../../cpu/worker/commands.js';
+import type { MaskOperator } from './row-tests.js';
+import { isLeftOf, type Slabs } from './slabs.js';
 
 /** A `RowTest` without its columns. `candidates` is the id of a store. */
 export type Condition =

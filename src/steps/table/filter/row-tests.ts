@@ -1,13 +1,13 @@
 // Resolves a selection's conditions against a table. A backend answers each with a mask: a bit for each row, in
 // 32-bit words, with the spare bits of the last word clear.
-import { maskWords } from '../../../core/table/row-set.js';
-import type { Categories, Category } from '../../../core/table/categories.js';
-import type { ColumnType } from '../../../core/table/column.js';
-import type { Numbers } from '../../../core/table/numbers.js';
-import type { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import { boundToNumber } from '../../../core/options/types.js';
 import { flattenSelection, type CheckedSelection, type Interval } from '../../../core/selection.js';
+import type { Categories, Category } from '../../../core/table/categories.js';
+import type { ColumnType } from '../../../core/table/column.js';
+import type { Numbers } from '../../../core/table/numbers.js';
+import { maskWords } from '../../../core/table/row-set.js';
+import type { Table } from '../../../core/table/table.js';
 import { groupRows } from '../../reductions/grouping.js';
 import { slabsOf, type Slabs } from './slabs.js';
 
