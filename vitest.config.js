@@ -8,6 +8,7 @@ const files = (...names) => names.map((name) => `tests/${name}.test.js`);
 /** These work on millions of rows, or compile many kernels. `npm run test:long` has them, so that `npm test` stays quick. */
 const LONG = files(
   'gpu/binning',
+  'gpu/centering',
   'gpu/cpu-agreement',
   'gpu/large',
   'gpu/line-rows',
@@ -16,6 +17,7 @@ const LONG = files(
   'gpu/reductions',
   'gpu/shapes',
   'gpu/spatial-index',
+  'node/centered-tiles',
   'node/tiles',
   'pages/composition',
   'pages/gallery',

@@ -13,7 +13,11 @@ declare module '*?source' {
 declare module '*?glob';
 
 declare module '*/sampled-colors.js?evaluated' {
-  const sampled: { categories: string[]; ramps: Record<string, [start: number, steps: string][]> };
+  const sampled: {
+    categories: string[];
+    ramps: Record<string, [start: number, steps: string][]>;
+    catalog: { ramps: string[]; palettes: string[] };
+  };
   export default sampled;
 }
 

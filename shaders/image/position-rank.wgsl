@@ -2,7 +2,9 @@
 
 #include "image/histogram-layout.wgsl"
 
+// 1 for rescaleDiscreteLevels, or FROM_ZERO for a scale that starts below the lowest value's rank.
 var<uniform> rescale: u32;
+const FROM_ZERO = 2u;
 
 struct Placing {
   filled: u32,
@@ -11,7 +13,9 @@ struct Placing {
 
 fn startPlacing() -> Placing {
   var stretch = f32(scale.filled - atomicLoad(&tree.lowestRank));
-  if (rescale != 0u) {
+  if (rescale == FROM_ZERO) {
+    stretch = f32(scale.filled);
+  } else if (rescale != 0u) {
     let factor = 1.5 - 0.5 * (f32(atomicLoad(&tree.distinct)) - 2.0) / 98.0;
     stretch = min(stretch * max(factor, 1.0), f32(scale.filled));
   }

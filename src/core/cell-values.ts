@@ -14,3 +14,18 @@ export function cellValues({ data, noData }: Pick<HostGrid, 'data' | 'noData'>):
     );
   });
 }
+
+/** Like `cellValues`, for steps that draw the cells. A cell of counts is empty if all of its layers are 0. */
+export function drawnValues(grid: Pick<HostGrid, 'data' | 'noData' | 'depth'>): Column {
+  const { data, noData, depth } = grid;
+  if (!(data instanceof Uint32Array) || noData !== undefined) return cellValues(grid);
+  return derive([data], `drawn ${depth}`, () => {
+    const values = new Float64Array(data);
+    for (let first = 0; first < values.length; first += depth) {
+      let layer = 0;
+      while (layer < depth && values[first + layer] === 0) layer++;
+      if (layer === depth) values.fill(NaN, first, first + depth);
+    }
+    return new ArrayColumn(values);
+  });
+}

@@ -1,5 +1,6 @@
 // A grid's cells seen as rows, with their values and their coordinates.
 import { ArrayColumn } from './table/array-column.js';
+import type { Column } from './table/column.js';
 import { derive } from './derived.js';
 import { Numbers } from './table/numbers.js';
 import { Table } from './table/table.js';
@@ -80,11 +81,15 @@ export function cellCentre(
 }
 
 /** A column for each grid, and x and y for the cells' centres. */
-export function cellTable(grids: Record<string, HostGrid>, key: string): Table {
+export function cellTable(
+  grids: Record<string, HostGrid>,
+  key: string,
+  valuesOf: (grid: HostGrid) => Column = cellValues,
+): Table {
   const [first] = Object.values(grids);
   const length = first.width * first.height;
   return new Table(key, [...new Set(['x', 'y', ...Object.keys(grids)])], length, (name) => {
-    if (Object.hasOwn(grids, name)) return cellValues(grids[name]);
+    if (Object.hasOwn(grids, name)) return valuesOf(grids[name]);
     const axis = name as 'x' | 'y';
     const coordinates = cellCoordinates(first, axis);
     const centres = (): unknown[] =>

@@ -7,6 +7,7 @@ import { isArrowTable, Table, toTable } from './table/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from './util.js';
 import { DataSource } from './data-source.js';
 import { DeviceFields } from './device-fields.js';
+import { flattened, isMatrix } from './matrix.js';
 import { integer, number, range, type Range } from './options/types.js';
 import { OptionPath } from './options/schema.js';
 import { withoutProxy } from './proxies.js';
@@ -134,6 +135,7 @@ function isList(value: unknown): value is unknown[] {
     isRecord(first) && Object.values(first).length > 0 && Object.values(first).every(ArrayBuffer.isView);
   return (
     isPixels(first) ||
+    isMatrix(first) ||
     isMesh(first) ||
     (isRecord(first) && first.type === 'FeatureCollection') ||
     isArrowTable(first) ||
@@ -154,6 +156,7 @@ function checkOne(input: unknown): CheckedInput {
   if (input instanceof Table || input instanceof DeviceFields) return input;
   if (input instanceof LiveTable) return input.snapshot;
   if (input instanceof DataSource) return input.table;
+  if (isMatrix(input)) return checkGrid(input);
   if (isMesh(input)) {
     const [vertices, triangles] = [input.vertices, input.triangles].map(toTable);
     return { kind: 'mesh', key: JSON.stringify([vertices.key, triangles.key]), vertices, triangles };
@@ -169,8 +172,20 @@ function checkOne(input: unknown): CheckedInput {
   return { kind: 'image', ...checkPixels(input, 4, new OptionPath('invalid-input', 'image')) };
 }
 
-function checkGrid(input: unknown): HostGrid {
+/** A 2D array stands for a grid, or for its `data`, `width` and `height`. */
+function withFlatData(grid: unknown, path: OptionPath): unknown {
+  if (isMatrix(grid)) return flattened(grid, path);
+  if (!isRecord(grid) || !isMatrix(grid.data)) return grid;
+  const flat = flattened(grid.data, path.at('data'));
+  for (const side of ['width', 'height'] as const)
+    if ((grid[side] ?? flat[side]) !== flat[side])
+      path.at(side).expected(`${flat[side]}, as in data`, grid[side]);
+  return { ...grid, ...flat };
+}
+
+function checkGrid(given: unknown): HostGrid {
   const path = new OptionPath('invalid-input', 'grid');
+  const input = withFlatData(given, path);
   if (!isRecord(input)) return path.expected('an object', input);
   const depth = integer(1).check(input.depth ?? 1, path.at('depth'));
   const { categories } = input;

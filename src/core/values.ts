@@ -53,9 +53,13 @@ type Loose<T extends Grid | Image> = Pick<T, 'kind' | 'width' | 'height'> &
 
 /** For `quadmesh`, `x` and `y` give the cells' centres or edges along each axis, or the centres or corners of every cell. */
 export type GridInput = Loose<Grid>;
+/** A grid's rows, from row 0. */
+type Matrix = readonly ArrayLike<number | null>[];
+type MatrixInput = Matrix | (Omit<GridInput, 'width' | 'height' | 'data'> & { data: Matrix });
 export type ImageInput = Loose<Image>;
 export type TableInput = ArrowTable | Record<string, ArrayLike<unknown> | Vector> | readonly object[];
-type PixelInput = GridInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput> };
+type PixelInput =
+  GridInput | MatrixInput | ImageInput | { kind: 'grids'; grids: Record<string, GridInput | MatrixInput> };
 export type ListItem = PixelInput | ArrowTable;
 type MeshInput = { vertices: TableInput; triangles: TableInput };
 export type GraphInput = { nodes?: TableInput } & ({ edges: TableInput } | { links: TableInput });

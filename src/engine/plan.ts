@@ -1,4 +1,5 @@
 // A pipeline that has been checked against its definitions and has its code. It can be run for any number of views.
+import { loadColors } from '../core/color/named-colors.js';
 import { outOfMemory, PixelfoldError, unlessAborted } from '../core/errors.js';
 import type { CheckedInput } from '../core/input.js';
 import type { Target } from '../core/target.js';
@@ -63,6 +64,7 @@ async function loadCode(runner: Runner, step: AnyCheckedStep): Promise<void> {
   const operations = 'operations' in definition ? definition.operations : [];
   await Promise.all([
     'load' in definition && codeOf<unknown>(step, definition),
+    loadColors(step),
     definition.kind === 'glyph' && loadOperation(aggregation, backend),
     ...operations.map((operation) => loadOperation(operation, backend)),
   ]);

@@ -7,7 +7,10 @@ import type { Grid } from '../core/values.js';
 import { formatOf, packPixels } from '../core/pack-pixels.js';
 
 function gridOf(grid: HostGrid, given: object): Grid {
-  const { noData: _, ...others } = structuredClone({ ...given, data: undefined }) as Partial<Grid>;
+  const { noData: _, ...others } = structuredClone({
+    ...(Array.isArray(given) ? {} : given),
+    data: undefined,
+  }) as Partial<Grid>;
   const data = (packPixels(grid) as Grid['data']).slice();
   return {
     ...others,

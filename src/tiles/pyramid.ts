@@ -1,3 +1,4 @@
+import { loadColors } from '../core/color/named-colors.js';
 import { isRecord } from '../core/util.js';
 import { Engine } from '../engine/engine.js';
 import { outOfMemory, PixelfoldError } from '../core/errors.js';
@@ -126,6 +127,7 @@ export async function renderPyramid(
   let tileSources: TileSource[] = [];
   try {
     const all = checkSteps(allSteps);
+    await Promise.all(all.map(loadColors));
     await output.open();
     // Steps on rows run once, for all levels.
     const plan = load ? undefined : await (await engine.compile(given, all, { signal })).advance({ signal });

@@ -177,10 +177,10 @@ describe('errors name the step, the value and the cure', () => {
     ],
     [
       table,
-      [byName, { op: 'shade', colorKey: { 1: 'red' } }],
+      [byName, { op: 'shade', colorKey: { tow: 'red' } }],
       view,
       'invalid-step',
-      'no colour for the category "two"',
+      'names none of the categories: there is no "tow". Did you mean "two"?',
     ],
     [
       table,

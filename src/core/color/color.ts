@@ -2,11 +2,12 @@ import { rgb } from 'd3-color';
 import { clamp, isRecord, mapValues } from '../util.js';
 import { quote, suggest } from '../errors.js';
 import { COLORMAP_NAMES, namedColormap } from './colormaps.js';
+import { CATALOG_NAMES, NamedColors } from './named-colors.js';
+import type { Rgba } from './rgba.js';
 import { fromJson, list, looksLikeJson } from '../options/types.js';
 import type { OptionType } from '../options/schema.js';
 
-/** Red, green, blue and alpha, each from 0 to 255. */
-export type Rgba = [number, number, number, number];
+export type { Rgba };
 
 export function parseColor(text: string): Rgba | undefined {
   const { r, g, b, opacity } = rgb(text);
@@ -37,7 +38,15 @@ export const color: OptionType<string, Rgba> = {
 
 const colors = list(color);
 
-/** One colour varies alpha; a list or a named map varies the colour. */
+const NAMES = [...COLORMAP_NAMES, ...CATALOG_NAMES];
+
+/** One word stays a word, which may be a name. */
+function colorsFromText(text: string): unknown {
+  const parts = colors.fromText(text);
+  return Array.isArray(parts) && parts.length === 1 && !looksLikeJson(text) ? parts[0] : parts;
+}
+
+/** One colour varies alpha; a list or a named map varies the colour. `loadColors` must come before a ramp is read. */
 export type Colormap = { ramp: Rgba[] } | { single: Rgba };
 
 export const colormap: OptionType<string | readonly string[], Colormap> = {
@@ -46,23 +55,32 @@ export const colormap: OptionType<string | readonly string[], Colormap> = {
     if (ramp) return { ramp: colors.check(ramp, path) };
     const single = typeof value === 'string' && parseColor(value);
     if (single) return { single };
-    return path.fail(
-      `${quote(value)} is neither a colour map nor a CSS colour. ${suggest(value, COLORMAP_NAMES)}`,
+    const named = typeof value === 'string' && NamedColors.find(value);
+    return (
+      named || path.fail(`${quote(value)} is neither a colour map nor a CSS colour. ${suggest(value, NAMES)}`)
     );
   },
-  fromText(text) {
-    const parts = colors.fromText(text);
-    return Array.isArray(parts) && parts.length === 1 && !looksLikeJson(text) ? parts[0] : parts;
-  },
+  fromText: colorsFromText,
   control: { type: 'colormap' },
 };
 
-export type ColorKey = Rgba[] | Record<string, Rgba>;
+export type ColorKey = Rgba[] | Record<string, Rgba> | NamedColors;
 
-export const colorKey: OptionType<readonly string[] | Record<string, string>, ColorKey> = {
-  check: (value, path) =>
-    isRecord(value)
-      ? mapValues(value, (each, key) => color.check(each, path.at(key)))
-      : colors.check(value, path),
-  fromText: (text) => (looksLikeJson(text) ? fromJson(text) : colors.fromText(text)),
+export const colorKey: OptionType<string | readonly string[] | Record<string, string>, ColorKey> = {
+  check(value, path) {
+    if (isRecord(value)) return mapValues(value, (each, key) => color.check(each, path.at(key)));
+    if (typeof value !== 'string') return colors.check(value, path);
+    const ramp = namedColormap(value);
+    if (ramp) return NamedColors.of(value, colors.check(ramp, path));
+    const single = parseColor(value);
+    if (single) return [single];
+    return (
+      NamedColors.find(value) ??
+      path.fail(`${quote(value)} is neither a palette nor a CSS colour. ${suggest(value, NAMES)}`)
+    );
+  },
+  fromText(text) {
+    const parts = colorsFromText(text);
+    return typeof parts === 'string' && parseColor(parts) ? [parts] : parts;
+  },
 };

@@ -26,9 +26,9 @@ export const COLORMAP_NAMES = Object.keys(COLORMAPS);
 
 /** The colours of a named map. The suffix `_r` reverses it. */
 export function namedColormap(name: string): string[] | undefined {
-  const base = name.toLowerCase().replace(/_r$/, '');
+  const base = name.toLowerCase().replace(/_r$|^cet_(?=fire)/g, '');
   if (!Object.hasOwn(COLORMAPS, base)) return undefined;
-  return base.length < name.length ? COLORMAPS[base]().reverse() : COLORMAPS[base]();
+  return /_r$/i.test(name) ? COLORMAPS[base]().reverse() : COLORMAPS[base]();
 }
 
 /** Ten familiar colours, then hues a golden angle apart, so that neighbours always differ. */

@@ -1,6 +1,7 @@
 // It runs in the build, which spares a page the library: see colormaps.ts.
 import { rgb } from 'd3-color';
 import * as d3 from 'd3-scale-chromatic';
+import { PALETTES, RAMPS } from './catalog.js';
 
 /** Each channel of 256 colours as a character for each step from one to the next, which compress well. `P` is no step. */
 function sample(interpolate: (t: number) => string): [start: number, steps: string][] {
@@ -13,6 +14,7 @@ function sample(interpolate: (t: number) => string): [start: number, steps: stri
 
 export default {
   categories: d3.schemeObservable10,
+  catalog: { ramps: Object.keys(RAMPS), palettes: Object.keys(PALETTES) },
   ramps: {
     viridis: sample(d3.interpolateViridis),
     inferno: sample(d3.interpolateInferno),

@@ -20,6 +20,8 @@ export interface RampScale {
   how: ShadeOptions['how'];
   low: number;
   high: number;
+  /** If it is set, `how` places a value by its distance from this, outwards from the middle. */
+  center?: number;
   /** Under eq_hist, values of the grid itself, ascending. */
   examples: Example[];
 }
@@ -39,14 +41,26 @@ export function categoryScale(paint: Paint, categories: Category[] = []): Catego
 /** Undefined if the image is empty. */
 export function rampScale(
   { colors }: Paint,
-  how: RampScale['how'],
+  { how, center }: Pick<ShadeOptions, 'how' | 'center'>,
   findings: Float64Array,
 ): RampScale | undefined {
   const [low, high, ...examples] = Array.from({ length: findings.length / 2 }, (_, i) => ({
     value: findings[2 * i],
     position: findings[2 * i + 1],
   }));
-  if (Number.isNaN(low.value)) return undefined;
   const present = examples.filter(({ value }) => !Number.isNaN(value));
-  return { kind: 'ramp', colors, how, low: low.value, high: high.value, examples: present };
+  if (center === undefined) {
+    if (Number.isNaN(low.value)) return undefined;
+    return { kind: 'ramp', colors, how, low: low.value, high: high.value, examples: present };
+  }
+  // The findings are distances, and there are none if every value is at the centre.
+  const reach = high.value || 0;
+  const side = (sign: number): Example[] =>
+    present.map(({ value, position }) => ({
+      value: center + sign * value,
+      position: (1 + sign * position) / 2,
+    }));
+  const mirrored =
+    how === 'eq_hist' ? [...side(-1).reverse(), { value: center, position: 0.5 }, ...side(1)] : [];
+  return { kind: 'ramp', colors, how, center, low: center - reach, high: center + reach, examples: mirrored };
 }

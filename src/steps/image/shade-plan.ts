@@ -1,9 +1,9 @@
 // Decides how a grid is to be coloured, for any backend.
-import { parseColor, type ColorKey, type Rgba } from '../../core/color/color.js';
-import { defaultCategoryColor } from '../../core/color/colormaps.js';
+import { categoryColors, MISSING_COLOR } from '../../core/color/category-colors.js';
+import type { ColorKey, Rgba } from '../../core/color/color.js';
+import { NamedColors } from '../../core/color/named-colors.js';
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import type { GridShape, Shape } from '../../core/stored.js';
-import type { Category } from '../../core/table/categories.js';
 import { remember } from '../../core/util.js';
 
 /** The options of `shade`, once checked. */
@@ -11,6 +11,7 @@ export interface ShadeOptions {
   cmap: { single: Rgba } | { ramp: Rgba[] };
   how: 'eq_hist' | 'log' | 'cbrt' | 'linear';
   span?: [number, number];
+  center?: number;
   alpha: number;
   minAlpha: number;
   rescaleDiscreteLevels: boolean;
@@ -29,8 +30,6 @@ export type Paint =
   | { kind: 'ramp'; colors: Rgba[] }
   | { kind: 'mix'; colors: Rgba[] }
   | { kind: 'codes'; colors: Rgba[]; codes: number[] };
-
-const MISSING_COLOR: Rgba = [150, 150, 150, 255];
 
 const withAlpha = ([r, g, b, a]: Rgba, alpha: number): Rgba => [r, g, b, (a * alpha) / 255];
 
@@ -63,11 +62,13 @@ export function planPaint(
       `the grid has ${depth} layers but no categories. Use a reduction that gives one value a pixel, or by().`,
     );
   }
+  if (step.center !== undefined && (categories || colorKey))
+    fail('center is for a colour map, and cannot centre the colours of categories.');
+  if (categories?.length === 0) return { kind: 'mix', colors: [MISSING_COLOR] };
   if (categories || depth > 1) {
-    return {
-      kind: 'mix',
-      colors: categoryColors(categories ?? Array.from({ length: depth }, (_, i) => i), colorKey),
-    };
+    const palette = cmap instanceof NamedColors && cmap.isPalette ? cmap : undefined;
+    const layers = categories ?? Array.from({ length: depth }, (_, i) => i);
+    return { kind: 'mix', colors: categoryColors(layers, colorKey ?? palette, 'shade') };
   }
   if (colorKey) return codeColors(colorKey, alpha);
   if ('single' in cmap)
@@ -75,31 +76,17 @@ export function planPaint(
   return { kind: 'ramp', colors: cmap.ramp.map((color) => withAlpha(color, alpha)) };
 }
 
-function categoryColors(categories: Category[], key: ColorKey | undefined): Rgba[] {
-  if (categories.length === 0) return [MISSING_COLOR];
-  return categories.map((category, i) => {
-    if (!key) return category === null ? MISSING_COLOR : (parseColor(defaultCategoryColor(i)) as Rgba);
-    if (Array.isArray(key)) {
-      if (i < key.length || category === null) return key[i] ?? MISSING_COLOR;
-      return fail(`colorKey has ${key.length} colours, but there are ${categories.length} categories.`);
-    }
-    if (Object.hasOwn(key, String(category))) return key[String(category)];
-    // Among bins, the layer of missing values can also go by its number.
-    if (category === null) return (categories[i - 1] === i - 1 && key[i]) || MISSING_COLOR;
-    const unused = Object.keys(key).filter((name) => !categories.map(String).includes(name));
-    const near = suggest(category, unused);
-    const hint = near.startsWith('Did') ? ` ${near.replace('Did you mean', 'Is it misspelt as')}` : '';
-    return fail(`colorKey has no colour for the category ${quote(category)}.${hint}`);
-  });
-}
-
 function codeColors(key: ColorKey, alpha: number): Paint {
-  const entries = Object.entries(key).map(([name, color]: [string, Rgba]) => {
-    if (name.trim() !== '' && Number.isFinite(Number(name))) return { code: Number(name), color };
-    return fail(
-      `the grid has no categories, so colorKey needs numbers as keys, not ${quote(name)}. Aggregate with by() to colour by category.`,
-    );
-  });
+  if (key instanceof NamedColors && !key.isPalette)
+    fail(`the grid has no categories to take colours from ${quote(key.name)}. Give that as cmap.`);
+  const entries = Object.entries(key instanceof NamedColors ? key.colors : key).map(
+    ([name, color]: [string, Rgba]) => {
+      if (name.trim() !== '' && Number.isFinite(Number(name))) return { code: Number(name), color };
+      return fail(
+        `the grid has no categories, so colorKey needs numbers as keys, not ${quote(name)}. Aggregate with by() to colour by category.`,
+      );
+    },
+  );
   if (entries.length === 0) fail('colorKey is empty.');
   entries.sort((a, b) => a.code - b.code);
   return {
@@ -108,6 +95,10 @@ function codeColors(key: ColorKey, alpha: number): Paint {
     colors: entries.map(({ color }) => withAlpha(color, alpha)),
   };
 }
+
+/** How far a centred scale reaches to each side, if a span says so. */
+export const reachOf = (center: number, span?: [number, number]): number | undefined =>
+  span && Math.min(Math.max(center - span[0], span[1] - center), Number.MAX_VALUE);
 
 /** eq_hist cuts a bin again if it holds more than 1/CROWDED of the pixels, up to DEPTH times. */
 export const HISTOGRAM = { CROWDED: 512, DEPTH: 4 };

@@ -44,7 +44,7 @@ export function* shade(memory: Memory, grid: ArrayBuffer, plan: ShadePlan): Work
     return [image.buffer];
   }
 
-  const levels = yield* findLevels(memory, cells, shape, step.span);
+  const levels = yield* findLevels(memory, cells, shape, step);
   // Each pixel's colour takes the place of its slot.
   const placing = yield* step.how === 'eq_hist'
     ? placeByRank(memory, levels, step.rescaleDiscreteLevels, image)
@@ -73,8 +73,16 @@ export function* paintPlaced(
     }
     return image.buffer as ArrayBuffer;
   }
+  const ramp = new Int32Array(rampTable(paint.colors).buffer);
+  const { center } = step;
+  if (center !== undefined) {
+    yield* inSlices(0, image.length, (from, to) =>
+      paintCentered(cells, shape, center, placing, ramp, from, to),
+    );
+    return image.buffer as ArrayBuffer;
+  }
   const colors = new Int32Array(memory.take(4 * placing.positions.length));
-  colorSlots(placing, new Int32Array(rampTable(paint.colors).buffer), colors);
+  colorSlots(placing, ramp, colors);
   yield* inSlices(0, image.length, (from, to) => lookUp(image, colors, from, to));
   return image.buffer as ArrayBuffer;
 }
@@ -85,6 +93,24 @@ function colorSlots({ positions, lastPixels }: Placing, ramp: Int32Array, colors
   colors[0] = 0;
   for (let slot = 1; slot < colors.length; slot++)
     if (lastPixels === undefined || lastPixels[slot] >= 0) colors[slot] = ramp[stepAt(positions[slot])];
+}
+
+/** The placing is that of the distances from the centre. */
+function paintCentered(
+  cells: Cells,
+  { format }: ShadePlan['shape'],
+  center: number,
+  { slots: image, positions }: Placing,
+  ramp: Int32Array,
+  from: number,
+  to: number,
+): void {
+  const [least, most] = FILLED[format];
+  for (let pixel = from; pixel < to; pixel++) {
+    const cell = cells[pixel];
+    const away = image[pixel] === 0 ? 0 : stepAt(positions[image[pixel]]) >> 1;
+    image[pixel] = cell >= least && cell <= most ? ramp[RAMP_STEPS / 2 + (cell < center ? -away : away)] : 0;
+  }
 }
 
 function lookUp(image: Int32Array, colors: Int32Array, from: number, to: number): void {

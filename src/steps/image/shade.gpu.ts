@@ -1,6 +1,8 @@
 import countRange from '../../../shaders/image/count-range.wgsl';
+import distancesShader from '../../../shaders/image/distances.wgsl';
 import legendShader from '../../../shaders/image/legend.wgsl';
 import levelsShader from '../../../shaders/image/levels.wgsl';
+import paintCentered from '../../../shaders/image/paint-centered.wgsl';
 import paintCodes from '../../../shaders/image/paint-codes.wgsl';
 import paintMix from '../../../shaders/image/paint-mix.wgsl';
 import paintRamp from '../../../shaders/image/paint-ramp.wgsl';
@@ -15,12 +17,43 @@ import type { Stores } from '../operation.js';
 import { cellBindings, cellConstants } from './cells.gpu.js';
 import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
 import { recordEqualize } from './equalize.gpu.js';
-import { HISTOGRAM, RAMP_STEPS, rampTable, type ShadePlan } from './shade-plan.js';
+import { HISTOGRAM, RAMP_STEPS, rampTable, reachOf, type ShadePlan } from './shade-plan.js';
 
 const CURVES = { eq_hist: 0, linear: 0, log: 1, cbrt: 2 };
 
+/** As in image/position-rank.wgsl. */
+const FROM_ZERO = 2;
+
 export function recordShade(job: Job, plan: ShadePlan, [cells]: GPUBuffer[]): Stores<GPUBuffer> {
   const { shape, step, paint } = plan;
+  if (step.center === undefined) return recordLevels(job, plan, cells);
+
+  const pixels = shape.width * shape.height;
+  const constants = cellConstants(shape);
+  const centered = { ...cellBindings(shape, cells), center: float64Words(step.center) };
+  const distances = job.buffer(8 * pixels);
+  job.dispatch({ shaders: [distancesShader], constants }, { ...centered, distances }, pixels);
+  // An end that is NaN is found from the values.
+  const span: [number, number] = [0, reachOf(step.center, step.span) ?? NaN];
+  const stores = recordLevels(
+    job,
+    { paint, shape: { ...shape, format: 'floats' }, step: { ...step, span } },
+    distances,
+  );
+  job.dispatch(
+    { shaders: [paintCentered], constants: { ...constants, RAMP_STEPS } },
+    { ...centered, ramp: job.upload(rampTable(paint.colors)), image: stores.store },
+    pixels,
+  );
+  return stores;
+}
+
+const STEP_NUMBERS = Uint32Array.from({ length: RAMP_STEPS + 1 }, (_, step) => step);
+
+/** With a centre, the cells are distances from it, and each pixel gets its step on their scale in place of a colour. */
+function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Stores<GPUBuffer> {
+  const { shape, step, paint } = plan;
+  const isCentered = step.center !== undefined;
   const pixels = shape.width * shape.height;
   const image = job.buffer(4 * pixels);
   const colors = (): GPUBuffer => job.upload(new Float32Array(paint.colors.flat()));
@@ -44,7 +77,7 @@ export function recordShade(job: Job, plan: ShadePlan, [cells]: GPUBuffer[]): St
   const scaled = recordScale(job, plan, cells, constants);
   const placed = {
     ...(ranked ? recordEqualize(job, scaled, constants, pixels) : scaled),
-    rescale: step.rescaleDiscreteLevels,
+    rescale: isCentered ? FROM_ZERO : Number(step.rescaleDiscreteLevels),
     image,
   };
   const placing = (shader: Shader, more: Constants): Kernel => ({
@@ -65,7 +98,7 @@ export function recordShade(job: Job, plan: ShadePlan, [cells]: GPUBuffer[]): St
   const examples = job.zeroed(4 * EXAMPLES);
   job.dispatch(
     placing(paintRamp, { EXAMPLES, RAMP_STEPS }),
-    { ...placed, examples, ramp: job.upload(rampTable(paint.colors)) },
+    { ...placed, examples, ramp: job.upload(isCentered ? STEP_NUMBERS : rampTable(paint.colors)) },
     pixels,
   );
   job.dispatch(placing(legendShader, { EXAMPLES }), { ...placed, examples, legend }, 1);

@@ -14,7 +14,7 @@ import { placeByRank } from './cpu/equalize.js';
 import { findLevels, type Levels } from './cpu/levels.js';
 import { placeByCurve, type Placing } from './cpu/placing.js';
 import { Distribution } from './distribution.js';
-import { gridToShade, planPaint, type ShadeOptions } from './shade-plan.js';
+import { gridToShade, planPaint, reachOf, type ShadeOptions } from './shade-plan.js';
 import { paintPlaced, shade, stepAt } from './shade.cpu.js';
 
 type Step = ShadeOptions & { grid?: string };
@@ -61,7 +61,7 @@ class ShadeMeter implements Meter<Result, LevelScale> {
     const { buffer, shape } = cellsOf(grid);
     const cells = viewCells(buffer, shape);
     const { width, depth } = shape;
-    const { values } = yield* findLevels(new Memory(), cells, shape, this.#step.span);
+    const { values } = yield* findLevels(new Memory(), cells, shape, this.#step);
     this.#areCounts = values instanceof Uint32Array;
     for (let row = core.bottom; row < core.top; row++) {
       this.#values.add(values.subarray(row * width + core.left, row * width + core.right));
@@ -79,8 +79,10 @@ class ShadeMeter implements Meter<Result, LevelScale> {
   }
 
   *finish(): Generator<unknown, LevelScale> {
-    const { span, how, rescaleDiscreteLevels } = this.#step;
-    const [low, high, baseline] = [...(span ?? this.#values.range), this.#baseline].map((value) =>
+    const { span, center, how, rescaleDiscreteLevels } = this.#step;
+    const { range } = this.#values;
+    const ends = center === undefined ? (span ?? range) : [0, reachOf(center, span) ?? range[1]];
+    const [low, high, baseline] = [...ends, this.#baseline].map((value) =>
       Number.isFinite(value) ? value + 0 : 0,
     );
     const categories = this.#categoryLists.size > 1 ? sortLabels(this.#categories) : [...this.#categories];
@@ -93,6 +95,7 @@ class ShadeMeter implements Meter<Result, LevelScale> {
       low,
       high,
       baseline,
+      centered: center !== undefined,
     };
     const { slots, positions } = yield* placeByRank(
       new Memory(),
@@ -156,7 +159,7 @@ function* shadeByLevel(
   let image: ArrayBuffer;
   if (paint.kind === 'codes') [image] = yield* shade(memory, buffer, plan);
   else {
-    const levels = { ...(yield* findLevels(memory, cells, shape, step.span)), ...ends };
+    const levels = { ...(yield* findLevels(memory, cells, shape, step)), ...ends };
     const slots = new Int32Array(shape.width * shape.height);
     const placing = ranks
       ? placeByRanks(levels, ranks, slots)

@@ -1,4 +1,5 @@
 import { colorKey, colormap } from '../../core/color/color.js';
+import { loadColors } from '../../core/color/named-colors.js';
 import { defaulted, optional } from '../../core/options/schema.js';
 import { boolean, choice, number, text } from '../../core/options/types.js';
 import { fitting, shapeOf, storedImage } from '../../core/stored.js';
@@ -23,6 +24,11 @@ export const shade = pixelStep({
     how: defaulted(choice('eq_hist', 'log', 'cbrt', 'linear'), 'eq_hist'),
     /** Values are clipped to this range. By default it is their own. */
     span: optional(span),
+    /**
+     * The value that takes the middle colour of a diverging map. The colours then reach equally far to each side, and
+     * `how` spreads the distances from it.
+     */
+    center: optional(number()),
     /** The alpha of filled pixels. */
     alpha: defaulted(number({ min: 0, max: 255, step: 1 }), 255),
     /** The faintest alpha, where alpha carries the value. */
@@ -30,8 +36,8 @@ export const shade = pixelStep({
     /** Under eq_hist, keeps a few distinct values away from the faint end. */
     rescaleDiscreteLevels: defaulted(boolean, false),
     /**
-     * Colours by category, in place of a palette. On a grid without categories, colours by numeric code;
-     * other codes stay transparent.
+     * Colours by category: a palette's name, a list, or an object that names some or all of them. On a grid without
+     * categories, colours by numeric code; other codes stay transparent.
      */
     colorKey: optional(colorKey),
     /** The value at which a category has no weight in the mix. By default it is the grid's minimum. */
@@ -46,6 +52,7 @@ export const shade = pixelStep({
   async apply(step, { recording, inputs: [input] }) {
     const grid = gridToShade(input, step.grid);
     fitting(step.op, { ...grid, format: 'floats', depth: 1 }, recording.maxBytes);
+    await loadColors(step);
     const plan = { shape: shapeOf(grid), step, paint: planPaint(grid, step) };
     return storedImage(grid, await recording.record(operation, plan, [grid.store]));
   },
@@ -58,10 +65,10 @@ export const shade = pixelStep({
       return {
         kind: 'ramp',
         findingsBytes: FINDINGS_BYTES,
-        read: (findings) => rampScale(paint, step.how, new Float64Array(findings)),
+        read: (findings) => rampScale(paint, step, new Float64Array(findings)),
       };
     },
-    unclipped: () => ({ how: 'linear' as const, span: undefined }),
+    unclipped: () => ({ how: 'linear' as const, span: undefined, center: undefined }),
   },
   wholeLevel: {
     // With a span and a fixed curve, a value has its colour whatever the others are.

@@ -1,6 +1,7 @@
 import { derive } from '../../../core/derived.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { PixelfoldError } from '../../../core/errors.js';
+import { drawnValues } from '../../../core/cell-values.js';
 import { cellCoordinates, cellTable, type CellAxis } from '../../../core/cells.js';
 import type { HostGrid, HostGrids } from '../../../core/input.js';
 import { TRANSFORMS, type Scale } from '../../../core/view.js';
@@ -34,7 +35,7 @@ export function quadmeshGlyph(input: HostGrid | HostGrids): Glyph {
     ],
   });
   return {
-    table: cellTable(grids, key),
+    table: cellTable(grids, `${key} drawn`, drawnValues),
     dimensions: { x: dimension(axes.x), y: dimension(axes.y) },
     defaultValue: name,
     primitives: (scales) =>

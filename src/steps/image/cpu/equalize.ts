@@ -76,7 +76,7 @@ export function* placeByRank(
     yield;
   }
 
-  let stretch = filled - lowestRank;
+  let stretch = levels.centered ? filled : filled - lowestRank;
   if (rescale) stretch = Math.min(stretch * Math.max(1.5 - (0.5 * (distinct - 2)) / 98, 1), filled);
   const positions = extended(ranks, parts.ranks);
   const lastPixels = extended(bins.lastPixels, parts.lastPixels);

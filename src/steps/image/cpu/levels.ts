@@ -1,9 +1,9 @@
 // What shading knows about a grid: each pixel's level, which is the total over its layers, and their scale.
-import type { Range } from '../../../core/options/types.js';
 import { inSlices } from '../../../core/pace.js';
 import type { Shape } from '../../../core/stored.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';
+import { reachOf, type ShadeOptions } from '../shade-plan.js';
 import { FILLED, MAX_WORD, type Cells } from './cells.js';
 
 export interface Levels {
@@ -14,9 +14,17 @@ export interface Levels {
   high: number;
   /** The lowest single layer. */
   baseline: number;
+  /** Whether the values are distances from a centre, whose scale starts at 0. */
+  centered?: boolean;
 }
 
-export function* findLevels(memory: Memory, cells: Cells, shape: Shape, span?: Range): Work<Levels> {
+export function* findLevels(
+  memory: Memory,
+  cells: Cells,
+  shape: Shape,
+  { span, center }: Pick<ShadeOptions, 'span' | 'center'>,
+): Work<Levels> {
+  if (center !== undefined) return yield* findDistances(memory, cells, shape, center, reachOf(center, span));
   const { width, height, depth, format } = shape;
   const pixels = width * height;
   const levels = { values: cells, low: Infinity, high: -Infinity, baseline: Infinity };
@@ -37,6 +45,27 @@ export function* findLevels(memory: Memory, cells: Cells, shape: Shape, span?: R
     Number.isFinite(value) ? value + 0 : 0,
   );
   return { values: levels.values, low, high, baseline };
+}
+
+/** What image/distances.wgsl gives. A cell at the centre takes no part in the scale. */
+function* findDistances(
+  memory: Memory,
+  cells: Cells,
+  shape: Shape,
+  center: number,
+  reach?: number,
+): Work<Levels> {
+  const [least, most] = FILLED[shape.format];
+  const values = new Float64Array(memory.take(8 * cells.length));
+  const levels = { values, low: 0, high: 0, baseline: 0, centered: true };
+  yield* inSlices(0, cells.length, (from, to) => {
+    for (let pixel = from; pixel < to; pixel++) {
+      const cell = cells[pixel];
+      values[pixel] = cell >= least && cell <= most && cell !== center ? Math.abs(cell - center) : NaN;
+    }
+    widen(levels, values, from, to);
+  });
+  return { ...levels, high: reach ?? levels.high };
 }
 
 function widenByCounts(levels: Levels, counts: Uint32Array, from: number, to: number): void {

@@ -1,5 +1,5 @@
 // Resolves regrid against its input and view, for any backend.
-import { cellValues } from '../../../core/cell-values.js';
+import { drawnValues } from '../../../core/cell-values.js';
 import { derive } from '../../../core/derived.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import type { HostImage } from '../../../core/input.js';
@@ -50,7 +50,7 @@ const reductionOf = (type: Resampling): RegridPlan['reduction'] =>
 function cellsOf(raster: Raster, step: RegridOptions): Numbers | Colors {
   if (raster.kind === 'image')
     return derive([raster.data], `colors ${raster.height}`, () => new Colors(raster));
-  return cellValues({ data: raster.data, noData: step.noData ?? raster.noData }).numbers;
+  return drawnValues({ ...raster, noData: step.noData ?? raster.noData }).numbers;
 }
 
 export function planRegrid(raster: Raster, step: RegridOptions, view: FullView): RegridPlan {
