@@ -60,7 +60,8 @@ export class Picture {
     }
     const [topmost] = paths;
     const { origin } = topmost[0];
-    const shaded = shadedIn(topmost);
+    // An image may be turned into a grid and coloured again, and the legend is of the colours on screen.
+    const shaded = shadedIn(topmost.toReversed());
     return new Picture(
       runner,
       frameOf(image),

@@ -6,7 +6,7 @@ import roundLevels from '../../shaders/models/fields/levels.wgsl';
 import type { Job } from '../gpu/job.js';
 import { recordCanvasDraw } from '../gpu/present.js';
 import type { ArrowStyle, ContourStyle, DeviceFields, FieldTarget } from '../core/device-fields.js';
-import { MAX_LEVELS } from '../steps/grid/field-options.js';
+import { MAX_LEVELS } from '../steps/grid/shared-options.js';
 import type { Range } from '../core/options/types.js';
 import { fromFraction, toFraction } from '../core/view.js';
 

@@ -7,7 +7,7 @@ import type { Engine } from '../engine/engine.js';
 import { startOf } from '../steps/graph/arrange.js';
 import { ForceSimulation } from '../steps/graph/force.js';
 import { networkOf, type Network } from '../steps/graph/network.js';
-import { steppedForceSchema } from '../steps/graph/options.js';
+import { steppedForceSchema } from '../steps/graph/shared-options.js';
 import { checkInput } from '../core/input.js';
 import { integer } from '../core/options/types.js';
 import { checkOptions, OptionPath, type Given } from '../core/options/schema.js';

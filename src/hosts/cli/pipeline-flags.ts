@@ -2,31 +2,35 @@
 import { loadJson } from '../../io/load-any.js';
 import { kebabCase } from '../../core/util.js';
 import { color } from '../../core/color/color.js';
-import { glyphSchemas } from '../../steps/glyphs/options.js';
-import { imageSchemas } from '../../steps/image/options.js';
+import { shade } from '../../steps/image/shade.js';
 import { choice, integer, text } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
-import { checkSteps, schemas, type SourceOp, type Step } from '../../steps/registry.js';
+import { allDefinitions, checkSteps, type Step } from '../../steps/registry.js';
 import { sourceAt } from './files.js';
 import { usageError, type Arguments, type Flags } from './flags.js';
 
-const GLYPHS = [...Object.keys(glyphSchemas), 'regrid'] as SourceOp[];
+/** The options of each step that can draw a file, by its name. */
+const GLYPHS = Object.fromEntries(
+  allDefinitions()
+    .filter(({ kind }) => kind === 'glyph' || kind === 'raster')
+    .map(({ op, options }) => [op, options]),
+);
 
 const finishing = { spread: integer(), background: color };
-const glyphFlags: Flags = Object.assign({}, ...GLYPHS.map((op) => schemas[op]));
-const partFlags: Flags = { glyph: text, ...glyphFlags, ...imageSchemas.shade, ...finishing };
+const glyphFlags: Flags = Object.assign({}, ...Object.values(GLYPHS));
+const partFlags: Flags = { glyph: text, ...glyphFlags, ...shade.definition.options, ...finishing };
 
 export const pipelineFlags: Flags = { ...partFlags, steps: text };
 
 function stepsOfFlags({ file, read, has }: Arguments, coordinates: object): unknown[] {
   const { glyph = /\.[23]dm(\.gz)?$/i.test(file) ? 'trimesh' : 'points' } = read({ glyph: text });
-  const op = choice(...GLYPHS).check(glyph, new OptionPath('invalid-option', '--glyph'));
-  const stray = Object.keys(glyphFlags).find((name) => has(name) && !(name in schemas[op]));
+  const op = choice(...Object.keys(GLYPHS)).check(glyph, new OptionPath('invalid-option', '--glyph'));
+  const stray = Object.keys(glyphFlags).find((name) => has(name) && !(name in GLYPHS[op]));
   if (stray) throw usageError(`--${kebabCase(stray)} does not go with --glyph ${op}.`);
   const { spread, background } = read(finishing);
   return [
-    { op, ...read(schemas[op]), ...coordinates },
-    { op: 'shade', ...read(imageSchemas.shade) },
+    { op, ...read(GLYPHS[op]), ...coordinates },
+    { op: 'shade', ...read(shade.definition.options) },
     ...(spread === undefined ? [] : [spread === 'auto' ? { op: 'dynspread' } : { op: 'spread', px: spread }]),
     ...(background === undefined ? [] : [{ op: 'background', color: background }]),
   ];
