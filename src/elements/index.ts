@@ -53,9 +53,9 @@ declare global {
   interface HTMLElementTagNameMap extends Elements {}
 }
 
-export { CustomLayer, type LayerTask } from './layers/custom-layer.js';
+export { CustomLayer } from './layers/custom-layer.js';
 export type { LayerAxis } from './layers/layer-axis.js';
-export type { LayerFrame, LayerHit } from './layers/canvas-layer.js';
+export type { LayerFrame, LayerHit, LayerTask } from './layers/life/tasks.js';
 export type { GraphHit, Hit, Neighbor, RowHit } from './events.js';
 export type { Bar } from './layers/bars/bars.js';
 export * from './layers/pixels/glyph-layers.js';

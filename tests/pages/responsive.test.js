@@ -13,10 +13,16 @@ test('a slow plot shows marked previews during a gesture, then the exact frame, 
     Object.assign(globalThis, { plot: document.querySelector('pf-plot'), events: [] });
     // However quick the adapter is, the first frame is to count as slow.
     const engine = await plot.engine;
-    engine.draw = async (...args) => (
-      await new Promise((resolve) => setTimeout(resolve, 100)),
-      Object.getPrototypeOf(engine).draw.apply(engine, args)
-    );
+    const { compile } = Object.getPrototypeOf(engine);
+    engine.compile = async (...given) => {
+      const plan = await compile.apply(engine, given);
+      const draw = plan.draw.bind(plan);
+      plan.draw = async (...args) => {
+        if (Object.hasOwn(engine, 'compile')) await new Promise((resolve) => setTimeout(resolve, 100));
+        return draw(...args);
+      };
+      return plan;
+    };
     plot.firstChild.data = { x: column(), y: column() };
     await plot.rendered;
     plot.addEventListener('pf-render', async ({ detail, target }) => {
@@ -43,7 +49,7 @@ test('a slow plot shows marked previews during a gesture, then the exact frame, 
     const engine = await plot.engine;
     plot.zoomTo({ xRange: [0, 0.1 + Math.random() / 100], yRange: [0, 0.1] });
     await plot.rendered;
-    delete engine.draw;
+    delete engine.compile;
     return engine.stats().blocks.skipped > 0;
   });
 });

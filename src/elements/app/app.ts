@@ -149,7 +149,7 @@ export class AppElement extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     // An app that is only being moved is back by then. Its loaders open again when a view asks.
-    queueMicrotask(() => this.isConnected || this.assembly?.flows.rest());
+    queueMicrotask(() => this.isConnected || this.assembly?.flows.release());
   }
 
   protected override willUpdate(): void {

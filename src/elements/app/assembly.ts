@@ -6,9 +6,12 @@ import { quote } from '../../core/errors.js';
 import { list, oneOrMore, recordOf, text } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath, type Option } from '../../core/options/schema.js';
 import type { LinkElement } from '../link/link.js';
-import { applyState, plotsIn, type Stateful } from '../save/view-state.js';
+import type { Stateful } from '../contracts.js';
+import { applyState, plotsIn } from '../save/view-state.js';
+import { within } from '../shared/located.js';
+import { anything } from '../shared/properties.js';
 import { Flows } from './flows.js';
-import { anything, lookUp, record, setOptions, within } from './options.js';
+import { lookUp, record, setOptions } from './options.js';
 import { parameterOf } from './parameters.js';
 import { Views } from './views.js';
 
@@ -71,6 +74,10 @@ export class Assembly implements Stateful {
     }
     this.#arrange(layout ?? [...this.views.keys()].map((name) => [name]), path.at('layout'));
     if (state !== undefined) applyState(this, state, path.at('state'));
+  }
+
+  get sources(): Flows['sources'] {
+    return this.flows.sources;
   }
 
   get plots(): Stateful['plots'] {

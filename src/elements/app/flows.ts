@@ -1,4 +1,4 @@
-// A document's sources and pipelines as loaders. Each works only when a view asks, and once for all that do.
+// A document's sources and pipelines as loaders. Each works only when a view asks for its data, and all views share the result.
 import { effect, signal, untracked, type Signal } from '@preact/signals-core';
 import { checkFileOptions } from '../../io/file-options.js';
 import { mapValues } from '../../core/util.js';
@@ -8,19 +8,21 @@ import { fileAttributes } from '../../io/file-attributes.js';
 import { checkInput, isSource } from '../../core/input.js';
 import { integer, text } from '../../core/options/types.js';
 import { checkOptions, optional, required, type OptionPath } from '../../core/options/schema.js';
-import { checkSteps, type CheckedStep, type Step } from '../../steps/registry.js';
-import { dependsOnView } from '../../steps/traits.js';
+import { checkSteps, type CheckedStep } from '../../steps/registry.js';
+import { dependsOnView, isFilter } from '../../steps/traits.js';
 import { DataLoader, type DataRequest } from '../data/data-loader.js';
-import { isFile, sharedEngine } from '../data/shared.js';
+import { isFile } from '../data/downloads.js';
+import { sharedEngine } from '../data/engine.js';
 import { Latest } from '../shared/latest.js';
-import { located, documentPaths } from '../shared/located.js';
-import { anything, lookUp, stepsAt, within, type Parameters } from './options.js';
+import { anything } from '../shared/properties.js';
+import { located, documentPaths, within } from '../shared/located.js';
+import { lookUp, stepsAt, type Parameters } from './options.js';
 
 type LiveStep = Record<string, unknown>;
 
 /** A loader, and the steps that are left for whatever shows it. */
 export interface Flow {
-  loader: DataLoader;
+  dataLoader: DataLoader;
   steps: LiveStep[];
 }
 
@@ -61,16 +63,20 @@ class PipelineLoader extends DataLoader {
   readonly #steps: LiveStep[];
   readonly #result: Latest<unknown>;
 
-  constructor({ loader: upstream, steps }: Flow, path: OptionPath, closed: AbortSignal) {
+  constructor({ dataLoader: upstream, steps }: Flow, path: OptionPath, closed: AbortSignal) {
     const result = new Latest<unknown>(() => this.notify());
     super(() => ({ data: result.value }));
-    [this.#upstream, this.#steps, this.#result] = [upstream, steps, result];
+    this.#upstream = upstream;
+    this.#steps = steps;
+    this.#result = result;
     documentPaths.set(result, path);
     upstream.consumers.add({ wanted: [], requestUpdate: () => this.notify() });
-    closed.addEventListener(
-      'abort',
-      effect(() => void (currentValue(steps), untracked(() => this.notify()))),
-    );
+    const stop = effect(() => {
+      // Reading the steps subscribes to the parameters in them.
+      currentValue(steps);
+      untracked(() => this.notify());
+    });
+    closed.addEventListener('abort', stop);
   }
 
   override get isLive(): boolean {
@@ -78,17 +84,20 @@ class PipelineLoader extends DataLoader {
   }
 
   override open(): void {
-    const [upstream, result] = [this.#upstream, this.#result];
+    const upstream = this.#upstream;
+    const result = this.#result;
     upstream.open();
-    const [input, steps] = [upstream.value, untracked(() => currentValue(this.#steps)) as Step[]];
-    if (input === undefined || upstream.error) result.clear();
-    else if (!upstream.loading || this.isLive) {
+    const input = upstream.value;
+    const steps = untracked(() => currentValue(this.#steps));
+    if (input === undefined || upstream.error) {
+      result.clear();
+    } else if (!upstream.loading || this.isLive) {
       const key = JSON.stringify([[checkInput(input)].flat().map((item) => item.key), steps]);
-      result.ask(
-        key,
-        async (signal) => (await sharedEngine()).run(input as never, steps, null, { signal }),
-        isSource(input),
-      );
+      const run = async (signal: AbortSignal): Promise<unknown> => {
+        const plan = await (await sharedEngine()).compile(input, steps, { signal });
+        return plan.run(null, { signal });
+      };
+      result.request(key, run, isSource(input));
     }
     super.open();
     // With live rows it is always a little behind, which must not count as loading.
@@ -121,10 +130,10 @@ export class Flows {
     for (const [name, given] of Object.entries(sources)) {
       const loader = new SourceLoader(given, path.at('sources').at(name));
       this.sources.set(name, loader);
-      this.#all.set(name, { loader, steps: [] });
+      this.#all.set(name, { dataLoader: loader, steps: [] });
     }
     const names = new Map([...this.sources.keys(), ...Object.keys(pipelines)].map((name) => [name, name]));
-    const resolve = (name: string, way: string[]): Flow => {
+    const resolve = (name: string, chain: string[]): Flow => {
       const known = this.#all.get(name);
       if (known) return known;
       const own = path.at('pipelines').at(name);
@@ -133,11 +142,12 @@ export class Flows {
         pipelines[name],
         own,
       );
-      if (way.includes(input))
-        own.at('input').fail(`goes round in a circle: ${[...way, input].map(quote).join(' needs ')}.`);
-      const before = resolve(lookUp(names, input, 'source or pipeline', own.at('input')), [...way, input]);
+      if (chain.includes(input))
+        own.at('input').fail(`goes round in a circle: ${[...chain, input].map(quote).join(' needs ')}.`);
+      const before = resolve(lookUp(names, input, 'source or pipeline', own.at('input')), [...chain, input]);
       const flow = this.#extended(before, stepsAt(steps, parameters, own.at('steps')), own);
-      return (this.#all.set(name, flow), flow);
+      this.#all.set(name, flow);
+      return flow;
     };
     for (const name of Object.keys(pipelines)) {
       if (this.sources.has(name)) path.at('pipelines').at(name).fail('has the name of a source.');
@@ -154,13 +164,13 @@ export class Flows {
   }
 
   /** Frees the data until a view asks again. */
-  rest(): void {
-    for (const { loader } of this.#all.values()) loader.close();
+  release(): void {
+    for (const { dataLoader } of this.#all.values()) dataLoader.close();
   }
 
   close(): void {
     this.#closed.abort();
-    this.rest();
+    this.release();
   }
 
   /** Filters at the end are left to the views, where they are a mask on the backend and copy no rows. */
@@ -168,11 +178,10 @@ export class Flows {
     const steps = [...before.steps, ...more];
     const checked = checkedNow(steps);
     const limit = checked.findIndex(dependsOnView);
-    const end =
-      checked.slice(0, limit < 0 ? undefined : limit).findLastIndex(({ op }) => op !== 'filter') + 1;
-    const made = { loader: before.loader, steps: steps.slice(0, end) };
+    const end = checked.slice(0, limit < 0 ? undefined : limit).findLastIndex((step) => !isFilter(step)) + 1;
+    const made = { dataLoader: before.dataLoader, steps: steps.slice(0, end) };
     return {
-      loader: end > 0 ? new PipelineLoader(made, path, this.#closed.signal) : before.loader,
+      dataLoader: end > 0 ? new PipelineLoader(made, path, this.#closed.signal) : before.dataLoader,
       steps: steps.slice(end),
     };
   }

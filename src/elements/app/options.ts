@@ -7,18 +7,11 @@ import { list } from '../../core/options/types.js';
 import type { OptionType, OptionPath } from '../../core/options/schema.js';
 import { checkSteps } from '../../steps/registry.js';
 import { stepsOptions } from '../layers/layer-options.js';
-import { errorAt } from '../shared/located.js';
+import { within } from '../shared/located.js';
+import { anything } from '../shared/properties.js';
 import { declaredOptions, type DeclaredOption } from './declared-options.js';
 
 export type Parameters = Map<string, ReadonlySignal<unknown>>;
-
-export function within<T>(path: OptionPath, work: () => T): T {
-  try {
-    return work();
-  } catch (fault) {
-    throw errorAt(path, fault);
-  }
-}
 
 export function lookUp<T>(all: ReadonlyMap<string, T>, name: unknown, what: string, path: OptionPath): T {
   return (
@@ -26,8 +19,6 @@ export function lookUp<T>(all: ReadonlyMap<string, T>, name: unknown, what: stri
     path.fail(`names no ${what}: ${quote(name)}. ${suggest(name, [...all.keys()])}`)
   );
 }
-
-export const anything: OptionType<unknown> = { check: (value) => value, fromText: String };
 
 export const record: OptionType<Record<string, unknown>> = {
   ...anything,
@@ -45,7 +36,7 @@ function withParameters(value: unknown, parameters: Parameters, path: OptionPath
   return mapValues(value, (each, name) => withParameters(each, parameters, path.at(name)));
 }
 
-/** They are checked with the parameters' present values. */
+/** A document's steps, with parameters in place. They are checked with the parameters' present values. */
 export function stepsAt(given: unknown, parameters: Parameters, path: OptionPath): Record<string, unknown>[] {
   return list(record, 0)
     .check(given, path)
@@ -62,15 +53,17 @@ function valueFor({ check, fromText }: DeclaredOption, given: unknown, path: Opt
   const now = currentValue(given);
   if (!check || now === null) return given;
   try {
-    return (check(now, path), given);
+    check(now, path);
+    return given;
   } catch (error) {
     if (typeof given !== 'string' || !fromText) throw error;
     const read = fromText(given);
-    return (check(read, path), read);
+    check(read, path);
+    return read;
   }
 }
 
-/** Only an element's declared options can be set, so no document reaches `innerHTML` or a handler. `others` are for the cure. */
+/** Only an element's declared options can be set, so no document reaches `innerHTML` or a handler. `others` are further names to suggest for a wrong one. */
 export function setOptions(
   element: HTMLElement,
   given: Record<string, unknown>,

@@ -2,7 +2,7 @@ import * as param from '../../params/param.js';
 import type { AnyParam } from '../../params/types.js';
 import { choice } from '../../core/options/types.js';
 import type { OptionPath } from '../../core/options/schema.js';
-import { within } from './options.js';
+import { within } from '../shared/located.js';
 
 export const PARAMETER_TYPES = [
   'number',

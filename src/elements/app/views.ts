@@ -11,10 +11,10 @@ import {
   type OptionPath,
   type Schema,
 } from '../../core/options/schema.js';
-import { isSourceStep, nameOfStep } from '../../steps/registry.js';
-import type { DataElement } from '../data/data-element.js';
+import { definitionOf } from '../../steps/definition.js';
+import { isFilter } from '../../steps/traits.js';
+import type { DataOwner } from '../contracts.js';
 import { cssColor } from '../shared/format.js';
-import { PipelineLayer } from '../layers/pixels/pipeline-layer.js';
 import { documentPaths } from '../shared/located.js';
 import { checkedNow, type Flow, type Flows } from './flows.js';
 import { lookUp, record, setOptions } from './options.js';
@@ -38,6 +38,9 @@ export const layerSchema = {
   /** Whether it starts switched off. */
   hidden: optional(boolean),
 };
+
+/** The options by which a layer names a file or a source, besides its `input`. */
+const FILE_OPTIONS: Record<string, string[] | undefined> = { tiles: ['src'], graph: ['nodes', 'paths'] };
 
 type Options = Record<string, unknown>;
 
@@ -125,7 +128,7 @@ export class Views {
 
   #layer({ type, ...given }: Options, path: OptionPath): HTMLElement {
     const kind = choice(...LAYER_TYPES).check(type, path.at('type'));
-    const files = kind === 'tiles' ? ['src'] : kind === 'graph' ? ['nodes', 'paths'] : [];
+    const files = FILE_OPTIONS[kind] ?? [];
     const [{ id, input, hidden = false }, rest] = split(layerSchema, given, path);
     const [named, options] = split(
       Object.fromEntries(files.map((name) => [name, optional(text)])),
@@ -161,23 +164,23 @@ export class Views {
   /** What is left of a pipeline goes in front of the element's own filter and steps. */
   #withInput(element: HTMLElement, flow: Flow, path: OptionPath): HTMLElement {
     const checked = checkedNow(flow.steps);
-    const end = checked.findIndex(({ op }) => op !== 'filter');
+    const end = checked.findIndex((step) => !isFilter(step));
     const filters = flow.steps
       .slice(0, end < 0 ? undefined : end)
       .map(({ op: _, ...selection }) => selection);
-    const own = element as DataElement & { filter?: unknown };
+    const own = element as DataOwner & { filter?: unknown };
     own.original = flow;
     if (filters.length > 0) own.filter = { and: own.filter ? [...filters, own.filter] : filters };
     if (end < 0) return element;
-    if (!(element instanceof PipelineLayer))
+    if (!('inputSteps' in element))
       return path
         .at('input')
         .fail(
-          `has the step ${quote(nameOfStep(checked[end]))}, which follows a view, and only layers such as points run those.`,
+          `has the step ${quote(checked[end].op)}, which follows a view, and only layers such as points run those.`,
         );
-    const option = element.steps || checked.some(isSourceStep) ? 'steps' : 'inputSteps';
-    return Object.assign(element, {
-      [option]: [...flow.steps.slice(end), ...((element[option] as unknown[]) ?? [])],
-    });
+    const draws = checked.some((step) => ['glyph', 'raster'].includes(definitionOf(step).kind));
+    const option = draws || Reflect.get(element, 'steps') ? 'steps' : 'inputSteps';
+    const ownSteps = (Reflect.get(element, option) as unknown[] | undefined) ?? [];
+    return Object.assign(element, { [option]: [...flow.steps.slice(end), ...ownSteps] });
   }
 }

@@ -1,9 +1,8 @@
 // The options of the steps that a layer was given, as if they were the layer's own.
 import { isRecord } from '../../core/util.js';
 import { currentValue, current } from '../../params/live.js';
-import { definitions } from '../../steps/defined-steps.js';
 import type { Schema } from '../../core/options/schema.js';
-import { schemas, type Op } from '../../steps/registry.js';
+import { definitionNamed } from '../../steps/registry.js';
 import { assignOption } from '../shared/live-options.js';
 import type { Layer } from './layer-link.js';
 
@@ -27,7 +26,7 @@ export function stepOwners(layer: Layer): Map<string, Owner> {
     const steps = current(Reflect.get(layer, list));
     for (const [index, step] of Array.isArray(steps) ? steps.entries() : []) {
       const name = String(isRecord(step) && currentValue(step.op));
-      const schema = definitions.get(name)?.schema ?? (Object.hasOwn(schemas, name) && schemas[name as Op]);
+      const schema = definitionNamed(name)?.options;
       if (!schema || owners.has(name)) continue;
       // A new array, so that the user's own is left as it was.
       const set = (option: string, value: unknown): void =>

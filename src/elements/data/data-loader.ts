@@ -6,7 +6,8 @@ import type { Progress } from '../../core/task.js';
 import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { DeviceFields } from '../../core/device-fields.js';
 import { checkInput } from '../../core/input.js';
-import { holdInput, loadShared } from './shared.js';
+import { loadShared } from './downloads.js';
+import { holdInput } from './engine.js';
 
 /** What an element's `src`, `data` and `window` come to. */
 export interface DataRequest {

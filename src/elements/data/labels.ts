@@ -1,6 +1,6 @@
 import { format } from 'd3-format';
 import type { Category } from '../../core/table/categories.js';
-import { onDemand } from '../../core/on-demand.js';
+import { loadPart } from '../../core/on-demand.js';
 import { isArrowTable } from '../../core/table/table.js';
 import { remember } from '../../core/util.js';
 import { rowsIn } from '../../core/input.js';
@@ -13,7 +13,11 @@ import { formatCell, formatNumber } from '../shared/format.js';
 import { UTC, type TimeZone } from '../../core/options/time-zone.js';
 import { columnsAround, infoSchema, isTimeFormat, type ColumnInfo } from './column.js';
 
-const timeFormats = onDemand(() => import('d3-time-format'));
+let timeFormats: typeof import('d3-time-format') | undefined;
+
+export async function loadTimeFormats(): Promise<void> {
+  timeFormats = await loadPart(() => import('d3-time-format'));
+}
 
 /** How an element names columns and writes their values: by `<pf-column>`, or else by an Arrow field's metadata. */
 export class Labels {
@@ -29,15 +33,15 @@ export class Labels {
     this.zone = zone;
   }
 
-  /** Throws NotYet until all that its columns' formats need has been loaded. */
-  prepare(): this {
+  /** Whether a column has a time format, and `loadTimeFormats` has yet to load the code for those. */
+  get lacksTimeFormats(): boolean {
+    if (timeFormats) return false;
     const fields = isArrowTable(this.#input) ? this.#input.schema.fields : [];
     const formats = [
       ...columnsAround(this.#element).map(({ info }) => info?.format),
       ...fields.map(({ metadata }) => metadata?.get('format')),
     ];
-    if (formats.some((each) => each && isTimeFormat(each))) timeFormats();
-    return this;
+    return formats.some((each) => each && isTimeFormat(each));
   }
 
   info(name = ''): ColumnInfo {
@@ -69,9 +73,9 @@ export class Labels {
   formatter(name: string | undefined, isTime: boolean): ((value: number) => string) | undefined {
     const specifier = this.info(name).format;
     if (specifier === undefined || isTimeFormat(specifier) !== isTime) return undefined;
-    return isTime
-      ? (time) => timeFormats().utcFormat(specifier)(new Date(this.zone.toWall(time)))
-      : format(specifier);
+    if (!isTime) return format(specifier);
+    const write = timeFormats?.utcFormat(specifier);
+    return write && ((time) => write(new Date(this.zone.toWall(time))));
   }
 
   cell(name: string, value: unknown): string {
@@ -80,7 +84,7 @@ export class Labels {
     return formatted || formatCell(isTime ? new Date(this.zone.toWall(Number(value))) : (value ?? null));
   }
 
-  /** A category as its column's rows hold it. Those of times are numbers. */
+  /** A category as a row would have it: the categories of a column of times are numbers, and become Dates. */
   inRow(name: string, label: Category | undefined): unknown {
     const isTime = (): boolean => {
       const table = rowsIn(this.#input);
@@ -105,11 +109,8 @@ export class Labels {
     const bin = Number(category);
     const edge = (index: number): string => formatNumber(lower + (index * (upper - lower)) / count, 4);
     if (count === 1) return 'all';
-    return bin === 0
-      ? `below ${edge(1)}`
-      : bin === count - 1
-        ? `${edge(bin)} and above`
-        : `${edge(bin)} to ${edge(bin + 1)}`;
+    if (bin === 0) return `below ${edge(1)}`;
+    return bin === count - 1 ? `${edge(bin)} and above` : `${edge(bin)} to ${edge(bin + 1)}`;
   }
 
   aggregate(reduction: Reduction | undefined, value: number): string {

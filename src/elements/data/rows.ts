@@ -3,15 +3,13 @@ import type { Table } from '../../core/table/table.js';
 import { choice } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
 import { asSteps, type CheckedSelection } from '../../core/selection.js';
-import { sharedEngine } from './shared.js';
+import { sharedEngine } from './engine.js';
 
 export type RowFormat = 'csv' | 'arrow';
 
 export async function rowsOf(table: Table, selections: CheckedSelection[]): Promise<ArrowTable> {
-  return (await sharedEngine()).run(
-    table as never,
-    asSteps([{}, ...selections]) as { op: 'filter' }[],
-  ) as Promise<ArrowTable>;
+  const plan = await (await sharedEngine()).compile(table, asSteps([{}, ...selections]));
+  return (await plan.run()) as ArrowTable;
 }
 
 export async function fileOf(rows: () => Promise<ArrowTable>, format: RowFormat): Promise<Blob> {

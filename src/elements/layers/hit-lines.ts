@@ -8,7 +8,7 @@ import type { Labels } from '../data/labels.js';
 import type { Hit } from '../events.js';
 import { formatNumber, isNested } from '../shared/format.js';
 import type { Field } from './layer-options.js';
-import type { TooltipLine } from './layer.js';
+import type { TooltipLine } from '../contracts.js';
 
 const MAX_CATEGORIES = 6;
 

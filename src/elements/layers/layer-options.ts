@@ -1,7 +1,8 @@
 // The options that layers have besides those of their steps.
 import { isRecord } from '../../core/util.js';
 import { boolean, column, fromJson, integer, list, number, text } from '../../core/options/types.js';
-import { imageSchemas, MAX_SPREAD } from '../../steps/image/options.js';
+import { shade } from '../../steps/image/shade.js';
+import { MAX_SPREAD } from '../../steps/image/shared-options.js';
 import {
   checkOptions,
   defaulted,
@@ -84,7 +85,10 @@ export const pipelineSchema = {
   key: optional(column),
 };
 
-export const layerShadeSchema = { ...imageSchemas.shade, rescaleDiscreteLevels: defaulted(boolean, true) };
+export const layerShadeSchema = {
+  ...shade.definition.options,
+  rescaleDiscreteLevels: defaulted(boolean, true),
+};
 
 /** They are checked with the rest of the pipeline. */
 export const stepsOptions = {

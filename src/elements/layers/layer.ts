@@ -1,315 +1,337 @@
-import { css, type CSSResultGroup, type PropertyDeclarations, type ReactiveElement } from 'lit';
-import type { Dimension } from '../../core/dimensions.js';
+import { css, ReactiveElement, type CSSResultGroup, type PropertyDeclarations } from 'lit';
 import type { PixelfoldError } from '../../core/errors.js';
-import type { ColorScale } from '../../steps/image/color-scale.js';
-import type { Range } from '../../core/options/types.js';
-import type { Checked, Given } from '../../core/options/schema.js';
-import type { Reduction } from '../../steps/reductions/reductions.js';
-import type { CheckedSelection, Point } from '../../core/selection.js';
-import type { FullView } from '../../core/view.js';
-import { ViewElement } from '../data/view-element.js';
-import type { Hit, Neighbor, RowHit } from '../events.js';
-import { commonSchema } from './layer-options.js';
+import type { Checked, Given, Schema } from '../../core/options/schema.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import type { Rows } from '../../core/table/live/live-table.js';
+import type { Table } from '../../core/table/table.js';
+import type { Progress } from '../../core/task.js';
+import { pixelOf, type FullView } from '../../core/view.js';
+import {
+  LAYER,
+  type DataOwner,
+  type Layer,
+  type LayerColors,
+  type Link,
+  type Plot,
+  type Region,
+  type RenderContext,
+  type Tool,
+  type TooltipLine,
+} from '../contracts.js';
 import type { Author } from '../data/conditions.js';
-import { SharedColors } from '../plot/shared-colors.js';
+import { DataController, dataProperties, wantedBy, type DataOptions } from '../data/data-controller.js';
+import type { DataLoader } from '../data/data-loader.js';
+import { whileHolding } from '../data/engine.js';
+import type { Labels } from '../data/labels.js';
+import { filterProperties, SelectionController, type FilterOptions } from '../data/selection-controller.js';
+import type { Hit } from '../events.js';
 import type { LiveOptions } from '../shared/live-options.js';
-import { propertiesOf } from '../shared/properties.js';
-import type { TimeZone } from '../../core/options/time-zone.js';
+import { checkedOptions, propertiesOf } from '../shared/properties.js';
+import { rowLines } from './hit-lines.js';
+import { columnsOf, type Axes } from './layer-axis.js';
+import { commonSchema, stepsOptions } from './layer-options.js';
+import { frameOf } from './life/frame.js';
+import { LifeCycle } from './life/life-cycle.js';
+import type { Surface } from './life/surfaces.js';
+import type { ComputeTask, Frame, HitFrame, LayerHit, PrepareTask, Results, Scope } from './life/tasks.js';
+import { unselectedStyles } from './life/unselected.js';
+import { selectionOfColumns } from './region-selection.js';
 
-export type Axis = 'x' | 'y';
-export const AXES = ['x', 'y'] as const;
-export type Tool = 'pan' | 'box' | 'lasso' | 'tap';
+/** What `hit` finds. The base class fills in what a `Hit` has besides. */
+export type Found = LayerHit | Omit<Hit, 'layer'>;
 
-/** What a layer puts along one axis. */
-export interface AxisContent extends Dimension {
-  /** The names at 0, 1, 2, … */
-  categories?: string[];
-  /** Set if its values mean nothing, so that the axis needs no ticks. */
-  bare?: boolean;
-  /** Linked axes move together if they agree in this. By default it is the label. */
-  key?: string;
-  /** Set if it counts only where no other layer has anything. */
-  fallback?: boolean;
-}
-
-/** In data units. A box may leave an axis open. */
-export type Region = { box: Partial<Record<Axis, Range>> } | { lasso: Point[] };
-
-/** A colour bar or a legend. */
-export interface Guide {
-  /** Set if a shared scale has no say in it. */
-  isOwn?: boolean;
-  scale?: ColorScale;
-  reduction?: Reduction;
-  label: string;
-}
-
-export type TooltipLine = [label: string, text: string];
-
-export interface RenderContext {
-  view?: FullView;
-  pixelRatio: number;
-  dark: boolean;
-  /** Whether a gesture is moving the view. */
-  moving: boolean;
-  /** Whether the plot is doing any work. */
-  active: boolean;
-  colorbar: boolean;
-  zone?: TimeZone;
-}
-
-/** Something that a plot draws. The plot asks what it puts along the axes, picks a view, and places it there. */
-export abstract class LayerElement extends ViewElement {
+/**
+ * Something that a plot draws. A subclass says how to `prepare` its options and data, what that puts along the `axes`,
+ * how to `compute` a result for a view, how to `paint` that, and what a point of it would `hit`.
+ */
+export abstract class LayerElement<Options, Prepared, Result, Target> extends ReactiveElement {
   static override properties: PropertyDeclarations = {
+    ...dataProperties,
+    ...filterProperties,
     ...propertiesOf(commonSchema),
     isHidden: { attribute: 'hidden', type: Boolean },
   };
 
-  static override styles: CSSResultGroup = css`
-    :host,
-    canvas,
-    svg {
-      position: absolute;
-      inset: 0;
-      width: 100%;
-      height: 100%;
-      pointer-events: none;
-    }
-    :host {
-      isolation: isolate;
-    }
-    canvas.unselected {
-      z-index: -1;
-      filter: var(--pf-unselected-filter, grayscale(1) contrast(0.25) opacity(0.35));
-    }
-  `;
+  static override styles: CSSResultGroup = [
+    css`
+      :host,
+      canvas,
+      svg {
+        position: absolute;
+        inset: 0;
+        width: 100%;
+        height: 100%;
+        pointer-events: none;
+      }
+      :host {
+        isolation: isolate;
+      }
+    `,
+    unselectedStyles,
+  ];
 
   /** @internal */
-  host?: ReactiveElement & { readonly rendered: Promise<void> };
+  readonly [LAYER] = true as const;
   /** @internal */
-  contents: Partial<Record<Axis, AxisContent>>[] = [];
+  parentPlot?: Plot;
   /** @internal */
-  common?: Checked<typeof commonSchema>;
+  original?: DataOwner['original'];
   /** @internal */
-  colors = SharedColors.join(this, undefined);
-  /** @internal */
-  protected renderContext: RenderContext = {
-    pixelRatio: 1,
-    dark: false,
-    moving: false,
-    active: false,
-    colorbar: false,
-  };
-
-  #isDrawn = false;
-
-  /**
-   * The columns that are its coordinates, where they are plain columns.
-   * @internal
-   */
-  axisColumns: Partial<Record<Axis, string>> = {};
-  /**
-   * The tools that select in it, the default first.
-   * @internal
-   */
-  tools: Tool[] = [];
-  /**
-   * How it would have the plot behave, unless the plot says otherwise.
-   * @internal
-   */
-  prefers: { zoom?: Axis | 'none'; aspect?: number } = {};
+  facet?: CheckedSelection;
+  /** Whether `compute` heeds a task's `preview`. @internal */
+  readonly hasPreviews: boolean = false;
+  /** An annotation sends no `pf-render`. @internal */
+  readonly isAnnotation: boolean = false;
 
   /** @internal */
-  get colorGuide(): Guide | undefined {
+  readonly dataController: DataController = new DataController(this, {
+    consumer: () => (this.usesRows ? this : undefined),
+    isActive: () => this.renderContext.active,
+  });
+  /** @internal */
+  readonly selectionController: SelectionController = new SelectionController(this);
+  /** @internal */
+  readonly lifeCycle: LifeCycle<Options, Prepared, Result, Target> = new LifeCycle(this);
+
+  // What a subclass says.
+
+  /** Its options, besides those of every layer. @internal */
+  protected abstract readonly ownSchema: Schema;
+
+  /** It is called at each update, even without data. @internal */
+  checkOptions(): Options {
+    return checkedOptions(this, this.ownSchema) as Options;
+  }
+
+  /** The work that needs no view. It runs once for each change of options or data. @internal */
+  abstract prepare(task: PrepareTask<Options>): Prepared | Promise<Prepared>;
+
+  /** @internal */
+  axes(_prepared: Prepared, _options: Options): Axes {
+    return {};
+  }
+
+  /** @internal */
+  scope(_prepared: Prepared, _options: Options): Scope {
+    return {};
+  }
+
+  /** The parts of the view that a result depends on, as JSON. `compute` runs again when they change. @internal */
+  followed(_prepared: Prepared, view: FullView, _options: Options): unknown {
+    return view;
+  }
+
+  /** It runs for all rows, and while there is a selection also for the selected ones. @internal */
+  abstract compute(task: ComputeTask<Options, Prepared, Target>): Result | Promise<Result>;
+
+  /** @internal */
+  abstract createSurface(): Surface<Target>;
+
+  /** It is called for each result whenever the view changes, without waiting for `compute`. @internal */
+  abstract paint(target: Target, result: Result, frame: Frame<Options>): void;
+
+  /** What hover shows at a point in data units. @internal */
+  hit(
+    _result: Result,
+    _x: number,
+    _y: number,
+    _frame: HitFrame<Options>,
+  ): Found | undefined | Promise<Found | undefined> {
     return undefined;
   }
 
-  /**
-   * Whether anything shows, and whether that is a preview.
-   * @internal
-   */
-  get showing(): 'nothing' | 'preview' | 'picture' {
-    return 'nothing';
-  }
-
-  /**
-   * Its colour in a legend of layers.
-   * @internal
-   */
-  get swatch(): string | undefined {
-    return undefined;
-  }
-
-  /**
-   * The numbers that it shows: an input, and any steps to run on that in the plot's view.
-   * @internal
-   */
-  get aggregate(): { input: unknown; steps?: unknown[] } | undefined {
-    return undefined;
-  }
-
-  /**
-   * Set while it is doing long work that the user may stop.
-   * @internal
-   */
-  get canceller(): (() => void) | undefined {
-    return undefined;
-  }
-
   /** @internal */
-  place(renderContext: RenderContext): void {
-    const old = this.renderContext;
-    this.renderContext = renderContext;
-    const changed = (name: keyof RenderContext): boolean =>
-      JSON.stringify(old[name]) !== JSON.stringify(renderContext[name]);
-    if (!renderContext.active) return;
-    // Planning comes back here, by way of the plot.
-    if ((['active', 'pixelRatio', 'dark', 'zone'] as const).some(changed)) return this.requestUpdate();
-    if (this.isUpdatePending || (this.#isDrawn && !(['view', 'moving', 'colorbar'] as const).some(changed)))
-      return;
-    this.#isDrawn = true;
-    this.draw(this.hidden ? undefined : renderContext.view);
-  }
-
-  /**
-   * For the text alternative.
-   * @internal
-   */
   abstract describe(): string;
 
-  /**
-   * What is at a point, or within `snap` CSS pixels of it.
-   * @internal
-   */
-  async inspect(_x: number, _y: number, _snap: number): Promise<Hit | undefined> {
-    return undefined;
+  // What only some subclasses say. `LifeCycleHost` and `Layer` describe each.
+
+  /** @internal */
+  computeSubset(task: ComputeTask<Options, Prepared, Target>): Result | Promise<Result> {
+    return this.compute(task);
   }
 
   /** @internal */
-  tooltipOf(_hit: Hit): TooltipLine[][] {
-    return [];
-  }
-
-  /**
-   * Learns what the pointer is on.
-   * @internal
-   */
-  highlight(_hit: Hit | undefined): void {}
-
-  /** @internal */
-  async nearest(_x: number, _y: number, _count: number): Promise<Neighbor[]> {
-    return [];
+  axesOf(prepared: Prepared, options: Options, _results?: Results<Options, Prepared, Result>): Axes {
+    return this.axes(prepared, options);
   }
 
   /** @internal */
-  async polygonAt(_x: number, _y: number): Promise<RowHit | undefined> {
-    return undefined;
+  get usesRows(): boolean {
+    return true;
   }
 
   /** @internal */
-  selectRegion(_region: Region): CheckedSelection | undefined {
-    return undefined;
+  get prefers(): Layer['prefers'] {
+    return {};
   }
 
   /** @internal */
-  selectHit(_hit: Hit): CheckedSelection | undefined {
-    return undefined;
+  get tools(): Tool[] {
+    const count = Object.keys(this.axisColumns).length;
+    if (count === 0) return [];
+    return count === 1 ? ['box', 'pan'] : ['pan', 'box', 'lasso'];
   }
 
-  /**
-   * A selection of the kind that its gestures make, which reads the same columns.
-   * @internal
-   */
+  /** @internal */
+  selectRegion(region: Region): CheckedSelection | undefined {
+    return selectionOfColumns(region, this.axisColumns);
+  }
+
+  /** @internal */
   sampleSelection(): CheckedSelection | undefined {
     const names = Object.values(this.axisColumns);
-    return names.length > 0
-      ? { ranges: Object.fromEntries(names.map((name) => [name, [null, null]])) }
-      : undefined;
-  }
-
-  /**
-   * Draws what was last planned, or nothing if there is no view.
-   * @internal
-   */
-  protected abstract draw(view: FullView | undefined): void;
-
-  /** @internal */
-  protected override get active(): boolean {
-    return this.renderContext.active;
+    if (names.length === 0) return undefined;
+    return { ranges: Object.fromEntries(names.map((name) => [name, [null, null]])) };
   }
 
   /** @internal */
-  protected get failure(): PixelfoldError | undefined {
-    return undefined;
-  }
+  async warmUpFor(_selections: CheckedSelection[]): Promise<void> {}
 
   /** @internal */
+  tooltipOf({ row }: Hit): TooltipLine[][] {
+    return [rowLines(row, undefined, this.labels)];
+  }
+
+  /** Work of its own that the plot must wait for. @internal */
   protected get working(): Promise<unknown> | undefined {
     return undefined;
   }
 
+  /** What went wrong in that work. @internal */
+  protected get failure(): PixelfoldError | undefined {
+    return undefined;
+  }
+
+  // What the page, the plot and the link ask. The controllers answer.
+
+  /** Adds rows, and uploads only those. Rows that come while `src` is loading follow the file's. */
+  appendRows(rows: Rows): void {
+    this.dataController.append(rows);
+  }
+
+  /** Why it is not drawn, if it is not. */
+  get error(): PixelfoldError | undefined {
+    return this.dataController.errorOr(this.lifeCycle.error ?? this.failure);
+  }
+
   /** @internal */
-  protected zone(): TimeZone | undefined {
-    return this.renderContext.zone;
+  get pending(): Promise<unknown> | undefined {
+    if (this.isUpdatePending) return this.updateComplete;
+    return this.dataController.loading ?? this.lifeCycle.pending ?? this.working;
   }
 
-  /**
-   * The filter that leaves out the categories which the legend has switched off.
-   * @internal
-   */
-  protected legendFilter(reduction: Reduction | undefined): CheckedSelection[] {
-    if (reduction?.type !== 'by' || this.colors.hidden.size === 0) return [];
-    const { column, bins, modulo, offset } = reduction;
-    return [{ not: { groups: { column, bins, modulo, offset, values: [...this.colors.hidden] } } }];
+  /** @internal */
+  get progress(): Progress | undefined {
+    return this.dataController.progress ?? this.lifeCycle.progress;
   }
 
-  /**
-   * What the link's selection asks of this layer's own axes.
-   * @internal
-   */
+  /** @internal */
+  get showing(): Layer['showing'] {
+    const { results } = this.lifeCycle;
+    if (!results || this.isAnnotation) return 'nothing';
+    return results.isPreview ? 'preview' : 'picture';
+  }
+
+  /** @internal */
+  draw(context: RenderContext): void {
+    this.lifeCycle.draw(context);
+  }
+
+  /** @internal */
+  async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
+    const { results, view, context } = this.lifeCycle;
+    if (!results || !view) return undefined;
+    const frame = Object.assign(frameOf(this, context, view, results.options, false), { snap });
+    const found = await whileHolding(results.input, () => this.hit(results.front, x, y, frame));
+    if (!found) return undefined;
+    const [column, row] = pixelOf(view, [found.x, found.y]).map(Math.floor);
+    return { value: NaN, index: -1, pixel: { column, row }, ...found, layer: this };
+  }
+
+  /** For controls. @internal */
+  get schema(): Schema {
+    return { ...this.ownSchema, ...commonSchema };
+  }
+
+  /** @internal */
+  get wanted(): string[] {
+    return wantedBy(this, { ...this.schema, ...stepsOptions });
+  }
+
+  /** @internal */
+  get link(): Link | undefined {
+    return this.dataController.link;
+  }
+
+  /** @internal */
+  get dataLoader(): DataLoader {
+    return this.dataController.loader;
+  }
+
+  /** @internal */
+  get hasRows(): boolean {
+    return this.dataController.hasRows;
+  }
+
+  /** @internal */
+  get filters(): CheckedSelection[] {
+    return this.selectionController.filters(this.table);
+  }
+
+  /** @internal */
+  get author(): Author {
+    return {
+      source: this.parentPlot ?? this,
+      columns: Object.values(this.axisColumns),
+      rowsOf: this.dataLoader,
+    };
+  }
+
+  /** @internal */
   get ownSelection(): CheckedSelection | undefined {
     return this.link?.ownedBy(this.author);
   }
 
   /** @internal */
-  get author(): Author {
-    return { source: this.host ?? this, columns: Object.values(this.axisColumns), rowsOf: this.loader };
-  }
-
-  /**
-   * Has the next `place` draw, even in the same view.
-   * @internal
-   */
-  protected invalidate(): void {
-    this.#isDrawn = false;
+  get renderContext(): RenderContext {
+    return this.lifeCycle.context;
   }
 
   /** @internal */
-  protected plan(_input: unknown): void {
-    this.invalidate();
-    this.contents = [];
-    this.common = this.checked(commonSchema);
-    this.#joinScale(this.common.scale);
+  get table(): Table | undefined {
+    return this.lifeCycle.table;
   }
 
   /** @internal */
-  protected clear(): void {
-    [this.contents, this.tools, this.axisColumns] = [[], [], {}];
-    this.#joinScale(undefined);
-    this.draw(undefined);
+  get contents(): Layer['contents'] {
+    return this.lifeCycle.contents;
   }
 
   /** @internal */
-  protected override report(): void {
-    this.host?.requestUpdate();
-    super.report();
+  get axisColumns(): Layer['axisColumns'] {
+    return columnsOf(this.contents);
   }
 
-  #joinScale(name: string | undefined): void {
-    if (name === this.colors.name) return;
-    this.colors.leave(this);
-    this.colors = SharedColors.join(this, name);
+  /** @internal */
+  get common(): Checked<typeof commonSchema> | undefined {
+    return this.lifeCycle.inputs.common;
+  }
+
+  /** @internal */
+  get labels(): Labels {
+    return this.lifeCycle.inputs.labels;
+  }
+
+  /** @internal */
+  get colors(): LayerColors {
+    return this.lifeCycle.inputs.colors;
+  }
+
+  override requestUpdate(...args: Parameters<ReactiveElement['requestUpdate']>): void {
+    if (args[0] === 'src' || args[0] === 'data') this.dataController.noteSet(args[0]);
+    super.requestUpdate(...args);
   }
 }
 
-export interface LayerElement extends LiveOptions<Given<typeof commonSchema>> {}
+export interface LayerElement<Options, Prepared, Result, Target>
+  extends DataOptions, FilterOptions, LiveOptions<Given<typeof commonSchema>> {}

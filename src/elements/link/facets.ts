@@ -1,5 +1,5 @@
 import { css, html, LitElement, nothing } from 'lit';
-import { groupRows } from '../../steps/reductions/grouping.js';
+import { labelsOf } from '../../steps/column-facts.js';
 import type { Category } from '../../core/table/categories.js';
 import { idOf } from '../../core/util.js';
 import { quote, type PixelfoldError } from '../../core/errors.js';
@@ -15,15 +15,16 @@ import {
   type Given,
 } from '../../core/options/schema.js';
 import { columnChanges } from '../data/column.js';
-import { linkAround } from '../data/data-element.js';
+import { linkAround } from '../data/data-controller.js';
 import type { DataLoader } from '../data/data-loader.js';
 import { Labels } from '../data/labels.js';
-import { LayerElement } from '../layers/layer.js';
+import { LabelsController } from '../data/labels-controller.js';
+import { isLayer } from '../contracts.js';
 import { SignalWatcher, type LiveOptions } from '../shared/live-options.js';
 import { PlotElement } from '../plot/plot.js';
 import { reported } from '../shared/located.js';
 import { optionsFrom, propertiesOf } from '../shared/properties.js';
-import { SourceWait } from '../shared/staleness.js';
+import { Latest } from '../shared/latest.js';
 import { status } from '../shared/status.js';
 import { theme } from '../shared/theme.js';
 import { Visibility } from '../shared/visibility.js';
@@ -86,8 +87,12 @@ export class FacetsElement extends LitElement {
   readonly wanted: string[] = [];
 
   readonly #visibility = new Visibility(this);
-  readonly #children = new MutationObserver(() => ((this.#copies = []), this.requestUpdate()));
-  readonly #sourceWait = new SourceWait(this);
+  readonly #children = new MutationObserver(() => {
+    this.#copies = [];
+    this.requestUpdate();
+  });
+  readonly #labels = new LabelsController(this);
+  readonly #categories = new Latest<{ by: string; all: Category[] }>(() => this.requestUpdate());
   #copies: PlotCopy[] = [];
   #loader?: DataLoader;
   #shown = { isSlider: false, more: 0, choices: '' };
@@ -127,7 +132,6 @@ export class FacetsElement extends LitElement {
       this.error = undefined;
       this.#arrange();
     } catch (fault) {
-      if (this.#sourceWait.catches(fault)) return;
       this.error = reported(this, fault, before);
       this.#copies = [];
     }
@@ -149,21 +153,37 @@ export class FacetsElement extends LitElement {
     const path = new OptionPath('invalid-option', this.localName);
     const { by, values, limit, slider } = checkOptions(facetsSchema, optionsFrom(this, facetsSchema), path);
     const original = [...this.children].find((child) => child instanceof PlotElement);
-    const layers = [...(original?.children ?? [])].filter((child) => child instanceof LayerElement);
+    const layers = [...(original?.children ?? [])].filter(isLayer);
     const lead = layers.find((layer) => layer.usesRows && layer.hasRows);
     this.#loader?.consumers.delete(this);
-    this.#loader = lead?.loader;
-    if (!original || !lead) return void (this.#copies = []);
-    lead.loader.consumers.add(this);
-    lead.loader.open();
-    if (lead.loader.error) throw lead.loader.error;
-    if (lead.loader.loading) return;
-    const [table] = [checkInput(lead.loader.value)].flat();
+    this.#loader = lead?.dataLoader;
+    if (!original || !lead) {
+      this.#copies = [];
+      return;
+    }
+    lead.dataLoader.consumers.add(this);
+    lead.dataLoader.open();
+    if (lead.dataLoader.error) throw lead.dataLoader.error;
+    if (lead.dataLoader.loading) return;
+    const [table] = [checkInput(lead.dataLoader.value)].flat();
     if (table.kind !== 'table') return path.fail('needs a layer with a table.');
 
-    const labels = new Labels(this, lead.loader.value).prepare();
-    this.#nameOf = (value) => labels.category(by, value);
-    const all = groupRows(table, { type: 'by', column: by }, this.localName).labels;
+    const labels = this.#labels.update(lead.dataLoader.value);
+    this.#categories.request(
+      JSON.stringify([table.key, by]),
+      async (signal) => ({
+        by,
+        all: await labelsOf(table, { type: 'by', column: by }, this.localName, signal),
+      }),
+      Boolean(table.source),
+    );
+    const { value, pending } = this.#categories;
+    const error = this.#labels.error ?? (pending ? undefined : this.#categories.error);
+    if (error) throw error;
+    // Live rows are always a little ahead of their categories.
+    if (value?.by !== by || this.#labels.pending || (pending && !lead.dataLoader.isLive)) return;
+    const { all } = value;
+    this.#nameOf = (category) => labels.category(by, category);
     const find = (name: string): Category[] =>
       all.filter((each) => String(each) === name || this.#nameOf(each) === name);
     const choices =
@@ -194,11 +214,11 @@ export class FacetsElement extends LitElement {
 
   async #settle(): Promise<void> {
     await this.#visibility.settle(
-      () => [this.#loader?.loading, this.#sourceWait.pending],
+      () => [this.#loader?.loading, this.#labels.pending, this.#categories.pending],
       () => this.#loader?.isLive === true,
     );
     if (this.error) throw this.error;
-    // The second round is for the colours that they have found to share.
+    // The first round settles the colours that the plots share, and the second draws with those.
     for (let round = 0; round < 2; round++) await Promise.all(this.plots.map((plot) => plot.rendered));
   }
 }

@@ -6,7 +6,7 @@ import { PixelfoldError } from '../../core/errors.js';
 import type { Live } from '../../params/live.js';
 import { rowsIn } from '../../core/input.js';
 import { choice } from '../../core/options/types.js';
-import { checkOptions, defaulted, optional, OptionPath, type Checked } from '../../core/options/schema.js';
+import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
 import {
   columnsOfSelection,
   SELECT_MODES,
@@ -15,11 +15,10 @@ import {
   type Selection,
   type SelectMode,
 } from '../../core/selection.js';
+import type { DataOwner, LinkedView, LinkSettings, Plot } from '../contracts.js';
 import { DataElement } from '../data/data-element.js';
-import type { ViewElement } from '../data/view-element.js';
 import { send } from '../events.js';
 import { reported } from '../shared/located.js';
-import type { PlotElement } from '../plot/plot.js';
 import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
@@ -72,18 +71,18 @@ export class LinkElement extends DataElement {
   /** @internal */
   readonly isLink = true;
   /** @internal */
-  readonly views = new Set<ViewElement>();
+  readonly views = new Set<LinkedView>();
   /** @internal */
-  readonly plots = new Set<PlotElement>();
+  readonly plots = new Set<Plot>();
   /** @internal */
-  settings: Checked<typeof schema> = { axes: 'auto', unselected: 'grey', timeZone: undefined };
+  settings: LinkSettings = { axes: 'auto', unselected: 'grey' };
   /** @internal */
   error?: PixelfoldError;
 
   readonly #address = new UrlState(this);
   #conditions: Condition[] = [];
-  readonly #prepared = new WeakMap<ViewElement, string>();
-  #preparing?: Promise<unknown>;
+  readonly #warmedUp = new WeakMap<LinkedView, string>();
+  #warmingUp?: Promise<unknown>;
 
   /** As JSON, or null if all rows count. */
   get selection(): Selection | null {
@@ -119,20 +118,21 @@ export class LinkElement extends DataElement {
   }
 
   /** The selected rows of a layer's or a table's data. By default, of the link's own or else of the first view's. */
-  async selectedRows(of?: DataElement): Promise<ArrowTable> {
+  async selectedRows(of?: DataOwner): Promise<ArrowTable> {
     await this.updateComplete;
     const views = [...this.views];
-    const better = views.find((view) => view.ownSelectedRows && view.loader === this.loader);
-    const owner = of ?? better ?? (this.hasRows ? this : views.find((view) => view.hasRows));
+    const extended = views.find((view) => view.ownSelectedRows && view.dataLoader === this.dataLoader);
+    const owner: DataOwner | undefined =
+      of ?? extended ?? (this.hasRows ? this : views.find((view) => view.hasRows));
     if (owner?.ownSelectedRows) return owner.ownSelectedRows();
-    const table = rowsIn(await owner?.loader.whole());
+    const table = rowsIn(await owner?.dataLoader.whole());
     if (!owner || !table)
       throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
-    const own = of && 'filters' in of ? (of as ViewElement).filters : [];
+    const own = of?.filters ?? [];
     return rowsOf(table, [...own, ...this.selectionsFor(owner, table)]);
   }
 
-  exportRows(format: RowFormat, of?: DataElement): Promise<Blob> {
+  exportRows(format: RowFormat, of?: DataOwner): Promise<Blob> {
     return fileOf(() => this.selectedRows(of), format);
   }
 
@@ -141,13 +141,10 @@ export class LinkElement extends DataElement {
     return exported(this, format, options);
   }
 
-  /**
-   * What filters a view, leaving out what was selected in the plot `except`.
-   * @internal
-   */
-  selectionsFor({ loader }: DataElement, table: Table, except?: object): CheckedSelection[] {
+  /** @internal */
+  selectionsFor({ dataLoader }: DataOwner, table: Table, except?: object): CheckedSelection[] {
     const isSameData = (other: object): boolean =>
-      other === loader || (other as typeof loader).value === loader.value;
+      other === dataLoader || (other as typeof dataLoader).value === dataLoader.value;
     return (
       this.#conditions
         .filter((condition) => !except || condition.source !== except)
@@ -170,11 +167,11 @@ export class LinkElement extends DataElement {
   }
 
   /**
-   * Once views have come to rest, each is readied for the selections that the plots can make.
+   * Once no view is working, each is warmed up for the selections that the plots can make.
    * @internal
    */
   viewChanged(): void {
-    this.#preparing ??= this.#prepare().finally(() => (this.#preparing = undefined));
+    this.#warmingUp ??= this.#warmUp().finally(() => (this.#warmingUp = undefined));
   }
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
@@ -184,7 +181,6 @@ export class LinkElement extends DataElement {
   }
 
   protected override willUpdate(): void {
-    super.willUpdate();
     definitionsUnder(this)?.catch((error: PixelfoldError) => send(this, 'pf-error', { error }));
     const before = this.error;
     this.error = undefined;
@@ -203,7 +199,7 @@ export class LinkElement extends DataElement {
   /** Empty until all views that have data have loaded it. */
   get #tables(): Table[] {
     const views = [...this.views].filter((view) => view.hasRows);
-    return views.some(({ loader }) => loader.loading || loader.value === undefined)
+    return views.some(({ dataLoader }) => dataLoader.loading || dataLoader.value === undefined)
       ? []
       : views.flatMap(({ table }) => table ?? []);
   }
@@ -235,10 +231,10 @@ export class LinkElement extends DataElement {
     for (const member of [...this.views, ...this.plots]) member.requestUpdate();
   }
 
-  async #prepare(): Promise<void> {
-    // Views report in bursts.
+  async #warmUp(): Promise<void> {
+    // Several views often report in one turn, and are then looked at once.
     await Promise.resolve();
-    const views = [...this.views].filter((view) => view.table && !view.loader.isLive && !view.error);
+    const views = [...this.views].filter((view) => view.table && !view.dataLoader.isLive && !view.error);
     if ([...this.views].some((view) => view.pending)) return;
     const possible = [...this.plots].flatMap((plot) => plot.selectable?.sampleSelection() ?? []);
     const due = views.flatMap((view) => {
@@ -246,12 +242,12 @@ export class LinkElement extends DataElement {
         appliesTo({ selection: each }, view.table as Table, () => true),
       );
       const key = JSON.stringify([view.table?.key, view.wanted, selections]);
-      if (selections.length === 0 || this.#prepared.get(view) === key) return [];
-      this.#prepared.set(view, key);
-      return [() => view.isConnected && view.prepareFor(selections)];
+      if (selections.length === 0 || this.#warmedUp.get(view) === key) return [];
+      this.#warmedUp.set(view, key);
+      return [() => view.isConnected && view.warmUpFor(selections)];
     });
     // A view that fails here will say so when it draws.
-    for (const prepare of due) await Promise.resolve(prepare()).catch(() => {});
+    for (const warmUp of due) await Promise.resolve(warmUp()).catch(() => {});
   }
 
   async #settle(): Promise<void> {
@@ -268,8 +264,8 @@ export class LinkElement extends DataElement {
     await members();
     // One plot's axes and colours may have changed another's.
     await members();
-    await this.#preparing;
+    await this.#warmingUp;
     this.viewChanged();
-    await this.#preparing;
+    await this.#warmingUp;
   }
 }

@@ -16,7 +16,7 @@ import {
 import { by } from '../../steps/reductions/reductions.js';
 import { selection } from '../../core/selection.js';
 import { DataElement } from '../data/data-element.js';
-import type { DataLoader } from '../data/data-loader.js';
+import type { Consumer } from '../data/data-loader.js';
 import { Labels } from '../data/labels.js';
 import { fields } from '../layers/layer-options.js';
 import type { LiveOptions } from '../shared/live-options.js';
@@ -121,7 +121,6 @@ export class MatrixElement extends DataElement {
 
   readonly #visibility = new Visibility(this);
   #options?: Checked<typeof schema> & { columns: string[] };
-  #joined?: DataLoader;
 
   /** Row by row. */
   get plots(): PlotElement[] {
@@ -130,7 +129,7 @@ export class MatrixElement extends DataElement {
 
   /** The `<pf-link>` that has its selection: the one around it, or else its own. */
   get selectionLink(): LinkElement | undefined {
-    return this.link ?? this.renderRoot?.querySelector('pf-link') ?? undefined;
+    return (this.link as LinkElement | undefined) ?? this.renderRoot?.querySelector('pf-link') ?? undefined;
   }
 
   /** Resolves when all its plots are drawn. */
@@ -145,11 +144,12 @@ export class MatrixElement extends DataElement {
     return root;
   }
 
+  /** @internal */
+  protected override get consumer(): Consumer {
+    return this;
+  }
+
   protected override willUpdate(): void {
-    super.willUpdate();
-    this.#joined?.consumers.delete(this);
-    this.#joined = this.isConnected ? this.loader : undefined;
-    this.#joined?.consumers.add(this);
     if (!this.#visibility.active) return;
     const before = this.error;
     try {
@@ -164,7 +164,7 @@ export class MatrixElement extends DataElement {
   protected override updated(): void {
     const columns = this.#options?.columns ?? [];
     const cells = columns.flatMap((y, row) => columns.map((x, place) => this.#cell(x, y, place, row)));
-    const labels = new Labels(this, this.loader.value);
+    const labels = new Labels(this, this.dataLoader.value);
     const titles = columns.flatMap((name, i) => [
       html`<div class="label up" part="label" .style=${`grid-area: ${i + 1} / 1`}>
         ${labels.title(name)}
@@ -184,7 +184,7 @@ export class MatrixElement extends DataElement {
       html`<div class="whole">
         ${this.link ? grid : html`<pf-link>${grid}</pf-link>`}
         <div class="legends"></div>
-        ${status(this.error ? [this.error] : [], cells.length > 0 ? undefined : this.loader.progress, false)}
+        ${status(this.error ? [this.error] : [], cells.length > 0 ? undefined : this.dataLoader.progress, false)}
       </div>`,
       this.renderRoot,
     );
@@ -195,11 +195,14 @@ export class MatrixElement extends DataElement {
   #arrange(): void {
     const path = new OptionPath('invalid-option', this.localName);
     const options = checkOptions(schema, optionsFrom(this, schema), path);
-    const { loader } = this;
+    const loader = this.dataLoader;
     loader.open();
     if (loader.error) throw loader.error;
     if (loader.loading) return;
-    if (loader.value === undefined) return (this.#options = this.table = undefined);
+    if (loader.value === undefined) {
+      this.#options = this.table = undefined;
+      return;
+    }
     const table = (this.table = rowsIn(loader.value) ?? path.fail('needs a table.'));
     const numeric = (): string[] =>
       table.names.filter(
@@ -227,35 +230,36 @@ export class MatrixElement extends DataElement {
       place === row && 'diagonal',
     ];
     const [agg, scale] = name === undefined ? [] : [by(name), `matrix ${idOf(this)}`];
-    const layer =
-      place !== row
-        ? html`<pf-points
+    const points = (): unknown =>
+      html`<pf-points
+        .original=${this}
+        .filter=${filter}
+        .scale=${scale}
+        .x=${x}
+        .y=${y}
+        .agg=${agg}
+        .cmap=${cmap}
+        .fields=${shown}
+        .markers=${markers}
+        size="4"
+      ></pf-points>`;
+    const distribution = (): unknown =>
+      diagonal === 'density'
+        ? html`<pf-density
             .original=${this}
             .filter=${filter}
             .scale=${scale}
             .x=${x}
-            .y=${y}
+            .by=${name}
+          ></pf-density>`
+        : html`<pf-histogram
+            .original=${this}
+            .filter=${filter}
+            .scale=${scale}
+            .x=${x}
             .agg=${agg}
-            .cmap=${cmap}
-            .fields=${shown}
-            .markers=${markers}
-            size="4"
-          ></pf-points>`
-        : diagonal === 'density'
-          ? html`<pf-density
-              .original=${this}
-              .filter=${filter}
-              .scale=${scale}
-              .x=${x}
-              .by=${name}
-            ></pf-density>`
-          : html`<pf-histogram
-              .original=${this}
-              .filter=${filter}
-              .scale=${scale}
-              .x=${x}
-              .agg=${agg}
-            ></pf-histogram>`;
+          ></pf-histogram>`;
+    const layer = place === row ? distribution() : points();
     return html`<pf-plot
       part="plot"
       class=${classes.filter(Boolean).join(' ')}
@@ -268,23 +272,21 @@ export class MatrixElement extends DataElement {
   }
 
   #renderLegend(): void {
-    const [holder, layer] = [
-      this.renderRoot.querySelector<HTMLElement>('.legends'),
-      // Those that are far off screen have drawn nothing.
-      this.plots
-        .map(({ layers }) => layers[0])
-        .find((each) => each?.colorGuide?.scale?.kind === 'categories'),
-    ];
+    const holder = this.renderRoot.querySelector<HTMLElement>('.legends');
+    // Plots that are far off screen have drawn nothing, and so have no colours yet.
+    const layer = this.plots
+      .map(({ layers }) => layers[0])
+      .find((each) => each?.colorGuide?.scale?.kind === 'categories');
     if (holder) render(layer ? legends([layer]) : nothing, holder);
   }
 
   async #settle(): Promise<void> {
     await this.#visibility.settle(
-      () => [this.loader.loading],
-      () => this.loader.isLive,
+      () => [this.dataLoader.loading],
+      () => this.dataLoader.isLive,
     );
     if (this.error) throw this.error;
-    // The second round is for the axes and colours that they have found to share.
+    // The first round settles the axes and colours that the plots share, and the second draws with those.
     for (let round = 0; round < 2; round++) await Promise.all(this.plots.map((plot) => plot.rendered));
   }
 }

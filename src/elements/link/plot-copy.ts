@@ -1,6 +1,6 @@
 import { ReactiveElement } from 'lit';
 import type { CheckedSelection } from '../../core/selection.js';
-import { LayerElement } from '../layers/layer.js';
+import { isLayer } from '../contracts.js';
 import { documentPaths } from '../shared/located.js';
 import type { PlotElement } from '../plot/plot.js';
 
@@ -36,8 +36,9 @@ export class PlotCopy {
         if (name === 'isHidden') to.toggleAttribute('hidden', value === true);
         else if (name !== 'urlState') Reflect.set(to, name, value);
       }
-      if (!(from instanceof LayerElement && to instanceof LayerElement)) continue;
-      if (from.scale === undefined && !('how' in from && from.how === 'eq_hist')) to.scale = `${group} ${i}`;
+      if (!isLayer(from) || !isLayer(to)) continue;
+      const canShare = Reflect.get(from, 'scale') === undefined && Reflect.get(from, 'how') !== 'eq_hist';
+      if (canShare) Reflect.set(to, 'scale', `${group} ${i}`);
       to.original = from;
       if (JSON.stringify(facet) === JSON.stringify(to.facet)) continue;
       to.facet = facet;

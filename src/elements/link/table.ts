@@ -1,22 +1,29 @@
-import { html, nothing, render, type PropertyDeclarations } from 'lit';
+import { html, nothing, render, type PropertyDeclarations, type PropertyValues } from 'lit';
 import type { Table } from '../../core/table/table.js';
 import type { Listing } from '../../engine/queries.js';
 import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { boolean } from '../../core/options/types.js';
-import { optional, type Given } from '../../core/options/schema.js';
+import { rowsIn } from '../../core/input.js';
+import type { Progress } from '../../core/task.js';
+import { OptionPath, optional, type Given } from '../../core/options/schema.js';
 import type { CheckedSelection } from '../../core/selection.js';
-import { sharedEngine } from '../data/shared.js';
-import { ViewElement } from '../data/view-element.js';
+import { sharedEngine } from '../data/engine.js';
+import { wantedBy } from '../data/data-controller.js';
+import { DataElement } from '../data/data-element.js';
+import type { Consumer } from '../data/data-loader.js';
+import { LabelsController } from '../data/labels-controller.js';
+import { filterProperties, SelectionController, type FilterOptions } from '../data/selection-controller.js';
+import { StatusEvents } from '../shared/status-events.js';
 import { send } from '../events.js';
 import { isNested } from '../shared/format.js';
 import { Latest } from '../shared/latest.js';
 import { fields, type Field } from '../layers/layer-options.js';
 import type { LiveOptions } from '../shared/live-options.js';
-import { propertiesOf } from '../shared/properties.js';
+import { checkedOptions, propertiesOf } from '../shared/properties.js';
 import { offerDownload } from '../save/index.js';
 import { status } from '../shared/status.js';
 import { theme } from '../shared/theme.js';
-import { timeZone, type TimeZone } from '../../core/options/time-zone.js';
+import { timeZone } from '../../core/options/time-zone.js';
 import { Visibility } from '../shared/visibility.js';
 import { hasColumn } from '../data/conditions.js';
 import { fileOf, rowsOf, type RowFormat } from '../data/rows.js';
@@ -34,20 +41,36 @@ const tableSchema = {
 /** Browsers lay out nothing much taller. Past this, a pixel of scrolling covers more of the rows. */
 const MAX_HEIGHT = 8e6;
 
+/** The rows that some selections keep `of` a table. */
+type Listed = Listing & { of: Table; selections: CheckedSelection[] };
+
 /** `<pf-table>`: the selected rows. Only those in sight are in the page. */
-export class TableElement extends ViewElement {
-  static override properties: PropertyDeclarations = propertiesOf(tableSchema);
+export class TableElement extends DataElement {
+  static override properties: PropertyDeclarations = { ...filterProperties, ...propertiesOf(tableSchema) };
   static override styles = [theme, tableStyles];
 
   /** @internal */
   readonly schema = tableSchema;
+  /** @internal */
+  readonly usesRows = true;
+  /** @internal */
+  table?: Table;
 
+  readonly #selection = new SelectionController(this);
+  readonly #labels = new LabelsController(this);
+  readonly #status = new StatusEvents(this);
   readonly #visibility = new Visibility(this);
   readonly #resizing = new ResizeObserver(() => this.#show());
-  readonly #rows = new Latest<Listing & { of: Table; selections: CheckedSelection[] }>(() => this.report());
+  readonly #rows = new Latest<Listed>(() => this.#report());
   #columns: Field[] = [];
   #offersFiles = true;
   #shownFor?: string;
+  #optionsError?: PixelfoldError;
+
+  /** Why it is not drawn, if it is not. */
+  get error(): PixelfoldError | undefined {
+    return this.dataController.errorOr(this.#optionsError ?? this.#labels.error ?? this.#rows.error);
+  }
 
   /** How many rows it has. */
   get rowCount(): number {
@@ -58,8 +81,8 @@ export class TableElement extends ViewElement {
   get rendered(): Promise<void> {
     return this.#visibility
       .settle(
-        () => [this.loader.loading ?? this.working],
-        () => this.loader.isLive && !this.loader.loading,
+        () => [this.#working],
+        () => this.dataLoader.isLive && !this.dataLoader.loading,
       )
       .then(() => this.error && Promise.reject(this.error));
   }
@@ -75,8 +98,33 @@ export class TableElement extends ViewElement {
   }
 
   /** @internal */
-  override async prepareFor(selections: CheckedSelection[]): Promise<void> {
+  get progress(): Progress | undefined {
+    return this.dataLoader.progress;
+  }
+
+  /** @internal */
+  get pending(): Promise<unknown> | undefined {
+    return this.isUpdatePending ? this.updateComplete : this.#working;
+  }
+
+  /** @internal */
+  get wanted(): string[] {
+    return wantedBy(this, tableSchema);
+  }
+
+  /** @internal */
+  get filters(): CheckedSelection[] {
+    return this.#selection.filters(this.table);
+  }
+
+  /** @internal */
+  async warmUpFor(selections: CheckedSelection[]): Promise<void> {
     if (this.table && !this.table.source) await (await sharedEngine()).select(this.table, selections);
+  }
+
+  /** @internal */
+  protected override get consumer(): Consumer {
+    return this;
   }
 
   /** @internal */
@@ -84,58 +132,53 @@ export class TableElement extends ViewElement {
     return this.#visibility.active;
   }
 
-  /** @internal */
-  protected get failure(): PixelfoldError | undefined {
-    return this.#rows.error;
+  protected override update(changed: PropertyValues): void {
+    if (!this.isConnected || this.active) {
+      this.#optionsError = undefined;
+      try {
+        this.#list(this.isConnected ? this.dataController.read() : undefined);
+      } catch (error) {
+        this.#optionsError = wrapError(error, 'invalid-option', this.localName);
+        this.#rows.clear();
+      }
+    }
+    this.#report();
+    super.update(changed);
   }
 
-  /** @internal */
-  protected get working(): Promise<unknown> | undefined {
-    return this.#rows.pending;
+  get #working(): Promise<unknown> | undefined {
+    return this.dataLoader.loading ?? this.#labels.pending ?? this.#rows.pending;
   }
 
-  /** @internal */
-  protected zone(): TimeZone | undefined {
-    return this.checked(tableSchema).timeZone ?? this.link?.settings.timeZone;
-  }
-
-  /** @internal */
-  protected plan(input: unknown): void {
-    const { fields, download = true } = this.checked(tableSchema);
+  #list(input: unknown): void {
+    this.table = rowsIn(input);
+    const { fields, timeZone: zone, download = true } = checkedOptions(this, tableSchema);
+    this.#labels.update(input, zone ?? this.link?.settings.timeZone);
     this.#offersFiles = download;
-    if (input === undefined) return this.clear();
-    const table = this.needTable();
+    if (input === undefined) return this.#rows.clear();
+    const table = this.table ?? new OptionPath('invalid-input', this.localName).fail('needs a table.');
     const typeOf = (name: string): string => table.column(name, this.localName).type;
     for (const { column } of fields ?? []) typeOf(column);
     this.#columns = fields ?? table.names.flatMap((column) => (typeOf(column) === 'other' ? [] : { column }));
-    const selections = [...this.filters, ...(this.link?.selectionsFor(this, table) ?? [])];
-    this.#rows.ask(
-      JSON.stringify([table.key, selections]),
-      async (signal) => ({
-        of: table,
-        selections,
-        ...(await (await sharedEngine()).list(table, selections, { signal })),
-      }),
-      Boolean(table.source),
-    );
+    const selections = [...this.filters, ...this.#selection.linked(table)];
+    const list = async (signal: AbortSignal): Promise<Listed> => {
+      const listing = await (await sharedEngine()).list(table, selections, { signal });
+      return { of: table, selections, ...listing };
+    };
+    this.#rows.request(JSON.stringify([table.key, selections]), list, Boolean(table.source));
   }
 
-  /** @internal */
-  protected clear(): void {
-    this.#rows.clear();
-  }
-
-  /** @internal */
-  protected override report(): void {
-    super.report();
+  #report(): void {
+    this.#status.send();
     this.#show();
   }
 
   #show(): void {
     if (!this.renderRoot) return;
+    const { labels } = this.#labels;
     const { table, set, selections, count: all = 0 } = this.#rows.value ?? {};
     const scroller = this.renderRoot.querySelector('.scroller');
-    // Other rows start from the top, but live ones must not pull the reader there.
+    // A new selection scrolls back to the top. Appended rows must not.
     const shownFor = JSON.stringify(selections);
     if (scroller && shownFor !== this.#shownFor) scroller.scrollTop = 0;
     this.#shownFor = shownFor;
@@ -154,7 +197,7 @@ export class TableElement extends ViewElement {
     const kinds = cellsOf.map((cells) => (cells?.type === 'number' ? 'number' : nothing));
     const textOf = (i: number, row: number): string => {
       const value = cellsOf[i]?.at(row);
-      return isNested(value) ? '…' : this.labels.cell(columns[i].column, value);
+      return isNested(value) ? '…' : labels.cell(columns[i].column, value);
     };
     const count = (rows: number): string => rows.toLocaleString('en');
     const total = Math.max(all, table?.length ?? 0);
@@ -177,7 +220,7 @@ export class TableElement extends ViewElement {
               <table part="table" aria-rowcount=${size + 1}>
                 <thead>
                   <tr part="header" aria-rowindex="1">
-                    ${columns.map(({ column, label }, i) => html`<th scope="col" class=${kinds[i]}>${label ?? this.labels.title(column)}</th>`)}
+                    ${columns.map(({ column, label }, i) => html`<th scope="col" class=${kinds[i]}>${label ?? labels.title(column)}</th>`)}
                   </tr>
                 </thead>
                 <tbody .style=${`translate: 0 ${first * ROW_HEIGHT - Math.max(offset, 0)}px`}>
@@ -209,4 +252,4 @@ export class TableElement extends ViewElement {
   }
 }
 
-export interface TableElement extends LiveOptions<Given<typeof tableSchema>> {}
+export interface TableElement extends FilterOptions, LiveOptions<Given<typeof tableSchema>> {}

@@ -3,7 +3,7 @@ import { html, svg, type TemplateResult } from 'lit';
 import type { FullView } from '../../core/view.js';
 import type { Labels } from '../data/labels.js';
 import { percent } from '../shared/format.js';
-import type { Axis, AxisContent } from '../layers/layer.js';
+import type { Axis, AxisContent } from '../contracts.js';
 import { axisTicks, categoryTicks, isAtEnd, type Tick } from './ticks.js';
 
 export interface AxisGuide {

@@ -2,26 +2,26 @@
 import { html, nothing, svg } from 'lit';
 import type { CategoryScale } from '../../steps/image/color-scale.js';
 import { cssColor, percent } from '../shared/format.js';
-import type { LayerElement } from '../layers/layer.js';
+import type { Layer } from '../contracts.js';
 import { labelWidth } from './axes.js';
 import { colorbarTicks } from './colorbar-ticks.js';
 
 const MAX_LEGEND_ENTRIES = 200;
 
 /** Layers that share a scale get one guide between them. */
-const guided = (layers: LayerElement[]): LayerElement[] =>
+const guided = (layers: Layer[]): Layer[] =>
   layers
     .filter((layer) => layer.common?.guide !== false && !layer.hidden && layer.colorGuide)
-    .filter(
-      ({ colors, colorGuide }, i, all) =>
-        colorGuide?.isOwn || all.findIndex((other) => other.colors === colors) === i,
-    );
+    .filter(({ colors: { name }, colorGuide }, i, all) => {
+      const isShared = name !== undefined && !colorGuide?.isOwn;
+      return !isShared || all.findIndex((other) => other.colors.name === name) === i;
+    });
 
 export class Colorbars {
   #labelWidth = 56;
 
   /** A bar keeps its place before its scale is known, so that the frame is not resized when it comes. */
-  render(layers: LayerElement[], length: number): unknown {
+  render(layers: Layer[], length: number): unknown {
     return guided(layers).map(({ colorGuide: guide }) => {
       const scale = guide?.scale;
       if (scale?.kind === 'categories') return nothing;
@@ -53,7 +53,7 @@ function entry(text: string, color: string | undefined, isOn: boolean, toggle?: 
   </li>`;
 }
 
-function categoryEntries(layer: LayerElement, { entries }: CategoryScale): unknown[] {
+function categoryEntries(layer: Layer, { entries }: CategoryScale): unknown[] {
   const { colors, colorGuide: guide } = layer;
   const more = entries.length - MAX_LEGEND_ENTRIES;
   const shown = entries.slice(0, MAX_LEGEND_ENTRIES).map(({ category, color }) => {
@@ -69,7 +69,7 @@ function categoryEntries(layer: LayerElement, { entries }: CategoryScale): unkno
 }
 
 /** One for the layers that have names, and one for each set of categories. A click switches an entry off and on. */
-export function legends(layers: LayerElement[]): unknown {
+export function legends(layers: Layer[]): unknown {
   const named = layers.flatMap((layer) => {
     const { name, guide } = layer.common ?? {};
     return name && guide

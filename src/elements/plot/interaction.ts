@@ -1,13 +1,13 @@
 // Joins a plot to the mouse, to fingers and to the keyboard.
 import { wrapError } from '../../core/errors.js';
 import { send, type Hit } from '../events.js';
-import { AXES, type LayerElement } from '../layers/layer.js';
+import { AXES, type Layer } from '../contracts.js';
 import { offerDownload, type ExportFormat } from '../save/index.js';
 import type { FrameSize } from './frame-size.js';
 import { listenForGestures } from './gestures.js';
 import { Hover } from './hover.js';
 import { Keyboard } from './keyboard.js';
-import type { PlotElement } from './plot.js';
+import type { PlotHost } from './plot-host.js';
 import { listenToPointer } from './pointer.js';
 import { guardScrolling } from './scroll-guard.js';
 import { pointAt, Selector, type Spot } from './selector.js';
@@ -17,12 +17,13 @@ import { section, type Viewport } from './viewport.js';
 export const SNAP = 6;
 /** How many steps of the keyboard's cursor cross the frame. */
 const STEPS = 41;
-const [HINT_MS, FAILURE_MS] = [1200, 8000];
+const HINT_MS = 1200;
+const FAILURE_MS = 8000;
 const ZOOM_HINT = `To zoom, click first, or hold ${/Mac|iP/.test(globalThis.navigator?.platform ?? '') ? '⌘' : 'Ctrl'}`;
 
 /** One for each layer that has something at a point, the topmost first. */
 export async function hitsAt(
-  layers: LayerElement[],
+  layers: Layer[],
   x: number,
   y: number,
   snap = SNAP,
@@ -44,14 +45,14 @@ export class Interaction {
   gesture?: { ended: Promise<void>; end: () => void };
   /** Set while a tap is looking for what it hit. */
   tapping?: Promise<void>;
-  /** What the plot says for a moment. */
+  /** A message that the plot shows for a moment. */
   hint?: string;
   #hinting?: ReturnType<typeof setTimeout>;
-  readonly #plot: PlotElement;
+  readonly #plot: PlotHost;
   readonly #viewport: Viewport;
   readonly #size: FrameSize;
 
-  constructor(plot: PlotElement, viewport: Viewport, size: FrameSize) {
+  constructor(plot: PlotHost, viewport: Viewport, size: FrameSize) {
     this.#plot = plot;
     this.#viewport = viewport;
     this.#size = size;
@@ -72,9 +73,16 @@ export class Interaction {
         AXES.map(
           (axis) => plot.contentsOf(axis).find((each) => each.categories)?.categories?.length || STEPS,
         ),
-      point: (spot) => (this.hover.moveTo(spot), plot.requestUpdate()),
+      point: (spot) => {
+        this.hover.moveTo(spot);
+        plot.requestUpdate();
+      },
       tap: (spot, event) => this.#tap(spot, event, true),
-      clearSelection: () => Boolean(plot.link?.selection) && (plot.link?.select(null), true),
+      clearSelection: () => {
+        if (!plot.link?.selection) return false;
+        plot.link.select(null);
+        return true;
+      },
     });
   }
 
@@ -83,18 +91,22 @@ export class Interaction {
   }
 
   listen(frame: HTMLElement): void {
-    const [plot, { selector, hover }] = [this.#plot, this];
+    const plot = this.#plot;
+    const { selector, hover } = this;
     guardScrolling(frame, {
       takesWheel: () => plot.settings.wheel === 'zoom',
       canZoom: () => this.canMove,
-      showsEverything: () => this.#viewport.showsEverything,
+      showsEverything: () => this.#showsEverything(),
       usesVertical: () => plot.movingAxes.includes('y') || plot.selectable?.axisColumns.y !== undefined,
-      hint: () => this.#say(ZOOM_HINT, HINT_MS),
+      hint: () => this.#showHint(ZOOM_HINT, HINT_MS),
     });
     listenForGestures(frame, {
       canMove: () => this.canMove,
       pans: (event) => !selector.selectsBy(event),
-      move: (...part) => (this.beginGesture(), this.move(...part)),
+      move: (...part) => {
+        this.beginGesture();
+        this.move(...part);
+      },
       end: () => this.endGesture(),
       reset: () => plot.reset(),
     });
@@ -132,22 +144,31 @@ export class Interaction {
   }
 
   async save(format: ExportFormat): Promise<void> {
-    this.#say('Saving…');
+    this.#showHint('Saving…');
     try {
       const file = await this.#plot.export(format);
       offerDownload(file, file.name);
-      this.#say(undefined);
+      this.#showHint(undefined);
     } catch (fault) {
       const error = wrapError(fault, 'write-failed', 'Saving failed');
-      this.#say(error.message, FAILURE_MS);
+      this.#showHint(error.message, FAILURE_MS);
       send(this.#plot, 'pf-error', { error });
     }
   }
 
-  #say(hint: string | undefined, ms?: number): void {
+  #showsEverything(): boolean {
+    try {
+      return this.#viewport.showsEverything;
+    } catch (error) {
+      send(this.#plot, 'pf-error', { error: wrapError(error, 'invalid-view', this.#plot.localName) });
+      return false;
+    }
+  }
+
+  #showHint(hint: string | undefined, ms?: number): void {
     clearTimeout(this.#hinting);
     this.hint = hint;
-    if (ms) this.#hinting = setTimeout(() => this.#say(undefined), ms);
+    if (ms) this.#hinting = setTimeout(() => this.#showHint(undefined), ms);
     this.#plot.requestUpdate();
   }
 
@@ -159,12 +180,12 @@ export class Interaction {
     const tapping = (this.tapping = Promise.all([this.#find(layers, x, y), this.tapping]).then(([hits]) => {
       if (this.tapping === tapping) this.tapping = undefined;
       send(this.#plot, 'pf-tap', { x, y, hit: hits[0] ?? null });
-      const selectable = hits.find(({ layer }) => (layer as LayerElement).common?.selectable);
+      const selectable = hits.find(({ layer }) => (layer as Layer).common?.selectable);
       this.selector.tap(selectable, { shiftKey, altKey }, picks);
     }));
   }
 
-  async #find(layers: LayerElement[], x: number, y: number): Promise<Hit[]> {
+  async #find(layers: Layer[], x: number, y: number): Promise<Hit[]> {
     const { width, height } = this.#size;
     try {
       // The keyboard's cursor reaches all that lies between its steps.

@@ -1,56 +1,55 @@
 // Which axes of a link's plots move together.
 import type { Ranges } from '../events.js';
-import { AXES, type Axis, type AxisContent } from '../layers/layer.js';
-import type { PlotElement } from './plot.js';
+import { AXES, type Axis, type AxisContent, type Plot } from '../contracts.js';
+import { haveSameItems } from './scales.js';
 
 /** Axes with the same key are linked. An axis with nothing on it yet has none. */
-function keyOf(plot: PlotElement, axis: Axis): string | undefined {
+function keyOf(plot: Plot, axis: Axis): string | undefined {
   const mode = plot.link?.settings.axes ?? 'none';
   if (mode !== 'auto') return mode.includes(axis) ? axis : undefined;
   const contents = plot.contentsOf(axis);
   const named = contents.find(({ key, label }) => key ?? label);
-  return named ? `column ${named.key ?? named.label}` : contents.length > 0 ? axis : undefined;
+  if (named) return `column ${named.key ?? named.label}`;
+  return contents.length > 0 ? axis : undefined;
 }
 
-function twinsOf(plot: PlotElement, axis: Axis): { twin: PlotElement; along: Axis }[] {
+/** The axes of other plots that are linked to this one. */
+function linkedTo(plot: Plot, axis: Axis): { peer: Plot; along: Axis }[] {
   const key = keyOf(plot, axis);
   const others = key === undefined ? [] : [...(plot.link?.plots ?? [])].filter((other) => other !== plot);
-  return others.flatMap((twin) =>
-    AXES.filter((along) => keyOf(twin, along) === key).map((along) => ({ twin, along })),
+  return others.flatMap((peer) =>
+    AXES.filter((along) => keyOf(peer, along) === key).map((along) => ({ peer, along })),
   );
 }
 
-/** One plot's side of it. */
+/** Keeps one plot's axes in step with those that are linked to them. */
 export class LinkedAxes {
-  readonly #plot: PlotElement;
+  readonly #plot: Plot;
   #keys: Partial<Record<Axis, string>> = {};
   #contents: Partial<Record<Axis, AxisContent[]>> = {};
 
-  constructor(plot: PlotElement) {
+  constructor(plot: Plot) {
     this.#plot = plot;
   }
 
-  /** What the twins have, so that all start from the same range. */
-  twinContents(axis: Axis): AxisContent[] {
-    return twinsOf(this.#plot, axis).flatMap(({ twin, along }) => twin.contentsOf(along));
+  /** What the linked axes show, so that all start from the same range. */
+  linkedContents(axis: Axis): AxisContent[] {
+    return linkedTo(this.#plot, axis).flatMap(({ peer, along }) => peer.contentsOf(along));
   }
 
-  /** Tells the twins of new data, and returns the zoom that an axis takes from those it has just joined. */
+  /** Updates the linked plots if this one has new data. Returns the zoom of any axes that it has just been linked to. */
   catchUp(): Partial<Ranges> {
     const joined: Partial<Ranges> = {};
     for (const axis of this.#plot.link ? AXES : []) {
-      const [key, contents, old] = [
-        keyOf(this.#plot, axis),
-        this.#plot.contentsOf(axis),
-        this.#contents[axis] ?? [],
-      ];
+      const key = keyOf(this.#plot, axis);
+      const contents = this.#plot.contentsOf(axis);
       const isNew = key !== this.#keys[axis];
-      if (!isNew && contents.length === old.length && contents.every((content, i) => content === old[i]))
-        continue;
-      [this.#keys[axis], this.#contents[axis]] = [key, contents];
-      for (const { twin, along } of twinsOf(this.#plot, axis)) {
-        twin.requestUpdate();
-        const range = twin.zoomed[`${along}Range`];
+      if (!isNew && haveSameItems(contents, this.#contents[axis] ?? [])) continue;
+      this.#keys[axis] = key;
+      this.#contents[axis] = contents;
+      for (const { peer, along } of linkedTo(this.#plot, axis)) {
+        peer.requestUpdate();
+        const range = peer.zoomed[`${along}Range`];
         if (isNew && range) joined[`${axis}Range`] = range;
       }
     }
@@ -58,14 +57,14 @@ export class LinkedAxes {
   }
 
   share(zoomed: Partial<Ranges>, before: Partial<Ranges>): void {
-    const changes = new Map<PlotElement, Partial<Ranges>>();
+    const changes = new Map<Plot, Partial<Ranges>>();
     for (const axis of AXES.filter((each) => zoomed[`${each}Range`] !== before[`${each}Range`])) {
-      for (const { twin, along } of twinsOf(this.#plot, axis))
-        changes.set(twin, {
-          ...(changes.get(twin) ?? twin.zoomed),
+      for (const { peer, along } of linkedTo(this.#plot, axis))
+        changes.set(peer, {
+          ...(changes.get(peer) ?? peer.zoomed),
           [`${along}Range`]: zoomed[`${axis}Range`],
         });
     }
-    for (const [twin, ranges] of changes) twin.followZoom(ranges);
+    for (const [peer, ranges] of changes) peer.followZoom(ranges);
   }
 }

@@ -3,12 +3,12 @@ import { html, nothing, svg } from 'lit';
 import { clamp } from '../../core/util.js';
 import { flattenSelection, type CheckedSelection } from '../../core/selection.js';
 import { toFraction, type FullView } from '../../core/view.js';
-import { AXES, type Axis, type LayerElement, type Region } from '../layers/layer.js';
+import { AXES, type Axis, type Layer, type Region } from '../contracts.js';
 
 /** In CSS pixels. A box around one point is still to be seen. */
 const LEAST = 4;
 
-function regionsOf(selection: CheckedSelection, columns: LayerElement['axisColumns']): Region[] {
+function regionsOf(selection: CheckedSelection, columns: Layer['axisColumns']): Region[] {
   return flattenSelection(selection).flatMap(({ ranges = {}, polygon }): Region[] => {
     const sides = AXES.flatMap((axis) => {
       const [low, high] = ranges[columns[axis] ?? ''] ?? [];
@@ -23,7 +23,7 @@ function regionsOf(selection: CheckedSelection, columns: LayerElement['axisColum
 }
 
 export function outlines(
-  layer: LayerElement,
+  layer: Layer,
   draft: Region | undefined,
   view: FullView,
   size: { width: number; height: number },

@@ -6,27 +6,35 @@ import { checkOptions, OptionPath, type Checked, type Given } from '../../core/o
 import type { SelectMode } from '../../core/selection.js';
 import { checkView, type FullView, type View } from '../../core/view.js';
 import { columnChanges, columnsAround } from '../data/column.js';
-import { linkAround } from '../data/data-element.js';
-import { Labels } from '../data/labels.js';
-import { sharedEngine } from '../data/shared.js';
+import { linkAround } from '../data/data-controller.js';
+import type { Labels } from '../data/labels.js';
+import { LabelsController } from '../data/labels-controller.js';
+import { sharedEngine } from '../data/engine.js';
 import { send, type Hit, type Neighbor, type Ranges, type RowHit } from '../events.js';
-import { AXES, LayerElement, type Axis, type AxisContent, type Tool } from '../layers/layer.js';
-import type { LinkElement } from '../link/link.js';
+import {
+  AXES,
+  isLayer,
+  type Axis,
+  type AxisContent,
+  type Layer,
+  type Link,
+  type Tool,
+} from '../contracts.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../shared/live-options.js';
 import { located } from '../shared/located.js';
 import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
-import { SourceWait } from '../shared/staleness.js';
 import { Visibility } from '../shared/visibility.js';
 import { FrameSize } from './frame-size.js';
 import { hitsAt, Interaction, SNAP } from './interaction.js';
 import { LinkedAxes } from './linked-axes.js';
 import { plotSchema, viewOptions } from './plot-options.js';
 import { plotStyles } from './plot-styles.js';
+import { Scales } from './scales.js';
 import { PlotTemplate } from './template.js';
 import { placeTooltip } from './tooltip.js';
-import { Viewport } from './viewport.js';
+import type { Framing } from './viewport.js';
 
 type DataPoint = Record<Axis, Exclude<Bound, string>>;
 
@@ -47,22 +55,21 @@ export class PlotElement extends LitElement {
   /** The pixel ratio while it is being saved. @internal */
   exportRatio?: number;
   /** @internal */
-  link?: LinkElement;
+  link?: Link;
   /** @internal */
-  layers: LayerElement[] = [];
+  layers: Layer[] = [];
   /** @internal */
   settings: Checked<typeof plotSchema> = DEFAULTS;
-  /** @internal */
-  labels = new Labels(this);
 
   readonly #size = new FrameSize(this);
   readonly #visibility = new Visibility(this);
-  readonly #viewport = new Viewport();
+  readonly #labels = new LabelsController(this);
+  readonly #scales = new Scales(() => this.requestUpdate());
+  readonly #viewport = this.#scales.viewport;
   readonly #linked = new LinkedAxes(this);
   readonly #interaction = new Interaction(this, this.#viewport, this.#size);
   readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
   readonly #address = new UrlState(this);
-  readonly #sourceWait = new SourceWait(this);
   #defining?: Promise<void>;
   #error?: PixelfoldError;
   #givenRanges: Partial<Record<Axis, string>> = {};
@@ -110,7 +117,7 @@ export class PlotElement extends LitElement {
   async nearest(point: DataPoint, count = 1): Promise<Neighbor[]> {
     integer(1, 100_000).check(count, new OptionPath('invalid-option', 'nearest', 'the count'));
     const [x, y] = await this.#whenDrawn('nearest', point);
-    const found = await Promise.all(this.#shown.map((layer) => layer.nearest(x, y, count)));
+    const found = await Promise.all(this.#shown.map((layer) => layer.nearest?.(x, y, count) ?? []));
     return found
       .flat()
       .sort((a, b) => a.distance - b.distance)
@@ -120,7 +127,7 @@ export class PlotElement extends LitElement {
   /** The topmost polygon that holds a point, however small it is on screen, or null. */
   async polygonAt(point: DataPoint): Promise<RowHit | null> {
     const [x, y] = await this.#whenDrawn('polygonAt', point);
-    return (await Promise.all(this.#shown.map((layer) => layer.polygonAt(x, y)))).findLast(Boolean) ?? null;
+    return (await Promise.all(this.#shown.map((layer) => layer.polygonAt?.(x, y)))).findLast(Boolean) ?? null;
   }
 
   /** The plot as `png` or `svg`, its aggregate as `arrow`, or the plot with its data as `html` or `pixelfold`. */
@@ -129,15 +136,17 @@ export class PlotElement extends LitElement {
   }
 
   /** @internal */
+  get labels(): Labels {
+    return this.#labels.labels;
+  }
+
+  /** @internal */
   get zoomed(): Partial<Ranges> {
     return this.#viewport.zoomed;
   }
 
-  /**
-   * The layer whose rows gestures select.
-   * @internal
-   */
-  get selectable(): LayerElement | undefined {
+  /** @internal */
+  get selectable(): Layer | undefined {
     return this.link && this.#shown.findLast(({ tools, common }) => tools.length > 0 && common?.selectable);
   }
 
@@ -159,7 +168,7 @@ export class PlotElement extends LitElement {
 
   /** @internal */
   get isLive(): boolean {
-    return this.layers.some(({ loader }) => loader.isLive);
+    return this.layers.some(({ dataLoader }) => dataLoader.isLive);
   }
 
   /** @internal */
@@ -169,15 +178,10 @@ export class PlotElement extends LitElement {
 
   /** @internal */
   contentsOf(axis: Axis): AxisContent[] {
-    const all = this.layers.flatMap(({ contents }) => contents.flatMap((content) => content[axis] ?? []));
-    const isAwaited = this.layers.some(({ loader }) => loader.loading);
-    return isAwaited || all.some(({ fallback }) => !fallback) ? all.filter(({ fallback }) => !fallback) : all;
+    return this.#scales.contentsOf(axis);
   }
 
-  /**
-   * Takes a choice from the toolbar.
-   * @internal
-   */
+  /** @internal */
   choose(choice: object): void {
     for (const [name, value] of Object.entries(choice)) assignOption(this, name, value);
   }
@@ -220,8 +224,8 @@ export class PlotElement extends LitElement {
     this.#findLayers();
     this.#chooseView();
     const { pixelRatio, dark, width, height } = this.#size;
-    const renderContext = {
-      view: width > 0 && height > 0 ? this.view : undefined,
+    const view = width > 0 && height > 0 ? this.view : undefined;
+    const context = {
       pixelRatio,
       dark,
       moving: [...(this.link?.plots ?? [this])].some((plot) => plot.isMoving),
@@ -229,11 +233,11 @@ export class PlotElement extends LitElement {
       colorbar: this.settings.colorbar,
       zone: this.labels.zone,
     };
-    for (const layer of this.layers) layer.place(renderContext);
-    const isBehind = this.layers.some((layer) => layer.pending && !layer.loader.isLive);
+    for (const layer of this.layers) layer.draw({ ...context, ...this.#scales.contextFor(layer, view) });
+    const isBehind = this.layers.some((layer) => layer.pending && !layer.dataLoader.isLive);
     this.#interaction.hover.setPaused(this.isMoving || isBehind || this.#interaction.selector.isDragging);
     const { hits } = this.#interaction.hover;
-    for (const layer of this.layers) layer.highlight(hits.find((hit) => hit.layer === layer));
+    for (const layer of this.layers) layer.highlight?.(hits.find((hit) => hit.layer === layer));
   }
 
   protected override render(): unknown {
@@ -245,64 +249,77 @@ export class PlotElement extends LitElement {
     this.dispatchEvent(new Event('pf-internal-change'));
   }
 
-  get #shown(): LayerElement[] {
+  get #shown(): Layer[] {
     return this.layers.filter((layer) => !layer.hidden);
   }
 
   #findLayers(): void {
     this.#defining ??= definitionsUnder(this)
       ?.catch((error: PixelfoldError) => send(this, 'pf-error', { error }))
-      .then(() => ((this.#defining = undefined), this.requestUpdate()));
-    const layers = [...this.children].filter((child) => child instanceof LayerElement);
-    for (const old of this.layers) if (old.host === this && !layers.includes(old)) old.host = undefined;
-    for (const layer of layers) layer.host = this;
+      .then(() => {
+        this.#defining = undefined;
+        this.requestUpdate();
+      });
+    const layers = [...this.children].filter(isLayer);
+    for (const old of this.layers)
+      if (old.parentPlot === this && !layers.includes(old)) old.parentPlot = undefined;
+    for (const layer of layers) layer.parentPlot = this;
     this.layers = layers;
+    this.#scales.setLayers(layers);
   }
 
   #chooseView(): void {
-    const [before, viewport] = [this.#error, this.#viewport];
-    this.#error = viewport.view = undefined;
+    const before = this.#error;
+    this.#error = undefined;
     try {
-      this.settings = checkOptions(
-        plotSchema,
-        optionsFrom(this, plotSchema),
-        new OptionPath('invalid-option', this.localName),
-      );
+      const path = new OptionPath('invalid-option', this.localName);
+      this.settings = checkOptions(plotSchema, optionsFrom(this, plotSchema), path);
       this.#size.fixRatio(this.exportRatio ?? this.settings.pixelRatio);
-      const input = this.layers.find(({ table }) => table)?.loader.value;
-      this.labels = new Labels(this, input, this.settings.timeZone ?? this.link?.settings.timeZone).prepare();
+      const input = this.layers.find(({ table }) => table)?.dataLoader.value;
+      this.#labels.update(input, this.settings.timeZone ?? this.link?.settings.timeZone);
+      if (this.#labels.error) throw this.#labels.error;
       const given = optionsFrom(this, viewOptions);
-      for (const axis of AXES) {
-        // A new range ends the zoom on its axis.
-        const range = JSON.stringify(given[`${axis}Range`] ?? null);
-        if (this.hasUpdated && range !== this.#givenRanges[axis]) delete viewport.zoomed[`${axis}Range`];
-        this.#givenRanges[axis] = range;
-      }
-      viewport.zoomed = { ...this.#linked.catchUp(), ...viewport.zoomed };
-      const [width, height] = [this.#size.width, this.#size.height].map((side) =>
-        Math.max(1, Math.round(side * this.#size.pixelRatio)),
-      );
-      const [x, y] = AXES.map((axis) => this.contentsOf(axis));
-      const declared = ([first]: AxisContent[]): Ranges['xRange'] | undefined =>
-        first?.key ? undefined : this.labels.info(first?.label).range;
-      viewport.choose(
-        {
-          given: { ...given, width, height },
-          contents: {
-            x: [...x, ...this.#linked.twinContents('x')],
-            y: [...y, ...this.#linked.twinContents('y')],
-          },
-          declared: { x: declared(x), y: declared(y) },
-          aspect: this.settings.aspect ?? this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect,
-          follow: this.settings.follow,
-        },
-        !this.layers.some(({ loader, showing, table }) => loader.loading || (table && showing === 'nothing')),
-      );
+      this.#updateZoom(given);
+      this.#viewport.choose(this.#framing(given));
     } catch (fault) {
-      if (this.#sourceWait.catches(fault)) return;
-      const error = (this.#error = located(this, wrapError(fault, 'invalid-view', this.localName)));
+      this.#viewport.clear();
+      const error = located(this, wrapError(fault, 'invalid-view', this.localName));
+      this.#error = error;
       if (error.message !== before?.message) send(this, 'pf-error', { error });
     }
+  }
+
+  /** A new range ends the zoom on its axis, and an axis that has just been linked takes up the others' zoom. */
+  #updateZoom(given: Record<string, unknown>): void {
+    const viewport = this.#viewport;
+    for (const axis of AXES) {
+      const range = JSON.stringify(given[`${axis}Range`] ?? null);
+      if (this.hasUpdated && range !== this.#givenRanges[axis]) delete viewport.zoomed[`${axis}Range`];
+      this.#givenRanges[axis] = range;
+    }
+    viewport.zoomed = { ...this.#linked.catchUp(), ...viewport.zoomed };
+  }
+
+  #framing(given: Record<string, unknown>): Framing {
+    const [width, height] = [this.#size.width, this.#size.height].map((side) =>
+      Math.max(1, Math.round(side * this.#size.pixelRatio)),
+    );
+    const [x, y] = AXES.map((axis) => this.contentsOf(axis));
+    const declared = ([first]: AxisContent[]): Ranges['xRange'] | undefined =>
+      first?.key ? undefined : this.labels.info(first?.label).range;
+    const isArriving = ({ dataLoader, showing, table }: Layer): boolean =>
+      Boolean(dataLoader.loading || (table && showing === 'nothing'));
+    return {
+      given: { ...given, width, height },
+      contents: {
+        x: [...x, ...this.#linked.linkedContents('x')],
+        y: [...y, ...this.#linked.linkedContents('y')],
+      },
+      declared: { x: declared(x), y: declared(y) },
+      aspect: this.settings.aspect ?? this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect,
+      follow: this.settings.follow,
+      isSettled: !this.layers.some(isArriving),
+    };
   }
 
   #errors(): PixelfoldError[] {
@@ -334,11 +351,12 @@ export class PlotElement extends LitElement {
           tapping,
           this.#defining,
           this.#address.pending,
-          this.#sourceWait.pending,
+          this.#labels.pending,
+          this.#viewport.pending,
           ...this.layers.map((layer) => layer.pending),
         ];
       },
-      () => this.isLive && !this.layers.some(({ loader }) => loader.loading),
+      () => this.isLive && !this.layers.some(({ dataLoader }) => dataLoader.loading),
     );
     const [error] = this.#errors();
     if (error) throw error;

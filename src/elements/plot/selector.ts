@@ -9,11 +9,11 @@ import {
 } from '../../core/selection.js';
 import { fromFraction, toFraction, type FullView } from '../../core/view.js';
 import type { Hit } from '../events.js';
-import { AXES, type LayerElement, type Region, type Tool } from '../layers/layer.js';
+import { AXES, type Layer, type Region, type Tool } from '../contracts.js';
 
 export interface SelectorHost {
   readonly view: FullView | undefined;
-  readonly selectable: LayerElement | undefined;
+  readonly selectable: Layer | undefined;
   readonly currentTool: Tool;
   readonly currentMode: SelectMode;
   requestUpdate(): void;
@@ -26,7 +26,7 @@ type Modifiers = Pick<KeyboardEvent, 'shiftKey' | 'altKey'>;
 type Grip = { ends: number[]; moves: boolean[] }[];
 
 interface Drag {
-  layer: LayerElement;
+  layer: Layer;
   before: CheckedSelection | undefined;
   mode: SelectMode;
   path: Spot[];
@@ -117,10 +117,10 @@ export class Selector {
   /** A tap on nothing, or on just what is selected, clears this plot's part of the selection. */
   tap(hit: Hit | undefined, modifiers: Modifiers, picks = this.#host.currentTool === 'tap'): void {
     const { selectable, currentTool } = this.#host;
-    const layer = ((picks && hit?.layer) || selectable) as LayerElement | undefined;
+    const layer = ((picks && hit?.layer) || selectable) as Layer | undefined;
     if (!layer || !selectable || (currentTool === 'pan' && !picks)) return;
     const [before, mode] = [layer.ownSelection, this.#modeOf(modifiers)];
-    const made = picks && hit && layer.common?.selectable ? layer.selectHit(hit) : undefined;
+    const made = picks && hit && layer.common?.selectable ? layer.selectHit?.(hit) : undefined;
     if (!made && mode !== 'replace') return;
     const undoes = mode === 'replace' && JSON.stringify(made) === JSON.stringify(before);
     layer.link?.setOwned(layer.author, made && !undoes ? combineSelections(before, made, mode) : undefined);

@@ -1,70 +1,70 @@
-// The colours that several layers agree on.
-import type { Category } from '../../core/table/categories.js';
-import { remember } from '../../core/util.js';
+// The colour scales that layers share by naming the same `scale`, in any plots of the page.
 import { defaultCategoryColor } from '../../core/color/colormaps.js';
 import type { Range } from '../../core/options/types.js';
+import type { Category } from '../../core/table/categories.js';
+import { remember } from '../../core/util.js';
+import type { ColorDomain, LayerColors } from '../contracts.js';
 
-/** What one layer has to show. */
-export interface Contribution {
-  range?: Range;
-  categories?: Category[];
+interface Group {
+  domains: Map<SharedColors, ColorDomain>;
+  hidden: Set<Category>;
 }
 
-interface Member {
-  requestUpdate(): void;
-}
+const newGroup = (): Group => ({ domains: new Map(), hidden: new Set() });
+const groups = new Map<string, Group>();
 
-const named = new Map<string, SharedColors>();
-
-/** A layer without a `scale` has one of these to itself. */
-export class SharedColors {
+/** One layer's part in a colour scale. Without a name, it has the scale to itself. */
+export class SharedColors implements LayerColors {
   readonly name?: string;
-  /** The categories that the legend has switched off. */
-  readonly hidden = new Set<Category>();
-  readonly #members = new Map<Member, Contribution>();
+  readonly #group: Group;
+  readonly #onChange: () => void;
 
-  constructor(name?: string) {
+  constructor(name: string | undefined, onChange: () => void) {
     this.name = name;
+    this.#onChange = onChange;
+    this.#group = name === undefined ? newGroup() : remember(groups, name, newGroup);
+    this.#group.domains.set(this, {});
   }
 
-  static join(member: Member, name: string | undefined): SharedColors {
-    const scale =
-      name === undefined ? new SharedColors() : remember(named, name, () => new SharedColors(name));
-    scale.#members.set(member, {});
-    return scale;
+  get hidden(): ReadonlySet<Category> {
+    return this.#group.hidden;
   }
 
-  /** Undefined until there are two different values. */
   get span(): Range | undefined {
-    const ends = [...this.#members.values()].flatMap(({ range }) => range ?? []);
-    const [low, high] = [Math.min(...ends), Math.max(...ends)];
+    const ends = [...this.#group.domains.values()].flatMap(({ range }) => range ?? []);
+    const low = Math.min(...ends);
+    const high = Math.max(...ends);
     return low < high && Number.isFinite(high - low) ? [low, high] : undefined;
   }
 
   /** In the order of the first layer that has each, so that a layer's colours do not change when another joins. */
   colorKey(own: Category[]): Record<string, string> {
-    const all = [...[...this.#members.values()].flatMap(({ categories }) => categories ?? []), ...own];
+    const all = [...[...this.#group.domains.values()].flatMap(({ categories }) => categories ?? []), ...own];
     const names = [...new Set(all.filter((category) => category !== null).map(String))];
     return Object.fromEntries(names.map((name, i) => [name, defaultCategoryColor(i)]));
   }
 
-  contribute(member: Member, contribution: Contribution): void {
-    if (this.#members.has(member)) this.#change(() => this.#members.set(member, contribution));
-  }
-
-  leave(member: Member): void {
-    this.#change(() => this.#members.delete(member));
-    if (this.#members.size === 0 && this.name !== undefined) named.delete(this.name);
+  contribute(domain: ColorDomain): void {
+    const { domains } = this.#group;
+    if (domains.has(this)) this.#change(() => domains.set(this, domain));
   }
 
   toggle(category: Category): void {
-    this.#change(() => this.hidden.delete(category) || this.hidden.add(category));
+    const { hidden } = this.#group;
+    this.#change(() => (hidden.has(category) ? hidden.delete(category) : hidden.add(category)));
+  }
+
+  leave(): void {
+    const { domains } = this.#group;
+    this.#change(() => domains.delete(this));
+    if (domains.size === 0 && this.name !== undefined) groups.delete(this.name);
   }
 
   #change(apply: () => void): void {
     const state = (): string => JSON.stringify([this.span, this.colorKey([]), [...this.hidden]]);
     const before = state();
     apply();
-    if (state() !== before) for (const member of this.#members.keys()) member.requestUpdate();
+    if (state() === before) return;
+    for (const member of this.#group.domains.keys()) member.#onChange();
   }
 }

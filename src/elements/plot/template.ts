@@ -8,19 +8,19 @@ import { Colorbars, legends } from './guides.js';
 import type { Interaction } from './interaction.js';
 import { KEY_HELP } from './keyboard.js';
 import { outlines } from './outlines.js';
-import type { PlotElement } from './plot.js';
+import type { PlotHost } from './plot-host.js';
 import { toolbar } from './toolbar.js';
 import { spoken, tooltip } from './tooltip.js';
 
 /** All that a plot shows around and over its layers. */
 export class PlotTemplate {
-  readonly #plot: PlotElement;
+  readonly #plot: PlotHost;
   readonly #size: FrameSize;
   readonly #interaction: Interaction;
   readonly #colorbars = new Colorbars();
   #yAxisWidth = 0;
 
-  constructor(plot: PlotElement, size: FrameSize, interaction: Interaction) {
+  constructor(plot: PlotHost, size: FrameSize, interaction: Interaction) {
     this.#plot = plot;
     this.#size = size;
     this.#interaction = interaction;

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { SELECT_MODES, type SelectMode } from '../../core/selection.js';
-import type { Tool } from '../layers/layer.js';
+import type { Tool } from '../contracts.js';
 import type { ExportFormat } from '../save/index.js';
 
 export interface ToolbarState {

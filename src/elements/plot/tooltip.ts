@@ -2,10 +2,10 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { toFraction, type FullView } from '../../core/view.js';
 import type { Hit } from '../events.js';
 import { percent } from '../shared/format.js';
-import type { LayerElement, TooltipLine } from '../layers/layer.js';
+import type { Layer, TooltipLine } from '../contracts.js';
 
 const linesOf = (hit: Hit): TooltipLine[][] =>
-  (hit.layer as LayerElement).tooltipOf(hit).filter(({ length }) => length > 0);
+  (hit.layer as Layer).tooltipOf(hit).filter(({ length }) => length > 0);
 
 /** The same as a sentence, for screen readers. */
 export const spoken = (hits: Hit[]): string =>
@@ -20,7 +20,7 @@ export function tooltip(hits: Hit[], view: FullView): TemplateResult {
   const [{ x, y }] = hits;
   const place = `left: ${percent(toFraction(x, view.xRange, view.xScale))}; bottom: ${percent(toFraction(y, view.yRange, view.yScale))}`;
   const section = (hit: Hit): unknown => {
-    const name = (hit.layer as LayerElement).common?.name;
+    const name = (hit.layer as Layer).common?.name;
     return html`<section>
       ${name ? html`<b>${name}</b>` : nothing}
       ${linesOf(hit).map(

@@ -6,11 +6,13 @@ import {
   fromFraction,
   rangeFault,
   TRANSFORMS,
+  type CheckedView,
   type FullView,
   type Scale,
 } from '../../core/view.js';
 import type { Ranges } from '../events.js';
-import { AXES, type Axis, type AxisContent } from '../layers/layer.js';
+import { AXES, type Axis, type AxisContent } from '../contracts.js';
+import { BoundsLoader } from './bounds-loader.js';
 
 export interface Framing {
   /** A view's options, still to be checked. */
@@ -22,6 +24,8 @@ export interface Framing {
   aspect?: number;
   /** The axes whose range keeps up with the data. */
   follow: string;
+  /** False while data is still arriving, whose range is then not kept. */
+  isSettled: boolean;
 }
 
 /** The part of a range between two fractions of it, unless float64 or the scale cannot show that. */
@@ -49,62 +53,87 @@ function withAspect(view: FullView, aspect: number): FullView {
 
 export class Viewport {
   view?: FullView;
+  /** Set while the view is the old one, because a data source has yet to tell its ranges. */
+  isStale = false;
   zoomed: Partial<Ranges> = {};
-  /** The view without the zoom. Finding it may scan the data, so it waits until it is asked for. */
-  #home?: () => FullView;
-  /** Of the axes that do not follow the data. */
+  readonly #bounds: BoundsLoader;
+  #chosen?: { checked: CheckedView; framing: Framing };
+  /** The ranges of the axes that do not follow the data. */
   #kept: Partial<Record<Axis, { range: Range; key: string }>> = {};
 
-  get isZoomed(): boolean {
-    return Boolean(this.zoomed.xRange ?? this.zoomed.yRange);
+  constructor(onBounds: () => void) {
+    this.#bounds = new BoundsLoader(onBounds);
   }
 
+  get pending(): Promise<void> | undefined {
+    return this.#bounds.pending;
+  }
+
+  /** False while a data source has yet to tell its ranges. It throws if the data's range cannot be shown. */
   get showsEverything(): boolean {
     const { view } = this;
-    let home: FullView | undefined;
-    try {
-      home = this.#home?.();
-    } catch {
-      // A data source may not know its ranges, and then there is always more to see.
-      return false;
-    }
-    return !view || !home || AXES.every((axis) => lengthOf(view, axis) >= 0.999 * lengthOf(home, axis));
+    if (!view || !this.#chosen) return true;
+    const whole = this.#complete(this.#chosen.checked, this.#chosen.framing, {});
+    return whole !== undefined && AXES.every((axis) => lengthOf(view, axis) >= 0.999 * lengthOf(whole, axis));
   }
 
   forgetRanges(): void {
     this.#kept = {};
   }
 
-  /** `isSettled` is false while data is still arriving. It throws if the options are wrong. */
-  choose({ given, contents, declared, aspect, follow }: Framing, isSettled: boolean): void {
-    this.view = this.#home = undefined;
-    const checked = checkView(given);
-    for (const axis of AXES) {
-      const zoomed = this.zoomed[`${axis}Range`];
-      if (!zoomed || rangeFault(zoomed, checked[`${axis}Scale`])) delete this.zoomed[`${axis}Range`];
-    }
-    const isOpen = (axis: Axis): boolean =>
-      !checked[`${axis}Range`] && !this.zoomed[`${axis}Range`] && contents[axis].length === 0;
-    if (AXES.some(isOpen)) return;
+  clear(): void {
+    this.view = this.#chosen = undefined;
+    this.isStale = false;
+  }
 
-    const automatic = (axis: Axis): Range => {
-      const [scale, own] = [checked[`${axis}Scale`], declared[axis]];
-      if (own && !rangeFault(own, scale)) return own;
-      const key = JSON.stringify([scale, contents[axis].map(({ label }) => label)]);
-      if (!follow.includes(axis) && this.#kept[axis]?.key === key) return this.#kept[axis].range;
-      const bounds = contents[axis].flatMap((content) => content.bounds(scale));
-      const range = automaticRange(bounds, scale);
-      this.#kept[axis] = isSettled && bounds.some(({ min, max }) => min < max) ? { range, key } : undefined;
-      return range;
-    };
-    const complete = (zoomed: Partial<Ranges>): FullView => {
-      const [xRange, yRange] = AXES.map(
-        (axis) => zoomed[`${axis}Range`] ?? checked[`${axis}Range`] ?? automatic(axis),
-      );
-      const view = { ...checked, xRange, yRange };
-      return aspect ? withAspect(view, aspect) : view;
-    };
-    this.view = complete(this.zoomed);
-    this.#home = () => complete({});
+  /** It throws if the options are wrong, or a data source has failed. */
+  choose(framing: Framing): void {
+    const old = this.view;
+    this.clear();
+    try {
+      const checked = checkView(framing.given);
+      for (const axis of AXES) {
+        const zoomed = this.zoomed[`${axis}Range`];
+        if (!zoomed || rangeFault(zoomed, checked[`${axis}Scale`])) delete this.zoomed[`${axis}Range`];
+      }
+      const lacksRange = (axis: Axis): boolean =>
+        !checked[`${axis}Range`] && !this.zoomed[`${axis}Range`] && framing.contents[axis].length === 0;
+      if (AXES.some(lacksRange)) return;
+      const view = this.#complete(checked, framing, this.zoomed);
+      this.view = view ?? old;
+      this.isStale = !view;
+      this.#chosen = { checked, framing };
+    } finally {
+      this.#bounds.abortUnused();
+    }
+  }
+
+  #complete(checked: CheckedView, framing: Framing, zoomed: Partial<Ranges>): FullView | undefined {
+    const [xRange, yRange] = AXES.map(
+      (axis) =>
+        zoomed[`${axis}Range`] ??
+        checked[`${axis}Range`] ??
+        this.#dataRange(axis, checked[`${axis}Scale`], framing),
+    );
+    if (!xRange || !yRange) return undefined;
+    const view = { ...checked, xRange, yRange };
+    return framing.aspect ? withAspect(view, framing.aspect) : view;
+  }
+
+  #dataRange(
+    axis: Axis,
+    scale: Scale,
+    { contents, declared, follow, isSettled }: Framing,
+  ): Range | undefined {
+    const own = declared[axis];
+    if (own && !rangeFault(own, scale)) return own;
+    const key = JSON.stringify([scale, contents[axis].map(({ label }) => label)]);
+    if (!follow.includes(axis) && this.#kept[axis]?.key === key) return this.#kept[axis].range;
+    const answers = contents[axis].map((content) => this.#bounds.get(content, scale));
+    if (!answers.every((answer) => answer !== undefined)) return undefined;
+    const bounds = answers.flat();
+    const range = automaticRange(bounds, scale);
+    this.#kept[axis] = isSettled && bounds.some(({ min, max }) => min < max) ? { range, key } : undefined;
+    return range;
   }
 }

@@ -5,12 +5,11 @@ import { toArrow } from '../../core/table/take.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { cellTable, namedLayers, onScales } from '../../core/cells.js';
 import { checkInput, type CheckedInput } from '../../core/input.js';
-import type { Step } from '../../steps/registry.js';
+import { checkSteps } from '../../steps/registry.js';
+import { isPainting } from '../../steps/traits.js';
 import type { FullView } from '../../core/view.js';
-import { sharedEngine } from '../data/shared.js';
-import type { PlotElement } from '../plot/plot.js';
-
-const ON_PIXELS = ['shade', 'spread', 'dynspread', 'rgb'];
+import { sharedEngine } from '../data/engine.js';
+import type { Plot } from '../contracts.js';
 
 /** A row for each pixel that has anything: its centre, and a column for each category or part of a summary. */
 function filledPixels(pixels: Extract<CheckedInput, { kind: 'grid' | 'grids' }>, view: FullView): ArrowTable {
@@ -30,13 +29,15 @@ function filledPixels(pixels: Extract<CheckedInput, { kind: 'grid' | 'grids' }>,
 }
 
 /** Of the topmost layer that has one, and of the selected rows. Times are epoch milliseconds. */
-export async function aggregateOf(plot: PlotElement): Promise<ArrowTable> {
+export async function aggregateOf(plot: Plot): Promise<ArrowTable> {
   const { view, layers } = plot;
   const shown = layers.filter((layer) => !layer.hidden).flatMap((layer) => layer.aggregate ?? []);
   const { input, steps = [] } = shown.at(-1) ?? {};
-  const end = (steps as Step[]).findIndex(({ op }) => ON_PIXELS.includes(op));
-  const before = steps.slice(0, end < 0 ? undefined : end) as Step[];
-  const made = before.length > 0 ? await (await sharedEngine()).run(input as never, before, view) : input;
+  const checked = steps.length > 0 ? checkSteps(steps) : [];
+  const end = checked.findIndex(isPainting);
+  const before = end < 0 ? checked : checked.slice(0, end);
+  const plan = before.length > 0 ? await (await sharedEngine()).compile(input, before) : undefined;
+  const made = plan ? await plan.run(view) : input;
   const result = made === undefined ? undefined : [checkInput(made)].flat().at(-1);
   if (!view || (result?.kind !== 'table' && result?.kind !== 'grid' && result?.kind !== 'grids'))
     throw new PixelfoldError('invalid-option', 'export: no layer of this plot shows an aggregate.');

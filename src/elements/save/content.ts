@@ -7,20 +7,23 @@ import { PixelfoldError } from '../../core/errors.js';
 import { current, currentValue } from '../../params/live.js';
 import { toJson } from '../../params/same.js';
 import { parseColor } from '../../core/color/color.js';
-import { definitions } from '../../steps/defined-steps.js';
+import { definitionNamed, isBuiltIn } from '../../steps/registry.js';
 import type { Selection } from '../../core/selection.js';
 import type { Input } from '../../core/values.js';
-import type { AppElement } from '../app/app.js';
+import {
+  isLayer,
+  type App,
+  type DataOwner,
+  type Layer,
+  type Link,
+  type LinkedView,
+  type Plot,
+} from '../contracts.js';
 import { LAYER_TYPES } from '../app/types.js';
 import { columnsAround } from '../data/column.js';
-import type { DataElement } from '../data/data-element.js';
-import { isFile } from '../data/shared.js';
-import type { ViewElement } from '../data/view-element.js';
+import { isFile } from '../data/downloads.js';
 import { cssColor } from '../shared/format.js';
-import type { LayerElement } from '../layers/layer.js';
 import { merge } from '../data/conditions.js';
-import type { LinkElement } from '../link/link.js';
-import type { PlotElement } from '../plot/plot.js';
 import { declaredOptions } from '../app/declared-options.js';
 import { plotsIn, statefulOf, stateOf } from './view-state.js';
 
@@ -41,7 +44,8 @@ function plain(value: unknown): unknown {
 }
 
 function refuseOwnSteps(value: unknown): void {
-  if (isRecord(value) && definitions.has(value.op as string)) refuse(`the step "${value.op}"`);
+  const op = isRecord(value) ? value.op : undefined;
+  if (typeof op === 'string' && definitionNamed(op) && !isBuiltIn(op)) refuse(`the step "${op}"`);
   if (typeof value === 'object' && value !== null) Object.values(value).forEach(refuseOwnSteps);
 }
 
@@ -55,19 +59,19 @@ function optionsOf(element: HTMLElement): Options {
   );
 }
 
-export async function contentOfApp({ assembly, metadata }: AppElement): Promise<ArchiveContent> {
+export async function contentOfApp({ assembly, metadata }: App): Promise<ArchiveContent> {
   if (!assembly) throw new PixelfoldError('invalid-option', 'export: the app has no document.');
-  const { document, flows } = assembly;
+  const { document, sources } = assembly;
   refuseOwnSteps([document.pipelines, document.views]);
   const data = new Map<string, Input>();
-  for (const [name, loader] of flows.sources) {
+  for (const [name, loader] of sources) {
     const value = await loader.whole();
     if (value !== undefined) data.set(name, value as Input);
   }
   return { document: { ...document, state: stateOf(assembly) }, data: Object.fromEntries(data), metadata };
 }
 
-/** Gives each input a name, once. */
+/** Describes elements as a document's views, and gives each of their inputs one name. */
 class Describer {
   readonly names = new Map<unknown, string>();
 
@@ -79,23 +83,20 @@ class Describer {
       return {
         ...look,
         ...optionsOf(element),
-        plot: await this.#plot(element.querySelector('pf-plot') as PlotElement),
+        plot: await this.#plot(element.querySelector('pf-plot') as Plot),
       };
     const own =
-      type === 'plot'
-        ? await this.#plot(element as PlotElement)
-        : await this.#withInput(element as DataElement);
+      type === 'plot' ? await this.#plot(element as Plot) : await this.#withInput(element as DataOwner);
     return { ...look, ...(type !== 'matrix' && { height: element.offsetHeight || undefined }), ...own };
   }
 
-  async #plot(plot: PlotElement): Promise<Options> {
+  async #plot(plot: Plot): Promise<Options> {
     const layers: Options[] = [];
-    for (const layer of [...plot.children].filter((child): child is LayerElement => 'usesRows' in child))
-      layers.push(await this.#layer(layer));
+    for (const layer of [...plot.children].filter(isLayer)) layers.push(await this.#layer(layer));
     return { title: plot.title || undefined, ...optionsOf(plot), layers };
   }
 
-  async #layer(layer: LayerElement): Promise<Options> {
+  async #layer(layer: Layer): Promise<Options> {
     const type =
       LAYER_TYPES.find((each) => `pf-${each}` === layer.localName) ?? refuse(`<${layer.localName}>`);
     const options: Options = {
@@ -103,7 +104,7 @@ class Describer {
       hidden: layer.hidden || undefined,
       ...(layer.usesRows ? await this.#withInput(layer) : optionsOf(layer)),
     };
-    const src = current(layer.src);
+    const src = current(Reflect.get(layer, 'src'));
     if (type === 'tiles' && (typeof src === 'string' || src instanceof URL))
       options.src = new URL(src, document.baseURI).href;
     if (type === 'text') options.text ??= layer.textContent?.trim() || undefined;
@@ -115,9 +116,10 @@ class Describer {
   }
 
   /** An element of an app has its pipeline's result, and the rest of that pipeline among its options. */
-  async #withInput(element: DataElement): Promise<Options> {
-    const value = element.hasRows ? await element.loader.whole() : undefined;
-    const [options, { facet }] = [optionsOf(element), element as Partial<ViewElement>];
+  async #withInput(element: DataOwner): Promise<Options> {
+    const value = element.hasRows ? await element.dataLoader.whole() : undefined;
+    const options = optionsOf(element);
+    const { facet } = element as Partial<LinkedView>;
     // One of several small multiples has only its own rows.
     const filter = facet ? { and: [facet, options.filter ?? {}] } : options.filter;
     return { input: this.#nameOf(value), ...options, filter };
@@ -130,7 +132,7 @@ class Describer {
   }
 }
 
-function selectionIn({ link, layers }: PlotElement): Selection | undefined {
+function selectionIn({ link, layers }: Plot): Selection | undefined {
   const parts = new Set(
     layers.flatMap((layer) => (layer.table && link?.selectionsFor(layer, layer.table)) ?? []),
   );
@@ -150,15 +152,16 @@ function rowsOf(views: Map<string, HTMLElement>): string[][] {
   return [...rows].sort(([a], [b]) => a - b).map(([, names]) => names);
 }
 
-export async function contentOf(root: PlotElement | LinkElement): Promise<ArchiveContent> {
+export async function contentOf(root: Plot | Link): Promise<ArchiveContent> {
   const isPlot = root.localName === 'pf-plot';
-  const link = isPlot ? root.link : (root as LinkElement);
+  const link = isPlot ? root.link : (root as Link);
   const others = [...root.querySelectorAll<HTMLElement>('pf-table, pf-facets, pf-matrix')];
   const elements = new Map<string, HTMLElement>([
     ...plotsIn(root),
     ...others.map((view, i) => [`${view.localName.slice(3)}${i + 1}`, view] as const),
   ]);
-  const [describer, views] = [new Describer(), new Map<string, Options>()];
+  const describer = new Describer();
+  const views = new Map<string, Options>();
   for (const [name, element] of elements)
     views.set(name, {
       ...(await describer.view(element)),
@@ -170,7 +173,7 @@ export async function contentOf(root: PlotElement | LinkElement): Promise<Archiv
     .map((column) => [column.name, { ...optionsOf(column), name: undefined }]);
   const state = stateOf({ ...statefulOf(root), link });
   // Of what its link selects, a plot keeps the conditions that filter its own rows.
-  if (isPlot) state.selection = selectionIn(root as PlotElement);
+  if (isPlot) state.selection = selectionIn(root as Plot);
   const named = [...describer.names].map(([value, name]) => [name, value] as [string, Input]);
   return {
     document: {

@@ -5,9 +5,7 @@ import { loadPart } from '../../core/on-demand.js';
 import { outOfMemory, PixelfoldError } from '../../core/errors.js';
 import { choice, oneOrMore } from '../../core/options/types.js';
 import { checkOptions, OptionPath } from '../../core/options/schema.js';
-import type { AppElement } from '../app/app.js';
-import type { LinkElement } from '../link/link.js';
-import type { PlotElement } from '../plot/plot.js';
+import type { App, Link, Plot } from '../contracts.js';
 import { contentOf, contentOfApp } from './content.js';
 import {
   DOCUMENT_FORMATS,
@@ -19,7 +17,7 @@ import {
 } from './formats.js';
 import { pictureOf, whileResized } from './picture.js';
 
-type Exportable = PlotElement | LinkElement | AppElement;
+type Exportable = Plot | Link | App;
 
 const path = new OptionPath('invalid-option', 'export');
 const TYPES = {
@@ -31,9 +29,9 @@ const TYPES = {
   zip: 'application/zip',
 };
 
-const isPlot = (element: unknown): element is PlotElement =>
+const isPlot = (element: unknown): element is Plot =>
   element instanceof Element && element.localName === 'pf-plot';
-const isApp = (element: Element): element is AppElement => element.localName === 'pf-app';
+const isApp = (element: Element): element is App => element.localName === 'pf-app';
 
 function fieldsOf(element: HTMLElement, index = 0): Record<string, string> {
   const [x, y] = (['x', 'y'] as const).map(
@@ -50,7 +48,7 @@ function fieldsOf(element: HTMLElement, index = 0): Record<string, string> {
 const stemOf = (element: HTMLElement, { name }: ExportSettings, index?: number): string =>
   fillTemplate(name, fieldsOf(element, index), path.at('name'));
 
-async function plotFile(plot: PlotElement, format: PlotFormat, settings: ExportSettings): Promise<BlobPart> {
+async function plotFile(plot: Plot, format: PlotFormat, settings: ExportSettings): Promise<BlobPart> {
   if (format !== 'arrow') return pictureOf(plot, format, settings);
   const [{ aggregateOf }, { arrowFile }] = await loadPart(() =>
     Promise.all([import('./aggregate.js'), import('../../io/app/packing.js')]),
@@ -71,9 +69,9 @@ async function documentFile(
 }
 
 /** Those inside small multiples too. */
-function plotsUnder(root: ParentNode): PlotElement[] {
+function plotsUnder(root: ParentNode): Plot[] {
   return [...root.querySelectorAll<HTMLElement>('pf-plot, pf-facets, pf-matrix')].flatMap((each) =>
-    'plots' in each ? (each.plots as PlotElement[]) : each.closest('pf-facets') ? [] : [each as PlotElement],
+    'plots' in each ? (each.plots as Plot[]) : each.closest('pf-facets') ? [] : [each as Plot],
   );
 }
 
@@ -116,7 +114,7 @@ export async function exportElement(given: HTMLElement, wanted: unknown, options
       );
     const name = new FileNames().take(stemOf(element, settings), format);
     const parts = ofPlot
-      ? [await plotFile(element as PlotElement, ofPlot, settings)]
+      ? [await plotFile(element as Plot, ofPlot, settings)]
       : await documentFile(element, format, settings);
     return new File(parts, name, { type: TYPES[format] });
   } catch (error) {

@@ -4,7 +4,7 @@ import { loadPart } from '../../core/on-demand.js';
 import { wrapError } from '../../core/errors.js';
 import { send } from '../events.js';
 import type { ExportFormat, ExportOptions, PlotFormat } from './formats.js';
-import type { Stateful } from './view-state.js';
+import type { Stateful } from '../contracts.js';
 
 export type { ExportFormat, ExportOptions };
 

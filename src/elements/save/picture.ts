@@ -2,7 +2,7 @@
 import { TaskQueue } from '../../core/pace.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { parseColor, type Rgba } from '../../core/color/color.js';
-import type { PlotElement } from '../plot/plot.js';
+import type { Plot } from '../contracts.js';
 import { ancestorsOf } from '../shared/tree.js';
 import type { ExportSettings } from './formats.js';
 import { Drawing } from './svg.js';
@@ -16,7 +16,7 @@ const MARGIN = 8;
 /** A plot is resized while it is saved, so one is done at a time. */
 const turns = new TaskQueue();
 
-function backgroundBehind(plot: PlotElement): Rgba {
+function backgroundBehind(plot: Plot): Rgba {
   const inner = plot.renderRoot.querySelector('.plot') as HTMLElement;
   const probe = inner.appendChild(document.createElement('div'));
   probe.style.background = 'Canvas';
@@ -37,7 +37,7 @@ function restyle(element: HTMLElement, styles: Record<string, string | undefined
 
 /** `work` gets the plot as it is to be saved. */
 export function whileResized<T>(
-  plot: PlotElement,
+  plot: Plot,
   { width, height, scale }: ExportSettings,
   work: () => Promise<T>,
 ): Promise<T> {
@@ -93,11 +93,7 @@ function refuseSize(width: number, height: number): never {
   );
 }
 
-export async function pictureOf(
-  plot: PlotElement,
-  format: 'png' | 'svg',
-  settings: ExportSettings,
-): Promise<Blob> {
+export async function pictureOf(plot: Plot, format: 'png' | 'svg', settings: ExportSettings): Promise<Blob> {
   const { scale = DEFAULT_SCALE, width = plot.offsetWidth, height = plot.offsetHeight } = settings;
   if (Math.max(width, height) * scale > MAX_SIDE)
     refuseSize(Math.round(width * scale), Math.round(height * scale));

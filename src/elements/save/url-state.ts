@@ -2,7 +2,8 @@
 import { effect } from '@preact/signals-core';
 import { fromJson } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
-import { applyState, statefulOf, stateOf, type Stateful } from './view-state.js';
+import type { Stateful } from '../contracts.js';
+import { applyState, statefulOf, stateOf } from './view-state.js';
 
 /** Browsers refuse a page that rewrites its address on every frame. */
 const REST_MS = 350;

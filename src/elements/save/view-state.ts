@@ -4,25 +4,18 @@ import { isRecord } from '../../core/util.js';
 import { quote, suggest } from '../../core/errors.js';
 import { modelOf } from '../../params/handle.js';
 import { toJson } from '../../params/same.js';
-import type { AnyParam } from '../../params/types.js';
+import { anything } from '../shared/properties.js';
 import { group, range, recordOf } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, type OptionPath } from '../../core/options/schema.js';
 import { selection } from '../../core/selection.js';
-import { anything, within } from '../app/options.js';
-import type { LinkElement } from '../link/link.js';
-import type { PlotElement } from '../plot/plot.js';
-
-export interface Stateful {
-  readonly plots: Map<string, PlotElement>;
-  readonly link?: LinkElement;
-  readonly params?: AnyParam;
-}
+import { within } from '../shared/located.js';
+import type { Link, Plot, Stateful } from '../contracts.js';
 
 /** By their names in a document, their ids, or else their places. */
-export function plotsIn(root: HTMLElement): Map<string, PlotElement> {
+export function plotsIn(root: HTMLElement): Map<string, Plot> {
   const plots =
     root.localName === 'pf-plot'
-      ? [root as PlotElement]
+      ? [root as Plot]
       : [...root.querySelectorAll('pf-plot')].filter((plot) => !plot.closest('pf-facets'));
   return new Map(plots.map((plot, i) => [plot.dataset.view ?? (plot.id || `plot${i + 1}`), plot]));
 }
@@ -31,10 +24,10 @@ export const statefulOf = (element: HTMLElement): Stateful => ({
   get plots() {
     return plotsIn(element);
   },
-  link: element.localName === 'pf-link' ? (element as LinkElement) : undefined,
+  link: element.localName === 'pf-link' ? (element as Link) : undefined,
 });
 
-/** What is not there is left out. */
+/** Parts that are empty are left out. */
 export function stateOf({ plots, link, params }: Stateful): ViewState {
   const ranges = [...plots]
     .filter(([, { zoomed }]) => zoomed.xRange ?? zoomed.yRange)

@@ -3,12 +3,21 @@ import { PixelfoldError, wrapError } from '../../core/errors.js';
 import type { OptionPath } from '../../core/options/schema.js';
 import { send } from '../events.js';
 
-/** By element or loader. */
+/** Where in its document each element or data loader was declared. */
 export const documentPaths = new WeakMap<object, OptionPath>();
 
-export function errorAt(path: OptionPath, fault: unknown): PixelfoldError {
+function errorAt(path: OptionPath, fault: unknown): PixelfoldError {
   const { code, message } = wrapError(fault, 'invalid-option', 'failed');
   return new PixelfoldError(code, `${path}: ${message}`, { cause: fault });
+}
+
+/** Runs some work, and puts the path in front of any error that it throws. */
+export function within<T>(path: OptionPath, work: () => T): T {
+  try {
+    return work();
+  } catch (fault) {
+    throw errorAt(path, fault);
+  }
 }
 
 export function located<E extends PixelfoldError | undefined>(owner: object, error: E): E {

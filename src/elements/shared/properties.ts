@@ -1,7 +1,15 @@
 import type { PropertyDeclaration } from 'lit';
 import { idOf, kebabCase, mapValues } from '../../core/util.js';
 import { isSignal, currentValue } from '../../params/live.js';
-import type { OptionType } from '../../core/options/schema.js';
+import {
+  checkOptions,
+  OptionPath,
+  type Checked,
+  type OptionType,
+  type Schema,
+} from '../../core/options/schema.js';
+
+export const anything: OptionType<unknown> = { check: (value) => value, fromText: String };
 
 /** Two signals differ even while they hold the same. */
 function bySignal(this: Record<string, unknown>, key: string, value: unknown): unknown {
@@ -36,4 +44,21 @@ export function optionsFrom(element: object, schema: object): Record<string, unk
     currentValue((element as Record<string, unknown>)[name]),
   ]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
+}
+
+export function checkedOptions<S extends Schema>(element: Element, schema: S): Checked<S> {
+  return checkOptions(
+    schema,
+    optionsFrom(element, schema),
+    new OptionPath('invalid-option', element.localName),
+  );
+}
+
+/** Tells options apart that have yet to be checked, and so may be anything. */
+export function keyOfOptions(options: unknown): string {
+  const exact = (_: string, value: unknown): unknown =>
+    typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))
+      ? [String(value)]
+      : value;
+  return JSON.stringify(options, exact);
 }

@@ -1,5 +1,8 @@
 import { css } from 'lit';
 
+/** The page's accent, for any element inside one that has the theme. */
+export const ACCENT = 'var(--_accent)';
+
 /** The colours that all elements share, and the box that tells of progress and errors. */
 export const theme = css`
   :host {

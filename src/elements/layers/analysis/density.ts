@@ -4,16 +4,18 @@ import type { Floats } from '../../../core/table/numbers.js';
 import type { Table } from '../../../core/table/table.js';
 import { boolean, numericColumn } from '../../../core/options/types.js';
 import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
-import type { CheckedSelection } from '../../../core/selection.js';
+import type { Reduction } from '../../../steps/reductions/reductions.js';
+import { kde } from '../../../steps/table/kde.js';
 import { cssColor } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../category-colors.js';
-import type { Axis, Guide } from '../layer.js';
+import type { Axis, Guide } from '../../contracts.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
 import type { LayerAxis } from '../layer-axis.js';
-import { CanvasLayer, type LayerFrame, type LayerHit, type Work } from '../canvas-layer.js';
-import { columnAxis, estimateOptions, madeBy, runsOf } from './shared.js';
+import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
+import type { LayerFrame, LayerHit } from '../life/tasks.js';
+import { columnAxis, estimateOptions, groupingBy, runsOf } from './shared.js';
 
 const SAMPLES = 400;
 const FILL_ALPHA = 0.25;
@@ -47,51 +49,61 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
 
   /** @internal */
   override get swatch(): string {
-    const own = this.front?.options.color;
+    const own = this.lifeCycle.results?.options.color;
     return own ? cssColor(own) : super.swatch;
   }
 
   /** @internal */
-  override get colorGuide(): Guide | undefined {
-    const [categories, column] = [this.front?.result.categories, this.front?.options.by ?? ''];
+  get colorGuide(): Guide | undefined {
+    const { front, options } = this.lifeCycle.results ?? {};
+    const categories = front?.categories;
     return (
-      categories && { scale: categoryColors(this, categories), reduction: { type: 'by', column }, label: '' }
+      categories && { scale: categoryColors(this, categories), reduction: groupingBy(options?.by), label: '' }
     );
   }
 
   /** @internal */
   describe(): string {
-    return this.front ? `the density of ${this.labels.title(axisOf(this.front.options)[1])}` : '';
+    return this.lifeCycle.results
+      ? `the density of ${this.labels.title(axisOf(this.lifeCycle.results.options)[1])}`
+      : '';
   }
 
   /** @internal */
-  protected override prepare(options: Options): void {
+  override get prefers(): { zoom?: Axis } {
+    const { options } = this.lifeCycle.inputs;
+    return { zoom: options && axisOf(options)[0] };
+  }
+
+  /** @internal */
+  override checkOptions(): Options {
+    const options = super.checkOptions();
     if ((options.x === undefined) === (options.y === undefined))
       new OptionPath('invalid-option', this.localName).fail(
         'needs either x or y: the column whose density it draws.',
       );
-    this.prefers = { zoom: axisOf(options)[0] };
+    return options;
   }
 
   /** @internal */
-  protected override scope({ by }: Options): { own: CheckedSelection[]; except?: object } {
-    const hidden = by === undefined ? [] : this.legendFilter({ type: 'by', column: by });
-    return { own: [...this.filters, ...hidden], except: this.host };
+  protected override groupingOf({ by }: Options): Reduction | undefined {
+    return groupingBy(by);
   }
 
   /** @internal */
-  protected followed(options: Options): string {
-    return axisOf(options)[0];
+  protected followedAxes(options: Options): Axis[] {
+    return [axisOf(options)[0]];
   }
 
   /** @internal */
-  protected async work(work: Work<Curves, Options>): Promise<Curves> {
-    const [{ bandwidth, cut, weight, by }, [follow, column]] = [work.options, axisOf(work.options)];
-    const step = { op: 'kde', column, bandwidth, cut, weight, by, follow, samples: SAMPLES };
-    const table = await madeBy<Table>(work, step, work.view);
+  async compute(task: CanvasTask<Curves, Options>): Promise<Curves> {
+    const { bandwidth, cut, weight, by } = task.options;
+    const [follow, column] = axisOf(task.options);
+    const step = kde({ column, bandwidth, cut, weight, by, follow, samples: SAMPLES });
+    const table = await task.rows.evaluate<Table>('curves', step, task.view, task.signal);
     const [places, densities] = ['x', 'density'].map((name) => table.numbers(name, this.localName));
     const categories = by === undefined ? undefined : table.column(by, this.localName).categories.labels;
-    this.colors.contribute(this, { categories });
+    this.colors.contribute({ categories });
     const curves = runsOf(table, by).map(({ label, start, end }) => ({
       label,
       places: places.slice(start, end),
@@ -101,10 +113,10 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
   }
 
   /** @internal */
-  override get aggregate(): { input: unknown } | undefined {
-    const rows = this.front?.result.curves.flatMap(({ label, places, densities }) =>
+  get aggregate(): { input: unknown } | undefined {
+    const rows = this.lifeCycle.results?.front.curves.flatMap(({ label, places, densities }) =>
       Array.from(places, (x, i) => ({
-        ...(this.front?.options.by && { category: label }),
+        ...(this.lifeCycle.results?.options.by && { category: label }),
         x,
         density: densities[i],
       })),
@@ -113,7 +125,7 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
   }
 
   /** @internal */
-  protected axesOf({ curves }: Curves, options: Options): Record<Axis, LayerAxis> {
+  override axes({ curves }: Curves, options: Options): Record<Axis, LayerAxis> {
     const [axis, column] = axisOf(options);
     const { places = [0, 1] } = curves[0] ?? {};
     const highest = curves.reduce(
@@ -126,11 +138,7 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
   }
 
   /** @internal */
-  protected paintResult(
-    context: CanvasRenderingContext2D,
-    { curves, categories }: Curves,
-    frame: LayerFrame<Options>,
-  ): void {
+  paint(context: CanvasRenderingContext2D, { curves, categories }: Curves, frame: LayerFrame<Options>): void {
     const { options } = frame;
     const entries = categories && categoryColors(this, categories).entries;
     const at = (place: number, density: number): [number, number] =>
@@ -149,7 +157,7 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
   }
 
   /** The curve that passes nearest. @internal */
-  protected find(
+  override hit(
     { curves }: Curves,
     x: number,
     y: number,

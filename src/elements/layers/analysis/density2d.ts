@@ -5,22 +5,24 @@ import { levelsOf } from '../../../steps/grid/levels.js';
 import { traceContours, type Contour } from '../../../steps/grid/trace.js';
 import { pixelCentres } from '../../../core/cells.js';
 import { colormap } from '../../../core/color/color.js';
-import { contoursSchema } from '../../../steps/grid/field-options.js';
+import { contours } from '../../../steps/grid/contours.js';
+import { kde2d } from '../../../steps/table/kde2d.js';
 import { boolean, numericColumn } from '../../../core/options/types.js';
 import { defaulted, optional, required, type Checked, type Given } from '../../../core/options/schema.js';
-import type { CheckedSelection } from '../../../core/selection.js';
+import type { Reduction } from '../../../steps/reductions/reductions.js';
 import type { Grid } from '../../../core/values.js';
-import { fromFraction, toFraction, type FullView } from '../../../core/view.js';
+import { fromFraction, pixelOf, type FullView } from '../../../core/view.js';
 import { cssColor, rampOf } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../category-colors.js';
 import { bandScale, paintContours } from '../fields/field-painting.js';
-import { AXES, type Axis, type Guide } from '../layer.js';
+import { AXES, type Axis, type Guide } from '../../contracts.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
 import type { LayerAxis } from '../layer-axis.js';
-import { CanvasLayer, type LayerFrame, type LayerHit, type Work } from '../canvas-layer.js';
-import { columnAxis, estimateOptions, madeBy } from './shared.js';
+import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
+import type { LayerFrame, LayerHit } from '../life/tasks.js';
+import { columnAxis, estimateOptions, groupingBy } from './shared.js';
 
 /** The CSS pixels from one node of the estimate to the next. */
 const SPACING = 4;
@@ -33,7 +35,7 @@ const schema = {
   y: required(numericColumn),
   ...estimateOptions,
   /** About this many round values, or these very ones. */
-  levels: defaulted(contoursSchema.levels, 8),
+  levels: defaulted(contours.definition.options.levels, 8),
   /** The colours of the bands. */
   cmap: defaulted(colormap, 'viridis'),
   /** By default on, unless there is a `by` or a `color`. */
@@ -60,19 +62,20 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
 
   /** @internal */
   override get swatch(): string {
-    const own = this.front?.options.color;
+    const own = this.lifeCycle.results?.options.color;
     return own ? cssColor(own) : super.swatch;
   }
 
   /** @internal */
-  override get colorGuide(): Guide | undefined {
-    if (!this.front) return undefined;
-    const { result, options } = this.front;
-    const [{ categories }, [first]] = [result.grid, result.layers];
+  get colorGuide(): Guide | undefined {
+    if (!this.lifeCycle.results) return undefined;
+    const { front: result, options } = this.lifeCycle.results;
+    const { categories } = result.grid;
+    const [first] = result.layers;
     if (categories)
       return {
         scale: categoryColors(this, categories),
-        reduction: { type: 'by', column: options.by ?? '' },
+        reduction: groupingBy(options.by),
         label: '',
       };
     if (options.color) return undefined;
@@ -88,32 +91,30 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
 
   /** @internal */
   describe(): string {
-    return this.front ? 'contours of the density of rows' : '';
+    return this.lifeCycle.results ? 'contours of the density of rows' : '';
   }
 
   /** @internal */
-  protected override scope({ by }: Options): { own: CheckedSelection[]; except?: object } {
-    const hidden = by === undefined ? [] : this.legendFilter({ type: 'by', column: by });
-    return { own: [...this.filters, ...hidden], except: this.host };
+  protected override groupingOf({ by }: Options): Reduction | undefined {
+    return groupingBy(by);
   }
 
   /** @internal */
-  protected followed(): string {
-    return 'xy';
+  protected followedAxes(): readonly Axis[] {
+    return AXES;
   }
 
   /** @internal */
-  protected async work(work: Work<Density, Options>): Promise<Density> {
-    const { x, y, bandwidth, cut, weight, by, levels: wanted } = work.options;
-    const view = work.view && beyondFrame(work.view, SPACING * this.renderContext.pixelRatio);
-    const grid = await madeBy<Grid>(work, { op: 'kde2d', x, y, bandwidth, cut, weight, by }, view ?? TINY);
-    this.colors.contribute(this, { categories: grid.categories });
+  async compute(task: CanvasTask<Density, Options>): Promise<Density> {
+    const { x, y, bandwidth, cut, weight, by, levels: wanted } = task.options;
+    const view = task.view && beyondFrame(task.view, SPACING * this.renderContext.pixelRatio);
+    const step = kde2d({ x, y, bandwidth, cut, weight, by });
+    const grid = await task.rows.evaluate<Grid>('density', step, view ?? TINY, task.signal);
+    this.colors.contribute({ categories: grid.categories });
     if (!view) return { grid, layers: [] };
     const { width, height, depth, data } = grid;
-    const [xs, ys] = [
-      pixelCentres(width, view.xRange, view.xScale),
-      pixelCentres(height, view.yRange, view.yScale),
-    ];
+    const xs = pixelCentres(width, view.xRange, view.xScale);
+    const ys = pixelCentres(height, view.yRange, view.yScale);
     const layers = Array.from({ length: depth }, (_, layer) => {
       const values = new Float64Array(width * height).map((_, node) => data[node * depth + layer]);
       const highest = new Numbers(values, 'as given').extent.max;
@@ -128,21 +129,17 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
   }
 
   /** @internal */
-  override get aggregate(): { input: unknown } | undefined {
-    return this.front && { input: this.front.result.grid };
+  get aggregate(): { input: unknown } | undefined {
+    return this.lifeCycle.results && { input: this.lifeCycle.results.front.grid };
   }
 
   /** @internal */
-  protected axesOf({ grid }: Density, { x, y }: Options): Record<Axis, LayerAxis> {
+  override axes({ grid }: Density, { x, y }: Options): Record<Axis, LayerAxis> {
     return { x: columnAxis(this.labels, x, grid.xRange), y: columnAxis(this.labels, y, grid.yRange) };
   }
 
   /** @internal */
-  protected paintResult(
-    context: CanvasRenderingContext2D,
-    { grid, layers }: Density,
-    frame: LayerFrame<Options>,
-  ): void {
+  paint(context: CanvasRenderingContext2D, { grid, layers }: Density, frame: LayerFrame<Options>): void {
     const { options } = frame;
     const entries = grid.categories && categoryColors(this, grid.categories).entries;
     for (const [layer, { contours }] of layers.entries()) {
@@ -163,17 +160,14 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
   }
 
   /** The densest category there, if that reaches its first level. @internal */
-  protected find(
+  override hit(
     { grid, view, layers }: Density,
     x: number,
     y: number,
     { options }: LayerFrame<Options>,
   ): LayerHit | undefined {
     if (!view) return undefined;
-    const [column, row] = [
-      toFraction(x, view.xRange, view.xScale) * view.width,
-      toFraction(y, view.yRange, view.yScale) * view.height,
-    ];
+    const [column, row] = pixelOf(view, [x, y]);
     const start =
       (clamp(Math.floor(row), 0, view.height - 1) * view.width +
         clamp(Math.floor(column), 0, view.width - 1)) *

@@ -3,30 +3,32 @@ import type { Category } from '../../../core/table/categories.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { clamp } from '../../../core/util.js';
 import type { RampScale } from '../../../steps/image/color-scale.js';
-import { analysisSchemas } from '../../../steps/table/options.js';
+import { pivot } from '../../../steps/table/pivot.js';
 import { colormap } from '../../../core/color/color.js';
-import { span } from '../../../steps/image/options.js';
+import { span } from '../../../steps/image/shared-options.js';
 import { boolean, choice, integer } from '../../../core/options/types.js';
 import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
-import { givesOneValue, measuredColumn } from '../../../steps/reductions/reductions.js';
+import { count, givesOneValue, measuredColumn, summary } from '../../../steps/reductions/reductions.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { Grid, Grids } from '../../../core/values.js';
 import type { Hit } from '../../events.js';
 import { cssColor, formatNumber, rampAt, rampOf } from '../../shared/format.js';
-import { boxOf } from '../pixels/glyph-selection.js';
-import { AXES, type Axis, type Guide, type Region, type Tool, type TooltipLine } from '../layer.js';
+import { boxOf } from '../region-selection.js';
+import { AXES, type Axis, type Guide, type Region, type Tool, type TooltipLine } from '../../contracts.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import type { LayerAxis } from '../layer-axis.js';
-import { CanvasLayer, type LayerFrame, type LayerHit, type Work } from '../canvas-layer.js';
-import { madeBy } from './shared.js';
+import { sharedCategories, type Axes } from '../layer-axis.js';
+import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
+import type { Frame, LayerHit, Scope } from '../life/tasks.js';
 
 const CURVES = { linear: (value: number) => value, log: Math.log1p, cbrt: Math.cbrt };
-/** In CSS pixels: the least height of a cell with its value written in it, and the least side of one with a gap. */
-const [TEXT_HEIGHT, GAP_SIDE] = [14, 6];
+/** In CSS pixels: the least height of a cell with its value written in it. */
+const TEXT_HEIGHT = 14;
+/** In CSS pixels: the least side of a cell with a gap around it. */
+const GAP_SIDE = 6;
 
 const schema = {
-  ...analysisSchemas.pivot,
+  ...pivot.definition.options,
   /** As for `shade`. */
   cmap: defaulted(colormap, 'viridis'),
   how: defaulted(choice('linear', 'log', 'cbrt'), 'linear'),
@@ -56,22 +58,25 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   protected readonly ownSchema = schema;
 
   /** @internal */
-  override get colorGuide(): Guide {
-    const { front } = this;
+  get colorGuide(): Guide {
+    const { results } = this.lifeCycle;
+    if (!results) return { label: '' };
     return {
-      scale: front && this.#scale(front.result, front.options),
-      label: front ? this.labels.reduction(front.options.agg) : '',
+      scale: this.#scale(results.front, results.options),
+      label: this.labels.reduction(results.options.agg),
     };
   }
 
   /** @internal */
   describe(): string {
-    return this.front ? `a heat map of ${this.labels.reduction(this.front.options.agg)}` : '';
+    return this.lifeCycle.results
+      ? `a heat map of ${this.labels.reduction(this.lifeCycle.results.options.agg)}`
+      : '';
   }
 
   /** @internal */
   override tooltipOf(hit: Hit): TooltipLine[][] {
-    const agg = this.front?.options.agg;
+    const agg = this.lifeCycle.results?.options.agg;
     return agg
       ? [
           ...super.tooltipOf(hit),
@@ -82,12 +87,13 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
 
   /** @internal */
   override selectRegion(region: Region): CheckedSelection | undefined {
-    if (!this.front) return undefined;
-    const { result, options } = this.front;
+    if (!this.lifeCycle.results) return undefined;
+    const { front: result, options } = this.lifeCycle.results;
     const parts = AXES.map((axis) => {
       const [low, high] = boxOf(region)[axis] ?? [-Infinity, Infinity];
+      const places = this.renderContext.scales?.placesOf(this, axis) ?? [];
       const labels = result.axes[axis]
-        .filter((_, i) => i + 0.5 > low && i - 0.5 < high)
+        .filter((_, i) => places[i] + 0.5 > low && places[i] - 0.5 < high)
         .map(({ label }) => label);
       return { [options[axis]]: labels };
     });
@@ -97,7 +103,7 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   }
 
   /** @internal */
-  override selectHit({ x, y }: Hit): CheckedSelection | undefined {
+  selectHit({ x, y }: Hit): CheckedSelection | undefined {
     return this.selectRegion({ box: { x: [x, x], y: [y, y] } });
   }
 
@@ -107,56 +113,57 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   }
 
   /** @internal */
-  protected override prepare({ agg }: Options): void {
-    if (!givesOneValue(agg))
+  override get prefers(): { zoom: 'none' } {
+    return { zoom: 'none' };
+  }
+
+  /** @internal */
+  override get tools(): Tool[] {
+    return this.lifeCycle.preparation ? ['tap', 'box'] : [];
+  }
+
+  /** @internal */
+  override checkOptions(): Options {
+    const options = super.checkOptions();
+    if (!givesOneValue(options.agg))
       new OptionPath('invalid-option', this.localName, 'agg').fail('must give one value for each cell.');
-    this.prefers = { zoom: 'none' };
+    return options;
   }
 
-  /** Its own selection counts too, which greys the other cells. @internal */
-  protected override scope(): { own: CheckedSelection[] } {
-    return { own: this.filters };
-  }
-
-  /** @internal */
-  protected override toolsFor(): Tool[] {
-    return ['tap', 'box'];
+  /** What was selected in its own plot counts too, which greys the other cells. @internal */
+  override scope(): Scope {
+    return {};
   }
 
   /** @internal */
-  protected followed(): string {
-    return '';
+  protected followedAxes(): Axis[] {
+    return [];
   }
 
   /** @internal */
-  protected async work(work: Work<Cells, Options>): Promise<Cells> {
-    const { x, y, agg } = work.options;
-    const step = {
-      op: 'pivot',
-      x,
-      y,
-      agg: { type: 'summary', reductions: { value: agg, rows: { type: 'count' } } },
-    };
-    const { value, rows } = (await madeBy<Grids>(work, step)).grids;
+  async compute(task: CanvasTask<Cells, Options>): Promise<Cells> {
+    const { x, y, agg } = task.options;
+    const step = pivot({ x, y, agg: summary({ value: agg, rows: count() }) });
+    const { value, rows } = (await task.rows.evaluate<Grids>('cells', step, undefined, task.signal)).grids;
     // All rows decide the order, so that a selection moves no cell.
-    const axes = work.whole?.axes ?? {
-      x: arrange(rows, 'x', work.options),
-      y: arrange(rows, 'y', work.options).reverse(),
+    const axes = task.prepared?.axes ?? {
+      x: arrange(rows, 'x', task.options),
+      y: arrange(rows, 'y', task.options).reverse(),
     };
     const cells = axes.y.flatMap((row) => axes.x.map((column) => row.place * rows.width + column.place));
     const values = new Numbers(
       Float64Array.from(cells, (cell) => (rows.data[cell] > 0 ? value.data[cell] : NaN)),
     );
-    if (!work.whole)
-      this.colors.contribute(this, {
+    if (!task.prepared)
+      this.colors.contribute({
         range: values.extent.min <= values.extent.max ? [values.extent.min, values.extent.max] : undefined,
       });
     return { axes, values };
   }
 
   /** @internal */
-  override get aggregate(): { input: unknown } | undefined {
-    const { axes, values } = this.front?.result ?? {};
+  get aggregate(): { input: unknown } | undefined {
+    const { axes, values } = this.lifeCycle.results?.front ?? {};
     const cells = axes?.y.flatMap((y, row) =>
       axes.x.map((x, column) => ({
         x: x.label,
@@ -168,21 +175,24 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   }
 
   /** @internal */
-  protected axesOf({ axes }: Cells, options: Options): Record<Axis, LayerAxis> {
-    const [x, y] = AXES.map((axis) => ({
-      column: options[axis],
-      categories: axes[axis].map(({ label }) => this.labels.category(options[axis], label)),
-    }));
+  override axes({ axes }: Cells, options: Options): Axes {
+    const [x, y] = AXES.map((axis) => {
+      const names = axes[axis].map(({ label }) => this.labels.category(options[axis], label));
+      return sharedCategories(options[axis], names);
+    });
     return { x, y };
   }
 
   /** @internal */
-  protected paintResult(context: CanvasRenderingContext2D, cells: Cells, frame: LayerFrame<Options>): void {
+  paint(context: CanvasRenderingContext2D, cells: Cells, frame: Frame<Options>): void {
     const scale = this.#scale(cells, frame.options);
     if (!scale) return;
-    const [{ low, high, colors }, curve] = [scale, CURVES[frame.options.how]];
+    const { low, high, colors } = scale;
+    const curve = CURVES[frame.options.how];
+    const [columns, rows] = AXES.map(frame.placesOf);
     const colorAt = rampAt(colors);
-    const [width, height] = [Math.abs(frame.x(1) - frame.x(0)), Math.abs(frame.y(1) - frame.y(0))];
+    const width = Math.abs(frame.x(1) - frame.x(0));
+    const height = Math.abs(frame.y(1) - frame.y(0));
     const gap = Number(Math.min(width, height) >= GAP_SIDE);
     const format =
       this.labels.formatter(measuredColumn(frame.options.agg), false) ?? ((value) => formatNumber(value, 3));
@@ -193,7 +203,8 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
     const writes = frame.options.showValues && height >= TEXT_HEIGHT && cells.values.values.every(fits);
     cells.values.values.forEach((value, cell) => {
       if (Number.isNaN(value)) return;
-      const [x, y] = [frame.x(cell % cells.axes.x.length), frame.y(Math.floor(cell / cells.axes.x.length))];
+      const x = frame.x(columns[cell % cells.axes.x.length]);
+      const y = frame.y(rows[Math.floor(cell / cells.axes.x.length)]);
       const [r, g, b, a] = colorAt(high > low ? curve(clamp(value, low, high) - low) / curve(high - low) : 1);
       context.fillStyle = cssColor([r, g, b, a]);
       const [left, right, top, bottom] = [x - width / 2, x + width / 2, y - height / 2, y + height / 2].map(
@@ -207,19 +218,22 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   }
 
   /** @internal */
-  protected find(
+  override hit(
     { axes, values }: Cells,
-    ...[x, y, { options }]: [number, number, LayerFrame<Options>]
+    x: number,
+    y: number,
+    { options, placesOf }: Frame<Options>,
   ): LayerHit | undefined {
-    const [column, row] = [x, y].map((place) => Math.round(place) + 0);
+    // Adding 0 turns -0 into 0.
+    const place = { x: Math.round(x) + 0, y: Math.round(y) + 0 };
+    const [column, row] = AXES.map((axis) => placesOf(axis).indexOf(place[axis]));
     if (!axes.x[column] || !axes.y[row]) return undefined;
     const fields = AXES.map((axis) => [
       options[axis],
       this.labels.inRow(options[axis], axes[axis][axis === 'x' ? column : row].label),
     ]);
     return {
-      x: column,
-      y: row,
+      ...place,
       value: values.values[row * axes.x.length + column],
       row: Object.fromEntries(fields),
     };

@@ -1,14 +1,12 @@
 // What the layers of analysis steps have in common.
 import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
-import { estimateSchema } from '../../../steps/table/options.js';
+import type { Reduction } from '../../../steps/reductions/reductions.js';
+import { estimateSchema } from '../../../steps/table/shared-options.js';
 import { color, colorKey } from '../../../core/color/color.js';
 import { optional } from '../../../core/options/schema.js';
-import type { View } from '../../../core/view.js';
 import type { Labels } from '../../data/labels.js';
-import { sharedEngine } from '../../data/shared.js';
 import type { LayerAxis } from '../layer-axis.js';
-import type { Work } from '../canvas-layer.js';
 
 export const estimateOptions = {
   ...estimateSchema,
@@ -18,14 +16,8 @@ export const estimateOptions = {
   colorKey: optional(colorKey),
 };
 
-/** What one step makes of a layer's rows, as the engine's cache has it: neither copied nor turned into Arrow. */
-export async function madeBy<T>(
-  { input, filters }: Pick<Work<unknown, unknown>, 'input' | 'filters'>,
-  step: object,
-  view?: View,
-): Promise<T> {
-  return (await (await sharedEngine()).lastStage({ input, steps: [...filters, step], view })).input as T;
-}
+export const groupingBy = (column: string | undefined): Reduction | undefined =>
+  column === undefined ? undefined : { type: 'by', column };
 
 export const columnAxis = (labels: Labels, column: string, range: number[]): LayerAxis => ({
   column,

@@ -23,16 +23,18 @@ import {
   type Given,
 } from '../../../core/options/schema.js';
 import type { Hit } from '../../events.js';
+import { downsample } from '../../../steps/table/downsample.js';
 import { cssColor } from '../../shared/format.js';
 import { fields, strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../category-colors.js';
 import { rowLines } from '../hit-lines.js';
-import type { Axis, Guide, Tool, TooltipLine } from '../layer.js';
+import type { Axis, Guide, Tool, TooltipLine } from '../../contracts.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
 import type { LayerAxis } from '../layer-axis.js';
-import { CanvasLayer, type LayerFrame, type LayerHit, type Work } from '../canvas-layer.js';
-import { columnAxis, madeBy, runsOf } from './shared.js';
+import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
+import type { LayerFrame, LayerHit } from '../life/tasks.js';
+import { columnAxis, runsOf } from './shared.js';
 
 const MAX_TRACES = 512;
 /** The accent is too like the first group's colour. */
@@ -67,7 +69,7 @@ interface Trace {
   label: Category;
   group?: string;
   range: Range;
-  /** The rows of a table that carry its shape in the view. */
+  /** The downsampled rows that are drawn in the view. */
   shape?: { table: Table; start: number; end: number };
 }
 
@@ -93,25 +95,29 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
   /** What is drawn now, from the top down, with the values at the bottom and the top of each band. */
   get traces(): { name: string; group?: string; range: Range }[] {
     return (
-      this.front?.result.traces.map(({ name, group, range }) => ({ name, group, range: [...range] })) ?? []
+      this.lifeCycle.results?.front.traces.map(({ name, group, range }) => ({
+        name,
+        group,
+        range: [...range],
+      })) ?? []
     );
   }
 
   /** @internal */
-  override get colorGuide(): Guide | undefined {
-    const groups = Object.keys(this.front?.options.groups ?? {});
+  get colorGuide(): Guide | undefined {
+    const groups = Object.keys(this.lifeCycle.results?.options.groups ?? {});
     return groups.length > 0 ? { scale: categoryColors(this, groups), label: '' } : undefined;
   }
 
   /** @internal */
   describe(): string {
-    return this.front ? `${this.traces.length} traces, one above the other` : '';
+    return this.lifeCycle.results ? `${this.traces.length} traces, one above the other` : '';
   }
 
   /** @internal */
   override tooltipOf({ row, y }: Hit): TooltipLine[][] {
-    if (!this.front) return [];
-    const { result, options } = this.front;
+    if (!this.lifeCycle.results) return [];
+    const { front: result, options } = this.lifeCycle.results;
     const { column: own } = result.traces[result.traces.length - 1 - Math.round(y)] ?? {
       column: options.y[0],
     };
@@ -119,44 +125,50 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
   }
 
   /** @internal */
-  protected override prepare(options: Options): void {
+  override get prefers(): { zoom: 'x' } {
+    return { zoom: 'x' };
+  }
+
+  /** @internal */
+  override get tools(): Tool[] {
+    return this.lifeCycle.preparation ? ['pan', 'box'] : [];
+  }
+
+  /** @internal */
+  override checkOptions(): Options {
+    const options = super.checkOptions();
     if (options.by !== undefined && options.y.length > 1)
       new OptionPath('invalid-option', this.localName).fail('takes several columns as y, or one and by.');
-    this.prefers = { zoom: 'x' };
-    for (const { column: name } of this.loader.loading ? [] : (options.fields ?? []))
+    for (const { column: name } of this.dataLoader.loading ? [] : (options.fields ?? []))
       this.table?.column(name, this.localName);
+    return options;
   }
 
   /** @internal */
-  protected override toolsFor(): Tool[] {
-    return ['pan', 'box'];
+  protected followedAxes(): Axis[] {
+    return ['x'];
   }
 
   /** @internal */
-  protected followed(): string {
-    return 'x';
-  }
-
-  /** @internal */
-  protected async work(work: Work<Traces, Options>): Promise<Traces> {
-    const { whole, view, options } = work;
-    if (!whole) return this.#measure(work);
+  async compute(task: CanvasTask<Traces, Options>): Promise<Traces> {
+    const { prepared, view, options, rows, signal } = task;
+    if (!prepared) return this.#measure(task);
     const { x, by } = options;
     const shapes = new Map<string, Trace['shape']>();
     for (const y of options.y) {
-      const table = await madeBy<Table>(work, { op: 'downsample', method: 'm4', x, y, by }, view);
+      const table = await rows.evaluate<Table>(y, downsample({ method: 'm4', x, y, by }), view, signal);
       for (const { label, start, end } of runsOf(table, by))
         shapes.set(JSON.stringify([y, label]), { table, start, end });
     }
-    const traces = whole.traces.map((trace) => ({
+    const traces = prepared.traces.map((trace) => ({
       ...trace,
       shape: shapes.get(JSON.stringify([trace.column, trace.label])),
     }));
-    return { ...whole, traces };
+    return { ...prepared, traces };
   }
 
   /** @internal */
-  protected axesOf({ traces, xRange }: Traces, { x, by }: Options): Record<Axis, LayerAxis> {
+  override axes({ traces, xRange }: Traces, { x, by }: Options): Record<Axis, LayerAxis> {
     const names = traces.map(({ name }) =>
       by === undefined ? (this.labels.info(name).label ?? name) : name,
     );
@@ -164,15 +176,16 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
   }
 
   /** @internal */
-  protected paintResult(context: CanvasRenderingContext2D, result: Traces, frame: LayerFrame<Options>): void {
+  paint(context: CanvasRenderingContext2D, result: Traces, frame: LayerFrame<Options>): void {
     const { options } = frame;
     const { entries } = categoryColors(this, Object.keys(options.groups ?? {}));
+    const ungrouped = entries.length > 0 ? UNGROUPED : frame.color;
     Object.assign(context, { lineWidth: options.lineWidth, lineJoin: 'round' });
     for (const [index, { shape, column: name, group }] of result.traces.entries()) {
       if (!shape || options.lineWidth === 0) continue;
       const [xs, ys] = [options.x, name].map((each) => shape.table.numbers(each, this.localName).values);
       const own = entries.find(({ category }) => category === group)?.color ?? options.color;
-      context.strokeStyle = own ? cssColor(own) : entries.length > 0 ? UNGROUPED : frame.color;
+      context.strokeStyle = own ? cssColor(own) : ungrouped;
       context.beginPath();
       for (let row = shape.start; row < shape.end; row++)
         context.lineTo(frame.x(xs[row]), frame.y(heightOf(result, index, ys[row], options.gain)));
@@ -181,20 +194,24 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
   }
 
   /** Of the trace whose band holds the point, the row that is nearest on screen. @internal */
-  protected find(result: Traces, x: number, y: number, frame: LayerFrame<Options>): LayerHit | undefined {
+  override hit(result: Traces, x: number, y: number, frame: LayerFrame<Options>): LayerHit | undefined {
     const index = result.traces.length - 1 - Math.round(y);
     const { shape, column: name } = result.traces[index] ?? {};
     if (!shape || shape.end === shape.start) return undefined;
     const { table } = shape;
     const [xs, ys] = [frame.options.x, name].map((each) => table.numbers(each, this.localName).values);
-    // A trace that spills over keeps its marker in its own band, by which the tooltip knows it.
     const heightAt = (row: number): number => heightOf(result, index, ys[row], frame.options.gain);
-    let [nearest, least] = [shape.start, Infinity];
+    let nearest = shape.start;
+    let least = Infinity;
     for (let row = shape.start; row < shape.end; row++) {
       const distance =
         Math.abs(frame.x(xs[row]) - frame.x(x)) + Math.abs(frame.y(heightAt(row)) - frame.y(y)) / 100;
-      if (distance < least) [nearest, least] = [row, distance];
+      if (distance < least) {
+        nearest = row;
+        least = distance;
+      }
     }
+    // The tooltip finds the trace by the hit's y, so that stays in the trace's band even where the line spills over.
     const height = Math.min(Math.max(heightAt(nearest), Math.round(y) - 0.499), Math.round(y) + 0.499);
     return {
       x: xs[nearest],
@@ -206,10 +223,11 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
   }
 
   /** Finds the traces and their ranges, which no view and no selection changes. */
-  async #measure(work: Work<Traces, Options>): Promise<Traces> {
-    const { x, y, by, groups = {}, ranges = {} } = work.options;
+  async #measure(task: CanvasTask<Traces, Options>): Promise<Traces> {
+    const { x, y, by, groups = {}, ranges = {} } = task.options;
     const path = new OptionPath('invalid-option', this.localName);
-    const rows = await madeBy<Table>(work, { op: 'downsample', method: 'viewport', x, y: y[0], by });
+    const step = downsample({ method: 'viewport', x, y: y[0], by });
+    const rows = await task.rows.evaluate<Table>('all', step, undefined, task.signal);
     const runs = runsOf(rows, by);
     if (runs.length * y.length > MAX_TRACES)
       path.fail(`would have ${runs.length * y.length} traces, and the limit is ${MAX_TRACES}.`);
@@ -231,7 +249,7 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
       known.includes(name) ||
       rows.length === 0 ||
       path.at(option).fail(`has ${quote(name)}, which is no trace. ${suggest(name, known)}`);
-    if (work.filters.length === 0) {
+    if (task.rows.selections.length === 0) {
       for (const name of Object.values(groups).flat()) check('groups', name, names);
       for (const name of Object.keys(ranges)) check('ranges', name, [...names, ...Object.keys(groups)]);
     }
@@ -253,7 +271,8 @@ export class TracesElement extends CanvasLayer<Traces, Options> {
 }
 
 function extentIn(values: ArrayLike<number>): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (values[i] < low && values[i] > -Infinity) low = values[i];
     if (values[i] > high && values[i] < Infinity) high = values[i];

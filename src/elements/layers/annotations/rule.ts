@@ -1,4 +1,4 @@
-import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
+import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { isArrayLike } from '../../../core/util.js';
 import { color } from '../../../core/color/color.js';
 import { range, text, type Bound } from '../../../core/options/types.js';
@@ -10,12 +10,14 @@ import {
   type OptionType,
 } from '../../../core/options/schema.js';
 import { coordinate } from '../../../core/selection.js';
-import { toFraction, type FullView } from '../../../core/view.js';
+import { toFraction } from '../../../core/view.js';
 import { cssColor, percent } from '../../shared/format.js';
-import { commonSchema } from '../layer-options.js';
+import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import { AXES, LayerElement } from '../layer.js';
+import { AXES } from '../../contracts.js';
+import { LayerElement } from '../layer.js';
+import type { Frame } from '../life/tasks.js';
 
 const places: OptionType<Bound | readonly Bound[], number[]> = {
   check: (value, path) =>
@@ -33,8 +35,10 @@ const ruleSchema = {
   color: optional(color),
 };
 
+type Options = Checked<typeof ruleSchema>;
+
 /** `<pf-rule>`: lines across the plot, at some values of x or y. */
-export class RuleElement extends LayerElement {
+export class RuleElement extends LayerElement<Options, null, null, RenderMarkup> {
   static override properties: PropertyDeclarations = propertiesOf(ruleSchema);
   static override styles = [
     LayerElement.styles,
@@ -61,18 +65,9 @@ export class RuleElement extends LayerElement {
   ];
 
   /** @internal */
-  readonly schema = { ...ruleSchema, ...commonSchema };
-  #options?: Checked<typeof ruleSchema>;
-
+  protected readonly ownSchema = ruleSchema;
   /** @internal */
-  override get swatch(): string {
-    return this.#options?.color ? cssColor(this.#options.color) : 'currentColor';
-  }
-
-  /** @internal */
-  describe(): string {
-    return this.#options?.label ? `a rule marked ${this.#options.label}` : '';
-  }
+  override readonly isAnnotation = true;
 
   /** @internal */
   override get usesRows(): boolean {
@@ -80,26 +75,56 @@ export class RuleElement extends LayerElement {
   }
 
   /** @internal */
-  protected override plan(): void {
-    this.#options = undefined;
-    super.plan(undefined);
-    const options = this.checked(ruleSchema);
-    if (!options.x && !options.y) new OptionPath('invalid-option', this.localName).fail('needs x or y.');
-    this.#options = options;
+  get swatch(): string {
+    const color = this.lifeCycle.inputs.options?.color;
+    return color ? cssColor(color) : 'currentColor';
   }
 
   /** @internal */
-  protected draw(view: FullView | undefined): void {
+  describe(): string {
+    const label = this.lifeCycle.inputs.options?.label;
+    return label ? `a rule marked ${label}` : '';
+  }
+
+  /** @internal */
+  override checkOptions(): Options {
+    const options = super.checkOptions();
+    if (!options.x && !options.y) new OptionPath('invalid-option', this.localName).fail('needs x or y.');
+    return options;
+  }
+
+  /** @internal */
+  prepare(): null {
+    return null;
+  }
+
+  /** @internal */
+  override followed(): null {
+    return null;
+  }
+
+  /** @internal */
+  compute(): null {
+    return null;
+  }
+
+  /** @internal */
+  createSurface(): MarkupSurface {
+    return new MarkupSurface(this);
+  }
+
+  /** @internal */
+  paint(render: RenderMarkup, _result: null, { view, options }: Frame<Options>): void {
     const rules = AXES.flatMap((axis) =>
-      (this.#options?.[axis] ?? []).map((value) => {
-        const along = view ? toFraction(value, view[`${axis}Range`], view[`${axis}Scale`]) : NaN;
+      (options[axis] ?? []).map((value) => {
+        const along = toFraction(value, view[`${axis}Range`], view[`${axis}Scale`]);
         const style = `${axis === 'x' ? 'left' : 'bottom'}: ${percent(along)}; color: ${this.swatch}`;
         return along >= 0 && along <= 1
-          ? html`<div part="rule" class=${axis} .style=${style}>${this.#options?.label}</div>`
+          ? html`<div part="rule" class=${axis} .style=${style}>${options.label}</div>`
           : nothing;
       }),
     );
-    render(rules, this.renderRoot);
+    render(rules);
   }
 }
 

@@ -1,9 +1,8 @@
-import { css, html, nothing, render, type PropertyDeclarations } from 'lit';
+import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { columnsDimension } from '../../../steps/glyphs/layouts/columns.js';
 import { pointsInView } from '../../../steps/glyphs/spatial/near.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
-import type { PixelfoldError } from '../../../core/errors.js';
 import { currentValue } from '../../../params/live.js';
 import { color } from '../../../core/color/color.js';
 import { boundToNumber, choice, integer, number, text, type Bound } from '../../../core/options/types.js';
@@ -17,14 +16,14 @@ import {
   type OptionType,
 } from '../../../core/options/schema.js';
 import { coordinate } from '../../../core/selection.js';
-import { toFraction, type FullView } from '../../../core/view.js';
-import { sharedEngine } from '../../data/shared.js';
+import { toFraction } from '../../../core/view.js';
 import { cssColor, percent } from '../../shared/format.js';
-import { Latest } from '../../shared/latest.js';
-import { commonSchema } from '../layer-options.js';
+import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
+import { contentAlong, type Axes } from '../layer-axis.js';
 import { LayerElement } from '../layer.js';
+import { tableOf, type ComputeTask, type Frame, type PrepareTask, type Scope } from '../life/tasks.js';
 
 const isColumnName = (value: unknown): value is string =>
   typeof value === 'string' && Number.isNaN(boundToNumber(value));
@@ -53,8 +52,14 @@ const textSchema = {
 
 const SHIFTS = { start: '0%', middle: '-50%', end: '-100%' };
 
+type Options = Checked<typeof textSchema>;
+
+/** Null for a note at one place. */
+type Prepared = { table: Table; axes: Axes } | null;
+type Labelled = { table: Table; shown: RowSet } | null;
+
 /** `<pf-text>`: words at a place, or at the place of each row. */
-export class TextElement extends LayerElement {
+export class TextElement extends LayerElement<Options, Prepared, Labelled, RenderMarkup> {
   static override properties: PropertyDeclarations = propertiesOf(textSchema);
   static override styles = [
     LayerElement.styles,
@@ -68,15 +73,9 @@ export class TextElement extends LayerElement {
   ];
 
   /** @internal */
-  readonly schema = { ...textSchema, ...commonSchema };
-  #options?: Checked<typeof textSchema>;
-  readonly #rows = new Latest<{ table: Table; shown: RowSet }>(() => (this.invalidate(), this.report()));
-
+  protected readonly ownSchema = textSchema;
   /** @internal */
-  describe(): string {
-    const words = this.#options?.text ?? this.textContent?.trim();
-    return this.usesRows ? `labels of ${this.labels.title(words ?? '')}` : `the note “${words}”`;
-  }
+  override readonly isAnnotation = true;
 
   /** @internal */
   override get usesRows(): boolean {
@@ -84,50 +83,64 @@ export class TextElement extends LayerElement {
   }
 
   /** @internal */
-  protected override get failure(): PixelfoldError | undefined {
-    return this.#rows.error;
+  describe(): string {
+    const words = this.lifeCycle.inputs.options?.text ?? this.textContent?.trim();
+    return this.usesRows ? `labels of ${this.labels.title(words ?? '')}` : `the note “${words}”`;
   }
 
   /** @internal */
-  protected override get working(): Promise<unknown> | undefined {
-    return this.#rows.pending;
+  override checkOptions(): Options {
+    const options = super.checkOptions();
+    if (typeof options.x !== typeof options.y)
+      new OptionPath('invalid-option', this.localName).fail(
+        'needs x and y both as values, or both as columns.',
+      );
+    return options;
   }
 
   /** @internal */
-  protected override plan(input: unknown): void {
-    super.plan(input);
-    const { x, y, text } = (this.#options = this.checked(textSchema));
-    const path = new OptionPath('invalid-option', this.localName);
-    if (typeof x !== typeof y) path.fail('needs x and y both as values, or both as columns.');
-    if (typeof x !== 'string' || typeof y !== 'string' || input === undefined) return this.#rows.clear();
-    const table = this.needTable();
-    table.column(text ?? path.at('text').fail('must name the column of the labels.'), this.localName);
-    this.contents = [
-      { x: columnsDimension(table, [x], this.localName), y: columnsDimension(table, [y], this.localName) },
-    ];
-    const selections = [...this.filters, ...(this.link?.selectionsFor(this, table) ?? [])];
-    this.#rows.ask(JSON.stringify([table.key, selections]), async () => ({
-      table,
-      shown: await (await sharedEngine()).select(table, selections),
-    }));
+  prepare(task: PrepareTask<Options>): Prepared {
+    const { x, y, text } = task.options;
+    if (typeof x !== 'string' || typeof y !== 'string') return null;
+    const table = tableOf(task, this);
+    const path = new OptionPath('invalid-option', this.localName).at('text');
+    table.column(text ?? path.fail('must name the column of the labels.'), this.localName);
+    const along = (name: string): Axes['x'] =>
+      contentAlong([columnsDimension(table, [name], this.localName)]);
+    return { table, axes: { x: along(x), y: along(y) } };
   }
 
   /** @internal */
-  protected override clear(): void {
-    this.#options = undefined;
-    this.#rows.clear();
-    super.clear();
+  override axes(prepared: Prepared): Axes {
+    return prepared?.axes ?? {};
   }
 
   /** @internal */
-  protected draw(view: FullView | undefined): void {
-    if (!view || !this.#options) return void render(nothing, this.renderRoot);
-    const { x, y, text, anchor, dx, dy, color, limit } = this.#options;
+  override scope(): Scope {
+    return { omitsUnselected: true };
+  }
+
+  /** @internal */
+  override followed(): null {
+    return null;
+  }
+
+  /** @internal */
+  async compute({ prepared, rows }: ComputeTask<Options, Prepared, RenderMarkup>): Promise<Labelled> {
+    return prepared && { table: prepared.table, shown: await rows.select(prepared.table) };
+  }
+
+  /** @internal */
+  createSurface(): MarkupSurface {
+    return new MarkupSurface(this);
+  }
+
+  /** @internal */
+  paint(render: RenderMarkup, labelled: Labelled, { view, options }: Frame<Options>): void {
+    const { x, y, text, anchor, dx, dy, color, limit } = options;
     const label = (at: { x: number; y: number }, words: unknown): unknown => {
-      const [left, bottom] = [
-        toFraction(at.x, view.xRange, view.xScale),
-        toFraction(at.y, view.yRange, view.yScale),
-      ];
+      const left = toFraction(at.x, view.xRange, view.xScale);
+      const bottom = toFraction(at.y, view.yRange, view.yScale);
       const style =
         `left: ${percent(left)}; bottom: ${percent(bottom)}; translate: calc(${SHIFTS[anchor]} + ${dx}px) calc(50% + ${dy}px);` +
         (color ? `color: ${cssColor(color)}` : '');
@@ -135,19 +148,14 @@ export class TextElement extends LayerElement {
         ? html`<span part="text" .style=${style}>${words}</span>`
         : nothing;
     };
-    if (typeof x === 'number' && typeof y === 'number')
-      return void render(label({ x, y }, text ?? html`<slot></slot>`), this.renderRoot);
+    if (!labelled) return render(label({ x: Number(x), y: Number(y) }, text ?? html`<slot></slot>`));
 
-    const { table, shown } = this.#rows.value ?? {};
-    if (!table || !shown || table !== this.table) return;
+    const { table, shown } = labelled;
     const [xs, ys] = [x, y].map((name) => table.numbers(String(name), this.localName));
     const words = table.column(text ?? '', this.localName);
     const found = pointsInView({ kind: 'points', x: xs, y: ys }, view, shown, limit) ?? [];
     const present = found.filter(({ row }) => words.at(row) !== null);
-    render(
-      present.map((point) => label(point, this.labels.cell(text ?? '', words.at(point.row)))),
-      this.renderRoot,
-    );
+    render(present.map((point) => label(point, this.labels.cell(text ?? '', words.at(point.row)))));
   }
 }
 

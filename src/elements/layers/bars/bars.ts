@@ -1,5 +1,5 @@
 import type { PropertyDeclarations } from 'lit';
-import { boundsOf } from '../../../core/dimensions.js';
+import { derive } from '../../../core/derived.js';
 import type { BinRule } from '../../../steps/glyphs/layouts/bins.js';
 import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
@@ -8,13 +8,14 @@ import { choice, integer, type Range } from '../../../core/options/types.js';
 import { defaulted, type Checked, type Given } from '../../../core/options/schema.js';
 import { keepsValue, type CheckedSelection } from '../../../core/selection.js';
 import type { Hit } from '../../events.js';
-import { commonSchema } from '../layer-options.js';
+import { sharedCategories } from '../layer-axis.js';
+import { tableOf, type PrepareTask } from '../life/tasks.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import { totalAt, type Slot, type Tallies } from './bar-shapes.js';
-import { boxOf } from '../pixels/glyph-selection.js';
-import type { AxisContent, Region } from '../layer.js';
-import { BarLayer, barSchema } from './bar-layer.js';
+import { totalAt, valueAt, type Binned, type Slot } from './bar-shapes.js';
+import { boxOf } from '../region-selection.js';
+import type { AxisContent, Layer, Region, Tool } from '../../contracts.js';
+import { BarLayer, barSchema, type BarOptions } from './bar-layer.js';
 
 const barsSchema = {
   /** By the value of all rows, so that a selection does not move the bars, or in the categories' own order. */
@@ -31,27 +32,40 @@ export interface Bar {
   total: number;
 }
 
+type Options = BarOptions & Checked<typeof barsSchema>;
+
+/** The pixels of the bars that are drawn, in the layer's own order from the start of the axis. */
+function arrange(all: Binned, { sort, limit, axis }: Options): number[] {
+  const values = (all.labels ?? []).map((_, pixel) => totalAt(all, pixel));
+  const isEmpty = (pixel: number): number => Number(Number.isNaN(values[pixel]));
+  const pixels = [...values.keys()]
+    .sort((a, b) => isEmpty(a) - isEmpty(b) || values[b] - values[a] || a - b)
+    .slice(0, limit);
+  if (sort === 'category') pixels.sort((a, b) => a - b);
+  // Along y, the first bar is at the top.
+  return axis === 'x' ? pixels : pixels.reverse();
+}
+
 /** `<pf-bars>` */
-export class BarsElement extends BarLayer {
+export class BarsElement extends BarLayer<Options, { table: Table }> {
   static override properties: PropertyDeclarations = propertiesOf({ ...barSchema, ...barsSchema });
 
   /** @internal */
-  readonly schema = { ...barSchema, ...barsSchema, ...commonSchema };
-  #order?: Checked<typeof barsSchema>;
+  protected readonly ownSchema = { ...barSchema, ...barsSchema };
 
   /** What is drawn now, from left to right or from top to bottom. */
   get bars(): Bar[] {
-    const { tallies } = this;
-    if (!tallies) return [];
+    const { binned } = this;
+    if (!binned) return [];
     return this.slots.map((slot) => ({
       category: this.#categoryOf(slot),
-      value: this.valueAt(tallies.selected ?? tallies.all, slot),
-      total: totalAt(tallies.all, slot.pixel),
+      value: valueAt(binned.front, slot.pixel),
+      total: totalAt(binned.all, slot.pixel),
     }));
   }
 
   /** @internal */
-  override get aggregate(): { input: unknown } {
+  get aggregate(): { input: unknown } {
     return { input: this.bars };
   }
 
@@ -64,7 +78,7 @@ export class BarsElement extends BarLayer {
   }
 
   /** @internal */
-  override selectHit(hit: Hit): CheckedSelection | undefined {
+  selectHit(hit: Hit): CheckedSelection | undefined {
     const slot = this.slotOf(hit);
     return slot && this.#among([slot]);
   }
@@ -75,44 +89,45 @@ export class BarsElement extends BarLayer {
   }
 
   /** @internal */
-  protected override plan(input: unknown): void {
-    this.#order = this.checked(barsSchema);
-    super.plan(input);
-    this.tools = this.options ? ['tap', 'box'] : [];
-    this.prefers = { zoom: 'none' };
+  override get tools(): Tool[] {
+    return this.options ? ['tap', 'box'] : [];
   }
 
   /** @internal */
-  protected contentOf(table: Table, name: string): AxisContent {
-    table.column(name, this.localName);
-    const categories = this.slots.toSorted((a, b) => a.from - b.from).map((slot) => this.nameOf(slot));
-    const bounds = [boundsOf(-0.5, Math.max(categories.length, 1) - 0.5)];
-    return { label: name, key: JSON.stringify(categories), time: false, categories, bounds: () => bounds };
+  override get prefers(): Layer['prefers'] {
+    return { zoom: 'none' };
   }
 
   /** @internal */
-  protected ruleFor(_: Table, column: string): BinRule {
+  prepare(task: PrepareTask<Options>): { table: Table } {
+    const table = tableOf(task, this);
+    table.column(task.options.column, this.localName);
+    return { table };
+  }
+
+  /** @internal */
+  protected contentOf(_prepared: unknown, { column }: Options): AxisContent {
+    return sharedCategories(
+      column,
+      this.#pixels.map((pixel) => this.nameOf({ pixel })),
+    );
+  }
+
+  /** @internal */
+  protected ruleFor(_prepared: unknown, _view: unknown, { column }: Options): BinRule {
     return { column };
   }
 
-  /** @internal */
-  protected slotsOf({ all }: Tallies): Slot[] {
-    const values = (all.labels ?? []).map((_, pixel) => totalAt(all, pixel));
-    const pixels = [...values.keys()]
-      .sort(
-        (a, b) =>
-          Number(Number.isNaN(values[a])) - Number(Number.isNaN(values[b])) || values[b] - values[a] || a - b,
-      )
-      .slice(0, this.#order?.limit);
-    if (this.#order?.sort === 'category') pixels.sort((a, b) => a - b);
-    return pixels.map((pixel, i) => {
-      const place = this.options?.axis === 'x' ? i : pixels.length - 1 - i;
-      return { from: place - 0.5, to: place + 0.5, pixel };
-    });
+  /** From left to right, or from top to bottom. @internal */
+  protected get slots(): Slot[] {
+    const axis = this.options?.axis ?? 'x';
+    const places = this.renderContext.scales?.placesOf(this, axis) ?? [];
+    const slots = this.#pixels.map((pixel, i) => ({ from: places[i] - 0.5, to: places[i] + 0.5, pixel }));
+    return slots.sort((a, b) => (axis === 'x' ? a.from - b.from : b.from - a.from));
   }
 
   /** @internal */
-  protected nameOf(slot: Slot): string {
+  protected nameOf(slot: Pick<Slot, 'pixel'>): string {
     return this.labels.category(this.options?.column ?? '', this.#categoryOf(slot));
   }
 
@@ -129,8 +144,13 @@ export class BarsElement extends BarLayer {
       : [];
   }
 
-  #categoryOf({ pixel }: Slot): Category {
-    return this.tallies?.all.labels?.[pixel] ?? null;
+  get #pixels(): number[] {
+    const { binned, options } = this;
+    return binned && options ? derive([binned.all, options], 'bars', () => arrange(binned.all, options)) : [];
+  }
+
+  #categoryOf({ pixel }: Pick<Slot, 'pixel'>): Category {
+    return this.binned?.all.labels?.[pixel] ?? null;
   }
 
   #among(slots: Slot[]): CheckedSelection {

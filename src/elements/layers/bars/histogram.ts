@@ -1,6 +1,8 @@
 import type { PropertyDeclarations } from 'lit';
 import { boundsOf } from '../../../core/dimensions.js';
 import type { BinRule } from '../../../steps/glyphs/layouts/bins.js';
+import { extentOf } from '../../../steps/column-facts.js';
+import { columnsDimension } from '../../../steps/glyphs/layouts/columns.js';
 import { equalEdges } from '../../../steps/table/edges.js';
 import { nextTo } from '../../../core/floats.js';
 import type { Table } from '../../../core/table/table.js';
@@ -10,14 +12,15 @@ import { optional, type Checked, type Given, type OptionType } from '../../../co
 import { coordinate, flattenSelection, keepsValue, type CheckedSelection } from '../../../core/selection.js';
 import type { FullView } from '../../../core/view.js';
 import type { Hit } from '../../events.js';
-import { commonSchema } from '../layer-options.js';
+import { contentAlong } from '../layer-axis.js';
+import { tableOf, type PrepareTask } from '../life/tasks.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import { totalAt, type Slot, type Tallies } from './bar-shapes.js';
+import { totalAt, valueAt, type Slot } from './bar-shapes.js';
 import { logEdges, roundEdges } from './bin-edges.js';
-import { boxOf } from '../pixels/glyph-selection.js';
-import type { AxisContent, Region } from '../layer.js';
-import { BarLayer, barSchema } from './bar-layer.js';
+import { boxOf } from '../region-selection.js';
+import type { AxisContent, Layer, Region, Tool } from '../../contracts.js';
+import { BarLayer, barSchema, type BarOptions } from './bar-layer.js';
 
 const MAX_BINS = 10_000;
 const count = integer(1, MAX_BINS);
@@ -50,28 +53,36 @@ export interface Bin {
   total: number;
 }
 
+type Options = BarOptions & Checked<typeof histogramSchema>;
+
+interface Prepared {
+  table: Table;
+  content: AxisContent;
+  /** Which edges count as round. */
+  kind: 'number' | 'whole' | 'time';
+}
+
 /** `<pf-histogram>` */
-export class HistogramElement extends BarLayer {
+export class HistogramElement extends BarLayer<Options, Prepared> {
   static override properties: PropertyDeclarations = propertiesOf({ ...barSchema, ...histogramSchema });
 
   /** @internal */
-  readonly schema = { ...barSchema, ...histogramSchema, ...commonSchema };
-  #binning: Partial<Checked<typeof histogramSchema>> = {};
+  protected readonly ownSchema = { ...barSchema, ...histogramSchema };
 
   /** What is drawn now. */
   get bars(): Bin[] {
-    const { tallies } = this;
-    if (!tallies) return [];
+    const { binned } = this;
+    if (!binned) return [];
     return this.slots.map((slot) => ({
       start: slot.from,
       end: slot.to,
-      value: this.valueAt(tallies.selected ?? tallies.all, slot),
-      total: totalAt(tallies.all, slot.pixel),
+      value: valueAt(binned.front, slot.pixel),
+      total: totalAt(binned.all, slot.pixel),
     }));
   }
 
   /** @internal */
-  override get aggregate(): { input: unknown } {
+  get aggregate(): { input: unknown } {
     return { input: this.bars };
   }
 
@@ -82,51 +93,64 @@ export class HistogramElement extends BarLayer {
   }
 
   /** @internal */
-  override selectHit(hit: Hit): CheckedSelection | undefined {
+  selectHit(hit: Hit): CheckedSelection | undefined {
     const slot = this.slotOf(hit);
-    return slot && this.#within([slot.from, slot === this.slots.at(-1) ? slot.to : nextTo(slot.to, -1)]);
+    // Only the last bin holds its upper edge.
+    return (
+      slot && this.#within([slot.from, slot.pixel === this.slots.length - 1 ? slot.to : nextTo(slot.to, -1)])
+    );
   }
 
   /** @internal */
-  protected override plan(input: unknown): void {
-    this.#binning = this.checked(histogramSchema);
-    super.plan(input);
-    this.tools = this.options ? ['box', 'pan', 'tap'] : [];
-    this.prefers = { zoom: this.options?.axis };
+  override get tools(): Tool[] {
+    return this.options ? ['box', 'pan', 'tap'] : [];
   }
 
   /** @internal */
-  protected contentOf(table: Table, name: string): AxisContent {
-    const { extent } = table.numbers(name, this.localName);
-    const { bins, range } = this.#binning;
-    const bounds = (scale: string): ReturnType<AxisContent['bounds']> => {
-      const hasSpread = extent.min < extent.max;
-      const fixed = Array.isArray(bins)
-        ? bins
-        : (range ??
-          (!bins &&
-            hasSpread &&
-            scale === 'linear' &&
-            this.#roundEdges(table, name, [extent.min, extent.max])));
-      return [fixed ? boundsOf(Math.min(...fixed), Math.max(...fixed)) : extent];
+  override get prefers(): Layer['prefers'] {
+    return { zoom: this.options?.axis };
+  }
+
+  /** @internal */
+  async prepare(task: PrepareTask<Options>): Promise<Prepared> {
+    const table = tableOf(task, this);
+    const { column, bins, range } = task.options;
+    const data = contentAlong([columnsDimension(table, [column], this.localName)], column);
+    // Only round edges depend on the values.
+    const extent = bins ? undefined : await extentOf(table, column, this.localName, task.signal);
+    const ofNumbers = extent?.integers ? 'whole' : 'number';
+    const kind = data.time ? 'time' : ofNumbers;
+    const fixed = Array.isArray(bins) ? bins : range;
+    const rounded =
+      extent && extent.min < extent.max
+        ? roundEdges([extent.min, extent.max], kind, this.labels.zone)
+        : undefined;
+    const bounds: AxisContent['bounds'] = (scale, signal) => {
+      const edges = fixed ?? (scale === 'linear' ? rounded : undefined);
+      return edges ? [boundsOf(Math.min(...edges), Math.max(...edges))] : data.bounds(scale, signal);
     };
-    return { label: name, time: table.column(name, this.localName).type === 'time', bounds };
+    return { table, kind, content: { ...data, bounds } };
   }
 
   /** @internal */
-  protected ruleFor(table: Table, column: string, view: FullView): BinRule {
-    const axis = this.options?.axis ?? 'x';
-    const { bins, range = view[`${axis}Range`] } = this.#binning;
-    const [covered, scale] = [range.toSorted((a, b) => a - b) as Range, view[`${axis}Scale`]];
+  protected contentOf({ content }: Prepared): AxisContent {
+    return content;
+  }
+
+  /** @internal */
+  protected ruleFor({ kind }: Prepared, view: FullView, { axis, column, bins, range }: Options): BinRule {
+    const covered = (range ?? view[`${axis}Range`]).toSorted((a, b) => a - b) as Range;
+    const scale = view[`${axis}Scale`];
     if (bins) return { column, edges: Array.isArray(bins) ? bins : equalEdges(covered, bins, scale) };
     return {
       column,
-      edges: scale === 'linear' ? this.#roundEdges(table, column, covered) : logEdges(covered, scale),
+      edges: scale === 'linear' ? roundEdges(covered, kind, this.labels.zone) : logEdges(covered, scale),
     };
   }
 
   /** @internal */
-  protected slotsOf({ rule: { edges = [] } }: Tallies): Slot[] {
+  protected get slots(): Slot[] {
+    const edges = this.binned?.all.rule.edges ?? [];
     return edges.slice(1).map((to, pixel) => ({ from: edges[pixel], to, pixel }));
   }
 
@@ -138,7 +162,7 @@ export class HistogramElement extends BarLayer {
 
   /** @internal */
   protected rowOf({ from, to }: Slot): Hit['row'] {
-    const isTime = this.contents[0]?.[this.options?.axis ?? 'x']?.time;
+    const isTime = this.binned?.prepared.kind === 'time';
     return isTime ? { start: new Date(from), end: new Date(to) } : { start: from, end: to };
   }
 
@@ -159,15 +183,6 @@ export class HistogramElement extends BarLayer {
 
   #within(stretch: Range): CheckedSelection {
     return { ranges: { [this.options?.column ?? '']: stretch } };
-  }
-
-  #roundEdges(table: Table, name: string, covered: Range): number[] {
-    const { type, numbers } = table.column(name, this.localName);
-    return roundEdges(
-      covered,
-      type === 'time' ? type : numbers.extent.integers ? 'whole' : 'number',
-      this.labels.zone,
-    );
   }
 }
 

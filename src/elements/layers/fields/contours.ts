@@ -1,23 +1,24 @@
 import type { PropertyDeclarations } from 'lit';
+import type { Numbers } from '../../../core/table/numbers.js';
 import type { Row } from '../../../core/table/table.js';
 import { idOf } from '../../../core/util.js';
-import { needLattice, pickName, type Field } from '../../../steps/grid/field.js';
+import { needLattice, pickName } from '../../../steps/grid/field.js';
 import { levelsOf } from '../../../steps/grid/levels.js';
 import { blocksFor, coarsen } from '../../../steps/grid/thin.js';
 import { traceContours, type Contour } from '../../../steps/grid/trace.js';
 import { color, colormap, type Rgba } from '../../../core/color/color.js';
 import type { ContourStyle, DeviceFields, FieldTarget } from '../../../core/device-fields.js';
-import { contoursSchema } from '../../../steps/grid/field-options.js';
+import { contours } from '../../../steps/grid/contours.js';
 import { type Range } from '../../../core/options/types.js';
 import { defaulted, optional, type Checked, type Given } from '../../../core/options/schema.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
 import { cssColor, rampAt, rampOf } from '../../shared/format.js';
-import { commonSchema, strokeWidth } from '../layer-options.js';
+import { strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
 import { bandScale, paintContours } from './field-painting.js';
-import { FieldLayer, fieldSchema } from './field-layer.js';
-import type { Guide } from '../layer.js';
+import { FieldLayer, fieldSchema, type FieldSource, type PreparedField } from './field-layer.js';
+import type { Guide } from '../../contracts.js';
 
 /** Fields with more nodes than this are traced for each view, from means of blocks that are FINEST CSS pixels across. */
 const TRACED_WHOLE = 50_000;
@@ -25,7 +26,7 @@ const FINEST = 3;
 
 const schema = {
   ...fieldSchema,
-  ...contoursSchema,
+  ...contours.definition.options,
   /** Its colours are shared out evenly among the bands. */
   cmap: defaulted(colormap, 'viridis'),
   /** Of the lines. By default each has its level's, or over filled bands a faint black. */
@@ -34,75 +35,78 @@ const schema = {
   lineWidth: optional(strokeWidth),
 };
 
+type Options = Checked<typeof schema>;
+
+interface Values {
+  /** Undefined if they are on a GPU. */
+  numbers?: Numbers;
+  /** Their extent, or else that of the levels, if those are given. */
+  range?: Range;
+}
+
+type Prepared = PreparedField<Options, Values>;
+
 /** `<pf-contours>` */
-export class ContoursElement extends FieldLayer {
+export class ContoursElement extends FieldLayer<Options, Values> {
   static override properties: PropertyDeclarations = propertiesOf(schema);
 
   /** @internal */
-  readonly schema = { ...schema, ...commonSchema };
-  #options?: Checked<typeof schema>;
-  /** What the levels divide, unless only a GPU knows. */
-  #span?: Range;
+  protected readonly ownSchema = schema;
   #traced?: { content: string; key: string; contours: Contour[] };
 
   /** @internal */
-  override get colorGuide(): Guide | undefined {
-    const options = this.#options;
+  get colorGuide(): Guide | undefined {
+    const { options } = this.lifeCycle.inputs;
     if (!options || (options.color && !options.filled)) return undefined;
     const label = this.labels.title(options.z ?? 'value');
-    const [from, to] = this.#span ?? this.deviceRange ?? [];
-    if (from === undefined || to === undefined || !(from <= to)) return { label };
-    const levels = levelsOf(options.levels, [from, to]);
+    const span = (this.prepared && this.#spanOf(this.prepared)) ?? this.deviceRange;
+    if (!span || !(span[0] <= span[1])) return { label };
+    const levels = levelsOf(options.levels, span);
     return {
       label,
-      scale: bandScale(levels, [from, to], rampOf(options.cmap), typeof options.levels === 'number'),
+      scale: bandScale(levels, span, rampOf(options.cmap), typeof options.levels === 'number'),
     };
   }
 
   /** @internal */
-  override get swatch(): string | undefined {
-    return this.#options && cssColor(this.#options.color ?? rampAt(rampOf(this.#options.cmap))(0.5));
+  get swatch(): string | undefined {
+    const { options } = this.lifeCycle.inputs;
+    return options && cssColor(options.color ?? rampAt(rampOf(options.cmap))(0.5));
   }
 
   /** @internal */
   describe(): string {
-    return this.source ? `contours of ${this.labels.title(this.#options?.z ?? 'a grid')}` : '';
+    return this.prepared ? `contours of ${this.labels.title(this.prepared.options.z ?? 'a grid')}` : '';
   }
 
   /** @internal */
-  protected override plan(input: unknown): void {
-    const options = (this.#options = this.checked(schema));
-    super.plan(input);
-    const { field, device } = this.source ?? {};
-    if (device) pickName(device.names, options.z, 'z', this.localName);
-    const extent = field && needLattice(field, this.localName).values(options.z, 'z').extent;
-    const { levels } = options;
-    const own: Range | undefined = extent
-      ? [extent.min, extent.max]
-      : typeof levels === 'number'
-        ? undefined
-        : [levels[0], levels[levels.length - 1]];
-    this.colors.contribute(this, { range: own });
-    const declared = this.labels.span(options.z);
-    this.#span = options.span ?? declared ?? this.colors.span ?? own;
+  protected readValues({ field, device }: FieldSource, { z, levels }: Options): Values {
+    if (device) pickName(device.names, z, 'z', this.localName);
+    const numbers = field && needLattice(field, this.localName).values(z, 'z');
+    let range: Range | undefined;
+    if (numbers) range = [numbers.extent.min, numbers.extent.max];
+    else if (typeof levels !== 'number') range = [levels[0], levels[levels.length - 1]];
+    this.colors.contribute({ range });
+    return { numbers, range };
   }
 
   /** @internal */
-  protected valueAt(node: number, row: Row): number {
-    return (
-      this.source?.field?.values(this.#options?.z, 'z').values[node] ?? Number(row[this.#options?.z ?? ''])
-    );
+  protected valueAt({ values, options }: Prepared, node: number, row: Row): number {
+    return values.numbers?.values[node] ?? Number(row[options.z ?? '']);
   }
 
   /** @internal */
-  protected unknownRange(): string[] | undefined {
-    return this.#span || !this.colorGuide ? undefined : [this.#style.z];
+  protected gridsToMeasure(prepared: Prepared): string[] | undefined {
+    return this.#spanOf(prepared) || !this.colorGuide ? undefined : [prepared.options.z ?? ''];
   }
 
   /** @internal */
-  protected drawOnHost(context: CanvasRenderingContext2D, field: Field, view: FullView): void {
-    const [style, { moving, pixelRatio }] = [this.#style, this.renderContext];
-    const numbers = field.values(this.#options?.z, 'z');
+  protected paintOnHost(context: CanvasRenderingContext2D, prepared: Prepared, view: FullView): void {
+    const { field } = prepared;
+    const { numbers } = prepared.values;
+    if (!field || !numbers) return;
+    const style = this.#styleOf(prepared);
+    const { moving, pixelRatio } = this.renderContext;
     const blocks = numbers.length > TRACED_WHOLE ? blocksFor(field, view, FINEST * pixelRatio) : undefined;
     const content = JSON.stringify([idOf(numbers), idOf(field.xs), idOf(field.ys), style.levels]);
     const key = JSON.stringify([content, blocks]);
@@ -124,19 +128,26 @@ export class ContoursElement extends FieldLayer {
   }
 
   /** @internal */
-  protected drawOnDevice(device: DeviceFields, target: FieldTarget): Promise<void> {
-    return device.drawContours(this.#style, target);
+  protected drawOnDevice(device: DeviceFields, prepared: Prepared, target: FieldTarget): Promise<void> {
+    return device.drawContours(this.#styleOf(prepared), target);
   }
 
-  get #style(): ContourStyle {
-    const { z = '', levels, cmap, color, filled, lineWidth } = this.#options as Checked<typeof schema>;
+  /** What the levels divide, unless only a GPU knows. */
+  #spanOf({ options, values }: Prepared): Range | undefined {
+    return options.span ?? this.labels.span(options.z) ?? this.colors.span ?? values.range;
+  }
+
+  #styleOf(prepared: Prepared): ContourStyle {
+    const { z = '', levels, cmap, color, filled, lineWidth } = prepared.options;
+    const span = this.#spanOf(prepared);
     const faint: Rgba = [0, 0, 0, 90];
+    const hasLines = !filled || color !== undefined;
     return {
       z,
-      levels: this.#span ? levelsOf(levels, this.#span) : levels,
+      levels: span ? levelsOf(levels, span) : levels,
       ramp: rampOf(cmap),
       filled,
-      lineWidth: (lineWidth ?? Number(!filled || color !== undefined)) * this.renderContext.pixelRatio,
+      lineWidth: (lineWidth ?? (hasLines ? 1 : 0)) * this.renderContext.pixelRatio,
       lineColor: color ?? (filled ? faint : undefined),
     };
   }

@@ -1,21 +1,24 @@
-import type { RowSet } from '../../../core/table/row-set.js';
-import type { Row, Table } from '../../../core/table/table.js';
-import { idOf } from '../../../core/util.js';
-import type { PixelfoldError } from '../../../core/errors.js';
-import { fieldOf, nodesOf, placeOf, type Field, type Nodes } from '../../../steps/grid/field.js';
-import { nodeNear } from '../../../steps/grid/thin.js';
 import { DeviceFields, type FieldTarget } from '../../../core/device-fields.js';
-import { latticeSchema } from '../../../steps/grid/field-options.js';
+import type { Dimensions } from '../../../core/dimensions.js';
 import { checkInput } from '../../../core/input.js';
+import { optional, type Checked } from '../../../core/options/schema.js';
 import type { Range } from '../../../core/options/types.js';
-import { optional } from '../../../core/options/schema.js';
-import { pixelOf, type FullView } from '../../../core/view.js';
-import { sharedEngine } from '../../data/shared.js';
-import { send, type Hit } from '../../events.js';
+import type { CheckedSelection } from '../../../core/selection.js';
+import type { Row, Table } from '../../../core/table/table.js';
+import type { FullView } from '../../../core/view.js';
+import { fieldOf, nodesOf, placeOf, type Field, type Nodes } from '../../../steps/grid/field.js';
+import { latticeSchema } from '../../../steps/grid/shared-options.js';
+import { nodeNear } from '../../../steps/grid/thin.js';
+import type { TooltipLine } from '../../contracts.js';
+import { sharedEngine } from '../../data/engine.js';
+import type { Hit } from '../../events.js';
 import { Latest } from '../../shared/latest.js';
+import { rowLines } from '../hit-lines.js';
+import { contentAlong, type Axes } from '../layer-axis.js';
 import { fields } from '../layer-options.js';
-import { hitLines } from '../hit-lines.js';
-import { LayerElement, type TooltipLine } from '../layer.js';
+import { LayerElement, type Found } from '../layer.js';
+import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
+import { FieldCanvas } from './field-canvas.js';
 
 export const fieldSchema = {
   ...latticeSchema,
@@ -23,141 +26,151 @@ export const fieldSchema = {
   fields: optional(fields),
 };
 
-/** A layer of values at nodes. Those on the host are drawn as shapes; those on a GPU stay there, and are drawn by it. */
-export abstract class FieldLayer extends LayerElement {
-  /** @internal */
-  protected source?: { nodes: Nodes } & (
-    { field: Field; device?: undefined } | { device: DeviceFields; field?: undefined }
-  );
+/** Values at nodes, on the host or on a GPU. */
+export type FieldSource = { nodes: Nodes & { dimensions: Dimensions } } & (
+  { field: Field; device?: undefined } | { device: DeviceFields; field?: undefined }
+);
 
-  #canvas?: { element: HTMLCanvasElement; for: unknown };
-  #view?: FullView;
-  readonly #frames = new Latest<FullView>(() => this.#drawn(this.#frames.value));
-  readonly #rows = new Latest<{ table: Table; shown: RowSet }>(() => this.requestUpdate());
-  /** Of a device's values, and asked for only by a colour bar that nothing else gives a range. */
-  readonly #range = new Latest<Range>(() => this.report());
-  #plans = 0;
+/** `values` are what a kind of layer has read from the source. */
+export type PreparedField<Options, Values> = FieldSource & { options: Options; values: Values; axes: Axes };
 
-  /** @internal */
-  override get showing(): LayerElement['showing'] {
-    return this.#canvas ? 'picture' : 'nothing';
-  }
+/** A layer of values at nodes. Those on the host are painted as shapes. Those on a GPU stay there, and are drawn by it. */
+export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Values> extends LayerElement<
+  Options,
+  PreparedField<Options, Values>,
+  PreparedField<Options, Values>,
+  FieldCanvas
+> {
+  /** It takes a readback, so it is asked for only by a colour bar that nothing else gives a range. */
+  readonly #deviceRange = new Latest<Range>(() => this.lifeCycle.report());
 
+  /** Checks the options against the source, and tells the colour scale of its range. @internal */
+  protected abstract readValues(source: FieldSource, options: Options): Values;
+  /** What a hit's `value` is. @internal */
+  protected abstract valueAt(prepared: PreparedField<Options, Values>, node: number, row: Row): number;
+  /** The grids whose range the colour bar still needs, if it needs any. @internal */
+  protected abstract gridsToMeasure(prepared: PreparedField<Options, Values>): string[] | undefined;
   /** @internal */
-  override async inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
-    const [source, view] = [this.source, this.#view];
-    const node =
-      source && view && nodeNear(source.nodes, view, [x, y], 2 * snap * this.renderContext.pixelRatio);
-    if (!source || !view || node === undefined) return undefined;
-    const place = placeOf(source.nodes, node);
-    const found = source.device
-      ? { index: node, row: { x: place[0], y: place[1], ...(await source.device.valuesAt(node)) } }
-      : source.field.rowAt(node);
-    const value = found && this.valueAt(node, found.row);
-    if (!found || value === undefined || Number.isNaN(value)) return undefined;
-    const [column, row] = pixelOf(view, place).map(Math.floor);
-    return { x: place[0], y: place[1], pixel: { column, row }, value, ...found, layer: this };
-  }
-
+  protected abstract paintOnHost(
+    context: CanvasRenderingContext2D,
+    prepared: PreparedField<Options, Values>,
+    view: FullView,
+  ): void;
   /** @internal */
-  override tooltipOf(hit: Hit): TooltipLine[][] {
-    return hitLines({ ...hit, value: {} }, undefined, this.checked(fieldSchema).fields, this.labels);
-  }
+  protected abstract drawOnDevice(
+    device: DeviceFields,
+    prepared: PreparedField<Options, Values>,
+    target: FieldTarget,
+  ): Promise<void>;
 
   /** @internal */
-  protected override get failure(): PixelfoldError | undefined {
-    return this.#rows.error ?? this.#frames.error;
-  }
-
-  /** @internal */
-  protected override get working(): Promise<unknown> | undefined {
-    return this.#rows.pending ?? this.#frames.pending ?? this.#range.pending;
+  protected get prepared(): PreparedField<Options, Values> | undefined {
+    return this.lifeCycle.preparation?.prepared;
   }
 
   /** @internal */
   protected get deviceRange(): Range | undefined {
-    return this.#range.value;
+    return this.#deviceRange.value;
   }
 
-  /** What a hit's `value` is. @internal */
-  protected abstract valueAt(node: number, row: Row): number;
-  /** The grids whose range the colour bar still needs, if it needs any. @internal */
-  protected abstract unknownRange(): string[] | undefined;
-  /** @internal */
-  protected abstract drawOnHost(context: CanvasRenderingContext2D, field: Field, view: FullView): void;
-  /** @internal */
-  protected abstract drawOnDevice(device: DeviceFields, target: FieldTarget): Promise<void>;
+  /** Which rows are selected decides where the nodes lie, so another selection is prepared anew. @internal */
+  prepareKey(table: Table | undefined): CheckedSelection[] {
+    return this.selectionController.linked(table);
+  }
 
   /** @internal */
-  protected override plan(input: unknown): void {
-    super.plan(input);
-    this.#plans++;
-    const options = this.checked(fieldSchema);
-    if (input === undefined) return this.clear();
-    if (input instanceof DeviceFields) {
-      const nodes = nodesOf(input);
-      this.source = { nodes, device: input };
-      this.contents = [nodes.dimensions];
+  async prepare(task: PrepareTask<Options>): Promise<PreparedField<Options, Values>> {
+    const { options } = task;
+    const source = await this.#sourceOf(task);
+    const { x, y } = source.nodes.dimensions;
+    const axes = { x: contentAlong([x]), y: contentAlong([y]) };
+    return { ...source, options, axes, values: this.readValues(source, options) };
+  }
+
+  /** @internal */
+  override axes({ axes }: PreparedField<Options, Values>): Axes {
+    return axes;
+  }
+
+  /** @internal */
+  override scope(): Scope {
+    return { omitsUnselected: true };
+  }
+
+  /** @internal */
+  override followed({ device }: PreparedField<Options, Values>, view: FullView): unknown {
+    return device && [view, this.colors.span];
+  }
+
+  /** @internal */
+  async compute({
+    prepared,
+    view,
+    target,
+  }: ComputeTask<Options, PreparedField<Options, Values>, FieldCanvas>): Promise<
+    PreparedField<Options, Values>
+  > {
+    const { device } = prepared;
+    if (device)
+      await target.onDevice(view, (canvas) => this.drawOnDevice(device, prepared, { canvas, view }));
+    return prepared;
+  }
+
+  /** @internal */
+  createSurface(): FieldCanvas {
+    return new FieldCanvas(this);
+  }
+
+  /** @internal */
+  paint(canvas: FieldCanvas, prepared: PreparedField<Options, Values>, { view }: Frame<Options>): void {
+    const { device } = prepared;
+    if (!device) {
+      // A model that is taking the place of this field may have the canvas already.
+      if (!this.prepared?.device) this.paintOnHost(canvas.onHost(view), prepared, view);
       return;
     }
-    const { table } = this;
-    const selections = table ? [...this.filters, ...(this.link?.selectionsFor(this, table) ?? [])] : [];
-    if (!table || selections.length === 0) this.#rows.clear();
-    else
-      this.#rows.ask(JSON.stringify([table.key, selections]), async () => ({
-        table,
-        shown: await (await sharedEngine()).select(table, selections),
-      }));
-    const rows = this.#rows.value;
-    // The first answer plans again.
-    if (selections.length > 0 && !rows) return void (this.source = undefined);
-    const field = fieldOf(rows?.table ?? [checkInput(input)].flat()[0], options, this.localName, rows?.shown);
-    this.source = { nodes: field, field };
-    this.contents = [field.dimensions];
+    const names = this.renderContext.colorbar && this.common?.guide && this.gridsToMeasure(prepared);
+    if (names) this.#deviceRange.request(`${device.key} ${names}`, () => device.rangeOf(names));
   }
 
   /** @internal */
-  protected override clear(): void {
-    this.source = undefined;
-    this.#rows.clear();
-    super.clear();
+  override async hit(
+    prepared: PreparedField<Options, Values>,
+    x: number,
+    y: number,
+    { view, snap, pixelRatio }: HitFrame<Options>,
+  ): Promise<Found | undefined> {
+    const node = nodeNear(prepared.nodes, view, [x, y], 2 * snap * pixelRatio);
+    if (node === undefined) return undefined;
+    const [across, up] = placeOf(prepared.nodes, node);
+    const found = prepared.device
+      ? { index: node, row: { x: across, y: up, ...(await prepared.device.valuesAt(node)) } }
+      : prepared.field.rowAt(node);
+    const value = found ? this.valueAt(prepared, node, found.row) : NaN;
+    return found && !Number.isNaN(value) ? { x: across, y: up, value, ...found } : undefined;
   }
 
   /** @internal */
-  protected draw(view: FullView | undefined): void {
-    const { source, renderContext } = this;
-    this.#view = view;
-    if (!view || !source?.device) this.#frames.clear();
-    if (!view || !source) return void this.#setCanvas(undefined);
-    const { device, field } = source;
-    const canvas = this.#setCanvas(device ? 'device' : 'host') as HTMLCanvasElement;
-    if (field) {
-      Object.assign(canvas, { width: view.width, height: view.height });
-      this.drawOnHost(canvas.getContext('2d') as CanvasRenderingContext2D, field, view);
-      return queueMicrotask(() => this.#drawn(view));
-    }
-    this.#frames.ask(JSON.stringify([this.#plans, view, idOf(canvas)]), () =>
-      this.drawOnDevice(device, { canvas, view }).then(() => view),
+  override tooltipOf({ row }: Hit): TooltipLine[][] {
+    return [rowLines(row, this.prepared?.options.fields, this.labels)];
+  }
+
+  /** @internal */
+  protected override get working(): Promise<unknown> | undefined {
+    return this.#deviceRange.pending;
+  }
+
+  async #sourceOf({ input, table, filters, options }: PrepareTask<Options>): Promise<FieldSource> {
+    if (input instanceof DeviceFields) return { nodes: nodesOf(input), device: input };
+    const selections = table ? [...filters, ...this.selectionController.linked(table)] : [];
+    const shown =
+      table && selections.length > 0 ? await (await sharedEngine()).select(table, selections) : undefined;
+    const field = fieldOf(
+      shown && table ? table : [checkInput(input)].flat()[0],
+      options,
+      this.localName,
+      shown,
     );
-    const names = renderContext.colorbar && this.common?.guide && this.unknownRange();
-    if (names) this.#range.ask(`${device.key} ${names}`, () => device.rangeOf(names));
-  }
-
-  /** A canvas keeps the kind of context that it was first asked for. */
-  #setCanvas(use: 'host' | 'device' | undefined): HTMLCanvasElement | undefined {
-    if (use !== this.#canvas?.for) {
-      this.#canvas?.element.remove();
-      this.#canvas = use && {
-        element: this.renderRoot.appendChild(document.createElement('canvas')),
-        for: use,
-      };
-    }
-    return this.#canvas?.element;
-  }
-
-  #drawn(view: FullView | undefined): void {
-    if (this.source?.device) this.report();
-    if (view)
-      send(this, 'pf-render', { xRange: view.xRange, yRange: view.yRange, exact: !this.loader.loading });
+    return { nodes: field, field };
   }
 }

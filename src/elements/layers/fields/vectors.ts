@@ -9,12 +9,12 @@ import { choice, column, number } from '../../../core/options/types.js';
 import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
 import type { FullView } from '../../../core/view.js';
 import { cssColor, rampOf } from '../../shared/format.js';
-import { commonSchema, strokeWidth } from '../layer-options.js';
+import { strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../../shared/live-options.js';
-import { propertiesOf } from '../../shared/properties.js';
+import { checkedOptions, propertiesOf } from '../../shared/properties.js';
 import { paintArrows } from './field-painting.js';
-import { FieldLayer, fieldSchema } from './field-layer.js';
-import type { Guide } from '../layer.js';
+import { FieldLayer, fieldSchema, type FieldSource, type PreparedField } from './field-layer.js';
+import type { Guide } from '../../contracts.js';
 
 const DEGREE = Math.PI / 180;
 /** Each as radians anticlockwise from the x axis. A wind goes by where it comes from. */
@@ -51,126 +51,141 @@ const schema = {
   lineWidth: defaulted(strokeWidth, 1.25),
 };
 
+type Options = Checked<typeof schema> & { u: string; v: string };
+
+/** Undefined if they are on a GPU. */
+type Vectors = { vectorAt(node: number): number[]; greatest: number } | undefined;
+
+type Prepared = PreparedField<Options, Vectors>;
+
+function vectorsIn(field: Field, { u, v, angle, magnitude, angles }: Options): NonNullable<Vectors> {
+  const names = angle === undefined ? [u, v] : [angle, magnitude].filter((name) => name !== undefined);
+  const columns = names.map((name) => field.values(name, 'u'));
+  const [first, second] = columns.map(({ values }) => values);
+  const vectorAt = (node: number): number[] =>
+    angle === undefined
+      ? [first[node], second[node]]
+      : [Math.cos, Math.sin].map((part) => (second?.[node] ?? 1) * part(ANGLES[angles](first[node])));
+  const greatest = derive(columns, `greatest ${angle === undefined}`, () => {
+    let most = 0;
+    for (let node = 0; node < first.length; node++) {
+      const length =
+        angle === undefined ? Math.hypot(first[node], second[node]) : Math.abs(second?.[node] ?? 1);
+      if (length > most && length < Infinity) most = length;
+    }
+    return most;
+  });
+  return { vectorAt, greatest };
+}
+
 /** `<pf-vectors>` */
-export class VectorsElement extends FieldLayer {
+export class VectorsElement extends FieldLayer<Options, Vectors> {
   static override properties: PropertyDeclarations = propertiesOf(schema);
 
   /** @internal */
-  readonly schema = { ...schema, ...commonSchema };
-  #options?: Checked<typeof schema> & { u: string; v: string };
-  #host?: { vectorAt(node: number): number[]; greatest: number };
+  protected readonly ownSchema = schema;
 
   /** @internal */
-  override get colorGuide(): Guide | undefined {
-    const {
-      cmap,
-      magnitude = 'magnitude',
-      max = this.#greatest ?? this.deviceRange?.[1],
-    } = this.#options ?? {};
-    const label = this.labels.title(magnitude);
-    return (
-      cmap && {
-        label,
-        isOwn: !this.#host,
-        scale: max
-          ? { kind: 'ramp', how: 'linear', low: 0, high: max, colors: rampOf(cmap), examples: [] }
-          : undefined,
-      }
-    );
+  get colorGuide(): Guide | undefined {
+    const { cmap, magnitude = 'magnitude', max } = this.lifeCycle.inputs.options ?? {};
+    if (!cmap) return undefined;
+    const vectors = this.prepared?.values;
+    const high = max ?? this.#greatest(vectors) ?? this.deviceRange?.[1];
+    return {
+      label: this.labels.title(magnitude),
+      isOwn: !vectors,
+      scale: high
+        ? { kind: 'ramp', how: 'linear', low: 0, high, colors: rampOf(cmap), examples: [] }
+        : undefined,
+    };
   }
 
   /** @internal */
-  override get swatch(): string {
-    return cssColor(this.#ramp[this.#ramp.length >> 1]);
+  get swatch(): string {
+    const ramp = this.#rampOf(this.lifeCycle.inputs.options ?? {});
+    return cssColor(ramp[ramp.length >> 1]);
   }
 
   /** @internal */
   describe(): string {
-    const { angle, u, v } = this.#options ?? {};
-    return this.source ? `arrows of ${angle ?? `${u} and ${v}`}` : '';
+    const { angle, u, v } = this.prepared?.options ?? {};
+    return this.prepared ? `arrows of ${angle ?? `${u} and ${v}`}` : '';
   }
 
   /** @internal */
-  protected override plan(input: unknown): void {
-    const given = this.checked(schema);
-    const { u = 'u', v = 'v', angle, magnitude, angles } = given;
-    const path = new OptionPath('invalid-option', this.localName);
-    if (angle === undefined ? magnitude !== undefined : (given.u ?? given.v) !== undefined)
-      path.fail('takes u and v, or angle and magnitude.');
-    this.#options = { ...given, u, v };
-    this.#host = undefined;
-    super.plan(input);
-    const { field, device } = this.source ?? {};
-    if (device && angle !== undefined) path.fail("takes a model's vectors as u and v.");
-    if (device) for (const name of [u, v]) pickName(device.names, name, 'u', this.localName);
-    if (!field) return;
-
-    const names = angle === undefined ? [u, v] : magnitude === undefined ? [angle] : [angle, magnitude];
-    const columns = names.map((name) => field.values(name, 'u'));
-    const [first, second] = columns.map(({ values }) => values);
-    const vectorAt = (node: number): number[] =>
-      angle === undefined
-        ? [first[node], second[node]]
-        : [Math.cos, Math.sin].map((part) => (second?.[node] ?? 1) * part(ANGLES[angles](first[node])));
-    const greatest = derive(columns, `greatest ${angle === undefined}`, () => {
-      let most = 0;
-      for (let node = 0; node < first.length; node++) {
-        const length =
-          angle === undefined ? Math.hypot(first[node], second[node]) : Math.abs(second?.[node] ?? 1);
-        if (length > most && length < Infinity) most = length;
-      }
-      return most;
-    });
-    this.#host = { vectorAt, greatest };
-    this.colors.contribute(this, { range: [0, greatest] });
+  override checkOptions(): Options {
+    const given = checkedOptions(this, schema);
+    const { u, v, angle, magnitude } = given;
+    const isMixed = angle === undefined ? magnitude !== undefined : (u ?? v) !== undefined;
+    if (isMixed)
+      new OptionPath('invalid-option', this.localName).fail('takes u and v, or angle and magnitude.');
+    return { ...given, u: u ?? 'u', v: v ?? 'v' };
   }
 
   /** @internal */
-  protected valueAt(node: number, row: Row): number {
-    const { u = '', v = '' } = this.#options ?? {};
-    return Math.hypot(...(this.#host?.vectorAt(node) ?? [Number(row[u]), Number(row[v])]));
+  protected readValues({ field, device }: FieldSource, options: Options): Vectors {
+    if (device) {
+      if (options.angle !== undefined)
+        new OptionPath('invalid-option', this.localName).fail("takes a model's vectors as u and v.");
+      for (const name of [options.u, options.v]) pickName(device.names, name, 'u', this.localName);
+      return undefined;
+    }
+    const vectors = vectorsIn(field, options);
+    this.colors.contribute({ range: [0, vectors.greatest] });
+    return vectors;
   }
 
   /** @internal */
-  protected unknownRange(): string[] | undefined {
-    const options = this.#options;
-    return options?.cmap && options.max === undefined ? [options.u, options.v] : undefined;
+  protected valueAt({ values, options }: Prepared, node: number, row: Row): number {
+    return Math.hypot(...(values?.vectorAt(node) ?? [Number(row[options.u]), Number(row[options.v])]));
   }
 
   /** @internal */
-  protected drawOnHost(context: CanvasRenderingContext2D, _: Field, view: FullView): void {
-    const style = this.#styleIn(view);
-    if (this.#host)
-      paintArrows(context, this.#host.vectorAt, { ...style, max: style.max ?? this.#greatest ?? 0 }, view);
+  protected gridsToMeasure({ options }: Prepared): string[] | undefined {
+    return options.cmap && options.max === undefined ? [options.u, options.v] : undefined;
   }
 
   /** @internal */
-  protected drawOnDevice(device: DeviceFields, target: FieldTarget): Promise<void> {
-    return device.drawArrows(this.#styleIn(target.view), target);
+  protected paintOnHost(context: CanvasRenderingContext2D, prepared: Prepared, view: FullView): void {
+    const { values } = prepared;
+    const style = this.#styleOf(prepared, view);
+    if (values)
+      paintArrows(
+        context,
+        values.vectorAt,
+        { ...style, max: style.max ?? this.#greatest(values) ?? 0 },
+        view,
+      );
   }
 
-  /** Of all layers that share its scale. */
-  get #greatest(): number | undefined {
-    return this.#host && (this.colors.span?.[1] ?? this.#host.greatest);
+  /** @internal */
+  protected drawOnDevice(device: DeviceFields, prepared: Prepared, target: FieldTarget): Promise<void> {
+    return device.drawArrows(this.#styleOf(prepared, target.view), target);
   }
 
-  get #ramp(): Rgba[] {
-    const { cmap, color } = this.#options ?? {};
-    return cmap
-      ? rampOf(cmap)
-      : [color ?? (this.renderContext.dark ? [238, 238, 238, 255] : [34, 34, 34, 255])];
+  /** The greatest magnitude in all layers that share its scale. */
+  #greatest(vectors: Vectors): number | undefined {
+    return vectors && (this.colors.span?.[1] ?? vectors.greatest);
   }
 
-  #styleIn(view: FullView): ArrowStyle {
-    const { u, v, max, spacing, lineWidth } = this.#options as Checked<typeof schema> & {
-      u: string;
-      v: string;
-    };
+  #rampOf({ cmap, color }: Partial<Options>): Rgba[] {
+    if (cmap) return rampOf(cmap);
+    return [color ?? (this.renderContext.dark ? [238, 238, 238, 255] : [34, 34, 34, 255])];
+  }
+
+  #styleOf({ nodes, options }: Prepared, view: FullView): ArrowStyle {
+    const { u, v, max, spacing, lineWidth } = options;
     const { pixelRatio } = this.renderContext;
-    const { anchors = [], room = 0 } = this.source
-      ? anchorsFor(this.source.nodes, view, spacing * pixelRatio)
-      : {};
-    return { u, v, max, anchors, length: 0.95 * room, lineWidth: lineWidth * pixelRatio, ramp: this.#ramp };
+    const { anchors, room } = anchorsFor(nodes, view, spacing * pixelRatio);
+    return {
+      u,
+      v,
+      max,
+      anchors,
+      length: 0.95 * room,
+      lineWidth: lineWidth * pixelRatio,
+      ramp: this.#rampOf(options),
+    };
   }
 }
 

@@ -6,8 +6,11 @@ import type { PixelfoldError } from '../../../core/errors.js';
 import type { Network, Positions } from '../../../steps/graph/network.js';
 import { straightPaths, type Paths } from '../../../steps/graph/paths.js';
 import { positionsOf } from '../../../steps/graph/simple-layouts.js';
+import { circularLayout } from '../../../steps/graph/circular-layout.js';
+import { randomLayout } from '../../../steps/graph/random-layout.js';
+import { isStep } from '../../../steps/traits.js';
 import type { CheckedStep } from '../../../steps/registry.js';
-import { sharedEngine } from '../../data/shared.js';
+import { sharedEngine } from '../../data/engine.js';
 import type { LayoutStep } from './graph-options.js';
 import { Task, type TaskContext } from './task.js';
 
@@ -25,7 +28,7 @@ export interface ArrangementHost {
   drawn(): Promise<void>;
 }
 
-export interface Wishes {
+export interface ArrangementRequest {
   nodes: Positions | LayoutStep;
   /** Straight, if there is neither. */
   edges?: Paths | CheckedStep<'bundle'>;
@@ -39,7 +42,7 @@ const keyOf = ({ links, weight }: Network, ...more: object[]): string =>
     more.map((each) => ('op' in each ? each : idOf(each))),
   ]);
 
-function nowhere({ links }: Network): Positions {
+function unplaced({ links }: Network): Positions {
   const missing = (): Float32Array => new Float32Array(links.nodeCount).fill(NaN);
   return derive([links], 'nowhere', () => positionsOf(missing(), missing()));
 }
@@ -48,9 +51,9 @@ export class Arrangement {
   readonly #host: ArrangementHost;
   readonly #layout: Task<Positions>;
   readonly #bundling: Task<Paths>;
-  /** Set while the bundling that was to follow a cancelled layout counts as cancelled too. */
+  /** The request that the user has stopped. Until there is another, no bundling follows its layout. */
   #cancelled?: string;
-  #wished?: string;
+  #requested?: string;
 
   constructor(host: ArrangementHost) {
     this.#host = host;
@@ -75,19 +78,28 @@ export class Arrangement {
   }
 
   /** Starts what is needed, and gives what there is so far. */
-  update(network: Network, { nodes, edges, animated }: Wishes): { positions: Positions; paths?: Paths } {
+  update(
+    network: Network,
+    { nodes, edges, animated }: ArrangementRequest,
+  ): { positions: Positions; paths?: Paths } {
     let positions = nodes as Positions;
     if ('op' in nodes) {
-      this.#layout.ask(keyOf(network, nodes), (context) => this.#layOut(network, nodes, animated, context));
-      positions = ((animated || !this.#layout.pending) && this.#layout.value) || nowhere(network);
+      this.#layout.request(keyOf(network, nodes), (context) =>
+        this.#layOut(network, nodes, animated, context),
+      );
+      positions = ((animated || !this.#layout.pending) && this.#layout.value) || unplaced(network);
     } else this.#layout.clear();
 
     const { isMoving } = this;
     const step = edges && 'op' in edges ? edges : undefined;
-    this.#wished = keyOf(network, ...('op' in nodes ? [nodes] : [nodes.x, nodes.y]), ...(step ? [step] : []));
-    if (this.#wished !== this.#cancelled) this.#cancelled = undefined;
+    this.#requested = keyOf(
+      network,
+      ...('op' in nodes ? [nodes] : [nodes.x, nodes.y]),
+      ...(step ? [step] : []),
+    );
+    if (this.#requested !== this.#cancelled) this.#cancelled = undefined;
     if (step && !isMoving && !this.#layout.error && !this.#cancelled) {
-      this.#bundling.ask(keyOf(network, positions.x, positions.y, step), async (context) => {
+      this.#bundling.request(keyOf(network, positions.x, positions.y, step), async (context) => {
         const { bundledPaths } = await import('../../../steps/graph/arrange.js');
         return bundledPaths(await sharedEngine(), network, positions, step, context);
       });
@@ -100,7 +112,7 @@ export class Arrangement {
 
   cancel(): void {
     if (!this.pending) return;
-    this.#cancelled = this.#wished;
+    this.#cancelled = this.#requested;
     this.#layout.cancel();
     this.#bundling.cancel();
     this.#host.changed();
@@ -123,8 +135,8 @@ export class Arrangement {
       import('../../../steps/graph/force.js'),
       sharedEngine(),
     ]);
-    if (step.op === 'randomLayout') return seededPositions(network, step.seed);
-    if (step.op === 'circularLayout') return circlePositions(network);
+    if (isStep(step, randomLayout)) return seededPositions(network, step.seed);
+    if (isStep(step, circularLayout)) return circlePositions(network);
     const simulation = new ForceSimulation(engine, network, step);
     const total = step.iterations;
     const least = Math.ceil(total / FRAMES);
@@ -135,8 +147,9 @@ export class Arrangement {
       await this.#host.drawn();
       const drawn = performance.now();
       await simulation.step(Math.min(count, total - simulation.iterations), { signal });
-      const [drawMs, stepMs] = [drawn - start, Math.max(performance.now() - drawn, 1)];
-      // Slow drawing gets a third of the time.
+      const drawMs = drawn - start;
+      const stepMs = Math.max(performance.now() - drawn, 1);
+      // Where drawing is slow, more iterations run between frames, so that it takes about a third of the time.
       const due = drawMs > 3 * FRAME_MS ? Math.round((2 * drawMs * count) / stepMs) : least;
       count = Math.max(Math.min(due, 4 * count), least);
       if (animated) await new Promise((resolve) => setTimeout(resolve, FRAME_MS - drawMs - stepMs));

@@ -5,6 +5,8 @@ import { derive } from '../../../core/derived.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import { idOf } from '../../../core/util.js';
+import { lines } from '../../../steps/glyphs/lines.js';
+import { shade as shadeStep } from '../../../steps/image/shade.js';
 import { blendOf } from '../../../steps/graph/blend.js';
 import { ENDS, type End } from '../../../steps/graph/links.js';
 import type { Network } from '../../../steps/graph/network.js';
@@ -17,7 +19,8 @@ import type { GraphSettings } from './graph-options.js';
 /** Columns that the drawing adds to the paths. */
 export const WEIGHT = '#weight';
 export const rowOfEnd = (end: End): string => `#${end}`;
-const [NODE, AMOUNT] = ['#node', '#amount'];
+const NODE = '#node';
+const AMOUNT = '#amount';
 
 /** Graphs with more edges are drawn without antialiasing, which is quicker, and in a crowd looks the same. */
 const MAX_SMOOTH_EDGES = 20_000;
@@ -35,7 +38,7 @@ export interface EdgeDrawing {
   paths: Paths;
   table: Table;
   /** With pixels that are this many to a CSS pixel. */
-  steps(pixelRatio: number): Options[];
+  steps(pixelRatio: number): object[];
 }
 
 interface Coloring {
@@ -76,7 +79,8 @@ function blendedCategories({ links, nodes, weight }: Network, paths: Paths, grou
     const { paths: finer, along, copy } = blendOf(paths, differs, 2);
     const edges = finer.runs.edges.values;
     const amounts = along.map((part, i) => {
-      const share = differs(edges[i]) ? (copy[i] ? part : 1 - part) : 1;
+      const faded = copy[i] ? part : 1 - part;
+      const share = differs(edges[i]) ? faded : 1;
       return share * (weight?.values.values[edges[i]] ?? 1);
     });
     const owners = new RowMap(edges.map((edge, i) => ends[copy[i]][edge]));
@@ -166,15 +170,14 @@ export function edgeDrawingOf(
     paths,
     table: tableOf(network, paths, columns),
     steps: (pixelRatio) => [
-      { op: 'lines', x: 'x', y: 'y', agg, lineWidth: width * pixelRatio },
-      {
-        op: 'shade',
+      lines({ x: 'x', y: 'y', agg, lineWidth: width * pixelRatio }),
+      shadeStep({
         minAlpha: width > 0 ? 0 : 50,
         alpha: 230,
         rescaleDiscreteLevels: true,
         ...shade,
         ...given,
-      },
+      }),
     ],
   };
 }

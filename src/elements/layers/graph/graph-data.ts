@@ -10,10 +10,10 @@ import type { Paths } from '../../../steps/graph/paths.js';
 import { suppliedPaths } from '../../../steps/graph/supplied-paths.js';
 import { current } from '../../../params/live.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../../../core/input.js';
-import { fromFraction, rangeFault } from '../../../core/view.js';
+import { fromFraction, rangeFault, type Bounds, type Scale } from '../../../core/view.js';
 import { DataLoader, type Consumer } from '../../data/data-loader.js';
-import { isFile } from '../../data/shared.js';
-import { AXES, type Axis, type AxisContent } from '../layer.js';
+import { isFile } from '../../data/downloads.js';
+import { AXES, type Axis, type AxisContent, type Layer } from '../../contracts.js';
 import { optionsFrom } from '../../shared/properties.js';
 import type { Arrangement } from './arrangement.js';
 import { bundleStepOf, layoutStepOf, type GraphSettings } from './graph-options.js';
@@ -81,13 +81,10 @@ export class GraphData {
     const hasPositions =
       AXES.some((axis) => named[axis] !== undefined) || AXES.every((axis) => network.nodes.resolve(axis));
     const layout = layoutStepOf(settings, hasPositions);
+    const bundling = settings.bundle ? bundleStepOf(settings) : undefined;
     const { positions, paths } = this.#arrangement.update(network, {
       nodes: layout ?? positionsIn(OWNER, network, named),
-      edges: ownPaths
-        ? suppliedPaths(`${OWNER}, in the paths`, ownPaths, links.edgeCount)
-        : settings.bundle
-          ? bundleStepOf(settings)
-          : undefined,
+      edges: ownPaths ? suppliedPaths(`${OWNER}, in the paths`, ownPaths, links.edgeCount) : bundling,
       animated: settings.animated ?? !matchMedia('(prefers-reduced-motion: reduce)').matches,
     });
 
@@ -98,7 +95,7 @@ export class GraphData {
       // Nodes without any rows have no columns either.
       ...((layout || links.nodeCount === 0) && { [axes.x]: positions.x, [axes.y]: positions.y }),
     });
-    // A painter knows its input by identity.
+    // The layer knows its input by identity, and an equal table must not be drawn again.
     if (nodes.key !== this.#nodes?.key) this.#nodes = nodes;
     return {
       settings,
@@ -121,26 +118,36 @@ export class GraphData {
   }
 }
 
-/** A table is the edges. */
+/** An input that is a table holds the edges. */
 function graphOf(input: CheckedInput | CheckedInput[], nodes?: Table): CheckedInput | CheckedInput[] {
   if (Array.isArray(input)) return input;
   if (input.kind === 'table') return { kind: 'graph', key: '', edges: input, nodes };
   return input.kind === 'graph' && nodes ? { ...input, nodes } : input;
 }
 
-export function graphContents(
-  { isLaidOut }: GraphPlan,
-  ofNodes: Partial<Record<Axis, AxisContent>>,
-): Record<Axis, AxisContent> {
-  const [x, y] = AXES.map((axis): AxisContent => {
-    if (isLaidOut)
-      return { label: '', time: false, bare: true, bounds: () => [boundsOf(-MARGIN, 1 + MARGIN)] };
-    const content = ofNodes[axis] as AxisContent;
-    const bounds: AxisContent['bounds'] = (scale) =>
-      content.bounds(scale).map((own) => {
-        const [low, high] = [-MARGIN, 1 + MARGIN].map((end) => fromFraction(end, [own.min, own.max], scale));
-        return low < high && !rangeFault([low, high], scale) ? boundsOf(low, high) : own;
-      });
+const LAID_OUT: AxisContent = {
+  label: '',
+  time: false,
+  bare: true,
+  bounds: () => [boundsOf(-MARGIN, 1 + MARGIN)],
+};
+
+function withMargin(all: Bounds[], scale: Scale): Bounds[] {
+  return all.map((own) => {
+    const [low, high] = [-MARGIN, 1 + MARGIN].map((end) => fromFraction(end, [own.min, own.max], scale));
+    return low < high && !rangeFault([low, high], scale) ? boundsOf(low, high) : own;
+  });
+}
+
+/** A layout's positions lie from 0 to 1, and are no columns that a gesture could select by. */
+export function graphAxes(isLaidOut: boolean, ofNodes: Layer['contents']): Layer['contents'] {
+  const [x, y] = AXES.map((axis): AxisContent | undefined => {
+    const content = ofNodes[axis];
+    if (isLaidOut || !content) return content && LAID_OUT;
+    const bounds: AxisContent['bounds'] = (scale, signal) => {
+      const own = content.bounds(scale, signal);
+      return Array.isArray(own) ? withMargin(own, scale) : own.then((found) => withMargin(found, scale));
+    };
     return { ...content, bounds };
   });
   return { x, y };

@@ -1,7 +1,11 @@
 // The options that <pf-graph> has besides those of <pf-points>, which draw its nodes.
 import { colormap } from '../../../core/color/color.js';
-import { bundleSchema, forceSchema, graphSchemas, linkSchema } from '../../../steps/graph/options.js';
-import { imageSchemas } from '../../../steps/image/options.js';
+import { bundle } from '../../../steps/graph/bundle.js';
+import { circularLayout } from '../../../steps/graph/circular-layout.js';
+import { forceLayout } from '../../../steps/graph/force-layout.js';
+import { randomLayout } from '../../../steps/graph/random-layout.js';
+import { bundleSchema, forceSchema, linkSchema } from '../../../steps/graph/shared-options.js';
+import { shade } from '../../../steps/image/shade.js';
 import { boolean, choice, number, text } from '../../../core/options/types.js';
 import { defaulted, optional, type Checked, type Option } from '../../../core/options/schema.js';
 import { reduction } from '../../../steps/reductions/schema.js';
@@ -9,7 +13,7 @@ import { selection } from '../../../core/selection.js';
 import type { CheckedStep } from '../../../steps/registry.js';
 import { fields } from '../layer-options.js';
 
-/** A layer's column picker offers its own rows' columns, which here are the nodes'. */
+/** Controls would offer the nodes' columns for these options, which name the edges'. So they get plain text. */
 const ofEdges = <O extends Option>(option: O): O => ({ ...option, control: undefined });
 
 const { iterations: bundleIterations, ...bundling } = bundleSchema;
@@ -24,7 +28,7 @@ export const graphSchema = {
   layout: optional(choice('none', 'random', 'circular', 'force')),
   ...forceSchema,
   /** The `iterations` of `forceLayout`. */
-  layoutIterations: graphSchemas.forceLayout.iterations,
+  layoutIterations: forceLayout.definition.options.iterations,
   /**
    * Whether the layout is shown as it unfolds. By default it is, unless the user prefers less motion. Above
    * 50,000 edges, only the nodes are.
@@ -42,7 +46,7 @@ export const graphSchema = {
   edgeColor: optional(text),
   /** As `cmap` and `how`. */
   edgeCmap: optional(colormap),
-  edgeHow: optional(imageSchemas.shade.how),
+  edgeHow: optional(shade.definition.options.how),
   /**
    * What makes an edge strong. By default the sum of the weights, or the count. `both` and colours by
    * number ignore it.
@@ -72,13 +76,15 @@ const pick = (settings: GraphSettings, schema: object): object =>
 
 export function layoutStepOf(settings: GraphSettings, hasPositions: boolean): LayoutStep | undefined {
   const { layout = hasPositions ? 'none' : 'force', seed, layoutIterations: iterations } = settings;
-  const options = { random: { seed }, circular: {}, force: { ...pick(settings, forceSchema), iterations } };
-  return layout === 'none' ? undefined : ({ op: `${layout}Layout`, ...options[layout] } as LayoutStep);
+  const steps = {
+    none: undefined,
+    random: randomLayout({ seed }),
+    circular: circularLayout(),
+    force: forceLayout({ ...pick(settings, forceSchema), iterations }),
+  };
+  // The settings have been checked, and have their defaults.
+  return steps[layout] as LayoutStep | undefined;
 }
 
 export const bundleStepOf = (settings: GraphSettings): CheckedStep<'bundle'> =>
-  ({
-    op: 'bundle',
-    ...pick(settings, bundling),
-    iterations: settings.bundleIterations,
-  }) as CheckedStep<'bundle'>;
+  bundle({ ...pick(settings, bundling), iterations: settings.bundleIterations }) as CheckedStep<'bundle'>;

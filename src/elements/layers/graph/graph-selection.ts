@@ -55,10 +55,12 @@ export function withNeighbours({ source, target, nodeCount }: Links, nodes: RowS
 /** A node's edges, and the nodes at their other ends, among the nodes that are `shown`. */
 export function around(links: Links, node: number, shown: RowSet): { edges: number[]; neighbors: number[] } {
   const [source, target] = ENDS.map((end) => links[end].values);
-  const [edges, neighbors] = [[] as number[], new Set<number>()];
+  const edges: number[] = [];
+  const neighbors = new Set<number>();
   for (let edge = 0; edge < source.length; edge++) {
-    const other = source[edge] === node ? target[edge] : target[edge] === node ? source[edge] : -1;
-    if (other < 0 || !shown.has(other)) continue;
+    if (source[edge] !== node && target[edge] !== node) continue;
+    const other = source[edge] === node ? target[edge] : source[edge];
+    if (!shown.has(other)) continue;
     edges.push(edge);
     if (other !== node) neighbors.add(other);
   }

@@ -1,6 +1,5 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { css, type PropertyDeclarations } from 'lit';
-import { derive } from '../../../core/derived.js';
 import type { FileSource } from '../../../io/source.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Progress } from '../../../core/task.js';
@@ -8,24 +7,39 @@ import { idOf } from '../../../core/util.js';
 import type { PixelfoldError } from '../../../core/errors.js';
 import { ENDS } from '../../../steps/graph/links.js';
 import type { Live } from '../../../params/live.js';
-import type { Given, Schema } from '../../../core/options/schema.js';
+import { OptionPath, type Given, type Schema } from '../../../core/options/schema.js';
 import { columnsOfSelection, type CheckedSelection } from '../../../core/selection.js';
 import type { TableInput } from '../../../core/values.js';
 import type { FullView } from '../../../core/view.js';
-import { sharedEngine } from '../../data/shared.js';
+import { asGiven } from '../../../steps/definition.js';
+import { shade } from '../../../steps/image/shade.js';
+import { isStep } from '../../../steps/traits.js';
+import { sharedEngine } from '../../data/engine.js';
 import type { GraphHit, Hit } from '../../events.js';
 import { Latest } from '../../shared/latest.js';
 import { rowsTouching } from '../pixels/glyph-selection.js';
 import { rowLines } from '../hit-lines.js';
-import type { Region, TooltipLine } from '../layer.js';
-import { PointsElement } from '../pixels/points.js';
+import type { Layer, Region, TooltipLine } from '../../contracts.js';
+import { createCanvas, removeCanvas } from '../life/surfaces.js';
+import type { HitFrame, PrepareTask, Scope } from '../life/tasks.js';
+import { RowSubset } from '../life/row-subset.js';
+import { hidesUnselected } from '../life/unselected.js';
+import type { Found } from '../layer.js';
+import type { StepDefaults } from '../pixels/layer-steps.js';
+import { plainMarker, type Marker } from '../pixels/markers.js';
+import {
+  PointsElement,
+  type DrawnPoints,
+  type PointsOptions,
+  type PointsPipeline,
+} from '../pixels/points.js';
 import { rowsOf } from '../../data/rows.js';
 import type { LiveOptions } from '../../shared/live-options.js';
-import { optionsFrom, propertiesOf } from '../../shared/properties.js';
+import { checkedOptions, optionsFrom, propertiesOf } from '../../shared/properties.js';
 import { Arrangement } from './arrangement.js';
 import { edgeDrawingOf } from './edge-drawing.js';
 import { Edges } from './edges.js';
-import { GraphData, graphContents, type GraphPlan } from './graph-data.js';
+import { GraphData, graphAxes, type GraphPlan } from './graph-data.js';
 import { graphSchema } from './graph-options.js';
 import { around, pathsOfEdges, pathsOfNodes, selectionOfNodes, withNeighbours } from './graph-selection.js';
 import { drawHighlight } from './highlight.js';
@@ -62,18 +76,20 @@ export class GraphElement extends PointsElement {
 
   readonly #arrangement = new Arrangement({
     changed: () => this.requestUpdate(),
-    progressed: () => this.report(),
+    progressed: () => this.lifeCycle.report(),
     drawn: () => this.#drawn(),
   });
   readonly #data = new GraphData(this, this.#arrangement);
-  readonly #edges = new Edges(this, () => this.report());
+  readonly #edges = new Edges(this, () => this.lifeCycle.report());
   readonly #widened = new Latest<CheckedSelection>(() => this.requestUpdate());
-  readonly #canvas = Object.assign(document.createElement('canvas'), { className: 'highlight' });
+  readonly #canvas = createCanvas('highlight');
   #plan?: GraphPlan;
   /** The conditions on the nodes, before any neighbours are added. */
   #chosen: CheckedSelection[] = [];
+  #shownNodes?: RowSubset;
   #highlighted?: Hit;
-  #onPlanned?: () => void;
+  /** Resumes a layout that waits for its plot to be on screen again. */
+  #onUpdate?: () => void;
 
   /** Stops the layout where it is, and leaves the edges straight if they are not yet bundled. */
   cancel(): void {
@@ -83,13 +99,14 @@ export class GraphElement extends PointsElement {
   /** With their positions and degrees. While nothing is selected, they are all the nodes that are shown. */
   async selectedNodes(): Promise<ArrowTable> {
     await this.updateComplete;
-    await this.host?.rendered;
-    const { own = [], linked = [] } = this.planned ?? {};
-    return rowsOf(this.needTable(), [...own, ...linked]);
+    await this.parentPlot?.rendered;
+    const { own, linked } = this.pixels.conditions;
+    const nodes = this.table ?? new OptionPath('invalid-input', this.localName).fail('needs a table.');
+    return rowsOf(nodes, [...own, ...linked]);
   }
 
   /** @internal */
-  override ownSelectedRows(): Promise<ArrowTable> {
+  ownSelectedRows(): Promise<ArrowTable> {
     return this.selectedNodes();
   }
 
@@ -104,7 +121,7 @@ export class GraphElement extends PointsElement {
   }
 
   /** @internal */
-  override get canceller(): (() => void) | undefined {
+  get canceller(): (() => void) | undefined {
     return this.#arrangement.pending && (() => this.cancel());
   }
 
@@ -116,26 +133,61 @@ export class GraphElement extends PointsElement {
   }
 
   /** @internal */
-  override async inspect(x: number, y: number, snap: number): Promise<GraphHit | undefined> {
-    const [plan, own] = [this.#plan, this.planned?.own];
-    if (!plan || !own) return undefined;
-    const { links, edges, nodes } = plan.network;
-    const node = await super.inspect(x, y, snap);
-    if (node && node.index >= 0) {
-      const shown = await derive([own], 'shown', async () => (await sharedEngine()).select(nodes, own));
-      return { ...node, part: 'node', ...around(links, node.index, shown) };
+  override get prefers(): Layer['prefers'] {
+    return this.#plan?.isLaidOut ? { aspect: 1 } : {};
+  }
+
+  /** What it draws as points is the table of the nodes, where they are now. @internal */
+  inputFor(input: unknown): Table | undefined {
+    this.#onUpdate?.();
+    this.#plan = this.#data.plan(
+      this.dataLoader.loading ? undefined : input,
+      checkedOptions(this, graphSchema),
+    );
+    return this.#plan?.network.nodes;
+  }
+
+  /** @internal */
+  protected override async stepDefaults(task: PrepareTask<PointsOptions>): Promise<StepDefaults> {
+    const fixed = this.#plan?.axes;
+    return { ...(await super.stepDefaults(task)), fixed };
+  }
+
+  /** @internal */
+  override axes({ axes }: PointsPipeline): Layer['contents'] {
+    return graphAxes(this.#plan?.isLaidOut === true, axes);
+  }
+
+  /** @internal */
+  override scope(pipeline: PointsPipeline): Scope {
+    return { ...super.scope(pipeline), adjust: (linked) => this.#selectedNodes(linked) };
+  }
+
+  /** @internal */
+  drawExtras(view: FullView | undefined): void {
+    this.highlight(undefined);
+    if (view) this.#drawEdges(view);
+    else this.#edges.clear();
+  }
+
+  /** @internal */
+  override async hit(
+    drawn: DrawnPoints,
+    x: number,
+    y: number,
+    frame: HitFrame<PointsOptions>,
+  ): Promise<(Found & Pick<GraphHit, 'part' | 'edges' | 'neighbors'>) | undefined> {
+    if (!this.#plan) return undefined;
+    const { links, edges, nodes } = this.#plan.network;
+    const node = await super.hit(drawn, x, y, frame);
+    if (node?.index !== undefined && node.index >= 0) {
+      this.#shownNodes = RowSubset.of(nodes, this.pixels.conditions.own, this.#shownNodes);
+      return { ...node, part: 'node', ...around(links, node.index, await this.#shownNodes.select(nodes)) };
     }
-    const edge = await this.#edges.inspect(x, y, snap * this.renderContext.pixelRatio);
+    const edge = await this.#edges.inspect(x, y, frame.snap * frame.pixelRatio);
     if (!edge) return undefined;
     const neighbors = ENDS.map((end) => links[end].values[edge.index]);
-    return {
-      ...edge,
-      row: edges.row(edge.index),
-      layer: this,
-      part: 'edge',
-      edges: [edge.index],
-      neighbors,
-    };
+    return { ...edge, row: edges.row(edge.index), part: 'edge', edges: [edge.index], neighbors };
   }
 
   /** @internal */
@@ -143,47 +195,61 @@ export class GraphElement extends PointsElement {
     const { part, row } = hit as GraphHit;
     if (part === 'edge') return [rowLines(row, this.#plan?.settings.edgeFields, this.labels)];
     const names = Object.keys(row).filter((name) => !this.#plan?.isLaidOut || (name !== 'x' && name !== 'y'));
-    return [rowLines(row, this.settings?.fields, this.labels, names)];
+    return [rowLines(row, this.lifeCycle.preparation?.options.fields, this.labels, names)];
   }
 
   /** @internal */
-  override highlight(hit: Hit | undefined): void {
+  highlight(hit: Hit | undefined): void {
     if (hit === this.#highlighted) return;
-    const [plan, { view }] = [this.#plan, this.renderContext];
     this.#highlighted = hit;
-    if (!hit || !plan || !view) return Object.assign(this.#canvas, { width: 1, height: 1 }).remove();
+    const { view, pixelRatio, dark } = this.renderContext;
+    if (!hit || !this.#plan || !view) return removeCanvas(this.#canvas);
     const { part, edges, neighbors, index } = hit as GraphHit;
-    const [x, y] = [plan.positions.x, plan.positions.y].map(({ numbers }) => numbers.values);
-    const highlighted = {
-      paths: this.#edges.drawing?.paths,
-      edges,
-      nodes: part === 'node' ? [...neighbors, index] : neighbors,
-      markerOf: (row: number) => this.markerOf({ row, x: x[row], y: y[row] }, true),
+    const { x, y } = this.#plan.positions;
+    const markers = this.lifeCycle.preparation?.prepared.markers;
+    const markerOf = (row: number): Marker => {
+      const point = { row, x: x.numbers.values[row], y: y.numbers.values[row] };
+      return markers?.markerOf(point, true) ?? plainMarker(point);
     };
+    const nodes = part === 'node' ? [...neighbors, index] : neighbors;
     this.renderRoot.prepend(this.#canvas);
-    drawHighlight(this.#canvas, highlighted, view, this.renderContext);
+    drawHighlight(
+      this.#canvas,
+      { paths: this.#edges.drawing?.paths, edges, nodes, markerOf },
+      { view, pixelRatio, dark },
+    );
   }
 
-  /**
-   * A layout's positions are the graph's own, so a region of them goes to the link as the nodes in it.
-   * @internal
-   */
+  /** Other views know nothing of a layout's positions, so a region of them selects the nodes in it by name. @internal */
   override selectRegion(region: Region): CheckedSelection | undefined {
-    const [plan, glyph, { view }] = [this.#plan, this.planned?.glyph, this.renderContext];
-    if (!plan?.isLaidOut || !glyph || !view) return super.selectRegion(region);
-    return selectionOfNodes(plan.network, rowsTouching(region, glyph, view));
+    const glyph = this.pixels.pipeline?.glyph;
+    const { view } = this.renderContext;
+    if (!this.#plan?.isLaidOut || !glyph || !view) return super.selectRegion(region);
+    return selectionOfNodes(this.#plan.network, rowsTouching(region, glyph, view));
   }
 
   /** @internal */
   override selectHit(hit: Hit): CheckedSelection | undefined {
     const { part, index, neighbors } = hit as GraphHit;
     const network = this.#plan?.network;
-    return network && selectionOfNodes(network, part === 'node' ? [index] : neighbors, this.settings?.key);
+    const key = this.lifeCycle.preparation?.options.key;
+    return network && selectionOfNodes(network, part === 'node' ? [index] : neighbors, key);
+  }
+
+  /** @internal */
+  override clear(): void {
+    super.clear();
+    this.#plan = this.#shownNodes = undefined;
+    this.drawExtras(undefined);
+    this.#arrangement.clear();
+    this.#widened.clear();
+    if (!this.isConnected) this.#data.close();
+    this.#onUpdate?.();
   }
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#arrangement.error ?? this.#edges.painters.error ?? this.#widened.error ?? super.failure;
+    return this.#arrangement.error ?? this.#edges.error ?? this.#widened.error;
   }
 
   /** @internal */
@@ -191,104 +257,70 @@ export class GraphElement extends PointsElement {
     return this.#data.loading ?? this.#drawing ?? this.#arrangement.pending;
   }
 
-  /** @internal */
-  protected override defaults(): ReturnType<PointsElement['defaults']> {
-    return { ...super.defaults(), fixed: this.#plan?.axes };
+  get #drawing(): Promise<unknown> | undefined {
+    return this.#widened.pending ?? this.lifeCycle.pending ?? super.working ?? this.#edges.pending;
   }
 
-  /** @internal */
-  protected override linkedTo(nodes: Table): CheckedSelection[] {
-    const { settings, network } = this.#plan as GraphPlan;
-    const chosen = (this.#chosen = [
-      ...super.linkedTo(nodes),
-      ...(settings.selection ? [settings.selection] : []),
-    ]);
-    if (!settings.neighbors || chosen.length === 0) return (this.#widened.clear(), chosen);
-    this.#widened.ask(JSON.stringify([nodes.key, idOf(network.links), chosen]), async () => ({
-      rows: withNeighbours(network.links, await (await sharedEngine()).select(nodes, chosen)),
+  /** Resolves when the present positions are on screen. For a plot that is scrolled away, that is once it is back. */
+  async #drawn(): Promise<void> {
+    do {
+      await this.#drawing;
+      await this.updateComplete;
+      await this.parentPlot?.updateComplete;
+    } while (this.#drawing);
+    while (!this.renderContext.active && this.isConnected)
+      await new Promise<void>((resolve) => (this.#onUpdate = resolve));
+  }
+
+  /** The link's conditions and the graph's own `selection`, and with `neighbors` the nodes next to those. */
+  #selectedNodes(linked: CheckedSelection[]): CheckedSelection[] {
+    if (!this.#plan) return linked;
+    const { settings, network } = this.#plan;
+    const { nodes, links } = network;
+    const chosen = settings.selection ? [...linked, settings.selection] : linked;
+    this.#chosen = chosen;
+    if (!settings.neighbors || chosen.length === 0) {
+      this.#widened.clear();
+      return chosen;
+    }
+    this.#widened.request(JSON.stringify([nodes.key, idOf(links), chosen]), async () => ({
+      rows: withNeighbours(links, await (await sharedEngine()).select(nodes, chosen)),
     }));
     return this.#widened.value ? [this.#widened.value] : chosen;
   }
 
-  /** @internal */
-  protected override plan(input: unknown): void {
-    this.#onPlanned?.();
-    const plan = (this.#plan = this.#data.plan(
-      this.loader.loading ? undefined : input,
-      this.checked(graphSchema),
-    ));
-    this.table = plan?.network.nodes;
-    super.plan(this.table);
-    if (!plan) return;
-    this.contents = [graphContents(plan, this.contents[0])];
-    this.prefers = plan.isLaidOut ? { aspect: 1 } : {};
-    if (plan.isLaidOut) this.axisColumns = {};
-    this.#planEdges(plan);
-  }
-
-  /** @internal */
-  protected override clear(): void {
-    this.#plan = undefined;
-    this.#arrangement.clear();
-    this.#widened.clear();
-    this.#edges.plan();
-    if (!this.isConnected) this.#data.close();
-    this.#onPlanned?.();
-    super.clear();
-  }
-
-  /** @internal */
-  protected override draw(view: FullView | undefined): void {
-    super.draw(view);
-    this.#edges.draw(view, this.renderContext.moving);
-    this.highlight(undefined);
-  }
-
-  get #drawing(): Promise<unknown> | undefined {
-    return this.#widened.pending ?? super.working ?? this.#edges.painters.painting;
-  }
-
-  /** Off screen, that is not before the plot is back. */
-  async #drawn(): Promise<void> {
-    await this.updateComplete;
-    await this.host?.updateComplete;
-    while (this.#drawing) await this.#drawing;
-    while (!this.active && this.isConnected)
-      await new Promise<void>((resolve) => (this.#onPlanned = resolve));
-  }
-
-  #planEdges({ network, paths, settings }: GraphPlan): void {
-    const { all, own = [], reduction } = this.planned ?? {};
-    if (!paths || !all) return this.#edges.plan();
-    const shade = (all.exact as Record<string, unknown>[]).find(({ op }) => op === 'shade') ?? {};
+  #drawEdges(view: FullView): void {
+    const { pipeline, conditions } = this.pixels;
+    if (!this.#plan?.paths || !pipeline) return this.#edges.clear();
+    const { network, paths, settings } = this.#plan;
+    const shading = this.pixels.stepsOf(pipeline).find((step) => isStep(step, shade));
+    const nodeColors = { reduction: pipeline.reduction, shade: { ...(shading && asGiven(shading)) } };
     const { edgeCmap: cmap, edgeHow: how } = optionsFrom(this, graphSchema);
     const given = { ...(cmap !== undefined && { cmap }), ...(how !== undefined && { how }) };
-    const { dark, pixelRatio } = this.renderContext;
     const edgeWidth = settings.edgeWidth ?? (this.#arrangement.isMoving ? 0 : undefined);
     const drawing = edgeDrawingOf(
       network,
       paths,
       { ...settings, edgeWidth },
       given,
-      { reduction, shade },
-      dark,
+      nodeColors,
+      this.renderContext.dark,
     );
 
-    // What other views select of the edges' own columns.
-    const ofEdges = this.link
-      ?.selectionsFor(this, network.edges)
+    // What other views select by the edges' own columns.
+    const ofEdges = this.selectionController
+      .linked(network.edges)
       .filter((each) => !this.#chosen.includes(each) && columnsOfSelection(each).length > 0);
-    const shown = pathsOfNodes(network, own, 'both');
+    const own = pathsOfNodes(network, conditions.own, 'both');
     const linked = [
       ...pathsOfNodes(network, this.#chosen, settings.neighbors ? 'either' : 'both'),
-      ...pathsOfEdges(network, ofEdges ?? []),
+      ...pathsOfEdges(network, ofEdges),
     ];
-    const greys = linked.length > 0 && this.link?.settings.unselected !== 'hide';
-    this.#edges.plan(
+    this.#edges.draw(
       drawing,
-      pixelRatio,
-      greys ? shown : [...shown, ...linked],
-      greys ? [...shown, ...linked] : undefined,
+      { own, linked, hidesUnselected: hidesUnselected(this.link) },
+      view,
+      this.renderContext,
     );
   }
 }

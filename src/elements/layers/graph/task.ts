@@ -24,7 +24,7 @@ export class Task<T> {
   }
 
   /** `key` tells requests apart. */
-  ask(key: string, work: (context: TaskContext<T>) => Promise<T>): void {
+  request(key: string, work: (context: TaskContext<T>) => Promise<T>): void {
     if (key === this.#key) return;
     this.clear();
     this.#key = key;

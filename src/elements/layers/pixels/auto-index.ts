@@ -1,6 +1,5 @@
 import type { FullView } from '../../../core/view.js';
-import { sharedEngine } from '../../data/shared.js';
-import type { Drawn } from './staging.js';
+import type { Outline } from '../../../engine/plan.js';
 
 /** Fewer primitives than this are drawn quickly enough as they are. */
 const MIN_INDEXED = 200_000;
@@ -13,14 +12,12 @@ export class AutoIndex {
     return this.#latest?.done;
   }
 
-  build({ input, steps }: Drawn, view: FullView, signal: AbortSignal): void {
-    const key = JSON.stringify([steps.find(({ op }) => op !== 'filter'), view.xScale, view.yScale]);
-    if (this.#latest && this.#latest.input === input && this.#latest.key === key) return;
+  build({ plan, steps }: Outline, view: FullView, signal: AbortSignal): void {
+    const key = JSON.stringify([steps[0], view.xScale, view.yScale]);
+    if (this.#latest && this.#latest.input === plan.input && this.#latest.key === key) return;
     // Without the index the pictures are the same, so a failure to build it is no error.
-    const done = sharedEngine()
-      .then((engine) => engine.indexFor(input, steps, view, MIN_INDEXED, { signal }))
-      .catch(() => {});
-    this.#latest = { input, key, done };
+    const done = plan.index(view, MIN_INDEXED, { signal }).catch(() => {});
+    this.#latest = { input: plan.input, key, done };
   }
 
   clear(): void {

@@ -1,23 +1,30 @@
 // Points as ordinary markers, on a 2D canvas.
 import { groupRows } from '../../../steps/reductions/grouping.js';
-import type { Found } from '../../../steps/glyphs/spatial/near.js';
+import type { Engine } from '../../../engine/engine.js';
+import type { Glyph, Points } from '../../../steps/glyphs/glyph.js';
+import { pointsInView, type Found } from '../../../steps/glyphs/spatial/near.js';
+import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
 import { categoryScale, type ColorScale } from '../../../steps/image/color-scale.js';
 import { planPaint } from '../../../steps/image/shade-plan.js';
 import type { Rgba } from '../../../core/color/color.js';
 import type { Range } from '../../../core/options/types.js';
-import type { Reduction } from '../../../steps/reductions/reductions.js';
 import type { CheckedStep } from '../../../steps/registry.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
-import { measuredColumn } from '../../../steps/reductions/reductions.js';
+import { measuredColumn, type Reduction } from '../../../steps/reductions/reductions.js';
 import type { Labels } from '../../data/labels.js';
 import { cssColor, rampAt } from '../../shared/format.js';
-
-export { pointsInView } from '../../../steps/glyphs/spatial/near.js';
+import { contextFor } from '../life/surfaces.js';
+import type { Frame, HitFrame } from '../life/tasks.js';
+import { UNSELECTED_MARKER } from '../life/unselected.js';
+import { DEFAULT_SIZE } from './marker-options.js';
 
 const OP = 'markers';
-export const GREY: Rgba = [150, 150, 150, 255];
+/** Without an index, more points than this take too long to search during a gesture. */
+const MAX_UNINDEXED = 5e6;
+/** Of a marker that has no value to colour it by. */
+const MISSING: Rgba = [150, 150, 150, 255];
 const CURVES = { linear: Number, eq_hist: Number, log: Math.log1p, cbrt: Math.cbrt };
 
 export interface Marker extends Found {
@@ -34,14 +41,14 @@ export interface Coloring {
   column?: string;
 }
 
-export function domainOf(table: Table, name: string, labels: Labels): Range {
+function domainOf(table: Table, name: string, labels: Labels): Range {
   const { min, max } = table.numbers(name, OP).extent;
   const [low, high] = labels.span(name) ?? [min, max];
   return low <= high ? [low, high] : [0, 0];
 }
 
 /** A marker has the colour of its category or of its own value, or else the map's strongest. */
-export function coloringOf(
+function coloringOf(
   table: Table,
   reduction: Reduction | undefined,
   shade: CheckedStep<'shade'>,
@@ -60,17 +67,19 @@ export function coloringOf(
     return { colorOf: () => colors['single' in shade.cmap ? 1 : Math.floor(0.6 * colors.length)] };
 
   const [low, high] = shade.span ?? domainOf(table, column, labels);
-  const [{ values }, colorAt, curve] = [table.numbers(column, OP), rampAt(colors), CURVES[shade.how]];
+  const { values } = table.numbers(column, OP);
+  const colorAt = rampAt(colors);
+  const curve = CURVES[shade.how];
   const colorOf = (row: number): Rgba => {
     const along = low < high ? curve(clamp(values[row], low, high) - low) / curve(high - low) : 1;
-    return Number.isNaN(values[row]) ? GREY : colorAt(along);
+    return Number.isNaN(values[row]) ? MISSING : colorAt(along);
   };
   const how = shade.how === 'eq_hist' ? 'linear' : shade.how;
   return { colorOf, column, scale: { kind: 'ramp', colors, how, low, high, examples: [] } };
 }
 
 /** A column's values go by area, between two diameters. A missing value gets the smaller. */
-export function sizingOf(
+function sizingOf(
   table: Table,
   size: number | string,
   [least, most]: Range,
@@ -84,34 +93,99 @@ export function sizingOf(
   return (row) => (least + (Number.isNaN(values[row]) ? 0 : (most - least) * shareOf(values[row]))) / 2;
 }
 
-/** Unselected markers go behind selected ones, and large ones behind small. */
-export const inDrawingOrder = (markers: Marker[]): Marker[] =>
-  markers.sort((a, b) => Number(a.selected) - Number(b.selected) || b.radius - a.radius);
+/** For a point of a layer that has no markers. */
+export const plainMarker = (point: Found): Marker => ({
+  ...point,
+  radius: DEFAULT_SIZE / 2,
+  color: MISSING,
+  selected: true,
+});
 
-export function drawMarkers(
-  canvas: HTMLCanvasElement,
-  markers: Marker[],
-  view: FullView,
-  pixelRatio: number,
-  dark: boolean,
-): void {
-  Object.assign(canvas, { width: view.width, height: view.height });
-  paintMarkers(canvas.getContext('2d') as CanvasRenderingContext2D, markers, view, pixelRatio, dark);
+interface MarkerStyle {
+  /** With more rows than this in view, there are no markers. */
+  limit: number;
+  size?: number | string;
+  sizeRange: Range;
+  reduction?: Reduction;
+  shade: CheckedStep<'shade'>;
+  labels: Labels;
+}
+
+export type MarkerFrame = Pick<Frame<unknown>, 'view' | 'pixelRatio' | 'dark'>;
+
+/** The markers of a glyph's points. */
+export class Markers {
+  readonly table: Table;
+  readonly coloring: Coloring;
+  readonly #engine: Engine;
+  readonly #glyph: Glyph;
+  readonly #limit: number;
+  readonly #radiusOf: (row: number) => number;
+
+  constructor(
+    engine: Engine,
+    glyph: Glyph,
+    { limit, size, sizeRange, reduction, shade, labels }: MarkerStyle,
+  ) {
+    this.table = glyph.table;
+    this.coloring = coloringOf(glyph.table, reduction, shade, labels);
+    this.#engine = engine;
+    this.#glyph = glyph;
+    this.#limit = limit;
+    this.#radiusOf = sizingOf(glyph.table, size ?? DEFAULT_SIZE, sizeRange, labels);
+  }
+
+  markerOf(point: Found, selected: boolean): Marker {
+    return { ...point, radius: this.#radiusOf(point.row), color: this.coloring.colorOf(point.row), selected };
+  }
+
+  /** Unselected markers come before selected ones, and large ones before small. Undefined if there are too many. */
+  inView(view: FullView, shown: RowSet, selected: RowSet): Marker[] | undefined {
+    const points = this.#engine.indexed(this.#glyph.primitives(view)[0]) as Points;
+    if (!points.blocks && points.x.length > MAX_UNINDEXED) return undefined;
+    return pointsInView(points, view, shown, this.#limit)
+      ?.map((point) => this.markerOf(point, selected.has(point.row)))
+      .sort((a, b) => Number(a.selected) - Number(b.selected) || b.radius - a.radius);
+  }
+
+  paint(canvas: HTMLCanvasElement, markers: Marker[], frame: MarkerFrame): void {
+    paintMarkers(contextFor(canvas, frame.view), markers, frame);
+  }
+
+  /** The marker whose edge is nearest to a point, and of several that hold it the topmost. */
+  at(
+    markers: Marker[],
+    x: number,
+    y: number,
+    { view, pixelRatio, snap }: HitFrame<unknown>,
+  ): Marker | undefined {
+    const [u, v] = pixelOf(view, [x, y]);
+    let found: Marker | undefined;
+    let least = snap;
+    for (const marker of markers) {
+      const [across, up] = pixelOf(view, [marker.x, marker.y]);
+      const gap = Math.max(Math.hypot(across - u, up - v) / pixelRatio - marker.radius, 0);
+      if (gap <= least) {
+        found = marker;
+        least = gap;
+      }
+    }
+    return found;
+  }
 }
 
 export function paintMarkers(
   context: CanvasRenderingContext2D,
   markers: Marker[],
-  view: FullView,
-  pixelRatio: number,
-  dark: boolean,
+  { view, pixelRatio, dark }: MarkerFrame,
 ): void {
   context.lineWidth = 0.75 * pixelRatio;
   context.strokeStyle = dark ? '#0009' : '#fffc';
   for (const marker of markers) {
     const [x, y] = pixelOf(view, [marker.x, marker.y]);
-    context.globalAlpha = marker.selected ? 0.9 : 0.25;
-    context.fillStyle = cssColor(marker.selected ? marker.color : GREY);
+    const { color, alpha } = marker.selected ? { color: marker.color, alpha: 0.9 } : UNSELECTED_MARKER;
+    context.globalAlpha = alpha;
+    context.fillStyle = cssColor(color);
     context.beginPath();
     context.arc(x, view.height - y, marker.radius * pixelRatio, 0, 2 * Math.PI);
     context.fill();

@@ -1,42 +1,9 @@
-// What all plots on a page share: one engine, and one copy of each file.
-import { signal } from '@preact/signals-core';
+// Elements that name the same file share one download of it.
 import type { DecodeOptions } from '../../io/decode-options.js';
 import type { FileOptions } from '../../io/file-options.js';
 import { loadAny } from '../../io/loaders.js';
 import type { FileSource } from '../../io/source.js';
 import { remember } from '../../core/util.js';
-import { createEngine } from '../../engine/create-engine.js';
-import type { Engine } from '../../engine/engine.js';
-
-/** How often the engine has replaced a lost device. Each time, all canvases must be drawn again. */
-export const recoveries = signal(0);
-
-let engine: Promise<Engine> | undefined;
-
-export function sharedEngine(): Promise<Engine> {
-  if (!engine) {
-    engine = createEngine();
-    engine.then(
-      (running) => running.onRecovered(() => recoveries.value++),
-      () => (engine = undefined),
-    );
-  }
-  return engine;
-}
-
-const holders = new Map<unknown, number>();
-
-/** Keeps an input's columns on the GPU until its last holder has aborted its `signal`. */
-export function holdInput(input: unknown, signal: AbortSignal): void {
-  holders.set(input, (holders.get(input) ?? 0) + 1);
-  signal.addEventListener('abort', () => {
-    const left = (holders.get(input) ?? 1) - 1;
-    if (left > 0) return void holders.set(input, left);
-    holders.delete(input);
-    // An input that fails here was never uploaded, and its plot has said why.
-    engine?.then((running) => running.releaseUnshared(input, [...holders.keys()])).catch(() => {});
-  });
-}
 
 export const isFile = (value: unknown): value is FileSource =>
   typeof value === 'string' ||

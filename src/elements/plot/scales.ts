@@ -1,0 +1,77 @@
+import {
+  AXES,
+  type Axis,
+  type AxisContent,
+  type Layer,
+  type PlotScales,
+  type RenderContext,
+} from '../contracts.js';
+import type { FullView } from '../../core/view.js';
+import { ACCENT } from '../shared/theme.js';
+import { CategoryAxis } from './category-axis.js';
+import { SharedColors } from './shared-colors.js';
+import { Viewport } from './viewport.js';
+
+export const haveSameItems = <T>(a: T[], b: T[]): boolean =>
+  a.length === b.length && a.every((item, i) => item === b[i]);
+
+/** A plot's ranges, categories and colours. Its layers say what they have, and ask here where and how to draw it. */
+export class Scales implements PlotScales {
+  readonly viewport: Viewport;
+  #layers: Layer[] = [];
+  readonly #colors = new Map<Layer, SharedColors>();
+  /** Each is made anew only when the layers' own contents have changed. */
+  readonly #axes: Partial<Record<Axis, { own: AxisContent[]; merged: CategoryAxis }>> = {};
+
+  /** `onBounds` is called when a data source has told its ranges, or failed to. */
+  constructor(onBounds: () => void) {
+    this.viewport = new Viewport(onBounds);
+  }
+
+  setLayers(layers: Layer[]): void {
+    this.#layers = layers;
+    for (const [layer, colors] of this.#colors) {
+      if (layers.includes(layer)) continue;
+      this.#colors.delete(layer);
+      colors.leave();
+    }
+  }
+
+  /** The view, the categories and the default colour that a layer draws with. They are the same for every layer. */
+  contextFor(
+    _layer: Layer,
+    view: FullView | undefined,
+  ): Pick<RenderContext, 'scales' | 'view' | 'isViewStale' | 'categories' | 'color'> {
+    const [x, y] = AXES.map((axis) => this.contentsOf(axis).find((each) => each.categories)?.categories);
+    return { scales: this, view, isViewStale: this.viewport.isStale, categories: { x, y }, color: ACCENT };
+  }
+
+  contentsOf(axis: Axis): AxisContent[] {
+    return this.#axis(axis).contents;
+  }
+
+  placesOf(layer: Layer, axis: Axis): number[] {
+    return this.#axis(axis).placesOf(layer.contents[axis]?.categories ?? []);
+  }
+
+  colorsOf(layer: Layer, name: string | undefined): SharedColors {
+    const old = this.#colors.get(layer);
+    if (old && old.name === name) return old;
+    old?.leave();
+    const colors = new SharedColors(name, () => layer.requestUpdate());
+    this.#colors.set(layer, colors);
+    return colors;
+  }
+
+  #axis(axis: Axis): CategoryAxis {
+    const all = this.#layers.flatMap(({ contents }) => contents[axis] ?? []);
+    const proper = all.filter(({ fallback }) => !fallback);
+    const isLoading = this.#layers.some(({ dataLoader }) => dataLoader.loading);
+    const own = isLoading || proper.length > 0 ? proper : all;
+    const known = this.#axes[axis];
+    if (known && haveSameItems(known.own, own)) return known.merged;
+    const merged = new CategoryAxis(axis, own);
+    this.#axes[axis] = { own, merged };
+    return merged;
+  }
+}
