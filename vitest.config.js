@@ -18,6 +18,7 @@ const LONG = files(
   'gpu/shapes',
   'gpu/spatial-index',
   'node/centered-tiles',
+  'node/meanings',
   'node/tiles',
   'pages/composition',
   'pages/gallery',

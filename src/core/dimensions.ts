@@ -2,6 +2,7 @@
 import type { HostGrid, HostImage } from './input.js';
 import { NotYet, whenKnown } from './not-yet.js';
 import { ascending } from './options/types.js';
+import type { Meaning } from './table/column.js';
 import type { Numbers } from './table/numbers.js';
 import {
   automaticRange,
@@ -16,6 +17,8 @@ import {
 export interface Dimension {
   label: string;
   time: boolean;
+  /** That of its column, if it has one. */
+  meaning?: Meaning;
   /** A function, since finding them takes a scan that a view with ranges does not need. */
   bounds(scale: Scale): Bounds[];
 }

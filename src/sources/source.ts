@@ -4,7 +4,7 @@ import {
   type Categories,
   type Category,
 } from '../core/table/categories.js';
-import { Column, type ColumnType } from '../core/table/column.js';
+import { Column, type ColumnType, type Meaning } from '../core/table/column.js';
 import { Answers } from '../core/not-yet.js';
 import { Numbers, type Extent } from '../core/table/numbers.js';
 import type { RowSet } from '../core/table/row-set.js';
@@ -60,6 +60,11 @@ export abstract class RowSource extends DataSource {
     const open = (name: string): Column => new StandIn(this, name, types.get(name) as ColumnType);
     this.table = new Table(`source #${idOf(this)}`, [...types.keys()], 0, open);
     this.table.source = this;
+  }
+
+  /** What a column's values mean, if the source knows. */
+  meaningOf(_name: string): Meaning {
+    return {};
   }
 
   /** It throws NotYet until it knows, as `extent` does. */
@@ -136,6 +141,10 @@ class StandIn extends Column {
     this.#source = source;
     this.#name = name;
     this.type = type;
+  }
+
+  override get meaning(): Meaning {
+    return this.#source.meaningOf(this.#name);
   }
 
   at(): never {

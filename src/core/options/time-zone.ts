@@ -14,6 +14,12 @@ export const UTC: TimeZone = { name: 'UTC', toWall: (time) => time, fromWall: (w
 const zones = new Map([['UTC', UTC]]);
 
 function zoneOf(name: string): TimeZone {
+  // Arrow allows an offset as a zone, and only recent runtimes do.
+  const [, sign, hours, minutes] = /^([+-])([01]\d|2[0-3]):?([0-5]\d)?$/.exec(name) ?? [];
+  if (sign) {
+    const offset = Number(`${sign}60000`) * (60 * Number(hours) + Number(minutes ?? 0));
+    return { name, toWall: (time) => time + offset, fromWall: (wall) => wall - offset };
+  }
   const format = new Intl.DateTimeFormat('en-US', {
     timeZone: name === 'local' ? undefined : name,
     timeZoneName: 'longOffset',
@@ -31,13 +37,17 @@ function zoneOf(name: string): TimeZone {
   };
 }
 
+/** Undefined if this runtime knows no such zone. */
+export function zoneNamed(name: string): TimeZone | undefined {
+  try {
+    return remember(zones, name, () => zoneOf(name));
+  } catch {
+    return undefined;
+  }
+}
+
 export const timeZone: OptionType<string, TimeZone> = {
-  check(value, path) {
-    try {
-      return remember(zones, value as string, () => zoneOf(value as string));
-    } catch {
-      return path.expected('"UTC", "local" or a zone such as "America/Chicago"', value);
-    }
-  },
+  check: (value, path) =>
+    zoneNamed(value as string) ?? path.expected('"UTC", "local" or a zone such as "America/Chicago"', value),
   fromText: (text) => text.trim(),
 };

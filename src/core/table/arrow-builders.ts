@@ -24,6 +24,8 @@ export interface ColumnBuilder {
   set(start: number, values: ArrayLike<unknown>): void;
   /** A quicker way for numbers, which have no nulls among them. `present` then says which rows they belong to. */
   setNumbers?(start: number, values: Physical, present?: Uint8Array): void;
+  /** For categories that have an order: names them in that order, before the rows that have them. */
+  declare?(labels: string[]): void;
   /** The first `length` rows, which must be all that have been set. More may be set afterwards. */
   finish(length: number): Data;
 }
@@ -96,6 +98,22 @@ export function booleanBuilder(capacity: number): ColumnBuilder {
     (row, value) => value && setBit(data, row),
     () => ({ type: new Bool(), data }),
   );
+}
+
+/** Text in an ordered dictionary. Any that `declare` has not named follows, in the order of its first row. */
+export function orderedTextBuilder(capacity: number): ColumnBuilder {
+  const encoder = new Encoder<string>();
+  const data = new Int32Array(capacity);
+  const builder = nullable(
+    capacity,
+    (row, value) => (data[row] = encoder.encode(value as string)),
+    () => ({
+      type: new Dictionary(new Utf8(), new Int32(), null, true),
+      data,
+      dictionary: utf8Vector(encoder.labels),
+    }),
+  );
+  return { ...builder, declare: (labels) => labels.forEach((label) => encoder.encode(label)) };
 }
 
 /** Text goes in a dictionary. It is sorted, so categories come in the same order as from plain strings. */

@@ -1,8 +1,8 @@
 import type { Data, DataType, Dictionary, Field, Vector } from 'apache-arrow';
 import { PixelfoldError, quote } from '../errors.js';
-import { readFloats, TypeId } from './arrow-floats.js';
+import { readFloats, TypeId, type AnyType } from './arrow-floats.js';
 import { Encoder, withMissing, type Categories, type Category } from './categories.js';
-import { Column, plainValue, type ColumnType } from './column.js';
+import { Column, plainValue, type ColumnType, type Meaning } from './column.js';
 import type { Floats } from './numbers.js';
 import { PARSE_WARNING, ILLEGIBLE } from './metadata.js';
 import { isRecord, remember } from '../util.js';
@@ -29,34 +29,45 @@ export function isVector(value: unknown): value is Vector {
 
 const isDictionary = (type: DataType): type is Dictionary => type.typeId === TypeId.Dictionary;
 
+const UNITS: Record<number, Meaning['unit']> = {
+  [TypeId.Date]: 'date',
+  [TypeId.Time]: 'clock',
+  [TypeId.Duration]: 'duration',
+};
+
+export function meaningOf(type: DataType): Meaning {
+  if (isDictionary(type)) return { ...meaningOf(type.dictionary), ordered: type.isOrdered };
+  return { unit: UNITS[type.typeId], zone: (type as AnyType).timezone || undefined };
+}
+
 /** An Arrow vector, in any number of batches. */
 export class ArrowColumn extends Column {
   readonly type: ColumnType;
   readonly length: number;
   readonly vector: Vector;
-  readonly #field?: Field;
+  readonly field?: Field;
 
   constructor(vector: Vector, field?: Field) {
     super();
-    this.#field = field;
+    this.field = field;
     this.vector = vector;
     this.length = vector.length;
     this.type =
       COLUMN_TYPES[(isDictionary(vector.type) ? vector.type.dictionary : vector.type).typeId] ?? 'other';
   }
 
-  override get ordered(): boolean {
-    return isDictionary(this.vector.type) && this.vector.type.isOrdered;
+  override get meaning(): Meaning {
+    return meaningOf(this.vector.type);
   }
 
   /** Why a file's reader left this column as text, and the option that settles it. */
   get parseWarning(): string | undefined {
-    return this.#field?.metadata?.get(PARSE_WARNING);
+    return this.field?.metadata?.get(PARSE_WARNING);
   }
 
   /** Why its text may be in another encoding than it was read in. */
   get illegible(): string | undefined {
-    return this.#field?.metadata?.get(ILLEGIBLE);
+    return this.field?.metadata?.get(ILLEGIBLE);
   }
 
   at(row: number): unknown {
@@ -75,7 +86,7 @@ export class ArrowColumn extends Column {
   protected override readCategories(): Categories {
     const { illegible } = this;
     if (illegible) {
-      const problem = `Column ${quote(this.#field?.name)} cannot name categories, because ${illegible}`;
+      const problem = `Column ${quote(this.field?.name)} cannot name categories, because ${illegible}`;
       throw new PixelfoldError('column-type', problem);
     }
     if (!isDictionary(this.vector.type)) return super.readCategories();

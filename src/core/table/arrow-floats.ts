@@ -16,9 +16,12 @@ export const TypeId = {
   Date: 8,
   Time: 9,
   Timestamp: 10,
+  Interval: 11,
   List: 12,
   Struct: 13,
+  Union: 14,
   FixedSizeList: 16,
+  Map: 17,
   Duration: 18,
   LargeUtf8: 20,
   LargeList: 21,
@@ -29,7 +32,8 @@ const WORD = 2 ** 32;
 /** By Arrow's TimeUnit: seconds, milliseconds, microseconds, nanoseconds. */
 const TICKS_PER_MILLISECOND = [0.001, 1, 1000, 1_000_000];
 
-type AnyType = DataType & { unit: number; scale: number; bitWidth: number; indices: DataType };
+/** With the settings that only some types have. */
+export type AnyType = DataType & { unit: number; scale: number; bitWidth: number; timezone?: string | null };
 
 const bitAt = (bytes: Uint8Array, index: number): number => (bytes[index >> 3] >> (index & 7)) & 1;
 

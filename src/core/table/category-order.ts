@@ -34,6 +34,8 @@ export function inDisplayOrder(labels: Iterable<Category>, column?: Column): Cat
 export function displayedCategories(column: Column): readonly Category[] {
   return derive([column], 'displayed categories', () => {
     const { codes, labels } = column.categories;
+    // The rows of a data source are elsewhere.
+    if (column.length === 0) return inDisplayOrder(labels, column);
     const { values } = codes;
     const occurs = new Uint8Array(labels.length);
     for (let row = 0; row < values.length; row++) if (values[row] >= 0) occurs[values[row]] = 1;

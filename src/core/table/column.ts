@@ -4,14 +4,27 @@ import { Numbers, type Floats } from './numbers.js';
 
 export type ColumnType = 'number' | 'time' | 'boolean' | 'text' | 'other';
 
+/** What a column's values mean, beyond their type. */
+export interface Meaning {
+  /** Whether the order of its categories means something, as that of small, medium and large does. */
+  ordered?: boolean;
+  /** The zone of its times: a name such as Asia/Shanghai, or an offset such as +05:30. */
+  zone?: string;
+  /** A `date` is a time that is the same in every zone. A `clock` and a `duration` are numbers of milliseconds. */
+  unit?: 'date' | 'clock' | 'duration';
+}
+
 /** One column of any table. It is converted for kernels when first used, and only once. */
 export abstract class Column {
   abstract readonly type: ColumnType;
   abstract readonly length: number;
 
-  /** Whether the order of its categories means something, as that of small, medium and large does. */
+  get meaning(): Meaning {
+    return {};
+  }
+
   get ordered(): boolean {
-    return false;
+    return this.meaning.ordered ?? false;
   }
 
   /** A value as a user would have written it, with Dates for times, and null where it is missing. */

@@ -1,7 +1,7 @@
 // Columns and tables that Pixelfold makes from others.
 import { ArrayColumn } from './array-column.js';
 import type { Categories, Category } from './categories.js';
-import { Column, type ColumnType } from './column.js';
+import { Column, type ColumnType, type Meaning } from './column.js';
 import { derive } from '../derived.js';
 import { Numbers, type Floats } from './numbers.js';
 import { RowMap } from './row-map.js';
@@ -23,12 +23,19 @@ export class NullableColumn extends Column {
   readonly type: ColumnType;
   readonly length: number;
   readonly values: Floats;
+  readonly #meaning: Meaning;
 
-  constructor(values: Floats, time = false) {
+  /** `like` is a column whose unit they are in. */
+  constructor(values: Floats, like?: Pick<Column, 'type' | 'meaning'>) {
     super();
     this.values = values;
     this.length = values.length;
-    this.type = time ? 'time' : 'number';
+    this.type = like?.type === 'time' ? 'time' : 'number';
+    this.#meaning = { ...like?.meaning, ordered: false };
+  }
+
+  override get meaning(): Meaning {
+    return this.#meaning;
   }
 
   at(row: number): unknown {
@@ -48,13 +55,19 @@ export class CodedColumn extends Column {
   readonly length: number;
   readonly #labels: Category[];
   readonly #indexes: ArrayLike<number>;
+  readonly #meaning: Meaning;
 
-  constructor(type: ColumnType, labels: Category[], indexes: ArrayLike<number>) {
+  constructor(type: ColumnType, labels: Category[], indexes: ArrayLike<number>, meaning: Meaning = {}) {
     super();
     this.type = type;
     this.length = indexes.length;
     this.#labels = labels;
     this.#indexes = indexes;
+    this.#meaning = meaning;
+  }
+
+  override get meaning(): Meaning {
+    return this.#meaning;
   }
 
   at(row: number): unknown {
@@ -93,6 +106,10 @@ export class GatheredColumn extends Column {
 
   get type(): ColumnType {
     return this.source.type;
+  }
+
+  override get meaning(): Meaning {
+    return this.source.meaning;
   }
 
   at(row: number): unknown {

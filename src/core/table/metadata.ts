@@ -8,6 +8,9 @@ export const PARSE_WARNING = 'pixelfold:doubt';
 /** Of a field: why its text is not legible. */
 export const ILLEGIBLE = 'pixelfold:illegible';
 
+/** Of a field that was read as another type: `float16`, `interval`, or `decimal:2` for one with two places. */
+export const STORED_TYPE = 'pixelfold:stored';
+
 /** Of a field: Arrow's own key for the name of an extension type, such as GeoArrow's. */
 export const EXTENSION = 'ARROW:extension:name';
 

@@ -13,6 +13,11 @@ import { idOf, isArrayLike, isRecord, remember } from '../util.js';
 
 export type Row = Record<string, unknown>;
 
+const places = new WeakMap<Row, { table: Table; index: number }>();
+
+/** Where a row came from, so that its values can be shown as their columns mean them. */
+export const placeOfRow = (row: Row): { table: Table; index: number } | undefined => places.get(row);
+
 /** Any tabular input behind one interface. Columns are opened when first asked for. */
 export class Table {
   readonly kind = 'table';
@@ -73,7 +78,9 @@ export class Table {
   }
 
   row(index: number): Row {
-    return Object.fromEntries(this.names.map((name) => [name, this.column(name, 'row').at(index)]));
+    const row = Object.fromEntries(this.names.map((name) => [name, this.column(name, 'row').at(index)]));
+    places.set(row, { table: this, index });
+    return row;
   }
 
   /** The columns used so far, from which all that a backend holds of this table was derived. */

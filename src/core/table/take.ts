@@ -24,11 +24,12 @@ import {
   bitmap,
   booleanBuilder,
   fixedWidthBuilder,
+  orderedTextBuilder,
   setBit,
   textBuilder,
   type ColumnBuilder,
 } from './arrow-builders.js';
-import { PARSE_WARNING, EXTENSION, ILLEGIBLE, metadataOf } from './metadata.js';
+import { PARSE_WARNING, EXTENSION, ILLEGIBLE, metadataOf, STORED_TYPE } from './metadata.js';
 import { nestedBuilder, textOf } from './arrow-nested.js';
 import { gather } from './row-map.js';
 import type { Table } from './table.js';
@@ -39,11 +40,13 @@ export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
   const fields = table.names.map((name, i) => {
     const column = table.column(name, 'filter');
     const source = column instanceof GatheredColumn ? column.source : column;
-    const { parseWarning, illegible } = source instanceof ArrowColumn ? source : ({} as Partial<ArrowColumn>);
+    const { parseWarning, illegible, field } =
+      source instanceof ArrowColumn ? source : ({} as Partial<ArrowColumn>);
     const metadata = {
       [EXTENSION]: table.extensions.get(name),
       [PARSE_WARNING]: parseWarning,
       [ILLEGIBLE]: illegible,
+      [STORED_TYPE]: field?.metadata?.get(STORED_TYPE),
     };
     return new Field(name, children[i].type, true, metadataOf(metadata));
   });
@@ -76,9 +79,12 @@ function take(column: Column, rows: Uint32Array): Data {
     return build(textBuilder(length), (row) => column.at(row));
   if (column.type === 'text') {
     const { codes, labels } = column.categories;
-    return build(textBuilder(length), (row) => labels[codes.values[row]]);
+    const builder = column.ordered ? orderedTextBuilder(length) : textBuilder(length);
+    builder.declare?.(labels.filter((label) => typeof label === 'string'));
+    return build(builder, (row) => labels[codes.values[row]]);
   }
   if (vector && holdsBytes(vector.type)) return build(nestedBuilder(new Binary()), (row) => column.at(row));
+  if (vector && DataType.isInterval(vector.type)) return takeFixedWidth(vector, rows);
   if (column.type === 'other')
     return takeNested(column, rows) ?? build(textBuilder(length), (row) => textOf(column.at(row)));
   if (vector && !DataType.isDictionary(vector.type) && !DataType.isNull(vector.type))
@@ -88,7 +94,7 @@ function take(column: Column, rows: Uint32Array): Data {
   const present = (convert: (value: number, row: number) => unknown) => (row: number) =>
     Number.isNaN(values[row]) ? null : convert(values[row], row);
   if (column.type === 'time') {
-    const times = fixedWidthBuilder(new TimestampMillisecond(), length);
+    const times = fixedWidthBuilder(new TimestampMillisecond(column.meaning.zone), length);
     return build(
       times,
       present((value) => BigInt(Math.floor(value))),
@@ -164,7 +170,9 @@ function takeNested(column: Column, rows: Uint32Array): Data | undefined {
   if (vector && DataType.isStruct(vector.type)) {
     const members = vector.type.children as Field[];
     const children = members.map((_, i) => take(new ArrowColumn(vector.getChildAt(i) as Vector), rows));
-    const type = new Struct(members.map(({ name }, i) => new Field(name, children[i].type, true)));
+    const type = new Struct(
+      members.map(({ name, metadata }, i) => new Field(name, children[i].type, true, metadata)),
+    );
     return makeData({ type, children, ...present });
   }
   const lists = listsOf(column);
@@ -177,5 +185,10 @@ function takeNested(column: Column, rows: Uint32Array): Data | undefined {
       items[k] = lists.starts[row] + k - valueOffsets[i];
   });
   const child = take(lists.items, items);
-  return makeData({ type: new List(new Field('item', child.type, true)), valueOffsets, child, ...present });
+  return makeData({
+    type: new List(new Field('item', child.type, true, vector?.type.children[0].metadata)),
+    valueOffsets,
+    child,
+    ...present,
+  });
 }

@@ -78,9 +78,10 @@ ${FILES}`,
 
 Prints each column's type, range and number of missing values, and the first rows.
 
-  --rows N     How many rows. By default, 5.
-  --json       As JSON
-  --quiet      No progress bar
+  --rows N          How many rows. By default, 5.
+  --time-zone ZONE  The zone to show times in. By default, each column's own.
+  --json            As JSON
+  --quiet           No progress bar
 
 ${FILES}`,
 };

@@ -1,25 +1,29 @@
 import { ArrowColumn } from '../../core/table/arrow-column.js';
-import type { Column } from '../../core/table/column.js';
+import type { Column, Meaning } from '../../core/table/column.js';
 import { loadAny } from '../../io/load-any.js';
 import type { Table } from '../../core/table/table.js';
 import { mapValues } from '../../core/util.js';
-import { formatCell, isNested } from '../../elements/shared/format.js';
+import { storedInteger } from '../../core/format/arrow.js';
+import { formatCell } from '../../core/format/cells.js';
+import { MISSING } from '../../core/format/numbers.js';
+import { timeZone, type TimeZone } from '../../core/options/time-zone.js';
 import { cellTable } from '../../core/cells.js';
 import { fileAttributes } from '../../io/file-attributes.js';
 import { checkInput } from '../../core/input.js';
 import { boolean, integer } from '../../core/options/types.js';
-import { checkOptions, defaulted, OptionPath } from '../../core/options/schema.js';
+import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
 import { sourceAt } from './files.js';
 import { parseFlags } from './flags.js';
 import { printable, ProgressBar, tabulate } from './terminal.js';
 
 const own = {
   rows: defaulted(integer(0), 5),
+  timeZone: optional(timeZone),
   json: defaulted(boolean, false),
   quiet: defaulted(boolean, false),
 };
 
-interface ColumnSummary {
+interface ColumnSummary extends Meaning {
   name: string;
   type: string;
   min: unknown;
@@ -27,6 +31,8 @@ interface ColumnSummary {
   missing: number;
   /** The parse warning, under the key that --json prints. */
   doubt?: string;
+  /** As text, with the digits that JSON's numbers and times cannot hold. */
+  shown: { min: string; max: string; first: string[] };
 }
 
 interface Summary {
@@ -36,45 +42,62 @@ interface Summary {
   doubt?: string;
 }
 
-function summarizeColumn(name: string, column: Column): ColumnSummary {
-  const { type } = column;
-  const summary: ColumnSummary = {
-    name,
-    type: type === 'other' ? 'nested' : type,
-    min: null,
-    max: null,
-    missing: 0,
-  };
-  if (column instanceof ArrowColumn && (column.parseWarning ?? column.illegible))
-    summary.doubt = column.parseWarning ?? column.illegible;
-  if (type === 'text' || type === 'other') {
-    for (let row = 0; row < column.length; row++) {
-      const value = column.at(row) as string | null;
-      if (value === null) summary.missing++;
-      if (value === null || type === 'other') continue;
-      if (summary.min === null || value < (summary.min as string)) summary.min = value;
-      if (summary.max === null || value > (summary.max as string)) summary.max = value;
-    }
-    return summary;
-  }
-  // By row, so that each end is given as the column holds it.
-  const { values } = column.numbers;
-  let lowest = -1;
-  let highest = -1;
-  for (let row = 0; row < values.length; row++) {
-    if (Number.isNaN(values[row])) summary.missing++;
-    else if (lowest < 0) lowest = highest = row;
-    else if (values[row] < values[lowest]) lowest = row;
-    else if (values[row] > values[highest]) highest = row;
-  }
-  return lowest < 0 ? summary : { ...summary, min: column.at(lowest), max: column.at(highest) };
+/** How to compare two rows of a column. Undefined if its values have no order. */
+function comparerOf(column: Column): ((a: number, b: number) => number) | undefined {
+  if (column.type === 'other') return undefined;
+  const sign = <T>(a: T, b: T): number => Number(a > b) - Number(a < b);
+  if (column.type === 'text' && !column.ordered) return (a, b) => sign(column.at(a), column.at(b));
+  const { values } = column.ordered ? column.categories.codes : column.numbers;
+  if (!(column instanceof ArrowColumn)) return (a, b) => sign(values[a], values[b]);
+  // Long integers, decimals and nanoseconds that differ may be the same float.
+  const { vector } = column;
+  const stride = vector.stride;
+  const isRounded = (value: number): boolean =>
+    column.type === 'time' || stride > 1 || Math.abs(value) >= 2 ** 53;
+  return (a, b) =>
+    sign(values[a], values[b]) ||
+    (isRounded(values[a]) ? sign(storedInteger(vector, a), storedInteger(vector, b)) : 0);
 }
 
-function summarize(table: Table, rows: number): Summary {
+function summarizeColumn(name: string, column: Column, rows: number, zone?: TimeZone): ColumnSummary {
+  const { type, length } = column;
+  const compare = comparerOf(column);
+  const numbers = type === 'text' || type === 'other' ? undefined : column.numbers.values;
+  // By row, so that each end is given as the column holds it.
+  let lowest = -1;
+  let highest = -1;
+  let missing = 0;
+  for (let row = 0; row < length; row++) {
+    if (numbers ? Number.isNaN(numbers[row]) : column.at(row) === null) missing++;
+    else if (!compare) continue;
+    else if (lowest < 0) lowest = highest = row;
+    else if (compare(row, lowest) < 0) lowest = row;
+    else if (compare(row, highest) > 0) highest = row;
+  }
+  const valueAt = (row: number): unknown => (row < 0 ? null : column.at(row));
+  const textAt = (row: number): string => (row < 0 ? MISSING : formatCell(column, row, zone));
+  return {
+    name,
+    type: type === 'other' ? 'nested' : type,
+    min: valueAt(lowest),
+    max: valueAt(highest),
+    missing,
+    ...column.meaning,
+    ordered: column.ordered || undefined,
+    doubt: column instanceof ArrowColumn ? (column.parseWarning ?? column.illegible) : undefined,
+    shown: {
+      min: textAt(lowest),
+      max: textAt(highest),
+      first: Array.from({ length: Math.min(rows, length) }, (_, row) => textAt(row)),
+    },
+  };
+}
+
+function summarize(table: Table, rows: number, zone?: TimeZone): Summary {
   const columns = table.names.map((name) => table.column(name, 'inspect'));
   return {
     rows: table.length,
-    columns: columns.map((column, i) => summarizeColumn(table.names[i], column)),
+    columns: columns.map((column, i) => summarizeColumn(table.names[i], column, rows, zone)),
     first: Array.from({ length: Math.min(rows, table.length) }, (_, row) =>
       columns.map((column) => column.at(row)),
     ),
@@ -82,16 +105,22 @@ function summarize(table: Table, rows: number): Summary {
   };
 }
 
-function describe({ rows, columns, first, doubt }: Summary): string {
+function typeName({ type, unit, zone, ordered }: ColumnSummary, set?: TimeZone): string {
+  if (unit) return unit === 'clock' ? 'time of day' : unit;
+  const shownIn = set?.name ?? zone;
+  if (type === 'time' && shownIn) return `time (${shownIn})`;
+  return ordered ? `${type} (ordered)` : type;
+}
+
+function describe({ rows, columns, first, doubt }: Summary, zone?: TimeZone): string {
   const counted = (count: number, what: string): string =>
     `${count.toLocaleString('en')} ${what}${count === 1 ? '' : 's'}`;
-  const cell = (value: unknown): string => (isNested(value) ? '…' : formatCell(value));
-  const overview = columns.map(({ name, type, min, max, missing }) => [
-    name,
-    type,
-    cell(min),
-    cell(max),
-    missing.toLocaleString('en'),
+  const overview = columns.map((column) => [
+    column.name,
+    typeName(column, zone),
+    column.shown.min,
+    column.shown.max,
+    column.missing.toLocaleString('en'),
   ]);
   const notes = [
     doubt,
@@ -102,7 +131,10 @@ function describe({ rows, columns, first, doubt }: Summary): string {
     tabulate([['column', 'type', 'min', 'max', 'missing'], ...overview], (column) => column > 1),
     first.length > 0 &&
       tabulate(
-        [columns.map(({ name }) => name), ...first.map((row) => row.map(cell))],
+        [
+          columns.map(({ name }) => name),
+          ...first.map((_, row) => columns.map(({ shown }) => shown.first[row])),
+        ],
         (column) => columns[column].type === 'number',
       ),
     notes.join('\n'),
@@ -124,16 +156,21 @@ function tablesIn(loaded: unknown): Record<string, Table> {
 
 export async function inspect(args: string[], signal: AbortSignal): Promise<void> {
   const { file, read } = parseFlags(args, { ...own, ...fileAttributes });
-  const { rows, json, quiet } = checkOptions(own, read(own), new OptionPath('invalid-option', 'inspect'));
+  const {
+    rows,
+    json,
+    quiet,
+    timeZone: zone,
+  } = checkOptions(own, read(own), new OptionPath('invalid-option', 'inspect'));
   const bar = new ProgressBar(quiet);
   const options = { signal, onProgress: bar.show, ...read(fileAttributes) };
   const loaded = await loadAny(await sourceAt(file), options).finally(() => bar.clear());
-  const summaries = mapValues(tablesIn(loaded), (table) => summarize(table, rows));
+  const summaries = mapValues(tablesIn(loaded), (table) => summarize(table, rows, zone));
   // JSON has no long integers and no infinities.
   const plain = (_: string, value: unknown): unknown =>
     typeof value === 'bigint' || value === Infinity || value === -Infinity ? String(value) : value;
   const named = Object.entries(summaries).map(
-    ([name, summary]) => `${name === 'table' ? '' : `${name}: `}${describe(summary)}`,
+    ([name, summary]) => `${name === 'table' ? '' : `${name}: `}${describe(summary, zone)}`,
   );
   console.log(json ? JSON.stringify(summaries.table ?? summaries, plain, 2) : named.join('\n\n'));
 }

@@ -8,6 +8,7 @@ import {
 } from 'apache-arrow';
 import type { TaskOptions } from '../../core/task.js';
 import { checkBuffers } from './buffers.js';
+import { asStructs, fromStructs } from './layouts.js';
 import { checkMessages } from './messages.js';
 import { unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
@@ -19,17 +20,21 @@ export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promis
   offerCodec(CompressionType.LZ4_FRAME, decompressLz4Frame);
   offerCodec(CompressionType.ZSTD, decompressZstd);
 
-  const reader = unlessDamaged('Arrow', () => {
+  const { reader, layouts } = unlessDamaged('Arrow', () => {
     checkMessages(bytes);
-    return RecordBatchReader.from(bytes).open();
+    const { stream = bytes, layouts } = asStructs(bytes) ?? {};
+    return { reader: RecordBatchReader.from(stream).open(), layouts };
   });
   if (!reader.schema) throw new Error('it holds no Arrow schema.');
   const { schema } = reader;
   const checked = new WeakSet<Data>();
   const nextBatch = (): RecordBatch | undefined => {
     const { done, value } = reader.next();
-    if (!done) checkBuffers(value.data, checked);
-    return done ? undefined : value;
+    if (done) return undefined;
+    const check = (data: Data): void => checkBuffers(data, checked);
+    const batch = layouts ? fromStructs(value, layouts, check, batches[0]) : value;
+    check(batch.data);
+    return batch;
   };
   const batches: RecordBatch[] = [];
   let loaded = 0;
@@ -42,7 +47,7 @@ export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promis
       await reportAndPause(options, Math.min((reported = loaded), bytes.length), bytes.length);
   }
   await reportAndPause(options, bytes.length, bytes.length);
-  return unlessDamaged('Arrow', () => new Table(schema, batches));
+  return unlessDamaged('Arrow', () => new Table((layouts && batches[0]?.schema) ?? schema, batches));
 }
 
 /** The registry is shared with the rest of the page, whose own codecs come first. */

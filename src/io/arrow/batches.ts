@@ -1,12 +1,13 @@
 // An Arrow file or stream, a batch at a time. The buffers of some columns are made into a small stream for the usual reader.
-import { DataType, Message, Table, UnionMode, type MessageHeader, type Schema } from 'apache-arrow';
+import { Message, Table, type MessageHeader, type Schema } from 'apache-arrow';
 import { Footer } from 'apache-arrow/ipc/metadata/file';
 import { BufferRegion, RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import { joinBytes } from '../../core/util.js';
 import { checkFooter } from './flatbuffers.js';
+import { framed, padding, skipColumn } from './framing.js';
 import { CONTINUATION, decodeMessage } from './messages.js';
 import { readArrow } from './arrow.js';
-import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
+import { asDamage, cutShort, FileError, unlessDamaged } from '../file-error.js';
 import type { RowGroupFile, RangeReader } from '../ranges.js';
 
 interface Located {
@@ -18,7 +19,6 @@ interface Located {
 
 const int32At = (bytes: Uint8Array, at: number): number =>
   new DataView(bytes.buffer, bytes.byteOffset).getInt32(at, true);
-const padding = (length: number): Uint8Array => new Uint8Array(-length & 7);
 
 /** Undefined at the mark that ends a stream. */
 async function messageAt(
@@ -64,31 +64,6 @@ async function messagesOf(
   return { schema: Footer.decode(footer).schema, messages };
 }
 
-/** Moves `at` past one column in a batch's lists of nodes, buffers and variadic counts. */
-function skip(
-  type: DataType,
-  at: { node: number; buffer: number; variadic: number },
-  variadic: number[],
-): void {
-  at.node++;
-  if (DataType.isUtf8View(type) || DataType.isBinaryView(type)) at.buffer += 2 + variadic[at.variadic++];
-  else if (DataType.isUnion(type)) at.buffer += type.mode === UnionMode.Dense ? 2 : 1;
-  else if (DataType.isStruct(type) || DataType.isFixedSizeList(type)) at.buffer += 1;
-  else if (
-    [DataType.isUtf8, DataType.isLargeUtf8, DataType.isBinary, DataType.isLargeBinary].some((is) => is(type))
-  )
-    at.buffer += 3;
-  else if (!DataType.isNull(type)) at.buffer += 2;
-  for (const child of DataType.isDictionary(type) ? [] : (type.children ?? []))
-    skip(child.type, at, variadic);
-}
-
-function framed(message: Message): Uint8Array[] {
-  const header = Message.encode(message);
-  const prefix = Int32Array.of(CONTINUATION, header.length + padding(header.length).length);
-  return [new Uint8Array(prefix.buffer), header, padding(header.length)];
-}
-
 /** A batch with only some columns, and where in the original's body their buffers are. */
 function project(
   batch: RecordBatch,
@@ -98,7 +73,7 @@ function project(
   const at = { node: 0, buffer: 0, variadic: 0 };
   const kept = schema.fields.flatMap(({ name, type }) => {
     const from = { ...at };
-    skip(type, at, batch.variadicBufferCounts);
+    skipColumn(type, at, batch.variadicBufferCounts);
     return names.includes(name) ? { from, to: { ...at } } : [];
   });
   const some = <T>(all: T[], list: keyof typeof at): T[] =>
@@ -126,7 +101,11 @@ export async function openArrow(
   signal?: AbortSignal,
 ): Promise<RowGroupFile> {
   const { schema, messages } = await messagesOf(file, isFile, signal).catch((error) =>
-    Promise.reject(asDamage('Arrow', error)),
+    Promise.reject(
+      /Unrecognized type: "(RunEndEncoded|(Large)?ListView)"/.test(String(error))
+        ? new FileError('bad-file', 'run-end encoding and list views cannot be read in parts. Use loadTable.')
+        : asDamage('Arrow', error),
+    ),
   );
   const batches = messages.filter(({ message }) => message.isRecordBatch());
   const dictionaries = messages.filter(({ message }) => message.isDictionaryBatch());

@@ -93,3 +93,21 @@ export function checkFooter(bytes: Uint8Array): { dictionaries: number[]; batche
     throw new Error('its footer lists a message twice');
   return { dictionaries, batches };
 }
+
+/** From Schema.fbs. */
+export const LAYOUTS = { runEnds: 22, listView: 25, largeListView: 26 };
+const STRUCT = 13;
+
+/** Rewrites the type of each column that has one of `LAYOUTS`, in a checked header. Gives the types that they had. */
+export function markAsStructs(bytes: Uint8Array, isFooter: boolean): Map<number, number> {
+  const buffer = new FlatBuffer(bytes);
+  const schema = buffer.child(buffer.follow(0), isFooter ? 1 : 2);
+  const found = new Map<number, number>();
+  buffer.list(schema, 1, OFFSET_BYTES).forEach((field, column) => {
+    const typeAt = buffer.field(buffer.follow(field), 2);
+    if (typeAt === undefined || !Object.values(LAYOUTS).includes(bytes[typeAt])) return;
+    found.set(column, bytes[typeAt]);
+    bytes[typeAt] = STRUCT;
+  });
+  return found;
+}

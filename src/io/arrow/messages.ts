@@ -11,15 +11,31 @@ type Batch = ReturnType<Message<MessageHeader.RecordBatch>['header']>;
 
 interface Located {
   message: Message;
+  header: Uint8Array;
   bodyStart: number;
 }
 
+const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+const isFile = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 6)) === FILE_MAGIC;
+
+export const messagesIn = (bytes: Uint8Array): Generator<Located> =>
+  (isFile(bytes) ? fileMessages : streamMessages)(bytes, viewOf(bytes));
+
+/** The part of checked bytes that has the schema. */
+export function schemaHeaderOf(bytes: Uint8Array): { header: Uint8Array; isFooter: boolean } | undefined {
+  const end = bytes.length - 10;
+  if (isFile(bytes))
+    return { header: bytes.subarray(end - viewOf(bytes).getInt32(end, true), end), isFooter: true };
+  const [first] = messagesIn(bytes);
+  return first?.message.isSchema() ? { header: first.header, isFooter: false } : undefined;
+}
+
 export function checkMessages(bytes: Uint8Array): void {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const isFile = String.fromCharCode(...bytes.subarray(0, 6)) === FILE_MAGIC;
+  const view = viewOf(bytes);
   let rows = 0;
   let size = 0;
-  for (const { message, bodyStart } of isFile ? fileMessages(bytes, view) : streamMessages(bytes, view)) {
+  for (const { message, bodyStart } of messagesIn(bytes)) {
     const batch = batchOf(message);
     if (!batch) continue;
     if (message.isRecordBatch()) rows += batch.length;
@@ -70,8 +86,9 @@ function messageAt(bytes: Uint8Array, view: DataView, position: number): Located
   const first = view.getInt32(advance(4), true);
   const length = first === CONTINUATION ? view.getInt32(advance(4), true) : first;
   if (length === 0) return undefined;
-  const message = decodeMessage(bytes.subarray(advance(length), position));
-  return { message, bodyStart: advance(message.bodyLength) };
+  const header = bytes.subarray(advance(length), position);
+  const message = decodeMessage(header);
+  return { message, header, bodyStart: advance(message.bodyLength) };
 }
 
 /** The format lets a stream end without its mark. */

@@ -1,5 +1,5 @@
 // A Parquet file, a row group at a time. Each is given to the usual reader as a small file of its own.
-import { makeVector } from 'apache-arrow';
+import { makeVector, type DataType } from 'apache-arrow';
 import {
   parquetMetadata,
   parquetSchema,
@@ -13,6 +13,7 @@ import { buildTable } from '../../core/table/arrow-builders.js';
 import { decodeFile } from '../decode-file.js';
 import { cutShort, unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
+import { ARROW_SCHEMA, arrowTypesOf } from './arrow-schema.js';
 import { annotate, builderFor } from './types.js';
 import { PARSERS } from './parquet.js';
 import type { RowGroupFile, RangeReader } from '../ranges.js';
@@ -36,7 +37,11 @@ async function readFooter(file: RangeReader, signal?: AbortSignal): Promise<Uint
 }
 
 /** Only plain numbers and times. A decimal's statistics are rounded otherwise than its values. */
-function statedRanges(column: SchemaTree | undefined, groups: Group[]): ([number, number] | undefined)[] {
+function statedRanges(
+  column: SchemaTree | undefined,
+  groups: Group[],
+  original?: DataType,
+): ([number, number] | undefined)[] {
   const { name, type = '', converted_type: converted, repetition_type: repetition } = column?.element ?? {};
   if (
     !column ||
@@ -49,7 +54,7 @@ function statedRanges(column: SchemaTree | undefined, groups: Group[]): ([number
     ({ columns }) =>
       columns.find(({ meta_data: meta }) => meta?.path_in_schema[0] === name)?.meta_data?.statistics,
   );
-  const builder = builderFor(column, 2 * groups.length);
+  const builder = builderFor(column, 2 * groups.length, original);
   const kind = type === 'INT64' ? 'bigint' : 'number';
   builder.set(
     0,
@@ -66,7 +71,7 @@ function statedRanges(column: SchemaTree | undefined, groups: Group[]): ([number
 
 export async function openParquet(file: RangeReader, signal?: AbortSignal): Promise<RowGroupFile> {
   const footer = await readFooter(file, signal);
-  const { metadata, columns, groups, empty } = unlessDamaged('Parquet', () => {
+  const { metadata, columns, groups, empty, originals } = unlessDamaged('Parquet', () => {
     const metadata = parquetMetadata(footer, { geoparquet: false, parsers: PARSERS });
     metadata.schema.forEach(annotate);
     const { children } = parquetSchema(metadata);
@@ -78,13 +83,15 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
     )
       throw new Error('its row groups do not add up to its rows');
     const names = children.map(({ element }) => element.name);
+    const originals = arrowTypesOf(metadata);
     return {
+      originals,
       metadata,
       columns: children,
       groups,
       empty: buildTable(
         names,
-        children.map((column) => builderFor(column, 0)),
+        children.map((column, i) => builderFor(column, 0, originals.get(names[i]))),
         0,
       ),
     };
@@ -98,6 +105,7 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
         statedRanges(
           columns.find(({ element }) => element.name === name),
           groups,
+          originals.get(name),
         ),
       ),
     async read(index, names, readSignal) {
@@ -124,7 +132,7 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
       const bytes = await Promise.all(chunks.map(({ start, end }) => file.read(start, end, readSignal)));
       const footer: FileMetaData = {
         ...metadata,
-        key_value_metadata: undefined,
+        key_value_metadata: metadata.key_value_metadata?.filter(({ key }) => key === ARROW_SCHEMA),
         num_rows: group.num_rows,
         schema: [{ ...metadata.schema[0], num_children: wanted.length }, ...wanted.flatMap(flatten)],
         row_groups: [{ ...group, columns: chunks }],

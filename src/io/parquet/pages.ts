@@ -84,6 +84,19 @@ export class ColumnChunk {
     return pages.map(({ header }) => String(encodingOf(header)));
   }
 
+  /** The text in its dictionary, in the writer's order. */
+  dictionaryLabels(): string[] {
+    if (this.#pages[0]?.header.type !== 'DICTIONARY_PAGE') return [];
+    const [{ output, count, values }] = this.expand();
+    const decoder = new TextDecoder();
+    let end = 0;
+    return Array.from({ length: count }, () => {
+      const start = end + 4;
+      end = start + values.view.getUint32(end, true);
+      return decoder.decode(output.subarray(start, end));
+    });
+  }
+
   *expand(): Generator<Page> {
     const decompress = CODECS[this.#codec];
     if (!decompress)

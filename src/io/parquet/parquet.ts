@@ -7,9 +7,10 @@ import { onDoubling } from '../doubling.js';
 import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 import { indexesOf } from '../../core/table/names.js';
+import { arrowTypesOf } from './arrow-schema.js';
 import { canReadNumbers, numbersIn } from './numbers.js';
 import { ColumnChunk, expandedPages } from './pages.js';
-import { annotate, builderFor, bytesPerRow, isNested } from './types.js';
+import { annotate, builderFor, bytesPerRow, isNested, isReadRaw, metadataFor } from './types.js';
 import { reportAndPause } from '../source.js';
 
 const keep = <T>(value: T): T => value;
@@ -44,7 +45,15 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
   };
   const names = columns.map(({ element }) => element.name);
-  const builders = columns.map((column) => builderFor(column, length));
+  const originals = arrowTypesOf(metadata);
+  const builders = columns.map((column, i) => builderFor(column, length, originals.get(names[i])));
+  const fields = columns.map(metadataFor);
+  const isRaw = columns.map((column, i) => isReadRaw(column, originals.get(names[i])));
+  // hyparquet would round a decimal to a float.
+  const unmarked = new Set(columns.filter((_, i) => isRaw[i]).map(({ element }) => element));
+  const schema = metadata.schema.map((element) =>
+    unmarked.has(element) ? { ...element, converted_type: undefined, logical_type: undefined } : element,
+  );
 
   const decodeChunk = async (
     { rowStart, rowEnd, chunks }: Plan['groups'][number],
@@ -52,17 +61,19 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
   ): Promise<void> => {
     const [chunk] = chunks.get(names[i]) ?? [];
     const { setNumbers } = builders[i];
-    if (setNumbers && canReadNumbers(chunk) && columns[i].element.converted_type !== 'DECIMAL') {
+    if (setNumbers && canReadNumbers(chunk)) {
       for (const { rows, values, present } of numbersIn(chunk)) {
         setNumbers(rowStart, values, present);
         rowStart += rows;
       }
       return;
     }
+    builders[i].declare?.(chunk.dictionaryLabels());
     const parts: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
     await parquetRead({
       file,
-      metadata,
+      metadata: { ...metadata, schema },
+      utf8: !isRaw[i],
       rowStart,
       rowEnd,
       columns: [names[i]],
@@ -97,11 +108,13 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     const pick = <T>(all: T[]): T[] => early.map((i) => all[i]);
     await decodeColumns(
       early,
-      onDoubling((rows) => options.onPartial?.(buildTable(pick(names), pick(builders), rows))),
+      onDoubling((rows) =>
+        options.onPartial?.(buildTable(pick(names), pick(builders), rows, { fields: pick(fields) })),
+      ),
     );
   }
   await decodeColumns([...names.keys()].filter((i) => !early.includes(i)));
-  return unlessDamaged('Parquet', () => buildTable(names, builders, length));
+  return unlessDamaged('Parquet', () => buildTable(names, builders, length, { fields }));
 }
 
 /** Reads the footer and the pages' headers, and refuses a file whose sizes disagree or are too large. */

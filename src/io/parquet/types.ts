@@ -4,10 +4,14 @@ import type { SchemaElement, SchemaTree } from 'hyparquet';
 import {
   booleanBuilder,
   fixedWidthBuilder,
+  orderedTextBuilder,
   textBuilder,
   type ColumnBuilder,
 } from '../../core/table/arrow-builders.js';
 import { nestedBuilder } from '../../core/table/arrow-nested.js';
+import { metadataOf, STORED_TYPE, type Metadata } from '../../core/table/metadata.js';
+import { valueTypeOf } from './arrow-schema.js';
+import { bytesBuilder, decimalBuilder, int96Builder } from './builders.js';
 
 const TIME_UNITS: Record<string, arrow.TimeUnit> = {
   MILLIS: arrow.TimeUnit.MILLISECOND,
@@ -15,13 +19,44 @@ const TIME_UNITS: Record<string, arrow.TimeUnit> = {
   NANOS: arrow.TimeUnit.NANOSECOND,
 };
 
+/** With the annotation that hyparquet must not see. */
+type Element = SchemaElement & { isInterval?: boolean };
+
 /** hyparquet knows some types by their old annotation only, and refuses the whole file for others. */
-export function annotate(element: SchemaElement): void {
+export function annotate(element: Element): void {
   const { logical_type: logical, converted_type: converted } = element;
   if (logical?.type === 'DECIMAL')
-    Object.assign(element, { converted_type: 'DECIMAL', scale: logical.scale });
+    Object.assign(element, { converted_type: 'DECIMAL', scale: logical.scale, precision: logical.precision });
   else if (logical?.type === 'LIST' || logical?.type === 'MAP') element.converted_type = logical.type;
-  else if (converted === 'INTERVAL') element.converted_type = undefined;
+  else if (converted === 'INTERVAL') Object.assign(element, { converted_type: undefined, isInterval: true });
+}
+
+const isDecimal = ({ element }: SchemaTree): boolean =>
+  element.converted_type === 'DECIMAL' && element.repetition_type !== 'REPEATED';
+
+/** Old writers leave text unmarked, so bytes are taken for text unless the Arrow schema says otherwise. */
+function isBytes(column: SchemaTree, original?: arrow.DataType): boolean {
+  const type = valueTypeOf(original);
+  const { isBinary, isLargeBinary, isBinaryView } = arrow.DataType;
+  const isMarked = column.element.converted_type ?? column.element.logical_type;
+  return (
+    !isMarked &&
+    arrow.DataType.isUtf8(typeOf(column)) &&
+    [isBinary, isLargeBinary, isBinaryView].some((is) => is(type))
+  );
+}
+
+/** Whether its builder takes the values as they are stored, which hyparquet must then not convert. */
+export const isReadRaw = (column: SchemaTree, original?: arrow.DataType): boolean =>
+  isDecimal(column) || isBytes(column, original);
+
+/** What its Arrow type does not say of a column. */
+export function metadataFor({ element }: { element: Element }): Metadata {
+  let stored: string | undefined;
+  if (element.converted_type === 'DECIMAL') stored = `decimal:${element.scale ?? 0}`;
+  else if (element.logical_type?.type === 'FLOAT16') stored = 'float16';
+  else if (element.isInterval) stored = 'interval';
+  return metadataOf({ [STORED_TYPE]: stored });
 }
 
 export const isNested = (column: SchemaTree): boolean => isNestedType(typeOf(column));
@@ -36,35 +71,28 @@ export function bytesPerRow(column: SchemaTree): number {
   return isNestedType(type) || arrow.DataType.isUtf8(type) ? 4 : type.ArrayType.BYTES_PER_ELEMENT;
 }
 
-export function builderFor(column: SchemaTree, length: number): ColumnBuilder {
-  const type = typeOf(column);
+/** `original` is the column's type in the file's Arrow schema. */
+export function builderFor(column: SchemaTree, length: number, original?: arrow.DataType): ColumnBuilder {
+  const { element } = column;
+  const type = typeOf(column, original);
   if (isNestedType(type)) return nestedBuilder(type);
-  if (arrow.DataType.isUtf8(type)) return textBuilder(length);
+  if (isDecimal(column)) return decimalBuilder(length, element.precision ?? 38, element.scale ?? 0);
+  if (isBytes(column, original)) return bytesBuilder(length);
+  if (arrow.DataType.isUtf8(type)) {
+    const isOrdered = arrow.DataType.isDictionary(original) && original.isOrdered;
+    return isOrdered ? orderedTextBuilder(length) : textBuilder(length);
+  }
   if (arrow.DataType.isBool(type)) return booleanBuilder(length);
-  return column.element.type === 'INT96' ? int96Builder(length) : fixedWidthBuilder(type, length);
+  return element.type === 'INT96' ? int96Builder(length, zoneOf(original)) : fixedWidthBuilder(type, length);
 }
 
-/** Nanoseconds in 64 bits reach only from 1677 to 2262, and 9999-12-31 is a common stand-in for "never". */
-function int96Builder(length: number): ColumnBuilder {
-  const nanoseconds = fixedWidthBuilder(new arrow.TimestampNanosecond(), length);
-  const microseconds = fixedWidthBuilder(new arrow.TimestampMicrosecond(), length);
-  let overflows = false;
-  return {
-    set(start, values) {
-      const times = Array.from(values as ArrayLike<bigint | null | undefined>);
-      overflows ||= times.some((time) => time && BigInt.asIntN(64, time) !== time);
-      nanoseconds.set(start, times);
-      microseconds.set(
-        start,
-        times.map((time) => time && time / 1000n),
-      );
-    },
-    finish: (rows) => (overflows ? microseconds : nanoseconds).finish(rows),
-  };
+function zoneOf(original?: arrow.DataType): string | undefined {
+  const type = valueTypeOf(original);
+  return (arrow.DataType.isTimestamp(type) && type.timezone) || undefined;
 }
 
-function typeOf(column: SchemaTree): arrow.DataType {
-  const type = itemType(column);
+function typeOf(column: SchemaTree, original?: arrow.DataType): arrow.DataType {
+  const type = itemType(column, valueTypeOf(original));
   // Old writers make a list by marking a field as repeated.
   return column.element.repetition_type === 'REPEATED' ? listOf(type) : type;
 }
@@ -72,28 +100,40 @@ function typeOf(column: SchemaTree): arrow.DataType {
 const listOf = (type: arrow.DataType, name = 'element'): arrow.List =>
   new arrow.List(new arrow.Field(name, type, true));
 
-function itemType({ element, children }: SchemaTree): arrow.DataType {
-  const field = (child: SchemaTree): arrow.Field => new arrow.Field(child.element.name, typeOf(child), true);
-  if (children.length === 0) return leafType(element);
+const fieldOf = (column: SchemaTree, original?: arrow.DataType, name = column.element.name): arrow.Field =>
+  new arrow.Field(name, typeOf(column, original), true, metadataFor(column));
+
+function itemType({ element, children }: SchemaTree, original?: arrow.DataType): arrow.DataType {
+  if (children.length === 0) return leafType(element, original);
+  const parts = original?.children?.map(({ type }): arrow.DataType => type) ?? [];
   const [repeated] = children;
   if (element.converted_type === 'MAP' && repeated.children.length === 2) {
     // hyparquet gives a map as an object, whose keys are text.
     const key = new arrow.Field('key', new arrow.Utf8(), true);
-    return listOf(new arrow.Struct([key, new arrow.Field('value', typeOf(repeated.children[1]), true)]));
+    return listOf(
+      new arrow.Struct([key, fieldOf(repeated.children[1], parts[0]?.children?.[1]?.type, 'value')]),
+    );
   }
   if (element.converted_type !== 'LIST' || repeated.children.length > 1)
-    return new arrow.Struct(children.map(field));
+    return new arrow.Struct(children.map((child, i) => fieldOf(child, parts[i])));
   const [item] = repeated.children;
-  return item ? listOf(typeOf(item), item.element.name) : listOf(itemType(repeated), repeated.element.name);
+  return item ? new arrow.List(fieldOf(item, parts[0])) : listOf(itemType(repeated), repeated.element.name);
 }
 
-function leafType({ type, converted_type: converted, logical_type: logical }: SchemaElement): arrow.DataType {
+function leafType(element: SchemaElement, original?: arrow.DataType): arrow.DataType {
+  const { type, converted_type: converted, logical_type: logical } = element;
+  const zone = zoneOf(original) ?? 'UTC';
   if (converted === 'DECIMAL') return new arrow.Float64();
   if (converted === 'DATE' || logical?.type === 'DATE') return new arrow.DateDay();
   if (logical?.type === 'TIMESTAMP') {
-    return new arrow.Timestamp(TIME_UNITS[logical.unit], logical.isAdjustedToUTC ? 'UTC' : null);
+    return new arrow.Timestamp(TIME_UNITS[logical.unit], logical.isAdjustedToUTC ? zone : null);
   }
-  if (converted?.startsWith('TIMESTAMP_')) return new arrow.Timestamp(TIME_UNITS[converted.slice(10)], 'UTC');
+  if (converted?.startsWith('TIMESTAMP_')) return new arrow.Timestamp(TIME_UNITS[converted.slice(10)], zone);
+  if (logical?.type === 'TIME' || converted?.startsWith('TIME_')) {
+    const unit = logical?.type === 'TIME' ? logical.unit : String(converted).slice(5);
+    return new arrow.Time(TIME_UNITS[unit], type === 'INT32' ? 32 : 64);
+  }
+  if (type === 'INT64' && arrow.DataType.isDuration(original)) return new arrow.Duration(original.unit);
   if (logical?.type === 'GEOMETRY' || logical?.type === 'GEOGRAPHY') return new arrow.Binary();
   if (logical?.type === 'FLOAT16') return new arrow.Float32();
   switch (type) {
@@ -104,7 +144,7 @@ function leafType({ type, converted_type: converted, logical_type: logical }: Sc
     case 'DOUBLE':
       return new arrow.Float64();
     case 'INT96':
-      return new arrow.TimestampNanosecond();
+      return new arrow.TimestampNanosecond(zoneOf(original));
     case 'INT32':
     case 'INT64': {
       const unsigned = converted?.startsWith('UINT') || (logical?.type === 'INTEGER' && !logical.isSigned);

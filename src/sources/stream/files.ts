@@ -1,5 +1,5 @@
 // The row groups of many files as one sequence of tables.
-import type { ColumnType } from '../../core/table/column.js';
+import type { ColumnType, Meaning } from '../../core/table/column.js';
 import { unlessDamaged } from '../../io/file-error.js';
 import { openRanges, nameOfFile, type RowGroupFile, type StreamFile } from '../../io/ranges.js';
 import { formatOf } from '../../io/signatures.js';
@@ -56,12 +56,17 @@ export class Files {
     return columns.names.map((name) => ({ name, type: columns.column(name, 'streamSource').type }));
   }
 
+  meaningOf(name: string): Meaning {
+    return this.#opened[0].columns.column(name, 'streamSource').meaning;
+  }
+
   /** Whether a column's categories have an order of their own, and whether its type allows only whole numbers. */
   kindOf(name: string): { isOrdered: boolean; integers: boolean } {
     const [{ empty, format }] = this.#opened;
     const type = String(empty.schema.fields.find((field) => field.name === name)?.type);
     return {
-      isOrdered: format === 'arrow' && type.startsWith('Dictionary'),
+      isOrdered:
+        (format === 'arrow' && type.startsWith('Dictionary')) || this.meaningOf(name).ordered === true,
       integers: /^(Int|Uint|Bool)/.test(type),
     };
   }

@@ -1,3 +1,4 @@
+import type { Meaning } from '../../core/table/column.js';
 import { glyphDefinitionOf } from '../../steps/glyphs/plan-glyph.js';
 import { groupRows } from '../../steps/reductions/grouping.js';
 import { depthOf } from '../../steps/reductions/measure.js';
@@ -46,6 +47,10 @@ export class StreamedFiles extends RowSource {
   constructor(files: Files, columns: RowSource['columns']) {
     super(columns);
     this.files = files;
+  }
+
+  override meaningOf(name: string): Meaning {
+    return this.files.meaningOf(name);
   }
 
   async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {

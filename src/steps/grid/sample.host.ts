@@ -86,7 +86,7 @@ function sampleGrid(
     ),
   );
   const column = (values: number[], time?: boolean): NullableColumn =>
-    new NullableColumn(Float64Array.from(values), time);
+    new NullableColumn(Float64Array.from(values), time ? { type: 'time', meaning: {} } : undefined);
   const sampled = Object.keys(grids).map((name): Named => {
     const { values } = field.values(name, 'grid');
     return [

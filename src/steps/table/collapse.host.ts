@@ -29,7 +29,7 @@ export async function run({ op, x, column, agg }: Step, context: HostContext): P
   const tables = await Promise.all(all.map((rows) => rows.toTable()));
   const stacked = (pick: (each: string) => string): NullableColumn => {
     const parts = tables.flatMap((table) => column.map((each) => table.numbers(pick(each), op).values));
-    return new NullableColumn(concatenate(parts, Float64Array), first.isTime(pick(column[0])));
+    return new NullableColumn(concatenate(parts, Float64Array), first.column(pick(column[0])));
   };
   const long = tableOf([
     [x, stacked(() => x)],

@@ -41,10 +41,10 @@ async function withGroups(rows: Rows, by: string[]): Promise<{ rows: Rows; place
 /** A column for each layer. `name` is that of a summary's part. */
 function columnsOf(rows: Rows, agg: Reduction, grid: Grid, kept: Uint32Array, name?: string): Named[] {
   const measured = measuredColumn(agg);
-  const time = measured !== undefined && rows.isTime(measured);
+  const like = measured === undefined ? undefined : rows.column(measured);
   return Array.from({ length: grid.depth }, (_, layer) => [
     layerName(grid, layer, name),
-    new NullableColumn(gather(layerOf(grid, layer), kept), time),
+    new NullableColumn(gather(layerOf(grid, layer), kept), like),
   ]);
 }
 

@@ -73,12 +73,14 @@ async function histogram(all: Rows, step: Step, { view }: HostContext): Promise<
   const agg: Reduction =
     weight === undefined ? { type: 'count' } : { type: weightedMean ? 'mean' : 'sum', column: weight };
   const grid = await rows.aggregateBins({ column, edges }, agg, by);
-  const [starts, ends, time] = [edges.slice(0, -1), edges.slice(1), rows.isTime(column)];
+  const starts = edges.slice(0, -1);
+  const ends = edges.slice(1);
+  const like = rows.column(column);
   const parts = (await layersPresent(rows, by)).map((layer) => ({
     layer,
     columns: [starts, ends, heightsOf(layerOf(grid, layer), edges, step)],
   }));
-  return longTable(rows, by, [{ name: 'start', time }, { name: 'end', time }, { name: 'value' }], parts);
+  return longTable(rows, by, [{ name: 'start', like }, { name: 'end', like }, { name: 'value' }], parts);
 }
 
 export const run = onRows(histogram);

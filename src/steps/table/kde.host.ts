@@ -91,7 +91,7 @@ async function kde(rows: Rows, step: Step, { view, once }: HostContext): Promise
       estimate.xx > 0 ? await densityAt(rows, places, points(), estimate) : places.map(() => NaN);
     parts.push({ layer: estimate.layer, columns: [places, density] });
   }
-  return longTable(rows, by, [{ name: 'x', time: rows.isTime(column) }, { name: 'density' }], parts);
+  return longTable(rows, by, [{ name: 'x', like: rows.column(column) }, { name: 'density' }], parts);
 }
 
 export const run = onRows(kde);

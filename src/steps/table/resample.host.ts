@@ -98,10 +98,10 @@ async function resample(given: Rows, step: Step): Promise<Table> {
     );
   const extent = await rangeOf(rows, time);
   const columns = [
-    { name: time, time: rows.isTime(time) },
+    { name: time, like: rows.column(time) },
     ...step.column.map((name) => ({
       name,
-      time: rows.isTime(name) && unit === 'value',
+      like: unit === 'value' ? rows.column(name) : undefined,
     })),
   ];
   if (!extent) return longTable(rows, by, columns, []);

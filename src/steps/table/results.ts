@@ -20,7 +20,8 @@ export function resultTable(op: string, columns: Named[]): Table {
 
 /** Categories of a column, by their places among `labels`. */
 export function labelColumn(rows: Rows, name: string, labels: Category[], layers: ArrayLike<number>): Named {
-  return [name, new CodedColumn(rows.table.column(name, rows.op).type, labels, layers)];
+  const { type, meaning } = rows.column(name);
+  return [name, new CodedColumn(type, labels, layers, meaning)];
 }
 
 /** One layer of a binned aggregate, with NaN where a row index is empty. */
@@ -50,12 +51,12 @@ export interface CategoryColumns {
 export async function longTable(
   rows: Rows,
   by: string | undefined,
-  columns: { name: string; time?: boolean }[],
+  columns: { name: string; like?: Column }[],
   parts: CategoryColumns[],
 ): Promise<Table> {
-  const joined = columns.map(({ name, time }, i): Named => {
+  const joined = columns.map(({ name, like }, i): Named => {
     const values = parts.map((part) => part.columns[i]);
-    return [name, new NullableColumn(concatenate(values, Float64Array), time)];
+    return [name, new NullableColumn(concatenate(values, Float64Array), like)];
   });
   if (by === undefined) return resultTable(rows.op, joined);
   const layers = parts.map((part) => new Uint32Array(part.columns[0].length).fill(part.layer));

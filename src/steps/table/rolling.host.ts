@@ -92,7 +92,10 @@ async function rolled(selected: Rows, step: Step): Promise<Table> {
   const columns: Record<string, NullableColumn> = Object.create(null);
   for (const name of step.column) {
     const results = await bySeries(rows, name, step.by, work);
-    columns[rows.table.resolve(name) ?? name] = new NullableColumn(results, keepsUnit && rows.isTime(name));
+    columns[rows.table.resolve(name) ?? name] = new NullableColumn(
+      results,
+      keepsUnit ? rows.column(name) : undefined,
+    );
   }
   return withColumns(rows.table, columns);
 }

@@ -11,6 +11,7 @@ import type { Reduction } from '../reductions/reductions.js';
 import type { CheckedSelection } from '../../core/selection.js';
 import type { Grid } from '../../core/values.js';
 import type { View } from '../../core/view.js';
+import type { Column } from '../../core/table/column.js';
 import { cellTable, namedLayers } from '../../core/cells.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
@@ -64,6 +65,10 @@ export class Rows {
   /** Fails unless these columns hold numbers or times. */
   check(...names: (string | undefined)[]): void {
     for (const name of names) if (name !== undefined) this.table.numbers(name, this.op);
+  }
+
+  column(name: string): Column {
+    return this.table.column(name, this.op);
   }
 
   isTime(name: string): boolean {

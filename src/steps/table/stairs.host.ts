@@ -31,7 +31,7 @@ async function stairs(rows: Rows, { x: name, where, by }: Step): Promise<Table> 
     next += lengthOf(own);
   }
   return withColumns(subset(rows.table, sources), {
-    [rows.table.resolve(name) ?? name]: new NullableColumn(places, rows.isTime(name)),
+    [rows.table.resolve(name) ?? name]: new NullableColumn(places, rows.column(name)),
   });
 }
 

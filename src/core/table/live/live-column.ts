@@ -1,5 +1,5 @@
 import { Encoder, withMissing, type Categories, type Category } from '../categories.js';
-import { Column, plainValue, type ColumnType } from '../column.js';
+import { Column, plainValue, type ColumnType, type Meaning } from '../column.js';
 import { adopt } from '../../derived.js';
 import { Numbers, Stream, type Floats, type Lineage } from '../numbers.js';
 import { floatsLike } from '../row-map.js';
@@ -10,14 +10,20 @@ const isNumeric = (type: ColumnType): boolean => type !== 'text' && type !== 'ot
 export class ColumnStore {
   readonly type: ColumnType;
   readonly #stream: Stream;
-  readonly #stableCategories = new StableCategories();
+  readonly #meaning: Meaning;
+  readonly #stableCategories: StableCategories;
   #values: Floats | unknown[];
   /** The row number of the first value, counted from the table's very first row. */
   #offset: number;
   #length = 0;
 
-  /** `seed` is the column that the table started from. A backend may hold its values already. */
-  constructor(type: ColumnType, offset: number, seed?: Column) {
+  /**
+   * `seed` is the column that the table started from. A backend may hold its values already. `first` is the column of
+   * the first batch, which says what the values mean.
+   */
+  constructor(type: ColumnType, offset: number, seed?: Column, first?: Column) {
+    this.#meaning = first?.meaning ?? {};
+    this.#stableCategories = new StableCategories(first?.ordered ? first.categories.labels : []);
     this.type = type;
     this.#offset = offset;
     this.#values = isNumeric(type) ? new Float32Array(0) : [];
@@ -67,6 +73,7 @@ export class ColumnStore {
       length,
       lineage,
       this.#stableCategories,
+      this.#meaning,
     );
     // What a backend holds of the streams lasts for as long as any snapshot is in use.
     adopt([column], [this.#stream, this.#stableCategories.stream, this.#stream.seed]);
@@ -79,6 +86,10 @@ class StableCategories {
   readonly stream = new Stream();
   readonly #encoder = new Encoder<Category>();
   #last?: { start: number; codes: Float32Array };
+
+  constructor(ordered: Category[]) {
+    for (const label of ordered) this.#encoder.encode(label);
+  }
 
   categories(start: number, length: number, valueAt: (row: number) => Category): Categories {
     if (!this.#last) {
@@ -106,8 +117,13 @@ class LiveColumn extends Column {
     readonly length: number,
     private readonly lineage: Lineage,
     private readonly stableCategories: StableCategories,
+    private readonly ownMeaning: Meaning,
   ) {
     super();
+  }
+
+  override get meaning(): Meaning {
+    return this.ownMeaning;
   }
 
   at(row: number): unknown {

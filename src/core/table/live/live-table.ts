@@ -71,7 +71,7 @@ export class LiveTable {
     for (const [name, column] of columns) {
       if (this.#stores.has(name) && (!this.#blank.has(name) || isBlank(column))) continue;
       const first = Math.min(oldest, this.#end);
-      const store = new ColumnStore(column.type, first, this.#end === 0 ? column : undefined);
+      const store = new ColumnStore(column.type, first, this.#end === 0 ? column : undefined, column);
       store.append(undefined, this.#end - first, first);
       this.#stores.set(name, store);
       if (isBlank(column)) this.#blank.add(name);

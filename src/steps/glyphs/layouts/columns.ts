@@ -14,8 +14,11 @@ export function badLayout(op: string, problem: string): PixelfoldError {
 
 /** The dimension that some columns span together. The first names it. */
 export function columnsDimension(table: Table, names: string[], op: string): Dimension {
-  const time = table.column(names[0], op).type === 'time';
-  return dimension(names[0], time, ...names.map((name) => table.numbers(name, op)));
+  const { type, meaning } = table.column(names[0], op);
+  return {
+    ...dimension(names[0], type === 'time', ...names.map((name) => table.numbers(name, op))),
+    meaning,
+  };
 }
 
 /** Row by row, one value from each of the sources. A number stands for itself in every row. */

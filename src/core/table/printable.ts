@@ -1,0 +1,7 @@
+const decoder = new TextDecoder();
+
+/** The text that some bytes hold, unless they are no UTF-8 or have control codes other than white space. */
+export function printableText(bytes: Uint8Array): string | undefined {
+  const text = decoder.decode(bytes);
+  return /\uFFFD|[^\P{Cc}\s]/u.test(text) ? undefined : text;
+}
