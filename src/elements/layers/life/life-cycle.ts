@@ -117,7 +117,7 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
   get error(): PixelfoldError | undefined {
     const { options, axes, paint, extras } = this.#faults;
     return (
-      options ?? this.inputs.error ?? this.#preparing.error ?? this.#frames.error ?? axes ?? paint ?? extras
+      options ?? this.inputs.error ?? this.#preparing.error ?? extras ?? this.#frames.error ?? axes ?? paint
     );
   }
 
