@@ -1,6 +1,5 @@
 // What lies along a plot's axes, and the view that shows all of it.
 import type { HostGrid, HostImage } from './input.js';
-import { NotYet, whenKnown } from './not-yet.js';
 import { ascending } from './options/types.js';
 import type { Meaning } from './table/column.js';
 import type { Numbers } from './table/numbers.js';
@@ -19,8 +18,8 @@ export interface Dimension {
   time: boolean;
   /** That of its column, if it has one. */
   meaning?: Meaning;
-  /** A function, since finding them takes a scan that a view with ranges does not need. */
-  bounds(scale: Scale): Bounds[];
+  /** Finding them takes a scan, which a view with ranges does not need. A data source answers later. */
+  bounds(scale: Scale, signal?: AbortSignal): Bounds[] | Promise<Bounds[]>;
 }
 
 export type Dimensions = Record<'x' | 'y', Dimension>;
@@ -35,19 +34,16 @@ export const boundsOf = (min: number, max: number): Bounds => ({
   minPositive: min > 0 ? min : max > 0 ? max : Infinity,
 });
 
-/** A data source takes a query to find them. For rows in memory, they come at once. */
-export function boundsAlong(
-  dimension: Dimension,
-  scale: Scale,
-  signal?: AbortSignal,
-): Bounds[] | Promise<Bounds[]> {
-  const read = (): Bounds[] => dimension.bounds(scale).map((own) => (scale === 'log' ? { ...own } : own));
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof NotYet)) throw error;
-    return whenKnown(read, signal);
-  }
+/** The same dimension, reaching to a value too. */
+export function including(own: Dimension, value: number): Dimension {
+  const widened = (bounds: Bounds[]): Bounds[] => [...bounds, boundsOf(value, value)];
+  return {
+    ...own,
+    bounds(scale, signal) {
+      const bounds = own.bounds(scale, signal);
+      return Array.isArray(bounds) ? widened(bounds) : bounds.then(widened);
+    },
+  };
 }
 
 export function rasterDimensions(raster: HostGrid | HostImage): Dimensions {
@@ -69,7 +65,7 @@ export async function completeView(
 ): Promise<FullView> {
   const automatic = async (axis: 'x' | 'y'): Promise<FullView['xRange']> => {
     const scale = view[`${axis}Scale`];
-    const bounds = await Promise.all(all.map((dimensions) => boundsAlong(dimensions[axis], scale, signal)));
+    const bounds = await Promise.all(all.map((dimensions) => dimensions[axis].bounds(scale, signal)));
     return automaticRange(bounds.flat(), scale);
   };
   const xRange = view.xRange ?? (await automatic('x'));

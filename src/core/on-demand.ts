@@ -1,11 +1,4 @@
 import { wrapError } from './errors.js';
-import { Answers } from './not-yet.js';
-
-/** Lets synchronous code use a module that is loaded when first needed: until then, asking for it throws NotYet. */
-export function onDemand<Module>(load: () => Promise<Module>): () => Module {
-  const answers = new Answers();
-  return () => answers.get('', () => loadPart(load));
-}
 
 const loads = new WeakMap<() => Promise<unknown>, Promise<unknown>>();
 

@@ -3,18 +3,16 @@ import { checkOptions, OptionPath } from '../core/options/schema.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { RowSet } from '../core/table/row-set.js';
 import type { Table } from '../core/table/table.js';
-import type { Target } from '../core/target.js';
 import type { TaskOptions } from '../core/task.js';
 import type { Input } from '../core/values.js';
 import type { View } from '../core/view.js';
 import type { Task } from '../sources/source.js';
-import type { Primitives, Scales } from '../steps/glyphs/glyph.js';
+import type { Primitives } from '../steps/glyphs/glyph.js';
 import { points } from '../steps/glyphs/points.js';
 import { trimesh } from '../steps/glyphs/trimesh.js';
-import type { AnyStep, Step } from '../steps/registry.js';
+import type { AnyStep } from '../steps/registry.js';
 import type { ResultOf } from '../steps/result-type.js';
 import type { BackendName } from './backend.js';
-import type { Picture } from './picture.js';
 import { compile, type Plan } from './plan.js';
 import {
   aggregateBins,
@@ -29,11 +27,6 @@ import type { EngineStats, GpuTask, Runner } from './runner.js';
 import { tagInstances } from '../core/proxies.js';
 
 export type { GpuTask };
-
-export interface LastStage {
-  input: unknown;
-  steps: Step[];
-}
 
 /** The coordinates to index, named as for `points` or `trimesh`. */
 export interface IndexOptions {
@@ -97,29 +90,6 @@ export class Engine {
     return compile(this.#runner, input, steps, options?.signal);
   }
 
-  /** @internal */
-  async draw(
-    input: unknown,
-    steps: unknown,
-    view: View,
-    target: Target,
-    options?: TaskOptions & { share?: number },
-  ): Promise<Picture> {
-    return (await this.compile(input, steps, options)).draw(view, target, options);
-  }
-
-  /** @internal */
-  async lastStage(
-    { input, steps, view }: { input: unknown; steps: unknown; view?: View | null },
-    options?: TaskOptions,
-    early?: 'axes',
-  ): Promise<LastStage> {
-    const plan = await this.compile(input, steps, options);
-    if (!early) return { input: await plan.evaluate(view, options), steps: [] };
-    const rest = await plan.advance(options, early);
-    return { input: rest.input, steps: rest.steps as Step[] };
-  }
-
   /**
    * Runs work that has no counterpart on the CPU, in its turn among the engine's other work.
    * @internal
@@ -179,20 +149,6 @@ export class Engine {
     );
     const plan = await this.compile(input, [isMesh ? trimesh(coordinates) : points(coordinates)], options);
     await plan.index({ xScale: 'linear', yScale: 'linear' }, 0, options);
-  }
-
-  /**
-   * Indexes what a pipeline draws, if that can be indexed and is at least `least` primitives.
-   * @internal
-   */
-  async indexFor(
-    input: unknown,
-    steps: unknown,
-    scales: Scales,
-    least: number,
-    options?: TaskOptions,
-  ): Promise<void> {
-    await (await this.compile(input, steps, options)).index(scales, least, options);
   }
 
   /** Frees an input's columns and cached results now, rather than when it is collected. It can still be used. */

@@ -1,6 +1,5 @@
 import type { Primitives } from '../steps/glyphs/glyph.js';
 import { adopt, withOffspring } from '../core/derived.js';
-import { whenKnown } from '../core/not-yet.js';
 import { TaskQueue } from '../core/pace.js';
 import { Table } from '../core/table/table.js';
 import type { TaskOptions } from '../core/task.js';
@@ -72,7 +71,7 @@ export class Runner {
           throw error;
         }
         try {
-          return await whenKnown(() => this.#serve(request, options), options.signal);
+          return await this.#serve(request, options);
         } catch (error) {
           this.throwIfDestroyed();
           // The last attempt is on whatever takes over from devices that keep getting lost.

@@ -1,11 +1,5 @@
-import {
-  MAX_CATEGORIES,
-  tooManyCategories,
-  type Categories,
-  type Category,
-} from '../core/table/categories.js';
+import type { Categories, Category } from '../core/table/categories.js';
 import { Column, type ColumnType, type Meaning } from '../core/table/column.js';
-import { Answers } from '../core/not-yet.js';
 import { Numbers, type Extent } from '../core/table/numbers.js';
 import type { RowSet } from '../core/table/row-set.js';
 import { Table, type Row } from '../core/table/table.js';
@@ -19,6 +13,7 @@ import { checkSelection } from '../steps/table/filter/row-tests.js';
 import type { GlyphStep } from '../steps/traits.js';
 import type { Grid } from '../core/values.js';
 import type { FullView } from '../core/view.js';
+import { Answers } from './answers.js';
 import type { GroupKey, Key, Request } from './keys.js';
 
 /** The most rows that are fetched for steps that cannot work where the rows are. */
@@ -67,28 +62,26 @@ export abstract class RowSource extends DataSource {
     return {};
   }
 
-  /** It throws NotYet until it knows, as `extent` does. */
-  labels({ column, bins, modulo, offset }: Omit<GroupKey['by'], 'type'>): Category[] {
-    const by = { type: 'by', column: this.table.resolve(column) ?? column, bins, modulo, offset } as const;
+  async labels(
+    { column, bins, modulo, offset }: Omit<GroupKey['by'], 'type'>,
+    signal?: AbortSignal,
+  ): Promise<Category[]> {
     if (bins) return [...Array(bins.count).keys(), null];
-    const labels = this.#answers.get(JSON.stringify(by), (signal) => this.readLabels(by, signal));
-    if (labels.length - Number(labels.includes(null)) <= MAX_CATEGORIES) return labels;
-    throw tooManyCategories('by', column);
+    const by = { type: 'by', column: this.table.resolve(column) ?? column, modulo, offset } as const;
+    return this.#answers.get(JSON.stringify(by), (own) => this.readLabels(by, own), signal);
   }
 
-  extent(name: string): Extent {
-    const read = (positive: boolean): Bounds =>
-      this.#answers.get(JSON.stringify([name, positive]), (signal) =>
-        this.readBounds(name, positive, signal),
+  async extent(column: string, positive: boolean, signal?: AbortSignal): Promise<Required<Bounds>> {
+    const name = this.table.resolve(column) ?? column;
+    const read = (withPositive: boolean): Promise<Bounds> =>
+      this.#answers.get(
+        JSON.stringify([name, withPositive]),
+        (own) => this.readBounds(name, withPositive, own),
+        signal,
       );
-    const { minPositive, ...known } = read(false);
-    return {
-      ...known,
-      minMagnitude: 0,
-      get minPositive() {
-        return minPositive ?? (read(true).minPositive as number);
-      },
-    };
+    const known = await read(false);
+    const { minPositive = Infinity } = positive && known.minPositive === undefined ? await read(true) : known;
+    return { ...known, minPositive };
   }
 
   /** Fails as the engine would if a filter names a column that is absent, or of the wrong type. */
@@ -130,6 +123,7 @@ export const onlyPoints = (op: string): PixelfoldError =>
     `${op}: a database reduces only points with x and y. Put a step such as resample() before it, or load some rows with filter().`,
   );
 
+/** A column that knows only its type, so that steps can be checked against it. */
 class StandIn extends Column {
   readonly type: ColumnType;
   readonly length = 0;
@@ -159,11 +153,11 @@ class StandIn extends Column {
   protected override readNumbers(): Numbers {
     return Object.defineProperties(new Numbers(new Float32Array()), {
       values: { get: () => this.readFloats() },
-      extent: { get: () => this.#source.extent(this.#name) },
+      extent: { get: () => this.readFloats() },
     });
   }
 
   protected override readCategories(): Categories {
-    return { codes: this.numbers, labels: this.#source.labels({ column: this.#name }) };
+    return this.readFloats();
   }
 }

@@ -8,10 +8,9 @@ import type { HostContext } from './host.js';
 import { schemaOf, type CheckedFor, type Declarations, type GivenFor } from './declarations.js';
 import {
   CELL_SIGNATURE,
-  definitions,
   wgslTypeOf,
   type DefinedStep,
-  type Definition as UserDefinition,
+  type UserDefinition,
   type StepContext,
 } from './defined-steps.js';
 import { boolean, fromJson, text } from '../core/options/types.js';
@@ -55,8 +54,6 @@ const definitionSchema = {
   followsView: defaulted(boolean, false),
 };
 
-let versions = 0;
-
 /** Makes a step known to every engine, and returns its builder. */
 export function defineStep<
   const D extends Declarations = Record<never, never>,
@@ -79,8 +76,7 @@ export function defineStep<
     const what = wgslTypeOf(declared) ? 'optional' : `a ${type}`;
     path.at('options').at(option).fail(`cannot be ${what}, which WGSL has no value for.`);
   }
-  const user = { name, version: ++versions, schema, ...rest } as UserDefinition;
-  definitions.set(name, user);
+  const user = { name, schema, ...rest } as UserDefinition;
   const made = definitionFor(user);
   register(made);
   return builderOf(made);

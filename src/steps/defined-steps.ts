@@ -1,4 +1,4 @@
-// The steps that users have defined.
+// What is known of a step that a user has defined.
 import type { Option, Schema } from '../core/options/schema.js';
 import type { CheckedView } from '../core/view.js';
 
@@ -8,23 +8,13 @@ export interface StepContext {
   signal?: AbortSignal;
 }
 
-export interface Definition {
+export interface UserDefinition {
   name: string;
-  /** Tells it from earlier definitions of its name, whose results may still be cached. */
-  version: number;
   schema: Schema;
   wgsl?: string;
   visitsEmpty: boolean;
   run?(input: unknown, options: object, context: StepContext): unknown;
   followsView: boolean;
-}
-
-export const definitions = new Map<string, Definition>();
-
-export interface CheckedDefined {
-  op: 'defined';
-  definition: Definition;
-  options: Record<string, unknown>;
 }
 
 declare const GIVES: unique symbol;

@@ -4,9 +4,8 @@ import { checkOptions, OptionPath, type Checked, type Given } from '../core/opti
 import { isRecord } from '../core/util.js';
 import type { SignatureOf } from './builder.js';
 import * as builtIn from './built-in.js';
-import type { CheckedDefined, DefinedStep } from './defined-steps.js';
-import { definitionOf, isChecked, markChecked, type AnyCheckedStep, type Definition } from './definition.js';
-import { changesUnit, isGlyph, leadingFilters } from './traits.js';
+import type { DefinedStep } from './defined-steps.js';
+import { isChecked, markChecked, type AnyCheckedStep, type Definition } from './definition.js';
 
 export type Op = keyof typeof builtIn;
 type SignatureFor<O extends Op> = SignatureOf<(typeof builtIn)[O]>;
@@ -20,9 +19,8 @@ export type StepOptions<O extends Op> = Given<SignatureFor<O>['options']>;
 export type Step<O extends Op = Op> = { [K in O]: { op: K } & StepOptions<K> }[O];
 /** A built-in step, or one from `defineStep`. */
 export type AnyStep = Step | DefinedStep;
-export type CheckedStep<O extends Op | 'defined' = Op | 'defined'> = {
-  [K in O]: K extends Op ? { op: K } & Checked<SignatureFor<K>['options']> : CheckedDefined;
-}[O];
+/** With its defaults filled in. A user's step passes for one of these: ask `definitionOf` or `isStep` what it is. */
+export type CheckedStep<O extends Op = Op> = { [K in O]: { op: K } & Checked<SignatureFor<K>['options']> }[O];
 
 const MAX_NESTING = 20;
 
@@ -66,33 +64,4 @@ function checkStep(step: unknown, index: number, depth: number): AnyCheckedStep 
     options[name] = (options[name] as unknown[]).map((inner, i) => checkStep(inner, i, depth + 1));
   }
   return markChecked({ op: definition.op, ...options }, definition, step);
-}
-
-// What follows is for callers that do not yet ask the definitions.
-
-export type SourceOp = GlyphOp | 'regrid';
-
-export const schemas = Object.fromEntries(
-  Object.values(builtIn).map(({ definition }) => [definition.op, definition.options]),
-) as { [O in Op]: SignatureFor<O>['options'] };
-
-export function splitSteps(steps: unknown): {
-  filters: CheckedStep<'filter'>[];
-  rest: Exclude<CheckedStep, { op: 'filter' }>[];
-} {
-  return leadingFilters(checkSteps(steps)) as ReturnType<typeof splitSteps>;
-}
-
-export const isGlyphStep = (step: CheckedStep): step is CheckedStep<GlyphOp> => isGlyph(step);
-export const isSourceStep = (step: CheckedStep): step is CheckedStep<SourceOp> =>
-  ['glyph', 'raster'].includes(definitionOf(step).kind);
-export const nameOfStep = (step: CheckedStep): string => step.op;
-export const isStage = (step: CheckedStep): boolean =>
-  ['host', 'branch'].includes(definitionOf(step, 'webgpu').kind);
-export const hasStages = (steps: CheckedStep[]): boolean =>
-  steps.some(isStage) || splitSteps(steps).rest.findIndex(isSourceStep) > 0;
-
-export function calculatesCells(op: string): boolean {
-  const definition = definitions.get(op);
-  return definition !== undefined && changesUnit(markChecked({ op }, definition));
 }

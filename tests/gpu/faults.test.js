@@ -101,7 +101,9 @@ describe('a lost device', () => {
       const engine = await pf.createEngine();
       const grid = { kind: 'grid', width: 2, height: 1, data: [5, null] };
       const draw = (canvas) =>
-        engine.draw(grid, [pf.regrid(), pf.shade()], { width: 2, height: 1 }, { canvas });
+        engine
+          .compile(grid, [pf.regrid(), pf.shade()])
+          .then((plan) => plan.draw({ width: 2, height: 1 }, { canvas }));
       const [used, fresh] = [new OffscreenCanvas(1, 1), new OffscreenCanvas(1, 1)];
       used.getContext('webgpu');
       await pf.withoutAdapter(() => (engine.device.destroy(), pf.recovery(engine)));

@@ -255,7 +255,8 @@ test('both backends find the same colour scale for a legend', async () => {
     async (grid) => {
       const scales = [];
       for (const engine of [pf.engine, pf.engine.twin]) {
-        const picture = await engine.draw(grid, [pf.shade()], {}, { canvas: new OffscreenCanvas(1, 1) });
+        const plan = await engine.compile(grid, [pf.shade()]);
+        const picture = await plan.draw({}, { canvas: new OffscreenCanvas(1, 1) });
         scales.push(await picture.colorScale(true));
       }
       return scales;

@@ -4,7 +4,7 @@ import { quote, suggest } from '../errors.js';
 import { COLORMAP_NAMES, namedColormap } from './colormaps.js';
 import { CATALOG_NAMES, NamedColors } from './named-colors.js';
 import type { Rgba } from './rgba.js';
-import { fromJson, list, looksLikeJson } from '../options/types.js';
+import { list, looksLikeJson } from '../options/types.js';
 import type { OptionType } from '../options/schema.js';
 
 export type { Rgba };

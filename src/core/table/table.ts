@@ -6,7 +6,8 @@ import { ArrowColumn, isVector } from './arrow-column.js';
 import type { Category } from './categories.js';
 import type { Column } from './column.js';
 import { featureRows, isGeoJson } from './geojson.js';
-import type { Numbers } from './numbers.js';
+import type { Grouping } from '../grouping.js';
+import type { Extent, Numbers } from './numbers.js';
 import { PARSE_WARNING, EXTENSION } from './metadata.js';
 import { matchingNames } from './names.js';
 import { idOf, isArrayLike, isRecord, remember } from '../util.js';
@@ -17,6 +18,13 @@ const places = new WeakMap<Row, { table: Table; index: number }>();
 
 /** Where a row came from, so that its values can be shown as their columns mean them. */
 export const placeOfRow = (row: Row): { table: Table; index: number } | undefined => places.get(row);
+
+/** What a data source finds out about its columns, with a query. */
+export interface SourceFacts {
+  labels(by: { column: string } & Grouping, signal?: AbortSignal): Promise<Category[]>;
+  /** `minPositive` may take a scan of its own, so it is right only with `positive`. */
+  extent(column: string, positive: boolean, signal?: AbortSignal): Promise<Omit<Extent, 'minMagnitude'>>;
+}
 
 /** Any tabular input behind one interface. Columns are opened when first asked for. */
 export class Table {
@@ -32,7 +40,7 @@ export class Table {
   /** For some rows of another table: their numbers in the table that the user gave. */
   sourceRows?: Uint32Array;
   /** Set if it only stands in for a data source, whose rows are elsewhere. */
-  source?: { labels(by: { column: string }): Category[] };
+  source?: SourceFacts;
   readonly #open: (name: string) => Column;
   readonly #columns = new Map<string, Column>();
 

@@ -1,5 +1,5 @@
 // From what a layer's `axes` gives to what its plot takes.
-import { boundsAlong, boundsOf, type Dimension } from '../../core/dimensions.js';
+import { boundsOf, type Dimension } from '../../core/dimensions.js';
 import type { Bound } from '../../core/options/types.js';
 import { AXES, type Axis, type AxisContent, type Layer } from '../contracts.js';
 import { categoryContent } from '../plot/category-axis.js';
@@ -48,7 +48,7 @@ export function contentAlong(dimensions: Dimension[], column?: string): AxisCont
     time: dimensions.some(({ time }) => time),
     column,
     bounds(scale, signal) {
-      const answers = dimensions.map((dimension) => boundsAlong(dimension, scale, signal));
+      const answers = dimensions.map((dimension) => dimension.bounds(scale, signal));
       if (answers.every((answer) => Array.isArray(answer))) return answers.flat();
       return Promise.all(answers).then((all) => all.flat());
     },

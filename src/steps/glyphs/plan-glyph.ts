@@ -1,5 +1,5 @@
 // From a glyph step and its input to the primitives that a backend draws.
-import { boundsOf, dimension, type Dimension } from '../../core/dimensions.js';
+import { dimension, including, type Dimension } from '../../core/dimensions.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
 import type { Table } from '../../core/table/table.js';
@@ -23,11 +23,7 @@ export async function planGlyph(given: CheckedInput, step: AnyCheckedStep): Prom
   return layOut(input, step);
 }
 
-export function inputFor(
-  input: CheckedInput,
-  step: AnyCheckedStep,
-  { takes }: Definition<'glyph'>,
-): CheckedInput {
+function inputFor(input: CheckedInput, step: AnyCheckedStep, { takes }: Definition<'glyph'>): CheckedInput {
   if (input.kind === takes || (input.kind === 'grids' && takes === 'grid')) return input;
   // Points draw a graph's nodes. And a table of two empty columns, called nodes and edges, only looks like a graph.
   const nodes = input.kind === 'graph' && takes === 'table' ? input.nodes : undefined;
@@ -78,7 +74,5 @@ function sourceDimension(table: Table, step: AnyCheckedStep, axis: 'x' | 'y'): D
   }
   const own = columnsDimension(table, names, op);
   const base = axis === 'y' ? definition.base?.(step) : undefined;
-  return base === undefined
-    ? own
-    : { ...own, bounds: (scale) => [...own.bounds(scale), boundsOf(base, base)] };
+  return base === undefined ? own : including(own, base);
 }

@@ -5,22 +5,22 @@ import { mapValues, remember } from '../../core/util.js';
 import type { Job } from '../../gpu/job.js';
 import type { Kernel, Shader, Variable } from '../../gpu/shader.js';
 import type { Uniforms } from '../../gpu/uniforms.js';
-import { CELL_SIGNATURE, wgslTypeOf, type Definition } from '../defined-steps.js';
+import { CELL_SIGNATURE, wgslTypeOf, type UserDefinition } from '../defined-steps.js';
 import type { Stores } from '../operation.js';
 import type { CellPlan } from './cell-plan.js';
 import { recordCells } from './cells.gpu.js';
 
 export interface UserCode {
-  definition: Definition;
+  definition: UserDefinition;
   options: Record<string, unknown>;
 }
 
 /** Each option gets this much room, whatever its type. */
 const SLOT = 16;
 
-const kernels = new WeakMap<Definition, Kernel>();
+const kernels = new WeakMap<UserDefinition, Kernel>();
 
-function optionsShader({ schema }: Definition): Shader[] {
+function optionsShader({ schema }: UserDefinition): Shader[] {
   const types = Object.entries(schema).map(([name, option]) => [name, wgslTypeOf(option) as string]);
   if (types.length === 0) return [];
   const members = types.map(([name, type]) => `@align(${SLOT}) ${name}: ${type},`);
@@ -34,7 +34,7 @@ function optionsShader({ schema }: Definition): Shader[] {
   return [{ name: 'options', source, variables: [variable], includes: [] }];
 }
 
-function kernelOf(definition: Definition): Kernel {
+function kernelOf(definition: UserDefinition): Kernel {
   const { name, wgsl = '', visitsEmpty } = definition;
   const source = wgsl.replace(/\r\n?/g, '\n');
   const own: Shader = { name, source, variables: [], includes: [] };

@@ -1,6 +1,6 @@
 // Runs the WGSL of a step from `defineStep`.
 import { PixelfoldError } from '../../core/errors.js';
-import type { Definition } from '../defined-steps.js';
+import type { UserDefinition } from '../defined-steps.js';
 import type { PixelWork } from '../pixels.js';
 import { mapGrids, type CellOperation } from './cells.js';
 import type { UserCode } from './defined.gpu.js';
@@ -19,7 +19,7 @@ const operation: CellOperation<UserCode> = {
     },
 };
 
-export const wgslWork = (definition: Definition): PixelWork<{ op: string }> => ({
+export const wgslWork = (definition: UserDefinition): PixelWork<{ op: string }> => ({
   operations: [operation],
   apply: ({ op, ...options }, context) =>
     mapGrids(op, context, operation, () => ({ options: { definition, options }, cost: COST })),

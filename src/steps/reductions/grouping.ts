@@ -15,22 +15,29 @@ import type { By } from './reductions.js';
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
+const wrongType = (op: string, name: string, need: string): PixelfoldError =>
+  new PixelfoldError('column-type', `${op}: by needs ${need} in column ${quote(name)}.`);
+
+/** Fails for a column that is absent or of the wrong type. It reads no values. */
+export function checkGrouping(table: Table, { column: name, bins, modulo }: By, op: string): void {
+  if (bins || modulo) table.numbers(name, op);
+  else if (table.column(name, op).type === 'other')
+    throw wrongType(op, name, 'text or numbers, not nested values,');
+}
+
+/** For rows in memory. `labelsOf` also answers for a data source. */
 export function groupRows(table: Table, by: By, op: string, most = MAX_CATEGORIES): Categories {
   const { column: name, bins, modulo, offset = 0 } = by;
+  checkGrouping(table, by, op);
   const column = table.column(name, op);
-  const refuse = (need: string): never => {
-    throw new PixelfoldError('column-type', `${op}: by needs ${need} in column ${quote(name)}.`);
-  };
   if (!bins && !modulo) {
-    if (column.type === 'other') refuse('text or numbers, not nested values,');
     const tooMany = (): never => {
       throw tooManyCategories(op, name, most);
     };
     return countingUpTo(most, tooMany, () => column.categories);
   }
 
-  const numbers = table.numbers(name, op);
-  if (table.source) return { codes: numbers, labels: table.source.labels(by) };
+  const { numbers } = column;
   const { values } = numbers;
   return derive([numbers], JSON.stringify([bins, modulo, offset]), () => {
     const codes = new Float32Array(values.length);
@@ -41,7 +48,7 @@ export function groupRows(table: Table, by: By, op: string, most = MAX_CATEGORIE
       }
       return { codes: new Numbers(codes), labels: [...upTo(bins.count), null] };
     }
-    if (!numbers.extent.integers) refuse('whole numbers for modulo');
+    if (!numbers.extent.integers) throw wrongType(op, name, 'whole numbers for modulo');
     const base = modulo as number;
     for (let row = 0; row < codes.length; row++) {
       // A float64 has lost the last digits of a long integer, and those are the ones that matter here.

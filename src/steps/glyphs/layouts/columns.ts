@@ -15,9 +15,15 @@ export function badLayout(op: string, problem: string): PixelfoldError {
 /** The dimension that some columns span together. The first names it. */
 export function columnsDimension(table: Table, names: string[], op: string): Dimension {
   const { type, meaning } = table.column(names[0], op);
-  return {
+  const own = {
     ...dimension(names[0], type === 'time', ...names.map((name) => table.numbers(name, op))),
     meaning,
+  };
+  const { source } = table;
+  if (!source) return own;
+  return {
+    ...own,
+    bounds: (scale, signal) => Promise.all(names.map((name) => source.extent(name, scale === 'log', signal))),
   };
 }
 

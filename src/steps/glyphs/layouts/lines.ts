@@ -4,7 +4,7 @@ import { Numbers } from '../../../core/table/numbers.js';
 import { gather, RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Coordinate } from '../shared-options.js';
-import { boundsOf, dimension, type Dimension, type Dimensions } from '../../../core/dimensions.js';
+import { dimension, including, type Dimension, type Dimensions } from '../../../core/dimensions.js';
 import type { Glyph, Lines, Path } from '../glyph.js';
 import { badLayout, columnsDimension, evenStarts, interleave, type Ends } from './columns.js';
 import { geometryDimensions, geometryPaths, usesGeometry } from './geometry.js';
@@ -143,9 +143,7 @@ export function spikesGlyph(table: Table, step: SpikesStep): Glyph {
   const { op, base } = step;
   const x = table.numbers(step.x, op);
   const tops = step.y === undefined ? undefined : columnsDimension(table, [step.y], op);
-  const y: Dimension = tops
-    ? { ...tops, bounds: (scale) => [...tops.bounds(scale), boundsOf(base, base)] }
-    : dimension('', false);
+  const y: Dimension = tops ? including(tops, base) : dimension('', false);
   const ends = step.y === undefined ? [-FAR, FAR] : [base, table.numbers(step.y, op)];
   return pathGlyph(
     table,
