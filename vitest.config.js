@@ -21,6 +21,7 @@ const LONG = files(
   'node/meanings',
   'node/tiles',
   'pages/composition',
+  'pages/fitted-bins',
   'pages/gallery',
   'pages/graph',
   'pages/link',

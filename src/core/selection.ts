@@ -183,6 +183,3 @@ export function keepsValue(whole: CheckedSelection, name: string, value: Categor
     !(not && keeps(not))
   );
 }
-
-export const asSteps = (selections: CheckedSelection[]): unknown[] =>
-  selections.map((each) => ({ op: 'filter', ...each }));

@@ -54,7 +54,8 @@ function findSpacing(values: Float64Array): Spacing | undefined {
     const steps = (value - origin) / step;
     return Math.abs(steps - Math.round(steps)) <= TOLERANCE;
   };
-  return values.every(isOnStep) ? { origin, step } : undefined;
+  // The origin nearest to 0, so that bins stay put as rows come and go.
+  return values.every(isOnStep) ? { origin: origin - Math.round(origin / step) * step, step } : undefined;
 }
 
 /**

@@ -49,7 +49,9 @@ test.each(['lines', 'area'])(
       const marked = await tab.call(
         async (table, glyph) => {
           const view = { width: 9, height: 1, xRange: [0, 9], yRange: [0, 1] };
-          return (await pf.engine.run(table, [pf.linkedFilter({ rows: [0, 1, 3] }), glyph], view)).data;
+          return (
+            await pf.engine.run(table, [...pf.asSteps([{ rows: [0, 1, 3], breaksLines: true }]), glyph], view)
+          ).data;
         },
         table,
         { op, ...XY, ...layout },

@@ -10,7 +10,7 @@ import { WebGpuBackend } from '../../src/engine/webgpu-backend.js';
 import { Gpu } from '../../src/gpu/gpu.js';
 import { Job } from '../../src/gpu/job.js';
 import * as api from '../../src/index.js';
-import { linkedFilter } from '../../src/steps/table/linked-filter.js';
+import { asSteps } from '../../src/steps/table/filter-steps.js';
 import float64Probe from '../gpu/float64-probe.wgsl';
 import { decode, encode } from './codec.js';
 import { pointRows } from './model.js';
@@ -96,7 +96,7 @@ globalThis.pf = {
     seeded,
     pointRows,
     toTable,
-    linkedFilter,
+    asSteps,
     fromReference,
     toReference,
     defaultDevice,

@@ -2,7 +2,8 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import type { Table } from '../../core/table/table.js';
 import { choice } from '../../core/options/types.js';
 import { OptionPath } from '../../core/options/schema.js';
-import { asSteps, type CheckedSelection } from '../../core/selection.js';
+import type { CheckedSelection } from '../../core/selection.js';
+import { asSteps } from '../../steps/table/filter-steps.js';
 import { sharedEngine } from './engine.js';
 
 export type RowFormat = 'csv' | 'arrow';

@@ -1,6 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { unlessAborted } from '../../../core/errors.js';
-import { asSteps, type CheckedSelection } from '../../../core/selection.js';
+import type { CheckedSelection } from '../../../core/selection.js';
+import { asSteps } from '../../../steps/table/filter-steps.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import type { View } from '../../../core/view.js';

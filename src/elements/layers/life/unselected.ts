@@ -28,7 +28,7 @@ export function subsetsOf(
   { own, linked, hidesUnselected }: RowConditions,
   old?: Subsets,
 ): Subsets {
-  const both = [...own, ...linked];
+  const both = [...own, ...linked.map((selection) => ({ ...selection, breaksLines: true }))];
   if (linked.length === 0 || hidesUnselected) return { all: RowSubset.of(input, both, old?.all) };
   return { all: RowSubset.of(input, own, old?.all), selected: RowSubset.of(input, both, old?.selected) };
 }

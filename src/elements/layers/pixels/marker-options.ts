@@ -1,6 +1,6 @@
 // The options that <pf-points> has besides those of other layers that aggregate.
 import { defaulted, optional, type OptionType } from '../../../core/options/schema.js';
-import { boolean, column, integer, number, range } from '../../../core/options/types.js';
+import { boolean, choice, column, integer, number, range } from '../../../core/options/types.js';
 
 export const DEFAULT_LIMIT = 2000;
 export const DEFAULT_SIZE = 7;
@@ -20,6 +20,11 @@ const size: OptionType<number | string> = {
 };
 
 export const markerSchema = {
+  /**
+   * With `auto`, the bins along whole numbers or other evenly spaced values each hold as many steps, so that no
+   * stripes show. With `pixels`, a bin is always one pixel.
+   */
+  binning: defaulted(choice('auto', 'pixels'), 'auto'),
   /**
    * With at most this many rows in view, each is a marker, and with more they are pixels. By default 2,000
    * if there is a `size` or a `color`, and else off.

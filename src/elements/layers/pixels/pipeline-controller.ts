@@ -1,5 +1,6 @@
 import { loadPart } from '../../../core/on-demand.js';
-import { asSteps, type CheckedSelection } from '../../../core/selection.js';
+import type { CheckedSelection } from '../../../core/selection.js';
+import { asSteps } from '../../../steps/table/filter-steps.js';
 import { idOf } from '../../../core/util.js';
 import type { FullView } from '../../../core/view.js';
 import type { Inspection } from '../../../engine/inspector.js';
@@ -22,7 +23,8 @@ import { AutoIndex } from './auto-index.js';
 import { selectionOfRegion, selectionOfRow } from './glyph-selection.js';
 import { withScale } from './layer-steps.js';
 import type { Pipeline, PipelineOptions } from './pipeline.js';
-import type { PixelCanvas } from './pixel-canvas.js';
+import { cellSize, fittedView } from './fitted-view.js';
+import { scaledView, type PixelCanvas } from './pixel-canvas.js';
 
 export interface Drawn {
   picture: Picture;
@@ -118,9 +120,15 @@ export class PipelineController {
 
   async compute(task: ComputeTask<PipelineOptions, Pipeline, PixelCanvas>): Promise<Drawn> {
     const { prepared, rows, view, target, preview, signal } = task;
-    const steps = this.stepsOf(prepared, preview?.scale);
+    const { pixelRatio } = this.#host.lifeCycle.context;
+    const glyph = prepared.fitsBins ? prepared.outline.parts[0].glyph : undefined;
+    const scale = preview?.scale ?? 1;
+    const fit = (size: FullView): FullView => (glyph ? fittedView(glyph, size, pixelRatio * scale) : size);
+    // Spreading goes by cells, so larger cells spread less far.
+    const pixels = scaledView(view, scale);
+    const steps = this.stepsOf(prepared, scale / Math.max(Math.round(cellSize(pixels, fit(pixels))), 1));
     const plan = await rows.compile(preview ? 'preview' : 'exact', steps, signal);
-    return { picture: await target.draw(plan, view, task) };
+    return { picture: await target.draw(plan, view, task, fit) };
   }
 
   /** The picture is on its canvas already. Once it has settled, this asks about its colours and has the rows indexed. */

@@ -1,7 +1,8 @@
 // What a layer that aggregates into pixels prepares: its checked steps, and what they draw.
 import { isSource } from '../../../core/input.js';
 import type { Checked } from '../../../core/options/schema.js';
-import { asSteps, type CheckedSelection } from '../../../core/selection.js';
+import type { CheckedSelection } from '../../../core/selection.js';
+import { asSteps } from '../../../steps/table/filter-steps.js';
 import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
 import { remember } from '../../../core/util.js';
@@ -38,6 +39,8 @@ export interface Pipeline {
   /** Those of a `by`, if the layer shares its colours. */
   categories?: Category[];
   axes: Layer['contents'];
+  /** Set if its bins are to fit the steps of its columns. */
+  fitsBins?: boolean;
 }
 
 export async function preparePipeline(

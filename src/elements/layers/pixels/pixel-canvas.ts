@@ -17,6 +17,8 @@ const MIN_WIDTH = 256;
 /** Browsers drop or garble a layer that is stretched much further. */
 const MAX_STRETCH = 1000;
 
+type Fit = (view: FullView) => FullView;
+
 export const pixelStyles = css`
   canvas {
     transform-origin: 0 0;
@@ -26,7 +28,7 @@ export const pixelStyles = css`
   }
 `;
 
-function scaled(view: FullView, scale: number): FullView {
+export function scaledView(view: FullView, scale: number): FullView {
   return { ...view, width: Math.ceil(view.width * scale), height: Math.ceil(view.height * scale) };
 }
 
@@ -39,7 +41,7 @@ export class PixelCanvas implements Surface<PixelCanvas> {
   #view?: FullView;
   #onCanvas?: { frame: Frame; view: FullView };
   /** Hover can ask about the picture for as long as it shows, so its input stays on the backend. */
-  #shown?: { picture: Picture; holding: AbortController };
+  #shown?: { picture: Picture; view: FullView; holding: AbortController };
   /** How often the engine had recovered when the canvas was made. A canvas cannot change to another backend. */
   #recoveries = recoveries.peek();
 
@@ -49,10 +51,11 @@ export class PixelCanvas implements Surface<PixelCanvas> {
   }
 
   get drawn(): Ranges | undefined {
-    return this.#shown?.picture.frame;
+    return this.#shown?.view;
   }
 
-  async draw(plan: Plan, view: FullView, run: FrameRun): Promise<Picture> {
+  /** `fit` gives the bins for a view's pixels, which may cover a little more than it. */
+  async draw(plan: Plan, view: FullView, run: FrameRun, fit: Fit = (pixels) => pixels): Promise<Picture> {
     throwIfAborted(run.signal);
     if (this.#recoveries !== recoveries.peek()) this.#replaceCanvas();
     // A data source would answer those first.
@@ -61,10 +64,10 @@ export class PixelCanvas implements Surface<PixelCanvas> {
     const holding = new AbortController();
     holdInput(plan.input, holding.signal);
     try {
-      const picture = await this.#drawLargest(plan, scaled(view, run.preview?.scale ?? 1), run);
+      const picture = await this.#drawLargest(plan, scaledView(view, run.preview?.scale ?? 1), run, fit);
       if (this.#view) {
         this.#shown?.holding.abort();
-        this.#shown = { picture, holding };
+        this.#shown = { picture, view, holding };
       }
       return picture;
     } finally {
@@ -90,7 +93,7 @@ export class PixelCanvas implements Surface<PixelCanvas> {
     this.#canvas = this.#canvas.cloneNode() as HTMLCanvasElement;
   }
 
-  async #drawLargest(plan: Plan, view: FullView, run: FrameRun): Promise<Picture> {
+  async #drawLargest(plan: Plan, view: FullView, run: FrameRun, fit: Fit): Promise<Picture> {
     const canvas = this.#canvas;
     const onDraw = (frame: Frame): void => {
       if (!this.#view) return;
@@ -100,11 +103,11 @@ export class PixelCanvas implements Surface<PixelCanvas> {
     };
     const { signal, onProgress, preview } = run;
     try {
-      return await plan.draw(view, { canvas, onDraw }, { signal, onProgress, share: preview?.share });
+      return await plan.draw(fit(view), { canvas, onDraw }, { signal, onProgress, share: preview?.share });
     } catch (error) {
       // Many categories on a dense screen can outgrow a buffer, and fewer pixels are better than none.
       if ((error as PixelfoldError).code !== 'too-large' || view.width < 2 * MIN_WIDTH) throw error;
-      return this.#drawLargest(plan, scaled(view, Math.SQRT1_2), run);
+      return this.#drawLargest(plan, scaledView(view, Math.SQRT1_2), run, fit);
     }
   }
 

@@ -85,7 +85,12 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
 
   /** @internal */
   async prepare(task: PrepareTask<PointsOptions>): Promise<PointsPipeline> {
-    const pipeline = await preparePipeline(this, points.definition, await this.stepDefaults(task), task);
+    const prepared = await preparePipeline(this, points.definition, await this.stepDefaults(task), task);
+    // Steps of the user's own may count on the cells being pixels, and a data source has no values here to look at.
+    const hasOwnSteps = task.given.steps !== undefined || task.given.gridSteps !== undefined;
+    const { parts } = prepared.outline;
+    const isInMemory = parts.length === 1 && parts[0].glyph?.table.source === undefined;
+    const pipeline = { ...prepared, fitsBins: task.options.binning === 'auto' && isInMemory && !hasOwnSteps };
     const { glyph, outline, reduction } = pipeline;
     const { size, color, markers } = task.options;
     const isStyled = this.hasMarkersByDefault || size !== undefined || color !== undefined;
