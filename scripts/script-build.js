@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { build } from 'rolldown';
 import { bundle } from './bundle.js';
 
+/** What a first picture needs on WebGPU. With all that it imports, it would otherwise be over a dozen files. */
+const FIRST_KERNELS = /[\\/](aggregate|shade|spread)\.gpu-\w+\.js$/;
+
 /** Minifiers leave the text of Lit's templates alone. */
 const compactStyles = {
   name: 'compact-styles',
@@ -35,8 +38,13 @@ export async function buildScripts(outdir) {
       dir: outdir,
       minify: true,
       comments: { legal: true, annotation: false, jsdoc: false },
-      // All that the entry imports at once goes into one part, which compresses as a whole.
-      codeSplitting: { groups: [{ name: 'first', tags: ['$initial'] }] },
+      codeSplitting: {
+        groups: [
+          // All that the entry imports at once goes into one part, which compresses as a whole.
+          { name: 'first', tags: ['$initial'], priority: 1 },
+          { name: 'webgpu', test: FIRST_KERNELS },
+        ],
+      },
       chunkFileNames: 'parts/[hash].js',
     },
   });
