@@ -11,10 +11,11 @@ import { boolean, numericColumn } from '../../../core/options/types.js';
 import { defaulted, optional, required, type Checked, type Given } from '../../../core/options/schema.js';
 import type { Reduction } from '../../../steps/reductions/reductions.js';
 import type { Grid } from '../../../core/values.js';
-import { fromFraction, pixelOf, type FullView } from '../../../core/view.js';
+import { pixelOf, type FullView } from '../../../core/view.js';
 import { cssColor, rampOf } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../category-colors.js';
+import { beyondFrame } from '../fields/beyond-frame.js';
 import { bandScale, paintContours } from '../fields/field-painting.js';
 import { AXES, type Axis, type Guide } from '../../contracts.js';
 import type { LiveOptions } from '../../shared/live-options.js';
@@ -184,18 +185,6 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
     };
     return { x, y, value, row: { ...fields, density: value } };
   }
-}
-
-/** A coarse view whose outermost pixel centres lie on the frame, so that filled bands reach it. */
-function beyondFrame(view: FullView, spacing: number): FullView {
-  const [width, height] = [view.width, view.height].map((side) => Math.ceil(side / spacing) + 1);
-  const [xRange, yRange] = AXES.map((axis) => {
-    const margin = 0.5 / ((axis === 'x' ? width : height) - 1);
-    return [-margin, 1 + margin].map((end) =>
-      fromFraction(end, view[`${axis}Range`], view[`${axis}Scale`]),
-    ) as [number, number];
-  });
-  return { width, height, xRange, yRange, xScale: view.xScale, yScale: view.yScale };
 }
 
 export interface Density2dElement extends LiveOptions<Partial<Given<typeof schema>>> {}

@@ -1,8 +1,9 @@
 import type { PropertyDeclarations } from 'lit';
-import type { Numbers } from '../../../core/table/numbers.js';
+import { checkInput } from '../../../core/input.js';
+import { loadPart } from '../../../core/on-demand.js';
 import type { Row } from '../../../core/table/table.js';
 import { idOf } from '../../../core/util.js';
-import { needLattice, pickName } from '../../../steps/grid/field.js';
+import { pickName } from '../../../steps/grid/field.js';
 import { levelsOf } from '../../../steps/grid/levels.js';
 import { blocksFor, coarsen } from '../../../steps/grid/thin.js';
 import { traceContours, type Contour } from '../../../steps/grid/trace.js';
@@ -16,6 +17,8 @@ import { cssColor, rampAt, rampOf } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
+import { RowSubset } from '../life/row-subset.js';
+import type { PrepareTask } from '../life/tasks.js';
 import { bandScale, paintContours } from './field-painting.js';
 import { FieldLayer, fieldSchema, type FieldSource, type PreparedField } from './field-layer.js';
 import type { Guide } from '../../contracts.js';
@@ -27,6 +30,8 @@ const FINEST = 3;
 const schema = {
   ...fieldSchema,
   ...contours.definition.options,
+  /** The grid or the column to trace. By default the only grid, the column "z", or else the density of the rows. */
+  z: contours.definition.options.z,
   /** Its colours are shared out evenly among the bands. */
   cmap: defaulted(colormap, 'viridis'),
   /** Of the lines. By default each has its level's, or over filled bands a faint black. */
@@ -38,8 +43,6 @@ const schema = {
 type Options = Checked<typeof schema>;
 
 interface Values {
-  /** Undefined if they are on a GPU. */
-  numbers?: Numbers;
   /** Their extent, or else that of the levels, if those are given. */
   range?: Range;
 }
@@ -58,7 +61,7 @@ export class ContoursElement extends FieldLayer<Options, Values> {
   get colorGuide(): Guide | undefined {
     const { options } = this.lifeCycle.inputs;
     if (!options || (options.color && !options.filled)) return undefined;
-    const label = this.labels.title(options.z ?? 'value');
+    const label = this.labels.title(options.z ?? this.prepared?.sampled?.name ?? 'value');
     const span = (this.prepared && this.#spanOf(this.prepared)) ?? this.deviceRange;
     if (!span || !(span[0] <= span[1])) return { label };
     const levels = levelsOf(options.levels, span);
@@ -76,23 +79,45 @@ export class ContoursElement extends FieldLayer<Options, Values> {
 
   /** @internal */
   describe(): string {
-    return this.prepared ? `contours of ${this.labels.title(this.prepared.options.z ?? 'a grid')}` : '';
+    return this.prepared
+      ? `contours of ${this.labels.title(this.prepared.options.z ?? this.prepared.sampled?.name ?? 'a grid')}`
+      : '';
+  }
+
+  /** A mesh, and rows that are not on a lattice, are sampled. @internal */
+  protected override async sourceOf(task: PrepareTask<Options>): Promise<FieldSource> {
+    const [input] = [checkInput(task.input)].flat();
+    if (input.kind !== 'table' && input.kind !== 'mesh') return super.sourceOf(task);
+    const { x = 'x', y = 'y' } = task.options;
+    const z = task.options.z ?? (input.kind === 'mesh' ? 'z' : input.resolve('z'));
+    if (input.kind === 'table' && z !== undefined && !input.source) {
+      const { field } = await super.sourceOf({ ...task, options: { ...task.options, x, y } });
+      if (field && field.layout !== 'scattered')
+        return { nodes: field, field: { ...field, values: () => field.values(z, 'z') } };
+    }
+    const { meshSurface, densitySurface, scatteredSurface } = await loadPart(() => import('./surfaces.js'));
+    const rows = new RowSubset(task.input, [...task.filters, ...this.selectionController.linked(task.table)]);
+    const spacing = FINEST * task.context.pixelRatio;
+    const surface = { rows, x, y, labels: this.labels, op: this.localName, spacing, signal: task.signal };
+    if (input.kind === 'mesh') return meshSurface(input, z ?? 'z', surface);
+    return z === undefined ? densitySurface(input, surface) : scatteredSurface(input, z, surface);
   }
 
   /** @internal */
-  protected readValues({ field, device }: FieldSource, { z, levels }: Options): Values {
+  protected readValues({ field, device, sampled }: FieldSource, { z, levels }: Options): Values {
     if (device) pickName(device.names, z, 'z', this.localName);
-    const numbers = field && needLattice(field, this.localName).values(z, 'z');
+    const numbers = field?.values(z, 'z');
     let range: Range | undefined;
-    if (numbers) range = [numbers.extent.min, numbers.extent.max];
+    if (sampled) range = sampled.range;
+    else if (numbers) range = [numbers.extent.min, numbers.extent.max];
     else if (typeof levels !== 'number') range = [levels[0], levels[levels.length - 1]];
     this.colors.contribute({ range });
-    return { numbers, range };
+    return { range };
   }
 
   /** @internal */
-  protected valueAt({ values, options }: Prepared, node: number, row: Row): number {
-    return values.numbers?.values[node] ?? Number(row[options.z ?? '']);
+  protected valueAt({ field, options }: Prepared, node: number, row: Row): number {
+    return field?.values(options.z, 'z').values[node] ?? Number(row[options.z ?? '']);
   }
 
   /** @internal */
@@ -103,11 +128,14 @@ export class ContoursElement extends FieldLayer<Options, Values> {
   /** @internal */
   protected paintOnHost(context: CanvasRenderingContext2D, prepared: Prepared, view: FullView): void {
     const { field } = prepared;
-    const { numbers } = prepared.values;
-    if (!field || !numbers) return;
+    if (!field) return;
+    const numbers = field.values(prepared.options.z, 'z');
     const style = this.#styleOf(prepared);
     const { moving, pixelRatio } = this.renderContext;
-    const blocks = numbers.length > TRACED_WHOLE ? blocksFor(field, view, FINEST * pixelRatio) : undefined;
+    const blocks =
+      numbers.length > TRACED_WHOLE && !prepared.sampled
+        ? blocksFor(field, view, FINEST * pixelRatio)
+        : undefined;
     const content = JSON.stringify([idOf(numbers), idOf(field.xs), idOf(field.ys), style.levels]);
     const key = JSON.stringify([content, blocks]);
     // During a gesture, the old shapes are only moved.

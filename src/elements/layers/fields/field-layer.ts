@@ -26,8 +26,15 @@ export const fieldSchema = {
   fields: optional(fields),
 };
 
+/** A surface without nodes of its own, which gets new ones for each view. */
+export interface Sampled {
+  name: string;
+  range: Range;
+  sample(view: FullView, signal: AbortSignal): Promise<Field>;
+}
+
 /** Values at nodes, on the host or on a GPU. */
-export type FieldSource = { nodes: Nodes & { dimensions: Dimensions } } & (
+export type FieldSource = { nodes: Nodes & { dimensions: Dimensions }; sampled?: Sampled } & (
   { field: Field; device?: undefined } | { device: DeviceFields; field?: undefined }
 );
 
@@ -81,7 +88,7 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
   /** @internal */
   async prepare(task: PrepareTask<Options>): Promise<PreparedField<Options, Values>> {
     const { options } = task;
-    const source = await this.#sourceOf(task);
+    const source = await this.sourceOf(task);
     const { x, y } = source.nodes.dimensions;
     const axes = { x: contentAlong([x]), y: contentAlong([y]) };
     return { ...source, options, axes, values: this.readValues(source, options) };
@@ -98,7 +105,8 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
   }
 
   /** @internal */
-  override followed({ device }: PreparedField<Options, Values>, view: FullView): unknown {
+  override followed({ device, sampled }: PreparedField<Options, Values>, view: FullView): unknown {
+    if (sampled) return view;
     return device && [view, this.colors.span];
   }
 
@@ -107,10 +115,15 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
     prepared,
     view,
     target,
+    signal,
   }: ComputeTask<Options, PreparedField<Options, Values>, FieldCanvas>): Promise<
     PreparedField<Options, Values>
   > {
-    const { device } = prepared;
+    const { device, sampled } = prepared;
+    if (sampled) {
+      const field = await sampled.sample(view, signal);
+      return { ...prepared, nodes: field, field, device: undefined };
+    }
     if (device)
       await target.onDevice(view, (canvas) => this.drawOnDevice(device, prepared, { canvas, view }));
     return prepared;
@@ -160,13 +173,15 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
     return this.#deviceRange.pending;
   }
 
-  async #sourceOf({ input, table, filters, options }: PrepareTask<Options>): Promise<FieldSource> {
-    if (input instanceof DeviceFields) return { nodes: nodesOf(input), device: input };
+  /** @internal */
+  protected async sourceOf({ input, table, filters, options }: PrepareTask<Options>): Promise<FieldSource> {
+    const onHost = input instanceof DeviceFields ? input.hostGrids : input;
+    if (input instanceof DeviceFields && !onHost) return { nodes: nodesOf(input), device: input };
     const selections = table ? [...filters, ...this.selectionController.linked(table)] : [];
     const shown =
       table && selections.length > 0 ? await (await sharedEngine()).select(table, selections) : undefined;
     const field = fieldOf(
-      shown && table ? table : [checkInput(input)].flat()[0],
+      shown && table ? table : [checkInput(onHost)].flat()[0],
       options,
       this.localName,
       shown,
