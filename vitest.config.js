@@ -22,6 +22,8 @@ const LONG = files(
   'node/tiles',
   'pages/composition',
   'pages/fitted-bins',
+  'pages/contour-surfaces',
+  'pages/frameworks',
   'pages/gallery',
   'pages/graph',
   'pages/link',

@@ -18,6 +18,7 @@ import { theme } from '../shared/theme.js';
 import { Assembly } from './assembly.js';
 import type { SourceLoader } from './flows.js';
 import { lookUp } from './options.js';
+import { supportMarkup } from '../shared/markup.js';
 
 /** What tells two documents apart. Rows are compared by identity, and never read. */
 function keyOf(document: unknown): unknown {
@@ -34,6 +35,10 @@ function keyOf(document: unknown): unknown {
 
 /** `<pf-app>`: the sources, pipelines, parameters and views that a document declares. */
 export class AppElement extends LitElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties: PropertyDeclarations = {
     src: {},
     document: { attribute: false },

@@ -11,9 +11,14 @@ import { inputStyles } from './input-styles.js';
 import { allEntries, layerField } from './layer-fields.js';
 import { LayerLink } from './layer-link.js';
 import { paramFields } from './param-fields.js';
+import { supportMarkup } from '../shared/markup.js';
 
 /** Native inputs for parameters, or for a layer's options, bound both ways. */
 export class ControlsElement extends LitElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties: PropertyDeclarations = { params: { attribute: false }, for: {}, options: {} };
   static override styles = [inputStyles, controlsStyles];
 

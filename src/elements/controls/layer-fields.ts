@@ -14,6 +14,7 @@ import type { Layer } from './layer-link.js';
 import { checkedOrNot, optionText } from './option-text.js';
 import { paramField } from './param-fields.js';
 import { stepOwners, type Owner } from './step-options.js';
+import { readText } from '../shared/text-properties.js';
 
 /** For names that say too little as labels. */
 const LABELS: Record<string, string> = {
@@ -28,7 +29,7 @@ function ownerOf(layer: Layer): Owner {
   return {
     name: layer.localName,
     schema: layer.schema,
-    get: (option) => Reflect.get(layer, option),
+    get: (option) => readText(layer, option, Reflect.get(layer, option)),
     set: (option, value) => assignOption(layer, option, value),
     attribute: (option) => layer.getAttribute(kebabCase(option)),
   };

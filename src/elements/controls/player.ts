@@ -15,29 +15,33 @@ import { advance, frameAfter, LOOPS, neighbour, type Direction, type Loop, type 
 import { playerStyles } from './player-styles.js';
 import { playerView } from './player-view.js';
 import { playable, type Playable } from './playable.js';
+import { supportMarkup } from '../shared/markup.js';
+import { optionsFrom, propertiesOf } from '../shared/properties.js';
 
 const paceSchema = {
   interval: defaulted(number({ min: 0 }), 200),
   loop: defaulted(choice(...LOOPS), 'none'),
 };
 
-const numeric = { converter: (text: string | null) => (text === null ? undefined : number().fromText(text)) };
+const numeric = number();
+const meansOn = (text: string): boolean => boolean.fromText(text) !== false;
 
 /** Plays through a parameter, or through a layer's option. */
 export class PlayerElement extends LitElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties: PropertyDeclarations = {
     param: { attribute: false },
     wait: { attribute: false },
     for: {},
     option: {},
     values: {},
-    min: numeric,
-    max: numeric,
-    step: numeric,
-    interval: numeric,
+    ...propertiesOf({ min: numeric, max: numeric, step: numeric, interval: numeric }),
     loop: {},
     label: {},
-    settings: { converter: (text) => text !== null && boolean.fromText(text) !== false },
+    settings: { converter: (text) => text !== null && meansOn(text) },
     playing: { type: Boolean, reflect: true },
   };
   static override styles = [inputStyles, playerStyles];
@@ -118,6 +122,14 @@ export class PlayerElement extends LitElement {
     this.dispatchEvent(new Event(shouldRun ? 'play' : 'pause'));
   }
 
+  protected override willUpdate(): void {
+    // Frameworks set markup's text as properties.
+    for (const name of ['settings', 'playing'] as const) {
+      const value: unknown = this[name];
+      if (typeof value === 'string') this[name] = meansOn(value);
+    }
+  }
+
   protected override render(): unknown {
     const state = this.#reader.read(() => this.#state());
     const error = html`<p
@@ -133,9 +145,14 @@ export class PlayerElement extends LitElement {
   /** Undefined while there is nothing to play yet. */
   #state(): (Playable & Pace) | undefined {
     const path = new OptionPath('invalid-option', this.localName);
-    const pace = checkOptions(paceSchema, { interval: this.interval, loop: this.loop }, path);
+    const pace = checkOptions(paceSchema, optionsFrom(this, paceSchema), path);
     const field = this.#field(path);
-    const { values, min, max, step } = this;
+    const { values } = this;
+    const { min, max, step }: Pick<PlayerElement, 'min' | 'max' | 'step'> = optionsFrom(this, {
+      min: numeric,
+      max: numeric,
+      step: numeric,
+    });
     const found = field && playable(field, { values, min, max, step }, path);
     return found && { ...found, ...pace };
   }

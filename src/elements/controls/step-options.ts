@@ -5,6 +5,7 @@ import type { Schema } from '../../core/options/schema.js';
 import { definitionNamed } from '../../steps/registry.js';
 import { assignOption } from '../shared/live-options.js';
 import type { Layer } from './layer-link.js';
+import { readText } from '../shared/text-properties.js';
 
 const LISTS = ['inputSteps', 'gridSteps', 'steps'];
 
@@ -23,7 +24,7 @@ export interface Owner {
 export function stepOwners(layer: Layer): Map<string, Owner> {
   const owners = new Map<string, Owner>();
   for (const list of LISTS) {
-    const steps = current(Reflect.get(layer, list));
+    const steps = readText(layer, list, current(Reflect.get(layer, list)));
     for (const [index, step] of Array.isArray(steps) ? steps.entries() : []) {
       const name = String(isRecord(step) && currentValue(step.op));
       const schema = definitionNamed(name)?.options;

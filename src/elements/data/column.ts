@@ -16,6 +16,7 @@ import { SignalWatcher } from '../shared/live-options.js';
 import { reported } from '../shared/located.js';
 import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { ancestorsOf } from '../shared/tree.js';
+import { supportMarkup } from '../shared/markup.js';
 
 /** `%` ends a number's format, and begins each field of a time's. */
 export const isTimeFormat = (specifier: string): boolean => /%[-_0]?[a-z]/i.test(specifier);
@@ -49,6 +50,10 @@ export const columnChanges = signal(0);
 
 /** `<pf-column>`: describes a column to everything inside this element's parent. */
 export class ColumnElement extends ReactiveElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties = propertiesOf(schema);
   static override styles = css`
     :host {

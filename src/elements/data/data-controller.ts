@@ -13,7 +13,7 @@ import { current, type Live } from '../../params/live.js';
 import type { DataOwner, Link } from '../contracts.js';
 import { SignalWatcher, type LiveOptions } from '../shared/live-options.js';
 import { located } from '../shared/located.js';
-import { optionsFrom, propertiesOf } from '../shared/properties.js';
+import { optionOf, optionsFrom, propertiesOf } from '../shared/properties.js';
 import { ancestorsOf } from '../shared/tree.js';
 import { columnChanges } from './column.js';
 import { DataLoader, type Consumer, type DataRequest } from './data-loader.js';
@@ -150,7 +150,7 @@ export class DataController implements ReactiveController {
     const host = this.#host;
     const src = current(host.src) as FileSource | null | undefined;
     const data = current(host.data) ?? undefined;
-    const size = current(host.window) ?? undefined;
+    const size = optionOf(host, 'window') ?? undefined;
     const path = new OptionPath('invalid-option', host.localName, 'window');
     const window = size === undefined ? undefined : windowSize.check(size, path);
     if (!src || (data && this.#dataIsNewer)) return { data, window };

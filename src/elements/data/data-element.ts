@@ -3,9 +3,14 @@ import type { Rows } from '../../core/table/live/live-table.js';
 import type { DataOwner, Link } from '../contracts.js';
 import { DataController, dataProperties, type DataOptions } from './data-controller.js';
 import type { Consumer, DataLoader } from './data-loader.js';
+import { supportMarkup } from '../shared/markup.js';
 
 /** The base of the elements that have rows and are no layers: links, tables and matrices. */
 export class DataElement extends ReactiveElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties: PropertyDeclarations = dataProperties;
 
   /** @internal */

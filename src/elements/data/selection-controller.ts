@@ -2,9 +2,9 @@ import type { PropertyDeclarations, ReactiveController } from 'lit';
 import { OptionPath } from '../../core/options/schema.js';
 import { selection, type CheckedSelection, type Selection } from '../../core/selection.js';
 import type { Table } from '../../core/table/table.js';
-import { currentValue, type Live } from '../../params/live.js';
+import { type Live } from '../../params/live.js';
 import type { Link, LinkedView } from '../contracts.js';
-import { propertiesOf } from '../shared/properties.js';
+import { optionOf, propertiesOf } from '../shared/properties.js';
 import { appliesTo } from './conditions.js';
 
 export const filterProperties: PropertyDeclarations = propertiesOf({ filter: selection });
@@ -26,8 +26,8 @@ export class SelectionController implements ReactiveController {
 
   /** The view's `filter` and its facet. They decide which rows it has at all. */
   filters(table: Table | undefined): CheckedSelection[] {
-    const { filter, facet, localName } = this.#host;
-    const given = currentValue(filter);
+    const { facet, localName } = this.#host;
+    const given = optionOf(this.#host, 'filter');
     const own = given ? [selection.check(given, new OptionPath('invalid-option', localName, 'filter'))] : [];
     // A layer that lacks the facet's column, such as a map, is the same in every copy.
     return facet && table && appliesTo({ selection: facet }, table, () => true) ? [...own, facet] : own;

@@ -36,6 +36,7 @@ import type { Surface } from './life/surfaces.js';
 import type { ComputeTask, Frame, HitFrame, LayerHit, PrepareTask, Results, Scope } from './life/tasks.js';
 import { unselectedStyles } from './life/unselected.js';
 import { selectionOfColumns } from './region-selection.js';
+import { supportMarkup } from '../shared/markup.js';
 
 /** What `hit` finds. The base class fills in what a `Hit` has besides. */
 export type Found = LayerHit | Omit<Hit, 'layer'>;
@@ -45,6 +46,10 @@ export type Found = LayerHit | Omit<Hit, 'layer'>;
  * how to `compute` a result for a view, how to `paint` that, and what a point of it would `hit`.
  */
 export abstract class LayerElement<Options, Prepared, Result, Target> extends ReactiveElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties: PropertyDeclarations = {
     ...dataProperties,
     ...filterProperties,

@@ -29,6 +29,7 @@ import { status } from '../shared/status.js';
 import { theme } from '../shared/theme.js';
 import { Visibility } from '../shared/visibility.js';
 import { PlotCopy } from './plot-copy.js';
+import { supportMarkup } from '../shared/markup.js';
 
 const facetsSchema = {
   /** The column. */
@@ -51,6 +52,10 @@ const facetsSchema = {
 
 /** `<pf-facets>`: its plot once for each value of a column, side by side or one at a time. */
 export class FacetsElement extends LitElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override properties = propertiesOf(facetsSchema);
   static override styles = [
     theme,

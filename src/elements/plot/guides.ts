@@ -5,6 +5,7 @@ import { cssColor, percent } from '../shared/format.js';
 import type { Layer } from '../contracts.js';
 import { labelWidth } from './axes.js';
 import { colorbarTicks } from './colorbar-ticks.js';
+import { toggleHidden } from '../shared/native-properties.js';
 
 const MAX_LEGEND_ENTRIES = 200;
 
@@ -72,9 +73,7 @@ function categoryEntries(layer: Layer, { entries }: CategoryScale): unknown[] {
 export function legends(layers: Layer[]): unknown {
   const named = layers.flatMap((layer) => {
     const { name, guide } = layer.common ?? {};
-    return name && guide
-      ? [entry(name, layer.swatch, !layer.hidden, () => (layer.hidden = !layer.hidden))]
-      : [];
+    return name && guide ? [entry(name, layer.swatch, !layer.hidden, () => toggleHidden(layer))] : [];
   });
   const categories = guided(layers).map((layer) => {
     const scale = layer.colorGuide?.scale;

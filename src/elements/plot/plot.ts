@@ -35,6 +35,7 @@ import { Scales } from './scales.js';
 import { PlotTemplate } from './template.js';
 import { placeTooltip } from './tooltip.js';
 import type { Framing } from './viewport.js';
+import { supportMarkup } from '../shared/markup.js';
 
 type DataPoint = Record<Axis, Exclude<Bound, string>>;
 
@@ -42,6 +43,10 @@ const DEFAULTS = checkOptions(plotSchema, {}, new OptionPath('invalid-option', '
 
 /** `<pf-plot>`: axes, zoom, hover and selection around the layers that are its children. */
 export class PlotElement extends LitElement {
+  static {
+    supportMarkup(this);
+  }
+
   static override styles = plotStyles;
   static override properties = {
     ...propertiesOf({ ...viewOptions, ...plotSchema }),

@@ -4,7 +4,7 @@ import { DOCUMENT_VERSION } from '../../io/app/document.js';
 import { loadAny } from '../../io/loaders.js';
 import { isArrayLike, isRecord, mapValues } from '../../core/util.js';
 import { PixelfoldError } from '../../core/errors.js';
-import { current, currentValue } from '../../params/live.js';
+import { current } from '../../params/live.js';
 import { toJson } from '../../params/same.js';
 import { parseColor } from '../../core/color/color.js';
 import { definitionNamed, isBuiltIn } from '../../steps/registry.js';
@@ -26,6 +26,7 @@ import { cssColor } from '../shared/format.js';
 import { merge } from '../data/conditions.js';
 import { declaredOptions } from '../app/declared-options.js';
 import { plotsIn, statefulOf, stateOf } from './view-state.js';
+import { optionOf } from '../shared/properties.js';
 
 type Options = Record<string, unknown>;
 
@@ -54,7 +55,7 @@ function optionsOf(element: HTMLElement): Options {
   const names = [...declaredOptions(element.constructor, 'in documents').keys()];
   return Object.fromEntries(
     names
-      .map((name) => [name, plain(currentValue(Reflect.get(element, name)))])
+      .map((name) => [name, plain(optionOf(element, name))])
       .filter(([, value]) => value !== undefined && value !== null),
   );
 }

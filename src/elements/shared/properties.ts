@@ -8,6 +8,7 @@ import {
   type OptionType,
   type Schema,
 } from '../../core/options/schema.js';
+import { readText } from './text-properties.js';
 
 export const anything: OptionType<unknown> = { check: (value) => value, fromText: String };
 
@@ -37,12 +38,13 @@ export function propertiesOf(
   }));
 }
 
+/** The present value of an element's property. */
+export const optionOf = (element: object, name: string): unknown =>
+  readText(element, name, currentValue(Reflect.get(element, name)));
+
 /** The values that an element has for a schema's options. */
 export function optionsFrom(element: object, schema: object): Record<string, unknown> {
-  const entries = Object.keys(schema).map((name) => [
-    name,
-    currentValue((element as Record<string, unknown>)[name]),
-  ]);
+  const entries = Object.keys(schema).map((name) => [name, optionOf(element, name)]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
 }
 

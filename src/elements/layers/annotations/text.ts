@@ -3,7 +3,6 @@ import { columnsDimension } from '../../../steps/glyphs/layouts/columns.js';
 import { pointsInView } from '../../../steps/glyphs/spatial/near.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
-import { currentValue } from '../../../params/live.js';
 import { color } from '../../../core/color/color.js';
 import { boundToNumber, choice, integer, number, text, type Bound } from '../../../core/options/types.js';
 import {
@@ -20,7 +19,7 @@ import { toFraction } from '../../../core/view.js';
 import { cssColor, percent } from '../../shared/format.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
-import { propertiesOf } from '../../shared/properties.js';
+import { optionOf, propertiesOf } from '../../shared/properties.js';
 import { contentAlong, type Axes } from '../layer-axis.js';
 import { LayerElement } from '../layer.js';
 import { tableOf, type ComputeTask, type Frame, type PrepareTask, type Scope } from '../life/tasks.js';
@@ -79,7 +78,7 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
 
   /** @internal */
   override get usesRows(): boolean {
-    return isColumnName(currentValue(this.x));
+    return isColumnName(optionOf(this, 'x'));
   }
 
   /** @internal */

@@ -11,6 +11,7 @@ import { send, type Ranges } from '../../events.js';
 import { Latest } from '../../shared/latest.js';
 import { ACCENT } from '../../shared/theme.js';
 import { StatusEvents } from '../../shared/status-events.js';
+import { warnOfIgnoredOptions } from '../ignored-options.js';
 import { contentsOf, type Axes } from '../layer-axis.js';
 import { conditionsOf } from './conditions.js';
 import { LayerInputs, type Inputs, type InputsHost } from './layer-inputs.js';
@@ -82,6 +83,8 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
   /** The last frames that `results` and a `pf-render` were of. */
   #adopted?: object;
   #announced?: object;
+  /** The last options that were searched for ones without effect. */
+  #checkedOptions?: Options;
 
   constructor(host: LifeCycleHost<Options, Prepared, Result, Target>) {
     this.#host = host;
@@ -329,6 +332,8 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
     const isDue = drawn ? results !== this.#announced : !this.pending || host.dataLoader.isLive;
     if (!isDue || host.isAnnotation) return;
     this.#announced = results;
+    if (results.options !== this.#checkedOptions) warnOfIgnoredOptions(host, results.input);
+    this.#checkedOptions = results.options;
     const { xRange, yRange } = drawn ?? view;
     const exact = !results.isPreview && !host.dataLoader.loading;
     // The plot may be in the middle of its update, and would miss what a listener changes.
