@@ -28,6 +28,7 @@ const LONG = files(
   'pages/graph',
   'pages/link',
   'pages/no-webgpu',
+  'pages/plot-frame',
   'pages/responsive',
   'pages/save',
   'pages/sources',

@@ -21,6 +21,8 @@ import type { Hit, Neighbor, Ranges, RowHit } from './events.js';
 
 export type Axis = 'x' | 'y';
 export const AXES = ['x', 'y'] as const;
+/** `y2` is the axis at the right, which is the y of the layers that ask for it. */
+export type PlotAxis = Axis | 'y2';
 export type Tool = 'pan' | 'box' | 'lasso' | 'tap';
 
 /** In data units. A box may leave an axis open. */
@@ -40,6 +42,8 @@ export interface AxisContent {
   categories?: string[];
   /** Set if the layer draws each category where `PlotScales.placesOf` says, so that layers can share the axis. */
   sharesCategories?: boolean;
+  /** How many CSS pixels its marks reach beyond its bounds. An automatic range leaves room for them. */
+  padding?: number;
   /** Set if its values mean nothing, so that the axis needs no ticks. */
   bare?: boolean;
   /** Linked axes move together if they agree in this. By default it is the label. */
@@ -101,6 +105,8 @@ export interface RenderContext {
   /** Whether the plot is on screen, or a program is waiting for it. Otherwise its layers do no work. */
   active: boolean;
   colorbar: boolean;
+  /** Whether axes and colours span only the rows that a layer's filters keep. */
+  refit: boolean;
   zone?: TimeZone;
 }
 
@@ -121,7 +127,8 @@ export interface DataOwner extends HTMLElement {
 
 /** A layer or a table: it shows rows, and follows its link's selection. */
 export interface LinkedView extends DataOwner, ReactiveElement {
-  readonly link?: Link;
+  /** For a layer outside any link, its plot's own selection. */
+  readonly link?: SelectionGroup;
   /** The rows that it shows, once they have come. */
   readonly table?: Table;
   /** A further filter, for one of several small multiples. */
@@ -147,7 +154,13 @@ export interface Layer extends LinkedView {
   readonly [LAYER]: true;
   parentPlot?: Plot;
   /** The options that every layer has, once they have been checked. */
-  readonly common?: { name?: string; hover: boolean; guide: boolean; selectable: boolean };
+  readonly common?: {
+    name?: string;
+    hover: boolean;
+    guide: boolean;
+    selectable: boolean;
+    yAxis: 'left' | 'right';
+  };
   readonly labels: Labels;
   readonly contents: Partial<Record<Axis, AxisContent>>;
   /** How it would have the plot behave, unless the plot's own options say otherwise. */
@@ -192,6 +205,8 @@ export interface Layer extends LinkedView {
 
 export interface Plot extends ReactiveElement {
   readonly link?: Link;
+  /** Its link, or else a group of its own. */
+  readonly selectionGroup: SelectionGroup;
   readonly layers: Layer[];
   /** The layer whose rows gestures select. */
   readonly selectable: Layer | undefined;
@@ -203,7 +218,11 @@ export interface Plot extends ReactiveElement {
   /** The pixel ratio while it is being saved. */
   exportRatio?: number;
   /** What its layers put along an axis. */
-  contentsOf(axis: Axis): AxisContent[];
+  contentsOf(axis: PlotAxis): AxisContent[];
+  /** The view with the y axis that a layer uses. */
+  viewOf(layer: Layer | undefined): FullView | undefined;
+  /** Of the frame, in CSS pixels. */
+  lengthOf(axis: Axis): number;
   /** Zooms without telling the plots that are linked to it. */
   followZoom(zoomed: Partial<Ranges>): void;
 }
@@ -214,14 +233,11 @@ export interface LinkSettings {
   timeZone?: TimeZone;
 }
 
-export interface Link extends DataOwner {
-  /** The link around this one. */
-  readonly link?: Link;
+/** The views that follow one selection. */
+export interface SelectionGroup {
   readonly settings: LinkSettings;
   readonly views: Set<LinkedView>;
   readonly plots: Set<Plot>;
-  readonly error?: PixelfoldError;
-  readonly rendered: Promise<void>;
   selection: Selection | null;
   select(selection: Selection | null): void;
   /** What filters a view's table, leaving out what was selected in the plot `except`. */
@@ -229,7 +245,14 @@ export interface Link extends DataOwner {
   ownedBy(author: Author): CheckedSelection | undefined;
   setOwned(author: Author, selection: CheckedSelection | undefined): void;
   /** A view has begun or finished some work. */
-  viewChanged(): void;
+  viewChanged?(): void;
+}
+
+export interface Link extends DataOwner, SelectionGroup {
+  /** The link around this one. */
+  readonly link?: Link;
+  readonly error?: PixelfoldError;
+  readonly rendered: Promise<void>;
 }
 
 /** What has a state to save and restore: zooms, a selection and parameters. */

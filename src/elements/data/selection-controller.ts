@@ -3,7 +3,7 @@ import { OptionPath } from '../../core/options/schema.js';
 import { selection, type CheckedSelection, type Selection } from '../../core/selection.js';
 import type { Table } from '../../core/table/table.js';
 import { type Live } from '../../params/live.js';
-import type { Link, LinkedView } from '../contracts.js';
+import type { LinkedView, SelectionGroup } from '../contracts.js';
 import { optionOf, propertiesOf } from '../shared/properties.js';
 import { appliesTo } from './conditions.js';
 
@@ -17,7 +17,7 @@ export interface FilterOptions {
 /** Keeps a view among its link's, and says which of its rows it has and which the link selects. */
 export class SelectionController implements ReactiveController {
   readonly #host: LinkedView & FilterOptions;
-  #joined?: Link;
+  #joined?: SelectionGroup;
 
   constructor(host: LinkedView & FilterOptions) {
     this.#host = host;

@@ -1,6 +1,6 @@
 // The options that layers have besides those of their steps.
 import { isRecord } from '../../core/util.js';
-import { boolean, column, fromJson, integer, list, number, text } from '../../core/options/types.js';
+import { boolean, choice, column, fromJson, integer, list, number, text } from '../../core/options/types.js';
 import { shade } from '../../steps/image/shade.js';
 import { MAX_SPREAD } from '../../steps/image/shared-options.js';
 import {
@@ -63,6 +63,8 @@ export const commonSchema = {
   guide: defaulted(boolean, true),
   /** Whether gestures select its rows, or pass to the layer below. */
   selectable: defaulted(boolean, true),
+  /** `right` gives it the plot's second y axis. */
+  yAxis: defaulted(choice('left', 'right'), 'left'),
   /** Layers that name the same scale give a value or a category the same colour. */
   scale: optional(text),
 };

@@ -11,10 +11,10 @@ import {
   type DataOwner,
   type Layer,
   type LayerColors,
-  type Link,
   type Plot,
   type Region,
   type RenderContext,
+  type SelectionGroup,
   type Tool,
   type TooltipLine,
 } from '../contracts.js';
@@ -264,8 +264,8 @@ export abstract class LayerElement<Options, Prepared, Result, Target> extends Re
   }
 
   /** @internal */
-  get link(): Link | undefined {
-    return this.dataController.link;
+  get link(): SelectionGroup | undefined {
+    return this.dataController.link ?? this.parentPlot?.selectionGroup;
   }
 
   /** @internal */

@@ -1,20 +1,11 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { css, type PropertyDeclarations } from 'lit';
 import type { Table } from '../../core/table/table.js';
-import { isRecord } from '../../core/util.js';
-import { PixelfoldError } from '../../core/errors.js';
+import type { PixelfoldError } from '../../core/errors.js';
 import type { Live } from '../../params/live.js';
-import { rowsIn } from '../../core/input.js';
 import { choice } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
-import {
-  columnsOfSelection,
-  SELECT_MODES,
-  selection,
-  type CheckedSelection,
-  type Selection,
-  type SelectMode,
-} from '../../core/selection.js';
+import type { CheckedSelection, Selection, SelectMode } from '../../core/selection.js';
 import type { DataOwner, LinkedView, LinkSettings, Plot } from '../contracts.js';
 import { DataElement } from '../data/data-element.js';
 import { send } from '../events.js';
@@ -23,17 +14,9 @@ import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
 import { timeZone } from '../../core/options/time-zone.js';
-import {
-  appliesTo,
-  belongsTo,
-  hasColumn,
-  merge,
-  withGesture,
-  withSelection,
-  type Author,
-  type Condition,
-} from '../data/conditions.js';
-import { fileOf, rowsOf, type RowFormat } from '../data/rows.js';
+import { appliesTo, type Author } from '../data/conditions.js';
+import { fileOf, type RowFormat } from '../data/rows.js';
+import { selectedRowsOf, SharedSelection } from './shared-selection.js';
 
 const schema = {
   axes: defaulted(choice('auto', 'xy', 'x', 'y', 'none'), 'auto'),
@@ -68,30 +51,30 @@ export class LinkElement extends DataElement {
   /** Keeps its plots' zooms and its selection in the page's address, under this key or else `view`. */
   declare urlState?: string;
 
+  readonly #shared = new SharedSelection(this);
+
   /** @internal */
   readonly isLink = true;
   /** @internal */
-  readonly views = new Set<LinkedView>();
+  readonly views: Set<LinkedView> = this.#shared.views;
   /** @internal */
-  readonly plots = new Set<Plot>();
+  readonly plots: Set<Plot> = this.#shared.plots;
   /** @internal */
-  settings: LinkSettings = { axes: 'auto', unselected: 'grey' };
+  settings: LinkSettings = this.#shared.settings;
   /** @internal */
   error?: PixelfoldError;
 
   readonly #address = new UrlState(this);
-  #conditions: Condition[] = [];
   readonly #warmedUp = new WeakMap<LinkedView, string>();
   #warmingUp?: Promise<unknown>;
 
   /** As JSON, or null if all rows count. */
   get selection(): Selection | null {
-    return JSON.parse(JSON.stringify(merge(this.#conditions) ?? null));
+    return this.#shared.selection;
   }
 
   set selection(given: Selection | null) {
-    // A framework sets it again on every render, which must not take the parts from the plots that made them.
-    if (JSON.stringify(given ?? null) !== JSON.stringify(this.selection)) this.select(given);
+    this.#shared.selection = given;
   }
 
   /** Resolves when all its plots and tables are drawn. */
@@ -101,20 +84,12 @@ export class LinkElement extends DataElement {
 
   /** Combines a selection with the current one. `null` clears it. */
   select(given: Selection | null, mode: SelectMode = 'replace'): void {
-    const path = new OptionPath('invalid-option', 'select');
-    choice(...SELECT_MODES).check(mode, path.at('mode'));
-    if (given === null || given === undefined) return this.#change([]);
-    const checked = selection.check(this.#withAxes(given), path);
-    for (const name of this.#unknownColumns(checked)) this.#tables[0].column(name, 'select');
-    this.#change(withSelection(this.#conditions, checked, mode));
+    this.#shared.select(given, mode);
   }
 
   /** Selects the rows that are not selected. */
   invert(): void {
-    const { not, ...others } = merge(this.#conditions) ?? {};
-    const inverse = not && Object.keys(others).length === 0 ? not : { not: merge(this.#conditions) ?? {} };
-    const rowsOf = this.#conditions.find((condition) => condition.rowsOf)?.rowsOf;
-    this.#change(Object.keys(inverse).length > 0 ? [{ selection: inverse, rowsOf }] : []);
+    this.#shared.invert();
   }
 
   /** The selected rows of a layer's or a table's data. By default, of the link's own or else of the first view's. */
@@ -124,12 +99,7 @@ export class LinkElement extends DataElement {
     const extended = views.find((view) => view.ownSelectedRows && view.dataLoader === this.dataLoader);
     const owner: DataOwner | undefined =
       of ?? extended ?? (this.hasRows ? this : views.find((view) => view.hasRows));
-    if (owner?.ownSelectedRows) return owner.ownSelectedRows();
-    const table = rowsIn(await owner?.dataLoader.whole());
-    if (!owner || !table)
-      throw new PixelfoldError('invalid-input', 'selectedRows: there is no table in the link.');
-    const own = of?.filters ?? [];
-    return rowsOf(table, [...own, ...this.selectionsFor(owner, table)]);
+    return selectedRowsOf(this, owner, of?.filters);
   }
 
   exportRows(format: RowFormat, of?: DataOwner): Promise<Blob> {
@@ -142,28 +112,18 @@ export class LinkElement extends DataElement {
   }
 
   /** @internal */
-  selectionsFor({ dataLoader }: DataOwner, table: Table, except?: object): CheckedSelection[] {
-    const isSameData = (other: object): boolean =>
-      other === dataLoader || (other as typeof dataLoader).value === dataLoader.value;
-    return (
-      this.#conditions
-        .filter((condition) => !except || condition.source !== except)
-        // A column that nobody has is a mistake, which each view then reports.
-        .filter(
-          (each) => appliesTo(each, table, isSameData) || this.#unknownColumns(each.selection).length > 0,
-        )
-        .map((condition) => condition.selection)
-    );
+  selectionsFor(view: DataOwner, table: Table, except?: object): CheckedSelection[] {
+    return this.#shared.selectionsFor(view, table, except);
   }
 
   /** @internal */
   ownedBy(author: Author): CheckedSelection | undefined {
-    return merge(this.#conditions.filter((condition) => belongsTo(condition, author)));
+    return this.#shared.ownedBy(author);
   }
 
   /** @internal */
   setOwned(author: Author, made: CheckedSelection | undefined): void {
-    this.#change(withGesture(this.#conditions, author, made));
+    this.#shared.setOwned(author, made);
   }
 
   /**
@@ -193,42 +153,7 @@ export class LinkElement extends DataElement {
     } catch (error) {
       this.error = reported(this, error, before);
     }
-    this.#updateMembers();
-  }
-
-  /** Empty until all views that have data have loaded it. */
-  get #tables(): Table[] {
-    const views = [...this.views].filter((view) => view.hasRows);
-    return views.some(({ dataLoader }) => dataLoader.loading || dataLoader.value === undefined)
-      ? []
-      : views.flatMap(({ table }) => table ?? []);
-  }
-
-  #unknownColumns(checked: CheckedSelection): string[] {
-    const tables = this.#tables.filter(({ names }) => names.length > 0);
-    return columnsOfSelection(checked).filter(
-      (name) => tables.length > 0 && !tables.some((table) => hasColumn(table, name)),
-    );
-  }
-
-  /** A polygon that is only a list of points lies in the first plot that has a column along both axes. */
-  #withAxes(given: Selection): unknown {
-    if (!isRecord(given) || !Array.isArray(given.polygon)) return given;
-    const axes = [...this.plots]
-      .map((plot) => plot.selectable?.axisColumns)
-      .find((each) => each?.x && each.y);
-    return { ...given, polygon: { ...axes, points: given.polygon } };
-  }
-
-  #change(conditions: Condition[]): void {
-    const before = JSON.stringify(this.selection);
-    this.#conditions = conditions;
-    this.#updateMembers();
-    if (JSON.stringify(this.selection) !== before) send(this, 'pf-selection', { selection: this.selection });
-  }
-
-  #updateMembers(): void {
-    for (const member of [...this.views, ...this.plots]) member.requestUpdate();
+    this.#shared.updateMembers();
   }
 
   async #warmUp(): Promise<void> {

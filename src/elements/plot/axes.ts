@@ -68,6 +68,16 @@ export function yAxis(ticks: Tick[], width: number): TemplateResult {
   </svg>`;
 }
 
+export function rightAxis(ticks: Tick[], width: number): TemplateResult {
+  return html`<svg class="y2-axis" part="axis y2-axis" width=${width} aria-hidden="true">
+    ${ticks.map(({ position, label }) => {
+      const y = percent(1 - position);
+      return svg`<line part="tick" x2="5" y1=${y} y2=${y}></line>
+        <text part="tick-label" x="8" y=${y} dy="0.32em">${label}</text>`;
+    })}
+  </svg>`;
+}
+
 export function gridLines(x: Tick[], y: Tick[]): TemplateResult {
   return html`<svg class="grid" part="grid" aria-hidden="true">
     ${x.map(({ position }) => svg`<line x1=${percent(position)} x2=${percent(position)} y2="100%"></line>`)}

@@ -4,7 +4,7 @@ import { send } from '../events.js';
 
 /** Watches what a picture depends on besides its data: the frame's size, the screen's density and the page's colours. */
 export class FrameSize implements ReactiveController {
-  /** In CSS pixels. */
+  /** In CSS pixels. A frame that is hidden or has no room keeps its last size, and so its layers keep their pictures. */
   width = 0;
   height = 0;
   pixelRatio = 1;
@@ -13,6 +13,8 @@ export class FrameSize implements ReactiveController {
   readonly #observer = new ResizeObserver(() => this.measure());
   #frame?: HTMLElement;
   #fixedRatio?: number;
+  /** What the last `pf-size` said. */
+  #announced = { width: 0, height: 0, pixelRatio: 1 };
   #listening?: AbortController;
 
   constructor(host: ReactiveElement) {
@@ -61,17 +63,20 @@ export class FrameSize implements ReactiveController {
       (color) => parseColor(color) ?? [0, 0, 0, 0],
     );
     const isLight = ([r, g, b]: number[]): boolean => 0.3 * r + 0.6 * g + 0.1 * b > 128;
+    const { clientWidth: width, clientHeight: height } = this.#frame;
+    const pixelRatio = this.#fixedRatio ?? devicePixelRatio;
     const now = {
-      width: this.#frame.clientWidth,
-      height: this.#frame.clientHeight,
-      pixelRatio: this.#fixedRatio ?? devicePixelRatio,
+      ...(width > 0 && height > 0 && { width, height }),
+      pixelRatio,
       dark: background[3] > 128 ? !isLight(background) : isLight(text),
     };
-    if (Object.entries(now).every(([name, value]) => this[name as keyof typeof now] === value)) return;
-    const { width, height, pixelRatio } = now;
-    const isResized = width !== this.width || height !== this.height || pixelRatio !== this.pixelRatio;
-    Object.assign(this, now);
-    if (isResized) send(this.#host, 'pf-size', { width, height, pixelRatio });
-    this.#host.requestUpdate();
+    if (Object.entries(now).some(([name, value]) => this[name as keyof typeof now] !== value)) {
+      Object.assign(this, now);
+      this.#host.requestUpdate();
+    }
+    const size = { width, height, pixelRatio };
+    if (JSON.stringify(size) === JSON.stringify(this.#announced)) return;
+    this.#announced = size;
+    send(this.#host, 'pf-size', { ...size });
   }
 }

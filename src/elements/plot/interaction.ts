@@ -9,6 +9,7 @@ import { Hover } from './hover.js';
 import { Keyboard } from './keyboard.js';
 import type { PlotHost } from './plot-host.js';
 import { listenToPointer } from './pointer.js';
+import { yOfLayer } from './right-axis.js';
 import { guardScrolling } from './scroll-guard.js';
 import { pointAt, Selector, type Spot } from './selector.js';
 import { section, type Viewport } from './viewport.js';
@@ -21,7 +22,7 @@ const HINT_MS = 1200;
 const FAILURE_MS = 8000;
 const ZOOM_HINT = `To zoom, click first, or hold ${/Mac|iP/.test(globalThis.navigator?.platform ?? '') ? '⌘' : 'Ctrl'}`;
 
-/** One for each layer that has something at a point, the topmost first. */
+/** One for each layer that has something at a point, the topmost first. `y` is on the left axis. */
 export async function hitsAt(
   layers: Layer[],
   x: number,
@@ -31,7 +32,7 @@ export async function hitsAt(
 ): Promise<Hit[]> {
   const hits: Hit[] = [];
   for (const layer of layers.toReversed()) {
-    const hit = layer.hidden ? undefined : await layer.inspect(x, y, snap);
+    const hit = layer.hidden ? undefined : await layer.inspect(x, yOfLayer(layer.parentPlot, layer, y), snap);
     if (hit && hits.push(hit) >= most) break;
   }
   return hits;
@@ -77,10 +78,10 @@ export class Interaction {
         this.hover.moveTo(spot);
         plot.requestUpdate();
       },
-      tap: (spot, event) => this.#tap(spot, event, true),
+      tap: (spot, event) => this.#tap(spot, event, this.#selects),
       clearSelection: () => {
-        if (!plot.link?.selection) return false;
-        plot.link.select(null);
+        if (!plot.selectionGroup.selection) return false;
+        plot.selectionGroup.select(null);
         return true;
       },
     });
@@ -97,7 +98,8 @@ export class Interaction {
       takesWheel: () => plot.settings.wheel === 'zoom',
       canZoom: () => this.canMove,
       showsEverything: () => this.#showsEverything(),
-      usesVertical: () => plot.movingAxes.includes('y') || plot.selectable?.axisColumns.y !== undefined,
+      usesVertical: () =>
+        plot.movingAxes.includes('y') || (this.#selects && plot.selectable?.axisColumns.y !== undefined),
       hint: () => this.#showHint(ZOOM_HINT, HINT_MS),
     });
     listenForGestures(frame, {
@@ -154,6 +156,11 @@ export class Interaction {
       this.#showHint(error.message, FAILURE_MS);
       send(this.#plot, 'pf-error', { error });
     }
+  }
+
+  /** Outside a link, taps and fingers select only once a tool for that has been chosen. */
+  get #selects(): boolean {
+    return this.#plot.link !== undefined || this.#plot.currentTool !== 'pan';
   }
 
   #showsEverything(): boolean {

@@ -27,6 +27,7 @@ export class LinkedAxes {
   readonly #plot: Plot;
   #keys: Partial<Record<Axis, string>> = {};
   #contents: Partial<Record<Axis, AxisContent[]>> = {};
+  #lengths: Partial<Record<Axis, number>> = {};
 
   constructor(plot: Plot) {
     this.#plot = plot;
@@ -37,14 +38,23 @@ export class LinkedAxes {
     return linkedTo(this.#plot, axis).flatMap(({ peer, along }) => peer.contentsOf(along));
   }
 
-  /** Updates the linked plots if this one has new data. Returns the zoom of any axes that it has just been linked to. */
+  /** In CSS pixels, of the shortest of the linked axes that has been laid out. */
+  shortestLength(axis: Axis): number {
+    const others = linkedTo(this.#plot, axis).map(({ peer, along }) => peer.lengthOf(along));
+    return Math.min(...[this.#plot.lengthOf(axis), ...others].filter((length) => length > 0));
+  }
+
+  /** Updates the linked plots if this one has new data or a new size. Returns the zoom of any axes that it has just been linked to. */
   catchUp(): Partial<Ranges> {
     const joined: Partial<Ranges> = {};
     for (const axis of this.#plot.link ? AXES : []) {
       const key = keyOf(this.#plot, axis);
       const contents = this.#plot.contentsOf(axis);
       const isNew = key !== this.#keys[axis];
-      if (!isNew && haveSameItems(contents, this.#contents[axis] ?? [])) continue;
+      const length = this.#plot.lengthOf(axis);
+      const isSame = length === this.#lengths[axis] && haveSameItems(contents, this.#contents[axis] ?? []);
+      if (!isNew && isSame) continue;
+      this.#lengths[axis] = length;
       this.#keys[axis] = key;
       this.#contents[axis] = contents;
       for (const { peer, along } of linkedTo(this.#plot, axis)) {

@@ -1,4 +1,4 @@
-import { boolean, choice, number, text } from '../../core/options/types.js';
+import { boolean, choice, number, range, text } from '../../core/options/types.js';
 import { defaulted, optional, type OptionType } from '../../core/options/schema.js';
 import { SELECT_MODES } from '../../core/selection.js';
 import { viewSchema } from '../../core/view.js';
@@ -34,6 +34,14 @@ export const plotSchema = {
   /** By default, the columns'. */
   xLabel: optional(text),
   yLabel: optional(text),
+  /** As `y-label`, `y-range` and `y-scale`, for the layers with `y-axis="right"`. */
+  y2Label: optional(text),
+  y2Range: optional(range),
+  y2Scale: xScale,
+  /** The room around the data in an automatic range, in CSS pixels. By default, as much as markers need. */
+  padding: optional(number({ min: 0, max: 1000, softMax: 40, step: 1 })),
+  /** Whether axes, colours and marker sizes span only the rows that a layer's `filter` and its facet keep. */
+  refit: defaulted(boolean, false),
   /** The text alternative. By default, one is made from the layers and the axes. */
   alt: optional(text),
   /**
@@ -44,7 +52,8 @@ export const plotSchema = {
   /** Which axes keep up with changing data until the user zooms. */
   follow: defaulted(axes, 'xy'),
   /**
-   * How much longer on screen a unit of y is than a unit of x. One range widens to fit. By default, `free`.
+   * How much longer on screen a unit of y is than a unit of x. One range widens to fit. By default `free`, but
+   * an image keeps its pixels square.
    */
   aspect: optional(aspect),
   /** The pixels drawn for each CSS pixel. By default, the screen's. */
@@ -62,9 +71,11 @@ export const plotSchema = {
   grid: defaulted(boolean, false),
   /** Whether it shows always or never. By default it shows while the plot is pointed at or has the focus. */
   toolbar: optional(boolean),
+  /** `inside` saves the toolbar's row in a plot without a title, and puts it over the data. */
+  toolbarPosition: defaulted(choice('above', 'inside'), 'above'),
   /** Whether the toolbar offers to save it. */
   download: defaulted(boolean, true),
-  /** What a drag does in a link. By default, as suits the layer. */
+  /** What a drag does. By default `pan`, and in a link as suits the layer. */
   tool: optional(choice('pan', 'box', 'lasso', 'tap')),
   /** How a gesture joins the plot's part of the selection. */
   selectMode: defaulted(choice(...SELECT_MODES), 'replace'),

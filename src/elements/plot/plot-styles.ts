@@ -8,17 +8,17 @@ const layout = css`
   .plot {
     display: grid;
     grid-template:
-      'title title title title' auto
-      'y-label y-axis frame colorbars' minmax(0, 1fr)
-      '. . x-axis .' 22px
-      '. . x-label .' auto
-      'legends legends legends legends' auto
-      / auto auto minmax(0, 1fr) auto;
+      'title title title title title title' auto
+      'y-label y-axis frame y2-axis y2-label colorbars' minmax(0, 1fr)
+      '. . x-axis . . .' 22px
+      '. . x-label . . .' auto
+      'legends legends legends legends legends legends' auto
+      / auto auto minmax(0, 1fr) auto auto auto;
     box-sizing: border-box;
     height: 100%;
     padding-top: 7px;
   }
-  .titled {
+  .with-top-row {
     padding-top: 0;
   }
   .title {
@@ -93,6 +93,9 @@ const layout = css`
   .y-axis {
     grid-area: y-axis;
   }
+  .y2-axis {
+    grid-area: y2-axis;
+  }
   .label {
     min-width: 1.35em;
     min-height: 1.35em;
@@ -108,7 +111,11 @@ const layout = css`
   .y-label {
     grid-area: y-label;
   }
+  .y2-label {
+    grid-area: y2-label;
+  }
   .y-label,
+  .y2-label,
   .colorbar .label {
     writing-mode: vertical-rl;
     rotate: 180deg;
@@ -186,9 +193,10 @@ const overlays = css`
     gap: 2px;
     margin: 4px;
   }
-  .titled .toolbar {
+  .with-top-row .toolbar {
     grid-area: title;
-    margin: 0;
+    height: 24px;
+    margin: 0 0 4px;
   }
   .toolbar > *,
   details div {
@@ -200,7 +208,7 @@ const overlays = css`
   .standing {
     display: flex;
   }
-  /* Out of the flow until it is wanted, so that it covers no data. The Tab key still finds it. */
+  /* Out of the flow until it is wanted, so that it covers nothing. The Tab key still finds it. */
   .plot:not(:hover, :focus-within, .with-tools) .standing {
     position: absolute;
     right: 100%;

@@ -1,9 +1,10 @@
+import type { Table as ArrowTable } from 'apache-arrow';
 import { LitElement } from 'lit';
 import type { Engine } from '../../engine/engine.js';
 import { PixelfoldError, quote, wrapError } from '../../core/errors.js';
 import { integer, type Bound } from '../../core/options/types.js';
 import { checkOptions, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
-import type { SelectMode } from '../../core/selection.js';
+import type { Selection, SelectMode } from '../../core/selection.js';
 import { checkView, type FullView, type View } from '../../core/view.js';
 import { columnChanges, columnsAround } from '../data/column.js';
 import { linkAround } from '../data/data-controller.js';
@@ -18,8 +19,11 @@ import {
   type AxisContent,
   type Layer,
   type Link,
+  type PlotAxis,
+  type SelectionGroup,
   type Tool,
 } from '../contracts.js';
+import { selectedRowsOf, SharedSelection } from '../link/shared-selection.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../shared/live-options.js';
 import { located } from '../shared/located.js';
 import { optionsFrom, propertiesOf } from '../shared/properties.js';
@@ -31,6 +35,7 @@ import { hitsAt, Interaction, SNAP } from './interaction.js';
 import { LinkedAxes } from './linked-axes.js';
 import { plotSchema, viewOptions } from './plot-options.js';
 import { plotStyles } from './plot-styles.js';
+import { isOnRight, yOfLayer } from './right-axis.js';
 import { Scales } from './scales.js';
 import { PlotTemplate } from './template.js';
 import { placeTooltip } from './tooltip.js';
@@ -74,6 +79,7 @@ export class PlotElement extends LitElement {
   readonly #linked = new LinkedAxes(this);
   readonly #interaction = new Interaction(this, this.#viewport, this.#size);
   readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
+  readonly #ownSelection = new SharedSelection(this);
   readonly #address = new UrlState(this);
   #defining?: Promise<void>;
   #error?: PixelfoldError;
@@ -81,6 +87,7 @@ export class PlotElement extends LitElement {
 
   constructor() {
     super();
+    this.#ownSelection.plots.add(this);
     new SignalWatcher(this, () => columnChanges.value);
     this.addEventListener('pf-render', () => this.isLive && this.#interaction.hover.refresh());
   }
@@ -100,6 +107,24 @@ export class PlotElement extends LitElement {
     return this.#settle();
   }
 
+  /** As JSON, or null if all rows count. In a link, it is the link's. */
+  get selection(): Selection | null {
+    return this.selectionGroup.selection;
+  }
+
+  set selection(given: Selection | null) {
+    // A framework may set it before the plot is in the page, and so before it has found its link.
+    (linkAround(this) ?? this.#ownSelection).selection = given;
+  }
+
+  /** The selected rows of a layer, by default of the one that gestures select in. */
+  async selectedRows(of?: HTMLElement): Promise<ArrowTable> {
+    await this.#settle();
+    const layer = of && isLayer(of) ? of : this.selectable;
+    if (!layer) throw new PixelfoldError('invalid-input', 'selectedRows: no layer has rows to select.');
+    return selectedRowsOf(this.selectionGroup, layer, layer.filters);
+  }
+
   /** Moves the view as a gesture would. `reset` undoes it. */
   zoomTo(ranges: Pick<View, 'xRange' | 'yRange'>): void {
     const { xScale, yScale } = optionsFrom(this, viewOptions);
@@ -109,6 +134,7 @@ export class PlotElement extends LitElement {
 
   reset(): void {
     this.#viewport.forgetRanges();
+    this.#scales.right.viewport.forgetRanges();
     this.setZoom({});
   }
 
@@ -122,7 +148,9 @@ export class PlotElement extends LitElement {
   async nearest(point: DataPoint, count = 1): Promise<Neighbor[]> {
     integer(1, 100_000).check(count, new OptionPath('invalid-option', 'nearest', 'the count'));
     const [x, y] = await this.#whenDrawn('nearest', point);
-    const found = await Promise.all(this.#shown.map((layer) => layer.nearest?.(x, y, count) ?? []));
+    const found = await Promise.all(
+      this.#shown.map((layer) => layer.nearest?.(x, yOfLayer(this, layer, y), count) ?? []),
+    );
     return found
       .flat()
       .sort((a, b) => a.distance - b.distance)
@@ -132,7 +160,8 @@ export class PlotElement extends LitElement {
   /** The topmost polygon that holds a point, however small it is on screen, or null. */
   async polygonAt(point: DataPoint): Promise<RowHit | null> {
     const [x, y] = await this.#whenDrawn('polygonAt', point);
-    return (await Promise.all(this.#shown.map((layer) => layer.polygonAt?.(x, y)))).findLast(Boolean) ?? null;
+    const found = this.#shown.map((layer) => layer.polygonAt?.(x, yOfLayer(this, layer, y)));
+    return (await Promise.all(found)).findLast(Boolean) ?? null;
   }
 
   /** The plot as `png` or `svg`, its aggregate as `arrow`, or the plot with its data as `html` or `pixelfold`. */
@@ -151,14 +180,20 @@ export class PlotElement extends LitElement {
   }
 
   /** @internal */
+  get selectionGroup(): SelectionGroup {
+    return this.link ?? this.#ownSelection;
+  }
+
+  /** @internal */
   get selectable(): Layer | undefined {
-    return this.link && this.#shown.findLast(({ tools, common }) => tools.length > 0 && common?.selectable);
+    return this.#shown.findLast(({ tools, common }) => tools.length > 0 && common?.selectable);
   }
 
   /** @internal */
   get currentTool(): Tool {
     const { selectable } = this;
-    return selectable ? (this.settings.tool ?? selectable.tools[0]) : 'pan';
+    if (!selectable) return 'pan';
+    return this.settings.tool ?? (this.link ? selectable.tools[0] : 'pan');
   }
 
   /** @internal */
@@ -182,8 +217,18 @@ export class PlotElement extends LitElement {
   }
 
   /** @internal */
-  contentsOf(axis: Axis): AxisContent[] {
+  contentsOf(axis: PlotAxis): AxisContent[] {
     return this.#scales.contentsOf(axis);
+  }
+
+  /** @internal */
+  viewOf(layer: Layer | undefined): FullView | undefined {
+    return layer && isOnRight(layer) ? this.#scales.right.view : this.view;
+  }
+
+  /** @internal */
+  lengthOf(axis: Axis): number {
+    return axis === 'x' ? this.#size.width : this.#size.height;
   }
 
   /** @internal */
@@ -229,16 +274,19 @@ export class PlotElement extends LitElement {
     this.#findLayers();
     this.#chooseView();
     const { pixelRatio, dark, width, height } = this.#size;
-    const view = width > 0 && height > 0 ? this.view : undefined;
     const context = {
       pixelRatio,
       dark,
       moving: [...(this.link?.plots ?? [this])].some((plot) => plot.isMoving),
       active: this.#visibility.active,
       colorbar: this.settings.colorbar,
+      refit: this.settings.refit,
       zone: this.labels.zone,
     };
-    for (const layer of this.layers) layer.draw({ ...context, ...this.#scales.contextFor(layer, view) });
+    for (const layer of this.layers) {
+      const view = width > 0 && height > 0 ? this.viewOf(layer) : undefined;
+      layer.draw({ ...context, ...this.#scales.contextFor(layer, view) });
+    }
     const isBehind = this.layers.some((layer) => layer.pending && !layer.dataLoader.isLive);
     this.#interaction.hover.setPaused(this.isMoving || isBehind || this.#interaction.selector.isDragging);
     const { hits } = this.#interaction.hover;
@@ -285,9 +333,14 @@ export class PlotElement extends LitElement {
       if (this.#labels.error) throw this.#labels.error;
       const given = optionsFrom(this, viewOptions);
       this.#updateZoom(given);
-      this.#viewport.choose(this.#framing(given));
+      this.#viewport.choose(this.#framing(given, 'y'));
+      const { right } = this.#scales;
+      if (this.layers.some(isOnRight))
+        right.choose(this.#viewport, this.#framing(given, 'y2'), this.settings);
+      else right.clear();
     } catch (fault) {
       this.#viewport.clear();
+      this.#scales.right.clear();
       const error = located(this, wrapError(fault, 'invalid-view', this.localName));
       this.#error = error;
       if (error.message !== before?.message) send(this, 'pf-error', { error });
@@ -305,11 +358,14 @@ export class PlotElement extends LitElement {
     viewport.zoomed = { ...this.#linked.catchUp(), ...viewport.zoomed };
   }
 
-  #framing(given: Record<string, unknown>): Framing {
+  #framing(given: Record<string, unknown>, side: 'y' | 'y2'): Framing {
     const [width, height] = [this.#size.width, this.#size.height].map((side) =>
       Math.max(1, Math.round(side * this.#size.pixelRatio)),
     );
-    const [x, y] = AXES.map((axis) => this.contentsOf(axis));
+    const x = this.contentsOf('x');
+    // With all layers on the right, the left axis is not drawn, but the view still needs a range for it.
+    const y = this.contentsOf(this.contentsOf(side).length > 0 ? side : 'y2');
+    const isLeft = side === 'y';
     const declared = ([first]: AxisContent[]): Ranges['xRange'] | undefined =>
       first?.key ? undefined : this.labels.info(first?.label).range;
     const isArriving = ({ dataLoader, showing, table }: Layer): boolean =>
@@ -318,10 +374,15 @@ export class PlotElement extends LitElement {
       given: { ...given, width, height },
       contents: {
         x: [...x, ...this.#linked.linkedContents('x')],
-        y: [...y, ...this.#linked.linkedContents('y')],
+        y: isLeft ? [...y, ...this.#linked.linkedContents('y')] : y,
       },
       declared: { x: declared(x), y: declared(y) },
       aspect: this.settings.aspect ?? this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect,
+      padding: this.settings.padding,
+      lengths: {
+        x: this.#linked.shortestLength('x'),
+        y: this.#linked.shortestLength('y'),
+      },
       follow: this.settings.follow,
       isSettled: !this.layers.some(isArriving),
     };
@@ -358,6 +419,7 @@ export class PlotElement extends LitElement {
           this.#address.pending,
           this.#labels.pending,
           this.#viewport.pending,
+          this.#scales.right.viewport.pending,
           ...this.layers.map((layer) => layer.pending),
         ];
       },

@@ -3,29 +3,35 @@ import {
   type Axis,
   type AxisContent,
   type Layer,
+  type PlotAxis,
   type PlotScales,
   type RenderContext,
 } from '../contracts.js';
 import type { FullView } from '../../core/view.js';
 import { ACCENT } from '../shared/theme.js';
 import { CategoryAxis } from './category-axis.js';
+import { isOnRight, RightAxis } from './right-axis.js';
 import { SharedColors } from './shared-colors.js';
 import { Viewport } from './viewport.js';
 
 export const haveSameItems = <T>(a: T[], b: T[]): boolean =>
   a.length === b.length && a.every((item, i) => item === b[i]);
 
+const axisOf = (layer: Layer, axis: Axis): PlotAxis => (axis === 'y' && isOnRight(layer) ? 'y2' : axis);
+
 /** A plot's ranges, categories and colours. Its layers say what they have, and ask here where and how to draw it. */
 export class Scales implements PlotScales {
   readonly viewport: Viewport;
+  readonly right: RightAxis;
   #layers: Layer[] = [];
   readonly #colors = new Map<Layer, SharedColors>();
   /** Each is made anew only when the layers' own contents have changed. */
-  readonly #axes: Partial<Record<Axis, { own: AxisContent[]; merged: CategoryAxis }>> = {};
+  readonly #axes: Partial<Record<PlotAxis, { own: AxisContent[]; merged: CategoryAxis }>> = {};
 
   /** `onBounds` is called when a data source has told its ranges, or failed to. */
   constructor(onBounds: () => void) {
     this.viewport = new Viewport(onBounds);
+    this.right = new RightAxis(onBounds);
   }
 
   setLayers(layers: Layer[]): void {
@@ -37,21 +43,29 @@ export class Scales implements PlotScales {
     }
   }
 
-  /** The view, the categories and the default colour that a layer draws with. They are the same for every layer. */
+  /** The view, the categories and the default colour that a layer draws with. */
   contextFor(
-    _layer: Layer,
+    layer: Layer,
     view: FullView | undefined,
   ): Pick<RenderContext, 'scales' | 'view' | 'isViewStale' | 'categories' | 'color'> {
-    const [x, y] = AXES.map((axis) => this.contentsOf(axis).find((each) => each.categories)?.categories);
-    return { scales: this, view, isViewStale: this.viewport.isStale, categories: { x, y }, color: ACCENT };
+    const [x, y] = AXES.map(
+      (axis) => this.contentsOf(axisOf(layer, axis)).find((each) => each.categories)?.categories,
+    );
+    return {
+      scales: this,
+      view,
+      isViewStale: this.viewport.isStale || (isOnRight(layer) && this.right.viewport.isStale),
+      categories: { x, y },
+      color: ACCENT,
+    };
   }
 
-  contentsOf(axis: Axis): AxisContent[] {
+  contentsOf(axis: PlotAxis): AxisContent[] {
     return this.#axis(axis).contents;
   }
 
   placesOf(layer: Layer, axis: Axis): number[] {
-    return this.#axis(axis).placesOf(layer.contents[axis]?.categories ?? []);
+    return this.#axis(axisOf(layer, axis)).placesOf(layer.contents[axis]?.categories ?? []);
   }
 
   colorsOf(layer: Layer, name: string | undefined): SharedColors {
@@ -63,14 +77,17 @@ export class Scales implements PlotScales {
     return colors;
   }
 
-  #axis(axis: Axis): CategoryAxis {
-    const all = this.#layers.flatMap(({ contents }) => contents[axis] ?? []);
+  #axis(axis: PlotAxis): CategoryAxis {
+    const along = axis === 'x' ? 'x' : 'y';
+    const all = this.#layers
+      .filter((layer) => axisOf(layer, along) === axis)
+      .flatMap(({ contents }) => contents[along] ?? []);
     const proper = all.filter(({ fallback }) => !fallback);
     const isLoading = this.#layers.some(({ dataLoader }) => dataLoader.loading);
     const own = isLoading || proper.length > 0 ? proper : all;
     const known = this.#axes[axis];
     if (known && haveSameItems(known.own, own)) return known.merged;
-    const merged = new CategoryAxis(axis, own);
+    const merged = new CategoryAxis(along, own);
     this.#axes[axis] = { own, merged };
     return merged;
   }

@@ -1,4 +1,4 @@
-// Turns drags and taps into the link's selection.
+// Turns drags and taps into a selection.
 import { clamp } from '../../core/util.js';
 import type { Range } from '../../core/options/types.js';
 import {
@@ -12,10 +12,10 @@ import type { Hit } from '../events.js';
 import { AXES, type Layer, type Region, type Tool } from '../contracts.js';
 
 export interface SelectorHost {
-  readonly view: FullView | undefined;
   readonly selectable: Layer | undefined;
   readonly currentTool: Tool;
   readonly currentMode: SelectMode;
+  viewOf(layer: Layer | undefined): FullView | undefined;
   requestUpdate(): void;
 }
 
@@ -93,7 +93,8 @@ export class Selector {
   }
 
   extend(to: Spot): void {
-    const [drag, { view }] = [this.#drag, this.#host];
+    const drag = this.#drag;
+    const view = this.#host.viewOf(drag?.layer);
     if (!drag || !view) return;
     const spot = to.map((fraction) => clamp(fraction, 0, 1)) as Spot;
     this.draft = drag.isLasso ? this.#lasso(drag.path, spot, view) : this.#box(drag, spot, view);
@@ -132,7 +133,8 @@ export class Selector {
 
   /** Set if the plot's part of the selection is one box, and a spot is on it. */
   #gripAt(spot: Spot): Grip | undefined {
-    const { selectable, view, currentTool } = this.#host;
+    const { selectable, currentTool } = this.#host;
+    const view = this.#host.viewOf(selectable);
     const { ranges, ...others } = selectable?.ownSelection ?? {};
     if (!selectable || !view || !ranges || currentTool !== 'box' || Object.keys(others).length > 0)
       return undefined;

@@ -1,14 +1,16 @@
 import { html, nothing } from 'lit';
 import type { PixelfoldError } from '../../core/errors.js';
+import type { Layer } from '../contracts.js';
 import { percent } from '../shared/format.js';
 import { status } from '../shared/status.js';
-import { describeAxis, gridLines, labelWidth, xAxis, yAxis, type AxisGuide } from './axes.js';
+import { describeAxis, gridLines, labelWidth, rightAxis, xAxis, yAxis, type AxisGuide } from './axes.js';
 import type { FrameSize } from './frame-size.js';
 import { Colorbars, legends } from './guides.js';
 import type { Interaction } from './interaction.js';
 import { KEY_HELP } from './keyboard.js';
 import { outlines } from './outlines.js';
 import type { PlotHost } from './plot-host.js';
+import { isOnRight } from './right-axis.js';
 import { toolbar } from './toolbar.js';
 import { spoken, tooltip } from './tooltip.js';
 
@@ -18,7 +20,7 @@ export class PlotTemplate {
   readonly #size: FrameSize;
   readonly #interaction: Interaction;
   readonly #colorbars = new Colorbars();
-  #yAxisWidth = 0;
+  readonly #axisWidths = { y: 0, y2: 0 };
 
   constructor(plot: PlotHost, size: FrameSize, interaction: Interaction) {
     this.#plot = plot;
@@ -29,34 +31,50 @@ export class PlotTemplate {
   render(errors: PixelfoldError[]): unknown {
     const [plot, size] = [this.#plot, this.#size];
     const { view, layers, settings, title, selectable } = plot;
-    const { selector, gesture } = this.#interaction;
+    const { selector } = this.#interaction;
     const x = describeAxis('x', view, plot.contentsOf('x'), plot.labels, size.width, settings.xLabel);
-    const y = describeAxis('y', view, plot.contentsOf('y'), plot.labels, size.height, settings.yLabel);
-    // The frame must not move under a gesture, nor shiver as live rows come.
-    const isBare = plot.contentsOf('y').some(({ bare }) => bare);
-    const needed = isBare ? 0 : labelWidth(y.ticks.map(({ label }) => label));
-    if (!gesture && !selector.isDragging)
-      this.#yAxisWidth = plot.isLive ? Math.max(needed, this.#yAxisWidth) : needed;
-    const classes = `plot ${settings.theme} ${title ? 'titled' : ''} ${settings.toolbar ? 'with-tools' : ''}`;
+    const rightView = plot.viewOf(layers.find(isOnRight));
+    const hasRight = layers.some(isOnRight);
+    const hasLeft = !hasRight || plot.contentsOf('y').length > 0;
+    const y = describeAxis(
+      'y',
+      hasLeft ? view : undefined,
+      plot.contentsOf('y'),
+      plot.labels,
+      size.height,
+      settings.yLabel,
+    );
+    const y2 = hasRight
+      ? describeAxis('y', rightView, plot.contentsOf('y2'), plot.labels, size.height, settings.y2Label)
+      : undefined;
+    const selectionView = plot.viewOf(selectable);
+    const hasTopRow = title || (settings.toolbar !== false && settings.toolbarPosition === 'above');
+    const classes = `plot ${settings.theme} ${hasTopRow ? 'with-top-row' : ''} ${settings.toolbar ? 'with-tools' : ''}`;
 
     // The empty title keeps the browser from showing the plot's own as a tooltip.
     return html`<div class=${classes} part="plot" title="">
       ${title ? html`<div class="title" part="title">${title}</div>` : nothing}
       <div class="label y-label" part="label">${y.label}</div>
-      ${yAxis(y.ticks, this.#yAxisWidth)}
+      ${yAxis(y.ticks, hasLeft ? this.#widthOf('y', y) : 0)}
       <div
         class="frame ${size.dark ? 'dark' : 'light'}"
         part="frame"
         tabindex="0"
         role="application"
         aria-roledescription="plot"
-        aria-label=${settings.alt ?? this.#alternative(x, y)}
+        aria-label=${settings.alt ?? this.#alternative(x, y, y2)}
         aria-describedby="keys"
       >
         ${settings.grid ? gridLines(x.ticks, y.ticks) : nothing}
         <slot @slotchange=${() => plot.requestUpdate()}></slot>
-        ${selectable && view ? outlines(selectable, selector.draft, view, size) : nothing}
+        ${selectable && selectionView ? outlines(selectable, selector.draft, selectionView, size) : nothing}
       </div>
+      ${
+        y2
+          ? html`${rightAxis(y2.ticks, this.#widthOf('y2', y2))}
+              <div class="label y2-label" part="label">${y2.label}</div>`
+          : nothing
+      }
       <div class="overlay">${this.#overlay(errors)}</div>
       ${settings.toolbar === false ? nothing : this.#toolbar()}
       <div class="colorbars">
@@ -69,10 +87,22 @@ export class PlotTemplate {
     </div>`;
   }
 
+  /** The frame must not move under a gesture, nor shiver as live rows come. */
+  #widthOf(axis: 'y' | 'y2', { ticks }: AxisGuide): number {
+    const { gesture, selector } = this.#interaction;
+    const widths = this.#axisWidths;
+    if (gesture || selector.isDragging) return widths[axis];
+    const isBare = this.#plot.contentsOf(axis).some(({ bare }) => bare);
+    const needed = isBare ? 0 : labelWidth(ticks.map(({ label }) => label));
+    widths[axis] = this.#plot.isLive ? Math.max(needed, widths[axis]) : needed;
+    return widths[axis];
+  }
+
   #overlay(errors: PixelfoldError[]): unknown {
-    const { layers, view } = this.#plot;
+    const { layers } = this.#plot;
     const { hover, keyboard, hint } = this.#interaction;
     const { cursor } = keyboard;
+    const view = this.#plot.viewOf(hover.hits[0]?.layer as Layer | undefined);
     return html`
       ${status(
         errors,
@@ -102,15 +132,16 @@ export class PlotTemplate {
           : undefined,
       reset: zoomed.xRange || zoomed.yRange ? () => plot.reset() : undefined,
       save: plot.settings.download && plot.view ? (format) => this.#interaction.save(format) : undefined,
-      clear: selectable?.ownSelection && (() => plot.link?.setOwned(selectable.author, undefined)),
+      clear: selectable?.ownSelection && (() => plot.selectionGroup.setOwned(selectable.author, undefined)),
     });
   }
 
-  #alternative(x: AxisGuide, y: AxisGuide): string {
+  #alternative(x: AxisGuide, y: AxisGuide, y2?: AxisGuide): string {
     const layers = this.#plot.layers.filter((layer) => !layer.hidden).map((layer) => layer.describe());
     const axes = this.#plot.view
       ? [`Across: ${x.title || 'x'}${x.extent}`, `Up: ${y.title || 'y'}${y.extent}`]
       : ['Plot'];
+    if (y2?.title) axes.push(`Up, at the right: ${y2.title}${y2.extent}`);
     return `${[this.#plot.title, ...layers, ...axes].filter(Boolean).join('. ')}.`;
   }
 }

@@ -5,7 +5,9 @@ import {
   checkView,
   fromFraction,
   rangeFault,
+  toFraction,
   TRANSFORMS,
+  type Bounds,
   type CheckedView,
   type FullView,
   type Scale,
@@ -13,6 +15,8 @@ import {
 import type { Ranges } from '../events.js';
 import { AXES, type Axis, type AxisContent } from '../contracts.js';
 import { BoundsLoader } from './bounds-loader.js';
+
+const PADDING_STEPS = 200;
 
 export interface Framing {
   /** A view's options, still to be checked. */
@@ -22,6 +26,10 @@ export interface Framing {
   declared: Partial<Record<Axis, Range>>;
   /** How much longer on screen a unit of y is than a unit of x. */
   aspect?: number;
+  /** In CSS pixels, in place of the contents' own. */
+  padding?: number;
+  /** What padding is measured against, in CSS pixels. Linked axes have the same, so that their ranges agree. */
+  lengths: Record<Axis, number>;
   /** The axes whose range keeps up with the data. */
   follow: string;
   /** False while data is still arriving, whose range is then not kept. */
@@ -51,6 +59,27 @@ function withAspect(view: FullView, aspect: number): FullView {
   return widened ? { ...view, [`${axis}Range`]: widened } : view;
 }
 
+/** Widens a range until each part's bounds are its `padding` from the ends of an axis that is `length` long. */
+function withPadding(
+  range: Range,
+  scale: Scale,
+  length: number,
+  parts: { bounds: Bounds[]; padding: number }[],
+): Range {
+  let from = 0;
+  let to = 1;
+  for (const { bounds, padding } of parts) {
+    if (padding === 0 || !bounds.some(({ min, max }) => min <= max)) continue;
+    const exact = padding / Math.max(length - 2 * padding, 2 * padding);
+    // In steps, so that the range does not change with each pixel of the frame.
+    const share = Math.ceil(exact * PADDING_STEPS) / PADDING_STEPS;
+    const [low, high] = automaticRange(bounds, scale).map((end) => toFraction(end, range, scale));
+    from = Math.min(from, Math.max(low, 0) - share);
+    to = Math.max(to, Math.min(high, 1) + share);
+  }
+  return from === 0 && to === 1 ? range : (section(range, scale, from, to) ?? range);
+}
+
 export class Viewport {
   view?: FullView;
   /** Set while the view is the old one, because a data source has yet to tell its ranges. */
@@ -69,11 +98,16 @@ export class Viewport {
     return this.#bounds.pending;
   }
 
+  /** The view that a reset would give. Undefined while a data source has yet to tell its ranges. */
+  get unzoomed(): FullView | undefined {
+    return this.#chosen && this.#complete(this.#chosen.checked, this.#chosen.framing, {});
+  }
+
   /** False while a data source has yet to tell its ranges. It throws if the data's range cannot be shown. */
   get showsEverything(): boolean {
     const { view } = this;
     if (!view || !this.#chosen) return true;
-    const whole = this.#complete(this.#chosen.checked, this.#chosen.framing, {});
+    const whole = this.unzoomed;
     return whole !== undefined && AXES.every((axis) => lengthOf(view, axis) >= 0.999 * lengthOf(whole, axis));
   }
 
@@ -123,7 +157,7 @@ export class Viewport {
   #dataRange(
     axis: Axis,
     scale: Scale,
-    { contents, declared, follow, isSettled }: Framing,
+    { contents, declared, follow, isSettled, padding, lengths }: Framing,
   ): Range | undefined {
     const own = declared[axis];
     if (own && !rangeFault(own, scale)) return own;
@@ -132,7 +166,11 @@ export class Viewport {
     const answers = contents[axis].map((content) => this.#bounds.get(content, scale));
     if (!answers.every((answer) => answer !== undefined)) return undefined;
     const bounds = answers.flat();
-    const range = automaticRange(bounds, scale);
+    const parts = contents[axis].map((content, i) => ({
+      bounds: answers[i],
+      padding: content.categories ? 0 : (padding ?? content.padding ?? 0),
+    }));
+    const range = withPadding(automaticRange(bounds, scale), scale, lengths[axis], parts);
     this.#kept[axis] = isSettled && bounds.some(({ min, max }) => min < max) ? { range, key } : undefined;
     return range;
   }

@@ -30,9 +30,9 @@ function filledPixels(pixels: Extract<CheckedInput, { kind: 'grid' | 'grids' }>,
 
 /** Of the topmost layer that has one, and of the selected rows. Times are epoch milliseconds. */
 export async function aggregateOf(plot: Plot): Promise<ArrowTable> {
-  const { view, layers } = plot;
-  const shown = layers.filter((layer) => !layer.hidden).flatMap((layer) => layer.aggregate ?? []);
-  const { input, steps = [] } = shown.at(-1) ?? {};
+  const layer = plot.layers.findLast(({ hidden, aggregate }) => !hidden && aggregate);
+  const view = plot.viewOf(layer);
+  const { input, steps = [] } = layer?.aggregate ?? {};
   const checked = steps.length > 0 ? checkSteps(steps) : [];
   const end = checked.findIndex(isPainting);
   const before = end < 0 ? checked : checked.slice(0, end);

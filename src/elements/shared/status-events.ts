@@ -18,7 +18,7 @@ export class StatusEvents {
     const before = this.#sent;
     this.#sent = { error, progress };
     view.dispatchEvent(new Event('pf-internal-change'));
-    view.link?.viewChanged();
+    view.link?.viewChanged?.();
     if (progress && progress !== before.progress) send(view, 'pf-progress', progress);
     if (error && error.message !== before.error?.message) send(view, 'pf-error', { error });
   }

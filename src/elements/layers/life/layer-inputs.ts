@@ -61,7 +61,7 @@ export class LayerInputs<Options> {
   }
 
   /** Undefined if there is nothing to draw. It throws if an option is wrong. */
-  read({ scales, pixelRatio, dark, zone }: RenderContext): Inputs<Options> | undefined {
+  read({ scales, pixelRatio, dark, zone, refit }: RenderContext): Inputs<Options> | undefined {
     const host = this.#host;
     this.options = undefined;
     const loaded = host.isConnected && host.usesRows ? host.dataController.read() : undefined;
@@ -86,9 +86,9 @@ export class LayerInputs<Options> {
       [given, filters, host.prepareKey?.(table)],
       [idOf(colors), [...colors.hidden]],
       columnsAround(host).map(({ name, info }) => [name, info?.range]),
-      [pixelRatio, dark, zone?.name, recoveries.peek()],
+      [pixelRatio, dark, zone?.name, refit, recoveries.peek()],
     ]);
-    return { key, options, given, input, table, filters, context: { pixelRatio, dark } };
+    return { key, options, given, input, table, filters, context: { refit, pixelRatio, dark } };
   }
 
   /** A layer that shows nothing has no say in a shared scale. */

@@ -50,10 +50,11 @@ const IDLE: RenderContext = {
   moving: false,
   active: false,
   colorbar: false,
+  refit: false,
 };
 
 /** A change in these parts of the context may need another `prepare`, and in those only another frame. */
-const FOR_PREPARE = ['active', 'pixelRatio', 'dark', 'zone'] as const;
+const FOR_PREPARE = ['active', 'pixelRatio', 'dark', 'zone', 'refit'] as const;
 const FOR_FRAME = ['view', 'isViewStale', 'categories', 'color', 'moving', 'colorbar'] as const;
 
 /** Failures that may pass, so that the next update tries again. */

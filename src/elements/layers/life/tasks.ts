@@ -21,7 +21,7 @@ export interface PrepareTask<Options> {
   table?: Table;
   /** The layer's `filter` and its facet. */
   filters: CheckedSelection[];
-  context: Pick<RenderContext, 'pixelRatio' | 'dark'>;
+  context: Pick<RenderContext, 'refit' | 'pixelRatio' | 'dark'>;
   signal: AbortSignal;
 }
 

@@ -2,7 +2,7 @@
 import { css } from 'lit';
 import type { Rgba } from '../../../core/color/color.js';
 import type { CheckedSelection } from '../../../core/selection.js';
-import type { Link } from '../../contracts.js';
+import type { SelectionGroup } from '../../contracts.js';
 import { RowSubset } from './row-subset.js';
 
 /** With `selected`, `all` is drawn in grey behind it. */
@@ -20,7 +20,8 @@ export interface RowConditions {
   hidesUnselected: boolean;
 }
 
-export const hidesUnselected = (link: Link | undefined): boolean => link?.settings.unselected === 'hide';
+export const hidesUnselected = (link: SelectionGroup | undefined): boolean =>
+  link?.settings.unselected === 'hide';
 
 /** Subsets of `old` that are still the same are kept, so that a brush computes only the selected rows again. */
 export function subsetsOf(
@@ -34,7 +35,11 @@ export function subsetsOf(
 }
 
 /** How much as long as they are the grey bars are drawn, given the longest of them and of the selected ones. */
-export function greyBarScale(link: Link | undefined, longest: number, longestSelected: number): number {
+export function greyBarScale(
+  link: SelectionGroup | undefined,
+  longest: number,
+  longestSelected: number,
+): number {
   return link?.settings.unselected === 'scaled' ? longestSelected / longest || 1 : 1;
 }
 
