@@ -32,6 +32,7 @@ const LONG = files(
   'pages/responsive',
   'pages/save',
   'pages/sources',
+  'pages/values',
 );
 
 /** These take minutes in Firefox, and compile no shader that the other files leave out. */

@@ -6,6 +6,7 @@ import type { TimeZone } from '../core/options/time-zone.js';
 import type { Range } from '../core/options/types.js';
 import type { CheckedSelection, Point, Selection } from '../core/selection.js';
 import type { Category } from '../core/table/categories.js';
+import type { Meaning } from '../core/table/column.js';
 import type { Rows } from '../core/table/live/live-table.js';
 import type { Table } from '../core/table/table.js';
 import type { Progress } from '../core/task.js';
@@ -34,6 +35,8 @@ export type TooltipLine = [label: string, text: string];
 export interface AxisContent {
   label: string;
   time: boolean;
+  /** By default, that of the column which `label` names. */
+  meaning?: Meaning;
   /** A promise if a data source has to be asked. The plot keeps that answer for as long as this function is the same. */
   bounds(scale: Scale, signal: AbortSignal): Bounds[] | Promise<Bounds[]>;
   /** The column that lies along it, by which gestures select rows. */
@@ -58,6 +61,8 @@ export interface Guide {
   isOwn?: boolean;
   scale?: ColorScale;
   reduction?: Reduction;
+  /** The column in whose unit its values are. */
+  column?: string;
   label: string;
 }
 

@@ -13,6 +13,8 @@ export interface Ranges {
 /** What is under a point, and which layer has it. */
 export interface Hit extends Inspection {
   layer: HTMLElement;
+  /** From `inspect`: each value of `row` as hover writes it. */
+  text?: Record<string, string>;
 }
 
 /** On a `<pf-graph>`, `index` and `row` are a node's or an edge's. */

@@ -9,7 +9,7 @@ import { NamedColors } from './named-colors.js';
 export const MISSING_COLOR: Rgba = [150, 150, 150, 255];
 
 /** Colours that are nearer than this in CIELAB would be taken for each other. */
-const LEAST_DISTANCE = 20;
+const LEAST_DISTANCE = 45;
 /** A long key is near to every colour, so the search for another must end. */
 const MAX_TRIES = 12;
 

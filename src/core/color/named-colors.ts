@@ -40,6 +40,10 @@ export class NamedColors {
     return sampled.catalog.palettes.includes(this.name);
   }
 
+  get isLoaded(): boolean {
+    return this.#colors !== undefined || catalog !== undefined;
+  }
+
   /** Only after `loadColors`. */
   get colors(): Rgba[] {
     if (this.#colors) return this.#colors;
@@ -61,8 +65,10 @@ export class NamedColors {
   }
 }
 
-/** Loads the colours that some checked options name, if any do. */
-export async function loadColors(options: object): Promise<void> {
-  if (Object.values(options).some((value) => value instanceof NamedColors))
-    catalog ??= await loadOnce(loadCatalog);
+/** Whether some checked options name colours that have yet to be loaded. */
+export const lacksColors = (options: unknown): boolean =>
+  Object.values(options ?? {}).some((value) => value instanceof NamedColors && !value.isLoaded);
+
+export async function loadColors(options: unknown): Promise<void> {
+  if (lacksColors(options)) catalog = await loadOnce(loadCatalog);
 }

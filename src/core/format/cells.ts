@@ -1,9 +1,10 @@
 // A cell of a table as its column means it, with the digits that a number or a Date cannot hold.
 import type { TimeZone } from '../options/time-zone.js';
 import { ArrowColumn } from '../table/arrow-column.js';
+import { TypeId } from '../table/arrow-floats.js';
 import type { Column } from '../table/column.js';
 import { GatheredColumn } from '../table/computed.js';
-import { placeOfRow, type Row } from '../table/table.js';
+import { placeOfRow, type Row, type Table } from '../table/table.js';
 import { isArrayLike, isRecord } from '../util.js';
 import { formatArrow, formatBytes, formatItems } from './arrow.js';
 import { formatTime, formatValue } from './values.js';
@@ -22,6 +23,17 @@ export function formatField(row: Row, name: string, zone?: TimeZone): string {
   const place = placeOfRow(row);
   if (!place?.table.names.includes(name)) return formatNested(row[name], zone);
   return formatCell(place.table.column(name, 'row'), place.index, zone);
+}
+
+/** Lists, structs and geometries are shown only where they are asked for. */
+export function isShownByDefault(table: Table, name: string): boolean {
+  const column = table.column(name, 'row');
+  if (column.type !== 'other') return true;
+  const source = column instanceof GatheredColumn ? column.source : column;
+  if (!(source instanceof ArrowColumn) || /geo|wkb/i.test(`${name} ${table.extensions.get(name)}`))
+    return false;
+  const { typeId, children } = source.vector.type;
+  return typeId === TypeId.Union || !children?.length;
 }
 
 /** Objects may refer to themselves, so only two levels are shown. */

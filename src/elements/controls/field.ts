@@ -2,7 +2,7 @@
 import type { Table } from '../../core/table/table.js';
 import { messageOf } from '../../core/errors.js';
 import type { Description, ParamType } from '../../params/types.js';
-import { formatCell } from '../shared/format.js';
+import { formatValue as formatPlain } from '../../core/format/values.js';
 
 /** One parameter or option as it is now. */
 export interface Field extends Omit<Description, 'type' | 'item' | 'members'> {
@@ -43,7 +43,7 @@ export const capitalize = (text: string): string => text.charAt(0).toUpperCase()
 export function formatValue(field: Field, value: unknown): string {
   if (value === null) return field.choices?.includes(null) ? 'missing' : (field.unset ?? 'none');
   if (field.format) return String(field.format(value));
-  return typeof value === 'object' && !(value instanceof Date) ? JSON.stringify(value) : formatCell(value);
+  return typeof value === 'object' && !(value instanceof Date) ? JSON.stringify(value) : formatPlain(value);
 }
 
 /** One field that cannot be read must not take away the others, which may hold the cure. */

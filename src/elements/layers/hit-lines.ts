@@ -6,7 +6,7 @@ import type { PixelValue } from '../../engine/inspector.js';
 import type { Reduction } from '../../steps/reductions/reductions.js';
 import type { Labels } from '../data/labels.js';
 import type { Hit } from '../events.js';
-import { formatNumber, isNested } from '../shared/format.js';
+import { formatNumber } from '../shared/format.js';
 import type { Field } from './layer-options.js';
 import type { TooltipLine } from '../contracts.js';
 
@@ -39,10 +39,11 @@ export function rowLines(
   labels: Labels,
   names = Object.keys(row),
 ): TooltipLine[] {
-  const shown: Field[] = fields ?? names.flatMap((column) => (isNested(row[column]) ? [] : { column }));
+  const shown: Field[] =
+    fields ?? names.flatMap((column) => (labels.showsField(row, column) ? { column } : []));
   return shown.map(({ column, label }) => [
     label ?? labels.title(column),
-    labels.cell(column, row[matchingNames(column, Object.keys(row))[0]]),
+    labels.field(row, matchingNames(column, Object.keys(row))[0] ?? column),
   ]);
 }
 
@@ -52,6 +53,7 @@ export function hitLines(
   fields: Field[] | undefined,
   labels: Labels,
 ): TooltipLine[][] {
-  const plain: TooltipLine[] = typeof value === 'number' ? [['pixel', formatNumber(value)]] : [];
+  const plain: TooltipLine[] =
+    typeof value === 'number' ? [[labels.aggLabel ?? 'pixel', formatNumber(value)]] : [];
   return [reduction ? valueLines(value, reduction, labels) : plain, rowLines(row, fields, labels)];
 }

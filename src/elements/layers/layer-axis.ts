@@ -46,6 +46,7 @@ export function contentAlong(dimensions: Dimension[], column?: string): AxisCont
   return {
     label: dimensions.find(({ label }) => label)?.label ?? '',
     time: dimensions.some(({ time }) => time),
+    meaning: dimensions.find(({ meaning }) => meaning)?.meaning,
     column,
     bounds(scale, signal) {
       const answers = dimensions.map((dimension) => dimension.bounds(scale, signal));

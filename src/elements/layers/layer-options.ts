@@ -57,6 +57,8 @@ const spread: OptionType<number | 'auto' | 'none'> = {
 export const commonSchema = {
   /** Its heading in the tooltip, and its entry in the legend, where a click sets `hidden`. */
   name: optional(text),
+  /** What its aggregate is called in hover, beside the colour bar and along the axis of bars. By default, the reduction's name. */
+  aggLabel: optional(text),
   /** Whether it is in the tooltip. `inspect` answers either way. */
   hover: defaulted(boolean, true),
   /** Whether the layer gets a colour bar or a legend. */

@@ -22,7 +22,7 @@ import type { Author } from '../data/conditions.js';
 import { DataController, dataProperties, wantedBy, type DataOptions } from '../data/data-controller.js';
 import type { DataLoader } from '../data/data-loader.js';
 import { whileHolding } from '../data/engine.js';
-import type { Labels } from '../data/labels.js';
+import { loadCellFormats, type Labels } from '../data/labels.js';
 import { filterProperties, SelectionController, type FilterOptions } from '../data/selection-controller.js';
 import type { Hit } from '../events.js';
 import type { LiveOptions } from '../shared/live-options.js';
@@ -249,6 +249,7 @@ export abstract class LayerElement<Options, Prepared, Result, Target> extends Re
     const frame = Object.assign(frameOf(this, context, view, results.options, false), { snap });
     const found = await whileHolding(results.input, () => this.hit(results.front, x, y, frame));
     if (!found) return undefined;
+    await loadCellFormats(found.row);
     const [column, row] = pixelOf(view, [found.x, found.y]).map(Math.floor);
     return { value: NaN, index: -1, pixel: { column, row }, ...found, layer: this };
   }

@@ -1,4 +1,5 @@
 import { css, html, LitElement, nothing } from 'lit';
+import { inDisplayOrder } from '../../core/table/category-order.js';
 import { labelsOf } from '../../steps/column-facts.js';
 import type { Category } from '../../core/table/categories.js';
 import { idOf } from '../../core/util.js';
@@ -187,7 +188,7 @@ export class FacetsElement extends LitElement {
     if (error) throw error;
     // Live rows are always a little ahead of their categories.
     if (value?.by !== by || this.#labels.pending || (pending && !lead.dataLoader.isLive)) return;
-    const { all } = value;
+    const all = inDisplayOrder(value.all, table.column(by, this.localName));
     this.#nameOf = (category) => labels.category(by, category);
     const find = (name: string): Category[] =>
       all.filter((each) => String(each) === name || this.#nameOf(each) === name);

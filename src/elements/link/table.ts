@@ -15,7 +15,7 @@ import { LabelsController } from '../data/labels-controller.js';
 import { filterProperties, SelectionController, type FilterOptions } from '../data/selection-controller.js';
 import { StatusEvents } from '../shared/status-events.js';
 import { send } from '../events.js';
-import { isNested } from '../shared/format.js';
+import { formatCell, isShownByDefault } from '../../core/format/cells.js';
 import { Latest } from '../shared/latest.js';
 import { fields, type Field } from '../layers/layer-options.js';
 import type { LiveOptions } from '../shared/live-options.js';
@@ -32,7 +32,7 @@ import { ROW_HEIGHT, tableStyles } from './table-styles.js';
 const tableSchema = {
   /** Which columns it shows, and under what labels. By default, all but lists and geometries. */
   fields: optional(fields),
-  /** By default, the link's. */
+  /** By default the link's, or else each column's own. */
   timeZone: optional(timeZone),
   /** Whether it has buttons that save its rows as CSV or Arrow. By default it does. */
   download: optional(boolean),
@@ -157,9 +157,9 @@ export class TableElement extends DataElement {
     this.#offersFiles = download;
     if (input === undefined) return this.#rows.clear();
     const table = this.table ?? new OptionPath('invalid-input', this.localName).fail('needs a table.');
-    const typeOf = (name: string): string => table.column(name, this.localName).type;
-    for (const { column } of fields ?? []) typeOf(column);
-    this.#columns = fields ?? table.names.flatMap((column) => (typeOf(column) === 'other' ? [] : { column }));
+    for (const { column } of fields ?? []) table.column(column, this.localName);
+    this.#columns =
+      fields ?? table.names.flatMap((column) => (isShownByDefault(table, column) ? { column } : []));
     const selections = [...this.filters, ...this.#selection.linked(table)];
     const list = async (signal: AbortSignal): Promise<Listed> => {
       const listing = await (await sharedEngine()).list(table, selections, { signal });
@@ -196,8 +196,12 @@ export class TableElement extends DataElement {
     const cellsOf = columns.map(({ column }) => table?.column(column, this.localName));
     const kinds = cellsOf.map((cells) => (cells?.type === 'number' ? 'number' : nothing));
     const textOf = (i: number, row: number): string => {
-      const value = cellsOf[i]?.at(row);
-      return isNested(value) ? '…' : labels.cell(columns[i].column, value);
+      const cells = cellsOf[i];
+      if (!cells) return '';
+      return (
+        labels.formatted(columns[i].column, cells.at(row), cells.meaning) ??
+        formatCell(cells, row, labels.zone)
+      );
     };
     const count = (rows: number): string => rows.toLocaleString('en');
     const total = Math.max(all, table?.length ?? 0);

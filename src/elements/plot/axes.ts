@@ -28,12 +28,18 @@ export function describeAxis(
   if (!view || contents.some(({ bare }) => bare)) return { ticks: [], title, label: title, extent: '' };
   const [range, time] = [view[`${axis}Range`], contents.some((content) => content.time)];
   const categories = contents.find((content) => content.categories)?.categories;
-  const style = { zone: labels.zone, formatter: labels.formatter(name, time) };
+  const meanings = contents.map((content) => content.meaning ?? labels.meaning(content.label));
+  const meaning = meanings.find(({ zone }) => zone) ?? meanings.find(({ unit }) => unit) ?? {};
+  const style = {
+    zone: labels.zoneOf(name, meaning),
+    unit: meaning.unit,
+    formatter: labels.formatter(name, time, meaning),
+  };
   const { ticks, context } = categories
     ? categoryTicks(categories, range, length, axis === 'x')
     : axisTicks(range, view[`${axis}Scale`], time, length, axis === 'x', style);
   const [from, to] = range.map((end) =>
-    labels.cell(name ?? '', time ? new Date(end) : Number(end.toPrecision(4))),
+    labels.cell(name ?? '', time ? new Date(end) : Number(end.toPrecision(4)), meaning),
   );
   return {
     ticks,

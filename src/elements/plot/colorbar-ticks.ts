@@ -1,28 +1,44 @@
 import { ticks as roundValues } from 'd3-array';
 import type { Example, RampScale } from '../../steps/image/color-scale.js';
+import { DAY } from '../../core/util.js';
+import { positionOf, valueAtPosition } from '../shared/color-position.js';
 import { formatNumber } from '../shared/format.js';
 import type { Tick } from './ticks.js';
 
 /** Under eq_hist, how far along the bar to look for a round value. */
 const TOLERANCE = 0.015;
 
+/** For a bar of milliseconds: writes a time or a duration, cut to a whole multiple of `step`. */
+export type TimeLabels = (value: number, step: number) => string;
+
+const TIME_STEPS = [DAY, 3_600_000, 60_000, 1000, 1];
+
 /** Values to label along a colour bar `length` pixels long, each at the position of its own colour. */
-export function colorbarTicks(scale: RampScale, length: number): Tick[] {
-  if (scale.low === scale.high) return labelled([{ value: scale.high, position: 1 }]);
+export function colorbarTicks(scale: RampScale, length: number, times?: TimeLabels): Tick[] {
+  if (scale.low === scale.high) return labelled([{ value: scale.high, position: 0.5 }], times);
   const count = Math.max(2, Math.floor(length / 56));
   const candidates = scale.how === 'eq_hist' ? rankedTicks(scale.examples, count) : curveTicks(scale, count);
   const kept = [
     { value: scale.high, position: 1 },
-    { value: scale.low, position: scale.examples[0]?.position ?? 0 },
+    { value: scale.low, position: scale.center === undefined ? (scale.examples[0]?.position ?? 0) : 0 },
   ];
+  if (scale.center !== undefined) kept.push({ value: scale.center, position: 0.5 });
   for (const tick of candidates) {
     if (kept.every((other) => Math.abs(other.position - tick.position) * length >= 20)) kept.push(tick);
   }
-  return labelled(kept.sort((a, b) => a.position - b.position));
+  return labelled(
+    kept.sort((a, b) => a.position - b.position),
+    times,
+  );
 }
 
 /** Enough digits to tell the labels apart. */
-function labelled(ticks: Example[]): Tick[] {
+function labelled(ticks: Example[], times?: TimeLabels): Tick[] {
+  if (times) {
+    const gaps = ticks.slice(1).map(({ value }, i) => value - ticks[i].value);
+    const step = TIME_STEPS.find((each) => gaps.length > 0 && gaps.every((gap) => gap >= 10 * each)) ?? 0;
+    return ticks.map(({ value, position }) => ({ position, label: times(value, step) }));
+  }
   for (let digits = 3; ; digits++) {
     const labels = ticks.map(({ value }) => formatNumber(value, digits));
     if (new Set(labels).size === labels.length || digits === 15)
@@ -42,14 +58,9 @@ function roundest(low: number, high: number): number | undefined {
   return undefined;
 }
 
-function curveTicks({ how, low, high }: RampScale, count: number): Example[] {
-  const [curve, inverse] =
-    how === 'log'
-      ? [Math.log1p, Math.expm1]
-      : how === 'cbrt'
-        ? [Math.cbrt, (x: number) => x ** 3]
-        : [Number, Number];
-  const valueAt = (position: number): number => low + inverse(position * curve(high - low));
+function curveTicks(scale: RampScale, count: number): Example[] {
+  const { how, low, high } = scale;
+  const valueAt = (position: number): number => valueAtPosition(scale, position);
   const values =
     how === 'linear'
       ? roundValues(low, high, count)
@@ -58,7 +69,7 @@ function curveTicks({ how, low, high }: RampScale, count: number): Example[] {
         );
   return values
     .filter((value) => value !== undefined)
-    .map((value) => ({ value, position: curve(value - low) / curve(high - low) }));
+    .map((value) => ({ value, position: positionOf(scale, value) }));
 }
 
 /** Between examples that lie close together, a round value's position is known. Elsewhere only an example's own is. */

@@ -1,10 +1,14 @@
 // Colour bars and legends.
 import { html, nothing, svg } from 'lit';
-import type { CategoryScale } from '../../steps/image/color-scale.js';
-import { cssColor, percent } from '../shared/format.js';
+import type { CategoryScale, RampScale } from '../../steps/image/color-scale.js';
+import { cssColor, percent, rampAt } from '../shared/format.js';
 import type { Layer } from '../contracts.js';
+import type { Rgba } from '../../core/color/color.js';
+import type { Labels } from '../data/labels.js';
+import { positionOf } from '../shared/color-position.js';
 import { labelWidth } from './axes.js';
-import { colorbarTicks } from './colorbar-ticks.js';
+import { colorbarTicks, type TimeLabels } from './colorbar-ticks.js';
+import { LegendEntries } from './legend-entries.js';
 import { toggleHidden } from '../shared/native-properties.js';
 
 const MAX_LEGEND_ENTRIES = 200;
@@ -18,22 +22,40 @@ const guided = (layers: Layer[]): Layer[] =>
       return !isShared || all.findIndex((other) => other.colors.name === name) === i;
     });
 
+/** Where all values are the same, the picture has only one of the colours. */
+const shownColors = (scale: RampScale): Rgba[] =>
+  scale.low === scale.high ? [rampAt(scale.colors)(positionOf(scale, scale.low))] : scale.colors;
+
+function timeLabels(labels: Labels, column: string | undefined): TimeLabels | undefined {
+  if (column === undefined || !labels.isTimed(column)) return undefined;
+  const { toWall } = labels.zoneOf(column);
+  const isInstant = labels.inRow(column, 0) instanceof Date;
+  return (value, step) => {
+    const wall = isInstant ? toWall(value) : value;
+    return labels.category(
+      column,
+      step > 0 ? value - (wall - (isInstant ? Math.floor : Math.trunc)(wall / step) * step) : value,
+    );
+  };
+}
+
 export class Colorbars {
   #labelWidth = 56;
 
   /** A bar keeps its place before its scale is known, so that the frame is not resized when it comes. */
   render(layers: Layer[], length: number): unknown {
-    return guided(layers).map(({ colorGuide: guide }) => {
+    return guided(layers).map(({ colorGuide: guide, labels }) => {
       const scale = guide?.scale;
       if (scale?.kind === 'categories') return nothing;
-      const ticks = scale ? colorbarTicks(scale, length) : [];
+      const ticks = scale ? colorbarTicks(scale, length, timeLabels(labels, guide?.column)) : [];
       // It never narrows again: its width sets the frame's, which sets the counts, which set its width.
       this.#labelWidth = Math.max(this.#labelWidth, labelWidth(ticks.map(({ label }) => label)));
-      const colors = scale?.colors.map(cssColor) ?? [];
+      const colors = scale ? shownColors(scale).map(cssColor) : [];
       const ramp = scale
         ? `background: linear-gradient(to top in srgb, ${colors.length > 1 ? colors : [colors, colors]})`
         : '';
       return html`<div class="colorbar" part="colorbar">
+        <span class="label" part="colorbar-label">${scale ? guide?.label : '\u00a0'}</span>
         <div class="ramp" part="ramp" .style=${ramp}></div>
         <svg width=${this.#labelWidth - 8}>
           ${ticks.map(({ position, label }) => {
@@ -41,7 +63,6 @@ export class Colorbars {
             return svg`<line part="tick" x2="4" y1=${y} y2=${y}></line><text part="tick-label" x="7" y=${y} dy="0.32em">${label}</text>`;
           })}
         </svg>
-        <span class="label" part="colorbar-label">${scale ? guide?.label : ' '}</span>
       </div>`;
     });
   }
@@ -54,7 +75,7 @@ function entry(text: string, color: string | undefined, isOn: boolean, toggle?: 
   </li>`;
 }
 
-function categoryEntries(layer: Layer, { entries }: CategoryScale): unknown[] {
+function categoryEntries(layer: Layer, entries: CategoryScale['entries']): unknown[] {
   const { colors, colorGuide: guide } = layer;
   const more = entries.length - MAX_LEGEND_ENTRIES;
   const shown = entries.slice(0, MAX_LEGEND_ENTRIES).map(({ category, color }) => {
@@ -70,14 +91,15 @@ function categoryEntries(layer: Layer, { entries }: CategoryScale): unknown[] {
 }
 
 /** One for the layers that have names, and one for each set of categories. A click switches an entry off and on. */
-export function legends(layers: Layer[]): unknown {
+export function legends(layers: Layer[], listed: LegendEntries | null = new LegendEntries()): unknown {
   const named = layers.flatMap((layer) => {
     const { name, guide } = layer.common ?? {};
     return name && guide ? [entry(name, layer.swatch, !layer.hidden, () => toggleHidden(layer))] : [];
   });
   const categories = guided(layers).map((layer) => {
     const scale = layer.colorGuide?.scale;
-    return scale?.kind === 'categories' ? categoryEntries(layer, scale) : [];
+    if (scale?.kind !== 'categories') return [];
+    return categoryEntries(layer, listed ? listed.of(layer, scale, layers) : scale.entries);
   });
   return [named, ...categories].map((entries) =>
     entries.length > 0

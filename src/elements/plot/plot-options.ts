@@ -59,14 +59,16 @@ export const plotSchema = {
   /** The pixels drawn for each CSS pixel. By default, the screen's. */
   pixelRatio,
   /**
-   * `local`, or a name such as `America/Chicago`. By default, UTC. It changes how times are shown, not how
-   * they are read.
+   * `local`, or a name such as `America/Chicago`. By default each column's own zone, or else UTC. It changes
+   * how times are shown, not how they are read.
    */
   timeZone: optional(timeZone),
   /** A colour bar in data units. Each label stands at its value's colour, also under `eq_hist`. */
   colorbar: defaulted(boolean, false),
   /** A legend of categories and named layers. A click on an entry hides or shows it. */
   legend: defaulted(boolean, true),
+  /** The categories that a legend lists: those `present` in the rows, sorted naturally, or `all` in the order of `by`. */
+  legendEntries: defaulted(choice('present', 'all'), 'present'),
   /** Lines at the ticks. */
   grid: defaulted(boolean, false),
   /** Whether it shows always or never. By default it shows while the plot is pointed at or has the focus. */

@@ -126,11 +126,14 @@ const layout = css`
   }
   .colorbar {
     display: flex;
-    margin-left: 10px;
+    margin-left: 8px;
   }
   .ramp {
     width: 10px;
+    margin-left: 2px;
     outline: 1px solid var(--_line);
+    print-color-adjust: exact;
+    -webkit-print-color-adjust: exact;
   }
   .legends {
     grid-area: legends;
@@ -181,6 +184,8 @@ export const legendStyles = css`
     height: 9px;
     margin-right: 4px;
     border-radius: 50%;
+    print-color-adjust: exact;
+    -webkit-print-color-adjust: exact;
   }
 `;
 

@@ -5,6 +5,7 @@ import { PixelfoldError, quote, wrapError } from '../../core/errors.js';
 import { integer, type Bound } from '../../core/options/types.js';
 import { checkOptions, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
 import type { Selection, SelectMode } from '../../core/selection.js';
+import { mapValues } from '../../core/util.js';
 import { checkView, type FullView, type View } from '../../core/view.js';
 import { columnChanges, columnsAround } from '../data/column.js';
 import { linkAround } from '../data/data-controller.js';
@@ -141,7 +142,10 @@ export class PlotElement extends LitElement {
   /** What hover shows at a point in data units, or null where there is nothing. */
   async inspect(point: DataPoint): Promise<Hit | null> {
     const [x, y] = await this.#whenDrawn('inspect', point);
-    return (await hitsAt(this.layers, x, y, SNAP, 1))[0] ?? null;
+    const [hit] = await hitsAt(this.layers, x, y, SNAP, 1);
+    if (!hit) return null;
+    const { labels } = hit.layer as Layer;
+    return { ...hit, text: mapValues(hit.row, (_, name) => labels.field(hit.row, name)) };
   }
 
   /** The rows of the points layers that are nearest to a point on screen, the nearest first. */
@@ -418,6 +422,7 @@ export class PlotElement extends LitElement {
           this.#defining,
           this.#address.pending,
           this.#labels.pending,
+          this.#template.legendEntries.pending,
           this.#viewport.pending,
           this.#scales.right.viewport.pending,
           ...this.layers.map((layer) => layer.pending),

@@ -8,6 +8,7 @@ import type { FrameSize } from './frame-size.js';
 import { Colorbars, legends } from './guides.js';
 import type { Interaction } from './interaction.js';
 import { KEY_HELP } from './keyboard.js';
+import { LegendEntries } from './legend-entries.js';
 import { outlines } from './outlines.js';
 import type { PlotHost } from './plot-host.js';
 import { isOnRight } from './right-axis.js';
@@ -20,6 +21,7 @@ export class PlotTemplate {
   readonly #size: FrameSize;
   readonly #interaction: Interaction;
   readonly #colorbars = new Colorbars();
+  readonly legendEntries = new LegendEntries(() => this.#plot.requestUpdate());
   readonly #axisWidths = { y: 0, y2: 0 };
 
   constructor(plot: PlotHost, size: FrameSize, interaction: Interaction) {
@@ -82,7 +84,9 @@ export class PlotTemplate {
       </div>
       ${xAxis(x.ticks)}
       <div class="label x-label" part="label">${x.label}</div>
-      <div class="legends">${settings.legend ? legends(layers) : nothing}</div>
+      <div class="legends">
+        ${settings.legend ? legends(layers, settings.legendEntries === 'all' ? null : this.legendEntries) : nothing}
+      </div>
       <div id="keys" hidden>${KEY_HELP}</div>
     </div>`;
   }

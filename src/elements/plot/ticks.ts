@@ -3,6 +3,8 @@ import { format, precisionFixed } from 'd3-format';
 import { utcTicks } from 'd3-time';
 import { DAY } from '../../core/util.js';
 import type { Range } from '../../core/options/types.js';
+import { formatValue } from '../../core/format/values.js';
+import type { Meaning } from '../../core/table/column.js';
 import { toFraction, type Scale } from '../../core/view.js';
 import { formatNumber } from '../shared/format.js';
 import { UTC, type TimeZone } from '../../core/options/time-zone.js';
@@ -17,6 +19,12 @@ export interface Ticks {
   ticks: Tick[];
   /** What the labels leave out, such as the day when they show hours. */
   context?: string;
+}
+
+interface TickStyle {
+  zone?: TimeZone;
+  unit?: Meaning['unit'];
+  formatter?: (value: number) => string;
 }
 
 const MAX_TIME = 8.64e15;
@@ -38,14 +46,19 @@ export function axisTicks(
   time: boolean,
   length: number,
   horizontal: boolean,
-  { zone = UTC, formatter }: { zone?: TimeZone; formatter?: (value: number) => string } = {},
+  { zone = UTC, unit, formatter }: TickStyle = {},
 ): Ticks {
   const isTime = time && scale === 'linear' && range.every((value) => Math.abs(value) < MAX_TIME);
   const [low, high] = [Math.min(...range), Math.max(...range)];
+  const valuesFor = (count: number): Values => {
+    if (isTime) return timeValues(low, high, count, zone);
+    const plain = (scale === 'log' ? logValues : linearValues)(low, high, count);
+    if ((unit !== 'clock' && unit !== 'duration') || formatter) return plain;
+    const values = scale === 'linear' ? spanValues(low, high, count) : plain.values;
+    return { values, label: (value) => formatValue(value, { unit }) };
+  };
   for (let count = Math.max(4, Math.floor(length / (horizontal ? 80 : 50))); ; count--) {
-    const { values, label, context } = isTime
-      ? timeValues(low, high, count, zone)
-      : (scale === 'log' ? logValues : linearValues)(low, high, count);
+    const { values, label, context } = valuesFor(count);
     const ticks = values
       .map((value) => ({ position: toFraction(value, range, scale), label: label(value) }))
       .filter((tick) => tick.label);
@@ -80,12 +93,29 @@ interface Values {
 function linearValues(low: number, high: number, count: number): Values {
   const magnitude = Math.max(-low, high);
   const values = roundValues(low, high, count);
+  if (high - low < magnitude / 1e6 && magnitude >= 1e15 && magnitude < 2 ** 53) {
+    const ids = new Set(values.map(Math.round));
+    return { values: [...ids], label: (value) => formatValue(value) };
+  }
   if (magnitude >= 1e12 || magnitude < 1e-4) return { values, label: (value) => formatNumber(value, 15) };
   const coarse = magnitude >= 1e6 && high - low > magnitude / 100;
   const label = coarse
     ? (value: number) => format('~s')(value).replace('G', 'B')
     : format(`${magnitude >= 1e4 ? ',' : ''}.${precisionFixed(tickStep(low, high, count)) || 0}f`);
   return { values, label };
+}
+
+/** In seconds: the steps that are round on a clock. */
+const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
+
+/** Round numbers of seconds, minutes, hours or days, in milliseconds. */
+function spanValues(low: number, high: number, count: number): number[] {
+  const wanted = (high - low) / count / 1000;
+  if (wanted < 1) return roundValues(low, high, count);
+  const seconds = CLOCK_STEPS.find((step) => step >= wanted / 1.4);
+  const step = seconds ? 1000 * seconds : DAY * Math.max(1, tickStep(low / DAY, high / DAY, count));
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
 function logValues(low: number, high: number, count: number): Values {

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { colormap, parseColor, type Colormap, type Rgba } from '../../../core/color/color.js';
+import { lacksColors } from '../../../core/color/named-colors.js';
 import type { Edit } from '../edit.js';
 import { checkedOrNot } from '../option-text.js';
 import { completed } from './choices.js';
@@ -53,8 +54,9 @@ export function colormapInput(edit: Edit): TemplateResult {
   const name = names.find((each) => each === given.replace(/_r$/, ''));
   const suffix = name ? given.slice(name.length) : '';
   const isCustom = field.value !== null && !name;
-  const map =
-    field.value === null ? undefined : (checkedOrNot(colormap, field.value) as Colormap | undefined);
+  const checked = field.value === null ? undefined : checkedOrNot(colormap, field.value);
+  // The layer loads the colours, and then has its controls drawn again.
+  const map = lacksColors([checked]) ? undefined : (checked as Colormap | undefined);
   const entries = [
     ...names.map((each) => ({ label: each, value: each + suffix, selected: each === name })),
     { label: 'custom', value: map ? samples(map, 3) : FIRST_CUSTOM_COLORS, selected: isCustom },

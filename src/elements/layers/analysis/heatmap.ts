@@ -1,12 +1,11 @@
 import type { PropertyDeclarations } from 'lit';
 import type { Category } from '../../../core/table/categories.js';
 import { Numbers } from '../../../core/table/numbers.js';
-import { clamp } from '../../../core/util.js';
 import type { RampScale } from '../../../steps/image/color-scale.js';
 import { pivot } from '../../../steps/table/pivot.js';
 import { colormap } from '../../../core/color/color.js';
 import { span } from '../../../steps/image/shared-options.js';
-import { boolean, choice, integer } from '../../../core/options/types.js';
+import { boolean, choice, integer, number } from '../../../core/options/types.js';
 import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
 import { count, givesOneValue, measuredColumn, summary } from '../../../steps/reductions/reductions.js';
 import type { CheckedSelection } from '../../../core/selection.js';
@@ -20,8 +19,8 @@ import { propertiesOf } from '../../shared/properties.js';
 import { sharedCategories, type Axes } from '../layer-axis.js';
 import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
 import type { Frame, LayerHit, Scope } from '../life/tasks.js';
+import { aroundCenter, positionOf } from '../../shared/color-position.js';
 
-const CURVES = { linear: (value: number) => value, log: Math.log1p, cbrt: Math.cbrt };
 /** In CSS pixels: the least height of a cell with its value written in it. */
 const TEXT_HEIGHT = 14;
 /** In CSS pixels: the least side of a cell with a gap around it. */
@@ -33,6 +32,7 @@ const schema = {
   cmap: defaulted(colormap, 'viridis'),
   how: defaulted(choice('linear', 'log', 'cbrt'), 'linear'),
   span: optional(span),
+  center: optional(number()),
   /** In the categories' own order, or by their numbers of rows. */
   sort: defaulted(choice('category', 'count'), 'category'),
   /** Only this many categories are drawn along each axis: those with the most rows. */
@@ -63,6 +63,7 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
     if (!results) return { label: '' };
     return {
       scale: this.#scale(results.front, results.options),
+      column: measuredColumn(results.options.agg),
       label: this.labels.reduction(results.options.agg),
     };
   }
@@ -187,15 +188,15 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   paint(context: CanvasRenderingContext2D, cells: Cells, frame: Frame<Options>): void {
     const scale = this.#scale(cells, frame.options);
     if (!scale) return;
-    const { low, high, colors } = scale;
-    const curve = CURVES[frame.options.how];
     const [columns, rows] = AXES.map(frame.placesOf);
-    const colorAt = rampAt(colors);
+    const colorAt = rampAt(scale.colors);
     const width = Math.abs(frame.x(1) - frame.x(0));
     const height = Math.abs(frame.y(1) - frame.y(0));
     const gap = Number(Math.min(width, height) >= GAP_SIDE);
-    const format =
-      this.labels.formatter(measuredColumn(frame.options.agg), false) ?? ((value) => formatNumber(value, 3));
+    const measured = measuredColumn(frame.options.agg);
+    const format = this.labels.isTimed(measured)
+      ? (value: number) => this.labels.aggregate(frame.options.agg, value)
+      : (this.labels.formatter(measured, false) ?? ((value: number) => formatNumber(value, 3)));
     const { fontFamily } = getComputedStyle(this);
     Object.assign(context, { font: `10px ${fontFamily}`, textAlign: 'center', textBaseline: 'middle' });
     const fits = (value: number): boolean =>
@@ -205,7 +206,7 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
       if (Number.isNaN(value)) return;
       const x = frame.x(columns[cell % cells.axes.x.length]);
       const y = frame.y(rows[Math.floor(cell / cells.axes.x.length)]);
-      const [r, g, b, a] = colorAt(high > low ? curve(clamp(value, low, high) - low) / curve(high - low) : 1);
+      const [r, g, b, a] = colorAt(positionOf(scale, value));
       context.fillStyle = cssColor([r, g, b, a]);
       const [left, right, top, bottom] = [x - width / 2, x + width / 2, y - height / 2, y + height / 2].map(
         Math.round,
@@ -239,10 +240,16 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
     };
   }
 
-  #scale({ values: { extent } }: Cells, { span: given, agg, how, cmap }: Options): RampScale | undefined {
+  #scale(
+    { values: { extent } }: Cells,
+    { span: given, agg, how, cmap, center }: Options,
+  ): RampScale | undefined {
     const shared = this.colors.name === undefined ? undefined : this.colors.span;
-    const [low, high] = given ?? this.labels.span(measuredColumn(agg)) ?? shared ?? [extent.min, extent.max];
-    return low <= high ? { kind: 'ramp', how, low, high, colors: rampOf(cmap), examples: [] } : undefined;
+    const range = given ?? this.labels.span(measuredColumn(agg)) ?? shared;
+    const [low, high] = aroundCenter(range ?? [extent.min, extent.max], center);
+    return low <= high
+      ? { kind: 'ramp', how, low, high, center, colors: rampOf(cmap), examples: [] }
+      : undefined;
   }
 }
 

@@ -23,6 +23,7 @@ import { optionOf, propertiesOf } from '../../shared/properties.js';
 import { contentAlong, type Axes } from '../layer-axis.js';
 import { LayerElement } from '../layer.js';
 import { tableOf, type ComputeTask, type Frame, type PrepareTask, type Scope } from '../life/tasks.js';
+import { formatCell } from '../../../core/format/cells.js';
 
 const isColumnName = (value: unknown): value is string =>
   typeof value === 'string' && Number.isNaN(boundToNumber(value));
@@ -154,7 +155,10 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
     const words = table.column(text ?? '', this.localName);
     const found = pointsInView({ kind: 'points', x: xs, y: ys }, view, shown, limit) ?? [];
     const present = found.filter(({ row }) => words.at(row) !== null);
-    render(present.map((point) => label(point, this.labels.cell(text ?? '', words.at(point.row)))));
+    const textAt = (row: number): string =>
+      this.labels.formatted(text ?? '', words.at(row), words.meaning) ??
+      formatCell(words, row, this.labels.zone);
+    render(present.map((point) => label(point, textAt(point.row))));
   }
 }
 

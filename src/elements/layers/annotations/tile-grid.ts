@@ -49,7 +49,12 @@ export function tilesIn(
       '-y': side - 1 - y,
       s: 'abc'[Math.abs(x + y) % 3],
     };
-    return { z, x, y, url: pattern.replace(/\{(z|x|-?y|s)\}/g, (_, name: string) => String(fields[name])) };
+    return {
+      z,
+      x,
+      y,
+      url: pattern.replace(/\{(z|x|-?y|s)\}/gi, (_, name: string) => String(fields[name.toLowerCase()])),
+    };
   });
 }
 

@@ -8,7 +8,7 @@ import { MERCATOR_LIMIT } from '../../../core/view.js';
 export const template: OptionType<string> = {
   ...text,
   check: (value, path) =>
-    typeof value === 'string' && /^(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})/.test(value)
+    typeof value === 'string' && /^(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})/i.test(value)
       ? value
       : path.expected('an address with {z}, {x} and {y} in it', value),
 };
@@ -37,13 +37,13 @@ export async function loadTileJson(source: FileSource): Promise<TileSet> {
   if (!isRecord(json)) return place.expected('TileJSON', json);
   const [pattern] = list(template).check(json.tiles, place.at('tiles'));
   const base = new URL(typeof source === 'string' || source instanceof URL ? source : '', document.baseURI);
-  const url = new URL(pattern, base).href.replace(/%7B(z|x|-?y|s)%7D/g, '{$1}');
+  const url = new URL(pattern, base).href.replace(/%7B(z|x|-?y|s)%7D/gi, '{$1}');
   const [minZoom, maxZoom] = (['minzoom', 'maxzoom'] as const).map((name, i) =>
     integer(0, 30).check(json[name] ?? 30 * i, place.at(name)),
   );
   const bounds = json.bounds ? list(number(), 4).check(json.bounds, place.at('bounds')) : undefined;
   return {
-    url: json.scheme === 'tms' ? url.replace('{y}', '{-y}') : url,
+    url: json.scheme === 'tms' ? url.replace(/\{y\}/i, '{-y}') : url,
     minZoom,
     maxZoom,
     bounds: bounds?.map((end, i) => (i % 2 ? clamp(end, -MERCATOR_LIMIT, MERCATOR_LIMIT) : end)),

@@ -34,7 +34,7 @@ const webAddress: OptionType<string> = {
 
 const tilesSchema = {
   /**
-   * With `{z}`, `{x}`, and `{y}` or `{-y}`. `{s}` is one of a, b and c. There is no default, since every
+   * With `{z}`, `{x}`, and `{y}` or `{-y}`, in either case. `{s}` is one of a, b and c. There is no default, since every
    * tile server has terms of its own.
    */
   url: optional(template),

@@ -123,7 +123,7 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     const fixed = Array.isArray(bins) ? bins : range;
     const rounded =
       extent && extent.min < extent.max
-        ? roundEdges([extent.min, extent.max], kind, this.labels.zone)
+        ? roundEdges([extent.min, extent.max], kind, this.labels.zoneOf(this.options?.column))
         : undefined;
     const bounds: AxisContent['bounds'] = (scale, signal) => {
       const edges = fixed ?? (scale === 'linear' ? rounded : undefined);
@@ -144,7 +144,10 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     if (bins) return { column, edges: Array.isArray(bins) ? bins : equalEdges(covered, bins, scale) };
     return {
       column,
-      edges: scale === 'linear' ? roundEdges(covered, kind, this.labels.zone) : logEdges(covered, scale),
+      edges:
+        scale === 'linear'
+          ? roundEdges(covered, kind, this.labels.zoneOf(this.options?.column))
+          : logEdges(covered, scale),
     };
   }
 

@@ -10,8 +10,8 @@ import { traceContours, type Contour } from '../../../steps/grid/trace.js';
 import { color, colormap, type Rgba } from '../../../core/color/color.js';
 import type { ContourStyle, DeviceFields, FieldTarget } from '../../../core/device-fields.js';
 import { contours } from '../../../steps/grid/contours.js';
-import { type Range } from '../../../core/options/types.js';
-import { defaulted, optional, type Checked, type Given } from '../../../core/options/schema.js';
+import { number, type Range } from '../../../core/options/types.js';
+import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
 import { cssColor, rampAt, rampOf } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
@@ -22,6 +22,7 @@ import type { PrepareTask } from '../life/tasks.js';
 import { bandScale, paintContours } from './field-painting.js';
 import { FieldLayer, fieldSchema, type FieldSource, type PreparedField } from './field-layer.js';
 import type { Guide } from '../../contracts.js';
+import { centeredBands } from '../../shared/color-position.js';
 
 /** Fields with more nodes than this are traced for each view, from means of blocks that are FINEST CSS pixels across. */
 const TRACED_WHOLE = 50_000;
@@ -34,6 +35,8 @@ const schema = {
   z: contours.definition.options.z,
   /** Its colours are shared out evenly among the bands. */
   cmap: defaulted(colormap, 'viridis'),
+  /** The value that takes the middle colour. Each band and line then has the colour of its own value. */
+  center: optional(number()),
   /** Of the lines. By default each has its level's, or over filled bands a faint black. */
   color: optional(color),
   /** In CSS pixels. By default 1, or 0 over filled bands unless there is a `color`. */
@@ -49,6 +52,12 @@ interface Values {
 
 type Prepared = PreparedField<Options, Values>;
 
+function rampFor({ cmap, levels, center }: Options, span: Range | undefined): Rgba[] {
+  const ramp = rampOf(cmap);
+  if (center === undefined || !span || !(span[0] <= span[1])) return ramp;
+  return centeredBands(ramp, levelsOf(levels, span), span, center);
+}
+
 /** `<pf-contours>` */
 export class ContoursElement extends FieldLayer<Options, Values> {
   static override properties: PropertyDeclarations = propertiesOf(schema);
@@ -61,13 +70,14 @@ export class ContoursElement extends FieldLayer<Options, Values> {
   get colorGuide(): Guide | undefined {
     const { options } = this.lifeCycle.inputs;
     if (!options || (options.color && !options.filled)) return undefined;
-    const label = this.labels.title(options.z ?? this.prepared?.sampled?.name ?? 'value');
+    const label =
+      this.labels.aggLabel ?? this.labels.title(options.z ?? this.prepared?.sampled?.name ?? 'value');
     const span = (this.prepared && this.#spanOf(this.prepared)) ?? this.deviceRange;
     if (!span || !(span[0] <= span[1])) return { label };
     const levels = levelsOf(options.levels, span);
     return {
       label,
-      scale: bandScale(levels, span, rampOf(options.cmap), typeof options.levels === 'number'),
+      scale: bandScale(levels, span, rampFor(options, span), typeof options.levels === 'number'),
     };
   }
 
@@ -104,13 +114,20 @@ export class ContoursElement extends FieldLayer<Options, Values> {
   }
 
   /** @internal */
-  protected readValues({ field, device, sampled }: FieldSource, { z, levels }: Options): Values {
+  protected readValues(
+    { field, device, sampled }: FieldSource,
+    { z, levels, center, span }: Options,
+  ): Values {
     if (device) pickName(device.names, z, 'z', this.localName);
     const numbers = field?.values(z, 'z');
     let range: Range | undefined;
     if (sampled) range = sampled.range;
     else if (numbers) range = [numbers.extent.min, numbers.extent.max];
     else if (typeof levels !== 'number') range = [levels[0], levels[levels.length - 1]];
+    if (center !== undefined && !(range ?? span ?? this.labels.span(z)))
+      new OptionPath('invalid-option', this.localName, 'center').fail(
+        "needs a span or a list of levels for a model's fields.",
+      );
     this.colors.contribute({ range });
     return { range };
   }
@@ -166,14 +183,14 @@ export class ContoursElement extends FieldLayer<Options, Values> {
   }
 
   #styleOf(prepared: Prepared): ContourStyle {
-    const { z = '', levels, cmap, color, filled, lineWidth } = prepared.options;
+    const { z = '', levels, color, filled, lineWidth } = prepared.options;
     const span = this.#spanOf(prepared);
     const faint: Rgba = [0, 0, 0, 90];
     const hasLines = !filled || color !== undefined;
     return {
       z,
       levels: span ? levelsOf(levels, span) : levels,
-      ramp: rampOf(cmap),
+      ramp: rampFor(prepared.options, span),
       filled,
       lineWidth: (lineWidth ?? (hasLines ? 1 : 0)) * this.renderContext.pixelRatio,
       lineColor: color ?? (filled ? faint : undefined),

@@ -1,3 +1,4 @@
+import { lacksColors, loadColors } from '../../../core/color/named-colors.js';
 import type { PixelfoldError } from '../../../core/errors.js';
 import { checkInput, rowsIn } from '../../../core/input.js';
 import type { Checked, Schema } from '../../../core/options/schema.js';
@@ -11,6 +12,7 @@ import type { Labels } from '../../data/labels.js';
 import { LabelsController } from '../../data/labels-controller.js';
 import type { SelectionController } from '../../data/selection-controller.js';
 import { SharedColors } from '../../plot/shared-colors.js';
+import { Latest } from '../../shared/latest.js';
 import { checkedOptions, keyOfOptions, optionsFrom } from '../../shared/properties.js';
 import { commonSchema, stepsOptions } from '../layer-options.js';
 import type { PrepareTask } from './tasks.js';
@@ -41,6 +43,7 @@ export class LayerInputs<Options> {
   colors: LayerColors = new SharedColors(undefined, () => {});
   readonly #host: InputsHost<Options>;
   readonly #labels: LabelsController;
+  readonly #namedColors = new Latest<void>(() => this.#host.requestUpdate());
 
   constructor(host: InputsHost<Options>) {
     this.#host = host;
@@ -51,13 +54,13 @@ export class LayerInputs<Options> {
     return this.#labels.labels;
   }
 
-  /** Set while code that the labels need is loading. The layer is updated when it has come. */
+  /** Set while code that the labels or the colours need is loading. The layer is updated when it has come. */
   get pending(): Promise<void> | undefined {
-    return this.#labels.pending;
+    return this.#labels.pending ?? this.#namedColors.pending;
   }
 
   get error(): PixelfoldError | undefined {
-    return this.#labels.error;
+    return this.#labels.error ?? this.#namedColors.error;
   }
 
   /** Undefined if there is nothing to draw. It throws if an option is wrong. */
@@ -72,8 +75,14 @@ export class LayerInputs<Options> {
 
     const common = checkedOptions(host, commonSchema);
     this.common = common;
+    this.labels.aggLabel = common.aggLabel;
     this.colors = scales?.colorsOf(host, common.scale) ?? this.colors;
     const options = host.checkOptions();
+    if (lacksColors(options)) {
+      this.#namedColors.request('named colours', () => loadColors(options));
+      return undefined;
+    }
+    this.#namedColors.clear();
     this.options = options;
     const { input, table, colors } = this;
     if (host.usesRows && input === undefined) return undefined;

@@ -1,4 +1,5 @@
 // The pipeline that a layer's attributes stand for.
+import { NamedColors } from '../../../core/color/named-colors.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import { checkInput } from '../../../core/input.js';
 import { OptionPath } from '../../../core/options/schema.js';
@@ -103,6 +104,8 @@ function scaleOptions(
   given: object,
   { colors, labels, reduction, categories }: ScaleContext,
 ): object | undefined {
+  const palette = 'cmap' in given && typeof given.cmap === 'string' && NamedColors.find(given.cmap);
+  if (reduction?.type === 'by' && palette && palette.isPalette) return undefined;
   if (reduction?.type === 'by') return categories && { colorKey: colors.colorKey(categories) };
   // After a step such as normalize, the values are no longer in their column's unit.
   const declared = steps.some(changesUnit) ? undefined : labels.span(measuredColumn(reduction));

@@ -6,7 +6,7 @@ import { pointsInView, type Found } from '../../../steps/glyphs/spatial/near.js'
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
-import { categoryScale, type ColorScale } from '../../../steps/image/color-scale.js';
+import { categoryScale, type ColorScale, type RampScale } from '../../../steps/image/color-scale.js';
 import { planPaint } from '../../../steps/image/shade-plan.js';
 import type { Rgba } from '../../../core/color/color.js';
 import type { Range } from '../../../core/options/types.js';
@@ -19,13 +19,13 @@ import { contextFor } from '../life/surfaces.js';
 import type { Frame, HitFrame } from '../life/tasks.js';
 import { UNSELECTED_MARKER } from '../life/unselected.js';
 import { DEFAULT_SIZE } from './marker-options.js';
+import { aroundCenter, positionOf } from '../../shared/color-position.js';
 
 const OP = 'markers';
 /** Without an index, more points than this take too long to search during a gesture. */
 const MAX_UNINDEXED = 5e6;
 /** Of a marker that has no value to colour it by. */
 const MISSING: Rgba = [150, 150, 150, 255];
-const CURVES = { linear: Number, eq_hist: Number, log: Math.log1p, cbrt: Math.cbrt };
 
 export interface Marker extends Found {
   /** In CSS pixels. */
@@ -66,16 +66,15 @@ function coloringOf(
   if (column === undefined)
     return { colorOf: () => colors['single' in shade.cmap ? 1 : Math.floor(0.6 * colors.length)] };
 
-  const [low, high] = shade.span ?? domainOf(table, column, labels);
+  const { center } = shade;
+  const [low, high] = aroundCenter(shade.span ?? domainOf(table, column, labels), center);
   const { values } = table.numbers(column, OP);
   const colorAt = rampAt(colors);
-  const curve = CURVES[shade.how];
-  const colorOf = (row: number): Rgba => {
-    const along = low < high ? curve(clamp(values[row], low, high) - low) / curve(high - low) : 1;
-    return Number.isNaN(values[row]) ? MISSING : colorAt(along);
-  };
   const how = shade.how === 'eq_hist' ? 'linear' : shade.how;
-  return { colorOf, column, scale: { kind: 'ramp', colors, how, low, high, examples: [] } };
+  const scale: RampScale = { kind: 'ramp', colors, how, low, high, center, examples: [] };
+  const colorOf = (row: number): Rgba =>
+    Number.isNaN(values[row]) ? MISSING : colorAt(positionOf(scale, values[row]));
+  return { colorOf, column, scale };
 }
 
 /** A column's values go by area, between two diameters. A missing value gets the smaller. */

@@ -8,6 +8,7 @@ import type { Picture } from '../../../engine/picture.js';
 import { polygons } from '../../../steps/glyphs/polygons.js';
 import type { ColorScale } from '../../../steps/image/color-scale.js';
 import { shade } from '../../../steps/image/shade.js';
+import { measuredColumn } from '../../../steps/reductions/reductions.js';
 import type { CheckedStep } from '../../../steps/registry.js';
 import { changesUnit, isStep } from '../../../steps/traits.js';
 import type { Guide, Layer, Region, RenderContext, Tool, TooltipLine } from '../../contracts.js';
@@ -82,10 +83,11 @@ export class PipelineController {
     const picture = this.#picture;
     const reduction = picture?.reduction;
     const calculations = this.pipeline?.outline.steps.filter(changesUnit).map(({ op }) => op) ?? [];
-    const label = [...(reduction ? [this.#host.labels.reduction(reduction)] : []), ...calculations].join(
-      ', ',
-    );
-    return { scale: picture && this.#colorScale.value, reduction, label };
+    const { labels } = this.#host;
+    const label =
+      labels.aggLabel ?? [...(reduction ? [labels.reduction(reduction)] : []), ...calculations].join(', ');
+    const column = calculations.length === 0 ? measuredColumn(reduction) : undefined;
+    return { scale: picture && this.#colorScale.value, reduction, column, label };
   }
 
   get swatch(): string | undefined {

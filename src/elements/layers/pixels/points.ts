@@ -208,7 +208,8 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const guide = this.pixels.colorGuide;
     if (!this.#shown) return guide;
     const { scale, column } = this.#shown.markers.coloring;
-    return { ...guide, scale, label: column === undefined ? guide.label : this.labels.title(column) };
+    const label = column === undefined ? guide.label : (this.labels.aggLabel ?? this.labels.title(column));
+    return { ...guide, scale, label };
   }
 
   /** @internal */
