@@ -1,5 +1,5 @@
 // Chromium as it starts with no flags for WebGPU.
-import { expect, test } from 'vitest';
+import { afterEach, beforeAll, expect, test } from 'vitest';
 import { separation } from '../../demos/lib/communities.ts';
 import pages from '../../demos/lib/pages.json';
 import { useTab } from '../support/page.js';
@@ -15,6 +15,13 @@ const errorsShown = async () =>
   (
     await tab.page.$$eval('body >>> [role=alert]', (all) => all.map(({ textContent }) => textContent.trim()))
   ).filter(Boolean);
+
+const warnings = [];
+beforeAll(
+  () =>
+    void tab.page.on('console', (message) => /^pf-/.test(message.text()) && warnings.push(message.text())),
+);
+afterEach(() => expect(warnings.splice(0)).toEqual([]));
 
 test.each(['index', ...pages.map(({ name }) => name).filter((name) => !OTHERS.includes(name))])(
   '%s draws on the CPU, and hover finds a row',
