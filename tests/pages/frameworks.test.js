@@ -1,4 +1,5 @@
 // The elements in Vue and Svelte, and what markup may get wrong on any page.
+/* global Vue, mountVue */
 import { build } from 'esbuild';
 import { compile } from 'svelte/compiler';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';

@@ -20,7 +20,7 @@ const SPACING = 10;
 /** As a share of the starting square. It parts nodes that were given the same place. */
 const JITTER = 1e-4;
 
-const loadHost = () => import('./force.host.js');
+const loadHost = (): Promise<typeof import('./force.host.js')> => import('./force.host.js');
 
 export class ForceSimulation {
   iterations = 0;
