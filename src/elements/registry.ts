@@ -19,13 +19,17 @@ export function definitionsUnder(root: ParentNode): Promise<unknown> | undefined
   return isAwaited ? loadOthers?.() : undefined;
 }
 
-/** Has the other elements loaded once the page, a plot or a link holds one. */
+/** Loads the other elements when the page, a plot or a link first holds one of them. */
 export function defineWhenNeeded(load: () => Promise<unknown>): void {
   if (!isFirstCopy || typeof MutationObserver === 'undefined') return;
   const observer = new MutationObserver((changes) =>
     new Set(changes.map(({ target }) => target as ParentNode)).forEach(definitionsUnder),
   );
-  loadOthers = () => load().finally(() => ((loadOthers = undefined), observer.disconnect()));
+  loadOthers = () =>
+    load().finally(() => {
+      loadOthers = undefined;
+      observer.disconnect();
+    });
   observer.observe(document, { childList: true, subtree: true });
   void definitionsUnder(document);
 }

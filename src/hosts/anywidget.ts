@@ -50,12 +50,10 @@ async function defineElements(): Promise<void> {
 
 async function render({ model, el }: Pick<RenderProps<Traits>, 'model' | 'el'>): Promise<() => void> {
   await defineElements();
-  const [app, alert] = [
-    document.createElement('pf-app'),
-    Object.assign(document.createElement('p'), { role: 'alert', hidden: true }),
-  ];
+  const app = document.createElement('pf-app');
+  const alert = Object.assign(document.createElement('p'), { role: 'alert', hidden: true });
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let turn = Promise.resolve();
+  let lastChange = Promise.resolve();
 
   function tell<Name extends keyof Traits>(name: Name, value: Traits[Name]): void {
     if (same(model.get(name), value)) return;
@@ -70,10 +68,15 @@ async function render({ model, el }: Pick<RenderProps<Traits>, 'model' | 'el'>):
       Object.assign(alert, { textContent: message, hidden: !shows });
       tell('error', message);
     };
-    const succeed = (): void => ((alert.hidden = true), tell('error', ''));
-    turn = turn
-      .then(change)
-      .then(() => void (app.isConnected && app.rendered.then(succeed, fail(false))), fail(true));
+    const succeed = (): void => {
+      alert.hidden = true;
+      tell('error', '');
+    };
+    // The next change does not wait for this one to be drawn.
+    const watch = (): void => {
+      if (app.isConnected) app.rendered.then(succeed, fail(false));
+    };
+    lastChange = lastChange.then(change).then(watch, fail(true));
   }
 
   const shownState = (): Pick<Traits, 'view' | 'selection'> => ({
@@ -82,7 +85,8 @@ async function render({ model, el }: Pick<RenderProps<Traits>, 'model' | 'el'>):
   });
 
   function showState(): void {
-    const [view, selection] = [orNull(model.get('view')), orNull(model.get('selection'))];
+    const view = orNull(model.get('view'));
+    const selection = orNull(model.get('selection'));
     if (!app.error && !same(shownState(), { view, selection }))
       app.state = { ranges: view ? { plot: view } : {}, selection };
   }
@@ -116,7 +120,10 @@ async function render({ model, el }: Pick<RenderProps<Traits>, 'model' | 'el'>):
   };
   for (const [name, listener] of Object.entries(listeners)) model.on(name, listener);
   for (const name of ['pf-range', 'pf-selection'])
-    app.addEventListener(name, () => (clearTimeout(timer), (timer = setTimeout(sendState, REST_MS))));
+    app.addEventListener(name, () => {
+      clearTimeout(timer);
+      timer = setTimeout(sendState, REST_MS);
+    });
   app.addEventListener('pf-error', ({ detail }) => tell('error', detail.error.message));
   // JupyterLab would take the plot's keys for its own shortcuts.
   app.dataset.lmSuppressShortcuts = 'true';

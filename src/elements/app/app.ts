@@ -86,12 +86,12 @@ export class AppElement extends LitElement {
   #loading?: { done: Promise<void>; controller: AbortController };
   #progress?: Progress;
   #error?: PixelfoldError;
-  /** What was given for its sources before the document had come. */
-  #early: (() => void)[] = [];
+  /** Calls that were made before the document had come, to be applied once it is built. */
+  #deferred: (() => void)[] = [];
   #setLast?: 'src' | 'document';
   /** The `src`, or the document's key, that it last began with. */
   #opened?: unknown;
-  #isToOpen = false;
+  #mustOpen = false;
 
   /** Why its document cannot be used, if it cannot. */
   get error(): PixelfoldError | undefined {
@@ -147,7 +147,8 @@ export class AppElement extends LitElement {
     const [name] = args;
     if (name !== 'src' && name !== 'document') return super.requestUpdate(...args);
     // Setting one to the value that it had counts too, if the other was set in between.
-    [this.#setLast, this.#isToOpen] = [name, true];
+    this.#setLast = name;
+    this.#mustOpen = true;
     super.requestUpdate();
   }
 
@@ -158,8 +159,8 @@ export class AppElement extends LitElement {
   }
 
   protected override willUpdate(): void {
-    if (!this.#isToOpen) return;
-    this.#isToOpen = false;
+    if (!this.#mustOpen) return;
+    this.#mustOpen = false;
     const src = this.document && this.#setLast === 'document' ? undefined : this.src;
     const wanted = src || keyOf(this.document ?? undefined);
     // Frameworks hand over a new document on every render, and an equal one must not start the app anew.
@@ -182,8 +183,11 @@ export class AppElement extends LitElement {
   #load(source: FileSource): void {
     const controller = new AbortController();
     const { signal } = controller;
-    const onProgress = (progress: Progress): void =>
-      void (signal.aborted || ((this.#progress = progress), this.requestUpdate()));
+    const onProgress = (progress: Progress): void => {
+      if (signal.aborted) return;
+      this.#progress = progress;
+      this.requestUpdate();
+    };
     const finish = (work: () => void): void => {
       if (signal.aborted) return;
       this.#loading = this.#progress = undefined;
@@ -205,11 +209,12 @@ export class AppElement extends LitElement {
     try {
       const assembly = document === undefined ? undefined : new Assembly(document);
       this.assembly?.flows.close();
-      [this.assembly, this.metadata] = [assembly, metadata];
+      this.assembly = assembly;
+      this.metadata = metadata;
     } catch (fault) {
       return this.#fail(fault);
     }
-    for (const apply of this.assembly ? this.#early.splice(0) : []) {
+    for (const apply of this.assembly ? this.#deferred.splice(0) : []) {
       try {
         apply();
       } catch (fault) {
@@ -227,7 +232,7 @@ export class AppElement extends LitElement {
     const apply = (): void => work(this.assembly as Assembly);
     if (this.isUpdatePending && this.hasUpdated) this.performUpdate();
     if (this.assembly && !this.#loading) apply();
-    else this.#early.push(apply);
+    else this.#deferred.push(apply);
   }
 
   #withSource(name: string, method: string, work: (loader: SourceLoader) => void): void {

@@ -3,13 +3,13 @@ import { kebabCase } from '../../core/util.js';
 import { fileAttributes } from '../../io/file-attributes.js';
 import type { Option } from '../../core/options/schema.js';
 
-/** Those that no kind declares have neither member. */
+/** A property that no schema declares, such as `src`, has none of an option's members. */
 export type DeclaredOption = Partial<Option>;
 
 /** A document gives an element its rows, and keeps its state, in other ways. */
 const NOT_IN_DOCUMENTS = ['src', 'window', 'nodes', 'paths', 'urlState'];
 
-// By its declaration, since a column has a `format` too.
+// The declarations are compared, and not only the names, since <pf-column> has a `format` of its own.
 const isFileOption = (name: string, option?: Option): boolean =>
   option !== undefined && option === Reflect.get(fileAttributes, name);
 

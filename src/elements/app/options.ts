@@ -24,7 +24,10 @@ export const record: OptionType<Record<string, unknown>> = {
   ...anything,
   given: undefined,
   // YAML gives null for a key with nothing after it.
-  check: (value, path) => (isRecord(value) ? value : value === null ? {} : path.expected('an object', value)),
+  check(value, path) {
+    if (value === null) return {};
+    return isRecord(value) ? value : path.expected('an object', value);
+  },
 };
 
 /** Puts each parameter in place of its `{ param: name }`. */

@@ -47,7 +47,9 @@ export class ControlsElement extends LitElement {
     const fields = this.#reader.read(() => this.#fields());
     if (this.error) return html`<p class="error" part="error" role="alert">${this.error.message}</p>`;
     // Only the fields that are shown again keep their edits.
-    const [earlier, edits] = [this.#edits, (this.#edits = new Map<string, Edit>())];
+    const earlier = this.#edits;
+    const edits = new Map<string, Edit>();
+    this.#edits = edits;
     const editOf = (field: Field): Edit => {
       const edit = remember(
         edits,
@@ -76,6 +78,7 @@ export class ControlsElement extends LitElement {
 /** Frameworks hand over a new object on every render, which must not wipe what is being typed. */
 function haveSameMembers(a: object | undefined, b: object | undefined): boolean {
   if (a?.constructor !== Object || b?.constructor !== Object) return false;
-  const [ours, theirs] = [Object.values(a), Object.values(b)];
+  const ours = Object.values(a);
+  const theirs = Object.values(b);
   return ours.length === theirs.length && ours.every((member, i) => member === theirs[i]);
 }

@@ -59,7 +59,7 @@ export class Edit {
     this.refresh();
   }
 
-  /** Beside its field, a message need not say what it is about. */
+  /** The message is shown beside its field, so the part that names the option is cut. */
   #fail(error: unknown): void {
     const message = messageOf(error);
     const sentence = message.slice(message.indexOf(': ') + 2);

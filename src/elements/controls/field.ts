@@ -25,7 +25,7 @@ export interface Field extends Omit<Description, 'type' | 'item' | 'members'> {
   /** An option's value as its attribute would have it. */
   text?: string;
   fromText?(text: string): unknown;
-  /** It is text only until its layer has columns to offer. */
+  /** Set while it is a text box only because its layer has no columns to offer yet. */
   awaitsTable?: boolean;
   /** For a reduction: the columns to offer, and the choices that need none. */
   table?: Table;
@@ -46,7 +46,7 @@ export function formatValue(field: Field, value: unknown): string {
   return typeof value === 'object' && !(value instanceof Date) ? JSON.stringify(value) : formatPlain(value);
 }
 
-/** One field that cannot be read must not take away the others, which may hold the cure. */
+/** One field that cannot be read must not take away the others, with which the user may be able to correct it. */
 export function orBroken(id: string, label: string, make: () => Field): Field {
   try {
     return make();

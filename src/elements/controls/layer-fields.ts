@@ -68,7 +68,8 @@ export function layerField(layer: Layer, entry: string, user: string): Field {
     );
   const words =
     op === undefined ? (LABELS[name] ?? humanize(name)) : `${humanize(op)} ${humanize(name).toLowerCase()}`;
-  const [id, label] = [['option', op ?? [], name].flat().join('-'), ownLabel || words];
+  const id = ['option', op ?? [], name].flat().join('-');
+  const label = ownLabel || words;
   const field = orBroken(id, label, () => optionField(layer, owner, name, id, label));
   return ownLabel ? { ...field, label } : field;
 }
@@ -80,13 +81,18 @@ export function columnsHolding(table: Table, types: readonly ColumnType[] | unde
 }
 
 function optionField(layer: Layer, owner: Owner, name: string, id: string, label: string): Field {
-  const [option, held] = [owner.schema[name], owner.get(name)];
+  const option = owner.schema[name];
+  const held = owner.get(name);
   const check = (value: unknown, path: string): void => {
     if (value !== null) option.check(value, new OptionPath('invalid-option', owner.name, path));
   };
   if (isParam(held)) {
     const field = paramField(held, id, label);
-    return { ...field, set: (value) => (check(value, field.path), field.set(value)) };
+    const set = (value: unknown): unknown => {
+      check(value, field.path);
+      return field.set(value);
+    };
+    return { ...field, set };
   }
   const nested = isSignal(held) ? [] : signalsIn(held);
   const parameters = nested.filter(isParam);

@@ -77,7 +77,7 @@ export class PlayerElement extends LitElement {
   readonly #link = new LayerLink(this);
   readonly #reader = new FieldReader(this);
   #direction: Direction = 1;
-  /** Stands for the current stretch of playing. A loop that finds another here has been stopped. */
+  /** A token for the current run of playing. A loop that finds another token here has been stopped. */
   #run?: object;
   #failure?: PixelfoldError;
 
@@ -172,7 +172,8 @@ export class PlayerElement extends LitElement {
       const state = this.#state();
       if (!state || state.track.last < 0) return;
       const { field, track, loop } = state;
-      const wrapped = loop === 'repeat' ? (direction > 0 ? 0 : track.last) : undefined;
+      const otherEnd = direction > 0 ? 0 : track.last;
+      const wrapped = loop === 'repeat' ? otherEnd : undefined;
       const stop = neighbour(track.stopOf(field.value), track.last, direction) ?? wrapped;
       if (stop !== undefined) field.set(track.valueAt(stop));
     });

@@ -39,6 +39,14 @@ function decimalsOf(value: number): number {
   return clamp((digits.split('.')[1] ?? '').length - Number(exponent), 0, 100);
 }
 
+/** The end is the last stop, even if it is less than a whole step after the one before. */
+function stopFinder(end: number, last: number, stepsTo: (value: number) => number): Track['stopOf'] {
+  return (value) => {
+    if (value === null) return -1;
+    return Number(value) === end ? last : stepsTo(Number(value));
+  };
+}
+
 function evenTrack(from: number, to: number, step: number): Track {
   // Three steps of 0.1 must be 0.3, and must count as three.
   const decimals = Math.max(decimalsOf(from), decimalsOf(step));
@@ -52,7 +60,7 @@ function evenTrack(from: number, to: number, step: number): Track {
   return {
     last,
     valueAt: (stop) => (stop >= last ? to : valueAt(stop)),
-    stopOf: (value) => (value === null ? -1 : Number(value) === to ? last : stepsTo(Number(value))),
+    stopOf: stopFinder(to, last, stepsTo),
   };
 }
 
@@ -80,6 +88,6 @@ function monthTrack(from: number, to: number, months: number): Track {
   return {
     last,
     valueAt: (stop) => new Date(Math.min(timeAt(stop), to)),
-    stopOf: (value) => (value === null ? -1 : Number(value) === to ? last : stepsTo(Number(value))),
+    stopOf: stopFinder(to, last, stepsTo),
   };
 }

@@ -9,7 +9,7 @@ import { checkInput } from '../../core/input.js';
 import { loadShared } from './downloads.js';
 import { holdInput } from './engine.js';
 
-/** What an element's `src`, `data` and `window` come to. */
+/** What an element asks for with `src`, `data`, `window` and its file options. */
 export interface DataRequest {
   src?: FileSource;
   file?: FileOptions;
@@ -19,9 +19,15 @@ export interface DataRequest {
 
 export interface Consumer {
   requestUpdate(): void;
-  /** The names that it may need first, if they are columns. */
+  /** A file's columns of these names are decoded first. */
   readonly wanted: string[];
 }
+
+const isSameData = (a: DataRequest, b: DataRequest | undefined): boolean =>
+  b !== undefined &&
+  a.src === b.src &&
+  a.data === b.data &&
+  JSON.stringify(a.file) === JSON.stringify(b.file);
 
 /** An element's data: given, on its way, live or failed. Nothing is loaded until a consumer opens it. */
 export class DataLoader {
@@ -63,27 +69,10 @@ export class DataLoader {
     return this.#held.signal;
   }
 
-  /** Catches up with the request. The old data stays until some of a new file has come. */
+  /** Follows any change in what the element asks for. The old data stays until some of a new file has come. */
   open(): void {
     try {
-      const request = this.#request();
-      const isSame = (other?: DataRequest): boolean =>
-        request.src === other?.src &&
-        request.data === other?.data &&
-        JSON.stringify(request.file) === JSON.stringify(other?.file);
-      const [wasOpen, window] = [this.#opened && isSame(this.#opened), this.#opened?.window];
-      if (wasOpen && request.window === window) return;
-      if (!isSame(this.#opened) && this.#opened) this.#waiting = [];
-      if (!isSame(this.#own?.from)) this.#own = undefined;
-      this.#opened = request;
-      if (wasOpen && this.loading) return;
-      if (this.#own || wasOpen || !request.src) {
-        if (!wasOpen) this.#stopDownload();
-        this.#accept(this.#own?.table ?? request.data ?? (wasOpen ? this.#value : undefined));
-        if (this.#own) this.#own.table.window = request.window;
-      } else {
-        this.#load(request.src, request.file);
-      }
+      this.#open(this.#request());
     } catch (error) {
       this.close();
       this.error = wrapError(error, 'invalid-input', 'data');
@@ -111,12 +100,27 @@ export class DataLoader {
   append(rows: Rows): void {
     this.open();
     if (this.error) throw this.error;
-    if (this.loading) return void this.#waiting.push(rows);
-    (this.#live ?? this.#makeLive(this.#value)).append(rows);
+    if (this.loading) this.#waiting.push(rows);
+    else (this.#live ?? this.#makeLive(this.#value)).append(rows);
   }
 
   notify(): void {
     for (const consumer of this.consumers) consumer.requestUpdate();
+  }
+
+  #open(request: DataRequest): void {
+    const before = this.#opened;
+    const hasSameData = isSameData(request, before);
+    if (hasSameData && request.window === before?.window) return;
+    if (before && !hasSameData) this.#waiting = [];
+    if (!isSameData(request, this.#own?.from)) this.#own = undefined;
+    this.#opened = request;
+    // Only the window has changed, and the file will get the new one when it has come.
+    if (hasSameData && this.loading) return;
+    if (request.src && !hasSameData && !this.#own) return this.#load(request.src, request.file);
+    if (!hasSameData) this.#stopDownload();
+    this.#accept(this.#own?.table ?? request.data ?? (hasSameData ? this.#value : undefined));
+    if (this.#own) this.#own.table.window = request.window;
   }
 
   #makeLive(rows: unknown): LiveTable {
@@ -128,7 +132,8 @@ export class DataLoader {
 
   #load(source: FileSource, file: FileOptions = {}): void {
     const previous = this.#download;
-    const { signal } = (this.#download = new AbortController());
+    this.#download = new AbortController();
+    const { signal } = this.#download;
     const change = (apply: () => void): void => {
       if (signal.aborted) return;
       try {
@@ -154,7 +159,11 @@ export class DataLoader {
         return [...consumers].flatMap(({ wanted }) => wanted);
       },
       onProgress: (progress) => change(() => (this.progress = progress)),
-      onPartial: (table) => change(() => (this.#follow(undefined), this.#hold(table))),
+      onPartial: (table) =>
+        change(() => {
+          this.#follow(undefined);
+          this.#hold(table);
+        }),
     }).then(finish, (error) => finish(undefined, wrapError(error, 'load-failed', 'src')));
     previous?.abort();
   }
@@ -171,7 +180,10 @@ export class DataLoader {
       if (window !== undefined) value.window = window;
       return this.#follow(value);
     }
-    if (value !== undefined && window !== undefined) return void this.#makeLive(value);
+    if (value !== undefined && window !== undefined) {
+      this.#makeLive(value);
+      return;
+    }
     this.#follow(value instanceof DeviceFields ? value : undefined);
     this.#hold(value);
   }
@@ -179,8 +191,13 @@ export class DataLoader {
   #follow(changing: LiveTable | DeviceFields | undefined): void {
     this.#unwatch?.();
     this.#live = changing instanceof LiveTable ? changing : undefined;
-    const state = (): unknown => (changing instanceof LiveTable ? changing.snapshot : changing?.key);
-    this.#unwatch = changing && effect(() => void (state() && untracked(() => this.notify())));
+    this.#unwatch =
+      changing &&
+      effect(() => {
+        // Reading it subscribes to its changes.
+        const state = changing instanceof LiveTable ? changing.snapshot : changing.key;
+        if (state) untracked(() => this.notify());
+      });
   }
 
   #hold(value: unknown): void {
@@ -188,9 +205,12 @@ export class DataLoader {
     this.#held = new AbortController();
     this.#value = undefined;
     try {
-      if (value !== undefined) checkInput(value);
-      if (value !== undefined) holdInput((this.#value = value), this.#held.signal);
+      if (value === undefined) return;
+      checkInput(value);
+      this.#value = value;
+      holdInput(value, this.#held.signal);
     } finally {
+      // Last, so that the columns which both values share stay on the backend.
       old.abort();
     }
   }

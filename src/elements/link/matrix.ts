@@ -203,7 +203,8 @@ export class MatrixElement extends DataElement {
       this.#options = this.table = undefined;
       return;
     }
-    const table = (this.table = rowsIn(loader.value) ?? path.fail('needs a table.'));
+    const table = rowsIn(loader.value) ?? path.fail('needs a table.');
+    this.table = table;
     const numeric = (): string[] =>
       table.names.filter(
         (name) => name !== options.by && table.column(name, this.localName).type === 'number',

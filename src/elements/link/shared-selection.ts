@@ -71,7 +71,7 @@ export class SharedSelection implements SelectionGroup {
     return (
       this.#conditions
         .filter((condition) => !except || condition.source !== except)
-        // A column that nobody has is a mistake, which each view then reports.
+        // A condition on a column that no view has is passed on too, so that each view reports the mistake.
         .filter(
           (each) => appliesTo(each, table, isSameData) || this.#unknownColumns(each.selection).length > 0,
         )

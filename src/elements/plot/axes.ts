@@ -26,7 +26,8 @@ export function describeAxis(
   const name = contents.find(({ label }) => label)?.label;
   const title = given ?? (name === undefined ? '' : labels.title(name));
   if (!view || contents.some(({ bare }) => bare)) return { ticks: [], title, label: title, extent: '' };
-  const [range, time] = [view[`${axis}Range`], contents.some((content) => content.time)];
+  const range = view[`${axis}Range`];
+  const time = contents.some((content) => content.time);
   const categories = contents.find((content) => content.categories)?.categories;
   const meanings = contents.map((content) => content.meaning ?? labels.meaning(content.label));
   const meaning = meanings.find(({ zone }) => zone) ?? meanings.find(({ unit }) => unit) ?? {};

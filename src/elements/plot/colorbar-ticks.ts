@@ -49,11 +49,13 @@ function labelled(ticks: Example[], times?: TimeLabels): Tick[] {
 /** The number with the fewest digits between two others. */
 function roundest(low: number, high: number): number | undefined {
   if (low <= 0 && high >= 0) return 0;
-  for (let step = 10 ** Math.ceil(Math.log10(Math.max(-low, high))), i = 0; i < 16; step /= 10, i++) {
+  let step = 10 ** Math.ceil(Math.log10(Math.max(-low, high)));
+  for (let digits = 0; digits < 16; digits++) {
     for (const unit of [step, step / 2]) {
       const value = Number((Math.ceil(low / unit) * unit).toPrecision(15));
       if (value >= low && value <= high) return value;
     }
+    step /= 10;
   }
   return undefined;
 }
@@ -72,7 +74,7 @@ function curveTicks(scale: RampScale, count: number): Example[] {
     .map((value) => ({ value, position: positionOf(scale, value) }));
 }
 
-/** Between examples that lie close together, a round value's position is known. Elsewhere only an example's own is. */
+/** Under eq_hist only some values' positions are known. A round value is used where those around it lie close together. */
 function rankedTicks(examples: Example[], count: number): Example[] {
   if (examples.length === 0) return [];
   return Array.from({ length: count - 1 }, (_, i) => {

@@ -18,7 +18,8 @@ export class FrameSize implements ReactiveController {
   #listening?: AbortController;
 
   constructor(host: ReactiveElement) {
-    (this.#host = host).addController(this);
+    this.#host = host;
+    host.addController(this);
   }
 
   watch(frame: HTMLElement): void {
@@ -37,8 +38,9 @@ export class FrameSize implements ReactiveController {
     if (!this.#frame) return;
     this.#observer.observe(this.#frame);
     this.#listening?.abort();
-    const { signal } = (this.#listening = new AbortController());
-    // The frame's colours have a transition, so that a page which changes its theme is heard too.
+    this.#listening = new AbortController();
+    const { signal } = this.#listening;
+    // The frame's colours have a short transition, so this event also tells when the page changes its theme.
     this.#frame.addEventListener('transitionend', () => this.measure(), { signal });
     const changed = (): void => {
       this.measure();

@@ -1,4 +1,4 @@
-// Each event is applied alone, to float64 ranges. One transform for the whole zoom would run out of digits.
+// Pan and zoom. Each event moves the view's float64 ranges, since one transform for the whole zoom would run out of digits.
 
 export interface GestureHandlers {
   canMove(): boolean;
@@ -18,7 +18,8 @@ interface Grip {
 }
 
 /** A wheel or a pointer that is still for this long has ended its gesture for now. */
-const [WHEEL_REST_MS, REST_MS] = [150, 300];
+const WHEEL_REST_MS = 150;
+const REST_MS = 300;
 const DOUBLE_TAP = { ms: 500, pixels: 10 };
 /** How much wheel halves the view, by `deltaMode`: pixels, lines or pages. */
 const WHEEL_TO_HALVE = [500, 20, 1];
@@ -31,9 +32,12 @@ function gripOf([a, b = a]: Iterable<MouseEvent | Touch>): Grip {
 /** Wheel, drag and pinch move the view; a double click or tap resets it. */
 export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers): void {
   let rest: ReturnType<typeof setTimeout> | undefined;
-  const end = (): void => (clearTimeout(rest), handlers.end());
+  const end = (): void => {
+    clearTimeout(rest);
+    handlers.end();
+  };
 
-  /** Brings what was under one grip under the next. */
+  /** Moves the view so that what was under the pointers at `from` is under them at `to`. */
   function follow(from: Grip, to: Grip, restMs = REST_MS): void {
     const { left, bottom, width, height } = frame.getBoundingClientRect();
     const size = from.spread / to.spread;
@@ -57,10 +61,20 @@ export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers)
   function onMouseDown(press: MouseEvent): void {
     if (press.button !== 0 || !handlers.canMove() || !handlers.pans(press)) return;
     const released = new AbortController();
-    const [view, options] = [press.view ?? window, { capture: true, signal: released.signal }];
+    const view = press.view ?? window;
+    const options = { capture: true, signal: released.signal };
     let grip = gripOf([press]);
-    view.addEventListener('mousemove', (event) => follow(grip, (grip = gripOf([event]))), options);
-    view.addEventListener('mouseup', () => (released.abort(), end()), options);
+    const onMove = (event: MouseEvent): void => {
+      const before = grip;
+      grip = gripOf([event]);
+      follow(before, grip);
+    };
+    const onRelease = (): void => {
+      released.abort();
+      end();
+    };
+    view.addEventListener('mousemove', onMove, options);
+    view.addEventListener('mouseup', onRelease, options);
     for (const name of ['dragstart', 'selectstart'])
       view.addEventListener(name, (event) => event.preventDefault(), options);
   }
@@ -70,7 +84,8 @@ export function listenForGestures(frame: HTMLElement, handlers: GestureHandlers)
   const isNear = (a: Grip, b: Grip): boolean => Math.hypot(a.x - b.x, a.y - b.y) < DOUBLE_TAP.pixels;
 
   function onTouch(event: TouchEvent): void {
-    const [before, { type, touches, timeStamp: time }] = [held, event];
+    const before = held;
+    const { type, touches, timeStamp: time } = event;
     held = touches.length > 0 && handlers.canMove() ? gripOf(touches) : undefined;
     // One finger is followed even while it selects, since a second may join it for a pinch.
     if (type === 'touchmove' && before && held && (touches.length > 1 || handlers.pans(event)))

@@ -48,7 +48,7 @@ export class Colorbars {
       const scale = guide?.scale;
       if (scale?.kind === 'categories') return nothing;
       const ticks = scale ? colorbarTicks(scale, length, timeLabels(labels, guide?.column)) : [];
-      // It never narrows again: its width sets the frame's, which sets the counts, which set its width.
+      // It only ever widens. Its width changes the frame's, and so the counts on its labels, which could go round for ever.
       this.#labelWidth = Math.max(this.#labelWidth, labelWidth(ticks.map(({ label }) => label)));
       const colors = scale ? shownColors(scale).map(cssColor) : [];
       const ramp = scale

@@ -19,7 +19,7 @@ export class Hover {
   #version = 0;
   #busy = false;
   #paused = false;
-  /** An answer from before a pause is about an earlier picture. */
+  /** Counts the pauses, since a look-up that began before one is about an earlier picture. */
   #pauses = 0;
 
   constructor(host: HoverHost, find: (x: number, y: number) => Promise<Hit[]>) {

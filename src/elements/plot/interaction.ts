@@ -184,12 +184,13 @@ export class Interaction {
     if (!view) return;
     const [x, y] = pointAt(view, spot);
     // In turn, so that quick taps take effect in their order.
-    const tapping = (this.tapping = Promise.all([this.#find(layers, x, y), this.tapping]).then(([hits]) => {
+    const tapping: Promise<void> = Promise.all([this.#find(layers, x, y), this.tapping]).then(([hits]) => {
       if (this.tapping === tapping) this.tapping = undefined;
       send(this.#plot, 'pf-tap', { x, y, hit: hits[0] ?? null });
       const selectable = hits.find(({ layer }) => (layer as Layer).common?.selectable);
       this.selector.tap(selectable, { shiftKey, altKey }, picks);
-    }));
+    });
+    this.tapping = tapping;
   }
 
   async #find(layers: Layer[], x: number, y: number): Promise<Hit[]> {

@@ -85,6 +85,7 @@ export class Keyboard {
 
   #place(cursor: Spot | undefined): void {
     if (!cursor) this.#handlers.selector.end();
-    this.#handlers.point((this.cursor = cursor));
+    this.cursor = cursor;
+    this.#handlers.point(cursor);
   }
 }

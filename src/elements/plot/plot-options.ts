@@ -8,12 +8,13 @@ const axes = choice('xy', 'x', 'y', 'none');
 const ratio = number({ min: 1e-300 });
 
 const aspect: OptionType<'equal' | 'free' | number, number> = {
-  check: (value, path) =>
-    value === 'equal' || value === 'free'
-      ? Number(value === 'equal')
-      : typeof value === 'number'
-        ? ratio.check(value, path)
-        : path.expected('"equal", "free" or a ratio', value),
+  check(value, path) {
+    if (value === 'equal') return 1;
+    if (value === 'free') return 0;
+    return typeof value === 'number'
+      ? ratio.check(value, path)
+      : path.expected('"equal", "free" or a ratio', value);
+  },
   fromText: ratio.fromText,
 };
 

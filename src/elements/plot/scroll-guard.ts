@@ -26,12 +26,14 @@ function canScroll(element: Element, direction: number): boolean {
 }
 
 let lastScroll = -Infinity;
-const noteScroll = ({ defaultPrevented, timeStamp }: Event): void =>
-  void (defaultPrevented || (lastScroll = timeStamp));
+
+function noteScroll({ defaultPrevented, timeStamp }: Event): void {
+  if (!defaultPrevented) lastScroll = timeStamp;
+}
 
 /** It must listen before any gesture does. */
 export function guardScrolling(frame: HTMLElement, handlers: GuardHandlers): void {
-  // From a press or a zoom until the mouse leaves, or from a tap until the focus does.
+  // Whether the user has turned to the plot: from a press or a zoom until the mouse leaves, or from a tap until the focus does.
   let engaged = false;
   let touch: { x: number; y: number; scrolls?: boolean } | undefined;
   const first = { capture: true, passive: false };
@@ -69,10 +71,11 @@ export function guardScrolling(frame: HTMLElement, handlers: GuardHandlers): voi
     'touchmove',
     (event) => {
       if (touch) {
-        const [dx, dy] = [event.touches[0].clientX - touch.x, event.touches[0].clientY - touch.y];
+        const dx = event.touches[0].clientX - touch.x;
+        const dy = event.touches[0].clientY - touch.y;
         touch.scrolls ??=
           Math.abs(dy) > Math.abs(dx) && !(engaged && handlers.usesVertical()) && canScroll(frame, -dy);
-        // A tap buys one drag up or down, so that a plot which fills the screen can still be scrolled past.
+        // After a tap, only one drag up or down goes to the plot, so that a plot which fills the screen can still be scrolled past.
         engaged = false;
       }
       if (touch?.scrolls) event.stopImmediatePropagation();

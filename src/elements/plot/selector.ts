@@ -23,14 +23,14 @@ export interface SelectorHost {
 export type Spot = [number, number];
 type Modifiers = Pick<KeyboardEvent, 'shiftKey' | 'altKey'>;
 /** Along each axis, a box's two ends as fractions, and which of them a drag moves. */
-type Grip = { ends: number[]; moves: boolean[] }[];
+type BoxHandle = { ends: number[]; moves: boolean[] }[];
 
 interface Drag {
   layer: Layer;
   before: CheckedSelection | undefined;
   mode: SelectMode;
   path: Spot[];
-  grip?: Grip;
+  handle?: BoxHandle;
   isLasso: boolean;
 }
 
@@ -72,22 +72,24 @@ export class Selector {
   }
 
   cursorAt(spot: Spot): string {
-    const [x, y] = this.#gripAt(spot)?.map(({ moves }) => Number(moves[0]) - Number(moves[1])) ?? [];
+    const [x, y] = this.#handleAt(spot)?.map(({ moves }) => Number(moves[0]) - Number(moves[1])) ?? [];
     if (x === undefined) return '';
-    return x && y ? (x === y ? 'nesw-resize' : 'nwse-resize') : x ? 'ew-resize' : y ? 'ns-resize' : 'move';
+    if (x && y) return x === y ? 'nesw-resize' : 'nwse-resize';
+    if (x) return 'ew-resize';
+    return y ? 'ns-resize' : 'move';
   }
 
   /** A `shape` that is given starts a new selection, even on an old box. */
   begin(spot: Spot, modifiers: Modifiers, shape?: 'box'): void {
     const layer = this.#host.selectable;
     const mode = this.#modeOf(modifiers);
-    const grip = mode === 'replace' && !shape ? this.#gripAt(spot) : undefined;
+    const handle = mode === 'replace' && !shape ? this.#handleAt(spot) : undefined;
     this.#drag = layer && {
       layer,
       before: layer.ownSelection,
       mode,
       path: [spot],
-      grip,
+      handle,
       isLasso: (shape ?? this.#host.currentTool) === 'lasso',
     };
   }
@@ -120,7 +122,8 @@ export class Selector {
     const { selectable, currentTool } = this.#host;
     const layer = ((picks && hit?.layer) || selectable) as Layer | undefined;
     if (!layer || !selectable || (currentTool === 'pan' && !picks)) return;
-    const [before, mode] = [layer.ownSelection, this.#modeOf(modifiers)];
+    const before = layer.ownSelection;
+    const mode = this.#modeOf(modifiers);
     const made = picks && hit && layer.common?.selectable ? layer.selectHit?.(hit) : undefined;
     if (!made && mode !== 'replace') return;
     const undoes = mode === 'replace' && JSON.stringify(made) === JSON.stringify(before);
@@ -128,11 +131,12 @@ export class Selector {
   }
 
   #modeOf({ shiftKey, altKey }: Modifiers): SelectMode {
-    return shiftKey ? (altKey ? 'intersect' : 'union') : altKey ? 'invert' : this.#host.currentMode;
+    if (shiftKey) return altKey ? 'intersect' : 'union';
+    return altKey ? 'invert' : this.#host.currentMode;
   }
 
   /** Set if the plot's part of the selection is one box, and a spot is on it. */
-  #gripAt(spot: Spot): Grip | undefined {
+  #handleAt(spot: Spot): BoxHandle | undefined {
     const { selectable, currentTool } = this.#host;
     const view = this.#host.viewOf(selectable);
     const { ranges, ...others } = selectable?.ownSelection ?? {};
@@ -158,10 +162,10 @@ export class Selector {
       : sides.map(({ ends }) => ({ ends, moves: [true, true] }));
   }
 
-  #box({ path: [start], grip, layer }: Drag, spot: Spot, view: FullView): Region {
+  #box({ path: [start], handle, layer }: Drag, spot: Spot, view: FullView): Region {
     const isOneWay = Object.keys(layer.axisColumns).length === 1;
     const entries = AXES.flatMap((axis, i) => {
-      const moved = grip?.[i].ends.map((end, k) => end + (grip[i].moves[k] ? spot[i] - start[i] : 0)) ?? [
+      const moved = handle?.[i].ends.map((end, k) => end + (handle[i].moves[k] ? spot[i] - start[i] : 0)) ?? [
         start[i],
         spot[i],
       ];

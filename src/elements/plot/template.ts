@@ -31,7 +31,8 @@ export class PlotTemplate {
   }
 
   render(errors: PixelfoldError[]): unknown {
-    const [plot, size] = [this.#plot, this.#size];
+    const plot = this.#plot;
+    const size = this.#size;
     const { view, layers, settings, title, selectable } = plot;
     const { selector } = this.#interaction;
     const x = describeAxis('x', view, plot.contentsOf('x'), plot.labels, size.width, settings.xLabel);

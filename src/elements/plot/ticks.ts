@@ -49,7 +49,8 @@ export function axisTicks(
   { zone = UTC, unit, formatter }: TickStyle = {},
 ): Ticks {
   const isTime = time && scale === 'linear' && range.every((value) => Math.abs(value) < MAX_TIME);
-  const [low, high] = [Math.min(...range), Math.max(...range)];
+  const low = Math.min(...range);
+  const high = Math.max(...range);
   const valuesFor = (count: number): Values => {
     if (isTime) return timeValues(low, high, count, zone);
     const plain = (scale === 'log' ? logValues : linearValues)(low, high, count);
@@ -63,7 +64,7 @@ export function axisTicks(
       .map((value) => ({ position: toFraction(value, range, scale), label: label(value) }))
       .filter((tick) => tick.label);
     const own = formatter && values.filter(label).map(formatter);
-    // A format that cannot tell the ticks apart gives way.
+    // The column's own format is used only if it tells the ticks apart.
     if (own && new Set(own).size === own.length) ticks.forEach((tick, i) => (tick.label = own[i]));
     const room = (a: Tick, b: Tick): number =>
       horizontal ? b.label.length * 6.5 * (isAtEnd(a) || isAtEnd(b) ? 1.5 : 1) + 12 : 16;
@@ -120,7 +121,8 @@ function spanValues(low: number, high: number, count: number): number[] {
 
 function logValues(low: number, high: number, count: number): Values {
   if (high / low < 5) return linearValues(low, high, count);
-  const [from, to] = [Math.log10(low), Math.log10(high)];
+  const from = Math.log10(low);
+  const to = Math.log10(high);
   const every = Math.max(1, tickStep(from, to, count));
   const digits = MULTIPLES.find(({ length }) => length * (to - from) <= count) ?? [1];
   const values: number[] = [];
@@ -166,12 +168,14 @@ function timeValues(low: number, high: number, count: number, { name, toWall, fr
     if (step < 1000) return '%H:%M:%S.%L';
     if (wall % 60_000 !== 0 || step < 60_000) return '%H:%M:%S';
     if (wall % DAY !== 0) return '%H:%M';
-    return step < 28 * DAY ? '%-d %b' : new Date(wall).getUTCMonth() === 0 ? '%Y' : '%b';
+    if (step < 28 * DAY) return '%-d %b';
+    return new Date(wall).getUTCMonth() === 0 ? '%Y' : '%b';
   };
   const showsYear = values.some((value) => pattern(value) === '%Y');
+  const year = showsYear ? undefined : write('%Y', low);
   return {
     values,
     label: (value) => write(pattern(value), value),
-    context: step < DAY ? `${day} ${name}` : showsYear ? undefined : write('%Y', low),
+    context: step < DAY ? `${day} ${name}` : year,
   };
 }

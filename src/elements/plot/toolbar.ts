@@ -39,16 +39,16 @@ const FORMATS: Record<ExportFormat, string> = {
 const icon = (outline: string): unknown =>
   html`<svg viewBox="0 0 16 16" aria-hidden="true"><path d=${outline}></path></svg>`;
 
+function closesMenu(event: Event, menu: HTMLDetailsElement): boolean {
+  if (event instanceof FocusEvent) return !menu.contains(event.relatedTarget as Node);
+  if (event instanceof KeyboardEvent) return event.key === 'Escape';
+  return event.target instanceof HTMLButtonElement;
+}
+
 function saveMenu(save: NonNullable<ToolbarState['save']>): unknown {
   const close = (event: Event): void => {
     const menu = event.currentTarget as HTMLDetailsElement;
-    const stays =
-      event instanceof FocusEvent
-        ? menu.contains(event.relatedTarget as Node)
-        : event instanceof KeyboardEvent
-          ? event.key !== 'Escape'
-          : !(event.target instanceof HTMLButtonElement);
-    if (stays) return;
+    if (!closesMenu(event, menu)) return;
     if (!(event instanceof FocusEvent)) menu.querySelector('summary')?.focus();
     menu.open = false;
   };
@@ -77,7 +77,7 @@ function button(name: keyof typeof BUTTONS, action: (() => void) | undefined, pr
   </button>`;
 }
 
-/** What comes and goes is at the left, so that the other buttons stay under the pointer. */
+/** The buttons that come and go are at the left, so that the other buttons stay under the pointer. */
 export function toolbar({ tools, tool, mode, pick, zoom, reset, clear, save }: ToolbarState): unknown {
   const pickMode = ({ target }: Event): void =>
     pick({ selectMode: (target as HTMLSelectElement).value as SelectMode });

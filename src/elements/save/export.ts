@@ -38,10 +38,9 @@ function fieldsOf(element: HTMLElement, index = 0): Record<string, string> {
     (axis) => (isPlot(element) && element.contentsOf(axis).find(({ label }) => label)?.label) || '',
   );
   const id = element.dataset.view ?? element.id;
-  const title =
-    (isApp(element) ? element.assembly?.document.title : element.title) ||
-    id ||
-    (x && y ? `${y} by ${x}` : isPlot(element) ? 'plot' : 'plots');
+  const own = isApp(element) ? element.assembly?.document.title : element.title;
+  const kind = isPlot(element) ? 'plot' : 'plots';
+  const title = own || id || (x && y ? `${y} by ${x}` : kind);
   return { title, id, index: String(index + 1), x, y, date: new Date().toISOString().slice(0, 10) };
 }
 
@@ -68,11 +67,13 @@ async function documentFile(
     : [archive];
 }
 
-/** Those inside small multiples too. */
+/** It includes the plots of small multiples. */
 function plotsUnder(root: ParentNode): Plot[] {
-  return [...root.querySelectorAll<HTMLElement>('pf-plot, pf-facets, pf-matrix')].flatMap((each) =>
-    'plots' in each ? (each.plots as Plot[]) : each.closest('pf-facets') ? [] : [each as Plot],
-  );
+  return [...root.querySelectorAll<HTMLElement>('pf-plot, pf-facets, pf-matrix')].flatMap((each) => {
+    if ('plots' in each) return each.plots as Plot[];
+    // The plot inside <pf-facets> is only the pattern of its copies.
+    return each.closest('pf-facets') ? [] : [each as Plot];
+  });
 }
 
 export async function exportTogether(
@@ -87,7 +88,8 @@ export async function exportTogether(
   );
   if (plots.length === 0) throw new PixelfoldError('invalid-option', 'export: there are no plots.');
   const settings = checkOptions(exportSchema, options ?? {}, path);
-  const [names, files] = [new FileNames(), new Map<string, Uint8Array>()];
+  const names = new FileNames();
+  const files = new Map<string, Uint8Array>();
   for (const [i, plot] of plots.entries()) {
     await plot.rendered;
     for (const format of formats) {
@@ -101,7 +103,8 @@ export async function exportTogether(
 
 export async function exportElement(given: HTMLElement, wanted: unknown, options: unknown): Promise<File> {
   const format = choice<ExportFormat>(...PLOT_FORMATS, ...DOCUMENT_FORMATS).check(wanted, path.at('format'));
-  const [element, settings] = [given as Exportable, checkOptions(exportSchema, options ?? {}, path)];
+  const element = given as Exportable;
+  const settings = checkOptions(exportSchema, options ?? {}, path);
   try {
     await element.rendered;
     const ofPlot = PLOT_FORMATS.find((each) => each === format);

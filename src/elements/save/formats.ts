@@ -3,7 +3,7 @@ import { fromJson, number, text } from '../../core/options/types.js';
 import { defaulted, optional, type Checked, type Given, type OptionType } from '../../core/options/schema.js';
 import { isRecord } from '../../core/util.js';
 
-/** Those of one plot, and those that hold any number. */
+/** A file of a plot format holds one plot, and one of a document format any number of views. */
 export const PLOT_FORMATS = ['png', 'svg', 'arrow'] as const;
 export const DOCUMENT_FORMATS = ['html', 'pixelfold'] as const;
 

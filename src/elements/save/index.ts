@@ -1,4 +1,4 @@
-// What plots, links and apps have of saving. The work itself is loaded on demand.
+// The entry points of saving, for plots, links and apps. The code that does the work is loaded when first needed.
 import type { ReactiveController, ReactiveElement } from 'lit';
 import { loadPart } from '../../core/on-demand.js';
 import { wrapError } from '../../core/errors.js';
@@ -43,7 +43,8 @@ export class UrlState implements ReactiveController {
 
   constructor(host: ReactiveElement, subject: () => Stateful | HTMLElement | undefined = () => host) {
     this.#subject = subject;
-    (this.#host = host).addController(this);
+    this.#host = host;
+    host.addController(this);
   }
 
   hostConnected(): void {
@@ -51,16 +52,19 @@ export class UrlState implements ReactiveController {
   }
 
   hostDisconnected(): void {
-    this.#current = void this.#current?.stop.abort();
+    this.#current?.stop.abort();
+    this.#current = undefined;
   }
 
   hostUpdated(): void {
-    const [host, subject] = [this.#host, this.#subject()];
+    const host = this.#host;
+    const subject = this.#subject();
     const key = typeof host.urlState === 'string' && host.isConnected ? host.urlState || 'view' : undefined;
     if (key === this.#current?.key && (!key || subject === this.#current?.subject)) return;
     this.hostDisconnected();
     if (!key || !subject) return;
-    const { stop } = (this.#current = { key, subject, stop: new AbortController() });
+    const stop = new AbortController();
+    this.#current = { key, subject, stop };
     const report = (error: unknown): void =>
       send(host, 'pf-error', { error: wrapError(error, 'invalid-option', 'url-state') });
     this.pending = loadPart(() => import('./url-state.js'))

@@ -14,7 +14,7 @@ const MAX_SIDE = 32_767;
 const MARGIN = 8;
 
 /** A plot is resized while it is saved, so one is done at a time. */
-const turns = new TaskQueue();
+const queue = new TaskQueue();
 
 function backgroundBehind(plot: Plot): Rgba {
   const inner = plot.renderRoot.querySelector('.plot') as HTMLElement;
@@ -32,7 +32,9 @@ function restyle(element: HTMLElement, styles: Record<string, string | undefined
   const old = element.style.cssText;
   for (const [name, value] of Object.entries(styles))
     if (value) element.style.setProperty(name, value, 'important');
-  return () => void (element.style.cssText = old);
+  return () => {
+    element.style.cssText = old;
+  };
 }
 
 /** `work` gets the plot as it is to be saved. */
@@ -41,7 +43,7 @@ export function whileResized<T>(
   { width, height, scale }: ExportSettings,
   work: () => Promise<T>,
 ): Promise<T> {
-  return turns.run(async () => {
+  return queue.run(async () => {
     await plot.rendered;
     if (!plot.isConnected || plot.offsetWidth === 0)
       throw new PixelfoldError('invalid-option', 'export: the plot must be shown in the page.');
@@ -58,7 +60,7 @@ export function whileResized<T>(
     const undo = [restyle(plot, size), ...legends.map((legend) => restyle(legend, { 'max-height': 'none' }))];
     plot.exportRatio = scale;
     try {
-      // The second round is for the axes and colour bars, which take their room from the first.
+      // The first round tells the axes and colour bars how much room they need, and the second draws in what is left.
       for (let round = 0; round < 2; round++) await plot.rendered;
       return await work();
     } finally {

@@ -47,7 +47,7 @@ const picked = (style: CSSStyleDeclaration, names: string[]): Attributes =>
 const UNWRITABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Cs}/gu;
 const writable = (text: string): string => text.replace(UNWRITABLE, '\ufffd');
 
-/** A copy, since a tile that the page shows may be one that it must not read. */
+/** Loads an image again with CORS, since the page may show a tile whose pixels it is not allowed to read. */
 async function readable(image: HTMLImageElement): Promise<HTMLImageElement> {
   const copy = Object.assign(new Image(), { crossOrigin: 'anonymous', src: image.src });
   return copy.decode().then(
@@ -81,7 +81,8 @@ export class Drawing {
       box.height + 2 * margin,
     );
     this.#scale = scale;
-    ({ width: this.width, height: this.height } = this.#origin);
+    this.width = this.#origin.width;
+    this.height = this.#origin.height;
     const { width, height } = this;
     for (const [name, value] of Object.entries({
       width,
@@ -98,7 +99,7 @@ export class Drawing {
     this.svg.prepend(Object.assign(document.createElementNS(SVG, 'title'), { textContent: writable(text) }));
   }
 
-  /** `filter` is that of the elements around, which is baked into pictures. */
+  /** `around` is the CSS filter of the element's ancestors, which is baked into its pictures. */
   async draw(element: Element, into: Element = this.svg, around = ''): Promise<void> {
     const style = getComputedStyle(element);
     if (style.display === 'none' || style.visibility === 'hidden' || element.matches(TRANSIENT)) return;
@@ -207,7 +208,8 @@ export class Drawing {
       range.setStart(node, index);
       range.setEnd(node, index + line.length);
       const { x, y, width, height } = this.#boxOf(range.getClientRects()[0] ?? new DOMRect());
-      const [across, down] = [x + width / 2, y + height / 2];
+      const across = x + width / 2;
+      const down = y + height / 2;
       const turn = style.writingMode.startsWith('vertical') ? `rotate(-90 ${across} ${down})` : undefined;
       const place = {
         x: across,

@@ -22,7 +22,8 @@ export function keepInAddress(
   const prefix = `${encodeURIComponent(key)}=`;
   const first = JSON.stringify(stateOf(subject));
   const ownPart = (): string | undefined => partsOfAddress().find((part) => part.startsWith(prefix));
-  let [known, timer]: [string | undefined, ReturnType<typeof setTimeout>?] = [undefined];
+  let known: string | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
   function read(): void {
     if (ownPart() === known) return;
@@ -48,15 +49,23 @@ export function keepInAddress(
     known = ownPart();
   }
 
-  const writeSoon = (): void => (clearTimeout(timer), void (timer = setTimeout(write, REST_MS)));
+  function writeSoon(): void {
+    clearTimeout(timer);
+    timer = setTimeout(write, REST_MS);
+  }
+
   read();
   addEventListener('hashchange', read, { signal });
   for (const name of ['pf-range', 'pf-selection']) host.addEventListener(name, writeSoon, { signal });
   let isFirst = true;
   const stop = effect(() => {
+    // Reading the parameters subscribes to them.
     void subject.params?.value;
     if (!isFirst) writeSoon();
     isFirst = false;
   });
-  signal.addEventListener('abort', () => (stop(), clearTimeout(timer)));
+  signal.addEventListener('abort', () => {
+    stop();
+    clearTimeout(timer);
+  });
 }

@@ -18,7 +18,8 @@ export class SignalWatcher implements ReactiveController {
   constructor(host: ReactiveElement, read?: () => unknown, isActive = (): boolean => true) {
     this.#isActive = isActive;
     this.#read = read;
-    (this.#host = host).addController(this);
+    this.#host = host;
+    host.addController(this);
   }
 
   hostConnected(): void {
@@ -31,7 +32,7 @@ export class SignalWatcher implements ReactiveController {
     if (!host.isConnected || !this.#isActive()) return;
     let isFirst = true;
     this.#stop = effect(() => {
-      // The update subscribes again, so nothing is computed here.
+      // A signal has changed. The update that this asks for reads them all, and subscribes again.
       if (!isFirst) return host.requestUpdate();
       isFirst = false;
       this.#read?.();

@@ -1,4 +1,4 @@
-// An error of something that a document declared begins with its path there.
+// An error in something that an app's document declared begins with the path to it in that document.
 import { PixelfoldError, wrapError } from '../../core/errors.js';
 import type { OptionPath } from '../../core/options/schema.js';
 import { send } from '../events.js';

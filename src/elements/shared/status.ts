@@ -26,11 +26,9 @@ export function status(
   }
   if (!progress) return nothing;
   const { phase, loaded, total } = progress;
-  const amount = total
-    ? `${Math.floor((100 * loaded) / total)}%`
-    : loaded
-      ? `${(loaded / 1e6).toFixed(1)} MB`
-      : '';
+  let amount = '';
+  if (total) amount = `${Math.floor((100 * loaded) / total)}%`;
+  else if (loaded) amount = `${(loaded / 1e6).toFixed(1)} MB`;
   return html`<div class=${aside ? 'status aside' : 'status'} part="progress">
     <label>${PHASES[phase]} ${amount} <progress value=${total ? loaded / total : nothing}></progress></label>
     ${cancel ? html`<button part="cancel" @click=${cancel}>Stop</button>` : nothing}

@@ -2,8 +2,8 @@ import type { ReactiveController, ReactiveElement } from 'lit';
 
 /** Work starts this far from the window, so that a plot is ready as it scrolls in. */
 const MARGIN = '200px';
-/** By then, two whole frames have begun since the wait did. */
-const MAX_LIVE_ROUNDS = 6;
+/** With live rows, this many waits are enough for a layer to prepare and draw all that it had at the start. */
+const MAX_LIVE_ROUNDS = 8;
 
 /** Tells whether an element should do any work: it is on screen, or a program is waiting for it. */
 export class Visibility implements ReactiveController {
@@ -19,7 +19,8 @@ export class Visibility implements ReactiveController {
   #waiting = 0;
 
   constructor(host: ReactiveElement) {
-    (this.#host = host).addController(this);
+    this.#host = host;
+    host.addController(this);
   }
 
   get active(): boolean {
@@ -34,7 +35,7 @@ export class Visibility implements ReactiveController {
     this.#observer.disconnect();
   }
 
-  /** Keeps the element at work until `pending` has nothing left. With live rows that may never be, so it ends sooner. */
+  /** Keeps the element active until `pending` lists nothing. Live rows may never let that happen, so with those it ends sooner. */
   async settle(pending: () => unknown[], isLive: () => boolean): Promise<void> {
     this.#waiting++;
     try {
@@ -42,7 +43,7 @@ export class Visibility implements ReactiveController {
       for (let waits: unknown[] = [true], rounds = 0; waits.length > 0 && rounds < MAX_LIVE_ROUNDS;) {
         await Promise.all([this.#host.updateComplete, ...waits]);
         waits = pending().filter(Boolean);
-        // A round with updates alone has waited for no frame.
+        // `true` stands for an update of the host. A round with nothing else has waited for no work, and does not count.
         if (isLive() && waits.length > 0) rounds += Number(waits.some((wait) => wait !== true));
         if (this.#host.isUpdatePending) waits.push(true);
       }

@@ -33,7 +33,8 @@ function numberNotation({ type, min, max, step }: Field): Notation {
 
 /** In UTC, like the axes, and no finer than the field needs. */
 function dateNotation({ value, min, max, step = 'day' }: Field): Notation {
-  const grain = typeof step === 'number' ? step : /second|minute|hour/.test(step) ? 60_000 : DAY;
+  const ofUnit = /second|minute|hour/.test(String(step)) ? 60_000 : DAY;
+  const grain = typeof step === 'number' ? step : ofUnit;
   const times = [step === 'second' ? 1000 : grain, min ?? 0, ...[value].flat().map(Number)];
   const [unit, length] = [
     [DAY, 10],

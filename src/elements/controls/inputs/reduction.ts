@@ -18,7 +18,8 @@ function columnsFor(type: string, table: Table): readonly string[] {
 /** A list of reductions and a list of columns. One that needs more than those is shown, but not offered. */
 export function reductionInput(edit: Edit): TemplateResult {
   const { field } = edit;
-  const [types, table] = [field.choices as string[], field.table as Table];
+  const types = field.choices as string[];
+  const table = field.table as Table;
   const { type, column, ...rest } = isRecord(field.value) ? field.value : ({} as Record<string, unknown>);
   const chosen = Object.values(rest).every((each) => each === undefined)
     ? types.find((each) => each === type)

@@ -33,7 +33,8 @@ const plainText = (html: string): string =>
     );
 
 export async function loadTileJson(source: FileSource): Promise<TileSet> {
-  const [json, place] = [await loadJson(source, 'pf-tiles'), new OptionPath('bad-file', 'pf-tiles', 'src')];
+  const json = await loadJson(source, 'pf-tiles');
+  const place = new OptionPath('bad-file', 'pf-tiles', 'src');
   if (!isRecord(json)) return place.expected('TileJSON', json);
   const [pattern] = list(template).check(json.tiles, place.at('tiles'));
   const base = new URL(typeof source === 'string' || source instanceof URL ? source : '', document.baseURI);

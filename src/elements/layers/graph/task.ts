@@ -28,7 +28,8 @@ export class Task<T> {
     if (key === this.#key) return;
     this.clear();
     this.#key = key;
-    const { signal } = (this.#controller = new AbortController());
+    this.#controller = new AbortController();
+    const { signal } = this.#controller;
     const change = (state: Partial<Task<T>>, notify: () => void): void => {
       if (signal.aborted) return;
       Object.assign(this, state);

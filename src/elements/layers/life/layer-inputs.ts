@@ -91,7 +91,7 @@ export class LayerInputs<Options> {
     const given = optionsFrom(host, { ...host.schema, ...stepsOptions });
     for (const name of Object.keys(commonSchema)) delete given[name];
     const key = keyOfOptions([
-      input === undefined ? [] : [checkInput(input)].flat().map((item) => item.key),
+      input === undefined ? [] : [idOf(input as object), [checkInput(input)].flat().map((item) => item.key)],
       [given, filters, host.prepareKey?.(table)],
       [idOf(colors), [...colors.hidden]],
       columnsAround(host).map(({ name, info }) => [name, info?.range]),

@@ -7,36 +7,29 @@ import type { Progress } from '../../../core/task.js';
 import type { FullView } from '../../../core/view.js';
 import type { Layer, RenderContext } from '../../contracts.js';
 import { recoveries, whileHolding } from '../../data/engine.js';
-import { send, type Ranges } from '../../events.js';
 import { Latest } from '../../shared/latest.js';
 import { ACCENT } from '../../shared/theme.js';
 import { StatusEvents } from '../../shared/status-events.js';
-import { warnOfIgnoredOptions } from '../ignored-options.js';
 import { contentsOf, type Axes } from '../layer-axis.js';
 import { conditionsOf } from './conditions.js';
 import { LayerInputs, type Inputs, type InputsHost } from './layer-inputs.js';
-import { frameOf } from './frame.js';
-import { FrameScheduler, type Role } from './frame-scheduler.js';
-import type { Surface } from './surfaces.js';
-import type { ComputeTask, Frame, Preparation, PrepareTask, Results, Scope } from './tasks.js';
+import { FrameScheduler } from './frame-scheduler.js';
+import { Painter, type PainterHost } from './painter.js';
+import type { ComputeTask, Preparation, PrepareTask, Results, Scope } from './tasks.js';
 import { subsetsOf, type RowConditions, type Subsets } from './unselected.js';
 
 /** `LayerElement` says what most of these are for. */
-export interface LifeCycleHost<Options, Prepared, Result, Target> extends InputsHost<Options> {
+export interface LifeCycleHost<Options, Prepared, Result, Target>
+  extends InputsHost<Options>, PainterHost<Options, Result, Target> {
   readonly hasPreviews: boolean;
-  readonly isAnnotation: boolean;
   prepare(task: PrepareTask<Options>): Prepared | Promise<Prepared>;
   scope(prepared: Prepared, options: Options): Scope;
   followed(prepared: Prepared, view: FullView, options: Options): unknown;
   /** `axes` and `compute` are called through these two, so that a family of layers can add to what its members say. */
   axesOf(prepared: Prepared, options: Options, results?: Results<Options, Prepared, Result>): Axes;
   computeSubset(task: ComputeTask<Options, Prepared, Target>): Result | Promise<Result>;
-  createSurface(): Surface<Target>;
-  paint(target: Target, result: Result, frame: Frame<Options>): void;
   /** For what a layer draws apart from its results. It is called whenever a frame is due, without a view if it is hidden. */
   drawExtras?(view: FullView | undefined): void;
-  /** Removes whatever `paint` has added besides its surfaces. */
-  clearPicture?(): void;
   /** Lets go of whatever else it holds, when it has no data, has failed or has left the page. */
   clear?(): void;
 }
@@ -53,12 +46,13 @@ const IDLE: RenderContext = {
   refit: false,
 };
 
-/** A change in these parts of the context may need another `prepare`, and in those only another frame. */
+/** A change in these parts of the context may need another `prepare`. */
 const FOR_PREPARE = ['active', 'pixelRatio', 'dark', 'zone', 'refit'] as const;
+/** A change in these needs only another frame. */
 const FOR_FRAME = ['view', 'isViewStale', 'categories', 'color', 'moving', 'colorbar'] as const;
 
-/** Failures that may pass, so that the next update tries again. */
-const PASSING = ['load-failed', 'query-failed'];
+/** After a `prepare` has failed with one of these codes, the next update tries it again. */
+const TRANSIENT = ['load-failed', 'query-failed'];
 
 export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveController {
   readonly inputs: LayerInputs<Options>;
@@ -76,20 +70,19 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
     () => this.#onFrame(),
     () => this.report(),
   );
-  #surfaces?: Record<Role, Surface<Target>>;
+  readonly #painter: Painter<Options, Result, Target>;
+  /** `isRequested` is set once a frame has been asked for with the preparation that they are `of`. */
   #subsets?: Subsets & { of: Preparation<Options, Prepared>; isRequested: boolean };
   #faults: Partial<Record<'options' | 'axes' | 'paint' | 'extras', PixelfoldError>> = {};
   /** What the next `draw` has to do. */
   readonly #due = { frame: true, paint: true };
-  /** The last frames that `results` and a `pf-render` were of. */
+  /** What `results` were taken from. */
   #adopted?: object;
-  #announced?: object;
-  /** The last options that were searched for ones without effect. */
-  #checkedOptions?: Options;
 
   constructor(host: LifeCycleHost<Options, Prepared, Result, Target>) {
     this.#host = host;
     this.inputs = new LayerInputs(host);
+    this.#painter = new Painter(host);
     this.#status = new StatusEvents(host);
     host.addController(this);
   }
@@ -180,7 +173,7 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
     const inputs = this.inputs.read(this.context);
     if (this.inputs.pending) return;
     if (inputs) {
-      if (PASSING.includes(this.#preparing.error?.code ?? '')) this.#preparing.expire();
+      if (TRANSIENT.includes(this.#preparing.error?.code ?? '')) this.#preparing.expire();
       const released = this.#host.dataLoader.signal;
       this.#preparing.request(
         inputs.key,
@@ -267,15 +260,16 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
         preparation !== this.preparation ||
         recovered !== recoveries.peek(),
       compute: async (role, rows, run) => {
-        const { target } = this.#surface(role);
+        const { target } = this.#painter.surface(role);
         const task = { ...run, options, prepared, view, rows, target, run: rows.runner(view) };
         return { preparation, result: await whileHolding(rows.input, () => host.computeSubset(task)) };
       },
     });
   }
 
+  /** A hidden layer keeps its results, unless they were in the canvases that it now gives up. */
   #stopFrames(): void {
-    if (this.#surfaces?.all.drawn) this.#frames.clear();
+    if (this.#painter.isDrawnByEngine) this.#frames.clear();
     else this.#frames.stop();
     this.#adoptResults();
   }
@@ -286,9 +280,10 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
     this.#adoptResults();
     if (this.results !== before) {
       if (preparation) this.#guarded('axes', () => this.#updateAxes(preparation));
-      // What the engine has drawn is on screen already. Other results may need another view, and wait for the plot to choose it.
+      // What the engine has drawn is on screen already. Other results may change the axes, so they are painted
+      // when the plot has chosen its view and calls `draw`.
       this.#due.paint = true;
-      if (this.#surfaces?.all.drawn) this.#paint();
+      if (this.#painter.isDrawnByEngine) this.#paint();
     }
     this.report();
   }
@@ -302,58 +297,29 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
       all: computed.all.result,
       selected: computed.selected?.result,
       front: (computed.selected ?? computed.all).result,
+      hasSelected: computed.selected !== undefined,
       isPreview: computed.isPreview,
     };
   }
 
   #paint(): void {
     const { view, results, context } = this;
-    const host = this.#host;
     this.#due.paint = false;
     if (!view || (!results && !this.#frames.pending)) return this.#erase();
     if (!results) return;
-    const hasSelected = this.#frames.value?.selected !== undefined;
-    const paint = (role: Role, result: Result, isUnselected: boolean): void => {
-      const frame = frameOf(host, context, view, results.options, isUnselected);
-      const surface = this.#surface(role);
-      surface.show(frame);
-      if (result !== undefined) host.paint(surface.target, result, frame);
-    };
-    this.#guarded('paint', () => {
-      paint('all', results.all, hasSelected);
-      if (hasSelected) paint('selected', results.front, false);
-      else if (!this.#subsets?.selected) this.#surface('selected').clear();
-    });
-    this.#announce(results, this.#surface(hasSelected ? 'selected' : 'all').drawn, view);
-  }
-
-  /** Sends `pf-render`: once for each picture that the engine has drawn, or whenever current results have been painted. */
-  #announce(results: Results<Options, Prepared, Result>, drawn: Ranges | undefined, view: FullView): void {
-    const host = this.#host;
-    const isDue = drawn ? results !== this.#announced : !this.pending || host.dataLoader.isLive;
-    if (!isDue || host.isAnnotation) return;
-    this.#announced = results;
-    if (results.options !== this.#checkedOptions) warnOfIgnoredOptions(host, results.input);
-    this.#checkedOptions = results.options;
-    const { xRange, yRange } = drawn ?? view;
-    const exact = !results.isPreview && !host.dataLoader.loading;
-    // The plot may be in the middle of its update, and would miss what a listener changes.
-    queueMicrotask(() => send(host, 'pf-render', { xRange, yRange, exact }));
-  }
-
-  #surface(role: Role): Surface<Target> {
-    this.#surfaces ??= { all: this.#host.createSurface(), selected: this.#host.createSurface() };
-    return this.#surfaces[role];
+    // The surface of the selected rows is kept while their first frame is being drawn into it.
+    if (!results.hasSelected && !this.#subsets?.selected) this.#painter.eraseSelected();
+    this.#guarded('paint', () => this.#painter.paint(results, view, context));
+    this.#painter.announce(results, view, !this.pending);
   }
 
   #erase(): void {
     this.#faults.paint = undefined;
-    for (const surface of Object.values(this.#surfaces ?? {})) surface.clear();
-    this.#host.clearPicture?.();
+    this.#painter.erase();
   }
 
   #clear(): void {
-    this.#subsets = this.conditions = this.#announced = undefined;
+    this.#subsets = this.conditions = undefined;
     this.#faults = { options: this.#faults.options };
     this.#frames.clear();
     this.#adoptResults();

@@ -73,6 +73,7 @@ export interface Results<Options, Prepared, Result> extends Preparation<Options,
   selected?: Result;
   /** That of the selected rows, or else of all. */
   front: Result;
+  hasSelected: boolean;
   isPreview: boolean;
 }
 
