@@ -10,7 +10,7 @@ import { fileAttributes } from '../../io/file-attributes.js';
 import { checkFileOptions, type FileOptions } from '../../io/file-options.js';
 import type { FileSource } from '../../io/source.js';
 import { current, type Live } from '../../params/live.js';
-import type { DataOwner, Link } from '../contracts.js';
+import type { Link } from '../contracts.js';
 import { SignalWatcher, type LiveOptions } from '../shared/live-options.js';
 import { located } from '../shared/located.js';
 import { optionOf, optionsFrom, propertiesOf } from '../shared/properties.js';
@@ -50,7 +50,7 @@ export function wantedBy(element: object, { fields: _, ...drawn }: Record<string
   }
 }
 
-type Host = ReactiveElement & DataOptions & Pick<DataOwner, 'original'>;
+type Host = ReactiveElement & DataOptions & { original?: { readonly dataLoader: DataLoader } };
 
 export interface DataRole {
   /** The host itself while it shows rows, so that it updates whenever they change. */
