@@ -83,6 +83,10 @@ describe.each(['meanings.arrows', 'meanings.parquet'])('%s', (file) => {
       '12345678901234567890.123456789',
       '{id: 9007199254740993, due: 1.50}',
     ]);
+    const isCut = await tab.page.$$eval('pf-table >>> td', (all) =>
+      all.some((td) => td.scrollWidth > td.clientWidth),
+    );
+    expect(isCut).toBe(false);
   });
 
   test('a legend lists what occurs, in the order of an ordered column', async () => {

@@ -16,6 +16,7 @@ import { filterProperties, SelectionController, type FilterOptions } from '../da
 import { StatusEvents } from '../shared/status-events.js';
 import { send } from '../events.js';
 import { formatCell, isShownByDefault } from '../../core/format/cells.js';
+import { percent } from '../shared/format.js';
 import { Latest } from '../shared/latest.js';
 import { fields, type Field } from '../layers/layer-options.js';
 import type { LiveOptions } from '../shared/live-options.js';
@@ -40,6 +41,9 @@ const tableSchema = {
 
 /** Browsers lay out nothing much taller. Past this, a pixel of scrolling covers more of the rows. */
 const MAX_HEIGHT = 8e6;
+/** Of a column, in em. */
+const MIN_WIDTH = 7.5;
+const MAX_WIDTH = 28;
 
 /** The rows that some selections keep `of` a table. */
 type Listed = Listing & { of: Table; selections: CheckedSelection[] };
@@ -62,6 +66,7 @@ export class TableElement extends DataElement {
   readonly #visibility = new Visibility(this);
   readonly #resizing = new ResizeObserver(() => this.#show());
   readonly #rows = new Latest<Listed>(() => this.#report());
+  readonly #widths = new Map<string, number>();
   #columns: Field[] = [];
   #offersFiles = true;
   #shownFor?: string;
@@ -203,6 +208,13 @@ export class TableElement extends DataElement {
         formatCell(cells, row, labels.zone)
       );
     };
+    const widths = columns.map(({ column }, i) =>
+      this.#widthOf(
+        column,
+        rows.map((row) => textOf(i, row)),
+      ),
+    );
+    const width = widths.reduce((sum, each) => sum + each, 0);
     const count = (rows: number): string => rows.toLocaleString('en');
     const total = Math.max(all, table?.length ?? 0);
     const part = size < total ? `${size < all ? 'The first ' : ''}${count(size)} of ` : '';
@@ -219,12 +231,12 @@ export class TableElement extends DataElement {
           ${this.#offersFiles ? [offer('csv', 'Save as CSV'), offer('arrow', 'Save as Arrow')] : nothing}
         </div>
         <div class="scroller" tabindex="0" role="group" aria-label="Rows" @scroll=${() => this.#show()}>
-          <div .style=${`height: ${height + ROW_HEIGHT}px; min-width: ${7.5 * columns.length}em`}>
+          <div .style=${`height: ${height + ROW_HEIGHT}px; min-width: ${width}em`}>
             <div class="window" .style=${`height: ${Math.min(room, height) + ROW_HEIGHT}px`}>
               <table part="table" aria-rowcount=${size + 1}>
                 <thead>
                   <tr part="header" aria-rowindex="1">
-                    ${columns.map(({ column, label }, i) => html`<th scope="col" class=${kinds[i]}>${label ?? labels.title(column)}</th>`)}
+                    ${columns.map(({ column, label }, i) => html`<th scope="col" class=${kinds[i]} .style=${`width: ${percent(widths[i] / width)}`}>${label ?? labels.title(column)}</th>`)}
                   </tr>
                 </thead>
                 <tbody .style=${`translate: 0 ${first * ROW_HEIGHT - Math.max(offset, 0)}px`}>
@@ -244,6 +256,14 @@ export class TableElement extends DataElement {
       this.renderRoot,
     );
     if (!scroller) this.#show();
+  }
+
+  /** In em: room for every digit of the longest text so far. It never narrows, so that scrolling moves little. */
+  #widthOf(column: string, texts: string[]): number {
+    const needed = Math.min(1.5 + 0.64 * Math.max(0, ...texts.map(({ length }) => length)), MAX_WIDTH);
+    const width = Math.max(this.#widths.get(column) ?? MIN_WIDTH, needed);
+    this.#widths.set(column, width);
+    return width;
   }
 
   async #download(format: RowFormat): Promise<void> {
