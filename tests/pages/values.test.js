@@ -124,6 +124,19 @@ describe('legends', () => {
   });
 });
 
+test.each([
+  ['<pf-bars x="code" sort="category"></pf-bars>', ['c2', 'c10', 'missing']],
+  ['<pf-bars x="code" sort="dictionary"></pf-bars>', ['c10', 'c2', 'missing']],
+  ['<pf-bars x="size"></pf-bars>', ['small', 'medium', 'large', 'missing']],
+  ['<pf-bars x="size" sort="value"></pf-bars>', ['small', 'large', 'missing', 'medium']],
+  ['<pf-heatmap x="code" y="size"></pf-heatmap>', ['c2', 'c10', 'missing']],
+  ['<pf-heatmap x="size" y="code"></pf-heatmap>', ['small', 'large', 'missing']],
+  ['<pf-heatmap x="code" y="size" sort="dictionary"></pf-heatmap>', ['c10', 'c2', 'missing']],
+])('the axis of %s is in order', async (layer, names) => {
+  await inPlot(layer, 'meanings.parquet');
+  expect(await texts('.x-axis text')).toEqual(names);
+});
+
 describe('colours', () => {
   const CENTERED = 'cmap="blue, white, red" center="0" how="linear"';
   const CELLS = { x: [0, 1, 2], y: [0, 0, 0], v: [-1, 0, 4] };

@@ -1,5 +1,7 @@
 import type { PropertyDeclarations } from 'lit';
 import type { Category } from '../../../core/table/categories.js';
+import { compareNaturally } from '../../../core/table/category-order.js';
+import type { Meaning } from '../../../core/table/column.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import type { RampScale } from '../../../steps/image/color-scale.js';
 import { pivot } from '../../../steps/table/pivot.js';
@@ -33,8 +35,11 @@ const schema = {
   how: defaulted(choice('linear', 'log', 'cbrt'), 'linear'),
   span: optional(span),
   center: optional(number()),
-  /** In the categories' own order, or by their numbers of rows. */
-  sort: defaulted(choice('category', 'count'), 'category'),
+  /**
+   * `category` is the order of an ordered column, or else natural order. `count` is by the numbers of rows, and
+   * `dictionary` the order of the layers of `by`.
+   */
+  sort: defaulted(choice('category', 'count', 'dictionary'), 'category'),
   /** Only this many categories are drawn along each axis: those with the most rows. */
   limit: defaulted(integer(1, 1000), 100),
   /** Writes each value in its cell, if all of them fit. */
@@ -148,8 +153,8 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
     const { value, rows } = (await task.rows.evaluate<Grids>('cells', step, undefined, task.signal)).grids;
     // All rows decide the order, so that a selection moves no cell.
     const axes = task.prepared?.axes ?? {
-      x: arrange(rows, 'x', task.options),
-      y: arrange(rows, 'y', task.options).reverse(),
+      x: arrange(rows, 'x', task.options, this.labels.meaning(x)),
+      y: arrange(rows, 'y', task.options, this.labels.meaning(y)).reverse(),
     };
     const cells = axes.y.flatMap((row) => axes.x.map((column) => row.place * rows.width + column.place));
     const values = new Numbers(
@@ -253,7 +258,12 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   }
 }
 
-function arrange(counts: Grid, axis: Axis, { sort, limit }: Options): Cells['axes'][Axis] {
+function arrange(
+  counts: Grid,
+  axis: Axis,
+  { sort, limit }: Options,
+  { ordered }: Meaning,
+): Cells['axes'][Axis] {
   const totals = (counts[`${axis}Categories`] ?? []).map((label, place) => ({ label, place, rows: 0 }));
   counts.data.forEach((rows, cell) => {
     if (rows > 0) totals[axis === 'x' ? cell % counts.width : Math.floor(cell / counts.width)].rows += rows;
@@ -262,6 +272,7 @@ function arrange(counts: Grid, axis: Axis, { sort, limit }: Options): Cells['axe
     .filter(({ rows }) => rows > 0)
     .sort((a, b) => b.rows - a.rows)
     .slice(0, limit);
+  if (sort === 'category' && !ordered) return most.sort((a, b) => compareNaturally(a.label, b.label));
   return sort === 'count' ? most : most.sort((a, b) => a.place - b.place);
 }
 

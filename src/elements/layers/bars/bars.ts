@@ -1,4 +1,5 @@
 import type { PropertyDeclarations } from 'lit';
+import { compareNaturally } from '../../../core/table/category-order.js';
 import { derive } from '../../../core/derived.js';
 import type { BinRule } from '../../../steps/glyphs/layouts/bins.js';
 import type { Category } from '../../../core/table/categories.js';
@@ -11,15 +12,18 @@ import type { Hit } from '../../events.js';
 import { sharedCategories } from '../layer-axis.js';
 import { tableOf, type PrepareTask } from '../life/tasks.js';
 import type { LiveOptions } from '../../shared/live-options.js';
-import { propertiesOf } from '../../shared/properties.js';
+import { optionsFrom, propertiesOf } from '../../shared/properties.js';
 import { totalAt, valueAt, type Binned, type Slot } from './bar-shapes.js';
 import { boxOf } from '../region-selection.js';
 import type { AxisContent, Layer, Region, Tool } from '../../contracts.js';
 import { BarLayer, barSchema, type BarOptions } from './bar-layer.js';
 
 const barsSchema = {
-  /** By the value of all rows, so that a selection does not move the bars, or in the categories' own order. */
-  sort: defaulted(choice('value', 'category'), 'value'),
+  /**
+   * `value` is that of all rows, so that a selection does not move the bars. `category` is the order of an ordered column,
+   * for which it is the default, or else natural order. `dictionary` is the order of the layers of `by`.
+   */
+  sort: defaulted(choice('value', 'category', 'dictionary'), 'value'),
   /** Only this many are drawn: those with the greatest values. */
   limit: defaulted(integer(1, 10_000), 100),
 };
@@ -41,7 +45,9 @@ function arrange(all: Binned, { sort, limit, axis }: Options): number[] {
   const pixels = [...values.keys()]
     .sort((a, b) => isEmpty(a) - isEmpty(b) || values[b] - values[a] || a - b)
     .slice(0, limit);
-  if (sort === 'category') pixels.sort((a, b) => a - b);
+  if (sort === 'category')
+    pixels.sort((a, b) => compareNaturally(all.labels?.[a] ?? null, all.labels?.[b] ?? null));
+  if (sort === 'dictionary') pixels.sort((a, b) => a - b);
   // Along y, the first bar is at the top.
   return axis === 'x' ? pixels : pixels.reverse();
 }
@@ -52,6 +58,14 @@ export class BarsElement extends BarLayer<Options, { table: Table }> {
 
   /** @internal */
   protected readonly ownSchema = { ...barSchema, ...barsSchema };
+
+  /** @internal */
+  override checkOptions(): Options {
+    const options = super.checkOptions();
+    const { sort = 'category' } = optionsFrom(this, barsSchema);
+    const keepsOrder = sort === 'category' && this.labels.meaning(options.column).ordered;
+    return keepsOrder ? { ...options, sort: 'dictionary' } : options;
+  }
 
   /** What is drawn now, from left to right or from top to bottom. */
   get bars(): Bar[] {
