@@ -370,6 +370,8 @@ export class PlotElement extends LitElement {
     // With all layers on the right, the left axis is not drawn, but the view still needs a range for it.
     const y = this.contentsOf(this.contentsOf(side).length > 0 ? side : 'y2');
     const isLeft = side === 'y';
+    const isLinear = AXES.every((axis) => (given[`${axis}Scale`] ?? 'linear') === 'linear');
+    const preferred = this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect;
     const declared = ([first]: AxisContent[]): Ranges['xRange'] | undefined =>
       first?.key ? undefined : this.labels.info(first?.label).range;
     const isArriving = ({ dataLoader, showing, table }: Layer): boolean =>
@@ -381,7 +383,7 @@ export class PlotElement extends LitElement {
         y: isLeft ? [...y, ...this.#linked.linkedContents('y')] : y,
       },
       declared: { x: declared(x), y: declared(y) },
-      aspect: this.settings.aspect ?? this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect,
+      aspect: this.settings.aspect ?? (isLinear ? preferred : undefined),
       padding: this.settings.padding,
       lengths: {
         x: this.#linked.shortestLength('x'),

@@ -4,6 +4,7 @@ import type { Reduction } from '../reductions/reductions.js';
 import { TRANSFORMS } from '../../core/view.js';
 import { binCount } from './bin-rules.js';
 import { equalEdges, widened } from './edges.js';
+import { heightsOf } from './histogram-heights.js';
 import { layerOf, layersPresent, longTable } from './results.js';
 import type { HostContext } from '../host.js';
 import { onRows, type Rows } from './rows.js';
@@ -43,22 +44,6 @@ async function edgesOf(rows: Rows, step: Step, view: ViewParts): Promise<number[
   });
   const count = await rows.pace(binCount(bins, inside, forward(range[1]) - forward(range[0])));
   return equalEdges(range, count, scale);
-}
-
-function heightsOf(
-  binned: Float64Array,
-  edges: number[],
-  { weightedMean, cumulative, normed }: Step,
-): Float64Array {
-  if (weightedMean) return binned;
-  let running = 0;
-  const values = binned.map((value) => ((running += value || 0), cumulative ? running : value || 0));
-  if (!normed) return values;
-  const shares = values.map(
-    (value, i) => value / (running || 1) / (cumulative ? 1 : edges[i + 1] - edges[i]),
-  );
-  const highest = normed === 'height' ? shares.reduce((a, b) => Math.max(a, b)) : 1;
-  return shares.map((share) => share / (highest || 1));
 }
 
 async function histogram(all: Rows, step: Step, { view }: HostContext): Promise<Table> {

@@ -17,6 +17,8 @@ import {
 import { coordinate } from '../../../core/selection.js';
 import { toFraction } from '../../../core/view.js';
 import { cssColor, percent } from '../../shared/format.js';
+import { refits } from '../life/load-refit.js';
+import { refitted } from '../life/refit.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { optionOf, propertiesOf } from '../../shared/properties.js';
@@ -105,8 +107,10 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
     const table = tableOf(task, this);
     const path = new OptionPath('invalid-option', this.localName).at('text');
     table.column(text ?? path.fail('must name the column of the labels.'), this.localName);
-    const along = (name: string): Axes['x'] =>
-      contentAlong([columnsDimension(table, [name], this.localName)]);
+    const along = (name: string): Axes['x'] => {
+      const content = contentAlong([columnsDimension(table, [name], this.localName)]);
+      return refits(task) ? refitted(content, task, name) : content;
+    };
     return { table, axes: { x: along(x), y: along(y) } };
   }
 

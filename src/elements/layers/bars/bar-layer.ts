@@ -2,13 +2,13 @@ import { css, nothing } from 'lit';
 import { color, colorKey } from '../../../core/color/color.js';
 import { boundsOf } from '../../../core/dimensions.js';
 import { defaulted, optional, OptionPath, type Checked } from '../../../core/options/schema.js';
-import { column, type Range } from '../../../core/options/types.js';
+import { column, number, type Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { Table } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
 import type { FullView } from '../../../core/view.js';
 import type { BinRule } from '../../../steps/glyphs/layouts/bins.js';
-import { givesOneValue } from '../../../steps/reductions/reductions.js';
+import { givesOneValue, type Reduction } from '../../../steps/reductions/reductions.js';
 import { reduction } from '../../../steps/reductions/schema.js';
 import type { Axis, AxisContent, Guide, TooltipLine } from '../../contracts.js';
 import { sharedEngine } from '../../data/engine.js';
@@ -22,7 +22,16 @@ import { LayerElement, type Found } from '../layer.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { ComputeTask, Frame, Results, Scope } from '../life/tasks.js';
 import { greyBarScale } from '../life/unselected.js';
-import { coloredBars, endsOf, greyBars, totalAt, valueAt, type Binned, type Slot } from './bar-shapes.js';
+import {
+  coloredBars,
+  endsOf,
+  greyBars,
+  tipAt,
+  totalAt,
+  valueAt,
+  type Binned,
+  type Slot,
+} from './bar-shapes.js';
 
 export const barSchema = {
   /** The column to count by. Given as `y`, the bars lie on their sides. */
@@ -34,6 +43,8 @@ export const barSchema = {
   color: optional(color),
   /** For bars that `by` has stacked. */
   colorKey: optional(colorKey),
+  /** Of the bars. By default 1, but histograms that lie over one another show through. */
+  opacity: optional(number({ min: 0, max: 1, step: 0.05 })),
 };
 
 export type BarOptions = Checked<typeof barSchema> & {
@@ -41,6 +52,9 @@ export type BarOptions = Checked<typeof barSchema> & {
   axis: Axis;
   column: string;
 };
+
+const counted = (agg: Reduction): Reduction =>
+  agg.type === 'by' ? { ...agg, reduction: undefined } : { type: 'count' };
 
 const longest = (ends: number[]): number => ends.reduce((most, end) => Math.max(most, Math.abs(end)), 0);
 
@@ -71,6 +85,16 @@ export abstract class BarLayer<
   /** The stretches of a bar that a selection of this layer's own column keeps. @internal */
   protected abstract keptOf(slot: Slot, selection: CheckedSelection): Range[];
 
+  /** The column that divides the rows, where neither x nor y is given. @internal */
+  protected defaultColumn(_options: Options): string | undefined {
+    return undefined;
+  }
+
+  /** What the bars' lengths are, where that is not just the reduction. @internal */
+  protected measureOf(_options: Options): string | undefined {
+    return undefined;
+  }
+
   /** @internal */
   protected get options(): Options | undefined {
     return this.lifeCycle.preparation?.options;
@@ -87,13 +111,13 @@ export abstract class BarLayer<
     const options = super.checkOptions();
     const { x, y, agg } = options;
     const path = new OptionPath('invalid-option', this.localName);
-    const name = x ?? y;
+    const name = x ?? y ?? this.defaultColumn(options);
     if (name === undefined || (x !== undefined && y !== undefined))
       return path.fail('needs either x or y: the column that divides the rows among the bars.');
     const inner = agg.type === 'by' ? agg.reduction : agg;
     if (inner && !givesOneValue(inner))
       path.at('agg').fail('must give one value for each bar, or be a by() of such.');
-    return { ...options, axis: x === undefined ? 'y' : 'x', column: name };
+    return { ...options, axis: y === undefined ? 'x' : 'y', column: name };
   }
 
   /** @internal */
@@ -104,8 +128,8 @@ export abstract class BarLayer<
     const high = 1.05 * ends.reduce((most, end) => Math.max(most, end), 0);
     const minPositive = ends.reduce((least, end) => (end > 0 ? Math.min(least, end) : least), 1) / 2;
     const lengths: AxisContent = {
-      label: this.labels.reduction(options.agg),
-      key: JSON.stringify([options.column, options.agg]),
+      label: this.measureOf(options) ?? this.labels.reduction(options.agg),
+      key: JSON.stringify([options.column, options.agg, this.measureOf(options)]),
       time: false,
       bounds: () => [{ ...boundsOf(low, high > low ? high : 1), minPositive }],
     };
@@ -124,15 +148,23 @@ export abstract class BarLayer<
   }
 
   /** @internal */
-  async compute({
-    prepared,
-    view,
-    options,
-    rows,
-    signal,
-  }: ComputeTask<Options, Prepared, RenderMarkup>): Promise<Binned> {
-    const rule = this.ruleFor(prepared, view, options);
-    const binned = await this.#aggregate(prepared.table, rule, options, rows.selections, signal);
+  async compute(task: ComputeTask<Options, Prepared, RenderMarkup>): Promise<Binned> {
+    return this.computeBars(task, this.ruleFor(task.prepared, task.view, task.options));
+  }
+
+  /** `more` narrows the task's rows further. @internal */
+  protected async computeBars(
+    { prepared, options, rows, signal }: ComputeTask<Options, Prepared, RenderMarkup>,
+    rule: BinRule,
+    more: CheckedSelection[] = [],
+  ): Promise<Binned> {
+    const binned = await this.#aggregate(
+      prepared.table,
+      rule,
+      options,
+      [...rows.selections, ...more],
+      signal,
+    );
     this.colors.contribute({ categories: binned.grid.categories });
     return binned;
   }
@@ -146,7 +178,13 @@ export abstract class BarLayer<
   paint(render: RenderMarkup, binned: Binned, frame: Frame<Options>): void {
     const { options, slots, ownSelection } = this;
     if (!options || !this.binned) return render(nothing);
-    const layout = { frame, axis: options.axis, slots, gap: binned.rule.edges ? 1 : 3 };
+    const layout = {
+      frame,
+      axis: options.axis,
+      slots,
+      opacity: options.opacity,
+      gap: binned.rule.edges ? 1 : 3,
+    };
     if (frame.isUnselected) return render(greyBars(binned, layout, this.#ends().greyScale));
     const { categories } = binned.grid;
     const fills = categories
@@ -162,7 +200,7 @@ export abstract class BarLayer<
     const slot = this.slots.findLast(({ from, to }) => from <= along && along <= to);
     if (!slot) return undefined;
     const range = axis === 'x' ? view.yRange : view.xRange;
-    const tip = clamp(totalAt(binned, slot.pixel) || 0, Math.min(...range), Math.max(...range));
+    const tip = clamp(tipAt(binned, slot.pixel), Math.min(...range), Math.max(...range));
     const middle = (slot.from + slot.to) / 2;
     return {
       ...(axis === 'x' ? { x: middle, y: tip } : { x: tip, y: middle }),
@@ -178,11 +216,20 @@ export abstract class BarLayer<
     const { binned, labels } = this;
     const slot = this.slotOf(hit);
     if (!binned || !slot) return [];
-    const { column: name, agg } = binned.options;
+    const { column: name } = binned.options;
+    const measure = this.measureOf(binned.options);
+    // A density is not in the unit of the column that was summed.
+    const agg =
+      measure && 'normed' in binned.options && binned.options.normed
+        ? counted(binned.options.agg)
+        : binned.options.agg;
     const ofAll: TooltipLine[] = binned.selected
       ? [['of all rows', labels.aggregate(agg, totalAt(binned.all, slot.pixel))]]
       : [];
-    return [[[labels.title(name), this.nameOf(slot)]], [...valueLines(hit.value, agg, labels), ...ofAll]];
+    return [
+      [[labels.title(name), this.nameOf(slot)]],
+      [...valueLines(hit.value, agg, labels, measure), ...ofAll],
+    ];
   }
 
   /** @internal */

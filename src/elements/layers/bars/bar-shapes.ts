@@ -10,6 +10,8 @@ import type { Axis } from '../../contracts.js';
 import type { Frame } from '../life/tasks.js';
 import { OUTSIDE, UNSELECTED } from '../life/unselected.js';
 
+export const OVERLAID_OPACITY = 0.55;
+
 /** A bar's place along its axis, and its pixel in the aggregate. */
 export interface Slot {
   from: number;
@@ -19,6 +21,8 @@ export interface Slot {
 
 export interface Binned extends BinnedAggregate {
   rule: BinRule;
+  /** Set if the categories of a `by` all start at zero, rather than one on the other. */
+  isOverlaid?: boolean;
 }
 
 /** A bar's value, or under `by` one for each category. An empty bar has NaN, or a count of 0. */
@@ -44,11 +48,18 @@ export function valueAt(binned: Binned, pixel: number): PixelValue {
 function stackAt(binned: Binned, pixel: number): Range[] {
   const reached = { up: 0, down: 0 };
   return layersAt(binned, pixel).map((value) => {
+    if (binned.isOverlaid) return [0, Number.isFinite(value) ? value : 0];
     const side = value < 0 ? 'down' : 'up';
     const start = reached[side];
     if (Number.isFinite(value)) reached[side] += value;
     return [start, reached[side]];
   });
+}
+
+/** Where a bar ends: at its total, or of overlaid categories at the longest. */
+export function tipAt(binned: Binned, pixel: number): number {
+  if (!binned.isOverlaid) return totalAt(binned, pixel) || 0;
+  return layersAt(binned, pixel).reduce((tip, value) => (Math.abs(value) > Math.abs(tip) ? value : tip), 0);
 }
 
 export const endsOf = (binned: Binned, slots: Slot[]): number[] =>
@@ -61,6 +72,8 @@ interface Layout {
   slots: Slot[];
   /** Between wide bars, in CSS pixels. */
   gap: number;
+  /** Of the bars, in place of the style sheet's. */
+  opacity?: number;
 }
 
 /** The parts of a bar's width to draw. */
@@ -116,10 +129,13 @@ export function coloredBars(
   fills: (string | undefined)[],
   keptOf?: Stretches,
 ): TemplateResult {
+  const opacity = layout.opacity ?? (binned.isOverlaid ? OVERLAID_OPACITY : undefined);
+  const styleOf = (layer: number): string =>
+    (fills[layer] ? `fill: ${fills[layer]};` : '') +
+    (opacity === undefined ? '' : `fill-opacity: ${opacity}`);
   const bars = (className: string, stretchesOf: Stretches): unknown =>
     pathsOf(binned, layout, stretchesOf).map(
-      (path, layer) =>
-        svg`<path part="bar" class=${className} .style=${fills[layer] ? `fill: ${fills[layer]}` : ''} d=${path}></path>`,
+      (path, layer) => svg`<path part="bar" class=${className} .style=${styleOf(layer)} d=${path}></path>`,
     );
   return drawing(layout.frame, [keptOf ? bars(OUTSIDE, whole) : nothing, bars('', keptOf ?? whole)]);
 }

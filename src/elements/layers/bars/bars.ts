@@ -15,7 +15,7 @@ import type { LiveOptions } from '../../shared/live-options.js';
 import { optionsFrom, propertiesOf } from '../../shared/properties.js';
 import { totalAt, valueAt, type Binned, type Slot } from './bar-shapes.js';
 import { boxOf } from '../region-selection.js';
-import type { AxisContent, Layer, Region, Tool } from '../../contracts.js';
+import type { Axis, AxisContent, Layer, Region, Tool } from '../../contracts.js';
 import { BarLayer, barSchema, type BarOptions } from './bar-layer.js';
 
 const barsSchema = {
@@ -24,7 +24,7 @@ const barsSchema = {
    * for which it is the default, or else natural order. `dictionary` is the order of the layers of `by`.
    */
   sort: defaulted(choice('value', 'category', 'dictionary'), 'value'),
-  /** Only this many are drawn: those with the greatest values. */
+  /** Only this many are put on the axis: those with the greatest values. */
   limit: defaulted(integer(1, 10_000), 100),
 };
 
@@ -38,11 +38,15 @@ export interface Bar {
 
 type Options = BarOptions & Checked<typeof barsSchema>;
 
-/** The pixels of the bars that are drawn, in the layer's own order from the start of the axis. */
-function arrange(all: Binned, { sort, limit, axis }: Options): number[] {
+/** The pixels of the bars that a layer puts on the axis, in its own order from the axis's start. */
+function arrange(all: Binned, { sort, limit, axis }: Options, refit: boolean): number[] {
   const values = (all.labels ?? []).map((_, pixel) => totalAt(all, pixel));
+  // A count is 0 where there are no rows, and any other reduction is NaN.
+  const hasRows = (pixel: number): boolean =>
+    all.grid.data instanceof Uint32Array ? values[pixel] > 0 : !Number.isNaN(values[pixel]);
   const isEmpty = (pixel: number): number => Number(Number.isNaN(values[pixel]));
   const pixels = [...values.keys()]
+    .filter((pixel) => !refit || hasRows(pixel))
     .sort((a, b) => isEmpty(a) - isEmpty(b) || values[b] - values[a] || a - b)
     .slice(0, limit);
   if (sort === 'category')
@@ -137,6 +141,7 @@ export class BarsElement extends BarLayer<Options, { table: Table }> {
     const axis = this.options?.axis ?? 'x';
     const places = this.renderContext.scales?.placesOf(this, axis) ?? [];
     const slots = this.#pixels.map((pixel, i) => ({ from: places[i] - 0.5, to: places[i] + 0.5, pixel }));
+    slots.push(...this.#slotsBeyondLimit(axis));
     return slots.sort((a, b) => (axis === 'x' ? a.from - b.from : b.from - a.from));
   }
 
@@ -160,7 +165,23 @@ export class BarsElement extends BarLayer<Options, { table: Table }> {
 
   get #pixels(): number[] {
     const { binned, options } = this;
-    return binned && options ? derive([binned.all, options], 'bars', () => arrange(binned.all, options)) : [];
+    if (!binned || !options) return [];
+    const refit = this.renderContext.refit && binned.filters.length > 0;
+    return derive([binned.all, options], `bars ${refit}`, () => arrange(binned.all, options, refit));
+  }
+
+  /** Its bars beyond its `limit` whose categories other layers have put on the axis. A gap there would read as no rows. */
+  #slotsBeyondLimit(axis: Axis): Slot[] {
+    const names = this.renderContext.categories[axis] ?? [];
+    const own = new Set(this.#pixels);
+    const labels = this.binned?.all.labels ?? [];
+    if (names.length <= own.size || labels.length <= own.size) return [];
+    const free = new Map(names.map((name, place) => [name, place]));
+    for (const pixel of own) free.delete(this.nameOf({ pixel }));
+    return labels.flatMap((_, pixel) => {
+      const place = free.get(this.nameOf({ pixel }));
+      return place === undefined ? [] : { from: place - 0.5, to: place + 0.5, pixel };
+    });
   }
 
   #categoryOf({ pixel }: Pick<Slot, 'pixel'>): Category {

@@ -1,48 +1,40 @@
-import type { PropertyDeclarations } from 'lit';
+import { css, type PropertyDeclarations } from 'lit';
+import { cellTable, namedLayers } from '../../../core/cells.js';
+import { checkInput } from '../../../core/input.js';
 import { boundsOf } from '../../../core/dimensions.js';
 import type { BinRule } from '../../../steps/glyphs/layouts/bins.js';
 import { extentOf } from '../../../steps/column-facts.js';
 import { columnsDimension } from '../../../steps/glyphs/layouts/columns.js';
+import { histogram } from '../../../steps/table/histogram.js';
 import { equalEdges } from '../../../steps/table/edges.js';
 import { nextTo } from '../../../core/floats.js';
 import type { Table } from '../../../core/table/table.js';
 import type { PixelValue } from '../../../engine/inspector.js';
-import { integer, list, number, range, type Bound, type Range } from '../../../core/options/types.js';
-import { optional, type Checked, type Given, type OptionType } from '../../../core/options/schema.js';
-import { coordinate, flattenSelection, keepsValue, type CheckedSelection } from '../../../core/selection.js';
-import type { FullView } from '../../../core/view.js';
+import type { Range } from '../../../core/options/types.js';
+import { OptionPath, type Given } from '../../../core/options/schema.js';
+import { flattenSelection, keepsValue, type CheckedSelection } from '../../../core/selection.js';
+import type { FullView, Scale } from '../../../core/view.js';
 import type { Hit } from '../../events.js';
 import { contentAlong } from '../layer-axis.js';
-import { tableOf, type PrepareTask } from '../life/tasks.js';
+import { refits } from '../life/load-refit.js';
+import { rangeIn } from '../life/refit.js';
+import { RowSubset } from '../life/row-subset.js';
+import type { RenderMarkup } from '../life/surfaces.js';
+import { tableOf, type ComputeTask, type PrepareTask } from '../life/tasks.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import { totalAt, valueAt, type Slot } from './bar-shapes.js';
+import { OVERLAID_OPACITY, totalAt, valueAt, type Binned, type Slot } from './bar-shapes.js';
 import { logEdges, roundEdges } from './bin-edges.js';
 import { boxOf } from '../region-selection.js';
 import type { AxisContent, Layer, Region, Tool } from '../../contracts.js';
-import { BarLayer, barSchema, type BarOptions } from './bar-layer.js';
-
-const MAX_BINS = 10_000;
-const count = integer(1, MAX_BINS);
-const edges = list({ ...coordinate, fromText: number().fromText }, 2);
-
-const bins: OptionType<number | readonly Bound[], number | number[]> = {
-  check(value, path) {
-    if (typeof value === 'number') return count.check(value, path);
-    const checked = edges.check(value, path);
-    const ascends =
-      checked.every((edge, i) => i === 0 || edge > checked[i - 1]) && checked.length <= MAX_BINS + 1;
-    return ascends ? checked : path.expected(`a count, or up to ${MAX_BINS + 1} ascending edges`, value);
-  },
-  fromText: (text) => (/[,[]/.test(text) ? edges : count).fromText(text),
-};
-
-const histogramSchema = {
-  /** A count of equal bins, or their edges. By default, about 40 with round edges. */
-  bins: optional(bins),
-  /** What the bins cover. By default whatever is in view, so that zooming makes finer bins. */
-  range: optional(range),
-};
+import { BarLayer, barSchema } from './bar-layer.js';
+import {
+  histogramSchema,
+  MAX_BINS,
+  reductionOf,
+  type HistogramOptions as Options,
+} from './histogram-options.js';
+import { withHeights } from './histogram-values.js';
 
 export interface Bin {
   start: number;
@@ -53,21 +45,45 @@ export interface Bin {
   total: number;
 }
 
-type Options = BarOptions & Checked<typeof histogramSchema>;
-
 interface Prepared {
   table: Table;
   content: AxisContent;
   /** Which edges count as round. */
   kind: 'number' | 'whole' | 'time';
+  /** The range of the layer's own rows, and of those above 0. Set only if the bins or the axis need them. */
+  spans?: { all: Range; positive: Range };
 }
+
+function scaleOfBins({ log, axis }: Options, view: FullView): Scale {
+  if (log === undefined) return view[`${axis}Scale`];
+  return log ? 'log' : 'linear';
+}
+
+/** A share of the whole, or a running total, must not change with the zoom. */
+const followsView = ({ follow, cumulative, normed }: Options): boolean =>
+  follow === undefined ? !cumulative && !normed : follow !== 'none';
+
+const withoutZeros = ({ nonzero, column }: Options): CheckedSelection[] =>
+  nonzero ? [{ not: { ranges: { [column]: [0, 0] } } }] : [];
 
 /** `<pf-histogram>` */
 export class HistogramElement extends BarLayer<Options, Prepared> {
   static override properties: PropertyDeclarations = propertiesOf({ ...barSchema, ...histogramSchema });
+  static override styles = [
+    ...BarLayer.styles,
+    css`
+      /* A histogram that has another before it or after it. */
+      :host(:nth-child(n + 2 of pf-histogram:not([hidden]))) [part='bar'],
+      :host(:nth-last-child(n + 2 of pf-histogram:not([hidden]))) [part='bar'] {
+        fill-opacity: ${OVERLAID_OPACITY};
+      }
+    `,
+  ];
 
   /** @internal */
   protected readonly ownSchema = { ...barSchema, ...histogramSchema };
+
+  #cells?: Table;
 
   /** What is drawn now. */
   get bars(): Bin[] {
@@ -111,25 +127,76 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     return { zoom: this.options?.axis };
   }
 
+  /** The rows of a grid are its cells. @internal */
+  inputFor(input: unknown): unknown {
+    const item = input === undefined ? undefined : checkInput(input);
+    if (Array.isArray(item) || (item?.kind !== 'grid' && item?.kind !== 'grids')) {
+      this.#cells = undefined;
+      return input;
+    }
+    if (this.#cells?.key !== item.key) this.#cells = cellTable(namedLayers(item), item.key);
+    return this.#cells;
+  }
+
+  /** @internal */
+  override checkOptions(): Options {
+    const options = super.checkOptions();
+    const { axis, follow, log, range } = options;
+    const path = new OptionPath('invalid-option', this.localName);
+    if (follow !== undefined && follow !== 'none' && follow !== axis)
+      path.at('follow').expected(`"none", or "${axis}", along which the bars stand`, follow);
+    if (log && range && Math.min(...range) <= 0) path.at('range').expected('above 0 for log bins', range);
+    return { ...options, agg: reductionOf(options, path) };
+  }
+
   /** @internal */
   async prepare(task: PrepareTask<Options>): Promise<Prepared> {
     const table = tableOf(task, this);
-    const { column, bins, range } = task.options;
+    const { options, filters, signal } = task;
+    const { column, bins, range } = options;
     const data = contentAlong([columnsDimension(table, [column], this.localName)], column);
+    const rows = new RowSubset(task.input, [...filters, ...withoutZeros(options)]);
+    const spanOf = (log: boolean): Promise<Range> => rangeIn(rows, column, log, signal);
+    const needsSpans = refits(task) || options.log || !followsView(options);
+    const spans = needsSpans ? { all: await spanOf(false), positive: await spanOf(true) } : undefined;
     // Only round edges depend on the values.
-    const extent = bins ? undefined : await extentOf(table, column, this.localName, task.signal);
+    const extent = bins ? undefined : await extentOf(table, column, this.localName, signal);
     const ofNumbers = extent?.integers ? 'whole' : 'number';
     const kind = data.time ? 'time' : ofNumbers;
     const fixed = Array.isArray(bins) ? bins : range;
+    const fitted = refits(task) ? spans : undefined;
     const rounded =
-      extent && extent.min < extent.max
-        ? roundEdges([extent.min, extent.max], kind, this.labels.zoneOf(this.options?.column))
+      extent && extent.min < extent.max && !options.log
+        ? roundEdges(fitted?.all ?? [extent.min, extent.max], kind, this.labels.zoneOf(options.column))
         : undefined;
     const bounds: AxisContent['bounds'] = (scale, signal) => {
-      const edges = fixed ?? (scale === 'linear' ? rounded : undefined);
+      const edges = fixed ?? (scale === 'linear' ? (rounded ?? fitted?.all) : fitted?.positive);
       return edges ? [boundsOf(Math.min(...edges), Math.max(...edges))] : data.bounds(scale, signal);
     };
-    return { table, kind, content: { ...data, bounds } };
+    return { table, kind, spans, content: { ...data, bounds } };
+  }
+
+  /** @internal */
+  override async compute(task: ComputeTask<Options, Prepared, RenderMarkup>): Promise<Binned> {
+    const { options } = task;
+    const rule = { column: options.column, edges: await this.#edgesOf(task) };
+    const bars = await this.computeBars(task, rule, withoutZeros(options));
+    const binned = { ...bars, isOverlaid: options.by !== undefined };
+    return options.cumulative || options.normed ? withHeights(binned, options) : binned;
+  }
+
+  /** @internal */
+  protected override defaultColumn({ column }: Partial<Options>): string | undefined {
+    // Data that has yet to come may be a grid.
+    const mayBeGrid = this.#cells !== undefined || this.lifeCycle.inputs.input === undefined;
+    return column ?? (mayBeGrid ? histogram.definition.options.column.fallback : undefined);
+  }
+
+  /** @internal */
+  protected override measureOf({ agg, cumulative, normed }: Options): string | undefined {
+    if (cumulative) return `cumulative ${normed ? 'share' : this.labels.reduction(agg)}`;
+    if (!normed) return undefined;
+    return normed === 'height' ? 'relative density' : 'density';
   }
 
   /** @internal */
@@ -137,11 +204,16 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     return content;
   }
 
-  /** @internal */
-  protected ruleFor({ kind }: Prepared, view: FullView, { axis, column, bins, range }: Options): BinRule {
-    const covered = (range ?? view[`${axis}Range`]).toSorted((a, b) => a - b) as Range;
-    const scale = view[`${axis}Scale`];
-    if (bins) return { column, edges: Array.isArray(bins) ? bins : equalEdges(covered, bins, scale) };
+  /** For a named rule this is one bin, which `compute` divides. @internal */
+  protected ruleFor({ kind, spans }: Prepared, view: FullView, options: Options): BinRule {
+    const { axis, column, bins, range } = options;
+    if (Array.isArray(bins)) return { column, edges: bins };
+    const scale = scaleOfBins(options, view);
+    const inView = view[`${axis}Range`];
+    const canFollow = followsView(options) && (scale !== 'log' || Math.min(...inView) > 0);
+    const ofRows = scale === 'log' ? spans?.positive : spans?.all;
+    const covered = (range ?? (canFollow ? inView : (ofRows ?? inView))).toSorted((a, b) => a - b) as Range;
+    if (bins) return { column, edges: equalEdges(covered, typeof bins === 'number' ? bins : 1, scale) };
     return {
       column,
       edges:
@@ -149,6 +221,11 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
           ? roundEdges(covered, kind, this.labels.zoneOf(this.options?.column))
           : logEdges(covered, scale),
     };
+  }
+
+  /** @internal */
+  override followed(prepared: Prepared, view: FullView, options: Options): BinRule & { scale: Scale } {
+    return { ...this.ruleFor(prepared, view, options), scale: scaleOfBins(options, view) };
   }
 
   /** @internal */
@@ -182,6 +259,20 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
       .slice(1)
       .map((cut, i): Range => [cuts[i], cut])
       .filter(([a, b]) => keepsValue(selection, name, (a + b) / 2));
+  }
+
+  /** A named rule looks at all the layer's rows, so that the selected ones get the same bins. */
+  async #edgesOf(task: ComputeTask<Options, Prepared, RenderMarkup>): Promise<number[]> {
+    const { prepared, view, options, rows, signal } = task;
+    const { column, bins, nonzero } = options;
+    const { edges = [] } = this.ruleFor(prepared, view, options);
+    if (typeof bins !== 'string') return edges;
+    const range: Range = [edges[0], edges[1]];
+    const scale = scaleOfBins(options, view);
+    const step = histogram({ column, bins, range, nonzero, log: scale === 'log' });
+    const own = new RowSubset(rows.input, this.lifeCycle.conditions?.own ?? []);
+    const { length } = await own.evaluate<Table>('bins', step, undefined, signal);
+    return equalEdges(range, Math.min(length, MAX_BINS), scale);
   }
 
   #within(stretch: Range): CheckedSelection {

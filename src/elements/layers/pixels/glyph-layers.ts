@@ -1,3 +1,4 @@
+import { checkInput } from '../../../core/input.js';
 import { area } from '../../../steps/glyphs/area.js';
 import { lines } from '../../../steps/glyphs/lines.js';
 import { polygons } from '../../../steps/glyphs/polygons.js';
@@ -7,6 +8,7 @@ import { segments } from '../../../steps/glyphs/segments.js';
 import { spikes } from '../../../steps/glyphs/spikes.js';
 import { trimesh } from '../../../steps/glyphs/trimesh.js';
 import { regrid } from '../../../steps/image/regrid.js';
+import type { Layer } from '../../contracts.js';
 import { GlyphLayer } from './glyph-layer.js';
 import { pixelProperties, type PixelOptions } from './pixel-options.js';
 
@@ -79,5 +81,15 @@ export class ImageElement extends GlyphLayer {
   static override properties = pixelProperties(regrid.definition);
   /** @internal */
   protected readonly step = regrid.definition;
+
+  /** A picture keeps its pixels square. A grid's cells have no shape of their own. @internal */
+  override get prefers(): Layer['prefers'] {
+    const input = this.lifeCycle.preparation?.input;
+    const [image] = input === undefined ? [] : [checkInput(input)].flat();
+    if (image?.kind !== 'image' || image.time.x || image.time.y) return {};
+    const pixelWidth = Math.abs(image.xRange[1] - image.xRange[0]) / image.width;
+    const pixelHeight = Math.abs(image.yRange[1] - image.yRange[0]) / image.height;
+    return { aspect: pixelWidth / pixelHeight };
+  }
 }
 export interface ImageElement extends PixelOptions<'regrid'> {}

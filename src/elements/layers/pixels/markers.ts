@@ -13,6 +13,7 @@ import type { Range } from '../../../core/options/types.js';
 import type { CheckedStep } from '../../../steps/registry.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
 import { measuredColumn, type Reduction } from '../../../steps/reductions/reductions.js';
+import type { Layer } from '../../contracts.js';
 import type { Labels } from '../../data/labels.js';
 import { cssColor, rampAt } from '../../shared/format.js';
 import { contextFor } from '../life/surfaces.js';
@@ -53,6 +54,7 @@ function coloringOf(
   reduction: Reduction | undefined,
   shade: CheckedStep<'shade'>,
   labels: Labels,
+  spanned = table,
 ): Coloring {
   if (reduction?.type === 'by') {
     const { codes, labels: categories } = groupRows(table, reduction, OP);
@@ -67,7 +69,7 @@ function coloringOf(
     return { colorOf: () => colors['single' in shade.cmap ? 1 : Math.floor(0.6 * colors.length)] };
 
   const { center } = shade;
-  const [low, high] = aroundCenter(shade.span ?? domainOf(table, column, labels), center);
+  const [low, high] = aroundCenter(shade.span ?? domainOf(spanned, column, labels), center);
   const { values } = table.numbers(column, OP);
   const colorAt = rampAt(colors);
   const how = shade.how === 'eq_hist' ? 'linear' : shade.how;
@@ -83,10 +85,11 @@ function sizingOf(
   size: number | string,
   [least, most]: Range,
   labels: Labels,
+  spanned = table,
 ): (row: number) => number {
   if (typeof size === 'number') return () => size / 2;
   const { values } = table.numbers(size, OP);
-  const [low, high] = domainOf(table, size, labels);
+  const [low, high] = domainOf(spanned, size, labels);
   const shareOf = (value: number): number =>
     low < high ? Math.sqrt(clamp((value - low) / (high - low), 0, 1)) : 0.5;
   return (row) => (least + (Number.isNaN(values[row]) ? 0 : (most - least) * shareOf(values[row]))) / 2;
@@ -108,6 +111,8 @@ interface MarkerStyle {
   reduction?: Reduction;
   shade: CheckedStep<'shade'>;
   labels: Labels;
+  /** The rows whose values the colours and sizes span, if not all of the table's. */
+  spanned?: Table;
 }
 
 export type MarkerFrame = Pick<Frame<unknown>, 'view' | 'pixelRatio' | 'dark'>;
@@ -119,19 +124,28 @@ export class Markers {
   readonly #engine: Engine;
   readonly #glyph: Glyph;
   readonly #limit: number;
+  /** A diameter in CSS pixels. */
+  readonly #widest: number;
   readonly #radiusOf: (row: number) => number;
 
   constructor(
     engine: Engine,
     glyph: Glyph,
-    { limit, size, sizeRange, reduction, shade, labels }: MarkerStyle,
+    { limit, size, sizeRange, reduction, shade, labels, spanned }: MarkerStyle,
   ) {
     this.table = glyph.table;
-    this.coloring = coloringOf(glyph.table, reduction, shade, labels);
+    this.coloring = coloringOf(glyph.table, reduction, shade, labels, spanned);
     this.#engine = engine;
     this.#glyph = glyph;
     this.#limit = limit;
-    this.#radiusOf = sizingOf(glyph.table, size ?? DEFAULT_SIZE, sizeRange, labels);
+    this.#radiusOf = sizingOf(glyph.table, size ?? DEFAULT_SIZE, sizeRange, labels, spanned);
+    this.#widest = typeof size === 'string' ? Math.max(...sizeRange) : (size ?? DEFAULT_SIZE);
+  }
+
+  /** The axes, with room for the widest marker and its outline. */
+  padded({ x, y }: Layer['contents']): Layer['contents'] {
+    const padding = this.#widest / 2 + 2;
+    return { x: x && { ...x, padding }, y: y && { ...y, padding } };
   }
 
   markerOf(point: Found, selected: boolean): Marker {

@@ -17,6 +17,7 @@ import { hasColumn } from '../../data/conditions.js';
 import { sharedEngine } from '../../data/engine.js';
 import { contentAlong } from '../layer-axis.js';
 import type { pipelineSchema } from '../layer-options.js';
+import { loadRefit } from '../life/load-refit.js';
 import type { PrepareTask } from '../life/tasks.js';
 import { axisColumnsOf } from './glyph-selection.js';
 import { layerSteps, type StepDefaults } from './layer-steps.js';
@@ -47,8 +48,9 @@ export async function preparePipeline(
   layer: Layer,
   step: Declaration,
   defaults: StepDefaults,
-  { options, given, input, table: rows, filters, context, signal }: PrepareTask<PipelineOptions>,
+  task: PrepareTask<PipelineOptions>,
 ): Promise<Pipeline> {
+  const { options, given, input, table: rows, filters, context, signal } = task;
   const description = { name: layer.localName, step, given, input, dark: context.dark };
   const withSpread = { ...defaults, spread: options.spread ?? defaults.spread };
   const unchecked = (scale: number): unknown[] =>
@@ -80,6 +82,8 @@ export async function preparePipeline(
       selectsBy && columns[axis],
     ),
   );
+  const axes = outline.parts.length > 0 ? { x, y } : {};
+  const refit = await loadRefit(task);
   return {
     stepsAt: (scale) => remember(checked, scale, () => checkSteps(unchecked(scale))),
     outline,
@@ -89,7 +93,7 @@ export async function preparePipeline(
     stepFilters: glyph ? outline.filters.slice(filters.length) : [],
     reduction,
     categories,
-    axes: outline.parts.length > 0 ? { x, y } : {},
+    axes: refit ? await refit.refittedAxes(axes, task, unchecked(1)) : axes,
   };
 }
 

@@ -18,6 +18,7 @@ import { checkedOptions, propertiesOf } from '../../shared/properties.js';
 import type { Axes } from '../layer-axis.js';
 import { layerShadeSchema, pipelineSchema } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
+import { loadRefit } from '../life/load-refit.js';
 import { createCanvas, removeCanvas } from '../life/surfaces.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import type { StepDefaults } from './layer-steps.js';
@@ -98,23 +99,34 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const shade = shadeIn(outline.steps);
     if (limit === 0 || !glyph || !shade || !isStep(outline.steps[0], points)) return pipeline;
     const [{ Markers }, engine] = await Promise.all([loadPart(() => import('./markers.js')), sharedEngine()]);
-    const style = { ...task.options, limit, reduction, shade, labels: this.labels };
-    return { ...pipeline, markers: new Markers(engine, glyph, style) };
+    const spanned = await (await loadRefit(task))?.keptRows(glyph.table, task);
+    const made = new Markers(engine, glyph, {
+      ...task.options,
+      limit,
+      reduction,
+      shade,
+      labels: this.labels,
+      spanned,
+    });
+    const shown = await engine.select(glyph.table, task.filters);
+    // More rows than the limit are pixels until a zoom, and those need no room.
+    const axes = shown.size <= limit ? made.padded(pipeline.axes) : pipeline.axes;
+    return { ...pipeline, axes, markers: made };
   }
 
   /** `color` also colours the pixels, so that nothing changes its meaning when markers take over. @internal */
-  protected async stepDefaults({
-    options: { color },
-    table,
-    signal,
-  }: PrepareTask<PointsOptions>): Promise<StepDefaults> {
+  protected async stepDefaults(task: PrepareTask<PointsOptions>): Promise<StepDefaults> {
+    const { options, table, signal } = task;
+    const { color } = options;
     const spread = 'auto';
     if (color === undefined || !table) return { spread };
     if (!hasColumn(table, color) && parseColor(color))
       return { spread, shade: { cmap: color, minAlpha: 120 } };
     const { type } = table.column(color, this.localName);
     if (type !== 'number' && type !== 'time') return { spread, first: { agg: by(color) } };
-    const { min, max } = await extentOf(table, color, this.localName, signal);
+    const refit = await loadRefit(task);
+    const { min, max } = await (refit?.keptExtent(task, color) ??
+      extentOf(table, color, this.localName, signal));
     const [low, high] = this.labels.span(color) ?? [min, max];
     const span = low < high && this.colors.name === undefined ? [low, high] : undefined;
     return { spread, first: { agg: mean(color) }, shade: { cmap: 'viridis', how: 'linear', span } };
