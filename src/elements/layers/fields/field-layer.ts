@@ -1,5 +1,5 @@
 import { DeviceFields, type FieldTarget } from '../../../core/device-fields.js';
-import type { Dimensions } from '../../../core/dimensions.js';
+import type { Dimension, Dimensions } from '../../../core/dimensions.js';
 import { checkInput } from '../../../core/input.js';
 import { optional, type Checked } from '../../../core/options/schema.js';
 import type { Range } from '../../../core/options/types.js';
@@ -9,7 +9,8 @@ import type { FullView } from '../../../core/view.js';
 import { fieldOf, nodesOf, placeOf, type Field, type Nodes } from '../../../steps/grid/field.js';
 import { latticeSchema } from '../../../steps/grid/shared-options.js';
 import { nodeNear } from '../../../steps/grid/thin.js';
-import type { TooltipLine } from '../../contracts.js';
+import type { AxisContent, TooltipLine } from '../../contracts.js';
+import { hasColumn } from '../../data/conditions.js';
 import { sharedEngine } from '../../data/engine.js';
 import type { Hit } from '../../events.js';
 import { Latest } from '../../shared/latest.js';
@@ -17,6 +18,8 @@ import { rowLines } from '../hit-lines.js';
 import { contentAlong, type Axes } from '../layer-axis.js';
 import { fields } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
+import { refits } from '../life/load-refit.js';
+import { refitted } from '../life/refit.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import { FieldCanvas } from './field-canvas.js';
 
@@ -87,10 +90,15 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
 
   /** @internal */
   async prepare(task: PrepareTask<Options>): Promise<PreparedField<Options, Values>> {
-    const { options } = task;
+    const { options, table } = task;
     const source = await this.sourceOf(task);
     const { x, y } = source.nodes.dimensions;
-    const axes = { x: contentAlong([x]), y: contentAlong([y]) };
+    const along = (dimension: Dimension): AxisContent => {
+      const content = contentAlong([dimension]);
+      const isOfRows = table !== undefined && hasColumn(table, dimension.label);
+      return refits(task) && isOfRows ? refitted(content, task, dimension.label) : content;
+    };
+    const axes = { x: along(x), y: along(y) };
     return { ...source, options, axes, values: this.readValues(source, options) };
   }
 
