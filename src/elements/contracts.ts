@@ -59,6 +59,8 @@ export interface AxisContent {
 export interface Guide {
   /** Set if it shows values that other layers of the same `scale` do not share. */
   isOwn?: boolean;
+  /** Set if its categories are columns. The legend can switch those off, as it can the categories of a `by`. */
+  ofColumns?: boolean;
   scale?: ColorScale;
   reduction?: Reduction;
   /** The column in whose unit its values are. */
@@ -103,6 +105,8 @@ export interface RenderContext {
   categories: Partial<Record<Axis, string[]>>;
   /** The CSS colour of a layer that has none of its own. */
   color: string;
+  /** Where in the plot's palette its colours begin. Undefined if it has no other layer to be told from. */
+  turn?: number;
   pixelRatio: number;
   dark: boolean;
   /** Whether a gesture is moving the view. */
@@ -172,6 +176,8 @@ export interface Layer extends LinkedView {
   readonly prefers: { zoom?: Axis | 'none'; aspect?: number };
   /** The plot calls it at each of its updates. The layer works only if something has changed. */
   draw(context: RenderContext): void;
+  /** What it was last given to draw in. */
+  readonly renderContext: RenderContext;
   /** An annotation is always 'nothing'. */
   readonly showing: 'nothing' | 'preview' | 'picture';
   /** Set while it is doing long work that the user may stop. */
@@ -181,6 +187,10 @@ export interface Layer extends LinkedView {
   readonly colorGuide?: Guide;
   /** Its colour in a legend of layers. */
   readonly swatch?: string;
+  /** How many colours it takes from the plot's palette: one, one for each `y` column, or none if it has its own. */
+  readonly turns?: number;
+  /** Groups have the palette's first colours in every layer, so the turns begin after this many. */
+  readonly groupCount?: number;
   /** For the plot's text alternative. */
   describe(): string;
   /** The numbers that it shows: an input, and any steps to run on that in the plot's view. */

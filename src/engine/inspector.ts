@@ -15,7 +15,7 @@ import type { Runner } from './runner.js';
 export type PixelValue = number | { [name: string]: PixelValue };
 
 export interface Inspection {
-  /** The centre of the pixel that was found, in data units. */
+  /** In data units: the centre of the pixel that was found, or on a line or an area the row's vertex. */
   x: number;
   y: number;
   /** Its place in the grid. */
@@ -116,14 +116,15 @@ export class Inspector {
     // The selector's column may be missing in every row of the pixel.
     if (index < 0) index = await pick({ type: 'first' });
     const { glyph, view, agg } = origin;
+    let place: { x: number; y: number } | undefined;
     if (index >= 0 && glyph.forRows && !given && !picksRows(agg)) {
-      const { nearestVertexRow } = await loadPart(() => import('../steps/glyphs/nearest-vertex.js'));
-      index = nearestVertexRow(glyph, index, view, pointer);
+      const { nearestVertex } = await loadPart(() => import('../steps/glyphs/nearest-vertex.js'));
+      ({ row: index, placeInView: place } = nearestVertex(glyph, index, view, pointer));
     }
     const { table } = glyph;
     return index < 0
       ? { index, row: {} }
-      : { index: table.sourceRows?.[index] ?? index, row: table.row(index) };
+      : { ...place, index: table.sourceRows?.[index] ?? index, row: table.row(index) };
   }
 
   /** The last answer is kept, since a pointer that moves within a pixel must not send a query each time. */

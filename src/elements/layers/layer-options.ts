@@ -74,6 +74,16 @@ export const commonSchema = {
 /** Of the layers that aggregate into pixels. */
 export const pipelineSchema = {
   /**
+   * A CSS colour or a column. Text stands for `by(column)`, and numbers for `mean(column)` on a linear
+   * scale.
+   */
+  color: optional(column),
+  /**
+   * `density` always shades counts with the colour map. `auto` draws a few lines, areas or segments solid, and
+   * takes colours from the plot's palette.
+   */
+  look: defaulted(choice('auto', 'density'), 'auto'),
+  /**
    * `auto` is `dynspread`, and a number is a radius in CSS pixels. By default `auto` for points, and else
    * `none`.
    */

@@ -10,6 +10,7 @@ import { labelWidth } from './axes.js';
 import { colorbarTicks, type TimeLabels } from './colorbar-ticks.js';
 import { LegendEntries } from './legend-entries.js';
 import { toggleHidden } from '../shared/native-properties.js';
+import { namesInTurn } from './palette.js';
 
 const MAX_LEGEND_ENTRIES = 200;
 
@@ -79,9 +80,12 @@ function categoryEntries(layer: Layer, entries: CategoryScale['entries']): unkno
   const { colors, colorGuide: guide } = layer;
   const more = entries.length - MAX_LEGEND_ENTRIES;
   const shown = entries.slice(0, MAX_LEGEND_ENTRIES).map(({ category, color }) => {
-    const toggle = guide?.reduction?.type === 'by' ? () => colors.toggle(category) : undefined;
+    const toggle =
+      guide?.ofColumns || guide?.reduction?.type === 'by' ? () => colors.toggle(category) : undefined;
     return entry(
-      layer.labels.layer(category, guide?.reduction),
+      guide?.ofColumns
+        ? layer.labels.title(String(category))
+        : layer.labels.layer(category, guide?.reduction),
       cssColor(color),
       !colors.hidden.has(category),
       toggle,
@@ -90,10 +94,11 @@ function categoryEntries(layer: Layer, entries: CategoryScale['entries']): unkno
   return more > 0 ? [...shown, html`<li>and ${more} more</li>`] : shown;
 }
 
-/** One for the layers that have names, and one for each set of categories. A click switches an entry off and on. */
+/** One for the layers with names or turns, and one for each set of categories. A click switches an entry off and on. */
 export function legends(layers: Layer[], listed: LegendEntries | null = new LegendEntries()): unknown {
+  const defaultNames = namesInTurn(layers);
   const named = layers.flatMap((layer) => {
-    const { name, guide } = layer.common ?? {};
+    const { name = defaultNames.get(layer), guide } = layer.common ?? {};
     return name && guide ? [entry(name, layer.swatch, !layer.hidden, () => toggleHidden(layer))] : [];
   });
   const categories = guided(layers).map((layer) => {

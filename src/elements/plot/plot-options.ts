@@ -70,6 +70,8 @@ export const plotSchema = {
   legend: defaulted(boolean, true),
   /** The categories that a legend lists: those `present` in the rows, sorted naturally, or `all` in the order of `by`. */
   legendEntries: defaulted(choice('present', 'all'), 'present'),
+  /** Whether overlaid layers that have no colours of their own take turns through a palette. */
+  palette: defaulted(boolean, true),
   /** Lines at the ticks. */
   grid: defaulted(boolean, false),
   /** Whether it shows always or never. By default it shows while the plot is pointed at or has the focus. */

@@ -287,6 +287,7 @@ export class PlotElement extends LitElement {
       refit: this.settings.refit,
       zone: this.labels.zone,
     };
+    this.#scales.hasPalette = this.settings.palette;
     for (const layer of this.layers) {
       const view = width > 0 && height > 0 ? this.viewOf(layer) : undefined;
       layer.draw({ ...context, ...this.#scales.contextFor(layer, view) });

@@ -7,9 +7,11 @@ import {
   type PlotScales,
   type RenderContext,
 } from '../contracts.js';
+import { defaultCategoryColor } from '../../core/color/colormaps.js';
 import type { FullView } from '../../core/view.js';
 import { ACCENT } from '../shared/theme.js';
 import { CategoryAxis } from './category-axis.js';
+import { firstTurns } from './palette.js';
 import { isOnRight, RightAxis } from './right-axis.js';
 import { SharedColors } from './shared-colors.js';
 import { Viewport } from './viewport.js';
@@ -23,6 +25,8 @@ const axisOf = (layer: Layer, axis: Axis): PlotAxis => (axis === 'y' && isOnRigh
 export class Scales implements PlotScales {
   readonly viewport: Viewport;
   readonly right: RightAxis;
+  /** Whether layers without a colour take turns through the palette. */
+  hasPalette = true;
   #layers: Layer[] = [];
   readonly #colors = new Map<Layer, SharedColors>();
   /** Each is made anew only when the layers' own contents have changed. */
@@ -47,16 +51,18 @@ export class Scales implements PlotScales {
   contextFor(
     layer: Layer,
     view: FullView | undefined,
-  ): Pick<RenderContext, 'scales' | 'view' | 'isViewStale' | 'categories' | 'color'> {
+  ): Pick<RenderContext, 'scales' | 'view' | 'isViewStale' | 'categories' | 'color' | 'turn'> {
     const [x, y] = AXES.map(
       (axis) => this.contentsOf(axisOf(layer, axis)).find((each) => each.categories)?.categories,
     );
+    const turn = this.hasPalette ? firstTurns(this.#layers).get(layer) : undefined;
     return {
       scales: this,
       view,
       isViewStale: this.viewport.isStale || (isOnRight(layer) && this.right.viewport.isStale),
       categories: { x, y },
-      color: ACCENT,
+      color: turn === undefined ? ACCENT : defaultCategoryColor(turn),
+      turn,
     };
   }
 

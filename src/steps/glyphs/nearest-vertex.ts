@@ -2,20 +2,27 @@
 import { pixelOf, type FullView } from '../../core/view.js';
 import type { Glyph } from './glyph.js';
 
-/** `row` starts a segment that is drawn near `place`, which is in data units. */
-export function nearestVertexRow(glyph: Glyph, row: number, view: FullView, place: [number, number]): number {
+/** `row` starts a segment that is drawn near `place`. Both that and the vertex's own place are in data units. */
+export function nearestVertex(
+  glyph: Glyph,
+  row: number,
+  view: FullView,
+  place: [number, number],
+): { row: number; placeInView?: { x: number; y: number } } {
   const [pointerX, pointerY] = pixelOf(view, place);
-  let nearest = row;
+  let nearest: ReturnType<typeof nearestVertex> = { row };
   let least = Infinity;
   for (const { kind, x, y, rows } of glyph.primitives(view)) {
     for (const vertex of verticesOf(row, rows?.values)) {
       for (const end of [vertex, vertex + 1]) {
-        const [endX, endY] = pixelOf(view, [x.values[end], y.values[end]]);
+        const own = { x: x.values[end], y: y.values[kind === 'areas' ? 2 * end : end] };
+        const [endX, endY] = pixelOf(view, [own.x, own.y]);
         // An area fills whole columns, so only x tells its ends apart.
         const distance = Math.hypot(endX - pointerX, kind === 'areas' ? 0 : endY - pointerY);
         if (!(distance < least)) continue;
         least = distance;
-        nearest = rows?.values[end] ?? end;
+        const isInView = endX >= 0 && endX <= view.width && endY >= 0 && endY <= view.height;
+        nearest = { row: rows?.values[end] ?? end, placeInView: isInView ? own : undefined };
       }
     }
   }

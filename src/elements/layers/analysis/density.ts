@@ -48,6 +48,12 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
   protected readonly ownSchema = schema;
 
   /** @internal */
+  get turns(): number {
+    const { options } = this.lifeCycle.inputs;
+    return options && !options.color && options.by === undefined ? 1 : 0;
+  }
+
+  /** @internal */
   override get swatch(): string {
     const own = this.lifeCycle.results?.options.color;
     return own ? cssColor(own) : super.swatch;

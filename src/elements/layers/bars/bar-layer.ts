@@ -233,6 +233,12 @@ export abstract class BarLayer<
   }
 
   /** @internal */
+  get turns(): number {
+    const { options } = this.lifeCycle.inputs;
+    return options && !options.color && options.agg.type !== 'by' ? 1 : 0;
+  }
+
+  /** @internal */
   get swatch(): string {
     return this.options?.color ? cssColor(this.options.color) : this.renderContext.color;
   }

@@ -110,6 +110,11 @@ export class GraphElement extends PointsElement {
     return this.selectedNodes();
   }
 
+  /** Its nodes and edges have their own default colours. @internal */
+  override get turns(): number {
+    return 0;
+  }
+
   /** @internal */
   override get schema(): Schema {
     return { ...super.schema, ...graphSchema };

@@ -37,6 +37,8 @@ export interface Inputs<Options> extends Omit<PrepareTask<Options>, 'signal'> {
 export class LayerInputs<Options> {
   common?: Checked<typeof commonSchema>;
   options?: Options;
+  /** Its own options as they were set. */
+  given: Record<string, unknown> = {};
   input: unknown;
   table?: Table;
   /** Until the layer has a plot to ask, it has colours of its own. */
@@ -64,7 +66,7 @@ export class LayerInputs<Options> {
   }
 
   /** Undefined if there is nothing to draw. It throws if an option is wrong. */
-  read({ scales, pixelRatio, dark, zone, refit }: RenderContext): Inputs<Options> | undefined {
+  read({ scales, pixelRatio, dark, zone, refit, turn }: RenderContext): Inputs<Options> | undefined {
     const host = this.#host;
     this.options = undefined;
     const loaded = host.isConnected && host.usesRows ? host.dataController.read() : undefined;
@@ -84,18 +86,19 @@ export class LayerInputs<Options> {
     }
     this.#namedColors.clear();
     this.options = options;
+    const given = optionsFrom(host, { ...host.schema, ...stepsOptions });
+    for (const name of Object.keys(commonSchema)) delete given[name];
+    this.given = given;
     const { input, table, colors } = this;
     if (host.usesRows && input === undefined) return undefined;
 
     const filters = host.usesRows ? host.selectionController.filters(table) : [];
-    const given = optionsFrom(host, { ...host.schema, ...stepsOptions });
-    for (const name of Object.keys(commonSchema)) delete given[name];
     const key = keyOfOptions([
       input === undefined ? [] : [idOf(input as object), [checkInput(input)].flat().map((item) => item.key)],
       [given, filters, host.prepareKey?.(table)],
       [idOf(colors), [...colors.hidden]],
       columnsAround(host).map(({ name, info }) => [name, info?.range]),
-      [pixelRatio, dark, zone?.name, refit, recoveries.peek()],
+      [pixelRatio, dark, zone?.name, refit, turn, recoveries.peek()],
     ]);
     return { key, options, given, input, table, filters, context: { refit, pixelRatio, dark } };
   }

@@ -47,7 +47,7 @@ const IDLE: RenderContext = {
 };
 
 /** A change in these parts of the context may need another `prepare`. */
-const FOR_PREPARE = ['active', 'pixelRatio', 'dark', 'zone', 'refit'] as const;
+const FOR_PREPARE = ['active', 'pixelRatio', 'dark', 'zone', 'refit', 'turn'] as const;
 /** A change in these needs only another frame. */
 const FOR_FRAME = ['view', 'isViewStale', 'categories', 'color', 'moving', 'colorbar'] as const;
 

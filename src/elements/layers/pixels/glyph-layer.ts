@@ -1,24 +1,52 @@
+import { parseColor, type Rgba } from '../../../core/color/color.js';
 import type { Schema } from '../../../core/options/schema.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { FullView } from '../../../core/view.js';
 import type { Declaration } from '../../../steps/definition.js';
 import type { Guide, Layer, Region, Tool, TooltipLine } from '../../contracts.js';
+import { hasColumn } from '../../data/conditions.js';
 import type { Hit, RowHit } from '../../events.js';
 import { checkedOptions } from '../../shared/properties.js';
+import { rowLines } from '../hit-lines.js';
 import type { Axes } from '../layer-axis.js';
 import { layerShadeSchema, pipelineSchema } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
+import { GlyphSurface, glyphStyles } from './glyph-surface.js';
+import { inOneColor, lookOf, lookOfGroups, needsColor } from './look.js';
 import { PipelineController, type Drawn } from './pipeline-controller.js';
 import { preparePipeline, type Pipeline, type PipelineOptions } from './pipeline.js';
-import { PixelCanvas, pixelStyles } from './pixel-canvas.js';
+import { pixelStyles } from './pixel-canvas.js';
+import { seriesNames, seriesOf, type Series } from './series.js';
+import { Solid } from './solid.js';
+import type { StyledStrokes } from './strokes.js';
+
+export interface GlyphPipeline extends Pipeline {
+  /** Set if each of its `y` columns is drawn apart. */
+  series?: (Series & Pick<Pipeline, 'stepsAt'>)[];
+  /** Set if each group has a colour, without the user having asked for a `by`. */
+  groupCount?: number;
+  /** Set if its shapes are so few that they are painted in place of the pixels. */
+  solid?: Solid;
+}
+
+export interface DrawnGlyph extends Drawn {
+  strokes: StyledStrokes[];
+}
 
 /** One pipeline over one input, which the engine draws. Its controller does the work, as it does for `<pf-points>`. */
-export abstract class GlyphLayer extends LayerElement<PipelineOptions, Pipeline, Drawn, PixelCanvas> {
-  static override styles = [LayerElement.styles, pixelStyles];
+export abstract class GlyphLayer extends LayerElement<
+  PipelineOptions,
+  GlyphPipeline,
+  DrawnGlyph,
+  GlyphSurface
+> {
+  static override styles = [LayerElement.styles, pixelStyles, glyphStyles];
 
   /** The step that fills the view. @internal */
   protected abstract readonly step: Declaration;
+  /** Whether a few of its shapes are drawn solid. @internal */
+  protected readonly canBeSolid: boolean = false;
   /** @internal */
   override readonly hasPreviews = true;
   /** @internal */
@@ -26,7 +54,9 @@ export abstract class GlyphLayer extends LayerElement<PipelineOptions, Pipeline,
 
   /** @internal */
   protected get ownSchema(): Schema {
-    return { ...this.step.options, ...layerShadeSchema, ...pipelineSchema };
+    const { options } = this.step;
+    const isolated = options.isolated && { isolated: { ...options.isolated, fallback: true } };
+    return { ...options, ...isolated, ...layerShadeSchema, ...pipelineSchema };
   }
 
   /** The options of its steps are checked with those. @internal */
@@ -35,8 +65,58 @@ export abstract class GlyphLayer extends LayerElement<PipelineOptions, Pipeline,
   }
 
   /** @internal */
-  prepare(task: PrepareTask<PipelineOptions>): Promise<Pipeline> {
-    return preparePipeline(this, this.step, { spread: 'none' }, task);
+  async prepare(task: PrepareTask<PipelineOptions>): Promise<GlyphPipeline> {
+    const { given, table } = task;
+    const joinsRows = 'group' in this.step.options;
+    const series = joinsRows ? await seriesOf(this, given) : undefined;
+    const groups = joinsRows && !series ? await lookOfGroups(this, task) : undefined;
+    const look = groups ?? (await lookOf(this, task));
+    const first = { ...(joinsRows && { isolated: true, group: this.#impliedGroup(task) }), ...look.first };
+    // The key of a list of columns has given each series its one colour.
+    const rest = series ? { ...task, given: { ...given, colorKey: undefined } } : task;
+    const pipeline = await preparePipeline(
+      this,
+      this.step,
+      { spread: 'none', first, shade: look.shade },
+      rest,
+    );
+
+    const isOverlaid = (series !== undefined || this.renderContext.turn !== undefined) && !given.yStack;
+    const isOfCodes = given.colorKey !== undefined && !series && pipeline.reduction?.type !== 'by';
+    const canBeSolid = this.canBeSolid && table !== undefined && !isOfCodes;
+    return {
+      ...pipeline,
+      groupCount: groups?.count,
+      solid: canBeSolid ? await Solid.of(pipeline, given, isOverlaid) : undefined,
+      series: series?.map((each) => ({
+        ...each,
+        stepsAt: pipeline.stepsWith({ ...inOneColor(each.color, given), fixed: each.coordinates }),
+      })),
+    };
+  }
+
+  /** A line that is coloured by a text column must not run on from one colour to the next. */
+  #impliedGroup({ options: { color }, given, table }: PrepareTask<PipelineOptions>): string | undefined {
+    if (!table || color === undefined || !hasColumn(table, color) || given.axis === 1) return undefined;
+    const isPlain = (name: unknown): boolean =>
+      typeof name === 'string' &&
+      hasColumn(table, name) &&
+      table.column(name, this.localName).type !== 'other';
+    const runsDown = given.geometry === undefined && [given.x ?? 'x', given.y ?? 'y'].flat().every(isPlain);
+    return runsDown && table.column(color, this.localName).type === 'text' ? color : undefined;
+  }
+
+  /** @internal */
+  get turns(): number {
+    const { given } = this.lifeCycle.inputs;
+    // The colours of a mesh or a grid stand for its values.
+    if (this.step.takes !== 'table' || !needsColor(this, given) || this.groupCount) return 0;
+    return seriesNames(given)?.length ?? 1;
+  }
+
+  /** @internal */
+  get groupCount(): number | undefined {
+    return this.lifeCycle.preparation?.prepared.groupCount;
   }
 
   /** @internal */
@@ -55,28 +135,63 @@ export abstract class GlyphLayer extends LayerElement<PipelineOptions, Pipeline,
   }
 
   /** @internal */
-  compute(task: ComputeTask<PipelineOptions, Pipeline, PixelCanvas>): Promise<Drawn> {
-    return this.pixels.compute(task);
+  async compute(task: ComputeTask<PipelineOptions, GlyphPipeline, GlyphSurface>): Promise<DrawnGlyph> {
+    const { prepared, target: surface } = task;
+    const { series, solid } = prepared;
+    const all: Drawn[] = [];
+    const shown: Drawn[] = [];
+    for (const [i, { stepsAt }] of (series ?? [prepared]).entries()) {
+      const isShown = !series || !this.colors.hidden.has(series[i].name);
+      const target = surface.canvasFor(i, isShown && !solid);
+      all.push(await this.pixels.compute({ ...task, prepared: { ...prepared, stepsAt }, target }, i));
+      if (isShown) shown.push(all[i]);
+    }
+    surface.keep(all.length);
+    const strokes = await Promise.all(shown.map(({ plan }) => solid?.strokesOf(plan, this.labels)));
+    return {
+      ...all[0],
+      pictures: series && shown.map(({ picture }) => picture).reverse(),
+      strokes: strokes.filter((each) => each !== undefined),
+    };
   }
 
   /** @internal */
-  createSurface(): PixelCanvas {
-    return new PixelCanvas(this);
+  createSurface(): GlyphSurface {
+    return new GlyphSurface(this);
   }
 
   /** @internal */
-  paint(_canvas: PixelCanvas, _drawn: Drawn, { view }: Frame<PipelineOptions>): void {
-    this.pixels.painted(view);
+  paint({ strokes: canvas }: GlyphSurface, { strokes }: DrawnGlyph, frame: Frame<PipelineOptions>): void {
+    this.pixels.painted(frame.view);
+    const { solid } = this.#painted;
+    if (!solid) return canvas.clear();
+    canvas.show(frame);
+    for (const each of strokes) solid.code.paintStrokes(canvas.target, each, frame);
   }
 
   /** @internal */
-  override hit(
-    _drawn: Drawn,
+  override async hit(
+    { strokes }: DrawnGlyph,
     x: number,
     y: number,
     frame: HitFrame<PipelineOptions>,
   ): Promise<Found | undefined> {
-    return this.pixels.hit(x, y, frame);
+    const { solid } = this.#painted;
+    if (!solid) return this.#withTotal(await this.pixels.hit(x, y, frame));
+    const ofAll = this.lifeCycle.results?.all.strokes ?? [];
+    const found = solid.code.vertexAt(strokes, x, y, frame) ?? solid.code.vertexAt(ofAll, x, y, frame);
+    const underneath = found && this.#withTotal(await this.pixels.hit(found.x, found.y, frame));
+    return found && { ...found, value: Number(underneath?.value ?? NaN) };
+  }
+
+  /** Colouring the groups does not change the aggregate that the user has asked for: one count. */
+  #withTotal(found: Found | undefined): Found | undefined {
+    if (!found || !this.#painted.groupCount || typeof found.value !== 'object') return found;
+    return { ...found, value: Object.values(found.value).reduce((sum: number, n) => sum + Number(n), 0) };
+  }
+
+  get #painted(): Partial<GlyphPipeline> {
+    return this.lifeCycle.results?.prepared ?? {};
   }
 
   /** @internal */
@@ -90,18 +205,29 @@ export abstract class GlyphLayer extends LayerElement<PipelineOptions, Pipeline,
   }
 
   /** @internal */
-  get colorGuide(): Guide {
-    return this.pixels.colorGuide;
+  get colorGuide(): Guide | undefined {
+    const { series, solid, reduction } = this.#painted;
+    if (series) {
+      const entries = series.map(({ name, color }) => ({ category: name, color: parseColor(color) as Rgba }));
+      return { scale: { kind: 'categories', entries }, label: '', ofColumns: true };
+    }
+    if (!solid || reduction?.type === 'by') return this.pixels.colorGuide;
+    const { scale, column } = solid.coloring ?? {};
+    return column === undefined ? undefined : { scale, reduction, label: this.labels.title(column) };
   }
 
   /** @internal */
   get swatch(): string | undefined {
-    return this.pixels.swatch;
+    const { solid, reduction } = this.#painted;
+    const hasAccent = solid && !reduction && this.lifeCycle.results?.options.color === undefined;
+    return hasAccent ? this.renderContext.color : this.pixels.swatch;
   }
 
   /** @internal */
   get aggregate(): Layer['aggregate'] {
-    return this.pixels.aggregate;
+    const { prepared } = this.lifeCycle.preparation ?? {};
+    const uncolored = prepared?.groupCount ? prepared.stepsWith({ fixed: { agg: undefined } }) : undefined;
+    return this.pixels.aggregateWith(uncolored);
   }
 
   /** @internal */
@@ -111,7 +237,8 @@ export abstract class GlyphLayer extends LayerElement<PipelineOptions, Pipeline,
 
   /** @internal */
   override tooltipOf(hit: Hit): TooltipLine[][] {
-    return this.pixels.tooltipOf(hit);
+    if (!this.#painted.solid) return this.pixels.tooltipOf(hit);
+    return [rowLines(hit.row, this.lifeCycle.results?.options.fields, this.labels)];
   }
 
   /** @internal */

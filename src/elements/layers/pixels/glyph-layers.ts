@@ -17,6 +17,8 @@ export class LinesElement extends GlyphLayer {
   static override properties = pixelProperties(lines.definition);
   /** @internal */
   protected readonly step = lines.definition;
+  /** @internal */
+  protected override readonly canBeSolid = true;
 }
 export interface LinesElement extends PixelOptions<'lines'> {}
 
@@ -25,6 +27,8 @@ export class AreaElement extends GlyphLayer {
   static override properties = pixelProperties(area.definition);
   /** @internal */
   protected readonly step = area.definition;
+  /** @internal */
+  protected override readonly canBeSolid = true;
 }
 export interface AreaElement extends PixelOptions<'area'> {}
 
@@ -33,6 +37,8 @@ export class SegmentsElement extends GlyphLayer {
   static override properties = pixelProperties(segments.definition);
   /** @internal */
   protected readonly step = segments.definition;
+  /** @internal */
+  protected override readonly canBeSolid = true;
 }
 export interface SegmentsElement extends PixelOptions<'segments'> {}
 

@@ -1,6 +1,6 @@
 // The options that <pf-points> has besides those of other layers that aggregate.
 import { defaulted, optional, type OptionType } from '../../../core/options/schema.js';
-import { boolean, choice, column, integer, number, range } from '../../../core/options/types.js';
+import { boolean, choice, integer, number, range } from '../../../core/options/types.js';
 
 export const DEFAULT_LIMIT = 2000;
 export const DEFAULT_SIZE = 7;
@@ -34,9 +34,4 @@ export const markerSchema = {
   size: optional(size),
   /** The diameters at the ends of that column's range. */
   sizeRange: defaulted(range, [4, 24]),
-  /**
-   * A CSS colour or a column. Text stands for `by(column)`, and numbers for `mean(column)` on a linear
-   * scale, so that pixels and markers agree.
-   */
-  color: optional(column),
 };

@@ -49,7 +49,7 @@ function domainOf(table: Table, name: string, labels: Labels): Range {
 }
 
 /** A marker has the colour of its category or of its own value, or else the map's strongest. */
-function coloringOf(
+export function coloringOf(
   table: Table,
   reduction: Reduction | undefined,
   shade: CheckedStep<'shade'>,

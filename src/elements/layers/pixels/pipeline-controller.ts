@@ -5,6 +5,7 @@ import { idOf } from '../../../core/util.js';
 import type { FullView } from '../../../core/view.js';
 import type { Inspection } from '../../../engine/inspector.js';
 import type { Picture } from '../../../engine/picture.js';
+import type { Plan } from '../../../engine/plan.js';
 import { polygons } from '../../../steps/glyphs/polygons.js';
 import type { ColorScale } from '../../../steps/image/color-scale.js';
 import { shade } from '../../../steps/image/shade.js';
@@ -29,6 +30,9 @@ import { scaledView, type PixelCanvas } from './pixel-canvas.js';
 
 export interface Drawn {
   picture: Picture;
+  plan: Plan;
+  /** Set if each series has a picture of its own: those that show, the topmost first. */
+  pictures?: Picture[];
 }
 
 interface Host extends Layer {
@@ -97,10 +101,14 @@ export class PipelineController {
 
   /** Of the selected rows. */
   get aggregate(): Layer['aggregate'] {
+    return this.aggregateWith(undefined);
+  }
+
+  aggregateWith(stepsAt: Pipeline['stepsAt'] | undefined): Layer['aggregate'] {
     const { preparation, conditions } = this.#host.lifeCycle;
     if (!preparation || !conditions) return undefined;
     const filters = asSteps([...conditions.own, ...conditions.linked]);
-    return { input: preparation.input, steps: [...filters, ...preparation.prepared.stepsAt(1)] };
+    return { input: preparation.input, steps: [...filters, ...(stepsAt ?? preparation.prepared.stepsAt)(1)] };
   }
 
   /** With the options that its colour scale gives to shading. */
@@ -120,7 +128,7 @@ export class PipelineController {
     return [view, reduction?.type === 'by' ? colors.colorKey(categories) : colors.span];
   }
 
-  async compute(task: ComputeTask<PipelineOptions, Pipeline, PixelCanvas>): Promise<Drawn> {
+  async compute(task: ComputeTask<PipelineOptions, Pipeline, PixelCanvas>, series = 0): Promise<Drawn> {
     const { prepared, rows, view, target, preview, signal } = task;
     const { pixelRatio } = this.#host.lifeCycle.context;
     const glyph = prepared.fitsBins ? prepared.outline.parts[0].glyph : undefined;
@@ -129,8 +137,8 @@ export class PipelineController {
     // Spreading goes by cells, so larger cells spread less far.
     const pixels = scaledView(view, scale);
     const steps = this.stepsOf(prepared, scale / Math.max(Math.round(cellSize(pixels, fit(pixels))), 1));
-    const plan = await rows.compile(preview ? 'preview' : 'exact', steps, signal);
-    return { picture: await target.draw(plan, view, task, fit) };
+    const plan = await rows.compile(`${preview ? 'preview' : 'exact'} ${series}`, steps, signal);
+    return { plan, picture: await target.draw(plan, view, task, fit) };
   }
 
   /** The picture is on its canvas already. Once it has settled, this asks about its colours and has the rows indexed. */
@@ -139,7 +147,7 @@ export class PipelineController {
     const { results, context, isBehind } = lifeCycle;
     if (!results || results.isPreview) return;
     const { front, prepared, input, released } = results;
-    if (!dataLoader.loading && input === lifeCycle.preparation?.input)
+    if (!dataLoader.loading && !front.pictures && input === lifeCycle.preparation?.input)
       this.#index.build(prepared.outline, view, released);
     if (context.moving || (isBehind && !dataLoader.isLive)) return;
 
@@ -173,7 +181,7 @@ export class PipelineController {
     { view, pixelRatio, snap, options }: HitFrame<PipelineOptions>,
   ): Promise<Inspection | undefined> {
     const { selected, all } = this.#host.lifeCycle.results ?? {};
-    for (const { picture } of [selected, all].filter((drawn) => drawn !== undefined)) {
+    for (const picture of [selected, all].flatMap((drawn) => drawn?.pictures ?? drawn?.picture ?? [])) {
       // A sampling interval makes the picture's pixels larger than the screen's.
       const density = Math.min(picture.frame.width / view.width, picture.frame.height / view.height, 1);
       const found = await picture.inspect(x, y, {

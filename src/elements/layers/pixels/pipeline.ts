@@ -27,6 +27,8 @@ export type PipelineOptions = Checked<typeof pipelineSchema>;
 export interface Pipeline {
   /** The checked steps, without the layer's filters, for pixels that are `scale` as many each way as the view's. */
   stepsAt(scale: number): CheckedStep[];
+  /** The same for other defaults, such as those of one series. */
+  stepsWith(other: Partial<StepDefaults>): Pipeline['stepsAt'];
   outline: Outline;
   /** The rows that the link and the controls go by. There are none if no shapes are drawn. */
   table?: Table;
@@ -53,8 +55,8 @@ export async function preparePipeline(
   const { options, given, input, table: rows, filters, context, signal } = task;
   const description = { name: layer.localName, step, given, input, dark: context.dark };
   const withSpread = { ...defaults, spread: options.spread ?? defaults.spread };
-  const unchecked = (scale: number): unknown[] =>
-    layerSteps(description, withSpread, scale * context.pixelRatio);
+  const unchecked = (scale: number, other?: Partial<StepDefaults>): unknown[] =>
+    layerSteps(description, { ...withSpread, ...other }, scale * context.pixelRatio);
   const plan = await (
     await sharedEngine()
   ).compile(input, [...asSteps(filters), ...unchecked(1)], { signal });
@@ -86,6 +88,10 @@ export async function preparePipeline(
   const refit = await loadRefit(task);
   return {
     stepsAt: (scale) => remember(checked, scale, () => checkSteps(unchecked(scale))),
+    stepsWith(other) {
+      const known = new Map<number, CheckedStep[]>();
+      return (scale) => remember(known, scale, () => checkSteps(unchecked(scale, other)));
+    },
     outline,
     table,
     glyph,

@@ -1,16 +1,12 @@
 import { css, type PropertyDeclarations } from 'lit';
-import { parseColor } from '../../../core/color/color.js';
 import { loadPart } from '../../../core/on-demand.js';
 import type { Checked, Given, Schema } from '../../../core/options/schema.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { FullView } from '../../../core/view.js';
-import { extentOf } from '../../../steps/column-facts.js';
 import { points } from '../../../steps/glyphs/points.js';
-import { by, mean } from '../../../steps/reductions/reductions.js';
 import { isStep } from '../../../steps/traits.js';
 import type { Guide, Layer, Region, Tool, TooltipLine } from '../../contracts.js';
-import { hasColumn } from '../../data/conditions.js';
 import { sharedEngine } from '../../data/engine.js';
 import type { Hit, Neighbor, RowHit } from '../../events.js';
 import type { LiveOptions } from '../../shared/live-options.js';
@@ -22,6 +18,7 @@ import { loadRefit } from '../life/load-refit.js';
 import { createCanvas, removeCanvas } from '../life/surfaces.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import type { StepDefaults } from './layer-steps.js';
+import { lookOf, needsColor } from './look.js';
 import { DEFAULT_LIMIT, markerSchema } from './marker-options.js';
 import type { Marker, Markers } from './markers.js';
 import { PipelineController, shadeIn, type Drawn } from './pipeline-controller.js';
@@ -116,20 +113,12 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
 
   /** `color` also colours the pixels, so that nothing changes its meaning when markers take over. @internal */
   protected async stepDefaults(task: PrepareTask<PointsOptions>): Promise<StepDefaults> {
-    const { options, table, signal } = task;
-    const { color } = options;
-    const spread = 'auto';
-    if (color === undefined || !table) return { spread };
-    if (!hasColumn(table, color) && parseColor(color))
-      return { spread, shade: { cmap: color, minAlpha: 120 } };
-    const { type } = table.column(color, this.localName);
-    if (type !== 'number' && type !== 'time') return { spread, first: { agg: by(color) } };
-    const refit = await loadRefit(task);
-    const { min, max } = await (refit?.keptExtent(task, color) ??
-      extentOf(table, color, this.localName, signal));
-    const [low, high] = this.labels.span(color) ?? [min, max];
-    const span = low < high && this.colors.name === undefined ? [low, high] : undefined;
-    return { spread, first: { agg: mean(color) }, shade: { cmap: 'viridis', how: 'linear', span } };
+    return { spread: 'auto', ...(await lookOf(this, task)) };
+  }
+
+  /** @internal */
+  get turns(): number {
+    return Number(needsColor(this, this.lifeCycle.inputs.given));
   }
 
   /** @internal */
