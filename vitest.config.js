@@ -20,6 +20,7 @@ const LONG = files(
   'node/centered-tiles',
   'node/meanings',
   'node/tiles',
+  'pages/charts',
   'pages/composition',
   'pages/fitted-bins',
   'pages/contour-surfaces',

@@ -213,6 +213,8 @@ export interface Layer extends LinkedView {
   /** The part of the link's selection that its gestures have made, or may change. */
   readonly ownSelection: CheckedSelection | undefined;
   selectRegion(region: Region): CheckedSelection | undefined;
+  /** The stretch of an axis that some of its categories take up, if a selection of them is to be outlined. */
+  rangeOf?(axis: Axis, categories: unknown[]): Range | undefined;
   selectHit?(hit: Hit): CheckedSelection | undefined;
   /** A selection of the kind that its gestures make, for other views to warm up with. */
   sampleSelection(): CheckedSelection | undefined;

@@ -5,6 +5,7 @@ import { PixelfoldError, throwIfAborted } from '../core/errors.js';
 import { isSource } from '../core/input.js';
 import { loadPart } from '../core/on-demand.js';
 import { definitionOf, type AnyCheckedStep, type Definition } from '../steps/definition.js';
+import { withDefaultsFrom } from '../steps/glyphs/plan-glyph.js';
 import { fillsView, isFilter, isGlyph } from '../steps/traits.js';
 import { addDrawing, addPixelStep } from './backend-nodes.js';
 import type { Flow, Run } from './flow.js';
@@ -30,6 +31,7 @@ export async function buildGraph(
   while (rest.length > 0) {
     throwIfAborted(run.options.signal);
     run.runner.throwIfDestroyed();
+    rest[0] = withDefaultsFrom(flow.host.checked, rest[0]);
     const [step] = rest;
     const definition = definitionOf(step, run.runner.backend.name);
     checkOrder(flow, previous, definition);

@@ -50,6 +50,8 @@ export interface GlyphInputs {
 
 /** Turns its input into primitives, which the backend aggregates into the view. */
 export interface GlyphTraits<Step, Input = CheckedInput> extends Traits<Step>, Margin<Step> {
+  /** The options that a table's columns fill in, where the step leaves them out. */
+  defaults?(step: Step, table: GlyphInputs['table']): object | undefined;
   /** The coordinates of each corner of a row's shape. */
   corners(step: Step): Corner[];
   /** The constant y from which every shape starts, if there is one. */

@@ -15,6 +15,8 @@ export interface GlyphStep extends AnyCheckedStep {
   lineWidth?: number;
   group?: string;
   axis?: 0 | 1;
+  xPlaces?: Record<string, number>;
+  yPlaces?: Record<string, number>;
 }
 
 /** Whether it is the step that this builder makes. */

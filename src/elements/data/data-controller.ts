@@ -43,7 +43,10 @@ export const linkAround = (element: Element): Link | undefined =>
 export function wantedBy(element: object, { fields: _, ...drawn }: Record<string, unknown>): string[] {
   try {
     // The columns of `fields` are only for hover, which can wait.
-    return stringsIn(optionsFrom(element, drawn));
+    const given = optionsFrom(element, drawn);
+    const defaults = ['x', 'y'].filter((name) => name in drawn && !(name in given));
+    const isGeometric = defaults.length === 2 && 'geometry' in drawn;
+    return [...stringsIn(given), ...defaults, ...(isGeometric ? ['geometry'] : [])];
   } catch {
     // A derived value that throws is reported by the update that reads it.
     return [];

@@ -8,10 +8,12 @@ import { AXES, type Axis, type Layer, type Region } from '../contracts.js';
 /** In CSS pixels. A box around one point is still to be seen. */
 const LEAST = 4;
 
-function regionsOf(selection: CheckedSelection, columns: Layer['axisColumns']): Region[] {
-  return flattenSelection(selection).flatMap(({ ranges = {}, polygon }): Region[] => {
+function regionsOf(selection: CheckedSelection, layer: Layer): Region[] {
+  const columns = layer.axisColumns;
+  return flattenSelection(selection).flatMap(({ ranges = {}, values = {}, polygon }): Region[] => {
     const sides = AXES.flatMap((axis) => {
-      const [low, high] = ranges[columns[axis] ?? ''] ?? [];
+      const name = columns[axis] ?? '';
+      const [low, high] = ranges[name] ?? layer.rangeOf?.(axis, values[name] ?? []) ?? [];
       return low === undefined ? [] : [[axis, [low ?? -Infinity, high ?? Infinity]]];
     });
     const isHere = polygon && polygon.x === columns.x && polygon.y === columns.y;
@@ -29,7 +31,7 @@ export function outlines(
   size: { width: number; height: number },
 ): unknown {
   const owned = layer.ownSelection;
-  const regions = owned ? regionsOf(owned, layer.axisColumns) : [];
+  const regions = owned ? regionsOf(owned, layer) : [];
   // Rows that were picked by number or by category leave no shape behind.
   if (draft && regions.length === 0) regions.push(draft);
   const toPixel = (axis: Axis, value: number): number => {

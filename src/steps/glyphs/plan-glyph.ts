@@ -1,10 +1,12 @@
 // From a glyph step and its input to the primitives that a backend draws.
+import { derive } from '../../core/derived.js';
 import { dimension, including, type Dimension } from '../../core/dimensions.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
+import { loadPart } from '../../core/on-demand.js';
 import type { Table } from '../../core/table/table.js';
-import { definitionOf, type AnyCheckedStep, type Definition } from '../definition.js';
-import { codeOf, isStep } from '../traits.js';
+import { definitionOf, withOptions, type AnyCheckedStep, type Definition } from '../definition.js';
+import { codeOf, isGlyph, isStep } from '../traits.js';
 import type { Glyph } from './glyph.js';
 import { columnsDimension } from './layouts/columns.js';
 import { points } from './points.js';
@@ -15,10 +17,23 @@ export function glyphDefinitionOf(step: AnyCheckedStep): Definition<'glyph'> {
   return definition;
 }
 
+/** A step with the options that its input's columns fill in. The first of a list decides for all. */
+export function withDefaultsFrom(input: CheckedInput | CheckedInput[], step: AnyCheckedStep): AnyCheckedStep {
+  const definition = definitionOf(step);
+  const [first] = [input].flat();
+  const table = first?.kind === 'graph' ? first.nodes : first;
+  const added = definition.kind === 'glyph' && table?.kind === 'table' && definition.defaults?.(step, table);
+  return added ? derive([step], JSON.stringify(added), () => withOptions(step, added)) : step;
+}
+
 export async function planGlyph(given: CheckedInput, step: AnyCheckedStep): Promise<Glyph> {
   const definition = glyphDefinitionOf(step);
   const input = inputFor(given, step, definition);
   if (input.kind === 'table' && input.source) return sourceGlyph(input, step);
+  if (input.kind === 'table' && isGlyph(step) && (step.xPlaces || step.yPlaces)) {
+    const { layOutPlaces } = await loadPart(() => import('./layouts/places.js'));
+    return layOutPlaces(input, step, planGlyph);
+  }
   const { layOut } = await codeOf(step, definition);
   return layOut(input, step);
 }

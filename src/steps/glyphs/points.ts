@@ -1,20 +1,23 @@
 import { optional } from '../../core/options/schema.js';
 import { numericColumn } from '../../core/options/types.js';
 import { glyphStep } from '../builder.js';
+import { defaultColumns } from './default-columns.js';
 import { plainPoints } from './layouts/columns.js';
-import { geometric, reduced } from './shared-options.js';
+import { geometric, placed, reduced } from './shared-options.js';
 
 /** Aggregates each row into the pixel that holds it. */
 export const points = glyphStep({
   op: 'points',
   options: {
-    /** The coordinates. Without them, it takes a geometry's points. */
+    /** The coordinates. Without them, it takes a geometry's points, or else the columns `x` and `y`. */
     x: optional(numericColumn),
     y: optional(numericColumn),
+    ...placed,
     ...geometric,
     ...reduced,
   },
   takes: 'table',
+  defaults: defaultColumns,
   margin: () => 0,
   corners: ({ x, y }) => [{ x, y }],
   async load({ x, y, geometry }) {

@@ -1,10 +1,10 @@
 import { glyphStep } from '../builder.js';
-import { ends, reduced } from './shared-options.js';
+import { ends, placed, reduced } from './shared-options.js';
 
 /** One filled rectangle for each row. */
 export const rectangles = glyphStep({
   op: 'rectangles',
-  options: { ...ends, ...reduced },
+  options: { ...ends, ...placed, ...reduced },
   takes: 'table',
   margin: () => 0,
   corners: ({ x0, y0, x1, y1 }) => [

@@ -1,10 +1,10 @@
 import { glyphStep } from '../builder.js';
-import { ends, reduced, stroked, strokeMargin } from './shared-options.js';
+import { ends, placed, reduced, stroked, strokeMargin } from './shared-options.js';
 
 /** One straight line for each row. */
 export const segments = glyphStep({
   op: 'segments',
-  options: { ...ends, ...stroked, ...reduced },
+  options: { ...ends, ...placed, ...stroked, ...reduced },
   takes: 'table',
   margin: strokeMargin,
   corners: ({ x0, y0, x1, y1 }) => [

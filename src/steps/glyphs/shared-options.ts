@@ -1,6 +1,14 @@
 // The options that several glyphs have.
 import { defaulted, optional, required, type OptionType } from '../../core/options/schema.js';
-import { boolean, column, fromJson, looksLikeJson, number, numericColumn } from '../../core/options/types.js';
+import {
+  boolean,
+  column,
+  fromJson,
+  looksLikeJson,
+  number,
+  numericColumn,
+  recordOf,
+} from '../../core/options/types.js';
 import { isArrayLike } from '../../core/util.js';
 import { reduction } from '../reductions/schema.js';
 
@@ -49,6 +57,15 @@ export const stroked = {
   lineWidth: defaulted(number({ min: 0, max: 256, softMax: 10, step: 0.25 }), 0),
   /** If false, an antialiased line adds to a pixel once, however often it passes. */
   selfIntersect: defaulted(boolean, true),
+};
+
+export const placed = {
+  /**
+   * Where each value of a text column lies along the axis. Rows with other values are left out. A plot sets these
+   * itself.
+   */
+  xPlaces: optional(recordOf(number(), 'category')),
+  yPlaces: optional(recordOf(number(), 'category')),
 };
 
 export const paths = {

@@ -1,4 +1,4 @@
-import { defaulted, optional, required } from '../../core/options/schema.js';
+import { defaulted, optional } from '../../core/options/schema.js';
 import { boolean, choice, integer, number, numericColumn } from '../../core/options/types.js';
 import { hostStep } from '../builder.js';
 import { grouped, MAX_BINS } from './shared-options.js';
@@ -8,8 +8,8 @@ export const downsample = hostStep({
   op: 'downsample',
   options: {
     /** The series. */
-    x: required(numericColumn),
-    y: required(numericColumn),
+    x: defaulted(numericColumn, 'x'),
+    y: defaulted(numericColumn, 'y'),
     /** How it picks the rows. */
     method: defaulted(choice('lttb', 'minmax', 'm4', 'minmax-lttb', 'nth', 'viewport'), 'lttb'),
     /** The most rows of each series. By default, as suits the method and the view's width. */

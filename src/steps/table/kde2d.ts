@@ -1,4 +1,4 @@
-import { required } from '../../core/options/schema.js';
+import { defaulted } from '../../core/options/schema.js';
 import { numericColumn } from '../../core/options/types.js';
 import { hostStep } from '../builder.js';
 import { estimateSchema } from './shared-options.js';
@@ -8,8 +8,8 @@ export const kde2d = hostStep({
   op: 'kde2d',
   options: {
     /** The coordinates. */
-    x: required(numericColumn),
-    y: required(numericColumn),
+    x: defaulted(numericColumn, 'x'),
+    y: defaulted(numericColumn, 'y'),
     ...estimateSchema,
   },
   takes: 'table',

@@ -1,4 +1,4 @@
-import { defaulted, required } from '../../core/options/schema.js';
+import { defaulted } from '../../core/options/schema.js';
 import { column } from '../../core/options/types.js';
 import { hostStep } from '../builder.js';
 import { reduction } from '../reductions/schema.js';
@@ -8,8 +8,8 @@ export const pivot = hostStep({
   op: 'pivot',
   options: {
     /** Two columns of categories. */
-    x: required(column),
-    y: required(column),
+    x: defaulted(column, 'x'),
+    y: defaulted(column, 'y'),
     /** Any reduction but `by`. */
     agg: defaulted(reduction, { type: 'count' }),
   },

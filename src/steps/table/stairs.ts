@@ -1,4 +1,4 @@
-import { defaulted, required } from '../../core/options/schema.js';
+import { defaulted } from '../../core/options/schema.js';
 import { choice, numericColumn } from '../../core/options/types.js';
 import { hostStep } from '../builder.js';
 import { grouped } from './shared-options.js';
@@ -8,7 +8,7 @@ export const stairs = hostStep({
   op: 'stairs',
   options: {
     /** The column along the steps. */
-    x: required(numericColumn),
+    x: defaulted(numericColumn, 'x'),
     /** Where a value changes: at the row before, half way, or at the row after. */
     where: defaulted(choice('pre', 'mid', 'post'), 'mid'),
     ...grouped,

@@ -8,7 +8,7 @@ import { colormap } from '../../../core/color/color.js';
 import { contours } from '../../../steps/grid/contours.js';
 import { kde2d } from '../../../steps/table/kde2d.js';
 import { boolean, numericColumn } from '../../../core/options/types.js';
-import { defaulted, optional, required, type Checked, type Given } from '../../../core/options/schema.js';
+import { defaulted, optional, type Checked, type Given } from '../../../core/options/schema.js';
 import type { Reduction } from '../../../steps/reductions/reductions.js';
 import type { Grid } from '../../../core/values.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
@@ -32,8 +32,8 @@ const TINY = { width: 2, height: 2 };
 
 const schema = {
   /** The coordinates. */
-  x: required(numericColumn),
-  y: required(numericColumn),
+  x: defaulted(numericColumn, 'x'),
+  y: defaulted(numericColumn, 'y'),
   ...estimateOptions,
   /** About this many round values, or these very ones. */
   levels: defaulted(contours.definition.options.levels, 8),

@@ -14,14 +14,7 @@ import {
   text,
   type Range,
 } from '../../../core/options/types.js';
-import {
-  defaulted,
-  optional,
-  OptionPath,
-  required,
-  type Checked,
-  type Given,
-} from '../../../core/options/schema.js';
+import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
 import type { Hit } from '../../events.js';
 import { downsample } from '../../../steps/table/downsample.js';
 import { cssColor } from '../../shared/format.js';
@@ -42,9 +35,9 @@ const UNGROUPED = '#8a8d94';
 
 const schema = {
   /** The column along the traces. */
-  x: required(numericColumn),
+  x: defaulted(numericColumn, 'x'),
   /** A trace for each of these columns, or with `by`, for each category of one. */
-  y: required(oneOrMore(numericColumn)),
+  y: defaulted(oneOrMore(numericColumn), 'y'),
   by: optional(column),
   /** The traces of a group share a range and a colour. */
   groups: optional(recordOf(list(text), 'group')),

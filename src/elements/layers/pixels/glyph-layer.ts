@@ -1,9 +1,11 @@
 import { parseColor, type Rgba } from '../../../core/color/color.js';
 import type { Schema } from '../../../core/options/schema.js';
+import type { Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
+import type { Table } from '../../../core/table/table.js';
 import type { FullView } from '../../../core/view.js';
 import type { Declaration } from '../../../steps/definition.js';
-import type { Guide, Layer, Region, Tool, TooltipLine } from '../../contracts.js';
+import type { Axis, Guide, Layer, Region, Tool, TooltipLine } from '../../contracts.js';
 import { hasColumn } from '../../data/conditions.js';
 import type { Hit, RowHit } from '../../events.js';
 import { checkedOptions } from '../../shared/properties.js';
@@ -122,6 +124,24 @@ export abstract class GlyphLayer extends LayerElement<
   /** @internal */
   override axes({ axes }: Pipeline): Axes {
     return axes;
+  }
+
+  /** The places of its categories are the plot's. @internal */
+  prepareKey(_table?: Table): unknown {
+    return this.renderContext.categories;
+  }
+
+  /** @internal */
+  rangeOf(axis: Axis, categories: unknown[]): Range | undefined {
+    return this.pixels.pipeline?.textAxes?.rangeOf(axis, categories);
+  }
+
+  /** @internal */
+  override sampleSelection(): CheckedSelection | undefined {
+    const { textAxes } = this.pixels.pipeline ?? {};
+    return (
+      textAxes?.selectionOf({ box: { x: [0, 0], y: [0, 0] } }, this.axisColumns) ?? super.sampleSelection()
+    );
   }
 
   /** @internal */

@@ -12,6 +12,7 @@ import { definitionOf } from '../../../steps/definition.js';
 import { isGlyph, isStep } from '../../../steps/traits.js';
 import type { Axis, Region } from '../../contracts.js';
 import { boxOf, selectionOfColumns } from '../region-selection.js';
+import type { TextAxes } from './text-axes.js';
 
 /** The plain columns that hold each corner of a row's shape. There are none for geometries and lists. */
 function cornersOf(step: CheckedStep, table: Table): Partial<Record<Axis, string>>[] {
@@ -29,8 +30,11 @@ export function selectionOfRegion(
   step: CheckedStep,
   glyph: Glyph,
   scales: Scales,
+  textAxes?: TextAxes,
 ): CheckedSelection {
-  const parts = cornersOf(step, glyph.table).map((corner) => selectionOfColumns(region, corner));
+  const parts = cornersOf(step, glyph.table).map(
+    (corner) => textAxes?.selectionOf(region, corner) ?? selectionOfColumns(region, corner),
+  );
   return parts.length > 1 ? { and: parts } : (parts[0] ?? { rows: rowsTouching(region, glyph, scales) });
 }
 
@@ -71,8 +75,16 @@ export function selectionOfRow(
     return { values: { [name]: [Number.isNaN(value) ? null : (value as Category)] } };
   }
   const names = isStep(step, points) ? Object.values(axisColumnsOf(step, table)) : [];
-  const at = (each: string): number => table.numbers(each, step.op).values[index];
-  return names.length > 0
-    ? { ranges: Object.fromEntries(names.map((each) => [each, [at(each), at(each)]])) }
-    : { rows: [index] };
+  if (names.length === 0) return { rows: [index] };
+  const selection: CheckedSelection = {};
+  for (const each of names) {
+    const column = table.column(each, step.op);
+    if (column.type === 'text') {
+      selection.values = { ...selection.values, [each]: [column.at(index) as Category] };
+    } else {
+      const value = column.numbers.values[index];
+      selection.ranges = { ...selection.ranges, [each]: [value, value] };
+    }
+  }
+  return selection;
 }

@@ -226,7 +226,7 @@ export class PipelineController {
     return (
       pipeline?.selectsBy &&
       view &&
-      selectionOfRegion(region, pipeline.outline.steps[0], pipeline.selectsBy, view)
+      selectionOfRegion(region, pipeline.outline.steps[0], pipeline.selectsBy, view, pipeline.textAxes)
     );
   }
 

@@ -1,5 +1,7 @@
 // What a layer that aggregates into pixels prepares: its checked steps, and what they draw.
+import type { PixelfoldError } from '../../../core/errors.js';
 import { isSource } from '../../../core/input.js';
+import { loadPart } from '../../../core/on-demand.js';
 import type { Checked } from '../../../core/options/schema.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import { asSteps } from '../../../steps/table/filter-steps.js';
@@ -21,6 +23,7 @@ import { loadRefit } from '../life/load-refit.js';
 import type { PrepareTask } from '../life/tasks.js';
 import { axisColumnsOf } from './glyph-selection.js';
 import { layerSteps, type StepDefaults } from './layer-steps.js';
+import type { TextAxes } from './text-axes.js';
 
 export type PipelineOptions = Checked<typeof pipelineSchema>;
 
@@ -41,6 +44,8 @@ export interface Pipeline {
   reduction?: Reduction;
   /** Those of a `by`, if the layer shares its colours. */
   categories?: Category[];
+  /** Set if a column of text lies along an axis. */
+  textAxes?: TextAxes;
   axes: Layer['contents'];
   /** Set if its bins are to fit the steps of its columns. */
   fitsBins?: boolean;
@@ -57,11 +62,19 @@ export async function preparePipeline(
   const withSpread = { ...defaults, spread: options.spread ?? defaults.spread };
   const unchecked = (scale: number, other?: Partial<StepDefaults>): unknown[] =>
     layerSteps(description, { ...withSpread, ...other }, scale * context.pixelRatio);
-  const plan = await (
-    await sharedEngine()
-  ).compile(input, [...asSteps(filters), ...unchecked(1)], { signal });
-  const checked = new Map([[1, plan.steps.slice(filters.length)]]);
-  const outline = await plan.outline({ signal });
+  const engine = await sharedEngine();
+  const plan = await engine.compile(input, [...asSteps(filters), ...unchecked(1)], { signal });
+  let textAxes: TextAxes | undefined;
+  const placed = (steps: CheckedStep[]): CheckedStep[] => textAxes?.placed(steps) ?? steps;
+  const outline = await plan.outline({ signal }).catch(async (error: PixelfoldError) => {
+    // Most plots have no text along their axes, and need not load the code for it.
+    if (error.code !== 'column-type') throw error;
+    const { TextAxes } = await loadPart(() => import('./text-axes.js'));
+    textAxes = await TextAxes.of(layer, plan, signal);
+    if (!textAxes) throw error;
+    return (await engine.compile(input, textAxes.placed(plan.steps), { signal })).outline({ signal });
+  });
+  const checked = new Map([[1, placed(plan.steps.slice(filters.length))]]);
 
   const [first] = outline.steps;
   const shapes = outline.parts[0]?.glyph;
@@ -78,19 +91,21 @@ export async function preparePipeline(
   const names = Object.values(columns);
   const areOfInput = table && names.length > 0 && names.every((name) => hasColumn(table, name));
   const selectsBy = glyph ?? (areOfInput ? shapes : undefined);
-  const [x, y] = AXES.map((axis) =>
-    contentAlong(
-      outline.parts.map(({ dimensions }) => dimensions[axis]),
-      selectsBy && columns[axis],
-    ),
+  const [x, y] = AXES.map(
+    (axis) =>
+      textAxes?.contentOf(axis, selectsBy && columns[axis]) ??
+      contentAlong(
+        outline.parts.map(({ dimensions }) => dimensions[axis]),
+        selectsBy && columns[axis],
+      ),
   );
   const axes = outline.parts.length > 0 ? { x, y } : {};
   const refit = await loadRefit(task);
   return {
-    stepsAt: (scale) => remember(checked, scale, () => checkSteps(unchecked(scale))),
+    stepsAt: (scale) => remember(checked, scale, () => placed(checkSteps(unchecked(scale)))),
     stepsWith(other) {
       const known = new Map<number, CheckedStep[]>();
-      return (scale) => remember(known, scale, () => checkSteps(unchecked(scale, other)));
+      return (scale) => remember(known, scale, () => placed(checkSteps(unchecked(scale, other))));
     },
     outline,
     table,
@@ -99,6 +114,7 @@ export async function preparePipeline(
     stepFilters: glyph ? outline.filters.slice(filters.length) : [],
     reduction,
     categories,
+    textAxes,
     axes: refit ? await refit.refittedAxes(axes, task, unchecked(1)) : axes,
   };
 }

@@ -1,12 +1,14 @@
 import { css, type PropertyDeclarations } from 'lit';
 import { loadPart } from '../../../core/on-demand.js';
 import type { Checked, Given, Schema } from '../../../core/options/schema.js';
+import type { Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { RowSet } from '../../../core/table/row-set.js';
+import type { Table } from '../../../core/table/table.js';
 import type { FullView } from '../../../core/view.js';
 import { points } from '../../../steps/glyphs/points.js';
 import { isStep } from '../../../steps/traits.js';
-import type { Guide, Layer, Region, Tool, TooltipLine } from '../../contracts.js';
+import type { Axis, Guide, Layer, Region, Tool, TooltipLine } from '../../contracts.js';
 import { sharedEngine } from '../../data/engine.js';
 import type { Hit, Neighbor, RowHit } from '../../events.js';
 import type { LiveOptions } from '../../shared/live-options.js';
@@ -89,9 +91,12 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const { parts } = prepared.outline;
     const isInMemory = parts.length === 1 && parts[0].glyph?.table.source === undefined;
     const pipeline = { ...prepared, fitsBins: task.options.binning === 'auto' && isInMemory && !hasOwnSteps };
-    const { glyph, outline, reduction } = pipeline;
+    const { glyph, outline, reduction, textAxes } = pipeline;
+    // The rows of a category crowd into a line of single pixels, which dynspread would leave as thin as it is.
+    if (textAxes && task.options.spread === undefined) pipeline.stepsAt = pipeline.stepsWith({ spread: 3 });
     const { size, color, markers } = task.options;
-    const isStyled = this.hasMarkersByDefault || size !== undefined || color !== undefined;
+    const hasColor = color !== undefined || this.renderContext.turn !== undefined;
+    const isStyled = this.hasMarkersByDefault || size !== undefined || hasColor || textAxes !== undefined;
     const limit = markers ?? (isStyled ? DEFAULT_LIMIT : 0);
     const shade = shadeIn(outline.steps);
     if (limit === 0 || !glyph || !shade || !isStep(outline.steps[0], points)) return pipeline;
@@ -124,6 +129,24 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
   /** @internal */
   override axes({ axes }: Pipeline): Axes {
     return axes;
+  }
+
+  /** The places of its categories are the plot's. @internal */
+  prepareKey(_table?: Table): unknown {
+    return this.renderContext.categories;
+  }
+
+  /** @internal */
+  rangeOf(axis: Axis, categories: unknown[]): Range | undefined {
+    return this.pixels.pipeline?.textAxes?.rangeOf(axis, categories);
+  }
+
+  /** @internal */
+  override sampleSelection(): CheckedSelection | undefined {
+    const { textAxes } = this.pixels.pipeline ?? {};
+    return (
+      textAxes?.selectionOf({ box: { x: [0, 0], y: [0, 0] } }, this.axisColumns) ?? super.sampleSelection()
+    );
   }
 
   /** @internal */

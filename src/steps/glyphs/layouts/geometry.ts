@@ -7,6 +7,7 @@ import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import { dimension, type Dimensions } from '../../../core/dimensions.js';
+import { geometryColumnOf } from '../default-columns.js';
 import type { Glyph, Path } from '../glyph.js';
 import { badLayout } from './columns.js';
 import { joinLines } from './paths.js';
@@ -43,8 +44,7 @@ export function fromParts<T>(
   key: string,
   make: (parts: GeometryPart[]) => T,
 ): T {
-  const name =
-    geometry ?? table.names.find((each) => table.extensions.get(each)?.startsWith('geoarrow.')) ?? 'geometry';
+  const name = geometry ?? geometryColumnOf(table);
   if (geometry === undefined && table.length > 0 && table.resolve(name) === undefined) {
     throw badLayout(
       op,
