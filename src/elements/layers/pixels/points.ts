@@ -16,6 +16,7 @@ import { checkedOptions, propertiesOf } from '../../shared/properties.js';
 import type { Axes } from '../layer-axis.js';
 import { layerShadeSchema, pipelineSchema } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
+import { loadRefit } from '../life/load-refit.js';
 import { createCanvas, removeCanvas } from '../life/surfaces.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import type { StepDefaults } from './layer-steps.js';
