@@ -25,8 +25,9 @@ struct Shape {
 }
 
 fn isVertex(i: u32) -> bool {
-  let finite = isFiniteValue(yAt(2u * i), Y_WIDE) & isFiniteValue(yAt(2u * i + 1u), Y_WIDE);
-  return (i < chunk.length) & finite & isFiniteValue(xAt(i), X_WIDE);
+  let held = min(i, chunk.length - 1u);
+  let finite = isFiniteValue(yAt(2u * held), Y_WIDE) & isFiniteValue(yAt(2u * held + 1u), Y_WIDE);
+  return (i == held) & finite & isFiniteValue(xAt(held), X_WIDE);
 }
 
 // trunc(value × factor + offset), limited to 2^45 either way. The upper bound joins the last bin.
@@ -42,7 +43,7 @@ fn binAnywhere(value: vec2u, isY: bool) -> vec2u {
 fn prepare(i: u32) -> Shape {
   var shape = Shape();
   shape.sample = sampleAt(i);
-  let x = vec4u(widen(xAt(i), X_WIDE), widen(xAt(i + 1u), X_WIDE));
+  let x = vec4u(widen(xAt(i), X_WIDE), widen(xAt(min(i + 1u, chunk.length - 1u)), X_WIDE));
   if (QUICK) {
     let outside = (isBeyond(x.xy, 0u) & isBeyond(x.zw, 0u)) | (isBeyond(x.xy, 1u) & isBeyond(x.zw, 1u));
     shape.deferred = shape.sample.present & isVertex(i) & isVertex(i + 1u) & !outside;

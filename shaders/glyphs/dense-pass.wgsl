@@ -7,7 +7,7 @@
 
 // Draws segment i, from the vertex at `start` to that at `end`, which is in the same column.
 fn drawUpright(i: u32, column: i32, start: i32, end: i32, upright: bool) {
-  let sample = sampleAt(i);
+  let sample = sampleAt(min(i, chunk.length - 1u));
   // The first pixel is the previous segment's, unless it is the only one.
   let first = start + sign(end - start);
   if (upright & sample.present) {
@@ -18,14 +18,18 @@ fn drawUpright(i: u32, column: i32, start: i32, end: i32, upright: bool) {
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
   let items = stretchOf(thread);
+  if (items.first >= items.end) {
+    return;
+  }
+  let lastQuad = (chunk.length - 1u) & ~3u;
   let x = quick.x;
   let y = quick.y;
   var others = vec2u();
   var here = quadAt(x, y, items.first);
   // A line's first segment has one more pixel, so a segment is simple only if the vertex before it exists.
-  var follows = (items.first > 0u) & isFiniteVertex(vertexAt(items.first - 1u));
+  var follows = (items.first > 0u) & isFiniteVertex(vertexAt(max(items.first, 1u) - 1u));
   for (var i = items.first; i < items.end; i += 4u) {
-    let next = quadAt(x, y, i + 4u);
+    let next = quadAt(x, y, min(i + 4u, lastQuad));
     let ends = vec4i(here.rows.yzw, next.rows.x);
     let exists = vec4u(0u, 1u, 2u, 3u) < vec4u(min(items.end, chunk.length - 1u) - i);
     let known = vec4<bool>(follows, (here.sure | here.unsure).xyz) & here.sure & vec4<bool>(here.sure.yzw, next.sure.x);

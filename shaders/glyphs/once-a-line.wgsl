@@ -35,5 +35,8 @@ fn wins(mark: u32, vertex: u32, coverage: f32) -> bool {
     atomicMax(&work.words[mark], bid);
     return false;
   }
-  return atomicLoad(&work.words[mark]) == bid && atomicExchange(&work.words[mark], 0u) == bid;
+  if (atomicLoad(&work.words[mark]) != bid) {
+    return false;
+  }
+  return atomicExchange(&work.words[mark], 0u) == bid;
 }

@@ -100,8 +100,9 @@ fn classifyLeaves(cursor: ptr<function, Cursor>, items: Items) -> vec2u {
     if (ONLY_COUNTS) {
       addRun(cursor, pixelsOf(cursor, box).x, select(0u, 4u * chunk.quadsPerThread, known & (size == 0)));
     }
-    let kinds = vec2<bool>(known & (size == 1), !(known & (size <= 1)) & !box.beyond);
-    unsettled |= vec2u(kinds) << vec2u((first - items.first) / LEAF);
+    let small = known & (size == 1);
+    let large = !(known & (size <= 1)) & !box.beyond;
+    unsettled |= vec2u(u32(small), u32(large)) << vec2u((first - items.first) / LEAF);
   }
   return unsettled;
 }

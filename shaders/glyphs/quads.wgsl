@@ -83,7 +83,9 @@ fn quadAt(x: QuickAxis, y: QuickAxis, i: u32) -> Quad {
   let near = (vec4u(u) < vec4u(u32(x.limit))) & (vec4u(v) < vec4u(u32(y.limit)));
   let clear = ((u & vec4i((1 << x.shift) - 1)) >= vec4i(x.margin)) & ((v & vec4i((1 << y.shift) - 1)) >= vec4i(y.margin));
   let beyond = all(u < vec4i()) | all(u >= vec4i(x.limit)) | all(v < vec4i()) | all(v >= vec4i(y.limit));
-  return Quad(u >> vec4u(x.shift), v >> vec4u(y.shift), near & clear, near & !clear, beyond);
+  let sure = near & clear;
+  let unsure = near & !clear;
+  return Quad(u >> vec4u(x.shift), v >> vec4u(y.shift), sure, unsure, beyond);
 }
 
 // A set of up to 64 vertices, which grows by four at a time.

@@ -19,7 +19,8 @@ fn atOrAbove(edge: vec2u, first: vec4u, second: vec4u, wide: bool) -> vec4u {
 
 // The view's last bin has no edge after it.
 fn edgeAfter(axis: Axis, bin: i32) -> vec2u {
-  return select(vec2u(~0u), edges[axis.firstEdge + u32(bin) + 1u], u32(bin) + 1u < axis.bins);
+  let next = u32(bin) + 1u;
+  return select(vec2u(~0u), edges[axis.firstEdge + min(next, axis.bins - 1u)], next < axis.bins);
 }
 
 // The points in the bin at `corner`, in the one to its right, in the one above it, and in the one beyond both.

@@ -83,7 +83,9 @@ fn coveragesAt(shape: ptr<function, Shape>, point: vec2f) -> vec2f {
   let previous = (*shape).previous;
   let joined = !(*shape).startsLine;
   let beyondPrevious = dot(point - previous.end, previous.direction) > 0.0;
-  let owned = select(!after | (*shape).endsLine, !joined | beyondPrevious, before);
+  let ownsStart = !joined | beyondPrevious;
+  let ownsRest = !after | (*shape).endsLine;
+  let owned = select(ownsRest, ownsStart, before);
   let overlaps = joined & !before & !after & !beyondPrevious & any(previous.direction != vec2f())
     & (dot(point - previous.start, previous.direction) >= 0.0);
   return vec2f(select(0.0, coverage, owned), select(0.0, coverageAt(distanceAcross(previous, point)), overlaps));
@@ -115,7 +117,13 @@ fn draw(shape: ptr<function, Shape>, step: u32) {
     let place = select(vec2i(x, y), vec2i(y, x), steep);
     let coverages = coveragesAt(shape, vec2f(place));
     let excess = coverages.x - coverages.y;
-    if (excess > 0.0 && (!ONCE_A_LINE || wins((*shape).marks + pixelAt(place), (*shape).vertex, excess))) {
+    var emits = excess > 0.0;
+    if (ONCE_A_LINE) {
+      if (emits) {
+        emits = wins((*shape).marks + pixelAt(place), (*shape).vertex, excess);
+      }
+    }
+    if (emits) {
       var sample = (*shape).sample;
       sample.value = weigh(sample.value, excess);
       sample.supplement = coverages.y > 0.0;

@@ -14,6 +14,11 @@ struct Options {
 
 var<uniform> options: Options;
 
+// The way to a neighbour: left, right, down or up.
+fn towards(side: u32) -> vec2i {
+  return vec2i(vec2u(side / 2u) == vec2u(0u, 1u)) * (2 * i32(side & 1u) - 1);
+}
+
 fn calculate(cell: u32) -> vec2u {
   let own = valueOf(cell, 0u);
   let period = unpackReal(options.period);
@@ -22,14 +27,12 @@ fn calculate(cell: u32) -> vec2u {
   var unit = magnitudeOf(period);
   var isFilled = !isEmpty(own);
   for (var side = 0u; side < 4u; side++) {
-    let axis = side / 2u;
-    var place = placeOf(cell);
-    place[axis] += 2 * i32(side & 1u) - 1;
+    let place = placeOf(cell) + towards(side);
     steps[side] = ZERO;
     let other = valueOf(select(cell, cellAt(place, cell), isInside(place)), 0u);
     if (isInside(place) & isFiniteValue(other, true)) {
       steps[side] = difference(other, own);
-      counts[axis] += 1.0;
+      counts += vec2f(abs(towards(side)));
       unit = max(unit, magnitudeOf(steps[side]));
       isFilled |= !isEmpty(other);
     }
@@ -44,7 +47,7 @@ fn calculate(cell: u32) -> vec2u {
     if (period.digits.y != 0u) {
       change -= turn * round(change / turn);
     }
-    slope[side / 2u] += change;
+    slope += select(vec2f(), vec2f(change), towards(side) != vec2i());
   }
   slope *= options.factors / max(counts, vec2f(1.0));
   let longer = max(max(abs(slope.x), abs(slope.y)), 0x1p-120f);

@@ -17,7 +17,8 @@ fn calculate(cell: u32) -> u32 {
     let value = valueOf(cell, channel);
     let share = floatOf(shareOf(value, options.low, options.high));
     let present = select(select(1.0, 0.0, value.y >= SIGN), share, isFiniteValue(value, true));
-    color[channel] = select(present, select(options.fill, 0.0, channel == 3u), isEmpty(value));
+    let level = select(present, select(options.fill, 0.0, channel == 3u), isEmpty(value));
+    color = select(color, vec4f(level), vec4u(channel) == vec4u(0u, 1u, 2u, 3u));
     isFilled |= (channel < 3u) & !isEmpty(value);
   }
   return select(0u, pack4x8unorm(color), isFilled);

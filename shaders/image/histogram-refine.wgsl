@@ -24,7 +24,10 @@ fn main(thread: Thread) {
   let items = itemsOf(thread, pixels);
   for (var pixel = items.first; pixel < items.end; pixel += LANES) {
     var slot = slots[pixel];
-    if (slot == NO_SLOT || (depth > 0u && bins[slot].child == 0u)) {
+    if (slot == NO_SLOT) {
+      continue;
+    }
+    if (depth > 0u && bins[slot].child == 0u) {
       continue;
     }
     let level = clip(levelAt(pixel), known);

@@ -11,5 +11,5 @@ fn wordsPerRow() -> u32 {
 // 0 outside the grid.
 fn wordAt(column: i32, row: i32) -> u32 {
   let inside = (u32(column) < wordsPerRow()) & (u32(row) < shape.height);
-  return select(0u, occupancy[u32(row) * wordsPerRow() + u32(column)], inside);
+  return select(0u, occupancy[select(0u, u32(row) * wordsPerRow() + u32(column), inside)], inside);
 }

@@ -17,7 +17,8 @@ const ZERO = Real(vec2u(), ZERO_EXPONENT, false);
 fn makeReal(digits: vec2u, exponent: i32, negative: bool) -> Real {
   let zeros = leadingZeros64(digits);
   let isZero = zeros == 64u;
-  return Real(shiftUp64(digits, zeros & 63u), select(exponent - i32(zeros), ZERO_EXPONENT, isZero), negative & !isZero);
+  let belowZero = negative & !isZero;
+  return Real(shiftUp64(digits, zeros & 63u), select(exponent - i32(zeros), ZERO_EXPONENT, isZero), belowZero);
 }
 
 fn realOfCount(count: u32) -> Real {
@@ -81,7 +82,8 @@ fn float64OfCount(count: u32) -> vec2u {
 }
 
 fn negateReal(a: Real) -> Real {
-  return Real(a.digits, a.exponent, !a.negative & (a.digits.y != 0u));
+  let negative = !a.negative & (a.digits.y != 0u);
+  return Real(a.digits, a.exponent, negative);
 }
 
 fn addReal(a: Real, b: Real) -> Real {

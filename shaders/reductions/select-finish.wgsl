@@ -17,9 +17,12 @@ var<storage, read_write> output: array<u32>;
 fn main(thread: Thread) {
   let items = itemsOf(thread, band.cells * N);
   for (var slot = items.first; slot < items.end; slot += LANES) {
-    var key = vec3u();
-    for (var word = 0u; word < KEY_WORDS; word++) {
-      key[word] = state[slot * KEY_WORDS + word];
+    var key = vec3u(state[slot * KEY_WORDS], 0u, 0u);
+    if (KEY_WORDS > 1u) {
+      key.y = state[slot * KEY_WORDS + 1u];
+    }
+    if (KEY_WORDS > 2u) {
+      key.z = state[slot * KEY_WORDS + 2u];
     }
     let place = band.firstCell * N + slot;
     if (GIVES_ROWS) {

@@ -36,7 +36,7 @@ fn main(thread: Thread) {
     for (var k = 0; k < 4; k++) {
       let row = 4 * i32(group) + k;
       let entering = cellsAt(quad, row + radius + 1);
-      block[k] = scale * (sum + blur.rim * (leaving + entering));
+      block = mat4x4f(block[1], block[2], block[3], scale * (sum + blur.rim * (leaving + entering)));
       leaving = cellsAt(quad, row - radius);
       sum += entering - leaving;
     }

@@ -24,9 +24,10 @@ fn areInRange(i: u32) -> vec4<bool> {
 }
 
 fn testRows(first: u32) -> u32 {
+  let lastQuad = (rowRange.end - 1u) & ~3u;
   var bits = vec4u();
   for (var offset = 0u; offset < 32u; offset += 4u) {
-    bits |= select(vec4u(), vec4u(1u, 2u, 4u, 8u) << vec4u(offset), areInRange(first + offset));
+    bits |= select(vec4u(), vec4u(1u, 2u, 4u, 8u) << vec4u(offset), areInRange(min(first + offset, lastQuad)));
   }
   return bits.x | bits.y | bits.z | bits.w;
 }

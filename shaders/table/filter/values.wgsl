@@ -13,7 +13,7 @@ var<uniform> wanted: Wanted;
 fn testRows(first: u32) -> u32 {
   var bits = 0u;
   for (var offset = 0u; offset < 32u; offset++) {
-    let value = xAt(first + offset);
+    let value = xAt(min(first + offset, rowRange.end - 1u));
     let key = valueKey(value, X_WIDE);
     let found = (wanted.count > 0u) & all(keys[findKey(key, wanted.count)] == key);
     bits |= u32(select(found, wanted.missing != 0u, isMissing(value, X_WIDE))) << offset;
