@@ -32,7 +32,7 @@ export function jobsOf(pf) {
     lines: [
       places,
       [
-        pf.filter({ ranges: { size: [null, 5] } }),
+        pf.filter({ ranges: { size: [34, null] } }),
         pf.lines({ ...AT, agg: pf.max('size'), lineWidth: 1 }),
         pf.convolve({ kernel: [[1, 2, 1]] }),
         pf.gradient({ per: 'cell' }),
