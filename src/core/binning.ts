@@ -46,19 +46,18 @@ export class Binning {
 
   /** Finds an edge by bisection, starting close around the algebraic answer, which rounding may have moved. */
   #edge(bin: number, previous: number): number {
-    const reaches = (value: number): boolean => this.positionOf(value) >= bin;
-    if (reaches(previous)) return previous;
-    if (!reaches(this.high)) return Infinity;
+    if (this.positionOf(previous) >= bin) return previous;
+    if (this.positionOf(this.high) < bin) return Infinity;
     let below = previous;
     let above = this.high;
     const estimate = TRANSFORMS[this.scale].inverse((bin - this.offset) / this.factor);
     const margin = Math.max(Math.abs(estimate), Math.abs(previous)) * 2 ** -48;
-    if (estimate - margin > below && !reaches(estimate - margin)) below = estimate - margin;
-    if (estimate + margin < above && reaches(estimate + margin)) above = estimate + margin;
+    if (estimate - margin > below && this.positionOf(estimate - margin) < bin) below = estimate - margin;
+    if (estimate + margin < above && this.positionOf(estimate + margin) >= bin) above = estimate + margin;
     for (;;) {
       const middle = below + (above - below) / 2;
       if (middle === below || middle === above) return above;
-      if (reaches(middle)) above = middle;
+      if (this.positionOf(middle) >= bin) above = middle;
       else below = middle;
     }
   }

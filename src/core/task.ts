@@ -12,3 +12,9 @@ export interface TaskOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
+
+/** For work on a backend. */
+export interface RunOptions extends TaskOptions {
+  /** Set if more frames are about to follow. The run may then end once a device that keeps up has accepted it. */
+  isHurried?: boolean;
+}

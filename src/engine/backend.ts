@@ -1,7 +1,7 @@
 // The seam between the engine and whatever does the arithmetic. Validation, planning and caching happen above it.
 import type { StoredImage } from '../core/stored.js';
 import type { Target } from '../core/target.js';
-import type { TaskOptions } from '../core/task.js';
+import type { RunOptions } from '../core/task.js';
 import type { Job } from '../gpu/job.js';
 import type { BackendName, Recording } from '../steps/operation.js';
 
@@ -35,7 +35,9 @@ export interface Batch<S> extends Recording<S> {
   present(image: StoredImage<S>, target: Target): void;
   /** The function that this returns gives the bytes, once the batch has run. */
   read(store: S, offset: number, bytes: number): () => Promise<ArrayBuffer>;
-  run(options: TaskOptions): Promise<void>;
+  /** Set if batches can overlap. Once it has resolved and `run` has been called, the next batch may begin. */
+  prepare?(): Promise<void>;
+  run(options: RunOptions): Promise<void>;
   /** Frees all storage that the batch made, except `kept`. */
   end(kept: S[]): void;
 }

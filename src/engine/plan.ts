@@ -3,7 +3,7 @@ import { loadColors } from '../core/color/named-colors.js';
 import { outOfMemory, PixelfoldError, unlessAborted } from '../core/errors.js';
 import type { CheckedInput } from '../core/input.js';
 import type { Target } from '../core/target.js';
-import type { TaskOptions } from '../core/task.js';
+import type { RunOptions, TaskOptions } from '../core/task.js';
 import type { View } from '../core/view.js';
 import { definitionOf, type AnyCheckedStep } from '../steps/definition.js';
 import { aggregation } from '../steps/glyphs/aggregate.js';
@@ -111,7 +111,7 @@ export class Plan {
   draw(
     view: View,
     target: Target,
-    { share, ...options }: TaskOptions & { share?: number } = {},
+    { share, ...options }: RunOptions & { share?: number } = {},
   ): Promise<Picture> {
     return namingLackOfMemory(async () => {
       const { pixels } = await this.#flow(this.#begin(options, share), view);

@@ -2,10 +2,11 @@ import type { Primitives } from '../steps/glyphs/glyph.js';
 import { adopt, withOffspring } from '../core/derived.js';
 import { TaskQueue } from '../core/pace.js';
 import { Table } from '../core/table/table.js';
-import type { TaskOptions } from '../core/task.js';
-import { outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../core/errors.js';
+import type { RunOptions, TaskOptions } from '../core/task.js';
+import { abortError, outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../core/errors.js';
 import { sourcesOf, withParts, type CheckedInput } from '../core/input.js';
 import { storesOf, type Stored } from '../core/stored.js';
+import { Attempts, type Attempt } from './attempts.js';
 import { Recovery } from './recovery.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
@@ -34,7 +35,13 @@ export type Request<T> = <S>(batch: Batch<S>, evaluate: Evaluate<S>) => Collect<
 /** Records passes, and returns the function that collects the result after they have run. */
 export type GpuTask<T> = (job: Job, read: Batch<GPUBuffer>['read']) => Collect<T>;
 
-/** Evaluates nodes, and runs no step whose result it still has. The backend serves one request at a time. */
+/** How an attempt ended. `retry` is set if the failure may be the backend's, or another request's. */
+type Outcome<T> = { value: T } | { error: unknown; retry?: 'after loss' | 'alone' };
+
+/**
+ * Evaluates nodes, and runs no step whose result it still has. Requests are recorded one at a time. Where the backend
+ * allows it, the next is recorded while earlier ones run.
+ */
 export class Runner {
   readonly #cache = new ResultCache();
   readonly #recovery: Recovery;
@@ -42,12 +49,15 @@ export class Runner {
   readonly #indexes = new Indexes();
   readonly #blocks: BlockCounts = { drawn: 0, skipped: 0, folded: 0 };
   readonly #queue = new TaskQueue();
+  readonly #attempts = new Attempts();
+  /** Set after a failure such as lack of memory, when no buffer is known to be good. */
+  #isSpoiled = false;
   #destroyed = false;
 
   /** Without a `source`, a lost backend is not replaced. */
   constructor(backend: Backend<unknown>, source?: BackendSource) {
     // Plots must come back even if nobody asks for anything. If this fails, the next request tries again.
-    const onLost = (): void => void this.#queue.run(() => this.#recovery.ensure()).catch(() => {});
+    const onLost = (): void => void this.#whenIdle(() => this.#recovery.ensure()).catch(() => {});
     this.#recovery = new Recovery(backend, this.#cache, source, onLost);
   }
 
@@ -59,26 +69,47 @@ export class Runner {
     return this.#recovery.onRecovered(listener);
   }
 
-  request<T>(request: Request<T>, options: TaskOptions = {}): Promise<T> {
-    return this.#queue.run(async () => {
-      for (let attempt = 1; ; attempt++) {
-        try {
-          this.throwIfDestroyed();
-          throwIfAborted(options.signal);
-          if (this.#recovery.isLost) await unlessAborted(this.#recovery.ensure(), options.signal);
-        } catch (error) {
-          this.throwIfDestroyed();
-          throw error;
-        }
-        try {
-          return await this.#serve(request, options);
-        } catch (error) {
-          this.throwIfDestroyed();
-          // The last attempt is on whatever takes over from devices that keep getting lost.
-          if (!this.#recovery.noteFailure(error) || attempt > MAX_LOSSES) throw outOfMemory(error) ?? error;
-        }
-      }
+  /** With `isAlone`, no other request is under way at the same time. */
+  async request<T>(request: Request<T>, options: RunOptions = {}, isAlone = false): Promise<T> {
+    for (let losses = 0; ;) {
+      const outcome = await this.#takeTurn(request, options, isAlone);
+      if ('value' in outcome) return outcome.value;
+      const { error, retry } = outcome;
+      if (this.#isSpoiled) await this.#whenIdle(() => {});
+      this.throwIfDestroyed();
+      // The last attempt is on whatever takes over from devices that keep getting lost.
+      if (!retry || (retry === 'after loss' && ++losses > MAX_LOSSES)) throw outOfMemory(error) ?? error;
+      isAlone ||= retry === 'alone';
+    }
+  }
+
+  #takeTurn<T>(request: Request<T>, options: RunOptions, isAlone: boolean): Promise<Outcome<T>> {
+    return new Promise((resolve) => {
+      const turn = async (): Promise<void> => {
+        if (isAlone || this.#isSpoiled || this.#recovery.isLost) await this.#becomeIdle();
+        this.throwIfDestroyed();
+        throwIfAborted(options.signal);
+        if (this.#recovery.isLost) await unlessAborted(this.#recovery.ensure(), options.signal);
+        await new Promise<void>((endTurn) => {
+          const outcome = this.#serve(request, options, isAlone ? undefined : endTurn);
+          resolve(outcome.finally(endTurn));
+        });
+      };
+      this.#queue.run(turn).catch((error) => resolve({ error }));
     });
+  }
+
+  /** Runs a task in its turn, when no request is under way. */
+  #whenIdle<T>(task: () => T | Promise<T>): Promise<T> {
+    return this.#queue.run(() => this.#becomeIdle().then(task));
+  }
+
+  async #becomeIdle(): Promise<void> {
+    await this.#attempts.allEnded();
+    if (!this.#isSpoiled) return;
+    this.#isSpoiled = false;
+    this.#cache.drop(this.backend);
+    this.backend.release('all');
   }
 
   /** Evaluates some nodes in one request, and reads their pixels back. */
@@ -90,16 +121,20 @@ export class Runner {
     }, options);
   }
 
-  /** Runs work that has no counterpart on the CPU, in its turn among the other requests. */
+  /** Runs work that has no counterpart on the CPU. It runs alone, since it may change buffers that outlive it. */
   onGpu<T>(owner: string, task: GpuTask<T>, options?: TaskOptions): Promise<T> {
-    return this.request((batch) => {
-      const { job, read } = batch as Batch<unknown> as Batch<GPUBuffer>;
-      if (job) return task(job, read);
-      throw new PixelfoldError(
-        'no-webgpu',
-        `${owner}: it needs WebGPU, and this engine runs on the CPU. Use a browser with WebGPU, on https or localhost.`,
-      );
-    }, options);
+    return this.request(
+      (batch) => {
+        const { job, read } = batch as Batch<unknown> as Batch<GPUBuffer>;
+        if (job) return task(job, read);
+        throw new PixelfoldError(
+          'no-webgpu',
+          `${owner}: it needs WebGPU, and this engine runs on the CPU. Use a browser with WebGPU, on https or localhost.`,
+        );
+      },
+      options,
+      true,
+    );
   }
 
   /** A node on the host does not wait for its turn, since it may itself make requests. */
@@ -127,7 +162,7 @@ export class Runner {
   }
 
   release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
-    return this.#queue.run(() => {
+    return this.#whenIdle(() => {
       const kept = withOffspring(spared.flatMap(sourcesOf));
       const released = [...withOffspring(inputs.flatMap(sourcesOf))].filter((column) => !kept.has(column));
       // Tables that the host made are among the offspring. Its pixels are known only to the cache.
@@ -153,7 +188,7 @@ export class Runner {
     });
     this.throwIfDestroyed();
     // The index has its own coordinates, so the backend can do without the first ones.
-    if (isNew) await this.#queue.run(() => this.backend.release([primitives.x, primitives.y]));
+    if (isNew) await this.#whenIdle(() => this.backend.release([primitives.x, primitives.y]));
   }
 
   #countStep(name: string): void {
@@ -170,6 +205,7 @@ export class Runner {
 
   destroy(): void {
     this.#destroyed = true;
+    for (const attempt of this.#attempts.active) attempt.stop();
     this.#indexes.drop();
     this.#recovery.destroy();
     this.#cache.clear();
@@ -182,20 +218,23 @@ export class Runner {
     throw new PixelfoldError('destroyed', 'The engine was destroyed.');
   }
 
-  async #serve<T>(request: Request<T>, options: TaskOptions): Promise<T> {
+  /** Calls `onQueued` if the next request can be recorded before this one has ended. */
+  async #serve<T>(request: Request<T>, options: RunOptions, onQueued?: () => void): Promise<Outcome<T>> {
     const { backend } = this;
     const { lost } = backend;
     const batch = backend.begin();
+    const attempt = this.#attempts.begin(options.signal);
+    const { made, signal } = attempt;
     const context: NodeContext<unknown> = {
       batch,
       indexed: (primitives) => this.indexed(primitives),
       blocks: { drawn: 0, skipped: 0, folded: 0 },
     };
-    const made = new Map<string, { node: Node; value: Stored<unknown> }>();
-    const inUse = new Set<string>();
     const evaluate: Evaluate<unknown> = async (node) => {
-      inUse.add(node.key);
-      let value = made.get(node.key)?.value ?? this.#cache.get<Stored<unknown>>(backend, node.key)?.value;
+      attempt.inUse.add(node.key);
+      let value =
+        this.#cache.get<Stored<unknown>>(backend, node.key)?.value ??
+        this.#attempts.valueFor(attempt, node.key);
       if (!value) {
         const inputs: Stored<unknown>[] = [];
         for (const input of node.inputs) inputs.push(await evaluate(input));
@@ -207,15 +246,19 @@ export class Runner {
 
     const recordAndRun = async (): Promise<T> => {
       // Recording may wait for code to download, and the caller may give up or destroy the engine meanwhile.
-      const collect = await unlessAborted(Promise.resolve(request(batch, evaluate)), options.signal);
+      const collect = await unlessAborted(Promise.resolve(request(batch, evaluate)), signal);
+      if (batch.prepare) await unlessAborted(batch.prepare(), signal);
       this.throwIfDestroyed();
       lost.throwIfAborted();
-      await batch.run(options);
+      const running = batch.run({ ...options, signal });
+      if (batch.prepare) onQueued?.();
+      await running;
+      for (const lender of attempt.lenders) if (!(await lender.outcome)) throw abortError(signal);
       return collect();
     };
 
     try {
-      const result = await unlessAborted(recordAndRun(), lost, (reason) => reason);
+      const value = await unlessAborted(recordAndRun(), lost, (reason) => reason);
       this.throwIfDestroyed();
       batch.end([...made.values()].flatMap(({ value }) => storesOf(value)));
       for (const { node } of made.values()) if (node.step) this.#countStep(node.step.op);
@@ -223,21 +266,26 @@ export class Runner {
       const entries = [...made].map(
         ([key, { node, value }]) => [key, entryFor(backend, value, node.sources)] as const,
       );
-      this.#cache.add(backend, new Map(entries), inUse, ON_BACKEND);
-      return result;
+      this.#cache.add(backend, new Map(entries), this.#attempts.keysInUse(), ON_BACKEND);
+      this.#attempts.end(attempt, true);
+      return { value };
     } catch (error) {
+      const outcome = this.#judge(error, attempt, options.signal);
+      this.#attempts.end(attempt, false);
       batch.end([]);
-      // After a failure such as lack of memory, no buffer is known to be good.
-      const failure = outOfMemory(error) ?? error;
-      if (
-        failure instanceof PixelfoldError &&
-        (failure.code === 'gpu-failed' || failure.code === 'out-of-memory')
-      ) {
-        this.#cache.drop(backend);
-        backend.release('all');
-      }
-      throw error;
+      return outcome;
     }
+  }
+
+  #judge(error: unknown, attempt: Attempt, signal?: AbortSignal): Outcome<never> {
+    const failure = outOfMemory(error) ?? error;
+    const code = failure instanceof PixelfoldError ? failure.code : undefined;
+    const spoils = code === 'gpu-failed' || code === 'out-of-memory';
+    this.#isSpoiled ||= spoils;
+    if (this.#recovery.noteFailure(error)) return { error, retry: 'after loss' };
+    // One bad command spoils a whole submit, so only a request that fails alone is known to be at fault.
+    const lostLender = code === 'aborted' && attempt.lenders.size > 0 && !signal?.aborted;
+    return { error, retry: lostLender || (spoils && attempt.hadCompany) ? 'alone' : undefined };
   }
 }
 

@@ -1,5 +1,4 @@
 import { loadOnce } from '../core/on-demand.js';
-import { wrapError } from '../core/errors.js';
 import { totalBytes } from '../gpu/buffer-pool.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { Job } from '../gpu/job.js';
@@ -31,7 +30,8 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
       upload: (data) => job.upload(data),
       record: async (operation, plan, inputs = []) => (await loadOnce(operation.webgpu))(job, plan, inputs),
       present: (...args) => recordPresent(job, ...args),
-      read: (...args) => recordRead(job, ...args),
+      read: (...args) => job.read(...args),
+      prepare: () => job.compile(),
       run: (options) => job.run(options),
       end: (kept) => job.end(kept),
     };
@@ -75,18 +75,4 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     this.#gpu.pool.destroy();
     if (this.#ownsDevice) this.#gpu.device.destroy();
   }
-}
-
-function recordRead(job: Job, source: GPUBuffer, offset: number, bytes: number): () => Promise<ArrayBuffer> {
-  const staging = job.buffer(bytes, 'readback');
-  job.copy(source, offset, staging, 0, bytes);
-  return async () => {
-    job.gpu.counts.readbacks++;
-    await staging.mapAsync(GPUMapMode.READ, 0, bytes).catch((error) => {
-      throw wrapError(error, 'device-lost', 'The result could not be read from the GPU');
-    });
-    const copy = staging.getMappedRange(0, bytes).slice(0);
-    staging.unmap();
-    return copy;
-  };
 }

@@ -5,16 +5,9 @@ const MAX_IDLE_BUFFERS = 128;
 
 function usageOf(use: BufferUse): GPUBufferUsageFlags {
   const { STORAGE, UNIFORM, INDIRECT, MAP_READ, COPY_SRC, COPY_DST } = GPUBufferUsage;
-  return (
-    COPY_DST |
-    {
-      storage: STORAGE | COPY_SRC,
-      column: STORAGE | COPY_SRC,
-      uniform: UNIFORM,
-      indirect: INDIRECT,
-      readback: MAP_READ,
-    }[use]
-  );
+  if (use === 'uniform') return COPY_DST | UNIFORM;
+  if (use === 'indirect') return COPY_DST | INDIRECT;
+  return COPY_DST | (use === 'readback' ? MAP_READ : STORAGE | COPY_SRC);
 }
 
 /** Up to the next of 16 sizes an octave, so that a resized plot still finds buffers to reuse. */
@@ -22,6 +15,9 @@ function sizeClass(bytes: number): number {
   const step = Math.max(256, 2 ** (Math.ceil(Math.log2(bytes)) - 5));
   return Math.max(1, Math.ceil(bytes / step)) * step;
 }
+
+/** Usage flags take ten bits. */
+const kindOf = (size: number, usage: GPUBufferUsageFlags): number => size * 1024 + usage;
 
 export const totalBytes = (buffers: Iterable<GPUBuffer>): number =>
   [...buffers].reduce((sum, { size }) => sum + size, 0);
@@ -38,6 +34,9 @@ export class BufferPool {
   readonly #device: GPUDevice;
   /** Of live and idle buffers together. */
   #bytes = 0;
+  #idleBytes = 0;
+  /** The size and usage of each idle buffer, as one number. Asking the buffers themselves is slow. */
+  readonly #idleKinds: number[] = [];
 
   constructor(device: GPUDevice) {
     this.#device = device;
@@ -48,16 +47,22 @@ export class BufferPool {
 
   /** The buffer may be larger than asked, and holds whatever its last user left. */
   acquire(bytes: number, use: BufferUse = 'storage'): GPUBuffer {
-    // A column is kept for long, so its size is not rounded up for reuse.
-    const size = Math.min(
-      use === 'column' ? Math.ceil(bytes / 256) * 256 : sizeClass(bytes),
-      Math.max(bytes, this.maxBytes),
-    );
-    const usage = usageOf(use);
-    const index = this.idle.findLastIndex((buffer) => buffer.size === size && buffer.usage === usage);
-    const buffer = index < 0 ? this.#create(size, usage) : this.idle.splice(index, 1)[0];
+    return this.reuse(bytes, use) ?? this.#create(this.#sizeFor(bytes, use), usageOf(use));
+  }
+
+  /** Like `acquire`, if an idle buffer will do. It makes no call to the device. */
+  reuse(bytes: number, use: BufferUse = 'storage'): GPUBuffer | undefined {
+    const index = this.#idleKinds.lastIndexOf(kindOf(this.#sizeFor(bytes, use), usageOf(use)));
+    if (index < 0) return undefined;
+    const buffer = this.#takeIdle(index);
     this.live.add(buffer);
     return buffer;
+  }
+
+  #sizeFor(bytes: number, use: BufferUse): number {
+    // A column is kept for long, so its size is not rounded up for reuse.
+    const size = use === 'column' ? Math.ceil(bytes / 256) * 256 : sizeClass(bytes);
+    return Math.min(size, Math.max(bytes, this.maxBytes));
   }
 
   #create(size: number, usage: GPUBufferUsageFlags): GPUBuffer {
@@ -65,19 +70,29 @@ export class BufferPool {
     const buffer = this.#device.createBuffer({ size, usage });
     this.#bytes += size;
     this.peakBytes = Math.max(this.peakBytes, this.#bytes);
+    this.live.add(buffer);
+    return buffer;
+  }
+
+  #takeIdle(index: number): GPUBuffer {
+    const [buffer] = this.idle.splice(index, 1);
+    this.#idleKinds.splice(index, 1);
+    this.#idleBytes -= buffer.size;
     return buffer;
   }
 
   release(buffer: GPUBuffer): void {
     if (!this.live.delete(buffer)) return;
     this.idle.push(buffer);
-    while (this.idle.length > MAX_IDLE_BUFFERS || totalBytes(this.idle) > MAX_IDLE_BYTES)
-      this.#destroy(this.idle.shift() as GPUBuffer);
+    this.#idleKinds.push(kindOf(buffer.size, buffer.usage));
+    this.#idleBytes += buffer.size;
+    while (this.idle.length > MAX_IDLE_BUFFERS || this.#idleBytes > MAX_IDLE_BYTES)
+      this.#destroy(this.#takeIdle(0));
   }
 
   /** Returns the idle buffers' memory to the system. */
   trim(): void {
-    for (const buffer of this.idle.splice(0)) this.#destroy(buffer);
+    while (this.idle.length > 0) this.#destroy(this.#takeIdle(0));
   }
 
   destroy(): void {

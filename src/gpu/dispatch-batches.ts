@@ -3,7 +3,7 @@ import { LANES, type Kernel } from './shader.js';
 
 /** Cuts items into batches that each fit a submit. An item costs as much as `cost` rows. */
 export function* dispatchBatches(items: number, cost: number): Generator<{ first: number; count: number }> {
-  const size = LANES * Math.ceil(SUBMIT_BUDGET / cost / LANES);
+  const size = LANES * Math.max(1, Math.floor(SUBMIT_BUDGET / cost / LANES));
   for (let first = 0; first < items; first += size) yield { first, count: Math.min(size, items - first) };
 }
 

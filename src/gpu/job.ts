@@ -1,30 +1,28 @@
-import { paced } from '../core/pace.js';
-import type { TaskOptions } from '../core/task.js';
-import { memoryError, PixelfoldError, throwIfAborted, wrapError } from '../core/errors.js';
+import type { RunOptions } from '../core/task.js';
+import { remember } from '../core/util.js';
 import type { BufferUse } from './buffer-pool.js';
+import { WORK_BUDGET } from './cost-model.js';
 import type { Gpu } from './gpu.js';
 import type { Program } from './pipelines.js';
 import { ColumnPart } from './resident-columns.js';
+import { runSlices, type Readback } from './run-slices.js';
+import { watch, type Slice } from './scheduler.js';
 import { itemsPerGroup, kernelName, type Kernel, type Variable } from './shader.js';
-import { writeUniform, type Uniforms } from './uniforms.js';
+import { writeUniform, type Uniforms, type Words } from './uniforms.js';
 
 /**
  * A kernel's variables by name. A column is uploaded just before its submit, which spreads uploads over
- * a long job. `null` stands for a read-only buffer that the kernel's constants leave unread.
+ * a long job. `null` stands for a read-only buffer that the kernel's constants leave unread. An object must not
+ * change once it has been bound, since a uniform that is given the same one again is not written again.
  */
 export type Bindings = Record<string, GPUBuffer | ColumnPart | Uniforms[string] | null>;
 
 type Pipeline = Awaited<Program['pipeline']>;
-type Command = (encoder: GPUCommandEncoder) => void;
+type Command = Slice['commands'][number];
+type Resource = GPUBufferBinding | ColumnPart;
 
-interface Submit {
-  commands: Command[];
-  columns: ColumnPart[];
-  work: number;
-}
-
-/** Items of work, such as rows, in one submit. Windows resets a GPU that stays busy for about 2 s. */
-export const SUBMIT_BUDGET = 2 ** 22;
+/** The most work that one dispatch should have, in units of one row. */
+export const SUBMIT_BUDGET = WORK_BUDGET;
 const UNIFORM_PAGE = 2 ** 15;
 const UNIFORM_ALIGNMENT = 256;
 /** Must match lib/threads.wgsl. */
@@ -35,16 +33,24 @@ function groupsFor(kernel: Kernel, items: number): [number, number] {
   return [Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW)];
 }
 
-/** Records the passes of a whole pipeline, then runs them in as few submits as is safe. */
+const emptySlice = (): Slice => ({ commands: [], columns: [], work: 0, workload: new Map() });
+
+/** Records the passes of a whole pipeline, in slices that the scheduler may part or join. */
 export class Job {
   readonly gpu: Gpu;
-  readonly #submits: Submit[] = [{ commands: [], columns: [], work: 0 }];
-  readonly #pipelines = new Map<Program, Pipeline | undefined>();
+  readonly #slices = [emptySlice()];
+  readonly #programs = new Map<Kernel, Program>();
+  readonly #pipelines = new Map<Program, Pipeline>();
   readonly #buffers = new Set<GPUBuffer>();
+  readonly #readbacks: Readback[] = [];
   readonly #errors: Promise<GPUError | undefined>[] = [];
+  /** Each uniform's latest value, and where that was written. */
+  readonly #written = new Map<Variable, { values: Uniforms[string]; binding: GPUBufferBinding }>();
+  #draws = false;
+  #isCompiled = false;
   #ended = false;
   #placeholder?: GPUBuffer;
-  #page?: { bytes: DataView; buffer: GPUBuffer; used: number };
+  #page?: Words & { buffer: GPUBuffer; used: number };
 
   constructor(gpu: Gpu) {
     this.gpu = gpu;
@@ -54,8 +60,9 @@ export class Job {
   buffer(bytes: number, use?: BufferUse): GPUBuffer {
     // A recording that was cancelled while it waited for code must not go on to allocate.
     if (this.#ended) throw new Error('The job has ended.');
-    let buffer!: GPUBuffer;
-    this.#errors.push(this.gpu.watch(() => (buffer = this.gpu.pool.acquire(bytes, use))));
+    const { pool } = this.gpu;
+    let buffer = pool.reuse(bytes, use)!;
+    if (!buffer) this.#errors.push(watch(this.gpu, () => (buffer = pool.acquire(bytes, use))));
     this.#buffers.add(buffer);
     return buffer;
   }
@@ -75,7 +82,7 @@ export class Job {
   }
 
   clear(buffer: GPUBuffer, bytes: number): void {
-    this.#record((encoder) => encoder.clearBuffer(buffer, 0, bytes));
+    this.#record((encoding) => encoding.encoder().clearBuffer(buffer, 0, bytes));
   }
 
   copy(
@@ -85,19 +92,27 @@ export class Job {
     toOffset: number,
     bytes: number,
   ): void {
-    this.#record(
-      (encoder) => encoder.copyBufferToBuffer(this.#resolve(from), fromOffset, to, toOffset, bytes),
-      0,
-      { from },
+    this.#record((encoding) =>
+      encoding.encoder().copyBufferToBuffer(this.#resolve(from), fromOffset, to, toOffset, bytes),
     );
+    if (from instanceof ColumnPart) this.#slice.columns.push(from);
+  }
+
+  /** The function that this returns gives the bytes, once the job has run. */
+  read(source: GPUBuffer, offset: number, bytes: number): () => Promise<ArrayBuffer> {
+    const readback: Readback = { staging: this.buffer(bytes, 'readback'), bytes };
+    this.copy(source, offset, readback.staging, 0, bytes);
+    this.#readbacks.push(readback);
+    return async () => readback.copy as ArrayBuffer;
   }
 
   /** Runs a kernel over `items`, or in as many workgroups as a buffer says. `work` is its cost in units of one row. */
   dispatch(kernel: Kernel, bindings: Bindings, items: number | GPUBuffer, work = Number(items) || 0): void {
     if (items === 0) return;
-    const { pipeline, bindGroup } = this.#prepare(kernel, bindings);
-    this.#recordPass(kernel, pipeline, work, bindings, (pass) => {
-      pass.setBindGroup(0, bindGroup());
+    const program = this.#programOf(kernel);
+    const resources = this.#bind(kernel, program, bindings);
+    this.#recordPass(program, work, resources, (pass) => {
+      pass.setBindGroup(0, this.#bindGroup(program, resources));
       if (typeof items === 'number') pass.dispatchWorkgroups(...groupsFor(kernel, items));
       else pass.dispatchWorkgroupsIndirect(items, 0);
     });
@@ -117,14 +132,15 @@ export class Job {
     this.dispatch(kernel, bindings, groups, work);
   }
 
-  /** Dispatches a kernel `count` times, with each set of bindings in turn. As many as fit a submit share one pass. */
+  /** Dispatches a kernel `count` times, with each set of bindings in turn. As many as fit a slice count as one pass. */
   repeat(kernel: Kernel, cycle: Bindings[], count: number, items: number, workEach: number): void {
-    const prepared = cycle.map((bindings) => this.#prepare(kernel, bindings));
+    const program = this.#programOf(kernel);
+    const sets = cycle.map((bindings) => this.#bind(kernel, program, bindings));
     const perPass = Math.max(1, Math.floor(SUBMIT_BUDGET / workEach));
     for (let first = 0; first < count; first += perPass) {
       const end = Math.min(first + perPass, count);
-      this.#recordPass(kernel, prepared[0].pipeline, (end - first) * workEach, {}, (pass) => {
-        const groups = prepared.map(({ bindGroup }) => bindGroup());
+      this.#recordPass(program, (end - first) * workEach, sets.flat(), (pass) => {
+        const groups = sets.map((resources) => this.#bindGroup(program, resources));
         for (let i = first; i < end; i++) {
           pass.setBindGroup(0, groups[i % groups.length]);
           pass.dispatchWorkgroups(...groupsFor(kernel, items));
@@ -141,59 +157,39 @@ export class Job {
     target: () => GPUTexture,
     vertices: number,
   ): void {
-    const { pipeline, bindGroup } = this.#prepare(kernel, bindings, format);
-    this.#record((encoder) => {
+    const program = this.#programOf(kernel, format);
+    const resources = this.#bind(kernel, program, bindings);
+    this.#draws = true;
+    this.#record((encoding) => {
       const view = target().createView();
-      const pass = encoder.beginRenderPass({
+      const pass = encoding.encoder().beginRenderPass({
         colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }],
       });
-      pass.setPipeline(pipeline() as GPURenderPipeline);
-      pass.setBindGroup(0, bindGroup());
+      pass.setPipeline(this.#pipelines.get(program) as GPURenderPipeline);
+      pass.setBindGroup(0, this.#bindGroup(program, resources));
       if (vertices > 0) pass.draw(vertices);
       pass.end();
       this.gpu.counts.passes++;
     });
   }
 
+  /** Waits for the kernels. After that, `run` takes its place among other jobs at once. */
+  async compile(): Promise<void> {
+    for (const program of new Set(this.#programs.values()))
+      this.#pipelines.set(program, await program.pipeline);
+    this.#isCompiled = true;
+  }
+
   /** Resolves when the GPU has done all of it. */
-  async run({ signal, onProgress }: TaskOptions): Promise<void> {
-    const { device } = this.gpu;
-    for (const program of this.#pipelines.keys()) this.#pipelines.set(program, await program.pipeline);
-    const total = this.#submits.length;
-    let previous: Promise<unknown> | undefined;
-    for (const [index, { commands, columns }] of this.#submits.entries()) {
-      await paced(this.#watched(this.gpu.columns.upload(columns)), signal);
-      throwIfAborted(signal);
-      this.gpu.lost.throwIfAborted();
-      const submit = (): void => {
-        const encoder = device.createCommandEncoder();
-        for (const command of commands) command(encoder);
-        device.queue.submit([encoder.finish()]);
-        this.gpu.counts.submits++;
-      };
-      const submitted = this.gpu.watch(submit);
-      const finished = device.queue.onSubmittedWorkDone().catch((error) => {
-        throw wrapError(error, 'device-lost', 'The GPU did not finish its work');
-      });
-      const done = Promise.all([submitted, finished]);
-      done.catch(() => {});
-      this.#errors.push(submitted);
-      // One submit waits behind the running one: the GPU stays busy, and cancelling stays quick.
-      if (previous) await previous.then(() => onProgress?.({ phase: 'compute', loaded: index, total }));
-      previous = done;
-    }
-    await previous;
-    const errors = (await Promise.all(this.#errors)).filter((each) => each !== undefined);
-    // Firefox reports the errors that a lost device causes before the loss, which arrives within one round trip.
-    if (errors.length > 0) await device.queue.onSubmittedWorkDone().catch(() => {});
-    this.gpu.lost.throwIfAborted();
-    // A buffer that could not be made also spoils every command that uses it.
-    const lack = errors.find((each) => each instanceof GPUOutOfMemoryError);
-    if (lack) throw memoryError('The GPU', lack);
-    const [error] = errors;
-    if (error)
-      throw new PixelfoldError('gpu-failed', `The GPU refused the work: ${error.message}`, { cause: error });
-    onProgress?.({ phase: 'compute', loaded: total, total });
+  async run(options: RunOptions): Promise<void> {
+    if (!this.#isCompiled) await this.compile();
+    const recorded = {
+      slices: this.#slices,
+      readbacks: this.#readbacks,
+      draws: this.#draws,
+      errors: this.#errors,
+    };
+    return runSlices(this.gpu, recorded, options);
   }
 
   /** The caller takes these over, and must release them to the pool. */
@@ -209,79 +205,74 @@ export class Job {
     this.#buffers.clear();
   }
 
-  /** The same work, with the device's errors caught at each step. */
-  *#watched(work: Generator<void>): Generator<void> {
-    for (let done: boolean | undefined; !done; yield)
-      this.#errors.push(this.gpu.watch(() => (done = work.next().done)));
+  get #slice(): Slice {
+    return this.#slices[this.#slices.length - 1];
+  }
+
+  #record(command: Command): void {
+    this.#slice.commands.push(command);
   }
 
   #recordPass(
-    kernel: Kernel,
-    pipeline: () => Pipeline | undefined,
+    program: Program,
     work: number,
-    bindings: Bindings,
+    resources: Resource[],
     dispatch: (pass: GPUComputePassEncoder) => void,
   ): void {
-    const command: Command = (encoder) => {
-      const label = kernelName(kernel);
-      const pass = encoder.beginComputePass({ label, timestampWrites: this.gpu.timePass?.(label) });
-      pass.setPipeline(pipeline() as GPUComputePipeline);
-      dispatch(pass);
-      pass.end();
-      this.gpu.counts.passes++;
-    };
-    this.#record(command, work, bindings);
-  }
-
-  #record(command: Command, work = 0, bindings: Bindings = {}): void {
-    let submit = this.#submits[this.#submits.length - 1];
-    if (submit.work > 0 && work > 0 && submit.work + work > SUBMIT_BUDGET) {
-      submit = { commands: [], columns: [], work: 0 };
-      this.#submits.push(submit);
-    }
-    submit.commands.push(command);
-    submit.columns.push(...Object.values(bindings).filter((value) => value instanceof ColumnPart));
-    submit.work += work;
+    if (this.#slice.work > 0 && work > 0 && this.#slice.work + work > SUBMIT_BUDGET)
+      this.#slices.push(emptySlice());
+    const slice = this.#slice;
+    slice.work += work;
+    if (work > 0) slice.workload.set(program, work + (slice.workload.get(program) ?? 0));
+    for (const resource of resources) if (resource instanceof ColumnPart) slice.columns.push(resource);
+    this.#record((encoding) =>
+      dispatch(encoding.computePass(this.#pipelines.get(program) as GPUComputePipeline)),
+    );
   }
 
   #resolve(source: GPUBuffer | ColumnPart): GPUBuffer {
     return source instanceof ColumnPart ? this.gpu.columns.bufferOf(source) : source;
   }
 
-  #prepare(
-    kernel: Kernel,
-    bindings: Bindings,
-    target?: GPUTextureFormat,
-  ): { pipeline: () => Pipeline | undefined; bindGroup: () => GPUBindGroup } {
-    const program = this.gpu.pipelines.get(kernel, target);
-    this.#pipelines.set(program, undefined);
-    const resources = program.variables.map((variable): (() => GPUBufferBinding) => {
+  #programOf(kernel: Kernel, target?: GPUTextureFormat): Program {
+    return remember(this.#programs, kernel, () => this.gpu.pipelines.get(kernel, target));
+  }
+
+  #bind(kernel: Kernel, program: Program, bindings: Bindings): Resource[] {
+    return program.variables.map((variable) => {
       const value = bindings[variable.name];
       if (value === undefined)
         throw new Error(`No binding "${variable.name}" for the kernel "${kernelName(kernel)}".`);
-      if (value !== null && !(value instanceof ColumnPart) && !(value instanceof GPUBuffer))
-        return this.#uniform(variable, value);
-      const buffer = value ?? (this.#placeholder ??= this.buffer(4));
-      return () => ({ buffer: this.#resolve(buffer) });
+      if (value === null) return { buffer: (this.#placeholder ??= this.buffer(4)) };
+      if (value instanceof ColumnPart) return value;
+      return value instanceof GPUBuffer ? { buffer: value } : this.#uniform(variable, value);
     });
-    const entries = (): GPUBindGroupEntry[] =>
-      resources.map((resource, binding) => ({ binding, resource: resource() }));
-    return {
-      pipeline: () => this.#pipelines.get(program),
-      bindGroup: () => this.gpu.device.createBindGroup({ layout: program.layout, entries: entries() }),
-    };
+  }
+
+  #bindGroup({ layout }: Program, resources: Resource[]): GPUBindGroup {
+    const entries = resources.map((resource, binding) => ({
+      binding,
+      resource: resource instanceof ColumnPart ? { buffer: this.#resolve(resource) } : resource,
+    }));
+    return this.gpu.device.createBindGroup({ layout, entries });
   }
 
   /** Uniforms share pages. A page is written when the job runs, by when it has been filled. */
-  #uniform(variable: Variable, values: Uniforms[string]): () => GPUBufferBinding {
+  #uniform(variable: Variable, values: Uniforms[string]): GPUBufferBinding {
+    const last = this.#written.get(variable);
+    if (last?.values === values) return last.binding;
     const { size } = variable;
     if (!this.#page || this.#page.used + size > UNIFORM_PAGE) {
-      const bytes = new DataView(new ArrayBuffer(UNIFORM_PAGE));
-      this.#page = { bytes, buffer: this.upload(bytes, 'uniform'), used: 0 };
+      const integers = new Uint32Array(UNIFORM_PAGE / 4);
+      const floats = new Float32Array(integers.buffer);
+      const page = { integers, floats, buffer: this.buffer(UNIFORM_PAGE, 'uniform'), used: 0 };
+      this.#record(() => this.gpu.device.queue.writeBuffer(page.buffer, 0, integers.buffer, 0, page.used));
+      this.#page = page;
     }
-    const { bytes, buffer, used: offset } = this.#page;
-    writeUniform(bytes, offset, variable, values);
+    const binding = { buffer: this.#page.buffer, offset: this.#page.used, size };
+    writeUniform(this.#page, binding.offset, variable, values);
     this.#page.used += Math.ceil(size / UNIFORM_ALIGNMENT) * UNIFORM_ALIGNMENT;
-    return () => ({ buffer, offset, size });
+    this.#written.set(variable, { values, binding });
+    return binding;
   }
 }

@@ -53,6 +53,11 @@ export class ResidentColumns {
     );
   }
 
+  /** Whether all of a part has been uploaded. */
+  has(part: ColumnPart): boolean {
+    return this.#find(part)?.written === part.end;
+  }
+
   /** Uploads whatever is not there yet, in slices. */
   *upload(parts: Iterable<ColumnPart>): Generator<void> {
     for (const part of parts) {
@@ -95,7 +100,7 @@ export class ResidentColumns {
   }
 
   bufferOf(part: ColumnPart): GPUBuffer {
-    return this.#resident(part).buffer;
+    return (this.#find(part) ?? this.#resident(part)).buffer;
   }
 
   release(column: object): void {
@@ -111,6 +116,10 @@ export class ResidentColumns {
 
   clear(): void {
     for (const id of this.#parts.keys()) this.#free(id);
+  }
+
+  #find({ column, start, end }: ColumnPart): Resident | undefined {
+    return this.#parts.get(idOf(column))?.get(`${start} ${end}`);
   }
 
   #resident({ column, start, end }: ColumnPart): Resident {

@@ -2,23 +2,29 @@ import type { Variable } from './shader.js';
 
 /** A struct's fields by name. Vectors are arrays, and booleans fill a u32. */
 export interface Uniforms {
-  [field: string]: number | boolean | readonly number[] | Uniforms;
+  [field: string]: number | boolean | readonly number[] | Uint32Array | Uniforms;
+}
+
+/** Two views of the same memory. */
+export interface Words {
+  integers: Uint32Array;
+  floats: Float32Array;
 }
 
 /** Writes values at the offsets that the shader's own declaration gives. */
 export function writeUniform(
-  bytes: DataView,
+  { integers, floats }: Words,
   start: number,
   { name, fields = [] }: Variable,
   values: Uniforms[string],
 ): void {
   for (const [path, offset, isFloat] of fields) {
-    const value = path.reduce((parent, key) => (parent as Uniforms)?.[key], values);
+    let value = values;
+    for (const key of path) value = (value as Uniforms)?.[key];
     if (value === undefined) throw new Error(`No value for ${[name, ...path].join('.')}.`);
-    [value].flat().forEach((component, i) => {
-      if (isFloat) bytes.setFloat32(start + offset + 4 * i, Number(component), true);
-      else bytes.setUint32(start + offset + 4 * i, Number(component), true);
-    });
+    const words = isFloat ? floats : integers;
+    if (typeof value === 'object') words.set(value as ArrayLike<number>, (start + offset) / 4);
+    else words[(start + offset) / 4] = Number(value);
   }
 }
 

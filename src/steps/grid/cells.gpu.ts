@@ -48,7 +48,7 @@ export function recordCells(
     job.dispatch({ shaders: [gather] }, { ...bindings, place: [i, operands.length], values }, cells);
   }
   const results = job.buffer(byteCount(shape));
-  const batchSize = Math.ceil(SUBMIT_BUDGET / cost);
+  const batchSize = Math.max(1, Math.floor(SUBMIT_BUDGET / cost));
   for (let first = 0; first < cells; first += batchSize) {
     const count = Math.min(batchSize, cells - first);
     job.dispatch(kernel, bind({ first, count, values, results }), count, count * cost);

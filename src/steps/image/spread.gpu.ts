@@ -26,7 +26,12 @@ export function recordSpread(
   if (threshold !== undefined) {
     const maxRadius = masks.length - 1;
     const touching = job.zeroed(4 * masks.length);
-    job.dispatch({ shaders: [crowding], constants }, { ...shared, maxRadius, touching }, words);
+    job.dispatch(
+      { shaders: [crowding], constants },
+      { ...shared, maxRadius, touching },
+      words,
+      words * (1 + maxRadius),
+    );
     job.dispatch(
       { shaders: [spreadRadius] },
       { limits: { threshold: float64Words(Math.abs(threshold)), maxRadius }, touching, choice },
@@ -46,8 +51,8 @@ export function recordSpread(
     offsets: job.upload(offsets),
     output,
   };
-  // A thread has 32 pixels. Most pictures are sparse, so each is taken to cost a sixteenth of the mask.
-  const cost = 32 * Math.ceil(masks[masks.length - 1].length / 16);
+  // A thread has 32 pixels. Most pictures are sparse, so each is taken to cost a quarter of the mask.
+  const cost = 32 * Math.ceil(masks[masks.length - 1].length / 4);
   for (const dispatchBatch of dispatchBatches(words * shape.depth, cost)) {
     const own = { ...bindings, dispatchBatch };
     const { count } = dispatchBatch;

@@ -11,6 +11,8 @@ export type Role = keyof Subsets;
 export interface FrameRun {
   signal: AbortSignal;
   onProgress?(progress: Progress): void;
+  /** Set during a gesture, when the next frame need not wait for the GPU to report this one as done. */
+  isHurried?: boolean;
   /** Set if a quick, rough result is wanted: with `scale` as many pixels each way, and a `share` of the points. */
   preview?: { scale: number; share: number };
 }
@@ -172,6 +174,7 @@ export class FrameScheduler<Result> {
     const result = await scene.compute(role, rows, {
       signal: running.controller.signal,
       onProgress,
+      isHurried: scene.moving,
       preview,
     });
     if (!preview) this.#exactMs[role] = performance.now() - running.startedAt;

@@ -101,9 +101,10 @@ export class PixelCanvas implements Surface<PixelCanvas> {
       this.#onCanvas = { frame: frameOf(frame), view };
       this.#follow();
     };
-    const { signal, onProgress, preview } = run;
+    const { signal, onProgress, isHurried, preview } = run;
+    const options = { signal, onProgress, isHurried, share: preview?.share };
     try {
-      return await plan.draw(fit(view), { canvas, onDraw }, { signal, onProgress, share: preview?.share });
+      return await plan.draw(fit(view), { canvas, onDraw }, options);
     } catch (error) {
       // Many categories on a dense screen can outgrow a buffer, and fewer pixels are better than none.
       if ((error as PixelfoldError).code !== 'too-large' || view.width < 2 * MIN_WIDTH) throw error;

@@ -4,25 +4,21 @@ import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
 import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
 import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
 import spansShader from '../../../../shaders/glyphs/spans.wgsl';
-import { countBelow, mapValues } from '../../../core/util.js';
+import { mapValues } from '../../../core/util.js';
 import { chunksOf, columnConstants } from '../../../gpu/chunks.js';
-import { SUBMIT_BUDGET, type Bindings, type Job } from '../../../gpu/job.js';
+import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Kernel, Shader } from '../../../gpu/shader.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
 import type { GlyphKernels } from './shape-kernels.js';
-import { isPointLike, isSegments, isShapes, primitiveCount } from '../glyph.js';
+import { isSegments, isShapes, primitiveCount } from '../glyph.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
 import { sampleColumns, type PrimitiveSet, type Scene } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
+import { blockBatches, spanBatches } from './block-batches.js';
 import { linesPerBatch, onceALineRounds, QUEUE, WorkBuffer, type Round } from './work.js';
 
 /** The cells that a buffer of state stands for. */
 export type Band = { firstCell: number; cells: number };
-
-/** As many as reductions/sample.wgsl can list, and as the queue can hold. */
-const MAX_BLOCKS = 1024;
-/** What preparing a primitive costs, in units of one point. */
-const PREPARING = 8;
 
 type ReadyPart = PrimitiveSet & { kernels: GlyphKernels; rounds: Round[] };
 
@@ -122,8 +118,8 @@ export class AggregationPass {
         ...more,
       },
     });
-    const first = join(kernels.first, kernels.firstConstants);
-    const second = kernels.second && join(kernels.second);
+    const firstPass = join(kernels.first, kernels.firstConstants);
+    const secondPass = kernels.second && join(kernels.second);
     const common = {
       ...kernels.bindings,
       ...given,
@@ -137,67 +133,35 @@ export class AggregationPass {
       ...band,
     };
 
-    if (visible.spans.length > 0) {
-      const count = visible.spans.length / 3;
+    const foldsSpans = reduction.constants?.FOLDS_SPANS === true;
+    for (const { spans: words, work } of spanBatches(visible.spans, foldsSpans)) {
+      const count = words.length / 3;
       const chunk = { ...settings, start: 0, length: 0, first: 0, end: count, blocks: 0 };
       const unused = { values: null, codes: null, rows: null, blockStarts: [] };
-      const spans = this.job.upload(new Int32Array(visible.spans));
+      const spans = this.job.upload(words);
       this.job.dispatch(
         join([spansShader], { ITEMS_PER_LANE: 1 }),
         { ...common, ...unused, chunk, spans },
         count,
+        work,
       );
     }
+    const costs = kernels.costs?.(foldsSpans);
     const chunks = [...chunksOf(this.job, primitiveCount(primitives))];
     for (const { from, to, batch } of rounds) {
       for (const { of, start, length, ...own } of chunks) {
-        const range = { first: Math.max(start + own.first, from), end: Math.min(start + own.end, to) };
-        for (const { blockStarts, cost } of dispatchBatchesOf(
-          part,
-          range.first,
-          range.end,
-          reduction.constants?.FOLDS_SPANS === true,
-        )) {
+        const first = Math.max(start + own.first, from);
+        const end = Math.min(start + own.end, to);
+        if (first >= end) continue;
+        const parts = mapValues(columns, (column) => (column ? of(column) : null));
+        for (const { blockStarts, range, work } of blockBatches(part, first, end, costs)) {
           const chunk = { ...settings, start, length, ...range, blocks: blockStarts.length };
-          const bindings = {
-            ...common,
-            ...mapValues(columns, (column) => (column ? of(column) : null)),
-            batch,
-            chunk,
-            blockStarts,
-          };
+          const bindings = { ...common, ...parts, batch, chunk, blockStarts };
           const items = blockStarts.length * blockSize(primitives);
-          if (second) this.#work?.draw(first, second, bindings, items, cost);
-          else this.job.dispatch(first, bindings, items, cost);
+          if (secondPass) this.#work?.draw(firstPass, secondPass, bindings, items, work);
+          else this.job.dispatch(firstPass, bindings, items, work);
         }
       }
     }
   }
-}
-
-/** The visible blocks that hold primitives from `first` to `end`, in batches that each fit one submit. */
-function* dispatchBatchesOf(
-  { primitives, visible }: PrimitiveSet,
-  first: number,
-  end: number,
-  foldsSpans: boolean,
-): Generator<{ blockStarts: number[]; cost: number }> {
-  const size = blockSize(primitives);
-  const { blocks, costs } = visible;
-  let next = { blockStarts: [] as number[], cost: 0 };
-  const costOfEach = (i: number): number => {
-    if (isPointLike(primitives)) return 1;
-    return foldsSpans && visible.dense ? 2 : PREPARING + costs[i];
-  };
-  const firstBlock = countBelow(blocks.length, (at) => blocks[at], Math.floor(first / size));
-  for (let i = firstBlock; first < end && blocks[i] * size < end; i++) {
-    const cost = size * costOfEach(i);
-    if (next.blockStarts.length === MAX_BLOCKS || (next.cost > 0 && next.cost + cost > SUBMIT_BUDGET)) {
-      yield next;
-      next = { blockStarts: [], cost: 0 };
-    }
-    next.blockStarts.push(blocks[i] * size);
-    next.cost += cost;
-  }
-  if (next.cost > 0) yield next;
 }

@@ -1,7 +1,7 @@
 // Fills in what lib/axis.wgsl needs.
 import { ceilToFloat32, exponentOf } from '../../../core/floats.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
-import { keyAtOrAbove, keyAtOrBelow, wordsOf } from '../../../gpu/keys.js';
+import { keyAtOrAbove, keyAtOrBelow, wordsOf, writeKeys } from '../../../gpu/keys.js';
 import type { Constants } from '../../../gpu/shader.js';
 import { float32Word, type Uniforms } from '../../../gpu/uniforms.js';
 import type { Binning } from '../../../core/binning.js';
@@ -14,11 +14,12 @@ export function bindAxes(
   axes: Binning[],
   wide: boolean[],
 ): { constants: Constants; bindings: Bindings } {
-  const keys: number[] = [];
+  const keys = new Uint32Array(axes.reduce((sum, { bins }, i) => sum + (wide[i] ? 2 : 4) * bins, 0));
+  let count = 0;
   const addEdges = (edges: Float64Array, asWide: boolean): number => {
-    const first = keys.length / 2;
-    for (const edge of edges) keys.push(...keyAtOrAbove(edge, asWide));
-    return first;
+    writeKeys(edges, asWide, keys.subarray(2 * count));
+    count += edges.length;
+    return count - edges.length;
   };
   const [x, y] = axes.map((binning, i) => {
     const { bins, low, high } = binning;
@@ -39,7 +40,7 @@ export function bindAxes(
     bindings: {
       axes: { x, y },
       quick: quickX && quickY ? { x: quickX, y: quickY } : null,
-      edges: job.upload(new Uint32Array(keys)),
+      edges: job.upload(keys),
       wideEdges: [x.firstWide, y.firstWide],
     },
   };

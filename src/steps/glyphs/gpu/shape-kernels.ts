@@ -15,6 +15,8 @@ import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Constants, Shader } from '../../../gpu/shader.js';
 import { float64Words } from '../../../gpu/uniforms.js';
 import { bindAxes } from './axes.js';
+import type { BlockCosts } from './block-batches.js';
+import { blockCosts } from './block-costs.js';
 import { GivenBinning, type Binning } from '../../../core/binning.js';
 import type { Points, Primitives } from '../glyph.js';
 import { describeProjection } from './projection.js';
@@ -29,6 +31,8 @@ export interface GlyphKernels {
   constants: Constants;
   firstConstants?: Constants;
   bindings: Bindings;
+  /** Without it, each primitive is one unit of work. */
+  costs?(foldsSpans: boolean): BlockCosts;
 }
 
 export { centres, pointsExact };
@@ -47,6 +51,7 @@ export function shapeKernels(
     second: [any, secondPass],
     constants: { ITEMS_PER_LANE: 4, ...constants },
     bindings,
+    costs: blockCosts({ primitives, x, y, visible }),
   });
   const projections = (): Bindings => ({
     projections: { x: describeProjection(x, xWide), y: describeProjection(y, yWide) },

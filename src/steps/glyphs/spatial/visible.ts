@@ -1,13 +1,13 @@
 // What a view needs of some primitives' blocks, for any backend.
 import type { Binning } from '../../../core/binning.js';
-import { isShapes, primitiveCount, type Blocks, type Primitives } from '../glyph.js';
+import { isPointLike, isShapes, primitiveCount, type Blocks, type Primitives } from '../glyph.js';
 import { blockSize, blocksOf } from './blocks.js';
 
 export interface Visible {
   /** The blocks to draw, ascending. */
-  blocks: number[];
-  /** For each, about how many samples one of its primitives may give. */
-  costs: number[];
+  blocks: Uint32Array;
+  /** For each, about how many samples one of its primitives may give. Empty if they are points. */
+  costs: Float32Array;
   /** The number of all blocks. */
   total: number;
   /** Whether most are stretches of a plain line that stay within a few columns. */
@@ -22,7 +22,6 @@ export interface Visible {
 export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, onlyReach: boolean): Visible {
   const total = Math.ceil(primitiveCount(primitives) / blockSize(primitives));
   const boxes = blocksOf(primitives);
-  const visible: Visible = { blocks: [], costs: [], total, dense: false, spans: [], folded: 0 };
   const isPlainLine = primitives.kind === 'lines' && primitives.width === 0;
   // How far beyond its vertices a primitive can draw.
   let pixels = 2;
@@ -35,26 +34,61 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
     high + margin / factor,
   ]);
 
+  const inView = blocksWithin(boxes, total, left, right, bottom, top);
+  const visible: Visible = {
+    blocks: inView,
+    costs: new Float32Array(),
+    total,
+    dense: false,
+    spans: [],
+    folded: 0,
+  };
+  if (!boxes || isPointLike(primitives)) return visible;
+
+  const costs = new Float32Array(inView.length);
+  let drawn = 0;
   let narrow = 0;
-  for (let block = 0; block < total; block++) {
-    if (boxes) {
-      const meetsView =
-        boxes.x.high[block] >= left &&
-        boxes.x.low[block] <= right &&
-        boxes.y.high[block] >= bottom &&
-        boxes.y.low[block] <= top;
-      if (!meetsView) continue;
-      if (isPlainLine && x.positionOf(boxes.x.high[block]) - x.positionOf(boxes.x.low[block]) < 32) narrow++;
-      if (isPlainLine && onlyReach && addSpan(visible.spans, boxes, block, x, y)) {
-        visible.folded++;
-        continue;
-      }
-    }
-    visible.blocks.push(block);
-    visible.costs.push(boxes && primitives.kind !== 'points' ? costOf(primitives, boxes, block, x, y) : 0);
+  for (let i = 0; i < inView.length; i++) {
+    const block = inView[i];
+    if (isPlainLine && x.positionOf(boxes.x.high[block]) - x.positionOf(boxes.x.low[block]) < 32) narrow++;
+    if (isPlainLine && onlyReach && addSpan(visible.spans, boxes, block, x, y)) continue;
+    costs[drawn] = samplesIn(
+      primitives,
+      extentOf(x, boxes.x.longest[block]),
+      extentOf(y, boxes.y.longest[block]),
+    );
+    inView[drawn++] = block;
   }
-  visible.dense = 2 * narrow > visible.blocks.length + visible.folded;
-  return visible;
+  return {
+    ...visible,
+    blocks: inView.subarray(0, drawn),
+    costs: costs.subarray(0, drawn),
+    dense: 2 * narrow > inView.length,
+    folded: inView.length - drawn,
+  };
+}
+
+/** The blocks whose boxes meet a window. Without boxes, all do. */
+function blocksWithin(
+  boxes: Blocks | undefined,
+  total: number,
+  left: number,
+  right: number,
+  bottom: number,
+  top: number,
+): Uint32Array {
+  const blocks = new Uint32Array(total);
+  if (!boxes) {
+    for (let block = 0; block < total; block++) blocks[block] = block;
+    return blocks;
+  }
+  const { low: lefts, high: rights } = boxes.x;
+  const { low: bottoms, high: tops } = boxes.y;
+  let count = 0;
+  for (let block = 0; block < total; block++)
+    if (rights[block] >= left && lefts[block] <= right && tops[block] >= bottom && bottoms[block] <= top)
+      blocks[count++] = block;
+  return blocks.subarray(0, count);
 }
 
 function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: Binning): boolean {
@@ -73,10 +107,13 @@ function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: B
   return true;
 }
 
-function costOf(primitives: Primitives, boxes: Blocks, block: number, x: Binning, y: Binning): number {
-  const extent = (axis: Binning, longest: number): number =>
-    1 + (axis.scale === 'linear' ? Math.min(longest * axis.factor, axis.bins) : axis.bins);
-  const width = extent(x, boxes.x.longest[block]);
-  const height = extent(y, boxes.y.longest[block]);
-  return primitives.kind === 'lines' ? Math.max(width, height) * (1 + primitives.width) : width * height;
+/** The most pixels that a length in the data can reach along an axis. */
+export function extentOf(axis: Binning, length: number): number {
+  return 1 + (axis.scale === 'linear' ? Math.min(length * axis.factor, axis.bins) : axis.bins);
+}
+
+/** About how many samples a primitive gives, if its vertices span so many pixels. */
+export function samplesIn(primitives: Primitives, width: number, height: number): number {
+  if (primitives.kind !== 'lines') return width * height;
+  return (Math.max(width, height) + primitives.width) * (1 + primitives.width);
 }

@@ -3,7 +3,7 @@ import numbers from '../../../../shaders/image/regrid-numbers.wgsl';
 import regrid from '../../../../shaders/image/regrid.wgsl';
 import { PixelfoldError } from '../../../core/errors.js';
 import { chunksOf } from '../../../gpu/chunks.js';
-import type { Job } from '../../../gpu/job.js';
+import { SUBMIT_BUDGET, type Job } from '../../../gpu/job.js';
 import type { Stores } from '../../operation.js';
 import { measureConstants } from '../../reductions/constants.gpu.js';
 import type { Footprint } from './footprints.js';
@@ -30,7 +30,10 @@ export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
 
   const rowLength = plan.width * depth;
   const rowBytes = rowLength * cells.values.BYTES_PER_ELEMENT;
-  const bands = [...bandsOf(rows, Math.ceil(job.gpu.chunkRows / rowLength / plan.looks))];
+  // Each row of pixels reads its own cells, even where it shares them with its neighbours.
+  const cellsAcross = columns.reduce((sum, { count }) => sum + Math.max(count, 1), 0);
+  const workOf = ({ count }: Footprint): number => Math.max(count, 1) * cellsAcross * depth * plan.looks;
+  const bands = [...bandsOf(rows, Math.ceil(job.gpu.chunkRows / rowLength), workOf)];
   const bytes = Math.max(...bands.map(({ start, end }) => end - start), 1) * rowBytes;
   if (bytes > job.gpu.pool.maxBytes) {
     throw new PixelfoldError(
@@ -39,7 +42,7 @@ export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
     );
   }
   const source = job.buffer(bytes);
-  for (const { firstRow, count, start, end } of bands) {
+  for (const { firstRow, count, start, end, work } of bands) {
     gatherCells(job, cells, start * rowLength, end * rowLength, source);
     const band = {
       width: columns.length,
@@ -50,12 +53,7 @@ export function recordRegrid(job: Job, plan: RegridPlan): Stores<GPUBuffer> {
       firstSourceRow: start,
     };
     const items = columns.length * count * depth;
-    job.dispatch(
-      kernel,
-      { band, footprints, cells: source, output },
-      items,
-      Math.max(items, (end - start) * rowLength * plan.looks),
-    );
+    job.dispatch(kernel, { band, footprints, cells: source, output }, items, work);
   }
   return { store: output };
 }
@@ -70,24 +68,27 @@ function packFootprints(footprints: Footprint[]): Uint32Array {
   return words;
 }
 
-/** Runs of pixel rows, and the rows of cells from `start` to `end` that each needs: about `limit` of them. */
+/** Runs of pixel rows, and the rows of cells from `start` to `end` that each needs: about `limit` of them, if one dispatch has time for that. */
 function* bandsOf(
   rows: Footprint[],
   limit: number,
-): Generator<{ firstRow: number; count: number; start: number; end: number }> {
+  workOf: (row: Footprint) => number,
+): Generator<{ firstRow: number; count: number; start: number; end: number; work: number }> {
   for (let firstRow = 0, row = 0; firstRow < rows.length; firstRow = row) {
     let start = Infinity;
     let end = 0;
+    let work = 0;
     for (; row < rows.length; row++) {
       const { first, count, share } = rows[row];
-      if (count === 0) continue;
-      const nextStart = Math.min(start, first);
-      const nextEnd = Math.max(end, first + count + (share ? 1 : 0));
-      if (end > 0 && nextEnd - nextStart > limit) break;
+      if (work > 0 && work + workOf(rows[row]) > SUBMIT_BUDGET) break;
+      const nextStart = count > 0 ? Math.min(start, first) : start;
+      const nextEnd = count > 0 ? Math.max(end, first + count + (share ? 1 : 0)) : end;
+      if (count > 0 && end > 0 && nextEnd - nextStart > limit) break;
       start = nextStart;
       end = nextEnd;
+      work += workOf(rows[row]);
     }
-    yield { firstRow, count: row - firstRow, start: Math.min(start, end), end };
+    yield { firstRow, count: row - firstRow, start: Math.min(start, end), end, work };
   }
 }
 

@@ -4,6 +4,7 @@ import range from '../../../../shaders/table/filter/range.wgsl';
 import values from '../../../../shaders/table/filter/values.wgsl';
 import { maskWords } from '../../../core/table/row-set.js';
 import { chunksOf } from '../../../gpu/chunks.js';
+import { dispatchBatches } from '../../../gpu/dispatch-batches.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import { keyAtOrAbove, keyAtOrBelow } from '../../../gpu/keys.js';
 import type { Shader } from '../../../gpu/shader.js';
@@ -22,8 +23,16 @@ export function recordTest(job: Job, test: RowTest, [candidates]: GPUBuffer[]): 
   };
   for (const { of, start, first, end } of chunksOf(job, x.length)) {
     const columns = { xs: of(x), ys: y ? of(y) : null, candidates: candidates ?? null };
-    const all = { ...bindings, ...columns, mask, rowRange: { start, first, end } };
-    job.dispatch(kernel, all, maskWords(end - first), cost * (end - first));
+    // A batch is a multiple of 64 rows, so no two share a word of the mask.
+    for (const batch of dispatchBatches(end - first, cost)) {
+      const rowRange = { start, first: first + batch.first, end: first + batch.first + batch.count };
+      job.dispatch(
+        kernel,
+        { ...bindings, ...columns, mask, rowRange },
+        maskWords(batch.count),
+        cost * batch.count,
+      );
+    }
   }
   return { store: mask };
 }
@@ -52,7 +61,11 @@ function describeTest(job: Job, test: RowTest): { shader: Shader; bindings: Bind
         bounds: upload([...bounds].flatMap((x, i) => (i % 2 ? keyAtOrBelow : keyAtOrAbove)(x, test.x.wide))),
         edges: job.upload(new Float64Array([...edges, 0, 0, 0, 0])),
       };
-      return { shader: polygon, bindings, cost: 1 };
+      // A row is compared with each edge that crosses its slab, and four such comparisons cost about as much as a point.
+      let crossings = 4;
+      for (let slab = 1; slab < starts.length; slab++)
+        crossings = Math.max(crossings, starts[slab] - starts[slab - 1]);
+      return { shader: polygon, bindings, cost: crossings / 4 };
     }
   }
 }

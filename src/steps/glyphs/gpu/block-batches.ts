@@ -1,0 +1,79 @@
+// Cuts what a view shows into dispatches that each fit the budget of work.
+import { countBelow } from '../../../core/util.js';
+import { SUBMIT_BUDGET } from '../../../gpu/job.js';
+import type { PrimitiveSet } from '../scene.js';
+import { blockSize } from '../spatial/blocks.js';
+
+/** As many as reductions/sample.wgsl can list, and as the queue can hold. */
+const MAX_BLOCKS = 1024;
+
+/** Some primitives that follow one another, and their work. */
+export interface Stretch {
+  first: number;
+  end: number;
+  work: number;
+}
+
+/** The work of the visible block at an index: one number if it fits the budget, and else stretches that each do. */
+export type BlockCosts = (index: number) => number | Stretch[];
+
+export interface BlockBatch {
+  blockStarts: Uint32Array;
+  /** Only these primitives of the blocks are drawn. */
+  range: { first: number; end: number };
+  work: number;
+}
+
+/** The visible blocks that hold primitives from `first` to `end`. Without `costs`, a primitive is one unit of work. */
+export function* blockBatches(
+  { primitives, visible: { blocks } }: PrimitiveSet,
+  first: number,
+  end: number,
+  costs?: BlockCosts,
+): Generator<BlockBatch> {
+  const size = blockSize(primitives);
+  const indexOf = (block: number): number => countBelow(blocks.length, (at) => blocks[at], block);
+  const stop = indexOf(Math.ceil(end / size));
+  for (let from = indexOf(Math.floor(first / size)); from < stop;) {
+    const stretches = costs?.(from);
+    if (typeof stretches === 'object') {
+      const blockStarts = startsOf(blocks, from, ++from, size);
+      for (const stretch of stretches) {
+        const range = { first: Math.max(first, stretch.first), end: Math.min(end, stretch.end) };
+        if (range.first < range.end) yield { blockStarts, range, work: stretch.work };
+      }
+      continue;
+    }
+    let to = from;
+    let work = 0;
+    for (const limit = Math.min(stop, from + MAX_BLOCKS); to < limit; to++) {
+      const cost = costs ? costs(to) : size;
+      if (typeof cost === 'object' || (to > from && work + cost > SUBMIT_BUDGET)) break;
+      work += cost;
+    }
+    yield { blockStarts: startsOf(blocks, from, to, size), range: { first, end }, work };
+    from = to;
+  }
+}
+
+function startsOf(blocks: Uint32Array, from: number, to: number, size: number): Uint32Array {
+  const starts = blocks.slice(from, to);
+  for (let i = 0; i < starts.length; i++) starts[i] *= size;
+  return starts;
+}
+
+/** `spans` has the column, lowest row and highest row of each. A reduction that folds spans takes one in a single step. */
+export function* spanBatches(
+  spans: number[],
+  foldsSpans: boolean,
+): Generator<{ spans: Int32Array; work: number }> {
+  for (let from = 0, to = 0; from < spans.length; from = to) {
+    let work = 0;
+    for (; to < spans.length; to += 3) {
+      const cost = foldsSpans ? 2 : 1 + spans[to + 2] - spans[to + 1];
+      if (to > from && work + cost > SUBMIT_BUDGET) break;
+      work += cost;
+    }
+    yield { spans: new Int32Array(spans.slice(from, to)), work };
+  }
+}
