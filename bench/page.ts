@@ -1,6 +1,7 @@
 // What bench/run.js calls in the browser.
 import type { BackendName } from '../src/engine/backend.js';
 import { measureBrushing } from './brush.js';
+import { prepareFrames, runFrames } from './frames.js';
 import { judgeBundling, measureBundling, measureLayout } from './graphs.js';
 import { describeAdapter, measureSuite } from './measure.js';
 import { measureModel } from './model.js';
@@ -14,6 +15,8 @@ Object.assign(globalThis, {
     describeAdapter,
     measureFeel,
     measureBrushing,
+    prepareFrames,
+    runFrames,
     measureModel,
     measureBundling,
     judgeBundling,

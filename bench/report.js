@@ -72,6 +72,19 @@ export function printBrushing(results) {
   );
 }
 
+export function printFrames(rows, results) {
+  printTable(
+    [
+      `A frame of ${round(rows / 1e6)}M indexed rows, on a device that does no work`,
+      'Waits',
+      'Submits',
+      'Host, ms',
+      'Wall, ms',
+    ],
+    results.map(({ name, waits, submits, hostMs, ms }) => [name, ...[waits, submits, hostMs, ms].map(round)]),
+  );
+}
+
 export function printModel(results) {
   printTable(
     ['Gill–Matsuno: million node updates a second', ...Object.keys(results[0].ms), 'Forward step / copy'],

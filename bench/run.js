@@ -13,6 +13,7 @@ import {
   printBrushing,
   printBundling,
   printFeel,
+  printFrames,
   printLayouts,
   printModel,
   printStreaming,
@@ -25,7 +26,7 @@ const { values: options } = parseArgs({
     suites: {
       type: 'string',
       default:
-        'page,brush,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,tiles:1e7,stream:5e8',
+        'page,brush,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,tiles:1e7,stream:5e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -37,7 +38,7 @@ const { values: options } = parseArgs({
 const BROWSERS = { webgpu: ['own', 'software'], cpu: ['none'] };
 if (!Object.hasOwn(BROWSERS, options.backend)) throw new Error('--backend is "webgpu" or "cpu".');
 
-const NEEDS_WEBGPU = ['model', 'bundle', 'layout'];
+const NEEDS_WEBGPU = ['frames', 'model', 'bundle', 'layout'];
 
 /** A pixel's centre within a millionth of a pixel of an edge may go to the other triangle. */
 const MESH_DIFFERENCES = 20;
@@ -76,7 +77,8 @@ async function inBrowser(action) {
       const call = (name, ...args) =>
         page.evaluate((method, given) => globalThis.bench[method](...given), name, args);
       const adapter = await call('describeAdapter', options.backend).catch(() => undefined);
-      if (adapter !== undefined) return await action(call, { adapter, browser: await browser.version() });
+      if (adapter !== undefined)
+        return await action(call, { adapter, browser: await browser.version() }, page);
     } finally {
       await browser.close();
     }
@@ -115,6 +117,30 @@ async function measure(kind, rows, withDatashader) {
   return result;
 }
 
+/** The host's time is that of all tasks on the page's thread, as the browser counts it. */
+async function measureFrames(rows) {
+  const scenarios = { run: 'engine.run', plot: 'one plot', linked: 'three linked plots' };
+  const latencies = [
+    { label: '3 ms of latency', latency: { delayMs: 3 }, count: 60 },
+    { label: '100 ms timer', latency: { timerMs: 100 }, count: 8 },
+  ];
+  const results = [];
+  for (const { label, latency, count } of latencies) {
+    await inBrowser(async (call, _, page) => {
+      await call('prepareFrames', rows, latency);
+      for (const [scenario, name] of Object.entries(scenarios)) {
+        // The first frames upload, compile, and learn the device's speed.
+        await call('runFrames', scenario, count);
+        const before = await page.metrics();
+        const costs = await call('runFrames', scenario, count);
+        const hostMs = (1000 * ((await page.metrics()).TaskDuration - before.TaskDuration)) / count;
+        results.push({ name: `${name}, ${label}`, ...costs, hostMs });
+      }
+    });
+  }
+  return results;
+}
+
 async function measureBundling() {
   const { ends, ...ours } = await inBrowser((call) => call('measureBundling'));
   const theirs = bundleWithDatashader(ends);
@@ -146,6 +172,9 @@ try {
       );
     } else if (NEEDS_WEBGPU.includes(kind) && options.backend === 'cpu') {
       continue;
+    } else if (kind === 'frames') {
+      const count = Number(rows ?? 1e8);
+      printFrames(count, (report.frames = await measureFrames(count)));
     } else if (kind === 'bundle') {
       printBundling((report.bundle = await measureBundling()));
     } else if (kind === 'layout') {
@@ -169,7 +198,7 @@ try {
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or points, line, mesh, tiles or stream with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or frames, points, line, mesh, tiles or stream with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);
