@@ -15,6 +15,7 @@ const LONG = files(
   'gpu/lines',
   'gpu/model',
   'gpu/reductions',
+  'gpu/scheduler',
   'gpu/shapes',
   'gpu/spatial-index',
   'node/centered-tiles',

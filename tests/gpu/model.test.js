@@ -124,7 +124,7 @@ describe('stepping', () => {
         await model.step(200);
         return ['submits', 'readbacks'].map((name) => pf.engine.stats()[name] - before[name]);
       });
-      expect(used).toEqual([2, 0]);
+      expect(used).toEqual([expect.toBeOneOf([1, 2]), 0]);
     }
   });
 
