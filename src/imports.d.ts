@@ -15,10 +15,15 @@ declare module '*?glob';
 declare module '*/sampled-colors.js?evaluated' {
   const sampled: {
     categories: string[];
-    ramps: Record<string, [start: number, steps: string][]>;
-    catalog: { ramps: string[]; palettes: string[] };
+    viridis: [start: number, steps: string][];
+    names: { sampled: string[]; ramps: string[]; palettes: string[] };
   };
   export default sampled;
+}
+
+declare module '*/sampled-ramps.js?evaluated' {
+  const ramps: Record<string, [start: number, steps: string][]>;
+  export default ramps;
 }
 
 declare module 'graphology-layout-forceatlas2/iterate.js' {

@@ -24,7 +24,7 @@ import {
 } from '../core/options/schema.js';
 import { isBuiltIn, register } from './registry.js';
 import type { Grid, Input } from '../core/values.js';
-import { wgslWork } from './grid/defined.js';
+import { onDemand } from './pixels.js';
 
 export interface StepDefinition<D extends Declarations, Takes, Gives> {
   /** Its name in pipelines. Defining a name again replaces the earlier step. */
@@ -102,7 +102,7 @@ function definitionFor(user: UserDefinition): Definition {
     gives: 'grid',
     list: 'each',
     calculatesCells: true,
-    ...wgslWork(user),
+    ...onDemand(async () => ({ work: (await import('./grid/defined.work.js')).wgslWork(user) })),
     variant: (_, backend) => (backend === 'cpu' && user.run ? onHost : undefined),
   };
 }

@@ -1,11 +1,12 @@
 // What a step that runs on the backend gets from the engine, and what it tells hover and legends of its result.
 import { PixelfoldError } from '../core/errors.js';
 import type { CheckedInput, HostGrid, HostImage } from '../core/input.js';
+import { loadOnce } from '../core/on-demand.js';
 import type { Stored, StoredImage, StoredPixels } from '../core/stored.js';
 import type { Row } from '../core/table/table.js';
 import type { FullView } from '../core/view.js';
 import type { CategoryScale, RampScale } from './image/color-scale.js';
-import type { AnyOperation, Recording } from './operation.js';
+import { loadOperation, type AnyOperation, type BackendName, type Recording } from './operation.js';
 
 export interface PixelContext<S> {
   recording: Recording<S>;
@@ -29,6 +30,18 @@ export interface PixelWork<Step> {
    * several distances as it runs, its findings start with the index of that choice, as a u32.
    */
   spreadDistances?(step: Step): number[];
+}
+
+/** For a step that few pages use: its work stays out of the first download, and loads when a pipeline has the step. */
+export function onDemand<Step>(load: () => Promise<{ work: PixelWork<Step> }>): PixelWork<Step> {
+  const loadFor = (backend: BackendName) => async (): Promise<void> => {
+    const { work } = await loadOnce(load);
+    await Promise.all(work.operations.map((operation) => loadOperation(operation, backend)));
+  };
+  return {
+    operations: [{ webgpu: loadFor('webgpu'), cpu: loadFor('cpu') }],
+    apply: async (step, context) => (await loadOnce(load)).work.apply(step, context),
+  };
 }
 
 /** A ramp's values are known only once the step has run, and must be read from its findings. */

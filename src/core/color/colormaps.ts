@@ -1,5 +1,5 @@
 import { hcl } from 'd3-color';
-import { mapValues } from '../util.js';
+import type { Rgba } from './rgba.js';
 import sampled from './sampled-colors.js?evaluated';
 
 // Every fifth colour of Peter Kovesi's "fire" (CET-L03, CC BY 4.0), as colorcet distributes it.
@@ -9,22 +9,24 @@ const FIRE =
   'fd5100 fe5d00 fe6800 fe7300 ff7e00 ff8700 ff9100 ff9a00 ffa300 ffab01 ffb402 ffbc03 ffc404 ffcc05 ffd407 ' +
   'ffdc0a ffe30d ffeb12 fff324 fff953 fffea8 ffffff';
 
-function expand(channels: [start: number, steps: string][]): string[] {
+/** The colours that sampled-ramps.ts has written as steps. */
+export function expandRamp(channels: [start: number, steps: string][]): Rgba[] {
   const [red, green, blue] = channels.map(([level, steps]) => [
     level,
     ...[...steps].map((step) => (level += step.charCodeAt(0) - 80)),
   ]);
-  return red.map((_, i) => `rgb(${[red[i], green[i], blue[i]]})`);
+  return red.map((_, i) => [red[i], green[i], blue[i], 255]);
 }
 
 const COLORMAPS: Record<string, () => string[]> = {
   fire: () => FIRE.split(' ').map((hex) => `#${hex}`),
-  ...mapValues(sampled.ramps, (channels) => () => expand(channels)),
+  viridis: () => expandRamp(sampled.viridis).map((color) => `rgb(${color.slice(0, 3)})`),
 };
 
-export const COLORMAP_NAMES = Object.keys(COLORMAPS);
+/** The maps that controls offer. */
+export const COLORMAP_NAMES = [...Object.keys(COLORMAPS), ...sampled.names.sampled];
 
-/** The colours of a named map. The suffix `_r` reverses it. */
+/** The colours of a map that is always at hand. The suffix `_r` reverses it. */
 export function namedColormap(name: string): string[] | undefined {
   const base = name.toLowerCase().replace(/_r$|^cet_(?=fire)/g, '');
   if (!Object.hasOwn(COLORMAPS, base)) return undefined;

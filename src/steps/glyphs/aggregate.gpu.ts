@@ -1,10 +1,10 @@
 import countFinish from '../../../shaders/reductions/count-finish.wgsl';
 import count from '../../../shaders/reductions/count.wgsl';
+import { loadOnce } from '../../core/on-demand.js';
 import type { Job } from '../../gpu/job.js';
 import type { Stores } from '../operation.js';
 import type { Counting } from '../reductions/measure.js';
 import { recordSelect } from '../reductions/select.gpu.js';
-import { recordSums } from '../reductions/sums.gpu.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
 import { glyphKernels } from './gpu/glyph-kernels.js';
 import type { GlyphKernels } from './gpu/shape-kernels.js';
@@ -18,12 +18,15 @@ export async function recordAggregate(
   const kernels: GlyphKernels[] = [];
   for (const part of scene.parts) kernels.push(await glyphKernels(job, part, scene.plan));
   const pass = new AggregationPass(job, scene, kernels, inputs.at(0));
-  return { store: recordReduction(pass, scene) };
+  return { store: await recordReduction(pass, scene) };
 }
 
-function recordReduction(pass: AggregationPass, scene: Scene): GPUBuffer {
+/** A count, and the selection that hover makes, are all that a plain page needs. */
+const sums = (): Promise<typeof import('../reductions/sums.gpu.js')> => import('../reductions/sums.gpu.js');
+
+async function recordReduction(pass: AggregationPass, scene: Scene): Promise<GPUBuffer> {
   const { measure } = scene.plan;
-  if (measure.kind === 'sums') return recordSums(pass, measure);
+  if (measure.kind === 'sums') return (await loadOnce(sums)).recordSums(pass, measure);
   if (measure.kind === 'select') return recordSelect(pass, measure);
   return recordCount(pass, measure, scene);
 }

@@ -1,19 +1,8 @@
-import { defaulted, optional, OptionPath } from '../../core/options/schema.js';
+import { defaulted, optional } from '../../core/options/schema.js';
 import { choice, number } from '../../core/options/types.js';
-import { float64Words } from '../../gpu/uniforms.js';
 import { pixelStep } from '../builder.js';
-import { cellOperation, mapGrids } from './cells.js';
-
-/** In the order of the shader's constants. */
-const COMPONENTS = ['magnitude', 'x', 'y'] as const;
-
-const operation = cellOperation({
-  cpu: async () => (await import('./gradient.cpu.js')).recordGradient,
-  shader: () => import('../../../shaders/grid/gradient.wgsl'),
-  settings: ({ period = 0, factors, component }) => ({
-    options: { period: float64Words(period), factors, component: COMPONENTS.indexOf(component) },
-  }),
-});
+import { onDemand } from '../pixels.js';
+import { COMPONENTS } from './shared-options.js';
 
 /** Gives each cell the grid's slope there. */
 export const gradient = pixelStep({
@@ -30,17 +19,6 @@ export const gradient = pixelStep({
   gives: 'grid',
   calculatesCells: true,
   margin: () => 2,
-  operations: [operation],
-  async apply({ op, component, per, period }, context) {
-    if (per === 'unit' && !context.isEvenlySpaced)
-      new OptionPath('invalid-step', op).fail(
-        'per "unit" needs linear axes, and a grid with ranges rather than x and y.',
-      );
-    return mapGrids(op, context, operation, ({ grid: { width, height, xRange, yRange } }) => {
-      const cellsPerUnit = [width / (xRange[1] - xRange[0]), height / (yRange[1] - yRange[0])];
-      const factors = per === 'unit' ? cellsPerUnit : cellsPerUnit.map(Math.sign);
-      return { options: { component, period, factors } };
-    });
-  },
+  ...onDemand(() => import('./gradient.work.js')),
   tileRefusal: ({ per }) => (per === 'unit' ? 'for tiles, per must be "cell".' : undefined),
 });

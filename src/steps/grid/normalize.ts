@@ -1,12 +1,9 @@
 import { defaulted, optional, type OptionType } from '../../core/options/schema.js';
 import { boolean, choice, fromJson, list, looksLikeJson, recordOf } from '../../core/options/types.js';
-import { float64Words } from '../../gpu/uniforms.js';
 import { pixelStep } from '../builder.js';
+import { onDemand } from '../pixels.js';
 import { span } from '../image/shared-options.js';
-import { cellOperation, mapGrids } from './cells.js';
-import { extremesOperation, findExtremes } from './extremes.js';
 import { member } from './shared-options.js';
-import { sharedRange } from './shared-range.js';
 
 const sharings = choice('grid', 'layer', 'all');
 
@@ -18,17 +15,6 @@ const sharing: OptionType<
   check: (value, path) => (Array.isArray(value) ? list(list(member)) : sharings).check(value, path),
   fromText: (given) => (looksLikeJson(given) ? fromJson(given) : given.trim()),
 };
-
-const operation = cellOperation({
-  cpu: async () => (await import('./normalize.cpu.js')).recordNormalize,
-  shader: () => import('../../../shaders/grid/normalize.wgsl'),
-  settings: ({ span, slots, clip }) => {
-    const [low, high] = (span ?? [0, 0]).map(float64Words);
-    if (!span) return { options: { low, high, slots, clip } };
-    // The shader reads one slot of the extremes even when it has a span.
-    return { options: { low, high, slots: 0, clip }, buffers: { extremes: new Uint32Array(4) } };
-  },
-});
 
 /** Scales a grid's values so that a range becomes 0 to 1. */
 export const normalize = pixelStep({
@@ -48,20 +34,7 @@ export const normalize = pixelStep({
   list: 'peers',
   calculatesCells: true,
   margin: () => 0,
-  operations: [operation, extremesOperation],
-  apply: (step, context) =>
-    mapGrids(step.op, context, operation, async (own, members) => {
-      const { span, peers } = sharedRange(step, own, members);
-      const slots = step.by === 'layer' ? own.grid.depth : 1;
-      const options = { span, slots, clip: step.clip };
-      if (span) return { options };
-      const extremes = await findExtremes(
-        context.recording,
-        peers.map(({ grid }) => grid),
-        slots,
-      );
-      return { options, extras: { extremes } };
-    }),
+  ...onDemand(() => import('./normalize.work.js')),
   tileRefusal: ({ by, span }) =>
     by === 'layer' && !span ? 'for tiles, by cannot be "layer". Give a span.' : undefined,
   wholeLevel: {

@@ -1,20 +1,9 @@
 import { defaulted, optional } from '../../core/options/schema.js';
 import { number } from '../../core/options/types.js';
-import { storedImage } from '../../core/stored.js';
-import { float64Words } from '../../gpu/uniforms.js';
 import { pixelStep } from '../builder.js';
+import { onDemand } from '../pixels.js';
 import { span } from '../image/shared-options.js';
-import { calculateStore, cellOperation } from './cells.js';
-import { memberNamed, membersOrLayersOf, sharedShape } from './members.js';
 import { member } from './shared-options.js';
-
-const operation = cellOperation({
-  cpu: async () => (await import('./rgb.cpu.js')).recordRgb,
-  shader: () => import('../../../shaders/grid/rgb.wgsl'),
-  settings: ({ span: [low, high], fill }) => ({
-    options: { low: float64Words(low), high: float64Words(high), fill },
-  }),
-});
 
 /** Makes an image from grids of red, green and blue. */
 export const rgb = pixelStep({
@@ -35,26 +24,5 @@ export const rgb = pixelStep({
   list: 'joins',
   calculatesCells: true,
   margin: () => 0,
-  operations: [operation],
-  async apply({ op, red, green, blue, alpha, span, fill }, { recording, inputs }) {
-    const members = membersOrLayersOf(op, inputs);
-    const opacity = alpha === undefined ? [] : [memberNamed(op, members, alpha)];
-    const names = [red, green, blue];
-    const unnamed = names.every((name) => name === undefined)
-      ? members.filter((each) => !opacity.includes(each))
-      : [];
-    // NaN is an empty channel, which gets the fill.
-    const colors = names.map((name, i) =>
-      name === undefined ? (unnamed[i] ?? NaN) : memberNamed(op, members, name),
-    );
-    const operands = [...colors, ...opacity];
-    const like = sharedShape(op, operands, 1);
-    const store = await calculateStore(
-      recording,
-      operation,
-      { op, like, operands, options: { span, fill } },
-      'colors',
-    );
-    return storedImage(like, { store });
-  },
+  ...onDemand(() => import('./rgb.work.js')),
 });

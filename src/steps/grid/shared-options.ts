@@ -21,3 +21,12 @@ export const latticeSchema = {
   x: optional(numericColumn),
   y: optional(numericColumn),
 };
+
+/** In the order of the constants in grid/convolve.wgsl. */
+export const EDGES = ['reflect', 'nearest', 'wrap', 'zero'] as const;
+
+/** In the order of the constants in grid/arithmetic.wgsl. */
+export const OPERATORS = ['add', 'subtract', 'multiply', 'divide', 'min', 'max'] as const;
+
+/** In the order of the constants in grid/gradient.wgsl. */
+export const COMPONENTS = ['magnitude', 'x', 'y'] as const;

@@ -1,16 +1,7 @@
 import { defaulted } from '../../core/options/schema.js';
 import { number } from '../../core/options/types.js';
-import { float64Words } from '../../gpu/uniforms.js';
 import { pixelStep } from '../builder.js';
-import { cellOperation, mapGrids } from './cells.js';
-
-const operation = cellOperation({
-  cpu: async () => (await import('./threshold.cpu.js')).recordThreshold,
-  shader: () => import('../../../shaders/grid/threshold.wgsl'),
-  settings: ({ level, low, high }) => ({
-    options: { level: float64Words(level), low: float64Words(low), high: float64Words(high) },
-  }),
-});
+import { onDemand } from '../pixels.js';
 
 /** Gives each cell one of two values, by whether it is above a level. */
 export const threshold = pixelStep({
@@ -25,6 +16,5 @@ export const threshold = pixelStep({
   gives: 'grid',
   calculatesCells: true,
   margin: () => 0,
-  operations: [operation],
-  apply: (step, context) => mapGrids(step.op, context, operation, () => ({ options: step })),
+  ...onDemand(() => import('./threshold.work.js')),
 });
