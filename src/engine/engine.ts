@@ -1,4 +1,5 @@
 import { checkInput } from '../core/input.js';
+import { loadOnce } from '../core/on-demand.js';
 import { checkOptions, OptionPath } from '../core/options/schema.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { RowSet } from '../core/table/row-set.js';
@@ -14,19 +15,14 @@ import type { AnyStep } from '../steps/registry.js';
 import type { ResultOf } from '../steps/result-type.js';
 import type { BackendName } from './backend.js';
 import { compile, type Plan } from './plan.js';
-import {
-  aggregateBins,
-  listRows,
-  taskFor,
-  type BinnedAggregate,
-  type BinRequest,
-  type Listing,
-} from './queries.js';
+import type { BinnedAggregate, BinRequest, Listing } from './queries.js';
 import { selectRows } from './row-masks.js';
 import type { EngineStats, GpuTask, Runner } from './runner.js';
 import { tagInstances } from '../core/proxies.js';
 
 export type { GpuTask };
+
+const queries = (): Promise<typeof import('./queries.js')> => import('./queries.js');
 
 /** The coordinates to index, named as for `points` or `trimesh`. */
 export interface IndexOptions {
@@ -104,26 +100,26 @@ export class Engine {
   }
 
   /** @internal */
-  list(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<Listing> {
-    return listRows(this.#runner, table, selections, options);
+  async list(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<Listing> {
+    return (await loadOnce(queries)).listRows(this.#runner, table, selections, options);
   }
 
   /** @internal */
-  aggregateBins(
+  async aggregateBins(
     table: Table,
     selections: CheckedSelection[],
     request: BinRequest,
     options?: TaskOptions,
   ): Promise<BinnedAggregate> {
-    return aggregateBins(this.#runner, table, selections, request, options);
+    return (await loadOnce(queries)).aggregateBins(this.#runner, table, selections, request, options);
   }
 
   /**
    * For asking a data source directly.
    * @internal
    */
-  taskFor(op: string, filters: CheckedSelection[], options?: TaskOptions): Task {
-    return taskFor(this.#runner, op, filters, options);
+  async taskFor(op: string, filters: CheckedSelection[], options?: TaskOptions): Promise<Task> {
+    return (await loadOnce(queries)).taskFor(this.#runner, op, filters, options);
   }
 
   /** @internal */

@@ -184,6 +184,7 @@ test('every kind of view takes its data from the document, and steps that follow
       pairs: { type: 'matrix', input: 'late', columns: ['x', 'y'] },
       few: dots('few', { id: 'few' }),
       picture: {
+        padding: 0,
         layers: [
           { type: 'points', input: 'picture' },
           { type: 'rule', x: 3 },

@@ -103,7 +103,7 @@ describe('on the CPU', () => {
     });
 
     test('hover, nearest and a box use its units', async () => {
-      await showIn(tab, `<pf-plot tool="box">${LEFT}${RIGHT}</pf-plot>`, ROWS);
+      await showIn(tab, `<pf-plot tool="box" padding="0">${LEFT}${RIGHT}</pf-plot>`, ROWS);
       const [pixel] = await pixelsOf(tab.page, 'pf-plot', [[2, 8]]);
       expect(await hoverAt(tab.page, ...pixel)).toMatchObject({ big: '800' });
       const ring = await (await tab.page.$('pf-plot >>> .marker')).boundingBox();

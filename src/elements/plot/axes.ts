@@ -4,10 +4,9 @@ import type { FullView } from '../../core/view.js';
 import type { Labels } from '../data/labels.js';
 import { percent } from '../shared/format.js';
 import type { Axis, AxisContent } from '../contracts.js';
-import { axisTicks, categoryTicks, isAtEnd, type Tick } from './ticks.js';
+import { axisTicks, categoryTicks, isAtEnd, type Tick, type Ticks } from './ticks.js';
 
-export interface AxisGuide {
-  ticks: Tick[];
+export interface AxisGuide extends Omit<Ticks, 'context'> {
   title: string;
   /** The title, and what the ticks leave out. */
   label: string;
@@ -36,7 +35,7 @@ export function describeAxis(
     unit: meaning.unit,
     formatter: labels.formatter(name, time, meaning),
   };
-  const { ticks, context } = categories
+  const { ticks, context, lacksCode } = categories
     ? categoryTicks(categories, range, length, axis === 'x')
     : axisTicks(range, view[`${axis}Scale`], time, length, axis === 'x', style);
   const [from, to] = range.map((end) =>
@@ -44,6 +43,7 @@ export function describeAxis(
   );
   return {
     ticks,
+    lacksCode,
     title,
     label: [title, context].filter(Boolean).join(' · '),
     extent: categories ? '' : ` from ${from} to ${to}`,

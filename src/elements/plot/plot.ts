@@ -396,7 +396,7 @@ export class PlotElement extends LitElement {
   }
 
   #errors(): PixelfoldError[] {
-    const sources = [this.link, ...columnsAround(this), ...this.layers];
+    const sources = [this.link, ...columnsAround(this), ...this.layers, this.#template.timeTicks];
     const errors = [this.#error, ...sources.map((source) => source?.error)].filter(
       (error) => error !== undefined,
     );
@@ -426,6 +426,7 @@ export class PlotElement extends LitElement {
           this.#address.pending,
           this.#labels.pending,
           this.#template.legendEntries.pending,
+          this.#template.timeTicks.pending,
           this.#viewport.pending,
           this.#scales.right.viewport.pending,
           ...this.layers.map((layer) => layer.pending),

@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import type { PixelfoldError } from '../../core/errors.js';
 import type { Layer } from '../contracts.js';
 import { percent } from '../shared/format.js';
+import { Latest } from '../shared/latest.js';
 import { status } from '../shared/status.js';
 import { describeAxis, gridLines, labelWidth, rightAxis, xAxis, yAxis, type AxisGuide } from './axes.js';
 import type { FrameSize } from './frame-size.js';
@@ -12,6 +13,7 @@ import { LegendEntries } from './legend-entries.js';
 import { outlines } from './outlines.js';
 import type { PlotHost } from './plot-host.js';
 import { isOnRight } from './right-axis.js';
+import { loadTimeTicks } from './ticks.js';
 import { toolbar } from './toolbar.js';
 import { spoken, tooltip } from './tooltip.js';
 
@@ -22,6 +24,7 @@ export class PlotTemplate {
   readonly #interaction: Interaction;
   readonly #colorbars = new Colorbars();
   readonly legendEntries = new LegendEntries(() => this.#plot.requestUpdate());
+  readonly timeTicks = new Latest<void>(() => this.#plot.requestUpdate());
   readonly #axisWidths = { y: 0, y2: 0 };
 
   constructor(plot: PlotHost, size: FrameSize, interaction: Interaction) {
@@ -50,6 +53,8 @@ export class PlotTemplate {
     const y2 = hasRight
       ? describeAxis('y', rightView, plot.contentsOf('y2'), plot.labels, size.height, settings.y2Label)
       : undefined;
+    if (x.lacksCode || y.lacksCode || y2?.lacksCode) this.timeTicks.request('time ticks', loadTimeTicks);
+    else this.timeTicks.clear();
     const selectionView = plot.viewOf(selectable);
     const hasTopRow = title || (settings.toolbar !== false && settings.toolbarPosition === 'above');
     const classes = `plot ${settings.theme} ${hasTopRow ? 'with-top-row' : ''} ${settings.toolbar ? 'with-tools' : ''}`;

@@ -46,7 +46,7 @@ export async function dataTileSource(
 ): Promise<TileSource> {
   const plan = await engine.compile(source, [...filters, step], { signal });
   const agg = (isGlyph(step) && step.agg) || count();
-  const task = source.checked(engine.taskFor(step.op, filters, { signal }));
+  const task = source.checked(await engine.taskFor(step.op, filters, { signal }));
   const isPoints = !drawingOf(source, step, worldOf(units, 1)).drawing;
 
   async function* reduce(
