@@ -10,6 +10,7 @@ const LONG = files(
   'gpu/binning',
   'gpu/centering',
   'gpu/cpu-agreement',
+  'gpu/index-build',
   'gpu/large',
   'gpu/line-rows',
   'gpu/lines',

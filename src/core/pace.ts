@@ -25,6 +25,14 @@ export async function paced<T>(work: Generator<unknown, T>, signal?: AbortSignal
   }
 }
 
+/** Runs the same kind of work without pausing. */
+export function atOnce<T>(work: Generator<unknown, T>): T {
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}
+
 /** Cuts a loop into parts short enough to pause between. */
 export function* inSlices(
   start: number,

@@ -131,11 +131,7 @@ export class Engine {
    * Orders a table's points, or a mesh's triangles, along a space-filling curve. From then on, a view of those
    * coordinates reads only what it shows. No result changes.
    */
-  async index(
-    input: Input,
-    coordinates: IndexOptions = {},
-    options?: Pick<TaskOptions, 'signal'>,
-  ): Promise<void> {
+  async index(input: Input, coordinates: IndexOptions = {}, options?: TaskOptions): Promise<void> {
     const isMesh = [checkInput(input)].flat()[0].kind === 'mesh';
     const { x, y, geometry, corners } = { ...trimesh.definition.options, ...points.definition.options };
     checkOptions(

@@ -164,7 +164,7 @@ export class Plan {
         for (const primitives of glyph?.primitives(scales) ?? []) {
           // A live table's columns change too often to repay an index.
           if (canIndex(primitives) && !primitives.x.lineage && primitiveCount(primitives) >= least)
-            await this.#runner.index(primitives, options?.signal);
+            await this.#runner.index(primitives, options);
         }
       }
     });

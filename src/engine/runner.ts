@@ -181,9 +181,10 @@ export class Runner {
     return this.#indexes.best(primitives);
   }
 
-  async index(primitives: Primitives, signal?: AbortSignal): Promise<void> {
+  async index(primitives: Primitives, options?: TaskOptions): Promise<void> {
     this.throwIfDestroyed();
-    const isNew = await this.#indexes.build(primitives, signal).catch((error) => {
+    const isNew = await this.#indexes.build(primitives, this.backend.device, options).catch((error) => {
+      this.throwIfDestroyed();
       throw outOfMemory(error) ?? error;
     });
     this.throwIfDestroyed();

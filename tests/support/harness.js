@@ -10,9 +10,11 @@ import { WebGpuBackend } from '../../src/engine/webgpu-backend.js';
 import { Gpu } from '../../src/gpu/gpu.js';
 import { Job } from '../../src/gpu/job.js';
 import * as api from '../../src/index.js';
+import { buildIndex } from '../../src/steps/glyphs/spatial/spatial-index.js';
 import { asSteps } from '../../src/steps/table/filter-steps.js';
 import float64Probe from '../gpu/float64-probe.wgsl';
 import { decode, encode } from './codec.js';
+import * as indexes from './indexes.js';
 import { pointRows } from './model.js';
 import { seeded } from './random.js';
 import { withTwin } from './twin.js';
@@ -97,6 +99,8 @@ globalThis.pf = {
     pointRows,
     toTable,
     asSteps,
+    buildIndex,
+    indexes,
     fromReference,
     toReference,
     defaultDevice,

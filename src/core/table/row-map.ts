@@ -44,8 +44,13 @@ export const floatsLike = (values: Floats, length: number): Floats =>
 
 export function gather(values: Floats, indexes: Uint32Array, stride = 1): Floats {
   const gathered = floatsLike(values, indexes.length * stride);
-  for (let k = 0; k < stride; k++) {
-    for (let i = 0; i < indexes.length; i++) gathered[i * stride + k] = values[indexes[i] * stride + k];
+  if (stride === 1) {
+    for (let i = 0; i < indexes.length; i++) gathered[i] = values[indexes[i]];
+    return gathered;
+  }
+  // A row's values are read together, since each row is likely to miss the cache.
+  for (let i = 0; i < indexes.length; i++) {
+    for (let k = 0; k < stride; k++) gathered[i * stride + k] = values[indexes[i] * stride + k];
   }
   return gathered;
 }

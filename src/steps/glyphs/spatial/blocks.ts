@@ -1,5 +1,6 @@
 // Primitives in blocks with bounding boxes, so that a view can skip those that it does not show.
 import { derive } from '../../../core/derived.js';
+import { atOnce } from '../../../core/pace.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import { isPointLike, primitiveCount, type Blocks, type Primitives, type Reach } from '../glyph.js';
 
@@ -7,18 +8,22 @@ import { isPointLike, primitiveCount, type Blocks, type Primitives, type Reach }
 export const blockSize = (primitives: Pick<Primitives, 'kind'>): number =>
   isPointLike(primitives) ? 4096 : 256;
 
-/** Unsorted points have none, since each box would span the allFinite view. */
+/** Unsorted points have none, since each box would span the whole view. */
 export function blocksOf(primitives: Primitives): Blocks | undefined {
   if (isPointLike(primitives)) return 'blocks' in primitives ? primitives.blocks : undefined;
-  return derive([primitives.x, primitives.y], `blocks ${primitives.kind}`, () => {
-    for (const work = measureBlocks(primitives); ;) {
-      const { done, value } = work.next();
-      if (done) return value;
-    }
-  });
+  return keepBlocks(primitives, () => atOnce(measureBlocks(primitives)));
 }
 
-export function* measureBlocks(primitives: Primitives): Generator<void, Blocks> {
+/** Measures them in slices, so that `blocksOf` need not do so in the middle of a frame. */
+export function* prepareBlocks(primitives: Primitives): Generator<void> {
+  const blocks = yield* measureBlocks(primitives);
+  keepBlocks(primitives, () => blocks);
+}
+
+const keepBlocks = ({ x, y, kind }: Primitives, measure: () => Blocks): Blocks =>
+  derive([x, y], `blocks ${kind}`, measure);
+
+function* measureBlocks(primitives: Primitives): Generator<void, Blocks> {
   const count = primitiveCount(primitives);
   const size = blockSize(primitives);
   const broken = new Uint8Array(Math.ceil(count / size));
@@ -77,7 +82,7 @@ function measureBlock(
   return allFinite;
 }
 
-/** The points that share the smallest bounding box. It must match glyphs/points.wgsl. */
+/** The points that share the smallest bounding box. It must match glyphs/points.wgsl and index/leaves.wgsl. */
 export const LEAF = 64;
 
 /** Paths cannot be reordered, and shapes are not culled. */

@@ -1,181 +1,158 @@
-// Sorts points along a Hilbert curve, by a recursive bucket sort. A run of points is partitioned into a grid of cells,
-// and each cell that is still crowded is partitioned again over its own extent. So the curve is as fine as the data is
-// dense, and outliers, which join the outer cells, do not squash the rest.
-import type { Floats } from '../../../core/table/numbers.js';
-import { inSlices } from '../../../core/pace.js';
-import { floatsLike } from '../../../core/table/row-map.js';
-import { hilbertCurve } from './hilbert.js';
+// Sorts points along a Hilbert curve, in three passes that sorters share: count the points of each bucket, move them to
+// their buckets, and sort each bucket. Counting first lets every point go straight to its part of the result, so there
+// is no second copy of the data. The caller's thread only copies ranges of memory.
+import { inSlices, paced } from '../../../core/pace.js';
+import type { TaskOptions } from '../../../core/task.js';
+import { LEAF } from './blocks.js';
+import { planBuckets } from './buckets.js';
+import { leadWithExtremes } from './leaves.js';
+import {
+  allocateLike,
+  batchesOf,
+  copyPoints,
+  type Coordinates,
+  type PointRows,
+  type Run,
+} from './point-rows.js';
+import { countsToStarts } from './run-sorter.js';
+import type { Census } from './sort-tasks.js';
+import { shareOut, type Sorter } from './sorters.js';
 
-export interface PointRows {
-  x: Floats;
-  y: Floats;
-  rows: Uint32Array;
+/** The most points that a sorter should hold. Smaller chunks would come back in pieces too short to copy quickly. */
+export const CHUNK = 2 ** 19;
+/** Buckets are planned at this share of a chunk, so that they fit one even if the sample misleads. */
+const BUCKETS_PER_CHUNK = 4;
+/** Points copied between two chances to pause. Memory that is written for the first time is slow. */
+const COPY_SLICE = 2 ** 16;
+
+export interface SortOptions extends TaskOptions {
+  /** Gets the first try at the runs, reports the points that it has sorted, and returns the runs that it has not. */
+  sortRuns?: (points: PointRows, runs: Run[], advance: (points: number) => void) => Promise<Run[]>;
 }
 
-/** Runs this short are left as they are. */
-const SMALL = 40;
-/** At most 64 × 64 cells: more write streams than that outgrow the processor's caches. */
-const MAX_BITS = 6;
-/** Longer runs take their extent from a sample, without its ends. */
-const SAMPLED = 4096;
-const SAMPLE = 256;
-const SKIPPED = 0xffff;
-
-interface Buckets {
-  bits: number;
-  positions: Uint16Array;
-  /** For x and then y: the low end, and the number of cells in one data unit. */
-  frame: number[];
-}
-
-const allocateLike = ({ x, y }: Omit<PointRows, 'rows'>, length: number): PointRows => ({
-  x: floatsLike(x, length),
-  y: floatsLike(y, length),
-  rows: new Uint32Array(length),
-});
-
-/** Points with a missing or infinite coordinate are left out. */
-export function* sortAlongCurve(x: Floats, y: Floats): Generator<void, PointRows> {
-  const cells = new Uint16Array(x.length);
-  const sorted = allocateLike({ x, y }, x.length);
-  const top = yield* partition({ x, y }, 0, x.length, 0, cells, sorted, 0);
-  const length = top.at(-1)?.end ?? 0;
-
-  let scratch = allocateLike(sorted, 0);
-  for (const pending = top; pending.length > 0;) {
-    const { start, end, orientation, isIndivisible } = pending.pop() as Run;
-    if (isIndivisible || end - start <= SMALL) continue;
-    if (scratch.rows.length < end - start) scratch = allocateLike(sorted, end - start);
-    for (const run of yield* partition(sorted, start, end, orientation, cells, scratch, start))
-      pending.push(run);
-    yield* inSlices(0, end - start, (from, to) => {
-      for (const part of ['x', 'y', 'rows'] as const)
-        sorted[part].set(scratch[part].subarray(from, to), start + from);
-    });
-  }
-  return {
-    x: sorted.x.subarray(0, length),
-    y: sorted.y.subarray(0, length),
-    rows: sorted.rows.subarray(0, length),
+/**
+ * Points with a missing or infinite coordinate are left out, and each leaf begins with its extremes. The sorters must
+ * hold equally many points. How many sorters there are does not change the order.
+ */
+export async function sortAlongCurve(
+  source: Coordinates,
+  sorters: Sorter[],
+  { signal, onProgress, sortRuns }: SortOptions = {},
+): Promise<PointRows> {
+  const { length } = source.x;
+  const size = sorters[0].points.rows.length;
+  const chunks = Array.from({ length: Math.ceil(length / size) }, (_, i) => i * size);
+  const lengthOf = (chunk: number): number => Math.min(size, length - chunk);
+  const load = ({ points }: Sorter, chunk: number): Promise<void> => {
+    const copy = (from: number, to: number): void => {
+      points.x.set(source.x.subarray(chunk + from, chunk + to), from);
+      points.y.set(source.y.subarray(chunk + from, chunk + to), from);
+    };
+    return paced(inSlices(0, lengthOf(chunk), copy, COPY_SLICE), signal);
   };
+  let loaded = 0;
+  const advance = (points: number): void => {
+    loaded += points;
+    onProgress?.({ phase: 'compute', loaded, total: 3 * length });
+  };
+
+  const buckets = await paced(planBuckets(source, size / BUCKETS_PER_CHUNK), signal);
+  const censuses: Census[] = [];
+  await shareOut(sorters, chunks, async (sorter, chunk, i) => {
+    await load(sorter, chunk);
+    censuses[i] = (await sorter.run({ kind: 'count', length: lengthOf(chunk), buckets }, signal)) as Census;
+    advance(lengthOf(chunk));
+  });
+
+  const { starts, places } = await paced(layOut(censuses, buckets.orientations.length), signal);
+  const finite = starts[starts.length - 1];
+  const sorted = allocateLike(source, finite);
+  await shareOut(sorters, chunks, async (sorter, chunk, i) => {
+    await load(sorter, chunk);
+    await sorter.run({ kind: 'distribute', firstRow: chunk, census: censuses[i] }, signal);
+    await paced(storePieces(sorter.points, censuses[i].counts, places[i], sorted), signal);
+    advance(lengthOf(chunk));
+  });
+  // The points that were left out need no sorting.
+  if (finite < length) advance(length - finite);
+
+  const runs = runsOf(starts, buckets.orientations, size);
+  const unsorted = sortRuns ? await sortRuns(sorted, runs, advance) : runs;
+  await shareOut(sorters, batchesOf(unsorted, size), async (sorter, batch) => {
+    const { start, end } = batch;
+    await paced(copyInSlices(sorted, start, end, sorter.points, 0), signal);
+    await sorter.run({ kind: 'sort', batch }, signal);
+    await paced(copyInSlices(sorter.points, 0, end - start, sorted, start), signal);
+    advance(end - start);
+  });
+  await paced(leadSharedLeaves(sorted, runs), signal);
+  return sorted;
 }
 
-interface Run {
-  start: number;
-  end: number;
-  orientation: number;
-  /** Set if all its points fell in one cell, so that another partition would not separate them. */
-  isIndivisible: boolean;
+/** Where each bucket starts and the last ends, and where each chunk's piece of each bucket goes. */
+function* layOut(
+  censuses: Census[],
+  buckets: number,
+): Generator<void, { starts: Uint32Array; places: Uint32Array[] }> {
+  const add = (sums: Uint32Array, counts: Uint32Array): void => {
+    for (let bucket = 0; bucket < buckets; bucket++) sums[bucket] += counts[bucket];
+  };
+  const starts = new Uint32Array(buckets + 1);
+  for (const { counts } of censuses) yield add(starts, counts);
+  countsToStarts(starts, buckets + 1, 0);
+  const next = starts.slice(0, buckets);
+  const places = [];
+  for (const { counts } of censuses) {
+    places.push(next.slice());
+    yield add(next, counts);
+  }
+  return { starts, places };
 }
 
-/** Writes a run to the start of `target`, cell by cell, and returns the cells that matter as runs from `offset` on. */
-function* partition(
-  source: Omit<PointRows, 'rows'> & Partial<PointRows>,
+function* storePieces(
+  chunk: PointRows,
+  counts: Uint32Array,
+  places: Uint32Array,
+  sorted: PointRows,
+): Generator<void> {
+  for (let bucket = 0, from = 0; bucket < places.length; bucket++) {
+    const to = from + counts[bucket];
+    if (to > from) copyPoints(chunk, from, to, sorted, places[bucket]);
+    from = to;
+    if (bucket % 8 === 7) yield;
+  }
+}
+
+function copyInSlices(
+  source: PointRows,
   start: number,
   end: number,
-  orientation: number,
-  cells: Uint16Array,
   target: PointRows,
-  offset: number,
-): Generator<void, Run[]> {
-  const bits = Math.max(1, Math.min(Math.ceil(Math.log2((end - start) / 8) / 2), MAX_BITS));
-  const { positions, orientations } = hilbertCurve(bits, orientation);
-  const frame = [];
-  for (const values of [source.x, source.y]) {
-    const [low, high] = yield* extentOf(values, start, end);
-    frame.push(low, high > low ? 2 ** bits / (high - low) : 0);
-  }
-  const buckets = { bits, positions, frame };
-  const next = new Uint32Array(positions.length + 1);
-  yield* inSlices(start, end, (from, to) => findCells(source.x, source.y, from, to, buckets, cells, next));
+  at: number,
+): Generator<void> {
+  return inSlices(
+    start,
+    end,
+    (from, to) => copyPoints(source, from, to, target, at + from - start),
+    COPY_SLICE,
+  );
+}
 
+/** A bucket too large for a sorter is mostly one spot, so it loses little by being sorted in parts. */
+function runsOf(starts: Uint32Array, orientations: Uint8Array, maxPoints: number): Run[] {
   const runs: Run[] = [];
-  for (let cell = 0; cell < positions.length; cell++) {
-    const size = next[cell + 1];
-    next[cell + 1] += next[cell];
-    // The first partition keeps its small runs too, since the end of the last one is the number of valid points.
-    if (size > SMALL || (!source.rows && size > 0)) {
-      runs.push({
-        start: offset + next[cell],
-        end: offset + next[cell + 1],
-        orientation: orientations[cell],
-        isIndivisible: size === end - start,
-      });
-    }
+  for (const [bucket, orientation] of orientations.entries()) {
+    const end = starts[bucket + 1];
+    for (let start = starts[bucket]; start < end; start += maxPoints)
+      runs.push({ start, end: Math.min(start + maxPoints, end), orientation });
   }
-  yield* inSlices(start, end, (from, to) => scatter(source, from, to, cells, next, target));
   return runs;
 }
 
-function* extentOf(values: Floats, start: number, end: number): Generator<void, [number, number]> {
-  if (end - start > SAMPLED) {
-    // Steps by the golden ratio cannot line up with a period in the data.
-    const sample = Float64Array.from(
-      { length: SAMPLE },
-      (_, i) => values[start + Math.floor(((i * 0.6180339887) % 1) * (end - start))],
-    );
-    const finite = sample.filter(Number.isFinite).sort();
-    const low = finite[2];
-    const high = finite[finite.length - 3];
-    if (low < high) return [low - (high - low) / 64, high + (high - low) / 64];
-  }
-  const extent: [number, number] = [Infinity, -Infinity];
-  yield* inSlices(start, end, (from, to) => widen(extent, values, from, to));
-  return extent;
-}
-
-function widen(extent: [number, number], values: Floats, from: number, to: number): void {
-  let [low, high] = extent;
-  for (let i = from; i < to; i++) {
-    const value = values[i];
-    if (value < low && value > -Infinity) low = value;
-    if (value > high && value < Infinity) high = value;
-  }
-  extent[0] = low;
-  extent[1] = high;
-}
-
-function findCells(
-  x: Floats,
-  y: Floats,
-  from: number,
-  to: number,
-  { bits, positions, frame }: Buckets,
-  cells: Uint16Array,
-  counts: Uint32Array,
-): void {
-  const [x0, perX, y0, perY] = frame;
-  const last = (1 << bits) - 1;
-  for (let i = from; i < to; i++) {
-    // A value minus itself is 0 only if it is finite.
-    if (x[i] - x[i] + (y[i] - y[i]) !== 0) {
-      cells[i] = SKIPPED;
-      continue;
-    }
-    const u = (x[i] - x0) * perX;
-    const v = (y[i] - y0) * perY;
-    const column = u > 0 ? (u < last ? u | 0 : last) : 0;
-    const row = v > 0 ? (v < last ? v | 0 : last) : 0;
-    const cell = positions[(row << bits) + column];
-    cells[i] = cell;
-    counts[cell + 1]++;
-  }
-}
-
-function scatter(
-  { x, y, rows }: Omit<PointRows, 'rows'> & Partial<PointRows>,
-  from: number,
-  to: number,
-  cells: Uint16Array,
-  next: Uint32Array,
-  target: PointRows,
-): void {
-  const { x: toX, y: toY, rows: toRows } = target;
-  for (let i = from; i < to; i++) {
-    if (cells[i] === SKIPPED) continue;
-    const destination = next[cells[i]]++;
-    toX[destination] = x[i];
-    toY[destination] = y[i];
-    toRows[destination] = rows ? rows[i] : i;
+/** The leaves in which a run ends: those that runs share, and the last. */
+function* leadSharedLeaves(sorted: PointRows, runs: Run[]): Generator<void> {
+  for (const { end } of runs) {
+    const leaf = end - (end % LEAF);
+    if (leaf < end) yield leadWithExtremes(sorted, leaf, Math.min(leaf + LEAF, sorted.rows.length));
   }
 }

@@ -1,5 +1,3 @@
-import { remember } from '../../../core/util.js';
-
 /** A Hilbert curve through a square of cells. */
 export interface Curve {
   /** By `row * side + column`: how far along the curve a cell comes. */
@@ -19,26 +17,31 @@ const QUADRANTS = [
   [1, 0, SWAP | MIRROR],
 ];
 
-const curves = new Map<number, Curve>();
+const curves = new Array<Curve | undefined>(36);
 
-/** Through 2^bits cells a side. */
+/** Through 2^bits cells a side, for up to 8 bits. It must match index/keys.wgsl. */
 export function hilbertCurve(bits: number, orientation: number): Curve {
-  return remember(curves, 4 * bits + orientation, () => {
-    const curve = { positions: new Uint16Array(4 ** bits), orientations: new Uint8Array(4 ** bits) };
-    for (let position = 0; position < 4 ** bits; position++) {
-      let column = 0;
-      let row = 0;
-      let inner = orientation;
-      for (let level = bits - 1; level >= 0; level--) {
-        const [x, y, next] = QUADRANTS[(position >> (2 * level)) & 3];
-        const mirror = Number((inner & MIRROR) > 0);
-        column = 2 * column + ((inner & SWAP ? y : x) ^ mirror);
-        row = 2 * row + ((inner & SWAP ? x : y) ^ mirror);
-        inner ^= next;
-      }
-      curve.positions[(row << bits) + column] = position;
-      curve.orientations[position] = inner;
+  return (
+    curves[4 * bits + orientation] ?? (curves[4 * bits + orientation] = joinQuadrants(bits, orientation))
+  );
+}
+
+function joinQuadrants(bits: number, orientation: number): Curve {
+  const positions = new Uint16Array(4 ** bits);
+  const orientations = new Uint8Array(4 ** bits).fill(orientation);
+  if (bits === 0) return { positions, orientations };
+  const half = 1 << (bits - 1);
+  const mirror = orientation & MIRROR ? 1 : 0;
+  for (const [quadrant, [x, y, turn]] of QUADRANTS.entries()) {
+    const inner = hilbertCurve(bits - 1, orientation ^ turn);
+    const left = half * ((orientation & SWAP ? y : x) ^ mirror);
+    const bottom = half * ((orientation & SWAP ? x : y) ^ mirror);
+    const first = quadrant * half * half;
+    orientations.set(inner.orientations, first);
+    for (let row = 0; row < half; row++) {
+      for (let column = 0; column < half; column++)
+        positions[((bottom + row) << bits) + left + column] = first + inner.positions[row * half + column];
     }
-    return curve;
-  });
+  }
+  return { positions, orientations };
 }

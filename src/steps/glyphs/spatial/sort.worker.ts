@@ -1,0 +1,18 @@
+// The script of the workers that build an index.
+import { atOnce } from '../../../core/pace.js';
+import { buffersOf } from './point-rows.js';
+import { RunSorter } from './run-sorter.js';
+import { perform } from './sort-tasks.js';
+import type { Reply, Request } from './sorters.js';
+
+let sorter: RunSorter | undefined;
+
+onmessage = ({ data: { task, points } }: MessageEvent<Request>) => {
+  sorter ??= new RunSorter(points);
+  const census = atOnce(perform(task, points, sorter));
+  const transfer = [...buffersOf(points), ...(census ? [census.found.buffer] : [])];
+  postMessage({ points, census } satisfies Reply, { transfer });
+};
+
+// A message that there was no memory to receive would leave the page waiting.
+onmessageerror = () => reportError(new Error('a message could not be read'));
