@@ -44,10 +44,11 @@ export function* blockBatches(
       }
       continue;
     }
-    let to = from;
-    let work = 0;
-    for (const limit = Math.min(stop, from + MAX_BLOCKS); to < limit; to++) {
-      const cost = costs ? costs(to) : size;
+    const limit = Math.min(stop, from + MAX_BLOCKS);
+    let to = costs ? from : Math.min(limit, from + SUBMIT_BUDGET / size);
+    let work = (to - from) * size;
+    for (; costs && to < limit; to++) {
+      const cost = costs(to);
       if (typeof cost === 'object' || (to > from && work + cost > SUBMIT_BUDGET)) break;
       work += cost;
     }

@@ -1,10 +1,11 @@
 // What a view needs of some primitives' blocks, for any backend.
 import type { Binning } from '../../../core/binning.js';
 import { isPointLike, isShapes, primitiveCount, type Blocks, type Primitives } from '../glyph.js';
+import { allBlocks, blocksWithin, type Window } from './block-tree.js';
 import { blockSize, blocksOf } from './blocks.js';
 
 export interface Visible {
-  /** The blocks to draw, ascending. */
+  /** The blocks to draw, ascending. The array must not be changed. */
   blocks: Uint32Array;
   /** For each, about how many samples one of its primitives may give. Empty if they are points. */
   costs: Float32Array;
@@ -29,12 +30,12 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
   else if (primitives.kind === 'lines') pixels += primitives.width;
   // Shapes are never skipped, since their parts outside the view decide whether their centres are drawn.
   const margin = isShapes(primitives) ? Infinity : pixels;
-  const [left, right, bottom, top] = [x, y].flatMap(({ low, high, factor }) => [
+  const window = [x, y].flatMap(({ low, high, factor }) => [
     low - margin / factor,
     high + margin / factor,
-  ]);
+  ]) as Window;
 
-  const inView = blocksWithin(boxes, total, left, right, bottom, top);
+  const inView = boxes ? blocksWithin(boxes, window) : allBlocks(total);
   const visible: Visible = {
     blocks: inView,
     costs: new Float32Array(),
@@ -45,6 +46,7 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
   };
   if (!boxes || isPointLike(primitives)) return visible;
 
+  const blocks = new Uint32Array(inView.length);
   const costs = new Float32Array(inView.length);
   let drawn = 0;
   let narrow = 0;
@@ -57,38 +59,15 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
       extentOf(x, boxes.x.longest[block]),
       extentOf(y, boxes.y.longest[block]),
     );
-    inView[drawn++] = block;
+    blocks[drawn++] = block;
   }
   return {
     ...visible,
-    blocks: inView.subarray(0, drawn),
+    blocks: blocks.subarray(0, drawn),
     costs: costs.subarray(0, drawn),
     dense: 2 * narrow > inView.length,
     folded: inView.length - drawn,
   };
-}
-
-/** The blocks whose boxes meet a window. Without boxes, all do. */
-function blocksWithin(
-  boxes: Blocks | undefined,
-  total: number,
-  left: number,
-  right: number,
-  bottom: number,
-  top: number,
-): Uint32Array {
-  const blocks = new Uint32Array(total);
-  if (!boxes) {
-    for (let block = 0; block < total; block++) blocks[block] = block;
-    return blocks;
-  }
-  const { low: lefts, high: rights } = boxes.x;
-  const { low: bottoms, high: tops } = boxes.y;
-  let count = 0;
-  for (let block = 0; block < total; block++)
-    if (rights[block] >= left && lefts[block] <= right && tops[block] >= bottom && bottoms[block] <= top)
-      blocks[count++] = block;
-  return blocks.subarray(0, count);
 }
 
 function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: Binning): boolean {
