@@ -6,18 +6,19 @@ import countShader from '../../../../shaders/index/sort-count.wgsl';
 import scanShader from '../../../../shaders/index/sort-scan.wgsl';
 import scatterShader from '../../../../shaders/index/sort-scatter.wgsl';
 import { throwIfAborted, unlessAborted } from '../../../core/errors.js';
-import { nextTask, paced, TaskQueue } from '../../../core/pace.js';
-import type { Floats } from '../../../core/table/numbers.js';
+import { paced } from '../../../core/pace.js';
+import { Numbers, Words, type Floats } from '../../../core/table/numbers.js';
 import { floatsLike } from '../../../core/table/row-map.js';
 import { Gpu } from '../../../gpu/gpu.js';
 import { Job } from '../../../gpu/job.js';
+import { ColumnPart } from '../../../gpu/resident-columns.js';
 import { LANES, type Kernel, type Shader } from '../../../gpu/shader.js';
 import { LEAF } from './blocks.js';
 import { measureExtent } from './extent.js';
 import { batchesOf, type PointRows, type Run, type RunBatch } from './point-rows.js';
 import { shareOut } from './sorters.js';
 
-/** A batch is a short submit, its largest binding is 20 MiB, and uploading it does not hold up the page. */
+/** A batch is a short submit, and its largest binding is 20 MiB. */
 const MAX_POINTS = 2 ** 20;
 /** A key's highest byte is its run. */
 const MAX_RUNS = 256;
@@ -41,16 +42,14 @@ export async function sortRuns(
   // Apart from the engine's, so that frames do not wait for it, and a failure here spoils nothing of theirs.
   const gpu = new Gpu(device);
   const unsorted = new Set(runs);
-  const uploads = new TaskQueue();
   let hasStopped = false;
 
   const sortBatch = async (batch: RunBatch): Promise<void> => {
-    // A task for each, or several batches could be uploaded in the same one.
-    await uploads.run(() => nextTask(signal));
     if (hasStopped) return;
     const job = new Job(gpu);
+    const parts = partsOf(points, batch);
     try {
-      const staging = recordSort(job, points, batch);
+      const staging = recordSort(job, points, batch, parts);
       await unlessAborted(job.run({ signal }), gpu.lost);
       if (hasStopped) return;
       await unlessAborted(staging.mapAsync(GPUMapMode.READ), gpu.lost);
@@ -61,15 +60,14 @@ export async function sortRuns(
       hasStopped = true;
     } finally {
       job.end([]);
+      for (const { column } of parts) gpu.columns.release(column);
     }
     advance(batch.runs.reduce((sum, run) => sum + (unsorted.has(run) ? 0 : run.end - run.start), 0));
   };
 
   try {
-    // The first goes alone, since any others would wait with it for the kernels to compile.
-    const [first, ...rest] = batchesOf(runs, MAX_POINTS, MAX_RUNS);
-    if (first) await sortBatch(first);
-    await shareOut(Array.from({ length: IN_FLIGHT }), rest, (_, batch) => sortBatch(batch));
+    const batches = batchesOf(runs, MAX_POINTS, MAX_RUNS);
+    await shareOut(Array.from({ length: IN_FLIGHT }), batches, (_, batch) => sortBatch(batch));
   } finally {
     hasStopped = true;
     gpu.pool.destroy();
@@ -77,13 +75,23 @@ export async function sortRuns(
   return [...unsorted];
 }
 
+/** The batch's x, y and rows, as columns, since those are uploaded in slices. */
+function partsOf({ x, y, rows }: PointRows, { start, end }: RunBatch): ColumnPart[] {
+  const columns = [new Numbers(x, 'as given'), new Numbers(y, 'as given'), new Words(rows)];
+  return columns.map((column) => new ColumnPart(column, start, end));
+}
+
 /** Returns the buffer to read, which has a count of unordered leaves for each run, and then the sorted columns. */
-function recordSort(job: Job, points: PointRows, { start, end, runs }: RunBatch): GPUBuffer {
+function recordSort(
+  job: Job,
+  points: PointRows,
+  { start, end, runs }: RunBatch,
+  parts: ColumnPart[],
+): GPUBuffer {
   const length = end - start;
   const tiles = Math.ceil(length / (LANES * ROUNDS));
-  const columns = [points.x, points.y, points.rows].map((values) => values.subarray(start, end));
-  const [xs, ys, rows] = columns.map((values) => job.upload(values));
-  const widths = { X_WIDE: points.x instanceof Float64Array, Y_WIDE: points.y instanceof Float64Array };
+  const [xs, ys, rows] = parts;
+  const widths = { X_WIDE: xs.column.wide, Y_WIDE: ys.column.wide };
   const kernel = (shader: Shader, ITEMS_PER_LANE: number, constants = {}): Kernel => ({
     shaders: [shader],
     constants: { ITEMS_PER_LANE, ...constants },
@@ -110,7 +118,7 @@ function recordSort(job: Job, points: PointRows, { start, end, runs }: RunBatch)
     [pairs, spare] = [spare, pairs];
   }
 
-  const bytes = columns.reduce((sum, { byteLength }) => sum + byteLength, 0);
+  const bytes = parts.reduce((sum, { column }) => sum + length * (column.wide ? 8 : 4), 0);
   const result = job.buffer(bytes);
   const unordered = job.zeroed(4 * MAX_RUNS);
   job.dispatch(
