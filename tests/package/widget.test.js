@@ -77,7 +77,12 @@ const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 
 beforeAll(async () => {
   await tab.page.goto(`${server.url}/notebook.html`);
-  const plot = { tool: 'box', height: 300, layers: [{ type: 'points', x: 'x', y: 'y', spread: 3 }] };
+  const plot = {
+    tool: 'box',
+    height: 300,
+    padding: 0,
+    layers: [{ type: 'points', x: 'x', y: 'y', spread: 3 }],
+  };
   const source = readFileSync(join(project, 'node_modules', 'pixelfold', 'dist', 'anywidget.js'), 'utf8');
   await tab.page.evaluate(start, source, {
     data: bytesOf([0, 4, 10]),

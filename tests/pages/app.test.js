@@ -24,7 +24,7 @@ const DOCUMENT = {
   },
   views: {
     settings: { type: 'controls' },
-    first: { ...dots('sums', { cmap: { param: 'cmap' } }), tool: 'box' },
+    first: { ...dots('sums', { cmap: { param: 'cmap' } }), tool: 'box', padding: 0 },
     second: dots('sums', { agg: 'mean(x)' }),
     late: { type: 'table', input: 'late' },
     means: { type: 'table', input: 'means' },
@@ -167,6 +167,7 @@ test('addresses are relative to the document, and an archive of version 1 shows 
   expect(await show({ src: '/app.yaml' })).toBeNull();
   expect(await rowCounts()).toEqual([1461]);
   expect(await show({ src: '/tests/fixtures/archive-v1.pixelfold' })).toBeNull();
+  await tab.call(() => Object.assign(app.views.dots, { padding: 0 }).rendered);
   expect([await rowCounts(), await tab.call(() => app.views.dots.view.xRange)]).toEqual([[2], [0, 5]]);
 });
 

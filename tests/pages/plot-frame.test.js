@@ -82,6 +82,19 @@ describe('on the CPU', () => {
     });
   });
 
+  test.each([
+    ['', 3],
+    ['spread="8"', 8],
+    ['size="20"', 10],
+  ])('the frame cuts no dot of <pf-points %s>, unless padding is 0', async (options, radius) => {
+    await showIn(tab, `<pf-plot><pf-points x="x" y="y" ${options}></pf-points></pf-plot>`, ROWS);
+    const { x, y, width, height } = await frameBox(tab.page);
+    const [[left, bottom], [right, top]] = await pixelsOf(tab.page, 'pf-plot', corners(0, 0, 10, 10));
+    expect(Math.min(left - x, top - y, x + width - right, y + height - bottom)).toBeGreaterThan(radius);
+    await tab.call(() => Object.assign(plot, { padding: 0 }).rendered);
+    expect(await tab.call(() => plot.view)).toMatchObject({ xRange: [0, 10], yRange: [0, 10] });
+  });
+
   describe('the right axis', () => {
     const LEFT = '<pf-lines x="x" y="y"></pf-lines>';
     const RIGHT = '<pf-points x="x" y="big" y-axis="right"></pf-points>';

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { settled } from '../support/gestures.js';
+import { click, settled } from '../support/gestures.js';
 import { useHarness } from '../support/page.js';
 import { framePixels, hoverAt, screenPoint, textsOf } from '../support/plot.js';
 import { fixture } from '../unit/load-support.js';
@@ -124,6 +124,35 @@ describe('legends', () => {
   });
 });
 
+describe('integers beyond 2⁵³', () => {
+  const IDS = ['9007199254740992', '9007199254740993', '10000000000000001'];
+  const showIds = async (layer) => {
+    await inPlot(layer, { id: [], x: [], y: [] });
+    await tab.call(
+      (ids) => void (link.data = { id: BigInt64Array.from(ids, BigInt), x: [1, 2, 3], y: [1, 2, 3] }),
+      IDS,
+    );
+    await settled(tab.page);
+  };
+
+  test('are categories of their own in a legend', async () => {
+    await showIds('<pf-points x="x" y="y" agg="by(id)"></pf-points>');
+    expect(await texts('.legend li')).toEqual(IDS);
+  });
+
+  test('are bars of their own, which select only their rows', async () => {
+    await showIds('<pf-bars x="id"></pf-bars>');
+    expect(await texts('.x-axis text')).toEqual(IDS);
+    await click(tab.page, 'pf-plot', [1, 0.5]);
+    expect(await tab.call(async () => [...(await link.selectedRows()).getChild('x')])).toEqual([2]);
+  });
+});
+
+test('bars of equal height sort naturally', async () => {
+  await inPlot('<pf-bars x="k"></pf-bars>', { k: ['c10', 'c2', 'c1', 'z', 'z'] });
+  expect(await texts('.x-axis text')).toEqual(['z', 'c1', 'c2', 'c10']);
+});
+
 test.each([
   ['<pf-bars x="code" sort="category"></pf-bars>', ['c2', 'c10', 'missing']],
   ['<pf-bars x="code" sort="dictionary"></pf-bars>', ['c10', 'c2', 'missing']],
@@ -182,6 +211,15 @@ describe('colours', () => {
   test('the aggregate can be relabelled in hover', async () => {
     await inPlot('<pf-points x="x" y="v" agg="sum(v)" agg-label="Riders"></pf-points>', CELLS);
     expect(await hover(1, 0)).toMatchObject({ Riders: '0' });
+  });
+
+  test.each([
+    ['<pf-density x="x" agg-label="Riders"></pf-density>', CELLS, 0.1],
+    ['<pf-density2d x="x" y="v" agg-label="Riders"></pf-density2d>', CELLS, 1],
+    ['<pf-contours filled agg-label="Riders"></pf-contours>', [CELLS.x, CELLS.v], 1],
+  ])('so can that of %s', async (layer, data, y) => {
+    await inPlot(layer, data);
+    expect(await hover(1, y)).toHaveProperty('Riders');
   });
 });
 

@@ -20,6 +20,9 @@ test.each([
   ['bmy', '000c7c', 'fff123'],
   ['cet_bmy', '000c7c', 'fff123'],
   ['cet_fire_r', 'ffffff', '000000'],
+  ['Viridis256', '440154', 'fde725'],
+  ['Inferno256_r', 'fcffa4', '000004'],
+  ['Category10_10', '1f77b4', '17becf'],
   ['set1', 'e41a1c', '999999'],
 ])('the map %s runs from %s to %s', async (name, first, last) => {
   const cmap = colormap.check(name, path);

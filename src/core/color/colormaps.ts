@@ -26,9 +26,18 @@ const COLORMAPS: Record<string, () => string[]> = {
 /** The maps that controls offer. */
 export const COLORMAP_NAMES = [...Object.keys(COLORMAPS), ...sampled.names.sampled];
 
+/**
+ * Bokeh's `viridis256` is `viridis`, and its `category20_8` is the start of `category20`. Its sized ColorBrewer maps
+ * run the other way, and so are not taken.
+ */
+export const withoutSize = (name: string): string =>
+  /^(viridis|inferno|magma|plasma|cividis|turbo)256$/.exec(name)?.[1] ??
+  /^(category\d+[bc]?|set\d|dark2|pastel\d)_\d+$/.exec(name)?.[1] ??
+  name;
+
 /** The colours of a map that is always at hand. The suffix `_r` reverses it. */
 export function namedColormap(name: string): string[] | undefined {
-  const base = name.toLowerCase().replace(/_r$|^cet_(?=fire)/g, '');
+  const base = withoutSize(name.toLowerCase().replace(/_r$|^cet_(?=fire)/g, ''));
   if (!Object.hasOwn(COLORMAPS, base)) return undefined;
   return /_r$/i.test(name) ? COLORMAPS[base]().reverse() : COLORMAPS[base]();
 }

@@ -1,6 +1,6 @@
 // The colour maps and palettes of other libraries. Their names are always known, and their colours load on demand.
 import { loadOnce } from '../on-demand.js';
-import { expandRamp } from './colormaps.js';
+import { expandRamp, withoutSize } from './colormaps.js';
 import type { Rgba } from './rgba.js';
 import sampled from './sampled-colors.js?evaluated';
 
@@ -52,12 +52,15 @@ export class NamedColors {
     return named;
   }
 
-  /** Whatever the case. The suffix `_r` reverses it, and colorcet's names may have the prefix `cet_`. */
+  /**
+   * Whatever the case. The suffix `_r` reverses it, colorcet's names may have the prefix `cet_`, and Bokeh's may end in
+   * a size.
+   */
   static find(given: string): NamedColors | undefined {
     const base = given.toLowerCase().replace(/_r$/, '');
     const spelt = (wanted: string): string | undefined =>
       [...SAMPLED.names, ...CATALOG.names].find((name) => name.toLowerCase() === wanted);
-    const name = spelt(base) ?? spelt(base.replace(/^cet_/, ''));
+    const name = spelt(base) ?? spelt(base.replace(/^cet_/, '')) ?? spelt(withoutSize(base));
     return name === undefined ? undefined : new NamedColors(name, base.length < given.length);
   }
 

@@ -64,8 +64,11 @@ export class Encoder<T> {
   }
 }
 
-export function sortedCategories(length: number, valueAt: (row: number) => Category | undefined): Categories {
-  const encoder = new Encoder<Category>();
+export function sortedCategories(
+  length: number,
+  valueAt: (row: number) => Category | bigint | undefined,
+): Categories {
+  const encoder = new Encoder<Category | bigint>();
   const codes = new Float32Array(length);
   for (let row = 0; row < length; row++) codes[row] = encoder.encode(valueAt(row));
   const { labels, places } = encoder.sorted();
@@ -73,8 +76,9 @@ export function sortedCategories(length: number, valueAt: (row: number) => Categ
   return withMissing(codes, labels);
 }
 
-/** Adds the `null` label if any row needs it. */
-export function withMissing(codes: Float32Array, labels: Category[]): Categories {
+/** Adds the `null` label if any row needs it. An integer beyond 2⁵³ is named by its digits, which JSON can hold. */
+export function withMissing(codes: Float32Array, values: (Category | bigint)[]): Categories {
+  const labels = values.map((value) => (typeof value === 'bigint' ? String(value) : value));
   return { codes: new Numbers(codes), labels: codes.includes(NaN) ? [...labels, null] : labels };
 }
 

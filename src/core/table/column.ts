@@ -42,7 +42,11 @@ export abstract class Column {
       return sortedCategories(this.length, (row) => this.at(row) as Category);
     }
     const { values } = this.numbers;
-    return sortedCategories(this.length, (row) => values[row]);
+    return sortedCategories(this.length, (row) => {
+      // The float has rounded an integer this large, and might join two ids into one category.
+      const stored = Math.abs(values[row]) > Number.MAX_SAFE_INTEGER && this.at(row);
+      return typeof stored === 'bigint' ? stored : values[row];
+    });
   }
 
   get numbers(): Numbers {

@@ -40,6 +40,8 @@ export class Labels {
   readonly zone?: TimeZone;
   /** What the user calls the layer's aggregate. */
   aggLabel?: string;
+  /** Set if the layer's aggregate goes by a column's name, as a density does. */
+  aggColumn?: string;
   readonly #element: Element;
   readonly #input: unknown;
   readonly #columns = new Map<string, Column | null>();
@@ -85,6 +87,7 @@ export class Labels {
   }
 
   title(name: string): string {
+    if (name === this.aggColumn && this.aggLabel !== undefined) return this.aggLabel;
     const { label = name, unit } = this.info(name);
     return unit ? `${label} (${unit})` : label;
   }

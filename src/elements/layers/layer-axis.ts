@@ -73,3 +73,9 @@ export function columnsOf(contents: Layer['contents']): Layer['axisColumns'] {
   }
   return columns;
 }
+
+/** With room at the ends of both axes, in CSS pixels. */
+export const withPadding = ({ x, y }: Layer['contents'], padding: number): Layer['contents'] => ({
+  x: x && { ...x, padding },
+  y: y && { ...y, padding },
+});

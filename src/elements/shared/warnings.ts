@@ -13,7 +13,7 @@ export function warnOnce(element: Element, problem: string): void {
 
 /** Global attributes without a property of their name, and those of ARIA, of data and of frameworks. */
 const FOREIGN =
-  /[^a-z\d-]|^(aria|data|v|ng|hx|svelte|astro)-|^(on|item)[a-z]|^(class|is|key|ref|role|exportparts|xmlns|defer-hydration)$|^x-(data|init|show|ref|cloak|model|effect|transition|ignore|id)$/;
+  /[^\w-]|^_|^(aria|data|v|ng|hx|svelte|astro)-|^(on|item)[a-z]|^(class|is|key|ref|role|exportparts|xmlns|defer-hydration)$|^x-(data|init|show|ref|cloak|model|effect|transition|ignore|id)$/;
 
 function isGlobal(attribute: string): boolean {
   for (const name in HTMLElement.prototype) if (name.toLowerCase() === attribute) return true;

@@ -46,6 +46,8 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
 
   /** @internal */
   protected readonly ownSchema = schema;
+  /** @internal */
+  readonly aggColumn = 'density';
 
   /** @internal */
   get turns(): number {

@@ -60,6 +60,8 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
 
   /** @internal */
   protected readonly ownSchema = schema;
+  /** @internal */
+  readonly aggColumn = 'density';
 
   /** @internal */
   override get swatch(): string {
@@ -81,7 +83,7 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
       };
     if (options.color) return undefined;
     return {
-      label: 'density',
+      label: this.labels.title(this.aggColumn),
       isOwn: true,
       scale:
         first.highest > 0

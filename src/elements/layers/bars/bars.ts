@@ -39,18 +39,19 @@ export interface Bar {
 type Options = BarOptions & Checked<typeof barsSchema>;
 
 /** The pixels of the bars that a layer puts on the axis, in its own order from the axis's start. */
-function arrange(all: Binned, { sort, limit, axis }: Options, refit: boolean): number[] {
+function arrange(all: Binned, { sort, limit, axis }: Options, refit: boolean, isOrdered = false): number[] {
   const values = (all.labels ?? []).map((_, pixel) => totalAt(all, pixel));
   // A count is 0 where there are no rows, and any other reduction is NaN.
   const hasRows = (pixel: number): boolean =>
     all.grid.data instanceof Uint32Array ? values[pixel] > 0 : !Number.isNaN(values[pixel]);
   const isEmpty = (pixel: number): number => Number(Number.isNaN(values[pixel]));
+  const byName = (a: number, b: number): number =>
+    compareNaturally(all.labels?.[a] ?? null, all.labels?.[b] ?? null);
   const pixels = [...values.keys()]
     .filter((pixel) => !refit || hasRows(pixel))
-    .sort((a, b) => isEmpty(a) - isEmpty(b) || values[b] - values[a] || a - b)
+    .sort((a, b) => isEmpty(a) - isEmpty(b) || values[b] - values[a] || (isOrdered ? a - b : byName(a, b)))
     .slice(0, limit);
-  if (sort === 'category')
-    pixels.sort((a, b) => compareNaturally(all.labels?.[a] ?? null, all.labels?.[b] ?? null));
+  if (sort === 'category') pixels.sort(byName);
   if (sort === 'dictionary') pixels.sort((a, b) => a - b);
   // Along y, the first bar is at the top.
   return axis === 'x' ? pixels : pixels.reverse();
@@ -167,7 +168,8 @@ export class BarsElement extends BarLayer<Options, { table: Table }> {
     const { binned, options } = this;
     if (!binned || !options) return [];
     const refit = this.renderContext.refit && binned.filters.length > 0;
-    return derive([binned.all, options], `bars ${refit}`, () => arrange(binned.all, options, refit));
+    const { ordered } = this.labels.meaning(options.column);
+    return derive([binned.all, options], `bars ${refit}`, () => arrange(binned.all, options, refit, ordered));
   }
 
   /** Its bars beyond its `limit` whose categories other layers have put on the axis. A gap there would read as no rows. */

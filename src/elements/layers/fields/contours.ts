@@ -67,11 +67,15 @@ export class ContoursElement extends FieldLayer<Options, Values> {
   #traced?: { content: string; key: string; contours: Contour[] };
 
   /** @internal */
+  get aggColumn(): string {
+    return this.lifeCycle.inputs.options?.z ?? this.prepared?.sampled?.name ?? 'value';
+  }
+
+  /** @internal */
   get colorGuide(): Guide | undefined {
     const { options } = this.lifeCycle.inputs;
     if (!options || (options.color && !options.filled)) return undefined;
-    const label =
-      this.labels.aggLabel ?? this.labels.title(options.z ?? this.prepared?.sampled?.name ?? 'value');
+    const label = this.labels.aggLabel ?? this.labels.title(this.aggColumn);
     const span = (this.prepared && this.#spanOf(this.prepared)) ?? this.deviceRange;
     if (!span || !(span[0] <= span[1])) return { label };
     const levels = levelsOf(options.levels, span);

@@ -92,7 +92,7 @@ export class VectorsElement extends FieldLayer<Options, Vectors> {
     const vectors = this.prepared?.values;
     const high = max ?? this.#greatest(vectors) ?? this.deviceRange?.[1];
     return {
-      label: this.labels.title(magnitude),
+      label: this.labels.aggLabel ?? this.labels.title(magnitude),
       isOwn: !vectors,
       scale: high
         ? { kind: 'ramp', how: 'linear', low: 0, high, colors: rampOf(cmap), examples: [] }

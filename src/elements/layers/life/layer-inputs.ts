@@ -22,6 +22,8 @@ export interface InputsHost<Options> extends Layer {
   readonly selectionController: SelectionController;
   readonly schema: Schema;
   checkOptions(): Options;
+  /** The name that its aggregate has in the rows of its hits, if they hold it. */
+  readonly aggColumn?: string;
   /** Gives what the layer draws, if that is not its input as it is. It is called at each update. */
   inputFor?(input: unknown): unknown;
   /** Whatever `prepare` depends on besides the layer's options and input, as JSON. */
@@ -86,6 +88,7 @@ export class LayerInputs<Options> {
     }
     this.#namedColors.clear();
     this.options = options;
+    this.labels.aggColumn = host.aggColumn;
     const given = optionsFrom(host, { ...host.schema, ...stepsOptions });
     for (const name of Object.keys(commonSchema)) delete given[name];
     this.given = given;

@@ -21,6 +21,9 @@ import { layerShadeSchema } from '../layer-options.js';
 /** shade's default runs from light to dark, which on a dark page would hide the densest places. */
 const DARK_PAGE_COLORS = ['#2c4a9e', '#4fb4f0', '#f2fbff'];
 
+/** How far `auto` spreads at most, in CSS pixels. */
+export const AUTO_SPREAD = 3;
+
 /** What a kind of layer does where its attributes say nothing. */
 export interface StepDefaults {
   spread: number | 'auto' | 'none';
@@ -87,7 +90,7 @@ function endsInImage(input: unknown, steps: unknown[]): boolean {
 function spreading(radius: StepDefaults['spread'], pixelRatio: number): unknown[] {
   if (radius === 'none' || radius === 0) return [];
   const inPixels = (length: number, most: number): number => Math.min(Math.round(length * pixelRatio), most);
-  if (radius === 'auto') return [dynspread({ maxPx: inPixels(3, MAX_SPREAD / 2) })];
+  if (radius === 'auto') return [dynspread({ maxPx: inPixels(AUTO_SPREAD, MAX_SPREAD / 2) })];
   return [spread({ px: inPixels(radius, MAX_SPREAD) })];
 }
 

@@ -21,6 +21,7 @@ import type { Frame, HitFrame } from '../life/tasks.js';
 import { UNSELECTED_MARKER } from '../life/unselected.js';
 import { DEFAULT_SIZE } from './marker-options.js';
 import { aroundCenter, positionOf } from '../../shared/color-position.js';
+import { withPadding } from '../layer-axis.js';
 
 const OP = 'markers';
 /** Without an index, more points than this take too long to search during a gesture. */
@@ -143,9 +144,8 @@ export class Markers {
   }
 
   /** The axes, with room for the widest marker and its outline. */
-  padded({ x, y }: Layer['contents']): Layer['contents'] {
-    const padding = this.#widest / 2 + 2;
-    return { x: x && { ...x, padding }, y: y && { ...y, padding } };
+  padded(axes: Layer['contents']): Layer['contents'] {
+    return withPadding(axes, this.#widest / 2 + 2);
   }
 
   markerOf(point: Found, selected: boolean): Marker {

@@ -13,13 +13,13 @@ import { sharedEngine } from '../../data/engine.js';
 import type { Hit, Neighbor, RowHit } from '../../events.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { checkedOptions, propertiesOf } from '../../shared/properties.js';
-import type { Axes } from '../layer-axis.js';
+import { withPadding, type Axes } from '../layer-axis.js';
 import { layerShadeSchema, pipelineSchema } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
 import { loadRefit } from '../life/load-refit.js';
 import { createCanvas, removeCanvas } from '../life/surfaces.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
-import type { StepDefaults } from './layer-steps.js';
+import { AUTO_SPREAD, type StepDefaults } from './layer-steps.js';
 import { lookOf, needsColor } from './look.js';
 import { DEFAULT_LIMIT, markerSchema } from './marker-options.js';
 import type { Marker, Markers } from './markers.js';
@@ -94,7 +94,17 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const { glyph, outline, reduction, textAxes } = pipeline;
     // The rows of a category crowd into a line of single pixels, which dynspread would leave as thin as it is.
     if (textAxes && task.options.spread === undefined) pipeline.stepsAt = pipeline.stepsWith({ spread: 3 });
-    const { size, color, markers } = task.options;
+    const { size, color, markers, spread = 'auto' } = task.options;
+    // A few rows are spread into dots, which the frame must not cut.
+    if (
+      isInMemory &&
+      !hasOwnSteps &&
+      glyph &&
+      glyph.table.length <= DEFAULT_LIMIT &&
+      spread !== 'none' &&
+      spread !== 0
+    )
+      pipeline.axes = withPadding(pipeline.axes, (spread === 'auto' ? AUTO_SPREAD : spread) + 2);
     const hasColor = color !== undefined || this.renderContext.turn !== undefined;
     const isStyled = this.hasMarkersByDefault || size !== undefined || hasColor || textAxes !== undefined;
     const limit = markers ?? (isStyled ? DEFAULT_LIMIT : 0);

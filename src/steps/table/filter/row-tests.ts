@@ -32,9 +32,15 @@ export function rangeTest(table: Table, name: string, [low, high]: Interval): Ro
   return { kind: 'range', column: table.numbers(name, OP), low: low ?? -Infinity, high: high ?? Infinity };
 }
 
+const isLongInteger = (value: Category): boolean =>
+  typeof value === 'string' && /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value));
+
 export function valuesTest(table: Table, name: string, wanted: Category[]): RowTest {
   const column = table.column(name, OP);
   if (column.type === 'text') return codesTest(column.categories, wanted);
+  // Floats cannot tell such integers from their neighbours, but the column's categories can.
+  if (wanted.some(isLongInteger) && column.categories.labels.some(isLongInteger))
+    return codesTest(column.categories, wanted);
   const numbers = numbersWanted(column.type, name, wanted);
   return memberTest(table.numbers(name, OP), numbers, wanted.includes(null));
 }
