@@ -197,7 +197,7 @@ test('an unknown attribute gets one warning, and those of the page get none', as
   const others =
     'id="a" class="b" tabindex="0" role="img" aria-label="c" data-v-1a onclick="" _ngcontent-c1 v-cloak x-data';
   const points = '<pf-points x="x" y="y" colour="red"></pf-points>';
-  await withPlot(`<pf-plot ${others} colourbar>${points}${points}</pf-plot>`, (plot) =>
+  await withPlot(`<pf-plot ${others} colourbar y_range>${points}${points}</pf-plot>`, (plot) =>
     plot.setAttribute('xrange', '0 1'),
   );
   await expect
@@ -205,6 +205,7 @@ test('an unknown attribute gets one warning, and those of the page get none', as
     .toEqual([
       'pf-plot: has no attribute "colourbar". Did you mean "colorbar"?',
       'pf-plot: has no attribute "xrange". Did you mean "x-range"?',
+      'pf-plot: has no attribute "y_range". Did you mean "y-range"?',
       'pf-points: has no attribute "colour". Did you mean "color"?',
     ]);
 });

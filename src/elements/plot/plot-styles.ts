@@ -4,6 +4,7 @@ import { theme } from '../shared/theme.js';
 const layout = css`
   :host {
     height: 420px;
+    break-inside: avoid;
   }
   .plot {
     display: grid;
@@ -202,6 +203,11 @@ const overlays = css`
     grid-area: title;
     height: 24px;
     margin: 0 0 4px;
+  }
+  @media print {
+    .toolbar {
+      visibility: hidden;
+    }
   }
   .toolbar > *,
   details div {
