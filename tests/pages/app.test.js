@@ -313,7 +313,7 @@ describe('state in the address', () => {
         `#${new URLSearchParams({ view: '{"ranges":{"plot1":{"xRange":[3,4]}}}', l: '{"selection":{"rows":[1]}}', bad: '{' })}`,
       );
       const plot = (attributes = '') =>
-        `<pf-plot ${attributes}><pf-points x="x" y="y"></pf-points></pf-plot>`;
+        `<pf-plot padding="0" ${attributes}><pf-points x="x" y="y"></pf-points></pf-plot>`;
       document.body.innerHTML = `${plot('url-state')}<pf-link url-state="l">${plot()}</pf-link>${plot('url-state="bad"')}`;
       const errors = [];
       document.body.addEventListener('pf-error', ({ detail }) => errors.push(detail.error.message));

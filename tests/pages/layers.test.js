@@ -135,6 +135,7 @@ describe('the life cycle', () => {
 
   test('the picture and the view stay while a data source is asked for its ranges', async () => {
     await show('<pf-points x="x" y="y"></pf-points>', ROWS);
+    await tab.call(() => Object.assign(plot, { padding: 0 }).rendered);
     const { waiting, after } = await tab.call(async () => {
       const { tableFromArrays, tableToIPC } = pf.arrow;
       const bytes = tableToIPC(tableFromArrays({ x: Float64Array.of(20, 30), y: Float64Array.of(1, 2) }));

@@ -366,7 +366,7 @@ describe('live data', () => {
   });
 
   test('the axes follow the data until the user zooms', async () => {
-    await show('<pf-plot follow="x"><pf-points x="x" y="y"></pf-points></pf-plot>', '', {
+    await show('<pf-plot follow="x" padding="0"><pf-points x="x" y="y"></pf-points></pf-plot>', '', {
       x: [0, 1],
       y: [0, 1],
     });

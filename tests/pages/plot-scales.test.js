@@ -153,7 +153,7 @@ describe('an automatic range', () => {
 
   test('follows a filter only with refit, also in a data source', async () => {
     const layer = `<pf-points x="x" y="y" filter='{"ranges": {"x": [2, 5]}}'></pf-points>`;
-    await show(layer, ROWS);
+    await show(layer, ROWS, 'padding="0"');
     const ranges = await tab.call(async () => {
       const ranges = [plot.view.yRange];
       plot.refit = true;
