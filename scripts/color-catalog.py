@@ -16,7 +16,7 @@ MATPLOTLIB = """
     PiYG PRGn PuOr RdGy RdYlBu RdYlGn Spectral coolwarm bwr seismic twilight twilight_shifted hsv
     gray binary bone copper hot afmhot cool spring summer autumn winter
     jet rainbow nipy_spectral terrain ocean cubehelix gnuplot gnuplot2
-    pink Wistia brg CMRmap
+    Wistia brg CMRmap
 """.split()
 COLORCET = """
     bgy bgyw bjy bkr bky bmw bmy bwy cwr gwv kb kbc kbgyw kg kgy kr colorwheel gouldian isolum rainbow4
