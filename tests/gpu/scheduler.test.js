@@ -253,6 +253,22 @@ describe('no dispatch declares more than the budget', () => {
       },
       100 * 300 * 300,
     ],
+    'an area that sweeps the view with each segment': [
+      () => {
+        const x = Float32Array.from({ length: 101 }, (_, i) => i % 2);
+        const view = { width: 300, height: 300, xRange: [0, 1], yRange: [0, 1] };
+        return [{ x, y: x.map(() => 1) }, [pf.area({ x: 'x', y: 'y' })], view];
+      },
+      expect.closeTo(100 * 300 * 300, -6),
+    ],
+    'a short line that is very wide': [
+      () => {
+        const x = Float32Array.from({ length: 2500 }, (_, i) => 0.5 + (i % 2) / 100);
+        const view = { width: 64, height: 64, xRange: [0, 1], yRange: [0, 1] };
+        return [{ x }, [pf.lines({ x: 'x', y: 'x', lineWidth: 200, agg: pf.any() })], view];
+      },
+      64 * 64,
+    ],
     'a polygon of many teeth as a filter': [
       () => {
         const x = Float32Array.from({ length: 100_000 }, (_, i) => 0.5 + (i % 200));
@@ -274,7 +290,7 @@ describe('no dispatch declares more than the budget', () => {
 
   test.each(Object.entries(CASES))('%s', async (_, [make, expected]) => {
     const { works, submits, total } = await declared(make);
-    expect(total).toBe(expected);
+    expect(total).toEqual(expected);
     expect(Math.max(...works)).toBeLessThanOrEqual(BUDGET);
     expect(works.reduce((a, b) => a + b)).toBeGreaterThan(2 * BUDGET);
     expect(submits).toBeGreaterThan(1);
