@@ -17,6 +17,7 @@ const LONG = files(
   'gpu/model',
   'gpu/reductions',
   'gpu/scheduler',
+  'gpu/runs',
   'gpu/shapes',
   'gpu/spatial-index',
   'node/centered-tiles',

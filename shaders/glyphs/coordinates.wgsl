@@ -21,6 +21,21 @@ fn yAt(i: u32) -> vec2u {
   return vec2u(ys[i >> 2u][i & 3u]);
 }
 
+// The four values from i, a multiple of 4. A narrow column fills only the first element.
+fn xWordsAt(i: u32) -> array<vec4u, 2> {
+  if (X_WIDE) {
+    return array(xs[i >> 1u], xs[(i >> 1u) + 1u]);
+  }
+  return array(xs[i >> 2u], vec4u());
+}
+
+fn yWordsAt(i: u32) -> array<vec4u, 2> {
+  if (Y_WIDE) {
+    return array(ys[i >> 1u], ys[(i >> 1u) + 1u]);
+  }
+  return array(ys[i >> 2u], vec4u());
+}
+
 // x and then y.
 fn vertexAt(i: u32) -> vec4u {
   return vec4u(xAt(i), yAt(i));

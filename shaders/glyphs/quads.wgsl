@@ -43,7 +43,9 @@ fn wideDistance(axis: QuickAxis, bits: vec2u) -> f32 {
   return select(distance, select(0x1p70f, -0x1p70f, bits.y >= SIGN), digitsOf(bits, true).exponent > axis.exponent);
 }
 
-fn quickPositions(axis: QuickAxis, first: vec4u, second: vec4u, wide: bool) -> vec4i {
+fn quickPositions(axis: QuickAxis, words: array<vec4u, 2>, wide: bool) -> vec4i {
+  let first = words[0];
+  let second = words[1];
   var distances: vec4f;
   if (wide) {
     distances = vec4f(wideDistance(axis, first.xy), wideDistance(axis, first.zw), wideDistance(axis, second.xy), wideDistance(axis, second.zw));
@@ -58,28 +60,9 @@ fn quickPositions(axis: QuickAxis, first: vec4u, second: vec4u, wide: bool) -> v
   return select(vec4i(-1), positions, (first & vec4u(~SIGN)) < vec4u(0x7f800000u));
 }
 
-// The four vertices from i, a multiple of 4: two elements of x and two of y, of which a narrow column fills one.
-fn wordsAt(i: u32) -> array<vec4u, 4> {
-  var words = array<vec4u, 4>();
-  if (X_WIDE) {
-    words[0] = xs[i >> 1u];
-    words[1] = xs[(i >> 1u) + 1u];
-  } else {
-    words[0] = xs[i >> 2u];
-  }
-  if (Y_WIDE) {
-    words[2] = ys[i >> 1u];
-    words[3] = ys[(i >> 1u) + 1u];
-  } else {
-    words[2] = ys[i >> 2u];
-  }
-  return words;
-}
-
 fn quadAt(x: QuickAxis, y: QuickAxis, i: u32) -> Quad {
-  let words = wordsAt(i);
-  let u = quickPositions(x, words[0], words[1], X_WIDE);
-  let v = quickPositions(y, words[2], words[3], Y_WIDE);
+  let u = quickPositions(x, xWordsAt(i), X_WIDE);
+  let v = quickPositions(y, yWordsAt(i), Y_WIDE);
   let near = (vec4u(u) < vec4u(u32(x.limit))) & (vec4u(v) < vec4u(u32(y.limit)));
   let clear = ((u & vec4i((1 << x.shift) - 1)) >= vec4i(x.margin)) & ((v & vec4i((1 << y.shift) - 1)) >= vec4i(y.margin));
   let beyond = all(u < vec4i()) | all(u >= vec4i(x.limit)) | all(v < vec4i()) | all(v >= vec4i(y.limit));

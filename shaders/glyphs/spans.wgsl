@@ -9,6 +9,6 @@ var<storage> spans: array<i32>;
 fn main(thread: Thread) {
   let items = itemsOf(thread, chunk.end);
   for (var i = items.first; i < items.end; i += LANES) {
-    emitColumn(spans[3u * i], spans[3u * i + 1u], spans[3u * i + 2u], Sample(0u, 0u, vec2u(), true, false, 1u, 1u));
+    emitColumn(spans[3u * i], spans[3u * i + 1u], spans[3u * i + 2u], plainSample(0u));
   }
 }

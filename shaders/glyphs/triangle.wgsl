@@ -38,7 +38,7 @@ fn triangleAt(i: u32) -> Triangle {
   triangle.c = projectVertex(corners[2]);
 
   if (INTERPOLATES) {
-    let z = array(vec2u(values[3u * i]), vec2u(values[3u * i + 1u]), vec2u(values[3u * i + 2u]));
+    let z = array(valueAt(3u * i), valueAt(3u * i + 1u), valueAt(3u * i + 2u));
     let largest = max(max(z[0].y & ~SIGN, z[1].y & ~SIGN), z[2].y & ~SIGN);
     let exponent = digitsOf(vec2u(largest), COLUMN_WIDE).exponent;
     let base = toFixed(z[0], COLUMN_WIDE, exponent);

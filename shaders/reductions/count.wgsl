@@ -5,6 +5,14 @@
 
 var<storage, read_write> state: array<atomic<u32>>;
 
+fn addToCount(cell: u32, count: u32) {
+  if (!ONCE) {
+    atomicAdd(&state[cell], count);
+  } else if (atomicLoad(&state[cell]) == 0u) {
+    atomicStore(&state[cell], 1u);
+  }
+}
+
 fn fold(cell: u32, sample: Sample) {
   if (FOLDS_SPANS) {
     let above = cell + sample.height * screen.size.x * chunk.layers;
@@ -12,9 +20,7 @@ fn fold(cell: u32, sample: Sample) {
     if (above < chunk.cells) {
       atomicSub(&state[above], 1u);
     }
-  } else if (!ONCE) {
-    atomicAdd(&state[cell], sample.count);
-  } else if (atomicLoad(&state[cell]) == 0u) {
-    atomicStore(&state[cell], 1u);
+  } else {
+    addToCount(cell, 1u);
   }
 }

@@ -1,5 +1,7 @@
 // Settles one word of every key. Atomics hold 32 bits and locks are unsafe, so each word takes a pass of its
 // own, among the rows whose earlier words made it into the cell.
+//
+// With MARKS, the first pass sets a bit after the cells for each primitive that may have. Later passes read only those.
 
 #include "reductions/select-layout.wgsl"
 
@@ -25,7 +27,11 @@ fn fold(cell: u32, sample: Sample) {
 
   // Reading first spares most rows a write.
   var candidate = key[WORD];
-  if (first == N || atomicLoad(&state[start + last * KEY_WORDS + WORD]) >= candidate) {
+  let lowestKept = atomicLoad(&state[start + last * KEY_WORDS + WORD]);
+  if (MARKS & (candidate >= lowestKept)) {
+    atomicOr(&state[chunk.cells * N * KEY_WORDS + sample.primitive / 32u], 1u << (sample.primitive & 31u));
+  }
+  if ((first == N) | (lowestKept >= candidate)) {
     return;
   }
   // Each slot keeps the higher word and hands the lower one on, which sorts them whatever the order of arrival.

@@ -3,6 +3,8 @@
 //
 // A cell holds: its count, its flags, the sum in two's complement, and with SQUARES the sum of squares.
 
+#include "lib/float-bits.wgsl"
+
 struct Sums {
   // The lowest bit of a sum is worth 2^unit.
   unit: i32,
@@ -27,6 +29,17 @@ const EXPONENT_BIAS = 2048;
 
 fn cellStart(cell: u32) -> u32 {
   return cell * (SUM + sums.sumWords + sums.squareWords);
+}
+
+// A value's magnitude in units, as digits × 2^shift.
+struct Term {
+  digits: vec2u,
+  shift: u32,
+}
+
+fn termOf(value: vec2u, unit: i32) -> Term {
+  let parts = digitsOf(value, VALUE_WIDE);
+  return Term(shiftDown64(parts.digits, u32(max(unit - parts.exponent, 0))), u32(max(parts.exponent - unit, 0)));
 }
 
 fn unitFromFlags(flags: u32) -> i32 {

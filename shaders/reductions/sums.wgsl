@@ -41,11 +41,9 @@ fn fold(cell: u32, sample: Sample) {
   if (ANCHORED) {
     unit = unitFromFlags(atomicLoad(&state[start + FLAGS]));
   }
-  let parts = digitsOf(sample.value, VALUE_WIDE);
-  let digits = shiftDown64(parts.digits, u32(max(unit - parts.exponent, 0)));
-  let shift = u32(max(parts.exponent - unit, 0));
-  accumulate(start + SUM, sums.sumWords, vec4u(digits, 0u, 0u), shift, negative);
+  let term = termOf(sample.value, unit);
+  accumulate(start + SUM, sums.sumWords, vec4u(term.digits, 0u, 0u), term.shift, negative);
   if (SQUARES) {
-    accumulate(start + SUM + sums.sumWords, sums.squareWords, multiply64(digits, digits), 2u * shift, false);
+    accumulate(start + SUM + sums.sumWords, sums.squareWords, multiply64(term.digits, term.digits), 2u * term.shift, false);
   }
 }

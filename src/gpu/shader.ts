@@ -69,6 +69,9 @@ export function sizeOf(shader: Shader, name: string, count = 0): number {
   return size + count * stride;
 }
 
+/** These must come before all else. */
+const DIRECTIVES = /^enable .*;$/gm;
+
 /** Joins a kernel's files, each once, and numbers their bindings, which files cannot agree on by themselves. */
 export function link({ shaders, constants }: Kernel): string {
   const header = Object.entries({ LANES, ITEMS_PER_LANE, ...constants }).map(([name, value]) =>
@@ -77,7 +80,8 @@ export function link({ shaders, constants }: Kernel): string {
       : `const ${name} = ${value}${typeof value === 'number' ? 'u' : ''};`,
   );
   let binding = 0;
-  return [...header, ...filesOf(shaders).map(({ source }) => source)]
+  const code = [...header, ...filesOf(shaders).map(({ source }) => source)].join('\n');
+  return [...(code.match(DIRECTIVES) ?? []), code.replace(DIRECTIVES, '')]
     .join('\n')
     .replace(/^var<(uniform|storage)/gm, (declaration) => `@group(0) @binding(${binding++}) ${declaration}`);
 }

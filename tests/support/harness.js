@@ -73,8 +73,8 @@ async function defaultDevice() {
 const cpuEngine = async (options) => new Engine(new Runner(await CpuBackend.start(options)));
 
 /** An engine that splits even small work into chunks and bands. It shares `pf.engine`'s device, and so its kernels. */
-async function crampedEngine({ chunkRows, maxBytes = 2 ** 27 }) {
-  const gpu = new Gpu(pf.engine.device, chunkRows);
+async function crampedEngine({ chunkRows, maxBytes = 2 ** 27, device = pf.engine.device }) {
+  const gpu = new Gpu(device, chunkRows);
   const backend = new WebGpuBackend(gpu, false);
   gpu.pool.maxBytes = maxBytes;
   return withTwin(new Engine(new Runner(backend)), await cpuEngine({ workers: 3, chunkItems: chunkRows }));

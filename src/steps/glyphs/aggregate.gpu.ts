@@ -1,4 +1,5 @@
 import countFinish from '../../../shaders/reductions/count-finish.wgsl';
+import countRuns from '../../../shaders/reductions/count-runs.wgsl';
 import count from '../../../shaders/reductions/count.wgsl';
 import { loadOnce } from '../../core/on-demand.js';
 import type { Job } from '../../gpu/job.js';
@@ -7,6 +8,7 @@ import type { Counting } from '../reductions/measure.js';
 import { recordSelect } from '../reductions/select.gpu.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
 import { glyphKernels } from './gpu/glyph-kernels.js';
+import { kernelShape } from './gpu/kernel-shape.js';
 import type { GlyphKernels } from './gpu/shape-kernels.js';
 import type { Scene } from './scene.js';
 
@@ -36,8 +38,9 @@ function recordCount(pass: AggregationPass, { once }: Counting, { parts, view }:
   const { job, cells } = pass;
   const state = job.zeroed(4 * cells);
   const spans = parts.some(({ primitives, visible }) => primitives.kind === 'areas' || visible.dense);
+  const runs = [countRuns, kernelShape(job.gpu.device).merge];
   pass.fold(
-    { shaders: [count], constants: { ONCE: once, FOLDS_RUNS: true, FOLDS_SPANS: spans } },
+    { shaders: [count], runs, constants: { ONCE: once, FOLDS_SPANS: spans } },
     { state },
     { firstCell: 0, cells },
   );

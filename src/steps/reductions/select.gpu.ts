@@ -1,12 +1,16 @@
 import lookupShader from '../../../shaders/reductions/lookup.wgsl';
 import finish from '../../../shaders/reductions/select-finish.wgsl';
+import selectRuns from '../../../shaders/reductions/select-runs.wgsl';
 import select from '../../../shaders/reductions/select.wgsl';
 import type { Numbers } from '../../core/table/numbers.js';
 import { chunksOf, columnConstants } from '../../gpu/chunks.js';
 import type { Job } from '../../gpu/job.js';
 import type { Selecting } from './measure.js';
 import { samplesOf } from './sample-bits.js';
-import type { AggregationPass } from '../glyphs/gpu/aggregation-pass.js';
+import type { AggregationPass, Band, Fold } from '../glyphs/gpu/aggregation-pass.js';
+
+/** A run is searched once for each value that a cell keeps, which pays only for a few. */
+const MAX_RUN_LEADERS = 8;
 
 export function recordSelect(pass: AggregationPass, measure: Selecting): GPUBuffer {
   const { byRow, highest, n, gives } = measure;
@@ -21,13 +25,24 @@ export function recordSelect(pass: AggregationPass, measure: Selecting): GPUBuff
 
   const slots = pass.cells * n;
   const output = pass.job.buffer(slots * (givesRows ? 4 : 8));
-  pass.inBands(4 * n * words, (band, state) => {
-    for (let word = 0; word < words; word++) {
-      pass.fold({ shaders: [select], constants: { ...constants, WORD: word } }, { state }, band);
-    }
+  const runs = n <= MAX_RUN_LEADERS ? [selectRuns] : undefined;
+  const markBytes = words > 1 ? pass.markBytes : 0;
+  const marks = markBytes > 0 ? pass.job.buffer(markBytes) : undefined;
+  const bytesPerCell = 4 * n * words;
+  const foldBand = (band: Band, state: GPUBuffer): void => {
+    const kernelFor = (word: number): Fold => ({
+      shaders: [select],
+      runs,
+      constants: { ...constants, WORD: word, MARKS: word === 0 && marks !== undefined },
+      marks: word > 0 ? marks : undefined,
+    });
+    pass.fold(kernelFor(0), { state }, band);
+    if (marks) pass.job.copy(state, band.cells * bytesPerCell, marks, 0, markBytes);
+    for (let word = 1; word < words; word++) pass.fold(kernelFor(word), { state }, band);
     const finishing = { shaders: [finish], constants: { ...constants, GIVES_ROWS: givesRows } };
     pass.job.dispatch(finishing, { band, state, output }, band.cells * n);
-  });
+  };
+  pass.inBands(bytesPerCell, foldBand, markBytes);
   return lookup ? recordLookup(pass.job, output, slots, lookup) : output;
 }
 

@@ -1,13 +1,18 @@
 import anchor from '../../../shaders/reductions/sums-anchor.wgsl';
 import finish from '../../../shaders/reductions/sums-finish.wgsl';
+import sumsRuns from '../../../shaders/reductions/sums-runs.wgsl';
 import sums from '../../../shaders/reductions/sums.wgsl';
 import { measureConstants } from './constants.gpu.js';
 import type { Summing } from './measure.js';
-import { bitsSpanned, MAX_WINDOW } from './sample-bits.js';
+import { bitsSpanned, MAX_WINDOW, samplesOf } from './sample-bits.js';
 import type { AggregationPass } from '../glyphs/gpu/aggregation-pass.js';
+import { kernelShape } from '../glyphs/gpu/kernel-shape.js';
 
 /** MAX_WINDOW bits, 32 for the count and one for the sign. */
 const MAX_SUM_WORDS = 5;
+
+/** Whether float32 arithmetic can cut the values into four limbs, without leaving the range of normal numbers. */
+const fitsFourLimbs = (unit: number, window: number): boolean => window <= 64 && unit >= -126 && unit <= 70;
 
 export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   const spanned = bitsSpanned(pass.plan);
@@ -21,7 +26,9 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   };
   const anchored = spanned.window > MAX_WINDOW;
   // Reductions that differ only in how they finish share the kernel that folds.
-  const constants = { SQUARES: measure.squares, ANCHORED: anchored };
+  const short = !samplesOf(pass.plan).wide && !measure.squares && fitsFourLimbs(spanned.unit, window);
+  const constants = { SQUARES: measure.squares, ANCHORED: anchored, SHORT_SUMS: short };
+  const runs = anchored ? undefined : [sumsRuns, kernelShape(pass.job.gpu.device).merge];
   const finishing = {
     shaders: [finish],
     constants: { ...measureConstants(measure), ANCHORED: anchored, MAX_SUM_WORDS },
@@ -30,7 +37,7 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   const output = pass.job.buffer(8 * pass.cells);
   pass.inBands(4 * (2 + layout.sumWords + layout.squareWords), (band, state) => {
     if (anchored) pass.fold({ shaders: [anchor] }, { state, sums: layout }, band);
-    pass.fold({ shaders: [sums], constants }, { state, sums: layout }, band);
+    pass.fold({ shaders: [sums], runs, constants }, { state, sums: layout }, band);
     pass.job.dispatch(finishing, { band, state, output, sums: layout }, band.cells);
   });
   return output;

@@ -38,6 +38,19 @@ const NO_FOLDER: Folder = {
   },
 };
 
+/** Neighbouring points mostly share their category, so the first one's is counted in a register. */
+function countCodes(counts: Uint32Array, cell: number, last: number, codes: Floats, from: number, to: number): void {
+  const usual = codes[from];
+  let others = 0;
+  for (let i = from; i < to; i++) {
+    const code = codes[i];
+    if (code === usual) continue;
+    counts[cell + (code >= 0 ? code | 0 : last)]++;
+    others++;
+  }
+  if (usual >= 0) counts[cell + (usual | 0)] += to - from - others;
+}
+
 export class Samples {
   /** The batch. A cell is one layer of one pixel. */
   readonly cells = new Int32Array(BATCH);
@@ -141,6 +154,21 @@ export class Samples {
   flush(): void {
     this.folder.fold(this, this.length);
     this.length = 0;
+  }
+
+  /** Folds the primitives at the places from `from` to `to`, at most a batch of them, which all reach one pixel. */
+  foldRun(pixel: number, from: number, to: number): void {
+    const { folder } = this;
+    const chunk = this.#chunk;
+    const { codes, values } = chunk;
+    if (this.#mask === undefined) {
+      if (codes === undefined && folder.foldRun) return folder.foldRun(pixel, chunk, from, to);
+      if (codes !== undefined && values === undefined && folder.counts)
+        return countCodes(folder.counts, pixel * this.#layers, this.#layers - 1, codes, from, to);
+    }
+    const count = this.list(from, to);
+    this.cells.fill(pixel, 0, count);
+    this.foldListed(count);
   }
 
   /** For glyphs of one sample a primitive. Fills `places` with those that the mask keeps, and returns how many. */

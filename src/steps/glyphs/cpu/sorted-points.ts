@@ -1,5 +1,5 @@
 // Points in the order of an index. Boxes around blocks, branches and leaves spare reading most of them: those out of
-// view are skipped, and those within one pixel are counted at once.
+// view are skipped, and those within one pixel are folded as one run.
 import { LEAF } from '../spatial/blocks.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import { remember } from '../../../core/util.js';
@@ -93,8 +93,13 @@ function visit(walk: Walk, level: number, box: number, from: number, to: number)
     if (level === 0 && screen.linear && column + columns + 1 < x.bins && row + rows + 1 < y.bins)
       return countInside(screen, counts, chunk, from, from + count);
   }
-  if (level === 0 || (inside && counts === undefined && taken === LEAF))
-    return drawPoints(screen, samples, chunk, from, from + count);
+  if (inside && counts === undefined && (level === 0 || taken === LEAF)) {
+    const column = x.binInside(left);
+    const row = y.binInside(bottom);
+    if (x.binInside(right) === column && y.binInside(top) === row)
+      return samples.foldRun(screen.pixelAt(column, row), from, from + count);
+  }
+  if (level === 0) return drawPoints(screen, samples, chunk, from, from + count);
   const size = LEAF << (FAN_BITS * (level - 1));
   for (let child = box << FAN_BITS, start = from; start < to; child++, start += size)
     visit(walk, level - 1, child, start, Math.min(start + size, to));

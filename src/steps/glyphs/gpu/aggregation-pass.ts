@@ -3,9 +3,10 @@ import { maskWords } from '../../../core/table/row-set.js';
 import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
 import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
 import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
+import noRuns from '../../../../shaders/reductions/no-runs.wgsl';
 import spansShader from '../../../../shaders/glyphs/spans.wgsl';
 import { mapValues } from '../../../core/util.js';
-import { chunksOf, columnConstants } from '../../../gpu/chunks.js';
+import { chunksOf } from '../../../gpu/chunks.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Kernel, Shader } from '../../../gpu/shader.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
@@ -19,6 +20,17 @@ import { linesPerBatch, onceALineRounds, QUEUE, WorkBuffer, type Round } from '.
 
 /** The cells that a buffer of state stands for. */
 export type Band = { firstCell: number; cells: number };
+
+/** A reduction's part of a kernel. */
+export interface Fold extends Kernel {
+  /** For glyphs that hand over runs of points: what reductions/point-set.wgsl asks for. */
+  runs?: Shader[];
+  /** A bit for each primitive. Only those whose bits are set are drawn. */
+  marks?: GPUBuffer;
+}
+
+/** As many as reductions/point-set.wgsl tells apart. */
+const MAX_RUN_LAYERS = 16;
 
 type ReadyPart = PrimitiveSet & { kernels: GlyphKernels; rounds: Round[] };
 
@@ -72,21 +84,30 @@ export class AggregationPass {
       this.#work = new WorkBuffer(job, marks, mask && { buffer: mask, words: maskWords(rows) });
   }
 
-  /** Calls `use` with zeroed state for all cells: at once if a binding holds it, else in bands. */
-  inBands(bytesPerCell: number, use: (band: Band, state: GPUBuffer) => void): void {
-    const size = Math.min(this.cells, Math.floor(this.job.gpu.pool.maxBytes / bytesPerCell));
-    const state = this.job.buffer(size * bytesPerCell);
+  /** The size of a fold's `marks`, or 0 if they cannot be used, or if too many primitives would be marked to repay them. */
+  get markBytes(): number {
+    if (this.#parts.length !== 1) return 0;
+    const [{ primitives, kernels, visible }] = this.#parts;
+    const bytes = 4 * maskWords(primitiveCount(primitives));
+    const isDense = visible.blocks.length * blockSize(primitives) > 4 * this.cells;
+    return kernels.marked && isDense && bytes <= this.job.gpu.pool.maxBytes / 4 ? bytes : 0;
+  }
+
+  /** Calls `use` with zeroed state for all cells, and `extraBytes` more: at once if a binding holds it, else in bands. */
+  inBands(bytesPerCell: number, use: (band: Band, state: GPUBuffer) => void, extraBytes = 0): void {
+    const size = Math.min(this.cells, Math.floor((this.job.gpu.pool.maxBytes - extraBytes) / bytesPerCell));
+    const state = this.job.buffer(size * bytesPerCell + extraBytes);
     for (let firstCell = 0; firstCell < this.cells; firstCell += size) {
-      this.job.clear(state, size * bytesPerCell);
+      this.job.clear(state, size * bytesPerCell + extraBytes);
       use({ firstCell, cells: Math.min(size, this.cells - firstCell) }, state);
     }
   }
 
-  fold(reduction: Kernel, bindings: Bindings, band: Band): void {
+  fold(reduction: Fold, bindings: Bindings, band: Band): void {
     for (const part of this.#parts) this.#foldPart(part, reduction, bindings, band);
   }
 
-  #foldPart(part: ReadyPart, reduction: Kernel, given: Bindings, band: Band): void {
+  #foldPart(part: ReadyPart, reduction: Fold, given: Bindings, band: Band): void {
     const { primitives, kernels, rounds, visible } = part;
     const { value, groups } = this.plan;
     const {
@@ -99,17 +120,18 @@ export class AggregationPass {
     let filter = keepAll;
     // A glyph with two passes has no binding to spare, so its mask lies in the work buffer.
     if (this.#mask) filter = this.#work ? keepInWork : keepMasked;
+    const { marks } = reduction;
+    if (marks) filter = keepMasked;
     const join = (shaders: Shader[], more = {}): Kernel => ({
       shaders: [...shaders, ...reduction.shaders, filter],
       constants: {
-        ...columnConstants('Column', values?.wide ?? false),
+        COLUMN_WIDE: values?.wide ?? false,
         VALUE_WIDE: samplesOf(this.plan).wide,
         HAS_VALUE: value !== undefined,
         HAS_LAYERS: groups !== undefined,
         HAS_ROWS: columns.rows !== undefined,
-        HAS_MASK: this.#mask !== undefined,
+        HAS_MASK: this.#mask !== undefined && !marks,
         IS_SEGMENT: isSegments(primitives),
-        FOLDS_RUNS: false,
         FOLDS_SPANS: false,
         BLOCK: blockSize(primitives),
         QUEUE,
@@ -118,13 +140,17 @@ export class AggregationPass {
         ...more,
       },
     });
-    const firstPass = join(kernels.first, kernels.firstConstants);
+    const runs = (layerCount(this.plan) <= MAX_RUN_LAYERS && reduction.runs) || [noRuns];
+    const firstPass =
+      marks && kernels.marked
+        ? join([kernels.marked], { ITEMS_PER_LANE: 1024 })
+        : join([...kernels.first, ...(kernels.foldsRuns ? runs : [])], kernels.firstConstants);
     const secondPass = kernels.second && join(kernels.second);
     const common = {
       ...kernels.bindings,
       ...given,
       work: this.#work?.buffer ?? null,
-      mask: this.#mask ?? null,
+      mask: marks ?? this.#mask ?? null,
     };
     const settings = {
       layers: layerCount(this.plan),

@@ -1,8 +1,11 @@
 // The shaders that draw a part of a scene, and what they need to know of the view.
 import points from '../../../../shaders/glyphs/points.wgsl';
+import marked from '../../../../shaders/glyphs/points-marked.wgsl';
+import sortedPoints from '../../../../shaders/glyphs/sorted-points.wgsl';
 import { loadOnce } from '../../../core/on-demand.js';
 import type { Job } from '../../../gpu/job.js';
 import { bindAxes } from './axes.js';
+import { kernelShape } from './kernel-shape.js';
 import type { Points } from '../glyph.js';
 import type { ReductionPlan } from '../../reductions/plan.js';
 import type { PrimitiveSet } from '../scene.js';
@@ -28,13 +31,17 @@ export async function glyphKernels(job: Job, part: PrimitiveSet, plan: Reduction
 
 async function pointKernels(job: Job, { x, y }: PrimitiveSet, primitives: Points): Promise<GlyphKernels> {
   const { constants, bindings } = bindAxes(job, [x, y], [primitives.x.wide, primitives.y.wide]);
-  let shader = points;
-  if (primitives.unlessCovered) shader = (await loadOnce(shapes)).centres;
-  else if (!bindings.quick) shader = (await loadOnce(shapes)).pointsExact;
-  const SORTED = shader === points && primitives.blocks !== undefined;
+  const unsorted = { constants: { ...constants, SORTED: false, ITEMS_PER_LANE: LEAF }, bindings };
+  if (primitives.unlessCovered) return { ...unsorted, first: [(await loadOnce(shapes)).centres] };
+  if (!bindings.quick) return { ...unsorted, first: [(await loadOnce(shapes)).pointsExact], marked };
+  if (!primitives.blocks) return { ...unsorted, first: [points], marked };
+  const { leaves, leafThreads } = kernelShape(job.gpu.device);
+  const shape = { LEAVES: leaves, LEAF_THREADS: leafThreads, ITEMS_PER_LANE: (leaves * LEAF) / leafThreads };
   return {
-    first: [shader],
-    constants: { ...constants, SORTED, ITEMS_PER_LANE: SORTED ? 16 * LEAF : LEAF },
+    first: [sortedPoints],
+    constants: { ...constants, SORTED: true, ...shape },
     bindings,
+    marked,
+    foldsRuns: true,
   };
 }

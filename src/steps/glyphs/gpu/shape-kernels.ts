@@ -28,6 +28,10 @@ export interface GlyphKernels {
   first: Shader[];
   /** For the primitives that the first pass queues. */
   second?: Shader[];
+  /** In place of `first`: draws only the primitives that an earlier pass has marked. */
+  marked?: Shader;
+  /** Whether `first` hands the reduction runs of points, as reductions/point-set.wgsl describes. */
+  foldsRuns?: boolean;
   constants: Constants;
   firstConstants?: Constants;
   bindings: Bindings;

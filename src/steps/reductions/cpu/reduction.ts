@@ -1,3 +1,4 @@
+import type { Floats } from '../../../core/table/numbers.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { Memory } from '../../../cpu/worker/memory.js';
 
@@ -7,10 +8,19 @@ export interface SampleBatch {
   values: Float64Array;
 }
 
+/** The columns of some primitives. Without `rows`, the one at place 0 is row `start`. */
+export interface RunColumns {
+  start: number;
+  values?: Floats;
+  rows?: Uint32Array;
+}
+
 /** Folds samples into a state, whichever glyph gave them. */
 export interface Folder {
   needsRows: boolean;
   fold(batch: SampleBatch, count: number): void;
+  /** Folds the primitives at the places from `from` to `to`, which all reach one cell. Missing values are among them. */
+  foldRun?(cell: number, columns: RunColumns, from: number, to: number): void;
   /** For counts: the state, which may be added to directly. */
   counts?: Uint32Array;
   /** For counts: each cell's change from the row below, with one more row, so that a span takes two writes. */

@@ -1,8 +1,9 @@
 // Selectors on a worker, which keep the keys of ../states/select.ts.
 import { inSlices } from '../../../core/pace.js';
+import type { Floats } from '../../../core/table/numbers.js';
 import type { SelectOrder } from './orders.js';
 import { EMPTY, finishKeys, insertKey, mergeKeys, signOf } from '../states/select.js';
-import type { Reducer, SampleBatch } from './reduction.js';
+import type { Reducer, RunColumns, SampleBatch } from './reduction.js';
 
 export function selecting(order: SelectOrder): Reducer {
   const { cells, byRow, n } = order;
@@ -15,6 +16,8 @@ export function selecting(order: SelectOrder): Reducer {
       return {
         needsRows: true,
         fold: (batch, count) => (byRow ? foldByRow : foldByValue)(keys, n, sign, batch, count),
+        foldRun: (cell, columns, from, to) =>
+          (byRow ? runByRow : runByValue)(keys, 2 * n * cell, n, sign, columns, from, to),
         *end() {
           yield;
           return keys.buffer;
@@ -53,5 +56,45 @@ function foldByRow(keys: Float64Array, n: number, sign: number, batch: SampleBat
     const first = 2 * n * cells[i];
     const rank = sign * rows[i];
     if (rank >= keys[first + 2 * n - 2]) insertKey(keys, first, n, rank, values[i]);
+  }
+}
+
+// In a run, the rank to beat stays in a register, and the other column is read only for a sample that reaches it.
+
+function runByValue(
+  keys: Float64Array,
+  first: number,
+  n: number,
+  sign: number,
+  { start, values, rows }: RunColumns,
+  from: number,
+  to: number,
+): void {
+  let lowestKept = keys[first + 2 * n - 2];
+  for (let i = from; i < to; i++) {
+    const rank = sign * (values as Floats)[i];
+    if (!(rank >= lowestKept)) continue;
+    insertKey(keys, first, n, rank, -1 * (rows === undefined ? start + i : rows[i]));
+    lowestKept = keys[first + 2 * n - 2];
+  }
+}
+
+function runByRow(
+  keys: Float64Array,
+  first: number,
+  n: number,
+  sign: number,
+  { start, values, rows }: RunColumns,
+  from: number,
+  to: number,
+): void {
+  let lowestKept = keys[first + 2 * n - 2];
+  for (let i = from; i < to; i++) {
+    const rank = sign * (rows === undefined ? start + i : rows[i]);
+    if (rank < lowestKept) continue;
+    const value = values === undefined ? 0 : values[i];
+    if (value !== value) continue;
+    insertKey(keys, first, n, rank, value);
+    lowestKept = keys[first + 2 * n - 2];
   }
 }

@@ -1,6 +1,7 @@
 // Moments on a worker: adds up values, and their squares, in the digits of sums-layout.ts.
 import { productError } from '../../../core/floats.js';
 import { inSlices } from '../../../core/pace.js';
+import type { Floats } from '../../../core/table/numbers.js';
 import { exponentAbove, timesPower } from '../../../cpu/arithmetic.js';
 import type { SumsOrder } from './orders.js';
 import type { Reducer, SampleBatch } from './reduction.js';
@@ -19,6 +20,10 @@ export function summing(order: SumsOrder): Reducer {
       return {
         needsRows: false,
         fold: (batch, count) => (level || squares ? foldAny : foldSums)(state, layout, batch, count),
+        foldRun:
+          level || squares || layout.digits > 3
+            ? undefined
+            : (cell, { values }, from, to) => sumRun(state, cell * stride, layout, values as Floats, from, to),
         discount: (cell) => void state[cell * stride + supplements]++,
         *end() {
           yield;
@@ -67,6 +72,38 @@ function foldSums(
     if (digits === 2) state[at + 2] += Math.trunc((value - first) * base);
     else addDigits(state, at + 2, digits - 1, base, (value - first) * base);
   }
+}
+
+/** For sums of up to three digits, which stay in registers until the run ends. */
+function sumRun(
+  state: Float64Array,
+  at: number,
+  { digits, base, unit }: SumsLayout,
+  values: Floats,
+  from: number,
+  to: number,
+): void {
+  const scale = timesPower(1, -unit >> 1);
+  const rest = timesPower(1, -unit - (-unit >> 1));
+  let count = 0;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  for (let i = from; i < to; i++) {
+    const value = values[i] * scale * rest;
+    if (value !== value) continue;
+    const whole = Math.trunc(value);
+    const fraction = (value - whole) * base;
+    const next = Math.trunc(fraction);
+    count++;
+    first += whole;
+    second += next;
+    third += (fraction - next) * base;
+  }
+  state[at] += count;
+  state[at + 1] += first;
+  if (digits > 1) state[at + 2] += second;
+  if (digits > 2) state[at + 3] += third;
 }
 
 function foldAny(

@@ -1,0 +1,153 @@
+// Dense indexed points are folded a run at a time, by kernels with one shape for software adapters and two for hardware.
+import fc from 'fast-check';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { anyViews, holds, nameOf, seeds, VALUE_KINDS } from '../support/arbitraries.js';
+import { useHarness } from '../support/page.js';
+import { seeded } from '../support/random.js';
+
+const tab = useHarness();
+
+beforeAll(() =>
+  tab.call(async () => {
+    // Hardware shapes run on the real device, which only gives another name.
+    const disguised = async (requiredFeatures) => {
+      const device = await (await navigator.gpu.requestAdapter()).requestDevice({ requiredFeatures });
+      return Object.defineProperty(device, 'adapterInfo', { value: { vendor: 'hardware' } });
+    };
+    const devices = { software: pf.engine.device, workgroup: await disguised([]) };
+    if ((await navigator.gpu.requestAdapter()).features.has('subgroups'))
+      devices.subgroup = await disguised(['subgroups']);
+    pf.shapes = {};
+    for (const [shape, device] of Object.entries(devices))
+      pf.shapes[shape] = await pf.crampedEngine({ device, chunkRows: 8192, maxBytes: 2 ** 17 });
+    pf.oneByOne = await pf.cpuEngine({ workers: 0 });
+  }),
+);
+
+const KINDS = {
+  ...VALUE_KINDS,
+  float32Ties: (random) => [-0, 0, -1, 2.5, -Infinity][Math.floor(random() ** 3 * 4.02)],
+  float32Wide: (random) => Math.fround((random() - 0.5) * 2 ** Math.floor(random() * 80 - 40)),
+  float32Tiny: (random) => Math.fround((random() - 0.5) * 1e-39),
+  infinities: (random) => (random() < 0.001 ? (random() < 0.5 ? Infinity : -Infinity) : random() - 0.5),
+};
+
+/** Leaves in one pixel, across an edge, around a corner and over many pixels. Some points lie right on edges. */
+function cloud(seed, { view, ...axes }, kind, rows = 20_011) {
+  const random = seeded(seed);
+  const clusters = [1.4, 0.3, 0.02, 0].map((size) => ({ size, x: random(), y: random() }));
+  const picks = Array.from({ length: rows }, () => clusters[Math.floor(random() * clusters.length)]);
+  const coordinate = (axis, bins) =>
+    Float64Array.from(picks, (cluster) => {
+      const place = cluster[axis] + cluster.size * (random() - 0.5);
+      return axes[axis](random() < 0.02 ? Math.round(place * bins) / bins : place);
+    });
+  const column = (make) => Float64Array.from(picks, () => (random() < 0.1 ? NaN : make(random)));
+  return {
+    x: coordinate('x', view.width),
+    y: coordinate('y', view.height),
+    v: column(KINDS[kind]),
+    k: column(() => Math.floor(random() ** 2 * 14)),
+    f: column(random),
+  };
+}
+
+async function expectSameInAllShapes(table, steps, view, shapes) {
+  const { expected, ...results } = await tab.call(
+    async (table, steps, view, shapes) => {
+      const results = { expected: await pf.oneByOne.run(table, steps, view) };
+      for (const shape of shapes.filter((each) => pf.shapes[each])) {
+        await pf.shapes[shape].index(table, { x: 'x', y: 'y' });
+        results[shape] = await pf.shapes[shape].run(table, steps, view);
+        results[`${shape}'s twin`] = await pf.shapes[shape].twin.run(table, steps, view);
+      }
+      return results;
+    },
+    ...[table, steps, view, shapes],
+  );
+  for (const [name, result] of Object.entries(results)) {
+    if (name.endsWith('twin')) expect(result, name).toEqual(expected);
+    else expect(result, name).toEqual(results[shapes[0]]);
+  }
+}
+
+const of = (type, more) => ({ type, column: 'v', ...more });
+const where = (selector) => ({ type: 'where', selector });
+const by = (reduction) => ({ type: 'by', column: 'k', modulo: 14, reduction });
+const KEEP = { op: 'filter', ranges: { f: [0.2, 0.9] } };
+const ALL = ['software', 'workgroup', 'subgroup'];
+
+/** The reduction, the kind of its values, whether there is a filter, and the shapes to compare. */
+const CASES = [
+  [{ type: 'count' }, 'float32', false, ALL],
+  [{ type: 'any' }, 'float32', true, ['software']],
+  [by({ type: 'count' }), 'float32', false, ALL],
+  [by(of('count')), 'float64', true, ['software']],
+  [of('mean'), 'float32', false, ALL],
+  [of('sum'), 'float32Ties', true, ['software']],
+  [of('sum'), 'float32Wide', false, ['software']],
+  [of('sum'), 'float32Tiny', false, ['software']],
+  [by(of('mean')), 'infinities', false, ['software']],
+  [of('sum'), 'integers', false, ['software']],
+  [of('sum'), 'magnitudes', false, ['software']],
+  [of('variance'), 'float32', false, ['software']],
+  [of('std'), 'offset', true, ['software', 'workgroup']],
+  [where(of('max')), 'float32Ties', false, ['software', 'subgroup']],
+  [where(of('min')), 'offset', true, ['software']],
+  [of('minN', { n: 3 }), 'float32Ties', false, ['software']],
+  [by(where(of('maxN', { n: 3 }))), 'ties', false, ['software']],
+  [where({ type: 'first' }), 'float32', true, ['software']],
+  [of('lastN', { n: 3 }), 'float64', false, ['software']],
+];
+
+describe('runs give what single points give', () => {
+  test.each(CASES.map((each) => [nameOf(each[0]), each[1], ...each]))(
+    'for %s of %s',
+    async (_, __, agg, kind, filtered, shapes) => {
+      // One view type for each case, since another would compile all its kernels again.
+      const [{ x, y, view: first }] = fc.sample(anyViews({ linearOnly: true }), { seed: nameOf(agg).length });
+      const sides = fc.noBias(fc.integer({ min: 1, max: 22 }));
+      await holds(3, seeds, sides, sides, (seed, width, height) => {
+        const view = { ...first, width, height };
+        const steps = [...(filtered ? [KEEP] : []), { op: 'points', x: 'x', y: 'y', agg }];
+        return expectSameInAllShapes(cloud(seed, { view, x, y }, kind), steps, view, shapes);
+      });
+    },
+  );
+});
+
+test('hardware gets 16 points to a thread, and a selector reads only the marked points again', async () => {
+  const passes = await tab.call(async () => {
+    const random = pf.seeded(1);
+    const [x, y, v] = [0, 1, 2].map(() => Float32Array.from({ length: 8192 }, random));
+    const table = { x, y, v };
+    const step = pf.points({ x: 'x', y: 'y', agg: pf.where(pf.max('v')) });
+    const { setPipeline, dispatchWorkgroups } = GPUComputePassEncoder.prototype;
+    const seen = {};
+    for (const shape of ['software', 'workgroup']) {
+      await pf.shapes[shape].index(table, { x: 'x', y: 'y' });
+      const log = (seen[shape] = []);
+      Object.assign(GPUComputePassEncoder.prototype, {
+        setPipeline(pipeline) {
+          this.kernel = pipeline.label.split(' ')[0];
+          setPipeline.call(this, pipeline);
+        },
+        dispatchWorkgroups(...groups) {
+          log.push([this.kernel, groups[0]]);
+          dispatchWorkgroups.apply(this, groups);
+        },
+      });
+      await pf.shapes[shape].run(table, [step], { width: 4, height: 4 });
+      Object.assign(GPUComputePassEncoder.prototype, { setPipeline, dispatchWorkgroups });
+    }
+    return seen;
+  });
+  const later = [
+    ['points-marked', 1],
+    ['select-finish', 1],
+  ];
+  expect(passes).toEqual({
+    software: [['sorted-points', 1], ...later],
+    workgroup: [['sorted-points', 8192 / 16 / 64], ...later],
+  });
+});
