@@ -1,18 +1,11 @@
 // What both passes over triangles share: where a triangle lies, and its value inside.
 
-#include "lib/float64.wgsl"
 #include "lib/projection.wgsl"
 #include "glyphs/coordinates.wgsl"
 #include "glyphs/screen.wgsl"
+#include "glyphs/slope.wgsl"
 #include "glyphs/work.wgsl"
 #include "reductions/sample.wgsl"
-
-// The first corner's value as a signed integer times 2^exponent, and the others' differences from it.
-struct Slope {
-  base: vec2u,
-  rises: vec2f,
-  exponent: i32,
-}
 
 struct Triangle {
   a: vec4u,
@@ -38,14 +31,8 @@ fn triangleAt(i: u32) -> Triangle {
   triangle.c = projectVertex(corners[2]);
 
   if (INTERPOLATES) {
-    let z = array(valueAt(3u * i), valueAt(3u * i + 1u), valueAt(3u * i + 2u));
-    let largest = max(max(z[0].y & ~SIGN, z[1].y & ~SIGN), z[2].y & ~SIGN);
-    let exponent = digitsOf(vec2u(largest), COLUMN_WIDE).exponent;
-    let base = toFixed(z[0], COLUMN_WIDE, exponent);
-    let toB = floatOfSigned64(subtract64(toFixed(z[1], COLUMN_WIDE, exponent), base));
-    let toC = floatOfSigned64(subtract64(toFixed(z[2], COLUMN_WIDE, exponent), base));
-    triangle.slope = Slope(base, vec2f(toB, toC), exponent - i32(fixedShift(COLUMN_WIDE)));
-    triangle.sample.present &= isFiniteValue(vec2u(largest), COLUMN_WIDE);
+    triangle.slope = slopeOf(valueAt(3u * i), valueAt(3u * i + 1u), valueAt(3u * i + 2u));
+    triangle.sample.present &= triangle.slope.finite;
   }
 
   let below = array(centreBelow(triangle.a), centreBelow(triangle.b), centreBelow(triangle.c));
@@ -68,11 +55,7 @@ fn triangleAt(i: u32) -> Triangle {
 fn paint(triangle: Triangle, place: vec2i, weights: vec2f) {
   var sample = triangle.sample;
   if (INTERPOLATES) {
-    let rises = triangle.slope.rises;
-    let rise = clamp(dot(weights, rises), min(min(rises.x, rises.y), 0.0), max(max(rises.x, rises.y), 0.0));
-    let value = add64(triangle.slope.base, signed64OfFloat(rise));
-    let negative = value.y >= SIGN;
-    sample.value = packReal(makeReal(select(value, negate64(value), negative), triangle.slope.exponent, negative));
+    sample.value = valueOn(triangle.slope, weights);
   }
   if (isOnScreen(place)) {
     emit(pixelAt(place), sample);

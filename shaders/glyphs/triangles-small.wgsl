@@ -2,6 +2,7 @@
 // triangles-exact.wgsl. A step fills one row.
 
 #include "glyphs/triangle.wgsl"
+#include "glyphs/weights.wgsl"
 
 struct Shape {
   steps: u32,
@@ -19,10 +20,6 @@ struct Span {
   clearance: f32,
 }
 
-fn cross2(a: vec2f, b: vec2f) -> f32 {
-  return a.x * b.y - a.y * b.x;
-}
-
 // Rounding can affect only the centre nearest to where an edge crosses the row.
 fn spanOf(weights: mat3x3f, row: f32, width: f32) -> Span {
   let start = weights[0] + weights[2] * row;
@@ -37,10 +34,6 @@ fn spanOf(weights: mat3x3f, row: f32, width: f32) -> Span {
   return Span(columns, min(min(abs(there.x), abs(there.y)), abs(there.z)));
 }
 
-fn withFirstCorner(others: vec2f, total: f32) -> vec3f {
-  return vec3f(total - others.x - others.y, others);
-}
-
 fn prepare(i: u32) -> Shape {
   var shape = Shape();
   let triangle = triangleAt(i);
@@ -48,27 +41,15 @@ fn prepare(i: u32) -> Shape {
   let present = triangle.sample.present;
   let centres = u32(triangle.size.x * triangle.size.y);
 
-  let toFirst = vec2f(vec2i(positionOfCentre(triangle.first).xz - triangle.a.xz));
-  let toB = vec2f(vec2i(triangle.b.xz - triangle.a.xz));
-  let toC = vec2f(vec2i(triangle.c.xz - triangle.a.xz));
-  let area = cross2(toB, toC);
-  let reach = max(abs(toB), abs(toC));
-  let box = 4.0 * reach.x * reach.y;
-  // A sliver's weights would be mostly rounding error.
-  var unsure = abs(area) * 1024.0 <= box;
-  let perArea = 1.0 / select(area, 1.0, unsure);
-  let error = box * abs(perArea) * 0x1p-20f;
-  shape.weights = mat3x3f(
-    withFirstCorner(vec2f(cross2(toFirst, toC), cross2(toB, toFirst)) * perArea, 1.0),
-    withFirstCorner(vec2f(toC.y, -toB.y) * (f32(PIXEL) * perArea), 0.0),
-    withFirstCorner(vec2f(-toC.x, toB.x) * (f32(PIXEL) * perArea), 0.0),
-  );
+  let weights = weightsOf(triangle.a.xz, triangle.b.xz, triangle.c.xz, positionOfCentre(triangle.first).xz);
+  var unsure = weights.isSliver;
+  shape.weights = weights.terms;
 
   let rows = select(0, triangle.size.y, triangle.small & (centres > 0u));
   var covered = vec2i(rows, 0);
   for (var row = 0; row < rows; row++) {
     let span = spanOf(shape.weights, f32(row), f32(triangle.size.x));
-    unsure |= span.clearance <= error;
+    unsure |= span.clearance <= weights.error;
     covered = select(covered, vec2i(min(covered.x, row), row + 1), span.columns.x <= span.columns.y);
   }
   shape.firstRow = covered.x;
@@ -99,7 +80,7 @@ fn draw(shape: ptr<function, Shape>, step: u32) {
   let row = (*shape).firstRow + i32(step);
   let columns = vec2i(spanOf(weights, f32(row), f32((*shape).triangle.size.x)).columns);
   for (var column = columns.x; column <= columns.y; column++) {
-    let here = weights[0].yz + weights[1].yz * f32(column) + weights[2].yz * f32(row);
+    let here = weightsAt(weights, f32(column), f32(row));
     paint((*shape).triangle, (*shape).triangle.first + vec2i(column, row), here);
   }
 }

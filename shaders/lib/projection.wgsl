@@ -1,12 +1,10 @@
-// Positions on screen as signed 64-bit integers, in units of 2^-20 pixels, with pixel centres at whole pixels.
+// Positions on screen as signed 64-bit integers, in the units of subpixels.wgsl.
 // A vertex gets the same position in every shape that has it, and tests on integers are exact, so shapes that
 // share an edge neither overlap nor leave a gap.
 
 #include "lib/float-bits.wgsl"
+#include "lib/subpixels.wgsl"
 
-const SUBPIXEL_BITS = 20u;
-const PIXEL = 1u << SUBPIXEL_BITS;
-const PER_SUBPIXEL = 1.0 / f32(PIXEL);
 // Where a coordinate beyond `lowest` or `highest` is put: 2^42 pixels away, less a little.
 const FARTHEST = vec2u(0u, 0x3c000000u);
 

@@ -2,7 +2,7 @@
 
 #include "lib/threads.wgsl"
 #include "reductions/moments.wgsl"
-#include "reductions/sums-layout.wgsl"
+#include "reductions/sums-add.wgsl"
 
 struct Band {
   firstCell: u32,
@@ -10,10 +10,17 @@ struct Band {
 }
 
 var<uniform> band: Band;
-var<storage> state: array<u32>;
 var<storage, read_write> output: array<vec2u>;
 
 alias Weight = u32;
+
+fn wordAt(place: u32) -> u32 {
+  return atomicLoad(&state[place]);
+}
+
+fn firstValueOf(start: u32) -> vec2u {
+  return vec2u(wordAt(start + FIRST), wordAt(start + FIRST + 1u));
+}
 
 fn divideByWeight(total: Real, count: u32) -> Real {
   return divideByCount(total, count);
@@ -64,7 +71,7 @@ fn scaledDeviations(start: u32, count: u32, magnitude: ptr<function, array<u32, 
   for (var i = 0u; i < 2u * sums.sumWords; i++) {
     var term = vec2u(carry, 0u);
     if (i < sums.squareWords) {
-      term = add64(term, multiply32(state[start + SUM + sums.sumWords + i], count));
+      term = add64(term, multiply32(wordAt(start + SUM + sums.sumWords + i), count));
     }
     carry = term.y;
     let difference = subtract64(vec2u(term.x, 0u), add64(vec2u(square[i], 0u), vec2u(borrow, 0u)));
@@ -75,18 +82,18 @@ fn scaledDeviations(start: u32, count: u32, magnitude: ptr<function, array<u32, 
 }
 
 fn statisticOf(start: u32, count: u32) -> vec2u {
-  let flags = state[start + FLAGS];
+  let flags = wordAt(start + FLAGS);
   if (flags >= PLUS_INFINITY) {
     let undefined = SQUARES | (flags >= (PLUS_INFINITY | MINUS_INFINITY));
     return select(INFINITY | vec2u(0u, select(0u, SIGN, flags >= MINUS_INFINITY)), NAN, undefined);
   }
   let unit = select(sums.unit, unitFromFlags(flags), ANCHORED);
-  let negative = state[start + SUM + sums.sumWords - 1u] >= SIGN;
+  let negative = wordAt(start + SUM + sums.sumWords - 1u) >= SIGN;
   var magnitude = array<u32, MAX_SUM_WORDS>();
   var leading = Leading();
   var carry = negative;
   for (var i = 0u; i < sums.sumWords; i++) {
-    let word = (state[start + SUM + i] ^ select(0u, ~0u, negative)) + u32(carry);
+    let word = (wordAt(start + SUM + i) ^ select(0u, ~0u, negative)) + u32(carry);
     carry &= word == 0u;
     if (SQUARES) {
       magnitude[i] = word;
@@ -108,13 +115,24 @@ fn main(thread: Thread) {
   var filled = 0u;
   for (var i = 0u; items.first + i * LANES < items.end; i++) {
     let cell = items.first + i * LANES;
-    filled |= u32((state[cellStart(cell) + COUNT] | (state[cellStart(cell) + FLAGS] & SUPPLEMENTED)) != 0u) << i;
-    output[band.firstCell + cell] = NAN;
+    let count = wordAt(cellStart(cell) + COUNT);
+    var result = NAN;
+    if (KEEPS_FIRST) {
+      let first = widen(withoutNegativeZero(firstValueOf(cellStart(cell)), VALUE_WIDE), VALUE_WIDE);
+      result = select(NAN, first, count > 0u);
+      filled |= u32(count > 1u) << i;
+    } else {
+      filled |= u32((count | (wordAt(cellStart(cell) + FLAGS) & SUPPLEMENTED)) != 0u) << i;
+    }
+    output[band.firstCell + cell] = result;
   }
   while (filled != 0u) {
     let i = u32(topBit(filled));
     let cell = items.first + i * LANES;
     filled ^= 1u << i;
-    output[band.firstCell + cell] = statisticOf(cellStart(cell), max(state[cellStart(cell) + COUNT], 1u));
+    if (KEEPS_FIRST) {
+      addValue(cellStart(cell), firstValueOf(cellStart(cell)));
+    }
+    output[band.firstCell + cell] = statisticOf(cellStart(cell), max(wordAt(cellStart(cell) + COUNT), 1u));
   }
 }

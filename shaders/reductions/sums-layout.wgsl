@@ -2,6 +2,9 @@
 // the order of rows, so they repeat bit for bit.
 //
 // A cell holds: its count, its flags, the sum in two's complement, and with SQUARES the sum of squares.
+//
+// Most cells of a mesh get one value, which is then their result. So with KEEPS_FIRST, a cell's first value is stored
+// after its flags, and is added to the sum only at the end, if others came.
 
 #include "lib/float-bits.wgsl"
 
@@ -18,7 +21,8 @@ var<uniform> sums: Sums;
 
 const COUNT = 0u;
 const FLAGS = 1u;
-const SUM = 2u;
+const FIRST = 2u;
+const SUM = select(2u, 4u, KEEPS_FIRST);
 
 // The low 16 bits of the flags word hold the biased exponent of the cell's largest value. The bits above say whether it
 // met an infinity, or a supplement: a sample of an antialiased line that adds to the sum but not to the count.

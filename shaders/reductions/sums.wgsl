@@ -1,49 +1,19 @@
-// Adds up values, and with SQUARES their squares.
+// Counts values, and adds them up.
 
-#include "reductions/sums-layout.wgsl"
-
-var<storage, read_write> state: array<atomic<u32>>;
-
-// Adds or subtracts digits × 2^shift. Words that would not change are left alone, which is most of them.
-fn accumulate(start: u32, words: u32, digits: vec4u, shift: u32, negative: bool) {
-  let bits = shift & 31u;
-  var rest = digits;
-  var spilled = 0u;
-  var carry = false;
-  for (var word = shift >> 5u; word < words; word++) {
-    let part = ((rest.x << bits) | spilled) + u32(carry);
-    spilled = spillUp(rest.x, bits);
-    rest = vec4u(rest.yzw, 0u);
-    // A part of zero passes on whatever carry made it wrap.
-    if (part != 0u) {
-      let old = atomicAdd(&state[start + word], select(part, 0u - part, negative));
-      carry = select(old + part < old, old < part, negative);
-    }
-    if (!carry & ((rest.x | rest.y | rest.z | spilled) == 0u)) {
-      break;
-    }
-  }
-}
+#include "reductions/sums-add.wgsl"
 
 fn fold(cell: u32, sample: Sample) {
   let start = cellStart(cell);
-  let negative = sample.value.y >= SIGN;
+  var isFirst = false;
   if (sample.supplement) {
     atomicOr(&state[start + FLAGS], SUPPLEMENTED);
   } else {
-    atomicAdd(&state[start + COUNT], 1u);
+    isFirst = atomicAdd(&state[start + COUNT], 1u) == 0u;
   }
-  if (!isFiniteValue(sample.value, VALUE_WIDE)) {
-    atomicOr(&state[start + FLAGS], select(PLUS_INFINITY, MINUS_INFINITY, negative));
-    return;
-  }
-  var unit = sums.unit;
-  if (ANCHORED) {
-    unit = unitFromFlags(atomicLoad(&state[start + FLAGS]));
-  }
-  let term = termOf(sample.value, unit);
-  accumulate(start + SUM, sums.sumWords, vec4u(term.digits, 0u, 0u), term.shift, negative);
-  if (SQUARES) {
-    accumulate(start + SUM + sums.sumWords, sums.squareWords, multiply64(term.digits, term.digits), 2u * term.shift, false);
+  if (KEEPS_FIRST & isFirst) {
+    atomicStore(&state[start + FIRST], sample.value.x);
+    atomicStore(&state[start + FIRST + 1u], sample.value.y);
+  } else {
+    addValue(start, sample.value);
   }
 }

@@ -19,7 +19,7 @@ import { bitsSpanned, MAX_WINDOW } from '../reductions/sample-bits.js';
 import type { AxisPlan, DrawPlan, PrimitiveType, SampleColumn } from './cpu/draw-plan.js';
 import { draw } from './cpu/draw.js';
 import { BATCH } from './cpu/samples.js';
-import { isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
+import { isMesh, isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
 import { sampleColumns, type PrimitiveSet, type Scene } from './scene.js';
 import { blockSize } from './spatial/blocks.js';
 
@@ -119,7 +119,8 @@ function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
   const squares = Number(measure.squares);
   const digitBits = 53 - Math.ceil(Math.log2(Math.max(primitives, rows, 2 ** 10) + 1)) - twice - squares;
   const { unit, window } = bitsSpanned(plan);
-  const common = { ...measure, cells, digitBits, hasSupplements: smoothing?.joins === 'shared' };
+  const keepsFirst = !measure.squares && parts.every(({ primitives }) => isMesh(primitives));
+  const common = { ...measure, cells, digitBits, keepsFirst, hasSupplements: smoothing?.joins === 'shared' };
   return window > MAX_WINDOW
     ? { ...common, digits: Math.ceil(MAX_WINDOW / digitBits) + 1 }
     : { ...common, digits: Math.ceil(window / digitBits), top: unit + window };

@@ -9,7 +9,7 @@ import { recordSelect } from '../reductions/select.gpu.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
 import { glyphKernels } from './gpu/glyph-kernels.js';
 import { kernelShape } from './gpu/kernel-shape.js';
-import type { GlyphKernels } from './gpu/shape-kernels.js';
+import type { GlyphKernels } from './gpu/glyph-passes.js';
 import type { Scene } from './scene.js';
 
 export async function recordAggregate(
@@ -18,7 +18,7 @@ export async function recordAggregate(
   inputs: GPUBuffer[],
 ): Promise<Stores<GPUBuffer>> {
   const kernels: GlyphKernels[] = [];
-  for (const part of scene.parts) kernels.push(await glyphKernels(job, part, scene.plan));
+  for (const part of scene.parts) kernels.push(await glyphKernels(job, part, scene.plan, inputs.length > 0));
   const pass = new AggregationPass(job, scene, kernels, inputs.at(0));
   return { store: await recordReduction(pass, scene) };
 }

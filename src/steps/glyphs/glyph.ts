@@ -54,8 +54,15 @@ export type Lines = Path & { kind: 'lines'; width: number; closed?: boolean };
 /** `y` has two values for each vertex: the curve's and the base's. */
 export type Areas = Coordinates & { kind: 'areas'; includesBase: boolean };
 
+/** The vertices that a mesh's triangles share. `corners` has three of their numbers for each row. */
+export interface Vertices {
+  x: Numbers;
+  y: Numbers;
+  corners: RowMap;
+}
+
 /** Three values for each. In a `mesh`, a triangle inside one pixel reaches it; in `shapes`, it marks its row as covered. */
-export type Triangles = Coordinates & { kind: 'triangles'; of: 'mesh' | 'shapes' };
+export type Triangles = Coordinates & { kind: 'triangles'; of: 'mesh' | 'shapes'; vertices?: Vertices };
 
 /** Two values for each. With `keepsThin`, one that spans no centre along an axis keeps its length along the other. */
 export type Rectangles = Coordinates & { kind: 'rectangles'; keepsThin: boolean };
@@ -76,6 +83,9 @@ export const isPointLike = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
 /** Whether each runs from a vertex to the next. */
 export const isSegments = ({ kind }: Pick<Primitives, 'kind'>): boolean =>
   kind === 'lines' || kind === 'areas';
+
+export const isMesh = (primitives: Primitives): boolean =>
+  primitives.kind === 'triangles' && primitives.of === 'mesh';
 
 export const isShapes = (primitives: { kind: string; of?: string }): boolean => primitives.of === 'shapes';
 

@@ -31,8 +31,15 @@ export function straighten(
         );
   const range = (ends: Range, scale: Scale): Range => [toScale(ends[0], scale), toScale(ends[1], scale)];
   const { xScale, yScale } = view;
+  const onScales = <T extends { x: Numbers; y: Numbers }>(given: T): T => ({
+    ...given,
+    x: column(given.x, xScale),
+    y: column(given.y, yScale),
+  });
+  const straight = onScales(primitives);
+  if (straight.kind === 'triangles' && straight.vertices) straight.vertices = onScales(straight.vertices);
   return {
-    primitives: { ...primitives, x: column(primitives.x, xScale), y: column(primitives.y, yScale) },
+    primitives: straight,
     view: {
       ...view,
       xRange: range(view.xRange, xScale),

@@ -15,6 +15,7 @@ const MAX_SUM_WORDS = 5;
 const fitsFourLimbs = (unit: number, window: number): boolean => window <= 64 && unit >= -126 && unit <= 70;
 
 export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
+  const { wide } = samplesOf(pass.plan);
   const spanned = bitsSpanned(pass.plan);
   const window = Math.min(spanned.window, MAX_WINDOW);
   const countBits = Math.ceil(Math.log2(pass.maxSamples + 1));
@@ -26,17 +27,25 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   };
   const anchored = spanned.window > MAX_WINDOW;
   // Reductions that differ only in how they finish share the kernel that folds.
-  const short = !samplesOf(pass.plan).wide && !measure.squares && fitsFourLimbs(spanned.unit, window);
-  const constants = { SQUARES: measure.squares, ANCHORED: anchored, SHORT_SUMS: short };
+  const short = !wide && !measure.squares && fitsFourLimbs(spanned.unit, window);
+  const keepsFirst = pass.isMesh && !anchored && !measure.squares;
+  const shared = { ANCHORED: anchored, KEEPS_FIRST: keepsFirst };
+  const constants = { ...shared, SQUARES: measure.squares, SHORT_SUMS: short };
   const runs = anchored ? undefined : [sumsRuns, kernelShape(pass.job.gpu.device).merge];
   const finishing = {
     shaders: [finish],
-    constants: { ...measureConstants(measure), ANCHORED: anchored, MAX_SUM_WORDS },
+    constants: {
+      ...measureConstants(measure),
+      ...shared,
+      VALUE_WIDE: wide,
+      MAX_SUM_WORDS,
+      ITEMS_PER_LANE: keepsFirst ? 32 : 16,
+    },
   };
 
   const output = pass.job.buffer(8 * pass.cells);
-  pass.inBands(4 * (2 + layout.sumWords + layout.squareWords), (band, state) => {
-    if (anchored) pass.fold({ shaders: [anchor] }, { state, sums: layout }, band);
+  pass.inBands(4 * ((keepsFirst ? 4 : 2) + layout.sumWords + layout.squareWords), (band, state) => {
+    if (anchored) pass.fold({ shaders: [anchor], constants: shared }, { state, sums: layout }, band);
     pass.fold({ shaders: [sums], runs, constants }, { state, sums: layout }, band);
     pass.job.dispatch(finishing, { band, state, output, sums: layout }, band.cells);
   });

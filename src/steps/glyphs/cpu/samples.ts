@@ -39,7 +39,14 @@ const NO_FOLDER: Folder = {
 };
 
 /** Neighbouring points mostly share their category, so the first one's is counted in a register. */
-function countCodes(counts: Uint32Array, cell: number, last: number, codes: Floats, from: number, to: number): void {
+function countCodes(
+  counts: Uint32Array,
+  cell: number,
+  last: number,
+  codes: Floats,
+  from: number,
+  to: number,
+): void {
   const usual = codes[from];
   let others = 0;
   for (let i = from; i < to; i++) {

@@ -4,18 +4,17 @@ import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
 import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
 import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
 import noRuns from '../../../../shaders/reductions/no-runs.wgsl';
-import spansShader from '../../../../shaders/glyphs/spans.wgsl';
 import { mapValues } from '../../../core/util.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Kernel, Shader } from '../../../gpu/shader.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
-import type { GlyphKernels } from './shape-kernels.js';
-import { isSegments, isShapes, primitiveCount } from '../glyph.js';
+import type { GlyphKernels } from './glyph-passes.js';
+import { isMesh, isSegments, isShapes, primitiveCount } from '../glyph.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
 import { sampleColumns, type PrimitiveSet, type Scene } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
-import { blockBatches, spanBatches } from './block-batches.js';
+import { blockBatches } from './block-batches.js';
 import { linesPerBatch, onceALineRounds, QUEUE, WorkBuffer, type Round } from './work.js';
 
 /** The cells that a buffer of state stands for. */
@@ -42,6 +41,8 @@ export class AggregationPass {
   readonly cells: number;
   /** The most samples that one cell can get. */
   readonly maxSamples: number;
+  /** Whether most cells get a single sample, as those of a mesh do. */
+  readonly isMesh: boolean;
   readonly #parts: ReadyPart[];
   readonly #work?: WorkBuffer;
   readonly #mask?: GPUBuffer;
@@ -75,10 +76,11 @@ export class AggregationPass {
       } else if (isShapes(primitives)) {
         marks = Math.ceil(rows / 32);
       }
-      return { ...part, rounds, kernels: kernels[i] };
+      return { ...part, visible: kernels[i].rest ?? part.visible, rounds, kernels: kernels[i] };
     });
     // An area's first segment may fill a column twice.
     this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
+    this.isMesh = parts.every(({ primitives }) => isMesh(primitives));
     this.#mask = mask;
     if (this.#parts.some(({ kernels }) => kernels.second))
       this.#work = new WorkBuffer(job, marks, mask && { buffer: mask, words: maskWords(rows) });
@@ -108,7 +110,7 @@ export class AggregationPass {
   }
 
   #foldPart(part: ReadyPart, reduction: Fold, given: Bindings, band: Band): void {
-    const { primitives, kernels, rounds, visible } = part;
+    const { primitives, kernels, rounds } = part;
     const { value, groups } = this.plan;
     const {
       corners,
@@ -116,7 +118,7 @@ export class AggregationPass {
       codes,
       rows,
     } = sampleColumns(primitives, this.plan, this.#mask !== undefined);
-    const columns = { xs: primitives.x, ys: primitives.y, values, codes, rows };
+    const columns = { xs: primitives.x, ys: primitives.y, values, codes, rows, ...kernels.columns };
     let filter = keepAll;
     // A glyph with two passes has no binding to spare, so its mask lies in the work buffer.
     if (this.#mask) filter = this.#work ? keepInWork : keepMasked;
@@ -160,17 +162,10 @@ export class AggregationPass {
     };
 
     const foldsSpans = reduction.constants?.FOLDS_SPANS === true;
-    for (const { spans: words, work } of spanBatches(visible.spans, foldsSpans)) {
-      const count = words.length / 3;
-      const chunk = { ...settings, start: 0, length: 0, first: 0, end: count, blocks: 0 };
-      const unused = { values: null, codes: null, rows: null, blockStarts: [] };
-      const spans = this.job.upload(words);
-      this.job.dispatch(
-        join([spansShader], { ITEMS_PER_LANE: 1 }),
-        { ...common, ...unused, chunk, spans },
-        count,
-        work,
-      );
+    for (const { shader, constants, bindings, items, work } of kernels.shortcuts?.(foldsSpans) ?? []) {
+      const chunk = { ...settings, start: 0, length: 0, first: 0, end: 0, blocks: 0 };
+      const unused = { ...mapValues(columns, () => null), blockStarts: [] };
+      this.job.dispatch(join([shader], constants), { ...common, ...unused, chunk, ...bindings }, items, work);
     }
     const costs = kernels.costs?.(foldsSpans);
     const chunks = [...chunksOf(this.job, primitiveCount(primitives))];

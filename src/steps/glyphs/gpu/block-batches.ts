@@ -62,19 +62,3 @@ function startsOf(blocks: Uint32Array, from: number, to: number, size: number): 
   for (let i = 0; i < starts.length; i++) starts[i] *= size;
   return starts;
 }
-
-/** `spans` has the column, lowest row and highest row of each. A reduction that folds spans takes one in a single step. */
-export function* spanBatches(
-  spans: number[],
-  foldsSpans: boolean,
-): Generator<{ spans: Int32Array; work: number }> {
-  for (let from = 0, to = 0; from < spans.length; from = to) {
-    let work = 0;
-    for (; to < spans.length; to += 3) {
-      const cost = foldsSpans ? 2 : 1 + spans[to + 2] - spans[to + 1];
-      if (to > from && work + cost > SUBMIT_BUDGET) break;
-      work += cost;
-    }
-    yield { spans: new Int32Array(spans.slice(from, to)), work };
-  }
-}

@@ -9,18 +9,23 @@ import { kernelShape } from './kernel-shape.js';
 import type { Points } from '../glyph.js';
 import type { ReductionPlan } from '../../reductions/plan.js';
 import type { PrimitiveSet } from '../scene.js';
-import type { GlyphKernels } from './shape-kernels.js';
+import type { GlyphKernels } from './glyph-passes.js';
 import { LEAF } from '../spatial/blocks.js';
 
 /** A plain plot of points does not download these. */
 const shapes = (): Promise<typeof import('./shape-kernels.js')> => import('./shape-kernels.js');
 
-export async function glyphKernels(job: Job, part: PrimitiveSet, plan: ReductionPlan): Promise<GlyphKernels> {
+export async function glyphKernels(
+  job: Job,
+  part: PrimitiveSet,
+  plan: ReductionPlan,
+  masked: boolean,
+): Promise<GlyphKernels> {
   const { primitives, x, y } = part;
   const own =
     primitives.kind === 'points'
       ? await pointKernels(job, part, primitives)
-      : (await loadOnce(shapes)).shapeKernels(job, { ...part, primitives }, plan);
+      : (await loadOnce(shapes)).shapeKernels(job, { ...part, primitives }, plan, masked);
   const screen = { size: [x.bins, y.bins], reversed: [x.reversed, y.reversed].map(Number) };
   return {
     ...own,

@@ -11,10 +11,14 @@ export interface KernelShape {
   leafThreads: number;
   /** How threads that end in the same cell add up their totals before they write them. */
   merge: Shader;
+  /** The most segments of a line that one workgroup counts. glyphs/column-counts.wgsl allows 8,192. */
+  columnSegments: number;
 }
 
 /** A software adapter pays for each thread, and hardware needs tens of thousands that read neighbouring words. */
 export function kernelShape({ adapterInfo, features }: GPUDevice): KernelShape {
-  if (isSoftware(adapterInfo ?? {})) return { leaves: 32, leafThreads: 1, merge: mergeNone };
-  return { leaves: 1, leafThreads: 4, merge: features.has('subgroups') ? mergeSubgroup : mergeWorkgroup };
+  if (isSoftware(adapterInfo ?? {}))
+    return { leaves: 32, leafThreads: 1, merge: mergeNone, columnSegments: 8192 };
+  const merge = features.has('subgroups') ? mergeSubgroup : mergeWorkgroup;
+  return { leaves: 1, leafThreads: 4, merge, columnSegments: 1024 };
 }

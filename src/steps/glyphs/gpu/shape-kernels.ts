@@ -15,29 +15,16 @@ import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Constants, Shader } from '../../../gpu/shader.js';
 import { float64Words } from '../../../gpu/uniforms.js';
 import { bindAxes } from './axes.js';
-import type { BlockCosts } from './block-batches.js';
 import { blockCosts } from './block-costs.js';
 import { GivenBinning, type Binning } from '../../../core/binning.js';
 import type { Points, Primitives } from '../glyph.js';
+import type { GlyphKernels } from './glyph-passes.js';
+import { countByColumns, spanShortcuts } from './line-shortcuts.js';
 import { describeProjection } from './projection.js';
+import { tinyTriangles } from './tiny-triangles.js';
 import type { ReductionPlan } from '../../reductions/plan.js';
 import type { PrimitiveSet } from '../scene.js';
 import { LEAF } from '../spatial/blocks.js';
-
-export interface GlyphKernels {
-  first: Shader[];
-  /** For the primitives that the first pass queues. */
-  second?: Shader[];
-  /** In place of `first`: draws only the primitives that an earlier pass has marked. */
-  marked?: Shader;
-  /** Whether `first` hands the reduction runs of points, as reductions/point-set.wgsl describes. */
-  foldsRuns?: boolean;
-  constants: Constants;
-  firstConstants?: Constants;
-  bindings: Bindings;
-  /** Without it, each primitive is one unit of work. */
-  costs?(foldsSpans: boolean): BlockCosts;
-}
 
 export { centres, pointsExact };
 
@@ -47,6 +34,7 @@ export function shapeKernels(
   job: Job,
   { primitives, x, y, visible }: PrimitiveSet & { primitives: Exclude<Primitives, Points> },
   plan: ReductionPlan,
+  masked: boolean,
 ): GlyphKernels {
   const xWide = primitives.x.wide;
   const yWide = primitives.y.wide;
@@ -81,11 +69,21 @@ export function shapeKernels(
       if (!plan.smoothing) {
         const { constants, bindings } = bindAxes(job, [x, y], [xWide, yWide]);
         const passes = twoPasses(lines, lines, { ...constants, CLOSED }, { ...bindings, window });
+        passes.shortcuts = (foldsSpans) => spanShortcuts(job, visible, foldsSpans);
         if (!visible.dense || !bindings.quick) return passes;
-        return {
+        const dense = {
           ...passes,
           first: [lines, densePass],
           firstConstants: { ITEMS_PER_LANE: LEAF, SORTED: false },
+        };
+        const { measure, value, groups } = plan;
+        if (measure.kind !== 'count' || measure.once || value || groups || masked) return dense;
+        const { rest, shortcuts } = countByColumns(job, { primitives, x, y, visible });
+        return {
+          ...dense,
+          rest,
+          shortcuts: () => shortcuts,
+          costs: blockCosts({ primitives, x, y, visible: rest }),
         };
       }
       const { joins, weighs } = plan.smoothing;
@@ -104,7 +102,11 @@ export function shapeKernels(
     }
     case 'triangles': {
       const constants = { IS_MESH: primitives.of === 'mesh', INTERPOLATES: plan.corners !== undefined };
-      return twoPasses(trianglesSmall, trianglesExact, constants, projections());
+      const passes = twoPasses(trianglesSmall, trianglesExact, constants, projections());
+      return {
+        ...passes,
+        ...tinyTriangles(job, { primitives, x, y, visible }, plan.corners, passes.bindings),
+      };
     }
     case 'rectangles':
       return twoPasses(rectangles, rectangles, { KEEPS_THIN: primitives.keepsThin }, projections());

@@ -57,7 +57,9 @@ export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: Step)
     table,
     dimensions,
     defaultValue: z,
-    primitives: () => [{ kind: 'triangles', of: 'mesh', x: corners.take(x), y: corners.take(y) }],
+    primitives: () => [
+      { kind: 'triangles', of: 'mesh', x: corners.take(x), y: corners.take(y), vertices: { x, y, corners } },
+    ],
     cornerValues: (name) =>
       step.interpolate === 'linear' && isOnVertices(name)
         ? corners.take(vertices.numbers(name, op))

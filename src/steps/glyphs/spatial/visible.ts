@@ -70,12 +70,24 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
   };
 }
 
-function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: Binning): boolean {
+/** The pixels that a block of a plain line reaches, if it has no gap, stays in view and keeps to one column. */
+export function spanOf(
+  boxes: Blocks,
+  block: number,
+  x: Binning,
+  y: Binning,
+): { column: number; low: number; high: number } | undefined {
   const column = x.binOf(boxes.x.low[block]);
-  if (boxes.broken[block] || column < 0 || column !== x.binOf(boxes.x.high[block])) return false;
+  if (boxes.broken[block] || column < 0 || column !== x.binOf(boxes.x.high[block])) return undefined;
   const low = y.binOf(boxes.y.low[block]);
   const high = y.binOf(boxes.y.high[block]);
-  if (low < 0 || high < 0) return false;
+  return low < 0 || high < 0 ? undefined : { column, low, high };
+}
+
+function addSpan(spans: number[], boxes: Blocks, block: number, x: Binning, y: Binning): boolean {
+  const span = spanOf(boxes, block, x, y);
+  if (!span) return false;
+  const { column, low, high } = span;
   const last = spans.length - 3;
   if (spans[last] === column && low <= spans[last + 2] && high >= spans[last + 1]) {
     spans[last + 1] = Math.min(spans[last + 1], low);

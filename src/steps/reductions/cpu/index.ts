@@ -1,10 +1,12 @@
 import type { ReductionOrder } from './orders.js';
 import { counting } from './count.js';
+import { summingFirstValues } from './first-values.js';
 import type { Reducer } from './reduction.js';
 import { selecting } from './select.js';
 import { summing } from './sums.js';
 
 export function reductionFor(order: ReductionOrder): Reducer {
   if (order.kind === 'count') return counting(order);
-  return order.kind === 'sums' ? summing(order) : selecting(order);
+  if (order.kind === 'select') return selecting(order);
+  return order.keepsFirst ? summingFirstValues(order) : summing(order);
 }

@@ -11,5 +11,7 @@ export type SumsOrder = Summing & {
   /** Every value is below 2^top. Without it, each cell follows its own largest value. */
   top?: number;
   hasSupplements: boolean;
+  /** Whether most cells get a single sample, as those of a mesh do. */
+  keepsFirst: boolean;
 };
 export type ReductionOrder = CountOrder | SelectOrder | SumsOrder;

@@ -19,11 +19,12 @@ export function summing(order: SumsOrder): Reducer {
       const state = new Float64Array(memory.zeroed(stateBytes));
       return {
         needsRows: false,
-        fold: (batch, count) => (level || squares ? foldAny : foldSums)(state, layout, batch, count),
+        fold: (batch, count) => foldDigits(state, layout, batch, count),
         foldRun:
           level || squares || layout.digits > 3
             ? undefined
-            : (cell, { values }, from, to) => sumRun(state, cell * stride, layout, values as Floats, from, to),
+            : (cell, { values }, from, to) =>
+                sumRun(state, cell * stride, layout, values as Floats, from, to),
         discount: (cell) => void state[cell * stride + supplements]++,
         *end() {
           yield;
@@ -33,7 +34,7 @@ export function summing(order: SumsOrder): Reducer {
     },
     merge: (state, other) =>
       inSlices(0, cells, (from, to) =>
-        merge(new Float64Array(state), new Float64Array(other), layout, from, to),
+        mergeDigits(new Float64Array(state), new Float64Array(other), layout, from, to),
       ),
     *finish(state, memory) {
       const output = new Float64Array(memory.take(8 * cells));
@@ -42,6 +43,10 @@ export function summing(order: SumsOrder): Reducer {
       return output.buffer;
     },
   };
+}
+
+export function foldDigits(state: Float64Array, layout: SumsLayout, batch: SampleBatch, count: number): void {
+  (layout.level || layout.squares ? foldAny : foldSums)(state, layout, batch, count);
 }
 
 /** An infinite value makes the highest digit infinite, and the other digits are then ignored. */
@@ -142,7 +147,13 @@ function shift(state: Float64Array, at: number, digits: number, steps: number): 
   for (let i = digits - 1; i >= 0; i--) state[at + i] = i >= steps ? state[at + i - steps] : 0;
 }
 
-function merge(state: Float64Array, other: Float64Array, layout: SumsLayout, from: number, to: number): void {
+export function mergeDigits(
+  state: Float64Array,
+  other: Float64Array,
+  layout: SumsLayout,
+  from: number,
+  to: number,
+): void {
   const { stride, level } = layout;
   if (level === 0) {
     for (let at = from * stride; at < to * stride; at++) state[at] += other[at];

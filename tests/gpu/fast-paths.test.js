@@ -1,4 +1,5 @@
-// Dense indexed points are folded a run at a time, by kernels with one shape for software adapters and two for hardware.
+// The quicker ways to draw dense points, lines and meshes, in their one shape for software adapters and two for hardware.
+// Each engine's CPU twin, which gets there another way, must give the same result.
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { anyViews, holds, nameOf, seeds, VALUE_KINDS } from '../support/arbitraries.js';
@@ -20,6 +21,25 @@ beforeAll(() =>
     pf.shapes = {};
     for (const [shape, device] of Object.entries(devices))
       pf.shapes[shape] = await pf.crampedEngine({ device, chunkRows: 8192, maxBytes: 2 ** 17 });
+    /** What an action gives, and the first shader and the workgroups of each of its dispatches. */
+    pf.withDispatches = async (action) => {
+      const { prototype } = GPUComputePassEncoder;
+      const { setPipeline, dispatchWorkgroups } = prototype;
+      const dispatches = [];
+      let label;
+      prototype.setPipeline = function (pipeline) {
+        label = pipeline.label;
+        setPipeline.call(this, pipeline);
+      };
+      prototype.dispatchWorkgroups = function (...groups) {
+        dispatches.push([label.split(' ')[0], groups[0]]);
+        dispatchWorkgroups.apply(this, groups);
+      };
+      const result = await action().finally(() =>
+        Object.assign(prototype, { setPipeline, dispatchWorkgroups }),
+      );
+      return { result, dispatches, kernels: dispatches.map(([kernel]) => kernel) };
+    };
     pf.oneByOne = await pf.cpuEngine({ workers: 0 });
   }),
 );
@@ -122,23 +142,11 @@ test('hardware gets 16 points to a thread, and a selector reads only the marked 
     const [x, y, v] = [0, 1, 2].map(() => Float32Array.from({ length: 8192 }, random));
     const table = { x, y, v };
     const step = pf.points({ x: 'x', y: 'y', agg: pf.where(pf.max('v')) });
-    const { setPipeline, dispatchWorkgroups } = GPUComputePassEncoder.prototype;
     const seen = {};
     for (const shape of ['software', 'workgroup']) {
       await pf.shapes[shape].index(table, { x: 'x', y: 'y' });
-      const log = (seen[shape] = []);
-      Object.assign(GPUComputePassEncoder.prototype, {
-        setPipeline(pipeline) {
-          this.kernel = pipeline.label.split(' ')[0];
-          setPipeline.call(this, pipeline);
-        },
-        dispatchWorkgroups(...groups) {
-          log.push([this.kernel, groups[0]]);
-          dispatchWorkgroups.apply(this, groups);
-        },
-      });
-      await pf.shapes[shape].run(table, [step], { width: 4, height: 4 });
-      Object.assign(GPUComputePassEncoder.prototype, { setPipeline, dispatchWorkgroups });
+      const run = () => pf.shapes[shape].run(table, [step], { width: 4, height: 4 });
+      seen[shape] = (await pf.withDispatches(run)).dispatches;
     }
     return seen;
   });
@@ -150,4 +158,67 @@ test('hardware gets 16 points to a thread, and a selector reads only the marked 
     software: [['sorted-points', 1], ...later],
     workgroup: [['sorted-points', 8192 / 16 / 64], ...later],
   });
+});
+
+const runIn = (...args) =>
+  tab.call((shape, ...given) => pf.withDispatches(() => pf.shapes[shape].run(...given)), ...args);
+
+test('a line is counted by columns, with gaps, spikes, level parts and values on edges', () =>
+  holds(6, seeds, anyViews({ max: 9, linearOnly: true }), async (seed, { view: small, ...axes }) => {
+    const random = seeded(seed);
+    const view = { ...small, height: small.height * 40 };
+    let level = 0.5;
+    const x = Float64Array.from({ length: 40_003 }, (_, i) => axes.x((1.2 * i) / 40_000 - 0.1));
+    const y = x.map(() => {
+      const luck = random();
+      if (luck < 0.0001) return NaN;
+      if (luck < 0.0004) return axes.y(3 * random() - 1);
+      if (luck < 0.7) level += (random() - 0.5) * 0.03 - 0.003 * (level - 0.5);
+      return axes.y(luck < 0.02 ? Math.round(level * view.height) / view.height : level);
+    });
+    const steps = [{ op: 'lines', x: 'x', y: 'y', agg: { type: 'count' } }];
+    for (const shape of ['software', 'workgroup'])
+      expect((await runIn(shape, { x, y }, steps, view)).kernels).toContain('column-counts');
+  }));
+
+describe('a mesh of tiny triangles, projected once', () => {
+  /** Two sheets over each other, whose nodes lie on centres, on borders or anywhere. A few are missing or far away. */
+  function sheets(seed, { view, ...axes }, side = 48) {
+    const random = seeded(seed);
+    const nodes = (side + 1) ** 2;
+    const coordinate = (axis, bins, placeOf) =>
+      Float64Array.from({ length: 2 * nodes }, (_, i) => {
+        const place = (placeOf(i % nodes) + 0.6 * random()) / side;
+        const along = i < nodes ? 1.6 * place - 0.3 : 0.3 * place + 0.2;
+        if (i === 700) return NaN;
+        if (i === 1) return axes[axis](-40);
+        return axes[axis](random() < 0.2 ? Math.round(along * 2 * bins) / (2 * bins) : along);
+      });
+    const corner = (offsets) =>
+      Int32Array.from({ length: 4 * side * side }, (_, i) => {
+        const cell = (i >> 1) % (side * side);
+        return (i < 2 * side * side ? 0 : nodes) + cell + Math.floor(cell / side) + offsets[i & 1];
+      });
+    return {
+      vertices: {
+        x: coordinate('x', view.width, (node) => node % (side + 1)),
+        y: coordinate('y', view.height, (node) => Math.floor(node / (side + 1))),
+        z: Float64Array.from({ length: 2 * nodes }, () => (random() < 0.01 ? NaN : 100 * random() - 30)),
+      },
+      triangles: { v0: corner([0, 0]), v1: corner([1, side + 2]), v2: corner([side + 2, side + 1]) },
+    };
+  }
+
+  test.each([{ type: 'count' }, { type: 'mean', column: 'z' }, where({ type: 'last' })])('for %j', (agg) =>
+    holds(3, seeds, anyViews({ max: 50 }), fc.boolean(), async (seed, axes, indexed) => {
+      const { kernels } = await tab.call(
+        async (mesh, agg, view, indexed) => {
+          if (indexed) await pf.shapes.software.index(mesh, { x: 'x', y: 'y' });
+          return pf.withDispatches(() => pf.shapes.software.run(mesh, [{ op: 'trimesh', agg }], view));
+        },
+        ...[sheets(seed, axes), agg, axes.view, indexed],
+      );
+      expect(kernels).toContain('triangles-tiny');
+    }),
+  );
 });

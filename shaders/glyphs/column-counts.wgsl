@@ -1,0 +1,107 @@
+// Counts stretches of a plain line that stay within one column, for count.wgsl with FOLDS_SPANS. It reads only y.
+//
+// A workgroup takes a stretch, and collects in its own memory how the count changes from row to row. Each end of a
+// segment changes its own row and the one above. Both changes fit one word, and the two ends that meet at a vertex are
+// added first, so a vertex takes one atomic operation. Where the line keeps its direction they cancel, and it takes none.
+
+#include "lib/axis.wgsl"
+#include "glyphs/quads.wgsl"
+#include "glyphs/screen.wgsl"
+#include "reductions/sample.wgsl"
+
+// Its first segment's place, its number of segments, its column, and the lowest row that it reaches.
+var<storage> stretches: array<vec4u>;
+var<workgroup> changes: array<atomic<i32>, ROWS>;
+
+const OWN_ROW = 1;
+const ROW_ABOVE = 0x10000;
+
+// A segment leaves out its first pixel, which is the previous segment's, unless that is its only one.
+fn startChanges(starts: vec4i, ends: vec4i) -> vec4i {
+  return select(select(vec4i(OWN_ROW - ROW_ABOVE), vec4i(-OWN_ROW), ends < starts), vec4i(ROW_ABOVE), ends > starts);
+}
+
+fn endChanges(starts: vec4i, ends: vec4i) -> vec4i {
+  return select(select(vec4i(), vec4i(OWN_ROW), ends < starts), vec4i(-ROW_ABOVE), ends > starts);
+}
+
+fn change(row: i32, amount: i32) {
+  if (amount != 0) {
+    atomicAdd(&changes[row], amount);
+  }
+}
+
+// Four vertices' rows above `lowest`, or -1 for one that is too near an edge to tell.
+fn quickRows(axis: QuickAxis, i: u32, lowest: i32) -> vec4i {
+  let positions = quickPositions(axis, yWordsAt(i), Y_WIDE);
+  let isClear = (positions & vec4i((1 << axis.shift) - 1)) >= vec4i(axis.margin);
+  return select(vec4i(-1), (positions >> vec4u(axis.shift)) - lowest, isClear);
+}
+
+fn exactRow(i: u32, lowest: i32) -> vec4i {
+  return vec4i(i32(binOf(axes.y, yAt(i), Y_WIDE, Y_CURVE)) - lowest);
+}
+
+// Up to 32 quads of segments.
+fn countSegments(first: u32, end: u32, lowest: i32) {
+  let axis = quick.y;
+  var unsure = 0u;
+  var bit = 1u;
+  var starts = quickRows(axis, first, lowest);
+  // The change that the last segment's end makes.
+  var carried = 0;
+  for (var i = first; i < end; i += 4u) {
+    let next = quickRows(axis, i + 4u, lowest);
+    let ends = vec4i(starts.yzw, next.x);
+    let isSure = (starts.x | starts.y | starts.z | starts.w | next.x) >= 0;
+    let atEnds = select(vec4i(), endChanges(starts, ends), isSure);
+    let amounts = select(vec4i(), startChanges(starts, ends), isSure) + vec4i(carried, atEnds.xyz);
+    change(starts.x, amounts.x);
+    change(starts.y, amounts.y);
+    change(starts.z, amounts.z);
+    change(starts.w, amounts.w);
+    unsure |= select(bit, 0u, isSure);
+    bit *= 2u;
+    carried = atEnds.w;
+    starts = next;
+  }
+  change(starts.x, carried);
+
+  while (unsure != 0u) {
+    let quad = first + 4u * takeBit(&unsure);
+    var previous = vec4i();
+    for (var i = quad; i <= quad + 4u; i++) {
+      let row = exactRow(i, lowest);
+      if (i > quad) {
+        change(previous.x, startChanges(previous, row).x);
+        change(row.x, endChanges(previous, row).x);
+      }
+      previous = row;
+    }
+  }
+}
+
+fn ownChangeOf(word: i32) -> i32 {
+  return (word << 16u) >> 16u;
+}
+
+@compute @workgroup_size(LANES)
+fn main(thread: Thread) {
+  let stretch = stretches[groupOf(thread)];
+  let each = 4u * ((stretch.y + 4u * LANES - 1u) / (4u * LANES));
+  let end = stretch.x + stretch.y;
+  let first = min(stretch.x + thread.lane * each, end);
+  countSegments(first, min(first + each, end), i32(stretch.w));
+  workgroupBarrier();
+
+  // The highest row of `changes` stays empty, so that it can take what the one below hands up.
+  for (var row = thread.lane; row < ROWS; row += LANES) {
+    let below = select(0, atomicLoad(&changes[max(row, 1u) - 1u]), row > 0u);
+    let amount = ownChangeOf(atomicLoad(&changes[row])) + ((below - ownChangeOf(below)) >> 16u);
+    // On a reversed axis, the change from the row below is undone in the row after.
+    let place = vec2i(vec2u(stretch.z, stretch.w + row - screen.reversed.y));
+    if ((amount != 0) & isOnScreen(place)) {
+      addToCount(pixelAt(place), u32(select(amount, -amount, screen.reversed.y != 0u)));
+    }
+  }
+}

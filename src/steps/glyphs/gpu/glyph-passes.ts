@@ -1,0 +1,35 @@
+// What a glyph brings to an aggregation pass.
+import type { Series } from '../../../core/table/numbers.js';
+import type { Bindings } from '../../../gpu/job.js';
+import type { Constants, Shader } from '../../../gpu/shader.js';
+import type { Visible } from '../spatial/visible.js';
+import type { BlockCosts } from './block-batches.js';
+
+/** One dispatch of a kernel that draws some blocks without visiting each primitive in full. */
+export interface Shortcut {
+  shader: Shader;
+  constants: Constants;
+  bindings: Bindings;
+  items: number;
+  work: number;
+}
+
+export interface GlyphKernels {
+  first: Shader[];
+  /** For the primitives that the first pass queues. */
+  second?: Shader[];
+  /** In place of `first`: draws only the primitives that an earlier pass has marked. */
+  marked?: Shader;
+  /** Whether `first` hands the reduction runs of points, as reductions/point-set.wgsl describes. */
+  foldsRuns?: boolean;
+  constants: Constants;
+  firstConstants?: Constants;
+  bindings: Bindings;
+  /** More columns to bind, chunk by chunk. */
+  columns?: Record<string, Series>;
+  /** For all but points: what each visible block costs, under a reduction that does or does not fold spans. */
+  costs?(foldsSpans: boolean): BlockCosts;
+  shortcuts?(foldsSpans: boolean): Iterable<Shortcut>;
+  /** The blocks that the shortcuts leave, if they take any of those in view. */
+  rest?: Visible;
+}
