@@ -25,11 +25,12 @@ export function printSuite({ name, rows, measurements, indexMs, bytesPerRow, pea
   const peers = [...new Set(measurements.flatMap((each) => Object.keys(each.peers)))];
   const both = (ms) => (ms === undefined ? '' : `${round(ms)} (${round(rows / ms / 1000)})`);
   printTable(
-    [`${name}: ms (million rows a second)`, 'Pixelfold', ...peers, 'Values that differ'],
+    [`${name}: ms (million rows a second)`, 'Pixelfold', ...peers, 'Datashader on', 'Values that differ'],
     measurements.map((each) => [
       each.name + (each.indexed ? ', indexed' : ''),
       both(each.ms),
       ...peers.map((peer) => both(each.peers[peer])),
+      each.datashaderWay ?? '',
       Object.values(each.differences).join(', '),
     ]),
   );

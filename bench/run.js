@@ -103,6 +103,7 @@ async function measure(kind, rows, withDatashader) {
     if (withDatashader) {
       const [first, ...times] = theirs[index].times;
       measurement.datashaderFirstMs = first;
+      measurement.datashaderWay = theirs[index].way;
       measurement.peers = { Datashader: typical(times, workloads[index].trace), ...measurement.peers };
       measurement.differences = {
         Datashader: countDifferences(workloads[index], frames[i], theirs[index].values),

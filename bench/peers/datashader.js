@@ -15,7 +15,7 @@ export function datashaderVersion() {
   return status === 0 ? stdout.trim() : undefined;
 }
 
-/** For each workload, the time of every frame and the values of the last. */
+/** For each workload, the quicker of one core and Dask, its time for every frame, and the values of the last. */
 export function runDatashader({ kind, make, workloads }) {
   const folder = mkdtempSync(join(tmpdir(), 'pixelfold-bench-'));
   const save = (columns = {}) =>
@@ -36,11 +36,11 @@ export function runDatashader({ kind, make, workloads }) {
         triangles: save(data.triangles),
       }),
     );
-    const times = JSON.parse(
+    const reports = JSON.parse(
       execFileSync(PYTHON, [script('datashader_peer.py'), folder], { encoding: 'utf8' }),
     );
-    return times.map((each, i) => ({
-      times: each,
+    return reports.map((report, i) => ({
+      ...report,
       values: new Float64Array(new Uint8Array(readFileSync(join(folder, `result${i}`))).buffer),
     }));
   } finally {
