@@ -93,7 +93,7 @@ fn areKept(four: vec4u) -> vec4<bool> {
   return vec4<bool>(isKept(four.x), isKept(four.y), isKept(four.z), isKept(four.w));
 }
 
-fn rowAt(i: u32) -> u32 {
+fn sourceRowAt(i: u32) -> u32 {
   if (HAS_ROWS) {
     return rows[i >> 2u][i & 3u];
   }
@@ -115,7 +115,7 @@ fn layersOf(four: vec4u, last: u32) -> vec4u {
 
 fn sampleAt(i: u32) -> Sample {
   var sample = plainSample(chunk.start + i);
-  sample.row = rowAt(i);
+  sample.row = sourceRowAt(i);
   if (HAS_VALUE) {
     sample.value = valueAt(i);
     sample.present = !isMissing(sample.value, COLUMN_WIDE);
@@ -124,7 +124,7 @@ fn sampleAt(i: u32) -> Sample {
     sample.present &= isKept(sample.row);
     if (IS_SEGMENT) {
       // A segment needs both of its ends. The last vertex starts none.
-      sample.present &= isKept(rowAt(min(i + 1u, chunk.length - 1u)));
+      sample.present &= isKept(sourceRowAt(min(i + 1u, chunk.length - 1u)));
     }
   }
   if (HAS_LAYERS) {

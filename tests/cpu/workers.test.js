@@ -205,7 +205,9 @@ test('a picture reaches a 2D canvas, with its colour scale, its rows, and a prev
     const table = { x: [0.1, 0.1, 0.9], y: [0.1, 0.1, 0.9], name: ['a', 'b', 'c'] };
     const steps = [pf.points({ x: 'x', y: 'y' }), pf.shade({ cmap: ['red', 'blue'] })];
     const canvas = document.createElement('canvas');
-    const picture = await pf.sharded.draw(table, steps, { ...pf.view, width: 2, height: 2 }, { canvas });
+    const picture = await (
+      await pf.sharded.compile(table, steps)
+    ).draw({ ...pf.view, width: 2, height: 2 }, { canvas });
     const pixels = [...canvas.getContext('2d').getImageData(0, 0, 2, 2).data];
 
     const cloud = pf.cloud(8192);
@@ -213,7 +215,7 @@ test('a picture reaches a 2D canvas, with its colour scale, its rows, and a prev
     for (const side of [1, 2]) {
       if (side === 2) await pf.whole.index(cloud, { x: 'x', y: 'y' });
       const view = { ...pf.view, width: side, height: 1, xRange: [0, side] };
-      const preview = await pf.whole.draw(cloud, steps, view, { canvas }, { share: 0.25 });
+      const preview = await (await pf.whole.compile(cloud, steps)).draw(view, { canvas }, { share: 0.25 });
       previews.push((await preview.inspect(0.5, 0.5, { snap: 0 })).value);
     }
     const { low, high, examples } = await picture.colorScale(true);
