@@ -1,4 +1,4 @@
-// The greatest rate of change, and the greatest value. Magnitudes are compared as bits, where NaN is the greatest of all.
+// The greatest rate of change, and the greatest value. Magnitudes are compared as bits, since atomics take no floats.
 
 #include "models/shallow-water.wgsl"
 

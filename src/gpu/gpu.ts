@@ -52,7 +52,11 @@ export class Gpu {
 /** `features` are asked for where the adapter has them. */
 export async function requestDevice(features: GPUFeatureName[] = []): Promise<GPUDevice> {
   const api = typeof navigator === 'undefined' ? undefined : navigator.gpu;
-  const adapter = await api?.requestAdapter({ powerPreference: 'high-performance' });
+  const powerPreference = 'high-performance';
+  // A GPU that has only OpenGL ES or Direct3D 11 is offered only in compatibility mode, which is enough.
+  const adapter =
+    (await api?.requestAdapter({ powerPreference })) ??
+    (await api?.requestAdapter({ powerPreference, featureLevel: 'compatibility' }));
   if (!adapter) {
     let cause = 'navigator.gpu is missing';
     if (api) cause = 'the browser offers no adapter';
@@ -60,10 +64,10 @@ export async function requestDevice(features: GPUFeatureName[] = []): Promise<GP
     throw new PixelfoldError('no-webgpu', `WebGPU is not available: ${cause}.`);
   }
   // Everything works at the default limits. Higher ones only allow larger grids.
-  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D } = adapter.limits;
   return adapter.requestDevice({
     label: 'pixelfold',
     requiredFeatures: features.filter((feature) => adapter.features.has(feature)),
-    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D },
   });
 }

@@ -41,8 +41,8 @@ export class Pipelines {
     const label = kernelName(kernel);
     const code = link(kernel);
     const variables = variablesOf(kernel);
-    const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;
-    const visibility = target ? VERTEX | FRAGMENT : COMPUTE;
+    // In compatibility mode, the vertex stage may have no storage buffers.
+    const visibility = target ? GPUShaderStage.FRAGMENT : GPUShaderStage.COMPUTE;
     const entries = variables.map(({ type }, binding) => ({ binding, visibility, buffer: { type } }));
     const layout = device.createBindGroupLayout({ label, entries });
     // A fault is reported by the pipeline, and must not also count as an uncaptured error.

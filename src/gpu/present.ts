@@ -17,14 +17,13 @@ export function recordPresent(job: Job, image: StoredImage<GPUBuffer>, target: T
   );
 }
 
-/** By default, the three vertices of image/cover.wgsl. */
+/** Draws the one triangle of image/cover.wgsl. */
 export function recordCanvasDraw(
   job: Job,
   kernel: Kernel,
   bindings: Bindings,
   frame: Frame,
   { canvas, onDraw }: Target,
-  vertices = 3,
 ): void {
   const { device } = job.gpu;
   const context = contextOf(canvas, 'webgpu', frame, device.limits.maxTextureDimension2D);
@@ -36,5 +35,5 @@ export function recordCanvasDraw(
     onDraw?.(frame);
     return context.getCurrentTexture();
   };
-  job.draw(kernel, bindings, format, texture, vertices);
+  job.draw(kernel, bindings, format, texture, 3);
 }

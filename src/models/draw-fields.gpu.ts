@@ -1,10 +1,12 @@
 // Contours and arrows of grids that are on the GPU already, drawn straight to a canvas.
-import arrows from '../../shaders/models/fields/arrows.wgsl';
+import aimArrows from '../../shaders/models/fields/aim-arrows.wgsl';
+import paintArrows from '../../shaders/models/fields/arrows.wgsl';
 import contours from '../../shaders/models/fields/contours.wgsl';
 import extremes from '../../shaders/models/fields/extremes.wgsl';
 import roundLevels from '../../shaders/models/fields/levels.wgsl';
 import type { Job } from '../gpu/job.js';
 import { recordCanvasDraw } from '../gpu/present.js';
+import { sizeOf } from '../gpu/shader.js';
 import type { ArrowStyle, ContourStyle, DeviceFields, FieldTarget } from '../core/device-fields.js';
 import { MAX_LEVELS } from '../steps/grid/shared-options.js';
 import type { Range } from '../core/options/types.js';
@@ -99,6 +101,23 @@ export function recordContours(
   recordCanvasDraw(job, { shaders: [contours] }, bindings, view, { canvas });
 }
 
+/** For each pixel along an axis: the first of some ordered places that is within reach, and the end of those. */
+function nearbyPlaces(places: number[], pixels: number, reach: number): number[] {
+  const ranges = new Array<number>(2 * pixels).fill(0);
+  places.forEach((place, i) => {
+    for (
+      let pixel = Math.max(Math.floor(place - reach), 0);
+      pixel < Math.min(place + reach, pixels);
+      pixel++
+    ) {
+      if (ranges[2 * pixel + 1] === 0) ranges[2 * pixel] = i;
+      ranges[2 * pixel + 1] = i + 1;
+    }
+  });
+  return ranges;
+}
+
+/** The nodes are regular, so their anchors are a lattice, row by row. */
 export function recordArrows(
   job: Job,
   planes: Planes,
@@ -113,20 +132,35 @@ export function recordArrows(
     words[4 * i + 2] = node;
   });
   const settings = {
-    pixels: [view.width, view.height],
     signs: [view.xRange, view.yRange].map(([from, to]) => Math.sign(to - from)),
     starts: [startOf(planes, u), startOf(planes, v)],
     length,
     lineWidth,
     greatest: max ?? 0,
+    count: anchors.length,
   };
   const found = max === undefined ? recordExtremes(job, planes, [u, v]) : job.zeroed(8);
-  const bindings = {
+  const arrows = job.buffer(sizeOf(aimArrows, 'arrows', anchors.length + 1));
+  const aiming = {
     style: settings,
     planes: planes.buffer,
+    arrows,
     anchors: job.upload(words),
     found,
     ...rampOf(job, style.ramp),
   };
-  recordCanvasDraw(job, { shaders: [arrows] }, bindings, view, { canvas }, 6 * anchors.length);
+  job.dispatch({ shaders: [aimArrows] }, aiming, anchors.length);
+
+  const rowOf = (node: number): number => Math.floor(node / planes.width);
+  const xs = anchors.filter(({ node }) => rowOf(node) === rowOf(anchors[0].node)).map(({ x }) => x);
+  const ys = anchors.filter((_, i) => i % xs.length === 0).map(({ y }) => y);
+  // The shaft's corners are an arrow's farthest points, and antialiasing adds a pixel.
+  const reach = Math.hypot(length, lineWidth) / 2 + 1;
+  const nearby = [...nearbyPlaces(xs, view.width, reach), ...nearbyPlaces(ys, view.height, reach)];
+  const painting = {
+    style: { pixels: [view.width, view.height], perRow: xs.length, lineWidth },
+    arrows,
+    nearby: job.upload(Uint32Array.from(nearby)),
+  };
+  recordCanvasDraw(job, { shaders: [paintArrows] }, painting, view, { canvas });
 }

@@ -1,65 +1,46 @@
-// Each arrow is a rectangle of two triangles, in which a shaft and a head are painted. src/elements/layers/fields/field-painting.ts
-// draws the same shape.
+// Paints the shaft and the head of each arrow that can reach a pixel. Arrows cannot be triangles of their own, because in
+// compatibility mode the vertex stage reads no storage. src/elements/layers/fields/field-painting.ts draws the same shape.
 
-#include "models/fields/ramp.wgsl"
-#include "models/fields/range.wgsl"
+#include "image/cover.wgsl"
+#include "models/fields/arrow-layout.wgsl"
 
 struct Style {
-  pixels: vec2f,
-  // -1 for a reversed axis.
-  signs: vec2f,
-  // Where u and v start in `planes`.
-  starts: vec2u,
-  length: f32,
+  pixels: vec2u,
+  // The arrows in each row of their lattice.
+  perRow: u32,
   lineWidth: f32,
-  // The magnitude that has that length, or 0 for the greatest that was `found`.
-  greatest: f32,
-}
-
-struct Anchor {
-  place: vec2f,
-  node: u32,
-}
-
-struct Corner {
-  @builtin(position) position: vec4f,
-  // In pixels from the arrow's middle: along it, and across.
-  @location(0) local: vec2f,
-  // The arrow's length, and its head's.
-  @location(1) @interpolate(flat) size: vec2f,
-  @location(2) @interpolate(flat) color: vec4f,
 }
 
 var<uniform> style: Style;
-var<storage> planes: array<f32>;
-var<storage> anchors: array<Anchor>;
-var<storage> found: vec2u;
+var<storage> arrows: array<Arrow>;
+// For each column of pixels and then each row: the first of the lattice's that is within reach, and the end of those.
+var<storage> nearby: array<vec2u>;
 
 // Half a head's width, for each unit of its length.
 const BARB = 0.4;
 
-@vertex
-fn place(@builtin(vertex_index) index: u32) -> Corner {
-  let anchor = anchors[index / 6u];
-  let vector = vec2f(planes[style.starts.x + anchor.node], planes[style.starts.y + anchor.node]) * style.signs;
-  let greatest = select(rangeOfKeys(found).y, style.greatest, style.greatest > 0.0);
-  let share = min(length(vector) / max(greatest, 1e-30), 1.0);
-  let extent = share * style.length;
-  let head = min(0.45 * extent, 3.0 * style.lineWidth + 0.18 * extent);
-  let along = vector / max(length(vector), 1e-30);
-
-  let side = vec2f((vec2u(0x32u, 0x2cu) >> vec2u(index % 6u)) & vec2u(1u)) * 2.0 - 1.0;
-  let local = side * (vec2f(extent / 2.0, max(BARB * head, style.lineWidth)) + 1.0) * f32(extent >= 1.0);
-  let pixel = anchor.place + local.x * along + local.y * vec2f(-along.y, along.x);
-  return Corner(vec4f(2.0 * pixel / style.pixels - 1.0, 0.0, 1.0), local, vec2f(extent, head), rampAt(share));
+fn coverageOf(arrow: Arrow, point: vec2f) -> f32 {
+  let offset = point - arrow.middle;
+  let behindTip = arrow.length / 2.0 - dot(offset, arrow.along);
+  let aside = abs(dot(offset, vec2f(-arrow.along.y, arrow.along.x)));
+  // How far inside each shape the point is.
+  let head = min(arrow.headLength - behindTip, (BARB * behindTip - aside) * inverseSqrt(1.0 + BARB * BARB));
+  let shaft = min(style.lineWidth / 2.0 - aside, min(behindTip - arrow.headLength / 2.0, arrow.length - behindTip));
+  return saturate(max(head, shaft) + 0.5) * f32((arrow.length >= 1.0) & (behindTip > -1.0));
 }
 
 @fragment
-fn paint(corner: Corner) -> @location(0) vec4f {
-  let behindTip = corner.size.x / 2.0 - corner.local.x;
-  let aside = abs(corner.local.y);
-  // How far inside each shape the pixel is.
-  let head = min(corner.size.y - behindTip, (BARB * behindTip - aside) * inverseSqrt(1.0 + BARB * BARB));
-  let shaft = min(style.lineWidth / 2.0 - aside, min(behindTip - corner.size.y / 2.0, corner.size.x - behindTip));
-  return corner.color * saturate(max(head, shaft) + 0.5);
+fn paint(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+  let point = vec2f(pixel.x, f32(style.pixels.y) - pixel.y);
+  let columns = nearby[u32(point.x)];
+  let rows = nearby[style.pixels.x + u32(point.y)];
+  var color = vec4f();
+  for (var row = rows.x; row < rows.y; row++) {
+    for (var column = columns.x; column < columns.y; column++) {
+      let arrow = arrows[row * style.perRow + column];
+      let own = arrow.color * coverageOf(arrow, point);
+      color = own + color * (1.0 - own.a);
+    }
+  }
+  return color;
 }

@@ -9,7 +9,7 @@ import { SUBMIT_BUDGET, type Bindings, type Job } from '../../gpu/job.js';
 import { LANES } from '../../gpu/shader.js';
 import { float32Word } from '../../gpu/uniforms.js';
 import { heatingOf } from './heating.js';
-import { OWNER, type Settings } from './options.js';
+import { OWNER, warningOf, type Settings } from './options.js';
 
 /** The state buffer holds this many copies of u, v and p, which a step's stages read and write in turn. */
 const SLOTS = 3;
@@ -96,7 +96,11 @@ export class Solver {
     const stages = stagesOf(settings, this.slot);
     const common = this.#bindings(settings);
     const count = isForward ? steps : 3 * steps;
-    const constants = { FORWARD: isForward, ITEMS_PER_LANE: 1 };
+    const constants = {
+      FORWARD: isForward,
+      MAY_DIVERGE: warningOf(settings) !== undefined,
+      ITEMS_PER_LANE: 1,
+    };
     if (this.#isSmall) {
       const words = stages.flatMap(({ source, base, result, dt }) => [source, base, result, float32Word(dt)]);
       for (let done = 0; done < count; done += MAX_SMALL_STAGES) {
