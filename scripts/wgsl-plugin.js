@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 // The package's main file is CommonJS but declared a module, so Node cannot load it.
 import { ResourceType, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+import { findHazards } from './wgsl-hazards.js';
 
 const SHADERS = fileURLToPath(new URL('../shaders', import.meta.url));
 const INCLUDE = /^#include "(.+)"$/gm;
@@ -12,7 +13,7 @@ const DECLARATION = /^(?:struct [^}]*\}|var<(?:uniform|storage)[^;]*;)/gm;
 function parse(path) {
   const text = readFileSync(path, 'utf8').replaceAll('\r', '');
   const source = text.replace(INCLUDE, '').replace(/\/\/.*$/gm, '');
-  return { includes: [...text.matchAll(INCLUDE)].map(([, file]) => join(SHADERS, file)), source };
+  return { includes: [...text.matchAll(INCLUDE)].map(([, file]) => join(SHADERS, file)), source, text };
 }
 
 /** Each field's path, offset, and whether it is a float. */
@@ -60,10 +61,28 @@ const compact = (source) =>
       /[<>]/.test(operator) ? all : operator,
     );
 
+/** A file and all that it includes. */
+const filesOf = (path) => [...new Set([path, ...parse(path).includes.flatMap(filesOf)])];
+
+const hazardsByText = new Map();
+
+/** As esbuild's errors. One build bundles a shader several times, and checks it once. */
+function hazardsIn(file) {
+  const [text, ...included] = filesOf(file).map((path) => parse(path).text);
+  const key = [text, ...included].join('\0');
+  if (!hazardsByText.has(key)) hazardsByText.set(key, findHazards(text, included));
+  return hazardsByText.get(key).map(({ line, message }) => ({
+    text: message,
+    location: { file, line, lineText: text.split('\n')[line - 1] },
+  }));
+}
+
 export const wgslPlugin = {
   name: 'wgsl',
   setup(builder) {
     builder.onLoad({ filter: /\.wgsl$/ }, ({ path }) => {
+      const errors = hazardsIn(path);
+      if (errors.length > 0) return { errors };
       const { includes, source } = parse(path);
       const shader = {
         name: basename(path, '.wgsl'),
