@@ -49,8 +49,24 @@ export class BackendSource {
     return this.#wanted === 'webgpu' ? openWebGpu() : openWebGpu().catch(() => openCpu());
   }
 
+  /** Whether to leave WebGPU because it refused one of our kernels or commands, as any other device would. */
+  givesUpOn(error: unknown): error is PixelfoldError {
+    // Only the device's own refusals have a cause. A user's WGSL fails with another code.
+    return (
+      this.#wanted === 'auto' &&
+      error instanceof PixelfoldError &&
+      error.code === 'gpu-failed' &&
+      !!error.cause
+    );
+  }
+
   /** If it fails, it may be asked again later. */
-  async replace(lost: Backend<unknown>): Promise<Backend<unknown>> {
+  async replace(lost: Backend<unknown>, reason: unknown): Promise<Backend<unknown>> {
+    if (this.givesUpOn(reason)) {
+      const cpu = await openCpu();
+      console.warn(`Pixelfold: WebGPU failed, so this engine goes on with the CPU. ${reason.message}`);
+      return cpu;
+    }
     const { name } = lost;
     const time = performance.now();
     if (!this.#counted.has(lost)) this.#losses.push({ name, time });

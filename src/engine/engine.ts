@@ -45,7 +45,7 @@ export class Engine {
     this.#runner = runner;
   }
 
-  /** It changes to 'cpu' if the engine goes on there after a lost device. */
+  /** It changes to 'cpu' if the engine goes on there after a lost device, or a kernel that the GPU refused. */
   get backend(): BackendName {
     return this.#runner.backend.name;
   }

@@ -39,9 +39,10 @@ export class Recovery {
     return () => void this.#listeners.delete(listener);
   }
 
-  /** Returns whether the failure came of a lost backend. A call can fail before the device itself says so. */
+  /** Returns whether the backend is now lost, or given up. A call can fail before the device itself says so. */
   noteFailure(error: unknown): boolean {
-    if (error instanceof PixelfoldError && error.code === 'device-lost') this.#loss ??= error;
+    const isLoss = error instanceof PixelfoldError && error.code === 'device-lost';
+    if (isLoss || this.#source?.givesUpOn(error)) this.#loss ??= error;
     return this.isLost;
   }
 
@@ -66,7 +67,7 @@ export class Recovery {
 
   async #recover(source: BackendSource): Promise<void> {
     this.#discard();
-    const next = await source.replace(this.backend);
+    const next = await source.replace(this.backend, this.#loss);
     this.#earlier = this.stats();
     this.#adopt(next);
     if (this.#destroyed) return this.#discard();
@@ -79,7 +80,7 @@ export class Recovery {
     this.#loss = undefined;
     backend.lost.addEventListener('abort', () => {
       if (this.backend !== backend || this.#destroyed) return;
-      this.#loss = backend.lost.reason;
+      this.#loss ??= backend.lost.reason;
       this.#onLost();
     });
   }

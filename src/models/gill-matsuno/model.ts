@@ -328,8 +328,7 @@ export class GillMatsuno extends ResidentFields<Name> {
       if (count > 0) solver.state = await solver.stepped(settings, count);
       return finish(takesSnapshot ? solver.state : undefined);
     }
-    if (this.#engine.backend === 'cpu') throw lostState();
-    return this.onGpu((job) => {
+    const stepping = this.onGpu((job) => {
       const solver = this.#solverFor(job);
       if (isNewHeating) solver.recordHeating(job, settings);
       const slot = solver.recordSteps(job, settings, count);
@@ -339,6 +338,12 @@ export class GillMatsuno extends ResidentFields<Name> {
         return finish(planes && { gpu: job.gpu, buffer: job.keep([planes])[0] });
       };
     });
+    const taken = await ifGpu(stepping);
+    if (taken !== undefined) return taken;
+    // The engine has gone to the CPU. A model at rest had nothing to lose.
+    if (run.steps > 0) throw lostState();
+    await this.#restart(settings);
+    return this.#advance(most);
   }
 
   #afterStep(snapshot: Held | undefined): void {
