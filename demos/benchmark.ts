@@ -3,6 +3,7 @@ import { styleMap } from 'lit/directives/style-map.js';
 import { describeAdapter, measureSuite, type Measurement, type SuiteResult } from '../bench/measure.js';
 import { measureFeel, type Feel } from '../bench/page-feel.js';
 import { lineSuite, meshSuite, pointsSuite } from '../bench/workloads.js';
+import { offerCheck } from './lib/check-gpu.js';
 
 interface Report {
   adapter: string;
@@ -122,6 +123,8 @@ run.addEventListener('click', async () => {
   run.disabled = false;
   download.disabled = !report;
 });
+
+offerCheck(document.querySelector('#reference')!);
 
 download.addEventListener('click', () => {
   const href = URL.createObjectURL(new Blob([JSON.stringify(report, null, 2)], { type: 'application/json' }));

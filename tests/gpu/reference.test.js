@@ -4,7 +4,8 @@ import { expectResult } from '../support/compare.js';
 import { useHarness } from '../support/page.js';
 
 const folder = new URL('../reference/', import.meta.url);
-const tab = useHarness();
+// What runs in compatibility mode runs on any device. Firefox has no such mode, and gives an ordinary one.
+const tab = useHarness('compatibility');
 
 describe.each(readdirSync(folder).filter((name) => name.endsWith('.json')))('%s', (file) => {
   const { inputs, cases } = JSON.parse(readFileSync(new URL(file, folder), 'utf8'));

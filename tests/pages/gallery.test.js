@@ -406,3 +406,35 @@ test('benchmark: runs its workloads beside their peers, and offers the results',
   expect(suites.map(({ name }) => name)).toEqual(['100k points', '100k-vertex line', '10k triangles']);
   expect(suites[0].measurements[0]).toMatchObject({ name: 'count', differences: { 'JavaScript loop': 0 } });
 });
+
+test('benchmark: checks the GPU against the reference cases, and gives a report to copy', async () => {
+  await tab.open('benchmark.html?cases=rasters');
+  const check = async () => {
+    await tab.page.click('#check');
+    await tab.page.waitForSelector('#check:enabled');
+    return (await tab.page.$eval('#reference pre', ({ textContent }) => textContent)).split('\n');
+  };
+  expect(await check()).toEqual([
+    expect.stringContaining('10 of 10 reference cases passed on WebGPU.'),
+    expect.stringMatching(/^Browser: .*Chrome/),
+    expect.stringMatching(/^Adapter: .*swiftshader/),
+    expect.stringMatching(/^Features: /),
+    expect.stringMatching(/^Limits: maxBufferSize \d+/),
+  ]);
+
+  await tab.page.evaluate(() => {
+    const { createShaderModule } = GPUDevice.prototype;
+    GPUDevice.prototype.createShaderModule = function (given) {
+      return createShaderModule.call(this, { ...given, code: 'nonsense' });
+    };
+    navigator.clipboard.writeText = async (text) => void (globalThis.copied = text);
+  });
+  const lines = await check();
+  expect(lines[0]).toContain('0 of 10 reference cases passed on WebGPU.');
+  expect(lines.slice(5, 7)).toEqual([
+    expect.stringMatching(/^FAILED rasters: downsample mean \(and \d more\)$/),
+    expect.stringContaining('did not compile'),
+  ]);
+  await tab.page.click('#copy');
+  expect(await tab.page.evaluate(() => globalThis.copied)).toBe(lines.join('\n'));
+});

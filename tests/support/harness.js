@@ -1,5 +1,6 @@
 // What tests can reach in the page, as `pf`.
 import * as arrow from 'apache-arrow';
+import { fromReference, toReference } from '../../bench/reference-values.js';
 import * as routes from '../../demos/lib/routes.js';
 import { toTable } from '../../src/core/table/table.js';
 import * as elements from '../../src/elements/index.js';
@@ -12,6 +13,7 @@ import { Job } from '../../src/gpu/job.js';
 import * as api from '../../src/index.js';
 import { buildIndex } from '../../src/steps/glyphs/spatial/spatial-index.js';
 import { asSteps } from '../../src/steps/table/filter-steps.js';
+import roundLevels from '../../shaders/models/fields/levels.wgsl';
 import float64Probe from '../gpu/float64-probe.wgsl';
 import { decode, encode } from './codec.js';
 import * as indexes from './indexes.js';
@@ -19,49 +21,6 @@ import { pointRows } from './model.js';
 import { seeded } from './random.js';
 import { withTwin } from './twin.js';
 import { idle, until } from './waits.js';
-
-const ARROW_TYPES = {
-  float32: arrow.Float32,
-  float64: arrow.Float64,
-  int32: arrow.Int32,
-  int64: arrow.Int64,
-  string: arrow.Utf8,
-  timestamp: arrow.TimestampMillisecond,
-};
-
-const mapValues = (object, map) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]));
-
-/** An input as the reference files write it. */
-function fromReference(value) {
-  if (value.kind === 'list') return value.items.map(fromReference);
-  if (value.kind === 'record') return mapValues(value.fields, fromReference);
-  if (value.kind === 'geojson') return value.value;
-  if (value.kind !== 'table') return value;
-  const toVector = ({ type, values }) =>
-    arrow.vectorFromArray(
-      type === 'int64' ? values.map((each) => (each === null ? null : BigInt(each))) : values,
-      new ARROW_TYPES[type](),
-    );
-  return new arrow.Table(mapValues(value.columns, toVector));
-}
-
-/** A result as the reference files write it. */
-function toReference(value) {
-  if (Array.isArray(value)) return { kind: 'list', items: value.map(toReference) };
-  if (!value.schema) return value;
-  const typeOf = (type) =>
-    arrow.DataType.isTimestamp(type)
-      ? 'timestamp'
-      : /Utf8/.test(type)
-        ? 'string'
-        : String(type).toLowerCase();
-  const columns = value.schema.fields.map(({ name, type }) => [
-    name,
-    { type: typeOf(type), values: [...value.getChild(name)] },
-  ]);
-  return { kind: 'table', columns: Object.fromEntries(columns) };
-}
 
 /** A device at WebGPU's default limits. */
 async function defaultDevice() {
@@ -112,6 +71,7 @@ globalThis.pf = {
     Gpu,
     Job,
     float64Probe,
+    roundLevels,
   },
   async start() {
     pf.engine = withTwin(await api.createEngine({ backend: 'webgpu' }), await cpuEngine({ workers: 0 }));

@@ -2,13 +2,25 @@ import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { launchBrowser } from '../../scripts/browser.js';
 import { decode, encode } from './codec.js';
 
-/** Gives a test file a browser of its own, with one tab. Any uncaught error or GPU warning in it fails the test. */
+/** Runs in the page, which then has what a GPU with only OpenGL ES would offer. */
+function offerOnlyCompatibility() {
+  const request = navigator.gpu?.requestAdapter.bind(navigator.gpu);
+  if (request)
+    navigator.gpu.requestAdapter = async (options) =>
+      options?.featureLevel === 'compatibility' ? request(options) : null;
+}
+
+/**
+ * Gives a test file a browser of its own, with one tab. Any uncaught error or GPU warning in it fails the test.
+ * `gpu` is as for `launchBrowser`, or 'compatibility' for the software GPU in that mode.
+ */
 export function useTab(gpu = 'software') {
   const tab = { problems: [] };
   let browser;
   beforeAll(async () => {
-    browser = await launchBrowser(gpu);
+    browser = await launchBrowser(gpu === 'compatibility' ? 'software' : gpu);
     tab.page = await browser.newPage();
+    if (gpu === 'compatibility') await tab.page.evaluateOnNewDocument(offerOnlyCompatibility);
     tab.page.setDefaultTimeout(120_000);
     await tab.page.setViewport({ width: 1100, height: 800 });
     tab.page.on('pageerror', (error) => tab.problems.push(error.message));
