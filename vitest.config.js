@@ -9,6 +9,7 @@ const files = (...names) => names.map((name) => `tests/${name}.test.js`);
 const LONG = files(
   'gpu/binning',
   'gpu/centering',
+  'gpu/compatibility',
   'gpu/cpu-agreement',
   'gpu/index-build',
   'gpu/fast-paths',
@@ -16,6 +17,7 @@ const LONG = files(
   'gpu/line-rows',
   'gpu/lines',
   'gpu/model',
+  'gpu/refused-kernels',
   'gpu/reductions',
   'gpu/scheduler',
   'gpu/shapes',
@@ -41,8 +43,15 @@ const LONG = files(
   'pages/values',
 );
 
-/** These take minutes in Firefox, and compile no shader that the other files leave out. */
-const NOT_IN_FIREFOX = files('gpu/binning', 'gpu/large', 'gpu/layouts', 'gpu/lines', 'gpu/shapes');
+/** Firefox has no compatibility mode. The rest take minutes in it, and compile no shader that other files leave out. */
+const NOT_IN_FIREFOX = files(
+  'gpu/binning',
+  'gpu/compatibility',
+  'gpu/large',
+  'gpu/layouts',
+  'gpu/lines',
+  'gpu/shapes',
+);
 
 /** Vitest starts with the largest files, and would leave these to run alone at the end. */
 const SLOWEST = files(
@@ -80,7 +89,7 @@ const project = (name, test) => ({
 
 const IN_NODE = files('cli/*', 'cpu/node', 'node/*', 'released/tiles');
 const WITHOUT_SETUP = files('unit/**/*', 'released/names');
-const [PACKAGE, CLUSTER] = [files('package/*'), files('cluster/*')];
+const [PACKAGE, CLUSTER, WEBKIT] = [files('package/*'), files('cluster/*'), files('webkit/*')];
 
 const PROJECTS = [
   project('unit', { include: WITHOUT_SETUP }),
@@ -88,12 +97,13 @@ const PROJECTS = [
   // A file that no other project names is in this one, which has every setup.
   project('browser', {
     include: files('**/*'),
-    exclude: [...WITHOUT_SETUP, ...IN_NODE, ...LONG, ...PACKAGE, ...CLUSTER],
+    exclude: [...WITHOUT_SETUP, ...IN_NODE, ...LONG, ...PACKAGE, ...CLUSTER, ...WEBKIT],
     globalSetup: [BUILD, SERVE],
   }),
   project('long', { include: LONG, globalSetup: [BUILD, SERVE] }),
   project('package', { include: PACKAGE, globalSetup: 'tests/package/setup.js', testTimeout: 900_000 }),
   project('cluster', { include: CLUSTER, globalSetup: BUILD }),
+  project('webkit', { include: WEBKIT, globalSetup: [BUILD, SERVE] }),
 ];
 
 const FIREFOX = project('firefox', {
