@@ -9,8 +9,7 @@ import { findProgram } from '../../scripts/find-program.js';
 function start(name, args, options) {
   const program = findProgram([name], []);
   if (!program) throw new Error(`No ${name} was found. On Debian, install webkit2gtk-driver and xvfb.`);
-  // In a group of its own, so that the processes which it starts end with it.
-  return spawn(program, args, { detached: true, ...options });
+  return spawn(program, args, options);
 }
 
 async function freePort() {
@@ -24,7 +23,7 @@ async function freePort() {
 /** `problems` collects the pages' uncaught errors. */
 export async function launchWebKit() {
   const [processes, problems] = [[], []];
-  const stop = () => processes.forEach(({ pid, exitCode }) => exitCode === null && process.kill(-pid));
+  const stop = () => processes.forEach((each) => each.kill());
   let address;
   const send = async (path, body, method = body ? 'POST' : 'GET') => {
     const response = await fetch(address + path, { method, body: JSON.stringify(body) });

@@ -1,7 +1,7 @@
 // The elements and the CPU backend in Safari's engine.
 import { readdirSync, readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
-import { afterAll, afterEach, beforeAll, describe, expect, inject, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, inject, test, vi } from 'vitest';
 import { pixelsOf, settled } from '../support/gestures.js';
 import { launchWebKit } from './driver.js';
 
@@ -26,7 +26,7 @@ const PATIENT = { timeout: 40_000 };
 async function open(path) {
   await webkit.open(`${inject('origin')}/${path}`);
   // The driver does not wait for modules.
-  await expect.poll(() => webkit.call(() => document.readyState), PATIENT).toBe('complete');
+  await vi.waitUntil(() => webkit.call(() => document.readyState === 'complete'), PATIENT);
 }
 
 /** The window's RGB by position. */
@@ -118,7 +118,7 @@ test('a Parquet file of three million rows is loaded and counted', async () => {
       '<pf-plot><pf-points src="/data/flights-3m.parquet" x="distance" y="delay" hover="off"></pf-points></pf-plot>';
     const plot = document.querySelector('pf-plot');
     await plot.rendered;
-    const table = await pf.loadTable('/data/flights-3m.parquet', { columns: ['distance'] });
+    const table = await pf.loadTable('/data/flights-3m.parquet');
     const steps = [pf.points({ x: 'distance', y: 'distance' })];
     const { data } = await (await plot.engine).run(table, steps, { width: 8, height: 8 });
     return [data.reduce((sum, count) => sum + count), plot.view.xRange[1] > 4000];

@@ -21,9 +21,11 @@ fn timesTenTo(a: Real, power: i32) -> Real {
   return roundReal(multiplyReal(a, scale));
 }
 
-// floatOf drops the digits that do not fit, so half of the last that does is added first.
+// Ties go to even. floatOf would only drop the digits that do not fit.
 fn nearestFloat(a: Real) -> f32 {
-  return floatOf(addReal(a, Real(a.digits & vec2u(0u, SIGN), a.exponent - 24, a.negative)));
+  let kept = a.digits.y >> 8u;
+  let up = (a.digits.y & 0xffu) + (u32(a.digits.x != 0u) | (kept & 1u)) > 0x80u;
+  return floatOf(makeReal(vec2u(kept + u32(up), 0u), a.exponent + 40, a.negative));
 }
 
 // Returns whether any round value lies in the range, its ends included.
