@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { settled } from '../support/gestures.js';
 import { useHarness } from '../support/page.js';
 import { framePixels, hoverAt, screenPoint, textsOf, viewOf } from '../support/plot.js';
+import { showIn } from '../support/show.js';
 
 const tab = useHarness('none');
 
@@ -82,6 +83,15 @@ describe('solid lines', () => {
     expect(await colorsAt([5, 6])).toEqual([WHITE]);
   });
 
+  test('the axes leave room for such a sample, unless padding is 0', async () => {
+    const data = { x: [1, 2, 3, 5], y: [1, 1, null, 6] };
+    await show('<pf-lines></pf-lines>', data, '');
+    const { yRange, height } = await viewOf(tab.page);
+    expect(((yRange[1] - 6) / (yRange[1] - yRange[0])) * height).toBeGreaterThan(3);
+    await show('<pf-lines></pf-lines>', data, 'padding="0"');
+    expect((await viewOf(tab.page)).yRange).toEqual([1, 6]);
+  });
+
   test("a filter joins the rows that it keeps, and a link's selection does not", async () => {
     await show(`<pf-lines color="red" line-width="3" filter='{"values": {"k": ["a"]}}'></pf-lines>`, GROUPED);
     expect(await colorsAt([5, 2], [5, 3.5], [5, 5])).toEqual([RED, WHITE, WHITE]);
@@ -158,7 +168,7 @@ describe('colours', () => {
     const rows = Array.from({ length: 2000 }, (_, i) => ({ x: 1 + 8 * (i % 2), y: 5, id: i >> 1 }));
     await show('<pf-lines group="id"></pf-lines>', rows);
     expect(await legend()).toEqual([]);
-    expect(await hoverAt(tab.page, ...(await screenPoint(tab.page, 5, 5)))).toMatchObject({ count: '1,000' });
+    expect(await hoverAt(tab.page, ...(await screenPoint(tab.page, 5, 5)))).toMatchObject({ count: '1000' });
   });
 });
 
@@ -206,10 +216,104 @@ describe('text along an axis', () => {
     expect(r).toBe(g);
   });
 
+  test.each(['lines', 'area'])('%s joins the categories from left to right', async (tag) => {
+    const data = { x: ['b', 'c', 'a', 'b'], y: [8, 2, 2, 5], kept: [1, 1, 1, 0] };
+    for (const look of ['', 'look="density"']) {
+      const layer = `<pf-${tag} color="red" ${look} filter='{"values": {"kept": [1]}}'></pf-${tag}>`;
+      await show(layer, data, 'y-range="0 10"');
+      expect([(await inspect(0.25, 3.5))?.index, (await inspect(1.75, 3.5))?.index]).toEqual([2, 1]);
+    }
+    await show('<pf-lines></pf-lines>', { x: data.x.slice(0, 3), y: data.y.slice(0, 3) }, 'y-range="0 10"');
+    expect([(await inspect(0.25, 3.5))?.index, await inspect(1, 2)]).toEqual([2, null]);
+  });
+
+  test('has only the filtered categories with refit, and else the same ones in every facet', async () => {
+    const layer = `<pf-points x="k" y="v" filter='{"ranges": {"v": [1, 3]}}'></pf-points>`;
+    await show(layer, ROWS, 'refit padding="0"');
+    expect(await textsOf(tab.page, '.x-axis text')).toEqual(['c2', 'c10']);
+    expect([(await viewOf(tab.page)).yRange, (await inspect(1, 3)).index]).toEqual([[1, 3], 2]);
+
+    const data = { k: ['b', 'a', 'b'], v: [1, 2, 3], f: ['p', 'q', 'q'] };
+    await showIn(
+      tab,
+      '<pf-facets by="f"><pf-plot><pf-points x="k" y="v"></pf-points></pf-plot></pf-facets>',
+      data,
+    );
+    const rows = await tab.call(() => {
+      const { plots } = document.querySelector('pf-facets');
+      const at = (plot) => [1, 3].map(async (y) => (await plot.inspect({ x: 1, y }))?.index ?? null);
+      return Promise.all(plots.flatMap(at));
+    });
+    expect(rows).toEqual([0, null, null, 2]);
+  });
+
+  test('carries labels at the places of bars', async () => {
+    const data = { x: ['a', 'b', 'c'], y: [1, 3, 2] };
+    await show('<pf-bars></pf-bars><pf-text text="x"></pf-text>', data, 'y-range="0 4"');
+    const places = await tab.page.$$eval('pf-text >>> span', (spans) =>
+      spans.map(({ textContent, style }) => [textContent, Math.round(parseFloat(style.left)), style.bottom]),
+    );
+    expect(places.sort()).toEqual([
+      ['a', 83, '25%'],
+      ['b', 17, '75%'],
+      ['c', 50, '50%'],
+    ]);
+  });
+
+  test('takes a rule at a category, which an axis of numbers refuses', async () => {
+    await show(
+      '<pf-points></pf-points><pf-rule x="New York"></pf-rule>',
+      { x: ['Bern', 'New York'], y: [1, 2] },
+      '',
+    );
+    expect(await tab.page.$eval('pf-rule >>> div', ({ style }) => style.left)).toBe('75%');
+    const shown = show('<pf-lines></pf-lines><pf-rule x="New York"></pf-rule>', FLAT);
+    await expect(shown).rejects.toThrow('x must be a finite number or a time');
+  });
+
   test('numbers with a stray word stay an error', async () => {
     const shown = show('<pf-points></pf-points>', { x: [1, 2, 'n/a', 4], y: [1, 2, 3, 4] }, '');
     await expect(shown).rejects.toThrow('row 2 holds "n/a"');
   });
+});
+
+describe('bars, histograms and densities', () => {
+  const SALES = { x: [1, 2, 2, 4], k: ['a', 'b', 'a', 'b'], v: [3, 4, 5, 1], g: ['p', 'p', 'q', 'q'] };
+  const values = () => tab.call(() => plot.layers[0].bars.map(({ value }) => value));
+
+  test.each([
+    ['x="k" y="v"', 'x', [8, 5]],
+    ['x="v" y="k"', 'y', [8, 5]],
+    ['x="x" y="v" sort="category"', 'x', [3, 9, 1]],
+  ])('bars with %s sum one column by the other', async (options, axis, expected) => {
+    await show(`<pf-bars ${options}></pf-bars>`, SALES, '');
+    expect(await values()).toEqual(expected);
+    expect(await tab.call(() => Object.keys(plot.layers[0].axisColumns))).toEqual([axis]);
+  });
+
+  test.each([
+    [
+      '<pf-bars x="k" y="v" color="g">',
+      [
+        { p: 3, q: 5 },
+        { p: 4, q: 1 },
+      ],
+    ],
+    ['<pf-histogram bins="0, 2, 4" color="g">', [{ p: 1 }, { p: 1, q: 2 }]],
+    ['<pf-density color="g">'],
+    ['<pf-density2d y="v" color="g">'],
+  ])('%s has a colour for each category', async (layer, expected) => {
+    await show(layer, SALES, '');
+    expect(await legend()).toEqual(['p', 'q']);
+    if (expected) expect(await values()).toEqual(expected);
+  });
+
+  test.each([
+    ['<pf-bars x="k" color="rde">', 'a CSS colour or a column, not "rde"'],
+    ['<pf-bars x="k" y="v" agg="mean(v)">', 'needs either x or y'],
+    ['<pf-histogram by="k" color="g">', 'grouped by "k"'],
+    ['<pf-density by="k" color="g">', 'grouped by "k"'],
+  ])('%s says what is wrong', (layer, message) => expect(show(layer, SALES, '')).rejects.toThrow(message));
 });
 
 describe('steps', () => {

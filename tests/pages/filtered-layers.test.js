@@ -15,12 +15,17 @@ const CASES = [
   ['points', XY],
   ['points', `${XY} agg="by(k)" ${KEY}`],
   ['points', `${XY} size="u" color="v"`, { needsRefit: true }],
+  ['points', 'x="name" y="y"', { needsRefit: true }],
   ['lines', 'x="t" y="y"'],
+  ['lines', 'x="t" y="gappy" look="density"'],
+  ['lines', 'x="t" y="y" color="k"', { keepsKinds: true }],
+  ['lines', 'x="name" y="y"', { needsRefit: true }],
   ['lines', 'x="t" y="y" line-width="2" agg="max(v)"'],
   ['lines', 'x="t" y="y" group="k" color="red"'],
   ['lines', 'x="t" y="y, v"'],
   ['lines', 'x="t" y="gappy"'],
   ['area', 'x="t" y="y"'],
+  ['area', 'x="t" y="gappy" look="density"'],
   ['area', 'x="t" y="y" y-stack="v" group="k" color="red"'],
   ['segments', ENDS],
   ['rectangles', `${ENDS} agg="sum(v)"`],
@@ -40,8 +45,11 @@ const CASES = [
   ['traces', 'x="t" y="y" by="k"'],
   ['vectors', `${XY} u="u" v="v"`],
   ['vectors', 'x="i" y="j" u="u" v="v"'],
-  ['contours', 'x="i" y="j" column="v"'],
+  ['contours', 'x="i" y="j" z="v"'],
+  ['contours', `${XY} z="v"`],
+  ['contours', XY],
   ['text', `${XY} text="name"`],
+  ['text', 'x="name" y="y" text="k"', { needsRefit: true }],
   ['graph', 'layout="none"', { input: 'graph' }],
 ];
 
@@ -173,7 +181,7 @@ test('each facet of a line is one flat line', async () => {
   await showIn(tab, `<pf-facets by="k">${plot}</pf-facets>`, data);
   const heights = await tab.call(() =>
     document.querySelector('pf-facets').plots.map((plot) => {
-      const canvas = plot.firstElementChild.shadowRoot.querySelector('canvas');
+      const canvas = plot.firstElementChild.shadowRoot.querySelector('canvas:not(.unseen)');
       const { width, height } = canvas;
       const words = new Uint32Array(canvas.getContext('2d').getImageData(0, 0, width, height).data.buffer);
       const painted = [...words.keys()].filter((pixel) => words[pixel] !== 0);

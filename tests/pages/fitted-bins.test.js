@@ -93,3 +93,38 @@ test("a link's selection does not join the rows that it keeps", async () => {
   });
   expect(hits).toEqual([true, false, false, true]);
 });
+
+/** The different heights of a histogram's bars, apart from the two at the ends of the data, which may be partly filled. */
+const heightsOf = (x, plot = '', layer = '') =>
+  tab.call(
+    async (x, markup) => {
+      document.body.innerHTML = markup;
+      const plot = document.querySelector('pf-plot');
+      plot.firstChild.data = { x };
+      await plot.rendered;
+      const values = plot.firstChild.bars.map(({ value }) => value);
+      const filled = values.slice(values.findIndex(Boolean), values.findLastIndex(Boolean) + 1);
+      const total = values.reduce((sum, value) => sum + value, 0);
+      return { inner: new Set(filled.slice(1, -1)).size, lastFits: filled.at(-1) <= filled[1], total };
+    },
+    x,
+    `<pf-plot ${plot}><pf-histogram ${layer}></pf-histogram></pf-plot>`,
+  );
+
+test.each([
+  ['whole numbers that end on a round edge', Float64Array, 101, 1],
+  ['threes', Float64Array, 90, 3],
+  ['quarters', Float64Array, 21, 0.25],
+  ['tenths in float32', Float32Array, 100, 0.1],
+  ['sevenths', Float64Array, 333, 1 / 7],
+])('a histogram of uniform values is flat: %s', async (_, Type, length, step) => {
+  const x = Type.from({ length: 5 * length }, (_, i) => (i % length) * step);
+  expect(await heightsOf(x)).toEqual({ inner: 1, lastFits: true, total: 5 * length });
+  const zoomed = await heightsOf(x, `x-range="${2.2 * step} ${13.1 * step}"`);
+  expect(zoomed).toMatchObject({ inner: 1, lastFits: true });
+});
+
+test('binning="round" keeps the round edges of a histogram', async () => {
+  const x = Float64Array.from({ length: 450 }, (_, i) => 3 * (i % 90));
+  expect((await heightsOf(x, '', 'binning="round"')).inner).toBe(2);
+});

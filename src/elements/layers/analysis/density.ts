@@ -9,9 +9,11 @@ import { kde } from '../../../steps/table/kde.js';
 import { cssColor } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../category-colors.js';
+import { resolveColor, type WithColor } from '../color-column.js';
 import type { Axis, Guide } from '../../contracts.js';
+import { hasColumn } from '../../data/conditions.js';
 import type { LiveOptions } from '../../shared/live-options.js';
-import { propertiesOf } from '../../shared/properties.js';
+import { checkedOptions, propertiesOf } from '../../shared/properties.js';
 import type { LayerAxis } from '../layer-axis.js';
 import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
 import type { LayerFrame, LayerHit } from '../life/tasks.js';
@@ -21,7 +23,7 @@ const SAMPLES = 400;
 const FILL_ALPHA = 0.25;
 
 const schema = {
-  /** The column. Given as `y`, the curve lies on its side. */
+  /** The column, by default "x". Given as `y`, the curve lies on its side. */
   x: optional(numericColumn),
   y: optional(numericColumn),
   ...estimateOptions,
@@ -31,7 +33,7 @@ const schema = {
   lineWidth: defaulted(strokeWidth, 1.5),
 };
 
-type Options = Checked<typeof schema>;
+type Options = WithColor<Checked<typeof schema>>;
 
 interface Curves {
   categories?: Category[];
@@ -85,7 +87,10 @@ export class DensityElement extends CanvasLayer<Curves, Options> {
 
   /** @internal */
   override checkOptions(): Options {
-    const options = super.checkOptions();
+    const { table } = this.lifeCycle.inputs;
+    const given = checkedOptions(this, schema);
+    const options = { ...given, ...resolveColor(this, table, given.color, given.by) };
+    if (options.y === undefined && (!table || hasColumn(table, 'x'))) options.x ??= 'x';
     if ((options.x === undefined) === (options.y === undefined))
       new OptionPath('invalid-option', this.localName).fail(
         'needs either x or y: the column whose density it draws.',

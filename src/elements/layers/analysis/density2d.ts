@@ -15,11 +15,12 @@ import { pixelOf, type FullView } from '../../../core/view.js';
 import { cssColor, rampOf } from '../../shared/format.js';
 import { strokeWidth } from '../layer-options.js';
 import { categoryColors } from '../category-colors.js';
+import { resolveColor, type WithColor } from '../color-column.js';
 import { beyondFrame } from '../fields/beyond-frame.js';
 import { bandScale, paintContours } from '../fields/field-painting.js';
 import { AXES, type Axis, type Guide } from '../../contracts.js';
 import type { LiveOptions } from '../../shared/live-options.js';
-import { propertiesOf } from '../../shared/properties.js';
+import { checkedOptions, propertiesOf } from '../../shared/properties.js';
 import type { LayerAxis } from '../layer-axis.js';
 import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
 import type { LayerFrame, LayerHit } from '../life/tasks.js';
@@ -45,7 +46,7 @@ const schema = {
   lineWidth: optional(strokeWidth),
 };
 
-type Options = Checked<typeof schema>;
+type Options = WithColor<Checked<typeof schema>>;
 
 interface Density {
   grid: Grid;
@@ -95,6 +96,12 @@ export class Density2dElement extends CanvasLayer<Density, Options> {
   /** @internal */
   describe(): string {
     return this.lifeCycle.results ? 'contours of the density of rows' : '';
+  }
+
+  /** @internal */
+  override checkOptions(): Options {
+    const given = checkedOptions(this, schema);
+    return { ...given, ...resolveColor(this, this.lifeCycle.inputs.table, given.color, given.by) };
   }
 
   /** @internal */

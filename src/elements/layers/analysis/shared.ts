@@ -3,15 +3,16 @@ import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Reduction } from '../../../steps/reductions/reductions.js';
 import { estimateSchema } from '../../../steps/table/shared-options.js';
-import { color, colorKey } from '../../../core/color/color.js';
+import { colorKey } from '../../../core/color/color.js';
 import { optional } from '../../../core/options/schema.js';
 import type { Labels } from '../../data/labels.js';
+import { colorOrColumn } from '../color-column.js';
 import type { LayerAxis } from '../layer-axis.js';
 
 export const estimateOptions = {
   ...estimateSchema,
-  /** One colour. With it or with `by`, contours are lines unless `filled`. */
-  color: optional(color),
+  /** One colour, or a column as for `by`. With either, contours are lines unless `filled`. */
+  color: optional(colorOrColumn),
   /** For the categories of `by`. */
   colorKey: optional(colorKey),
 };

@@ -1,7 +1,7 @@
 import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { isArrayLike } from '../../../core/util.js';
 import { color } from '../../../core/color/color.js';
-import { range, text, type Bound } from '../../../core/options/types.js';
+import { boundToNumber, looksLikeJson, range, text, type Bound } from '../../../core/options/types.js';
 import {
   optional,
   OptionPath,
@@ -15,18 +15,28 @@ import { cssColor, percent } from '../../shared/format.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import { AXES } from '../../contracts.js';
+import { AXES, type Axis } from '../../contracts.js';
 import { LayerElement } from '../layer.js';
 import type { Frame } from '../life/tasks.js';
 
-const places: OptionType<Bound | readonly Bound[], number[]> = {
+const isName = (value: unknown): value is string =>
+  typeof value === 'string' && value !== '' && Number.isNaN(boundToNumber(value));
+
+const places: OptionType<Bound | readonly Bound[], (number | string)[]> = {
   check: (value, path) =>
-    (isArrayLike(value) ? Array.from(value) : [value]).map((each) => coordinate.check(each, path)),
-  fromText: range.fromText,
+    (isArrayLike(value) ? Array.from(value) : [value]).map((each) =>
+      isName(each) ? each : coordinate.check(each, path),
+    ),
+  fromText(given) {
+    const values = range.fromText(given);
+    // Spaces separate numbers, but may be part of a name.
+    const hasNames = !looksLikeJson(given) && Array.isArray(values) && values.some(isName);
+    return hasNames ? given.split(',').map((name) => name.trim()) : values;
+  },
 };
 
 const ruleSchema = {
-  /** One or more numbers or times. */
+  /** One or more numbers, times or categories. */
   x: optional(places),
   y: optional(places),
   /** Words beside it. */
@@ -117,7 +127,7 @@ export class RuleElement extends LayerElement<Options, null, null, RenderMarkup>
   paint(render: RenderMarkup, _result: null, { view, options }: Frame<Options>): void {
     const rules = AXES.flatMap((axis) =>
       (options[axis] ?? []).map((value) => {
-        const along = toFraction(value, view[`${axis}Range`], view[`${axis}Scale`]);
+        const along = toFraction(this.#placeOf(axis, value), view[`${axis}Range`], view[`${axis}Scale`]);
         const style = `${axis === 'x' ? 'left' : 'bottom'}: ${percent(along)}; color: ${this.swatch}`;
         return along >= 0 && along <= 1
           ? html`<div part="rule" class=${axis} .style=${style}>${options.label}</div>`
@@ -125,6 +135,16 @@ export class RuleElement extends LayerElement<Options, null, null, RenderMarkup>
       }),
     );
     render(rules);
+  }
+
+  /** NaN for a category that is not on the axis: its rows may be filtered out, or have yet to come. */
+  #placeOf(axis: Axis, value: number | string): number {
+    if (typeof value === 'number') return value;
+    const names = this.renderContext.categories[axis];
+    if (names) return names.includes(value) ? names.indexOf(value) : NaN;
+    if (!this.parentPlot?.layers.some((layer) => layer.usesRows && !layer.contents[axis]))
+      coordinate.check(value, new OptionPath('invalid-option', this.localName, axis));
+    return NaN;
   }
 }
 

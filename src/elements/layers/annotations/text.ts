@@ -1,6 +1,8 @@
 import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { columnsDimension } from '../../../steps/glyphs/layouts/columns.js';
+import { placesColumn } from '../../../steps/glyphs/layouts/places.js';
 import { pointsInView } from '../../../steps/glyphs/spatial/near.js';
+import type { Numbers } from '../../../core/table/numbers.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import { color } from '../../../core/color/color.js';
@@ -9,22 +11,23 @@ import {
   defaulted,
   optional,
   OptionPath,
-  required,
   type Checked,
   type Given,
   type OptionType,
 } from '../../../core/options/schema.js';
 import { coordinate } from '../../../core/selection.js';
 import { toFraction } from '../../../core/view.js';
+import type { Axis, AxisContent } from '../../contracts.js';
 import { cssColor, percent } from '../../shared/format.js';
 import { refits } from '../life/load-refit.js';
-import { refitted } from '../life/refit.js';
+import { keptRows, refitted } from '../life/refit.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { optionOf, propertiesOf } from '../../shared/properties.js';
-import { contentAlong, type Axes } from '../layer-axis.js';
+import { contentAlong, sharedCategories, type Axes } from '../layer-axis.js';
 import { LayerElement } from '../layer.js';
 import { tableOf, type ComputeTask, type Frame, type PrepareTask, type Scope } from '../life/tasks.js';
+import { textAxisOf } from '../pixels/text-axes.js';
 import { formatCell } from '../../../core/format/cells.js';
 
 const isColumnName = (value: unknown): value is string =>
@@ -37,8 +40,8 @@ const position: OptionType<Bound, number | string> = {
 
 const textSchema = {
   /** A place, or columns, to label each selected row. */
-  x: required(position),
-  y: required(position),
+  x: defaulted(position, 'x'),
+  y: defaulted(position, 'y'),
   /** The words, or where x and y are columns, the column that has them. By default, the element's own content. */
   text: optional(text),
   /** The part of the words that stands at x. */
@@ -52,13 +55,15 @@ const textSchema = {
   limit: defaulted(integer(1, 10_000), 300),
 };
 
+/** In CSS pixels, at the default font size. */
+const HALF_LINE = 8;
 const SHIFTS = { start: '0%', middle: '-50%', end: '-100%' };
 
 type Options = Checked<typeof textSchema>;
 
 /** Null for a note at one place. */
-type Prepared = { table: Table; axes: Axes } | null;
-type Labelled = { table: Table; shown: RowSet } | null;
+type Prepared = { table: Table; axes: Axes; places: Record<Axis, Numbers> } | null;
+type Labelled = (Prepared & { shown: RowSet }) | null;
 
 /** `<pf-text>`: words at a place, or at the place of each row. */
 export class TextElement extends LayerElement<Options, Prepared, Labelled, RenderMarkup> {
@@ -81,7 +86,7 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
 
   /** @internal */
   override get usesRows(): boolean {
-    return isColumnName(optionOf(this, 'x'));
+    return isColumnName(optionOf(this, 'x') ?? 'x');
   }
 
   /** @internal */
@@ -100,18 +105,33 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
     return options;
   }
 
+  /** The places of its categories are the plot's. @internal */
+  prepareKey(): unknown {
+    return this.usesRows && this.renderContext.categories;
+  }
+
   /** @internal */
-  prepare(task: PrepareTask<Options>): Prepared {
+  async prepare(task: PrepareTask<Options>): Promise<Prepared> {
     const { x, y, text } = task.options;
     if (typeof x !== 'string' || typeof y !== 'string') return null;
     const table = tableOf(task, this);
     const path = new OptionPath('invalid-option', this.localName).at('text');
     table.column(text ?? path.fail('must name the column of the labels.'), this.localName);
-    const along = (name: string): Axes['x'] => {
+    const spanned = refits(task) && !table.source ? await keptRows(table, task) : table;
+    const along = (axis: Axis, name: string): [AxisContent, Numbers] => {
+      const ofText = textAxisOf(this, axis, [name], table, spanned);
+      if (ofText) {
+        const places = placesColumn(table.column(name, this.localName), Object.fromEntries(ofText.places));
+        // Gestures pass to the layer that is being labelled.
+        return [{ ...sharedCategories(name, ofText.names), column: undefined }, places.numbers];
+      }
       const content = contentAlong([columnsDimension(table, [name], this.localName)]);
-      return refits(task) ? refitted(content, task, name) : content;
+      return [refits(task) ? refitted(content, task, name) : content, table.numbers(name, this.localName)];
     };
-    return { table, axes: { x: along(x), y: along(y) } };
+    const padding = HALF_LINE + Math.abs(task.options.dy);
+    const [across, xs] = along('x', x);
+    const [up, ys] = along('y', y);
+    return { table, axes: { x: across, y: { ...up, padding } }, places: { x: xs, y: ys } };
   }
 
   /** @internal */
@@ -131,7 +151,7 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
 
   /** @internal */
   async compute({ prepared, rows }: ComputeTask<Options, Prepared, RenderMarkup>): Promise<Labelled> {
-    return prepared && { table: prepared.table, shown: await rows.select(prepared.table) };
+    return prepared && { ...prepared, shown: await rows.select(prepared.table) };
   }
 
   /** @internal */
@@ -154,10 +174,9 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
     };
     if (!labelled) return render(label({ x: Number(x), y: Number(y) }, text ?? html`<slot></slot>`));
 
-    const { table, shown } = labelled;
-    const [xs, ys] = [x, y].map((name) => table.numbers(String(name), this.localName));
+    const { table, places, shown } = labelled;
     const words = table.column(text ?? '', this.localName);
-    const found = pointsInView({ kind: 'points', x: xs, y: ys }, view, shown, limit) ?? [];
+    const found = pointsInView({ kind: 'points', ...places }, view, shown, limit) ?? [];
     const present = found.filter(({ row }) => words.at(row) !== null);
     const textAt = (row: number): string =>
       this.labels.formatted(text ?? '', words.at(row), words.meaning) ??

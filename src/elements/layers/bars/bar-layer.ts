@@ -1,5 +1,5 @@
 import { css, nothing } from 'lit';
-import { color, colorKey } from '../../../core/color/color.js';
+import { colorKey } from '../../../core/color/color.js';
 import { boundsOf } from '../../../core/dimensions.js';
 import { defaulted, optional, OptionPath, type Checked } from '../../../core/options/schema.js';
 import { column, number, type Range } from '../../../core/options/types.js';
@@ -14,8 +14,10 @@ import type { Axis, AxisContent, Guide, TooltipLine } from '../../contracts.js';
 import { sharedEngine } from '../../data/engine.js';
 import type { Hit } from '../../events.js';
 import { cssColor } from '../../shared/format.js';
+import { checkedOptions } from '../../shared/properties.js';
 import { ACCENT } from '../../shared/theme.js';
 import { categoryColors } from '../category-colors.js';
+import { colorOrColumn, resolveColor, type WithColor } from '../color-column.js';
 import { valueLines } from '../hit-lines.js';
 import type { Axes } from '../layer-axis.js';
 import { LayerElement, type Found } from '../layer.js';
@@ -34,23 +36,25 @@ import {
 } from './bar-shapes.js';
 
 export const barSchema = {
-  /** The column to count by. Given as `y`, the bars lie on their sides. */
+  /** The column to count by. Given as `y`, the bars lie on their sides. Of both, bars sum the second. */
   x: optional(column),
   y: optional(column),
   /** Any reduction that gives one value. `by()` stacks the bars. */
   agg: defaulted(reduction, { type: 'count' }),
-  /** Of the bars. By default, `--pf-accent`. */
-  color: optional(color),
+  /** A CSS colour, by default `--pf-accent`, or a column, whose categories stack bars and overlay histograms. */
+  color: optional(colorOrColumn),
   /** For bars that `by` has stacked. */
   colorKey: optional(colorKey),
   /** Of the bars. By default 1, but histograms that lie over one another show through. */
   opacity: optional(number({ min: 0, max: 1, step: 0.05 })),
 };
 
-export type BarOptions = Checked<typeof barSchema> & {
+export type BarOptions = WithColor<Checked<typeof barSchema>> & {
   /** The axis along which the bars stand, and the column that divides the rows among them. */
   axis: Axis;
   column: string;
+  /** The column whose categories each have a colour, whichever option has named it. */
+  groupedBy?: string;
 };
 
 const counted = (agg: Reduction): Reduction =>
@@ -85,10 +89,8 @@ export abstract class BarLayer<
   /** The stretches of a bar that a selection of this layer's own column keeps. @internal */
   protected abstract keptOf(slot: Slot, selection: CheckedSelection): Range[];
 
-  /** The column that divides the rows, where neither x nor y is given. @internal */
-  protected defaultColumn(_options: Options): string | undefined {
-    return undefined;
-  }
+  /** What the given `x`, `y` and `agg` stand for. Only one of the first two may be left. @internal */
+  protected abstract coordinatesOf(options: Options, table: Table | undefined): Partial<BarOptions>;
 
   /** What the bars' lengths are, where that is not just the reduction. @internal */
   protected measureOf(_options: Options): string | undefined {
@@ -108,16 +110,24 @@ export abstract class BarLayer<
 
   /** @internal */
   override checkOptions(): Options {
-    const options = super.checkOptions();
+    const given = super.checkOptions();
+    const { table } = this.lifeCycle.inputs;
+    const options = { ...given, ...this.coordinatesOf(given, table) };
     const { x, y, agg } = options;
     const path = new OptionPath('invalid-option', this.localName);
-    const name = x ?? y ?? this.defaultColumn(options);
+    const name = x ?? y;
     if (name === undefined || (x !== undefined && y !== undefined))
       return path.fail('needs either x or y: the column that divides the rows among the bars.');
     const inner = agg.type === 'by' ? agg.reduction : agg;
     if (inner && !givesOneValue(inner))
       path.at('agg').fail('must give one value for each bar, or be a by() of such.');
-    return { ...options, axis: y === undefined ? 'x' : 'y', column: name };
+    const { color, by } = resolveColor(
+      this,
+      table,
+      checkedOptions(this, { color: barSchema.color }).color,
+      agg.type === 'by' ? agg.column : undefined,
+    );
+    return { ...options, color, groupedBy: by, axis: y === undefined ? 'x' : 'y', column: name };
   }
 
   /** @internal */

@@ -8,6 +8,7 @@ import type { PixelValue } from '../../../engine/inspector.js';
 import { choice, integer, type Range } from '../../../core/options/types.js';
 import { defaulted, type Checked, type Given } from '../../../core/options/schema.js';
 import { keepsValue, type CheckedSelection } from '../../../core/selection.js';
+import { hasColumn } from '../../data/conditions.js';
 import type { Hit } from '../../events.js';
 import { sharedCategories } from '../layer-axis.js';
 import { tableOf, type PrepareTask } from '../life/tasks.js';
@@ -67,9 +68,26 @@ export class BarsElement extends BarLayer<Options, { table: Table }> {
   /** @internal */
   override checkOptions(): Options {
     const options = super.checkOptions();
+    const { agg, groupedBy } = options;
+    if (groupedBy !== undefined && agg.type !== 'by')
+      options.agg = { type: 'by', column: groupedBy, reduction: agg };
     const { sort = 'category' } = optionsFrom(this, barsSchema);
     const keepsOrder = sort === 'category' && this.labels.meaning(options.column).ordered;
     return keepsOrder ? { ...options, sort: 'dictionary' } : options;
+  }
+
+  /** Of two columns, the one of text has the categories, or else x, and the other is summed. @internal */
+  protected coordinatesOf({ x, y }: Options, table: Table | undefined): Partial<BarOptions> {
+    if ((x === undefined) !== (y === undefined) || 'agg' in optionsFrom(this, barSchema)) return {};
+    const names = { x: x ?? 'x', y: y ?? 'y' };
+    const isText = (name: string): boolean =>
+      table !== undefined && hasColumn(table, name) && table.column(name, this.localName).type === 'text';
+    const areDefault =
+      !table || (Object.values(names).every((name) => hasColumn(table, name)) && isText('x') !== isText('y'));
+    if (x === undefined && !areDefault) return {};
+    return isText(names.y) && !isText(names.x)
+      ? { x: undefined, y: names.y, agg: { type: 'sum', column: names.x } }
+      : { x: names.x, y: undefined, agg: { type: 'sum', column: names.y } };
   }
 
   /** What is drawn now, from left to right or from top to bottom. */

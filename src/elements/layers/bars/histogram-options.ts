@@ -1,4 +1,10 @@
-import { optional, type Checked, type OptionPath, type OptionType } from '../../../core/options/schema.js';
+import {
+  defaulted,
+  optional,
+  type Checked,
+  type OptionPath,
+  type OptionType,
+} from '../../../core/options/schema.js';
 import { choice, column, integer, list, number, range, type Bound } from '../../../core/options/types.js';
 import { coordinate } from '../../../core/selection.js';
 import type { Reduction } from '../../../steps/reductions/reductions.js';
@@ -29,6 +35,11 @@ export const histogramSchema = {
   column: optional(column),
   /** A count of equal bins, their edges, or one of NumPy's rules, such as `fd`. By default, about 40 with round edges. */
   bins: optional(bins),
+  /**
+   * With `auto`, the default bins of evenly spaced values each hold as many steps, so that none stands out. With
+   * `round`, their edges are round whatever the values.
+   */
+  binning: defaulted(choice('auto', 'round'), 'auto'),
   /** What the bins cover. By default whatever is in view, so that zooming makes finer bins. */
   range: optional(range),
   /**

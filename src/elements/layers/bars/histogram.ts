@@ -14,6 +14,7 @@ import type { Range } from '../../../core/options/types.js';
 import { OptionPath, type Given } from '../../../core/options/schema.js';
 import { flattenSelection, keepsValue, type CheckedSelection } from '../../../core/selection.js';
 import type { FullView, Scale } from '../../../core/view.js';
+import { hasColumn } from '../../data/conditions.js';
 import type { Hit } from '../../events.js';
 import { contentAlong } from '../layer-axis.js';
 import { refits } from '../life/load-refit.js';
@@ -24,7 +25,7 @@ import { tableOf, type ComputeTask, type PrepareTask } from '../life/tasks.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
 import { OVERLAID_OPACITY, totalAt, valueAt, type Binned, type Slot } from './bar-shapes.js';
-import { logEdges, roundEdges } from './bin-edges.js';
+import { fittedEdges, logEdges, roundEdges, valueStepsOf, type ValueSteps } from './bin-edges.js';
 import { boxOf } from '../region-selection.js';
 import type { AxisContent, Layer, Region, Tool } from '../../contracts.js';
 import { BarLayer, barSchema } from './bar-layer.js';
@@ -50,6 +51,8 @@ interface Prepared {
   content: AxisContent;
   /** Which edges count as round. */
   kind: 'number' | 'whole' | 'time';
+  /** Set if the default bins are to fit the step of evenly spaced values. */
+  spacing?: ValueSteps;
   /** The range of the layer's own rows, and of those above 0. Set only if the bins or the axis need them. */
   spans?: { all: Range; positive: Range };
 }
@@ -146,6 +149,11 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     if (follow !== undefined && follow !== 'none' && follow !== axis)
       path.at('follow').expected(`"none", or "${axis}", along which the bars stand`, follow);
     if (log && range && Math.min(...range) <= 0) path.at('range').expected('above 0 for log bins', range);
+    if (options.agg.type !== 'by') {
+      if (options.by !== undefined && options.groupedBy !== undefined && options.by !== options.groupedBy)
+        path.at('color').fail(`cannot be a column while the rows are grouped by "${options.by}".`);
+      options.by ??= options.groupedBy;
+    }
     return { ...options, agg: reductionOf(options, path) };
   }
 
@@ -165,15 +173,18 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     const kind = data.time ? 'time' : ofNumbers;
     const fixed = Array.isArray(bins) ? bins : range;
     const fitted = refits(task) ? spans : undefined;
+    // The calendar decides the edges of times, and a data source has no values here to look at.
+    const fitsBins = extent && options.binning === 'auto' && !range && !data.time && !table.source;
+    const spacing = fitsBins ? valueStepsOf(table.numbers(column, this.localName)) : undefined;
     const rounded =
       extent && extent.min < extent.max && !options.log
-        ? roundEdges(fitted?.all ?? [extent.min, extent.max], kind, this.labels.zoneOf(options.column))
+        ? this.#defaultEdges(fitted?.all ?? [extent.min, extent.max], { kind, spacing }, column)
         : undefined;
     const bounds: AxisContent['bounds'] = (scale, signal) => {
       const edges = fixed ?? (scale === 'linear' ? (rounded ?? fitted?.all) : fitted?.positive);
       return edges ? [boundsOf(Math.min(...edges), Math.max(...edges))] : data.bounds(scale, signal);
     };
-    return { table, kind, spans, content: { ...data, bounds } };
+    return { table, kind, spacing, spans, content: { ...data, bounds } };
   }
 
   /** @internal */
@@ -186,10 +197,12 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
   }
 
   /** @internal */
-  protected override defaultColumn({ column }: Partial<Options>): string | undefined {
+  protected coordinatesOf({ x, y, column }: Partial<Options>, table: Table | undefined): Partial<Options> {
+    if (x !== undefined || y !== undefined) return {};
+    if (column !== undefined) return { x: column };
     // Data that has yet to come may be a grid.
-    const mayBeGrid = this.#cells !== undefined || this.lifeCycle.inputs.input === undefined;
-    return column ?? (mayBeGrid ? histogram.definition.options.column.fallback : undefined);
+    if (this.#cells || !table) return { x: histogram.definition.options.column.fallback };
+    return hasColumn(table, 'x') ? { x: 'x' } : {};
   }
 
   /** @internal */
@@ -205,7 +218,8 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
   }
 
   /** For a named rule this is one bin, which `compute` divides. @internal */
-  protected ruleFor({ kind, spans }: Prepared, view: FullView, options: Options): BinRule {
+  protected ruleFor(prepared: Prepared, view: FullView, options: Options): BinRule {
+    const { spans } = prepared;
     const { axis, column, bins, range } = options;
     if (Array.isArray(bins)) return { column, edges: bins };
     const scale = scaleOfBins(options, view);
@@ -216,10 +230,7 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     if (bins) return { column, edges: equalEdges(covered, typeof bins === 'number' ? bins : 1, scale) };
     return {
       column,
-      edges:
-        scale === 'linear'
-          ? roundEdges(covered, kind, this.labels.zoneOf(this.options?.column))
-          : logEdges(covered, scale),
+      edges: scale === 'linear' ? this.#defaultEdges(covered, prepared, column) : logEdges(covered, scale),
     };
   }
 
@@ -273,6 +284,15 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     const own = new RowSubset(rows.input, this.lifeCycle.conditions?.own ?? []);
     const { length } = await own.evaluate<Table>('bins', step, undefined, signal);
     return equalEdges(range, Math.min(length, MAX_BINS), scale);
+  }
+
+  #defaultEdges(
+    covered: Range,
+    { kind, spacing }: Pick<Prepared, 'kind' | 'spacing'>,
+    column: string,
+  ): number[] {
+    const edges = roundEdges(covered, kind, this.labels.zoneOf(column));
+    return spacing ? fittedEdges(edges, covered, spacing) : edges;
   }
 
   #within(stretch: Range): CheckedSelection {

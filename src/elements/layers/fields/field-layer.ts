@@ -37,9 +37,12 @@ export interface Sampled {
 }
 
 /** Values at nodes, on the host or on a GPU. */
-export type FieldSource = { nodes: Nodes & { dimensions: Dimensions }; sampled?: Sampled } & (
-  { field: Field; device?: undefined } | { device: DeviceFields; field?: undefined }
-);
+export type FieldSource = {
+  nodes: Nodes & { dimensions: Dimensions };
+  sampled?: Sampled;
+  /** Set if its dimensions are those of the filtered rows already. */
+  isFitted?: boolean;
+} & ({ field: Field; device?: undefined } | { device: DeviceFields; field?: undefined });
 
 /** `values` are what a kind of layer has read from the source. */
 export type PreparedField<Options, Values> = FieldSource & { options: Options; values: Values; axes: Axes };
@@ -95,7 +98,7 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
     const { x, y } = source.nodes.dimensions;
     const along = (dimension: Dimension): AxisContent => {
       const content = contentAlong([dimension]);
-      const isOfRows = table !== undefined && hasColumn(table, dimension.label);
+      const isOfRows = table !== undefined && hasColumn(table, dimension.label) && !source.isFitted;
       return refits(task) && isOfRows ? refitted(content, task, dimension.label) : content;
     };
     const axes = { x: along(x), y: along(y) };

@@ -81,7 +81,7 @@ export async function densitySurface(table: Table, task: SurfaceTask): Promise<F
     dimension(label, time, new Numbers(Float64Array.from(range)));
   const dimensions = { x: widened(columns.x, grid.xRange), y: widened(columns.y, grid.yRange) };
   const range: Range = [0, numbersOf(grid).extent.max];
-  return sourceOf({ name: 'density', dimensions, range, rows, step }, task);
+  return { ...(await sourceOf({ name: 'density', dimensions, range, rows, step }, task)), isFitted: true };
 }
 
 /** Linear between the points, over their Delaunay triangles. */

@@ -10,7 +10,7 @@ import { hasColumn } from '../../data/conditions.js';
 import type { Hit, RowHit } from '../../events.js';
 import { checkedOptions } from '../../shared/properties.js';
 import { rowLines } from '../hit-lines.js';
-import type { Axes } from '../layer-axis.js';
+import { withPadding, type Axes } from '../layer-axis.js';
 import { layerShadeSchema, pipelineSchema } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
@@ -122,8 +122,8 @@ export abstract class GlyphLayer extends LayerElement<
   }
 
   /** @internal */
-  override axes({ axes }: Pipeline): Axes {
-    return axes;
+  override axes({ axes, solid }: GlyphPipeline): Axes {
+    return solid?.padding ? withPadding(axes, solid.padding) : axes;
   }
 
   /** The places of its categories are the plot's. @internal */

@@ -70,11 +70,12 @@ export async function preparePipeline(
     // Most plots have no text along their axes, and need not load the code for it.
     if (error.code !== 'column-type') throw error;
     const { TextAxes } = await loadPart(() => import('./text-axes.js'));
-    textAxes = await TextAxes.of(layer, plan, signal);
+    textAxes = await TextAxes.of(layer, plan, task);
     if (!textAxes) throw error;
     return (await engine.compile(input, textAxes.placed(plan.steps), { signal })).outline({ signal });
   });
-  const checked = new Map([[1, placed(plan.steps.slice(filters.length))]]);
+  const ownSteps = placed(plan.steps.slice(filters.length));
+  const checked = new Map([[1, ownSteps]]);
 
   const [first] = outline.steps;
   const shapes = outline.parts[0]?.glyph;
@@ -115,7 +116,7 @@ export async function preparePipeline(
     reduction,
     categories,
     textAxes,
-    axes: refit ? await refit.refittedAxes(axes, task, unchecked(1)) : axes,
+    axes: refit ? await refit.refittedAxes(axes, task, ownSteps) : axes,
   };
 }
 

@@ -22,6 +22,8 @@ export class Solid {
   readonly code: StrokeCode;
   /** Set if the colours stand for a column. */
   coloring?: Coloring;
+  /** The room that its shapes need at the ends of the axes. */
+  padding?: number;
   readonly #pipeline: Pipeline;
   readonly #style: Omit<StrokeStyle, 'colorOf'>;
   readonly #made = new WeakMap<Plan, Promise<StyledStrokes | undefined>>();
@@ -36,13 +38,17 @@ export class Solid {
     const steps = pipeline.stepsAt(1);
     if (steps.slice(0, steps.findIndex(fillsView)).some(dependsOnView)) return undefined;
     const code = await loadPart(() => import('./strokes.js'));
-    if (!(await code.areFew(pipeline.outline))) return undefined;
-    return new Solid(code, pipeline, {
-      width: given.lineWidth as number | undefined,
+    const strokes = await code.fewStrokesOf(pipeline.outline);
+    if (!strokes) return undefined;
+    const width = given.lineWidth as number | undefined;
+    const solid = new Solid(code, pipeline, {
+      width,
       opacity: typeof given.alpha === 'number' ? given.alpha / 255 : undefined,
       isOverlaid: isOverlaid || (pipeline.reduction?.type === 'by' && given.yStack === undefined),
       isBand: given.yError !== undefined,
     });
+    solid.padding = code.paddingOf(strokes, width);
+    return solid;
   }
 
   private constructor(code: StrokeCode, pipeline: Pipeline, style: Omit<StrokeStyle, 'colorOf'>) {

@@ -98,10 +98,18 @@ function runsOf(glyph: Glyph, kept: RowSet, most: number): Strokes | undefined {
   return { table: glyph.table, runs: runs.filter(({ length }) => length > 1), lineCount };
 }
 
-export async function areFew(outline: Outline): Promise<boolean> {
+/** Undefined if there are too many to draw solid. */
+export async function fewStrokesOf(outline: Outline): Promise<Strokes | undefined> {
   const strokes = await strokesOf(outline, MAX_VERTICES);
   const most = outline.parts[0]?.glyph?.forRows ? MAX_LINES : MAX_SEGMENTS;
-  return strokes !== undefined && strokes.lineCount <= most;
+  return strokes && strokes.lineCount <= most ? strokes : undefined;
+}
+
+const staysInPlace = (run: Vertex[]): boolean => run.every(({ x, y }) => x === run[0].x && y === run[0].y);
+
+/** The CSS pixels that the axes must leave for dots, which the frame would cut to next to nothing. */
+export function paddingOf({ runs }: Strokes, width = WIDTH): number | undefined {
+  return runs.some(staysInPlace) ? Math.max(DOT_RADIUS, width) + 2 : undefined;
 }
 
 type Place = [x: number, y: number];
@@ -163,7 +171,7 @@ export function paintStrokes(
     for (const piece of piecesOf(run, style, frame)) {
       const [first] = piece;
       const isArea = first.base !== undefined;
-      const isDot = run.every(({ x, y }) => x === first.x && y === first.y);
+      const isDot = staysInPlace(run);
       const places = piece.map(({ x, y }) => placeOf(frame, x, y));
       const path = new Path2D();
       trace(path, places);

@@ -9,9 +9,11 @@ import type { Plan } from '../../../engine/plan.js';
 import { definitionOf, withOptions } from '../../../steps/definition.js';
 import { textCoordinates } from '../../../steps/glyphs/layouts/places.js';
 import type { CheckedStep } from '../../../steps/registry.js';
-import { isGlyph, leadingFilters, type GlyphStep } from '../../../steps/traits.js';
+import { isGlyph, leadingFilters } from '../../../steps/traits.js';
 import { AXES, type Axis, type AxisContent, type Layer, type Region } from '../../contracts.js';
 import { sharedCategories } from '../layer-axis.js';
+import { loadRefit } from '../life/load-refit.js';
+import type { PrepareTask } from '../life/tasks.js';
 import { boxOf } from '../region-selection.js';
 
 const MAX_CATEGORIES = 10_000;
@@ -39,16 +41,24 @@ function holdsNames(column: Column): boolean {
   );
 }
 
-function textAxisOf(layer: Layer, step: GlyphStep, table: Table, axis: Axis): TextAxis | undefined {
-  const { options } = definitionOf(step);
-  if (!(`${axis}Places` in options) || step[`${axis}Places`]) return undefined;
-  const coordinates = textCoordinates(step, table, axis);
-  const columns = coordinates.map(([, name]) => table.column(name, step.op));
-  const cornerCount = `${axis}0` in options ? 2 : 1;
-  if (columns.length !== cornerCount || !columns.every(holdsNames)) return undefined;
+/** Undefined unless all these columns hold names. The axis has the categories of `spanned`, which are rows of the table. */
+export function textAxisOf(
+  layer: Layer,
+  axis: Axis,
+  columnNames: string[],
+  table: Table,
+  spanned = table,
+): TextAxis | undefined {
+  const columnsIn = (rows: Table): Column[] => columnNames.map((name) => rows.column(name, layer.localName));
+  const columns = columnsIn(table);
+  if (table.source || !columns.every((each) => each.type === 'text' && holdsNames(each))) return undefined;
 
-  const [[, column]] = coordinates;
-  const present = new Set(columns.flatMap(displayedCategories).filter((label) => label !== null));
+  const [column] = columnNames;
+  const present = new Set(
+    columnsIn(spanned)
+      .flatMap(displayedCategories)
+      .filter((label) => label !== null),
+  );
   const categories = inDisplayOrder(present, columns[0]);
   // Along y, the first category is at the top.
   if (axis === 'y') categories.reverse();
@@ -75,11 +85,20 @@ export class TextAxes {
   readonly #axes: Partial<Record<Axis, TextAxis>>;
 
   /** Undefined unless the plan draws rows in memory, with text along an axis. */
-  static async of(layer: Layer, plan: Plan, signal: AbortSignal): Promise<TextAxes | undefined> {
+  static async of(layer: Layer, plan: Plan, task: PrepareTask<unknown>): Promise<TextAxes | undefined> {
+    const { signal } = task;
     const { steps, checkedInput: table } = await plan.advance({ signal }, 'axes');
-    const [step] = leadingFilters(steps).rest;
+    const { filters, rest } = leadingFilters(steps);
+    const [step] = rest;
     if (!(table instanceof Table) || table.source || !step || !isGlyph(step)) return undefined;
-    const [x, y] = AXES.map((axis) => textAxisOf(layer, step, table, axis));
+    const spanned = await (await loadRefit(task))?.keptRows(table, { ...task, filters });
+    const { options } = definitionOf(step);
+    const [x, y] = AXES.map((axis) => {
+      if (!(`${axis}Places` in options) || step[`${axis}Places`]) return undefined;
+      const names = textCoordinates(step, table, axis).map(([, name]) => name);
+      const cornerCount = `${axis}0` in options ? 2 : 1;
+      return names.length === cornerCount ? textAxisOf(layer, axis, names, table, spanned) : undefined;
+    });
     return x || y ? new TextAxes({ x, y }) : undefined;
   }
 

@@ -2,6 +2,8 @@
 import { derive } from '../../../core/derived.js';
 import { ArrayColumn } from '../../../core/table/array-column.js';
 import type { Column } from '../../../core/table/column.js';
+import type { Numbers } from '../../../core/table/numbers.js';
+import { RowMap } from '../../../core/table/row-map.js';
 import { Table } from '../../../core/table/table.js';
 import { withOptions } from '../../definition.js';
 import type { GlyphStep } from '../../traits.js';
@@ -15,7 +17,7 @@ export function textCoordinates(step: GlyphStep, table: Table, axis: 'x' | 'y'):
   });
 }
 
-function placesColumn(column: Column, places: Record<string, number>): Column {
+export function placesColumn(column: Column, places: Record<string, number>): Column {
   return derive([column], `places ${JSON.stringify(places)}`, () => {
     const { codes, labels } = column.categories;
     const byCode = labels.map((label) =>
@@ -25,6 +27,23 @@ function placesColumn(column: Column, places: Record<string, number>): Column {
     for (let row = 0; row < values.length; row++) values[row] = byCode[codes.values[row]] ?? NaN;
     return new ArrayColumn(values);
   });
+}
+
+/** Some rows, or all, from left to right. Rows of one place keep their order, and those without a place are left out. */
+function inPlaceOrder(places: Numbers, kept?: RowMap): RowMap {
+  return derive(kept ? [places, kept] : [places], 'in place order', () => {
+    const { values } = places;
+    const rows = kept?.values ?? new Uint32Array(values.length).map((_, row) => row);
+    const placed = rows.filter((row) => !Number.isNaN(values[row]));
+    return new RowMap(placed.sort((a, b) => values[a] - values[b] || a - b));
+  });
+}
+
+/** Categories have no order in the table, so a line through its rows as they come would run back and forth. */
+function joinedInPlaceOrder(glyph: Glyph, places: Numbers, kept?: RowMap): Glyph {
+  if (!glyph.forRows) return glyph;
+  const forRows = (rows: RowMap): Glyph => joinedInPlaceOrder(glyph, places, rows);
+  return { ...glyph.forRows(inPlaceOrder(places, kept)), forRows };
 }
 
 export async function layOutPlaces(
@@ -55,5 +74,7 @@ export async function layOutPlaces(
     dimensions: { x: { ...x, label: labels.x ?? x.label }, y: { ...y, label: labels.y ?? y.label } },
     forRows: forRows && ((rows) => restored(forRows(rows))),
   });
-  return restored(await layOut(widened, withOptions(step, renamed)));
+  const glyph = await layOut(widened, withOptions(step, renamed));
+  const across = added.get('\0x');
+  return restored(across ? joinedInPlaceOrder(glyph, across.numbers) : glyph);
 }
