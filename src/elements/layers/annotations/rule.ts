@@ -15,7 +15,7 @@ import { cssColor, percent } from '../../shared/format.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import { AXES, type Axis } from '../../contracts.js';
+import { AXES, type Axis, type RenderContext } from '../../contracts.js';
 import { LayerElement } from '../layer.js';
 import type { Frame } from '../life/tasks.js';
 
@@ -78,6 +78,18 @@ export class RuleElement extends LayerElement<Options, null, null, RenderMarkup>
   protected readonly ownSchema = ruleSchema;
   /** @internal */
   override readonly isAnnotation = true;
+
+  /** Set while another layer has yet to say what lies along the axes. */
+  #mayGetCategories = true;
+
+  /** @internal */
+  override draw(context: RenderContext): void {
+    const layers = this.parentPlot?.layers ?? [];
+    const isWaiting = layers.some(({ usesRows, contents }) => usesRows && !contents.x && !contents.y);
+    if (isWaiting !== this.#mayGetCategories) this.requestUpdate();
+    this.#mayGetCategories = isWaiting;
+    super.draw(context);
+  }
 
   /** @internal */
   override get usesRows(): boolean {
@@ -142,7 +154,7 @@ export class RuleElement extends LayerElement<Options, null, null, RenderMarkup>
     if (typeof value === 'number') return value;
     const names = this.renderContext.categories[axis];
     if (names) return names.includes(value) ? names.indexOf(value) : NaN;
-    if (!this.parentPlot?.layers.some((layer) => layer.usesRows && !layer.contents[axis]))
+    if (!this.#mayGetCategories)
       coordinate.check(value, new OptionPath('invalid-option', this.localName, axis));
     return NaN;
   }
