@@ -134,7 +134,7 @@ describe('the life cycle', () => {
   });
 
   test('the picture and the view stay while a data source is asked for its ranges', async () => {
-    await show('<pf-points x="x" y="y"></pf-points>', ROWS);
+    await show('<pf-points x="x" y="y" binning="pixels"></pf-points>', ROWS);
     await tab.call(() => Object.assign(plot, { padding: 0 }).rendered);
     const { waiting, after } = await tab.call(async () => {
       const { tableFromArrays, tableToIPC } = pf.arrow;

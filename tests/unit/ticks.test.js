@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { axisTicks } from '../../src/elements/plot/ticks.js';
+import { axisTicks, loadTimeTicks } from '../../src/elements/plot/ticks.js';
 
 test('a label that ends at the right edge keeps clear of its neighbour', () => {
   const labels = (length) =>
@@ -19,3 +19,12 @@ test.each([
       .join(' '),
   ).toBe(labels),
 );
+
+test.each([
+  ['2023-12-31T23:50Z', '2024-01-01T12:00Z', '1 Jan 2024 UTC'],
+  ['2023-12-31T18:00Z', '2024-01-09T00:00Z', '2024'],
+  ['2023-12-29T18:00Z', '2024-01-09T00:00Z', '2023–2024'],
+])('an axis from %s to %s names the day or the years of its ticks', async (from, to, context) => {
+  await loadTimeTicks();
+  expect(axisTicks([from, to].map(Date.parse), 'linear', true, 800, true).context).toBe(context);
+});

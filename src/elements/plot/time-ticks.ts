@@ -34,11 +34,11 @@ export function timeValues(
   { name, toWall, fromWall }: TimeZone,
 ): Values {
   const write = (pattern: string, time: number): string => writeTime(pattern, toWall(time));
-  const day = write('%-d %b %Y', low);
+  const dayOf = (time: number): string => write('%-d %b %Y', time);
   if (high - low < count) {
     const second = Math.floor(low / 1000) * 1000;
     const { values, label } = linearValues(low - second, high - second, count);
-    const context = `ms after ${write('%H:%M:%S', second)} on ${day} ${name}`;
+    const context = `ms after ${write('%H:%M:%S', second)} on ${dayOf(low)} ${name}`;
     return {
       values: values.map((value) => value + second),
       label: (value) => label(value - second),
@@ -61,10 +61,12 @@ export function timeValues(
     return new Date(wall).getUTCMonth() === 0 ? '%Y' : '%b';
   };
   const showsYear = values.some((value) => pattern(value) === '%Y');
-  const year = showsYear ? undefined : write('%Y', low);
+  // Of the ticks and not of the axis, whose padding may reach back into the day or the year before.
+  const years = new Set((values.length > 0 ? values : [low]).map((value) => write('%Y', value)));
+  const year = showsYear ? undefined : [...years].join('–');
   return {
     values,
     label: (value) => write(pattern(value), value),
-    context: step < DAY ? `${day} ${name}` : year,
+    context: step < DAY ? `${dayOf(values[0] ?? low)} ${name}` : year,
   };
 }
