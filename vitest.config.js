@@ -8,6 +8,7 @@ const files = (...names) => names.map((name) => `tests/${name}.test.js`);
 /** These work on millions of rows, or compile many kernels. `npm run test:long` has them, so that `npm test` stays quick. */
 const LONG = files(
   'gpu/binning',
+  'gpu/categories',
   'gpu/centering',
   'gpu/compatibility',
   'gpu/cpu-agreement',
@@ -22,9 +23,11 @@ const LONG = files(
   'gpu/scheduler',
   'gpu/shapes',
   'gpu/spatial-index',
+  'node/category-tiles',
   'node/centered-tiles',
   'node/meanings',
   'node/tiles',
+  'pages/categories',
   'pages/charts',
   'pages/composition',
   'pages/fitted-bins',

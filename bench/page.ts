@@ -1,6 +1,7 @@
 // What bench/run.js calls in the browser.
 import type { BackendName } from '../src/engine/backend.js';
 import { measureBrushing } from './brush.js';
+import { measureCategories } from './categories.js';
 import { prepareFrames, runFrames } from './frames.js';
 import { judgeBundling, measureBundling, measureLayout } from './graphs.js';
 import { describeAdapter, measureSuite } from './measure.js';
@@ -15,6 +16,7 @@ Object.assign(globalThis, {
     describeAdapter,
     measureFeel,
     measureBrushing,
+    measureCategories,
     prepareFrames,
     runFrames,
     measureModel,

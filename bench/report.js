@@ -86,6 +86,25 @@ export function printFrames(rows, results) {
   );
 }
 
+export function printCategories(rows, frames) {
+  const [few] = frames;
+  printTable(
+    [
+      `${round(rows)} points, shaded: categories`,
+      'ms',
+      'First frame, ms',
+      'Peak memory, MiB',
+      'Time',
+      'Memory',
+    ],
+    frames.map(({ categories, ms, firstMs, peakBytes }) => [
+      categories.toLocaleString('en'),
+      ...[ms, firstMs, peakBytes / 2 ** 20].map(round),
+      ...[ms / few.ms, peakBytes / few.peakBytes].map((ratio) => `${round(ratio)}×`),
+    ]),
+  );
+}
+
 export function printModel(results) {
   printTable(
     ['Gill–Matsuno: million node updates a second', ...Object.keys(results[0].ms), 'Forward step / copy'],

@@ -12,6 +12,7 @@ import { bundleWithDatashader, datashaderVersion, runDatashader } from './peers/
 import {
   printBrushing,
   printBundling,
+  printCategories,
   printFeel,
   printFrames,
   printLayouts,
@@ -26,7 +27,7 @@ const { values: options } = parseArgs({
     suites: {
       type: 'string',
       default:
-        'page,brush,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,tiles:1e7,stream:5e8',
+        'page,brush,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,tiles:1e7,stream:5e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -171,6 +172,11 @@ try {
       printBrushing(
         (report.brush = await inBrowser((call) => call('measureBrushing', '/demos/dashboard.html'))),
       );
+    } else if (kind === 'categories' && (rows === undefined || rows > 0)) {
+      const size = Number(rows ?? 60_000);
+      const frames = await inBrowser((call) => call('measureCategories', size, options.backend));
+      report.categories = [...(report.categories ?? []), { rows: size, frames }];
+      printCategories(size, frames);
     } else if (NEEDS_WEBGPU.includes(kind) && options.backend === 'cpu') {
       continue;
     } else if (kind === 'frames') {
@@ -199,7 +205,7 @@ try {
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or frames, points, line, mesh, tiles or stream with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or categories, frames, points, line, mesh, tiles or stream with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);

@@ -33,7 +33,8 @@ fn main(thread: Thread) {
         }
       }
     } else {
-      total = cellAt(pixel);
+      // Sums of colours have several layers, and the first is their total.
+      total = cellAt(pixel * shape.depth);
     }
     var level = vec2u();
     if (isFilled(total)) {

@@ -3,14 +3,15 @@
 // nodes after it.
 import { PixelfoldError, throwIfAborted } from '../core/errors.js';
 import { isSource } from '../core/input.js';
-import { loadPart } from '../core/on-demand.js';
+import { loadOnce, loadPart } from '../core/on-demand.js';
 import { definitionOf, type AnyCheckedStep, type Definition } from '../steps/definition.js';
 import { withDefaultsFrom } from '../steps/glyphs/plan-glyph.js';
 import { fillsView, isFilter, isGlyph } from '../steps/traits.js';
 import { addDrawing, addPixelStep } from './backend-nodes.js';
 import type { Flow, Run } from './flow.js';
 
-// A plain plot needs neither.
+// A plain plot needs none of these.
+const mixing = (): Promise<typeof import('./mixing.js')> => import('./mixing.js');
 const hostNodes = (): Promise<typeof import('./host-nodes.js')> => loadPart(() => import('./host-nodes.js'));
 const sourceNodes = (): Promise<typeof import('./source-nodes.js')> =>
   loadPart(() => import('./source-nodes.js'));
@@ -27,16 +28,21 @@ export async function buildGraph(
 ): Promise<{ flow: Flow; rest: AnyCheckedStep[] }> {
   let flow = start;
   let previous: AnyCheckedStep | undefined;
-  const rest = [...steps];
+  let rest = [...steps];
   while (rest.length > 0) {
     throwIfAborted(run.options.signal);
     run.runner.throwIfDestroyed();
     rest[0] = withDefaultsFrom(flow.host.checked, rest[0]);
-    const [step] = rest;
+    let [step] = rest;
     const definition = definitionOf(step, run.runner.backend.name);
     checkOrder(flow, previous, definition);
     flow = await readyFor(run, flow, step, definition);
     if (early && fillsView(step)) break;
+    if (isGlyph(step) && step.agg?.type === 'by' && !step.agg.colors && rest.length > 1) {
+      const { withMixing } = await loadOnce(mixing);
+      rest = await withMixing(run, flow, [step, ...rest.slice(1)], (some) => buildGraph(run, flow, some));
+      [step] = rest;
+    }
     rest.shift();
     if (definition.kind === 'branch') {
       rest.unshift(...(await (await hostNodes()).chooseBranch(run, flow, step, definition, rest)));

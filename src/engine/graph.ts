@@ -3,6 +3,7 @@ import { PixelfoldError } from '../core/errors.js';
 import { INPUT_NAMES, type CheckedInput } from '../core/input.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { Stored } from '../core/stored.js';
+import type { Category } from '../core/table/categories.js';
 import type { Row } from '../core/table/table.js';
 import type { FullView } from '../core/view.js';
 import { definitionOf, keyOfStep, type AnyCheckedStep, type Definition } from '../steps/definition.js';
@@ -21,6 +22,17 @@ export type Origin = { source: string; view: FullView; step: AnyCheckedStep } &
     | { raster: Raster; definition: Definition<'raster'> }
   );
 
+export interface Pixel {
+  column: number;
+  row: number;
+}
+
+/** The layers of one pixel of a `by`. */
+export interface PixelCategories {
+  categories: Category[];
+  counts: ArrayLike<number>;
+}
+
 /**
  * Pixels that a data source has made. It is asked for the row that a selector picks in one of them. With
  * `nearestVertex`, a line gives the nearer end of that row's segment.
@@ -28,11 +40,13 @@ export type Origin = { source: string; view: FullView; step: AnyCheckedStep } &
 export interface SourceOrigin extends Pick<Origin, 'source' | 'view'> {
   agg: Reduction;
   rowAt(
-    pixel: { column: number; row: number },
+    pixel: Pixel,
     selector: Selector,
     signal: AbortSignal,
     nearestVertex: boolean,
   ): Promise<{ index: number; row: Row } | undefined>;
+  /** For pixels that were aggregated without their layers. */
+  categoriesAt(pixel: Pixel, signal: AbortSignal): Promise<PixelCategories>;
 }
 
 /** A pipeline's input, or what a step on the host has made. */

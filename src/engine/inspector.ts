@@ -44,6 +44,7 @@ export class Inspector {
   readonly #selections = new Map<string, GridReader>();
   #reach?: Promise<number>;
   #asked?: { key: string; answer: Promise<Pick<Inspection, 'index' | 'row'> | undefined> };
+  #counted?: { key: string; answer: Promise<PixelValue | undefined> };
   #queries = new AbortController();
 
   /** `path` leads from the origin to the image. `shown` names the grid of a summary that was shaded. */
@@ -72,7 +73,9 @@ export class Inspector {
       y: fromFraction((row + 0.5) / view.height, view.yRange, view.yScale),
     };
     const source = await this.#sourceAt(pixel, centre, [x, y], selector);
-    return source && { ...centre, pixel, value: await this.#valueAt(column, row), ...source };
+    if (!source) return undefined;
+    const value = await (this.#categoriesAt(pixel) ?? this.#valueAt(column, row));
+    return value === undefined ? undefined : { ...centre, pixel, value, ...source };
   }
 
   /** Stops what it has asked of a data source. Those inspections find nothing. */
@@ -80,6 +83,7 @@ export class Inspector {
     this.#queries.abort();
     this.#queries = new AbortController();
     this.#asked = undefined;
+    this.#counted = undefined;
   }
 
   /** The row that a selector picks in a pixel, or the cell of a raster under its centre. */
@@ -146,6 +150,26 @@ export class Inspector {
       };
     this.#asked.answer.catch(() => (this.#asked = undefined));
     return this.#asked.answer;
+  }
+
+  /** If the grid has sums of colours in place of its categories, they are counted for this pixel alone. */
+  #categoriesAt(pixel: Inspection['pixel']): Promise<PixelValue | undefined> | undefined {
+    const { origin } = this;
+    if (!('agg' in origin) || origin.agg.type !== 'by' || !origin.agg.colors) return undefined;
+    const { signal } = this.#queries;
+    const count = async (): Promise<PixelValue> => {
+      const { categories, counts } = await ('glyph' in origin
+        ? (await loadPart(() => import('./pixel-categories.js'))).categoriesAt(this.#runner, origin, pixel)
+        : origin.categoriesAt(pixel, signal));
+      return Object.fromEntries(categories.flatMap((name, i) => (counts[i] > 0 ? [[name, counts[i]]] : [])));
+    };
+    const key = JSON.stringify(pixel);
+    if (this.#counted?.key !== key) {
+      const answer = count().catch((error) => (signal.aborted ? undefined : Promise.reject(error)));
+      answer.catch(() => (this.#counted = undefined));
+      this.#counted = { key, answer };
+    }
+    return this.#counted.answer;
   }
 
   /** How far from its source a pixel may have been painted. */

@@ -2,15 +2,15 @@
 import { completeView } from '../core/dimensions.js';
 import { PixelfoldError } from '../core/errors.js';
 import { rowsIn } from '../core/input.js';
-import { checkView, type CheckedView } from '../core/view.js';
-import { drawingOf, reduceCanvases } from '../sources/grids.js';
+import { checkView, type CheckedView, type FullView } from '../core/view.js';
+import { drawingOf, reduceCanvases, reducePixel } from '../sources/grids.js';
 import { MAX_FETCHED, type RowSource } from '../sources/source.js';
 import { keyOfStep } from '../steps/definition.js';
 import { sourceGlyph } from '../steps/glyphs/plan-glyph.js';
 import { count } from '../steps/reductions/reductions.js';
 import type { GlyphStep } from '../steps/traits.js';
 import { hostValue, keyOfFlow, type Flow, type Run } from './flow.js';
-import type { HostValue, SourceOrigin } from './graph.js';
+import type { HostValue, Pixel, SourceOrigin } from './graph.js';
 import { countRows, taskFor } from './queries.js';
 
 const sourceIn = ({ host }: Flow): RowSource => rowsIn(host.checked)?.source as RowSource;
@@ -39,17 +39,25 @@ async function draw(
   const { keys, drawing } = drawingOf(source, step, view);
   const agg = step.agg ?? count();
   const [pixels] = await reduceCanvases(source, [{ keys, frame: view }], agg, task, drawing);
-  const rowAt: SourceOrigin['rowAt'] = async ({ column, row }, selector, signal, nearestVertex) => {
-    // A source's cells ascend, whichever way the view's ranges run.
-    const upright = (place: number, size: number, [from, to]: number[]): number =>
-      from > to ? size - 1 - place : place;
-    const cell = [upright(row, view.height, view.yRange), upright(column, view.width, view.xRange)];
+  const rowAt: SourceOrigin['rowAt'] = async (pixel, selector, signal, nearestVertex) => {
     const own = taskFor(runner, step.op, task.filters, { signal });
-    const picked = await source.pick(keys, cell, selector, own, drawing);
+    const picked = await source.pick(keys, cellOf(pixel, view), selector, own, drawing);
     if (!picked || !drawing || !nearestVertex) return picked;
-    return (await source.nearerEnd?.(picked, { column, row }, own, drawing)) ?? picked;
+    return (await source.nearerEnd?.(picked, pixel, own, drawing)) ?? picked;
   };
-  return { ...hostValue(pixels), origin: { source: source.table.key, view, agg, rowAt } };
+  const categoriesAt: SourceOrigin['categoriesAt'] = async (pixel, signal) => {
+    const own = taskFor(runner, step.op, task.filters, { signal });
+    const { categories = [], data } = await reducePixel(source, keys, cellOf(pixel, view), agg, own);
+    return { categories, counts: data };
+  };
+  return { ...hostValue(pixels), origin: { source: source.table.key, view, agg, rowAt, categoriesAt } };
+}
+
+/** A source's cells ascend, whichever way the view's ranges run. */
+function cellOf({ column, row }: Pixel, view: FullView): number[] {
+  const upright = (place: number, size: number, [from, to]: number[]): number =>
+    from > to ? size - 1 - place : place;
+  return [upright(row, view.height, view.yRange), upright(column, view.width, view.xRange)];
 }
 
 /** For the steps that need the rows themselves. `op` names the asker in errors. */

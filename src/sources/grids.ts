@@ -2,6 +2,7 @@
 import { depthOf } from '../steps/reductions/measure.js';
 import { checkColumns, partsOf } from '../steps/reductions/plan.js';
 import { measureOf } from '../steps/reductions/properties.js';
+import { MIX_DEPTH } from '../steps/reductions/states/mix.js';
 import { binningsOf } from '../core/binning.js';
 import type { Category } from '../core/table/categories.js';
 import type { FullView } from '../core/view.js';
@@ -13,7 +14,7 @@ import type { Frame } from '../core/input.js';
 import type { PlainReduction, Reduction } from '../steps/reductions/reductions.js';
 import { fitting, frameOf } from '../core/stored.js';
 import type { Grid, Grids } from '../core/values.js';
-import { axisKey, cellsOf, sizeOfKey, type GroupKey, type Key, type Request } from './keys.js';
+import { axisKey, cellsOf, isBinKey, sizeOfKey, type GroupKey, type Key, type Request } from './keys.js';
 import type { Drawing, RowSource, Task } from './source.js';
 
 const MAX_BYTES = 2 ** 30;
@@ -37,6 +38,15 @@ function mirrored(data: Grid['data'], { width, height, xRange, yRange }: Frame):
   return copy;
 }
 
+const columnsOfPoints = (step: GlyphStep): { x?: string; y?: string } =>
+  isStep(step, points) && step.geometry === undefined ? step : {};
+
+/** Whether a source can add up the colours of a step's categories. It does so only for what it bins itself. */
+export function canMix(step: GlyphStep): boolean {
+  const { x, y } = columnsOfPoints(step);
+  return x !== undefined && y !== undefined;
+}
+
 /** All at once, so that files are read once for them. */
 export async function reduceCanvases(
   source: RowSource,
@@ -52,15 +62,17 @@ export async function reduceCanvases(
       checkColumns(source.table, reduction, task.op);
       if (part.type !== 'by') return { reduction };
       const by = { ...part, reduction: undefined };
-      return {
-        reduction,
-        group: { by, labels: await labelsOf(source.table, by, task.op, task.signal) } satisfies GroupKey,
-      };
+      const group: GroupKey = { by, labels: await labelsOf(source.table, by, task.op, task.signal) };
+      return part.colors ? { reduction, mix: { group, colors: part.colors } } : { reduction, group };
     }),
   );
   const requests = canvases.flatMap(({ keys, frame }) => {
     const shared = new Map<string | undefined, Key[]>();
-    return parts.map(({ reduction, group }): Request => {
+    return parts.map(({ reduction, group, mix }): Request => {
+      if (mix) {
+        fitting(task.op, { ...frame, depth: MIX_DEPTH, format: 'counts' }, MAX_BYTES);
+        return { keys, reduction, mix };
+      }
       const name = JSON.stringify(group?.by);
       shared.set(name, shared.get(name) ?? (group ? [...keys, group] : keys));
       fitting(
@@ -90,14 +102,30 @@ export async function reduceCanvases(
   });
 }
 
+/** The layers of a `by` in one cell of the axes of some points. */
+export async function reducePixel(
+  source: RowSource,
+  axes: Key[],
+  cell: number[],
+  agg: Reduction,
+  task: Task,
+): Promise<Grid> {
+  const keys = axes.map((key, i) =>
+    isBinKey(key) && key.axis ? axisKey(key.column, key.axis.binning, cell[i], 1) : key,
+  );
+  const frame: Frame = { width: 1, height: 1, xRange: [0, 1], yRange: [0, 1] };
+  const layered = agg.type === 'by' ? { ...agg, colors: undefined } : agg;
+  const [grid] = await reduceCanvases(source, [{ keys, frame }], layered, task);
+  return grid as Grid;
+}
+
 /** Plain points are binned by the source itself. Any other glyph it has the backend draw, if it can at all. */
 export function drawingOf(
   source: RowSource,
   step: GlyphStep,
   view: FullView,
 ): { keys: Key[]; drawing?: Drawing } {
-  const { x, y } =
-    isStep(step, points) && step.geometry === undefined ? step : { x: undefined, y: undefined };
+  const { x, y } = columnsOfPoints(step);
   const [across, up] = binningsOf(view);
   const keys = [axisKey(y ?? '', up), axisKey(x ?? '', across)];
   for (const name of [x, y]) if (name !== undefined) source.table.numbers(name, step.op);

@@ -24,6 +24,8 @@ export type Key = BinKey | GroupKey;
 export interface Request {
   keys: Key[];
   reduction: PlainReduction;
+  /** Asks, in place of a count, for the sums of the colours of the rows' categories. Only points can give those. */
+  mix?: { group: GroupKey; colors: number[] };
 }
 
 export const isBinKey = (key: Key): key is BinKey => 'edges' in key;

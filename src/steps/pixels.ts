@@ -1,8 +1,10 @@
 // What a step that runs on the backend gets from the engine, and what it tells hover and legends of its result.
+import type { Rgba } from '../core/color/color.js';
 import { PixelfoldError } from '../core/errors.js';
 import type { CheckedInput, HostGrid, HostImage } from '../core/input.js';
 import { loadOnce } from '../core/on-demand.js';
 import type { Stored, StoredImage, StoredPixels } from '../core/stored.js';
+import type { Category } from '../core/table/categories.js';
 import type { Row } from '../core/table/table.js';
 import type { FullView } from '../core/view.js';
 import type { CategoryScale, RampScale } from './image/color-scale.js';
@@ -30,6 +32,11 @@ export interface PixelWork<Step> {
    * several distances as it runs, its findings start with the index of that choice, as a u32.
    */
   spreadDistances?(step: Step): number[];
+  /**
+   * For a step that only adds up nearby counts, in the same way for every layer: the most that it adds into one cell.
+   * It can then run on the sums of a `Mixer`.
+   */
+  cellsAdded?(step: Step): number | undefined;
 }
 
 /** For a step that few pages use: its work stays out of the first download, and loads when a pipeline has the step. */
@@ -59,6 +66,17 @@ export interface Shading<Step> {
   scale(step: Step, input: Stored<unknown>): CategoryScale | RampReader;
   /** The options with which a ramp runs from the grid's lowest value to its highest. */
   unclipped(step: Step): Partial<Step>;
+  /** Set if, with these options, it needs of a count by category only the total and the sum of the rows' colours. */
+  mixer?(step: Step, categories: Category[]): Mixer | undefined;
+}
+
+export interface Mixer {
+  /** One for each category. */
+  colors: Rgba[];
+  /** The options with which the step takes the sums in place of the layers. */
+  options: object;
+  /** Whether the picture is the same only if some pixel lacks some category. */
+  needsEmptyCell: boolean;
 }
 
 export type Raster = HostGrid | HostImage;

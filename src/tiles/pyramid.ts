@@ -4,10 +4,14 @@ import { Engine } from '../engine/engine.js';
 import { outOfMemory, PixelfoldError } from '../core/errors.js';
 import { checkInput, isSource, rowsIn } from '../core/input.js';
 import { checkOptions, OptionPath } from '../core/options/schema.js';
+import type { Plan } from '../engine/plan.js';
+import { canMix } from '../sources/grids.js';
+import { planGlyph } from '../steps/glyphs/plan-glyph.js';
+import { planMixing } from '../steps/mixing.js';
 import { points } from '../steps/glyphs/points.js';
 import { background } from '../steps/image/background.js';
 import { checkSteps, type CheckedStep, type Step } from '../steps/registry.js';
-import { fillsView, isStep, leadingFilters } from '../steps/traits.js';
+import { fillsView, isGlyph, isStep, leadingFilters } from '../steps/traits.js';
 import type { RowSource } from '../sources/source.js';
 import { checksum } from './checksum.js';
 import { describe } from './description.js';
@@ -85,6 +89,20 @@ function firstStepIn(checked: CheckedStep[]): number {
   );
 }
 
+/**
+ * A plan's steps, with sums of colours in place of the layers of a `by` where that can be done. A whole map always has
+ * an empty pixel, so nothing else needs to be checked.
+ */
+async function withMixing({ steps, checkedInput }: Plan, signal?: AbortSignal): Promise<CheckedStep[]> {
+  const { filters, rest } = leadingFilters(steps);
+  const [first, ...later] = rest;
+  const hasLayers = first && isGlyph(first) && first.agg?.type === 'by';
+  if (!hasLayers || Array.isArray(checkedInput) || (isSource(checkedInput) && !canMix(first)))
+    return [...steps];
+  const mixing = await planMixing(await planGlyph(checkedInput, first), [first, ...later], signal);
+  return [...filters, ...((mixing?.steps as CheckedStep[] | undefined) ?? rest)];
+}
+
 async function renderLevels(
   levels: Level[],
   output: Output,
@@ -132,7 +150,7 @@ export async function renderPyramid(
     // Steps on rows run once, for all levels.
     const plan = load ? undefined : await (await engine.compile(given, all, { signal })).advance({ signal });
     const input = plan ? plan.input : given;
-    const checked = [...(plan?.steps ?? all)];
+    const checked = plan ? await withMixing(plan, signal) : all;
     const steps = checked as Step[];
     const first = firstStepIn(checked);
     const backgroundAt = checked.findIndex((step) => isStep(step, background));

@@ -57,6 +57,19 @@ describe.each(Object.keys(SOURCES))('%s', (name) => {
     });
     await settled(tab.page);
   });
+  test('hover asks for the categories of a pixel that was drawn without them', async () => {
+    const value = await tab.page.evaluate(async () => {
+      const plot = document.createElement('pf-plot');
+      plot.innerHTML = '<pf-points x="x" y="y" agg="by(id)"></pf-points>';
+      plot.firstChild.data = globalThis.source;
+      document.body.append(plot);
+      const hits = [await plot.inspect({ x: 3, y: 11 }), await plot.inspect({ x: 19, y: 0 })];
+      plot.remove();
+      return hits.map((hit) => hit.value);
+    });
+    expect(value).toEqual([{ 223: 1 }, { 19: 1 }]);
+  });
+
   const bars = () => tab.page.$eval('pf-histogram', ({ bars }) => bars.map(({ value }) => value));
 
   test('a plot finds its ranges, and hover its row', async () => {

@@ -115,6 +115,12 @@ export function itAnswersAsTheEngine(source, { relative, spread = relative }) {
     await expectSame(source(), [points(by(KIND)), pf.shade(), pf.dynspread()], { ...VIEW, width: 90 });
   });
 
+  test('pictures of many categories', async () => {
+    for (const agg of [by('whole'), by('id', count(V), { modulo: 300 })])
+      await expectSame(source(), [filter({ ranges: { id: [9, 5000] } }), points(agg), pf.shade()], VIEW);
+    await expectSame(source(), [points(by('id')), pf.shade()], { width: 900, height: 525, xRange: [10, 0] });
+  });
+
   test.each([
     { ranges: { [V]: [1e6 + 2, null], whole: [-20.5, 40], time: ['2024-01-10', '2024-03-01T12:00'] } },
     { not: { ranges: { [V]: [null, 1e6 + 3] } } },

@@ -13,7 +13,9 @@ const LEAST_DISTANCE = 45;
 /** A long key is near to every colour, so the search for another must end. */
 const MAX_TRIES = 12;
 
-const paletteColor = (index: number): Rgba => parseColor(defaultCategoryColor(index)) as Rgba;
+const parsed: Rgba[] = [];
+const paletteColor = (index: number): Rgba =>
+  (parsed[index] ??= parseColor(defaultCategoryColor(index)) as Rgba);
 
 /** `categories` are in the order of the layers of a `by`. `user` names the step or element, for messages. */
 export function categoryColors(
@@ -79,7 +81,7 @@ function byName(
 /** A category without a colour keeps its usual one, unless that is like one of those `used`. It then takes a spare one. */
 function completed(colors: (Rgba | undefined)[], used: Rgba[]): Rgba[] {
   const toLab = ([r, g, b]: Rgba): ReturnType<typeof lab> => lab(rgb(r, g, b));
-  const taken = used.map(toLab);
+  const taken = colors.includes(undefined) ? used.map(toLab) : [];
   const isFree = (color: Rgba): boolean => {
     const { l, a, b } = toLab(color);
     return taken.every((other) => Math.hypot(l - other.l, a - other.a, b - other.b) >= LEAST_DISTANCE);

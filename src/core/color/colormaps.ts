@@ -42,7 +42,10 @@ export function namedColormap(name: string): string[] | undefined {
   return /_r$/i.test(name) ? COLORMAPS[base]().reverse() : COLORMAPS[base]();
 }
 
+/** Kept, since a plot may ask for thousands in every frame. */
+const categoryColors: string[] = [...sampled.categories];
+
 /** Ten familiar colours, then hues a golden angle apart, so that neighbours always differ. */
 export function defaultCategoryColor(index: number): string {
-  return sampled.categories[index] ?? hcl(index * 137.508, 62, [58, 46, 68][index % 3]).formatHex();
+  return (categoryColors[index] ??= hcl(index * 137.508, 62, [58, 46, 68][index % 3]).formatHex());
 }

@@ -39,8 +39,9 @@ export class LegendEntries {
     );
     const present = new Set(sharing.flatMap((each) => this.#presentIn(each)));
     const colors = new Map(entries.map(({ category, color }) => [category, color]));
-    const listed = [...colors.keys()].filter((category) => present.has(category));
-    return inDisplayOrder(listed, column).flatMap((category) => {
+    // These are nearly in order already, which makes sorting thousands of them quick.
+    const listed = [...present].filter((category) => colors.has(category));
+    return inDisplayOrder(listed, layer.table?.source ? undefined : column).flatMap((category) => {
       const color = colors.get(category);
       return color ? { category, color } : [];
     });
@@ -51,7 +52,11 @@ export class LegendEntries {
     const { table, filters = [] } = layer;
     const onChange = this.#onChange;
     if (!column || !table) return [];
-    if (!onChange || filters.length === 0 || table.source) return displayedCategories(column);
+    const scale = layer.colorGuide?.scale;
+    // A data source's column has no values here.
+    if (table.source)
+      return scale?.kind === 'categories' ? scale.entries.map(({ category }) => category) : [];
+    if (!onChange || filters.length === 0) return displayedCategories(column);
     const latest = remember(this.#filtered, layer, () => new Latest<Category[]>(onChange));
     latest.request(JSON.stringify([table.key, layer.colorGuide?.reduction, filters]), async () => {
       const rows = await whileHolding(layer.dataLoader.value, async () =>
@@ -62,7 +67,10 @@ export class LegendEntries {
       const occurs = new Uint8Array(labels.length);
       for (let row = 0; row < values.length; row++)
         if (rows.has(row)) occurs[values[row] >= 0 ? values[row] : labels.length - 1] = 1;
-      return labels.filter((_, code) => occurs[code]);
+      return inDisplayOrder(
+        labels.filter((_, code) => occurs[code]),
+        column,
+      );
     });
     return latest.value ?? displayedCategories(column);
   }

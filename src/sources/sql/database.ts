@@ -8,6 +8,7 @@ import { messageOf, PixelfoldError, quote, throwIfAborted, unlessAborted } from 
 import type { Selector } from '../../steps/reductions/reductions.js';
 import { measureOf } from '../../steps/reductions/properties.js';
 import { narrowCounts } from '../../steps/reductions/states/count.js';
+import { MixState } from '../../steps/reductions/states/mix.js';
 import type { CheckedSelection } from '../../core/selection.js';
 import type { Grid } from '../../core/values.js';
 import {
@@ -49,6 +50,15 @@ function scatter(
   const limit = isNarrow ? 2 ** 32 - 1 : Infinity;
   for (const [i, cell] of cells.entries()) grid[cell] = Math.min(results[i], limit);
   return isCount ? narrowCounts(grid) : grid;
+}
+
+/** Adds up the colours of some counts. Their cells have the category as their last key. */
+function mixed(counts: ArrayLike<number>, cells: number[], keys: Key[], colors: number[]): Grid['data'] {
+  const state = new MixState(cellsOf(keys), colors);
+  const layers = colors.length;
+  for (const [i, cell] of cells.entries())
+    if (cell >= 0) state.add(Math.floor(cell / layers), cell % layers, counts[i]);
+  return state.finish();
 }
 
 /** Whole numbers are read as text, so that long ones keep their digits. */
@@ -121,11 +131,14 @@ export class Database extends RowSource {
     for (const keys of new Set(requests.map((request) => request.keys))) {
       const sharing = [...requests.keys()].filter((i) => requests[i].keys === keys);
       const aggregates = [...new Set(sharing.flatMap((i) => folds[i].aggregates))];
-      const { rows, cells } = await this.#selectGroups(keys, aggregates, task);
+      const { mix } = requests[sharing[0]];
+      const groupedBy = mix ? [...keys, mix.group] : keys;
+      const { rows, cells } = await this.#selectGroups(groupedBy, aggregates, task);
       for (const i of sharing) {
-        const columns = folds[i].aggregates.map((each) => keys.length + aggregates.indexOf(each));
+        const columns = folds[i].aggregates.map((each) => groupedBy.length + aggregates.indexOf(each));
         const state = folds[i].stateOf(rows.length, (row) => columns.map((at) => toNumber(rows[row][at])));
-        results[i] = scatter(folds[i], state.finish(), cells, keys);
+        const found = state.finish();
+        results[i] = mix ? mixed(found, cells, keys, mix.colors) : scatter(folds[i], found, cells, keys);
       }
     }
     return results;

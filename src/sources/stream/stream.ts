@@ -4,6 +4,7 @@ import { groupRows } from '../../steps/reductions/grouping.js';
 import { depthOf } from '../../steps/reductions/measure.js';
 import { planReduction } from '../../steps/reductions/plan.js';
 import { columnsOfReduction, measureOf } from '../../steps/reductions/properties.js';
+import { MixState } from '../../steps/reductions/states/mix.js';
 import { createState } from '../../steps/reductions/states/index.js';
 import { ArrayColumn } from '../../core/table/array-column.js';
 import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
@@ -29,7 +30,7 @@ import { RowSource, type Bounds, type Drawing, type FoundRow, type Task } from '
 import { Files, type RowGroup, type RowGroupInfo } from './files.js';
 import { columnsOfGlyph, mergeDrawn, runsDownColumns } from './glyphs.js';
 import { Joiner } from './joiner.js';
-import { pointSamples } from './points.js';
+import { layersOf, pointSamples } from './points.js';
 import { inPart, mayHold } from './pruning.js';
 
 /** Parquet and Arrow files, read a row group or a batch at a time. */
@@ -64,14 +65,17 @@ export class StreamedFiles extends RowSource {
     )
       return [Float64Array.of(await this.files.rowCount(signal))];
     const joiner = drawing && runsDownColumns(drawing.step, this.table) ? new Joiner() : undefined;
-    const states = requests.map(({ keys, reduction }) =>
-      createState(measureOf(reduction), cellsOf(keys), hasWideCounts(keys)),
+    const states = requests.map(({ keys, reduction, mix }) =>
+      mix
+        ? new MixState(cellsOf(keys), mix.colors)
+        : createState(measureOf(reduction), cellsOf(keys), hasWideCounts(keys)),
     );
     const allKeys = [...new Set(requests.map(({ keys }) => keys))];
     const names = [
       ...(drawing ? columnsOfGlyph(drawing.step, this.table) : []),
       ...allKeys.flat().flatMap((key) => (isBinKey(key) ? (drawing ? [] : key.column) : key.by.column)),
       ...requests.flatMap(({ reduction }) => columnsOfReduction(reduction)),
+      ...requests.flatMap(({ mix }) => mix?.group.by.column ?? []),
     ];
     const meets = (place: RowGroupInfo, keys: Key[]): boolean =>
       withinKeys(keys).every((range) => mayHold(place, range));
@@ -87,8 +91,9 @@ export class StreamedFiles extends RowSource {
       const joined = await joiner?.join(part, task);
       const { table } = joined ?? part;
       const own = joined?.filters ?? filters.map((filter) => inPart(filter, part.start, part.length));
-      const columns = requests.map(({ reduction }) => ({
+      const columns = requests.map(({ reduction, mix }) => ({
         ...planReduction({ table }, reduction, op),
+        layerOf: mix && layersOf(table, mix.group, op),
         firstRow: part.start,
         rowNumbers: joined?.rowNumbers,
       }));

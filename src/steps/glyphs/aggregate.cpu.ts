@@ -111,6 +111,7 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
 function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
   const { measure, smoothing } = plan;
   const cells = view.width * view.height * layerCount(plan);
+  if (plan.categoryFold) return { cells, ...plan.categoryFold };
   if (measure.kind !== 'sums') return { ...measure, cells };
 
   // An area's first segment may fill a column twice, and a square is added in two parts.

@@ -25,9 +25,12 @@ export async function recordAggregate(
 
 /** A count, and the selection that hover makes, are all that a plain page needs. */
 const sums = (): Promise<typeof import('../reductions/sums.gpu.js')> => import('../reductions/sums.gpu.js');
+const categoryFolds = (): Promise<typeof import('../reductions/categories.gpu.js')> =>
+  import('../reductions/categories.gpu.js');
 
 async function recordReduction(pass: AggregationPass, scene: Scene): Promise<GPUBuffer> {
-  const { measure } = scene.plan;
+  const { measure, categoryFold } = scene.plan;
+  if (categoryFold) return (await loadOnce(categoryFolds)).recordCategoryFold(pass, categoryFold);
   if (measure.kind === 'sums') return (await loadOnce(sums)).recordSums(pass, measure);
   if (measure.kind === 'select') return recordSelect(pass, measure);
   return recordCount(pass, measure, scene);

@@ -1,4 +1,5 @@
 // Folds a glyph's rows into a grid, on any backend.
+import { loadOnce } from '../../core/on-demand.js';
 import {
   fitting,
   frameOf,
@@ -19,6 +20,9 @@ export const aggregation: Operation<Scene> = {
   webgpu: async () => (await import('./aggregate.gpu.js')).recordAggregate,
   cpu: async () => (await import('./aggregate.cpu.js')).recordAggregate,
 };
+
+const categoryPlan = (): Promise<typeof import('../reductions/category-plan.js')> =>
+  import('../reductions/category-plan.js');
 
 /** Blocks of primitives: read by a kernel, passed over as out of view, or drawn from their bounding boxes alone. */
 export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
@@ -49,7 +53,9 @@ export async function aggregate<S>(
 ): Promise<Stored<S>> {
   const primitives = glyph.primitives(view).map((each) => context.indexed(each));
   const reduce = async (reduction: Reduction): Promise<StoredGrid<S>> => {
-    const plan = planReduction(glyph, reduction, op);
+    let plan = planReduction(glyph, reduction, op);
+    if (reduction.type === 'by' && reduction.colors)
+      plan = (await loadOnce(categoryPlan)).planMix(plan, reduction.colors);
     const shape: GridShape = {
       kind: 'grid',
       ...frameOf(view),

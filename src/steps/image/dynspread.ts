@@ -3,7 +3,7 @@ import { integer, number } from '../../core/options/types.js';
 import { pixelStep } from '../builder.js';
 import { MAX_SPREAD, spreading } from './shared-options.js';
 import { farthestIn, shapedMask, type Mask } from './spread-plan.js';
-import { applySpread, spreadOperation } from './spreading.js';
+import { applySpread, cellsAddedBy, spreadOperation } from './spreading.js';
 
 /** One for each radius that it tries. */
 const masksOf = ({ shape, maxPx }: { shape: 'circle' | 'square'; maxPx: number }): Mask[] =>
@@ -25,6 +25,7 @@ export const dynspread = pixelStep({
   margin: ({ maxPx }) => 2 * maxPx,
   operations: [spreadOperation],
   apply: (step, context) => applySpread(step, masksOf(step), context),
+  cellsAdded: ({ how, shape, maxPx }) => cellsAddedBy(how, shapedMask(shape, maxPx)),
   spreadDistances: (step) => masksOf(step).map(farthestIn),
   wholeLevel: {
     isNeeded: () => true,

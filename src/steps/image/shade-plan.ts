@@ -4,6 +4,7 @@ import type { ColorKey, Rgba } from '../../core/color/color.js';
 import { NamedColors } from '../../core/color/named-colors.js';
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import type { GridShape, Shape } from '../../core/stored.js';
+import type { Category } from '../../core/table/categories.js';
 import { remember } from '../../core/util.js';
 
 /** The options of `shade`, once checked. */
@@ -17,6 +18,8 @@ export interface ShadeOptions {
   rescaleDiscreteLevels: boolean;
   colorKey?: ColorKey;
   colorBaseline?: number;
+  /** Set by the engine if the grid holds the sums of these categories' colours, in place of their layers. */
+  mixed?: Category[];
 }
 
 export interface ShadePlan {
@@ -55,6 +58,7 @@ export function planPaint(
   step: ShadeOptions,
 ): Paint {
   const { cmap, colorKey, alpha, minAlpha } = step;
+  if (step.mixed) return { kind: 'mix', colors: [] };
   if (depth > 1 && categories && categories.length !== depth)
     fail('cannot colour the N forms, which give several values a category.');
   if (depth > 1 && !categories && !colorKey) {
@@ -75,6 +79,10 @@ export function planPaint(
     return { kind: 'ramp', colors: [withAlpha(cmap.single, minAlpha), withAlpha(cmap.single, alpha)] };
   return { kind: 'ramp', colors: cmap.ramp.map((color) => withAlpha(color, alpha)) };
 }
+
+/** The colours of the categories of a `by`, whether or not its grid has them as layers. */
+export const paintOfCategories = (categories: Category[], step: ShadeOptions): Paint =>
+  planPaint({ depth: categories.length, categories }, { ...step, mixed: undefined });
 
 function codeColors(key: ColorKey, alpha: number): Paint {
   if (key instanceof NamedColors && !key.isPalette)

@@ -5,6 +5,7 @@ import type { Job } from '../../cpu/host/job.js';
 import { command, type Work } from '../../cpu/worker/commands.js';
 import type { Memory } from '../../cpu/worker/memory.js';
 import type { Stores } from '../operation.js';
+import { meanChannel } from '../reductions/states/mix.js';
 import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
 import { packColor } from './cpu/blend.js';
 import { FILLED, viewCells, type Cells } from './cpu/cells.js';
@@ -64,6 +65,10 @@ export function* paintPlaced(
 ): Work<ArrayBuffer> {
   const { shape, step, paint } = plan;
   const image = placing.slots;
+  if (step.mixed) {
+    yield* inSlices(0, image.length, (from, to) => paintSums(cells, plan, placing, from, to));
+    return image.buffer as ArrayBuffer;
+  }
   if (paint.kind === 'mix') {
     const colors = Float64Array.from(paint.colors.flat());
     const rows = Math.ceil(2 ** 16 / shape.depth);
@@ -163,7 +168,8 @@ function paintMix(
     let highest = -Infinity;
     for (let at = first; at < first + depth; at++)
       if (cells[at] > highest && cells[at] >= least && cells[at] <= most) highest = cells[at];
-    const tallest = heightOf(highest);
+    // Plain counts need no scaling to stay finite, and without it their sums are exact.
+    const tallest = format === 'counts' && baseline === 0 ? 1 : heightOf(highest);
     let red = 0;
     let green = 0;
     let blue = 0;
@@ -182,5 +188,25 @@ function paintMix(
     }
     const strength = (minAlpha + (alpha - minAlpha) * positions[image[pixel]]) / 255;
     image[pixel] = packColor(red / weights, green / weights, blue / weights, (opacity / weights) * strength);
+  }
+}
+
+/** What `paintMix` gives for a baseline of 0, from the sums of the colours. */
+function paintSums(
+  sums: Cells,
+  { step: { minAlpha, alpha } }: ShadePlan,
+  { slots: image, positions }: Placing,
+  from: number,
+  to: number,
+): void {
+  for (let pixel = from; pixel < to; pixel++) {
+    if (image[pixel] === 0) continue;
+    const strength = (minAlpha + (alpha - minAlpha) * positions[image[pixel]]) / 255;
+    image[pixel] = packColor(
+      meanChannel(sums, pixel, 0),
+      meanChannel(sums, pixel, 1),
+      meanChannel(sums, pixel, 2),
+      meanChannel(sums, pixel, 3) * strength,
+    );
   }
 }

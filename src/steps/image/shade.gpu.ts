@@ -4,11 +4,11 @@ import legendShader from '../../../shaders/image/legend.wgsl';
 import levelsShader from '../../../shaders/image/levels.wgsl';
 import paintCentered from '../../../shaders/image/paint-centered.wgsl';
 import paintCodes from '../../../shaders/image/paint-codes.wgsl';
-import paintMix from '../../../shaders/image/paint-mix.wgsl';
 import paintRamp from '../../../shaders/image/paint-ramp.wgsl';
 import positionCurve from '../../../shaders/image/position-curve.wgsl';
 import positionRank from '../../../shaders/image/position-rank.wgsl';
 import scaleShader from '../../../shaders/image/scale.wgsl';
+import { loadOnce } from '../../core/on-demand.js';
 import { cellCount } from '../../core/stored.js';
 import type { Bindings, Job } from '../../gpu/job.js';
 import { itemsPerGroup, LANES, sizeOf, type Constants, type Kernel, type Shader } from '../../gpu/shader.js';
@@ -24,7 +24,13 @@ const CURVES = { eq_hist: 0, linear: 0, log: 1, cbrt: 2 };
 /** As in image/position-rank.wgsl. */
 const FROM_ZERO = 2;
 
-export function recordShade(job: Job, plan: ShadePlan, [cells]: GPUBuffer[]): Stores<GPUBuffer> {
+const mixers = (): Promise<typeof import('./mixers.gpu.js')> => import('./mixers.gpu.js');
+
+export async function recordShade(
+  job: Job,
+  plan: ShadePlan,
+  [cells]: GPUBuffer[],
+): Promise<Stores<GPUBuffer>> {
   const { shape, step, paint } = plan;
   if (step.center === undefined) return recordLevels(job, plan, cells);
 
@@ -35,7 +41,7 @@ export function recordShade(job: Job, plan: ShadePlan, [cells]: GPUBuffer[]): St
   job.dispatch({ shaders: [distancesShader], constants }, { ...centered, distances }, pixels);
   // An end that is NaN is found from the values.
   const span: [number, number] = [0, reachOf(step.center, step.span) ?? NaN];
-  const stores = recordLevels(
+  const stores = await recordLevels(
     job,
     { paint, shape: { ...shape, format: 'floats' }, step: { ...step, span } },
     distances,
@@ -51,7 +57,7 @@ export function recordShade(job: Job, plan: ShadePlan, [cells]: GPUBuffer[]): St
 const STEP_NUMBERS = Uint32Array.from({ length: RAMP_STEPS + 1 }, (_, step) => step);
 
 /** With a centre, the cells are distances from it, and each pixel gets its step on their scale in place of a colour. */
-function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Stores<GPUBuffer> {
+async function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Promise<Stores<GPUBuffer>> {
   const { shape, step, paint } = plan;
   const isCentered = step.center !== undefined;
   const pixels = shape.width * shape.height;
@@ -80,37 +86,40 @@ function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Stores<GPUBu
     rescale: isCentered ? FROM_ZERO : Number(step.rescaleDiscreteLevels),
     image,
   };
-  const placing = (shader: Shader, more: Constants): Kernel => ({
-    shaders: [shader, ranked ? positionRank : positionCurve],
+  const placing = (shaders: Shader[], more: Constants): Kernel => ({
+    shaders: [...shaders, ranked ? positionRank : positionCurve],
     constants: { ...constants, RANKED: ranked, CURVE: CURVES[step.how], ...more },
   });
   if (paint.kind === 'mix') {
+    const { paintMix, mixLayers, mixSums } = await loadOnce(mixers);
     const mixing = {
       ...placed,
       ...cellBindings(shape, cells),
-      colors: colors(),
+      colors: step.mixed ? null : colors(),
       alphas: [step.minAlpha, step.alpha],
     };
-    job.dispatch(placing(paintMix, cellConstants(shape)), mixing, pixels, cellCount(shape));
+    const kernel = placing([paintMix, step.mixed ? mixSums : mixLayers], cellConstants(shape));
+    job.dispatch(kernel, mixing, pixels, cellCount(shape));
     return { store: image };
   }
   const legend = job.buffer(FINDINGS_BYTES);
   const examples = job.zeroed(4 * EXAMPLES);
   job.dispatch(
-    placing(paintRamp, { EXAMPLES, RAMP_STEPS }),
+    placing([paintRamp], { EXAMPLES, RAMP_STEPS }),
     { ...placed, examples, ramp: job.upload(isCentered ? STEP_NUMBERS : rampTable(paint.colors)) },
     pixels,
   );
-  job.dispatch(placing(legendShader, { EXAMPLES }), { ...placed, examples, legend }, 1);
+  job.dispatch(placing([legendShader], { EXAMPLES }), { ...placed, examples, legend }, 1);
   return { store: image, findings: legend };
 }
 
 /** Finds each pixel's level, and their scale. */
 function recordScale(job: Job, { shape, step }: ShadePlan, cells: GPUBuffer, constants: Constants): Bindings {
   const pixels = shape.width * shape.height;
+  const layout = { ...cellConstants(shape), ...(step.mixed && { LAYERED: false }) };
   const kernel = constants.WHOLE
     ? { shaders: [countRange], constants: { ...constants, ITEMS_PER_LANE: 32 } }
-    : { shaders: [levelsShader], constants: { ...constants, ...cellConstants(shape), ITEMS_PER_LANE: 64 } };
+    : { shaders: [levelsShader], constants: { ...constants, ...layout, ITEMS_PER_LANE: 64 } };
   const items = constants.WHOLE ? Math.ceil(pixels / 4) : pixels;
   const threads = Math.ceil(items / itemsPerGroup(kernel)) * LANES;
   const partials = job.buffer(sizeOf(scaleShader, 'partials', threads));

@@ -66,7 +66,7 @@ class ShadeMeter implements Meter<Result, LevelScale> {
     for (let row = core.bottom; row < core.top; row++) {
       this.#values.add(values.subarray(row * width + core.left, row * width + core.right));
       const layers =
-        depth > 1
+        depth > 1 && !this.#step.mixed
           ? cells.subarray((row * width + core.left) * depth, (row * width + core.right) * depth)
           : [];
       for (let i = 0; i < layers.length; i++)
@@ -74,7 +74,7 @@ class ShadeMeter implements Meter<Result, LevelScale> {
     }
     // A whole map always has an empty pixel, whose count is 0.
     if (shape.format === 'counts') this.#baseline = 0;
-    for (const category of grid.categories ?? []) this.#categories.add(category);
+    for (const category of grid.categories ?? this.#step.mixed ?? []) this.#categories.add(category);
     if (grid.categories) this.#categoryLists.add(JSON.stringify(grid.categories));
   }
 

@@ -6,7 +6,13 @@ import { fitting, shapeOf, storedImage } from '../../core/stored.js';
 import { pixelStep } from '../builder.js';
 import type { Operation } from '../operation.js';
 import { categoryScale, FINDINGS_BYTES, rampScale } from './color-scale.js';
-import { gridToShade, planPaint, type ShadePlan } from './shade-plan.js';
+import {
+  gridToShade,
+  paintOfCategories,
+  planPaint,
+  type ShadeOptions,
+  type ShadePlan,
+} from './shade-plan.js';
 import { span } from './shared-options.js';
 
 const operation: Operation<ShadePlan> = {
@@ -59,6 +65,8 @@ export const shade = pixelStep({
   shading: {
     gridName: (step) => step.grid,
     scale(step, input) {
+      const { mixed }: ShadeOptions = step;
+      if (mixed) return categoryScale(paintOfCategories(mixed, step), mixed);
       const grid = gridToShade(input, step.grid);
       const paint = planPaint(grid, step);
       if (paint.kind !== 'ramp') return categoryScale(paint, grid.categories);
@@ -69,6 +77,13 @@ export const shade = pixelStep({
       };
     },
     unclipped: () => ({ how: 'linear' as const, span: undefined, center: undefined }),
+    mixer(step, categories) {
+      // With any other baseline, a colour's weight is not in proportion to its rows.
+      if (step.colorBaseline) return undefined;
+      const { colors } = paintOfCategories(categories, step);
+      // The default baseline is the lowest cell.
+      return { colors, options: { mixed: categories }, needsEmptyCell: step.colorBaseline === undefined };
+    },
   },
   wholeLevel: {
     // With a span and a fixed curve, a value has its colour whatever the others are.

@@ -4,7 +4,7 @@ import { isArrayLike } from '../../core/util.js';
 import { pixelStep } from '../builder.js';
 import { MAX_SPREAD, spreading } from './shared-options.js';
 import { farthestIn, maskWithin, shapedMask, type Mask } from './spread-plan.js';
-import { applySpread, spreadOperation } from './spreading.js';
+import { applySpread, cellsAddedBy, spreadOperation } from './spreading.js';
 
 const mask: OptionType<readonly (readonly (number | boolean)[])[], boolean[][]> = {
   check(value, path) {
@@ -42,5 +42,6 @@ export const spread = pixelStep({
   margin: (step) => Math.max(0, ...maskOf(step).flat().map(Math.abs)),
   operations: [spreadOperation],
   apply: (step, context) => applySpread(step, [maskOf(step)], context),
+  cellsAdded: (step) => cellsAddedBy(step.how, maskOf(step)),
   spreadDistances: (step) => [farthestIn(maskOf(step))],
 });

@@ -18,6 +18,10 @@ const OPERATORS: Record<Shape['format'], { what: string; allowed: Operator[] }> 
   colors: { what: 'an image', allowed: ['over', 'add', 'saturate', 'source'] },
 };
 
+/** As a definition's `cellsAdded`. `mask` is the largest that it may take. */
+export const cellsAddedBy = (how: Operator = OPERATORS.counts.allowed[0], mask: Mask): number | undefined =>
+  how === 'add' ? mask.length : undefined;
+
 export async function applySpread<S>(
   step: { op: string; how?: Operator; threshold?: number },
   masks: Mask[],

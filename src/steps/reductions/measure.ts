@@ -34,6 +34,13 @@ export interface Selecting {
 
 export type Measure = Counting | Summing | Selecting;
 
+/**
+ * In place of a layer of counts for each category: the sums of their colours for each pixel, or the layers of only one
+ * pixel. A sample's value is then its category's number.
+ */
+export type CategoryFold =
+  { kind: 'mix'; colors: number[]; depth: number } | { kind: 'onePixel'; pixel: number; layers: number };
+
 /** Whether it reads its column's numbers. Otherwise it asks only where they are missing, so text will do too. */
 export function needsNumbers(measure: Measure): boolean {
   if (measure.kind === 'select') return measure.gives === 'value' || !measure.byRow;

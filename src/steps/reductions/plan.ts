@@ -9,7 +9,7 @@ import { mapValues } from '../../core/util.js';
 import type { Glyph } from '../glyphs/glyph.js';
 import { REDUCTIONS, type ReductionDefinition } from './definitions.js';
 import { groupRows } from './grouping.js';
-import { depthOf, formatOf, needsNumbers, type Measure } from './measure.js';
+import { depthOf, formatOf, needsNumbers, type CategoryFold, type Measure } from './measure.js';
 import { innermost, measureOf } from './properties.js';
 import type { PlainReduction, Reduction } from './reductions.js';
 
@@ -30,6 +30,8 @@ export interface ReductionPlan {
   /** The column that a `where` reads at the rows which it selects. */
   lookup?: Numbers;
   groups?: Categories;
+  /** In place of `groups`. */
+  categoryFold?: CategoryFold;
   smoothing?: Smoothing;
 }
 
@@ -118,5 +120,7 @@ function antialiased(
 export const layerCount = ({ groups }: ReductionPlan): number => Math.max(groups?.labels.length ?? 1, 1);
 
 export function outputOf(plan: ReductionPlan): { format: GridFormat; depth: number } {
-  return { format: formatOf(plan.measure), depth: layerCount(plan) * depthOf(plan.measure) };
+  const { measure, categoryFold: fold } = plan;
+  const depth = fold?.kind === 'mix' ? fold.depth : layerCount(plan) * depthOf(measure);
+  return { format: formatOf(measure), depth };
 }

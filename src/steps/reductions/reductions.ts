@@ -39,6 +39,11 @@ export interface By<R extends Reduction = Reduction> extends Grouping {
   type: 'by';
   column: string;
   reduction?: R;
+  /**
+   * Set by the engine: the categories' packed colours, if the grid is to hold their sums in place of the layers.
+   * @internal
+   */
+  colors?: number[];
 }
 
 export interface Summary<Name extends string = string> {

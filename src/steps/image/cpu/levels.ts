@@ -22,7 +22,7 @@ export function* findLevels(
   memory: Memory,
   cells: Cells,
   shape: Shape,
-  { span, center }: Pick<ShadeOptions, 'span' | 'center'>,
+  { span, center, mixed }: Pick<ShadeOptions, 'span' | 'center' | 'mixed'>,
 ): Work<Levels> {
   if (center !== undefined) return yield* findDistances(memory, cells, shape, center, reachOf(center, span));
   const { width, height, depth, format } = shape;
@@ -34,9 +34,11 @@ export function* findLevels(
     if (format !== 'floats' || depth > 1) {
       const totals = new Float64Array(memory.take(8 * pixels));
       levels.values = totals;
-      const step = Math.ceil(2 ** 17 / depth);
+      // The first layer of sums of colours is their total already.
+      const layers = mixed ? 1 : depth;
+      const step = Math.ceil(2 ** 17 / layers);
       for (let from = 0; from < pixels; from += step)
-        yield addLayers(levels, totals, cells, shape, from, Math.min(from + step, pixels));
+        yield addLayers(levels, totals, cells, shape, layers, from, Math.min(from + step, pixels));
     }
     yield* inSlices(0, pixels, (from, to) => widen(levels, levels.values as Float64Array, from, to));
   }
@@ -98,6 +100,7 @@ function addLayers(
   totals: Float64Array,
   cells: Cells,
   shape: Shape,
+  layers: number,
   from: number,
   to: number,
 ): void {
@@ -108,7 +111,7 @@ function addLayers(
   for (let pixel = from; pixel < to; pixel++) {
     let total = 0;
     let filled = 0;
-    for (let at = pixel * depth; at < (pixel + 1) * depth; at++) {
+    for (let at = pixel * depth; at < pixel * depth + layers; at++) {
       const cell = cells[at];
       if (cell < baseline && cell > -Infinity) baseline = cell;
       if (!(cell >= least && cell <= most)) continue;

@@ -1,5 +1,5 @@
 // A reduction as plain data, so that it can be sent to a worker.
-import type { Counting, Selecting, Summing } from '../measure.js';
+import type { CategoryFold, Counting, Selecting, Summing } from '../measure.js';
 
 export type CountOrder = Counting & { cells: number };
 export type SelectOrder = Selecting & { cells: number };
@@ -14,4 +14,6 @@ export type SumsOrder = Summing & {
   /** Whether most cells get a single sample, as those of a mesh do. */
   keepsFirst: boolean;
 };
-export type ReductionOrder = CountOrder | SelectOrder | SumsOrder;
+export type MixOrder = Extract<CategoryFold, { kind: 'mix' }> & { cells: number };
+export type OnePixelOrder = Extract<CategoryFold, { kind: 'onePixel' }> & { cells: number };
+export type ReductionOrder = CountOrder | SelectOrder | SumsOrder | MixOrder | OnePixelOrder;

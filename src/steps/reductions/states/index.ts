@@ -1,9 +1,10 @@
 import type { Measure } from '../measure.js';
 import { CountState } from './count.js';
+import type { MixState } from './mix.js';
 import { SelectState } from './select.js';
 import { SumsState } from './sums.js';
 
-export type AnyState = CountState | SumsState | SelectState;
+export type AnyState = CountState | SumsState | SelectState | MixState;
 
 /** An empty state. With `wideCounts`, a count can go beyond 32 bits. */
 export function createState(measure: Measure, cells: number, wideCounts: boolean): AnyState {

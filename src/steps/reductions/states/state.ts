@@ -12,6 +12,8 @@ export interface SampleColumns {
   /** Rows where this is missing are skipped. */
   value?: Numbers;
   lookup?: Numbers;
+  /** For sums of colours: a row's category, or -1. */
+  layerOf?(row: number): number;
   firstRow: number;
   /** Each row's number, where they do not count up from `firstRow`. */
   rowNumbers?: ArrayLike<number>;
