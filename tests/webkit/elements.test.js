@@ -1,6 +1,5 @@
 // The elements and the CPU backend in Safari's engine.
 import { readdirSync, readFileSync } from 'node:fs';
-import { decode } from 'fast-png';
 import { afterAll, afterEach, beforeAll, describe, expect, inject, test, vi } from 'vitest';
 import { pixelsOf, settled } from '../support/gestures.js';
 import { launchWebKit } from './driver.js';
@@ -21,18 +20,12 @@ beforeAll(async () => void (webkit = await launchWebKit()));
 afterEach(() => expect(webkit.problems.splice(0)).toEqual([]));
 afterAll(() => webkit?.close());
 
-const PATIENT = { timeout: 40_000 };
+const PATIENT = { timeout: 30_000 };
 
 async function open(path) {
   await webkit.open(`${inject('origin')}/${path}`);
   // The driver does not wait for modules.
   await vi.waitUntil(() => webkit.call(() => document.readyState === 'complete'), PATIENT);
-}
-
-/** The window's RGB by position. */
-async function screen() {
-  const { width, channels, data } = decode(await webkit.screenshot());
-  return ([x, y]) => [...data.subarray((y * width + x) * channels, (y * width + x) * channels + 3)];
 }
 
 test('every reference case passes on the CPU backend, in the benchmark page', async () => {
@@ -54,7 +47,7 @@ describe('linked plots', () => {
   beforeAll(() => open('tests/support/harness.html'));
 
   async function show() {
-    await webkit.mouse([1100, 700]);
+    await webkit.mouse([750, 200]);
     await webkit.call(() => {
       document.body.innerHTML = `<pf-link>
         <pf-plot tool="box" x-range="0 10" y-range="0 10" style="width: 600px; height: 360px">
@@ -70,11 +63,14 @@ describe('linked plots', () => {
 
   test('each row is drawn where the axes say, in the colour of its count', async () => {
     await show();
-    expect((await placesOf([2, 2], [8, 6], [5, 5])).map(await screen())).toEqual([
-      [0, 0, 255],
-      [255, 0, 0],
-      [255, 255, 255],
-    ]);
+    const places = await placesOf([2, 2], [8, 6], [5, 5]);
+    await expect
+      .poll(async () => places.map(await webkit.pixels()), PATIENT)
+      .toEqual([
+        [0, 0, 255],
+        [255, 0, 0],
+        [255, 255, 255],
+      ]);
   });
 
   test('hover shows the row under the pointer', async () => {
@@ -90,15 +86,14 @@ describe('linked plots', () => {
   test('the wheel zooms about the pointer, and the picture follows', async () => {
     await show();
     const [place] = await placesOf([8, 6]);
-    await webkit.mouse(place);
-    await webkit.wheel(place, -240);
+    await webkit.mouse(place, 'wheel up', 'wheel up');
     await expect
       .poll(() => page.$eval('pf-plot', ({ view }) => view.xRange[0]), PATIENT)
       .toBeGreaterThan(0.3);
     await settled(page);
     const [moved] = await placesOf([8, 6]);
     expect(Math.hypot(moved[0] - place[0], moved[1] - place[1])).toBeLessThan(2);
-    expect((await screen())(moved)[1]).toBe(0);
+    await expect.poll(async () => (await webkit.pixels())(moved)[1], PATIENT).toBe(0);
   });
 
   test('a dragged box filters the other plot', async () => {
@@ -144,11 +139,14 @@ test.each(['zipcodes', 'counties', 'raster', 'wind', 'shapes', 'gill-matsuno', '
       const box = plot.shadowRoot.querySelector('.frame').getBoundingClientRect().toJSON();
       return { box, alerts: alerts.filter(Boolean) };
     });
-    const [at, colors] = [await screen(), new Set()];
-    for (let y = Math.ceil(box.top); y < box.bottom; y += 2)
-      for (let x = Math.ceil(box.left); x < box.right; x += 2) colors.add(String(at([x, y])));
+    const countColors = async () => {
+      const [at, colors] = [await webkit.pixels(), new Set()];
+      for (let y = Math.ceil(box.top); y < box.bottom; y += 2)
+        for (let x = Math.ceil(box.left); x < box.right; x += 2) colors.add(String(at([x, y])));
+      return colors.size;
+    };
     expect(alerts).toEqual([]);
-    expect(colors.size).toBeGreaterThan(8);
+    await expect.poll(countColors, PATIENT).toBeGreaterThan(8);
   },
 );
 
