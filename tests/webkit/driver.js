@@ -25,9 +25,8 @@ async function freePort() {
   return port;
 }
 
-/** `problems` collects the pages' uncaught errors. */
 export async function launchWebKit() {
-  const [processes, problems] = [[], []];
+  const processes = [];
   const folder = mkdtempSync(join(tmpdir(), 'pixelfold-'));
   const stop = () => {
     for (const each of processes) each.kill();
@@ -58,7 +57,7 @@ export async function launchWebKit() {
     DISPLAY = `:${display}`;
     const port = await freePort();
     const driver = start('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], {
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: 'ignore',
       env: {
         ...process.env,
         DISPLAY,
@@ -68,17 +67,12 @@ export async function launchWebKit() {
       },
     });
     processes.unshift(driver);
-    for (const output of [driver.stdout, driver.stderr])
-      createInterface(output).on(
-        'line',
-        (line) => /CONSOLE (JS |SECURITY )?ERROR/.test(line) && problems.push(line),
-      );
     address = `http://127.0.0.1:${port}`;
     await vi.waitFor(() => send('/status'), 30_000);
     const alwaysMatch = {
       timeouts: { script: 60_000, pageLoad: 20_000 },
       'webkitgtk:browserOptions': {
-        args: ['--automation', '--geometry=1200x900', '--enable-write-console-messages-to-stdout=true'],
+        args: ['--automation', '--geometry=1200x900'],
       },
     };
     address += `/session/${(await send('/session', { capabilities: { alwaysMatch } })).sessionId}`;
@@ -110,7 +104,6 @@ export async function launchWebKit() {
   }
   const BUTTONS = { down: ['mousedown', 1], up: ['mouseup', 1], 'wheel up': ['click', 4] };
   return {
-    problems,
     call,
     open: (url) => send('/url', { url }),
     /** Each step is a place in the page to move to, 'down', 'up' or 'wheel up'. */

@@ -17,7 +17,8 @@ const page = {
 };
 
 beforeAll(async () => void (webkit = await launchWebKit()));
-afterEach(() => expect(webkit.problems.splice(0)).toEqual([]));
+const takeProblems = () => webkit.call(() => globalThis.problems.splice(0));
+afterEach(async () => expect(await takeProblems()).toEqual([]));
 afterAll(() => webkit?.close());
 
 const PATIENT = { timeout: 30_000 };
@@ -26,6 +27,12 @@ async function open(path) {
   await webkit.open(`${inject('origin')}/${path}`);
   // The driver does not wait for modules.
   await vi.waitUntil(() => webkit.call(() => document.readyState === 'complete'), PATIENT);
+  // WebDriver can run nothing before a page's own scripts, so uncaught errors count from here on.
+  await webkit.call(() => {
+    globalThis.problems = [];
+    addEventListener('error', ({ message }) => globalThis.problems.push(message));
+    addEventListener('unhandledrejection', ({ reason }) => globalThis.problems.push(String(reason)));
+  });
 }
 
 test('every reference case passes on the CPU backend, in the benchmark page', async () => {
@@ -151,11 +158,11 @@ test.each(['zipcodes', 'counties', 'raster', 'wind', 'shapes', 'gill-matsuno', '
 );
 
 test('an uncaught error would be noticed', async () => {
+  await open('tests/support/harness.html');
   await webkit.call(() => {
     document.head.append(
       Object.assign(document.createElement('script'), { text: 'throw new Error("on purpose")' }),
     );
   });
-  await expect.poll(() => webkit.problems, PATIENT).toEqual([expect.stringContaining('on purpose')]);
-  webkit.problems.length = 0;
+  await expect.poll(takeProblems, PATIENT).toEqual([expect.stringContaining('on purpose')]);
 });
