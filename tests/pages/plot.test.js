@@ -86,7 +86,7 @@ describe('drawing', () => {
   });
 
   test('the last picture follows the view at once, and stale frames are dropped', async () => {
-    await show();
+    await show('markers="off"');
     const { transform, frames } = await tab.call(async () => {
       events.length = 0;
       let transform;

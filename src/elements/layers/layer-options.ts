@@ -79,7 +79,7 @@ export const pipelineSchema = {
    */
   color: optional(column),
   /**
-   * `density` always shades counts with the colour map. `auto` draws a few lines, areas or segments solid, and
+   * `density` always shades counts with the colour map. `auto` draws a few rows as markers or solid shapes, and
    * takes colours from the plot's palette.
    */
   look: defaulted(choice('auto', 'density'), 'auto'),

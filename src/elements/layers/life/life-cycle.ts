@@ -47,9 +47,18 @@ const IDLE: RenderContext = {
 };
 
 /** A change in these parts of the context may need another `prepare`. */
-const FOR_PREPARE = ['active', 'pixelRatio', 'dark', 'zone', 'refit', 'turn', 'categories'] as const;
+const FOR_PREPARE = [
+  'active',
+  'pixelRatio',
+  'dark',
+  'zone',
+  'refit',
+  'turn',
+  'categories',
+  'colorbar',
+] as const;
 /** A change in these needs only another frame. */
-const FOR_FRAME = ['view', 'isViewStale', 'color', 'moving', 'colorbar'] as const;
+const FOR_FRAME = ['view', 'isViewStale', 'color', 'moving'] as const;
 
 /** After a `prepare` has failed with one of these codes, the next update tries it again. */
 const TRANSIENT = ['load-failed', 'query-failed'];

@@ -18,12 +18,15 @@ export type Look = Pick<StepDefaults, 'first' | 'shade'>;
 /** More colours than this cannot be told apart. */
 export const MAX_SERIES = 20;
 
-export const hasAny = (given: Given, names: string[]): boolean =>
-  names.some((name) => given[name] !== undefined);
+const hasAny = (given: Given, names: string[]): boolean => names.some((name) => given[name] !== undefined);
 
 /** Whether nothing says what its colours are to be or to mean, apart from `color` and `colorKey`. */
 export const isOpen = (given: Given): boolean =>
   given.look !== 'density' && !hasAny(given, ['cmap', 'agg', 'steps', 'gridSteps', 'center']);
+
+/** Whether an option asks for something that only pixels have, however few the rows are. */
+export const asksForPixels = (given: Given): boolean =>
+  !isOpen(given) || hasAny(given, ['how', 'span', 'minAlpha', 'spread', 'colorBaseline', 'selector']);
 
 /** Whether the layer has one colour, which the plot may choose. */
 export const needsColor = (layer: Layer, given: Given): boolean =>

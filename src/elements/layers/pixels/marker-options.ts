@@ -27,7 +27,7 @@ export const markerSchema = {
   binning: defaulted(choice('auto', 'pixels'), 'auto'),
   /**
    * With at most this many rows in view, each is a marker, and with more they are pixels. By default 2,000
-   * if there is a `size`, a `color`, a turn in the palette or text along an axis, and else off.
+   * if there is a `size`, a `color`, a turn in the palette or text along an axis, or if it has no more rows than that.
    */
   markers: optional(markers),
   /** A diameter in CSS pixels, by default 7, or a column, whose values go by area. */

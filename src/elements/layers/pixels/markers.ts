@@ -114,6 +114,8 @@ interface MarkerStyle {
   labels: Labels;
   /** The rows whose values the colours and sizes span, if not all of the table's. */
   spanned?: Table;
+  /** Set if no option styles them. They then have the page's accent, as a line does. */
+  isPlain: boolean;
 }
 
 export type MarkerFrame = Pick<Frame<unknown>, 'view' | 'pixelRatio' | 'dark'>;
@@ -122,6 +124,7 @@ export type MarkerFrame = Pick<Frame<unknown>, 'view' | 'pixelRatio' | 'dark'>;
 export class Markers {
   readonly table: Table;
   readonly coloring: Coloring;
+  readonly isPlain: boolean;
   readonly #engine: Engine;
   readonly #glyph: Glyph;
   readonly #limit: number;
@@ -132,10 +135,11 @@ export class Markers {
   constructor(
     engine: Engine,
     glyph: Glyph,
-    { limit, size, sizeRange, reduction, shade, labels, spanned }: MarkerStyle,
+    { limit, size, sizeRange, reduction, shade, labels, spanned, isPlain }: MarkerStyle,
   ) {
     this.table = glyph.table;
     this.coloring = coloringOf(glyph.table, reduction, shade, labels, spanned);
+    this.isPlain = isPlain;
     this.#engine = engine;
     this.#glyph = glyph;
     this.#limit = limit;
@@ -161,8 +165,8 @@ export class Markers {
       .sort((a, b) => Number(a.selected) - Number(b.selected) || b.radius - a.radius);
   }
 
-  paint(canvas: HTMLCanvasElement, markers: Marker[], frame: MarkerFrame): void {
-    paintMarkers(contextFor(canvas, frame.view), markers, frame);
+  paint(canvas: HTMLCanvasElement, markers: Marker[], frame: Frame<unknown>): void {
+    paintMarkers(contextFor(canvas, frame.view), markers, frame, this.isPlain ? frame.color : undefined);
   }
 
   /** The marker whose edge is nearest to a point, and of several that hold it the topmost. */
@@ -178,6 +182,9 @@ export class Markers {
     for (const marker of markers) {
       const [across, up] = pixelOf(view, [marker.x, marker.y]);
       const gap = Math.max(Math.hypot(across - u, up - v) / pixelRatio - marker.radius, 0);
+      // Plain markers at one place look the same, and the first row stands for them, as it does in a pixel.
+      const isTwin = this.isPlain && found?.x === marker.x && found.y === marker.y;
+      if (isTwin && found?.selected === marker.selected && found.row < marker.row) continue;
       if (gap <= least) {
         found = marker;
         least = gap;
@@ -191,6 +198,7 @@ export function paintMarkers(
   context: CanvasRenderingContext2D,
   markers: Marker[],
   { view, pixelRatio, dark }: MarkerFrame,
+  selectedColor?: string,
 ): void {
   context.lineWidth = 0.75 * pixelRatio;
   context.strokeStyle = dark ? '#0009' : '#fffc';
@@ -198,7 +206,7 @@ export function paintMarkers(
     const [x, y] = pixelOf(view, [marker.x, marker.y]);
     const { color, alpha } = marker.selected ? { color: marker.color, alpha: 0.9 } : UNSELECTED_MARKER;
     context.globalAlpha = alpha;
-    context.fillStyle = cssColor(color);
+    context.fillStyle = (marker.selected && selectedColor) || cssColor(color);
     context.beginPath();
     context.arc(x, view.height - y, marker.radius * pixelRatio, 0, 2 * Math.PI);
     context.fill();

@@ -20,13 +20,16 @@ import { loadRefit } from '../life/load-refit.js';
 import { createCanvas, removeCanvas } from '../life/surfaces.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import { AUTO_SPREAD, type StepDefaults } from './layer-steps.js';
-import { lookOf, needsColor } from './look.js';
+import { asksForPixels, lookOf, needsColor } from './look.js';
 import { DEFAULT_LIMIT, markerSchema } from './marker-options.js';
 import type { Marker, Markers } from './markers.js';
 import { PipelineController, shadeIn, type Drawn } from './pipeline-controller.js';
 import { preparePipeline, type Pipeline, type PipelineOptions } from './pipeline.js';
 import { PixelCanvas, pixelStyles } from './pixel-canvas.js';
 import { pixelProperties, type PixelOptions } from './pixel-options.js';
+
+/** In a larger table, counting the rows that a filter keeps would slow down each change of it. */
+const MAX_COUNTED = 1e6;
 
 export type PointsOptions = PipelineOptions & Checked<typeof markerSchema>;
 
@@ -50,6 +53,9 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     LayerElement.styles,
     pixelStyles,
     css`
+      :host {
+        color: var(--_accent);
+      }
       .markers ~ .pixels {
         display: none;
       }
@@ -107,7 +113,8 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
       pipeline.axes = withPadding(pipeline.axes, (spread === 'auto' ? AUTO_SPREAD : spread) + 2);
     const hasColor = color !== undefined || this.renderContext.turn !== undefined;
     const isStyled = this.hasMarkersByDefault || size !== undefined || hasColor || textAxes !== undefined;
-    const limit = markers ?? (isStyled ? DEFAULT_LIMIT : 0);
+    const isScatter = !isStyled && markers === undefined && (await this.#isScatter(glyph?.table, task));
+    const limit = markers ?? (isStyled || isScatter ? DEFAULT_LIMIT : 0);
     const shade = shadeIn(outline.steps);
     if (limit === 0 || !glyph || !shade || !isStep(outline.steps[0], points)) return pipeline;
     const [{ Markers }, engine] = await Promise.all([loadPart(() => import('./markers.js')), sharedEngine()]);
@@ -119,11 +126,24 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
       shade,
       labels: this.labels,
       spanned,
+      isPlain: isScatter,
     });
     const shown = await engine.select(glyph.table, task.filters);
     // More rows than the limit are pixels until a zoom, and those need no room.
     const axes = shown.size <= limit ? made.padded(pipeline.axes) : pipeline.axes;
     return { ...pipeline, axes, markers: made };
+  }
+
+  /** Whether its rows are so few that a density would say less than markers, and nothing asks for one. */
+  async #isScatter(
+    table: Table | undefined,
+    { given, filters }: PrepareTask<PointsOptions>,
+  ): Promise<boolean> {
+    const showsCounts = this.renderContext.colorbar || this.colors.name !== undefined;
+    if (!table || showsCounts || asksForPixels(given) || given.binning === 'pixels') return false;
+    if (table.length <= DEFAULT_LIMIT) return true;
+    if (filters.length === 0 || table.length > MAX_COUNTED) return false;
+    return (await (await sharedEngine()).select(table, filters)).size <= DEFAULT_LIMIT;
   }
 
   /** `color` also colours the pixels, so that nothing changes its meaning when markers take over. @internal */
@@ -141,9 +161,9 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     return axes;
   }
 
-  /** The places of its categories are the plot's. @internal */
+  /** The places of its categories are the plot's, and a colour bar asks for counts. @internal */
   prepareKey(_table?: Table): unknown {
-    return this.renderContext.categories;
+    return [this.renderContext.categories, this.renderContext.colorbar];
   }
 
   /** @internal */
@@ -253,7 +273,7 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
 
   /** @internal */
   get swatch(): string | undefined {
-    return this.pixels.swatch;
+    return this.#shown?.markers.isPlain ? this.renderContext.color : this.pixels.swatch;
   }
 
   /** @internal */

@@ -6,16 +6,13 @@ import type { Table } from '../../../core/table/table.js';
 import { fillsView, dependsOnView } from '../../../steps/traits.js';
 import type { Labels } from '../../data/labels.js';
 import { cssColor } from '../../shared/format.js';
-import { hasAny, isOpen } from './look.js';
+import { asksForPixels } from './look.js';
 import type { Coloring } from './markers.js';
 import { shadeIn } from './pipeline-controller.js';
 import type { Pipeline } from './pipeline.js';
 import type { StrokeStyle, StyledStrokes } from './strokes.js';
 
 type StrokeCode = typeof import('./strokes.js');
-
-/** Each of these asks for something that only pixels have. */
-const PIXEL_OPTIONS = ['how', 'span', 'minAlpha', 'spread', 'colorBaseline', 'selector'];
 
 /** Paints and searches a layer's strokes. */
 export class Solid {
@@ -34,7 +31,7 @@ export class Solid {
     given: Record<string, unknown>,
     isOverlaid: boolean,
   ): Promise<Solid | undefined> {
-    if (!isOpen(given) || hasAny(given, PIXEL_OPTIONS) || given.lineWidth === 0) return undefined;
+    if (asksForPixels(given) || given.lineWidth === 0) return undefined;
     const steps = pipeline.stepsAt(1);
     if (steps.slice(0, steps.findIndex(fillsView)).some(dependsOnView)) return undefined;
     const code = await loadPart(() => import('./strokes.js'));
