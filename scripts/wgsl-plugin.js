@@ -1,10 +1,11 @@
 // Turns a .wgsl file into the Shader object of src/gpu/shader.ts. Reflecting here spares pages the parser.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 // The package's main file is CommonJS but declared a module, so Node cannot load it.
 import { ResourceType, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { findHazards } from './wgsl-hazards.js';
+import { globalsOf, shortenLocals } from './shorten-locals.js';
 
 const SHADERS = fileURLToPath(new URL('../shaders', import.meta.url));
 const INCLUDE = /^#include "(.+)"$/gm;
@@ -77,16 +78,23 @@ function hazardsIn(file) {
   }));
 }
 
+/** A kernel joins files that do not include each other, so a function may use a name from any of them. */
+function allGlobals() {
+  const files = readdirSync(SHADERS, { recursive: true }).filter((name) => name.endsWith('.wgsl'));
+  return new Set(files.flatMap((name) => globalsOf(readFileSync(join(SHADERS, name), 'utf8'))));
+}
+
 export const wgslPlugin = {
   name: 'wgsl',
   setup(builder) {
+    const globals = allGlobals();
     builder.onLoad({ filter: /\.wgsl$/ }, ({ path }) => {
       const errors = hazardsIn(path);
       if (errors.length > 0) return { errors };
       const { includes, source } = parse(path);
       const shader = {
         name: basename(path, '.wgsl'),
-        source: compact(source),
+        source: compact(shortenLocals(source, globals)),
         variables: variablesOf(path, source),
       };
       const imports = includes.map((file, i) => `import include${i} from ${JSON.stringify(file)};`).join('');
