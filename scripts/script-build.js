@@ -1,10 +1,13 @@
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'rolldown';
 import { bundle } from './bundle.js';
 
 /** What a first picture needs on WebGPU. With all that it imports, it would otherwise be over a dozen files. */
 const FIRST_KERNELS = /[\\/](aggregate|shade|spread)\.gpu-\w+\.js$/;
+
+/** What builds a spatial index, with the script of its workers. */
+const INDEX = /[\\/](spatial-index|sort\.worker)-\w+\.js$/;
 
 /** Minifiers leave the text of Lit's templates alone. */
 const compactStyles = {
@@ -15,6 +18,26 @@ const compactStyles = {
           styles.replace(/\/\*.*?\*\//gs, '').replace(/\s*([{};,])\s+|(:) /g, '$1$2'),
         )
       : null,
+};
+
+/**
+ * The first part lends hundreds of names to the others, each as `a as b`. Under their own names they take half the bytes.
+ * Only the entry's names are public.
+ */
+const plainExports = {
+  name: 'plain-exports',
+  generateBundle(_, files) {
+    const first = Object.values(files).find(({ name }) => name === 'first');
+    const [list, pairs] = /export\{([^}]*)\};?\s*$/.exec(first.code);
+    const split = (text) => text.split(',').map((pair) => pair.split(' as '));
+    const own = new Map(split(pairs).map(([local, exported = local]) => [exported, local]));
+    first.code = first.code.replace(list, () => `export{${[...new Set(own.values())].sort()}};`);
+    const taking = new RegExp(`\\{([^{}]+)\\}(?=from"[^"]*${basename(first.fileName)}")`, 'g');
+    for (const file of Object.values(files).filter(({ code }) => code?.match(taking))) {
+      const renamed = ([exported, local = exported]) => `${own.get(exported)} as ${local}`;
+      file.code = file.code.replace(taking, (_, names) => `{${split(names).map(renamed)}}`);
+    }
+  },
 };
 
 /**
@@ -31,7 +54,7 @@ export async function buildScripts(outdir) {
   });
   await build({
     input: { pixelfold: join(draft, 'pixelfold.js') },
-    plugins: [compactStyles],
+    plugins: [compactStyles, plainExports],
     // Otherwise the entry would also export what its parts share, under minified names.
     preserveEntrySignatures: 'strict',
     output: {
@@ -43,6 +66,7 @@ export async function buildScripts(outdir) {
           // All that the entry imports at once goes into one part, which compresses as a whole.
           { name: 'first', tags: ['$initial'], priority: 1 },
           { name: 'webgpu', test: FIRST_KERNELS },
+          { name: 'index', test: INDEX },
         ],
       },
       chunkFileNames: 'parts/[hash].js',

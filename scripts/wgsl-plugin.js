@@ -56,6 +56,7 @@ function variablesOf(path, source) {
 /** Declarations keep their own lines, by which `link` finds them. A space stays after `>`, lest it join what follows. */
 const compact = (source) =>
   source
+    .replace(/([;{},])\s*\n +/g, '$1')
     .replace(/\s*\n\s*/g, '\n')
     .replace(/ *([,:;(){}[\]]) */g, '$1')
     .replace(/(?<=[\w)\]]) ([-+*/%&|^=!<>]+) (?=[\w(])/g, (all, operator) =>

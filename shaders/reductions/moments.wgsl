@@ -1,7 +1,7 @@
 // The last step of a sum, mean, variance or standard deviation, as in src/steps/reductions/moments.ts.
 // The including file defines the type `Weight`, and `divideByWeight`.
 
-#include "lib/float64.wgsl"
+#include "lib/float64-root.wgsl"
 
 // `total` is the sum of the values or, with SQUARES, of their squared deviations from their mean.
 fn finishMoments(total: Real, weight: Weight) -> Real {

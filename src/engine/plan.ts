@@ -1,6 +1,7 @@
 // A pipeline that has been checked against its definitions and has its code. It can be run for any number of views.
 import { loadColors } from '../core/color/named-colors.js';
 import { outOfMemory, PixelfoldError, unlessAborted } from '../core/errors.js';
+import { loadOnce } from '../core/on-demand.js';
 import type { CheckedInput } from '../core/input.js';
 import type { Target } from '../core/target.js';
 import type { RunOptions, TaskOptions } from '../core/task.js';
@@ -17,8 +18,10 @@ import { hostValue, ownerOf, type Flow, type Run } from './flow.js';
 import type { HostValue } from './graph.js';
 import { endsOnHost, keepsColumns, partsOf, type OutlinePart } from './outline.js';
 import { Picture } from './picture.js';
-import { publicResult } from './results.js';
 import type { Runner } from './runner.js';
+
+/** A plot draws to its canvas, and reads no result back. */
+const results = (): Promise<typeof import('./results.js')> => import('./results.js');
 
 export interface Outline {
   /** What is left to do once the thing that is drawn has been made. Its input is that thing. */
@@ -95,7 +98,10 @@ export class Plan {
   /** The result as users get it: plain data that needs no disposal. */
   run(view?: View | null, options: TaskOptions = {}): Promise<unknown> {
     const run = this.#begin(options);
-    return namingLackOfMemory(async () => publicResult(run, await this.#flow(run, view)));
+    return namingLackOfMemory(async () => {
+      const [{ publicResult }, flow] = await Promise.all([loadOnce(results), this.#flow(run, view)]);
+      return publicResult(run, flow);
+    });
   }
 
   /** Like `run`, but what ends on the host is given as the cache has it. It must not be changed. */
@@ -103,7 +109,8 @@ export class Plan {
     const run = this.#begin(options);
     return namingLackOfMemory(async () => {
       const flow = await this.#flow(run, view);
-      return flow.pixels || flow.filters.length > 0 ? publicResult(run, flow) : flow.host.given;
+      if (!flow.pixels && flow.filters.length === 0) return flow.host.given;
+      return (await loadOnce(results)).publicResult(run, flow);
     });
   }
 

@@ -1,5 +1,5 @@
 #include "lib/threads.wgsl"
-#include "lib/float64.wgsl"
+#include "lib/float64-root.wgsl"
 
 var<uniform> count: u32;
 var<storage> pairs: array<vec4u>;

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { sortAlongCurve } from '../../src/steps/glyphs/spatial/curve-sort.js';
 import { hilbertCurve } from '../../src/steps/glyphs/spatial/hilbert.js';
 import { allocateLike } from '../../src/steps/glyphs/spatial/point-rows.js';
-import { LocalSorter } from '../../src/steps/glyphs/spatial/sorters.js';
+import { LocalSorter } from '../../src/steps/glyphs/spatial/local-sorter.js';
 import { holds, seeds } from '../support/arbitraries.js';
 import { CLOUDS, faultOf, looseness } from '../support/indexes.js';
 import { seeded } from '../support/random.js';

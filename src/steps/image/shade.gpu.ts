@@ -1,11 +1,6 @@
 import countRange from '../../../shaders/image/count-range.wgsl';
-import distancesShader from '../../../shaders/image/distances.wgsl';
 import legendShader from '../../../shaders/image/legend.wgsl';
-import levelsShader from '../../../shaders/image/levels.wgsl';
-import paintCentered from '../../../shaders/image/paint-centered.wgsl';
-import paintCodes from '../../../shaders/image/paint-codes.wgsl';
 import paintRamp from '../../../shaders/image/paint-ramp.wgsl';
-import positionCurve from '../../../shaders/image/position-curve.wgsl';
 import positionRank from '../../../shaders/image/position-rank.wgsl';
 import scaleShader from '../../../shaders/image/scale.wgsl';
 import { loadOnce } from '../../core/on-demand.js';
@@ -24,7 +19,7 @@ const CURVES = { eq_hist: 0, linear: 0, log: 1, cbrt: 2 };
 /** As in image/position-rank.wgsl. */
 const FROM_ZERO = 2;
 
-const mixers = (): Promise<typeof import('./mixers.gpu.js')> => import('./mixers.gpu.js');
+const rarer = (): Promise<typeof import('./rarer-shaders.gpu.js')> => import('./rarer-shaders.gpu.js');
 
 export async function recordShade(
   job: Job,
@@ -34,6 +29,7 @@ export async function recordShade(
   const { shape, step, paint } = plan;
   if (step.center === undefined) return recordLevels(job, plan, cells);
 
+  const { distances: distancesShader, paintCentered } = await loadOnce(rarer);
   const pixels = shape.width * shape.height;
   const constants = cellConstants(shape);
   const centered = { ...cellBindings(shape, cells), center: float64Words(step.center) };
@@ -66,6 +62,7 @@ async function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Promis
   const whole = paint.kind === 'ramp' && shape.format === 'counts' && !step.span;
   const constants = { WHOLE: whole, Level: whole ? 'u32' : 'vec2u', ...HISTOGRAM };
   if (paint.kind === 'codes') {
+    const { paintCodes } = await loadOnce(rarer);
     const codes = {
       codes: job.upload(new Float64Array(paint.codes)),
       count: paint.codes.length,
@@ -80,18 +77,19 @@ async function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Promis
   }
 
   const ranked = step.how === 'eq_hist';
-  const scaled = recordScale(job, plan, cells, constants);
+  const position = ranked ? positionRank : (await loadOnce(rarer)).positionCurve;
+  const scaled = await recordScale(job, plan, cells, constants);
   const placed = {
     ...(ranked ? recordEqualize(job, scaled, constants, pixels) : scaled),
     rescale: isCentered ? FROM_ZERO : Number(step.rescaleDiscreteLevels),
     image,
   };
   const placing = (shaders: Shader[], more: Constants): Kernel => ({
-    shaders: [...shaders, ranked ? positionRank : positionCurve],
+    shaders: [...shaders, position],
     constants: { ...constants, RANKED: ranked, CURVE: CURVES[step.how], ...more },
   });
   if (paint.kind === 'mix') {
-    const { paintMix, mixLayers, mixSums } = await loadOnce(mixers);
+    const { paintMix, mixLayers, mixSums } = await loadOnce(rarer);
     const mixing = {
       ...placed,
       ...cellBindings(shape, cells),
@@ -114,12 +112,12 @@ async function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Promis
 }
 
 /** Finds each pixel's level, and their scale. */
-function recordScale(job: Job, { shape, step }: ShadePlan, cells: GPUBuffer, constants: Constants): Bindings {
+async function recordScale(job: Job, { shape, step }: ShadePlan, cells: GPUBuffer, constants: Constants): Promise<Bindings> {
   const pixels = shape.width * shape.height;
   const layout = { ...cellConstants(shape), ...(step.mixed && { LAYERED: false }) };
   const kernel = constants.WHOLE
     ? { shaders: [countRange], constants: { ...constants, ITEMS_PER_LANE: 32 } }
-    : { shaders: [levelsShader], constants: { ...constants, ...layout, ITEMS_PER_LANE: 64 } };
+    : { shaders: [(await loadOnce(rarer)).levels], constants: { ...constants, ...layout, ITEMS_PER_LANE: 64 } };
   const items = constants.WHOLE ? Math.ceil(pixels / 4) : pixels;
   const threads = Math.ceil(items / itemsPerGroup(kernel)) * LANES;
   const partials = job.buffer(sizeOf(scaleShader, 'partials', threads));

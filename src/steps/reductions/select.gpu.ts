@@ -1,18 +1,17 @@
-import lookupShader from '../../../shaders/reductions/lookup.wgsl';
 import finish from '../../../shaders/reductions/select-finish.wgsl';
 import selectRuns from '../../../shaders/reductions/select-runs.wgsl';
 import select from '../../../shaders/reductions/select.wgsl';
-import type { Numbers } from '../../core/table/numbers.js';
-import { chunksOf, columnConstants } from '../../gpu/chunks.js';
-import type { Job } from '../../gpu/job.js';
+import { loadOnce } from '../../core/on-demand.js';
 import type { Selecting } from './measure.js';
 import { samplesOf } from './sample-bits.js';
 import type { AggregationPass, Band, Fold } from '../glyphs/gpu/aggregation-pass.js';
 
+const lookups = (): Promise<typeof import('./lookup.gpu.js')> => import('./lookup.gpu.js');
+
 /** A run is searched once for each value that a cell keeps, which pays only for a few. */
 const MAX_RUN_LEADERS = 8;
 
-export function recordSelect(pass: AggregationPass, measure: Selecting): GPUBuffer {
+export async function recordSelect(pass: AggregationPass, measure: Selecting): Promise<GPUBuffer> {
   const { byRow, highest, n, gives } = measure;
   const { wide, computed, like } = samplesOf(pass.plan);
   // first(column) is quicker as the first row and a look-up, since the row alone is one word.
@@ -43,16 +42,5 @@ export function recordSelect(pass: AggregationPass, measure: Selecting): GPUBuff
     pass.job.dispatch(finishing, { band, state, output }, band.cells * n);
   };
   pass.inBands(bytesPerCell, foldBand, markBytes);
-  return lookup ? recordLookup(pass.job, output, slots, lookup) : output;
-}
-
-function recordLookup(job: Job, rows: GPUBuffer, cells: number, column: Numbers): GPUBuffer {
-  const kernel = { shaders: [lookupShader], constants: columnConstants('Value', column.wide) };
-  const output = job.buffer(8 * cells);
-  // Each pass also marks the empty cells, so one runs even for no rows.
-  const chunks = column.length > 0 ? chunksOf(job, column.length) : [{ start: 0, length: 0, of: () => null }];
-  for (const { start, length, of } of chunks) {
-    job.dispatch(kernel, { lookup: { cells, start, length }, rows, values: of(column), output }, cells);
-  }
-  return output;
+  return lookup ? (await loadOnce(lookups)).recordLookup(pass.job, output, slots, lookup) : output;
 }

@@ -1,4 +1,5 @@
 import { parseColor, type Rgba } from '../../../core/color/color.js';
+import { loadOnce } from '../../../core/on-demand.js';
 import type { Schema } from '../../../core/options/schema.js';
 import type { Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
@@ -15,13 +16,15 @@ import { layerShadeSchema, pipelineSchema } from '../layer-options.js';
 import { LayerElement, type Found } from '../layer.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import { GlyphSurface, glyphStyles } from './glyph-surface.js';
-import { inOneColor, lookOf, lookOfGroups, needsColor } from './look.js';
+import { inOneColor, lookOf, lookOfGroups, needsColor, seriesNames } from './look.js';
 import { PipelineController, type Drawn } from './pipeline-controller.js';
 import { preparePipeline, type Pipeline, type PipelineOptions } from './pipeline.js';
 import { pixelStyles } from './pixel-canvas.js';
-import { seriesNames, seriesOf, type Series } from './series.js';
-import { Solid } from './solid.js';
+import type { Series } from './series.js';
+import type { Solid } from './solid.js';
 import type { StyledStrokes } from './strokes.js';
+
+const lineLooks = (): Promise<typeof import('./line-looks.js')> => import('./line-looks.js');
 
 export interface GlyphPipeline extends Pipeline {
   /** Set if each of its `y` columns is drawn apart. */
@@ -70,7 +73,7 @@ export abstract class GlyphLayer extends LayerElement<
   async prepare(task: PrepareTask<PipelineOptions>): Promise<GlyphPipeline> {
     const { given, table } = task;
     const joinsRows = 'group' in this.step.options;
-    const series = joinsRows ? await seriesOf(this, given) : undefined;
+    const series = joinsRows ? await (await loadOnce(lineLooks)).seriesOf(this, given) : undefined;
     const groups = joinsRows && !series ? await lookOfGroups(this, task) : undefined;
     const look = groups ?? (await lookOf(this, task));
     const first = { ...(joinsRows && { isolated: true, group: this.#impliedGroup(task) }), ...look.first };
@@ -89,7 +92,7 @@ export abstract class GlyphLayer extends LayerElement<
     return {
       ...pipeline,
       groupCount: groups?.count,
-      solid: canBeSolid ? await Solid.of(pipeline, given, isOverlaid) : undefined,
+      solid: canBeSolid ? await (await loadOnce(lineLooks)).Solid.of(pipeline, given, isOverlaid) : undefined,
       series: series?.map((each) => ({
         ...each,
         stepsAt: pipeline.stepsWith({ ...inOneColor(each.color, given), fixed: each.coordinates }),

@@ -77,3 +77,16 @@ export async function lookOfGroups(
     throw error;
   }
 }
+
+export const isNames = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((each) => typeof each === 'string');
+
+/** The `y` columns, if each is a line down the rows that is to have a colour of its own. */
+export function seriesNames(given: Record<string, unknown>): string[] | undefined {
+  const { x, y, yStack, yError, axis, color } = given;
+  if (!isNames(y) || y.length < 2 || y.length > MAX_SERIES || new Set(y).size < y.length) return undefined;
+  const fits = (other: unknown): boolean =>
+    !Array.isArray(other) || (isNames(other) && [1, y.length].includes(other.length));
+  const runsDown = axis !== 1 && [x, yStack, yError].every(fits);
+  return runsDown && color === undefined && isOpen(given) ? y : undefined;
+}

@@ -7,7 +7,7 @@ import { OptionPath } from '../../../core/options/schema.js';
 import { mapValues } from '../../../core/util.js';
 import type { Layer } from '../../contracts.js';
 import { cssColor } from '../../shared/format.js';
-import { isOpen, MAX_SERIES } from './look.js';
+import { isNames, seriesNames } from './look.js';
 
 export interface Series {
   /** Its `y` column. */
@@ -15,19 +15,6 @@ export interface Series {
   color: string;
   /** The options of the layer's step that draw it alone. */
   coordinates: object;
-}
-
-const isNames = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.every((each) => typeof each === 'string');
-
-/** The `y` columns, if each is a line down the rows that is to have a colour of its own. */
-export function seriesNames(given: Record<string, unknown>): string[] | undefined {
-  const { x, y, yStack, yError, axis, color } = given;
-  if (!isNames(y) || y.length < 2 || y.length > MAX_SERIES || new Set(y).size < y.length) return undefined;
-  const fits = (other: unknown): boolean =>
-    !Array.isArray(other) || (isNames(other) && [1, y.length].includes(other.length));
-  const runsDown = axis !== 1 && [x, yStack, yError].every(fits);
-  return runsDown && color === undefined && isOpen(given) ? y : undefined;
 }
 
 export async function seriesOf(layer: Layer, given: Record<string, unknown>): Promise<Series[] | undefined> {

@@ -1,7 +1,6 @@
 // Joins a glyph to a reduction, and runs the pair over the visible blocks of every chunk.
 import { maskWords } from '../../../core/table/row-set.js';
 import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
-import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
 import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
 import noRuns from '../../../../shaders/reductions/no-runs.wgsl';
 import { mapValues } from '../../../core/util.js';
@@ -10,12 +9,12 @@ import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Kernel, Shader } from '../../../gpu/shader.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
 import type { GlyphKernels } from './glyph-passes.js';
-import { isMesh, isSegments, isShapes, primitiveCount } from '../glyph.js';
+import { isMesh, isSegments, primitiveCount } from '../glyph.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
 import { sampleColumns, type PrimitiveSet, type Scene } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
 import { blockBatches } from './block-batches.js';
-import { linesPerBatch, onceALineRounds, QUEUE, WorkBuffer, type Round } from './work.js';
+import type { WorkBuffer } from './work.js';
 
 /** The cells that a buffer of state stands for. */
 export type Band = { firstCell: number; cells: number };
@@ -31,7 +30,9 @@ export interface Fold extends Kernel {
 /** As many as reductions/point-set.wgsl tells apart. */
 const MAX_RUN_LAYERS = 16;
 
-type ReadyPart = PrimitiveSet & { kernels: GlyphKernels; rounds: Round[] };
+const ONE_ROUND = { claiming: 0, segmentMask: 0, lines: 0, starts: [] };
+
+type ReadyPart = PrimitiveSet & { kernels: GlyphKernels };
 
 /** One scene, ready to be folded by any reduction's kernel. */
 export class AggregationPass {
@@ -51,39 +52,22 @@ export class AggregationPass {
   /** `kernels` has an entry for each of the scene's parts. */
   constructor(
     job: Job,
-    { parts, view, plan, rows, share }: Scene,
+    scene: Scene,
     kernels: GlyphKernels[],
     mask?: GPUBuffer,
   ) {
+    const { parts, view, plan, share } = scene;
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
     this.cells = pixels * layerCount(plan);
     this.#quadsPerThread = Math.ceil(16 * share);
-    let marks = 0;
-    this.#parts = parts.map((part, i) => {
-      const { primitives } = part;
-      let rounds: Round[] = [
-        {
-          from: 0,
-          to: primitiveCount(primitives),
-          batch: { claiming: 0, segmentMask: 0, lines: 0, starts: [] },
-        },
-      ];
-      if (primitives.kind === 'lines' && plan.smoothing?.joins === 'once') {
-        rounds = [...onceALineRounds(primitives, pixels)];
-        marks = Math.max(marks, linesPerBatch(primitives.starts.length - 1, pixels) * pixels);
-      } else if (isShapes(primitives)) {
-        marks = Math.ceil(rows / 32);
-      }
-      return { ...part, visible: kernels[i].rest ?? part.visible, rounds, kernels: kernels[i] };
-    });
+    this.#parts = parts.map((part, i) => ({ ...part, visible: kernels[i].rest ?? part.visible, kernels: kernels[i] }));
     // An area's first segment may fill a column twice.
     this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
     this.isMesh = parts.every(({ primitives }) => isMesh(primitives));
     this.#mask = mask;
-    if (this.#parts.some(({ kernels }) => kernels.second))
-      this.#work = new WorkBuffer(job, marks, mask && { buffer: mask, words: maskWords(rows) });
+    this.#work = kernels.find(({ second }) => second)?.second?.workFor(job, scene, mask);
   }
 
   /** The size of a fold's `marks`, or 0 if they cannot be used, or if too many primitives would be marked to repay them. */
@@ -110,7 +94,7 @@ export class AggregationPass {
   }
 
   #foldPart(part: ReadyPart, reduction: Fold, given: Bindings, band: Band): void {
-    const { primitives, kernels, rounds } = part;
+    const { primitives, kernels } = part;
     const { value, groups } = this.plan;
     const {
       corners,
@@ -120,8 +104,7 @@ export class AggregationPass {
     } = sampleColumns(primitives, this.plan, this.#mask !== undefined);
     const columns = { xs: primitives.x, ys: primitives.y, values, codes, rows, ...kernels.columns };
     let filter = keepAll;
-    // A glyph with two passes has no binding to spare, so its mask lies in the work buffer.
-    if (this.#mask) filter = this.#work ? keepInWork : keepMasked;
+    if (this.#mask) filter = this.#work?.maskShader ?? keepMasked;
     const { marks } = reduction;
     if (marks) filter = keepMasked;
     const join = (shaders: Shader[], more = {}): Kernel => ({
@@ -136,7 +119,7 @@ export class AggregationPass {
         IS_SEGMENT: isSegments(primitives),
         FOLDS_SPANS: false,
         BLOCK: blockSize(primitives),
-        QUEUE,
+        QUEUE: this.#work?.queueLength ?? 0,
         ...kernels.constants,
         ...reduction.constants,
         ...more,
@@ -147,7 +130,7 @@ export class AggregationPass {
       marks && kernels.marked
         ? join([kernels.marked], { ITEMS_PER_LANE: 1024 })
         : join([...kernels.first, ...(kernels.foldsRuns ? runs : [])], kernels.firstConstants);
-    const secondPass = kernels.second && join(kernels.second);
+    const secondPass = kernels.second && join(kernels.second.shaders);
     const common = {
       ...kernels.bindings,
       ...given,
@@ -169,7 +152,7 @@ export class AggregationPass {
     }
     const costs = kernels.costs?.(foldsSpans);
     const chunks = [...chunksOf(this.job, primitiveCount(primitives))];
-    for (const { from, to, batch } of rounds) {
+    for (const { from, to, batch } of kernels.rounds ?? [{ from: 0, to: Infinity, batch: ONE_ROUND }]) {
       for (const { of, start, length, ...own } of chunks) {
         const first = Math.max(start + own.first, from);
         const end = Math.min(start + own.end, to);

@@ -1,9 +1,11 @@
 // What a glyph brings to an aggregation pass.
 import type { Series } from '../../../core/table/numbers.js';
-import type { Bindings } from '../../../gpu/job.js';
+import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Constants, Shader } from '../../../gpu/shader.js';
+import type { Scene } from '../scene.js';
 import type { Visible } from '../spatial/visible.js';
 import type { BlockCosts } from './block-batches.js';
+import type { Round, WorkBuffer } from './work.js';
 
 /** One dispatch of a kernel that draws some blocks without visiting each primitive in full. */
 export interface Shortcut {
@@ -17,7 +19,9 @@ export interface Shortcut {
 export interface GlyphKernels {
   first: Shader[];
   /** For the primitives that the first pass queues. */
-  second?: Shader[];
+  second?: { shaders: Shader[]; workFor(job: Job, scene: Scene, mask?: GPUBuffer): WorkBuffer };
+  /** Set if the primitives are drawn in several rounds. */
+  rounds?: Round[];
   /** In place of `first`: draws only the primitives that an earlier pass has marked. */
   marked?: Shader;
   /** Whether `first` hands the reduction runs of points, as reductions/point-set.wgsl describes. */

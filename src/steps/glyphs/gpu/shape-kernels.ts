@@ -22,6 +22,7 @@ import type { GlyphKernels } from './glyph-passes.js';
 import { countByColumns, spanShortcuts } from './line-shortcuts.js';
 import { describeProjection } from './projection.js';
 import { tinyTriangles } from './tiny-triangles.js';
+import { onceALineRounds, WorkBuffer } from './work.js';
 import type { ReductionPlan } from '../../reductions/plan.js';
 import type { PrimitiveSet } from '../scene.js';
 import { LEAF } from '../spatial/blocks.js';
@@ -40,7 +41,7 @@ export function shapeKernels(
   const yWide = primitives.y.wide;
   const twoPasses = (small: Shader, any: Shader, constants: Constants, bindings: Bindings): GlyphKernels => ({
     first: [small, firstPass],
-    second: [any, secondPass],
+    second: { shaders: [any, secondPass], workFor: (...given) => new WorkBuffer(...given) },
     constants: { ITEMS_PER_LANE: 4, ...constants },
     bindings,
     costs: blockCosts({ primitives, x, y, visible }),
@@ -94,7 +95,8 @@ export function shapeKernels(
         CLOSED,
       };
       const pen = { reach: (Math.max(primitives.width, 1) + 1) / 2, strength: Math.min(primitives.width, 1) };
-      return twoPasses(smoothLines, smoothLines, constants, { ...projections(), pen });
+      const rounds = joins === 'once' ? [...onceALineRounds(primitives, x.bins * y.bins)] : undefined;
+      return { ...twoPasses(smoothLines, smoothLines, constants, { ...projections(), pen }), rounds };
     }
     case 'areas': {
       const scaling = pairs(({ factor, offset }) => [factor, offset]);

@@ -1,12 +1,15 @@
 // Runs a glyph's two passes, through the buffer of glyphs/work.wgsl.
 import workShader from '../../../../shaders/glyphs/work.wgsl';
+import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
+import { maskWords } from '../../../core/table/row-set.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import { sizeOf, type Kernel } from '../../../gpu/shader.js';
 import type { Uniforms } from '../../../gpu/uniforms.js';
-import { segmentMaskOf, type Primitives } from '../glyph.js';
+import { isShapes, segmentMaskOf, type Primitives } from '../glyph.js';
+import type { Scene } from '../scene.js';
 
 /** How many primitives the first pass takes at a time, all of which it may queue. */
-export const QUEUE = 2 ** 18;
+const QUEUE = 2 ** 18;
 /** As many as glyphs/once-a-line.wgsl can hold. */
 const MAX_BATCH_LINES = 256;
 const MAX_BATCH_MARKS = 2 ** 24;
@@ -20,17 +23,21 @@ export interface Round {
 
 export class WorkBuffer {
   readonly buffer: GPUBuffer;
+  readonly queueLength = QUEUE;
+  /** A glyph with two passes has no binding to spare, so its mask lies in this buffer. */
+  readonly maskShader = keepInWork;
   readonly maskStart: number;
   readonly #job: Job;
   readonly #emptyHeader: GPUBuffer;
   readonly #dispatch: GPUBuffer;
 
-  constructor(job: Job, marks: number, mask?: { buffer: GPUBuffer; words: number }) {
+  constructor(job: Job, scene: Scene, mask?: GPUBuffer) {
+    const maskBytes = mask ? 4 * maskWords(scene.rows) : 0;
     this.#job = job;
-    this.maskStart = QUEUE + marks;
+    this.maskStart = QUEUE + markCount(scene);
     const maskOffset = sizeOf(workShader, 'work', this.maskStart);
-    this.buffer = job.zeroed(maskOffset + 4 * (mask?.words ?? 0));
-    if (mask) job.copy(mask.buffer, 0, this.buffer, maskOffset, 4 * mask.words);
+    this.buffer = job.zeroed(maskOffset + maskBytes);
+    if (mask) job.copy(mask, 0, this.buffer, maskOffset, maskBytes);
     this.#emptyHeader = job.upload(Uint32Array.of(0, 1, 1, 0, 0));
     this.#dispatch = job.buffer(12, 'indirect');
   }
@@ -44,7 +51,18 @@ export class WorkBuffer {
   }
 }
 
-export function linesPerBatch(lines: number, pixels: number): number {
+/** The words that the glyphs mark: a pixel for each line of a batch, or a bit for each shape. */
+function markCount({ parts, view, plan, rows }: Scene): number {
+  const pixels = view.width * view.height;
+  const counts = parts.map(({ primitives }) => {
+    if (primitives.kind === 'lines' && plan.smoothing?.joins === 'once')
+      return linesPerBatch(primitives.starts.length - 1, pixels) * pixels;
+    return isShapes(primitives) ? Math.ceil(rows / 32) : 0;
+  });
+  return Math.max(0, ...counts);
+}
+
+function linesPerBatch(lines: number, pixels: number): number {
   return Math.max(1, Math.min(lines, MAX_BATCH_LINES, Math.floor(MAX_BATCH_MARKS / pixels)));
 }
 

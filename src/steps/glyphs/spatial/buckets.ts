@@ -1,10 +1,10 @@
 // The sort's most significant digit. A sample of the points cuts the plane into squares along the curve, smaller where
 // it is denser, so that one pass over the data gives buckets that each fit a cache and can be sorted apart.
-import { inSlices } from '../../../core/pace.js';
-import { cellAt, cellsPerUnit, samplePlace } from './extent.js';
+import { cellAt, cellsPerUnit } from './extent.js';
 import { hilbertCurve } from './hilbert.js';
-import { allocateLike, type Coordinates, type PointRows } from './point-rows.js';
+import type { Coordinates } from './point-rows.js';
 import { RunSorter } from './run-sorter.js';
+import type { Sample } from './sample.js';
 
 /** A tree of grids. A cell that is too full to be a bucket has a grid of its own. */
 export interface Buckets {
@@ -17,20 +17,13 @@ export interface Buckets {
 }
 
 const GRID_FIELDS = 6;
-const MIN_SAMPLE = 8192;
-/** The size of a full bucket is then known to about a sixth. */
-const SAMPLES_PER_BUCKET = 32;
 /** These two keep the numbers of buckets and grids within 15 bits, whatever the data. */
 const MAX_BUCKETS = 2 ** 14;
 const MAX_DEPTH = 24;
 const MAX_BITS = 7;
 
-/** Buckets of up to about `size` points. One is larger if most of its points lie on one spot. */
-export function* planBuckets(points: Coordinates, size: number): Generator<void, Buckets> {
-  const { length } = points.x;
-  const wanted = length > size ? Math.max(MIN_SAMPLE, Math.ceil((SAMPLES_PER_BUCKET * length) / size)) : 0;
-  const sample = allocateLike(points, wanted);
-  const found = yield* takeSample(points, sample);
+/** A bucket is more than full only if most of its points lie on one spot. */
+export function* planBuckets({ points: sample, found, full }: Sample): Generator<void, Buckets> {
   if (found === 0)
     return {
       grids: Float64Array.of(0, 0, 0, 0, 1, 0),
@@ -38,7 +31,6 @@ export function* planBuckets(points: Coordinates, size: number): Generator<void,
       orientations: Uint8Array.of(0),
     };
 
-  const full = (wanted * size) / length;
   const sorter = new RunSorter(sample);
   const grids: number[] = [];
   const cells: number[] = [];
@@ -94,21 +86,6 @@ export function* planBuckets(points: Coordinates, size: number): Generator<void,
     cells: new Int16Array(cells),
     orientations: new Uint8Array(orientations),
   };
-}
-
-/** Returns how many of the points that it tried were finite. */
-function* takeSample({ x, y }: Coordinates, sample: PointRows): Generator<void, number> {
-  let found = 0;
-  const take = (from: number, to: number): void => {
-    for (let i = from; i < to; i++) {
-      const row = samplePlace(i, x.length);
-      sample.x[found] = x[row];
-      sample.y[found] = y[row];
-      if (Number.isFinite(x[row]) && Number.isFinite(y[row])) found++;
-    }
-  };
-  yield* inSlices(0, sample.rows.length, take, 4096);
-  return found;
 }
 
 /** The most points that one call of `findBuckets` takes. */

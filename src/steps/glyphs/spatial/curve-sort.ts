@@ -4,17 +4,18 @@
 import { inSlices, paced } from '../../../core/pace.js';
 import type { TaskOptions } from '../../../core/task.js';
 import { LEAF } from './blocks.js';
-import { planBuckets } from './buckets.js';
+import type { Buckets } from './buckets.js';
 import { leadWithExtremes } from './leaves.js';
 import {
   allocateLike,
   batchesOf,
   copyPoints,
+  countsToStarts,
   type Coordinates,
   type PointRows,
   type Run,
 } from './point-rows.js';
-import { countsToStarts } from './run-sorter.js';
+import { takeSample } from './sample.js';
 import type { Census } from './sort-tasks.js';
 import { shareOut, type Sorter } from './sorters.js';
 
@@ -56,7 +57,8 @@ export async function sortAlongCurve(
     onProgress?.({ phase: 'compute', loaded, total: 3 * length });
   };
 
-  const buckets = await paced(planBuckets(source, size / BUCKETS_PER_CHUNK), signal);
+  const sample = await paced(takeSample(source, size / BUCKETS_PER_CHUNK), signal);
+  const buckets = (await sorters[0].run({ kind: 'plan', sample }, signal)) as Buckets;
   const censuses: Census[] = [];
   await shareOut(sorters, chunks, async (sorter, chunk, i) => {
     await load(sorter, chunk);

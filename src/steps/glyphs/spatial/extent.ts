@@ -1,15 +1,12 @@
 // The range that a grid should cover to tell a run's points apart.
 import type { Floats } from '../../../core/table/numbers.js';
+import { samplePlace } from './sample.js';
 
 /** Longer runs take their extent from a sample. */
 const SAMPLED = 4096;
 const sample = new Float64Array(256);
 /** How many values at each end of the sample may be outliers. */
 const TRIMMED = 2;
-
-/** The place of a sample's item among `length`. Steps by the golden ratio cannot line up with a period in the data. */
-export const samplePlace = (item: number, length: number): number =>
-  Math.floor(((item * 0.6180339887498949) % 1) * length);
 
 /**
  * Writes the low and high end of some finite values to `extents`, from `at` on. Far outliers are left outside, where

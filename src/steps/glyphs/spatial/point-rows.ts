@@ -51,3 +51,12 @@ export function batchesOf(runs: Run[], maxPoints: number, maxRuns = Infinity): R
   }
   return batches;
 }
+
+/** Replaces each count with the sum of `first` and those before it. */
+export function countsToStarts(counts: Uint32Array, length: number, first: number): void {
+  for (let cell = 0, next = first; cell < length; cell++) {
+    const count = counts[cell];
+    counts[cell] = next;
+    next += count;
+  }
+}

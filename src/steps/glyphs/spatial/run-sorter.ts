@@ -3,7 +3,7 @@
 // is dense. A run fits the processor's cache, and most need one digit.
 import { cellAt, cellsPerUnit, measureExtent } from './extent.js';
 import { hilbertCurve } from './hilbert.js';
-import { allocateLike, type PointRows, type Run } from './point-rows.js';
+import { countsToStarts, allocateLike, type PointRows, type Run } from './point-rows.js';
 
 /** Cells with no more points than this are left as they are. */
 const CROWDED = 32;
@@ -99,15 +99,6 @@ function addCrowded(
     // If all the points fell in one cell, they lie on one spot.
     if (to - from > CROWDED && to - from < end - start) pending.push(from, to, orientations[cell]);
     from = to;
-  }
-}
-
-/** Replaces each count with the sum of `first` and those before it. */
-export function countsToStarts(counts: Uint32Array, length: number, first: number): void {
-  for (let cell = 0, next = first; cell < length; cell++) {
-    const count = counts[cell];
-    counts[cell] = next;
-    next += count;
   }
 }
 

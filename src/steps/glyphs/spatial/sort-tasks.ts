@@ -1,10 +1,11 @@
-// The three passes of the sort, each over as many points as a sorter holds. They run in a worker or on the caller's thread.
+// The sort's plan, and its three passes, each over as many points as a sorter holds. They run in a worker or on the caller's thread.
 import { inSlices } from '../../../core/pace.js';
 import { LEAF } from './blocks.js';
-import { FIND_SLICE, findBuckets, type Buckets } from './buckets.js';
+import { FIND_SLICE, findBuckets, planBuckets, type Buckets } from './buckets.js';
 import { leadWithExtremes } from './leaves.js';
-import { copyPoints, type PointRows, type RunBatch } from './point-rows.js';
-import { countsToStarts, scatter, type RunSorter } from './run-sorter.js';
+import { copyPoints, countsToStarts, type PointRows, type RunBatch } from './point-rows.js';
+import { scatter, type RunSorter } from './run-sorter.js';
+import type { Sample } from './sample.js';
 
 /** The bucket of each of some points, and how many each bucket has. */
 export interface Census {
@@ -13,12 +14,17 @@ export interface Census {
 }
 
 export type Task =
+  | { kind: 'plan'; sample: Sample }
   | { kind: 'count'; length: number; buckets: Buckets }
   | { kind: 'distribute'; firstRow: number; census: Census }
   | { kind: 'sort'; batch: RunBatch };
 
-/** Changes `points` in place. Only counting has a result. */
-export function* perform(task: Task, points: PointRows, sorter: RunSorter): Generator<void, Census | void> {
+/** Planning gives buckets, and counting a census. */
+export type Outcome = Buckets | Census | void;
+
+/** Changes `points` in place. */
+export function* perform(task: Task, points: PointRows, sorter: RunSorter): Generator<void, Outcome> {
+  if (task.kind === 'plan') return yield* planBuckets(task.sample);
   if (task.kind === 'count') return yield* count(points, task.length, task.buckets);
   if (task.kind === 'distribute') return yield* distribute(points, task.firstRow, task.census, sorter);
   return yield* sort(points, task.batch, sorter);

@@ -9,9 +9,9 @@ let sorter: RunSorter | undefined;
 
 onmessage = ({ data: { task, points } }: MessageEvent<Request>) => {
   sorter ??= new RunSorter(points);
-  const census = atOnce(perform(task, points, sorter));
-  const transfer = [...buffersOf(points), ...(census ? [census.found.buffer] : [])];
-  postMessage({ points, census } satisfies Reply, { transfer });
+  const outcome = atOnce(perform(task, points, sorter));
+  const transfer = [...buffersOf(points), ...(outcome && 'found' in outcome ? [outcome.found.buffer] : [])];
+  postMessage({ points, outcome } satisfies Reply, { transfer });
 };
 
 // A message that there was no memory to receive would leave the page waiting.

@@ -1,14 +1,12 @@
 // Where the sort's tasks run. Workers share no memory with the page, so one set of arrays goes back and forth to each.
 import { unlessAborted } from '../../../core/errors.js';
-import { nextTask, paced } from '../../../core/pace.js';
 import { buffersOf, type PointRows } from './point-rows.js';
-import { RunSorter } from './run-sorter.js';
-import { perform, type Census, type Task } from './sort-tasks.js';
+import type { Outcome, Task } from './sort-tasks.js';
 
 export interface Sorter {
   /** Filled before a task, and read after it. A task may replace the arrays. */
   readonly points: PointRows;
-  run(task: Task, signal?: AbortSignal): Promise<Census | void>;
+  run(task: Task, signal?: AbortSignal): Promise<Outcome>;
 }
 
 export interface Request {
@@ -18,21 +16,7 @@ export interface Request {
 
 export interface Reply {
   points: PointRows;
-  census: Census | void;
-}
-
-/** Works in slices on the caller's thread. */
-export class LocalSorter implements Sorter {
-  readonly #sorter: RunSorter;
-
-  constructor(readonly points: PointRows) {
-    this.#sorter = new RunSorter(points);
-  }
-
-  async run(task: Task, signal?: AbortSignal): Promise<Census | void> {
-    await nextTask(signal);
-    return paced(perform(task, this.points, this.#sorter), signal);
-  }
+  outcome: Outcome;
 }
 
 /** A worker could not start, or stopped. */
@@ -57,7 +41,7 @@ export class WorkerSorter implements Sorter {
     };
   }
 
-  async run(task: Task, signal?: AbortSignal): Promise<Census | void> {
+  async run(task: Task, signal?: AbortSignal): Promise<Outcome> {
     const replied = new Promise<Reply>((resolve) => {
       this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => resolve(data);
     });
@@ -68,7 +52,7 @@ export class WorkerSorter implements Sorter {
       signal,
     );
     this.points = reply.points;
-    return reply.census;
+    return reply.outcome;
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 // The spatial index: the same primitives in the order of a space-filling curve, so that their blocks are compact.
 import { Numbers, type Floats } from '../../../core/table/numbers.js';
+import { loadPart } from '../../../core/on-demand.js';
 import { inSlices, paced } from '../../../core/pace.js';
 import { floatsLike, gather, RowMap } from '../../../core/table/row-map.js';
 import type { TaskOptions } from '../../../core/task.js';
@@ -9,7 +10,7 @@ import { blockSize, prepareBlocks } from './blocks.js';
 import { CHUNK, sortAlongCurve, type SortOptions } from './curve-sort.js';
 import { reachOfLeaves } from './leaves.js';
 import { allocateLike, type Coordinates, type PointRows } from './point-rows.js';
-import { LocalSorter, WorkerFailure, WorkerSorter } from './sorters.js';
+import { WorkerFailure, WorkerSorter } from './sorters.js';
 
 /** Fewer points are sorted before a worker would have started, or a kernel compiled. */
 const MIN_OFF_THREAD = 2 ** 17;
@@ -33,7 +34,10 @@ export async function buildIndex(
   const isLarge = count >= MIN_OFF_THREAD;
   const sortOptions = { ...options, sortRuns: isLarge ? await hardwareSort(device, signal) : undefined };
   let sorted = isLarge ? await sortInWorkers({ x, y }, sortOptions) : undefined;
-  sorted ??= await sortAlongCurve({ x, y }, [new LocalSorter(chunkFor({ x, y }))], sortOptions);
+  if (!sorted) {
+    const { LocalSorter } = await loadPart(() => import('./local-sorter.js'));
+    sorted = await sortAlongCurve({ x, y }, [new LocalSorter(chunkFor({ x, y }))], sortOptions);
+  }
   return paced(inOrder(primitives, sorted, stride), signal);
 }
 
