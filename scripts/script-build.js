@@ -9,7 +9,7 @@ const FIRST_KERNELS = /[\\/](aggregate|shade|spread)\.gpu-\w+\.js$/;
 /** What builds a spatial index, with the script of its workers. */
 const INDEX = /[\\/](spatial-index|sort\.worker)-\w+\.js$/;
 
-/** Minifiers leave the text of Lit's templates alone. */
+/** Minifiers leave the text of Lit's styles alone. */
 const compactStyles = {
   name: 'compact-styles',
   transform: (code, id) =>

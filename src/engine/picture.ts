@@ -89,7 +89,7 @@ export class Picture {
   async colorScale(withRamp: boolean): Promise<ColorScale | undefined> {
     if (!this.#shaded) return undefined;
     const { node, step, shading, input } = this.#shaded;
-    const scale = shading.scale(step, input);
+    const scale = await shading.scale(step, input);
     if (scale.kind === 'categories') return scale;
     if (!withRamp) return undefined;
     this.#ramp ??= this.#readRamp(node, scale);
@@ -101,7 +101,7 @@ export class Picture {
     if (!this.#shaded) return undefined;
     const { node, step, shading, input } = this.#shaded;
     const unclipped = withOptions(step, shading.unclipped(step));
-    const scale = shading.scale(unclipped, input);
+    const scale = await shading.scale(unclipped, input);
     if (scale.kind === 'categories') return undefined;
     // Colours do not depend on how the cells are spaced.
     const [shaded] = nodesAfter(unclipped, node.inputs, false);

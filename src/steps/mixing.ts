@@ -82,8 +82,8 @@ export async function planMixing(
   if (cellsAdded.length > 0 && !canSpread(glyph, cellsAdded)) return undefined;
 
   // A plot draws the same steps in every frame, and choosing thousands of colours takes a while.
-  const mixer = derive([labels, first, last], 'mixer', () => {
-    const found = shading.mixer?.(last, labels);
+  const mixer = await derive([labels, first, last], 'mixer', async () => {
+    const found = await shading.mixer?.(last, labels);
     if (!found) return undefined;
     const colors = found.colors.map(packForMix);
     const ends = [rewritten(first, { agg: { ...agg, colors } }), rewritten(last, found.options)];

@@ -63,11 +63,11 @@ export interface Shading<Step> {
   /** Which grid of a summary it colours. Undefined stands for the first. */
   gridName(step: Step): string | undefined;
   /** What the colours stand for. */
-  scale(step: Step, input: Stored<unknown>): CategoryScale | RampReader;
+  scale(step: Step, input: Stored<unknown>): Promise<CategoryScale | RampReader>;
   /** The options with which a ramp runs from the grid's lowest value to its highest. */
   unclipped(step: Step): Partial<Step>;
   /** Set if, with these options, it needs of a count by category only the total and the sum of the rows' colours. */
-  mixer?(step: Step, categories: Category[]): Mixer | undefined;
+  mixer?(step: Step, categories: Category[]): Promise<Mixer | undefined>;
 }
 
 export interface Mixer {

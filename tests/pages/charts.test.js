@@ -114,7 +114,7 @@ describe('a scatter plot', () => {
     expect((await viewOf(tab.page)).xRange[0]).toBeLessThan(1);
     const [color] = await colorsAt([1, 2]);
     color.forEach((value, i) => expect(Math.abs(value - (0.9 * ACCENT[i] + 25.5))).toBeLessThan(2));
-    await show('<pf-points look="density"></pf-points>', FLAT, 'y-range="0 10"');
+    await show('<pf-points look="density"></pf-points>', FLAT, 'y-range="0 10" padding="0"');
     expect([(await viewOf(tab.page)).xRange, await colorsAt([5, 2])]).toEqual([[1, 9], [[0, 0, 139]]]);
   });
 });

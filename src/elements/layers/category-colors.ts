@@ -2,7 +2,7 @@ import { checkOptions, OptionPath } from '../../core/options/schema.js';
 import type { Category } from '../../core/table/categories.js';
 import { categoryScale, type CategoryScale } from '../../steps/image/color-scale.js';
 import { shade } from '../../steps/image/shade.js';
-import { planPaint } from '../../steps/image/shade-plan.js';
+import { planPaint } from '../../steps/image/paint.js';
 import type { Layer } from '../contracts.js';
 import { optionsFrom } from '../shared/properties.js';
 

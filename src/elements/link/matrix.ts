@@ -21,6 +21,7 @@ import { Labels } from '../data/labels.js';
 import { fields } from '../layers/layer-options.js';
 import type { LiveOptions } from '../shared/live-options.js';
 import { legends } from '../plot/guides.js';
+import { LegendEntries } from '../plot/legend-entries.js';
 import { legendStyles } from '../plot/plot-styles.js';
 import type { PlotElement } from '../plot/plot.js';
 import { reported } from '../shared/located.js';
@@ -278,7 +279,8 @@ export class MatrixElement extends DataElement {
     const layer = this.plots
       .map(({ layers }) => layers[0])
       .find((each) => each?.colorGuide?.scale?.kind === 'categories');
-    if (holder) render(layer ? legends([layer]) : nothing, holder);
+    if (holder)
+      render(layer ? legends([layer], (...given) => new LegendEntries().of(...given)) : nothing, holder);
   }
 
   async #settle(): Promise<void> {

@@ -8,7 +8,6 @@ import type { Labels } from '../data/labels.js';
 import { positionOf } from '../shared/color-position.js';
 import { labelWidth } from './axes.js';
 import { colorbarTicks, type TimeLabels } from './colorbar-ticks.js';
-import { LegendEntries } from './legend-entries.js';
 import { toggleHidden } from '../shared/native-properties.js';
 import { namesInTurn } from './palette.js';
 
@@ -94,8 +93,11 @@ function categoryEntries(layer: Layer, entries: CategoryScale['entries']): unkno
   return more > 0 ? [...shown, html`<li>and ${more} more</li>`] : shown;
 }
 
+/** Chooses and orders what a legend lists of a layer's categories. */
+export type EntriesOf = (layer: Layer, scale: CategoryScale, layers: Layer[]) => CategoryScale['entries'];
+
 /** One for the layers with names or turns, and one for each set of categories. A click switches an entry off and on. */
-export function legends(layers: Layer[], listed: LegendEntries | null = new LegendEntries()): unknown {
+export function legends(layers: Layer[], entriesOf: EntriesOf): unknown {
   const defaultNames = namesInTurn(layers);
   const named = layers.flatMap((layer) => {
     const { name = defaultNames.get(layer), guide } = layer.common ?? {};
@@ -104,7 +106,7 @@ export function legends(layers: Layer[], listed: LegendEntries | null = new Lege
   const categories = guided(layers).map((layer) => {
     const scale = layer.colorGuide?.scale;
     if (scale?.kind !== 'categories') return [];
-    return categoryEntries(layer, listed ? listed.of(layer, scale, layers) : scale.entries);
+    return categoryEntries(layer, entriesOf(layer, scale, layers));
   });
   return [named, ...categories].map((entries) =>
     entries.length > 0

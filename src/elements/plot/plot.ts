@@ -425,7 +425,7 @@ export class PlotElement extends LitElement {
           this.#defining,
           this.#address.pending,
           this.#labels.pending,
-          this.#template.legendEntries.pending,
+          this.#template.pendingLegend,
           this.#template.timeTicks.pending,
           this.#viewport.pending,
           this.#scales.right.viewport.pending,

@@ -1,15 +1,16 @@
 import { html, nothing } from 'lit';
 import type { PixelfoldError } from '../../core/errors.js';
+import { loadPart } from '../../core/on-demand.js';
 import type { Layer } from '../contracts.js';
 import { percent } from '../shared/format.js';
 import { Latest } from '../shared/latest.js';
 import { status } from '../shared/status.js';
 import { describeAxis, gridLines, labelWidth, rightAxis, xAxis, yAxis, type AxisGuide } from './axes.js';
 import type { FrameSize } from './frame-size.js';
-import { Colorbars, legends } from './guides.js';
+import { Colorbars, legends, type EntriesOf } from './guides.js';
 import type { Interaction } from './interaction.js';
 import { KEY_HELP } from './keyboard.js';
-import { LegendEntries } from './legend-entries.js';
+import type { LegendEntries } from './legend-entries.js';
 import { outlines } from './outlines.js';
 import type { PlotHost } from './plot-host.js';
 import { isOnRight } from './right-axis.js';
@@ -23,7 +24,7 @@ export class PlotTemplate {
   readonly #size: FrameSize;
   readonly #interaction: Interaction;
   readonly #colorbars = new Colorbars();
-  readonly legendEntries = new LegendEntries(() => this.#plot.requestUpdate());
+  readonly #legendEntries = new Latest<LegendEntries>(() => this.#plot.requestUpdate());
   readonly timeTicks = new Latest<void>(() => this.#plot.requestUpdate());
   readonly #axisWidths = { y: 0, y2: 0 };
 
@@ -32,6 +33,20 @@ export class PlotTemplate {
     this.#size = size;
     this.#interaction = interaction;
   }
+
+  /** Set while a legend does not yet know what to list. */
+  get pendingLegend(): Promise<void> | undefined {
+    return this.#legendEntries.pending ?? this.#legendEntries.value?.pending;
+  }
+
+  readonly #entriesOf: EntriesOf = (layer, scale, layers) => {
+    if (this.#plot.settings.legendEntries === 'all') return scale.entries;
+    this.#legendEntries.request('loaded', async () => {
+      const { LegendEntries } = await loadPart(() => import('./legend-entries.js'));
+      return new LegendEntries(() => this.#plot.requestUpdate());
+    });
+    return this.#legendEntries.value?.of(layer, scale, layers) ?? [];
+  };
 
   render(errors: PixelfoldError[]): unknown {
     const plot = this.#plot;
@@ -90,9 +105,7 @@ export class PlotTemplate {
       </div>
       ${xAxis(x.ticks)}
       <div class="label x-label" part="label">${x.label}</div>
-      <div class="legends">
-        ${settings.legend ? legends(layers, settings.legendEntries === 'all' ? null : this.legendEntries) : nothing}
-      </div>
+      <div class="legends">${settings.legend ? legends(layers, this.#entriesOf) : nothing}</div>
       <div id="keys" hidden>${KEY_HELP}</div>
     </div>`;
   }

@@ -1,9 +1,7 @@
 // Decides how a grid is to be coloured, for any backend.
-import { categoryColors, MISSING_COLOR } from '../../core/color/category-colors.js';
 import type { ColorKey, Rgba } from '../../core/color/color.js';
-import { NamedColors } from '../../core/color/named-colors.js';
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
-import type { GridShape, Shape } from '../../core/stored.js';
+import type { Shape } from '../../core/stored.js';
 import type { Category } from '../../core/table/categories.js';
 import { remember } from '../../core/util.js';
 
@@ -34,9 +32,9 @@ export type Paint =
   | { kind: 'mix'; colors: Rgba[] }
   | { kind: 'codes'; colors: Rgba[]; codes: number[] };
 
-const withAlpha = ([r, g, b, a]: Rgba, alpha: number): Rgba => [r, g, b, (a * alpha) / 255];
+export const withAlpha = ([r, g, b, a]: Rgba, alpha: number): Rgba => [r, g, b, (a * alpha) / 255];
 
-function fail(problem: string): never {
+export function fail(problem: string): never {
   throw new PixelfoldError('invalid-step', `shade: ${problem}`);
 }
 
@@ -53,55 +51,10 @@ export function gridToShade<Grid extends { kind: 'grid' }>(
   return fail(`no grid ${quote(name)} from a summary. ${suggest(name, Object.keys(grids))}`);
 }
 
-export function planPaint(
-  { depth, categories }: Pick<GridShape, 'depth' | 'categories'>,
-  step: ShadeOptions,
-): Paint {
-  const { cmap, colorKey, alpha, minAlpha } = step;
-  if (step.mixed) return { kind: 'mix', colors: [] };
-  if (depth > 1 && categories && categories.length !== depth)
-    fail('cannot colour the N forms, which give several values a category.');
-  if (depth > 1 && !categories && !colorKey) {
-    fail(
-      `the grid has ${depth} layers but no categories. Use a reduction that gives one value a pixel, or by().`,
-    );
-  }
-  if (step.center !== undefined && (categories || colorKey))
-    fail('center is for a colour map, and cannot centre the colours of categories.');
-  if (categories?.length === 0) return { kind: 'mix', colors: [MISSING_COLOR] };
-  if (categories || depth > 1) {
-    const palette = cmap instanceof NamedColors && cmap.isPalette ? cmap : undefined;
-    const layers = categories ?? Array.from({ length: depth }, (_, i) => i);
-    return { kind: 'mix', colors: categoryColors(layers, colorKey ?? palette, 'shade') };
-  }
-  if (colorKey) return codeColors(colorKey, alpha);
+export function rampPaint({ cmap, alpha, minAlpha }: ShadeOptions): Paint {
   if ('single' in cmap)
     return { kind: 'ramp', colors: [withAlpha(cmap.single, minAlpha), withAlpha(cmap.single, alpha)] };
   return { kind: 'ramp', colors: cmap.ramp.map((color) => withAlpha(color, alpha)) };
-}
-
-/** The colours of the categories of a `by`, whether or not its grid has them as layers. */
-export const paintOfCategories = (categories: Category[], step: ShadeOptions): Paint =>
-  planPaint({ depth: categories.length, categories }, { ...step, mixed: undefined });
-
-function codeColors(key: ColorKey, alpha: number): Paint {
-  if (key instanceof NamedColors && !key.isPalette)
-    fail(`the grid has no categories to take colours from ${quote(key.name)}. Give that as cmap.`);
-  const entries = Object.entries(key instanceof NamedColors ? key.colors : key).map(
-    ([name, color]: [string, Rgba]) => {
-      if (name.trim() !== '' && Number.isFinite(Number(name))) return { code: Number(name), color };
-      return fail(
-        `the grid has no categories, so colorKey needs numbers as keys, not ${quote(name)}. Aggregate with by() to colour by category.`,
-      );
-    },
-  );
-  if (entries.length === 0) fail('colorKey is empty.');
-  entries.sort((a, b) => a.code - b.code);
-  return {
-    kind: 'codes',
-    codes: entries.map(({ code }) => code),
-    colors: entries.map(({ color }) => withAlpha(color, alpha)),
-  };
 }
 
 /** How far a centred scale reaches to each side, if a span says so. */

@@ -112,12 +112,20 @@ async function recordLevels(job: Job, plan: ShadePlan, cells: GPUBuffer): Promis
 }
 
 /** Finds each pixel's level, and their scale. */
-async function recordScale(job: Job, { shape, step }: ShadePlan, cells: GPUBuffer, constants: Constants): Promise<Bindings> {
+async function recordScale(
+  job: Job,
+  { shape, step }: ShadePlan,
+  cells: GPUBuffer,
+  constants: Constants,
+): Promise<Bindings> {
   const pixels = shape.width * shape.height;
   const layout = { ...cellConstants(shape), ...(step.mixed && { LAYERED: false }) };
   const kernel = constants.WHOLE
     ? { shaders: [countRange], constants: { ...constants, ITEMS_PER_LANE: 32 } }
-    : { shaders: [(await loadOnce(rarer)).levels], constants: { ...constants, ...layout, ITEMS_PER_LANE: 64 } };
+    : {
+        shaders: [(await loadOnce(rarer)).levels],
+        constants: { ...constants, ...layout, ITEMS_PER_LANE: 64 },
+      };
   const items = constants.WHOLE ? Math.ceil(pixels / 4) : pixels;
   const threads = Math.ceil(items / itemsPerGroup(kernel)) * LANES;
   const partials = job.buffer(sizeOf(scaleShader, 'partials', threads));

@@ -14,7 +14,8 @@ import { placeByRank } from './cpu/equalize.js';
 import { findLevels, type Levels } from './cpu/levels.js';
 import { placeByCurve, type Placing } from './cpu/placing.js';
 import { Distribution } from './distribution.js';
-import { gridToShade, planPaint, reachOf, type ShadeOptions } from './shade-plan.js';
+import { planPaint } from './paint.js';
+import { gridToShade, reachOf, type ShadeOptions } from './shade-plan.js';
 import { paintPlaced, shade, stepAt } from './shade.cpu.js';
 
 type Step = ShadeOptions & { grid?: string };

@@ -1,24 +1,27 @@
 import { colorKey, colormap } from '../../core/color/color.js';
 import { loadColors } from '../../core/color/named-colors.js';
+import { loadOnce } from '../../core/on-demand.js';
 import { defaulted, optional } from '../../core/options/schema.js';
 import { boolean, choice, number, text } from '../../core/options/types.js';
-import { fitting, shapeOf, storedImage } from '../../core/stored.js';
+import { fitting, shapeOf, storedImage, type GridShape } from '../../core/stored.js';
 import { pixelStep } from '../builder.js';
 import type { Operation } from '../operation.js';
 import { categoryScale, FINDINGS_BYTES, rampScale } from './color-scale.js';
-import {
-  gridToShade,
-  paintOfCategories,
-  planPaint,
-  type ShadeOptions,
-  type ShadePlan,
-} from './shade-plan.js';
+import { gridToShade, rampPaint, type Paint, type ShadeOptions, type ShadePlan } from './shade-plan.js';
 import { span } from './shared-options.js';
 
 const operation: Operation<ShadePlan> = {
   webgpu: async () => (await import('./shade.gpu.js')).recordShade,
   cpu: async () => (await import('./shade.cpu.js')).recordShade,
 };
+
+const paints = (): Promise<typeof import('./paint.js')> => import('./paint.js');
+
+/** A plain grid needs none of the code that colours categories. */
+async function paintOf(grid: GridShape, step: ShadeOptions): Promise<Paint> {
+  const isPlain = grid.depth === 1 && !grid.categories && !step.colorKey;
+  return isPlain ? rampPaint(step) : (await loadOnce(paints)).planPaint(grid, step);
+}
 
 /** Turns a grid into an image. */
 export const shade = pixelStep({
@@ -59,16 +62,16 @@ export const shade = pixelStep({
     const grid = gridToShade(input, step.grid);
     fitting(step.op, { ...grid, format: 'floats', depth: 1 }, recording.maxBytes);
     await loadColors(step);
-    const plan = { shape: shapeOf(grid), step, paint: planPaint(grid, step) };
+    const plan = { shape: shapeOf(grid), step, paint: await paintOf(grid, step) };
     return storedImage(grid, await recording.record(operation, plan, [grid.store]));
   },
   shading: {
     gridName: (step) => step.grid,
-    scale(step, input) {
+    async scale(step, input) {
       const { mixed }: ShadeOptions = step;
-      if (mixed) return categoryScale(paintOfCategories(mixed, step), mixed);
+      if (mixed) return categoryScale((await loadOnce(paints)).paintOfCategories(mixed, step), mixed);
       const grid = gridToShade(input, step.grid);
-      const paint = planPaint(grid, step);
+      const paint = await paintOf(grid, step);
       if (paint.kind !== 'ramp') return categoryScale(paint, grid.categories);
       return {
         kind: 'ramp',
@@ -77,10 +80,10 @@ export const shade = pixelStep({
       };
     },
     unclipped: () => ({ how: 'linear' as const, span: undefined, center: undefined }),
-    mixer(step, categories) {
+    async mixer(step, categories) {
       // With any other baseline, a colour's weight is not in proportion to its rows.
       if (step.colorBaseline) return undefined;
-      const { colors } = paintOfCategories(categories, step);
+      const { colors } = (await loadOnce(paints)).paintOfCategories(categories, step);
       // The default baseline is the lowest cell.
       return { colors, options: { mixed: categories }, needsEmptyCell: step.colorBaseline === undefined };
     },

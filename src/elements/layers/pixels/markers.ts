@@ -7,7 +7,7 @@ import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
 import { categoryScale, type ColorScale, type RampScale } from '../../../steps/image/color-scale.js';
-import { planPaint } from '../../../steps/image/shade-plan.js';
+import { planPaint } from '../../../steps/image/paint.js';
 import type { Rgba } from '../../../core/color/color.js';
 import type { Range } from '../../../core/options/types.js';
 import type { CheckedStep } from '../../../steps/registry.js';

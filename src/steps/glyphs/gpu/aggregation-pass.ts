@@ -50,19 +50,18 @@ export class AggregationPass {
   readonly #quadsPerThread: number;
 
   /** `kernels` has an entry for each of the scene's parts. */
-  constructor(
-    job: Job,
-    scene: Scene,
-    kernels: GlyphKernels[],
-    mask?: GPUBuffer,
-  ) {
+  constructor(job: Job, scene: Scene, kernels: GlyphKernels[], mask?: GPUBuffer) {
     const { parts, view, plan, share } = scene;
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
     this.cells = pixels * layerCount(plan);
     this.#quadsPerThread = Math.ceil(16 * share);
-    this.#parts = parts.map((part, i) => ({ ...part, visible: kernels[i].rest ?? part.visible, kernels: kernels[i] }));
+    this.#parts = parts.map((part, i) => ({
+      ...part,
+      visible: kernels[i].rest ?? part.visible,
+      kernels: kernels[i],
+    }));
     // An area's first segment may fill a column twice.
     this.maxSamples = parts.reduce((sum, { primitives }) => sum + primitives.y.length, 0);
     this.isMesh = parts.every(({ primitives }) => isMesh(primitives));
