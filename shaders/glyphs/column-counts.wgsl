@@ -34,8 +34,7 @@ fn change(row: i32, amount: i32) {
 // Four vertices' rows above `lowest`, or -1 for one that is too near an edge to tell.
 fn quickRows(axis: QuickAxis, i: u32, lowest: i32) -> vec4i {
   let positions = quickPositions(axis, yWordsAt(i), Y_WIDE);
-  let isClear = (positions & vec4i((1 << axis.shift) - 1)) >= vec4i(axis.margin);
-  return select(vec4i(-1), (positions >> vec4u(axis.shift)) - lowest, isClear);
+  return select(vec4i(-1), positions.bins - lowest, isClearOfEdges(axis, positions.fixed));
 }
 
 fn exactRow(i: u32, lowest: i32) -> vec4i {

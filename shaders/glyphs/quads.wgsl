@@ -10,11 +10,11 @@ struct QuickAxis {
   scale: f32,
   // A distance from the origin that is outside the view.
   floor: f32,
-  // Adding a power of two leaves a position in the float's lower bits, as a fixed-point number with `shift`
-  // bits of fraction. `bias` is that `power`, plus half of the `margin`.
+  // Adding a power of two leaves a position in the float's lower bits, as a fixed-point number whose `fraction` has
+  // these bits. `bias` is that `power`, plus half of the `margin`.
   bias: f32,
   power: i32,
-  shift: u32,
+  fraction: i32,
   // A position whose fraction is below this may be on either side of an edge.
   margin: i32,
   limit: i32,
@@ -43,7 +43,13 @@ fn wideDistance(axis: QuickAxis, bits: vec2u) -> f32 {
   return select(distance, select(0x1p70f, -0x1p70f, bits.y >= SIGN), digitsOf(bits, true).exponent > axis.exponent);
 }
 
-fn quickPositions(axis: QuickAxis, words: array<vec4u, 2>, wide: bool) -> vec4i {
+// Four values' fixed-point positions, and the whole part of those that are in view.
+struct Positions {
+  fixed: vec4i,
+  bins: vec4i,
+}
+
+fn quickPositions(axis: QuickAxis, words: array<vec4u, 2>, wide: bool) -> Positions {
   let first = words[0];
   let second = words[1];
   var distances: vec4f;
@@ -52,23 +58,32 @@ fn quickPositions(axis: QuickAxis, words: array<vec4u, 2>, wide: bool) -> vec4i 
   } else {
     distances = bitcast<vec4f>(first) - bitcast<f32>(axis.origin.y);
   }
-  // max() also keeps a compiler from multiplying the difference out.
-  let positions = bitcast<vec4i>(max(distances, vec4f(axis.floor)) * axis.scale + axis.bias) - axis.power;
-  if (wide || SORTED) {
-    return positions;
+  // The limit also keeps a compiler from multiplying the difference out.
+  let biased = select(distances, vec4f(axis.floor), distances < vec4f(axis.floor)) * axis.scale + axis.bias;
+  var fixed = bitcast<vec4i>(biased) - axis.power;
+  if (!(wide || SORTED)) {
+    fixed = select(vec4i(-1), fixed, vec4i(first & vec4u(~SIGN)) < vec4i(0x7f800000));
   }
-  return select(vec4i(-1), positions, (first & vec4u(~SIGN)) < vec4u(0x7f800000u));
+  // From 2^23 on, a float's lower bits are a whole number.
+  let whole = trunc(biased) + (0x1p23f - bitcast<f32>(axis.power));
+  return Positions(fixed, bitcast<vec4i>(whole) - 0x4b000000);
+}
+
+fn isClearOfEdges(axis: QuickAxis, fixed: vec4i) -> vec4<bool> {
+  return (fixed & vec4i(axis.fraction)) >= vec4i(axis.margin);
 }
 
 fn quadAt(x: QuickAxis, y: QuickAxis, i: u32) -> Quad {
-  let u = quickPositions(x, xWordsAt(i), X_WIDE);
-  let v = quickPositions(y, yWordsAt(i), Y_WIDE);
+  let across = quickPositions(x, xWordsAt(i), X_WIDE);
+  let up = quickPositions(y, yWordsAt(i), Y_WIDE);
+  let u = across.fixed;
+  let v = up.fixed;
   let near = (vec4u(u) < vec4u(u32(x.limit))) & (vec4u(v) < vec4u(u32(y.limit)));
-  let clear = ((u & vec4i((1 << x.shift) - 1)) >= vec4i(x.margin)) & ((v & vec4i((1 << y.shift) - 1)) >= vec4i(y.margin));
+  let clear = isClearOfEdges(x, u) & isClearOfEdges(y, v);
   let beyond = all(u < vec4i()) | all(u >= vec4i(x.limit)) | all(v < vec4i()) | all(v >= vec4i(y.limit));
   let sure = near & clear;
   let unsure = near & !clear;
-  return Quad(u >> vec4u(x.shift), v >> vec4u(y.shift), sure, unsure, beyond);
+  return Quad(across.bins, up.bins, sure, unsure, beyond);
 }
 
 // A set of up to 64 vertices, which grows by four at a time.

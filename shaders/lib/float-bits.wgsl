@@ -28,7 +28,7 @@ fn orderKey(bits: vec2u, wide: bool) -> vec2u {
 
 // Signed integers that sort as four float32 values, or as the high words of four float64 values, do.
 fn signedKeys(words: vec4u) -> vec4i {
-  return vec4i(words ^ (vec4u(vec4i(words) >> vec4u(31u)) >> vec4u(1u)));
+  return vec4i(words ^ select(vec4u(), vec4u(~SIGN), vec4i(words) < vec4i()));
 }
 
 fn fromOrderKey(key: vec2u) -> vec2u {

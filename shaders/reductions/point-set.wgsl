@@ -16,7 +16,7 @@ fn isEmpty(points: PointSet) -> bool {
 }
 
 fn sizeOf(points: PointSet) -> u32 {
-  let counts = countOneBits(points.xy | (points.zw << vec2u(16u)));
+  let counts = countOneBits(points.xy + points.zw * 0x10000u);
   return counts.x + counts.y;
 }
 
@@ -32,11 +32,9 @@ fn placeOf(piece: Piece, one: PointSet) -> u32 {
   return piece.first + quad * piece.stride + u32((one.y | one.w) != 0u) + 2u * u32((one.z | one.w) != 0u);
 }
 
-// Which points of the set's first quad are in it. The set then moves on to the next quad.
-fn takeQuad(points: ptr<function, PointSet>) -> vec4<bool> {
-  let four = (*points & PointSet(1u)) != PointSet();
-  *points >>= vec4u(1u);
-  return four;
+// Which points of the quad with this bit are in a set.
+fn quadOf(points: PointSet, bit: u32) -> vec4<bool> {
+  return (points & PointSet(bit)) != PointSet();
 }
 
 // The points that a filter keeps.
@@ -59,10 +57,9 @@ struct LayerBits {
   high: PointSet,
 }
 
-const BOTH_HALVES = 0x10001u;
-
-fn inHalves(twoBits: vec4u) -> vec4u {
-  return (twoBits | (twoBits << vec4u(15u))) & vec4u(BOTH_HALVES);
+// Bits 0 and 1 of some layers, at the bottom of the two halves of a word.
+fn inHalves(layers: vec4u) -> vec4u {
+  return (layers * 0x8001u) & vec4u(0x10001u);
 }
 
 fn layerBitsOf(piece: Piece) -> LayerBits {
@@ -72,14 +69,14 @@ fn layerBitsOf(piece: Piece) -> LayerBits {
     for (var quad = piece.quads; quad > 0u; quad--) {
       let layers = layersAt(piece.first + (quad - 1u) * piece.stride, last);
       bits.low += bits.low + inHalves(layers);
-      bits.high += bits.high + inHalves(layers >> vec4u(2u));
+      bits.high += bits.high + select(vec4u(), vec4u(1u), quadOf(layers, 4u)) + select(vec4u(), vec4u(0x10000u), quadOf(layers, 8u));
     }
   }
   return bits;
 }
 
 fn twoBitsOf(halves: PointSet, one: PointSet) -> u32 {
-  return u32(!isEmpty(halves & one)) + 2u * u32(!isEmpty((halves >> vec4u(16u)) & one));
+  return u32(!isEmpty(halves & one)) + 2u * u32(!isEmpty(halves & (one * 0x10000u)));
 }
 
 fn layerOfPoint(bits: LayerBits, one: PointSet) -> u32 {

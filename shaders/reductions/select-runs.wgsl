@@ -30,10 +30,9 @@ fn ranksAt(i: u32, wanted: vec4<bool>) -> vec4i {
 fn leadersOf(piece: Piece, run: PointSet) -> PointSet {
   var highest = vec4i(NO_RANK);
   var leaders = PointSet();
-  var rest = run;
   var bit = 1u;
   for (var quad = 0u; quad < piece.quads; quad++) {
-    let ranks = ranksAt(piece.first + quad * piece.stride, takeQuad(&rest));
+    let ranks = ranksAt(piece.first + quad * piece.stride, quadOf(run, bit));
     leaders = select(leaders, PointSet(), ranks > highest) | select(PointSet(bit), PointSet(), ranks < highest);
     highest = max(highest, ranks);
     bit *= 2u;

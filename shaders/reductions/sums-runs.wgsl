@@ -65,9 +65,9 @@ fn addLongValues(totals: ptr<function, Totals>, low: vec4u, high: vec4u) {
   }
 }
 
-// The bits of `part` below those of `above`. max() changes nothing, but keeps a compiler from adding the terms in another order.
+// The bits of `part` below those of `above`. trunc() changes nothing, but keeps a compiler from adding the terms in another order.
 fn limbSum(part: vec4f, above: vec4f) -> f32 {
-  let limbs = max(part - above * 0x1p16f, vec4f(-0x1p16f));
+  let limbs = trunc(part - above * 0x1p16f);
   return (limbs.x + limbs.y) + (limbs.z + limbs.w);
 }
 
@@ -87,16 +87,17 @@ fn foldRun(cell: u32, piece: Piece, run: PointSet) {
   var limbs = vec4f();
   var counts = vec4u();
   var infinities = vec4u();
-  var rest = run;
+  var bit = 1u;
   for (var quad = 0u; quad < piece.quads; quad++) {
     let values = valuesAt(piece.first + quad * piece.stride);
-    let counted = takeQuad(&rest) & values.present;
+    let counted = quadOf(run, bit) & values.present;
+    bit *= 2u;
     let high = select(vec4u(), values.high, counted);
     let isInfinite = (high & vec4u(~SIGN)) == infinity;
     let isAdded = counted & !isInfinite;
     counts += vec4u(counted);
     // Bit 0 for an infinity above, and bit 1 for one below.
-    infinities |= select(vec4u(), 1u + (high >> vec4u(31u)), isInfinite);
+    infinities |= select(vec4u(), select(vec4u(1u), vec4u(2u), vec4i(high) < vec4i()), isInfinite);
     if (SHORT_SUMS) {
       limbs += shortLimbs(bitcast<vec4f>(select(high, vec4u(), isInfinite)), perUnit);
     } else {

@@ -63,7 +63,7 @@ function describeQuick(binning: Binning, wide: boolean): Uniforms | undefined {
     floor: -1 / scale,
     bias,
     power: float32Word(power),
-    shift,
+    fraction: 2 ** shift - 1,
     margin,
     limit: binning.bins * 2 ** shift + margin,
   };
