@@ -84,17 +84,18 @@ fn ownChangeOf(word: i32) -> i32 {
   return (word << 16u) >> 16u;
 }
 
-@compute @workgroup_size(LANES)
+@compute @workgroup_size(THREADS)
 fn main(thread: Thread) {
   let stretch = stretches[groupOf(thread)];
-  let each = 4u * ((stretch.y + 4u * LANES - 1u) / (4u * LANES));
+  let each = min(4u * ((stretch.y + 4u * THREADS - 1u) / (4u * THREADS)), 128u);
   let end = stretch.x + stretch.y;
-  let first = min(stretch.x + thread.lane * each, end);
-  countSegments(first, min(first + each, end), i32(stretch.w));
+  for (var first = stretch.x + thread.lane * each; first < end; first += THREADS * each) {
+    countSegments(first, min(first + each, end), i32(stretch.w));
+  }
   workgroupBarrier();
 
   // The highest row of `changes` stays empty, so that it can take what the one below hands up.
-  for (var row = thread.lane; row < ROWS; row += LANES) {
+  for (var row = thread.lane; row < ROWS; row += THREADS) {
     let below = select(0, atomicLoad(&changes[max(row, 1u) - 1u]), row > 0u);
     let amount = ownChangeOf(atomicLoad(&changes[row])) + ((below - ownChangeOf(below)) >> 16u);
     // On a reversed axis, the change from the row below is undone in the row after.

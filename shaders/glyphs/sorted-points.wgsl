@@ -74,7 +74,9 @@ fn isAtOrAbove(edge: vec2u, words: array<vec4u, 2>, wide: bool) -> vec4<bool> {
     );
     return !below;
   }
-  return signedKeys(words[0]) >= vec4i(i32(edge.y ^ SIGN));
+  // As integers, floats of the edge's sign sort the wrong way if that is negative. Those of the other sign stay on their side.
+  let flip = select(~SIGN, 0u, edge.y >= SIGN);
+  return vec4i(words[0] ^ vec4u(flip)) >= vec4i(i32(edge.y ^ SIGN));
 }
 
 // The points of a piece that lie beyond a bin, of y or else of x.

@@ -26,11 +26,6 @@ fn orderKey(bits: vec2u, wide: bool) -> vec2u {
   return vec2u(select(0u, bits.x ^ flip, wide), bits.y ^ (flip | SIGN));
 }
 
-// Signed integers that sort as four float32 values, or as the high words of four float64 values, do.
-fn signedKeys(words: vec4u) -> vec4i {
-  return vec4i(words ^ select(vec4u(), vec4u(~SIGN), vec4i(words) < vec4i()));
-}
-
 fn fromOrderKey(key: vec2u) -> vec2u {
   return select(~key, vec2u(key.x, key.y ^ SIGN), key.y >= SIGN);
 }

@@ -51,40 +51,50 @@ fn keptPointsOf(piece: Piece) -> PointSet {
   return kept;
 }
 
-// The layers of a piece's points, up to 16. Each half of a word is the set of the points with one bit of their layer set.
+// The layers of a piece's points, up to 16. Byte k of a word is the set of eight quads' points whose layers have bit k.
 struct LayerBits {
-  low: PointSet,
-  high: PointSet,
+  early: vec4u,
+  late: vec4u,
 }
 
-// Bits 0 and 1 of some layers, at the bottom of the two halves of a word.
-fn inHalves(layers: vec4u) -> vec4u {
-  return (layers * 0x8001u) & vec4u(0x10001u);
+// A layer's four bits, one at the bottom of each byte.
+fn inBytes(layers: vec4u) -> vec4u {
+  return (layers * 0x204081u) & vec4u(0x1010101u);
+}
+
+fn layerBytesOf(piece: Piece, first: u32, end: u32) -> vec4u {
+  let last = chunk.layers - 1u;
+  var bytes = vec4u();
+  for (var quad = end; quad > first; quad--) {
+    bytes += bytes + inBytes(layersAt(piece.first + (quad - 1u) * piece.stride, last));
+  }
+  return bytes;
 }
 
 fn layerBitsOf(piece: Piece) -> LayerBits {
-  var bits = LayerBits();
-  if (HAS_LAYERS) {
-    let last = chunk.layers - 1u;
-    for (var quad = piece.quads; quad > 0u; quad--) {
-      let layers = layersAt(piece.first + (quad - 1u) * piece.stride, last);
-      bits.low += bits.low + inHalves(layers);
-      bits.high += bits.high + select(vec4u(), vec4u(1u), quadOf(layers, 4u)) + select(vec4u(), vec4u(0x10000u), quadOf(layers, 8u));
-    }
+  if (!HAS_LAYERS) {
+    return LayerBits();
   }
-  return bits;
-}
-
-fn twoBitsOf(halves: PointSet, one: PointSet) -> u32 {
-  return u32(!isEmpty(halves & one)) + 2u * u32(!isEmpty(halves & (one * 0x10000u)));
+  return LayerBits(layerBytesOf(piece, 0u, min(piece.quads, 8u)), layerBytesOf(piece, 8u, piece.quads));
 }
 
 fn layerOfPoint(bits: LayerBits, one: PointSet) -> u32 {
-  return twoBitsOf(bits.low, one) + 4u * twoBitsOf(bits.high, one);
+  let bit = one.x | one.y | one.z | one.w;
+  let isLate = bit > 0xffu;
+  let words = select(vec4u(), select(bits.early, bits.late, isLate), one != PointSet());
+  let own = (words.x | words.y | words.z | words.w) & (select(bit, bit >> 8u, isLate) * 0x1010101u);
+  let found = select(vec4u(), vec4u(1u, 2u, 4u, 8u), (vec4u(own) & vec4u(0xffu, 0xff00u, 0xff0000u, 0xff000000u)) != vec4u());
+  return found.x | found.y | found.z | found.w;
 }
 
 fn pointsInLayer(bits: LayerBits, layer: u32) -> PointSet {
-  let wanted = inHalves(vec4u(layer, layer >> 2u, 0u, 0u)) * 0xffffu;
-  let differences = (bits.low ^ wanted.xxxx) | (bits.high ^ wanted.yyyy);
-  return ~(differences | (differences >> vec4u(16u)));
+  let wanted = inBytes(vec4u(layer)) * 0xffu;
+  // The differences are gathered in the highest byte, since multiplying is quicker than shifting on SwiftShader.
+  var early = bits.early ^ wanted;
+  var late = bits.late ^ wanted;
+  early |= early * 0x10000u;
+  early |= early * 0x100u;
+  late |= late * 0x10000u;
+  late |= late * 0x100u;
+  return ~((early >> vec4u(24u)) | ((late >> vec4u(16u)) & vec4u(0xff00u)));
 }

@@ -18,7 +18,11 @@ fn ranksAt(i: u32, wanted: vec4<bool>) -> vec4i {
     let values = valuesAt(i);
     present &= values.present;
     // -0 ties with 0. For a float64 so do the tiniest negative numbers, which only sends a few more to be folded.
-    ranks = signedKeys(select(values.high, vec4u(), values.high == vec4u(SIGN))) ^ vec4i(select(0, -1, LOWEST));
+    let words = vec4i(values.high);
+    ranks = select(words, vec4i(NO_RANK) - words, words < vec4i());
+    if (LOWEST) {
+      ranks = -ranks;
+    }
   }
   if (BY_ROW) {
     let rows = rowsAt(i);

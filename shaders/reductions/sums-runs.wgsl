@@ -5,7 +5,7 @@
 const FOLDS_RUNS = true;
 const ONLY_COUNTS = false;
 // The count, and then the limbs of the sum and of the squares, each from its lowest up.
-const SUM_LIMBS = select(10u, 4u, SHORT_SUMS);
+const SUM_LIMBS = select(10u, 4u, FLOAT_LIMBS > 0u);
 const SQUARE_LIMBS = select(0u, 18u, SQUARES);
 const TOTALS = 1u + SUM_LIMBS + SQUARE_LIMBS;
 
@@ -65,55 +65,65 @@ fn addLongValues(totals: ptr<function, Totals>, low: vec4u, high: vec4u) {
   }
 }
 
-// The bits of `part` below those of `above`. trunc() changes nothing, but keeps a compiler from adding the terms in another order.
-fn limbSum(part: vec4f, above: vec4f) -> f32 {
-  let limbs = trunc(part - above * 0x1p16f);
-  return (limbs.x + limbs.y) + (limbs.z + limbs.w);
+// Cuts four float32 values into FLOAT_LIMBS limbs, and adds those to the columns of `limbs`, the lowest first. Every step
+// is exact, since it only moves or drops bits. The last trunc() only keeps a compiler from adding in another order.
+fn addFloatLimbs(limbs: mat4x4f, values: vec4f, perTopLimb: f32) -> mat4x4f {
+  var rest = values * perTopLimb;
+  var highest = vec4f();
+  if (FLOAT_LIMBS == 4u) {
+    highest = trunc(rest);
+    rest = (rest - highest) * 0x1p16f;
+  }
+  let high = trunc(rest);
+  rest = (rest - high) * 0x1p16f;
+  let middle = trunc(rest);
+  let low = trunc((rest - middle) * 0x1p16f);
+  return mat4x4f(limbs[0] + low, limbs[1] + middle, limbs[2] + high, limbs[3] + highest);
 }
 
-// The limbs of four float32 values that span at most 64 bits. Every step is exact, since it only moves or drops bits.
-fn shortLimbs(values: vec4f, perUnit: f32) -> vec4f {
-  let first = values * perUnit;
-  let second = trunc(first * 0x1p-16f);
-  let third = trunc(first * 0x1p-32f);
-  let fourth = trunc(first * 0x1p-48f);
-  return vec4f(limbSum(first, second), limbSum(second, third), limbSum(third, fourth), (fourth.x + fourth.y) + (fourth.z + fourth.w));
+fn totalOf(four: vec4f) -> i32 {
+  return i32(four.x + four.y + four.z + four.w);
 }
 
 fn foldRun(cell: u32, piece: Piece, run: PointSet) {
   let infinity = vec4u(select(0x7f800000u, INFINITY.y, VALUE_WIDE));
-  let perUnit = bitcast<f32>(u32(127 - sums.unit) << 23u);
+  let perTopLimb = bitcast<f32>(u32(127 - sums.unit - 16 * (i32(FLOAT_LIMBS) - 1)) * 0x800000u);
   var totals = Totals();
-  var limbs = vec4f();
-  var counts = vec4u();
+  var limbs = mat4x4f();
+  var counted = run;
+  // Bit 0 for an infinity above, and bit 1 for one below.
   var infinities = vec4u();
   var bit = 1u;
   for (var quad = 0u; quad < piece.quads; quad++) {
     let values = valuesAt(piece.first + quad * piece.stride);
-    let counted = quadOf(run, bit) & values.present;
-    bit *= 2u;
-    let high = select(vec4u(), values.high, counted);
-    let isInfinite = (high & vec4u(~SIGN)) == infinity;
-    let isAdded = counted & !isInfinite;
-    counts += vec4u(counted);
-    // Bit 0 for an infinity above, and bit 1 for one below.
-    infinities |= select(vec4u(), select(vec4u(1u), vec4u(2u), vec4i(high) < vec4i()), isInfinite);
-    if (SHORT_SUMS) {
-      limbs += shortLimbs(bitcast<vec4f>(select(high, vec4u(), isInfinite)), perUnit);
-    } else {
-      addLongValues(&totals, select(vec4u(), values.low, isAdded), select(vec4u(), high, isAdded));
+    var isAdded = quadOf(run, bit);
+    if (!ALL_FINITE) {
+      counted &= select(~PointSet(bit), ~PointSet(), values.present);
+      isAdded &= values.present;
+      let isInfinite = isAdded & ((values.high & vec4u(~SIGN)) == infinity);
+      infinities |= select(vec4u(), select(vec4u(1u), vec4u(2u), vec4i(values.high) < vec4i()), isInfinite);
+      isAdded &= !isInfinite;
     }
+    let high = select(vec4u(), values.high, isAdded);
+    if (FLOAT_LIMBS > 0u) {
+      limbs = addFloatLimbs(limbs, bitcast<vec4f>(high), perTopLimb);
+    } else {
+      addLongValues(&totals, select(vec4u(), values.low, isAdded), high);
+    }
+    bit *= 2u;
   }
-  totals[0] = i32(counts.x + counts.y + counts.z + counts.w);
-  if (SHORT_SUMS) {
-    totals[1] = i32(limbs.x);
-    totals[2] = i32(limbs.y);
-    totals[3] = i32(limbs.z);
-    totals[4] = i32(limbs.w);
+  totals[0] = i32(sizeOf(counted));
+  if (FLOAT_LIMBS > 0u) {
+    totals[1] = totalOf(limbs[0]);
+    totals[2] = totalOf(limbs[1]);
+    totals[3] = totalOf(limbs[2]);
+    totals[4] = totalOf(limbs[3]);
   }
-  let met = infinities.x | infinities.y | infinities.z | infinities.w;
-  if (met != 0u) {
-    atomicOr(&state[cellStart(cell) + FLAGS], met * PLUS_INFINITY);
+  if (!ALL_FINITE) {
+    let met = infinities.x | infinities.y | infinities.z | infinities.w;
+    if (met != 0u) {
+      atomicOr(&state[cellStart(cell) + FLAGS], met * PLUS_INFINITY);
+    }
   }
   addTotals(cell, totals);
 }

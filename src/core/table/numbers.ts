@@ -6,6 +6,8 @@ export interface Extent {
   /** The smallest magnitude above zero. */
   minMagnitude: number;
   integers: boolean;
+  /** Whether no value is missing or infinite. Not set where that is unknown. */
+  allFinite?: boolean;
 }
 
 export type Floats = Float32Array | Float64Array;
@@ -78,10 +80,14 @@ function scan(values: Floats): Extent {
   let minPositive = Infinity;
   let minMagnitude = Infinity;
   let integers = true;
+  let allFinite = true;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     const magnitude = Math.abs(value);
-    if (!(magnitude < Infinity)) continue;
+    if (!(magnitude < Infinity)) {
+      allFinite = false;
+      continue;
+    }
     if (value < min) min = value;
     if (value > max) max = value;
     // Testing the magnitude first keeps these branches predictable when signs are random.
@@ -91,7 +97,7 @@ function scan(values: Floats): Extent {
     }
     if (integers && !Number.isInteger(value)) integers = false;
   }
-  return { min, max, minPositive, minMagnitude, integers };
+  return { min, max, minPositive, minMagnitude, integers, allFinite };
 }
 
 /** Unsigned integers, as they are. */

@@ -11,11 +11,14 @@ import { kernelShape } from '../glyphs/gpu/kernel-shape.js';
 /** MAX_WINDOW bits, 32 for the count and one for the sign. */
 const MAX_SUM_WORDS = 5;
 
-/** Whether float32 arithmetic can cut the values into four limbs, without leaving the range of normal numbers. */
-const fitsFourLimbs = (unit: number, window: number): boolean => window <= 64 && unit >= -126 && unit <= 70;
+/** How many limbs of 16 bits float32 arithmetic can cut the values into, within the range of normal numbers, or else 0. */
+function floatLimbs(unit: number, window: number): number {
+  if (window > 64 || unit < -126 || unit > 60) return 0;
+  return window > 48 ? 4 : 3;
+}
 
 export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
-  const { wide } = samplesOf(pass.plan);
+  const { wide, like } = samplesOf(pass.plan);
   const spanned = bitsSpanned(pass.plan);
   const window = Math.min(spanned.window, MAX_WINDOW);
   const countBits = Math.ceil(Math.log2(pass.maxSamples + 1));
@@ -27,10 +30,11 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   };
   const anchored = spanned.window > MAX_WINDOW;
   // Reductions that differ only in how they finish share the kernel that folds.
-  const short = !wide && !measure.squares && fitsFourLimbs(spanned.unit, window);
+  const limbs = wide || measure.squares ? 0 : floatLimbs(spanned.unit, window);
   const keepsFirst = pass.isMesh && !anchored && !measure.squares;
   const shared = { ANCHORED: anchored, KEEPS_FIRST: keepsFirst };
-  const constants = { ...shared, SQUARES: measure.squares, SHORT_SUMS: short };
+  const constants = { ...shared, SQUARES: measure.squares };
+  const runConstants = { FLOAT_LIMBS: limbs, ALL_FINITE: like?.extent.allFinite === true };
   const runs = anchored ? undefined : [sumsRuns, kernelShape(pass.job.gpu.device).merge];
   const finishing = {
     shaders: [finish],
@@ -46,7 +50,7 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   const output = pass.job.buffer(8 * pass.cells);
   pass.inBands(4 * ((keepsFirst ? 4 : 2) + layout.sumWords + layout.squareWords), (band, state) => {
     if (anchored) pass.fold({ shaders: [anchor], constants: shared }, { state, sums: layout }, band);
-    pass.fold({ shaders: [sums], runs, constants }, { state, sums: layout }, band);
+    pass.fold({ shaders: [sums], runs, runConstants, constants }, { state, sums: layout }, band);
     pass.job.dispatch(finishing, { band, state, output, sums: layout }, band.cells);
   });
   return output;

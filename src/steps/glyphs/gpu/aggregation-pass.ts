@@ -6,7 +6,7 @@ import noRuns from '../../../../shaders/reductions/no-runs.wgsl';
 import { mapValues } from '../../../core/util.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
-import type { Kernel, Shader } from '../../../gpu/shader.js';
+import type { Constants, Kernel, Shader } from '../../../gpu/shader.js';
 import { samplesOf } from '../../reductions/sample-bits.js';
 import type { GlyphKernels } from './glyph-passes.js';
 import { isMesh, isSegments, primitiveCount } from '../glyph.js';
@@ -23,6 +23,8 @@ export type Band = { firstCell: number; cells: number };
 export interface Fold extends Kernel {
   /** For glyphs that hand over runs of points: what reductions/point-set.wgsl asks for. */
   runs?: Shader[];
+  /** Apart from the others, so that no other glyph is compiled again for them. */
+  runConstants?: Constants;
   /** A bit for each primitive. Only those whose bits are set are drawn. */
   marks?: GPUBuffer;
 }
@@ -125,10 +127,9 @@ export class AggregationPass {
       },
     });
     const runs = (layerCount(this.plan) <= MAX_RUN_LAYERS && reduction.runs) || [noRuns];
-    const firstPass =
-      marks && kernels.marked
-        ? join([kernels.marked], { ITEMS_PER_LANE: 1024 })
-        : join([...kernels.first, ...(kernels.foldsRuns ? runs : [])], kernels.firstConstants);
+    let firstPass = join(kernels.first, kernels.firstConstants);
+    if (marks && kernels.marked) firstPass = join([kernels.marked], { ITEMS_PER_LANE: 1024 });
+    else if (kernels.foldsRuns) firstPass = join([...kernels.first, ...runs], reduction.runConstants);
     const secondPass = kernels.second && join(kernels.second.shaders);
     const common = {
       ...kernels.bindings,

@@ -40,7 +40,8 @@ export function* spanShortcuts(job: Job, { spans }: Visible, foldsSpans: boolean
 
 /** For a plain count: takes the blocks within one column out of those in view, and counts them by y alone. */
 export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; shortcuts: Shortcut[] } {
-  const { stretches, rest } = findStretches(part, kernelShape(job.gpu.device).columnSegments);
+  const { columnThreads, columnSegments } = kernelShape(job.gpu.device);
+  const { stretches, rest } = findStretches(part, columnSegments);
   const shortcuts: Shortcut[] = [];
   for (const { start, first, end, of } of chunksOf(job, primitiveCount(part.primitives))) {
     const words: number[] = [];
@@ -54,7 +55,7 @@ export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; s
     }
     if (work === 0) continue;
     const bindings = { stretches: job.upload(new Uint32Array(words)), ys: of(part.primitives.y) };
-    const constants = { ITEMS_PER_LANE: 1, SORTED: true, ROWS };
+    const constants = { ITEMS_PER_LANE: 1, SORTED: true, ROWS, THREADS: columnThreads };
     shortcuts.push({ shader: columnCounts, constants, bindings, items: (words.length / 4) * LANES, work });
   }
   return { rest, shortcuts };
