@@ -58,6 +58,11 @@ function countCodes(
   if (usual >= 0) counts[cell + (usual | 0)] += to - from - others;
 }
 
+function addLayers(cells: Int32Array, layers: number, codes: Floats, from: number, to: number): void {
+  for (let i = from; i < to; i++)
+    cells[i - from] = Math.imul(cells[i - from], layers) + (codes[i] >= 0 ? codes[i] | 0 : layers - 1);
+}
+
 export class Samples {
   /** The batch. A cell is one layer of one pixel. */
   readonly cells = new Int32Array(BATCH);
@@ -176,6 +181,22 @@ export class Samples {
     const count = this.list(from, to);
     this.cells.fill(pixel, 0, count);
     this.foldListed(count);
+  }
+
+  /** Whether `foldEach` may be called. */
+  get foldsEach(): boolean {
+    const { folder } = this;
+    const onlyCounts = folder.counts !== undefined && this.#chunk.values === undefined;
+    return this.#mask === undefined && (onlyCounts || folder.foldEach !== undefined);
+  }
+
+  /** Folds the primitives at the places from `from` to `to`, whose pixels the glyph has put in `cells`. */
+  foldEach(from: number, to: number): void {
+    const { cells, folder } = this;
+    const { codes } = this.#chunk;
+    if (codes !== undefined) addLayers(cells, this.#layers, codes, from, to);
+    if (folder.foldEach) folder.foldEach(cells, this.#chunk, from, to);
+    else folder.fold(this, to - from);
   }
 
   /** For glyphs of one sample a primitive. Fills `places` with those that the mask keeps, and returns how many. */

@@ -89,20 +89,36 @@ function visit(walk: Walk, level: number, box: number, from: number, to: number)
       counts[pixel + (rows === 0 ? screen.across : screen.up)] += beyond;
       return;
     }
-    // The last column and row also take the view's upper bound, which this loop does not allow for.
-    if (level === 0 && screen.linear && column + columns + 1 < x.bins && row + rows + 1 < y.bins)
+    if (level === 0 && isClearOfBounds(screen, column + columns, row + rows))
       return countInside(screen, counts, chunk, from, from + count);
   }
   if (inside && counts === undefined && (level === 0 || taken === LEAF)) {
     const column = x.binInside(left);
     const row = y.binInside(bottom);
-    if (x.binInside(right) === column && y.binInside(top) === row)
-      return samples.foldRun(screen.pixelAt(column, row), from, from + count);
+    const columns = x.binInside(right) - column;
+    const rows = y.binInside(top) - row;
+    if ((columns | rows) === 0) return samples.foldRun(screen.pixelAt(column, row), from, from + count);
+    if (level === 0 && samples.foldsEach && isClearOfBounds(screen, column + columns, row + rows)) {
+      binInside(screen, samples.cells, chunk, from, from + count);
+      return samples.foldEach(from, from + count);
+    }
   }
   if (level === 0) return drawPoints(screen, samples, chunk, from, from + count);
   const size = LEAF << (FAN_BITS * (level - 1));
   for (let child = box << FAN_BITS, start = from; start < to; child++, start += size)
     visit(walk, level - 1, child, start, Math.min(start + size, to));
+}
+
+/** The last column and row also take the view's upper bound, which the loops below do not allow for. */
+const isClearOfBounds = ({ linear, x, y }: Screen, column: number, row: number): boolean =>
+  linear && column + 1 < x.bins && row + 1 < y.bins;
+
+function binInside(screen: Screen, cells: Int32Array, { x, y }: Chunk, from: number, to: number): void {
+  const { corner, across, up } = screen;
+  const { factor: perX, offset: fromX } = screen.x;
+  const { factor: perY, offset: fromY } = screen.y;
+  for (let i = from; i < to; i++)
+    cells[i - from] = corner + Math.imul((x[i] * perX + fromX) | 0, across) + Math.imul((y[i] * perY + fromY) | 0, up);
 }
 
 function countInside(screen: Screen, counts: Uint32Array, { x, y }: Chunk, from: number, to: number): void {

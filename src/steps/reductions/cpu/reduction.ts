@@ -21,6 +21,8 @@ export interface Folder {
   fold(batch: SampleBatch, count: number): void;
   /** Folds the primitives at the places from `from` to `to`, which all reach one cell. Missing values are among them. */
   foldRun?(cell: number, columns: RunColumns, from: number, to: number): void;
+  /** Like `foldRun`, but each reaches its own of `cells`, the first of which goes with place `from`. */
+  foldEach?(cells: Int32Array, columns: RunColumns, from: number, to: number): void;
   /** For counts: the state, which may be added to directly. */
   counts?: Uint32Array;
   /** For counts: each cell's change from the row below, with one more row, so that a span takes two writes. */

@@ -18,6 +18,7 @@ export function selecting(order: SelectOrder): Reducer {
         fold: (batch, count) => (byRow ? foldByRow : foldByValue)(keys, n, sign, batch, count),
         foldRun: (cell, columns, from, to) =>
           (byRow ? runByRow : runByValue)(keys, 2 * n * cell, n, sign, columns, from, to),
+        foldEach: byRow ? undefined : (cells, columns, from, to) => eachByValue(keys, cells, n, sign, columns, from, to),
         *end() {
           yield;
           return keys.buffer;
@@ -76,6 +77,22 @@ function runByValue(
     if (!(rank >= lowestKept)) continue;
     insertKey(keys, first, n, rank, -1 * (rows === undefined ? start + i : rows[i]));
     lowestKept = keys[first + 2 * n - 2];
+  }
+}
+
+function eachByValue(
+  keys: Float64Array,
+  cells: Int32Array,
+  n: number,
+  sign: number,
+  { start, values, rows }: RunColumns,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) {
+    const first = Math.imul(2 * n, cells[i - from]);
+    const rank = sign * (values as Floats)[i];
+    if (rank >= keys[first + 2 * n - 2]) insertKey(keys, first, n, rank, -1 * (rows === undefined ? start + i : rows[i]));
   }
 }
 

@@ -1,10 +1,10 @@
 // Moments on a worker: adds up values, and their squares, in the digits of sums-layout.ts.
 import { productError } from '../../../core/floats.js';
 import { inSlices } from '../../../core/pace.js';
-import type { Floats } from '../../../core/table/numbers.js';
 import { exponentAbove, timesPower } from '../../../cpu/arithmetic.js';
 import type { SumsOrder } from './orders.js';
 import type { Reducer, SampleBatch } from './reduction.js';
+import { shortcuts } from './sums-runs.js';
 import { finishSums } from './sums-finish.js';
 import { layoutOf, LEVEL_BIAS, unitAt, type SumsLayout } from './sums-layout.js';
 
@@ -20,11 +20,7 @@ export function summing(order: SumsOrder): Reducer {
       return {
         needsRows: false,
         fold: (batch, count) => foldDigits(state, layout, batch, count),
-        foldRun:
-          level || squares || layout.digits > 3
-            ? undefined
-            : (cell, { values }, from, to) =>
-                sumRun(state, cell * stride, layout, values as Floats, from, to),
+        ...(!level && !squares && layout.digits <= 3 && shortcuts(state, layout)),
         discount: (cell) => void state[cell * stride + supplements]++,
         *end() {
           yield;
@@ -77,38 +73,6 @@ function foldSums(
     if (digits === 2) state[at + 2] += Math.trunc((value - first) * base);
     else addDigits(state, at + 2, digits - 1, base, (value - first) * base);
   }
-}
-
-/** For sums of up to three digits, which stay in registers until the run ends. */
-function sumRun(
-  state: Float64Array,
-  at: number,
-  { digits, base, unit }: SumsLayout,
-  values: Floats,
-  from: number,
-  to: number,
-): void {
-  const scale = timesPower(1, -unit >> 1);
-  const rest = timesPower(1, -unit - (-unit >> 1));
-  let count = 0;
-  let first = 0;
-  let second = 0;
-  let third = 0;
-  for (let i = from; i < to; i++) {
-    const value = values[i] * scale * rest;
-    if (value !== value) continue;
-    const whole = Math.trunc(value);
-    const fraction = (value - whole) * base;
-    const next = Math.trunc(fraction);
-    count++;
-    first += whole;
-    second += next;
-    third += (fraction - next) * base;
-  }
-  state[at] += count;
-  state[at + 1] += first;
-  if (digits > 1) state[at + 2] += second;
-  if (digits > 2) state[at + 3] += third;
 }
 
 function foldAny(
