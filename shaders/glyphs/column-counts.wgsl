@@ -1,17 +1,25 @@
 // Counts stretches of a plain line that stay within one column, for count.wgsl with FOLDS_SPANS. It reads only y.
 //
-// A workgroup takes a stretch, and collects in its own memory how the count changes from row to row. Each end of a
+// A workgroup takes a stretch, and collects how the count changes from row to row, in one of changes-*.wgsl. Each end of a
 // segment changes its own row and the one above. Both changes fit one word, and the two ends that meet at a vertex are
-// added first, so a vertex takes one atomic operation. Where the line keeps its direction they cancel, and it takes none.
+// added first, so a vertex takes one write.
 
 #include "lib/axis.wgsl"
 #include "glyphs/quads.wgsl"
 #include "glyphs/screen.wgsl"
 #include "reductions/sample.wgsl"
 
-// Its first segment's place, its number of segments, its column, and the lowest row that it reaches.
-var<storage> stretches: array<vec4u>;
-var<workgroup> changes: array<atomic<i32>, ROWS>;
+struct Stretch {
+  // Places in the buffer.
+  first: u32,
+  end: u32,
+  column: u32,
+  // The rows that it reaches.
+  lowest: u32,
+  rows: u32,
+}
+
+var<storage> stretches: array<Stretch>;
 
 const OWN_ROW = 1;
 const ROW_ABOVE = 0x10000;
@@ -23,12 +31,6 @@ fn startChanges(starts: vec4i, ends: vec4i) -> vec4i {
 
 fn endChanges(starts: vec4i, ends: vec4i) -> vec4i {
   return select(select(vec4i(), vec4i(OWN_ROW), ends < starts), vec4i(-ROW_ABOVE), ends > starts);
-}
-
-fn change(row: i32, amount: i32) {
-  if (amount != 0) {
-    atomicAdd(&changes[row], amount);
-  }
 }
 
 // Four vertices' rows above `lowest`, or -1 for one that is too near an edge to tell.
@@ -87,19 +89,18 @@ fn ownChangeOf(word: i32) -> i32 {
 @compute @workgroup_size(THREADS)
 fn main(thread: Thread) {
   let stretch = stretches[groupOf(thread)];
-  let each = min(4u * ((stretch.y + 4u * THREADS - 1u) / (4u * THREADS)), 128u);
-  let end = stretch.x + stretch.y;
-  for (var first = stretch.x + thread.lane * each; first < end; first += THREADS * each) {
-    countSegments(first, min(first + each, end), i32(stretch.w));
+  let each = min(4u * ((stretch.end - stretch.first + 4u * THREADS - 1u) / (4u * THREADS)), 128u);
+  for (var first = stretch.first + thread.lane * each; first < stretch.end; first += THREADS * each) {
+    countSegments(first, min(first + each, stretch.end), i32(stretch.lowest));
   }
-  workgroupBarrier();
 
-  // The highest row of `changes` stays empty, so that it can take what the one below hands up.
-  for (var row = thread.lane; row < ROWS; row += THREADS) {
-    let below = select(0, atomicLoad(&changes[max(row, 1u) - 1u]), row > 0u);
-    let amount = ownChangeOf(atomicLoad(&changes[row])) + ((below - ownChangeOf(below)) >> 16u);
+  // One row more than it reaches takes what the highest hands up.
+  let share = rowsToWrite(thread.lane);
+  for (var row = share.x; row <= stretch.rows; row += share.y) {
+    let below = select(0, changeAt(max(row, 1u) - 1u), row > 0u);
+    let amount = ownChangeOf(changeAt(row)) + ((below - ownChangeOf(below)) >> 16u);
     // On a reversed axis, the change from the row below is undone in the row after.
-    let place = vec2i(vec2u(stretch.z, stretch.w + row - screen.reversed.y));
+    let place = vec2i(vec2u(stretch.column, stretch.lowest + row - screen.reversed.y));
     if ((amount != 0) & isOnScreen(place)) {
       addToCount(pixelAt(place), u32(select(amount, -amount, screen.reversed.y != 0u)));
     }

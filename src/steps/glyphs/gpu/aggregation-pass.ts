@@ -145,10 +145,10 @@ export class AggregationPass {
     };
 
     const foldsSpans = reduction.constants?.FOLDS_SPANS === true;
-    for (const { shader, constants, bindings, items, work } of kernels.shortcuts?.(foldsSpans) ?? []) {
+    for (const { shaders, constants, bindings, items, work } of kernels.shortcuts?.(foldsSpans) ?? []) {
       const chunk = { ...settings, start: 0, length: 0, first: 0, end: 0, blocks: 0 };
       const unused = { ...mapValues(columns, () => null), blockStarts: [] };
-      this.job.dispatch(join([shader], constants), { ...common, ...unused, chunk, ...bindings }, items, work);
+      this.job.dispatch(join(shaders, constants), { ...common, ...unused, chunk, ...bindings }, items, work);
     }
     const costs = kernels.costs?.(foldsSpans);
     const chunks = [...chunksOf(this.job, primitiveCount(primitives))];

@@ -9,7 +9,7 @@ import type { Round, WorkBuffer } from './work.js';
 
 /** One dispatch of a kernel that draws some blocks without visiting each primitive in full. */
 export interface Shortcut {
-  shader: Shader;
+  shaders: Shader[];
   constants: Constants;
   bindings: Bindings;
   items: number;

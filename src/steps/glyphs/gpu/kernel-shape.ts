@@ -11,15 +11,12 @@ export interface KernelShape {
   leafThreads: number;
   /** How threads that end in the same cell add up their totals before they write them. */
   merge: Shader;
-  /** The threads of a workgroup that counts a stretch of a line, and the most segments that it takes. */
-  columnThreads: number;
-  columnSegments: number;
 }
 
 /** A software adapter pays for each thread, and hardware needs tens of thousands that read neighbouring words. */
 export function kernelShape({ adapterInfo, features }: GPUDevice): KernelShape {
   if (isSoftware(adapterInfo ?? {}))
-    return { leaves: 32, leafThreads: 1, merge: mergeNone, columnThreads: 4, columnSegments: 2 ** 13 };
+    return { leaves: 32, leafThreads: 1, merge: mergeNone };
   const merge = features.has('subgroups') ? mergeSubgroup : mergeWorkgroup;
-  return { leaves: 1, leafThreads: 4, merge, columnThreads: 64, columnSegments: 1024 };
+  return { leaves: 1, leafThreads: 4, merge };
 }

@@ -1,6 +1,9 @@
 // Quicker ways to draw the blocks of a plain line that lie within one column.
+import ownChanges from '../../../../shaders/glyphs/changes-own.wgsl';
+import sharedChanges from '../../../../shaders/glyphs/changes-shared.wgsl';
 import columnCounts from '../../../../shaders/glyphs/column-counts.wgsl';
 import spansShader from '../../../../shaders/glyphs/spans.wgsl';
+import { isSoftware } from '../../../gpu/adapter-kind.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import { SUBMIT_BUDGET, type Job } from '../../../gpu/job.js';
 import { LANES } from '../../../gpu/shader.js';
@@ -9,10 +12,13 @@ import type { PrimitiveSet } from '../scene.js';
 import { blockSize, blocksOf } from '../spatial/blocks.js';
 import { spanOf, type Visible } from '../spatial/visible.js';
 import type { Shortcut } from './glyph-passes.js';
-import { kernelShape } from './kernel-shape.js';
 
 /** The rows that a workgroup of glyphs/column-counts.wgsl has room for. */
 const ROWS = 256;
+
+/** A workgroup's threads, and the most segments that it takes. Many more could overflow the 16 bits of a change. */
+const FOR_SOFTWARE = { changes: ownChanges, threads: 4, segments: 2 ** 14 };
+const FOR_HARDWARE = { changes: sharedChanges, threads: 64, segments: 2 ** 10 };
 
 /** Segments that follow one another within a column, and the rows that they reach. */
 interface Stretch {
@@ -34,14 +40,14 @@ export function* spanShortcuts(job: Job, { spans }: Visible, foldsSpans: boolean
     }
     const items = (to - from) / 3;
     const bindings = { spans: job.upload(new Int32Array(spans.slice(from, to))), spanCount: items };
-    yield { shader: spansShader, constants: { ITEMS_PER_LANE: 1 }, bindings, items, work };
+    yield { shaders: [spansShader], constants: { ITEMS_PER_LANE: 1 }, bindings, items, work };
   }
 }
 
 /** For a plain count: takes the blocks within one column out of those in view, and counts them by y alone. */
 export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; shortcuts: Shortcut[] } {
-  const { columnThreads, columnSegments } = kernelShape(job.gpu.device);
-  const { stretches, rest } = findStretches(part, columnSegments);
+  const { changes, threads, segments } = isSoftware(job.gpu.device.adapterInfo ?? {}) ? FOR_SOFTWARE : FOR_HARDWARE;
+  const { stretches, rest } = findStretches(part, segments);
   const shortcuts: Shortcut[] = [];
   for (const { start, first, end, of } of chunksOf(job, primitiveCount(part.primitives))) {
     const words: number[] = [];
@@ -50,13 +56,13 @@ export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; s
       const from = Math.max(stretch.first - start, first);
       const count = Math.min(stretch.end - start, end) - from;
       if (count <= 0) continue;
-      words.push(from, count, stretch.column, stretch.low);
+      words.push(from, from + count, stretch.column, stretch.low, stretch.high - stretch.low + 1);
       work += count;
     }
     if (work === 0) continue;
     const bindings = { stretches: job.upload(new Uint32Array(words)), ys: of(part.primitives.y) };
-    const constants = { ITEMS_PER_LANE: 1, SORTED: true, ROWS, THREADS: columnThreads };
-    shortcuts.push({ shader: columnCounts, constants, bindings, items: (words.length / 4) * LANES, work });
+    const constants = { ITEMS_PER_LANE: 1, SORTED: true, ROWS, THREADS: threads };
+    shortcuts.push({ shaders: [columnCounts, changes], constants, bindings, items: (words.length / 5) * LANES, work });
   }
   return { rest, shortcuts };
 }
@@ -87,7 +93,12 @@ function findStretches(
     if (last?.end === first && last.column === span.column && end - last.first <= maxSegments) {
       const low = Math.min(last.low, span.low);
       const high = Math.max(last.high, span.high);
-      if (high - low < ROWS - 1) return void Object.assign(last, { end, low, high });
+      if (high - low < ROWS - 1) {
+        last.end = end;
+        last.low = low;
+        last.high = high;
+        return;
+      }
     }
     stretches.push({ first, end, ...span });
   });
