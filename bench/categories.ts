@@ -38,7 +38,7 @@ export async function measureCategories(rows: number, backend: BackendName): Pro
   // Each view differs a little, so that no cache answers.
   const views = Array.from({ length: FRAMES + 1 }, (_, i): Box => {
     const reach = 1.05 + i / 1000;
-    return { xRange: [-reach, reach], yRange: [-reach, reach] };
+    return { width: 900, height: 525, xRange: [-reach, reach], yRange: [-reach, reach] };
   });
   const results: CategoryFrame[] = [];
   for (const categories of CATEGORIES) {

@@ -32,7 +32,7 @@ export function makeDevicesIdle(latency: Latency): IdleDevice {
   GPUQueue.prototype.onSubmittedWorkDone = report;
   GPUQueue.prototype.writeBuffer = function (buffer, offset, data, start, size) {
     if ((size ?? data.byteLength) <= MAX_WRITE_BYTES)
-      writeBuffer.call(this, buffer, offset, data, start, size);
+      writeBuffer.call(this, buffer, offset, data as BufferSource, start, size);
   };
   GPUBuffer.prototype.mapAsync = async function (...args) {
     await Promise.all([mapAsync.apply(this, args), report()]);

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 // The package's main file is CommonJS but declared a module, so Node cannot load it.
 import { ResourceType, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { findHazards } from './wgsl-hazards.js';
-import { globalsOf, shortenLocals } from './shorten-locals.js';
+import { globalsOf, renamed, shortenLocals, shortGlobals } from './wgsl-names.js';
 
 const SHADERS = fileURLToPath(new URL('../shaders', import.meta.url));
 const INCLUDE = /^#include "(.+)"$/gm;
@@ -58,7 +58,7 @@ const compact = (source) =>
   source
     .replace(/([;{},])\s*\n +/g, '$1')
     .replace(/\s*\n\s*/g, '\n')
-    .replace(/ *([,:;(){}[\]]) */g, '$1')
+    .replace(/ *([,:;(){}[\]]|->) */g, '$1')
     .replace(/(?<=[\w)\]]) ([-+*/%&|^=!<>]+) (?=[\w(])/g, (all, operator) =>
       /[<>]/.test(operator) ? all : operator,
     );
@@ -79,23 +79,29 @@ function hazardsIn(file) {
   }));
 }
 
+/** No user's code is ever linked to the shaders in these folders. */
+const CLOSED = /^(glyphs|reductions|image)[\\/]/;
+
 /** A kernel joins files that do not include each other, so a function may use a name from any of them. */
-function allGlobals() {
+function allNames() {
   const files = readdirSync(SHADERS, { recursive: true }).filter((name) => name.endsWith('.wgsl'));
-  return new Set(files.flatMap((name) => globalsOf(readFileSync(join(SHADERS, name), 'utf8'))));
+  const textOf = (names) => names.map((name) => parse(join(SHADERS, name)).source).join('\n');
+  const closed = textOf(files.filter((name) => CLOSED.test(name)).sort());
+  const open = textOf(files.filter((name) => !CLOSED.test(name)));
+  return { globals: new Set(globalsOf(`${closed}\n${open}`)), short: shortGlobals(closed, open) };
 }
 
 export const wgslPlugin = {
   name: 'wgsl',
   setup(builder) {
-    const globals = allGlobals();
+    const { globals, short } = allNames();
     builder.onLoad({ filter: /\.wgsl$/ }, ({ path }) => {
       const errors = hazardsIn(path);
       if (errors.length > 0) return { errors };
       const { includes, source } = parse(path);
       const shader = {
         name: basename(path, '.wgsl'),
-        source: compact(shortenLocals(source, globals)),
+        source: compact(renamed(shortenLocals(source, globals), short)),
         variables: variablesOf(path, source),
       };
       const imports = includes.map((file, i) => `import include${i} from ${JSON.stringify(file)};`).join('');

@@ -12,7 +12,7 @@ interface Branch {
 
 const newBranch = (): Branch => ({ next: new WeakMap(), variants: new Map() });
 const root = newBranch();
-const offspring = new WeakMap<object, WeakRef<object>[]>();
+const derivedFrom = new WeakMap<object, WeakRef<object>[]>();
 
 /** `key` tells apart the things that are made from the same `sources`. */
 export function derive<T>(sources: readonly object[], key: string, make: () => T): T {
@@ -20,7 +20,7 @@ export function derive<T>(sources: readonly object[], key: string, make: () => T
     (branch, source) => remember(branch.next, source, newBranch),
     root,
   );
-  const value = remember(variants, key, () => adopt(sources, make()));
+  const value = remember(variants, key, () => noteDerived(sources, make()));
   // A Map keeps the order of insertion, so this makes the first key the least recently used.
   variants.delete(key);
   variants.set(key, value);
@@ -29,17 +29,18 @@ export function derive<T>(sources: readonly object[], key: string, make: () => T
 }
 
 /** Notes that something was made from these sources. */
-export function adopt<T>(sources: readonly object[], made: T): T {
+export function noteDerived<T>(sources: readonly object[], made: T): T {
   const parts = instancesIn(made).map((part) => new WeakRef(part));
   for (const source of sources)
-    offspring.set(source, [...(offspring.get(source) ?? []).filter((old) => old.deref()), ...parts]);
+    derivedFrom.set(source, [...(derivedFrom.get(source) ?? []).filter((old) => old.deref()), ...parts]);
   return made;
 }
 
 /** These objects and all that were derived from them, directly or not. */
-export function withOffspring(sources: readonly object[]): Set<object> {
+export function withDerived(sources: readonly object[]): Set<object> {
   const all = new Set(sources);
-  for (const source of all) for (const child of offspring.get(source) ?? []) all.add(child.deref() ?? source);
+  for (const source of all)
+    for (const child of derivedFrom.get(source) ?? []) all.add(child.deref() ?? source);
   return all;
 }
 

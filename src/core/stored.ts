@@ -46,7 +46,7 @@ export const cellCount = ({ width, height, depth }: Shape): number => width * he
 export const byteCount = (shape: Shape): number => cellCount(shape) * (shape.format === 'floats' ? 8 : 4);
 
 /** Refuses a grid that cannot be held, before anything is allocated for it. */
-export function fitting<T extends Shape>(op: string, shape: T, maxBytes: number): T {
+export function checkSize<T extends Shape>(op: string, shape: T, maxBytes: number): T {
   if (byteCount(shape) <= maxBytes) return shape;
   const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
   throw new PixelfoldError(

@@ -50,7 +50,7 @@ export class CpuBackend implements Backend<Store> {
     if (columns === 'all') resident.clear();
     else for (const column of columns) resident.release(column);
     // Live data is released after every append and frees no column, and its next frame needs the same buffers.
-    if (resident.size < before || !resident.hasStreams) this.#cpu.trim();
+    if (resident.size < before || !resident.hasLiveColumns) this.#cpu.trim();
   }
 
   stats(): BackendStats {

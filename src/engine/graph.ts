@@ -1,5 +1,6 @@
 // A pipeline as lazy nodes. A node's key covers all that goes into it, so equal keys mean equal results.
 import { PixelfoldError } from '../core/errors.js';
+import { loadOnce } from '../core/on-demand.js';
 import { INPUT_NAMES, type CheckedInput } from '../core/input.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { Stored } from '../core/stored.js';
@@ -12,7 +13,8 @@ import type { Reduction, Selector } from '../steps/reductions/reductions.js';
 import { aggregate, type AggregateContext } from '../steps/glyphs/aggregate.js';
 import type { Raster } from '../steps/pixels.js';
 import type { Batch } from './backend.js';
-import { upload } from './transfer.js';
+
+const uploads = (): Promise<typeof import('./upload.js')> => import('./upload.js');
 
 /** How a view was filled from an input, which is what hover retraces. `source` is the input's key. */
 export type Origin = { source: string; view: FullView; step: AnyCheckedStep } &
@@ -135,5 +137,10 @@ export function uploadNode(item: CheckedInput, step: AnyCheckedStep): Node {
       `${step.op}: needs pixels, but gets ${INPUT_NAMES[item.kind]}. Start with ${FIRST_STEPS[item.kind]}.`,
     );
   }
-  return { key: item.key, sources: [item.key], inputs: [], make: ({ batch }) => upload(batch, item) };
+  return {
+    key: item.key,
+    sources: [item.key],
+    inputs: [],
+    make: async ({ batch }) => (await loadOnce(uploads)).upload(batch, item),
+  };
 }

@@ -3,7 +3,7 @@ import { byteCount, type PixelsShape } from '../core/stored.js';
 import type { Grid } from '../core/values.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
-import { viewCells } from './transfer.js';
+import { viewCells } from './view-cells.js';
 
 const BAND_BYTES = 8 * 2 ** 20;
 const MAX_BANDS = 8;

@@ -1,5 +1,5 @@
 import type { Primitives } from '../steps/glyphs/glyph.js';
-import { adopt } from '../core/derived.js';
+import { noteDerived } from '../core/derived.js';
 import { loadPart } from '../core/on-demand.js';
 import type { Progress, TaskOptions } from '../core/task.js';
 import { remember } from '../core/util.js';
@@ -38,7 +38,7 @@ export class Indexes {
       this.#building.add(controller);
       const building = loadPart(() => import('../steps/glyphs/spatial/spatial-index.js'))
         .then(({ buildIndex }) => buildIndex(primitives, device, { signal: controller.signal, onProgress }))
-        .then((built) => void adopt([primitives.x, primitives.y], (entry.built = built)))
+        .then((built) => void noteDerived([primitives.x, primitives.y], (entry.built = built)))
         .finally(() => this.#building.delete(controller));
       return { building, controller, callers };
     });

@@ -1,9 +1,10 @@
 import type { Primitives } from '../steps/glyphs/glyph.js';
-import { adopt, withOffspring } from '../core/derived.js';
+import { noteDerived, withDerived } from '../core/derived.js';
 import { TaskQueue } from '../core/pace.js';
 import { Table } from '../core/table/table.js';
 import type { RunOptions, TaskOptions } from '../core/task.js';
 import { abortError, outOfMemory, PixelfoldError, throwIfAborted, unlessAborted } from '../core/errors.js';
+import { loadOnce } from '../core/on-demand.js';
 import { sourcesOf, withParts, type CheckedInput } from '../core/input.js';
 import { storesOf, type Stored } from '../core/stored.js';
 import { Attempts, type Attempt } from './attempts.js';
@@ -13,10 +14,12 @@ import type { Backend, BackendStats, Batch } from './backend.js';
 import type { HostNode, HostValue, Node, NodeContext } from './graph.js';
 import { Indexes } from './indexes.js';
 import { bytesIn, ON_BACKEND, ON_HOST, ResultCache, type CacheEntry } from './result-cache.js';
-import { download } from './transfer.js';
 import type { Result } from '../core/values.js';
 import type { Job } from '../gpu/job.js';
 import type { BlockCounts } from '../steps/glyphs/aggregate.js';
+
+/** A plot draws to its canvas, and reads no pixels back. */
+const downloads = (): Promise<typeof import('./download.js')> => import('./download.js');
 
 export interface EngineStats extends BackendStats {
   /** How many times each op has run. A step answered from the cache does not count. */
@@ -113,7 +116,8 @@ export class Runner {
   }
 
   /** Evaluates some nodes in one request, and reads their pixels back. */
-  read(nodes: Node[], options?: TaskOptions): Promise<Result[]> {
+  async read(nodes: Node[], options?: TaskOptions): Promise<Result[]> {
+    const { download } = await loadOnce(downloads);
     return this.request(async (batch, evaluate) => {
       const readers: (() => Promise<Result>)[] = [];
       for (const node of nodes) readers.push(download(batch, await evaluate(node)));
@@ -146,7 +150,7 @@ export class Runner {
       for (const item of [value.checked].flat()) {
         const parts =
           item.kind === 'table' ? [item, ...item.names.map((name) => item.column(name, 'input'))] : [];
-        for (const part of parts) adopt([owner], part);
+        for (const part of parts) noteDerived([owner], part);
       }
       return value;
     });
@@ -163,16 +167,16 @@ export class Runner {
 
   release(inputs: CheckedInput[], spared: CheckedInput[] = []): Promise<void> {
     return this.#whenIdle(() => {
-      const kept = withOffspring(spared.flatMap(sourcesOf));
-      const released = [...withOffspring(inputs.flatMap(sourcesOf))].filter((column) => !kept.has(column));
-      // Tables that the host made are among the offspring. Its pixels are known only to the cache.
+      const kept = withDerived(spared.flatMap(sourcesOf));
+      const released = [...withDerived(inputs.flatMap(sourcesOf))].filter((column) => !kept.has(column));
+      // Tables that the host made are among the derivedFrom. Its pixels are known only to the cache.
       const pixels = released.flatMap((owner) => this.#cache.drop(owner)).flatMap(pixelsIn);
       const tables = released.filter((each) => each instanceof Table);
       const sparedKeys = spared.flatMap(withParts).map(({ key }) => key);
       for (const { key } of [...inputs.flatMap(withParts), ...tables, ...pixels])
         if (!sparedKeys.includes(key)) this.#cache.drop(this.backend, key);
       this.#indexes.drop(released);
-      this.backend.release([...released, ...withOffspring(pixels.flatMap(sourcesOf))]);
+      this.backend.release([...released, ...withDerived(pixels.flatMap(sourcesOf))]);
     });
   }
 

@@ -51,7 +51,7 @@ export class WebGpuBackend implements Backend<GPUBuffer> {
     if (columns === 'all') resident.clear();
     else for (const column of columns) resident.release(column);
     // Live data is released after every append and frees no column, and its next frame needs the same buffers.
-    if (resident.size < before || !resident.hasStreams) pool.trim();
+    if (resident.size < before || !resident.hasLiveColumns) pool.trim();
   }
 
   stats(): BackendStats {

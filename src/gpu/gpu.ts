@@ -49,7 +49,7 @@ export class Gpu {
   }
 }
 
-/** `features` are asked for where the adapter has them. */
+/** Subgroups, and any other `features`, are asked for where the adapter has them. */
 export async function requestDevice(features: GPUFeatureName[] = []): Promise<GPUDevice> {
   const api = typeof navigator === 'undefined' ? undefined : navigator.gpu;
   const powerPreference = 'high-performance';
@@ -67,7 +67,7 @@ export async function requestDevice(features: GPUFeatureName[] = []): Promise<GP
   const { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D } = adapter.limits;
   return adapter.requestDevice({
     label: 'pixelfold',
-    requiredFeatures: features.filter((feature) => adapter.features.has(feature)),
+    requiredFeatures: [...features, 'subgroups' as const].filter((feature) => adapter.features.has(feature)),
     requiredLimits: { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D },
   });
 }

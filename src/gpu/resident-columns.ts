@@ -28,7 +28,7 @@ export class ResidentColumns {
   readonly #device: GPUDevice;
   readonly #pool: BufferPool;
   readonly #parts = new Map<number, Map<string, Resident>>();
-  /** The columns held of each stream, oldest first. They stay until newer ones push them out, or the stream is released. */
+  /** The columns held of each history, oldest first. They stay until newer ones push them out, or the history is released. */
   readonly #generations = new WeakMap<object, Series[]>();
   readonly #live = new Set<number>();
   // A column that nobody can reach any more is freed without being asked.
@@ -43,7 +43,7 @@ export class ResidentColumns {
     return this.#parts.size;
   }
 
-  get hasStreams(): boolean {
+  get hasLiveColumns(): boolean {
     return this.#live.size > 0;
   }
 
@@ -73,10 +73,10 @@ export class ResidentColumns {
     }
   }
 
-  /** Takes a live column's next values from another column of its stream, if one holds them. */
+  /** Takes a live column's next values from another column of its history, if one holds them. */
   #copyFromEarlier({ column, end }: ColumnPart, target: Resident): boolean {
     const { lineage, wide } = column;
-    for (const earlier of (lineage && this.#generations.get(lineage.stream)) ?? []) {
+    for (const earlier of (lineage && this.#generations.get(lineage.history)) ?? []) {
       if (earlier === column || earlier.wide !== wide) continue;
       const from = target.written + (lineage?.start ?? 0) - (earlier.lineage?.start ?? 0);
       for (const { buffer, start, written } of this.#parts.get(idOf(earlier))?.values() ?? []) {
@@ -139,9 +139,9 @@ export class ResidentColumns {
   }
 
   #addGeneration(column: Series): void {
-    const stream = column.lineage?.stream;
-    if (!stream) return;
-    const held = remember(this.#generations, stream, () => (stream.seed ? [stream.seed] : []));
+    const history = column.lineage?.history;
+    if (!history) return;
+    const held = remember(this.#generations, history, () => (history.seed ? [history.seed] : []));
     held.push(column);
     this.#live.add(idOf(column));
     if (held.length > GENERATIONS) this.#forget(held.shift() as Series);

@@ -1,6 +1,6 @@
 import { isFailedAllocation, messageOf, PixelfoldError, type ErrorCode } from '../core/errors.js';
 
-/** A reader's error, whose message lacks the file's name. `readSource` adds that. */
+/** A reader's error, whose message lacks the file's name. `fetchAndDecode` adds that. */
 export class FileError extends Error {
   readonly code: ErrorCode;
 

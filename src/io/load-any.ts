@@ -6,14 +6,14 @@ import { checkLimit } from './limits.js';
 import { readMesh } from './load-mesh.js';
 import { readTable } from './load-table.js';
 import { formatOf, isMesh, isPicture } from './signatures.js';
-import { readSource, type FileSource } from './source.js';
+import { fetchAndDecode, type FileSource } from './source.js';
 
 const jsonText = (): Promise<typeof import('./json/text.js')> => loadPart(() => import('./json/text.js'));
 
 /** Reads whatever a layer's `src` may be: a table, a mesh, GeoJSON, a grid or a graph as JSON, or a picture. */
 export async function loadAny(source: FileSource, options: DecodeOptions & FileOptions): Promise<unknown> {
   const file = checkFileOptions(options, 'src');
-  return readSource('src', source, options, async (bytes) => {
+  return fetchAndDecode('src', source, options, async (bytes) => {
     if (isPicture(bytes)) return readImage(bytes);
     const format = formatOf(bytes, file);
     if (format === 'csv' && !file.format && isMesh(bytes)) return readMesh(bytes, options);
@@ -69,7 +69,7 @@ async function readImage(bytes: Uint8Array): Promise<unknown> {
 
 /** Reads JSON as it stands, in any encoding that tables may have. `user` names who asks. */
 export function loadJson(source: FileSource, user: string): Promise<unknown> {
-  return readSource(
+  return fetchAndDecode(
     user,
     source,
     {},

@@ -1,7 +1,7 @@
 import type { Table } from 'apache-arrow';
 import type { TaskOptions } from '../core/task.js';
 import { decodeFile } from './decode-file.js';
-import { readSource, type FileSource } from './source.js';
+import { fetchAndDecode, type FileSource } from './source.js';
 
 /** `vertices` has id, x, y and z. `triangles` has id, material, and v0, v1 and v2: row numbers in `vertices`. */
 export interface Mesh {
@@ -11,7 +11,7 @@ export interface Mesh {
 
 /** Reads a .3dm or .2dm mesh. */
 export function loadMesh(source: FileSource, options: TaskOptions = {}): Promise<Mesh> {
-  return readSource('loadMesh', source, options, (bytes) => readMesh(bytes, options));
+  return fetchAndDecode('loadMesh', source, options, (bytes) => readMesh(bytes, options));
 }
 
 export async function readMesh(bytes: Uint8Array, options: TaskOptions): Promise<Mesh> {

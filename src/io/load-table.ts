@@ -6,7 +6,7 @@ import { decodeFile } from './decode-file.js';
 import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, FILE_OPTIONS, type FileOptions } from './file-options.js';
 import { formatOf } from './signatures.js';
-import { readSource, type FileSource } from './source.js';
+import { fetchAndDecode, type FileSource } from './source.js';
 
 export interface LoadOptions extends TaskOptions, FileOptions {}
 
@@ -20,7 +20,7 @@ export async function loadTable(source: FileSource, options: LoadOptions = {}): 
       'invalid-option',
       `loadTable: has no option ${quote(stray)}. ${suggest(stray, known)}`,
     );
-  return readSource('loadTable', source, options, (bytes) => readTable(bytes, file, options));
+  return fetchAndDecode('loadTable', source, options, (bytes) => readTable(bytes, file, options));
 }
 
 export async function readTable(

@@ -22,3 +22,8 @@ export async function loadMesh(source: FileSource, options?: TaskOptions): Promi
 export async function loadAny(source: FileSource, options: DecodeOptions & FileOptions): Promise<unknown> {
   return (await loadPart(() => import('./load-any.js'))).loadAny(source, options);
 }
+
+export const isFile = (value: unknown): value is FileSource =>
+  typeof value === 'string' ||
+  ArrayBuffer.isView(value) ||
+  [URL, Blob, Response, ArrayBuffer].some((kind) => value instanceof kind);

@@ -33,7 +33,7 @@ export function checkStatus(response: Response): Response {
 }
 
 /** Gets a source's bytes and decodes them. Whatever goes wrong comes out as a PixelfoldError that names the file. */
-export async function readSource<T>(
+export async function fetchAndDecode<T>(
   reader: string,
   source: FileSource,
   options: TaskOptions,

@@ -12,7 +12,7 @@ import { points } from '../steps/glyphs/points.js';
 import { isStep, type GlyphStep } from '../steps/traits.js';
 import type { Frame } from '../core/input.js';
 import type { PlainReduction, Reduction } from '../steps/reductions/reductions.js';
-import { fitting, frameOf } from '../core/stored.js';
+import { checkSize, frameOf } from '../core/stored.js';
 import type { Grid, Grids } from '../core/values.js';
 import { axisKey, cellsOf, isBinKey, sizeOfKey, type GroupKey, type Key, type Request } from './keys.js';
 import type { Drawing, RowSource, Task } from './source.js';
@@ -70,12 +70,12 @@ export async function reduceCanvases(
     const shared = new Map<string | undefined, Key[]>();
     return parts.map(({ reduction, group, mix }): Request => {
       if (mix) {
-        fitting(task.op, { ...frame, depth: MIX_DEPTH, format: 'counts' }, MAX_BYTES);
+        checkSize(task.op, { ...frame, depth: MIX_DEPTH, format: 'counts' }, MAX_BYTES);
         return { keys, reduction, mix };
       }
       const name = JSON.stringify(group?.by);
       shared.set(name, shared.get(name) ?? (group ? [...keys, group] : keys));
-      fitting(
+      checkSize(
         task.op,
         { ...frame, depth: cellsOf(group ? [group] : []) * depthOf(measureOf(reduction)), format: 'floats' },
         MAX_BYTES,

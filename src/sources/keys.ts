@@ -50,7 +50,7 @@ export function withinKeys(keys: Key[]): CheckedSelection[] {
 }
 
 /** Finds a label's index among a key's labels, or -1. */
-export function placesOf({ labels }: GroupKey): (label: Category) => number {
+export function labelFinder({ labels }: GroupKey): (label: Category) => number {
   const places = new Map(labels.map((label, place) => [label, place]));
   return (label) => places.get(label) ?? -1;
 }

@@ -13,7 +13,7 @@ import { pixelView, type Box } from './world.js';
 export type { Pixels };
 
 /** By a step's place, what it has found out about a level. It is JSON, so that shards and later runs can share it. */
-export type Findings = Record<number, unknown>;
+export type LevelStatistics = Record<number, unknown>;
 
 /** How many pixels must be drawn around a tile, for these steps to get the tile itself right. */
 export function marginOf(steps: readonly AnyCheckedStep[]): number {
@@ -39,7 +39,7 @@ function refuseUnfit(step: AnyCheckedStep): void {
   if (problem) throw new PixelfoldError('invalid-step', `${step.op}: ${problem}`);
 }
 
-/** Gives each item of a list a meter of its own. The findings are a list too. */
+/** Gives each item of a list a meter of its own. The statistics are a list too. */
 function meterForEachItem(newMeter: () => Meter<Result>): Meter {
   const meters: Meter<Result>[] = [];
   return {
@@ -84,7 +84,7 @@ export class LevelSteps {
   }
 
   /** Runs the steps before `end`. Neighbours that the engine can run go to it together. */
-  async run(first: Pixels, box: Box, findings: Findings, end = this.#steps.length): Promise<Pixels> {
+  async run(first: Pixels, box: Box, statistics: LevelStatistics, end = this.#steps.length): Promise<Pixels> {
     const signal = this.#signal;
     const run = async <Input extends Pixels>(input: Input, steps: object[]): Promise<Input> => {
       if (steps.length === 0) return input;
@@ -97,10 +97,10 @@ export class LevelSteps {
       if (!code) {
         waiting.push(step);
       } else if ('optionsFor' in code) {
-        waiting.push({ ...step, ...code.optionsFor(findings[at]) });
+        waiting.push({ ...step, ...code.optionsFor(statistics[at]) });
       } else {
         const before = await run(pixels, waiting);
-        const found = findings[at] as unknown[];
+        const found = statistics[at] as unknown[];
         const items: Result[] = [];
         for (const [i, item] of [before].flat().entries())
           items.push(await code.applyTo(item, step, found[i], { run, signal }));

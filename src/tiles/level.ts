@@ -7,7 +7,7 @@ import { checkInput } from '../core/input.js';
 import type { Step } from '../steps/registry.js';
 import type { Image, Result } from '../core/values.js';
 import type { TileSource } from './sources/tile-source.js';
-import type { Findings, LevelSteps, Pixels } from './level-steps.js';
+import type { LevelStatistics, LevelSteps, Pixels } from './level-steps.js';
 import type { Output } from './output.js';
 import { encodePng } from '../io/png.js';
 import { cutTile, type Supertile } from './supertiles.js';
@@ -69,9 +69,9 @@ export class Level {
     return tiles.length > 0 && tiles.every((tile) => this.#pyramid.output.existing.has(this.#pathOf(tile)));
   }
 
-  async measure(onProgress: (done: number, total: number) => void): Promise<Findings> {
+  async measure(onProgress: (done: number, total: number) => void): Promise<LevelStatistics> {
     const { steps, signal } = this.#pyramid;
-    const findings: Findings = {};
+    const statistics: LevelStatistics = {};
     const meters = await steps.meters();
     let done = 0;
     for (const [at, meter] of meters) {
@@ -82,20 +82,20 @@ export class Level {
           bottom: core.bottom - box.bottom,
           top: core.top - box.bottom,
         };
-        await paced(meter.add(await steps.run(first, box, findings, at), own), signal);
+        await paced(meter.add(await steps.run(first, box, statistics, at), own), signal);
         onProgress(++done, meters.length * this.supertiles.length);
       }
-      findings[at] = await paced(meter.finish(), signal);
+      statistics[at] = await paced(meter.finish(), signal);
     }
-    return findings;
+    return statistics;
   }
 
   /** Gives the number of tiles written for each supertile. One is being written while the next is drawn. */
-  async *render(supertiles: Supertile[], findings: Findings): AsyncGenerator<number> {
+  async *render(supertiles: Supertile[], statistics: LevelStatistics): AsyncGenerator<number> {
     let writing: Promise<number> | undefined;
     try {
       for await (const [supertile, first] of this.#drawn(supertiles, false)) {
-        const image = await this.#pyramid.steps.run(first, supertile.box, findings);
+        const image = await this.#pyramid.steps.run(first, supertile.box, statistics);
         if (Array.isArray(image) || image.kind !== 'image')
           throw new PixelfoldError(
             'invalid-step',

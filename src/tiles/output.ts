@@ -1,7 +1,7 @@
 // The output of one job, which any number of runs and shards may work on.
 import { PixelfoldError, quote, wrapError } from '../core/errors.js';
 import { previewPage, type TileJson } from './description.js';
-import type { Findings } from './level-steps.js';
+import type { LevelStatistics } from './level-steps.js';
 import { measureOnce, type Shard } from './shards.js';
 import { packIfLast, stagingFolderOf, resumePacking } from './stores/archive.js';
 import { fileSystem, folderStore } from './stores/folder.js';
@@ -103,7 +103,7 @@ export class Output {
     return this.#withWriteError(this.#store.put(path, bytes));
   }
 
-  findings(zoom: number, measure: () => Promise<Findings>): Promise<Findings> {
+  statistics(zoom: number, measure: () => Promise<LevelStatistics>): Promise<LevelStatistics> {
     const files = {
       read: (path: string) => this.#read(path),
       write: (path: string, text: string) => this.put(path, bytesOf(text)),

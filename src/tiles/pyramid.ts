@@ -118,7 +118,7 @@ async function renderLevels(
     if (due.length === 0) continue;
     const measure = (): ReturnType<Level['measure']> =>
       level.measure((done, all) => onProgress?.({ phase: 'scales', loaded: done, total: all }));
-    for await (const count of level.render(due, await output.findings(level.zoom, measure))) {
+    for await (const count of level.render(due, await output.statistics(level.zoom, measure))) {
       written += count;
       onProgress?.({ phase: 'tiles', loaded: ++loaded, total });
     }

@@ -1,6 +1,6 @@
 // Shards coordinate only through files in the output, so any batch system can run them.
 import { unlessAborted } from '../core/errors.js';
-import type { Findings } from './level-steps.js';
+import type { LevelStatistics } from './level-steps.js';
 
 export interface Shard {
   /** From 0. */
@@ -20,13 +20,13 @@ const HEARTBEAT_MS = 3000;
 const STALE_MS = 20_000;
 const POLL_MS = 250;
 
-/** The first shard to need a level's findings measures it, and the others wait for that. */
+/** The first shard to need a level's statistics measures it, and the others wait for that. */
 export async function measureOnce(
   files: SharedFiles,
   zoom: number,
-  measure: () => Promise<Findings>,
+  measure: () => Promise<LevelStatistics>,
   { shard, signal }: { shard: Shard; signal?: AbortSignal },
-): Promise<Findings> {
+): Promise<LevelStatistics> {
   const resultPath = `pixelfold/scales-${zoom}.json`;
   const claimPath = `pixelfold/claim-${zoom}.json`;
   const isAlone = shard.count === 1;

@@ -12,15 +12,15 @@ export interface Extent {
 
 export type Floats = Float32Array | Float64Array;
 
-/** Identifies all the values that a live column ever has. Two series of one stream agree wherever they overlap. */
-export class Stream {
-  /** A column from before the table became live, which holds the stream's first values. */
+/** Identifies all the values that a live column ever has. Two series of one history agree wherever they overlap. */
+export class History {
+  /** A column from before the table became live, which holds the history's first values. */
   constructor(readonly seed?: Series) {}
 }
 
-/** Where a series lies in a stream, so that a backend which holds an earlier one needs only the values that are new. */
+/** Where a series lies in a history, so that a backend which holds an earlier one needs only the values that are new. */
 export interface Lineage {
-  stream: Stream;
+  history: History;
   start: number;
 }
 

@@ -11,7 +11,7 @@ interface Held {
   to: number;
 }
 
-/** A column, or all the columns of a live stream, in one way of chunking. */
+/** A column, or all the snapshots of a live one, in one way of chunking. */
 interface Resident extends ColumnRef {
   itemBytes: number;
   byWorker: Map<WorkerClient, Map<number, Held>>;
@@ -19,9 +19,9 @@ interface Resident extends ColumnRef {
 
 export class ResidentChunks {
   uploadedBytes = 0;
-  /** By the id of a column or a stream, and then by its chunking. */
+  /** By the id of a column or a history, and then by its chunking. */
   readonly #owners = new Map<number, Map<string, Resident>>();
-  readonly #streams = new Set<number>();
+  readonly #histories = new Set<number>();
   // A column that nobody can reach any more is freed without being asked.
   readonly #collector = new FinalizationRegistry((id: number) => this.#free(id));
 
@@ -29,8 +29,8 @@ export class ResidentChunks {
     return this.#owners.size;
   }
 
-  get hasStreams(): boolean {
-    return this.#streams.size > 0;
+  get hasLiveColumns(): boolean {
+    return this.#histories.size > 0;
   }
 
   get bytes(): number {
@@ -46,25 +46,25 @@ export class ResidentChunks {
   /** Makes ready for `upload`, and drops the chunks that a live table's window has left behind. */
   open(column: Series, chunking: Chunking): Resident {
     const stride = column.length / chunking.count;
-    const stream = column.lineage?.start === chunking.origin * stride ? column.lineage.stream : undefined;
-    const owner = stream ?? column;
+    const history = column.lineage?.start === chunking.origin * stride ? column.lineage.history : undefined;
+    const owner = history ?? column;
     const variants = remember(this.#owners, idOf(owner), () => {
       this.#collector.register(owner, idOf(owner), owner);
       return new Map<string, Resident>();
     });
     const itemBytes = stride * (column.wide ? 8 : 4);
-    const variant = [itemBytes, stride, chunking.size, chunking.margin, stream ? 0 : chunking.origin].join();
+    const variant = [itemBytes, stride, chunking.size, chunking.margin, history ? 0 : chunking.origin].join();
     const resident = remember(variants, variant, () => {
       const made = { key: `${idOf(owner)} ${variant}`, stride, itemBytes, byWorker: new Map() };
-      const seed = stream?.seed && this.#owners.get(idOf(stream.seed))?.get(variant);
+      const seed = history?.seed && this.#owners.get(idOf(history.seed))?.get(variant);
       for (const [worker, chunks] of seed?.byWorker ?? []) {
         worker.tell(shareChunks(seed?.key as string, made.key));
         made.byWorker.set(worker, new Map(chunks));
       }
       return made;
     });
-    if (stream) {
-      this.#streams.add(idOf(stream));
+    if (history) {
+      this.#histories.add(idOf(history));
       for (const each of variants.values())
         dropBefore(each, each.itemBytes < itemBytes ? Infinity : chunking.origin);
     }
@@ -110,7 +110,7 @@ export class ResidentChunks {
     for (const { key, byWorker } of this.#owners.get(id)?.values() ?? [])
       for (const worker of byWorker.keys()) worker.tell(dropChunks(key));
     this.#owners.delete(id);
-    this.#streams.delete(id);
+    this.#histories.delete(id);
   }
 }
 

@@ -11,7 +11,7 @@ import { checkOptions, optional, required, type OptionPath } from '../../core/op
 import { checkSteps, type CheckedStep } from '../../steps/registry.js';
 import { dependsOnView, isFilter } from '../../steps/traits.js';
 import { DataLoader, type DataRequest } from '../data/data-loader.js';
-import { isFile } from '../data/downloads.js';
+import { isFile } from '../../io/loaders.js';
 import { sharedEngine } from '../data/engine.js';
 import { Latest } from '../shared/latest.js';
 import { anything } from '../shared/properties.js';

@@ -4,10 +4,19 @@ import type { FileOptions } from '../../io/file-options.js';
 import type { FileSource } from '../../io/source.js';
 import type { Progress } from '../../core/task.js';
 import { wrapError, type PixelfoldError } from '../../core/errors.js';
+import { loadPart } from '../../core/on-demand.js';
 import { DeviceFields } from '../../core/device-fields.js';
 import { checkInput } from '../../core/input.js';
-import { loadShared } from './downloads.js';
 import { holdInput } from './engine.js';
+import type { Listener } from './downloads.js';
+
+let downloads: typeof import('./downloads.js') | undefined;
+
+/** Once its code is loaded, this joins a shared download at once: before the caller leaves its earlier one. */
+async function download(source: FileSource, file: FileOptions, listener: Listener): Promise<unknown> {
+  downloads ??= await loadPart(() => import('./downloads.js'));
+  return downloads.loadShared(source, file, listener);
+}
 
 /** What an element asks for with `src`, `data`, `window` and its file options. */
 export interface DataRequest {
@@ -153,7 +162,7 @@ export class DataLoader {
     const { consumers } = this;
     this.error = undefined;
     this.progress = { phase: 'download', loaded: 0, total: undefined };
-    this.loading = loadShared(source, file, {
+    const listener: Listener = {
       signal,
       get first() {
         return [...consumers].flatMap(({ wanted }) => wanted);
@@ -164,7 +173,10 @@ export class DataLoader {
           this.#follow(undefined);
           this.#hold(table);
         }),
-    }).then(finish, (error) => finish(undefined, wrapError(error, 'load-failed', 'src')));
+    };
+    this.loading = download(source, file, listener).then(finish, (error) =>
+      finish(undefined, wrapError(error, 'load-failed', 'src')),
+    );
     previous?.abort();
   }
 

@@ -1,16 +1,12 @@
 // Elements that name the same file share one download of it.
 import type { DecodeOptions } from '../../io/decode-options.js';
 import type { FileOptions } from '../../io/file-options.js';
-import { loadAny } from '../../io/loaders.js';
+import { loadAny } from '../../io/load-any.js';
 import type { FileSource } from '../../io/source.js';
+import { throwIfAborted } from '../../core/errors.js';
 import { remember } from '../../core/util.js';
 
-export const isFile = (value: unknown): value is FileSource =>
-  typeof value === 'string' ||
-  ArrayBuffer.isView(value) ||
-  [URL, Blob, Response, ArrayBuffer].some((kind) => value instanceof kind);
-
-type Listener = Required<Omit<DecodeOptions, 'footer'>>;
+export type Listener = Required<Omit<DecodeOptions, 'footer'>>;
 
 interface Download {
   result: Promise<unknown>;
@@ -23,6 +19,7 @@ const downloads = new Map<string, Map<unknown, Download>>();
 
 /** Layers with the same source share one download, which stops when the last of them aborts its `signal`. */
 export function loadShared(source: FileSource, file: FileOptions, listener: Listener): Promise<unknown> {
+  throwIfAborted(listener.signal);
   const byKey = remember(downloads, JSON.stringify(file), () => new Map<unknown, Download>());
   const isAddress = typeof source === 'string' || source instanceof URL;
   const key =

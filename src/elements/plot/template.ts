@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import type { PixelfoldError } from '../../core/errors.js';
 import { loadPart } from '../../core/on-demand.js';
+import type { FullView } from '../../core/view.js';
 import type { Layer } from '../contracts.js';
 import { percent } from '../shared/format.js';
 import { Latest } from '../shared/latest.js';
@@ -11,7 +12,6 @@ import { Colorbars, legends, type EntriesOf } from './guides.js';
 import type { Interaction } from './interaction.js';
 import { KEY_HELP } from './keyboard.js';
 import type { LegendEntries } from './legend-entries.js';
-import { outlines } from './outlines.js';
 import type { PlotHost } from './plot-host.js';
 import { isOnRight } from './right-axis.js';
 import { loadTimeTicks } from './ticks.js';
@@ -25,6 +25,7 @@ export class PlotTemplate {
   readonly #interaction: Interaction;
   readonly #colorbars = new Colorbars();
   readonly #legendEntries = new Latest<LegendEntries>(() => this.#plot.requestUpdate());
+  readonly #outlines = new Latest<typeof import('./outlines.js')>(() => this.#plot.requestUpdate());
   readonly timeTicks = new Latest<void>(() => this.#plot.requestUpdate());
   readonly #axisWidths = { y: 0, y2: 0 };
 
@@ -34,9 +35,17 @@ export class PlotTemplate {
     this.#interaction = interaction;
   }
 
-  /** Set while a legend does not yet know what to list. */
-  get pendingLegend(): Promise<void> | undefined {
-    return this.#legendEntries.pending ?? this.#legendEntries.value?.pending;
+  /** Set while code is loading, or a legend does not yet know what to list. */
+  get pending(): Promise<void> | undefined {
+    const parts = [this.timeTicks, this.#outlines, this.#legendEntries, this.#legendEntries.value];
+    return parts.find((part) => part?.pending)?.pending;
+  }
+
+  #outlinesOf(layer: Layer, view: FullView): unknown {
+    const { draft } = this.#interaction.selector;
+    if (!draft && !layer.ownSelection && this.#plot.currentTool === 'pan') return nothing;
+    this.#outlines.request('loaded', () => loadPart(() => import('./outlines.js')));
+    return this.#outlines.value?.outlines(layer, draft, view, this.#size) ?? nothing;
   }
 
   readonly #entriesOf: EntriesOf = (layer, scale, layers) => {
@@ -52,7 +61,6 @@ export class PlotTemplate {
     const plot = this.#plot;
     const size = this.#size;
     const { view, layers, settings, title, selectable } = plot;
-    const { selector } = this.#interaction;
     const x = describeAxis('x', view, plot.contentsOf('x'), plot.labels, size.width, settings.xLabel);
     const rightView = plot.viewOf(layers.find(isOnRight));
     const hasRight = layers.some(isOnRight);
@@ -90,7 +98,7 @@ export class PlotTemplate {
       >
         ${settings.grid ? gridLines(x.ticks, y.ticks) : nothing}
         <slot @slotchange=${() => plot.requestUpdate()}></slot>
-        ${selectable && selectionView ? outlines(selectable, selector.draft, selectionView, size) : nothing}
+        ${selectable && selectionView ? this.#outlinesOf(selectable, selectionView) : nothing}
       </div>
       ${
         y2

@@ -1,7 +1,7 @@
 // A plot, a link or an app as a document and its data, as they are now.
 import type { ArchiveContent } from '../../io/app/archive.js';
 import { DOCUMENT_VERSION } from '../../io/app/document.js';
-import { loadAny } from '../../io/loaders.js';
+import { isFile, loadAny } from '../../io/loaders.js';
 import { isArrayLike, isRecord, mapValues } from '../../core/util.js';
 import { PixelfoldError } from '../../core/errors.js';
 import { current } from '../../params/live.js';
@@ -21,7 +21,6 @@ import {
 } from '../contracts.js';
 import { LAYER_TYPES } from '../app/types.js';
 import { columnsAround } from '../data/column.js';
-import { isFile } from '../data/downloads.js';
 import { cssColor } from '../shared/format.js';
 import { merge } from '../data/conditions.js';
 import { declaredOptions } from '../app/declared-options.js';

@@ -1,7 +1,7 @@
 // An app document from JSON, YAML or an archive.
 import { NOT_UNICODE } from '../text/encoding.js';
 import { parseJson } from '../json/text.js';
-import { readSource, type FileSource } from '../source.js';
+import { fetchAndDecode, type FileSource } from '../source.js';
 import { TextFile } from '../text/text.js';
 import type { TaskOptions } from '../../core/task.js';
 import { isRecord, mapValues } from '../../core/util.js';
@@ -48,7 +48,7 @@ async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> 
 
 /** Its sources' addresses are made absolute, as they are relative to the document's own. */
 export async function loadDocument(source: FileSource, options: TaskOptions): Promise<Loaded> {
-  const { document, metadata } = await readSource<Loaded>('pf-app', source, options, async (bytes) => {
+  const { document, metadata } = await fetchAndDecode<Loaded>('pf-app', source, options, async (bytes) => {
     const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9;
     if (isZip) return unpacked(bytes, source);
     const file = new TextFile(bytes);

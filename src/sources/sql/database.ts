@@ -15,7 +15,7 @@ import {
   cellsOf,
   hasWideCounts,
   isBinKey,
-  placesOf,
+  labelFinder,
   sizeOfKey,
   withinKeys,
   type GroupKey,
@@ -232,7 +232,7 @@ export class Database extends RowSource {
   #groupedBy(key: Key): { sql: string; placeOf(cell: unknown): number } {
     if (isBinKey(key)) return { sql: `${this.#sql.bin(key)} + 0e+0`, placeOf: toNumber };
     const { sql, labelOf } = this.#sql.group(key.by);
-    const places = placesOf(key);
+    const places = labelFinder(key);
     return { sql, placeOf: (cell) => (places(labelOf(cell)) < 0 ? NaN : places(labelOf(cell))) };
   }
 

@@ -10,7 +10,7 @@ import { ascending } from '../../core/options/types.js';
 import type { Reduction, Selector } from '../../steps/reductions/reductions.js';
 import { withOptions } from '../../steps/definition.js';
 import { glyphDefinitionOf } from '../../steps/glyphs/plan-glyph.js';
-import { isBinKey, placesOf, sizeOfKey, type GroupKey, type Request } from '../keys.js';
+import { isBinKey, labelFinder, sizeOfKey, type GroupKey, type Request } from '../keys.js';
 import type { Drawing, Task } from '../source.js';
 
 const COORDINATES = ['x', 'y', 'x0', 'x1', 'y0', 'y1', 'yStack', 'yError', 'geometry'];
@@ -65,7 +65,7 @@ export async function mergeDrawn(
       withOptions(step, { agg }),
       upright,
     );
-    const places = group && categories ? categories.map(placesOf(group)) : [0];
+    const places = group && categories ? categories.map(labelFinder(group)) : [0];
     return {
       data,
       cellOf: (i) =>

@@ -6,7 +6,7 @@ import type { Floats } from '../../core/table/numbers.js';
 import type { Table } from '../../core/table/table.js';
 import type { Task } from '../source.js';
 import type { RowGroup } from './files.js';
-import { inPart } from './pruning.js';
+import { selectionOfRows } from './pruning.js';
 
 /** No file gives columns these names. */
 const ROW = '\0row';
@@ -89,7 +89,7 @@ export class Joiner {
 
 /** With a column of their numbers and, if a link's selection is among the filters, one that says which it has. */
 async function keptRows({ table, start, length }: RowGroup, task: Task): Promise<Table> {
-  const filters = task.filters.map((filter) => inPart(filter, start, length));
+  const filters = task.filters.map((filter) => selectionOfRows(filter, start, length));
   const linked = filters.filter(({ breaksLines }) => breaksLines);
   const others = filters.filter(({ breaksLines }) => !breaksLines);
   const added: Record<string, Column> = {

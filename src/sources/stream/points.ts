@@ -5,7 +5,7 @@ import type { RowSet } from '../../core/table/row-set.js';
 import type { Table } from '../../core/table/table.js';
 import { countBelow } from '../../core/util.js';
 import { TRANSFORMS } from '../../core/view.js';
-import { isBinKey, placesOf, sizeOfKey, type BinKey, type GroupKey, type Key } from '../keys.js';
+import { isBinKey, labelFinder, sizeOfKey, type BinKey, type GroupKey, type Key } from '../keys.js';
 import type { Samples } from '../../steps/reductions/states/state.js';
 
 const BATCH = 2 ** 15;
@@ -49,7 +49,7 @@ function byIndex(indexOf: (row: number) => number, size: number): Narrowing {
 /** Finds a row's category among a key's labels, or -1. */
 export function layersOf(table: Table, key: GroupKey, op: string): (row: number) => number {
   const { codes, labels } = groupRows(table, key.by, op);
-  const indexes = labels.map(placesOf(key));
+  const indexes = labels.map(labelFinder(key));
   const { values } = codes;
   return (row) => indexes[values[row] >= 0 ? values[row] : indexes.length - 1];
 }

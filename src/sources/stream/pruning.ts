@@ -27,9 +27,13 @@ export function mayHold(
 }
 
 /** The same selection for a table that holds `length` of the rows, from row `start` on. */
-export function inPart(selection: CheckedSelection, start: number, length: number): CheckedSelection {
+export function selectionOfRows(
+  selection: CheckedSelection,
+  start: number,
+  length: number,
+): CheckedSelection {
   const { rows, and, or, not } = selection;
-  const within = (each: CheckedSelection): CheckedSelection => inPart(each, start, length);
+  const within = (each: CheckedSelection): CheckedSelection => selectionOfRows(each, start, length);
   return {
     ...selection,
     rows: rows?.map((row) => row - start).filter((row) => row >= 0 && row < length),

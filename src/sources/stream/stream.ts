@@ -31,7 +31,7 @@ import { Files, type RowGroup, type RowGroupInfo } from './files.js';
 import { columnsOfGlyph, mergeDrawn, runsDownColumns } from './glyphs.js';
 import { Joiner } from './joiner.js';
 import { layersOf, pointSamples } from './points.js';
-import { inPart, mayHold } from './pruning.js';
+import { selectionOfRows, mayHold } from './pruning.js';
 
 /** Parquet and Arrow files, read a row group or a batch at a time. */
 export class StreamedFiles extends RowSource {
@@ -90,7 +90,8 @@ export class StreamedFiles extends RowSource {
     )) {
       const joined = await joiner?.join(part, task);
       const { table } = joined ?? part;
-      const own = joined?.filters ?? filters.map((filter) => inPart(filter, part.start, part.length));
+      const own =
+        joined?.filters ?? filters.map((filter) => selectionOfRows(filter, part.start, part.length));
       const columns = requests.map(({ reduction, mix }) => ({
         ...planReduction({ table }, reduction, op),
         layerOf: mix && layersOf(table, mix.group, op),
@@ -127,7 +128,7 @@ export class StreamedFiles extends RowSource {
       const rows = (
         await task.select(
           found.table,
-          task.filters.map((each) => inPart(each, found.start, found.length)),
+          task.filters.map((each) => selectionOfRows(each, found.start, found.length)),
         )
       ).slice();
       await task.release(found.table);
@@ -196,7 +197,7 @@ export class StreamedFiles extends RowSource {
     for await (const { table, start, length } of this.#parts([], { ...task, filters }, isLater)) {
       const kept = await task.select(
         table,
-        filters.map((filter) => inPart(filter, start, length)),
+        filters.map((filter) => selectionOfRows(filter, start, length)),
       );
       await task.release(table);
       const next = kept.slice().find((row) => start + row > index);

@@ -1,4 +1,3 @@
-import countFinish from '../../../shaders/reductions/count-finish.wgsl';
 import countRuns from '../../../shaders/reductions/count-runs.wgsl';
 import count from '../../../shaders/reductions/count.wgsl';
 import { loadOnce } from '../../core/on-demand.js';
@@ -8,7 +7,6 @@ import type { Counting } from '../reductions/measure.js';
 import { recordSelect } from '../reductions/select.gpu.js';
 import { AggregationPass } from './gpu/aggregation-pass.js';
 import { glyphKernels } from './gpu/glyph-kernels.js';
-import { kernelShape } from './gpu/kernel-shape.js';
 import type { GlyphKernels } from './gpu/glyph-passes.js';
 import type { Scene } from './scene.js';
 
@@ -36,25 +34,23 @@ async function recordReduction(pass: AggregationPass, scene: Scene): Promise<GPU
   return recordCount(pass, measure, scene);
 }
 
+const spanCounts = (): Promise<typeof import('../reductions/spans.gpu.js')> =>
+  import('../reductions/spans.gpu.js');
+
 /** A count's state is also its result. */
-function recordCount(pass: AggregationPass, { once }: Counting, { parts, view }: Scene): GPUBuffer {
+async function recordCount(
+  pass: AggregationPass,
+  { once }: Counting,
+  { parts, view }: Scene,
+): Promise<GPUBuffer> {
   const { job, cells } = pass;
   const state = job.zeroed(4 * cells);
   const spans = parts.some(({ primitives, visible }) => primitives.kind === 'areas' || visible.dense);
-  const runs = [countRuns, kernelShape(job.gpu.device).merge];
   pass.fold(
-    { shaders: [count], runs, constants: { ONCE: once, FOLDS_SPANS: spans } },
+    { shaders: [count], runs: (merge) => [countRuns, merge], constants: { ONCE: once, FOLDS_SPANS: spans } },
     { state },
     { firstCell: 0, cells },
   );
-  if (spans) {
-    const columns = { perRow: cells / view.height, cells, most: once ? 1 : 2 ** 32 - 1 };
-    job.dispatch(
-      { shaders: [countFinish], constants: { ITEMS_PER_LANE: 1 } },
-      { columns, state },
-      columns.perRow,
-      cells,
-    );
-  }
+  if (spans) (await loadOnce(spanCounts)).finishSpans(job, state, cells, view.height, once);
   return state;
 }

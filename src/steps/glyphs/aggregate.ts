@@ -1,7 +1,7 @@
 // Folds a glyph's rows into a grid, on any backend.
 import { loadOnce } from '../../core/on-demand.js';
 import {
-  fitting,
+  checkSize,
   frameOf,
   storesOf,
   type GridShape,
@@ -62,7 +62,7 @@ export async function aggregate<S>(
       ...outputOf(plan),
       categories: plan.groups?.labels,
     };
-    fitting(op, shape, recording.maxBytes);
+    checkSize(op, shape, recording.maxBytes);
     const parts = planParts(primitives, view, plan, mask !== undefined);
     countBlocks(parts, context.blocks);
     const scene = { parts, view, plan, rows: glyph.table.length, share };

@@ -1,6 +1,6 @@
 // Filled shapes and smooth lines have straight edges on screen. So on a log or Mercator axis their coordinates
 // are transformed once, in float64, and from then on the axis is linear.
-import { deriveRowwise } from '../../core/table/live/stream.js';
+import { deriveRowwise } from '../../core/table/live/rowwise.js';
 import { Numbers } from '../../core/table/numbers.js';
 import type { Range } from '../../core/options/types.js';
 import { TRANSFORMS, type FullView, type Scale } from '../../core/view.js';

@@ -1,5 +1,5 @@
 // Positions for a graph's nodes and paths for its edges. Each is kept for as long as the graph lives.
-import { adopt, derive } from '../../core/derived.js';
+import { noteDerived, derive } from '../../core/derived.js';
 import type { TaskOptions } from '../../core/task.js';
 import { bundlePaths, type BundleSettings } from './bundling.js';
 import type { Device } from './device.js';
@@ -17,7 +17,7 @@ async function once<T>(
 ): Promise<T> {
   const present = sources.filter((each) => each !== undefined);
   const slot = derive(present, JSON.stringify(what), (): { made?: T } => ({}));
-  return (slot.made ??= adopt(present, await make()));
+  return (slot.made ??= noteDerived(present, await make()));
 }
 
 /** Where a step finds the nodes: in the columns that it names, or where the layout before it left them. */

@@ -1,7 +1,7 @@
 // What the steps that calculate cells share. Each adds a shader and a `.cpu.ts` file that give the value of one cell.
 import {
   cellCount,
-  fitting,
+  checkSize,
   frameOf,
   type PixelsShape,
   type Stored,
@@ -66,7 +66,7 @@ export async function calculateStore<S, Options>(
 ): Promise<S> {
   const { width, height, depth } = like;
   // The operands are copied side by side, as float64.
-  fitting(op, { width, height, depth: depth * operands.length, format: 'floats' }, recording.maxBytes);
+  checkSize(op, { width, height, depth: depth * operands.length, format: 'floats' }, recording.maxBytes);
   const inputs: S[] = [];
   const addInput = (store: S): number => inputs.push(store) - 1;
   const plan = {

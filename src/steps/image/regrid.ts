@@ -3,7 +3,7 @@ import { INPUT_NAMES, type CheckedInput } from '../../core/input.js';
 import { loadOnce } from '../../core/on-demand.js';
 import { defaulted, optional } from '../../core/options/schema.js';
 import { choice, named, number } from '../../core/options/types.js';
-import { fitting, frameOf } from '../../core/stored.js';
+import { checkSize, frameOf } from '../../core/stored.js';
 import { rasterStep } from '../builder.js';
 import type { Operation } from '../operation.js';
 import type { Raster } from '../pixels.js';
@@ -59,7 +59,7 @@ export const regrid = rasterStep({
       raster.kind === 'image'
         ? ({ kind: 'image', format: 'colors', depth: 1 } as const)
         : ({ kind: 'grid', format: 'floats', depth: raster.depth, categories: raster.categories } as const);
-    const shape = fitting(step.op, { ...cells, ...frameOf(view) }, recording.maxBytes);
+    const shape = checkSize(step.op, { ...cells, ...frameOf(view) }, recording.maxBytes);
     const { planRegrid } = await loadOnce(planning);
     return { ...shape, ...(await recording.record(operation, planRegrid(raster, step, view))) };
   },

@@ -3,7 +3,7 @@ import { loadColors } from '../../core/color/named-colors.js';
 import { loadOnce } from '../../core/on-demand.js';
 import { defaulted, optional } from '../../core/options/schema.js';
 import { boolean, choice, number, text } from '../../core/options/types.js';
-import { fitting, shapeOf, storedImage, type GridShape } from '../../core/stored.js';
+import { checkSize, shapeOf, storedImage, type GridShape } from '../../core/stored.js';
 import { pixelStep } from '../builder.js';
 import type { Operation } from '../operation.js';
 import { categoryScale, FINDINGS_BYTES, rampScale } from './color-scale.js';
@@ -60,7 +60,7 @@ export const shade = pixelStep({
   operations: [operation],
   async apply(step, { recording, inputs: [input] }) {
     const grid = gridToShade(input, step.grid);
-    fitting(step.op, { ...grid, format: 'floats', depth: 1 }, recording.maxBytes);
+    checkSize(step.op, { ...grid, format: 'floats', depth: 1 }, recording.maxBytes);
     await loadColors(step);
     const plan = { shape: shapeOf(grid), step, paint: await paintOf(grid, step) };
     return storedImage(grid, await recording.record(operation, plan, [grid.store]));

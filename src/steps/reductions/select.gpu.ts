@@ -24,7 +24,7 @@ export async function recordSelect(pass: AggregationPass, measure: Selecting): P
 
   const slots = pass.cells * n;
   const output = pass.job.buffer(slots * (givesRows ? 4 : 8));
-  const runs = n <= MAX_RUN_LEADERS ? [selectRuns] : undefined;
+  const runs: Fold['runs'] = n <= MAX_RUN_LEADERS ? () => [selectRuns] : undefined;
   const markBytes = words > 1 ? pass.markBytes : 0;
   const marks = markBytes > 0 ? pass.job.buffer(markBytes) : undefined;
   const bytesPerCell = 4 * n * words;

@@ -5,8 +5,7 @@ import sums from '../../../shaders/reductions/sums.wgsl';
 import { measureConstants } from './constants.gpu.js';
 import type { Summing } from './measure.js';
 import { bitsSpanned, MAX_WINDOW, samplesOf } from './sample-bits.js';
-import type { AggregationPass } from '../glyphs/gpu/aggregation-pass.js';
-import { kernelShape } from '../glyphs/gpu/kernel-shape.js';
+import type { AggregationPass, Fold } from '../glyphs/gpu/aggregation-pass.js';
 
 /** MAX_WINDOW bits, 32 for the count and one for the sign. */
 const MAX_SUM_WORDS = 5;
@@ -35,7 +34,7 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
   const shared = { ANCHORED: anchored, KEEPS_FIRST: keepsFirst };
   const constants = { ...shared, SQUARES: measure.squares };
   const runConstants = { FLOAT_LIMBS: limbs, ALL_FINITE: like?.extent.allFinite === true };
-  const runs = anchored ? undefined : [sumsRuns, kernelShape(pass.job.gpu.device).merge];
+  const runs: Fold['runs'] = anchored ? undefined : (merge) => [sumsRuns, merge];
   const finishing = {
     shaders: [finish],
     constants: {

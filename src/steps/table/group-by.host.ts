@@ -2,7 +2,7 @@ import { groupRows } from '../reductions/grouping.js';
 import { partsOf } from '../reductions/plan.js';
 import type { Column } from '../../core/table/column.js';
 import { CodedColumn, NullableColumn, withColumns } from '../../core/table/computed.js';
-import { adopt, derive } from '../../core/derived.js';
+import { noteDerived, derive } from '../../core/derived.js';
 import { gather } from '../../core/table/row-map.js';
 import type { Table } from '../../core/table/table.js';
 import { MAX_BINS } from './shared-options.js';
@@ -29,7 +29,10 @@ async function withGroups(rows: Rows, by: string[]): Promise<{ rows: Rows; place
   const slot = derive(sources, 'combined', (): { made?: { column: Column; places: Float64Array[] } } => ({}));
   if (!slot.made) {
     const { groups, places } = await rows.pace(combine(keys, rows.op));
-    slot.made = adopt(sources, { column: new CodedColumn('number', [...places[0].keys()], groups), places });
+    slot.made = noteDerived(sources, {
+      column: new CodedColumn('number', [...places[0].keys()], groups),
+      places,
+    });
   }
   const { column, places } = slot.made;
   return {

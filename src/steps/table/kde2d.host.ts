@@ -1,7 +1,7 @@
 import { clamp } from '../../core/util.js';
 import { pixelCentres } from '../../core/cells.js';
 import { ascending, type Range } from '../../core/options/types.js';
-import { fitting } from '../../core/stored.js';
+import { checkSize } from '../../core/stored.js';
 import type { Grid } from '../../core/values.js';
 import { inPixels, MAX_SIDE, type CheckedView, type FullView } from '../../core/view.js';
 import { shearOf, sumGaussians } from './gaussians.js';
@@ -92,7 +92,7 @@ async function kde2d(rows: Rows, step: Step, { view: parts, once }: HostContext)
   const { width, height, xRange, yRange } = view;
   const categories = step.by === undefined ? undefined : await rows.labels(step.by);
   const depth = categories?.length || 1;
-  fitting(step.op, { width, height, depth, format: 'floats' }, MAX_BYTES);
+  checkSize(step.op, { width, height, depth, format: 'floats' }, MAX_BYTES);
   const [xs, ys] = (['x', 'y'] as const).map((axis) => {
     const [length, range] = [axis === 'x' ? width : height, ascending(view[`${axis}Range`])];
     return pixelCentres(length, range, view[`${axis}Scale`]);

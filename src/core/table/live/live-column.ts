@@ -1,7 +1,7 @@
 import { Encoder, withMissing, type Categories, type Category } from '../categories.js';
 import { Column, plainValue, type ColumnType, type Meaning } from '../column.js';
-import { adopt } from '../../derived.js';
-import { Numbers, Stream, type Floats, type Lineage } from '../numbers.js';
+import { noteDerived } from '../../derived.js';
+import { Numbers, History, type Floats, type Lineage } from '../numbers.js';
 import { floatsLike } from '../row-map.js';
 
 const isNumeric = (type: ColumnType): boolean => type !== 'text' && type !== 'other';
@@ -9,7 +9,7 @@ const isNumeric = (type: ColumnType): boolean => type !== 'text' && type !== 'ot
 /** The values of one column of a live table. Those that a snapshot has seen are never written again. */
 export class ColumnStore {
   readonly type: ColumnType;
-  readonly #stream: Stream;
+  readonly #history: History;
   readonly #meaning: Meaning;
   readonly #stableCategories: StableCategories;
   #values: Floats | unknown[];
@@ -27,7 +27,7 @@ export class ColumnStore {
     this.type = type;
     this.#offset = offset;
     this.#values = isNumeric(type) ? new Float32Array(0) : [];
-    this.#stream = new Stream(seed && isNumeric(type) ? seed.numbers : undefined);
+    this.#history = new History(seed && isNumeric(type) ? seed.numbers : undefined);
   }
 
   /** Adds the last `count` values of a column, or as many missing ones. Rows before `oldest` may be dropped. */
@@ -65,7 +65,7 @@ export class ColumnStore {
   }
 
   snapshot(start: number, length: number): Column {
-    const lineage = { stream: this.#stream, start };
+    const lineage = { history: this.#history, start };
     const column = new LiveColumn(
       this.type,
       this.#values,
@@ -75,15 +75,15 @@ export class ColumnStore {
       this.#stableCategories,
       this.#meaning,
     );
-    // What a backend holds of the streams lasts for as long as any snapshot is in use.
-    adopt([column], [this.#stream, this.#stableCategories.stream, this.#stream.seed]);
+    // What a backend holds of the histories lasts for as long as any snapshot is in use.
+    noteDerived([column], [this.#history, this.#stableCategories.history, this.#history.seed]);
     return column;
   }
 }
 
 /** Keeps each category's code, and so its colour, as rows come and go. New categories follow the old ones. */
 class StableCategories {
-  readonly stream = new Stream();
+  readonly history = new History();
   readonly #encoder = new Encoder<Category>();
   #last?: { start: number; codes: Float32Array };
 
@@ -104,7 +104,7 @@ class StableCategories {
     for (let row = known?.length ?? 0; row < length; row++) codes[row] = this.#encoder.encode(valueAt(row));
     this.#last = { start, codes };
     const categories = withMissing(codes, [...this.#encoder.labels]);
-    categories.codes.lineage = { stream: this.stream, start };
+    categories.codes.lineage = { history: this.history, start };
     return categories;
   }
 }

@@ -12,7 +12,7 @@ import { current } from '../../../params/live.js';
 import { checkInput, INPUT_NAMES, type CheckedInput } from '../../../core/input.js';
 import { fromFraction, rangeFault, type Bounds, type Scale } from '../../../core/view.js';
 import { DataLoader, type Consumer } from '../../data/data-loader.js';
-import { isFile } from '../../data/downloads.js';
+import { isFile } from '../../../io/loaders.js';
 import { AXES, type Axis, type AxisContent, type Layer } from '../../contracts.js';
 import { optionsFrom } from '../../shared/properties.js';
 import type { Arrangement } from './arrangement.js';

@@ -118,7 +118,8 @@ function binInside(screen: Screen, cells: Int32Array, { x, y }: Chunk, from: num
   const { factor: perX, offset: fromX } = screen.x;
   const { factor: perY, offset: fromY } = screen.y;
   for (let i = from; i < to; i++)
-    cells[i - from] = corner + Math.imul((x[i] * perX + fromX) | 0, across) + Math.imul((y[i] * perY + fromY) | 0, up);
+    cells[i - from] =
+      corner + Math.imul((x[i] * perX + fromX) | 0, across) + Math.imul((y[i] * perY + fromY) | 0, up);
 }
 
 function countInside(screen: Screen, counts: Uint32Array, { x, y }: Chunk, from: number, to: number): void {

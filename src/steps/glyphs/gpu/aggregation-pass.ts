@@ -22,7 +22,7 @@ export type Band = { firstCell: number; cells: number };
 /** A reduction's part of a kernel. */
 export interface Fold extends Kernel {
   /** For glyphs that hand over runs of points: what reductions/point-set.wgsl asks for. */
-  runs?: Shader[];
+  runs?(merge: Shader): Shader[];
   /** Apart from the others, so that no other glyph is compiled again for them. */
   runConstants?: Constants;
   /** A bit for each primitive. Only those whose bits are set are drawn. */
@@ -126,10 +126,11 @@ export class AggregationPass {
         ...more,
       },
     });
-    const runs = (layerCount(this.plan) <= MAX_RUN_LAYERS && reduction.runs) || [noRuns];
+    const runs = (layerCount(this.plan) <= MAX_RUN_LAYERS && reduction.runs) || (() => [noRuns]);
     let firstPass = join(kernels.first, kernels.firstConstants);
     if (marks && kernels.marked) firstPass = join([kernels.marked], { ITEMS_PER_LANE: 1024 });
-    else if (kernels.foldsRuns) firstPass = join([...kernels.first, ...runs], reduction.runConstants);
+    else if (kernels.merge)
+      firstPass = join([...kernels.first, ...runs(kernels.merge)], reduction.runConstants);
     const secondPass = kernels.second && join(kernels.second.shaders);
     const common = {
       ...kernels.bindings,

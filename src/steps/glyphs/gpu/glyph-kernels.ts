@@ -40,13 +40,13 @@ async function pointKernels(job: Job, { x, y }: PrimitiveSet, primitives: Points
   if (primitives.unlessCovered) return { ...unsorted, first: [(await loadOnce(shapes)).centres] };
   if (!bindings.quick) return { ...unsorted, first: [(await loadOnce(shapes)).pointsExact], marked };
   if (!primitives.blocks) return { ...unsorted, first: [points], marked };
-  const { leaves, leafThreads } = kernelShape(job.gpu.device);
+  const { leaves, leafThreads, merge } = await kernelShape(job.gpu.device);
   const shape = { LEAVES: leaves, LEAF_THREADS: leafThreads, ITEMS_PER_LANE: (leaves * LEAF) / leafThreads };
   return {
     first: [sortedPoints],
     constants: { ...constants, SORTED: true, ...shape },
     bindings,
     marked,
-    foldsRuns: true,
+    merge,
   };
 }

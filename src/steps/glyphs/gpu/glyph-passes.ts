@@ -24,8 +24,8 @@ export interface GlyphKernels {
   rounds?: Round[];
   /** In place of `first`: draws only the primitives that an earlier pass has marked. */
   marked?: Shader;
-  /** Whether `first` hands the reduction runs of points, as reductions/point-set.wgsl describes. */
-  foldsRuns?: boolean;
+  /** Set if `first` hands the reduction runs of points: how its threads merge their totals. */
+  merge?: Shader;
   constants: Constants;
   firstConstants?: Constants;
   bindings: Bindings;

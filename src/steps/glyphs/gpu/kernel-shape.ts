@@ -1,7 +1,6 @@
-// How the kernels share out their work. The results do not depend on it.
+// How the kernel for indexed points shares out its work. The results do not depend on it.
 import mergeNone from '../../../../shaders/reductions/merge-none.wgsl';
-import mergeSubgroup from '../../../../shaders/reductions/merge-subgroup.wgsl';
-import mergeWorkgroup from '../../../../shaders/reductions/merge-workgroup.wgsl';
+import { loadOnce } from '../../../core/on-demand.js';
 import { isSoftware } from '../../../gpu/adapter-kind.js';
 import type { Shader } from '../../../gpu/shader.js';
 
@@ -13,10 +12,10 @@ export interface KernelShape {
   merge: Shader;
 }
 
-/** A software adapter pays for each thread, and hardware needs tens of thousands that read neighbouring words. */
-export function kernelShape({ adapterInfo, features }: GPUDevice): KernelShape {
-  if (isSoftware(adapterInfo ?? {}))
-    return { leaves: 32, leafThreads: 1, merge: mergeNone };
-  const merge = features.has('subgroups') ? mergeSubgroup : mergeWorkgroup;
-  return { leaves: 1, leafThreads: 4, merge };
+const hardware = (): Promise<typeof import('./hardware-shape.js')> => import('./hardware-shape.js');
+
+export async function kernelShape({ adapterInfo, features }: GPUDevice): Promise<KernelShape> {
+  // A software adapter pays for each thread.
+  if (isSoftware(adapterInfo ?? {})) return { leaves: 32, leafThreads: 1, merge: mergeNone };
+  return (await loadOnce(hardware)).hardwareShape(features);
 }

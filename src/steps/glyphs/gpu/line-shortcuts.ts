@@ -46,7 +46,9 @@ export function* spanShortcuts(job: Job, { spans }: Visible, foldsSpans: boolean
 
 /** For a plain count: takes the blocks within one column out of those in view, and counts them by y alone. */
 export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; shortcuts: Shortcut[] } {
-  const { changes, threads, segments } = isSoftware(job.gpu.device.adapterInfo ?? {}) ? FOR_SOFTWARE : FOR_HARDWARE;
+  const { changes, threads, segments } = isSoftware(job.gpu.device.adapterInfo ?? {})
+    ? FOR_SOFTWARE
+    : FOR_HARDWARE;
   const { stretches, rest } = findStretches(part, segments);
   const shortcuts: Shortcut[] = [];
   for (const { start, first, end, of } of chunksOf(job, primitiveCount(part.primitives))) {
@@ -62,7 +64,13 @@ export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; s
     if (work === 0) continue;
     const bindings = { stretches: job.upload(new Uint32Array(words)), ys: of(part.primitives.y) };
     const constants = { ITEMS_PER_LANE: 1, SORTED: true, ROWS, THREADS: threads };
-    shortcuts.push({ shaders: [columnCounts, changes], constants, bindings, items: (words.length / 5) * LANES, work });
+    shortcuts.push({
+      shaders: [columnCounts, changes],
+      constants,
+      bindings,
+      items: (words.length / 5) * LANES,
+      work,
+    });
   }
   return { rest, shortcuts };
 }

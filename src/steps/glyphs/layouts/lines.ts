@@ -1,5 +1,5 @@
 import { derive } from '../../../core/derived.js';
-import { deriveRowwise } from '../../../core/table/live/stream.js';
+import { deriveRowwise } from '../../../core/table/live/rowwise.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { gather, RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';

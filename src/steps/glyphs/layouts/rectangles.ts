@@ -1,4 +1,4 @@
-import { deriveRowwise } from '../../../core/table/live/stream.js';
+import { deriveRowwise } from '../../../core/table/live/rowwise.js';
 import type { Numbers } from '../../../core/table/numbers.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Glyph } from '../glyph.js';

@@ -18,7 +18,9 @@ export function selecting(order: SelectOrder): Reducer {
         fold: (batch, count) => (byRow ? foldByRow : foldByValue)(keys, n, sign, batch, count),
         foldRun: (cell, columns, from, to) =>
           (byRow ? runByRow : runByValue)(keys, 2 * n * cell, n, sign, columns, from, to),
-        foldEach: byRow ? undefined : (cells, columns, from, to) => eachByValue(keys, cells, n, sign, columns, from, to),
+        foldEach: byRow
+          ? undefined
+          : (cells, columns, from, to) => eachByValue(keys, cells, n, sign, columns, from, to),
         *end() {
           yield;
           return keys.buffer;
@@ -92,7 +94,8 @@ function eachByValue(
   for (let i = from; i < to; i++) {
     const first = Math.imul(2 * n, cells[i - from]);
     const rank = sign * (values as Floats)[i];
-    if (rank >= keys[first + 2 * n - 2]) insertKey(keys, first, n, rank, -1 * (rows === undefined ? start + i : rows[i]));
+    if (rank >= keys[first + 2 * n - 2])
+      insertKey(keys, first, n, rank, -1 * (rows === undefined ? start + i : rows[i]));
   }
 }
 

@@ -9,8 +9,10 @@ export function shortcuts(state: Float64Array, layout: SumsLayout): Pick<Folder,
   // In two factors, since 2^-unit may itself be out of range.
   const scales = Float64Array.of(timesPower(1, -unit >> 1), timesPower(1, -unit - (-unit >> 1)));
   return {
-    foldRun: (cell, { values }, from, to) => sumRun(state, cell * stride, layout, scales, values as Floats, from, to),
-    foldEach: (cells, { values }, from, to) => sumEach(state, cells, layout, scales, values as Floats, from, to),
+    foldRun: (cell, { values }, from, to) =>
+      sumRun(state, cell * stride, layout, scales, values as Floats, from, to),
+    foldEach: (cells, { values }, from, to) =>
+      sumEach(state, cells, layout, scales, values as Floats, from, to),
   };
 }
 

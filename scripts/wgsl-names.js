@@ -1,4 +1,4 @@
-// Gives the parameters and local variables of WGSL functions short names, as a minifier does for JavaScript.
+// Shortens the names in WGSL, as a minifier does for JavaScript.
 
 /** A number, a member, an attribute with its arguments or a name. Only the last is captured. */
 const TOKEN = /\d[\w.]*|\.\s*\w+|@\w+(?:\([^)]*\))?|([A-Za-z_]\w*)/g;
@@ -33,3 +33,16 @@ function shortenIn(code, globals) {
 /** `source` has no comments, and only its top-level declarations start at the left margin. */
 export const shortenLocals = (source, globals) =>
   source.replace(/^fn (?:.*\}\s*$|[^]*?^\})/gm, (code) => shortenIn(code, globals));
+
+/**
+ * Short names for the functions, structs and constants of `own`. Those that `others` mention stay as they are, and so do
+ * those that are also a member's or a parameter's.
+ */
+export function shortGlobals(own, others) {
+  const declared = [...own.matchAll(/^(?:fn|struct|const) (\w{4,})/gm)].map(([, name]) => name);
+  const kept = new Set(['main', ...others.match(/\w+/g), ...own.match(/\w+(?=:)|(?<=\b(?:let|var) )\w+/g)]);
+  const names = [...new Set(declared)].filter((name) => !kept.has(name));
+  return new Map(names.map((name, i) => [name, `_${i.toString(36)}`]));
+}
+
+export const renamed = (source, names) => source.replace(/(?<![\w.])\w+/g, (name) => names.get(name) ?? name);

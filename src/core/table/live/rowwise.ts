@@ -1,5 +1,5 @@
 import { derive } from '../../derived.js';
-import { Stream, type Numbers } from '../numbers.js';
+import { History, type Numbers } from '../numbers.js';
 
 /** Like `derive`, for values that each depend on one row alone. Made from live columns, they are live too. */
 export function deriveRowwise(sources: Numbers[], key: string, make: () => Numbers): Numbers {
@@ -8,9 +8,9 @@ export function deriveRowwise(sources: Numbers[], key: string, make: () => Numbe
     const [{ lineage, length }] = sources;
     if (!lineage || length === 0 || sources.some((each) => each.lineage?.start !== lineage.start))
       return made;
-    const streams = sources.map((each) => each.lineage?.stream as Stream);
+    const histories = sources.map((each) => each.lineage?.history as History);
     made.lineage = {
-      stream: derive(streams, key, () => new Stream()),
+      history: derive(histories, key, () => new History()),
       start: (lineage.start * made.length) / length,
     };
     return made;

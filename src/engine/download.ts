@@ -1,40 +1,9 @@
-// Grids and images on their way between the user's arrays and a backend.
+// Grids and images on their way from a backend to the user's arrays.
+import { byteCount, frameOf, type Stored, type StoredPixels } from '../core/stored.js';
 import { mapValues } from '../core/util.js';
-import type { CheckedInput, HostGrid } from '../core/input.js';
-import {
-  byteCount,
-  fitting,
-  frameOf,
-  storedImage,
-  type GridShape,
-  type StoredGrid,
-  type Stored,
-  type StoredPixels,
-} from '../core/stored.js';
-import type { Grid, Result } from '../core/values.js';
+import type { Result } from '../core/values.js';
 import type { Batch } from './backend.js';
-import { formatOf, packPixels } from '../core/pack-pixels.js';
-
-const ARRAYS = { counts: Uint32Array, rows: Int32Array, floats: Float64Array, colors: Uint32Array };
-
-export const viewCells = (format: keyof typeof ARRAYS, bytes: ArrayBuffer): Grid['data'] =>
-  new ARRAYS[format](bytes);
-
-export function upload<S>(
-  batch: Batch<S>,
-  input: Extract<CheckedInput, { kind: 'grid' | 'grids' | 'image' }>,
-): Stored<S> {
-  const uploadGrid = (grid: HostGrid): StoredGrid<S> => {
-    const { depth, categories } = grid;
-    const shape: GridShape = { kind: 'grid', ...frameOf(grid), format: formatOf(grid), depth, categories };
-    fitting('grid', shape, batch.maxBytes);
-    return { ...shape, store: batch.upload(packPixels(grid)) };
-  };
-  if (input.kind === 'grids') return { kind: 'grids', grids: mapValues(input.grids, uploadGrid) };
-  if (input.kind === 'grid') return uploadGrid(input);
-  fitting('image', { ...input, format: 'colors', depth: 1 }, batch.maxBytes);
-  return storedImage(input, { store: batch.upload(packPixels(input)) });
-}
+import { viewCells } from './view-cells.js';
 
 /** The function that this returns gives the result, once the batch has run. */
 export function download<S>(batch: Batch<S>, value: Stored<S>): () => Promise<Result> {
