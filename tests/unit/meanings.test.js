@@ -83,7 +83,7 @@ describe.each(['meanings.arrows', 'meanings.parquet'])('%s', (file) => {
     expectShown(filtered, all);
     const copied = toTable(toArrow(filtered));
     // A copy has the JSON of a map.
-    const { map: _, ...others } = all;
+    const others = Object.fromEntries(Object.entries(all).filter(([name]) => name !== 'map'));
     expectShown(copied, others);
     expect(displayedCategories(copied.column('size', 'test'))).toEqual(['small', 'large', null]);
   });

@@ -339,5 +339,6 @@ export abstract class LayerElement<Options, Prepared, Result, Target> extends Re
   }
 }
 
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- It merges with the class only if it has the same parameters.
 export interface LayerElement<Options, Prepared, Result, Target>
   extends DataOptions, FilterOptions, LiveOptions<Given<typeof commonSchema>> {}
