@@ -1,4 +1,5 @@
 // The nodes of the steps that run on the backend.
+import { loadPart } from '../core/on-demand.js';
 import { completeView, rasterDimensions, type Dimensions } from '../core/dimensions.js';
 import type { CheckedInput } from '../core/input.js';
 import { checkRows } from '../core/limits.js';
@@ -13,7 +14,7 @@ import { count, mean } from '../steps/reductions/reductions.js';
 import { isGlyph, type GlyphStep } from '../steps/traits.js';
 import { ownerOf, type BackendValue, type Flow, type Run } from './flow.js';
 import { nodesAfter, originNode, uploadNode, type HostValue, type Node } from './graph.js';
-import { maskOf, selectRows } from './row-masks.js';
+import { maskOf } from './row-masks.js';
 
 type GlyphRun = Pick<Run, 'runner' | 'share'> & { options?: TaskOptions };
 
@@ -57,6 +58,7 @@ async function throughRows(
     ownerOf(table),
     `rows of ${table.key} ${JSON.stringify(filters)}`,
     async () => {
+      const { selectRows } = await loadPart(() => import('./select-rows.js'));
       const rows = await selectRows(runner, table, filters, options);
       return rows.size < table.length ? new RowMap(rows.slice()) : undefined;
     },

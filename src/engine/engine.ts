@@ -16,7 +16,6 @@ import type { ResultOf } from '../steps/result-type.js';
 import type { BackendName } from './backend.js';
 import { compile, type Plan } from './plan.js';
 import type { BinnedAggregate, BinRequest, Listing } from './queries.js';
-import { selectRows } from './row-masks.js';
 import type { EngineStats, GpuTask, Runner } from './runner.js';
 import { tagInstances } from '../core/proxies.js';
 
@@ -95,8 +94,8 @@ export class Engine {
   }
 
   /** @internal */
-  select(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<RowSet> {
-    return selectRows(this.#runner, table, selections, options);
+  async select(table: Table, selections: CheckedSelection[], options?: TaskOptions): Promise<RowSet> {
+    return (await loadOnce(queries)).selectRows(this.#runner, table, selections, options);
   }
 
   /** @internal */
@@ -131,7 +130,11 @@ export class Engine {
    * Orders a table's points, or a mesh's triangles, along a space-filling curve. From then on, a view of those
    * coordinates reads only what it shows. No result changes.
    */
-  async index(input: Input, coordinates: IndexOptions = {}, options?: TaskOptions): Promise<void> {
+  async index(
+    input: Input,
+    coordinates: IndexOptions = {},
+    options?: Pick<TaskOptions, 'signal' | 'onProgress'>,
+  ): Promise<void> {
     const isMesh = [checkInput(input)].flat()[0].kind === 'mesh';
     const { x, y, geometry, corners } = { ...trimesh.definition.options, ...points.definition.options };
     checkOptions(

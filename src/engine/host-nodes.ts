@@ -11,7 +11,7 @@ import { hostValue, keyOfFlow, type Flow, type Run } from './flow.js';
 import type { HostValue } from './graph.js';
 import { publicResult, readPixels, withRanges } from './results.js';
 import { aggregateBins, countRows, readPoints } from './queries.js';
-import { selectRows } from './row-masks.js';
+import { selectRows } from './select-rows.js';
 
 type Ranges = Pick<View, 'xRange' | 'yRange'>;
 

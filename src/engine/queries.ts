@@ -17,10 +17,13 @@ import { points } from '../steps/glyphs/points.js';
 import type { Reduction } from '../steps/reductions/reductions.js';
 import type { GlyphStep } from '../steps/traits.js';
 import { glyphNodes } from './backend-nodes.js';
-import { maskOf, selectRows } from './row-masks.js';
+import { maskOf } from './row-masks.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
+import { selectRows } from './select-rows.js';
 import { aggregate } from '../steps/glyphs/aggregate.js';
+
+export { selectRows };
 
 /** How many of a data source's rows are fetched for a table to show. */
 const MAX_LISTED = 1000;

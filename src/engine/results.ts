@@ -8,7 +8,7 @@ import type { Result } from '../core/values.js';
 import { fillsView } from '../steps/traits.js';
 import type { BackendValue, Flow, Run } from './flow.js';
 import type { HostValue } from './graph.js';
-import { selectRows } from './row-masks.js';
+import { selectRows } from './select-rows.js';
 
 /** What `engine.run` gives. It shares nothing with the cache. */
 export async function publicResult(run: Run, { host, pixels, filters }: Flow): Promise<unknown> {

@@ -1,5 +1,5 @@
 // Joins a glyph to a reduction, and runs the pair over the visible blocks of every chunk.
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
 import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
 import noRuns from '../../../../shaders/reductions/no-runs.wgsl';

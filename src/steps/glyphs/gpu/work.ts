@@ -1,7 +1,7 @@
 // Runs a glyph's two passes, through the buffer of glyphs/work.wgsl.
 import workShader from '../../../../shaders/glyphs/work.wgsl';
 import keepInWork from '../../../../shaders/table/filter/keep-in-work.wgsl';
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import { sizeOf, type Kernel } from '../../../gpu/shader.js';
 import type { Uniforms } from '../../../gpu/uniforms.js';

@@ -1,4 +1,4 @@
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import type { Store } from '../../../cpu/host/cpu.js';
 import type { Job } from '../../../cpu/host/job.js';
 import { chunkingOf, Sharding, gather } from '../../../cpu/host/sharding.js';

@@ -2,7 +2,7 @@ import combine from '../../../../shaders/table/filter/combine.wgsl';
 import polygon from '../../../../shaders/table/filter/polygon.wgsl';
 import range from '../../../../shaders/table/filter/range.wgsl';
 import values from '../../../../shaders/table/filter/values.wgsl';
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import { dispatchBatches } from '../../../gpu/dispatch-batches.js';
 import type { Bindings, Job } from '../../../gpu/job.js';

@@ -1,6 +1,6 @@
 // Makes and combines masks of rows, on any backend.
 import { storedMask, storesOf, type Stored, type StoredGrid } from '../../../core/stored.js';
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import type { Operation, Recording } from '../../operation.js';
 import type { CombinePlan, MaskOperator, RowTest } from './row-tests.js';
 

@@ -1,7 +1,7 @@
 // Tests rows, and joins masks.
 import { inSlices } from '../../../core/pace.js';
 import type { Floats } from '../../../core/table/numbers.js';
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import { itemsHeld, type Shard } from '../../../cpu/chunking.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { WorkerState } from '../../../cpu/worker/commands.js';

@@ -6,7 +6,7 @@ import { flattenSelection, type CheckedSelection, type Interval } from '../../..
 import type { Categories, Category } from '../../../core/table/categories.js';
 import type { ColumnType } from '../../../core/table/column.js';
 import type { Numbers } from '../../../core/table/numbers.js';
-import { maskWords } from '../../../core/table/row-set.js';
+import { maskWords } from '../../../core/table/mask.js';
 import type { Table } from '../../../core/table/table.js';
 import { groupRows } from '../../reductions/grouping.js';
 import { slabsOf, type Slabs } from './slabs.js';
