@@ -5,7 +5,9 @@ import { checkAttributes } from './warnings.js';
 
 /** What all our elements do besides their options. Each base class calls it once. */
 export function supportMarkup(base: Pick<typeof ReactiveElement, 'addInitializer' | 'prototype'>): void {
-  for (const name of NATIVE_PROPERTIES) Object.defineProperty(base.prototype, name, nativeAccessor(name));
+  // A server has no such properties, and React renders them as attributes only while that stays so.
+  for (const name of NATIVE_PROPERTIES.filter((each) => each in base.prototype))
+    Object.defineProperty(base.prototype, name, nativeAccessor(name));
   Object.defineProperty(base.prototype, 'removeAttribute', {
     value: removeAttribute,
     configurable: true,
