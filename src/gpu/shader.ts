@@ -45,12 +45,12 @@ export function itemsPerGroup({ constants }: Kernel): number {
   return LANES * Number(constants?.ITEMS_PER_LANE ?? ITEMS_PER_LANE);
 }
 
-/** For labels and errors. It leaves out the shader that stands for having no filter. */
+/** For labels and errors. It leaves out the shaders that only choose a kernel's shape, or stand for having no filter. */
 export const kernelName = ({ shaders }: Kernel): string =>
   shaders
     .map(({ name }) => name)
     .join(' + ')
-    .replace(' + keep-all', '');
+    .replace(/ \+ (keep-all|\w+-runs|merge-\w+|changes-\w+)/g, '');
 
 function filesOf(shaders: Shader[]): Shader[] {
   return [...new Set(shaders.flatMap((shader) => [...filesOf(shader.includes), shader]))];

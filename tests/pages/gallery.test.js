@@ -278,6 +278,7 @@ test('your own file: pick columns; a bad file says why and loses nothing', async
     await rendered(tab.page);
   };
   await upload('tests/fixtures/types-zstd.parquet', '3 rows');
+  await tab.page.$eval('pf-plot', (plot) => void (plot.padding = 0));
   await choose(tab.page, 'x', 'i16');
   await choose(tab.page, 'Reduction', 'by');
   await choose(tab.page, 'Of', 'fruit');
@@ -354,6 +355,8 @@ test('routes: an airport has its name and neighbours, and the edges are bundled'
 
 test('network: it lays itself out, with a legend of its communities', async () => {
   await tab.open('network.html?nodes=1000');
+  // The page makes its graph once it knows the backend.
+  await tab.page.waitForFunction(() => document.querySelector('pf-graph').edges);
   await tab.page.$eval('pf-graph', (graph) => void (graph.edgeWidth = 0));
   await rendered(tab.page);
   const hit = await tab.page.$eval('pf-graph', async (graph) => {
@@ -393,7 +396,7 @@ test('benchmark: runs its workloads beside their peers, and offers the results',
       'JavaScript loop',
       'bare kernel',
       'deck.gl',
-      'points + count',
+      'sorted-points + count',
     ]),
   );
 

@@ -55,16 +55,30 @@ test('a slow plot shows marked previews during a gesture, then the exact frame, 
 });
 
 test('a file is decoded in a worker, and drawn as it arrives', async () => {
-  const workers = [];
-  tab.page.on('workercreated', (worker) => workers.push(worker));
-  const { frames, row } = await tab.call(async () => {
+  const { workers, frames, row } = await tab.call(async () => {
+    // Those that index the rows start later.
+    const workers = [];
+    const { Worker } = globalThis;
+    globalThis.Worker = class extends Worker {
+      constructor(...given) {
+        super(...given);
+        workers.push(given[0]);
+      }
+    };
     document.body.innerHTML =
       '<pf-plot><pf-points src="/data/flights-3m.parquet" x="date" y="delay" fields="origin"></pf-points></pf-plot>';
     const plot = document.querySelector('pf-plot');
     const frames = [];
-    plot.addEventListener('pf-render', ({ detail }) => frames.push(detail.exact));
+    plot.addEventListener('pf-render', ({ detail }) => {
+      frames.push(detail.exact);
+      globalThis.Worker = Worker;
+    });
     await plot.rendered;
-    return { frames, row: (await plot.inspect({ x: new Date('2001-06-15T12:00Z'), y: 0 })).row };
+    return {
+      workers: workers.map(String),
+      frames,
+      row: (await plot.inspect({ x: new Date('2001-06-15T12:00Z'), y: 0 })).row,
+    };
   });
   expect(workers).toHaveLength(1);
   expect(frames[0]).toBe(false);
