@@ -1,4 +1,4 @@
-// For column-counts.wgsl on a software adapter: each thread has its own changes, which need no atomic operation.
+// For column-counts.wgsl on SwiftShader: each thread has its own changes, which need no atomic operation.
 
 var<private> changes: array<i32, ROWS>;
 

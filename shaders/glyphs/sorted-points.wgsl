@@ -3,7 +3,7 @@
 // A leaf within two columns and two rows is split by comparing its points with the edges between those, which is exact.
 // The points of each cell are then folded as one run. Any other leaf is plotted point by point.
 //
-// A software adapter gives a thread many LEAVES. Hardware has LEAF_THREADS threads share one, taking its quads in turn.
+// On SwiftShader a thread takes many LEAVES. Hardware has LEAF_THREADS threads share one, taking its quads in turn.
 
 #include "glyphs/plot-quads.wgsl"
 #include "reductions/point-set.wgsl"

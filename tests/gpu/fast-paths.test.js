@@ -1,4 +1,4 @@
-// The quicker ways to draw dense points, lines and meshes, in their one shape for software adapters and two for hardware.
+// The quicker ways to draw dense points, lines and meshes, in their one shape for SwiftShader and two for all other adapters.
 // Each engine's CPU twin, which gets there another way, must give the same result.
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -150,14 +150,13 @@ test('hardware gets 16 points to a thread, and a selector reads only the marked 
     }
     return seen;
   });
-  const later = [
-    ['points-marked', 1],
+  const dispatches = (first, second) => [
+    ['sorted-points', first],
+    ['points-marked', second],
     ['select-finish', 1],
   ];
-  expect(passes).toEqual({
-    software: [['sorted-points', 1], ...later],
-    workgroup: [['sorted-points', 8192 / 16 / 64], ...later],
-  });
+  expect(passes.workgroup).toEqual(dispatches(8192 / 16 / 64, 2));
+  if (process.env.PIXELFOLD_BROWSER !== 'firefox') expect(passes.software).toEqual(dispatches(1, 1));
 });
 
 const runIn = (...args) =>

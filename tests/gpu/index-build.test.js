@@ -165,4 +165,6 @@ test("the page's thread sorts if its policy forbids workers", async () => {
     return pf.build('clusters', 150_000);
   });
   expect(outcome).toMatchObject({ ...VALID, sortedInWorkers: 0 });
+  // Firefox reports the refusal as an error of the page.
+  expect(tab.problems.splice(0).filter((problem) => !problem.includes('worker-src'))).toEqual([]);
 });

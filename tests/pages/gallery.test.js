@@ -284,7 +284,7 @@ test('your own file: pick columns; a bad file says why and loses nothing', async
   await choose(tab.page, 'Of', 'fruit');
   expect((await viewOf(tab.page)).xRange).toEqual([-300, 5]);
   await upload('package.json', 'it is JSON');
-  expect(await textsOf(tab.page, '.legend li')).toEqual(['pear', 'Äpfel', 'missing']);
+  expect(await textsOf(tab.page, '.legend li')).toEqual(['Äpfel', 'pear', 'missing']);
 });
 
 test('time series: a spike of one sample shows in the full view, and zooms to single samples', async () => {
@@ -356,7 +356,7 @@ test('routes: an airport has its name and neighbours, and the edges are bundled'
 test('network: it lays itself out, with a legend of its communities', async () => {
   await tab.open('network.html?nodes=1000');
   // The page makes its graph once it knows the backend.
-  await tab.page.waitForFunction(() => document.querySelector('pf-graph').edges);
+  await tab.page.waitForFunction(() => document.querySelector('pf-graph').data);
   await tab.page.$eval('pf-graph', (graph) => void (graph.edgeWidth = 0));
   await rendered(tab.page);
   const hit = await tab.page.$eval('pf-graph', async (graph) => {

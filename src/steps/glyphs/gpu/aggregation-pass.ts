@@ -4,6 +4,7 @@ import keepAll from '../../../../shaders/table/filter/keep-all.wgsl';
 import keepMasked from '../../../../shaders/table/filter/keep-masked.wgsl';
 import noRuns from '../../../../shaders/reductions/no-runs.wgsl';
 import { mapValues } from '../../../core/util.js';
+import { wantsLongRuns } from '../../../gpu/adapter-kind.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import type { Bindings, Job } from '../../../gpu/job.js';
 import type { Constants, Kernel, Shader } from '../../../gpu/shader.js';
@@ -128,7 +129,8 @@ export class AggregationPass {
     });
     const runs = (layerCount(this.plan) <= MAX_RUN_LAYERS && reduction.runs) || (() => [noRuns]);
     let firstPass = join(kernels.first, kernels.firstConstants);
-    if (marks && kernels.marked) firstPass = join([kernels.marked], { ITEMS_PER_LANE: 1024 });
+    if (marks && kernels.marked)
+      firstPass = join([kernels.marked], { ITEMS_PER_LANE: wantsLongRuns(this.job.gpu.device) ? 1024 : 64 });
     else if (kernels.merge)
       firstPass = join([...kernels.first, ...runs(kernels.merge)], reduction.runConstants);
     const secondPass = kernels.second && join(kernels.second.shaders);

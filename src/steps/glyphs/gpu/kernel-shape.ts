@@ -1,7 +1,7 @@
 // How the kernel for indexed points shares out its work. The results do not depend on it.
 import mergeNone from '../../../../shaders/reductions/merge-none.wgsl';
 import { loadOnce } from '../../../core/on-demand.js';
-import { isSoftware } from '../../../gpu/adapter-kind.js';
+import { wantsLongRuns } from '../../../gpu/adapter-kind.js';
 import type { Shader } from '../../../gpu/shader.js';
 
 export interface KernelShape {
@@ -14,8 +14,7 @@ export interface KernelShape {
 
 const hardware = (): Promise<typeof import('./hardware-shape.js')> => import('./hardware-shape.js');
 
-export async function kernelShape({ adapterInfo, features }: GPUDevice): Promise<KernelShape> {
-  // A software adapter pays for each thread.
-  if (isSoftware(adapterInfo ?? {})) return { leaves: 32, leafThreads: 1, merge: mergeNone };
-  return (await loadOnce(hardware)).hardwareShape(features);
+export async function kernelShape(device: GPUDevice): Promise<KernelShape> {
+  if (wantsLongRuns(device)) return { leaves: 32, leafThreads: 1, merge: mergeNone };
+  return (await loadOnce(hardware)).hardwareShape(device.features);
 }

@@ -3,7 +3,7 @@ import ownChanges from '../../../../shaders/glyphs/changes-own.wgsl';
 import sharedChanges from '../../../../shaders/glyphs/changes-shared.wgsl';
 import columnCounts from '../../../../shaders/glyphs/column-counts.wgsl';
 import spansShader from '../../../../shaders/glyphs/spans.wgsl';
-import { isSoftware } from '../../../gpu/adapter-kind.js';
+import { wantsLongRuns } from '../../../gpu/adapter-kind.js';
 import { chunksOf } from '../../../gpu/chunks.js';
 import { SUBMIT_BUDGET, type Job } from '../../../gpu/job.js';
 import { LANES } from '../../../gpu/shader.js';
@@ -17,7 +17,7 @@ import type { Shortcut } from './glyph-passes.js';
 const ROWS = 256;
 
 /** A workgroup's threads, and the most segments that it takes. Many more could overflow the 16 bits of a change. */
-const FOR_SOFTWARE = { changes: ownChanges, threads: 4, segments: 2 ** 14 };
+const FOR_SWIFTSHADER = { changes: ownChanges, threads: 4, segments: 2 ** 14 };
 const FOR_HARDWARE = { changes: sharedChanges, threads: 64, segments: 2 ** 10 };
 
 /** Segments that follow one another within a column, and the rows that they reach. */
@@ -46,9 +46,7 @@ export function* spanShortcuts(job: Job, { spans }: Visible, foldsSpans: boolean
 
 /** For a plain count: takes the blocks within one column out of those in view, and counts them by y alone. */
 export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; shortcuts: Shortcut[] } {
-  const { changes, threads, segments } = isSoftware(job.gpu.device.adapterInfo ?? {})
-    ? FOR_SOFTWARE
-    : FOR_HARDWARE;
+  const { changes, threads, segments } = wantsLongRuns(job.gpu.device) ? FOR_SWIFTSHADER : FOR_HARDWARE;
   const { stretches, rest } = findStretches(part, segments);
   const shortcuts: Shortcut[] = [];
   for (const { start, first, end, of } of chunksOf(job, primitiveCount(part.primitives))) {
