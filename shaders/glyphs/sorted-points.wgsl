@@ -11,6 +11,9 @@
 const LEAF = 64u;
 const PIECE_QUADS = LEAF / 4u / LEAF_THREADS;
 
+// A small dispatch gives each thread this many times fewer leaves, so that it still has a workgroup for each core.
+var<uniform> thinning: u32;
+
 // Sets of a thread's leaves, a bit for each.
 struct Leaves {
   // Those within two columns and two rows, and which of them have a second column or a second row.
@@ -123,8 +126,9 @@ fn foldSmallLeaf(plotter: Plotter, piece: Piece, corner: vec2i, isWide: bool, is
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
   let number = groupOf(thread) * LANES + thread.lane;
-  let start = number / LEAF_THREADS * LEAVES * LEAF;
-  let items = itemsIn(start / BLOCK, start % BLOCK, LEAVES * LEAF);
+  let length = LEAVES * LEAF / thinning;
+  let start = number / LEAF_THREADS * length;
+  let items = itemsIn(start / BLOCK, start % BLOCK, length);
   let turn = number % LEAF_THREADS;
   let quads = (chunk.quadsPerThread + LEAF_THREADS - 1u - turn) / LEAF_THREADS;
   let first = items.first + 4u * turn;

@@ -33,6 +33,9 @@ export interface Fold extends Kernel {
 /** As many as reductions/point-set.wgsl tells apart. */
 const MAX_RUN_LAYERS = 16;
 
+/** With long runs, fewer blocks than this would be only a few workgroups. */
+const FEW_BLOCKS = 128;
+
 const ONE_ROUND = { claiming: 0, segmentMask: 0, lines: 0, starts: [] };
 
 type ReadyPart = PrimitiveSet & { kernels: GlyphKernels };
@@ -153,6 +156,7 @@ export class AggregationPass {
       const unused = { ...mapValues(columns, () => null), blockStarts: [] };
       this.job.dispatch(join(shaders, constants), { ...common, ...unused, chunk, ...bindings }, items, work);
     }
+    const hasLongRuns = !marks && Number(kernels.constants.LEAVES) > 1;
     const costs = kernels.costs?.(foldsSpans);
     const chunks = [...chunksOf(this.job, primitiveCount(primitives))];
     for (const { from, to, batch } of kernels.rounds ?? [{ from: 0, to: Infinity, batch: ONE_ROUND }]) {
@@ -163,8 +167,9 @@ export class AggregationPass {
         const parts = mapValues(columns, (column) => (column ? of(column) : null));
         for (const { blockStarts, range, work } of blockBatches(part, first, end, costs)) {
           const chunk = { ...settings, start, length, ...range, blocks: blockStarts.length };
-          const bindings = { ...common, ...parts, batch, chunk, blockStarts };
-          const items = blockStarts.length * blockSize(primitives);
+          const thinning = hasLongRuns && blockStarts.length < FEW_BLOCKS ? 8 : 1;
+          const bindings = { ...common, ...parts, batch, chunk, blockStarts, thinning };
+          const items = blockStarts.length * blockSize(primitives) * thinning;
           if (secondPass) this.#work?.draw(firstPass, secondPass, bindings, items, work);
           else this.job.dispatch(firstPass, bindings, items, work);
         }
