@@ -51,7 +51,12 @@ export function summingFirstValues(order: SumsOrder): Reducer {
     },
     merge(buffer, other) {
       const batch = emptyBatch();
-      return inSlices(0, cells, (from, to) => merge(open(buffer), open(other), layout, batch, from, to), SLICE);
+      return inSlices(
+        0,
+        cells,
+        (from, to) => merge(open(buffer), open(other), layout, batch, from, to),
+        SLICE,
+      );
     },
     *finish(buffer, memory) {
       const output = new Float64Array(memory.take(8 * cells));
@@ -95,7 +100,14 @@ function addMore(state: State, layout: SumsLayout, batch: SampleBatch, count: nu
   foldDigits(state.digits, layout, batch, count);
 }
 
-function merge(state: State, other: State, layout: SumsLayout, batch: SampleBatch, from: number, to: number): void {
+function merge(
+  state: State,
+  other: State,
+  layout: SumsLayout,
+  batch: SampleBatch,
+  from: number,
+  to: number,
+): void {
   const { firsts, hasMore } = other;
   const { cells, values } = batch;
   let count = 0;
