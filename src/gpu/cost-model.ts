@@ -1,6 +1,6 @@
 // How long work takes on a device, learned from when it reports work as done. No optional feature is needed.
 
-/** Work is counted in units of one plain row. Any device does this much long before Windows resets it, after about 2 s. */
+/** The most work that one dispatch should have, in plain rows. Any device does it well within the 2 s that Windows allows. */
 export const WORK_BUDGET = 2 ** 22;
 
 /** Units of work by kernel. Each kernel has its own speed, so a cheap one says nothing about a dear one. */

@@ -21,8 +21,6 @@ type Pipeline = Awaited<Program['pipeline']>;
 type Command = Slice['commands'][number];
 type Resource = GPUBufferBinding | ColumnPart;
 
-/** The most work that one dispatch should have, in units of one row. */
-export const SUBMIT_BUDGET = WORK_BUDGET;
 const UNIFORM_PAGE = 2 ** 15;
 const UNIFORM_ALIGNMENT = 256;
 /** Must match lib/threads.wgsl. */
@@ -136,7 +134,7 @@ export class Job {
   repeat(kernel: Kernel, cycle: Bindings[], count: number, items: number, workEach: number): void {
     const program = this.#programOf(kernel);
     const sets = cycle.map((bindings) => this.#bind(kernel, program, bindings));
-    const perPass = Math.max(1, Math.floor(SUBMIT_BUDGET / workEach));
+    const perPass = Math.max(1, Math.floor(WORK_BUDGET / workEach));
     for (let first = 0; first < count; first += perPass) {
       const end = Math.min(first + perPass, count);
       this.#recordPass(program, (end - first) * workEach, sets.flat(), (pass) => {
@@ -219,7 +217,7 @@ export class Job {
     resources: Resource[],
     dispatch: (pass: GPUComputePassEncoder) => void,
   ): void {
-    if (this.#slice.work > 0 && work > 0 && this.#slice.work + work > SUBMIT_BUDGET)
+    if (this.#slice.work > 0 && work > 0 && this.#slice.work + work > WORK_BUDGET)
       this.#slices.push(emptySlice());
     const slice = this.#slice;
     slice.work += work;

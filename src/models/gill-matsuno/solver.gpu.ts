@@ -5,7 +5,8 @@ import stepSmall from '../../../shaders/models/step-small.wgsl';
 import unpack from '../../../shaders/models/unpack.wgsl';
 import { PixelfoldError } from '../../core/errors.js';
 import type { Gpu } from '../../gpu/gpu.js';
-import { SUBMIT_BUDGET, type Bindings, type Job } from '../../gpu/job.js';
+import { WORK_BUDGET } from '../../gpu/cost-model.js';
+import type { Bindings, Job } from '../../gpu/job.js';
 import { LANES } from '../../gpu/shader.js';
 import { float32Word } from '../../gpu/uniforms.js';
 import { heatingOf } from './heating.js';
@@ -75,7 +76,7 @@ export class Solver {
   stepsAtOnce({ scheme }: Settings): number {
     const stages = this.#isSmall
       ? 4 * MAX_SMALL_STAGES
-      : Math.min((4 * SUBMIT_BUDGET) / this.#stageCost, MAX_SMALL_STAGES);
+      : Math.min((4 * WORK_BUDGET) / this.#stageCost, MAX_SMALL_STAGES);
     return Math.ceil(stages / (scheme === 'forward' ? 1 : 3));
   }
 

@@ -2,7 +2,8 @@
 import gather from '../../../shaders/grid/gather.wgsl';
 import { byteCount, cellCount } from '../../core/stored.js';
 import { mapValues } from '../../core/util.js';
-import { SUBMIT_BUDGET, type Bindings, type Job } from '../../gpu/job.js';
+import { WORK_BUDGET } from '../../gpu/cost-model.js';
+import type { Bindings, Job } from '../../gpu/job.js';
 import type { Kernel, Shader } from '../../gpu/shader.js';
 import { float64Words } from '../../gpu/uniforms.js';
 import { FORMATS } from '../image/cells.gpu.js';
@@ -48,7 +49,7 @@ export function recordCells(
     job.dispatch({ shaders: [gather] }, { ...bindings, place: [i, operands.length], values }, cells);
   }
   const results = job.buffer(byteCount(shape));
-  const batchSize = Math.max(1, Math.floor(SUBMIT_BUDGET / cost));
+  const batchSize = Math.max(1, Math.floor(WORK_BUDGET / cost));
   for (let first = 0; first < cells; first += batchSize) {
     const count = Math.min(batchSize, cells - first);
     job.dispatch(kernel, bind({ first, count, values, results }), count, count * cost);

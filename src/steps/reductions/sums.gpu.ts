@@ -28,10 +28,10 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
     squareWords: measure.squares ? Math.ceil((2 * window + countBits) / 32) : 0,
   };
   const anchored = spanned.window > MAX_WINDOW;
-  // Reductions that differ only in how they finish share the kernel that folds.
   const limbs = wide || measure.squares ? 0 : floatLimbs(spanned.unit, window);
   const keepsFirst = pass.isMesh && !anchored && !measure.squares;
   const shared = { ANCHORED: anchored, KEEPS_FIRST: keepsFirst };
+  // Reductions that differ only in how they finish share the kernel that folds.
   const constants = { ...shared, SQUARES: measure.squares };
   const runConstants = { FLOAT_LIMBS: limbs, ALL_FINITE: like?.extent.allFinite === true };
   const runs: Fold['runs'] = anchored ? undefined : (merge) => [sumsRuns, merge];

@@ -1,6 +1,6 @@
 // Cuts what a view shows into dispatches that each fit the budget of work.
 import { countBelow } from '../../../core/util.js';
-import { SUBMIT_BUDGET } from '../../../gpu/job.js';
+import { WORK_BUDGET } from '../../../gpu/cost-model.js';
 import type { PrimitiveSet } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
 
@@ -45,11 +45,11 @@ export function* blockBatches(
       continue;
     }
     const limit = Math.min(stop, from + MAX_BLOCKS);
-    let to = costs ? from : Math.min(limit, from + SUBMIT_BUDGET / size);
+    let to = costs ? from : Math.min(limit, from + WORK_BUDGET / size);
     let work = (to - from) * size;
     for (; costs && to < limit; to++) {
       const cost = costs(to);
-      if (typeof cost === 'object' || (to > from && work + cost > SUBMIT_BUDGET)) break;
+      if (typeof cost === 'object' || (to > from && work + cost > WORK_BUDGET)) break;
       work += cost;
     }
     yield { blockStarts: startsOf(blocks, from, to, size), range: { first, end }, work };

@@ -1,7 +1,7 @@
 // The work of drawing lines, areas, triangles and rectangles, in units of one point.
 import type { Binning } from '../../../core/binning.js';
 import { remember } from '../../../core/util.js';
-import { SUBMIT_BUDGET } from '../../../gpu/job.js';
+import { WORK_BUDGET } from '../../../gpu/cost-model.js';
 import { isSegments, primitiveCount, type Blocks } from '../glyph.js';
 import type { PrimitiveSet } from '../scene.js';
 import { blockSize, blocksOf } from '../spatial/blocks.js';
@@ -22,7 +22,7 @@ export function blockCosts(part: PrimitiveSet): (foldsSpans: boolean) => BlockCo
     let each = PREPARING + visible.costs[index];
     // A segment that stays in its column is then folded in one step. The shorter they are, the more of them stay.
     if (foldsSpans && visible.dense) each = 2 + each * Math.min(extentOf(x, longest[block]) - 1, 1);
-    if (size * each <= SUBMIT_BUDGET) return size * each;
+    if (size * each <= WORK_BUDGET) return size * each;
     const stretches = remember(measured, block, () => stretchesOf(part, block));
     return stretches.length > 1 ? stretches : stretches[0].work;
   };
@@ -41,7 +41,7 @@ function stretchesOf(part: PrimitiveSet, block: number): Stretch[] {
     let work = 0;
     for (let i = first; i < next; i++) work += PREPARING + samplesOf(part, i, count);
     const last = stretches.at(-1);
-    if (last && last.work + work <= SUBMIT_BUDGET) {
+    if (last && last.work + work <= WORK_BUDGET) {
       last.end = next;
       last.work += work;
     } else {

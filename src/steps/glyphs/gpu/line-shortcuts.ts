@@ -5,7 +5,8 @@ import columnCounts from '../../../../shaders/glyphs/column-counts.wgsl';
 import spansShader from '../../../../shaders/glyphs/spans.wgsl';
 import { wantsLongRuns } from '../../../gpu/adapter-kind.js';
 import { chunksOf } from '../../../gpu/chunks.js';
-import { SUBMIT_BUDGET, type Job } from '../../../gpu/job.js';
+import { WORK_BUDGET } from '../../../gpu/cost-model.js';
+import type { Job } from '../../../gpu/job.js';
 import { LANES } from '../../../gpu/shader.js';
 import { primitiveCount, type Blocks } from '../glyph.js';
 import type { PrimitiveSet } from '../scene.js';
@@ -35,7 +36,7 @@ export function* spanShortcuts(job: Job, { spans }: Visible, foldsSpans: boolean
     let work = 0;
     for (; to < spans.length; to += 3) {
       const cost = foldsSpans ? 2 : 1 + spans[to + 2] - spans[to + 1];
-      if (to > from && work + cost > SUBMIT_BUDGET) break;
+      if (to > from && work + cost > WORK_BUDGET) break;
       work += cost;
     }
     const items = (to - from) / 3;

@@ -3,7 +3,8 @@ import numbers from '../../../../shaders/image/regrid-numbers.wgsl';
 import regrid from '../../../../shaders/image/regrid.wgsl';
 import { PixelfoldError } from '../../../core/errors.js';
 import { chunksOf } from '../../../gpu/chunks.js';
-import { SUBMIT_BUDGET, type Job } from '../../../gpu/job.js';
+import { WORK_BUDGET } from '../../../gpu/cost-model.js';
+import type { Job } from '../../../gpu/job.js';
 import type { Stores } from '../../operation.js';
 import { measureConstants } from '../../reductions/constants.gpu.js';
 import type { Footprint } from './footprints.js';
@@ -80,7 +81,7 @@ function* bandsOf(
     let work = 0;
     for (; row < rows.length; row++) {
       const { first, count, share } = rows[row];
-      if (work > 0 && work + workOf(rows[row]) > SUBMIT_BUDGET) break;
+      if (work > 0 && work + workOf(rows[row]) > WORK_BUDGET) break;
       const nextStart = count > 0 ? Math.min(start, first) : start;
       const nextEnd = count > 0 ? Math.max(end, first + count + (share ? 1 : 0)) : end;
       if (count > 0 && end > 0 && nextEnd - nextStart > limit) break;
