@@ -35,12 +35,14 @@ export function checkTableSize(rows: number, columns: number): void {
 const MAX_EXPANSION = 500;
 const FREE_EXPANSION_BYTES = 2 ** 28;
 
-/** Gzip does not state its size, so a bomb is told by how fast it grows. */
+export const expandsTooMuch = (consumed: number, expanded: number): boolean =>
+  expanded > Math.max(FREE_EXPANSION_BYTES, MAX_EXPANSION * consumed);
+
+/** A bomb is told by how fast it grows. */
 export function checkExpansion(consumed: number, expanded: number): void {
-  checkLimit('fileBytes', expanded);
-  if (expanded <= FREE_EXPANSION_BYTES || expanded <= MAX_EXPANSION * consumed) return;
+  if (!expandsTooMuch(consumed, expanded)) return;
   throw new FileError(
     'too-large',
-    `it expands more than ${MAX_EXPANSION} times, which is the limit for gzip beyond ${size(FREE_EXPANSION_BYTES)}. Unpack it first.`,
+    `it expands more than ${MAX_EXPANSION} times, which is the limit beyond ${size(FREE_EXPANSION_BYTES)}. Unpack it first.`,
   );
 }

@@ -4,7 +4,7 @@ import { encodingOf } from './text/encoding.js';
 import type { FileOptions, TableFormat } from './file-options.js';
 
 const FOREIGN_FILES: [RegExp, string][] = [
-  [/^PK\x03\x04/, 'it is a zip archive or a workbook. Save the table as CSV.'],
+  [/^PK\x03\x04/, 'it is a workbook, or a zip of several files. Save or zip the table alone, as CSV.'],
   [/^\xd0\xcf\x11\xe0/, 'it is an Office document. Save the table as CSV.'],
   [
     /^(\x28\xb5\x2f\xfd|BZh\d1AY&SY|\xfd7zXZ|7z\xbc\xaf)/,

@@ -3,7 +3,7 @@ import { nextTask } from '../core/pace.js';
 import type { TaskOptions } from '../core/task.js';
 import { joinBytes } from '../core/util.js';
 import { FileError, toFileError } from './file-error.js';
-import { gunzip, isGzip } from './compression/gzip.js';
+import { unpackFile } from './compression/unpack.js';
 import { checkLimit } from './limits.js';
 
 /** A URL, a File or Blob, a Response, or the file's bytes. */
@@ -44,7 +44,7 @@ export async function fetchAndDecode<T>(
   const bytes = await readBytes(reader, source, options).catch(
     namingFile(context, 'load-failed', options.signal),
   );
-  const result = await gunzipIfNeeded(bytes, options)
+  const result = await unpackFile(bytes, options.signal)
     .then(decode)
     .catch(namingFile(context, 'bad-file', options.signal));
   throwIfAborted(options.signal);
@@ -117,10 +117,6 @@ async function collect(
   }
   throwIfAborted(signal);
   return joinBytes(parts);
-}
-
-async function gunzipIfNeeded(bytes: Uint8Array, { signal }: TaskOptions): Promise<Uint8Array> {
-  return isGzip(bytes) ? joinBytes(await gunzip(bytes, signal)) : bytes;
 }
 
 /** Reports decoding progress, and lets the page paint and the user cancel. */

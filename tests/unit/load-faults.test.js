@@ -192,7 +192,7 @@ describe('limits', () => {
 });
 
 test.each([
-  ['PK\x03\x04', 'workbook'],
+  ['PK\x03\x04', 'no zip file, or was cut short'],
   ['\x28\xb5\x2f\xfd\x00', 'not with gzip'],
   ['FEA1\0\0\0\0', 'Feather file of version 1'],
   ['version https://git-lfs.example/spec/v1\noid sha256:0\n', 'Git LFS pointer'],

@@ -97,7 +97,7 @@ export async function exportTogether(
       files.set(name, new Uint8Array(await new Blob([await plotFile(plot, format, settings)]).arrayBuffer()));
     }
   }
-  const { zip } = await loadPart(() => import('../../io/app/zip.js'));
+  const { zip } = await loadPart(() => import('../../io/compression/zip.js'));
   return new File([await zip(files)], names.take(stem, 'zip'), { type: TYPES.zip });
 }
 

@@ -1,8 +1,10 @@
 // The .pixelfold archive: a zip of a manifest, an app document and its data. Every version that was ever written must still open.
+import { unzip, zip } from '../compression/zip.js';
+import { toFileError } from '../file-error.js';
 import { loadAny, loadJson } from '../load-any.js';
 import { isStreamFile, nameOfFile, openRanges, type StreamFile } from '../ranges.js';
 import { namingFile } from '../source.js';
-import { isRecord, mapValues } from '../../core/util.js';
+import { isRecord, mapValues, remember } from '../../core/util.js';
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Input } from '../../core/values.js';
@@ -10,7 +12,6 @@ import type { Archive, ArchiveContent } from './archive-types.js';
 import { checkVersion, DOCUMENT_VERSION, type AppDocument } from './document.js';
 import { FileNames } from './file-names.js';
 import { jsonBytes, pack, unpack } from './packing.js';
-import { unzip, zip } from './zip.js';
 
 const FORMAT = 'pixelfold-archive';
 const VERSION = 1;
@@ -52,16 +53,11 @@ export async function readArchive(file: StreamFile, signal?: AbortSignal): Promi
   if (!isStreamFile(file))
     new OptionPath('invalid-input', 'openArchive', 'its file').expected('a URL, a Blob or bytes', file);
   const owner = `openArchive: cannot read ${nameOfFile(file)}`;
-  const damage = (what: string) => (cause: unknown) => {
-    const isOurs = cause instanceof Error && 'code' in cause;
-    return namingFile(owner, 'bad-file', signal)(isOurs ? cause : new Error(`${what}.`, { cause }));
-  };
-  const entries = await openRanges(file, signal)
-    .then(unzip)
-    .catch(damage('it is no zip file, or was cut short'));
+  const naming = namingFile(owner, 'bad-file', signal);
+  const entries = await openRanges(file, signal).then(unzip).catch(naming);
   async function read(name: string): Promise<Uint8Array> {
     const entry = entries.get(name);
-    if (entry) return entry.read().catch(damage(`its entry ${quote(name)} is damaged`));
+    if (entry) return entry.read().catch(naming);
     throw new PixelfoldError(
       'bad-file',
       `${owner}: it has no entry ${quote(name)}. ${suggest(name, [...entries.keys()])}`,
@@ -89,8 +85,11 @@ export async function readArchive(file: StreamFile, signal?: AbortSignal): Promi
       throw new PixelfoldError('invalid-option', `load: the archive holds no data for ${quote(name)}.`);
     const entry = await fileOf(src);
     if (!src.endsWith('.json')) return (await loadAny(entry, options)) as Input;
-    return (await unpack(await loadJson(entry, 'load'), read).catch(
-      damage(`its entry ${quote(src)} is damaged`),
+    // An entry that is named many times takes memory once.
+    const parts = new Map<string, Promise<Uint8Array>>();
+    const readOnce = (part: string): Promise<Uint8Array> => remember(parts, part, () => read(part));
+    return (await unpack(await loadJson(entry, 'load'), readOnce).catch((error: unknown) =>
+      naming(toFileError(error, 'bad-file', () => `its entry ${quote(src)} is damaged.`)),
     )) as Input;
   }
   const listed = [...entries].map(([name, { size }]) => ({ name, size }));

@@ -1,4 +1,6 @@
 // An app document from JSON, YAML or an archive.
+import { isZip } from '../compression/unpack.js';
+import { checkExpansion } from '../limits.js';
 import { NOT_UNICODE } from '../text/encoding.js';
 import { parseJson } from '../json/text.js';
 import { fetchAndDecode, type FileSource } from '../source.js';
@@ -40,17 +42,19 @@ async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> 
     name ? new File([bytes as BlobPart], name) : bytes,
   );
   const sources = { ...document.sources };
-  for (const [key, options] of Object.entries(sources))
-    if (entries.some((entry) => entry.name === options?.src))
-      sources[key] = { data: await load(key), window: options.window };
+  const sizes = new Map<unknown, number>(entries.map((entry) => [entry.name, entry.size]));
+  const packed = Object.entries(sources).filter(([, options]) => sizes.has(options?.src));
+  // Many sources may name one entry, and each gets a copy.
+  const expanded = packed.reduce((sum, [, { src }]) => sum + Number(sizes.get(src)), 0);
+  checkExpansion(bytes.length, expanded);
+  for (const [key, { window }] of packed) sources[key] = { data: await load(key), window };
   return { document: { ...document, sources }, metadata };
 }
 
 /** Its sources' addresses are made absolute, as they are relative to the document's own. */
 export async function loadDocument(source: FileSource, options: TaskOptions): Promise<Loaded> {
   const { document, metadata } = await fetchAndDecode<Loaded>('pf-app', source, options, async (bytes) => {
-    const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9;
-    if (isZip) return unpacked(bytes, source);
+    if (isZip(bytes)) return unpacked(bytes, source);
     const file = new TextFile(bytes);
     if (file.encoding.isUnknown) throw new Error(NOT_UNICODE);
     const text = file.whole();

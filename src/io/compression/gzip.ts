@@ -1,6 +1,6 @@
 import { throwIfAborted } from '../../core/errors.js';
 import { toFileError } from '../file-error.js';
-import { checkExpansion } from '../limits.js';
+import { checkExpansion, checkLimit } from '../limits.js';
 
 /** A browser expands all that it is given at once, which for this much is at most 66 MB. */
 const SLICE_BYTES = 2 ** 16;
@@ -29,6 +29,7 @@ export async function gunzip(bytes: Uint8Array, signal?: AbortSignal): Promise<U
     for (let next; !(next = await reader.read()).done;) {
       throwIfAborted(signal);
       expanded += next.value.length;
+      checkLimit('fileBytes', expanded);
       checkExpansion(consumed, expanded);
       parts.push(next.value);
     }
