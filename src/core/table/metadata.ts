@@ -14,6 +14,9 @@ export const STORED_TYPE = 'pixelfold:stored';
 /** Of a field: Arrow's own key for the name of an extension type, such as GeoArrow's. */
 export const EXTENSION = 'ARROW:extension:name';
 
+/** Of a field: Arrow's own key for an extension type's settings, such as a CRS. */
+export const EXTENSION_METADATA = 'ARROW:extension:metadata';
+
 export type Metadata = Map<string, string>;
 
 export const metadataOf = (entries: Record<string, string | false | undefined>): Metadata =>

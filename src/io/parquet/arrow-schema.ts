@@ -5,8 +5,8 @@ import { CONTINUATION, decodeMessage } from '../arrow/messages.js';
 
 export const ARROW_SCHEMA = 'ARROW:schema';
 
-/** The type that each column had in Arrow. The file reads without them, so a schema that cannot be read is passed over. */
-export function arrowTypesOf({ key_value_metadata: entries }: FileMetaData): Map<string, DataType> {
+/** The field that each column had in Arrow. The file reads without them, so a schema that cannot be read is passed over. */
+export function arrowFieldsOf({ key_value_metadata: entries }: FileMetaData): Map<string, Field> {
   const encoded = entries?.find(({ key }) => key === ARROW_SCHEMA)?.value;
   if (!encoded) return new Map();
   try {
@@ -14,7 +14,7 @@ export function arrowTypesOf({ key_value_metadata: entries }: FileMetaData): Map
     const start = new DataView(bytes.buffer).getInt32(0, true) === CONTINUATION ? 8 : 4;
     const message = decodeMessage(bytes.subarray(start));
     const fields: Field[] = message.isSchema() ? message.header().fields : [];
-    return new Map(fields.map(({ name, type }) => [name, type]));
+    return new Map(fields.map((field) => [field.name, field]));
   } catch {
     return new Map();
   }

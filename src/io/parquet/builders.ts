@@ -3,7 +3,6 @@ import * as arrow from 'apache-arrow';
 import { parseDecimal } from 'hyparquet/src/convert.js';
 import { fixedWidthBuilder, textBuilder, type ColumnBuilder } from '../../core/table/arrow-builders.js';
 import { nestedBuilder } from '../../core/table/arrow-nested.js';
-import { printableText } from '../../core/table/printable.js';
 
 /** Nanoseconds in 64 bits reach only from 1677 to 2262, and 9999-12-31 is a common stand-in for "never". */
 export function int96Builder(length: number, zone?: string | null): ColumnBuilder {
@@ -24,17 +23,29 @@ export function int96Builder(length: number, zone?: string | null): ColumnBuilde
   };
 }
 
+const strictDecoder = new TextDecoder('utf-8', { fatal: true });
+
+/** The text that some bytes hold, unless they are no UTF-8 or have a NUL, as all WKB has. */
+export function validText(bytes: Uint8Array): string | undefined {
+  try {
+    return bytes.includes(0) ? undefined : strictDecoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Text if every value is, as it often is in a column of bytes. */
-export function bytesBuilder(length: number): ColumnBuilder {
+export function bytesBuilder(
+  length: number,
+  textOf: (bytes: Uint8Array) => string | undefined,
+): ColumnBuilder {
   const bytes = nestedBuilder(new arrow.Binary());
   let text: ColumnBuilder | undefined = textBuilder(length);
   return {
     set(start, values) {
       bytes.set(start, values);
       if (!text) return;
-      const decoded = Array.from(values, (value) =>
-        value instanceof Uint8Array ? printableText(value) : null,
-      );
+      const decoded = Array.from(values, (value) => (value instanceof Uint8Array ? textOf(value) : null));
       if (decoded.includes(undefined)) text = undefined;
       else text.set(start, decoded);
     },

@@ -1,5 +1,5 @@
 // A Parquet file, a row group at a time. Each is given to the usual reader as a small file of its own.
-import { makeVector, type DataType } from 'apache-arrow';
+import { makeVector, type Field } from 'apache-arrow';
 import {
   parquetMetadata,
   parquetSchema,
@@ -13,7 +13,8 @@ import { buildTable } from '../../core/table/arrow-builders.js';
 import { decodeFile } from '../decode-file.js';
 import { cutShort, unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
-import { ARROW_SCHEMA, arrowTypesOf } from './arrow-schema.js';
+import { arrowFieldsOf } from './arrow-schema.js';
+import { fieldMetadata, fileMetadata } from './metadata.js';
 import { annotate, builderFor } from './types.js';
 import { PARSERS } from './parquet.js';
 import type { RowGroupFile, RangeReader } from '../ranges.js';
@@ -40,7 +41,7 @@ async function readFooter(file: RangeReader, signal?: AbortSignal): Promise<Uint
 function statedRanges(
   column: SchemaTree | undefined,
   groups: Group[],
-  original?: DataType,
+  original?: Field,
 ): ([number, number] | undefined)[] {
   const { name, type = '', converted_type: converted, repetition_type: repetition } = column?.element ?? {};
   if (
@@ -54,7 +55,7 @@ function statedRanges(
     ({ columns }) =>
       columns.find(({ meta_data: meta }) => meta?.path_in_schema[0] === name)?.meta_data?.statistics,
   );
-  const builder = builderFor(column, 2 * groups.length, original);
+  const builder = builderFor(column, 2 * groups.length, new Map(), original);
   const kind = type === 'INT64' ? 'bigint' : 'number';
   builder.set(
     0,
@@ -83,7 +84,8 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
     )
       throw new Error('its row groups do not add up to its rows');
     const names = children.map(({ element }) => element.name);
-    const originals = arrowTypesOf(metadata);
+    const originals = arrowFieldsOf(metadata);
+    const described = fileMetadata(metadata);
     return {
       originals,
       metadata,
@@ -91,8 +93,14 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
       groups,
       empty: buildTable(
         names,
-        children.map((column, i) => builderFor(column, 0, originals.get(names[i]))),
+        children.map((column, i) => builderFor(column, 0, described, originals.get(names[i]))),
         0,
+        {
+          schema: described,
+          fields: children.map(({ element }) =>
+            fieldMetadata(element, described, originals.get(element.name)),
+          ),
+        },
       ),
     };
   });
@@ -132,7 +140,6 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
       const bytes = await Promise.all(chunks.map(({ start, end }) => file.read(start, end, readSignal)));
       const footer: FileMetaData = {
         ...metadata,
-        key_value_metadata: metadata.key_value_metadata?.filter(({ key }) => key === ARROW_SCHEMA),
         num_rows: group.num_rows,
         schema: [{ ...metadata.schema[0], num_children: wanted.length }, ...wanted.flatMap(flatten)],
         row_groups: [{ ...group, columns: chunks }],

@@ -7,10 +7,11 @@ import { onDoubling } from '../doubling.js';
 import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 import { indexesOf } from '../../core/table/names.js';
-import { arrowTypesOf } from './arrow-schema.js';
+import { arrowFieldsOf } from './arrow-schema.js';
 import { canReadNumbers, numbersIn } from './numbers.js';
 import { ColumnChunk, expandedPages } from './pages.js';
-import { annotate, builderFor, bytesPerRow, isNested, isReadRaw, metadataFor } from './types.js';
+import { annotate, builderFor, bytesPerRow, isNested, isReadRaw } from './types.js';
+import { fieldMetadata, fileMetadata } from './metadata.js';
 import { reportAndPause } from '../source.js';
 
 const keep = <T>(value: T): T => value;
@@ -45,10 +46,11 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
   };
   const names = columns.map(({ element }) => element.name);
-  const originals = arrowTypesOf(metadata);
-  const builders = columns.map((column, i) => builderFor(column, length, originals.get(names[i])));
-  const fields = columns.map(metadataFor);
-  const isRaw = columns.map((column, i) => isReadRaw(column, originals.get(names[i])));
+  const originals = arrowFieldsOf(metadata);
+  const described = fileMetadata(metadata);
+  const builders = columns.map((column, i) => builderFor(column, length, described, originals.get(names[i])));
+  const fields = columns.map(({ element }) => fieldMetadata(element, described, originals.get(element.name)));
+  const isRaw = columns.map(isReadRaw);
   // hyparquet would round a decimal to a float.
   const unmarked = new Set(columns.filter((_, i) => isRaw[i]).map(({ element }) => element));
   const schema = metadata.schema.map((element) =>
@@ -109,12 +111,14 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
     await decodeColumns(
       early,
       onDoubling((rows) =>
-        options.onPartial?.(buildTable(pick(names), pick(builders), rows, { fields: pick(fields) })),
+        options.onPartial?.(
+          buildTable(pick(names), pick(builders), rows, { schema: described, fields: pick(fields) }),
+        ),
       ),
     );
   }
   await decodeColumns([...names.keys()].filter((i) => !early.includes(i)));
-  return unlessDamaged('Parquet', () => buildTable(names, builders, length, { fields }));
+  return unlessDamaged('Parquet', () => buildTable(names, builders, length, { schema: described, fields }));
 }
 
 /** Reads the footer and the pages' headers, and refuses a file whose sizes disagree or are too large. */

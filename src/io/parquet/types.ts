@@ -9,18 +9,17 @@ import {
   type ColumnBuilder,
 } from '../../core/table/arrow-builders.js';
 import { nestedBuilder } from '../../core/table/arrow-nested.js';
-import { metadataOf, STORED_TYPE, type Metadata } from '../../core/table/metadata.js';
+import { EXTENSION, type Metadata } from '../../core/table/metadata.js';
+import { printableText } from '../../core/table/printable.js';
 import { valueTypeOf } from './arrow-schema.js';
-import { bytesBuilder, decimalBuilder, int96Builder } from './builders.js';
+import { bytesBuilder, decimalBuilder, int96Builder, validText } from './builders.js';
+import { fieldMetadata, isGeoColumn, type Element } from './metadata.js';
 
 const TIME_UNITS: Record<string, arrow.TimeUnit> = {
   MILLIS: arrow.TimeUnit.MILLISECOND,
   MICROS: arrow.TimeUnit.MICROSECOND,
   NANOS: arrow.TimeUnit.NANOSECOND,
 };
-
-/** With the annotation that hyparquet must not see. */
-type Element = SchemaElement & { isInterval?: boolean };
 
 /** hyparquet knows some types by their old annotation only, and refuses the whole file for others. */
 export function annotate(element: Element): void {
@@ -34,30 +33,14 @@ export function annotate(element: Element): void {
 const isDecimal = ({ element }: SchemaTree): boolean =>
   element.converted_type === 'DECIMAL' && element.repetition_type !== 'REPEATED';
 
-/** Old writers leave text unmarked, so bytes are taken for text unless the Arrow schema says otherwise. */
-function isBytes(column: SchemaTree, original?: arrow.DataType): boolean {
-  const type = valueTypeOf(original);
-  const { isBinary, isLargeBinary, isBinaryView } = arrow.DataType;
+/** Bytes that the file does not mark as text. Old writers leave text unmarked, so they may still be that. */
+function isBytes(column: SchemaTree): boolean {
   const isMarked = column.element.converted_type ?? column.element.logical_type;
-  return (
-    !isMarked &&
-    arrow.DataType.isUtf8(typeOf(column)) &&
-    [isBinary, isLargeBinary, isBinaryView].some((is) => is(type))
-  );
+  return !isMarked && arrow.DataType.isUtf8(typeOf(column));
 }
 
 /** Whether its builder takes the values as they are stored, which hyparquet must then not convert. */
-export const isReadRaw = (column: SchemaTree, original?: arrow.DataType): boolean =>
-  isDecimal(column) || isBytes(column, original);
-
-/** What its Arrow type does not say of a column. */
-export function metadataFor({ element }: { element: Element }): Metadata {
-  let stored: string | undefined;
-  if (element.converted_type === 'DECIMAL') stored = `decimal:${element.scale ?? 0}`;
-  else if (element.logical_type?.type === 'FLOAT16') stored = 'float16';
-  else if (element.isInterval) stored = 'interval';
-  return metadataOf({ [STORED_TYPE]: stored });
-}
+export const isReadRaw = (column: SchemaTree): boolean => isDecimal(column) || isBytes(column);
 
 export const isNested = (column: SchemaTree): boolean => isNestedType(typeOf(column));
 
@@ -71,13 +54,23 @@ export function bytesPerRow(column: SchemaTree): number {
   return isNestedType(type) || arrow.DataType.isUtf8(type) ? 4 : type.ArrayType.BYTES_PER_ELEMENT;
 }
 
-/** `original` is the column's type in the file's Arrow schema. */
-export function builderFor(column: SchemaTree, length: number, original?: arrow.DataType): ColumnBuilder {
+/** `field` is the column's field in the file's Arrow schema. */
+export function builderFor(
+  column: SchemaTree,
+  length: number,
+  file: Metadata,
+  field?: arrow.Field,
+): ColumnBuilder {
+  const original = field?.type;
   const { element } = column;
   const type = typeOf(column, original);
   if (isNestedType(type)) return nestedBuilder(type);
   if (isDecimal(column)) return decimalBuilder(length, element.precision ?? 38, element.scale ?? 0);
-  if (isBytes(column, original)) return bytesBuilder(length);
+  if (isBytes(column)) {
+    if (isGeoColumn(element.name, file) || field?.metadata.has(EXTENSION))
+      return nestedBuilder(new arrow.Binary());
+    return bytesBuilder(length, original ? printableText : validText);
+  }
   if (arrow.DataType.isUtf8(type)) {
     const isOrdered = arrow.DataType.isDictionary(original) && original.isOrdered;
     return isOrdered ? orderedTextBuilder(length) : textBuilder(length);
@@ -101,7 +94,7 @@ const listOf = (type: arrow.DataType, name = 'element'): arrow.List =>
   new arrow.List(new arrow.Field(name, type, true));
 
 const fieldOf = (column: SchemaTree, original?: arrow.DataType, name = column.element.name): arrow.Field =>
-  new arrow.Field(name, typeOf(column, original), true, metadataFor(column));
+  new arrow.Field(name, typeOf(column, original), true, fieldMetadata(column.element));
 
 function itemType({ element, children }: SchemaTree, original?: arrow.DataType): arrow.DataType {
   if (children.length === 0) return leafType(element, original);
