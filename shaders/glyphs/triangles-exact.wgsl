@@ -1,18 +1,28 @@
 // Triangles of any size. A step fills one row, whose ends are found by exact tests.
 
-#include "glyphs/triangle.wgsl"
+#include "glyphs/triangle-rows.wgsl"
 
 struct Shape {
   steps: u32,
   triangle: Triangle,
   // Twice the area, in square pixels: positive if the corners turn anticlockwise.
   area: f32,
+  // triangles-tiny.wgsl also queues triangles that triangles-small.wgsl would draw. They take that kernel's weights, so
+  // that no bit of a value depends on which of the two came first.
+  takesWeights: bool,
+  weights: mat3x3f,
 }
 
 fn prepare(i: u32) -> Shape {
   let triangle = triangleAt(i);
   let area = exactCross(offsetBetween(triangle.a, triangle.b), offsetBetween(triangle.a, triangle.c));
-  return Shape(select(u32(triangle.size.y), 0u, area == 0.0), triangle, area);
+  var shape = Shape(select(u32(triangle.size.y), 0u, area == 0.0), triangle, area, false, mat3x3f());
+  if (AFTER_TINY & INTERPOLATES) {
+    let rows = rowsOf(triangle);
+    shape.takesWeights = !rows.unsure;
+    shape.weights = rows.weights;
+  }
+  return shape;
 }
 
 fn draw(shape: ptr<function, Shape>, step: u32) {
@@ -48,6 +58,8 @@ fn draw(shape: ptr<function, Shape>, step: u32) {
     markCovered(triangle.sample.row);
   }
   for (var column = span.x; column <= span.y; column++) {
-    paint(triangle, start + vec2i(column, 0), (depths.yz + changes.yz * f32(column)) / abs((*shape).area));
+    let own = (depths.yz + changes.yz * f32(column)) / abs((*shape).area);
+    let taken = weightsAt((*shape).weights, f32(column), f32(step));
+    paint(triangle, start + vec2i(column, 0), select(own, taken, (*shape).takesWeights));
   }
 }

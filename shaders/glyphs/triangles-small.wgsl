@@ -1,8 +1,7 @@
 // Small triangles, tested in f32. If a pixel's centre is too near an edge to tell, the triangle is queued for
 // triangles-exact.wgsl. A step fills one row.
 
-#include "glyphs/triangle.wgsl"
-#include "glyphs/weights.wgsl"
+#include "glyphs/triangle-rows.wgsl"
 
 struct Shape {
   steps: u32,
@@ -14,48 +13,18 @@ struct Shape {
   weights: mat3x3f,
 }
 
-struct Span {
-  columns: vec2f,
-  // The smallest weight among the centres that are nearest to an edge.
-  clearance: f32,
-}
-
-// Rounding can affect only the centre nearest to where an edge crosses the row.
-fn spanOf(weights: mat3x3f, row: f32, width: f32) -> Span {
-  let start = weights[0] + weights[2] * row;
-  let rising = weights[1] >= vec3f();
-  let crossing = -start / select(weights[1], max(weights[1], vec3f(1e-20)), rising);
-  let nearest = floor(clamp(crossing, vec3f(), vec3f(width - 1.0)) + 0.5);
-  let there = start + weights[1] * nearest;
-  let outside = select(vec3f(), vec3f(1.0), there < vec3f());
-  let firsts = select(vec3f(), nearest + outside, rising);
-  let lasts = select(nearest - outside, vec3f(width - 1.0), rising);
-  let columns = vec2f(max(max(firsts.x, firsts.y), firsts.z), min(min(lasts.x, lasts.y), lasts.z));
-  return Span(columns, min(min(abs(there.x), abs(there.y)), abs(there.z)));
-}
-
 fn prepare(i: u32) -> Shape {
   var shape = Shape();
   let triangle = triangleAt(i);
   shape.triangle = triangle;
   let present = triangle.sample.present;
   let centres = u32(triangle.size.x * triangle.size.y);
-
-  let weights = weightsOf(triangle.a.xz, triangle.b.xz, triangle.c.xz, positionOfCentre(triangle.first).xz);
-  var unsure = weights.isSliver;
-  shape.weights = weights.terms;
-
-  let rows = select(0, triangle.size.y, triangle.small & (centres > 0u));
-  var covered = vec2i(rows, 0);
-  for (var row = 0; row < rows; row++) {
-    let span = spanOf(shape.weights, f32(row), f32(triangle.size.x));
-    unsure |= span.clearance <= weights.error;
-    covered = select(covered, vec2i(min(covered.x, row), row + 1), span.columns.x <= span.columns.y);
-  }
-  shape.firstRow = covered.x;
-  shape.deferred = present & (centres > 0u) & (unsure | !triangle.small);
+  let rows = rowsOf(triangle);
+  shape.weights = rows.weights;
+  shape.firstRow = rows.covered.x;
+  shape.deferred = present & (centres > 0u) & rows.unsure;
   shape.large = centres > 8192u;
-  shape.steps = select(0u, u32(max(covered.y - covered.x, 0)), present & !shape.deferred);
+  shape.steps = select(0u, u32(max(rows.covered.y - rows.covered.x, 0)), present & !shape.deferred);
 
   if (IS_MESH) {
     let pixel = pixelHolding(triangle.a, screen.size);

@@ -27,17 +27,20 @@ struct Coverage {
 fn coverageOf(weights: Weights, size: vec2u) -> Coverage {
   let terms = weights.terms;
   let tiles = select(select(1u, 2u, size.x > 2u), 4u, size.y > 2u);
+  // Doubled, to be unsure wherever triangles-small.wgsl is, which rounds its sums in another order.
+  let error = vec4f(2.0 * weights.error);
   var coverage = Coverage(0u, weights.isSliver);
   var bits = vec4u(1u, 2u, 4u, 8u);
   for (var tile = 0u; tile < tiles; tile++) {
     let columns = vec4f(0.0, 1.0, 0.0, 1.0) + f32(2 * i32(tile & 1u));
     let rows = vec4f(0.0, 0.0, 1.0, 1.0) + f32(i32(tile & 2u));
+    let first = terms[0].x + terms[1].x * columns + terms[2].x * rows;
     let second = terms[0].y + terms[1].y * columns + terms[2].y * rows;
     let third = terms[0].z + terms[1].z * columns + terms[2].z * rows;
-    let least = min(min(second, third), terms[0].x + terms[1].x * columns + terms[2].x * rows);
+    let least = min(min(first, second), third);
     let inBox = (columns < vec4f(f32(i32(size.x)))) & (rows < vec4f(f32(i32(size.y))));
     let isInside = inBox & (least > vec4f());
-    let isClose = inBox & (abs(least) <= vec4f(weights.error));
+    let isClose = inBox & ((abs(first) <= error) | (abs(second) <= error) | (abs(third) <= error));
     let inside = select(vec4u(), bits, isInside);
     coverage.centres |= inside.x | inside.y | inside.z | inside.w;
     coverage.unsure |= any(isClose);

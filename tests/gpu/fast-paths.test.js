@@ -220,4 +220,31 @@ describe('a mesh of tiny triangles, projected once', () => {
       expect(kernels).toContain('triangles-tiny');
     }),
   );
+
+  test('gives the same bits as the kernel for any small triangle', () =>
+    holds(4, seeds, anyViews({ max: 50 }), async (seed, axes) => {
+      const mesh = sheets(seed, axes);
+      // Some triangles are then too large to be tiny.
+      for (const node of [55, 70, 85]) mesh.vertices.x[node] = mesh.vertices.x[node + 9];
+      // Vertices that outnumber the triangles are not worth projecting, though no triangle uses them.
+      const padded = Object.entries(mesh.vertices).map(([name, values]) => [
+        name,
+        Float64Array.from({ length: 5 * values.length }, (_, i) => values[i % values.length]),
+      ]);
+      const draw = (vertices) =>
+        tab.call(
+          async (mesh, view) => {
+            const steps = [{ op: 'trimesh', agg: pf.max('z') }];
+            let grid;
+            const run = async () => (grid = await pf.shapes.software.run(mesh, steps, view));
+            return { kernels: (await pf.withDispatches(run)).kernels, data: grid.data };
+          },
+          ...[{ ...mesh, vertices }, axes.view],
+        );
+      const tiny = await draw(mesh.vertices);
+      const small = await draw(Object.fromEntries(padded));
+      expect(tiny.kernels).toContain('triangles-tiny');
+      expect(small.kernels).not.toContain('triangles-tiny');
+      expect(tiny.data).toEqual(small.data);
+    }));
 });

@@ -103,12 +103,14 @@ export function shapeKernels(
       return twoPasses(areas, areas, { INCLUDES_BASE: primitives.includesBase }, { window, scaling });
     }
     case 'triangles': {
-      const constants = { IS_MESH: primitives.of === 'mesh', INTERPOLATES: plan.corners !== undefined };
-      const passes = twoPasses(trianglesSmall, trianglesExact, constants, projections());
-      return {
-        ...passes,
-        ...tinyTriangles(job, { primitives, x, y, visible }, plan.corners, passes.bindings),
+      const bindings = projections();
+      const tiny = tinyTriangles(job, { primitives, x, y, visible }, plan.corners, bindings);
+      const constants = {
+        IS_MESH: primitives.of === 'mesh',
+        INTERPOLATES: plan.corners !== undefined,
+        AFTER_TINY: tiny !== undefined,
       };
+      return { ...twoPasses(trianglesSmall, trianglesExact, constants, bindings), ...tiny };
     }
     case 'rectangles':
       return twoPasses(rectangles, rectangles, { KEEPS_THIN: primitives.keepsThin }, projections());
