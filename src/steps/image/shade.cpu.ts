@@ -168,8 +168,7 @@ function paintMix(
     let highest = -Infinity;
     for (let at = first; at < first + depth; at++)
       if (cells[at] > highest && cells[at] >= least && cells[at] <= most) highest = cells[at];
-    // Plain counts need no scaling to stay finite, and without it their sums are exact.
-    const tallest = format === 'counts' && baseline === 0 ? 1 : heightOf(highest);
+    const tallest = heightOf(highest);
     let red = 0;
     let green = 0;
     let blue = 0;
