@@ -53,15 +53,18 @@ function variablesOf(path, source) {
     );
 }
 
-/** Declarations keep their own lines, by which `link` finds them. A space stays after `>`, lest it join what follows. */
+const WORD = /\w/;
+const OPERATOR = /[-+*/%&|^=!<>]/;
+
+/** A space stays only where two tokens would join. Buffers and directives keep their own lines, by which `link` finds them. */
 const compact = (source) =>
   source
-    .replace(/([;{},])\s*\n +/g, '$1')
-    .replace(/\s*\n\s*/g, '\n')
-    .replace(/ *([,:;(){}[\]]|->) */g, '$1')
-    .replace(/(?<=[\w)\]]) ([-+*/%&|^=!<>]+) (?=[\w(])/g, (all, operator) =>
-      /[<>]/.test(operator) ? all : operator,
-    );
+    .trim()
+    .replace(/(?<=(\S))\s+(?=(\S))/g, (_, before, after) =>
+      [WORD, OPERATOR].some((kind) => kind.test(before) && kind.test(after)) ? ' ' : '',
+    )
+    .replace(/,(?=[)}])|(?<=\d\.)0(?![\w])/g, '')
+    .replace(/var<(uniform|storage)|(?<=^enable [^;]*;)/g, '\n$&');
 
 /** A file and all that it includes. */
 const filesOf = (path) => [...new Set([path, ...parse(path).includes.flatMap(filesOf)])];
