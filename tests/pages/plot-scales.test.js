@@ -184,3 +184,22 @@ describe('an automatic range', () => {
     expect(await viewOf(tab.page)).toMatchObject({ xRange: [0, 1], yRange: [0, 1] });
   });
 });
+
+test('a legend whose code cannot be loaded says so', async () => {
+  await tab.open('tests/support/harness.html');
+  await tab.page.setRequestInterception(true);
+  const route = (request) =>
+    request.url().includes('/legend-entries-') ? request.abort() : request.continue();
+  tab.page.on('request', route);
+  const error = await tab.call(() => {
+    document.body.innerHTML = '<pf-plot legend><pf-points x="x" y="x" agg="by(kind)"></pf-points></pf-plot>';
+    document.querySelector('pf-points').data = { x: [1, 2], kind: ['a', 'b'] };
+    return pf.failure(document.querySelector('pf-plot').rendered);
+  });
+  tab.page.off('request', route);
+  await tab.page.setRequestInterception(false);
+  expect(error).toMatchObject({
+    code: 'load-failed',
+    message: expect.stringContaining('A part of Pixelfold'),
+  });
+});

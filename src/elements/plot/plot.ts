@@ -396,7 +396,7 @@ export class PlotElement extends LitElement {
   }
 
   #errors(): PixelfoldError[] {
-    const sources = [this.link, ...columnsAround(this), ...this.layers, this.#template.timeTicks];
+    const sources = [this.link, ...columnsAround(this), ...this.layers, ...this.#template.loads];
     const errors = [this.#error, ...sources.map((source) => source?.error)].filter(
       (error) => error !== undefined,
     );

@@ -26,7 +26,7 @@ export class PlotTemplate {
   readonly #colorbars = new Colorbars();
   readonly #legendEntries = new Latest<LegendEntries>(() => this.#plot.requestUpdate());
   readonly #outlines = new Latest<typeof import('./outlines.js')>(() => this.#plot.requestUpdate());
-  readonly timeTicks = new Latest<void>(() => this.#plot.requestUpdate());
+  readonly #timeTicks = new Latest<void>(() => this.#plot.requestUpdate());
   readonly #axisWidths = { y: 0, y2: 0 };
 
   constructor(plot: PlotHost, size: FrameSize, interaction: Interaction) {
@@ -35,10 +35,14 @@ export class PlotTemplate {
     this.#interaction = interaction;
   }
 
+  /** Of the code that only some plots need. */
+  get loads(): Pick<Latest<unknown>, 'pending' | 'error'>[] {
+    return [this.#timeTicks, this.#outlines, this.#legendEntries];
+  }
+
   /** Set while code is loading, or a legend does not yet know what to list. */
   get pending(): Promise<void> | undefined {
-    const parts = [this.timeTicks, this.#outlines, this.#legendEntries, this.#legendEntries.value];
-    return parts.find((part) => part?.pending)?.pending;
+    return [...this.loads, this.#legendEntries.value].find((part) => part?.pending)?.pending;
   }
 
   #outlinesOf(layer: Layer, view: FullView): unknown {
@@ -76,8 +80,8 @@ export class PlotTemplate {
     const y2 = hasRight
       ? describeAxis('y', rightView, plot.contentsOf('y2'), plot.labels, size.height, settings.y2Label)
       : undefined;
-    if (x.lacksCode || y.lacksCode || y2?.lacksCode) this.timeTicks.request('time ticks', loadTimeTicks);
-    else this.timeTicks.clear();
+    if (x.lacksCode || y.lacksCode || y2?.lacksCode) this.#timeTicks.request('time ticks', loadTimeTicks);
+    else this.#timeTicks.clear();
     const selectionView = plot.viewOf(selectable);
     const hasTopRow = title || (settings.toolbar !== false && settings.toolbarPosition === 'above');
     const classes = `plot ${settings.theme} ${hasTopRow ? 'with-top-row' : ''} ${settings.toolbar ? 'with-tools' : ''}`;
