@@ -1,5 +1,4 @@
 import { html, nothing } from 'lit';
-import { live } from 'lit/directives/live.js';
 import { SELECT_MODES, type SelectMode } from '../../core/selection.js';
 import type { Tool } from '../contracts.js';
 import type { ExportFormat } from '../save/index.js';
@@ -79,15 +78,20 @@ function button(name: keyof typeof BUTTONS, action: (() => void) | undefined, pr
 
 /** The buttons that come and go are at the left, so that the other buttons stay under the pointer. */
 export function toolbar({ tools, tool, mode, pick, zoom, reset, clear, save }: ToolbarState): unknown {
-  const pickMode = ({ target }: Event): void =>
-    pick({ selectMode: (target as HTMLSelectElement).value as SelectMode });
+  const pickMode = ({ target }: Event): void => {
+    const menu = target as HTMLSelectElement;
+    const selectMode = menu.value as SelectMode;
+    // The next render moves it, so that it shows the plot's mode even if a listener changes that.
+    menu.value = mode;
+    pick({ selectMode });
+  };
   const modes = html`<select
     part="mode"
     title="How a new selection joins the old"
     aria-label="Selection mode"
     @change=${pickMode}
   >
-    ${SELECT_MODES.map((each) => html`<option .selected=${live(each === mode)}>${each}</option>`)}
+    ${SELECT_MODES.map((each) => html`<option .selected=${each === mode}>${each}</option>`)}
   </select>`;
   return html`<div class="toolbar" part="toolbar" role="group" aria-label="Plot tools">
     ${button('clear', clear)} ${button('reset', reset)}

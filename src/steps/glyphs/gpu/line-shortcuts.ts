@@ -22,7 +22,7 @@ const FOR_SWIFTSHADER = { changes: ownChanges, threads: 4, segments: 2 ** 14 };
 const FOR_HARDWARE = { changes: sharedChanges, threads: 64, segments: 2 ** 10 };
 
 /** Segments that follow one another within a column, and the rows that they reach. */
-interface Stretch {
+interface ColumnStretch {
   first: number;
   end: number;
   column: number;
@@ -77,11 +77,11 @@ export function countByColumns(job: Job, part: PrimitiveSet): { rest: Visible; s
 function findStretches(
   { primitives, x, y, visible }: PrimitiveSet,
   maxSegments: number,
-): { stretches: Stretch[]; rest: Visible } {
+): { stretches: ColumnStretch[]; rest: Visible } {
   const size = blockSize(primitives);
   const count = primitiveCount(primitives);
   const boxes = blocksOf(primitives) as Blocks;
-  const stretches: Stretch[] = [];
+  const stretches: ColumnStretch[] = [];
   const blocks = new Uint32Array(visible.blocks.length);
   const costs = new Float32Array(blocks.length);
   let left = 0;
