@@ -18,13 +18,24 @@ export type ErrorCode =
   | 'diverged'
   | 'destroyed';
 
+/** A password may hold a slash, but digits after the colon are a port. A path may hold an "@". */
+const LOGIN = /:\/\/([^\s/?]*|[^\s/:[]*:(?!\d+\b)[^\s@]*)@/g;
+
+export const withoutLogins = (text: string): string => text.replace(LOGIN, '://');
+
+/** Leaves out the login and the query of each address in a text, since those hold passwords and tokens. */
+export const withoutSecrets = (text: string): string =>
+  withoutLogins(text).replace(/(:\/\/[^\s"'?#]*[?#])[^\s"']+/g, '$1…');
+
 /** Every error that Pixelfold raises. Programs can rely on `code`; the message is for people. */
 export class PixelfoldError extends Error {
   override readonly name = 'PixelfoldError';
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
+    const shown = withoutSecrets(message);
+    // A console prints the cause too, which would repeat the secret.
+    super(shown, shown === message ? options : {});
     this.code = code;
   }
 }
@@ -96,6 +107,8 @@ export function quote(value: unknown): string {
   } catch {
     // Cycles and bigints have no JSON, so the type's name has to do.
   }
+  // Before it is cut, which could leave a password without the "@" that marks it.
+  text = withoutSecrets(text.slice(0, 1e4));
   return text.length > 80 ? `${text.slice(0, 77)}…` : text;
 }
 

@@ -67,12 +67,10 @@ async function readImage(bytes: Uint8Array): Promise<unknown> {
   }
 }
 
-/** Reads JSON as it stands, in any encoding that tables may have. `user` names who asks. */
-export function loadJson(source: FileSource, user: string): Promise<unknown> {
-  return fetchAndDecode(
-    user,
-    source,
-    {},
-    async (bytes) => (await (await jsonText()).parseJson(bytes, {}, {}, 'settings')).value,
-  );
-}
+/** Reads JSON as it stands, in any encoding that tables may have. */
+export const readJson = async (bytes: Uint8Array): Promise<unknown> =>
+  (await (await jsonText()).parseJson(bytes, {}, {}, 'settings')).value;
+
+/** `user` names who asks. */
+export const loadJson = (source: FileSource, user: string): Promise<unknown> =>
+  fetchAndDecode(user, source, {}, readJson);

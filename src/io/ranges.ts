@@ -3,11 +3,9 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { quote } from '../core/errors.js';
 import { isRecord } from '../core/util.js';
 import { cutShort, FileError, toFileError } from './file-error.js';
+import { openAddress } from './http-ranges.js';
 import { checkLimit } from './limits.js';
-import { checkStatus, nameOf, request, type FileSource } from './source.js';
-
-/** A server without range requests sends the whole file, which is kept if it is no larger than this. */
-const MAX_WHOLE = 2 ** 26;
+import { nameOf, type FileSource } from './source.js';
 
 /** Anything that can give some of its bytes. */
 export interface RangeReader {
@@ -35,37 +33,6 @@ const ofBytes = (bytes: Uint8Array): RangeReader => ({
   read: async (start, end) => bytes.slice(start, end),
 });
 
-async function ofAddress(address: string | URL, signal?: AbortSignal): Promise<RangeReader> {
-  const requestRange = async (start: number, end: number, readSignal?: AbortSignal): Promise<Response> =>
-    checkStatus(
-      await request(address, { signal: readSignal, headers: { range: `bytes=${start}-${end - 1}` } }),
-    );
-  const first = await requestRange(0, 8, signal);
-  if (first.status !== 206) {
-    if (Number(first.headers.get('content-length') ?? Infinity) <= MAX_WHOLE)
-      return ofBytes(new Uint8Array(await first.arrayBuffer()));
-    await first.body?.cancel();
-    throw new FileError('load-failed', 'its server does not answer range requests.');
-  }
-  await first.arrayBuffer();
-  const sizeIn = ({ headers }: Response): number => Number(headers.get('content-range')?.split('/')[1]);
-  // Another origin may hide Content-Range.
-  const size =
-    sizeIn(first) ||
-    Number(checkStatus(await request(address, { signal, method: 'HEAD' })).headers.get('content-length'));
-  return {
-    size,
-    async read(start, end, readSignal) {
-      const response = await requestRange(start, end, readSignal);
-      const isSame =
-        response.headers.get('etag') === first.headers.get('etag') && (sizeIn(response) || size) === size;
-      if (response.status === 206 && isSame) return new Uint8Array(await response.arrayBuffer());
-      await response.body?.cancel();
-      throw new FileError('load-failed', 'it has changed since it was opened.');
-    },
-  };
-}
-
 function readerOf(file: StreamFile, signal?: AbortSignal): RangeReader | Promise<RangeReader> {
   if (isReader(file)) return file;
   if (file instanceof Blob)
@@ -73,7 +40,8 @@ function readerOf(file: StreamFile, signal?: AbortSignal): RangeReader | Promise
       size: file.size,
       read: async (start, end) => new Uint8Array(await file.slice(start, end).arrayBuffer()),
     };
-  if (typeof file === 'string' || file instanceof URL) return ofAddress(file, signal);
+  if (typeof file === 'string' || file instanceof URL)
+    return openAddress(file, signal).then((opened) => readerOf(opened));
   return ofBytes(
     file instanceof ArrayBuffer
       ? new Uint8Array(file)

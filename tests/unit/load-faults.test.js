@@ -53,7 +53,9 @@ describe('a server', () => {
     ['/huge', 'too-large', 'it holds 5 GiB or more, and the limit is 4 GiB'],
     ['/hangs-up', 'load-failed', 'the request failed'],
   ])('that answers %s', async (path, code, message) => {
-    for (const load of [loadTable, loadAny, loadMesh]) await expectFailure(load(at(path), {}), code, message);
+    await Promise.all(
+      [loadTable, loadAny, loadMesh].map((load) => expectFailure(load(at(path), {}), code, message)),
+    );
   });
 
   test('that sends a page is found out whatever format was expected', async () => {

@@ -35,7 +35,7 @@ const NAMINGS: ((layer: Layer) => string | undefined)[] = [
   (layer) => axisName(layer, 'y'),
   (layer) => axisName(layer, 'x'),
   filterName,
-  (layer) => /([^/]+)\.\w+$/.exec(layer.getAttribute('src') ?? '')?.[1],
+  (layer) => /^[^?#]*?([^/?#]+)\.\w+([?#]|$)/.exec(layer.getAttribute('src') ?? '')?.[1],
   kindOf,
 ];
 

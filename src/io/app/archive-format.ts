@@ -5,7 +5,7 @@ import { loadAny, loadJson } from '../load-any.js';
 import { isStreamFile, nameOfFile, openRanges, type StreamFile } from '../ranges.js';
 import { namingFile } from '../source.js';
 import { isRecord, mapValues, remember } from '../../core/util.js';
-import { PixelfoldError, quote, suggest } from '../../core/errors.js';
+import { PixelfoldError, quote, suggest, withoutLogins } from '../../core/errors.js';
 import { OptionPath } from '../../core/options/schema.js';
 import type { Input } from '../../core/values.js';
 import type { Archive, ArchiveContent } from './archive-types.js';
@@ -17,6 +17,10 @@ const FORMAT = 'pixelfold-archive';
 const VERSION = 1;
 const MANIFEST = 'pixelfold.json';
 const DOCUMENT = 'app.json';
+
+/** An archive is passed on, so its addresses lose their logins. They keep their queries, which may say what to fetch. */
+const shareable = (key: string, value: unknown): unknown =>
+  /^(src|url)$/.test(key) && typeof value === 'string' ? withoutLogins(value) : value;
 
 export async function writeArchive(content: ArchiveContent): Promise<Blob> {
   const optionPath = new OptionPath('invalid-input', 'saveArchive');
@@ -43,7 +47,7 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
   });
   const bytes = await zip([
     [MANIFEST, jsonBytes({ format: FORMAT, version: VERSION, metadata }, 2)],
-    [DOCUMENT, jsonBytes({ ...document, sources }, 2)],
+    [DOCUMENT, jsonBytes({ ...document, sources }, 2, shareable)],
     ...files,
   ]);
   return new Blob([bytes], { type: 'application/zip' });

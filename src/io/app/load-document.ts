@@ -31,11 +31,6 @@ function fileNameOf(source: FileSource): string | undefined {
   return typeof source === 'string' ? source.replace(/[?#].*/s, '') : undefined;
 }
 
-function addressOf(source: FileSource): string | URL {
-  if (source instanceof Response) return source.url;
-  return typeof source === 'string' || source instanceof URL ? source : '';
-}
-
 async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> {
   const name = fileNameOf(source);
   const { document, metadata, entries, load } = await openArchive(
@@ -53,19 +48,26 @@ async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> 
 
 /** Its sources' addresses are made absolute, as they are relative to the document's own. */
 export async function loadDocument(source: FileSource, options: TaskOptions): Promise<Loaded> {
-  const { document, metadata } = await fetchAndDecode<Loaded>('pf-app', source, options, async (bytes) => {
-    if (isZip(bytes)) return unpacked(bytes, source);
-    const file = new TextFile(bytes);
-    if (file.encoding.isUnknown) throw new Error(NOT_UNICODE);
-    const text = file.whole();
-    if (text.trim() === '') throw new Error('it is empty.');
-    return {
-      document: /^\s*(\{\s*["}/]|\[|\/[/*])/.test(text)
-        ? (await parseJson(bytes, {}, options, 'settings')).value
-        : await parseYaml(text),
-    };
-  });
-  const base = new URL(addressOf(source), globalThis.document?.baseURI);
+  let address: string | URL = '';
+  const { document, metadata } = await fetchAndDecode<Loaded>(
+    'pf-app',
+    source,
+    options,
+    async (bytes, from) => {
+      address = from ?? '';
+      if (isZip(bytes)) return unpacked(bytes, source);
+      const file = new TextFile(bytes);
+      if (file.encoding.isUnknown) throw new Error(NOT_UNICODE);
+      const text = file.whole();
+      if (text.trim() === '') throw new Error('it is empty.');
+      return {
+        document: /^\s*(\{\s*["}/]|\[|\/[/*])/.test(text)
+          ? (await parseJson(bytes, {}, options, 'settings')).value
+          : await parseYaml(text),
+      };
+    },
+  );
+  const base = new URL(address, globalThis.document?.baseURI);
   const located = (own: unknown): unknown =>
     isRecord(own) && typeof own.src === 'string' && URL.canParse(own.src, base)
       ? { ...own, src: new URL(own.src, base).href }

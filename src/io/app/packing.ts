@@ -12,8 +12,11 @@ import type { OptionPath } from '../../core/options/schema.js';
 /** Stores a file, and returns its name. */
 export type Put = (extension: string, bytes: Uint8Array) => string;
 
-export const jsonBytes = (value: unknown, indent?: number): Uint8Array =>
-  new TextEncoder().encode(JSON.stringify(value, null, indent));
+export const jsonBytes = (
+  value: unknown,
+  indent?: number,
+  replacer?: (key: string, value: unknown) => unknown,
+): Uint8Array => new TextEncoder().encode(JSON.stringify(value, replacer, indent));
 
 /** Arrow's file format cannot hold a dictionary that changes from batch to batch, which its stream format can. */
 export function arrowFile(table: ArrowTable): [extension: string, bytes: Uint8Array] {

@@ -1,5 +1,5 @@
-import { loadJson } from '../../../io/load-any.js';
-import type { FileSource } from '../../../io/source.js';
+import { readJson } from '../../../io/load-any.js';
+import { fetchAndDecode, type FileSource } from '../../../io/source.js';
 import { clamp, isRecord } from '../../../core/util.js';
 import { integer, list, number, text } from '../../../core/options/types.js';
 import { OptionPath, type OptionType } from '../../../core/options/schema.js';
@@ -33,11 +33,13 @@ const plainText = (html: string): string =>
     );
 
 export async function loadTileJson(source: FileSource): Promise<TileSet> {
-  const json = await loadJson(source, 'pf-tiles');
+  const { json, base } = await fetchAndDecode('pf-tiles', source, {}, async (bytes, address = '') => ({
+    json: await readJson(bytes),
+    base: new URL(address, document.baseURI),
+  }));
   const place = new OptionPath('bad-file', 'pf-tiles', 'src');
   if (!isRecord(json)) return place.expected('TileJSON', json);
   const [pattern] = list(template).check(json.tiles, place.at('tiles'));
-  const base = new URL(typeof source === 'string' || source instanceof URL ? source : '', document.baseURI);
   const url = new URL(pattern, base).href.replace(/%7B(z|x|-?y|s)%7D/gi, '{$1}');
   const [minZoom, maxZoom] = (['minzoom', 'maxzoom'] as const).map((name, i) =>
     integer(0, 30).check(json[name] ?? 30 * i, place.at(name)),

@@ -1,7 +1,7 @@
 import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { boundsOf } from '../../../core/dimensions.js';
-import type { FileSource } from '../../../io/source.js';
+import { nameOf, type FileSource } from '../../../io/source.js';
 import { idOf } from '../../../core/util.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import { current } from '../../../params/live.js';
@@ -234,7 +234,7 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
       noneCame && !this.#painted?.basemap.hasTileJson
         ? new PixelfoldError(
             'load-failed',
-            `${this.localName}: no tile could be loaded, such as ${wanted[0].url}.`,
+            `${this.localName}: no tile could be loaded, such as ${nameOf(wanted[0].url)}.`,
           )
         : undefined;
     if (old?.message !== this.#fault?.message) this.lifeCycle.report();
