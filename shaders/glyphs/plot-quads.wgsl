@@ -39,14 +39,14 @@ fn plotQuad(plotter: Plotter, quad: Quad, i: u32) {
   }
 }
 
-// `whole` is the number of quads that the piece has when no preview shortens it. Points from `end` on do not exist.
-fn plotPiece(plotter: Plotter, piece: Piece, whole: u32, end: u32) {
+// Points from `end` on do not exist.
+fn plotPiece(plotter: Plotter, piece: Piece, end: u32) {
   // A piece that the end cuts short goes point by point.
-  let isCut = piece.first + (whole - 1u) * piece.stride + 4u > end;
+  let isCut = piece.first + (piece.quads - 1u) * piece.stride + 4u > end;
   let quads = select(piece.quads, 0u, isCut);
   var unsure = vec2u();
   if (isCut & (piece.first < end)) {
-    unsure = shiftDown64(vec2u(~0u), 64u - 4u * whole);
+    unsure = shiftDown64(vec2u(~0u), 64u - 4u * piece.quads);
   }
   for (var number = 0u; number < quads; number++) {
     let i = piece.first + number * piece.stride;

@@ -5,7 +5,7 @@
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
   let items = primitivesOf(thread, 1u);
-  for (var i = items.first; i < items.end; i += LANES * (16u / chunk.quadsPerThread)) {
+  for (var i = items.first; i < items.end; i += LANES) {
     plot(i);
   }
 }

@@ -5,5 +5,5 @@
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
   let items = primitivesOf(thread, 4u);
-  plotPiece(makePlotter(), Piece(items.first, chunk.quadsPerThread, 4u * LANES), 16u, items.end);
+  plotPiece(makePlotter(), Piece(items.first, 16u, 4u * LANES), items.end);
 }

@@ -37,7 +37,7 @@ fn spreadOf(four: vec4i, lowest: i32) -> i32 {
 }
 
 // Looking at all boxes first means that no thread idles through one kind of leaf while its neighbours work on another.
-fn classifyLeaves(plotter: Plotter, items: Items, points: u32) -> Leaves {
+fn classifyLeaves(plotter: Plotter, items: Items) -> Leaves {
   var leaves = Leaves();
   var bit = 1u;
   for (var leaf = 0u; items.first + leaf * LEAF < items.end; leaf++) {
@@ -49,7 +49,7 @@ fn classifyLeaves(plotter: Plotter, items: Items, points: u32) -> Leaves {
     let isSmall = FOLDS_RUNS & (first + LEAF <= items.end) & all(box.sure) & ((columns | rows) <= 1);
     let isCounted = ONLY_COUNTS & isSmall & ((columns | rows) == 0);
     if (ONLY_COUNTS) {
-      foldCount(pixelOf(plotter, corner), select(0u, points, isCounted));
+      foldCount(pixelOf(plotter, corner), select(0u, 4u * PIECE_QUADS, isCounted));
     }
     let isUnsettled = isSmall & !isCounted;
     let isLarge = !isSmall & !box.beyond;
@@ -130,10 +130,9 @@ fn main(thread: Thread) {
   let start = number / LEAF_THREADS * length;
   let items = itemsIn(start / BLOCK, start % BLOCK, length);
   let turn = number % LEAF_THREADS;
-  let quads = (chunk.quadsPerThread + LEAF_THREADS - 1u - turn) / LEAF_THREADS;
   let first = items.first + 4u * turn;
   let plotter = makePlotter();
-  let leaves = classifyLeaves(plotter, items, 4u * quads);
+  let leaves = classifyLeaves(plotter, items);
 
   if (FOLDS_RUNS) {
     // Leaves go by which coordinates they must read, if a thread has several to choose from.
@@ -145,17 +144,13 @@ fn main(thread: Thread) {
       while (waiting != 0u) {
         let bit = waiting & (0u - waiting);
         let leaf = takeBit(&waiting);
-        let piece = Piece(first + LEAF * leaf, quads, 4u * LEAF_THREADS);
+        let piece = Piece(first + LEAF * leaf, PIECE_QUADS, 4u * LEAF_THREADS);
         foldSmallLeaf(plotter, piece, corners[leaf], (leaves.wide & bit) != 0u, (leaves.tall & bit) != 0u);
       }
     }
   }
   for (var waiting = leaves.large; waiting != 0u;) {
-    let piece = Piece(first + LEAF * takeBit(&waiting), quads, 4u * LEAF_THREADS);
-    // The last leaf, if it is short, is drawn whole even in a preview.
-    let leafEnd = piece.first - 4u * turn + LEAF;
-    let isShort = leafEnd > items.end;
-    plotPiece(plotter, Piece(piece.first, select(quads, PIECE_QUADS, isShort), piece.stride), PIECE_QUADS, items.end);
+    plotPiece(plotter, Piece(first + LEAF * takeBit(&waiting), PIECE_QUADS, 4u * LEAF_THREADS), items.end);
   }
   endRuns(thread);
 }

@@ -13,8 +13,6 @@ struct Chunk {
   first: u32,
   end: u32,
   blocks: u32,
-  // How many groups of four points a thread reads of a leaf: 16, or fewer for a preview.
-  quadsPerThread: u32,
   layers: u32,
   // A cell is one layer of one pixel. State too large for a binding is made a band of cells at a time.
   firstCell: u32,

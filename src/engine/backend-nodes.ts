@@ -16,7 +16,7 @@ import { ownerOf, type BackendValue, type Flow, type Run } from './flow.js';
 import { nodesAfter, originNode, uploadNode, type HostValue, type Node } from './graph.js';
 import { maskOf } from './row-masks.js';
 
-type GlyphRun = Pick<Run, 'runner' | 'share'> & { options?: TaskOptions };
+type GlyphRun = Pick<Run, 'runner'> & { options?: TaskOptions };
 
 interface Drawing {
   nodes: Node[];
@@ -42,7 +42,7 @@ export async function glyphNodes(
     const masking = filters.filter((filter) => !joining.includes(filter));
     const mask = await maskOf(glyph.table, source, masking);
     const drawn = joining.length > 0 ? await throughRows(run, glyph, joining) : glyph;
-    return originNode({ source, glyph: drawn, joining, step, agg, view, share: run.share, mask });
+    return originNode({ source, glyph: drawn, joining, step, agg, view, mask });
   });
   return { nodes: await Promise.all(nodes), dimensions };
 }

@@ -39,8 +39,6 @@ export interface Run {
   options: TaskOptions;
   /** A part of the plan's input. What the host makes is cached for as long as it lives, and is released with it. */
   owner: object;
-  /** Below 1 for a preview, which may take only this share of the points. */
-  share: number;
 }
 
 export function ownerOf(input: CheckedInput): object {

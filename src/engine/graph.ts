@@ -20,7 +20,7 @@ const uploads = (): Promise<typeof import('./upload.js')> => import('./upload.js
 export type Origin = { source: string; view: FullView; step: AnyCheckedStep } &
   /** `joining` are the filters that `glyph` has been laid out with. The others are in the mask. */
   (
-    | { glyph: Glyph; joining: CheckedSelection[]; agg: Reduction; share: number; mask?: Node }
+    | { glyph: Glyph; joining: CheckedSelection[]; agg: Reduction; mask?: Node }
     | { raster: Raster; definition: Definition<'raster'> }
   );
 
@@ -113,13 +113,12 @@ export function originNode(origin: Origin): Node {
     const key = JSON.stringify([source, step, view]);
     return { ...common, key, inputs: [], make: ({ batch }) => definition.apply(step, batch, raster, view) };
   }
-  const { glyph, joining, agg, share, mask } = origin;
+  const { glyph, joining, agg, mask } = origin;
   return {
     ...common,
-    key: JSON.stringify([source, { ...step, agg }, share, joining, mask?.key, view]),
+    key: JSON.stringify([source, { ...step, agg }, joining, mask?.key, view]),
     inputs: mask ? [mask] : [],
-    make: (context, [kept]) =>
-      aggregate(context.batch, { op: step.op, glyph, agg, view, share }, context, kept),
+    make: (context, [kept]) => aggregate(context.batch, { op: step.op, glyph, agg, view }, context, kept),
   };
 }
 

@@ -31,7 +31,7 @@ function viewAround(view: FullView, { column, row }: Pixel): FullView {
 
 export async function categoriesAt(
   runner: Runner,
-  { glyph, agg, step, view, share, mask }: Extract<Origin, { glyph: unknown }>,
+  { glyph, agg, step, view, mask }: Extract<Origin, { glyph: unknown }>,
   pixel: Pixel,
 ): Promise<PixelCategories> {
   const layered = planReduction(glyph, agg, step.op);
@@ -49,7 +49,7 @@ export async function categoriesAt(
     const [{ visible }] = planParts([primitives[i]], viewAround(view, pixel), plan, mask !== undefined);
     return { ...part, visible };
   });
-  const scene = { parts, view, plan, rows: glyph.table.length, share };
+  const scene = { parts, view, plan, rows: glyph.table.length };
   const bytes = await runner.request(async (batch, evaluate) => {
     const { store } = await batch.record(aggregation, scene, mask && storesOf(await evaluate(mask)));
     return batch.read(store, 0, 4 * layers);

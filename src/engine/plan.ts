@@ -114,14 +114,10 @@ export class Plan {
     });
   }
 
-  /** The image ends in a canvas, and nothing is read back. A `share` below 1 asks for a preview. */
-  draw(
-    view: View,
-    target: Target,
-    { share, ...options }: RunOptions & { share?: number } = {},
-  ): Promise<Picture> {
+  /** The image ends in a canvas, and nothing is read back. */
+  draw(view: View, target: Target, options: RunOptions = {}): Promise<Picture> {
     return namingLackOfMemory(async () => {
-      const { pixels } = await this.#flow(this.#begin(options, share), view);
+      const { pixels } = await this.#flow(this.#begin(options), view);
       if (!pixels || pixels.isList) throw needsImage();
       const [node] = pixels.nodes;
       return this.#runner.request(async (batch, evaluate) => {
@@ -182,8 +178,8 @@ export class Plan {
     return this.#runner.release([this.checkedInput].flat());
   }
 
-  #begin(options: TaskOptions, share = 1): Run {
-    return { runner: this.#runner, options, owner: this.#owner, share };
+  #begin(options: TaskOptions): Run {
+    return { runner: this.#runner, options, owner: this.#owner };
   }
 
   async #flow(run: Run, view?: View | null): Promise<Flow> {

@@ -111,7 +111,7 @@ export async function aggregateBins(
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],
     inputs: mask ? [mask] : [],
-    make: (context, [kept]) => aggregate(context.batch, { op, glyph, agg, view, share: 1 }, context, kept),
+    make: (context, [kept]) => aggregate(context.batch, { op, glyph, agg, view }, context, kept),
   };
   return { grid: await readGrid(runner, node, options), labels };
 }
@@ -125,7 +125,7 @@ async function readGlyph(
   view: View,
   options?: TaskOptions,
 ): Promise<Grid> {
-  const { nodes } = await glyphNodes({ runner, options, share: 1 }, [table], filters, step, checkView(view));
+  const { nodes } = await glyphNodes({ runner, options }, [table], filters, step, checkView(view));
   return readGrid(runner, nodes[0], options);
 }
 

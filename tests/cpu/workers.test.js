@@ -200,7 +200,7 @@ test('a worker that fails is replaced, and the run is tried again', async () => 
   expect(outcome).toEqual({ total: 1000, recoveries: 1, pools: 2 });
 });
 
-test('a picture reaches a 2D canvas, with its colour scale, its rows, and a preview of a share', async () => {
+test('a picture reaches a 2D canvas, with its colour scale and its rows', async () => {
   const outcome = await tab.call(async () => {
     const table = { x: [0.1, 0.1, 0.9], y: [0.1, 0.1, 0.9], name: ['a', 'b', 'c'] };
     const steps = [pf.points({ x: 'x', y: 'y' }), pf.shade({ cmap: ['red', 'blue'] })];
@@ -209,21 +209,11 @@ test('a picture reaches a 2D canvas, with its colour scale, its rows, and a prev
       await pf.sharded.compile(table, steps)
     ).draw({ ...pf.view, width: 2, height: 2 }, { canvas });
     const pixels = [...canvas.getContext('2d').getImageData(0, 0, 2, 2).data];
-
-    const cloud = pf.cloud(8192);
-    const previews = [];
-    for (const side of [1, 2]) {
-      if (side === 2) await pf.whole.index(cloud, { x: 'x', y: 'y' });
-      const view = { ...pf.view, width: side, height: 1, xRange: [0, side] };
-      const preview = await (await pf.whole.compile(cloud, steps)).draw(view, { canvas }, { share: 0.25 });
-      previews.push((await preview.inspect(0.5, 0.5, { snap: 0 })).value);
-    }
     const { low, high, examples } = await picture.colorScale(true);
-    return { pixels, previews, low, high, examples, found: await picture.inspect(0.9, 0.9, { snap: 0 }) };
+    return { pixels, low, high, examples, found: await picture.inspect(0.9, 0.9, { snap: 0 }) };
   });
   expect(outcome).toMatchObject({
     pixels: [0, 0, 0, 0, 255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 0, 0],
-    previews: [2048, 2048],
     low: 1,
     high: 2,
     examples: [

@@ -51,7 +51,7 @@ const finishState = command(
 
 export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores<Store> {
   const mask = inputs.at(0);
-  const { parts, view, plan, rows, share } = scene;
+  const { parts, view, plan, rows } = scene;
   const { primary } = job.cpu;
   const reduction = reductionOrder(scene);
   const { stateBytes } = reductionFor(reduction);
@@ -82,7 +82,6 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
     reduction,
     layers: layerCount(plan),
     rows,
-    share,
     smoothing: plan.smoothing,
     mask: workers.includes(worker) ? mask?.id : undefined,
   });

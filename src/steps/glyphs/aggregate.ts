@@ -33,8 +33,6 @@ export interface AggregateRequest {
   glyph: Glyph;
   agg: Reduction;
   view: FullView;
-  /** Below 1 for a preview, which may take only this share of the points. */
-  share: number;
 }
 
 /** What the engine lends to an aggregation. */
@@ -47,7 +45,7 @@ export interface AggregateContext {
 
 export async function aggregate<S>(
   recording: Recording<S>,
-  { op, glyph, agg, view, share }: AggregateRequest,
+  { op, glyph, agg, view }: AggregateRequest,
   context: AggregateContext,
   mask?: Stored<S>,
 ): Promise<Stored<S>> {
@@ -65,7 +63,7 @@ export async function aggregate<S>(
     checkSize(op, shape, recording.maxBytes);
     const parts = planParts(primitives, view, plan, mask !== undefined);
     countBlocks(parts, context.blocks);
-    const scene = { parts, view, plan, rows: glyph.table.length, share };
+    const scene = { parts, view, plan, rows: glyph.table.length };
     return { ...shape, ...(await recording.record(aggregation, scene, mask && storesOf(mask))) };
   };
   const named = partsOf(agg);

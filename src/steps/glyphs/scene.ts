@@ -20,8 +20,6 @@ export interface Scene {
   plan: ReductionPlan;
   /** The rows of the glyph's table. */
   rows: number;
-  /** Below 1 for a preview, which may take only this share of the points. */
-  share: number;
 }
 
 export function planParts(

@@ -1,7 +1,6 @@
 import { wrapError, type PixelfoldError } from '../../../core/errors.js';
 import { isSource } from '../../../core/input.js';
 import type { Progress } from '../../../core/task.js';
-import { clamp } from '../../../core/util.js';
 import { abortWhenStale } from '../../shared/latest.js';
 import type { RowSubset } from './row-subset.js';
 import type { Subsets } from './unselected.js';
@@ -13,8 +12,8 @@ export interface FrameRun {
   onProgress?(progress: Progress): void;
   /** Set during a gesture, when the next frame need not wait for the GPU to report this one as done. */
   isHurried?: boolean;
-  /** Set if a quick, rough result is wanted: with `scale` as many pixels each way, and a `share` of the points. */
-  preview?: { scale: number; share: number };
+  /** Set if a quick, rough result is wanted: with `scale` as many pixels each way. */
+  preview?: { scale: number };
 }
 
 /** What is to be shown. */
@@ -37,7 +36,7 @@ export interface Computed<Result> {
 }
 
 const PREVIEW_SCALE = 0.5;
-/** During a gesture, frames slower than this give way to previews, which aim at half of it. */
+/** During a gesture, frames slower than this give way to previews. */
 const SLOW_MS = 80;
 /** Frames longer than this are cancelled when their rows change. */
 const LONG_MS = 500;
@@ -72,8 +71,6 @@ export class FrameScheduler<Result> {
   #wasCancelled = false;
   /** How long the last exact result of each subset took. */
   readonly #exactMs = { all: 0, selected: 0 };
-  /** The share of the points that a preview takes. */
-  #share = 1;
 
   constructor(onEnd: () => void, onProgress: () => void) {
     this.#onEnd = onEnd;
@@ -146,7 +143,6 @@ export class FrameScheduler<Result> {
       this.error = undefined;
       this.#finished = scene;
       this.#isReusable = true;
-      this.#adjustShare(performance.now() - running.startedAt, isPreview);
     } else if (!this.#wasCancelled) {
       this.#finished = scene;
       if (sameRows(scene, this.#scene) && !scene.isOutdated()) {
@@ -170,7 +166,7 @@ export class FrameScheduler<Result> {
       this.progress = progress;
       this.#onProgress();
     };
-    const preview = running.isPreview ? { scale: PREVIEW_SCALE, share: this.#share } : undefined;
+    const preview = running.isPreview ? { scale: PREVIEW_SCALE } : undefined;
     const result = await scene.compute(role, rows, {
       signal: running.controller.signal,
       onProgress,
@@ -179,10 +175,5 @@ export class FrameScheduler<Result> {
     });
     if (!preview) this.#exactMs[role] = performance.now() - running.startedAt;
     return result;
-  }
-
-  #adjustShare(ms: number, wasPreview: boolean): void {
-    const taken = wasPreview ? this.#share : 1;
-    this.#share = clamp((taken * SLOW_MS) / 2 / ms, 1 / 16, 1);
   }
 }

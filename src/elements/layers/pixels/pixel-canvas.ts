@@ -101,8 +101,8 @@ export class PixelCanvas implements Surface<PixelCanvas> {
       this.#onCanvas = { frame: frameOf(frame), view };
       this.#follow();
     };
-    const { signal, onProgress, isHurried, preview } = run;
-    const options = { signal, onProgress, isHurried, share: preview?.share };
+    const { signal, onProgress, isHurried } = run;
+    const options = { signal, onProgress, isHurried };
     try {
       return await plan.draw(fit(view), { canvas, onDraw }, options);
     } catch (error) {

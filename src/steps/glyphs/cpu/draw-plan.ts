@@ -41,8 +41,6 @@ export interface DrawPlan {
   layers: number;
   /** The rows of the glyph's table. */
   rows: number;
-  /** Below 1 for a preview, which may take only this share of the points. */
-  share: number;
   smoothing?: Smoothing;
   /** The id of the store with the filter's mask. */
   mask?: number;

@@ -63,13 +63,13 @@ function glyphFor(
   type: PrimitiveType,
   screen: Screen,
   samples: Samples,
-  { share, smoothing }: DrawPlan,
+  { smoothing }: DrawPlan,
   covered: Uint8Array,
 ): Drawer {
   switch (type.kind) {
     case 'points':
       if (type.unlessCovered) return centres(screen, samples, covered);
-      return (type.sorted ? sortedPoints : points)(screen, samples, Math.ceil(16 * share) / 16);
+      return (type.sorted ? sortedPoints : points)(screen, samples);
     case 'bins':
       return bins(screen, samples, type.edges);
     case 'lines':

@@ -1,12 +1,8 @@
-import { BATCH, type Chunk, type Drawer, type Samples } from './samples.js';
+import type { Chunk, Drawer, Samples } from './samples.js';
 import type { Screen } from './screen.js';
 
-/** A preview takes only the first `share` of each whole block. */
-export function points(screen: Screen, samples: Samples, share: number): Drawer {
-  return {
-    draw: (chunk, from, to) =>
-      drawPoints(screen, samples, chunk, from, to - from === BATCH ? from + share * BATCH : to),
-  };
+export function points(screen: Screen, samples: Samples): Drawer {
+  return { draw: (chunk, from, to) => drawPoints(screen, samples, chunk, from, to) };
 }
 
 /** A shape that covered no pixel's centre still reaches the pixel that holds its own. */

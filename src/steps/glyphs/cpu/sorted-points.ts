@@ -15,11 +15,11 @@ const TOP = 2;
 type Tree = Float64Array[];
 const trees = new WeakMap<Floats, Tree>();
 
-export function sortedPoints(screen: Screen, samples: Samples, share: number): Drawer {
+export function sortedPoints(screen: Screen, samples: Samples): Drawer {
   return {
     draw(chunk, from, to) {
       const tree = remember(trees, chunk.x, () => buildTree(chunk));
-      const walk = { screen, samples, chunk, tree, taken: (share * LEAF) | 0 };
+      const walk = { screen, samples, chunk, tree };
       visit(walk, TOP, ((from - chunk.first) / (LEAF << (FAN_BITS * TOP))) | 0, from, to);
     },
   };
@@ -51,12 +51,10 @@ interface Walk {
   samples: Samples;
   chunk: Chunk;
   tree: Tree;
-  /** How many points of each whole leaf to draw: fewer than all for a preview. */
-  taken: number;
 }
 
 function visit(walk: Walk, level: number, box: number, from: number, to: number): void {
-  const { screen, samples, chunk, taken } = walk;
+  const { screen, samples, chunk } = walk;
   const { x, y } = screen;
   const boxes = walk.tree[level];
   const left = boxes[4 * box];
@@ -66,7 +64,7 @@ function visit(walk: Walk, level: number, box: number, from: number, to: number)
   if (right < x.low || left > x.high || top < y.low || bottom > y.high) return;
   const { counts } = samples;
   const inside = left >= x.low && right <= x.high && bottom >= y.low && top <= y.high;
-  const count = Math.imul((to - from) >> 6, taken) + ((to - from) & (LEAF - 1));
+  const count = to - from;
   if (inside && counts !== undefined) {
     const column = x.binInside(left);
     const row = y.binInside(bottom);
@@ -78,32 +76,31 @@ function visit(walk: Walk, level: number, box: number, from: number, to: number)
     }
     if (level === 0 && (columns | rows) === 1) {
       const pixel = screen.pixelAt(column, row);
-      const end = from + count;
       if (columns === rows)
-        return countQuarters(walk, counts, pixel, from, end, x.edgeAt(column + 1), y.edgeAt(row + 1));
+        return countQuarters(walk, counts, pixel, from, to, x.edgeAt(column + 1), y.edgeAt(row + 1));
       const beyond =
         rows === 0
-          ? countBeyond(chunk.x, from, end, x.edgeAt(column + 1))
-          : countBeyond(chunk.y, from, end, y.edgeAt(row + 1));
+          ? countBeyond(chunk.x, from, to, x.edgeAt(column + 1))
+          : countBeyond(chunk.y, from, to, y.edgeAt(row + 1));
       counts[pixel] += count - beyond;
       counts[pixel + (rows === 0 ? screen.across : screen.up)] += beyond;
       return;
     }
     if (level === 0 && isClearOfBounds(screen, column + columns, row + rows))
-      return countInside(screen, counts, chunk, from, from + count);
+      return countInside(screen, counts, chunk, from, to);
   }
-  if (inside && counts === undefined && (level === 0 || taken === LEAF)) {
+  if (inside && counts === undefined) {
     const column = x.binInside(left);
     const row = y.binInside(bottom);
     const columns = x.binInside(right) - column;
     const rows = y.binInside(top) - row;
-    if ((columns | rows) === 0) return samples.foldRun(screen.pixelAt(column, row), from, from + count);
+    if ((columns | rows) === 0) return samples.foldRun(screen.pixelAt(column, row), from, to);
     if (level === 0 && samples.foldsEach && isClearOfBounds(screen, column + columns, row + rows)) {
-      binInside(screen, samples.cells, chunk, from, from + count);
-      return samples.foldEach(from, from + count);
+      binInside(screen, samples.cells, chunk, from, to);
+      return samples.foldEach(from, to);
     }
   }
-  if (level === 0) return drawPoints(screen, samples, chunk, from, from + count);
+  if (level === 0) return drawPoints(screen, samples, chunk, from, to);
   const size = LEAF << (FAN_BITS * (level - 1));
   for (let child = box << FAN_BITS, start = from; start < to; child++, start += size)
     visit(walk, level - 1, child, start, Math.min(start + size, to));

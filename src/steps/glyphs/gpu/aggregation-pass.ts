@@ -53,16 +53,14 @@ export class AggregationPass {
   readonly #parts: ReadyPart[];
   readonly #work?: WorkBuffer;
   readonly #mask?: GPUBuffer;
-  readonly #quadsPerThread: number;
 
   /** `kernels` has an entry for each of the scene's parts. */
   constructor(job: Job, scene: Scene, kernels: GlyphKernels[], mask?: GPUBuffer) {
-    const { parts, view, plan, share } = scene;
+    const { parts, view, plan } = scene;
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
     this.cells = pixels * layerCount(plan);
-    this.#quadsPerThread = Math.ceil(16 * share);
     this.#parts = parts.map((part, i) => ({
       ...part,
       visible: kernels[i].rest ?? part.visible,
@@ -145,7 +143,6 @@ export class AggregationPass {
     };
     const settings = {
       layers: layerCount(this.plan),
-      quadsPerThread: this.#quadsPerThread,
       maskStart: this.#work?.maskStart ?? 0,
       ...band,
     };
