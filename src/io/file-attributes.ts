@@ -12,6 +12,8 @@ export const fileAttributes: Record<keyof FileOptions, Pick<OptionType<unknown>,
   footerRows: integer(),
   decimal: text,
   dateOrder: text,
+  yearCutoff: integer(),
+  orient: text,
   missing: list(text),
   // As in "zip: text, day: time".
   types: {

@@ -4,6 +4,7 @@ import { isRecord } from '../core/util.js';
 const FORMATS = ['arrow', 'parquet', 'csv', 'json', 'jsonl'] as const;
 const DECIMAL_MARKS = ['.', ','] as const;
 const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+const ORIENTS = ['columns', 'index'] as const;
 const CELL_TYPES = ['number', 'time', 'boolean', 'text'] as const;
 
 export type TableFormat = (typeof FORMATS)[number];
@@ -20,7 +21,7 @@ export interface FileOptions {
    * it.
    */
   encoding?: string;
-  /** For CSV: one character. */
+  /** For CSV: one character. A space stands for any run of them, where columns are aligned. */
   delimiter?: string;
   /** For CSV: the row that names the columns, from 1. With 0 they are `column 1`, `column 2` and so on. */
   headerRow?: number;
@@ -32,6 +33,10 @@ export interface FileOptions {
   decimal?: DecimalMark;
   /** For CSV and JSON: the order of day, month and year. */
   dateOrder?: DateOrder;
+  /** For CSV and JSON: the first of the hundred years that two digits stand for. By default 1969. */
+  yearCutoff?: number;
+  /** For JSON that is an object of objects: whether the outer keys name the columns or the rows, as in pandas. */
+  orient?: (typeof ORIENTS)[number];
   /** For CSV and JSON: more spellings of a missing value, such as `'-9999'`, to the letter. They count in text too. */
   missing?: readonly string[];
   /**
@@ -77,6 +82,11 @@ const CHECKS: Record<keyof FileOptions, Check> = {
   footerRows: wholeFrom(0),
   decimal: mustBe('"." or ","', (value) => DECIMAL_MARKS.includes(value as DecimalMark)),
   dateOrder: oneOf(DATE_ORDERS),
+  yearCutoff: mustBe(
+    'a year of four digits, such as 1930',
+    (value) => typeof value === 'number' && /^\d{4}$/.test(String(value)),
+  ),
+  orient: oneOf(ORIENTS),
   missing: mustBe(
     'an array of strings',
     (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),

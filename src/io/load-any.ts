@@ -2,6 +2,7 @@ import { loadPart } from '../core/on-demand.js';
 import { isRecord } from '../core/util.js';
 import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, type FileOptions } from './file-options.js';
+import { isOrientedTable } from './json/shapes.js';
 import { checkLimit } from './limits.js';
 import { readMesh } from './load-mesh.js';
 import { readTable } from './load-table.js';
@@ -29,8 +30,9 @@ export async function loadAny(source: FileSource, options: DecodeOptions & FileO
   });
 }
 
-/** Rows, or columns, that hold nothing nested. */
+/** Rows, or columns, that hold nothing nested, or a table in one of pandas' layouts. */
 function isFlatTable(value: unknown): boolean {
+  if (isOrientedTable(value)) return true;
   const isFlat = (cells: unknown[]): boolean =>
     cells.every((cell) => typeof cell !== 'object' || cell === null);
   if (Array.isArray(value))

@@ -2,43 +2,37 @@
 /* eslint-disable no-control-regex -- Signatures are bytes. */
 import { encodingOf } from './text/encoding.js';
 import type { FileOptions, TableFormat } from './file-options.js';
-
-const FOREIGN_FILES: [RegExp, string][] = [
-  [/^PK\x03\x04/, 'it is a workbook, or a zip of several files. Save or zip the table alone, as CSV.'],
-  [/^\xd0\xcf\x11\xe0/, 'it is an Office document. Save the table as CSV.'],
-  [
-    /^(\x28\xb5\x2f\xfd|BZh\d1AY&SY|\xfd7zXZ|7z\xbc\xaf)/,
-    'it is compressed, and not with gzip. Unpack it first.',
-  ],
-  [/^FEA1\0/, 'it is a Feather file of version 1. Save it as version 2, which is Arrow.'],
-  [/^PARE[\0-\x1f]/, 'it is an encrypted Parquet file.'],
-];
-
-const FOREIGN_TEXTS: [RegExp, string][] = [
-  // A NUL alone may pad a cell.
-  [/^[^\r\n]*\0|^(?=.*\0).*[\x01-\x08\x0e-\x19]/s, 'it is binary data in no format that is known here.'],
-  [
-    /^\s*<(!doctype|!--|\?xml|html|head|body|(title|h1|div|br|meta|script|style|pre)[ /]|(title|h1|div|script|style|pre)>(?![,;\t|]))/i,
-    'it is a web page, not data. Check the address.',
-  ],
-  [/^version https:\S+git-lfs/, 'it is a Git LFS pointer, not the file that it stands for.'],
-];
+import { FOREIGN_FILES, FOREIGN_TEXTS, type Signatures } from './foreign-formats.js';
 
 /** An object, an array of objects or of arrays, or an empty one, perhaps after a code fence or comments. */
 const JSON_START =
   /^(```\w*)?(\s|\/\/.*[\r\n]|\/\*([^*]|\*(?!\/))*\*\/)*(\[\s*)?(\{\s*["'}/]|\{\s*$|(?<=\[\s*)(\]\s*$|\[\s*[-\d"[]|\/[/*]|$))/;
 
-function refuse(start: string, kinds: [RegExp, string][]): void {
+const ARROW_SCHEMA = 1;
+
+function refuse(start: string, kinds: Signatures): void {
   const kind = kinds.find(([signature]) => signature.test(start));
   if (kind) throw new Error(kind[1]);
 }
 
 export const refuseForeignText = (start: string): void => refuse(start, FOREIGN_TEXTS);
 
-const asLatin1 = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, 16));
+const asLatin1 = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, 264));
 
 export const isPicture = (bytes: Uint8Array): boolean =>
   /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|....ftypavif)/s.test(asLatin1(bytes));
+
+/** Before Arrow 0.15 a stream had no magic. It starts with its schema's length, and then the FlatBuffers table of a message. */
+function isOldArrowStream(bytes: Uint8Array): boolean {
+  if (bytes.length < 64) return false;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const table = 4 + view.getUint32(4, true);
+  if (view.getUint32(0, true) % 4 !== 0 || table < 12 || table > 32) return false;
+  const vtable = table - view.getInt32(table, true);
+  if (vtable < 8 || vtable > 48) return false;
+  const headerType = table + view.getUint16(vtable + 6, true);
+  return [10, 12, 14].includes(view.getUint16(vtable, true)) && bytes[headerType] === ARROW_SCHEMA;
+}
 
 export function formatOf(bytes: Uint8Array, { format, encoding }: FileOptions): TableFormat {
   if (bytes.length === 0) throw new Error('it is empty.');
@@ -46,10 +40,11 @@ export function formatOf(bytes: Uint8Array, { format, encoding }: FileOptions): 
   // Parquet's first page header follows the magic, and is no printable text.
   if (/^PAR1(.?[\0-\x08\x0b\x0c\x0e-\x1f]|$)/s.test(magic)) return format ?? 'parquet';
   if (/^(ARROW1(\0|$)|\xff\xff\xff\xff)/.test(magic)) return format ?? 'arrow';
+  if (isOldArrowStream(bytes)) return format ?? 'arrow';
   refuse(magic, FOREIGN_FILES);
   const head = bytes.subarray(0, 1024);
   const start = encodingOf(head, [], encoding).decode(head);
-  // Whatever format was expected, an error page is the likelier fault. Old Arrow streams have no magic.
+  // Whatever format was expected, an error page is the likelier fault.
   if (format !== 'arrow' || !start.includes('\0')) refuseForeignText(start);
   return format ?? (JSON_START.test(start) ? 'json' : 'csv');
 }

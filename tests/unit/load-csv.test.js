@@ -106,7 +106,7 @@ describe('layout', () => {
     const lines = Array.from({ length: 6000 }, (_, i) => `${i},"${word}${lineEnd}é"`);
     const table = await tableOf(encode(['Title', 'n,word', ...lines].join(lineEnd)));
     expect([...table.numbers('n', 'test').values]).toEqual([...lines.keys()]);
-    expect(table.column('word', 'test').categories.labels).toEqual([`${word}\né`]);
+    expect(table.column('word', 'test').categories.labels).toEqual([`${word}${lineEnd}é`]);
   });
 });
 

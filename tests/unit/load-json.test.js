@@ -111,7 +111,8 @@ test('a src may hold a feature on each line', async () => {
 test.each([
   [JSON.stringify({ type: 'FeatureCollection', features: [feature] }), 'Pass the parsed GeoJSON'],
   ['{"error": "Not found"}', 'it is JSON, but no array of rows'],
-  ['[[1, 2], [3, 4]]', 'row 1 is no object, but [1,2]'],
+  ['[{"a": 1}, 2]', 'row 2 is no object, but 2'],
+  ['[[1, 2], [3]]', 'with 2 columns, in which row 2 has 1 values'],
   ['{"x": [1, 2], "y": [3]}', '"x" has 2 rows and "y" has 1'],
   ['{"a": 1}\n{"a": 2}\noops\n{"a": 3}', 'line 3 is not JSON: "oops"'],
   ['[\n{"a": 1},\n{"a" 2}\n]', 'its JSON has a fault in line 3'],

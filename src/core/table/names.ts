@@ -1,10 +1,15 @@
 const simplify = (name: string): string => name.trim().normalize().toLowerCase();
 
-/** The names that `name` may mean: itself if it is there, or else those that differ only in case or padding. */
+/**
+ * The names that `name` may mean: itself if it is there, or else those that differ only in case or padding. A
+ * header that a file writes as a comment loses its mark, but may be spelled with it.
+ */
 export function matchingNames(name: string, names: readonly string[]): string[] {
   if (names.includes(name)) return [name];
   const simple = simplify(name);
-  return [...new Set(names.filter((other) => simplify(other) === simple))];
+  const matches = [...new Set(names.filter((other) => simplify(other) === simple))];
+  const bare = name.replace(/^(#+|\/\/)/, '');
+  return matches.length > 0 || bare === name ? matches : matchingNames(bare, names);
 }
 
 /** The indexes in `names` of those that any of `wanted` may mean. */

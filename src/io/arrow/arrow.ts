@@ -10,6 +10,7 @@ import type { TaskOptions } from '../../core/task.js';
 import { checkBuffers } from './buffers.js';
 import { asStructs, fromStructs } from './layouts.js';
 import { checkMessages } from './messages.js';
+import { usableSchema } from './schema.js';
 import { unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 import { decompressLz4Frame } from '../compression/lz4-frame.js';
@@ -26,7 +27,7 @@ export async function readArrow(bytes: Uint8Array, options: TaskOptions): Promis
     return { reader: RecordBatchReader.from(stream).open(), layouts };
   });
   if (!reader.schema) throw new Error('it holds no Arrow schema.');
-  const { schema } = reader;
+  const schema = usableSchema(reader.schema);
   const checked = new WeakSet<Data>();
   const nextBatch = (): RecordBatch | undefined => {
     const { done, value } = reader.next();

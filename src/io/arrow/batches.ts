@@ -7,6 +7,7 @@ import { checkFooter } from './flatbuffers.js';
 import { framed, padding, skipColumn } from './framing.js';
 import { CONTINUATION, decodeMessage } from './messages.js';
 import { readArrow } from './arrow.js';
+import { usableSchema } from './schema.js';
 import { asDamage, cutShort, FileError, unlessDamaged } from '../file-error.js';
 import type { RowGroupFile, RangeReader } from '../ranges.js';
 
@@ -49,7 +50,7 @@ async function messagesOf(
       messages.push(next);
     const first = messages.shift()?.message;
     if (!first?.isSchema()) throw new Error('it holds no Arrow schema');
-    return { schema: first.header(), messages };
+    return { schema: usableSchema(first.header()), messages };
   }
   const end = await file.read(Math.max(file.size - 10, 0), file.size, signal);
   if (String.fromCharCode(...end.subarray(4)) !== 'ARROW1') throw cutShort('the Arrow file has no footer');
@@ -61,7 +62,7 @@ async function messagesOf(
       throw new Error('its footer points at the wrong message');
     messages.push(next);
   }
-  return { schema: Footer.decode(footer).schema, messages };
+  return { schema: usableSchema(Footer.decode(footer).schema), messages };
 }
 
 /** A batch with only some columns, and where in the original's body their buffers are. */

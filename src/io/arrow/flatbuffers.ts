@@ -1,5 +1,6 @@
 // Arrow's reader loops over every list in a header for as long as the header says, so one bad byte can cost it
 // billions of iterations. This checks first that each list fits. The slots are those of Schema.fbs, Message.fbs and File.fbs.
+import { FileError } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 
 const MAX_DEPTH = 64;
@@ -48,7 +49,10 @@ class FlatBuffer {
   checkSchema(schema: number): void {
     const endianness = this.field(schema, 0);
     if (endianness !== undefined && this.view.getInt16(endianness, true) !== 0)
-      throw new Error('it is big-endian');
+      throw new FileError(
+        'bad-file',
+        'it is big-endian Arrow, which is not supported. PyArrow can read it and save it anew.',
+      );
     const fields = this.list(schema, 1, OFFSET_BYTES);
     checkLimit('columns', fields.length);
     for (const field of fields) this.#checkField(this.follow(field), 0);
@@ -57,6 +61,12 @@ class FlatBuffer {
 
   #checkField(field: number, depth: number): void {
     if (depth > MAX_DEPTH) throw new Error('its types are nested too deeply');
+    const typeAt = this.field(field, 2);
+    if (depth > 0 && typeAt !== undefined && Object.values(LAYOUTS).includes(this.view.getUint8(typeAt)))
+      throw new FileError(
+        'bad-file',
+        'it has run-end encoding or a list view inside another type, which is not supported.',
+      );
     for (const child of this.list(field, 5, OFFSET_BYTES)) this.#checkField(this.follow(child), depth + 1);
     this.list(field, 6, OFFSET_BYTES);
   }

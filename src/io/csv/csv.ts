@@ -1,7 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { buildTable } from '../../core/table/arrow-builders.js';
 import { CellColumn } from '../text/cell-column.js';
-import { Conventions, declaredTypes, readColumns } from '../text/conventions.js';
+import { Conventions, declaredTypes, readColumns, warnOfCenturies } from '../text/conventions.js';
 import { isSumOf } from './footer.js';
 import { CsvText } from './text.js';
 import type { DecodeOptions } from '../decode-options.js';
@@ -68,6 +68,7 @@ export async function readCsv(bytes: Uint8Array, file: FileOptions, options: Dec
     csv.keepsTotal = true;
     columns = await readAll();
   }
+  warnOfCenturies(columns);
   // A separator at the end of each row makes no column.
   const width = Math.max(csv.namedColumns, columns.findLastIndex(({ isEmpty }) => !isEmpty) + 1);
   return tableOf(columns.slice(0, width));

@@ -1,29 +1,45 @@
 // Finds the delimiter and the header in the first lines of a file.
 import { isMissing, isValue } from '../text/cell-words.js';
-import { hasContent, splitRows } from './split.js';
+import {
+  bodyOf,
+  isComment,
+  isNames,
+  median,
+  rowsOf,
+  TELLING_ROWS,
+  valueColumns,
+  type Layout,
+  type Row,
+} from './sample.js';
+import { findSpacedLayout } from './spaces.js';
 import type { FileOptions } from '../file-options.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
-/** How many rows are enough to show a pattern. */
-const TELLING_ROWS = 50;
 
-interface Row {
-  /** Counted from the start of the sample, from 0. */
-  line: number;
-  cells: string[];
+export function findLayout(sample: string, file: FileOptions): Layout {
+  const layout = delimitedLayout(sample, file);
+  const spaced = file.delimiter === ' ' ? findSpacedLayout(sample, true) : undefined;
+  const found = file.delimiter ? spaced : spacesInstead(sample, layout.delimiter);
+  if (!found) return layout;
+  if (file.headerRow === undefined) return found;
+  return {
+    delimiter: found.delimiter,
+    titleLines: file.headerRow === 0 && found.lacksHeader ? found.titleLines : 0,
+  };
 }
 
-export interface Layout {
-  delimiter: string;
-  /** The lines of the sample above the header. */
-  titleLines: number;
-  /** A later line that could be the header as well, counted from 0. */
-  rivalLine?: number;
-  /** Whether the header looks like the data below it. */
-  mayBeData?: boolean;
+/** Spaces part the cells if `delimiter` does not, or if it only cuts through values, as in `1,5 2,5`. */
+function spacesInstead(sample: string, delimiter: string): Layout | undefined {
+  const body = bodyOf(rowsOf(sample, delimiter));
+  const width = median(body.map(({ cells }) => cells.length)) ?? 1;
+  if (width > 1 && valueColumns(body).length >= width) return undefined;
+  const spaced = findSpacedLayout(sample, false);
+  if (!spaced || width === 1) return spaced;
+  const [header] = rowsOf(sample.split('\n')[spaced.titleLines], delimiter);
+  return spaced.hasOnlyValues && (spaced.lacksHeader || header.cells.length === 1) ? spaced : undefined;
 }
 
-export function findLayout(sample: string, { delimiter, headerRow, decimal }: FileOptions): Layout {
+function delimitedLayout(sample: string, { delimiter, headerRow, decimal }: FileOptions): Layout {
   const tables = (delimiter ? [delimiter] : DELIMITERS).map((each) => ({
     delimiter: each,
     rows: rowsOf(sample, each),
@@ -47,17 +63,10 @@ export function findLayout(sample: string, { delimiter, headerRow, decimal }: Fi
     const header = headerBelowTitles(rows);
     if (header > 0)
       return { delimiter, titleLines: rows[header].line, ...headerAmbiguities(rows.slice(header)) };
+    const data = dataBelowComments(rows);
+    if (data) return { delimiter, titleLines: data.line, lacksHeader: true };
   }
   return { delimiter: fromTop.delimiter, titleLines: 0, ...headerAmbiguities(fromTop.rows) };
-}
-
-function rowsOf(sample: string, delimiter: string): Row[] {
-  let line = 0;
-  return splitRows(sample, delimiter).rows.flatMap((cells) => {
-    const row = { line, cells: cells.map((cell) => cell.trim()) };
-    line += cells.join('').split('\n').length;
-    return hasContent(cells) ? [row] : [];
-  });
 }
 
 /** How many rows have the same number of cells. Among equals, more values win, and then more cells. */
@@ -74,31 +83,6 @@ function regularity(rows: Row[]): number {
 const filled = (cells: string[]): string[] => cells.filter((cell) => cell !== '');
 const extentOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
-/** The lower rows, which are data whatever stands above them. */
-const bodyOf = (rows: Row[]): Row[] =>
-  rows.slice(Math.max(Math.ceil(rows.length / 2), rows.length - TELLING_ROWS));
-
-/** The columns that mostly hold numbers or times. */
-function valueColumns(rows: Row[]): number[] {
-  // By column, how many more values than words it has.
-  const surplus: number[] = [];
-  for (const { cells } of rows) {
-    for (const [column, cell] of cells.entries()) {
-      surplus[column] ??= 0;
-      if (!isMissing(cell)) surplus[column] += isValue(cell) ? 1 : -1;
-    }
-  }
-  return [...surplus.keys()].filter((column) => surplus[column] > 0);
-}
-
-/** Words only, or words and years that count up. */
-function isNames({ cells }: Row): boolean {
-  const values = cells.filter(isValue);
-  const isYear = (cell: string, i: number): boolean =>
-    /^(19|20)\d\d$/.test(cell) && (i === 0 || cell > values[i - 1]);
-  return values.length === 0 || (values.length > 1 && values.every(isYear));
-}
-
 /** Whether a row has names where the rows below have values. */
 function namesValues(row: Row, columns: number[]): boolean {
   // The first column may be an index without a name.
@@ -109,17 +93,16 @@ function namesValues(row: Row, columns: number[]): boolean {
 /** The index of the header if all above it is clearly no part of the table, and otherwise 0. */
 function headerBelowTitles(rows: Row[]): number {
   const body = bodyOf(rows);
-  const extents = body.map(extentOf).sort((a, b) => a - b);
-  const width = extents[extents.length >> 1];
+  const width = median(body.map(extentOf));
   if (!(width > 1)) return 0;
   const isTitle = (row: Row): boolean =>
     extentOf(row) < width || filled(row.cells).length <= width / 2 - (row.cells[0] === '' ? 0.5 : 0);
   const columns = valueColumns(body);
-  const isComment = (row: Row, i: number): boolean =>
+  const isRemark = (row: Row, i: number): boolean =>
     row.cells[0].startsWith('#') &&
     i + 1 < rows.length &&
     (rows[i + 1].cells[0].startsWith('#') || isNames(rows[i + 1]));
-  const index = rows.findIndex((row, i) => !isTitle(row) && !(columns.length > 0 && isComment(row, i)));
+  const index = rows.findIndex((row, i) => !isTitle(row) && !(columns.length > 0 && isRemark(row, i)));
   if (index <= 0 || index === rows.length - 1) return 0;
   const above = rows.slice(0, index);
   const header = rows[index];
@@ -137,6 +120,19 @@ function headerBelowTitles(rows: Row[]): number {
   // With no column of values, a header is told only by an empty line above it, or by titles of a single cell.
   const isLoneCell = (row: Row): boolean => extentOf(row) === 1 && row.cells.length > 2;
   return isNames(header) && (standsApart || above.every(isLoneCell)) ? index : 0;
+}
+
+/** The first row of data, if there is nothing above it but comments that are too short to be the header. */
+function dataBelowComments(rows: Row[]): Row | undefined {
+  const index = rows.findIndex((row) => !isComment(row));
+  if (index <= 0) return undefined;
+  const { cells } = rows[index];
+  const columns = valueColumns(rows.slice(index, index + TELLING_ROWS));
+  const isData =
+    columns.length > 0 && columns.every((column) => isValue(cells[column] ?? '')) && !isNames(rows[index]);
+  return isData && rows.slice(0, index).every((row) => row.cells.length < cells.length)
+    ? rows[index]
+    : undefined;
 }
 
 function headerAmbiguities(rows: Row[]): Pick<Layout, 'rivalLine' | 'mayBeData'> {

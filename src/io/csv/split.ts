@@ -1,4 +1,8 @@
 import Papa from 'papaparse';
+import { ADDED_LINE_FEED } from '../text/text.js';
+
+/** The delimiter that is any run of spaces and tabs. */
+export const SPACES = ' \t';
 
 export const hasContent = (cells: string[]): boolean => cells.some((cell) => cell.trim() !== '');
 
@@ -10,23 +14,48 @@ export interface Split {
   rest: string;
 }
 
-/** Splits text that starts at a row. With `more` to follow, an unfinished last row is left over. */
+/**
+ * Splits text that starts at a row. With `more` to follow, an unfinished last row is left over. A row's last cell keeps
+ * the CR of its line end, as padding.
+ */
 export function splitRows(text: string, delimiter: string, more = false): Split {
-  const input = delimiter !== ' ' && text.includes(' "') ? unpadQuotes(text, delimiter) : text;
+  const input = withoutPadding(text, delimiter);
   const { data, errors, meta }: Papa.ParseResult<string[]> = new Papa.Parser({
-    delimiter,
+    delimiter: delimiter[0],
     newline: '\n',
   }).parse(input, 0, more);
   // An error in the unfinished last row is ignored, since the next call reads that row whole.
   const fault = errors.find(({ row = 0 }) => !more || row < data.length);
-  return { rows: data, faultyRow: fault && (fault.row ?? 0), rest: more ? input.slice(meta.cursor) : '' };
+  const rows = input.includes(ADDED_LINE_FEED)
+    ? data.map((cells) => cells.map((cell) => cell.replaceAll(ADDED_LINE_FEED, '')))
+    : data;
+  return { rows, faultyRow: fault && (fault.row ?? 0), rest: more ? input.slice(meta.cursor) : '' };
+}
+
+const OPEN_QUOTE = '"[^"]*(?:""[^"]*)*';
+
+function withoutPadding(text: string, delimiter: string): string {
+  if (delimiter === SPACES) return singleSpaced(text);
+  return delimiter !== ' ' && text.includes(' "') ? unpadQuotes(text, delimiter) : text;
 }
 
 /** Removes spaces before opening quotes, which Papa Parse recognises only at the very start of a cell. */
 function unpadQuotes(text: string, delimiter: string): string {
   const border = `[\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`;
-  const open = '"[^"]*(?:""[^"]*)*';
   // Cells without padding are matched too, so that nothing inside them is.
-  const cell = new RegExp(`(?<=^|${border})(?:(${open}"?)| +(${open}")(?= *(?:${border}|$)))`, 'g');
+  const cell = new RegExp(
+    `(?<=^|${border})(?:(${OPEN_QUOTE}"?)| +(${OPEN_QUOTE}")(?= *(?:${border}|\\r|$)))`,
+    'g',
+  );
   return text.replace(cell, '$1$2');
+}
+
+const QUOTED_OR_PADDING = new RegExp(
+  `(?<![^ \\t\\n])(${OPEN_QUOTE}"?)|(?<![^\\n])[ \\t]+|[ \\t]+(?![^\\r\\n])|([ \\t]{2,}|\\t)`,
+  'g',
+);
+
+/** Leaves one space between cells, and none at the ends of a line. */
+function singleSpaced(text: string): string {
+  return text.replace(QUOTED_OR_PADDING, (_, quoted?: string, gap?: string) => quoted ?? (gap ? ' ' : ''));
 }

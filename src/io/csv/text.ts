@@ -1,7 +1,9 @@
 import { quote } from '../../core/errors.js';
 import { countNotes, isLabelledTotal, MAX_FOOTER_ROWS } from './footer.js';
+import { hasRowNames, startQuoted, uncommented } from './header.js';
+import { uniqueNames } from '../column-names.js';
 import { findLayout } from './layout.js';
-import { hasContent, splitRows } from './split.js';
+import { hasContent, SPACES, splitRows } from './split.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from '../text/encoding.js';
 import type { FileOptions } from '../file-options.js';
 import { checkLimit, checkTableSize } from '../limits.js';
@@ -35,27 +37,32 @@ export class CsvText {
   readonly #text: TextFile;
   readonly #file: FileOptions;
   readonly #linesAbove: number;
+  readonly #hasHeader: boolean;
 
   constructor(text: TextFile, file: FileOptions) {
     this.#text = text;
     this.#file = file;
-    const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(this.#sample(0));
+    const declared = /^"?sep=(.)"?[,;\t]*\r*\ufeff?\n/i.exec(this.#sample(0));
     let skipped = declared ? 1 : 0;
     if (file.headerRow) skipped = file.headerRow - 1;
     else if (file.headerRow === 0 && file.dataRow) skipped = file.dataRow - 1;
     const layout = findLayout(this.#sample(skipped), { ...file, delimiter: file.delimiter ?? declared?.[1] });
     this.delimiter = layout.delimiter;
     this.#linesAbove = skipped + layout.titleLines;
+    this.#hasHeader = file.headerRow !== 0 && !layout.lacksHeader;
 
-    const sample = splitRows(this.#sample(this.#linesAbove), this.delimiter).rows.filter(hasContent);
-    if (sample.length === 0)
+    const sample = this.#sample(this.#linesAbove);
+    const [first, ...below] = splitRows(sample, this.delimiter).rows.filter(hasContent);
+    if (!first)
       throw new Error(file.headerRow ? `it ends before row ${file.headerRow}.` : 'it has no header row.');
-    const header =
-      file.headerRow === 0
-        ? Array<string>(Math.max(...sample.map(({ length }) => length))).fill('')
-        : sample[0];
+    const data = below.filter((cells) => !this.#isComment(cells));
+    const header = this.#hasHeader
+      ? uncommented(first, data[0])
+      : Array<string>(Math.max(first.length, ...data.map(({ length }) => length))).fill('');
+    const namesRows = this.#hasHeader && hasRowNames(header, data, startQuoted(sample));
+    if (namesRows) header.unshift('');
     checkLimit('columns', header.length);
-    this.names = uniqueNames(header);
+    this.names = uniqueNames(header.map((cell) => cell.trim().replace(/\r+\n?/g, '\n')));
     this.namedColumns = header.findLastIndex((cell) => cell.trim() !== '') + 1;
     this.maxRows = text.countLines();
     checkTableSize(this.maxRows - 1, this.names.length);
@@ -67,13 +74,18 @@ export class CsvText {
     else if (layout.rivalLine !== undefined) {
       const row = skipped + layout.rivalLine + 1;
       this.parseWarning = `row ${row} could be the header as well. If it is, set the option headerRow to ${row}.`;
-    }
+    } else if (namesRows)
+      this.parseWarning =
+        'each row has one cell more than the header, so the first was taken for its name, as R writes it.';
+    else if (this.delimiter[0] === ' ' && !file.delimiter)
+      this.parseWarning =
+        'spaces were taken to part the cells. If it has one column, set the option delimiter to ",".';
   }
 
   /** The rows of data, a few thousand at a time. */
   *chunks(): Generator<Chunk> {
-    const { headerRow, dataRow = 0, footerRows } = this.#file;
-    let awaitsHeader = headerRow !== 0;
+    const { dataRow = 0, footerRows } = this.#file;
+    let awaitsHeader = this.#hasHeader;
     let rows: string[][] = [];
     let numbers: number[] = [];
     let fullRows = 0;
@@ -82,7 +94,7 @@ export class CsvText {
       batch.rows.forEach((cells, i) => {
         if (!hasContent(cells)) return;
         if (awaitsHeader) awaitsHeader = false;
-        else if (batch.first + i >= dataRow) {
+        else if (batch.first + i >= dataRow && !this.#isComment(cells)) {
           rows.push(cells);
           numbers.push(batch.first + i);
         }
@@ -110,6 +122,11 @@ export class CsvText {
     }
   }
 
+  /** Programs that write spaces put comments between blocks of rows. */
+  #isComment(cells: string[]): boolean {
+    return this.delimiter === SPACES && cells[0].trim() === '#';
+  }
+
   #countFooter(rows: string[][], numbers: number[]): number {
     const notes = countNotes(
       rows.slice(-MAX_FOOTER_ROWS),
@@ -128,10 +145,16 @@ export class CsvText {
     for (let i = 0; i < rows.length; i++) {
       const cells = rows[i];
       if (cells.length < this.namedColumns) short++;
+      if (cells.length < width && this.delimiter === SPACES) {
+        throw new Error(
+          `row ${numbers[i]} has ${cells.length} of ${width} cells, and spaces do not show which are missing. If it is ` +
+            'a note at the end, set the option footerRows. If each single space parts two cells, set delimiter to " ".',
+        );
+      }
       if (cells.length <= width || !hasContent(cells.slice(width))) continue;
       throw new Error(
         `row ${numbers[i]} has ${cells.length} cells, but the header has ${width}. If the names are in another ` +
-          `row, set the option headerRow. If ${quote(this.delimiter)} does not part the cells, set delimiter.`,
+          `row, set the option headerRow. If ${quote(this.delimiter[0])} does not part the cells, set delimiter.`,
       );
     }
     return short;
@@ -165,7 +188,7 @@ export class CsvText {
 
   /** The text's pieces without its first `lines`. */
   *#below(lines: number): Generator<{ text: string; end: number }> {
-    for (const { text, end } of this.#text.pieces()) {
+    for (const { text, end } of this.#text.pieces(true)) {
       let start = 0;
       for (; lines > 0 && start < text.length; lines--) start = text.indexOf('\n', start) + 1 || text.length;
       yield { text: text.slice(start), end };
@@ -181,18 +204,4 @@ export class CsvText {
       end = sample.indexOf('\n', end) + 1 || sample.length;
     return sample.slice(0, end);
   }
-}
-
-function uniqueNames(header: string[]): string[] {
-  const names = new Set<string>();
-  const copies = new Map<string, number>();
-  header.forEach((cell, i) => {
-    const base = cell.trim() || `column ${i + 1}`;
-    let name = base;
-    let copy = copies.get(base) ?? 1;
-    while (names.has(name)) name = `${base} ${++copy}`;
-    copies.set(base, copy);
-    names.add(name);
-  });
-  return [...names];
 }

@@ -9,10 +9,11 @@ import {
   type ColumnBuilder,
 } from '../../core/table/arrow-builders.js';
 import { ALL_KINDS, CellColumn } from '../text/cell-column.js';
-import { declaredTypes, readColumns } from '../text/conventions.js';
+import { declaredTypes, readColumns, warnOfCenturies } from '../text/conventions.js';
 import { PARSE_WARNING, metadataOf } from '../../core/table/metadata.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from '../text/encoding.js';
 import type { FileOptions } from '../file-options.js';
+import { orientedColumns, type Columns } from './orients.js';
 import { parseJson, type Json } from './text.js';
 import { checkLimit, checkTableSize } from '../limits.js';
 import { nestedBuilder, textOf } from '../../core/table/arrow-nested.js';
@@ -32,7 +33,7 @@ export async function readJsonTable(
 }
 
 export async function jsonTable(json: Json, file: FileOptions, options: TaskOptions): Promise<Table> {
-  const { columns, length } = columnsOf(json.value);
+  const { columns, length, parseWarning } = orientedColumns(json, file) ?? columnsOf(json.value);
   const { hasUnknownEncoding } = json;
   const names = [...columns.keys()];
   const types = declaredTypes(names, file);
@@ -74,6 +75,7 @@ export async function jsonTable(json: Json, file: FileOptions, options: TaskOpti
       }
     }
   });
+  warnOfCenturies(ofCells.values());
   for (const [name, { builder }] of ofCells) builders.set(name, builder);
   await reportAndPause(options, names.length, names.length);
   return buildTable(
@@ -82,7 +84,7 @@ export async function jsonTable(json: Json, file: FileOptions, options: TaskOpti
     length,
     {
       schema: metadataOf({
-        [PARSE_WARNING]: hasUnknownEncoding && names.some(hasEscapedBytes) && UNKNOWN_ENCODING,
+        [PARSE_WARNING]: hasUnknownEncoding && names.some(hasEscapedBytes) ? UNKNOWN_ENCODING : parseWarning,
       }),
       fields: names.map((name) => ofCells.get(name)?.metadata),
     },
@@ -96,8 +98,7 @@ function cellOf(value: unknown, { decimal }: FileOptions): string | null {
   return decimal === ',' && typeof value === 'number' ? String(value).replace('.', ',') : textOf(value);
 }
 
-/** A column has holes where rows lack it. */
-function columnsOf(json: unknown): { columns: Map<string, unknown[]>; length: number } {
+function columnsOf(json: unknown): Columns {
   if (Array.isArray(json)) return { columns: transpose(json), length: json.length };
   const entries = isRecord(json) ? Object.entries(json) : [];
   const arrays = entries.filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));

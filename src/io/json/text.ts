@@ -11,6 +11,8 @@ import { TextFile } from '../text/text.js';
 export interface Json {
   /** JSON Lines give an array. */
   value: unknown;
+  /** What `value` was parsed from, unless that was JSON Lines. */
+  text?: string;
   hasUnknownEncoding?: boolean;
 }
 
@@ -22,6 +24,7 @@ const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/.source;
 const COMMENTS = new RegExp(`(${STRING})|${COMMENT}`, 'g');
 const NON_STANDARD = new RegExp(`${STRING}|-?\\bNaN\\b|\\bInfinity\\b|,(?=\\s*[\\]}])`, 'g');
 const BRACKETS = new RegExp(`${STRING}|[[\\]{}]`, 'g');
+const KEYS_AND_BRACKETS = new RegExp(`(${STRING})(\\s*:)?|${COMMENT}|[[\\]{}]`, 'g');
 const LONG_INTEGER = /:\s*(-?\d{16,19})(?=\s*[,}])/;
 const LONG_INTEGERS = new RegExp(`${STRING}|${LONG_INTEGER.source}`, 'g');
 /** Marks an integer that was put in quotes. It is a noncharacter, which Unicode keeps for such use. */
@@ -39,16 +42,35 @@ export async function parseJson(
   const { isUnknown } = text.encoding;
   if (isUnknown && holds === 'settings') throw new Error(NOT_UNICODE);
   const read = isUnknown ? parseIllegible : (piece: string): unknown => parse(piece, holds === 'rows');
+  if (isLines) return { value: await parseLines(text, read, options), hasUnknownEncoding: isUnknown };
+  const whole = text.whole();
   return {
-    value: isLines ? await parseLines(text, read, options) : parseWhole(text.whole(), read),
+    value: parseWhole(whole, read),
+    text: isUnknown ? withEscapesKept(whole) : whole,
     hasUnknownEncoding: isUnknown,
   };
 }
 
+/** The keys of an object of objects, outer and inner, as the text orders them. Parsing sorts those that are integers. */
+export function keysInOrder(text: string): [outer: string[], inner: string[]] {
+  const keys = [new Set<string>(), new Set<string>()];
+  let depth = 0;
+  for (const [token, key, colon] of text.matchAll(KEYS_AND_BRACKETS)) {
+    if (colon) keys[depth - 1]?.add(key);
+    else if (token.length === 1) depth += '[{'.includes(token) ? 1 : -1;
+  }
+  const [outer, inner] = keys.map((quoted) => [
+    ...new Set([...quoted].map((key) => JSON.parse(key) as string)),
+  ]);
+  return [outer, inner];
+}
+
+const withEscapesKept = (text: string): string => text.replace(/\\x(?=[89A-F][\dA-F])/g, '\\$&');
+
 /** Its bytes beyond ASCII are written as \xC1. In some code pages a character may end in a backslash, which breaks its string. */
 function parseIllegible(text: string): unknown {
   try {
-    return parse(text.replace(/\\x(?=[89A-F][\dA-F])/g, '\\$&'), true);
+    return parse(withEscapesKept(text), true);
   } catch (cause) {
     throw cause instanceof SyntaxError ? new Error(UNKNOWN_ENCODING, { cause }) : cause;
   }

@@ -46,7 +46,7 @@ export interface Cells {
   rows: ArrayLike<number>;
 }
 
-export interface ColumnSetup extends Pick<FileOptions, 'decimal' | 'dateOrder' | 'missing'> {
+export interface ColumnSetup extends Pick<FileOptions, 'decimal' | 'dateOrder' | 'yearCutoff' | 'missing'> {
   name: string;
   capacity: number;
   /** What the user says that the column is. A cell that does not fit is then an error. */
@@ -74,13 +74,13 @@ export class CellColumn {
   #reached = -1;
 
   constructor(setup: ColumnSetup) {
-    const { name, declared, kinds = ALL_KINDS, decimal, dateOrder, missing } = setup;
+    const { name, declared, kinds = ALL_KINDS, decimal, dateOrder, yearCutoff, missing } = setup;
     this.name = name;
     this.#setup = setup;
     this.#kinds = declared ? [declared] : kinds;
     this.#missing = missing && new Set(missing.map((word) => word.trim()));
     this.numbers = new NumberReader(decimal, declared !== undefined);
-    this.times = new TimeReader(dateOrder, declared !== undefined);
+    this.times = new TimeReader(dateOrder, declared !== undefined, yearCutoff);
   }
 
   get kind(): CellKind {
@@ -91,9 +91,13 @@ export class CellColumn {
     return (this.#builder ??= BUILDERS[this.kind](this.#setup.capacity));
   }
 
+  get centuryWarning(): string | undefined {
+    return this.kind === 'time' ? this.times.centuryWarning : undefined;
+  }
+
   get metadata(): Metadata {
     return metadataOf({
-      [PARSE_WARNING]: this.kind === 'text' && this.#parseWarning,
+      [PARSE_WARNING]: this.kind === 'text' ? this.#parseWarning : this.centuryWarning,
       [ILLEGIBLE]: this.#isIllegible && UNKNOWN_ENCODING,
     });
   }
@@ -113,7 +117,7 @@ export class CellColumn {
   rereadWith({ decimal, dateOrder }: Pick<FileOptions, 'decimal' | 'dateOrder'>): void {
     const isDeclared = this.#setup.declared !== undefined;
     if (decimal) this.numbers = new NumberReader(decimal, isDeclared);
-    if (dateOrder) this.times = new TimeReader(dateOrder, isDeclared);
+    if (dateOrder) this.times = new TimeReader(dateOrder, isDeclared, this.#setup.yearCutoff);
     this.#discardValues();
   }
 

@@ -1,4 +1,5 @@
 // Dates and times as people write them. Values are epoch microseconds, and a time without a zone is taken as UTC.
+import { quote } from '../../core/errors.js';
 import { DAY } from '../../core/util.js';
 import type { DateOrder } from '../file-options.js';
 
@@ -49,16 +50,19 @@ function monthOf(word: string): number {
   return MONTHS.findIndex((month) => month.startsWith(start)) + 1;
 }
 
-/** Two digits are a year from 1969 to 2068, as in POSIX. */
-function yearOf(digits: string): number {
+/** As in POSIX. */
+const DEFAULT_YEAR_CUTOFF = 1969;
+
+/** Two digits are one of the hundred years from `cutoff`. */
+function yearOf(digits: string, cutoff: number): number {
   if (digits.length === 4) return Number(digits);
   if (digits.length !== 2) return NaN;
-  return Number(digits) + (digits < '69' ? 2000 : 1900);
+  return cutoff + ((Number(digits) + 100 - (cutoff % 100)) % 100);
 }
 
-function toTime(match: RegExpExecArray, order: DateOrder): bigint | undefined {
+function toTime(match: RegExpExecArray, order: DateOrder, cutoff = DEFAULT_YEAR_CUTOFF): bigint | undefined {
   const groups = GROUPS[order];
-  const year = yearOf(match[groups[0]]);
+  const year = yearOf(match[groups[0]], cutoff);
   const month = monthOf(match[groups[1]] ?? '1');
   const day = Number(match[groups[2]] ?? 1);
   // Date.UTC takes years below 100 for the 1900s. The calendar repeats after 400 years, or 146,097 days.
@@ -98,13 +102,32 @@ export class TimeReader {
   decidingCell?: string;
   /** Whether a cell, such as 10.13.12, may be a version or a code instead. */
   mayBeCode = false;
+  /** The first cell whose year has two digits. */
+  #shortYear?: string;
   readonly #order?: DateOrder;
+  readonly #cutoff?: number;
   readonly #isDeclared: boolean;
 
   /** `isDeclared` if the user said that the column holds times. */
-  constructor(order?: DateOrder, isDeclared = false) {
+  constructor(order?: DateOrder, isDeclared = false, cutoff?: number) {
     this.#order = order;
     this.#isDeclared = isDeclared;
+    this.#cutoff = cutoff;
+  }
+
+  /** Set if a century had to be guessed. */
+  get centuryWarning(): string | undefined {
+    if (this.#shortYear === undefined || this.#cutoff !== undefined) return undefined;
+    return (
+      `the year of ${quote(this.#shortYear)} has two digits, which were taken for a year from ${DEFAULT_YEAR_CUTOFF} to ` +
+      `${DEFAULT_YEAR_CUTOFF + 99}. Set the option yearCutoff to the first year that they may stand for.`
+    );
+  }
+
+  #toTime(match: RegExpExecArray, order: DateOrder): bigint | undefined {
+    const time = toTime(match, order, this.#cutoff);
+    if (time !== undefined && match[GROUPS[order][0]].length === 2) this.#shortYear ??= match[0];
+    return time;
   }
 
   parse(cell: string): bigint | undefined {
@@ -112,15 +135,15 @@ export class TimeReader {
     if (match) return toTime(match, 'ymd');
     if ((match = IN_ANY_ORDER.exec(cell))) return this.#inAnyOrder(match);
     for (const [pattern, order] of CLEAR_SPELLINGS)
-      if ((match = pattern.exec(cell))) return toTime(match, order);
+      if ((match = pattern.exec(cell))) return this.#toTime(match, order);
     if (this.#isDeclared && SERIAL.test(cell)) return fromSerial(cell);
     return this.#isDeclared && (match = BARE.exec(cell)) ? toTime(match, 'ymd') : undefined;
   }
 
   #inAnyOrder(match: RegExpExecArray): bigint | undefined {
-    if (this.#order) return toTime(match, this.#order);
+    if (this.#order) return this.#toTime(match, this.#order);
     const [cell] = match;
-    const times = this.orders.map((order) => toTime(match, order));
+    const times = this.orders.map((order) => this.#toTime(match, order));
     const fitting = times.filter((time) => time !== undefined);
     if (fitting.length === 0) return undefined;
     if (fitting.length < times.length) {

@@ -107,3 +107,9 @@ export async function readColumns(
   }
   await readUntilSettled(columns.filter(({ needsRereading }) => needsRereading));
 }
+
+/** Such a column is drawn like any other, so no error would ever show its warning. */
+export function warnOfCenturies(columns: Iterable<CellColumn>): void {
+  for (const { name, centuryWarning } of columns)
+    if (centuryWarning) console.warn(`Pixelfold: in column ${quote(name)}, ${centuryWarning}`);
+}

@@ -6,6 +6,9 @@ const PIECE_BYTES = 2 ** 19;
 const LF = 10;
 const CR = 13;
 
+/** Follows a CR that ends a line alone. It is white space, and no text has it, so a quoted cell can be restored. */
+export const ADDED_LINE_FEED = '\ufeff\n';
+
 /** A file's text, in which every line ends with "\n". It is decoded in pieces, since no string holds a large file. */
 export class TextFile {
   readonly byteLength: number;
@@ -19,12 +22,16 @@ export class TextFile {
     refuseForeignText(this.encoding.decode(bytes.subarray(0, 4096)));
   }
 
-  /** Whole lines, with the byte that they reach. */
-  *pieces(): Generator<{ text: string; end: number }> {
+  /** Whole lines, with the byte that they reach. With `keepsCr`, each CR stays, before its line's "\n". */
+  *pieces(keepsCr = false): Generator<{ text: string; end: number }> {
     let end = 0;
     let isFenced = false;
     for (const piece of cutAtLines(this.#bytes, this.encoding.lowByte)) {
-      let text = this.encoding.decode(piece).replace(/\r+\n?/g, '\n');
+      let text = this.encoding.decode(piece);
+      if (text.includes('\r'))
+        text = keepsCr
+          ? text.replace(/\r(?![\r\n])/g, `\r${ADDED_LINE_FEED}`)
+          : text.replace(/\r+\n?/g, '\n');
       // Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
       if (text.includes('\0')) text = text.replaceAll('\0', '');
       const isFirst = end === 0;
@@ -58,7 +65,7 @@ export class TextFile {
   }
 }
 
-const FENCE = /^```\w* *\n/;
+const FENCE = /^```\w*[^\S\n]*\n/;
 
 const isLineEnd = (unit: number): boolean => unit === LF || unit === CR;
 

@@ -33,7 +33,7 @@ async function open(file: StreamFile, signal?: AbortSignal): Promise<Opened> {
     );
   const opened = await (format === 'parquet'
     ? (await import('../../io/parquet/groups.js')).openParquet(ranges, signal)
-    : (await import('../../io/arrow/batches.js')).openArrow(ranges, start[0] !== 0xff, signal));
+    : (await import('../../io/arrow/batches.js')).openArrow(ranges, start[0] === 'A'.charCodeAt(0), signal));
   const columns = toTable(opened.empty);
   // A damaged type shows only when its column is first used.
   unlessDamaged(format === 'arrow' ? 'Arrow' : 'Parquet', () =>
