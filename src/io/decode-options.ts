@@ -9,4 +9,6 @@ export interface DecodeOptions extends TaskOptions {
   onPartial?: (table: Table) => void;
   /** For bytes that are only some chunks of a Parquet file: the footer that describes them. */
   footer?: FileMetaData;
+  /** For a .shp file: reads the one beside it that has another extension, if there is one. */
+  readSidecar?: (extension: string) => Promise<Uint8Array | undefined>;
 }

@@ -14,6 +14,8 @@ export const fileAttributes: Record<keyof FileOptions, Pick<OptionType<unknown>,
   dateOrder: text,
   yearCutoff: integer(),
   orient: text,
+  layer: text,
+  reproject: text,
   missing: list(text),
   // As in "zip: text, day: time".
   types: {

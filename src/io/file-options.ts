@@ -44,6 +44,10 @@ export interface FileOptions {
    * error.
    */
   types?: Readonly<Record<string, CellType>>;
+  /** For TopoJSON and zipped shapefiles: which object or shapefile to read, if there are several. */
+  layer?: string;
+  /** Converts geometries from the file's CRS: to longitude and latitude, or to Web Mercator's metres. */
+  reproject?: 'degrees' | 'meters';
 }
 
 /** Says what is wrong with an option's value, if anything is. */
@@ -91,6 +95,8 @@ const CHECKS: Record<keyof FileOptions, Check> = {
     'an array of strings',
     (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
   ),
+  layer: mustBe('a name', (value) => typeof value === 'string'),
+  reproject: mustBe('"degrees" or "meters"', (value) => value === 'degrees' || value === 'meters'),
   types: (value, name) =>
     isRecord(value) && !(value instanceof Map)
       ? Object.values(value)

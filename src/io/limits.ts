@@ -14,6 +14,8 @@ const LIMITS = {
   tableBytes: { most: 32 * GIB, show: size, claim: 'its columns would take % or more' },
   /** Just under the longest string in V8. */
   stringBytes: { most: 0.49 * GIB, show: size, claim: 'it has % of text in one piece' },
+  /** Arrow's offsets have 31 bits. */
+  geometryBytes: { most: 2 * GIB - 1, show: size, claim: 'its geometries take % or more' },
   pixels: { most: 2 ** 28, show: count, claim: 'it has % pixels' },
 };
 

@@ -3,6 +3,8 @@ import { isRecord } from '../core/util.js';
 import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, type FileOptions } from './file-options.js';
 import { isOrientedTable } from './json/shapes.js';
+import { mayBeShapefile, needsGeometryTable, reprojected } from './geometry/load.js';
+import { sidecarsOf } from './geometry/sidecars.js';
 import { checkLimit } from './limits.js';
 import { readMesh } from './load-mesh.js';
 import { readTable } from './load-table.js';
@@ -16,17 +18,20 @@ export async function loadAny(source: FileSource, options: DecodeOptions & FileO
   const file = checkFileOptions(options, 'src');
   return fetchAndDecode('src', source, options, async (bytes) => {
     if (isPicture(bytes)) return readImage(bytes);
+    if (mayBeShapefile(bytes))
+      return readTable(bytes, file, { readSidecar: sidecarsOf(source, options.signal), ...options });
     const format = formatOf(bytes, file);
     if (format === 'csv' && !file.format && isMesh(bytes)) return readMesh(bytes, options);
     if (!format.startsWith('json')) return readTable(bytes, file, options);
     const json = await (await jsonText()).parseJson(bytes, file, options, 'rows');
     const { value } = json;
-    if (isRecord(value) && value.type === 'Topology')
-      throw new Error('it is TopoJSON. Convert it to GeoJSON.');
     const hasCellOptions = Boolean(file.types ?? file.missing ?? file.dateOrder ?? file.decimal);
     // Geometries, grids and meshes are all nested, and steps take them as they are.
-    const isTable = hasCellOptions || isFlatTable(value) || wrapsRows(value);
-    return isTable ? (await loadPart(() => import('./json/json.js'))).jsonTable(json, file, options) : value;
+    const isTable =
+      hasCellOptions || isFlatTable(value) || wrapsRows(value) || needsGeometryTable(value, file);
+    if (!isTable) return value;
+    const { jsonTable } = await loadPart(() => import('./json/json.js'));
+    return reprojected(await jsonTable(json, file, options), file);
   });
 }
 

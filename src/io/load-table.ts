@@ -5,6 +5,8 @@ import type { TaskOptions } from '../core/task.js';
 import { decodeFile } from './decode-file.js';
 import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, FILE_OPTIONS, type FileOptions } from './file-options.js';
+import { readIfShapefile, reprojected } from './geometry/load.js';
+import { sidecarsOf } from './geometry/sidecars.js';
 import { formatOf } from './signatures.js';
 import { fetchAndDecode, type FileSource } from './source.js';
 
@@ -20,7 +22,8 @@ export async function loadTable(source: FileSource, options: LoadOptions = {}): 
       'invalid-option',
       `loadTable: has no option ${quote(stray)}. ${suggest(stray, known)}`,
     );
-  return fetchAndDecode('loadTable', source, options, (bytes) => readTable(bytes, file, options));
+  const decoding = { ...options, readSidecar: sidecarsOf(source, options.signal) };
+  return fetchAndDecode('loadTable', source, options, (bytes) => readTable(bytes, file, decoding));
 }
 
 export async function readTable(
@@ -28,6 +31,13 @@ export async function readTable(
   file: FileOptions,
   options: DecodeOptions,
 ): Promise<Table> {
+  // A preview would be in the file's own CRS.
+  const decoding = file.reproject ? { ...options, onPartial: undefined } : options;
+  const table = (await readIfShapefile(bytes, file, options)) ?? (await readFormat(bytes, file, decoding));
+  return reprojected(table, file);
+}
+
+async function readFormat(bytes: Uint8Array, file: FileOptions, options: DecodeOptions): Promise<Table> {
   const format = formatOf(bytes, file);
   // Arrow's buffers are used where they lie, so a worker would only add a copy.
   if (format === 'arrow') return (await loadPart(() => import('./arrow/arrow.js'))).readArrow(bytes, options);

@@ -1,4 +1,5 @@
 // A cell of a table as its column means it, with the digits that a number or a Date cannot hold.
+import { holdsGeometryText } from '../geometry/column.js';
 import type { TimeZone } from '../options/time-zone.js';
 import { ArrowColumn } from '../table/arrow-column.js';
 import { TypeId } from '../table/arrow-floats.js';
@@ -28,7 +29,7 @@ export function formatField(row: Row, name: string, zone?: TimeZone): string {
 /** Lists, structs and geometries are shown only where they are asked for. */
 export function isShownByDefault(table: Table, name: string): boolean {
   const column = table.column(name, 'row');
-  if (column.type !== 'other') return true;
+  if (column.type !== 'other') return !holdsGeometryText(column);
   const source = column instanceof GatheredColumn ? column.source : column;
   if (!(source instanceof ArrowColumn) || /geo|wkb/i.test(`${name} ${table.extensions.get(name)}`))
     return false;

@@ -17,6 +17,9 @@ export const EXTENSION = 'ARROW:extension:name';
 /** Of a field: Arrow's own key for an extension type's settings, such as a CRS. */
 export const EXTENSION_METADATA = 'ARROW:extension:metadata';
 
+/** Of a field: set if it is the primary column of a GeoParquet file. */
+export const PRIMARY_GEOMETRY = 'pixelfold:primary';
+
 export type Metadata = Map<string, string>;
 
 export const metadataOf = (entries: Record<string, string | false | undefined>): Metadata =>

@@ -29,7 +29,15 @@ import {
   textBuilder,
   type ColumnBuilder,
 } from './arrow-builders.js';
-import { PARSE_WARNING, EXTENSION, ILLEGIBLE, metadataOf, STORED_TYPE } from './metadata.js';
+import {
+  PARSE_WARNING,
+  EXTENSION,
+  EXTENSION_METADATA,
+  ILLEGIBLE,
+  metadataOf,
+  PRIMARY_GEOMETRY,
+  STORED_TYPE,
+} from './metadata.js';
 import { nestedBuilder, textOf } from './arrow-nested.js';
 import { gather } from './row-map.js';
 import type { Table } from './table.js';
@@ -44,6 +52,8 @@ export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
       source instanceof ArrowColumn ? source : ({} as Partial<ArrowColumn>);
     const metadata = {
       [EXTENSION]: table.extensions.get(name),
+      [EXTENSION_METADATA]: field?.metadata?.get(EXTENSION_METADATA),
+      [PRIMARY_GEOMETRY]: field?.metadata?.get(PRIMARY_GEOMETRY),
       [PARSE_WARNING]: parseWarning,
       [ILLEGIBLE]: illegible,
       [STORED_TYPE]: field?.metadata?.get(STORED_TYPE),

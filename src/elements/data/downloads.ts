@@ -6,7 +6,7 @@ import type { FileSource } from '../../io/source.js';
 import { throwIfAborted } from '../../core/errors.js';
 import { remember } from '../../core/util.js';
 
-export type Listener = Required<Omit<DecodeOptions, 'footer'>>;
+export type Listener = Required<Omit<DecodeOptions, 'footer' | 'readSidecar'>>;
 
 interface Download {
   result: Promise<unknown>;

@@ -3,6 +3,8 @@ import { constants, openAsBlob } from 'node:fs';
 import { access, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import type { DecodeOptions } from '../../io/decode-options.js';
+import { sidecarPath } from '../../io/geometry/sidecars.js';
 import type { StreamFile } from '../../io/ranges.js';
 import type { FileSource } from '../../io/source.js';
 import { PixelfoldError, quote, throwIfAborted } from '../../core/errors.js';
@@ -60,6 +62,19 @@ export async function sourceAt(path: string): Promise<FileSource> {
     return new File([(await stat(path)).isFile() ? await openAsBlob(path) : await readFile(path)], path);
   };
   return read().catch(failing('read', path));
+}
+
+/** For the path of a .shp file, reads the files beside it. */
+export function sidecarsAt(path: string): Pick<DecodeOptions, 'readSidecar'> {
+  if (isAddress(path) || !/\.shp$/i.test(path)) return {};
+  return {
+    readSidecar(extension) {
+      const beside = sidecarPath(path, extension);
+      return readFile(beside).catch((error) =>
+        error.code === 'ENOENT' ? undefined : failing('read', beside)(error),
+      );
+    },
+  };
 }
 
 /**

@@ -1,7 +1,8 @@
-const FILES = `FILE is Parquet, Arrow, CSV, JSON, JSON Lines, GeoJSON or a .3dm mesh, perhaps gzipped:
-a path, an http address, or - for standard input. These settle what it leaves open:
+const FILES = `FILE is Parquet, Arrow, CSV, JSON, JSON Lines, GeoJSON, TopoJSON, a shapefile or a .3dm mesh,
+perhaps gzipped: a path, an http address, or - for standard input. These settle what it leaves open:
   --format, --encoding, --delimiter, --header-row, --data-row, --footer-rows,
-  --decimal, --date-order, --missing "-, n.a.", --types "zip: text, day: time"`;
+  --decimal, --date-order, --missing "-, n.a.", --types "zip: text, day: time",
+  --layer NAME, --reproject degrees or meters`;
 
 const SOURCES = `For more rows than fit in memory:
   FILE FILE …, or FOLDER Parquet or Arrow files, read a row group at a time

@@ -12,7 +12,7 @@ import { checkOptions, optional, OptionPath } from '../../core/options/schema.js
 import type { Input } from '../../core/values.js';
 import { streamSource } from '../../sources/stream-source.js';
 import { sqlSource } from '../../sources/sql/sql-source.js';
-import { isAddress, rangesAt, sourceAt } from './files.js';
+import { isAddress, rangesAt, sidecarsAt, sourceAt } from './files.js';
 import { usageError, type Arguments } from './flags.js';
 
 const sourceFlags = {
@@ -57,7 +57,8 @@ async function duckDbAt(path: string): Promise<NonNullable<Parameters<typeof sql
   return instance.connect();
 }
 
-export async function inputOf(given: Arguments, task: TaskOptions): Promise<Input> {
+/** With `needsDegrees`, a file's geometries are reprojected, unless the coordinates are columns. */
+export async function inputOf(given: Arguments, task: TaskOptions, needsDegrees = false): Promise<Input> {
   const { file, files } = given;
   const { stream, ...sql } = checkOptions(
     sourceFlags,
@@ -88,7 +89,9 @@ export async function inputOf(given: Arguments, task: TaskOptions): Promise<Inpu
   const mustStream = files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_FILE_BYTES;
   if (!(stream ?? mustStream)) {
     if (files.length > 1) throw usageError('several files can only be streamed.');
-    return (await loadAny(await sourceAt(file), { ...task, ...given.read(fileAttributes) })) as Input;
+    const reproject = needsDegrees && !['x', 'lon', 'x0'].some(given.has) ? 'degrees' : undefined;
+    const options = { ...task, ...sidecarsAt(file), reproject, ...given.read(fileAttributes) } as const;
+    return (await loadAny(await sourceAt(file), options)) as Input;
   }
   refuse(Object.keys(fileAttributes), 'files that are streamed');
   const paths = await Promise.all(files.map((path, i) => (found[i]?.isDirectory() ? filesIn(path) : path)));

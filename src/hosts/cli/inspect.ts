@@ -12,7 +12,7 @@ import { fileAttributes } from '../../io/file-attributes.js';
 import { checkInput } from '../../core/input.js';
 import { boolean, integer } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
-import { sourceAt } from './files.js';
+import { sidecarsAt, sourceAt } from './files.js';
 import { parseFlags } from './flags.js';
 import { printable, ProgressBar, tabulate } from './terminal.js';
 
@@ -163,7 +163,7 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
     timeZone: zone,
   } = checkOptions(own, read(own), new OptionPath('invalid-option', 'inspect'));
   const bar = new ProgressBar(quiet);
-  const options = { signal, onProgress: bar.show, ...read(fileAttributes) };
+  const options = { signal, onProgress: bar.show, ...sidecarsAt(file), ...read(fileAttributes) };
   const loaded = await loadAny(await sourceAt(file), options).finally(() => bar.clear());
   const summaries = mapValues(tablesIn(loaded), (table) => summarize(table, rows, zone));
   // JSON has no long integers and no infinities.

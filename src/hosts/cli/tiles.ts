@@ -32,7 +32,12 @@ export async function tiles(args: string[], signal: AbortSignal): Promise<void> 
 
   await withEngine('tiles', given, signal, async (engine, task) => {
     const options = { ...own, s3: given.read(s3Flags), ...task } as TileOptions;
-    const { written, existing } = await renderTiles(engine, await inputOf(given, task), steps, options);
+    const { written, existing } = await renderTiles(
+      engine,
+      await inputOf(given, task, units === 'degrees'),
+      steps,
+      options,
+    );
     if (written + existing === 0 && shard.count === 1)
       return `Wrote no tiles to ${out}: nothing shows on the map. Are the coordinates in ${units}?`;
     const [now, before] = [written, existing].map((count) => count.toLocaleString('en'));

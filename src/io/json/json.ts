@@ -14,6 +14,8 @@ import { PARSE_WARNING, metadataOf } from '../../core/table/metadata.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from '../text/encoding.js';
 import type { FileOptions } from '../file-options.js';
 import { orientedColumns, type Columns } from './orients.js';
+import { isFeatures } from '../geometry/detect.js';
+import { featureTable } from '../geometry/features.js';
 import { parseJson, type Json } from './text.js';
 import { checkLimit, checkTableSize } from '../limits.js';
 import { nestedBuilder, textOf } from '../../core/table/arrow-nested.js';
@@ -33,6 +35,8 @@ export async function readJsonTable(
 }
 
 export async function jsonTable(json: Json, file: FileOptions, options: TaskOptions): Promise<Table> {
+  if (isFeatures(json.value))
+    return featureTable(json.value, file, (value) => jsonTable({ ...json, value }, file, options));
   const { columns, length, parseWarning } = orientedColumns(json, file) ?? columnsOf(json.value);
   const { hasUnknownEncoding } = json;
   const names = [...columns.keys()];
@@ -104,13 +108,10 @@ function columnsOf(json: unknown): Columns {
   const arrays = entries.filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
   // A reply such as { "count": 2, "data": [{…}, {…}] } wraps its rows.
   const wrapped = arrays.filter(([, items]) => isRecord(items[0]));
-  const isGeoJson = isRecord(json) && /^(Feature|Geometry)Collection$/.test(String(json.type));
-  if (wrapped.length === 1 && arrays.length === 1 && !isGeoJson) return columnsOf(wrapped[0][1]);
+  if (wrapped.length === 1 && arrays.length === 1) return columnsOf(wrapped[0][1]);
   if (arrays.length === 0 || arrays.length < entries.length) {
     throw new Error(
-      isGeoJson
-        ? 'it is JSON that holds features, not rows. Pass the parsed GeoJSON as the input.'
-        : 'it is JSON, but no array of rows or object of columns. If it is a single row, set the option format to "jsonl".',
+      'it is JSON, but no array of rows or object of columns. If it is a single row, set the option format to "jsonl".',
     );
   }
   const [[firstName, { length }]] = arrays;

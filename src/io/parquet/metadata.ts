@@ -9,6 +9,7 @@ import {
   type Metadata,
 } from '../../core/table/metadata.js';
 import { isRecord } from '../../core/util.js';
+import { geoParquetMetadata } from '../geometry/geoparquet.js';
 import { ARROW_SCHEMA } from './arrow-schema.js';
 
 /** With the annotation that hyparquet must not see. */
@@ -63,6 +64,7 @@ export function fieldMetadata(element: Element, file: Metadata = new Map(), orig
     ...(original?.metadata ?? []),
     ...metadataOf({ [STORED_TYPE]: storedType(element) }),
   ]);
+  for (const [key, value] of geoParquetMetadata(element.name, file, metadata)) metadata.set(key, value);
   // Arrow's own extensions, such as its UUID, prescribe a storage type that the column may not have here.
   if (metadata.get(EXTENSION)?.startsWith('arrow.')) {
     metadata.delete(EXTENSION);

@@ -1,4 +1,5 @@
 // Every step's input, whatever its layout, becomes a few kinds of primitives. Backends draw only those.
+import type { GeometryColumn } from '../../core/geometry/column.js';
 import type { Numbers } from '../../core/table/numbers.js';
 import type { RowMap } from '../../core/table/row-map.js';
 import type { Table } from '../../core/table/table.js';
@@ -107,6 +108,8 @@ export interface Glyph {
   smooth?: { selfIntersect: boolean; single?: boolean };
   /** A column's values at the corners of each triangle, if they are to be interpolated. */
   cornerValues?(name: string): Numbers | undefined;
+  /** Set if its shapes are a column's geometries, which may say what their coordinates are. */
+  geometries?: GeometryColumn;
   /** The column whose mean is drawn unless another reduction is asked for. */
   defaultValue?: string;
 }

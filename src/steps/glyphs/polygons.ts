@@ -1,7 +1,7 @@
 import { glyphStep } from '../builder.js';
 import { geometric, reduced } from './shared-options.js';
 
-/** Fills GeoJSON or GeoArrow polygons. */
+/** Fills the polygons of a column of geometries. */
 export const polygons = glyphStep({
   op: 'polygons',
   options: { ...geometric, ...reduced },

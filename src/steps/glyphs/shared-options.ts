@@ -48,7 +48,7 @@ export const reduced = {
 };
 
 export const geometric = {
-  /** A column of GeoJSON or GeoArrow geometries. By default, the input's own. */
+  /** A column of geometries: GeoJSON, GeoArrow, WKB or WKT. By default, the input's own. */
   geometry: optional<string, string>({ ...column, control: { type: 'column', holding: ['other'] } }),
 };
 

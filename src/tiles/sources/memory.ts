@@ -59,7 +59,7 @@ function contentsOf(input: CheckedInput, setup: TileSetup): (string | ArrayBuffe
 function outlinesOf(input: CheckedInput, glyph: Glyph | undefined): ArrayBufferView[] {
   const isNested =
     input.kind === 'table' && input.names.some((name) => input.column(name, 'renderTiles').type === 'other');
-  const drawn = glyph && isNested ? glyph.primitives(LINEAR) : [];
+  const drawn = glyph && (isNested || glyph.geometries) ? glyph.primitives(LINEAR) : [];
   return drawn.flatMap(({ x, y }) => [x.values, y.values]);
 }
 
@@ -101,6 +101,7 @@ export async function memoryTileSource(input: unknown, setup: TileSetup): Promis
   const plan = await engine.compile(input, [...filters, step], { signal });
   const checked = plan.checkedInput as CheckedInput;
   const glyph = isGlyph(step) ? await planGlyph(checked, step) : undefined;
+  glyph?.geometries?.checkUnits(units, `a map in ${units}`);
   const tileSource = (
     tiles: TileSet,
     drawn: Plan,

@@ -18,9 +18,10 @@ import { HALF_WORLD, TRANSFORMS, type FullView } from '../../../core/view.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
-import type { Axis, AxisContent } from '../../contracts.js';
+import type { Axis, AxisContent, RenderContext } from '../../contracts.js';
 import { LayerElement } from '../layer.js';
 import type { ComputeTask, Frame, PrepareTask } from '../life/tasks.js';
+import { faultOfMeters } from './map-units.js';
 import { MAX_TILES, tilesIn, tileStyle, type TileAddress } from './tile-grid.js';
 import { loadTileJson, template, type TileSet } from './tile-json.js';
 
@@ -112,6 +113,7 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
   /** Those of an earlier view stay behind until the wanted ones have come. */
   #shown: Tile[] = [];
   #fault?: PixelfoldError;
+  #unitsFault?: PixelfoldError;
   #loading?: { done: Promise<void>; finish: () => void };
 
   /** @internal */
@@ -128,6 +130,17 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
   describe(): string {
     const attribution = this.lifeCycle.preparation?.prepared.attribution;
     return attribution ? `a map (${attribution})` : 'a map';
+  }
+
+  /** @internal */
+  override draw(context: RenderContext): void {
+    const isInMeters = this.lifeCycle.inputs.options?.units === 'meters' && !this.hidden;
+    const fault = isInMeters ? faultOfMeters(this.parentPlot?.layers ?? []) : undefined;
+    if (fault?.message !== this.#unitsFault?.message) {
+      this.#unitsFault = fault;
+      this.requestUpdate();
+    }
+    super.draw(context);
   }
 
   /** @internal */
@@ -198,7 +211,7 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
 
   /** @internal */
   protected override get failure(): PixelfoldError | undefined {
-    return this.#fault;
+    return this.#unitsFault ?? this.#fault;
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 // From a place in a plot to the rows of a glyph.
-import { ringHolds } from '../../../steps/table/filter/rings.js';
+import { ringHolds } from '../../../core/geometry/rings.js';
 import type { Glyph, Scales } from '../../../steps/glyphs/glyph.js';
 import { toScale } from '../../../steps/glyphs/straighten.js';
 import type { Category } from '../../../core/table/categories.js';

@@ -1,4 +1,4 @@
-import { ringHolds } from '../../../steps/table/filter/rings.js';
+import { ringHolds } from '../../../core/geometry/rings.js';
 import type { Scales } from '../../../steps/glyphs/glyph.js';
 import { fromParts } from '../../../steps/glyphs/layouts/geometry.js';
 import { toScale } from '../../../steps/glyphs/straighten.js';

@@ -1,14 +1,14 @@
 // Points, lines and polygons from a column of geometries.
 import { derive } from '../../../core/derived.js';
+import { GeometryColumn, geometryColumnsOf, geometryError } from '../../../core/geometry/column.js';
 import type { GeometryKind } from '../../../core/table/geojson.js';
-import { forEachPart, geometryError } from '../../../core/table/geometry.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
+import { mapValues } from '../../../core/util.js';
 import { dimension, type Dimensions } from '../../../core/dimensions.js';
-import { geometryColumnOf } from '../default-columns.js';
-import type { Glyph, Path } from '../glyph.js';
+import type { Glyph, Path, Scales } from '../glyph.js';
 import { badLayout } from './columns.js';
 import { joinLines } from './paths.js';
 
@@ -36,36 +36,75 @@ export const geometryDimensions = (...all: { x: Numbers; y: Numbers }[]): Dimens
   y: dimension('', false, ...all.map(({ y }) => y)),
 });
 
+/** The column that a step names, or else the table's own. */
+function columnNameOf(table: Table, { op, geometry }: GeometryStep, kind: GeometryKind): string {
+  const name = geometry ?? geometryColumnsOf(table)[0];
+  if (name !== undefined) return name;
+  if (table.length === 0) return 'geometry';
+  throw badLayout(
+    op,
+    `${kind === 'polygons' ? '' : 'x and y are required, since '}the input has no geometry column.`,
+  );
+}
+
 /** Makes something from the parts of one kind. Other kinds are passed over, except that lines outline polygons. */
-export function fromParts<T>(
+function fromEachPart<T>(
   table: Table,
-  { op, geometry }: GeometryStep,
+  step: GeometryStep,
   kind: GeometryKind,
   key: string,
-  make: (parts: GeometryPart[]) => T,
+  make: (forEach: (visit: (part: GeometryPart) => void) => void) => T,
 ): T {
-  const name = geometry ?? geometryColumnOf(table);
-  if (geometry === undefined && table.length > 0 && table.resolve(name) === undefined) {
-    throw badLayout(
-      op,
-      `${kind === 'polygons' ? '' : 'x and y are required, since '}the input has no geometry column.`,
-    );
-  }
-  const column = table.column(name, op);
-  return derive([column], `${kind} ${key}`, () => {
-    const parts: GeometryPart[] = [];
+  const { op } = step;
+  const name = columnNameOf(table, step, kind);
+  const geometries = new GeometryColumn(table, name, op);
+  function forEach(visit: (part: GeometryPart) => void): void {
     const others = new Set<GeometryKind>();
-    forEachPart(column, kind, table.extensions.get(table.resolve(name) ?? name), op, (row, rings, found) => {
+    let hasAny = false;
+    geometries.forEachPart(kind, (row, rings, found) => {
       if (found !== kind && !(kind === 'lines' && found === 'polygons')) return void others.add(found);
       if (found === 'polygons') rings.forEach((ring, i) => checkRing(ring, i, row, op));
-      if (rings.length > 0) parts.push({ row, rings, kind: found });
+      if (rings.length === 0) return;
+      hasAny = true;
+      visit({ row, rings, kind: found });
     });
-    if (parts.length > 0 || others.size === 0) return make(parts);
+    if (hasAny || others.size === 0) return;
     throw new PixelfoldError(
       'column-type',
       `${op}: column ${quote(name)} holds ${[...others].join(' and ')}, but no ${kind}.`,
     );
+  }
+  return derive([geometries.column], `${kind} ${key}`, () => make(forEach));
+}
+
+/** The same, from all of the parts at once. */
+export function fromParts<T>(
+  table: Table,
+  step: GeometryStep,
+  kind: GeometryKind,
+  key: string,
+  make: (parts: GeometryPart[]) => T,
+): T {
+  return fromEachPart(table, step, kind, key, (forEach) => {
+    const parts: GeometryPart[] = [];
+    forEach((part) => parts.push(part));
+    return make(parts);
   });
+}
+
+/** If its geometries say that they are not in degrees, the glyph names their CRS on its axes, and refuses those of a map. */
+export function withCrs(glyph: Glyph, step: GeometryStep): Glyph {
+  const { table } = glyph;
+  const geometries = new GeometryColumn(table, columnNameOf(table, step, 'polygons'), step.op);
+  function primitives(scales: Scales): ReturnType<Glyph['primitives']> {
+    if (scales.yScale === 'mercator') geometries.checkUnits('degrees', 'a Mercator axis');
+    return glyph.primitives(scales);
+  }
+  const crs = geometries.units === 'degrees' ? undefined : geometries.crs;
+  const dimensions = mapValues(glyph.dimensions, (each, axis) =>
+    crs ? { ...each, label: `${axis} in ${crs.name}` } : each,
+  ) as Dimensions;
+  return { ...glyph, dimensions, primitives, geometries };
 }
 
 function checkRing(ring: Float64Array, index: number, row: number, op: string): void {
@@ -78,18 +117,23 @@ function checkRing(ring: Float64Array, index: number, row: number, op: string): 
 }
 
 function geometryPoints(table: Table, step: GeometryStep): Omit<Path, 'starts'> {
-  return fromParts(table, step, 'points', '', (parts) => {
-    const length = parts.reduce((sum, { rings: [ring] }) => sum + ring.length / 2, 0);
-    const [x, y, rows] = [new Float64Array(length), new Float64Array(length), new Uint32Array(length)];
-    let next = 0;
-    for (const {
-      row,
-      rings: [ring],
-    } of parts) {
-      for (let i = 0; i < ring.length; i += 2, next++)
-        [x[next], y[next], rows[next]] = [ring[i], ring[i + 1], row];
-    }
-    return { x: new Numbers(x), y: new Numbers(y), rows: new RowMap(rows) };
+  // An object for each of millions of points would outgrow the heap.
+  return fromEachPart(table, step, 'points', '', (forEach) => {
+    const x: number[] = [];
+    const y: number[] = [];
+    const rows: number[] = [];
+    forEach(({ row, rings: [ring] }) => {
+      for (let i = 0; i < ring.length; i += 2) {
+        x.push(ring[i]);
+        y.push(ring[i + 1]);
+        rows.push(row);
+      }
+    });
+    return {
+      x: new Numbers(new Float64Array(x)),
+      y: new Numbers(new Float64Array(y)),
+      rows: new RowMap(new Uint32Array(rows)),
+    };
   });
 }
 
@@ -97,7 +141,8 @@ export function geometryPointsGlyph(table: Table, step: GeometryStep & { x?: str
   // It refuses an x without a y, and either beside a geometry.
   usesGeometry(step);
   const points = geometryPoints(table, step);
-  return { table, dimensions: geometryDimensions(points), primitives: () => [{ kind: 'points', ...points }] };
+  const dimensions = geometryDimensions(points);
+  return withCrs({ table, dimensions, primitives: () => [{ kind: 'points', ...points }] }, step);
 }
 
 /** The open lines, and the rings of polygons, as far as there are any. */

@@ -7,7 +7,7 @@ import type { Coordinate } from '../shared-options.js';
 import { dimension, including, type Dimension, type Dimensions } from '../../../core/dimensions.js';
 import type { Glyph, Lines, Path } from '../glyph.js';
 import { badLayout, columnsDimension, evenStarts, interleave, type Ends } from './columns.js';
-import { geometryDimensions, geometryPaths, usesGeometry } from './geometry.js';
+import { geometryDimensions, geometryPaths, usesGeometry, withCrs } from './geometry.js';
 import { withIsolatedDoubled } from './isolated.js';
 import { describeCoordinate, layOutPaths, type PathLayout } from './paths.js';
 
@@ -69,7 +69,7 @@ function coordinateDimension(table: Table, coordinate: Coordinate, values: Numbe
 export function linesGlyph(table: Table, step: LinesStep, kept?: RowMap): Glyph {
   if (usesGeometry(step)) {
     const paths = geometryPaths(table, step, step.lineWidth > 0);
-    return pathGlyph(table, geometryDimensions(...paths), paths, step);
+    return withCrs(pathGlyph(table, geometryDimensions(...paths), paths, step), step);
   }
   const given = { x: step.x as Coordinate, y: step.y as Coordinate };
   const {

@@ -3,7 +3,7 @@ import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Glyph, Primitives, Scales } from '../glyph.js';
 import { toScale } from '../straighten.js';
-import { fromParts, geometryDimensions, type GeometryPart, type GeometryStep } from './geometry.js';
+import { fromParts, geometryDimensions, withCrs, type GeometryPart, type GeometryStep } from './geometry.js';
 import { triangulate } from './triangulate.js';
 
 export function polygonsGlyph(table: Table, step: GeometryStep): Glyph {
@@ -14,7 +14,7 @@ export function polygonsGlyph(table: Table, step: GeometryStep): Glyph {
       );
     return { x: coordinate(0), y: coordinate(1) };
   });
-  return {
+  const glyph: Glyph = {
     table,
     dimensions: geometryDimensions(corners),
     primitives: (scales) =>
@@ -22,6 +22,7 @@ export function polygonsGlyph(table: Table, step: GeometryStep): Glyph {
         toShapes(parts, table.length, scales),
       ),
   };
+  return withCrs(glyph, step);
 }
 
 /** Triangles are cut on the axes' scales, since only there are a polygon's edges straight. */

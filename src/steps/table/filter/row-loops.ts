@@ -6,7 +6,7 @@ import { itemsHeld, type Shard } from '../../../cpu/chunking.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { WorkerState } from '../../../cpu/worker/commands.js';
 import type { MaskOperator } from './row-tests.js';
-import { isLeftOf } from './rings.js';
+import { isLeftOf } from '../../../core/geometry/rings.js';
 import type { Slabs } from './slabs.js';
 
 /** A `RowTest` without its columns. `candidates` is the id of a store. */

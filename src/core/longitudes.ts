@@ -1,0 +1,97 @@
+// Longitudes that come round again: which copies of something a view shows, and which way round an edge goes.
+import { ascending, type Range } from './options/types.js';
+import type { FullView } from './view.js';
+
+export const TURN = 360;
+/** A view that is zoomed out further shows this many turns around its middle. Each takes a pass over the data. */
+export const MAX_TURNS = 8;
+/** In degrees. Files that were cut at the antimeridian often miss it by a rounding. */
+const ROUNDING = 1e-4;
+
+/** The same meridian, within half a turn of another. */
+export const nearestTurn = (x: number, to: number): number => x + TURN * (Math.round((to - x) / TURN) || 0);
+
+/** Where an edge from one longitude to another ends, if it goes the short way. One of a whole turn or more is meant as it is. */
+export function shortWay(from: number, to: number): number {
+  const span = Math.abs(to - from);
+  return span > TURN / 2 && span < TURN - ROUNDING ? nearestTurn(to, from) : to;
+}
+
+/**
+ * What to add to the end of the edge from vertex i − 1 to vertex i, so that it goes the short way. An edge from 180 to −180
+ * is the whole width of the map, unless the line runs through it. An edge along a pole is a point, and stays as it is.
+ */
+export function jumpAt(xAt: (i: number) => number, yAt: (i: number) => number, i: number): number {
+  const step = xAt(i) - xAt(i - 1);
+  if (!(Math.abs(step) > TURN / 2)) return 0;
+  if (Math.abs(Math.abs(yAt(i - 1) + yAt(i)) - 180) < ROUNDING) return 0;
+  if (Math.abs(Math.abs(step) - TURN) > ROUNDING)
+    return TURN * Math.round((shortWay(xAt(i - 1), xAt(i)) - xAt(i)) / TURN);
+  const beside = [xAt(i - 1) - xAt(i - 2), xAt(i + 1) - xAt(i)].filter(Number.isFinite);
+  const runsThrough = (each: number): boolean =>
+    Math.abs(each) > ROUNDING && Math.abs(each) < TURN / 2 && each * step < 0;
+  return beside.length > 0 && beside.every(runsThrough) ? -Math.sign(step) * TURN : 0;
+}
+
+/** A line [x0, y0, x1, y1, …] whose longitudes go on past the antimeridian. It is the same array if they need not. */
+export function unwrapped(line: Float64Array): Float64Array {
+  const xAt = (i: number): number => line[2 * i];
+  const yAt = (i: number): number => line[2 * i + 1];
+  let result = line;
+  let shift = 0;
+  for (let i = 1; 2 * i < line.length; i++) {
+    shift += jumpAt(xAt, yAt, i);
+    if (shift === 0) continue;
+    if (result === line) result = line.slice();
+    result[2 * i] += shift;
+  }
+  return result;
+}
+
+/** An unwrapped ring that ends a turn from its start goes round a pole. This closes it by way of the nearer one. */
+export function closedAtPole(ring: Float64Array): Float64Array {
+  const [x, y] = ring;
+  const end = ring[ring.length - 2];
+  if (!(Math.abs(end - x) > TURN / 2)) return ring;
+  let area = 0;
+  for (let i = 2; i < ring.length; i += 2) area += (ring[i] - ring[i - 2]) * (ring[i + 1] + ring[i - 1]);
+  const pole = area / (end - x) < 0 ? -90 : 90;
+  const closed = new Float64Array(ring.length + 6);
+  closed.set(ring);
+  closed.set([end, pole, x, pole, x, y], ring.length);
+  return closed;
+}
+
+/** A polygon's rings, unwrapped, with its holes on the same turn as its outer ring. */
+export function unwrappedPolygon(rings: Float64Array[]): Float64Array[] {
+  const [outer, ...holes] = rings.map((ring) => closedAtPole(unwrapped(ring)));
+  if (holes.length === 0) return [outer];
+  const xs = outer.filter((_, i) => i % 2 === 0);
+  const middle = (xs.reduce((a, b) => Math.min(a, b)) + xs.reduce((a, b) => Math.max(a, b))) / 2;
+  const moved = holes.map((hole) => {
+    const shift = Math.abs(hole[0] - middle) > TURN / 2 ? TURN * Math.round((middle - hole[0]) / TURN) : 0;
+    return hole.map((value, i) => (i % 2 ? value : value + shift));
+  });
+  return [outer, ...moved];
+}
+
+/**
+ * What to add to longitudes that span `extent`, for each of their copies that lies in a range. Copies that only touch its
+ * ends are left out, so that a view of one turn counts a row once.
+ */
+export function shiftsInto(range: Range, extent: Range): number[] {
+  const [from, to] = ascending(range);
+  const middle = (from + to) / 2;
+  const low = Math.max(from, middle - (MAX_TURNS * TURN) / 2);
+  const high = Math.min(to, middle + (MAX_TURNS * TURN) / 2);
+  const isItself = extent[0] <= high && extent[1] >= low;
+  const first = Math.min(Math.floor((low - extent[1]) / TURN) + 1, isItself ? 0 : Infinity);
+  const last = Math.max(Math.ceil((high - extent[0]) / TURN) - 1, isItself ? 0 : -Infinity);
+  return Array.from({ length: last - first + 1 }, (_, i) => TURN * (first + i));
+}
+
+/** The view in which the data itself lies where its copy lies in this one. */
+export const viewOfCopy = (view: FullView, shift: number): FullView => ({
+  ...view,
+  xRange: [view.xRange[0] - shift, view.xRange[1] - shift],
+});
