@@ -6,7 +6,7 @@ import type { FileSource } from '../../io/source.js';
 import { throwIfAborted } from '../../core/errors.js';
 import { remember } from '../../core/util.js';
 
-export type Listener = Required<Omit<DecodeOptions, 'footer' | 'readSidecar'>>;
+export type Listener = Required<Omit<DecodeOptions, 'footer' | 'only' | 'readSidecar'>>;
 
 interface Download {
   result: Promise<unknown>;

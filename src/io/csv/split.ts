@@ -56,6 +56,6 @@ const QUOTED_OR_PADDING = new RegExp(
 );
 
 /** Leaves one space between cells, and none at the ends of a line. */
-function singleSpaced(text: string): string {
+export function singleSpaced(text: string): string {
   return text.replace(QUOTED_OR_PADDING, (_, quoted?: string, gap?: string) => quoted ?? (gap ? ' ' : ''));
 }

@@ -1,23 +1,27 @@
 import { quote } from '../../core/errors.js';
+import { EvenRows } from './even-rows.js';
 import { countNotes, isLabelledTotal, MAX_FOOTER_ROWS } from './footer.js';
 import { hasRowNames, startQuoted, uncommented } from './header.js';
 import { uniqueNames } from '../column-names.js';
 import { findLayout } from './layout.js';
-import { hasContent, SPACES, splitRows } from './split.js';
+import { hasContent, singleSpaced, SPACES, splitRows } from './split.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from '../text/encoding.js';
 import type { FileOptions } from '../file-options.js';
-import { checkLimit, checkTableSize } from '../limits.js';
+import { checkLimit } from '../limits.js';
 import type { TextFile } from '../text/text.js';
 
 const SAMPLE_LINES = 1000;
 const SAMPLE_CHARACTERS = 2 ** 18;
 /** A row that is still open after this many characters has lost a quote. */
 const LONGEST_ROW = 2 ** 27;
+/** This much at the end is always split into strings, since it may hold a footer. */
+const FOOTER_BYTES = 2 ** 17;
 
 export interface Chunk {
-  rows: string[][];
+  /** Even rows last only until the next chunk is asked for. */
+  rows: string[][] | EvenRows;
   /** The number of each row in the file, counted from 1. */
-  numbers: number[];
+  numbers: ArrayLike<number>;
   /** The byte reached. */
   end: number;
 }
@@ -65,7 +69,6 @@ export class CsvText {
     this.names = uniqueNames(header.map((cell) => cell.trim().replace(/\r+\n?/g, '\n')));
     this.namedColumns = header.findLastIndex((cell) => cell.trim() !== '') + 1;
     this.maxRows = text.countLines();
-    checkTableSize(this.maxRows - 1, this.names.length);
 
     if (text.encoding.isUnknown && this.names.some(hasEscapedBytes)) this.parseWarning = UNKNOWN_ENCODING;
     else if (layout.mayBeData)
@@ -90,7 +93,16 @@ export class CsvText {
     let numbers: number[] = [];
     let fullRows = 0;
     let shortRows = 0;
-    for (const batch of this.#batches()) {
+    const mayBeEven = (first: number): boolean => !awaitsHeader && first >= dataRow && !footerRows;
+    for (const batch of this.#batches(mayBeEven)) {
+      if (batch.rows instanceof EvenRows) {
+        const { first, end } = batch;
+        shortRows += this.#checkWidths(rows, numbers);
+        fullRows += batch.rows.length;
+        if (rows.length > 0) yield { rows: rows.splice(0), numbers: numbers.splice(0), end };
+        yield { rows: batch.rows, numbers: new Int32Array(batch.rows.length).map((_, i) => first + i), end };
+        continue;
+      }
       batch.rows.forEach((cells, i) => {
         if (!hasContent(cells)) return;
         if (awaitsHeader) awaitsHeader = false;
@@ -106,7 +118,7 @@ export class CsvText {
       const chunk = { rows: rows.slice(0, count), numbers: numbers.slice(0, count), end: batch.end };
       rows = rows.slice(count);
       numbers = numbers.slice(count);
-      const short = this.#checkWidths(chunk);
+      const short = this.#checkWidths(chunk.rows, chunk.numbers);
       fullRows += count - short;
       shortRows += short;
       const last = chunk.rows.at(-1);
@@ -139,7 +151,7 @@ export class CsvText {
   }
 
   /** Refuses rows that are too long, and counts those that are too short. */
-  #checkWidths({ rows, numbers }: Chunk): number {
+  #checkWidths(rows: string[][], numbers: number[]): number {
     const width = this.names.length;
     let short = 0;
     for (let i = 0; i < rows.length; i++) {
@@ -161,7 +173,10 @@ export class CsvText {
   }
 
   /** All rows from the header on, with the number of the first in the file. */
-  *#batches(): Generator<{ rows: string[][]; first: number; end: number }> {
+  *#batches(
+    mayBeEven: (first: number) => boolean,
+  ): Generator<{ rows: Chunk['rows']; first: number; end: number }> {
+    const even = new EvenRows(this.delimiter, this.names.length);
     let first = this.#linesAbove + 1;
     let pending = '';
     let triedLength = 0;
@@ -170,6 +185,17 @@ export class CsvText {
       pending += text;
       // Waiting until a long row has doubled keeps the work linear.
       if (more && pending.length < 2 * triedLength) continue;
+      if (
+        end + FOOTER_BYTES < this.#text.byteLength &&
+        mayBeEven(first) &&
+        this.#splitEvenly(pending, even)
+      ) {
+        yield { rows: even, first, end };
+        first += even.length;
+        pending = even.rest;
+        triedLength = pending.length;
+        continue;
+      }
       const { rows, faultyRow, rest } = splitRows(pending, this.delimiter, more);
       const fault = faultyRow ?? (rest.length > LONGEST_ROW ? rows.length : undefined);
       if (fault !== undefined) {
@@ -184,6 +210,12 @@ export class CsvText {
       pending = rest;
       triedLength = rest.length;
     }
+  }
+
+  #splitEvenly(text: string, even: EvenRows): boolean {
+    return this.delimiter === SPACES
+      ? !text.includes('#') && even.split(singleSpaced(text))
+      : even.split(text);
   }
 
   /** The text's pieces without its first `lines`. */

@@ -46,6 +46,15 @@ export interface Cells {
   rows: ArrayLike<number>;
 }
 
+/** Some of a column's cells, as places in a text. */
+export interface Spans {
+  text: string;
+  starts: Int32Array;
+  ends: Int32Array;
+  /** As `Cells` would have it. */
+  cellAt(index: number): string | null;
+}
+
 export interface ColumnSetup extends Pick<FileOptions, 'decimal' | 'dateOrder' | 'yearCutoff' | 'missing'> {
   name: string;
   capacity: number;
@@ -111,6 +120,33 @@ export class CellColumn {
       this.#kinds = this.#kinds.slice(1);
       if (this.#builder) this.#discardValues();
     }
+  }
+
+  /** A quicker `add`, which makes no string of a plain number. False if a cell is no number, and then none is stored. */
+  addNumbers(start: number, { text, starts, ends, cellAt }: Spans): boolean {
+    const { numbers } = this;
+    const missing = this.#missing;
+    const mayBeMissing = missing && new Set([...missing].map(Number));
+    const values = new Float64Array(starts.length);
+    let present: Uint8Array | undefined;
+    let count = 0;
+    for (let i = 0; i < starts.length; i++) {
+      const plain = numbers.parsePlain(text, starts[i], ends[i], mayBeMissing);
+      if (!Number.isNaN(plain)) {
+        values[count++] = plain;
+        continue;
+      }
+      const cell = cellAt(i);
+      const isAbsent = cell === null || missing?.has(cell) || isMissing(cell);
+      const value = isAbsent ? undefined : numbers.parse(cell);
+      if (value !== undefined) values[count++] = value;
+      else if (isAbsent) (present ??= new Uint8Array(starts.length).fill(1))[i] = 0;
+      else return false;
+      this.isEmpty &&= cell === null;
+    }
+    this.isEmpty &&= count === 0;
+    this.builder.setNumbers?.(start, values.subarray(0, count), present);
+    return true;
   }
 
   /** Asks for a second reading, with the conventions that the rest of the file has shown. */

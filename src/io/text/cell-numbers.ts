@@ -37,6 +37,12 @@ function undecorated(cell: string): string {
   return (magnitude ? `-${magnitude}` : bare).replace(/^([+-]?)0+(?=\d)/, '$1');
 }
 
+const ZERO = 48;
+const POINT = 46;
+const MINUS = 45;
+/** All that a float64 holds exactly. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 /** Reads one column's cells, and notes what they show of the decimal mark. */
 export class NumberReader {
   /** By decimal mark, a cell that can be read only with that mark. */
@@ -64,6 +70,44 @@ export class NumberReader {
 
   parse(cell: string): number | undefined {
     return PLAIN.test(cell) ? this.#plain(cell) : this.#written(cell);
+  }
+
+  /**
+   * Reads a part of a text that is only digits, with perhaps a minus and a point. NaN if the cell needs `parse`: because it
+   * is anything else, is among `except`, or shows something new of the decimal mark.
+   */
+  parsePlain(text: string, start: number, end: number, except?: Set<number>): number {
+    const first = text.charCodeAt(start) === MINUS ? start + 1 : start;
+    let point = end;
+    let digits = 0;
+    for (let at = first; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
+      else if (code === POINT && point === end) point = at;
+      else return NaN;
+    }
+    const whole = point - first;
+    const decimals = Math.max(0, end - point - 1);
+    const startsWithZero = text.charCodeAt(first) === ZERO;
+    if (whole <= 0 || whole > 15 || (startsWithZero && whole > 1)) return NaN;
+    const isUnclear = decimals === 3 && whole <= 3 && !startsWithZero;
+    if (
+      !(isUnclear
+        ? this.#knowsUnclear(digits)
+        : this.shown['.'] !== undefined || (point === end && this.#hasInteger))
+    )
+      return NaN;
+    // A quotient of two exact numbers is rounded once, as the cell itself would be.
+    const isExact = digits < 2 ** 53 && decimals < POWERS_OF_TEN.length;
+    const size = isExact ? digits / POWERS_OF_TEN[decimals] : Number(text.slice(first, end));
+    const value = first > start ? -size : size;
+    return except?.has(value) ? NaN : value;
+  }
+
+  /** Whether one more cell such as 1.234, with these digits, is read with a decimal point and changes nothing. */
+  #knowsUnclear(digits: number): boolean {
+    if (this.unclear['.'] === undefined || this.#assumption() !== '.') return false;
+    return this.shown['.'] !== undefined || this.#hasTrailingZero || digits % 10 !== 0;
   }
 
   #plain(cell: string): number | undefined {

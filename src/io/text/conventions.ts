@@ -30,6 +30,15 @@ const marksShown = ({ numbers }: CellColumn): DecimalMark[] => Object.keys(numbe
 /** What to do with a column: nothing, read it again in another way, or leave it as text for this reason. */
 type Correction = undefined | Pick<FileOptions, 'decimal' | 'dateOrder'> | string;
 
+/** Whether its own cells leave open how it is to be read. */
+export function dependsOnOthers(column: CellColumn, delimiter: string): boolean {
+  const { kind, numbers, times } = column;
+  if (kind === 'time') return times.unclear !== undefined && times.orders.length > 1;
+  if (kind !== 'number' || numbers.mark) return false;
+  if (delimiter === ',' && numbers.shown[','] !== undefined) return true;
+  return Object.keys(numbers.unclear).length > 0 && marksShown(column).length === 0;
+}
+
 /** What a file's columns have shown so far. */
 export class Conventions {
   readonly #delimiter: string;
@@ -85,12 +94,14 @@ export class Conventions {
 
 /**
  * Calls `read`, which gives every cell to the columns that it is passed, until all are settled. Reading again the few
- * columns that need it costs less than keeping every cell as a string.
+ * columns that need it costs less than keeping every cell as a string. `witnesses` then gives any further columns, which
+ * may settle the first.
  */
 export async function readColumns(
   columns: CellColumn[],
   delimiter: string,
   read: (pending: CellColumn[]) => Promise<void>,
+  witnesses = (): CellColumn[] => [],
 ): Promise<void> {
   const readUntilSettled = async (pending: CellColumn[]): Promise<void> => {
     for (; pending.length > 0; pending = pending.filter(({ needsRereading }) => needsRereading)) {
@@ -99,13 +110,16 @@ export async function readColumns(
     }
   };
   await readUntilSettled(columns);
-  const conventions = new Conventions(columns, delimiter);
-  for (const column of columns) {
+  const others = witnesses();
+  await readUntilSettled(others);
+  const all = [...columns, ...others];
+  const conventions = new Conventions(all, delimiter);
+  for (const column of all) {
     const correction = conventions.correctionFor(column);
     if (typeof correction === 'string') column.rereadAsText(correction);
     else if (correction) column.rereadWith(correction);
   }
-  await readUntilSettled(columns.filter(({ needsRereading }) => needsRereading));
+  await readUntilSettled(all.filter(({ needsRereading }) => needsRereading));
 }
 
 /** Such a column is drawn like any other, so no error would ever show its warning. */
