@@ -69,7 +69,7 @@ export async function buildScripts(outdir) {
           { name: 'index', test: INDEX },
         ],
       },
-      chunkFileNames: 'parts/[hash:6].js',
+      chunkFileNames: 'parts/[hash:7].js',
     },
   });
   await rm(draft, { recursive: true });

@@ -128,7 +128,7 @@ export class Inspector {
     const { table } = glyph;
     return index < 0
       ? { index, row: {} }
-      : { ...place, index: table.sourceRows?.[index] ?? index, row: table.row(index) };
+      : { ...place, index: table.sourceRows?.[index] ?? index, row: await table.decodedRow(index) };
   }
 
   /** The last answer is kept, since a pointer that moves within a pixel must not send a query each time. */

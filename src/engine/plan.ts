@@ -3,10 +3,11 @@ import { loadColors } from '../core/color/named-colors.js';
 import { outOfMemory, PixelfoldError, unlessAborted } from '../core/errors.js';
 import { loadOnce } from '../core/on-demand.js';
 import type { CheckedInput } from '../core/input.js';
+import { Table } from '../core/table/table.js';
 import type { Target } from '../core/target.js';
 import type { RunOptions, TaskOptions } from '../core/task.js';
 import type { View } from '../core/view.js';
-import { definitionOf, type AnyCheckedStep } from '../steps/definition.js';
+import { definitionOf, keyOfStep, type AnyCheckedStep } from '../steps/definition.js';
 import { aggregation } from '../steps/glyphs/aggregate.js';
 import { primitiveCount, type Scales } from '../steps/glyphs/glyph.js';
 import { canIndex } from '../steps/glyphs/spatial/blocks.js';
@@ -55,9 +56,20 @@ export function compile(runner: Runner, input: unknown, steps: unknown, signal?:
   return namingLackOfMemory(async () => {
     const checked = checkSteps(steps);
     const plan = new Plan(runner, hostValue(input), checked);
-    await unlessAborted(Promise.all(checked.map((step) => loadCode(runner, step))), signal);
+    const decoding = decodeColumns(plan.checkedInput, checked);
+    await unlessAborted(Promise.all([decoding, ...checked.map((step) => loadCode(runner, step))]), signal);
     return plan;
   });
+}
+
+/** A file's reader may have deferred columns that the steps name, as the value or the key of an option. */
+function decodeColumns(
+  input: CheckedInput | CheckedInput[],
+  steps: AnyCheckedStep[],
+): Promise<void> | undefined {
+  if (!(input instanceof Table)) return undefined;
+  const text = String(steps.map(keyOfStep)).toLowerCase();
+  return input.decode(input.names.filter((name) => text.includes(`"${name.toLowerCase()}"`)));
 }
 
 /** All steps load at once, rather than each when its turn comes. */

@@ -23,6 +23,7 @@ export async function publicResult(run: Run, { host, pixels, filters }: Flow): P
     const [rows, { takeRows }] = await Promise.all([
       selectRows(run.runner, table, filters, run.options),
       loadPart(() => import('../core/table/take.js')),
+      table.decode(),
     ]);
     return takeRows(table, rows.slice());
   };

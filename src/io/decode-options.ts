@@ -3,7 +3,7 @@ import type { FileMetaData } from 'hyparquet';
 import type { TaskOptions } from '../core/task.js';
 
 export interface DecodeOptions extends TaskOptions {
-  /** Columns to decode before the others. Names that the file lacks are ignored. */
+  /** The columns in use. They are decoded first, and Parquet's others only on demand. Names that the file lacks are ignored. */
   first?: string[];
   /** Gets those columns of the rows so far, each time that the rows have doubled. */
   onPartial?: (table: Table) => void;

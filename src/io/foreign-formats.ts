@@ -20,7 +20,7 @@ export const FOREIGN_FILES: Signatures = [
   [/^\x1f\x8b/, 'it is compressed twice. Unpack it first.'],
   [/^.{257}ustar[\0 ]/s, 'it is a tar archive. Unpack it first.'],
   [/^FEA1\0/, 'it is a Feather file of version 1. Save it as version 2, which is Arrow.'],
-  [/^PARE[\0-\x1f]/, 'it is an encrypted Parquet file.'],
+  [/^PARE(.{3}\0|[\0-\x1f])/s, 'it is an encrypted Parquet file.'],
   [/^SQLite format 3\0.{52}GP(KG|1\d)/s, notRead('a GeoPackage', AS_SHAPES)],
   [/^SQLite format 3\0/, notRead('an SQLite database', AS_TABLE)],
   [/^.{8}DUCK.\0/s, 'it is a DuckDB database. Open it with sqlSource, or with --table on the command line.'],

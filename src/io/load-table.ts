@@ -41,5 +41,7 @@ async function readFormat(bytes: Uint8Array, file: FileOptions, options: DecodeO
   const format = formatOf(bytes, file);
   // Arrow's buffers are used where they lie, so a worker would only add a copy.
   if (format === 'arrow') return (await loadPart(() => import('./arrow/arrow.js'))).readArrow(bytes, options);
+  if (format === 'parquet')
+    return (await loadPart(() => import('./parquet/load.js'))).loadParquet(bytes, options);
   return (await decodeFile(format === 'jsonl' ? 'json' : format, bytes, file, options))[0];
 }

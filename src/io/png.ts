@@ -1,23 +1,17 @@
 // A PNG by the platform's own deflate, which is several times as quick as a library's and runs on other threads.
 import { compress } from './compression/compress.js';
+import { crc32 } from './crc32.js';
 import { joinBytes } from '../core/util.js';
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 /** 8 bits a channel, RGBA, and the only compression, filtering and interlacing that are plain. */
 const FORMAT = [8, 6, 0, 0, 0];
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  for (let bit = 0; bit < 8; bit++) byte = byte & 1 ? 0xedb88320 ^ (byte >>> 1) : byte >>> 1;
-  return byte;
-});
-
 const bigEndian = (word: number): number[] => [word >>> 24, word >>> 16, word >>> 8, word];
 
 function chunk(type: string, data: Uint8Array): Uint8Array[] {
   const body = joinBytes([new TextEncoder().encode(type), data]);
-  let crc = -1;
-  for (let i = 0; i < body.length; i++) crc = CRC_TABLE[(crc ^ body[i]) & 255] ^ (crc >>> 8);
-  return [Uint8Array.from(bigEndian(data.length)), body, Uint8Array.from(bigEndian(~crc))];
+  return [Uint8Array.from(bigEndian(data.length)), body, Uint8Array.from(bigEndian(crc32(body)))];
 }
 
 export async function encodePng({

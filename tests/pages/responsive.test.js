@@ -59,10 +59,21 @@ test('a file is decoded in a worker, and drawn as it arrives', async () => {
     // Those that index the rows start later.
     const workers = [];
     const { Worker } = globalThis;
+    const drawn = new Promise((resolve) =>
+      addEventListener('pf-render', resolve, { capture: true, once: true }),
+    );
     globalThis.Worker = class extends Worker {
       constructor(...given) {
         super(...given);
         workers.push(given[0]);
+      }
+
+      // The whole table would otherwise race the first frame.
+      set onmessage(receive) {
+        super.onmessage = async (event) => {
+          if (event.data.kind === 'done') await drawn;
+          receive(event);
+        };
       }
     };
     document.body.innerHTML =
@@ -84,6 +95,40 @@ test('a file is decoded in a worker, and drawn as it arrives', async () => {
   expect(frames[0]).toBe(false);
   expect(frames.at(-1)).toBe(true);
   expect(Object.keys(row)).toEqual(['date', 'delay', 'distance', 'origin', 'destination']);
+});
+
+test("a file's other columns are decoded when something asks for them, and in a worker", async () => {
+  const { deferred, row, cell, count } = await tab.call(async () => {
+    document.body.innerHTML = `<pf-link src="/data/flights-3m.parquet">
+      <pf-plot><pf-points x="date" y="delay"></pf-points></pf-plot></pf-link>`;
+    const [link, plot, layer] = document.querySelectorAll('pf-link, pf-plot, pf-points');
+    const deferred = [];
+    const note = () => {
+      const table = link.dataLoader.value;
+      deferred.push(table.schema.names.filter((name) => table.getChild(name).data[0].decode).join());
+    };
+    await plot.rendered;
+    const { row } = await plot.inspect({ x: new Date('2001-06-15T12:00Z'), y: 0 });
+    note();
+
+    let count = 0;
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.format === 'parquet') count++;
+      postMessage.call(this, message, ...rest);
+    };
+    layer.y = 'distance';
+    await plot.rendered;
+    note();
+    link.insertAdjacentHTML('beforeend', '<pf-table fields="origin" style="height: 200px"></pf-table>');
+    await link.lastChild.rendered;
+    note();
+    Worker.prototype.postMessage = postMessage;
+    return { deferred, row, count, cell: link.lastChild.shadowRoot.querySelector('td').textContent };
+  });
+  expect(deferred).toEqual(['distance,origin,destination', 'origin,destination', 'destination']);
+  expect(count).toBe(2);
+  for (const code of [row.origin, row.destination, cell]) expect(code).toMatch(/^[A-Z]{3}$/);
 });
 
 test('a worker gives the same table as the page, reports faults, stops when cancelled, and may be forbidden', async () => {

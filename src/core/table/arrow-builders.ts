@@ -11,10 +11,12 @@ import {
   Table,
   Utf8,
   Vector,
+  type Binary,
   type Data,
   type DataType,
 } from 'apache-arrow';
-import { Encoder } from './categories.js';
+import { BytePool } from './byte-pool.js';
+import { MAX_CATEGORIES } from './categories.js';
 import type { Metadata } from './metadata.js';
 
 export type Physical = Float32Array | Float64Array | Int32Array | BigInt64Array;
@@ -100,54 +102,86 @@ export function booleanBuilder(capacity: number): ColumnBuilder {
   );
 }
 
-/** Text in an ordered dictionary. Any that `declare` has not named follows, in the order of its first row. */
-export function orderedTextBuilder(capacity: number): ColumnBuilder {
-  const encoder = new Encoder<string>();
-  const data = new Int32Array(capacity);
-  const builder = nullable(
-    capacity,
-    (row, value) => (data[row] = encoder.encode(value as string)),
-    () => ({
-      type: new Dictionary(new Utf8(), new Int32(), null, true),
+/**
+ * How text is stored. A `sorted` dictionary gives categories in the same order as plain strings do. An `ordered` one has
+ * them as they were declared, and then as they came.
+ */
+export type TextForm = 'sorted' | 'ordered' | 'plain';
+
+/** Without a `form`, text goes in a sorted dictionary, unless it turns out to be unique or nearly so. */
+export class TextBuilder implements ColumnBuilder {
+  readonly pool = new BytePool();
+  /** Each row's entry in the pool, or -1. */
+  readonly #codes: Int32Array;
+  readonly #form?: TextForm;
+  #present = 0;
+
+  constructor(capacity: number, form?: TextForm) {
+    this.#codes = new Int32Array(capacity).fill(-1);
+    this.#form = form;
+    if (form === 'plain') this.pool.keepRepeats();
+  }
+
+  set(start: number, values: ArrayLike<unknown>): void {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (value !== null && value !== undefined) this.setCode(start + i, this.pool.addText(value as string));
+    }
+  }
+
+  /** Gives a row an entry of the pool. */
+  setCode(row: number, code: number): void {
+    this.#codes[row] = code;
+    this.#present++;
+    if (code < MAX_CATEGORIES || this.#form) return;
+    // Hardly any value has come twice, or too many are distinct already for a dictionary to save anything.
+    if (code > 0.99 * this.#present || 2 * code > this.#codes.length) this.pool.keepRepeats();
+  }
+
+  declare(labels: string[]): void {
+    if (this.#form === 'ordered') for (const label of labels) this.pool.addText(label);
+  }
+
+  finish(length: number): Data {
+    const { pool } = this;
+    if (pool.keepsRepeats) return this.finishPlain(length, new Utf8());
+    const isOrdered = this.#form === 'ordered';
+    const labels = isOrdered ? new Int32Array(pool.count).map((_, code) => code) : pool.sortedCodes();
+    const places = new Int32Array(labels.length);
+    labels.forEach((code, place) => (places[code] = place));
+    const codes = this.#codes;
+    const data = new Int32Array(length);
+    for (let row = 0; row < length; row++) if (codes[row] >= 0) data[row] = places[codes[row]];
+    return makeData({
+      type: new Dictionary(new Utf8(), new Int32(), null, isOrdered),
       data,
-      dictionary: utf8Vector(encoder.labels),
-    }),
-  );
-  return { ...builder, declare: (labels) => labels.forEach((label) => encoder.encode(label)) };
+      dictionary: new Vector([makeData({ type: new Utf8(), length: labels.length, ...pool.gather(labels) })]),
+      ...this.#validity(length),
+    });
+  }
+
+  /** Without a dictionary, and as bytes if `type` says so. */
+  finishPlain(length: number, type: Utf8 | Binary): Data {
+    const buffers = this.pool.gather(this.#codes.subarray(0, length));
+    return makeData({ type: type as DataType, ...buffers, ...this.#validity(length) });
+  }
+
+  #validity(length: number): { length: number; nullCount: number; nullBitmap: Uint8Array } {
+    const codes = this.#codes;
+    const nullBitmap = bitmap(length);
+    const nullCount = length - this.#present;
+    if (nullCount === 0) nullBitmap.fill(255);
+    else for (let row = 0; row < length; row++) if (codes[row] >= 0) setBit(nullBitmap, row);
+    return { length, nullCount, nullBitmap };
+  }
 }
 
-/** Text goes in a dictionary. It is sorted, so categories come in the same order as from plain strings. */
-export function textBuilder(capacity: number): ColumnBuilder {
-  const encoder = new Encoder<string>();
-  const data = new Int32Array(capacity);
-  return nullable(
-    capacity,
-    (row, value) => (data[row] = encoder.encode(value as string)),
-    () => {
-      const { labels, places } = encoder.sorted();
-      return {
-        type: new Dictionary(new Utf8(), new Int32()),
-        data: data.map((code) => places[code]),
-        dictionary: utf8Vector(labels),
-      };
-    },
-  );
-}
-
-function utf8Vector(labels: string[]): Vector {
-  const encoder = new TextEncoder();
-  const room = new Uint8Array(labels.reduce((sum, label) => sum + label.length * 3, 0));
-  const valueOffsets = new Int32Array(labels.length + 1);
-  labels.forEach((label, i) => {
-    valueOffsets[i + 1] = valueOffsets[i] + encoder.encodeInto(label, room.subarray(valueOffsets[i])).written;
-  });
-  const data = room.slice(0, valueOffsets[labels.length]);
-  return new Vector([makeData({ type: new Utf8(), length: labels.length, valueOffsets, data })]);
-}
+export const textBuilder = (capacity: number, form?: TextForm): ColumnBuilder =>
+  new TextBuilder(capacity, form);
 
 export function buildTable(
   names: string[],
-  builders: ColumnBuilder[],
+  builders: Pick<ColumnBuilder, 'finish'>[],
   length: number,
   metadata: { schema?: Metadata; fields?: (Metadata | undefined)[] } = {},
 ): Table {

@@ -40,18 +40,28 @@ export function meaningOf(type: DataType): Meaning {
   return { unit: UNITS[type.typeId], zone: (type as AnyType).timezone || undefined };
 }
 
+/** An array that a file's reader has left compressed. Reading its buffers decodes it at once, and so does a long slice. */
+export type DeferredData = Data & {
+  /** Decodes the part around a row, or all of it, without holding up the page. It is gone once all is decoded. */
+  decode?(row?: number): Promise<void>;
+};
+
+const isDeferred = (data: DeferredData): unknown => data.decode;
+
 /** An Arrow vector, in any number of batches. */
 export class ArrowColumn extends Column {
   readonly type: ColumnType;
   readonly length: number;
   readonly vector: Vector;
   readonly field?: Field;
+  readonly #deferred: DeferredData[];
 
   constructor(vector: Vector, field?: Field) {
     super();
     this.field = field;
     this.vector = vector;
     this.length = vector.length;
+    this.#deferred = vector.data.filter(isDeferred);
     this.type =
       COLUMN_TYPES[(isDictionary(vector.type) ? vector.type.dictionary : vector.type).typeId] ?? 'other';
   }
@@ -70,7 +80,15 @@ export class ArrowColumn extends Column {
     return this.field?.metadata?.get(ILLEGIBLE);
   }
 
+  override async decode(row?: number): Promise<void> {
+    for (const data of this.#deferred.length > 0 ? this.vector.data : []) {
+      await (data as DeferredData).decode?.(row);
+      if (row !== undefined) row -= data.length;
+    }
+  }
+
   at(row: number): unknown {
+    if (this.#deferred.some(isDeferred)) return new ArrowColumn(this.vector.slice(row, row + 1)).at(0);
     if (this.type === 'text' || this.type === 'other') return this.vector.get(row) ?? null;
     if (this.type === 'boolean' || this.vector.type.typeId === TypeId.Int)
       return plainValue(this.vector.get(row));

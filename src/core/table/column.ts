@@ -30,6 +30,9 @@ export abstract class Column {
   /** A value as a user would have written it, with Dates for times, and null where it is missing. */
   abstract at(row: number): unknown;
 
+  /** If a file's reader has deferred it: decodes one row, or all, so that reading them does not hold up the page. */
+  decode?(row?: number): Promise<void>;
+
   /** Every value as a float: times in epoch milliseconds, booleans as 0 and 1. */
   protected abstract readFloats(): Floats;
 

@@ -85,10 +85,21 @@ export class Table {
     );
   }
 
+  /** Has some columns decoded, in all rows or in one. */
+  async decode(names = this.names, row?: number): Promise<void> {
+    for (const name of names) await this.column(name, 'row').decode?.(row);
+  }
+
   row(index: number): Row {
     const row = Object.fromEntries(this.names.map((name) => [name, this.column(name, 'row').at(index)]));
     places.set(row, { table: this, index });
     return row;
+  }
+
+  /** Like `row`, but it does not hold up the page for columns that are deferred. */
+  async decodedRow(index: number): Promise<Row> {
+    await this.decode(this.names, index);
+    return this.row(index);
   }
 
   /** The columns used so far, from which all that a backend holds of this table was derived. */

@@ -24,7 +24,6 @@ import {
   bitmap,
   booleanBuilder,
   fixedWidthBuilder,
-  orderedTextBuilder,
   setBit,
   textBuilder,
   type ColumnBuilder,
@@ -42,7 +41,9 @@ import { nestedBuilder, textOf } from './arrow-nested.js';
 import { gather } from './row-map.js';
 import type { Table } from './table.js';
 
-/** Arrow's numbers and times keep their types. Text becomes a dictionary, and objects such as GeoJSON their JSON. */
+const SLICE = 2 ** 14;
+
+/** Arrow's numbers and times keep their types. Text becomes a dictionary unless it is unique, and objects such as GeoJSON their JSON. */
 export function takeRows(table: Table, rows: Uint32Array): ArrowTable {
   const children = table.names.map((name) => take(table.column(name, 'filter'), rows));
   const fields = table.names.map((name, i) => {
@@ -80,16 +81,19 @@ function take(column: Column, rows: Uint32Array): Data {
   }
   const { length } = rows;
   const build = (builder: ColumnBuilder, valueAt: (row: number) => unknown): Data => {
-    builder.set(0, Array.from(rows, valueAt));
+    // In slices, since the values are objects until they are set.
+    for (let start = 0; start < length; start += SLICE)
+      builder.set(start, Array.from(rows.subarray(start, start + SLICE), valueAt));
     return builder.finish(length);
   };
   const vector = column instanceof ArrowColumn ? column.vector : undefined;
   if (column.type === 'boolean') return build(booleanBuilder(length), (row) => column.at(row));
-  if (column instanceof ArrowColumn && column.illegible)
+  // Text outside a dictionary may be unique, and then has too many categories to list.
+  if (column.type === 'text' && !column.ordered && !hasLabels(column))
     return build(textBuilder(length), (row) => column.at(row));
   if (column.type === 'text') {
     const { codes, labels } = column.categories;
-    const builder = column.ordered ? orderedTextBuilder(length) : textBuilder(length);
+    const builder = textBuilder(length, column.ordered ? 'ordered' : undefined);
     builder.declare?.(labels.filter((label) => typeof label === 'string'));
     return build(builder, (row) => labels[codes.values[row]]);
   }
@@ -119,6 +123,9 @@ function take(column: Column, rows: Uint32Array): Data {
   return build(fixedWidthBuilder(new Float64(), length), present(Number));
 }
 
+const hasLabels = (column: Column): boolean =>
+  column instanceof ArrowColumn && DataType.isDictionary(column.vector.type) && !column.illegible;
+
 const everyRow = (length: number): Uint32Array => new Uint32Array(length).map((_, row) => row);
 
 /** If the source column is shorter than the result, it is converted first, and then only numbers or codes are copied. */
@@ -129,6 +136,7 @@ function takeGathered({ source, rows: { values } }: GatheredColumn, own: Uint32A
     return take(source, rows);
   const whole = take(source, everyRow(source.length));
   const { type, stride, dictionary, nullCount, values: words } = whole;
+  if (DataType.isUtf8(type)) return take(source, rows);
   const data = new words.constructor(rows.length * stride);
   for (let word = 0; word < stride; word++)
     for (let i = 0; i < rows.length; i++) data[i * stride + word] = words[rows[i] * stride + word];

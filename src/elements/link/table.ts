@@ -166,8 +166,10 @@ export class TableElement extends DataElement {
     this.#columns =
       fields ?? table.names.flatMap((column) => (isShownByDefault(table, column) ? { column } : []));
     const selections = [...this.filters, ...this.#selection.linked(table)];
+    const shown = this.#columns.map(({ column }) => column);
     const list = async (signal: AbortSignal): Promise<Listed> => {
       const listing = await (await sharedEngine()).list(table, selections, { signal });
+      await table.decode(shown);
       return { of: table, selections, ...listing };
     };
     this.#rows.request(JSON.stringify([table.key, selections]), list, Boolean(table.source));

@@ -4,6 +4,7 @@ import { toFileError } from '../file-error.js';
 import { loadAny, loadJson } from '../load-any.js';
 import { isStreamFile, nameOfFile, openRanges, type StreamFile } from '../ranges.js';
 import { namingFile } from '../source.js';
+import { isArrowTable, toTable } from '../../core/table/table.js';
 import { isRecord, mapValues, remember } from '../../core/util.js';
 import { PixelfoldError, quote, suggest, withoutLogins } from '../../core/errors.js';
 import { OptionPath } from '../../core/options/schema.js';
@@ -30,6 +31,7 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
     metadata = {},
   } = isRecord(content) ? content : optionPath.expected('an object', content);
   checkVersion(document, DOCUMENT_VERSION, optionPath.at('document'));
+  for (const input of Object.values(data)) if (isArrowTable(input)) await toTable(input).decode();
   const files = new Map<string, Uint8Array>();
   const names = new FileNames();
   const declared = { ...mapValues(data, () => ({})), ...document.sources };

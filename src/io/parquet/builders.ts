@@ -1,8 +1,7 @@
 // Columns whose Arrow type depends on the values that they turn out to hold.
 import * as arrow from 'apache-arrow';
 import { parseDecimal } from 'hyparquet/src/convert.js';
-import { fixedWidthBuilder, textBuilder, type ColumnBuilder } from '../../core/table/arrow-builders.js';
-import { nestedBuilder } from '../../core/table/arrow-nested.js';
+import { fixedWidthBuilder, type ColumnBuilder } from '../../core/table/arrow-builders.js';
 
 /** Nanoseconds in 64 bits reach only from 1677 to 2262, and 9999-12-31 is a common stand-in for "never". */
 export function int96Builder(length: number, zone?: string | null): ColumnBuilder {
@@ -23,38 +22,9 @@ export function int96Builder(length: number, zone?: string | null): ColumnBuilde
   };
 }
 
-const strictDecoder = new TextDecoder('utf-8', { fatal: true });
-
-/** The text that some bytes hold, unless they are no UTF-8 or have a NUL, as all WKB has. */
-export function validText(bytes: Uint8Array): string | undefined {
-  try {
-    return bytes.includes(0) ? undefined : strictDecoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Text if every value is, as it often is in a column of bytes. */
-export function bytesBuilder(
-  length: number,
-  textOf: (bytes: Uint8Array) => string | undefined,
-): ColumnBuilder {
-  const bytes = nestedBuilder(new arrow.Binary());
-  let text: ColumnBuilder | undefined = textBuilder(length);
-  return {
-    set(start, values) {
-      bytes.set(start, values);
-      if (!text) return;
-      const decoded = Array.from(values, (value) => (value instanceof Uint8Array ? textOf(value) : null));
-      if (decoded.includes(undefined)) text = undefined;
-      else text.set(start, decoded);
-    },
-    finish: (rows) => (text ?? bytes).finish(rows),
-  };
-}
-
-/** A float64 gives back any number of 15 digits. */
-const MOST_IN_FLOAT = 1e15;
+/** A float64 gives back any number of this many digits. */
+export const FLOAT_DIGITS = 15;
+const MOST_IN_FLOAT = 10 ** FLOAT_DIGITS;
 
 type Unscaled = Uint8Array | bigint | number;
 
@@ -77,16 +47,30 @@ export function decimalBuilder(length: number, precision: number, scale: number)
     for (let word = 0; word < stride; word++, value >>= 32n)
       into[row * stride + word] = Number(value & 0xffffffffn);
   };
+  const storeLong = (row: number, value: Unscaled): void =>
+    store((words ??= new Uint32Array(length * stride)), row, integerOf(value));
   return {
     set(start, values) {
       const floats = Array.from(values as ArrayLike<Unscaled | null | undefined>, (value, i) => {
         if (value === null || value === undefined) return null;
         const float = value instanceof Uint8Array ? parseDecimal(value) : Number(value);
-        if (Math.abs(float) >= MOST_IN_FLOAT)
-          store((words ??= new Uint32Array(length * stride)), start + i, integerOf(value));
+        if (Math.abs(float) >= MOST_IN_FLOAT) storeLong(start + i, value);
         return float;
       });
       unscaled.set(start, floats);
+    },
+    setNumbers(start, values, present) {
+      const floats = new Float64Array(values.length);
+      if (values instanceof BigInt64Array) {
+        const halves = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+        for (let i = 0; i < floats.length; i++)
+          floats[i] = halves[2 * i + 1] * 2 ** 32 + (halves[2 * i] >>> 0);
+      } else floats.set(values);
+      unscaled.setNumbers?.(start, floats, present);
+      for (let i = 0, row = 0; i < floats.length; i++, row++) {
+        while (present?.[row] === 0) row++;
+        if (Math.abs(floats[i]) >= MOST_IN_FLOAT) storeLong(start + row, values[i]);
+      }
     },
     finish(rows) {
       const { values, nullBitmap, nullCount } = unscaled.finish(rows);

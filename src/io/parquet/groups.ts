@@ -1,35 +1,22 @@
 // A Parquet file, a row group at a time. Each is given to the usual reader as a small file of its own.
-import { makeVector, type Field } from 'apache-arrow';
-import {
-  parquetMetadata,
-  parquetSchema,
-  type FileMetaData,
-  type SchemaElement,
-  type SchemaTree,
-} from 'hyparquet';
+import { makeVector } from 'apache-arrow';
 import { floatsOf } from '../../core/table/arrow-column.js';
+import { fixedWidthBuilder } from '../../core/table/arrow-builders.js';
 import { joinBytes, remember } from '../../core/util.js';
-import { buildTable } from '../../core/table/arrow-builders.js';
 import { decodeFile } from '../decode-file.js';
-import { cutShort, unlessDamaged } from '../file-error.js';
-import { checkLimit } from '../limits.js';
-import { arrowFieldsOf } from './arrow-schema.js';
-import { fieldMetadata, fileMetadata } from './metadata.js';
-import { annotate, builderFor } from './types.js';
-import { PARSERS } from './parquet.js';
+import { unlessDamaged } from '../file-error.js';
 import type { RowGroupFile, RangeReader } from '../ranges.js';
-
-type Group = FileMetaData['row_groups'][number];
-
-const flatten = ({ element, children }: SchemaTree): SchemaElement[] => [
-  element,
-  ...children.flatMap(flatten),
-];
+import { valueTypeOf } from './arrow-schema.js';
+import { ColumnReader } from './columns.js';
+import { holdsNumbers } from './encodings.js';
+import { checkEnd, excerptOf, parseFooter, type RowGroup } from './footer.js';
+import { tableOf } from './parquet.js';
+import { columnsOf, type ParquetColumn } from './schema.js';
+import { leafType } from './types.js';
 
 async function readFooter(file: RangeReader, signal?: AbortSignal): Promise<Uint8Array> {
   const end = await file.read(Math.max(file.size - 8, 0), file.size, signal);
-  if (file.size < 12 || String.fromCharCode(...end.subarray(4)) !== 'PAR1')
-    throw cutShort('the Parquet file has no footer');
+  checkEnd(end, file.size);
   return file.read(
     file.size - 8 - new DataView(end.buffer, end.byteOffset).getUint32(0, true),
     file.size,
@@ -39,24 +26,18 @@ async function readFooter(file: RangeReader, signal?: AbortSignal): Promise<Uint
 
 /** Only plain numbers and times. A decimal's statistics are rounded otherwise than its values. */
 function statedRanges(
-  column: SchemaTree | undefined,
-  groups: Group[],
-  original?: Field,
+  column: ParquetColumn | undefined,
+  groups: RowGroup[],
 ): ([number, number] | undefined)[] {
-  const { name, type = '', converted_type: converted, repetition_type: repetition } = column?.element ?? {};
-  if (
-    !column ||
-    !/^(INT32|INT64|FLOAT|DOUBLE)$/.test(type) ||
-    converted === 'DECIMAL' ||
-    repetition === 'REPEATED'
-  )
-    return [];
+  if (column?.kind !== 'leaf') return [];
+  const { element, name, original } = column;
+  if (!holdsNumbers(element.type) || element.converted_type === 'DECIMAL') return [];
   const stated = groups.map(
     ({ columns }) =>
       columns.find(({ meta_data: meta }) => meta?.path_in_schema[0] === name)?.meta_data?.statistics,
   );
-  const builder = builderFor(column, 2 * groups.length, new Map(), original);
-  const kind = type === 'INT64' ? 'bigint' : 'number';
+  const builder = fixedWidthBuilder(leafType(element, valueTypeOf(original)), 2 * groups.length);
+  const kind = element.type === 'INT64' ? 'bigint' : 'number';
   builder.set(
     0,
     stated.flatMap((each) =>
@@ -71,87 +52,33 @@ function statedRanges(
 }
 
 export async function openParquet(file: RangeReader, signal?: AbortSignal): Promise<RowGroupFile> {
-  const footer = await readFooter(file, signal);
-  const { metadata, columns, groups, empty, originals } = unlessDamaged('Parquet', () => {
-    const metadata = parquetMetadata(footer, { geoparquet: false, parsers: PARSERS });
-    metadata.schema.forEach(annotate);
-    const { children } = parquetSchema(metadata);
-    checkLimit('columns', children.length);
-    const groups = metadata.row_groups.filter(({ num_rows: rows }) => Number(rows) !== 0);
-    if (
-      groups.reduce((sum, { num_rows: rows }) => sum + Math.abs(Number(rows)), 0) !==
-      Number(metadata.num_rows)
-    )
-      throw new Error('its row groups do not add up to its rows');
-    const names = children.map(({ element }) => element.name);
-    const originals = arrowFieldsOf(metadata);
-    const described = fileMetadata(metadata);
-    return {
-      originals,
-      metadata,
-      columns: children,
-      groups,
-      empty: buildTable(
-        names,
-        children.map((column, i) => builderFor(column, 0, described, originals.get(names[i]))),
-        0,
-        {
-          schema: described,
-          fields: children.map(({ element }) =>
-            fieldMetadata(element, described, originals.get(element.name)),
-          ),
-        },
-      ),
-    };
-  });
+  const footer = parseFooter(await readFooter(file, signal));
+  const groups = footer.row_groups;
+  const columns = unlessDamaged('Parquet', () => columnsOf(footer));
+  const readers = unlessDamaged('Parquet', () => columns.map((column) => new ColumnReader(column, [])));
   const ranges = new Map<string, ReturnType<typeof statedRanges>>();
   return {
-    empty,
+    empty: tableOf(footer, columns, readers, 0),
     lengths: groups.map(({ num_rows: rows }) => Number(rows)),
     rangesOf: (name) =>
       remember(ranges, name, () =>
         statedRanges(
-          columns.find(({ element }) => element.name === name),
+          columns.find((column) => column.name === name),
           groups,
-          originals.get(name),
         ),
       ),
     async read(index, names, readSignal) {
-      const group = groups[index];
-      const wanted = columns.filter(({ element }) => names.includes(element.name));
-      let offset = 4n;
-      const chunks = group.columns.flatMap(({ meta_data: meta }) => {
-        if (!meta || !names.includes(meta.path_in_schema[0])) return [];
-        const start = meta.dictionary_page_offset || meta.data_page_offset;
-        const moved = {
-          ...meta,
-          statistics: undefined,
-          dictionary_page_offset: undefined,
-          data_page_offset: offset,
-        };
-        offset += meta.total_compressed_size;
-        return {
-          meta_data: moved,
-          file_offset: 0n,
-          start: Number(start),
-          end: Number(start + meta.total_compressed_size),
-        };
-      });
-      const bytes = await Promise.all(chunks.map(({ start, end }) => file.read(start, end, readSignal)));
-      const footer: FileMetaData = {
-        ...metadata,
-        num_rows: group.num_rows,
-        schema: [{ ...metadata.schema[0], num_children: wanted.length }, ...wanted.flatMap(flatten)],
-        row_groups: [{ ...group, columns: chunks }],
-      };
-      return (
-        await decodeFile(
-          'parquet',
-          joinBytes([new Uint8Array(4), ...bytes]),
-          {},
-          { signal: readSignal, footer },
-        )
-      )[0];
+      const excerpt = excerptOf(footer, names, [groups[index]], file.size);
+      const parts = await Promise.all(
+        excerpt.ranges.map(([start, end]) => file.read(start, end, readSignal)),
+      );
+      const [table] = await decodeFile(
+        'parquet',
+        joinBytes(parts),
+        {},
+        { signal: readSignal, footer: excerpt.footer },
+      );
+      return table;
     },
   };
 }

@@ -12,9 +12,6 @@ import { isRecord } from '../../core/util.js';
 import { geoParquetMetadata } from '../geometry/geoparquet.js';
 import { ARROW_SCHEMA } from './arrow-schema.js';
 
-/** With the annotation that hyparquet must not see. */
-export type Element = SchemaElement & { isInterval?: boolean };
-
 /** The footer's keys and values, such as GeoParquet's `geo`. */
 export function fileMetadata({ key_value_metadata: entries = [] }: FileMetaData): Metadata {
   return new Map(
@@ -37,28 +34,30 @@ export function isGeoColumn(name: string, file: Metadata): boolean {
 }
 
 /** Parquet's GEOMETRY and GEOGRAPHY are GeoArrow's WKB, with a CRS and, on the globe, a rule for edges. */
-function geometryMetadata({ logical_type: logical }: Element, file: Metadata): Metadata {
+function geometryMetadata({ logical_type: logical }: SchemaElement, file: Metadata): Metadata {
   if (logical?.type !== 'GEOMETRY' && logical?.type !== 'GEOGRAPHY') return new Map();
   const stated = logical.crs || 'OGC:CRS84';
   const [, form, name] = /^(srid|projjson):(.*)/s.exec(stated) ?? [];
   // A PROJJSON lies under that name in the footer.
   const crs = parseOrKeep(form === 'projjson' ? (file.get(name) ?? stated) : stated);
   const edges = logical.type === 'GEOGRAPHY' ? (logical.algorithm ?? 'SPHERICAL').toLowerCase() : undefined;
-  const described = form === 'srid' ? { crs: name, crs_type: 'srid' } : { crs: isRecord(crs) ? crs : stated };
+  let described: object = { crs: isRecord(crs) ? crs : stated };
+  // The SRID 0 stands for a CRS that is not known.
+  if (form === 'srid') described = name === '0' ? {} : { crs: name, crs_type: 'srid' };
   return metadataOf({
     [EXTENSION]: 'geoarrow.wkb',
     [EXTENSION_METADATA]: JSON.stringify({ ...described, edges }),
   });
 }
 
-function storedType(element: Element): string | undefined {
+function storedType(element: SchemaElement): string | undefined {
   if (element.converted_type === 'DECIMAL') return `decimal:${element.scale ?? 0}`;
   if (element.logical_type?.type === 'FLOAT16') return 'float16';
-  return element.isInterval ? 'interval' : undefined;
+  return element.converted_type === 'INTERVAL' ? 'interval' : undefined;
 }
 
 /** What its Arrow type does not say of a column. `original` is its field in the file's Arrow schema. */
-export function fieldMetadata(element: Element, file: Metadata = new Map(), original?: Field): Metadata {
+export function fieldMetadata(element: SchemaElement, file: Metadata, original?: Field): Metadata {
   const metadata = new Map([
     ...geometryMetadata(element, file),
     ...(original?.metadata ?? []),

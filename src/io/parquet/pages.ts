@@ -1,169 +1,129 @@
-// Parquet's pages are measured before anything is allocated, and checked between being expanded and being decoded.
-import type { ColumnMetaData, CompressionCodec, Compressors, SchemaTree } from 'hyparquet';
+// Parquet's pages are measured before anything is allocated, and are expanded one at a time.
+import type { ColumnMetaData, CompressionCodec, SchemaTree } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel, getTreePath } from 'hyparquet/src/schema.js';
-import { FileError } from '../file-error.js';
+import { crc32 } from '../crc32.js';
 import { CODECS } from './codecs.js';
-import { checkLevels, checkValues, mendFirstValue, readerOf, type Reader } from './encodings.js';
+import { startOf, unsupported } from './footer.js';
+import { readerOf, shortPage } from './runs.js';
 
 type Header = ReturnType<typeof parquetHeader>;
 
-/** A page, expanded and checked. */
-export interface Page {
-  /** The part of its bytes that was compressed, if any was, and what that expands to. */
-  input?: Uint8Array;
-  output: Uint8Array;
+export interface StoredPage {
+  header: Header;
+  body: Uint8Array;
+  /** Of its values, nulls included. */
   count: number;
-  /** A dictionary has none. */
-  encoding?: string;
-  /** At the definition levels of a flat column that may have nulls. */
-  levels?: Reader;
-  values: Reader;
+  encoding: string;
+}
+
+/** The parts of a page, expanded but still encoded. Levels that can only be 0 have no bytes. */
+export interface Page {
+  repetitions: Uint8Array;
+  definitions: Uint8Array;
+  values: Uint8Array;
+}
+
+export const usesDictionary = ({ encoding }: StoredPage): boolean => encoding.endsWith('_DICTIONARY');
+
+const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+
+function storedPage(header: Header, body: Uint8Array): StoredPage {
+  const own = {
+    DICTIONARY_PAGE: header.dictionary_page_header,
+    DATA_PAGE: header.data_page_header,
+    DATA_PAGE_V2: header.data_page_header_v2,
+    INDEX_PAGE: { num_values: 0, encoding: 'PLAIN' },
+  }[header.type];
+  return { header, body, count: own?.num_values ?? NaN, encoding: own?.encoding ?? 'of a later version' };
 }
 
 /** One leaf of one column in one row group. */
 export class ColumnChunk {
   readonly expandedBytes: number = 0;
-  readonly type: ColumnMetaData['type'];
-  readonly isFlat: boolean;
+  /** Of the values in its data pages, nulls included. */
+  readonly count: number = 0;
+  readonly dictionary?: StoredPage;
+  readonly pages: StoredPage[] = [];
   readonly #codec: CompressionCodec;
-  readonly #pages: { header: Header; body: Uint8Array }[] = [];
-  /** The widths in bits of the repetition and definition levels. */
-  readonly #levelBits: number[];
+  /** Whether it has repetition levels, and definition levels. */
+  readonly #hasLevels: boolean[];
 
-  constructor(file: Uint8Array, meta: ColumnMetaData, schema: SchemaTree, rows: number) {
+  /** `slack` is how far its pages may reach beyond its stated size. */
+  constructor(file: Uint8Array, meta: ColumnMetaData, schema: SchemaTree, rows: number, slack = 0) {
     const path = getTreePath(schema, meta.path_in_schema);
     if (meta.type !== path.at(-1)?.element.type) throw new Error('a column is not of the type in the schema');
-    if (!meta.codec) throw new Error('a column has no known compression');
-    this.type = meta.type;
+    if (!meta.codec) throw unsupported('it has a compression of a later version of Parquet');
     this.#codec = meta.codec;
-    // These pages may need `mendFirstValue`, and hyparquet takes pages from us only if it thinks they are compressed.
-    if (
-      meta.codec === 'UNCOMPRESSED' &&
-      meta.type === 'INT32' &&
-      meta.encodings?.includes('DELTA_BINARY_PACKED')
-    )
-      meta.codec = 'SNAPPY';
-    this.#levelBits = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)].map(
-      (most) => 32 - Math.clz32(most),
-    );
-    const start = Number(meta.dictionary_page_offset || meta.data_page_offset);
+    this.#hasLevels = [getMaxRepetitionLevel(path) > 0, getMaxDefinitionLevel(path) > 0];
+    const start = startOf(meta);
     const end = start + Number(meta.total_compressed_size);
     if (!(start >= 0 && end >= start && end <= file.length))
       throw new Error('a column lies outside the file');
 
-    const bytes = file.subarray(start, end);
-    // A flat column is read up to its last row, and any other to the end of its bytes.
-    const isFlat = path.length === 2 && path[1].element.repetition_type !== 'REPEATED';
-    this.isFlat = isFlat;
-    let values = 0;
-    for (const reader = readerOf(bytes); reader.offset < bytes.length - 1 && !(isFlat && values >= rows);) {
+    const bytes = file.subarray(start, end + slack);
+    const expected = this.#hasLevels[0] ? Number(meta.num_values) : rows;
+    for (const reader = readerOf(bytes); reader.offset < bytes.length - 1 && this.count < expected;) {
       const header = parquetHeader(reader);
-      const { compressed_page_size: size, uncompressed_page_size: fullSize, type } = header;
-      const count = countOf(header);
-      const isDictionary = type === 'DICTIONARY_PAGE';
+      const { compressed_page_size: size, uncompressed_page_size: fullSize } = header;
+      const page = storedPage(header, bytes.subarray(reader.offset, reader.offset + size));
+      const isDictionary = header.type === 'DICTIONARY_PAGE';
       if (
-        ![size, fullSize, count].every(isCount) ||
+        ![size, fullSize, page.count].every(isCount) ||
         reader.offset + size > bytes.length ||
-        (isDictionary && count > 8 * fullSize)
+        (isDictionary && page.count > 8 * fullSize)
       )
         throw new Error('a page has an impossible size');
-      this.#pages.push({ header, body: bytes.subarray(reader.offset, reader.offset + size) });
       reader.offset += size;
       this.expandedBytes += fullSize;
-      if (!isDictionary) values += count;
-    }
-    if (values < rows || values > (isFlat ? rows : Number(meta.num_values)))
-      throw new Error('a column does not have as many values as it claims');
-    if (!isFlat) this.expandedBytes += 8 * values;
-  }
-
-  /** Those of its data pages. */
-  get encodings(): string[] {
-    const pages = this.#pages.filter(({ header }) => header.type !== 'DICTIONARY_PAGE');
-    return pages.map(({ header }) => String(encodingOf(header)));
-  }
-
-  /** The text in its dictionary, in the writer's order. */
-  dictionaryLabels(): string[] {
-    if (this.#pages[0]?.header.type !== 'DICTIONARY_PAGE') return [];
-    const [{ output, count, values }] = this.expand();
-    const decoder = new TextDecoder();
-    let end = 0;
-    return Array.from({ length: count }, () => {
-      const start = end + 4;
-      end = start + values.view.getUint32(end, true);
-      return decoder.decode(output.subarray(start, end));
-    });
-  }
-
-  *expand(): Generator<Page> {
-    const decompress = CODECS[this.#codec];
-    if (!decompress)
-      throw new FileError('bad-file', `it is compressed with ${this.#codec}, which is not read here.`);
-    for (const { header, body } of this.#pages) {
-      const v2 = header.type === 'DATA_PAGE_V2' ? header.data_page_header_v2 : undefined;
-      const encoding = encodingOf(header);
-      // Version 2 keeps its levels out of the compressed part.
-      const levelSizes = v2 ? [v2.repetition_levels_byte_length, v2.definition_levels_byte_length] : [];
-      const levelBytes = levelSizes.reduce((sum, size) => sum + size, 0);
-      const input = body.subarray(levelBytes);
-      const length = header.uncompressed_page_size - levelBytes;
-      if (v2 && ![...levelSizes, v2.num_nulls, length].every(isCount))
-        throw new Error('a page has an impossible size');
-      const isPlain = v2 && (v2.is_compressed === false || length === 0);
-      const mayNeedMending = !isPlain && this.type === 'INT32' && encoding === 'DELTA_BINARY_PACKED';
-      let output = input;
-      // A column of nulls has an empty dictionary, on which the LZ4 decoder fails.
-      if (!isPlain) output = length === 0 ? new Uint8Array() : decompress(input, length);
-      // Mending writes to the page, and the file's bytes may be the user's own array.
-      if (mayNeedMending && output.buffer === input.buffer) output = new Uint8Array(output);
-
-      const count = countOf(header);
-      const values = readerOf(output);
-      if (header.type !== 'DICTIONARY_PAGE') {
-        const present = count - (v2?.num_nulls ?? 0);
-        if (present < 0) throw new Error('a page has more nulls than values');
-        const levels = v2 ? readerOf(body) : values;
-        this.#levelBits.forEach((bits, i) => checkLevels(levels, bits, count, levelSizes[i]));
-        if (present > 0 && values.offset < output.length) {
-          checkValues({ ...values }, encoding, this.type === 'BOOLEAN', present);
-          if (mayNeedMending) mendFirstValue({ ...values });
-        }
+      if (isDictionary) {
+        if (this.dictionary) throw new Error('a column has two dictionaries');
+        this.dictionary = page;
+      } else if (page.count > 0) {
+        this.pages.push(page);
+        this.count += page.count;
       }
-      let levels: Reader | undefined;
-      // Version 1 has the levels' length before them.
-      if (this.#levelBits[1] > 0) levels = v2 ? readerOf(body) : { ...values, offset: 4 };
-      yield { input: isPlain ? undefined : input, output, count, encoding, levels, values };
     }
+    if (this.count < rows || this.count > expected)
+      throw new Error('a column does not have as many values as it claims');
+    if (path.length > 2 || this.#hasLevels[0]) this.expandedBytes += 8 * this.count;
   }
-}
 
-const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+  expand({ header, body }: StoredPage): Page {
+    if (header.crc !== undefined && crc32(body) !== header.crc >>> 0)
+      throw new Error('a page does not match its checksum');
+    const { type, uncompressed_page_size: size, data_page_header: v1, data_page_header_v2: v2 } = header;
+    if (type === 'DATA_PAGE_V2' && v2) {
+      // Version 2 keeps its levels out of the compressed part.
+      const { repetition_levels_byte_length: first, definition_levels_byte_length: second } = v2;
+      const start = first + second;
+      if (![first, second, size - start, body.length - start].every(isCount))
+        throw new Error('a page has an impossible size');
+      const stored = body.subarray(start);
+      const values = v2.is_compressed === false ? stored : this.#decompress(stored, size - start);
+      return { repetitions: body.subarray(0, first), definitions: body.subarray(first, start), values };
+    }
+    let values = this.#decompress(body, size);
+    // Version 1 has each kind of levels after its length.
+    const encodings = [v1?.repetition_level_encoding, v1?.definition_level_encoding];
+    const [repetitions, definitions] = encodings.map((encoding, i) => {
+      if (type === 'DICTIONARY_PAGE' || !this.#hasLevels[i]) return values.subarray(0, 0);
+      if (encoding === 'BIT_PACKED') throw unsupported('it has levels in the retired encoding BIT_PACKED');
+      const end = 4 + readerOf(values).view.getUint32(0, true);
+      if (end > values.length) throw shortPage();
+      const levels = values.subarray(4, end);
+      values = values.subarray(end);
+      return levels;
+    });
+    return { repetitions, definitions, values };
+  }
 
-function encodingOf({ type, ...header }: Header): string | undefined {
-  if (type === 'DICTIONARY_PAGE') return undefined;
-  return (type === 'DATA_PAGE_V2' ? header.data_page_header_v2 : header.data_page_header)?.encoding;
-}
-
-function countOf({ type, ...header }: Header): number {
-  if (type === 'DICTIONARY_PAGE') return header.dictionary_page_header?.num_values ?? NaN;
-  return (type === 'DATA_PAGE' ? header.data_page_header : header.data_page_header_v2)?.num_values ?? NaN;
-}
-
-/** Expands and checks the chunks' pages, and gives hyparquet "decompressors" that hand them over. */
-export function expandedPages(chunks: ColumnChunk[]): Compressors {
-  const pages = chunks.flatMap((chunk) => [...chunk.expand()]);
-  const handOver = (bytes: Uint8Array): Uint8Array => {
-    const index = pages.findIndex(({ input }) => input && isSame(input, bytes));
-    if (index < 0) throw new Error('a page lies outside its column');
-    return pages.splice(index, 1)[0].output;
-  };
-  return Object.fromEntries(Object.keys(CODECS).map((codec) => [codec, handOver]));
-}
-
-function isSame(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
+  #decompress(input: Uint8Array, length: number): Uint8Array {
+    const decompress = CODECS[this.#codec];
+    if (!decompress) throw unsupported(`it is compressed with ${this.#codec}`);
+    // A column of nulls has an empty dictionary, on which the LZ4 decoder fails.
+    const output = length === 0 ? new Uint8Array() : decompress(input, length);
+    if (output.length !== length) throw new Error('a page does not expand to the size that it claims');
+    return output;
+  }
 }

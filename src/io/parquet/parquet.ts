@@ -1,155 +1,86 @@
 import type { Table } from 'apache-arrow';
-import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData, type SchemaTree } from 'hyparquet';
-import { remember } from '../../core/util.js';
-import { buildTable } from '../../core/table/arrow-builders.js';
+import type { FileMetaData } from 'hyparquet';
+import { buildTable, type ColumnBuilder } from '../../core/table/arrow-builders.js';
 import type { DecodeOptions } from '../decode-options.js';
 import { onDoubling } from '../doubling.js';
-import { asDamage, cutShort, unlessDamaged } from '../file-error.js';
+import { unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
 import { indexesOf } from '../../core/table/names.js';
-import { arrowFieldsOf } from './arrow-schema.js';
-import { canReadNumbers, numbersIn } from './numbers.js';
-import { ColumnChunk, expandedPages } from './pages.js';
-import { annotate, builderFor, bytesPerRow, isNested, isReadRaw } from './types.js';
-import { fieldMetadata, fileMetadata } from './metadata.js';
 import { reportAndPause } from '../source.js';
+import { ColumnReader, piecesOf, type Piece } from './columns.js';
+import { holdsNumbers, NUMBER_ARRAYS } from './encodings.js';
+import { checkEnd, parseFooter } from './footer.js';
+import { fileMetadata } from './metadata.js';
+import { columnsOf, leavesIn, type ParquetColumn } from './schema.js';
 
-const keep = <T>(value: T): T => value;
-
-// hyparquet's defaults make a Date of every timestamp, which is slow and drops what is below a millisecond.
-export const PARSERS = {
-  timestampFromMilliseconds: keep,
-  timestampFromMicroseconds: keep,
-  timestampFromNanoseconds: keep,
-  dateFromDays: keep,
-  geometryFromBytes: keep,
-  geographyFromBytes: keep,
-  jsonFromBytes: (bytes: Uint8Array) => bytes && new TextDecoder().decode(bytes),
-};
-
-interface Plan {
-  metadata: FileMetaData;
-  columns: SchemaTree[];
-  length: number;
-  /** Each row group's chunks, by column name. */
-  groups: { rowStart: number; rowEnd: number; chunks: Map<string, ColumnChunk[]> }[];
+/** A table of columns of the file that `footer` describes. */
+export function tableOf(
+  footer: FileMetaData,
+  columns: ParquetColumn[],
+  builders: Pick<ColumnBuilder, 'finish'>[],
+  length: number,
+): Table {
+  const metadata = { schema: fileMetadata(footer), fields: columns.map((column) => column.metadata) };
+  const names = columns.map(({ name }) => name);
+  return unlessDamaged('Parquet', () => buildTable(names, builders, length, metadata));
 }
 
-export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
-  if (!options.footer && (bytes.length < 12 || String.fromCharCode(...bytes.subarray(-4)) !== 'PAR1'))
-    throw cutShort('the Parquet file has no footer');
-  const { metadata, columns, length, groups } = unlessDamaged('Parquet', () =>
-    planFor(bytes, options.footer),
+/** About what a column takes in memory. Text that is repeated takes less. */
+export function bytesOf(column: ParquetColumn, pieces: Piece[]): number {
+  const widths = leavesIn(column).map(({ element: { type } }) => {
+    if (type === 'BOOLEAN') return 1 / 8;
+    return holdsNumbers(type) ? NUMBER_ARRAYS[type].BYTES_PER_ELEMENT : 4;
+  });
+  const sizes = pieces.flatMap(({ chunks }) =>
+    chunks.map(({ count, expandedBytes }, i) => Math.max(count * widths[i], expandedBytes)),
   );
-  const file = {
-    byteLength: bytes.length,
-    slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
-  };
-  const names = columns.map(({ element }) => element.name);
-  const originals = arrowFieldsOf(metadata);
-  const described = fileMetadata(metadata);
-  const builders = columns.map((column, i) => builderFor(column, length, described, originals.get(names[i])));
-  const fields = columns.map(({ element }) => fieldMetadata(element, described, originals.get(element.name)));
-  const isRaw = columns.map(isReadRaw);
-  // hyparquet would round a decimal to a float.
-  const unmarked = new Set(columns.filter((_, i) => isRaw[i]).map(({ element }) => element));
-  const schema = metadata.schema.map((element) =>
-    unmarked.has(element) ? { ...element, converted_type: undefined, logical_type: undefined } : element,
-  );
+  return sizes.reduce((sum, size) => sum + size, 0);
+}
 
-  const decodeChunk = async (
-    { rowStart, rowEnd, chunks }: Plan['groups'][number],
-    i: number,
-  ): Promise<void> => {
-    const [chunk] = chunks.get(names[i]) ?? [];
-    const { setNumbers } = builders[i];
-    if (setNumbers && canReadNumbers(chunk)) {
-      for (const { rows, values, present } of numbersIn(chunk)) {
-        setNumbers(rowStart, values, present);
-        rowStart += rows;
-      }
-      return;
-    }
-    builders[i].declare?.(chunk.dictionaryLabels());
-    const parts: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
-    await parquetRead({
-      file,
-      metadata: { ...metadata, schema },
-      utf8: !isRaw[i],
-      rowStart,
-      rowEnd,
-      columns: [names[i]],
-      compressors: expandedPages(chunks.get(names[i]) ?? []),
-      parsers: PARSERS,
-      onChunk: (part) => parts.push(part),
-    });
-    if (parts.reduce((sum, { columnData }) => sum + columnData.length, rowStart) !== rowEnd)
-      throw new Error('a column does not have as many rows as its group');
-    for (const part of parts) builders[i].set(part.rowStart, part.columnData);
-  };
+/** Decodes every column. */
+export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Promise<Table> {
+  if (!options.footer) checkEnd(bytes, bytes.length);
+  const footer = options.footer ?? parseFooter(bytes);
+  const length = Number(footer.num_rows);
+  checkLimit('rows', length);
+  const { columns, pieces, readers } = unlessDamaged('Parquet', () => {
+    const columns = columnsOf(footer);
+    const pieces = columns.map((column) => piecesOf(bytes, footer, column));
+    checkLimit(
+      'tableBytes',
+      columns.reduce((sum, column, i) => sum + bytesOf(column, pieces[i]), 0),
+    );
+    return { columns, pieces, readers: columns.map((column, i) => new ColumnReader(column, pieces[i])) };
+  });
 
   let decoded = 0;
   const decodeColumns = async (
     indexes: number[],
-    onGroup?: (rows: number, isLast: boolean) => void,
+    onRows?: (rows: number, isLast: boolean) => void,
   ): Promise<void> => {
-    for (const group of groups) {
+    let rows = 0;
+    for (const [group, { num_rows: added }] of footer.row_groups.entries()) {
       for (const i of indexes) {
-        await decodeChunk(group, i).catch((error: unknown) => Promise.reject(asDamage('Parquet', error)));
-        decoded += group.rowEnd - group.rowStart;
-        await reportAndPause(options, decoded, length * names.length);
+        unlessDamaged('Parquet', () => readers[i].read(pieces[i][group]));
+        await reportAndPause(options, (decoded += Number(added)), length * columns.length);
       }
-      onGroup?.(group.rowEnd, group.rowEnd === length && indexes.length < names.length);
+      rows += Number(added);
+      // The whole table follows at once, unless other columns are still to come.
+      if (rows < length || indexes.length < columns.length) onRows?.(rows, rows === length);
     }
   };
 
-  const wanted = indexesOf(options.first, names);
-  // A nested column is built anew each time that it is finished, which costs more than a preview is worth.
-  const early = options.onPartial && !wanted.some((i) => isNested(columns[i])) ? wanted : [];
+  const early = indexesOf(
+    options.onPartial && options.first,
+    columns.map(({ name }) => name),
+  );
   if (early.length > 0) {
     const pick = <T>(all: T[]): T[] => early.map((i) => all[i]);
     await decodeColumns(
       early,
-      onDoubling((rows) =>
-        options.onPartial?.(
-          buildTable(pick(names), pick(builders), rows, { schema: described, fields: pick(fields) }),
-        ),
-      ),
+      onDoubling((rows) => options.onPartial?.(tableOf(footer, pick(columns), pick(readers), rows))),
     );
   }
-  await decodeColumns([...names.keys()].filter((i) => !early.includes(i)));
-  return unlessDamaged('Parquet', () => buildTable(names, builders, length, { schema: described, fields }));
-}
-
-/** Reads the footer and the pages' headers, and refuses a file whose sizes disagree or are too large. */
-function planFor(bytes: Uint8Array, metadata = parquetMetadata(bytes, { geoparquet: false })): Plan {
-  metadata.schema.forEach(annotate);
-  const schema = parquetSchema(metadata);
-  const columns = schema.children;
-  const length = Number(metadata.num_rows);
-  checkLimit('columns', columns.length);
-  checkLimit('rows', length);
-  checkLimit('tableBytes', length * columns.reduce((sum, column) => sum + bytesPerRow(column), 0));
-
-  let rowEnd = 0;
-  let expandedBytes = 0;
-  const groups = metadata.row_groups
-    .filter(({ num_rows }) => Number(num_rows) !== 0)
-    .map((group) => {
-      const rows = Number(group.num_rows);
-      const chunks = new Map<string, ColumnChunk[]>();
-      for (const { meta_data: meta } of group.columns) {
-        if (!meta) throw new Error('a column has no description');
-        const chunk = new ColumnChunk(bytes, meta, schema, rows);
-        expandedBytes += chunk.expandedBytes;
-        checkLimit('tableBytes', expandedBytes);
-        remember(chunks, meta.path_in_schema[0], () => []).push(chunk);
-      }
-      if (chunks.size < columns.length) throw new Error('a row group lacks a column');
-      const rowStart = rowEnd;
-      rowEnd += rows;
-      return { rowStart, rowEnd, chunks };
-    });
-  if (rowEnd !== length) throw new Error('its row groups do not add up to its rows');
-  return { metadata, columns, length, groups };
+  await decodeColumns([...columns.keys()].filter((i) => !early.includes(i)));
+  return tableOf(footer, columns, readers, length);
 }

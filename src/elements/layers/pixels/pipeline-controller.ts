@@ -202,7 +202,7 @@ export class PipelineController {
     const shown = await (await sharedEngine()).select(table, conditions.own);
     const { polygonRowAt } = await loadPart(() => import('./polygon-at.js'));
     const index = polygonRowAt(table, step, [x, y], view, shown);
-    return index === undefined ? undefined : { layer: this.#host, index, row: table.row(index) };
+    return index === undefined ? undefined : { layer: this.#host, index, row: await table.decodedRow(index) };
   }
 
   tooltipOf(hit: Hit): TooltipLine[][] {

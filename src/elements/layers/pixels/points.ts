@@ -226,7 +226,12 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const { markers, inView } = this.#shown;
     const marker = markers.at(inView, x, y, frame);
     if (!marker) return undefined;
-    const found = { x: marker.x, y: marker.y, index: marker.row, row: markers.table.row(marker.row) };
+    const found = {
+      x: marker.x,
+      y: marker.y,
+      index: marker.row,
+      row: await markers.table.decodedRow(marker.row),
+    };
     const underneath = await this.pixels.hit(marker.x, marker.y, { ...frame, snap: 0 });
     return underneath ? { ...found, value: underneath.value, pixel: underneath.pixel } : found;
   }
