@@ -12,6 +12,7 @@ export type { Progress, TaskOptions } from './core/task.js';
 export { createEngine, type EngineOptions } from './engine/create-engine.js';
 export type { Engine, IndexOptions } from './engine/engine.js';
 export type { EngineStats } from './engine/runner.js';
+export type { TablePyramid } from './engine/table-pyramid.js';
 export { PixelfoldError, type ErrorCode } from './core/errors.js';
 export type { RangeReader, StreamFile } from './io/ranges.js';
 export type { DataSource } from './core/data-source.js';

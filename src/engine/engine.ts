@@ -17,6 +17,7 @@ import type { BackendName } from './backend.js';
 import { compile, type Plan } from './plan.js';
 import type { BinnedAggregate, BinRequest, Listing } from './queries.js';
 import type { EngineStats, GpuTask, Runner } from './runner.js';
+import type { TablePyramid } from './table-pyramid.js';
 import { tagInstances } from '../core/proxies.js';
 
 export type { GpuTask };
@@ -144,6 +145,19 @@ export class Engine {
     );
     const plan = await this.compile(input, [isMesh ? trimesh(coordinates) : points(coordinates)], options);
     await plan.index({ xScale: 'linear', yScale: 'linear' }, 0, options);
+  }
+
+  /**
+   * Merges a table's rows beforehand, for these steps' filters and reduction. From then on, a run in a view from the
+   * result's `snap` costs its pixels and not its rows. No result changes. `view` gives the scales and a pixel's shape.
+   */
+  async pyramid(
+    input: Input,
+    steps: readonly AnyStep[],
+    view: View,
+    options?: TaskOptions,
+  ): Promise<TablePyramid> {
+    return (await this.compile(input, steps, options)).pyramid(view, options);
   }
 
   /** Frees an input's columns and cached results now, rather than when it is collected. It can still be used. */

@@ -118,7 +118,8 @@ export function originNode(origin: Origin): Node {
     ...common,
     key: JSON.stringify([source, { ...step, agg }, joining, mask?.key, view]),
     inputs: mask ? [mask] : [],
-    make: (context, [kept]) => aggregate(context.batch, { op: step.op, glyph, agg, view }, context, kept),
+    make: (context, [kept]) =>
+      aggregate(context.batch, { op: step.op, glyph, agg, view, filter: mask?.key }, context, kept),
   };
 }
 

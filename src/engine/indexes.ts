@@ -1,3 +1,4 @@
+import type { Shortcuts } from '../steps/glyphs/aggregate.js';
 import type { Primitives } from '../steps/glyphs/glyph.js';
 import { noteDerived } from '../core/derived.js';
 import { loadPart } from '../core/on-demand.js';
@@ -15,6 +16,8 @@ interface Entry {
 
 /** An engine's spatial indexes, by the coordinates that they order. Each lasts no longer than those. */
 export class Indexes {
+  /** The pyramids over them, and over lines, by their x. */
+  shortcuts = new WeakMap<object, Shortcuts>();
   #entries = new WeakMap<object, WeakMap<object, Entry>>();
   readonly #building = new Set<AbortController>();
 
@@ -65,8 +68,12 @@ export class Indexes {
   drop(columns?: Iterable<object>): void {
     if (!columns) {
       this.#entries = new WeakMap();
+      this.shortcuts = new WeakMap();
       for (const controller of this.#building) controller.abort();
     }
-    for (const column of columns ?? []) this.#entries.delete(column);
+    for (const column of columns ?? []) {
+      this.#entries.delete(column);
+      this.shortcuts.delete(column);
+    }
   }
 }

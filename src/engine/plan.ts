@@ -20,9 +20,11 @@ import type { HostValue } from './graph.js';
 import { endsOnHost, keepsColumns, partsOf, type OutlinePart } from './outline.js';
 import { Picture } from './picture.js';
 import type { Runner } from './runner.js';
+import type { TablePyramid } from './table-pyramid.js';
 
 /** A plot draws to its canvas, and reads no result back. */
 const results = (): Promise<typeof import('./results.js')> => import('./results.js');
+const pyramids = (): Promise<typeof import('./table-pyramid.js')> => import('./table-pyramid.js');
 
 export interface Outline {
   /** What is left to do once the thing that is drawn has been made. Its input is that thing. */
@@ -182,6 +184,14 @@ export class Plan {
             await this.#runner.index(primitives, options);
         }
       }
+    });
+  }
+
+  /** Merges beforehand what its first step draws, for views on the lattice with pixels like this view's. */
+  pyramid(view: View, options: TaskOptions = {}): Promise<TablePyramid> {
+    return namingLackOfMemory(async () => {
+      const { buildPyramid } = await loadOnce(pyramids);
+      return buildPyramid(this.#begin(options), { host: this.#input, filters: [], view }, this.steps);
     });
   }
 

@@ -185,6 +185,10 @@ export class Runner {
     return this.#indexes.best(primitives);
   }
 
+  get shortcuts(): Indexes['shortcuts'] {
+    return this.#indexes.shortcuts;
+  }
+
   async index(primitives: Primitives, options?: TaskOptions): Promise<void> {
     this.throwIfDestroyed();
     const isNew = await this.#indexes.build(primitives, this.backend.device, options).catch((error) => {
@@ -233,6 +237,7 @@ export class Runner {
     const context: NodeContext<unknown> = {
       batch,
       indexed: (primitives) => this.indexed(primitives),
+      shortcuts: this.shortcuts,
       blocks: { drawn: 0, skipped: 0, folded: 0 },
     };
     const evaluate: Evaluate<unknown> = async (node) => {

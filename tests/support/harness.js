@@ -21,6 +21,7 @@ import { pointRows } from './model.js';
 import { seeded } from './random.js';
 import { withTwin } from './twin.js';
 import { idle, until } from './waits.js';
+import * as walks from './walks.js';
 
 /** A device at WebGPU's default limits. */
 async function defaultDevice() {
@@ -31,12 +32,13 @@ async function defaultDevice() {
 
 const cpuEngine = async (options) => new Engine(new Runner(await CpuBackend.start(options)));
 
+const gpuEngine = (gpu) => new Engine(new Runner(new WebGpuBackend(gpu, false)));
+
 /** An engine that splits even small work into chunks and bands. It shares `pf.engine`'s device, and so its kernels. */
 async function crampedEngine({ chunkRows, maxBytes = 2 ** 27, device = pf.engine.device }) {
   const gpu = new Gpu(device, chunkRows);
-  const backend = new WebGpuBackend(gpu, false);
   gpu.pool.maxBytes = maxBytes;
-  return withTwin(new Engine(new Runner(backend)), await cpuEngine({ workers: 3, chunkItems: chunkRows }));
+  return withTwin(gpuEngine(gpu), await cpuEngine({ workers: 3, chunkItems: chunkRows }));
 }
 
 /** The error that a promise rejects with, as data. */
@@ -65,6 +67,8 @@ globalThis.pf = {
     defaultDevice,
     crampedEngine,
     cpuEngine,
+    gpuEngine,
+    ...walks,
     failure,
     until,
     idle,

@@ -11,7 +11,7 @@ import type { LayerFrame, LayerHit, LayerTask } from './life/tasks.js';
 
 /** The names that every layer uses and no prototype shows: its fields, and the members that only some layers have. */
 const UNLISTED = [
-  ...['parentPlot', 'original', 'facet', 'hasPreviews', 'isAnnotation', 'ownSchema'],
+  ...['parentPlot', 'original', 'facet', 'hasPreviews', 'hasPyramid', 'isAnnotation', 'ownSchema'],
   ...['dataController', 'selectionController', 'lifeCycle'],
   ...['inputFor', 'prepareKey', 'drawExtras', 'clearPicture', 'clear', 'ownSelectedRows', 'canceller'],
   ...['colorGuide', 'aggregate', 'highlight', 'nearest', 'polygonAt', 'selectHit'],

@@ -13,13 +13,13 @@ import type { WorkerClient } from '../../cpu/host/worker-client.js';
 import { command, putStore, removeStore, type Work } from '../../cpu/worker/commands.js';
 import type { Stores } from '../operation.js';
 import { reductionFor } from '../reductions/cpu/index.js';
+import { reductionOrder } from '../reductions/cpu/order-of.js';
 import type { ReductionOrder } from '../reductions/cpu/orders.js';
 import { layerCount, outputOf } from '../reductions/plan.js';
-import { bitsSpanned, MAX_WINDOW } from '../reductions/sample-bits.js';
 import type { AxisPlan, DrawPlan, PrimitiveType, SampleColumn } from './cpu/draw-plan.js';
 import { draw } from './cpu/draw.js';
 import { BATCH } from './cpu/samples.js';
-import { isMesh, isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
+import { isPointLike, isShapes, primitiveCount, type Primitives } from './glyph.js';
 import { sampleColumns, type PrimitiveSet, type Scene } from './scene.js';
 import { blockSize } from './spatial/blocks.js';
 
@@ -51,9 +51,14 @@ const finishState = command(
 
 export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores<Store> {
   const mask = inputs.at(0);
-  const { parts, view, plan, rows } = scene;
+  const { parts, view, plan, rows, seed } = scene;
   const { primary } = job.cpu;
-  const reduction = reductionOrder(scene);
+  const reduction = reductionOrder(
+    parts.map(({ primitives }) => primitives),
+    plan,
+    rows,
+    view.width * view.height,
+  );
   const { stateBytes } = reductionFor(reduction);
   if (stateBytes > MAX_STATE_BYTES) {
     throw new PixelfoldError(
@@ -90,13 +95,17 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
   const task = async (): Promise<void> => {
     for (const sharding of shardings) await sharding.upload(job);
     if (mask) await job.share(mask, workers);
-    await gather(
+    const drawing = gather(
       job,
       target,
       workers,
       (worker) => drawState(target.id, planFor(worker)),
       (other) => mergeState(target.id, other, reduction),
     );
+    // The host merges the seed while the workers draw.
+    const [, states] = await Promise.all([drawing, seed?.states(job.signal)]);
+    if (states)
+      void job.call(primary, mergeState(target.id, states.buffer, reduction), { transfer: [states.buffer] });
   };
   job.record(
     task,
@@ -105,25 +114,6 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
   job.pass(finishState(target.id, reduction));
   if (plan.lookup) recordLookup(job, target, plan.lookup);
   return { store: target };
-}
-
-function reductionOrder({ parts, view, plan, rows }: Scene): ReductionOrder {
-  const { measure, smoothing } = plan;
-  const cells = view.width * view.height * layerCount(plan);
-  if (plan.categoryFold) return { cells, ...plan.categoryFold };
-  if (measure.kind !== 'sums') return { ...measure, cells };
-
-  // An area's first segment may fill a column twice, and a square is added in two parts.
-  const primitives = parts.reduce((sum, part) => sum + primitiveCount(part.primitives), 0);
-  const twice = Number(parts.some((part) => part.primitives.kind === 'areas'));
-  const squares = Number(measure.squares);
-  const digitBits = 53 - Math.ceil(Math.log2(Math.max(primitives, rows, 2 ** 10) + 1)) - twice - squares;
-  const { unit, window } = bitsSpanned(plan);
-  const keepsFirst = !measure.squares && parts.every(({ primitives }) => isMesh(primitives));
-  const common = { ...measure, cells, digitBits, keepsFirst, hasSupplements: smoothing?.joins === 'shared' };
-  return window > MAX_WINDOW
-    ? { ...common, digits: Math.ceil(MAX_WINDOW / digitBits) + 1 }
-    : { ...common, digits: Math.ceil(window / digitBits), top: unit + window };
 }
 
 function shard(

@@ -43,8 +43,8 @@ async function recordCount(
   { once }: Counting,
   { parts, view }: Scene,
 ): Promise<GPUBuffer> {
-  const { job, cells } = pass;
-  const state = job.zeroed(4 * cells);
+  const { job, cells, seed } = pass;
+  const state = seed ? job.upload(await seed.states()) : job.zeroed(4 * cells);
   const spans = parts.some(({ primitives, visible }) => primitives.kind === 'areas' || visible.dense);
   pass.fold(
     { shaders: [count], runs: (merge) => [countRuns, merge], constants: { ONCE: once, FOLDS_SPANS: spans } },

@@ -10,7 +10,7 @@ import {
 } from '../../core/stored.js';
 import type { FullView } from '../../core/view.js';
 import { mapInTurn, type Operation, type Recording } from '../operation.js';
-import { outputOf, partsOf, planReduction } from '../reductions/plan.js';
+import { outputOf, partsOf, planReduction, type ReductionPlan } from '../reductions/plan.js';
 import type { Reduction } from '../reductions/reductions.js';
 import type { Glyph, Primitives } from './glyph.js';
 import { planParts, type PrimitiveSet, type Scene } from './scene.js';
@@ -33,27 +33,41 @@ export interface AggregateRequest {
   glyph: Glyph;
   agg: Reduction;
   view: FullView;
+  /** Stands for the mask. Without it, a masked aggregation takes no shortcut. */
+  filter?: string;
+}
+
+/** What has been merged beforehand of some primitives. */
+export interface Shortcuts {
+  /** A scene with the same result and fewer blocks to read, if there is one. */
+  shorten(scene: Scene, filter?: string): Scene | undefined;
+}
+
+export async function planGrid(glyph: Glyph, reduction: Reduction, op: string): Promise<ReductionPlan> {
+  const plan = planReduction(glyph, reduction, op);
+  const colors = reduction.type === 'by' && reduction.colors;
+  return colors ? (await loadOnce(categoryPlan)).planMix(plan, colors) : plan;
 }
 
 /** What the engine lends to an aggregation. */
 export interface AggregateContext {
   /** The same primitives, in the order of their spatial index if they have one. */
   indexed(primitives: Primitives): Primitives;
+  /** By the primitives' x. */
+  shortcuts: WeakMap<object, Shortcuts>;
   /** The aggregation adds to these. */
   blocks: BlockCounts;
 }
 
 export async function aggregate<S>(
   recording: Recording<S>,
-  { op, glyph, agg, view }: AggregateRequest,
+  { op, glyph, agg, view, filter = '' }: AggregateRequest,
   context: AggregateContext,
   mask?: Stored<S>,
 ): Promise<Stored<S>> {
   const primitives = glyph.primitives(view).map((each) => context.indexed(each));
   const reduce = async (reduction: Reduction): Promise<StoredGrid<S>> => {
-    let plan = planReduction(glyph, reduction, op);
-    if (reduction.type === 'by' && reduction.colors)
-      plan = (await loadOnce(categoryPlan)).planMix(plan, reduction.colors);
+    const plan = await planGrid(glyph, reduction, op);
     const shape: GridShape = {
       kind: 'grid',
       ...frameOf(view),
@@ -62,8 +76,9 @@ export async function aggregate<S>(
     };
     checkSize(op, shape, recording.maxBytes);
     const parts = planParts(primitives, view, plan, mask !== undefined);
-    countBlocks(parts, context.blocks);
-    const scene = { parts, view, plan, rows: glyph.table.length };
+    const whole = { parts, view, plan, rows: glyph.table.length };
+    const scene = context.shortcuts.get(primitives[0]?.x)?.shorten(whole, mask && filter) ?? whole;
+    countBlocks(scene.parts, context.blocks);
     return { ...shape, ...(await recording.record(aggregation, scene, mask && storesOf(mask))) };
   };
   const named = partsOf(agg);

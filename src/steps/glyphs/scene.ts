@@ -3,6 +3,7 @@ import type { Numbers, Series } from '../../core/table/numbers.js';
 import type { FullView } from '../../core/view.js';
 import { Binning, binningsOf } from '../../core/binning.js';
 import { isShapes, type Primitives } from './glyph.js';
+import type { ReductionOrder } from '../reductions/cpu/orders.js';
 import type { ReductionPlan } from '../reductions/plan.js';
 import { visibleBlocks, type Visible } from './spatial/visible.js';
 import { straighten } from './straighten.js';
@@ -14,12 +15,19 @@ export interface PrimitiveSet {
   visible: Visible;
 }
 
+/** The states of the blocks that a pyramid has taken out of a scene, in the layout of the CPU backend. */
+export interface Seed {
+  order: ReductionOrder;
+  states(signal?: AbortSignal): Promise<Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>>;
+}
+
 export interface Scene {
   parts: PrimitiveSet[];
   view: FullView;
   plan: ReductionPlan;
   /** The rows of the glyph's table. */
   rows: number;
+  seed?: Seed;
 }
 
 export function planParts(

@@ -5,8 +5,8 @@ import type { AggregationPass } from '../glyphs/gpu/aggregation-pass.js';
 import type { CategoryFold } from './measure.js';
 import { MIX_DEPTH } from './states/mix.js';
 
-export function recordCategoryFold(pass: AggregationPass, fold: CategoryFold): GPUBuffer {
-  const { job, cells } = pass;
+export async function recordCategoryFold(pass: AggregationPass, fold: CategoryFold): Promise<GPUBuffer> {
+  const { job, cells, seed } = pass;
   const all = { firstCell: 0, cells };
   if (fold.kind === 'onePixel') {
     const state = job.zeroed(4 * fold.layers);
@@ -17,6 +17,7 @@ export function recordCategoryFold(pass: AggregationPass, fold: CategoryFold): G
   const sumBytes = 4 * MIX_DEPTH * cells;
   const state = job.zeroed(sumBytes + colors.byteLength);
   job.copy(job.upload(colors), 0, state, sumBytes, colors.byteLength);
+  if (seed) job.copy(job.upload(await seed.states()), 0, state, 0, sumBytes);
   pass.fold({ shaders: [mix] }, { state }, all);
   return state;
 }

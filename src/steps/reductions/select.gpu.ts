@@ -7,6 +7,7 @@ import { samplesOf } from './sample-bits.js';
 import type { AggregationPass, Band, Fold } from '../glyphs/gpu/aggregation-pass.js';
 
 const lookups = (): Promise<typeof import('./lookup.gpu.js')> => import('./lookup.gpu.js');
+const seeds = (): Promise<typeof import('./seed.gpu.js')> => import('./seed.gpu.js');
 
 /** A run is searched once for each value that a cell keeps, which pays only for a few. */
 const MAX_RUN_LEADERS = 8;
@@ -22,6 +23,7 @@ export async function recordSelect(pass: AggregationPass, measure: Selecting): P
   const words = byRow && givesRows ? rowWords : rowWords + valueWords;
   const constants = { N: n, KEY_WORDS: words, BY_ROW: byRow, HIGHEST: highest, VALUE_WIDE: wide };
 
+  const seeding = pass.seed && (await (await loadOnce(seeds)).seedKeys(pass.job, pass.seed, constants));
   const slots = pass.cells * n;
   const output = pass.job.buffer(slots * (givesRows ? 4 : 8));
   const runs: Fold['runs'] = n <= MAX_RUN_LEADERS ? () => [selectRuns] : undefined;
@@ -38,6 +40,7 @@ export async function recordSelect(pass: AggregationPass, measure: Selecting): P
     pass.fold(kernelFor(0), { state }, band);
     if (marks) pass.job.copy(state, band.cells * bytesPerCell, marks, 0, markBytes);
     for (let word = 1; word < words; word++) pass.fold(kernelFor(word), { state }, band);
+    seeding?.(band, state);
     const finishing = { shaders: [finish], constants: { ...constants, GIVES_ROWS: givesRows } };
     pass.job.dispatch(finishing, { band, state, output }, band.cells * n);
   };

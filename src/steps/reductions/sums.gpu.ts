@@ -2,10 +2,13 @@ import anchor from '../../../shaders/reductions/sums-anchor.wgsl';
 import finish from '../../../shaders/reductions/sums-finish.wgsl';
 import sumsRuns from '../../../shaders/reductions/sums-runs.wgsl';
 import sums from '../../../shaders/reductions/sums.wgsl';
+import { loadOnce } from '../../core/on-demand.js';
 import { measureConstants } from './constants.gpu.js';
 import type { Summing } from './measure.js';
 import { bitsSpanned, MAX_WINDOW, samplesOf } from './sample-bits.js';
 import type { AggregationPass, Fold } from '../glyphs/gpu/aggregation-pass.js';
+
+const seeds = (): Promise<typeof import('./seed.gpu.js')> => import('./seed.gpu.js');
 
 /** MAX_WINDOW bits, 32 for the count and one for the sign. */
 const MAX_SUM_WORDS = 5;
@@ -16,7 +19,7 @@ function floatLimbs(unit: number, window: number): number {
   return window > 48 ? 4 : 3;
 }
 
-export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
+export async function recordSums(pass: AggregationPass, measure: Summing): Promise<GPUBuffer> {
   const { wide, like } = samplesOf(pass.plan);
   const spanned = bitsSpanned(pass.plan);
   const window = Math.min(spanned.window, MAX_WINDOW);
@@ -46,8 +49,10 @@ export function recordSums(pass: AggregationPass, measure: Summing): GPUBuffer {
     },
   };
 
+  const seeding = pass.seed && (await (await loadOnce(seeds)).seedSums(pass.job, pass.seed, layout));
   const output = pass.job.buffer(8 * pass.cells);
   pass.inBands(4 * ((keepsFirst ? 4 : 2) + layout.sumWords + layout.squareWords), (band, state) => {
+    seeding?.(band, state);
     if (anchored) pass.fold({ shaders: [anchor], constants: shared }, { state, sums: layout }, band);
     pass.fold({ shaders: [sums], runs, runConstants, constants }, { state, sums: layout }, band);
     pass.job.dispatch(finishing, { band, state, output, sums: layout }, band.cells);

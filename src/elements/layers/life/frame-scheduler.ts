@@ -24,6 +24,8 @@ export interface Scene<Result> extends Subsets {
   moving: boolean;
   /** Whether `compute` heeds a run's `preview`. */
   hasPreviews: boolean;
+  /** Whether its previews come from a pyramid. */
+  hasPyramid?: boolean;
   compute(role: Role, rows: RowSubset, run: FrameRun): Result | Promise<Result>;
   /** Whether another scene is about to replace it, so that its failure is no error. */
   isOutdated(): boolean;
@@ -38,6 +40,8 @@ export interface Computed<Result> {
 const PREVIEW_SCALE = 0.5;
 /** During a gesture, frames slower than this give way to previews. */
 const SLOW_MS = 80;
+/** A pyramid's previews lose so little that they are shown as soon as a frame would miss the screen's. */
+const SCREEN_MS = 16;
 /** Frames longer than this are cancelled when their rows change. */
 const LONG_MS = 500;
 
@@ -118,10 +122,9 @@ export class FrameScheduler<Result> {
   }
 
   #wantsPreview(scene: Scene<Result>): boolean {
+    const isSlow = this.#slowestMs(scene) > (scene.hasPyramid ? SCREEN_MS : SLOW_MS);
     // Fewer pixels would save a data source nothing.
-    return (
-      scene.hasPreviews && scene.moving && !isSource(scene.all.input) && this.#slowestMs(scene) > SLOW_MS
-    );
+    return scene.hasPreviews && scene.moving && !isSource(scene.all.input) && isSlow;
   }
 
   async #run(scene: Scene<Result>): Promise<void> {

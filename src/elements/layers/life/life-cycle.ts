@@ -22,6 +22,7 @@ import { subsetsOf, type RowConditions, type Subsets } from './unselected.js';
 export interface LifeCycleHost<Options, Prepared, Result, Target>
   extends InputsHost<Options>, PainterHost<Options, Result, Target> {
   readonly hasPreviews: boolean;
+  readonly hasPyramid?: boolean;
   prepare(task: PrepareTask<Options>): Prepared | Promise<Prepared>;
   scope(prepared: Prepared, options: Options): Scope;
   followed(prepared: Prepared, view: FullView, options: Options): unknown;
@@ -264,6 +265,7 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
       key: JSON.stringify([host.followed(prepared, view, options)]),
       moving: this.context.moving,
       hasPreviews: host.hasPreviews,
+      hasPyramid: host.hasPyramid,
       isOutdated: () =>
         this.#preparing.pending !== undefined ||
         preparation !== this.preparation ||

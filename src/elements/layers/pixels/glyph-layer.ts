@@ -148,6 +148,11 @@ export abstract class GlyphLayer extends LayerElement<
   }
 
   /** @internal */
+  get hasPyramid(): boolean {
+    return this.pixels.hasPyramid;
+  }
+
+  /** @internal */
   override scope(pipeline: Pipeline): Scope {
     return this.pixels.scope(pipeline);
   }

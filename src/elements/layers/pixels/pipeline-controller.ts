@@ -1,4 +1,4 @@
-import { loadPart } from '../../../core/on-demand.js';
+import { loadOnce, loadPart } from '../../../core/on-demand.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import { asSteps } from '../../../steps/table/filter-steps.js';
 import { idOf } from '../../../core/util.js';
@@ -20,17 +20,25 @@ import { cssColor } from '../../shared/format.js';
 import { Latest } from '../../shared/latest.js';
 import { hitLines } from '../hit-lines.js';
 import type { ComputeTask, HitFrame, Preparation, Results, Scope } from '../life/tasks.js';
+import type { RowSubset } from '../life/row-subset.js';
 import type { RowConditions } from '../life/unselected.js';
 import { AutoIndex } from './auto-index.js';
+import type { AutoPyramids } from './auto-pyramids.js';
 import { selectionOfRegion, selectionOfRow } from './glyph-selection.js';
 import { withScale } from './layer-steps.js';
 import type { Pipeline, PipelineOptions } from './pipeline.js';
 import { cellSize, fittedView } from './fitted-view.js';
-import { scaledView, type PixelCanvas } from './pixel-canvas.js';
+import { scaledView, type Fit, type PixelCanvas } from './pixel-canvas.js';
+
+/** Fewer rows than this are too sparse to repay a pyramid. */
+const MIN_PYRAMID_ROWS = 2_000_000;
+
+const autoPyramids = (): Promise<typeof import('./auto-pyramids.js')> => import('./auto-pyramids.js');
 
 export interface Drawn {
   picture: Picture;
   plan: Plan;
+  rows: RowSubset;
   /** Set if each series has a picture of its own: those that show, the topmost first. */
   pictures?: Picture[];
 }
@@ -56,6 +64,7 @@ export class PipelineController {
   readonly #colorScale: Latest<ColorScale | undefined>;
   readonly #valueRange: Latest<void>;
   readonly #index = new AutoIndex();
+  #pyramids?: AutoPyramids;
 
   constructor(host: Host) {
     this.#host = host;
@@ -75,6 +84,10 @@ export class PipelineController {
 
   get pending(): Promise<void> | undefined {
     return this.#valueRange.pending ?? this.#colorScale.pending;
+  }
+
+  get hasPyramid(): boolean {
+    return this.#pyramids?.isReady === true;
   }
 
   get tools(): Tool[] {
@@ -132,19 +145,26 @@ export class PipelineController {
     const { prepared, rows, view, target, preview, signal } = task;
     const { pixelRatio } = this.#host.lifeCycle.context;
     const glyph = prepared.fitsBins ? prepared.outline.parts[0].glyph : undefined;
-    const scale = preview?.scale ?? 1;
-    const fit = (size: FullView): FullView => (glyph ? fittedView(glyph, size, pixelRatio * scale) : size);
+    const fitAt =
+      (scale: number): Fit =>
+      (size) =>
+        glyph ? fittedView(glyph, size, pixelRatio * scale) : size;
+    const onLattice = preview && this.#pyramids?.latticeFit(rows, view, fitAt(1));
+    const scale = preview && !onLattice ? preview.scale : 1;
+    const fit = onLattice ?? fitAt(scale);
     // Spreading goes by cells, so larger cells spread less far.
     const pixels = scaledView(view, scale);
-    const steps = this.stepsOf(prepared, scale / Math.max(Math.round(cellSize(pixels, fit(pixels))), 1));
+    const size = cellSize(pixels, fit(pixels));
+    const steps = this.stepsOf(prepared, scale / Math.max(onLattice ? size : Math.round(size), 1));
     const plan = await rows.compile(`${preview ? 'preview' : 'exact'} ${series}`, steps, signal);
-    return { plan, picture: await target.draw(plan, view, task, fit) };
+    return { plan, rows, picture: await target.draw(plan, view, { ...task, preview: { scale } }, fit) };
   }
 
   /** The picture is on its canvas already. Once it has settled, this asks about its colours and has the rows indexed. */
   painted(view: FullView): void {
     const { lifeCycle, dataLoader, colors, common } = this.#host;
     const { results, context, isBehind } = lifeCycle;
+    if (this.#pyramids || Number(results?.table?.length) >= MIN_PYRAMID_ROWS) void this.#follow();
     if (!results || results.isPreview) return;
     const { front, prepared, input, released } = results;
     if (!dataLoader.loading && !front.pictures && input === lifeCycle.preparation?.input)
@@ -172,6 +192,7 @@ export class PipelineController {
 
   clear(): void {
     this.#index.clear();
+    this.#pyramids?.clear();
   }
 
   /** A selected row comes before any other. */
@@ -251,6 +272,11 @@ export class PipelineController {
       const plan = await (await sharedEngine()).compile(preparation.input, steps);
       await plan.run(view);
     });
+  }
+
+  async #follow(): Promise<void> {
+    const code = await loadOnce(autoPyramids).catch(() => {});
+    if (code) (this.#pyramids ??= new code.AutoPyramids()).follow(this.#host, MIN_PYRAMID_ROWS);
   }
 
   get #picture(): Picture | undefined {

@@ -17,7 +17,7 @@ const MIN_WIDTH = 256;
 /** Browsers drop or garble a layer that is stretched much further. */
 const MAX_STRETCH = 1000;
 
-type Fit = (view: FullView) => FullView;
+export type Fit = (view: FullView) => FullView;
 
 export const pixelStyles = css`
   canvas {

@@ -180,6 +180,11 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
   }
 
   /** @internal */
+  get hasPyramid(): boolean {
+    return this.pixels.hasPyramid;
+  }
+
+  /** @internal */
   override scope(pipeline: Pipeline): Scope {
     return this.pixels.scope(pipeline);
   }

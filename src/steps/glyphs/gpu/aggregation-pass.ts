@@ -12,7 +12,7 @@ import { samplesOf } from '../../reductions/sample-bits.js';
 import type { GlyphKernels } from './glyph-passes.js';
 import { isMesh, isSegments, primitiveCount } from '../glyph.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
-import { sampleColumns, type PrimitiveSet, type Scene } from '../scene.js';
+import { sampleColumns, type PrimitiveSet, type Scene, type Seed } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
 import { blockBatches } from './block-batches.js';
 import type { WorkBuffer } from './work.js';
@@ -50,6 +50,7 @@ export class AggregationPass {
   readonly maxSamples: number;
   /** Whether most cells get a single sample, as those of a mesh do. */
   readonly isMesh: boolean;
+  readonly seed?: Seed;
   readonly #parts: ReadyPart[];
   readonly #work?: WorkBuffer;
   readonly #mask?: GPUBuffer;
@@ -60,6 +61,7 @@ export class AggregationPass {
     const pixels = view.width * view.height;
     this.job = job;
     this.plan = plan;
+    this.seed = scene.seed;
     this.cells = pixels * layerCount(plan);
     this.#parts = parts.map((part, i) => ({
       ...part,

@@ -32,14 +32,17 @@ export function addColor(words: Uint32Array, pixel: number, color: number, count
   if (color >>> 24 > 0) addToSum(words, first, 3, count * (color >>> 24));
 }
 
+/** Adds the pixel that starts at `others[from]` to the one at `words[first]`. */
+export function mergeMix(words: Uint32Array, first: number, others: Uint32Array, from: number): void {
+  if (others[from] === 0) return;
+  words[first] += others[from];
+  words[first + 5] += others[from + 5];
+  for (let channel = 0; channel < 4; channel++) addToSum(words, first, channel, others[from + 1 + channel]);
+}
+
 export function mergeMixes(words: Uint32Array, others: Uint32Array, from: number, to: number): void {
-  for (let first = from * MIX_DEPTH; first < to * MIX_DEPTH; first += MIX_DEPTH) {
-    if (others[first] === 0) continue;
-    words[first] += others[first];
-    words[first + 5] += others[first + 5];
-    for (let channel = 0; channel < 4; channel++)
-      addToSum(words, first, channel, others[first + 1 + channel]);
-  }
+  for (let first = from * MIX_DEPTH; first < to * MIX_DEPTH; first += MIX_DEPTH)
+    mergeMix(words, first, others, first);
 }
 
 /** The mean red, green, blue or alpha of a filled pixel. */

@@ -1,0 +1,128 @@
+// The pyramids over one pair of coordinates: one for each reduction, filter, pair of scales and shape of pixel in use.
+import { unlessAborted } from '../../../core/errors.js';
+import { latticeAxis, type Lattice, type LatticeAxis } from '../../../core/lattice.js';
+import { paced } from '../../../core/pace.js';
+import type { Numbers } from '../../../core/table/numbers.js';
+import { idOf } from '../../../core/util.js';
+import { TRANSFORMS, type FullView, type Scale } from '../../../core/view.js';
+import type { Shortcuts } from '../aggregate.js';
+import type { Measure } from '../../reductions/measure.js';
+import type { Primitives, Scales } from '../glyph.js';
+import type { Scene } from '../scene.js';
+import { samplePlace } from '../spatial/sample.js';
+import { buildPointPyramid, skewOf } from './points.js';
+import type { Pyramid, PyramidPlan } from './pyramid.js';
+
+/** Further reductions and filters are scanned, so that many small multiples cannot use up the memory. */
+const MAX_PYRAMIDS = 8;
+/** A pyramid serves pixels whose shape is within this many levels of those that it was built for. */
+const MAX_SKEW = 2;
+const SAMPLE_SIZE = 1024;
+/** The values at each end of the sample that may be outliers. */
+const TRIMMED = 0.01;
+
+export function latticeOf({ x, y }: Primitives, { xScale, yScale }: Scales): Lattice {
+  return { x: axisOf(x, xScale), y: axisOf(y, yScale) };
+}
+
+function axisOf({ values }: Numbers, scale: Scale): LatticeAxis {
+  const [low, high] = TRANSFORMS[scale].domain;
+  const sample = Float64Array.from({ length: SAMPLE_SIZE }, (_, i) => values[samplePlace(i, values.length)])
+    .filter((value) => value > low && value < high)
+    .sort();
+  const trimmed = Math.floor(sample.length * TRIMMED);
+  return latticeAxis([sample[trimmed] ?? 1, sample[sample.length - 1 - trimmed] ?? 1], scale);
+}
+
+export const isSameShape = (lattice: Lattice, a: FullView, b: FullView): boolean =>
+  Math.abs(skewOf(lattice, a) - skewOf(lattice, b)) <= MAX_SKEW;
+
+/** Measures that differ only in how they finish share their states. */
+function stateOf(measure: Measure): unknown[] {
+  if (measure.kind === 'count') return [measure.kind];
+  return measure.kind === 'sums'
+    ? [measure.kind, measure.squares]
+    : [measure.byRow, measure.highest, measure.n];
+}
+
+function keyOf({ primitives, plan, view }: Omit<PyramidPlan, 'lattice' | 'rows'>, filter?: string): string {
+  const { measure, value, groups, categoryFold } = plan;
+  const columns = [primitives.y, primitives.rows, value, groups?.codes].map(
+    (column) => column && idOf(column),
+  );
+  return JSON.stringify([
+    primitives.kind,
+    columns,
+    stateOf(measure),
+    categoryFold,
+    filter,
+    view.xScale,
+    view.yScale,
+  ]);
+}
+
+function* buildPyramid(given: PyramidPlan): Generator<void, Pyramid | undefined> {
+  const { primitives } = given;
+  if (primitives.kind === 'points' && primitives.blocks) return yield* buildPointPyramid(given, primitives);
+  return undefined;
+}
+
+/** One pyramid, built or on its way. */
+export interface Entry extends Pick<PyramidPlan, 'lattice' | 'view'> {
+  key: string;
+  built?: Pyramid;
+  building?: Promise<void>;
+  controller: AbortController;
+  holders: number;
+}
+
+/** A filter's key, and the means to read its mask. */
+export interface Filter {
+  key: string;
+  read(signal: AbortSignal): Promise<Uint32Array>;
+}
+
+export class Pyramids implements Shortcuts {
+  readonly #entries = new Set<Entry>();
+
+  /** Callers share a pyramid, which lasts until each has released it. Undefined if there are too many. */
+  async hold(given: PyramidPlan, filter?: Filter, signal?: AbortSignal): Promise<Entry | undefined> {
+    const { lattice, view } = given;
+    const key = keyOf(given, filter?.key);
+    let entry = [...this.#entries].find((each) => each.key === key && isSameShape(lattice, each.view, view));
+    if (!entry && this.#entries.size >= MAX_PYRAMIDS) return undefined;
+    entry ??= { key, lattice, view, controller: new AbortController(), holders: 0 };
+    this.#entries.add(entry);
+    entry.holders++;
+    try {
+      await unlessAborted((entry.building ??= build(entry, given, filter)), signal);
+      return entry;
+    } catch (error) {
+      this.release(entry);
+      throw error;
+    }
+  }
+
+  release(entry: Entry): void {
+    if (--entry.holders > 0) return;
+    entry.controller.abort();
+    this.#entries.delete(entry);
+  }
+
+  shorten(scene: Scene, filter?: string): Scene | undefined {
+    const { parts, plan, view } = scene;
+    if (parts.length > 1) return undefined;
+    const key = keyOf({ primitives: parts[0].primitives, plan, view }, filter);
+    const distance = (entry: Entry): number =>
+      Math.abs(skewOf(entry.lattice, entry.view) - skewOf(entry.lattice, view));
+    const [nearest] = [...this.#entries]
+      .filter((entry) => entry.built && entry.key === key)
+      .sort((a, b) => distance(a) - distance(b));
+    return nearest?.built?.shorten(scene);
+  }
+}
+
+async function build(entry: Entry, given: PyramidPlan, filter?: Filter): Promise<void> {
+  const { signal } = entry.controller;
+  entry.built = await paced(buildPyramid({ ...given, mask: await filter?.read(signal) }), signal);
+}
