@@ -39,6 +39,7 @@ const LONG = files(
   'pages/graph',
   'pages/link',
   'pages/no-webgpu',
+  'pages/origins',
   'pages/plot-frame',
   'pages/plot-scales',
   'pages/pyramid-gestures',

@@ -4,6 +4,7 @@ import type { TaskOptions } from '../core/task.js';
 import { joinBytes } from '../core/util.js';
 import { FileError } from './file-error.js';
 import { checkLimit } from './limits.js';
+import { fetchIfAllowed } from './origins.js';
 
 /** The waits between tries, each of which is cut by up to half so that readers do not all return at once. */
 const BACK_OFF_MS = [100, 300, 900, 2700, 8100];
@@ -103,14 +104,17 @@ export async function request(
   if (!URL.canParse(address, base))
     throw new FileError('load-failed', 'it is no valid address. Outside a page, it must be absolute.');
   const { url, headers } = takeLogin(new URL(address, base));
-  return fetch(url, { ...init, headers: { ...headers, ...init.headers } }).catch((cause: unknown) => {
-    // Node gives the reason as a cause. Browsers keep it from the page.
-    const reason = messageOf((cause instanceof Error && cause.cause) || cause);
-    const message = `the request failed (${reason}). Check the address, the connection, and that the server allows this origin.`;
-    throw url.protocol.startsWith('http')
-      ? new PassingFault(message, { cause })
-      : new FileError('load-failed', message, { cause });
-  });
+  return fetchIfAllowed(url, { ...init, headers: { ...headers, ...init.headers } }).catch(
+    (cause: unknown) => {
+      if (cause instanceof FileError) throw cause;
+      // Node gives the reason as a cause. Browsers keep it from the page.
+      const reason = messageOf((cause instanceof Error && cause.cause) || cause);
+      const message = `the request failed (${reason}). Check the address, the connection, and that the server allows this origin.`;
+      throw url.protocol.startsWith('http')
+        ? new PassingFault(message, { cause })
+        : new FileError('load-failed', message, { cause });
+    },
+  );
 }
 
 /** The length of the body, where the server states it. Content-Length counts compressed bytes. */

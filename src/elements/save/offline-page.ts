@@ -1,6 +1,7 @@
 // One HTML file with an archive and all of Pixelfold in it.
 import library from '../../hosts/offline.js?source';
 import { compress } from '../../io/compression/compress.js';
+import { ORIGINS_META, pageLimits } from '../../io/origins.js';
 import { escapeHtml } from '../../core/util.js';
 
 /** A multiple of 3, so that the parts' base64 joins up. */
@@ -30,11 +31,15 @@ const START = `<script type="module">
 `;
 
 export async function offlinePage(title: string, archive: Blob): Promise<BlobPart[]> {
+  // The saved page holds the data, and would otherwise be free to ask for tiles from anywhere.
+  const limits = pageLimits().map(
+    (limit) => `<meta name="${ORIGINS_META}" content="${escapeHtml(limit.join(' '))}">\n`,
+  );
   const head = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(title)}</title>
+${limits.join('')}<title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
 <style>:root { color-scheme: light dark; font-family: system-ui, sans-serif; } body { max-width: 1400px; margin: auto; padding: 16px; }</style>
 <main><pf-app></pf-app></main>

@@ -1,6 +1,7 @@
 import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { boundsOf } from '../../../core/dimensions.js';
+import { pageLimits, RefusedAddress } from '../../../io/origins.js';
 import { nameOf, type FileSource } from '../../../io/source.js';
 import { idOf } from '../../../core/util.js';
 import { PixelfoldError } from '../../../core/errors.js';
@@ -22,6 +23,7 @@ import type { Axis, AxisContent, RenderContext } from '../../contracts.js';
 import { LayerElement } from '../layer.js';
 import type { ComputeTask, Frame, PrepareTask } from '../life/tasks.js';
 import { faultOfMeters } from './map-units.js';
+import { fetchTile } from './tile-fetch.js';
 import { MAX_TILES, tilesIn, tileStyle, type TileAddress } from './tile-grid.js';
 import { loadTileJson, template, type TileSet } from './tile-json.js';
 
@@ -56,6 +58,10 @@ type Basemap = Options & TileSet & { hasTileJson: boolean };
 
 interface Tile extends TileAddress {
   state: 'loading' | 'loaded' | 'failed';
+  /** What its image shows, once that is known. */
+  src?: string;
+  /** Why the page does not allow it. */
+  refusal?: string;
 }
 
 /** West, south, east and north. */
@@ -194,10 +200,7 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
     this.#painted = { render, basemap, view };
     this.#wanted = tilesIn(view, pixelRatio, basemap).map(
       (address) =>
-        this.#shown.find(({ url, x }) => url === address.url && x === address.x) ?? {
-          ...address,
-          state: 'loading',
-        },
+        this.#shown.find(({ url, x }) => url === address.url && x === address.x) ?? this.#open(address),
     );
     this.#refresh();
   }
@@ -223,6 +226,29 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
     return (current(this.src) as FileSource | null) || undefined;
   }
 
+  #open(address: TileAddress): Tile {
+    const tile: Tile = { ...address, state: 'loading' };
+    if (pageLimits().length === 0) return { ...tile, src: tile.url };
+    const fail = (error: unknown): void => {
+      tile.state = 'failed';
+      if (error instanceof RefusedAddress) tile.refusal = error.message;
+    };
+    void fetchTile(tile.url)
+      .then((src) => (tile.src = src), fail)
+      .then(() => this.#refresh());
+    return tile;
+  }
+
+  #problemWith(tiles: Tile[]): string | undefined {
+    const refused = tiles.find(({ refusal }) => refusal);
+    if (refused) return `cannot read ${nameOf(refused.url)}: ${refused.refusal}`;
+    // Single tiles are often absent, as over the sea. A TileJSON shows that the address is right, so there all may be.
+    const noneCame = tiles.length > 0 && tiles.every(({ state }) => state === 'failed');
+    return noneCame && !this.#painted?.basemap.hasTileJson
+      ? `no tile could be loaded, such as ${nameOf(tiles[0].url)}.`
+      : undefined;
+  }
+
   /** It is called again whenever a tile has loaded or failed. */
   #refresh(): void {
     const wanted = this.#wanted;
@@ -240,16 +266,9 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
       this.#loading?.finish();
       this.#loading = undefined;
     }
-    // Single tiles are often absent, as over the sea. A TileJSON shows that the address is right, so there all may be.
-    const noneCame = wanted.length > 0 && wanted.every(({ state }) => state === 'failed');
     const old = this.#fault;
-    this.#fault =
-      noneCame && !this.#painted?.basemap.hasTileJson
-        ? new PixelfoldError(
-            'load-failed',
-            `${this.localName}: no tile could be loaded, such as ${nameOf(wanted[0].url)}.`,
-          )
-        : undefined;
+    const problem = this.#problemWith(wanted);
+    this.#fault = problem ? new PixelfoldError('load-failed', `${this.localName}: ${problem}`) : undefined;
     if (old?.message !== this.#fault?.message) this.lifeCycle.report();
   }
 
@@ -261,7 +280,7 @@ export class TilesElement extends LayerElement<Options, Basemap, Basemap, Render
     const image = (tile: Tile): unknown =>
       html`<img
         alt=""
-        src=${tile.url}
+        src=${tile.src ?? nothing}
         .style=${`${tileStyle(tile, view)}; visibility: ${tile.state === 'loaded' ? 'visible' : 'hidden'}`}
         @load=${() => settle(tile, 'loaded')}
         @error=${() => settle(tile, 'failed')}
