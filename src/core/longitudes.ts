@@ -33,6 +33,9 @@ export function jumpAt(xAt: (i: number) => number, yAt: (i: number) => number, i
   return beside.length > 0 && beside.every(runsThrough) ? -Math.sign(step) * TURN : 0;
 }
 
+const shifted = (line: Float64Array, shift: number): Float64Array =>
+  line.map((value, i) => (i % 2 ? value : value + shift));
+
 /** A line [x0, y0, x1, y1, …] whose longitudes go on past the antimeridian. It is the same array if they need not. */
 export function unwrapped(line: Float64Array): Float64Array {
   const xAt = (i: number): number => line[2 * i];
@@ -48,18 +51,32 @@ export function unwrapped(line: Float64Array): Float64Array {
   return result;
 }
 
-/** An unwrapped ring that ends a turn from its start goes round a pole. This closes it by way of the nearer one. */
+/**
+ * An unwrapped ring that ends a turn from its start goes round a pole. This opens it at the antimeridian, and closes it by
+ * way of the nearer pole.
+ */
 export function closedAtPole(ring: Float64Array): Float64Array {
-  const [x, y] = ring;
-  const end = ring[ring.length - 2];
-  if (!(Math.abs(end - x) > TURN / 2)) return ring;
+  const winding = TURN * Math.round((ring[ring.length - 2] - ring[0]) / TURN);
+  if (!winding) return ring;
   let area = 0;
   for (let i = 2; i < ring.length; i += 2) area += (ring[i] - ring[i - 2]) * (ring[i + 1] + ring[i - 1]);
-  const pole = area / (end - x) < 0 ? -90 : 90;
-  const closed = new Float64Array(ring.length + 6);
-  closed.set(ring);
-  closed.set([end, pole, x, pole, x, y], ring.length);
-  return closed;
+  const pole = area / winding < 0 ? -90 : 90;
+
+  // Of several crossings, only the one nearest the pole has a clear way there.
+  let cut = { next: 2, x: ring[0], y: ring[1], distance: Infinity };
+  for (let next = 2; next < ring.length; next += 2) {
+    const [x0, y0, x1, y1] = ring.subarray(next - 2, next + 2);
+    const x = nearestTurn(180, (x0 + x1) / 2);
+    const share = (x - x0) / (x1 - x0);
+    const y = y0 + share * (y1 - y0);
+    const distance = Math.abs(pole - y);
+    if (share >= 0 && share <= 1 && distance < cut.distance) cut = { next, x, y, distance };
+  }
+  const start = -winding / 2;
+  const end = winding / 2;
+  const after = shifted(ring.subarray(cut.next), start - cut.x);
+  const before = shifted(ring.subarray(2, cut.next), end - cut.x);
+  return Float64Array.from([start, cut.y, ...after, ...before, end, cut.y, end, pole, start, pole, start, cut.y]);
 }
 
 /** A polygon's rings, unwrapped, with its holes on the same turn as its outer ring. */
@@ -70,7 +87,7 @@ export function unwrappedPolygon(rings: Float64Array[]): Float64Array[] {
   const middle = (xs.reduce((a, b) => Math.min(a, b)) + xs.reduce((a, b) => Math.max(a, b))) / 2;
   const moved = holes.map((hole) => {
     const shift = Math.abs(hole[0] - middle) > TURN / 2 ? TURN * Math.round((middle - hole[0]) / TURN) : 0;
-    return hole.map((value, i) => (i % 2 ? value : value + shift));
+    return shifted(hole, shift);
   });
   return [outer, ...moved];
 }

@@ -109,7 +109,7 @@ test('a src may hold a feature on each line', async () => {
 });
 
 test.each([
-  [JSON.stringify({ type: 'FeatureCollection', features: [feature] }), 'Pass the parsed GeoJSON'],
+  [JSON.stringify({ type: 'FeatureCollection', features: [feature, 2] }), 'its feature 2 is no object'],
   ['{"error": "Not found"}', 'it is JSON, but no array of rows'],
   ['[{"a": 1}, 2]', 'row 2 is no object, but 2'],
   ['[[1, 2], [3]]', 'with 2 columns, in which row 2 has 1 values'],
