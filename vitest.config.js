@@ -8,6 +8,7 @@ const files = (...names) => names.map((name) => `tests/${name}.test.js`);
 /** These work on millions of rows, or compile many kernels. `npm run test:long` has them, so that `npm test` stays quick. */
 const LONG = files(
   'gpu/binning',
+  'gpu/brush',
   'gpu/categories',
   'gpu/centering',
   'gpu/compatibility',

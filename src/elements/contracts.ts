@@ -152,6 +152,8 @@ export interface LinkedView extends DataOwner, ReactiveElement {
   readonly pending: Promise<unknown> | undefined;
   /** Uploads the columns and compiles the kernels that these selections need, so that a brush starts at once. */
   warmUpFor(selections: CheckedSelection[]): Promise<void>;
+  /** Asks the engine for what it shows, within one more selection. That tells the engine what to prepare for a brush. */
+  rehearse?(selection: CheckedSelection): Promise<unknown>;
 }
 
 /** Marks the elements that a plot draws. */
@@ -261,6 +263,8 @@ export interface SelectionGroup {
   selectionsFor(view: DataOwner, table: Table, except?: object): CheckedSelection[];
   ownedBy(author: Author): CheckedSelection | undefined;
   setOwned(author: Author, selection: CheckedSelection | undefined): void;
+  /** Prepares for a layer's gestures, or else for more changes like the selection's last. It never rejects. */
+  prepareBrush(layer?: Layer): Promise<void>;
   /** A view has begun or finished some work. */
   viewChanged?(): void;
 }

@@ -42,7 +42,8 @@ export async function glyphNodes(
     const masking = filters.filter((filter) => !joining.includes(filter));
     const mask = await maskOf(glyph.table, source, masking);
     const drawn = joining.length > 0 ? await throughRows(run, glyph, joining) : glyph;
-    return originNode({ source, glyph: drawn, joining, step, agg, view, mask });
+    const node = originNode({ source, glyph: drawn, joining, step, agg, view, mask });
+    return run.runner.brushing?.replace(node, filters, run.options) ?? node;
   });
   return { nodes: await Promise.all(nodes), dimensions };
 }

@@ -1,5 +1,5 @@
 // Grids and images on their way from a backend to the user's arrays.
-import { byteCount, frameOf, type Stored, type StoredPixels } from '../core/stored.js';
+import { byteCount, frameOf, type GridShape, type Stored, type StoredPixels } from '../core/stored.js';
 import { mapValues } from '../core/util.js';
 import type { Result } from '../core/values.js';
 import type { Batch } from './backend.js';
@@ -32,7 +32,7 @@ function flipInPlace<T extends Uint8ClampedArray>(bytes: T, height: number): T {
   return bytes;
 }
 
-function toResult(value: StoredPixels<unknown>, bytes: ArrayBuffer): Result {
+export function toResult(value: GridShape | StoredPixels<unknown>, bytes: ArrayBuffer): Result {
   if (value.kind === 'image')
     return {
       kind: 'image',

@@ -115,6 +115,14 @@ export class Engine {
   }
 
   /**
+   * Readies a table in memory for selections by the same columns as this one. No result changes.
+   * @internal
+   */
+  async prepareBrush(table: Table, selection: CheckedSelection): Promise<void> {
+    return (await loadOnce(queries)).prepareBrush(this.#runner, table, selection);
+  }
+
+  /**
    * For asking a data source directly.
    * @internal
    */

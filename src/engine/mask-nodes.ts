@@ -1,5 +1,6 @@
 // A selection as nodes. Each condition is a node of its own, so a moving brush tests only its own column again.
 import {
+  boundingBoxOf,
   groupsTest,
   maskOfRows,
   polygonTest,
@@ -41,14 +42,6 @@ export function maskNode(table: Table, source: string, selections: CheckedSelect
   };
   const whole = (selection: CheckedSelection): Node => joinAll('and', conditions(selection));
 
-  const inPolygon = (polygon: NonNullable<CheckedSelection['polygon']>): Node => {
-    const box = [polygon.x, polygon.y].map((name, axis): CheckedSelection => {
-      const values = Float64Array.from(polygon.points, (point) => point[axis]).sort();
-      return { ranges: { [name]: [values[0], values[values.length - 1]] } };
-    });
-    return test({ polygon }, polygonTest(table, polygon), whole({ and: box }));
-  };
-
   function conditions({ ranges, values, polygon, groups, rows, and, or, not }: CheckedSelection): Node[] {
     return [
       ...Object.entries(ranges ?? {}).map(([name, range]) =>
@@ -57,7 +50,7 @@ export function maskNode(table: Table, source: string, selections: CheckedSelect
       ...Object.entries(values ?? {}).map(([name, wanted]) =>
         test({ values: { [name]: wanted } }, valuesTest(table, name, wanted)),
       ),
-      ...(polygon ? [inPolygon(polygon)] : []),
+      ...(polygon ? [test({ polygon }, polygonTest(table, polygon), whole(boundingBoxOf(polygon)))] : []),
       ...(groups ? [test({ groups }, groupsTest(table, groups))] : []),
       ...(rows ? [listed(rows)] : []),
       ...(and ?? []).flatMap(conditions),

@@ -2,7 +2,7 @@
 // memory, and a data source for its own.
 import { namingLackOfMemory } from '../core/errors.js';
 import { checkRows } from '../core/limits.js';
-import { loadPart } from '../core/on-demand.js';
+import { loadOnce, loadPart } from '../core/on-demand.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { Category } from '../core/table/categories.js';
 import { RowSet } from '../core/table/row-set.js';
@@ -28,6 +28,8 @@ export { selectRows };
 /** How many of a data source's rows are fetched for a table to show. */
 const MAX_LISTED = 1000;
 
+const brushNodes = (): Promise<typeof import('./brush-nodes.js')> => import('./brush-nodes.js');
+
 const sourceOf = (table: Table): RowSource | undefined => table.source as RowSource | undefined;
 
 async function readGrid(runner: Runner, node: Node, options?: TaskOptions): Promise<Grid> {
@@ -42,7 +44,7 @@ export async function countRows(
   options?: TaskOptions,
 ): Promise<number> {
   const source = sourceOf(table);
-  if (!source) return (await selectRows(runner, table, filters, options)).size;
+  if (!source) return (await listRows(runner, table, filters, options)).count;
   const task = taskFor(runner, 'filter', filters, options);
   const [[count]] = await source.reduce([{ keys: [], reduction: { type: 'count' } }], source.checked(task));
   return count;
@@ -51,7 +53,7 @@ export async function countRows(
 /** The selected rows to show, as a set among those of a table. `count` is greater than its size if they are only the first. */
 export interface Listing {
   table: Table;
-  set: RowSet;
+  set: Pick<RowSet, 'size' | 'slice'>;
   count: number;
 }
 
@@ -63,7 +65,8 @@ export async function listRows(
 ): Promise<Listing> {
   const source = sourceOf(table);
   if (!source) {
-    const set = await selectRows(runner, table, filters, options);
+    const set =
+      (await runner.brushing?.list(table, filters, options)) ?? (await selectRows(runner, table, filters, options));
     return { table, set, count: set.size };
   }
   const count = await countRows(runner, table, filters, options);
@@ -106,14 +109,23 @@ export async function aggregateBins(
     xScale: 'linear',
     yScale: 'linear',
   };
+  const binned = { op, glyph, agg, view };
+  const brushed = await runner.brushing?.read(binned, filters, JSON.stringify([rule, agg]), options);
+  if (brushed) return { grid: brushed, labels };
   const mask = await maskOf(table, table.key, filters);
   const node: Node = {
     key: JSON.stringify([table.key, rule, agg, mask?.key]),
     sources: [table.key],
     inputs: mask ? [mask] : [],
-    make: (context, [kept]) => aggregate(context.batch, { op, glyph, agg, view }, context, kept),
+    make: (context, [kept]) => aggregate(context.batch, binned, context, kept),
   };
   return { grid: await readGrid(runner, node, options), labels };
+}
+
+export async function prepareBrush(runner: Runner, table: Table, selection: CheckedSelection): Promise<void> {
+  const { BrushNodes } = await loadOnce(brushNodes);
+  runner.throwIfDestroyed();
+  await (runner.brushing ??= new BrushNodes(runner)).brushes.prepare(table, selection);
 }
 
 /** One glyph of rows in memory. Its reduction is no summary. */

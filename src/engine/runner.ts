@@ -11,6 +11,8 @@ import { Attempts, type Attempt } from './attempts.js';
 import { Recovery } from './recovery.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
+import type { BrushNodes } from './brush-nodes.js';
+import type { BrushStats } from './brushes.js';
 import type { HostNode, HostValue, Node, NodeContext } from './graph.js';
 import { Indexes } from './indexes.js';
 import { bytesIn, ON_BACKEND, ON_HOST, ResultCache, type CacheEntry } from './result-cache.js';
@@ -25,6 +27,8 @@ export interface EngineStats extends BackendStats {
   /** How many times each op has run. A step answered from the cache does not count. */
   steps: Record<string, number>;
   blocks: BlockCounts;
+  /** Set once a link has prepared for a brush. */
+  brush?: BrushStats;
 }
 
 /** Records what it takes to make a node. Wait for one call before the next, or a node that both need is made twice. */
@@ -46,6 +50,8 @@ type Outcome<T> = { value: T } | { error: unknown; retry?: 'after loss' | 'alone
  * allows it, the next is recorded while earlier ones run.
  */
 export class Runner {
+  /** Set once a table has been prepared for a brush. */
+  brushing?: BrushNodes;
   readonly #cache = new ResultCache();
   readonly #recovery: Recovery;
   readonly #stepsRun = new Map<string, number>();
@@ -176,6 +182,7 @@ export class Runner {
       for (const { key } of [...inputs.flatMap(withParts), ...tables, ...pixels])
         if (!sparedKeys.includes(key)) this.#cache.drop(this.backend, key);
       this.#indexes.drop(released);
+      this.brushing?.brushes.drop(released);
       this.backend.release([...released, ...withDerived(pixels.flatMap(sourcesOf))]);
     });
   }
@@ -209,6 +216,7 @@ export class Runner {
       ...this.#recovery.stats(),
       steps: Object.fromEntries(this.#stepsRun),
       blocks: { ...this.#blocks },
+      brush: this.brushing?.brushes.stats(),
     };
   }
 
@@ -216,6 +224,7 @@ export class Runner {
     this.#destroyed = true;
     for (const attempt of this.#attempts.active) attempt.stop();
     this.#indexes.drop();
+    this.brushing?.brushes.drop();
     this.#recovery.destroy();
     this.#cache.clear();
   }

@@ -15,6 +15,7 @@ import { buildIndex } from '../../src/steps/glyphs/spatial/spatial-index.js';
 import { asSteps } from '../../src/steps/table/filter-steps.js';
 import roundLevels from '../../shaders/models/fields/levels.wgsl';
 import float64Probe from '../gpu/float64-probe.wgsl';
+import * as brushes from './brushes.js';
 import { decode, encode } from './codec.js';
 import * as indexes from './indexes.js';
 import { pointRows } from './model.js';
@@ -61,6 +62,7 @@ globalThis.pf = {
     toTable,
     asSteps,
     buildIndex,
+    brushes,
     indexes,
     fromReference,
     toReference,

@@ -6,7 +6,7 @@ import type { Live } from '../../params/live.js';
 import { choice } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
 import type { CheckedSelection, Selection, SelectMode } from '../../core/selection.js';
-import type { DataOwner, LinkedView, LinkSettings, Plot } from '../contracts.js';
+import type { DataOwner, Layer, LinkedView, LinkSettings, Plot } from '../contracts.js';
 import { DataElement } from '../data/data-element.js';
 import { send } from '../events.js';
 import { reported } from '../shared/located.js';
@@ -124,6 +124,11 @@ export class LinkElement extends DataElement {
   /** @internal */
   setOwned(author: Author, made: CheckedSelection | undefined): void {
     this.#shared.setOwned(author, made);
+  }
+
+  /** @internal */
+  prepareBrush(layer?: Layer): Promise<void> {
+    return this.#shared.prepareBrush(layer);
   }
 
   /**

@@ -1,6 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { PixelfoldError } from '../../core/errors.js';
 import { rowsIn } from '../../core/input.js';
+import { loadOnce } from '../../core/on-demand.js';
 import { OptionPath } from '../../core/options/schema.js';
 import { choice } from '../../core/options/types.js';
 import {
@@ -13,7 +14,7 @@ import {
 } from '../../core/selection.js';
 import type { Table } from '../../core/table/table.js';
 import { isRecord } from '../../core/util.js';
-import type { DataOwner, LinkedView, LinkSettings, Plot, SelectionGroup } from '../contracts.js';
+import type { DataOwner, Layer, LinkedView, LinkSettings, Plot, SelectionGroup } from '../contracts.js';
 import {
   appliesTo,
   belongsTo,
@@ -26,6 +27,8 @@ import {
 } from '../data/conditions.js';
 import { rowsOf } from '../data/rows.js';
 import { send } from '../events.js';
+
+const preparation = (): Promise<typeof import('./prepare-brush.js')> => import('./prepare-brush.js');
 
 /** The selection of a link, or of a plot outside any link, and the views that follow it. */
 export class SharedSelection implements SelectionGroup {
@@ -87,6 +90,13 @@ export class SharedSelection implements SelectionGroup {
     this.#change(withGesture(this.#conditions, author, made));
   }
 
+  /** Results are the same without it, so a failure is no error. */
+  prepareBrush(layer?: Layer): Promise<void> {
+    return loadOnce(preparation)
+      .then(({ prepareBrush }) => prepareBrush(this, this.#conditions, layer))
+      .catch(() => {});
+  }
+
   updateMembers(): void {
     for (const member of [...this.views, ...this.plots]) member.requestUpdate();
   }
@@ -118,6 +128,7 @@ export class SharedSelection implements SelectionGroup {
   #change(conditions: Condition[]): void {
     const before = JSON.stringify(this.selection);
     this.#conditions = conditions;
+    void this.prepareBrush();
     this.updateMembers();
     if (JSON.stringify(this.selection) !== before)
       send(this.#host, 'pf-selection', { selection: this.selection });

@@ -128,6 +128,12 @@ export class TableElement extends DataElement {
   }
 
   /** @internal */
+  async rehearse(selection: CheckedSelection): Promise<void> {
+    const { of: table, selections = [] } = this.#rows.value ?? {};
+    if (table) await (await sharedEngine()).list(table, [...selections, selection]);
+  }
+
+  /** @internal */
   protected override get consumer(): Consumer {
     return this;
   }

@@ -118,6 +118,9 @@ export class Interaction {
       tap: (spot, event) => this.#tap(spot, event),
     });
     this.keyboard.listen(frame);
+    frame.addEventListener('pointerenter', () => {
+      if (plot.currentTool !== 'pan') void plot.selectionGroup.prepareBrush(plot.selectable);
+    });
   }
 
   beginGesture(): void {

@@ -97,6 +97,11 @@ export abstract class BarLayer<
     return undefined;
   }
 
+  /** The conditions that its options put on the rows. @internal */
+  protected narrowingOf(_options: Options): CheckedSelection[] {
+    return [];
+  }
+
   /** @internal */
   protected get options(): Options | undefined {
     return this.lifeCycle.preparation?.options;
@@ -162,17 +167,16 @@ export abstract class BarLayer<
     return this.computeBars(task, this.ruleFor(task.prepared, task.view, task.options));
   }
 
-  /** `more` narrows the task's rows further. @internal */
+  /** @internal */
   protected async computeBars(
     { prepared, options, rows, signal }: ComputeTask<Options, Prepared, RenderMarkup>,
     rule: BinRule,
-    more: CheckedSelection[] = [],
   ): Promise<Binned> {
     const binned = await this.#aggregate(
       prepared.table,
       rule,
       options,
-      [...rows.selections, ...more],
+      [...rows.selections, ...this.narrowingOf(options)],
       signal,
     );
     this.colors.contribute({ categories: binned.grid.categories });
@@ -279,6 +283,15 @@ export abstract class BarLayer<
     if (!binned || binned.prepared.table.source) return;
     const own = this.lifeCycle.conditions?.own ?? [];
     await this.#aggregate(binned.prepared.table, binned.all.rule, binned.options, [...own, ...selections]);
+  }
+
+  /** @internal */
+  async rehearse(selection: CheckedSelection): Promise<void> {
+    const { binned } = this;
+    if (!binned) return;
+    const { own = [], linked = [] } = this.lifeCycle.conditions ?? {};
+    const selections = [...own, ...linked, ...this.narrowingOf(binned.options), selection];
+    await this.#aggregate(binned.prepared.table, binned.all.rule, binned.options, selections);
   }
 
   /** @internal */

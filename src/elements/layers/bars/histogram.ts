@@ -191,7 +191,7 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
   override async compute(task: ComputeTask<Options, Prepared, RenderMarkup>): Promise<Binned> {
     const { options } = task;
     const rule = { column: options.column, edges: await this.#edgesOf(task) };
-    const bars = await this.computeBars(task, rule, withoutZeros(options));
+    const bars = await this.computeBars(task, rule);
     const binned = { ...bars, isOverlaid: options.by !== undefined };
     return options.cumulative || options.normed ? withHeights(binned, options) : binned;
   }
@@ -210,6 +210,11 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     if (cumulative) return `cumulative ${normed ? 'share' : this.labels.reduction(agg)}`;
     if (!normed) return undefined;
     return normed === 'height' ? 'relative density' : 'density';
+  }
+
+  /** @internal */
+  protected override narrowingOf(options: Options): CheckedSelection[] {
+    return withoutZeros(options);
   }
 
   /** @internal */

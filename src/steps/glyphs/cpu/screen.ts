@@ -2,24 +2,23 @@
 import { Binning } from '../../../core/binning.js';
 import type { AxisPlan } from './draw-plan.js';
 
-const TABLE = 4096;
-
 /** Finds the last of some ascending edges that is not above a value. A table over their range narrows the search. */
 export class EdgeFinder {
   readonly #edges: Float64Array;
   readonly #low: number;
   readonly #scale: number;
   /** The last edge that lies before each entry. */
-  readonly #before = new Int32Array(TABLE + 2);
+  readonly #before: Int32Array;
 
-  constructor(edges: Float64Array, high: number) {
+  constructor(edges: Float64Array, high: number, entries = 4096) {
     this.#edges = edges;
+    this.#before = new Int32Array(entries + 2);
     this.#low = edges[0];
-    const scale = TABLE / (high - edges[0]);
+    const scale = entries / (high - edges[0]);
     this.#scale = Number.isFinite(scale) ? scale : 0;
     for (let edge = 1; edge < edges.length && edges[edge] <= high; edge++)
       this.#before[this.#entryOf(edges[edge]) + 1] = edge;
-    for (let i = 1; i < TABLE + 2; i++) this.#before[i] = Math.max(this.#before[i], this.#before[i - 1]);
+    for (let i = 1; i < entries + 2; i++) this.#before[i] = Math.max(this.#before[i], this.#before[i - 1]);
   }
 
   #entryOf(value: number): number {

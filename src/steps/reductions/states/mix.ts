@@ -19,7 +19,7 @@ export const packForMix = ([red, green, blue, alpha]: Rgba): number =>
 function addToSum(words: Uint32Array, first: number, channel: number, amount: number): void {
   const sum = words[first + 1 + channel] + amount;
   words[first + 1 + channel] = sum;
-  if (sum >= WORD) words[first + 5] += Math.floor(sum / WORD) << (8 * channel);
+  if (sum >= WORD || sum < 0) words[first + 5] += Math.floor(sum / WORD) << (8 * channel);
 }
 
 /** Adds `count` samples of one packed colour. */
@@ -32,12 +32,12 @@ export function addColor(words: Uint32Array, pixel: number, color: number, count
   if (color >>> 24 > 0) addToSum(words, first, 3, count * (color >>> 24));
 }
 
-/** Adds the pixel that starts at `others[from]` to the one at `words[first]`. */
-export function mergeMix(words: Uint32Array, first: number, others: Uint32Array, from: number): void {
+/** Adds the pixel that starts at `others[from]` to the one at `words[first]`. A `sign` of -1 takes it out again. */
+export function mergeMix(words: Uint32Array, first: number, others: Uint32Array, from: number, sign = 1): void {
   if (others[from] === 0) return;
-  words[first] += others[from];
-  words[first + 5] += others[from + 5];
-  for (let channel = 0; channel < 4; channel++) addToSum(words, first, channel, others[from + 1 + channel]);
+  words[first] += sign * others[from];
+  words[first + 5] += sign * others[from + 5];
+  for (let channel = 0; channel < 4; channel++) addToSum(words, first, channel, sign * others[from + 1 + channel]);
 }
 
 export function mergeMixes(words: Uint32Array, others: Uint32Array, from: number, to: number): void {

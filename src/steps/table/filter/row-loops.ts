@@ -6,8 +6,7 @@ import { itemsHeld, type Shard } from '../../../cpu/chunking.js';
 import type { Work } from '../../../cpu/worker/commands.js';
 import type { WorkerState } from '../../../cpu/worker/commands.js';
 import type { MaskOperator } from './row-tests.js';
-import { isLeftOf } from '../../../core/geometry/rings.js';
-import type { Slabs } from './slabs.js';
+import { lastAtOrBelow, slabsHold, type Slabs } from './slabs.js';
 
 /** A `RowTest` without its columns. `candidates` is the id of a store. */
 export type Condition =
@@ -64,14 +63,6 @@ function markRange(mask: Int32Array, { x, start, from, to }: Rows, low: number, 
   }
 }
 
-/** The last of some ascending numbers that is not above a value, or else the first. */
-function lastAtOrBelow(sorted: Float64Array, value: number): number {
-  let found = 0;
-  for (let left = sorted.length; left > 1; left -= left >> 1)
-    found += (left >> 1) & -+(sorted[found + (left >> 1)] <= value);
-  return found;
-}
-
 function markValues(mask: Int32Array, rows: Rows, wanted: Float64Array, missing: boolean): void {
   const { x, start, from, to } = rows;
   const sorted = wanted.length > 0 ? wanted : Float64Array.of(NaN);
@@ -84,18 +75,9 @@ function markValues(mask: Int32Array, rows: Rows, wanted: Float64Array, missing:
 
 function markPolygon(mask: Int32Array, rows: Rows, slabs: Slabs, candidates: Int32Array): void {
   const { x: xs, y: ys, start, from, to } = rows;
-  const { levels, starts, edgeOf, edges } = slabs;
   for (let row = from; row < to; row++) {
     if (((candidates[row >> 5] >> row) & 1) === 0) continue;
-    const x = xs[row - start];
-    const y = ys[row - start];
-    const slab = lastAtOrBelow(levels, y);
-    let inside = 0;
-    for (let crossing = starts[slab]; crossing < starts[slab + 1]; crossing++) {
-      const at = 4 * edgeOf[crossing];
-      inside ^= +isLeftOf(x, y, edges[at], edges[at + 1], edges[at + 2], edges[at + 3]);
-    }
-    mask[row >> 5] |= inside << row;
+    mask[row >> 5] |= +slabsHold(slabs, xs[row - start], ys[row - start]) << row;
   }
 }
 

@@ -2,7 +2,7 @@
 // 32-bit words, with the spare bits of the last word clear.
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import { boundToNumber } from '../../../core/options/types.js';
-import { flattenSelection, type CheckedSelection, type Interval } from '../../../core/selection.js';
+import { flattenSelection, type CheckedSelection, type Interval, type Point } from '../../../core/selection.js';
 import type { Categories, Category } from '../../../core/table/categories.js';
 import type { ColumnType } from '../../../core/table/column.js';
 import type { Numbers } from '../../../core/table/numbers.js';
@@ -16,7 +16,7 @@ export type RowTest =
   /** `values` are ascending, and the column's format holds each exactly. */
   | { kind: 'values'; column: Numbers; values: Float64Array; missing: boolean }
   /** Only asked of rows within the polygon's bounding box. */
-  | { kind: 'polygon'; x: Numbers; y: Numbers; slabs: Slabs };
+  | { kind: 'polygon'; x: Numbers; y: Numbers; points: Point[]; slabs: Slabs };
 
 /** How masks are combined. */
 export type MaskOperator = 'and' | 'or' | 'not';
@@ -90,9 +90,19 @@ function memberTest(column: Numbers, numbers: number[], missing: boolean): RowTe
     : { kind: 'values', column, values, missing };
 }
 
-export function polygonTest(table: Table, polygon: NonNullable<CheckedSelection['polygon']>): RowTest {
+type Polygon = NonNullable<CheckedSelection['polygon']>;
+
+export function boundingBoxOf(polygon: Polygon): CheckedSelection {
+  const sides = [polygon.x, polygon.y].map((name, axis): CheckedSelection => {
+    const values = Float64Array.from(polygon.points, (point) => point[axis]).sort();
+    return { ranges: { [name]: [values[0], values[values.length - 1]] } };
+  });
+  return { and: sides };
+}
+
+export function polygonTest(table: Table, polygon: Polygon): RowTest {
   const [x, y] = [polygon.x, polygon.y].map((name) => table.numbers(name, OP));
-  return { kind: 'polygon', x, y, slabs: slabsOf(polygon.points) };
+  return { kind: 'polygon', x, y, points: polygon.points, slabs: slabsOf(polygon.points) };
 }
 
 export function maskOfRows(rows: number[], length: number): Uint32Array {

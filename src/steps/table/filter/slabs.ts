@@ -1,6 +1,7 @@
 // Points in polygons, by the even-odd rule. Horizontal lines through its vertices cut a polygon into slabs, so that
 // a point is tested only against the few edges that cross its own.
 import { PixelfoldError } from '../../../core/errors.js';
+import { isLeftOf } from '../../../core/geometry/rings.js';
 import type { Point } from '../../../core/selection.js';
 
 /** 128 MiB at 32 bytes each. */
@@ -52,4 +53,23 @@ export function slabsOf(points: Point[]): Slabs {
     }
   });
   return { levels, starts, edgeOf, bounds, edges: new Float64Array(edges.flat()) };
+}
+
+/** The last of some ascending numbers that is not above a value, or else the first. */
+export function lastAtOrBelow(sorted: Float64Array, value: number): number {
+  let found = 0;
+  for (let left = sorted.length; left > 1; left -= left >> 1)
+    found += (left >> 1) & -+(sorted[found + (left >> 1)] <= value);
+  return found;
+}
+
+export function slabsHold({ levels, starts, edgeOf, edges }: Slabs, x: number, y: number): boolean {
+  if (!(y >= levels[0])) return false;
+  const slab = lastAtOrBelow(levels, y);
+  let inside = 0;
+  for (let crossing = starts[slab]; crossing < starts[slab + 1]; crossing++) {
+    const at = 4 * edgeOf[crossing];
+    inside ^= +isLeftOf(x, y, edges[at], edges[at + 1], edges[at + 2], edges[at + 3]);
+  }
+  return inside === 1;
 }

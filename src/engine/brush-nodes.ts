@@ -1,0 +1,125 @@
+// Aggregates that come from what is prepared for a brush, in place of a scan by the backend. Any step gets them whose
+// glyph gives one point or one bin for each row.
+import { loadOnce } from '../core/on-demand.js';
+import type { CheckedSelection } from '../core/selection.js';
+import { byteCount, frameOf, type GridShape, type StoredGrid } from '../core/stored.js';
+import type { Table } from '../core/table/table.js';
+import type { RunOptions } from '../core/task.js';
+import type { Grid } from '../core/values.js';
+import type { AggregateRequest } from '../steps/glyphs/aggregate.js';
+import { mapInTurn } from '../steps/operation.js';
+import { planMix } from '../steps/reductions/category-plan.js';
+import type { ReductionOrder } from '../steps/reductions/cpu/orders.js';
+import { outputOf, partsOf, planReduction, type ReductionPlan } from '../steps/reductions/plan.js';
+import type { Reduction } from '../steps/reductions/reductions.js';
+import { allOf, conjunctsOf } from '../steps/table/brush/clauses.js';
+import { finish, toGpuWords } from '../steps/table/brush/finish.js';
+import { subjectOf } from '../steps/table/brush/row-folder.js';
+import { RowList, stretchCounts } from '../steps/table/brush/row-list.js';
+import type { Batch } from './backend.js';
+import { Brushes } from './brushes.js';
+import { toResult } from './download.js';
+import type { Node } from './graph.js';
+import type { Runner } from './runner.js';
+
+const gpuSums = (): Promise<typeof import('../steps/reductions/sums.gpu.js')> =>
+  import('../steps/reductions/sums.gpu.js');
+
+/** One reduction of the selected rows, not yet finished. */
+interface Folded {
+  state: ArrayBuffer;
+  order: ReductionOrder;
+  plan: ReductionPlan;
+  shape: GridShape;
+  rows: number;
+}
+
+export class BrushNodes {
+  readonly brushes: Brushes;
+  readonly #runner: Runner;
+
+  constructor(runner: Runner) {
+    this.#runner = runner;
+    this.brushes = new Brushes(() => runner.backend.device);
+  }
+
+  /** A node with the same result as one that aggregates a glyph. It is that node itself if the backend must scan. */
+  async replace(node: Node, filters: CheckedSelection[], options?: RunOptions): Promise<Node> {
+    const { origin } = node;
+    // While a view moves, no frame could use what the last has left.
+    if (!origin || !('glyph' in origin) || options?.isHurried) return node;
+    const { step, agg, view } = origin;
+    const parts = partsOf(agg);
+    const folded: Record<string, Folded> = {};
+    for (const [name, part] of Object.entries(parts ?? { agg })) {
+      const key = JSON.stringify([{ ...step, agg: part }, view]);
+      const found = await this.#fold({ ...origin, op: step.op, agg: part }, filters, key, options);
+      if (!found) return node;
+      folded[name] = found;
+    }
+    return {
+      ...node,
+      inputs: [],
+      make: async ({ batch }) =>
+        parts
+          ? { kind: 'grids', grids: await mapInTurn(folded, (each) => this.#store(batch, each)) }
+          : this.#store(batch, folded.agg),
+    };
+  }
+
+  /** An aggregate that is wanted on the page. Its reduction is no summary. `key` tells it from others with these filters. */
+  async read(
+    request: AggregateRequest,
+    filters: CheckedSelection[],
+    key: string,
+    options?: RunOptions,
+  ): Promise<Grid | undefined> {
+    const folded = await this.#fold(request, filters, key, options);
+    if (!folded) return undefined;
+    const { state, order, plan, shape } = folded;
+    if (order.kind !== 'sums' || !this.#runner.backend.device)
+      return toResult(shape, await this.brushes.foreground.run(finish(state, order, plan))) as Grid;
+    const bytes = await this.#runner.request(
+      async (batch) => batch.read((await this.#store(batch, folded)).store, 0, byteCount(shape)),
+      options,
+    );
+    return toResult(shape, bytes) as Grid;
+  }
+
+  async list(table: Table, filters: CheckedSelection[], options?: RunOptions): Promise<RowList | undefined> {
+    if (!this.brushes.has(table)) return undefined;
+    const counts = await this.brushes.stateOf(table, filters, 'list', stretchCounts(table.length), options);
+    if (!counts) return undefined;
+    return new RowList(table.length, new Uint32Array(counts), allOf(conjunctsOf(table, { and: filters })));
+  }
+
+  async #fold(
+    { op, glyph, agg, view }: AggregateRequest,
+    filters: CheckedSelection[],
+    key: string,
+    options?: RunOptions,
+  ): Promise<Folded | undefined> {
+    const { table } = glyph;
+    if (filters.length === 0 || !this.brushes.has(table)) return undefined;
+    const plan = withColors(planReduction(glyph, agg, op), agg);
+    const subject = subjectOf(glyph, view, plan);
+    const state = subject && (await this.brushes.stateOf(table, filters, key, subject, options));
+    if (!state) return undefined;
+    const shape: GridShape = { kind: 'grid', ...frameOf(view), ...outputOf(plan), categories: plan.groups?.labels };
+    return { state, order: subject.order, plan, shape, rows: table.length };
+  }
+
+  async #store<S>(batch: Batch<S>, { state, order, plan, shape, rows }: Folded): Promise<StoredGrid<S>> {
+    const { foreground } = this.brushes;
+    if (order.kind === 'sums' && batch.job) {
+      const { sumsWords, recordGivenSums } = await loadOnce(gpuSums);
+      const layout = sumsWords(plan, order, rows);
+      const words = await foreground.run(toGpuWords(state, order, layout));
+      return { ...shape, store: recordGivenSums(batch.job, order, plan, layout, words) as S };
+    }
+    return { ...shape, store: batch.upload(new Uint8Array(await foreground.run(finish(state, order, plan)))) };
+  }
+}
+
+const withColors = (plan: ReductionPlan, agg: Reduction): ReductionPlan =>
+  agg.type === 'by' && agg.colors ? planMix(plan, agg.colors) : plan;
