@@ -29,6 +29,7 @@ const LONG = files(
   'node/centered-tiles',
   'node/meanings',
   'node/tiles',
+  'pages/brush',
   'pages/categories',
   'pages/charts',
   'pages/composition',

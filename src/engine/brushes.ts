@@ -1,6 +1,5 @@
 // What an engine has prepared for brushes, and when it answers from that. steps/table/brush has the method.
 import { throwIfAborted } from '../core/errors.js';
-import { nextTask, paced, TaskQueue } from '../core/pace.js';
 import type { CheckedSelection } from '../core/selection.js';
 import type { Numbers } from '../core/table/numbers.js';
 import type { Table } from '../core/table/table.js';
@@ -14,6 +13,7 @@ import { Coverage, hasExtremePolygon } from '../steps/table/brush/coverage.js';
 import { RowFolder, type Subject } from '../steps/table/brush/row-folder.js';
 import { RunningAggregate } from '../steps/table/brush/running-aggregate.js';
 import { ownerOf } from './flow.js';
+import { PageQueue } from './page-queue.js';
 
 export interface BrushStats {
   /** Memory on the page that is prepared for brushes. */
@@ -32,7 +32,6 @@ const MAX_VIEWS = 64;
 const MAX_STATE_BYTES = 32 * 2 ** 20;
 /** So few rows are read sooner than any backend answers. */
 const FEW_ROWS = 2 ** 17;
-const TASK_MS = 8;
 
 /** One aggregate, beside one state of the other plots' parts of the selection. */
 interface View {
@@ -66,32 +65,13 @@ function bytesOf({ columns, views }: Brush): number {
   return bytes;
 }
 
-/** Runs work on the page's thread, one piece after another. Short pieces share a task, but only up to a few milliseconds. */
-class PageQueue {
-  readonly #queue = new TaskQueue();
-  #spent = 0;
-
-  run<T>(work: Generator<unknown, T>, signal?: AbortSignal): Promise<T> {
-    return this.#queue.run(async () => {
-      if (this.#spent > TASK_MS) {
-        this.#spent = 0;
-        await nextTask();
-      }
-      throwIfAborted(signal);
-      const start = performance.now();
-      return paced(work, signal).finally(() => (this.#spent += performance.now() - start));
-    });
-  }
-
-  idle(): Promise<void> {
-    return this.#queue.run(() => {});
-  }
-}
-
 export class Brushes {
   /** What a frame is waiting for. */
-  readonly foreground = new PageQueue();
-  readonly #background = new PageQueue();
+  readonly foreground = new PageQueue(12);
+  /** A frame may wait for several of these slices, so they are short. */
+  readonly #background = new PageQueue(3);
+  /** Apart from the rest of the background, since the backend must scan for as long as this waits. */
+  readonly #catchingUp = new PageQueue(3);
   /** The most recently prepared first. */
   readonly #byOwner = new WeakMap<object, Brush[]>();
   readonly #all = new Set<WeakRef<Brush>>();
@@ -107,7 +87,7 @@ export class Brushes {
     const read = [...new Set(columnsOf(allOf(conjunctsOf(table, selection))))];
     const columns = read.filter((column) => column !== undefined);
     if (columns.length === read.length && [1, 2].includes(columns.length)) this.#putFirst(table, columns);
-    await this.#background.idle();
+    await Promise.all([this.#background.idle(), this.#catchingUp.idle()]);
   }
 
   /** Whether any selection of this table could be answered. */
@@ -153,7 +133,7 @@ export class Brushes {
       view.isPrepared = true;
       const { table: cumulative } = view.aggregate;
       const isWanted = (): boolean => views.get(viewKey) === view;
-      if (cumulative) void this.#inBackground(brush, onlyWhile(isWanted, cumulative.build()));
+      if (cumulative) void optionally(this.#background, brush, onlyWhile(isWanted, cumulative.build()));
     }
     this.#trim(brushes);
     return this.foreground.run(this.#move(brush, view, coverage, signal));
@@ -182,7 +162,7 @@ export class Brushes {
     } else {
       const added: Brush = (brush = { owner, columns, controller: new AbortController(), views: new Map() });
       this.#all.add(new WeakRef(added));
-      void this.#inBackground(added, sortIntoBlocks(columns)).then((blocks) => (added.blocks = blocks));
+      void optionally(this.#background, added, sortIntoBlocks(columns)).then((blocks) => (added.blocks = blocks));
     }
     brushes.unshift(brush);
     this.#trim(brushes);
@@ -202,7 +182,7 @@ export class Brushes {
       // The backend answers for this jump, and the next move starts from here.
       if (view.isPrepared && aggregate.folder.canSubtract) {
         view.isBusy = true;
-        void this.#inBackground(brush, aggregate.move(move)).then(() => (view.isBusy = false));
+        void optionally(this.#catchingUp, brush, aggregate.move(move)).then(() => (view.isBusy = false));
       }
       return undefined;
     }
@@ -219,11 +199,6 @@ export class Brushes {
     const device = this.#device();
     if (device && !isSoftware(device.adapterInfo ?? {})) return 1 / 64;
     return device && isPrepared ? 1 : 1 / 4;
-  }
-
-  /** Without the work, results are the same. So it is no error if that is stopped, or finds no memory. */
-  #inBackground<T>({ controller }: Brush, work: Generator<unknown, T>): Promise<T | undefined> {
-    return this.#background.run(work, controller.signal).catch(() => undefined);
   }
 
   /** Keeps a table within its budget. The oldest brushes go first, and then the oldest views of the newest. */
@@ -257,4 +232,9 @@ export class Brushes {
 
 function* onlyWhile(isWanted: () => boolean, work: Generator<void>): Generator<void> {
   while (isWanted() && !work.next().done) yield;
+}
+
+/** Without the work, results are the same. So it is no error if that is stopped, or finds no memory. */
+function optionally<T>(queue: PageQueue, brush: Brush, work: Generator<unknown, T>): Promise<T | undefined> {
+  return queue.run(work, brush.controller.signal).catch(() => undefined);
 }

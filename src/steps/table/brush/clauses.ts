@@ -33,6 +33,8 @@ export const allOf = (conjuncts: Conjunct[]): Clause => ({
   parts: conjuncts.map(({ clause }) => clause),
 });
 
+export const isEverything = (clause: Clause): boolean => clause.kind === 'and' && clause.parts.length === 0;
+
 export function conjunctsOf(table: Table, selection: CheckedSelection): Conjunct[] {
   const { ranges = {}, values = {}, polygon, groups, rows, and = [], or, not } = selection;
   const whole = (part: CheckedSelection): Clause => allOf(conjunctsOf(table, part));
@@ -90,12 +92,21 @@ export function gatherInto(target: Float64Array, values: Floats, rows: Uint32Arr
 /** The most rows that `rowsMeeting` takes. */
 export const MAX_TESTED = 4096;
 
+/** Consecutive rows, a batch at a time. Each lasts only until the next is asked for. */
+export function* rowsFrom(start: number, end: number): Generator<Uint32Array> {
+  const batch = new Uint32Array(MAX_TESTED);
+  for (let first = start; first < end; first += MAX_TESTED) {
+    for (let i = 0; i < MAX_TESTED; i++) batch[i] = first + i;
+    yield batch.subarray(0, Math.min(MAX_TESTED, end - first));
+  }
+}
+
 const xs = new Float64Array(MAX_TESTED);
 const ys = new Float64Array(MAX_TESTED);
 
 /** Those of some rows that meet a clause, in their order. */
 export function rowsMeeting(clause: Clause, rows: Uint32Array): Uint32Array {
-  if (clause.kind === 'and' && 'parts' in clause)
+  if (clause.kind === 'and')
     return clause.parts.reduce((left, part) => rowsMeeting(part, left), rows);
   const verdicts = judge(clause, rows.length, (test) => judgeRows(test, rows));
   const kept = new Uint32Array(rows.length);

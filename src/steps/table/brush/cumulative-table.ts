@@ -1,6 +1,5 @@
 // The state of all rows before each of some evenly spaced blocks. Any run of blocks is then the difference of two.
 import type { Range } from '../../../core/options/types.js';
-import { BATCH } from '../../glyphs/cpu/samples.js';
 import type { Folder } from '../../reductions/cpu/reduction.js';
 import type { Blocks } from './blocks.js';
 import type { Runs } from './coverage.js';
@@ -11,14 +10,6 @@ const MAX_BYTES = 32 * 2 ** 20;
 const MAX_BYTES_PER_ROW = 2;
 /** Fewer would not repay reading every row. */
 const MIN_ENTRIES = 4;
-
-export function* rowsFrom(start: number, end: number): Generator<Uint32Array> {
-  const batch = new Uint32Array(BATCH);
-  for (let first = start; first < end; first += BATCH) {
-    for (let i = 0; i < BATCH; i++) batch[i] = first + i;
-    yield batch.subarray(0, Math.min(BATCH, end - first));
-  }
-}
 
 export class CumulativeTable {
   readonly bytes: number;
@@ -58,7 +49,7 @@ export class CumulativeTable {
       },
       end: folder.end,
     };
-    for (const rows of rowsFrom(0, blockOf.length)) yield this.#folder.fold(byEntry, rows);
+    yield* this.#folder.foldAll(byEntry, blockOf.length);
     for (let entry = 1; entry < this.#entries; entry++)
       yield this.#folder.add(this.#entry(words, entry), this.#entry(words, entry - 1), 1);
     this.#words = words;

@@ -1,7 +1,7 @@
 // Folds any rows of a table on the page's own thread, with the code that the CPU backend's workers run.
 import { binningsOf } from '../../../core/binning.js';
-import { atOnce } from '../../../core/pace.js';
-import type { Numbers } from '../../../core/table/numbers.js';
+import { atOnce, inSlices } from '../../../core/pace.js';
+import type { Floats, Numbers } from '../../../core/table/numbers.js';
 import type { FullView } from '../../../core/view.js';
 import { Memory } from '../../../cpu/worker/memory.js';
 import { bins } from '../../glyphs/cpu/bins.js';
@@ -15,13 +15,15 @@ import type { ReductionOrder } from '../../reductions/cpu/orders.js';
 import type { Folder } from '../../reductions/cpu/reduction.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
 import { mergeMixes, MIX_DEPTH } from '../../reductions/states/mix.js';
-import { gatherInto, rowsMeeting, type Clause } from './clauses.js';
+import { gatherInto, isEverything, rowsFrom, rowsMeeting, type Clause } from './clauses.js';
+
+const COLUMNS = ['x', 'y', 'values', 'codes'] as const;
 
 /** An aggregate to which each row gives at most one sample, whatever other rows there are. */
 export interface Subject {
   order: ReductionOrder;
   layers: number;
-  columns: Partial<Record<'x' | 'y' | 'values' | 'codes', Numbers>>;
+  columns: Partial<Record<(typeof COLUMNS)[number], Numbers>>;
   drawer(samples: Samples): Drawer;
 }
 
@@ -108,19 +110,22 @@ export class RowFolder {
   fold(folder: Folder, given: Uint32Array): void {
     const rows = rowsMeeting(this.#kept, given);
     const chunk = this.#chunk;
-    for (const name of ['x', 'y', 'values', 'codes'] as const) {
+    for (const name of COLUMNS) {
       const column = this.#columns[name];
       if (column) gatherInto(chunk[name] as Float64Array, column.values, rows);
     }
-    if (this.order.kind === 'sums') {
-      const values = (chunk.values as Float64Array).subarray(0, rows.length);
-      this.hasMetInfinity ||= values.includes(Infinity) || values.includes(-Infinity);
-    }
     chunk.rows = rows;
-    this.#samples.folder = folder;
-    this.#samples.open(chunk);
-    this.#drawer.draw(chunk, 0, rows.length);
-    this.#samples.close();
+    this.#draw(folder, chunk, 0, rows.length);
+  }
+
+  *foldAll(folder: Folder, length: number): Generator<void> {
+    if (!isEverything(this.#kept)) {
+      for (const rows of rowsFrom(0, length)) yield this.fold(folder, rows);
+      return;
+    }
+    const chunk = { ...this.#chunk, length, rows: undefined };
+    for (const name of COLUMNS) chunk[name] = this.#columns[name]?.values as Floats;
+    yield* inSlices(0, length, (from, to) => this.#draw(folder, chunk, from, to), BATCH);
   }
 
   /** Adds one state to another, or with a `sign` of -1 subtracts it. */
@@ -128,5 +133,16 @@ export class RowFolder {
     if (this.order.kind === 'mix')
       mergeMixes(words as Uint32Array, others as Uint32Array, 0, words.length / MIX_DEPTH, sign);
     else for (let i = 0; i < words.length; i++) words[i] += sign * others[i];
+  }
+
+  #draw(folder: Folder, chunk: Chunk, from: number, to: number): void {
+    if (this.order.kind === 'sums') {
+      const values = (chunk.values as Floats).subarray(from, to);
+      this.hasMetInfinity ||= values.includes(Infinity) || values.includes(-Infinity);
+    }
+    this.#samples.folder = folder;
+    this.#samples.open(chunk);
+    this.#drawer.draw(chunk, from, to);
+    this.#samples.close();
   }
 }

@@ -1,8 +1,7 @@
 // The selected rows in their own order, without a mask of all rows. They are counted in stretches of the table, like
 // the bins of a histogram, and only the stretches that hold the wanted ones are read.
 import type { RowSet } from '../../../core/table/row-set.js';
-import { rowsMeeting, type Clause } from './clauses.js';
-import { rowsFrom } from './cumulative-table.js';
+import { rowsFrom, rowsMeeting, type Clause } from './clauses.js';
 import type { Subject } from './row-folder.js';
 
 const MAX_STRETCHES = 1024;
@@ -18,10 +17,9 @@ export function stretchCounts(length: number): Subject {
     layers: 1,
     columns: {},
     drawer: (samples) => ({
-      draw(chunk, from, to) {
-        const rows = chunk.rows as Uint32Array;
+      draw({ rows }, from, to) {
         const count = samples.list(from, to);
-        for (let i = 0; i < count; i++) samples.cells[i] = rows[from + i] >>> shift;
+        for (let i = 0; i < count; i++) samples.cells[i] = (rows ? rows[from + i] : from + i) >>> shift;
         samples.foldListed(count);
       },
     }),
