@@ -105,7 +105,12 @@ export class BrushNodes {
     const subject = subjectOf(glyph, view, plan);
     const state = subject && (await this.brushes.stateOf(table, filters, key, subject, options));
     if (!state) return undefined;
-    const shape: GridShape = { kind: 'grid', ...frameOf(view), ...outputOf(plan), categories: plan.groups?.labels };
+    const shape: GridShape = {
+      kind: 'grid',
+      ...frameOf(view),
+      ...outputOf(plan),
+      categories: plan.groups?.labels,
+    };
     return { state, order: subject.order, plan, shape, rows: table.length };
   }
 
@@ -117,7 +122,10 @@ export class BrushNodes {
       const words = await foreground.run(toGpuWords(state, order, layout));
       return { ...shape, store: recordGivenSums(batch.job, order, plan, layout, words) as S };
     }
-    return { ...shape, store: batch.upload(new Uint8Array(await foreground.run(finish(state, order, plan)))) };
+    return {
+      ...shape,
+      store: batch.upload(new Uint8Array(await foreground.run(finish(state, order, plan)))),
+    };
   }
 }
 

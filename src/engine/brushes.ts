@@ -142,7 +142,8 @@ export class Brushes {
   /** Forgets what was prepared of these columns, or of all. */
   drop(columns?: object[]): void {
     for (const brush of this.#live())
-      if (!columns || [brush.owner, ...brush.columns].some((each) => columns.includes(each))) this.#remove(brush);
+      if (!columns || [brush.owner, ...brush.columns].some((each) => columns.includes(each)))
+        this.#remove(brush);
   }
 
   stats(): BrushStats {
@@ -153,7 +154,8 @@ export class Brushes {
     const owner = ownerOf(table);
     const brushes = remember(this.#byOwner, owner, (): Brush[] => []);
     let brush = brushes.find(
-      (each) => each.columns.length === columns.length && columns.every((column) => each.columns.includes(column)),
+      (each) =>
+        each.columns.length === columns.length && columns.every((column) => each.columns.includes(column)),
     );
     // A pointer that only passes over a plot must not hold up the one where it stops.
     for (const other of brushes.filter((each) => each !== brush && !each.blocks)) this.#remove(other);
@@ -162,7 +164,9 @@ export class Brushes {
     } else {
       const added: Brush = (brush = { owner, columns, controller: new AbortController(), views: new Map() });
       this.#all.add(new WeakRef(added));
-      void optionally(this.#background, added, sortIntoBlocks(columns)).then((blocks) => (added.blocks = blocks));
+      void optionally(this.#background, added, sortIntoBlocks(columns)).then(
+        (blocks) => (added.blocks = blocks),
+      );
     }
     brushes.unshift(brush);
     this.#trim(brushes);

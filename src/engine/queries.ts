@@ -66,7 +66,8 @@ export async function listRows(
   const source = sourceOf(table);
   if (!source) {
     const set =
-      (await runner.brushing?.list(table, filters, options)) ?? (await selectRows(runner, table, filters, options));
+      (await runner.brushing?.list(table, filters, options)) ??
+      (await selectRows(runner, table, filters, options));
     return { table, set, count: set.size };
   }
   const count = await countRows(runner, table, filters, options);

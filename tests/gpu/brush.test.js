@@ -7,7 +7,10 @@ const tab = useHarness();
 
 beforeAll(() =>
   tab.call(async () => {
-    pf.engines = { webgpu: await pf.createEngine({ backend: 'webgpu' }), cpu: await pf.cpuEngine({ workers: 0 }) };
+    pf.engines = {
+      webgpu: await pf.createEngine({ backend: 'webgpu' }),
+      cpu: await pf.cpuEngine({ workers: 0 }),
+    };
   }),
 );
 
@@ -20,7 +23,11 @@ const walks = (aggs, more = {}) =>
   fc.record({
     seed: seeds,
     rows: fc.noBias(fc.integer({ min: 600, max: 3000 })),
-    kinds: fc.record({ a: columnKinds, b: columnKinds, v: fc.constantFrom('float32', 'float64', 'offset', 'integers') }),
+    kinds: fc.record({
+      a: columnKinds,
+      b: columnKinds,
+      v: fc.constantFrom('float32', 'float64', 'offset', 'integers'),
+    }),
     shape: fc.constantFrom(...SHAPES),
     moves: fc.constant(MOVES),
     isLive: fc.boolean(),
@@ -62,7 +69,9 @@ describe('a random walk of a prepared brush equals a full scan to the bit', () =
     [{ type: 'max', column: 'v' }, 'float32'],
   ])('on WebGPU: %j of %s', (agg, v) => {
     const kinds = fc.record({ a: columnKinds, b: columnKinds, v: fc.constant(v) });
-    return holds(2, walks(fc.constant(agg), { kinds }), (options) => expectExact('webgpu', options).then(() => {}));
+    return holds(2, walks(fc.constant(agg), { kinds }), (options) =>
+      expectExact('webgpu', options).then(() => {}),
+    );
   });
 });
 
@@ -101,7 +110,11 @@ describe('a prepared table', () => {
       await histogram({ or: [] });
       await prepare();
       const found = [];
-      for (const range of [[0.1, 0.9], [0.5, 0.6], [0.001, 0.7]])
+      for (const range of [
+        [0.1, 0.9],
+        [0.5, 0.6],
+        [0.001, 0.7],
+      ])
         found.push(await spent(() => histogram({ ranges: { a: range } })));
       return found;
     });
@@ -120,7 +133,11 @@ describe('a prepared table', () => {
       const found = [];
       for (const [agg, ...shading] of [[pf.count()], [pf.max('a')], [pf.by('c'), pf.shade()]]) {
         const run = (a, of = table) =>
-          engine.run(of, [pf.filter({ ranges: { a } }), pf.points({ x: 'x', y: 'y', agg }), ...shading], view);
+          engine.run(
+            of,
+            [pf.filter({ ranges: { a } }), pf.points({ x: 'x', y: 'y', agg }), ...shading],
+            view,
+          );
         await run([0.3, 0.5]);
         const { value, ...cost } = await spent(() => run([0.31, 0.51]));
         const { data } = await run([0.31, 0.51], copy);
@@ -155,7 +172,10 @@ describe('a prepared table', () => {
   ])('leaves to the backend a sum with %s', async (_, far) => {
     const moves = await tab.call(async (far) => {
       const a = Float64Array.from({ length: 5000 }, (_, row) => row / 5000);
-      const { copy, histogram } = await pf.setUp(5000, { a, v: a.map((value) => (value === 0.5 ? far : value)) });
+      const { copy, histogram } = await pf.setUp(5000, {
+        a,
+        v: a.map((value) => (value === 0.5 ? far : value)),
+      });
       const found = [];
       for (const low of [0.6, 0.4, 0.55]) {
         const ask = (of) => histogram({ ranges: { a: [low, 0.9] } }, pf.sum('v'), of);
@@ -176,7 +196,11 @@ describe('a prepared table', () => {
       let most = 0;
       for (let i = 0; i < 10; i++) {
         const view = { width: 4000 - i, height: 2000, xRange: [0, 1], yRange: [0, 1] };
-        await engine.run(table, [pf.filter({ ranges: { a: [0, 0.001] } }), pf.points({ x: 'x', y: 'y' })], view);
+        await engine.run(
+          table,
+          [pf.filter({ ranges: { a: [0, 0.001] } }), pf.points({ x: 'x', y: 'y' })],
+          view,
+        );
         most = Math.max(most, bytes());
       }
       await engine.release(table);

@@ -40,9 +40,13 @@ function shownAndWanted() {
     Object.entries(ranges).every(([name, [low, high]]) => {
       const value = link.data[name][row];
       return name === except || (value !== null && value >= low && value <= high);
-    }) && Object.entries(values).every(([name, some]) => name === except || some.includes(link.data[name][row]));
+    }) &&
+    Object.entries(values).every(([name, some]) => name === except || some.includes(link.data[name][row]));
   const counts = (length, binOf, except) =>
-    id.reduce((all, row) => (keeps(row, except) && binOf(row) >= 0 && all[binOf(row)]++, all), Array(length).fill(0));
+    id.reduce(
+      (all, row) => (keeps(row, except) && binOf(row) >= 0 && all[binOf(row)]++, all),
+      Array(length).fill(0),
+    );
   const barsOf = (selector) => $(selector).bars.map(({ value }) => value);
   const cells = [...$('pf-table').shadowRoot.querySelectorAll('td')].slice(0, 3);
   const rows = id.filter((row) => keeps(row));
@@ -95,14 +99,26 @@ describe.each(['software', 'none'])('a link’s brush, with %s as the GPU', (gpu
   test('a range, a category and a box are answered without a scan once the pointer has entered', async () => {
     await tab.call(show, DASHBOARD, ROWS);
     await enter('#vs');
-    await expectNoScan(() => drag(tab.page, '#vs', [[3, null], [9, null], [15, null]]));
+    await expectNoScan(() =>
+      drag(tab.page, '#vs', [
+        [3, null],
+        [9, null],
+        [15, null],
+      ]),
+    );
     expect((await stats()).brush.lookups).toBeGreaterThan(0);
     await enter('#kinds');
     await expectNoScan(() => click(tab.page, '#kinds', [1, null]));
     // Hover would scan for the row under the pointer.
     await tab.call(() => ($('pf-points').hover = false));
     await enter('#dots');
-    await expectNoScan(() => drag(tab.page, '#dots', [[2, 3], [9, 15], [13, 11]]));
+    await expectNoScan(() =>
+      drag(tab.page, '#dots', [
+        [2, 3],
+        [9, 15],
+        [13, 11],
+      ]),
+    );
   });
 
   test('a program’s first selection prepares its column, and all is freed with the table', async () => {

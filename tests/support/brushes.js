@@ -42,7 +42,10 @@ function columnsOf(rows, { a, b, v }, random) {
 /** For each shape of brush, a function that gives its next position. Edges lie on the rows' own values, or just beside. */
 function walkers(columns, random) {
   const walker = (name, isUsable = Number.isFinite) => {
-    const sorted = Float64Array.from(columns[name].filter((value) => value !== null), Number)
+    const sorted = Float64Array.from(
+      columns[name].filter((value) => value !== null),
+      Number,
+    )
       .filter(isUsable)
       .sort();
     let at = random();
@@ -71,8 +74,24 @@ function walkers(columns, random) {
 const OTHER_PARTS = [
   [],
   [{ ranges: { w: [-30, 40] } }],
-  [{ not: { values: { k: [3, 4, null] } } }, { polygon: { x: 'x', y: 'y', points: [[0, 0], [1, 0.1], [0.6, 1]] } }],
-  [{ rows: Array.from({ length: 300 }, (_, i) => 2 * i) }, { groups: { column: 'k', modulo: 3, values: [0, 2] } }],
+  [
+    { not: { values: { k: [3, 4, null] } } },
+    {
+      polygon: {
+        x: 'x',
+        y: 'y',
+        points: [
+          [0, 0],
+          [1, 0.1],
+          [0.6, 1],
+        ],
+      },
+    },
+  ],
+  [
+    { rows: Array.from({ length: 300 }, (_, i) => 2 * i) },
+    { groups: { column: 'k', modulo: 3, values: [0, 2] } },
+  ],
 ];
 
 const bitsOf = ({ data }) => new Uint32Array(data.buffer, data.byteOffset, data.byteLength / 4).join();
@@ -81,14 +100,17 @@ const bitsOf = ({ data }) => new Uint32Array(data.buffer, data.byteOffset, data.
 async function viewsOf(engine, table, selections, { agg, view }) {
   const filters = selections.map((selection) => ({ op: 'filter', ...selection }));
   const checked = (await engine.compile(table, filters)).steps;
-  const binned = async (rule) => (await engine.aggregateBins(table, checked, { ...rule, agg, op: 'test' })).grid;
+  const binned = async (rule) =>
+    (await engine.aggregateBins(table, checked, { ...rule, agg, op: 'test' })).grid;
   const { set, count } = await engine.list(table, checked);
   const middle = Math.floor(count / 2);
   return {
     density: bitsOf(await engine.run(table, [...filters, { op: 'points', x: 'x', y: 'y', agg }], view)),
     histogram: bitsOf(await binned({ column: 'w', edges: [-40, -10, 0, 5, 45] })),
     bars: bitsOf(await binned({ column: 'c' })),
-    list: [count, set.slice(0, 5), set.slice(middle, middle + 400), set.slice(count - 1, count + 5)].join(' '),
+    list: [count, set.slice(0, 5), set.slice(middle, middle + 400), set.slice(count - 1, count + 5)].join(
+      ' ',
+    ),
   };
 }
 
@@ -97,7 +119,8 @@ export async function walk(engine, { seed, rows, kinds, shape, moves, isLive, ..
   const random = seeded(seed);
   let columns = columnsOf(rows, kinds, random);
   const live = isLive ? new LiveTable(columns, { window: rows + 50 }) : undefined;
-  const copy = () => toTable(Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, [...all]])));
+  const copy = () =>
+    toTable(Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, [...all]])));
   let table = live?.snapshot ?? toTable(columns);
   // A live table has its own order of categories, so its copy must be live too.
   const liveCopy = isLive ? new LiveTable(copy(), { window: rows + 50 }) : undefined;
@@ -115,13 +138,19 @@ export async function walk(engine, { seed, rows, kinds, shape, moves, isLive, ..
       [table, scanned] = [live.snapshot, liveCopy.snapshot];
     }
     const selection = next();
-    await engine.prepareBrush(table, (await engine.compile(table, [{ op: 'filter', ...selection }])).steps[0]);
+    await engine.prepareBrush(
+      table,
+      (await engine.compile(table, [{ op: 'filter', ...selection }])).steps[0],
+    );
     const got = await viewsOf(engine, table, [...others, selection], shown);
     const wanted = await viewsOf(engine, scanned, [...others, selection], shown);
     for (const name of Object.keys(got))
-      if (got[name] !== wanted[name]) differences.push({ move, selection, name, got: got[name], wanted: wanted[name] });
+      if (got[name] !== wanted[name])
+        differences.push({ move, selection, name, got: got[name], wanted: wanted[name] });
   }
   const after = engine.stats().brush;
-  const [answers, rowsRead, lookups] = ['answers', 'rowsRead', 'lookups'].map((name) => after[name] - before[name]);
+  const [answers, rowsRead, lookups] = ['answers', 'rowsRead', 'lookups'].map(
+    (name) => after[name] - before[name],
+  );
   return { differences, answers, rowsRead, lookups };
 }

@@ -21,7 +21,11 @@ interface Latest {
 
 const latestOf = new WeakMap<SelectionGroup, Latest>();
 
-export async function prepareBrush(group: SelectionGroup, conditions: Condition[], layer?: Layer): Promise<void> {
+export async function prepareBrush(
+  group: SelectionGroup,
+  conditions: Condition[],
+  layer?: Layer,
+): Promise<void> {
   const latest = remember(latestOf, group, (): Latest => ({ keys: [] }));
   if (layer) {
     latest.layer = layer;

@@ -110,6 +110,12 @@ function countRows(starts: Uint32Array, blockOf: Uint16Array, from: number, to: 
   for (let row = from; row < to; row++) starts[blockOf[row] + 1]++;
 }
 
-function placeRows(rows: Uint32Array, next: Uint32Array, blockOf: Uint16Array, from: number, to: number): void {
+function placeRows(
+  rows: Uint32Array,
+  next: Uint32Array,
+  blockOf: Uint16Array,
+  from: number,
+  to: number,
+): void {
   for (let row = from; row < to; row++) rows[next[blockOf[row]]++] = row;
 }

@@ -106,8 +106,7 @@ const ys = new Float64Array(MAX_TESTED);
 
 /** Those of some rows that meet a clause, in their order. */
 export function rowsMeeting(clause: Clause, rows: Uint32Array): Uint32Array {
-  if (clause.kind === 'and')
-    return clause.parts.reduce((left, part) => rowsMeeting(part, left), rows);
+  if (clause.kind === 'and') return clause.parts.reduce((left, part) => rowsMeeting(part, left), rows);
   const verdicts = judge(clause, rows.length, (test) => judgeRows(test, rows));
   const kept = new Uint32Array(rows.length);
   let count = 0;

@@ -24,7 +24,11 @@ export class CumulativeTable {
   static plan(blocks: Blocks, folder: RowFolder): CumulativeTable | undefined {
     const entries = Math.min(MAX_BYTES, MAX_BYTES_PER_ROW * blocks.rows.length) / folder.stateBytes;
     if (!folder.canSubtract || entries < MIN_ENTRIES) return undefined;
-    return new CumulativeTable(blocks, folder, Math.max(0, Math.ceil(Math.log2(blocks.count / (entries - 2)))));
+    return new CumulativeTable(
+      blocks,
+      folder,
+      Math.max(0, Math.ceil(Math.log2(blocks.count / (entries - 2)))),
+    );
   }
 
   private constructor(blocks: Blocks, folder: RowFolder, shift: number) {

@@ -39,7 +39,12 @@ export function subjectOf(glyph: Glyph, view: FullView, plan: ReductionPlan): Su
   return {
     order,
     layers: layerCount(plan),
-    columns: { x, y: primitives.kind === 'bins' ? undefined : y, values: plan.value, codes: plan.groups?.codes },
+    columns: {
+      x,
+      y: primitives.kind === 'bins' ? undefined : y,
+      values: plan.value,
+      codes: plan.groups?.codes,
+    },
     drawer(samples) {
       const [across, up] = binningsOf(view).map(axisPlan);
       const screen = new Screen(across, up);

@@ -48,7 +48,8 @@ export class RowList implements Pick<RowSet, 'size' | 'slice'> {
       const after = next + this.#counts[stretch];
       if (after > Math.max(next, 0)) {
         for (const rows of rowsFrom(stretch * size, Math.min((stretch + 1) * size, this.#length))) {
-          for (const row of rowsMeeting(this.#clause, rows)) if (++next > 0 && next <= found.length) found[next - 1] = row;
+          for (const row of rowsMeeting(this.#clause, rows))
+            if (++next > 0 && next <= found.length) found[next - 1] = row;
           if (next >= Math.min(after, found.length)) break;
         }
       }

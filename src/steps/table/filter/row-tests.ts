@@ -2,7 +2,12 @@
 // 32-bit words, with the spare bits of the last word clear.
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import { boundToNumber } from '../../../core/options/types.js';
-import { flattenSelection, type CheckedSelection, type Interval, type Point } from '../../../core/selection.js';
+import {
+  flattenSelection,
+  type CheckedSelection,
+  type Interval,
+  type Point,
+} from '../../../core/selection.js';
 import type { Categories, Category } from '../../../core/table/categories.js';
 import type { ColumnType } from '../../../core/table/column.js';
 import type { Numbers } from '../../../core/table/numbers.js';
