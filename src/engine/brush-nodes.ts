@@ -1,19 +1,15 @@
 // Aggregates that come from what is prepared for a brush, in place of a scan by the backend. Any step gets them whose
 // glyph gives one point or one bin for each row.
-import { loadOnce } from '../core/on-demand.js';
 import type { CheckedSelection } from '../core/selection.js';
 import { byteCount, frameOf, type GridShape, type StoredGrid } from '../core/stored.js';
 import type { Table } from '../core/table/table.js';
 import type { RunOptions } from '../core/task.js';
 import type { Grid } from '../core/values.js';
-import type { AggregateRequest } from '../steps/glyphs/aggregate.js';
-import { mapInTurn } from '../steps/operation.js';
-import { planMix } from '../steps/reductions/category-plan.js';
-import type { ReductionOrder } from '../steps/reductions/cpu/orders.js';
-import { outputOf, partsOf, planReduction, type ReductionPlan } from '../steps/reductions/plan.js';
-import type { Reduction } from '../steps/reductions/reductions.js';
+import { aggregation, planGrid, type AggregateRequest } from '../steps/glyphs/aggregate.js';
+import { mapInTurn, type BackendName } from '../steps/operation.js';
+import { outputOf, partsOf } from '../steps/reductions/plan.js';
 import { allOf, conjunctsOf } from '../steps/table/brush/clauses.js';
-import { finish, toGpuWords } from '../steps/table/brush/finish.js';
+import { finish, sceneOfSums, type Folded } from '../steps/table/brush/finish.js';
 import { subjectOf } from '../steps/table/brush/row-folder.js';
 import { RowList, stretchCounts } from '../steps/table/brush/row-list.js';
 import type { Batch } from './backend.js';
@@ -22,17 +18,15 @@ import { toResult } from './download.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
 
-const gpuSums = (): Promise<typeof import('../steps/reductions/sums.gpu.js')> =>
-  import('../steps/reductions/sums.gpu.js');
+const shapeOf = ({ view, plan }: Folded): GridShape => ({
+  kind: 'grid',
+  ...frameOf(view),
+  ...outputOf(plan),
+  categories: plan.groups?.labels,
+});
 
-/** One reduction of the selected rows, not yet finished. */
-interface Folded {
-  state: ArrayBuffer;
-  order: ReductionOrder;
-  plan: ReductionPlan;
-  shape: GridShape;
-  rows: number;
-}
+const needsGpu = ({ order }: Folded, backend: BackendName): boolean =>
+  order.kind === 'sums' && backend === 'webgpu';
 
 export class BrushNodes {
   readonly brushes: Brushes;
@@ -76,9 +70,9 @@ export class BrushNodes {
   ): Promise<Grid | undefined> {
     const folded = await this.#fold(request, filters, key, options);
     if (!folded) return undefined;
-    const { state, order, plan, shape } = folded;
-    if (order.kind !== 'sums' || !this.#runner.backend.device)
-      return toResult(shape, await this.brushes.foreground.run(finish(state, order, plan))) as Grid;
+    const shape = shapeOf(folded);
+    if (!needsGpu(folded, this.#runner.backend.name))
+      return toResult(shape, await this.brushes.foreground.run(finish(folded))) as Grid;
     const bytes = await this.#runner.request(
       async (batch) => batch.read((await this.#store(batch, folded)).store, 0, byteCount(shape)),
       options,
@@ -101,33 +95,19 @@ export class BrushNodes {
   ): Promise<Folded | undefined> {
     const { table } = glyph;
     if (filters.length === 0 || !this.brushes.has(table)) return undefined;
-    const plan = withColors(planReduction(glyph, agg, op), agg);
+    const plan = await planGrid(glyph, agg, op);
     const subject = subjectOf(glyph, view, plan);
     const state = subject && (await this.brushes.stateOf(table, filters, key, subject, options));
-    if (!state) return undefined;
-    const shape: GridShape = {
-      kind: 'grid',
-      ...frameOf(view),
-      ...outputOf(plan),
-      categories: plan.groups?.labels,
-    };
-    return { state, order: subject.order, plan, shape, rows: table.length };
+    return state && { glyph, view, plan, order: subject.order, state };
   }
 
-  async #store<S>(batch: Batch<S>, { state, order, plan, shape, rows }: Folded): Promise<StoredGrid<S>> {
-    const { foreground } = this.brushes;
-    if (order.kind === 'sums' && batch.job) {
-      const { sumsWords, recordGivenSums } = await loadOnce(gpuSums);
-      const layout = sumsWords(plan, order, rows);
-      const words = await foreground.run(toGpuWords(state, order, layout));
-      return { ...shape, store: recordGivenSums(batch.job, order, plan, layout, words) as S };
-    }
+  async #store<S>(batch: Batch<S>, folded: Folded): Promise<StoredGrid<S>> {
+    const shape = shapeOf(folded);
+    if (needsGpu(folded, batch.backend))
+      return { ...shape, ...(await batch.record(aggregation, sceneOfSums(folded))) };
     return {
       ...shape,
-      store: batch.upload(new Uint8Array(await foreground.run(finish(state, order, plan)))),
+      store: batch.upload(new Uint8Array(await this.brushes.foreground.run(finish(folded)))),
     };
   }
 }
-
-const withColors = (plan: ReductionPlan, agg: Reduction): ReductionPlan =>
-  agg.type === 'by' && agg.colors ? planMix(plan, agg.colors) : plan;

@@ -33,11 +33,18 @@ export function addColor(words: Uint32Array, pixel: number, color: number, count
 }
 
 /** Adds the pixel that starts at `others[from]` to the one at `words[first]`. A `sign` of -1 takes it out again. */
-export function mergeMix(words: Uint32Array, first: number, others: Uint32Array, from: number, sign = 1): void {
+export function mergeMix(
+  words: Uint32Array,
+  first: number,
+  others: Uint32Array,
+  from: number,
+  sign = 1,
+): void {
   if (others[from] === 0) return;
   words[first] += sign * others[from];
   words[first + 5] += sign * others[from + 5];
-  for (let channel = 0; channel < 4; channel++) addToSum(words, first, channel, sign * others[from + 1 + channel]);
+  for (let channel = 0; channel < 4; channel++)
+    addToSum(words, first, channel, sign * others[from + 1 + channel]);
 }
 
 export function mergeMixes(words: Uint32Array, others: Uint32Array, from: number, to: number): void {

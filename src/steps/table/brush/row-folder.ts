@@ -1,20 +1,19 @@
 // Folds any rows of a table on the page's own thread, with the code that the CPU backend's workers run.
-import { binningsOf } from '../../../core/binning.js';
 import { atOnce, inSlices } from '../../../core/pace.js';
 import type { Floats, Numbers } from '../../../core/table/numbers.js';
 import type { FullView } from '../../../core/view.js';
 import { Memory } from '../../../cpu/worker/memory.js';
 import { bins } from '../../glyphs/cpu/bins.js';
-import { axisPlan, reductionOrder } from '../../glyphs/cpu/draw-plan.js';
 import { points } from '../../glyphs/cpu/points.js';
 import { BATCH, Samples, type Chunk, type Drawer } from '../../glyphs/cpu/samples.js';
 import { Screen } from '../../glyphs/cpu/screen.js';
 import type { Glyph } from '../../glyphs/glyph.js';
 import { reductionFor } from '../../reductions/cpu/index.js';
+import { reductionOrder } from '../../reductions/cpu/order-of.js';
 import type { ReductionOrder } from '../../reductions/cpu/orders.js';
 import type { Folder } from '../../reductions/cpu/reduction.js';
 import { layerCount, type ReductionPlan } from '../../reductions/plan.js';
-import { mergeMixes, MIX_DEPTH } from '../../reductions/states/mix.js';
+import { mergeMix, MIX_DEPTH } from '../../reductions/states/mix.js';
 import { gatherInto, isEverything, rowsFrom, rowsMeeting, type Clause } from './clauses.js';
 
 const COLUMNS = ['x', 'y', 'values', 'codes'] as const;
@@ -32,7 +31,7 @@ export function subjectOf(glyph: Glyph, view: FullView, plan: ReductionPlan): Su
   const [primitives, ...others] = glyph.primitives(view);
   if (primitives?.kind !== 'points' && primitives?.kind !== 'bins') return undefined;
   if (others.length > 0 || primitives.rows || primitives.scaled) return undefined;
-  const order = reductionOrder([primitives], view, plan, glyph.table.length);
+  const order = reductionOrder([primitives], plan, glyph.table.length, view.width * view.height);
   // Values that span too many bits are cut short, in a way that depends on the others and on the backend.
   if (order.kind === 'sums' && order.top === undefined) return undefined;
   const { x, y } = primitives;
@@ -46,8 +45,10 @@ export function subjectOf(glyph: Glyph, view: FullView, plan: ReductionPlan): Su
       codes: plan.groups?.codes,
     },
     drawer(samples) {
-      const [across, up] = binningsOf(view).map(axisPlan);
-      const screen = new Screen(across, up);
+      const screen = new Screen(
+        { bins: view.width, range: view.xRange, scale: view.xScale },
+        { bins: view.height, range: view.yRange, scale: view.yScale },
+      );
       return primitives.kind === 'bins' ? bins(screen, samples, primitives.edges) : points(screen, samples);
     },
   };
@@ -135,9 +136,12 @@ export class RowFolder {
 
   /** Adds one state to another, or with a `sign` of -1 subtracts it. */
   add(words: Words, others: Words, sign: 1 | -1): void {
-    if (this.order.kind === 'mix')
-      mergeMixes(words as Uint32Array, others as Uint32Array, 0, words.length / MIX_DEPTH, sign);
-    else for (let i = 0; i < words.length; i++) words[i] += sign * others[i];
+    if (this.order.kind === 'mix') {
+      for (let at = 0; at < words.length; at += MIX_DEPTH)
+        mergeMix(words as Uint32Array, at, others as Uint32Array, at, sign);
+    } else {
+      for (let i = 0; i < words.length; i++) words[i] += sign * others[i];
+    }
   }
 
   #draw(folder: Folder, chunk: Chunk, from: number, to: number): void {
