@@ -1,7 +1,7 @@
 // Tables as other programs lay them out.
 import { Message, tableFromArrays, tableToIPC } from 'apache-arrow';
 import fc from 'fast-check';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { openArrow } from '../../src/io/arrow/batches.js';
 import { loadAny } from '../../src/io/load-any.js';
 import { openRanges } from '../../src/io/ranges.js';
@@ -11,6 +11,10 @@ import { bytesOf, columnsOf, failureOf, tableOf } from './load-support.js';
 const refusal = (text) => ({ code: 'bad-file', message: expect.stringContaining(text) });
 const UNNAMED = { 'column 1': [7, 8, 9], 'column 2': [250, 125, 500] };
 const NAMED = { east: [7, 8, 9], north: [250, 125, 500] };
+
+let warn;
+beforeEach(() => void (warn = vi.spyOn(console, 'warn').mockImplementation(() => {})));
+afterEach(() => vi.restoreAllMocks());
 
 describe('spaces', () => {
   test.each([
@@ -34,6 +38,7 @@ describe('spaces', () => {
   test.each([
     ['a b\n1,5 2,25\n3,5 4,75\n', { a: [1.5, 3.5], b: [2.25, 4.75] }],
     ['town n\n"Bad  Ems" 1\nUlm 2\nHof NA\n', { town: ['Bad  Ems', 'Ulm', 'Hof'], n: [1, 2, null] }],
+    ['#N/A 1\n2 3\n4 5\n', { 'column 1': [null, 2, 4], 'column 2': [1, 3, 5] }],
     ['a b c\n1  3\n4 5 6\n7 8 9\n', { a: [1, 4, 7], b: [null, 5, 8], c: [3, 6, 9] }],
     ['"a" "b"\n"r" 1 2\n"s" 3 4\n', { 'column 1': ['r', 's'], a: [1, 3], b: [2, 4] }],
     ['land 2019 2020\nA 1 2\nB 3 4\n', { land: ['A', 'B'], 2019: [1, 3], 2020: [2, 4] }],
@@ -42,6 +47,9 @@ describe('spaces', () => {
   test.each([
     ['amount', '1 200', '3 400'],
     ['Net sales', '1 200', '900', '3 400'],
+    ['Net sales', '1 200', '3 400'],
+    ['all people', '1 200 300', '2 100 400'],
+    ['Model name', 'Apollo 11', 'Gemini 4', 'Vostok 1', 'Soyuz 9'],
     ['Full name', 'Ann Lee', 'Bo Chan'],
     ['Net weight', '5 kg', '7 kg', '9 kg', '2 kg'],
     ['Start time', '2020-01-01 10:00', '2020-01-02 11:00'],
@@ -54,10 +62,12 @@ describe('spaces', () => {
   });
 
   test('say how to undo a wrong guess', async () => {
-    const file = 'Net sales\n1 200\n3 400\n';
+    const file = 'net sales\n1 200\n3 400\n';
     const table = await tableOf(file);
-    expect(() => table.column('Net sales', 'bars')).toThrow('set the option delimiter to ","');
-    expect(await columnsOf(file, { delimiter: ',' })).toEqual({ 'Net sales': [1200, 3400] });
+    expect(() => table.column('net sales', 'bars')).toThrow('set the option delimiter to ","');
+    expect(await columnsOf(file, { delimiter: ',' })).toEqual({ 'net sales': [1200, 3400] });
+    const words = await tableOf('from to\nann bo\n');
+    expect(() => words.column('to', 'graph')).toThrow('set the option delimiter to " "');
   });
 
   test('part words when they are declared', async () =>
@@ -107,13 +117,19 @@ describe('headers', () => {
     ['a\tb\nOslo\t1\t2\nRome\t3\t4\n', ['Oslo', 'Rome']],
     ['"a";"b"\n"4";1;2\n"9";3;4\n', [4, 9]],
     ['a,b\n1,1,2\n2,3,4\n', [1, 2]],
-  ])('may lack a name above row names: %j', async (file, names) =>
-    expect(await columnsOf(file)).toEqual({ 'column 1': names, a: [1, 3], b: [2, 4] }),
-  );
+  ])('may lack a name above row names: %j', async (file, names) => {
+    expect(await columnsOf(file)).toEqual({ 'column 1': names, a: [1, 3], b: [2, 4] });
+    expect(warn).toHaveBeenCalledTimes(file.includes('"') ? 0 : 1);
+  });
 
-  test.each(['name,age\nLee, Ann,42\nChan, Bo,37\n', 'price,n\n4,5,1\n7,25,2\n', 'price\n1,5\n2,7\n'])(
-    'do not take a stray comma for row names: %j',
-    async (file) => expect(await failureOf(tableOf(file))).toMatchObject(refusal('but the header has')),
+  test.each([
+    'name,age\nLee, Ann,42\nChan, Bo,37\n',
+    'price,n\n4,5,1\n7,25,2\n',
+    'price\n1,5\n2,7\n',
+    'item,price\nTV,1,200\nPC,2,500\n',
+    'name,city\nAnn,Oslo,Norway\nBo,Rome,Italy\n',
+  ])('do not take a stray comma for row names: %j', async (file) =>
+    expect(await failureOf(tableOf(file))).toMatchObject(refusal('but the header has')),
   );
 });
 
@@ -127,7 +143,6 @@ test.each(['\n', '\r\n', '\r'])(
 );
 
 describe('years of two digits', () => {
-  afterEach(() => vi.restoreAllMocks());
   const files = [
     'day,n\n3/25/55,1\n4/26/99,2\n',
     'day,n\n25-Mar-55,1\n26-Apr-99,2\n',
@@ -136,7 +151,6 @@ describe('years of two digits', () => {
   const yearsOf = async (...given) => (await columnsOf(...given)).day.map((day) => day.getUTCFullYear());
 
   test.each(files)('come with a warning, which yearCutoff settles: %j', async (file) => {
-    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     expect(await yearsOf(file, { yearCutoff: 1955 })).toEqual([1955, 1999]);
     expect(await yearsOf(file, { yearCutoff: 1856 })).toEqual([1955, 1899]);
     expect(warn).not.toHaveBeenCalled();

@@ -1,4 +1,5 @@
 import type { Table } from 'apache-arrow';
+import { quote } from '../../core/errors.js';
 import { buildTable } from '../../core/table/arrow-builders.js';
 import { CellColumn } from '../text/cell-column.js';
 import {
@@ -108,6 +109,11 @@ export async function readCsv(bytes: Uint8Array, file: FileOptions, options: Dec
   const last = kept.findLastIndex((index) => index < csv.namedColumns || !columns.get(index)?.isEmpty);
   const result = columnsAt(kept.slice(0, last + 1));
   warnOfCenturies(result);
+  if (csv.guessedRowNames)
+    console.warn(
+      `Pixelfold: each row has one cell more than the header, so ${quote(csv.names[1])} was taken to name the second. ` +
+        'That is how R writes row names. If it is wrong, give the header a name for every cell.',
+    );
   return tableOf(result);
 }
 

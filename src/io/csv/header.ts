@@ -19,16 +19,30 @@ export const countsRows = (cells: string[]): boolean =>
 /** Whether two lines start with a quote, as R's header and first row name do. */
 export const startQuoted = (text: string): boolean => /^\s*".*\s+"/.test(text);
 
+/** Whether the same two cells of every row could be one number, such as 1,200. */
+const splitsThousands = (rows: string[][]): boolean =>
+  rows[0].some((_, i) =>
+    rows.every((cells) => /^-?\d{1,3} \d{3}(\.\d+)?\s*$/.test(`${cells[i]} ${cells[i + 1]}`)),
+  );
+
 /**
  * R writes no name above its row names. A stray delimiter in every row looks much the same, as in `Smith, Ann` or
- * `1,5`, so the first cells must look like names of rows.
+ * `1,5`, so without R's quotes the first cells must look like names of rows, and the others like data.
  */
-export function hasRowNames(header: string[], rows: string[][], isQuoted: boolean): boolean {
+export function hasRowNames(
+  header: string[],
+  rows: string[][],
+  delimiter: string,
+  isQuoted: boolean,
+): boolean {
   const names = rows.map(([first]) => first.trim());
   const isOneLonger =
     rows.every((cells) => cells.length === header.length + 1) && rows.some((cells) => cells.at(-1)?.trim());
   if (!isOneLonger || new Set(names).size < names.length) return false;
   if (isQuoted) return true;
-  const endsInComma = rows.some((cells) => cells[1].startsWith(' '));
-  return header.length > 1 && rows.length > 1 && !endsInComma && (countsRows(names) || !names.some(isValue));
+  if (header.length < 2 || rows.length < 2 || !(countsRows(names) || !names.some(isValue))) return false;
+  if (!/[, ]/.test(delimiter)) return true;
+  const splitsPhrase =
+    rows.some((cells) => cells[1].startsWith(' ')) || !rows[0].some((cell) => isValue(cell.trim()));
+  return !splitsPhrase && !splitsThousands(rows);
 }

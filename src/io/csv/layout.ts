@@ -99,9 +99,7 @@ function headerBelowTitles(rows: Row[]): number {
     extentOf(row) < width || filled(row.cells).length <= width / 2 - (row.cells[0] === '' ? 0.5 : 0);
   const columns = valueColumns(body);
   const isRemark = (row: Row, i: number): boolean =>
-    row.cells[0].startsWith('#') &&
-    i + 1 < rows.length &&
-    (rows[i + 1].cells[0].startsWith('#') || isNames(rows[i + 1]));
+    row.cells[0].startsWith('#') && i + 1 < rows.length && (isComment(rows[i + 1]) || isNames(rows[i + 1]));
   const index = rows.findIndex((row, i) => !isTitle(row) && !(columns.length > 0 && isRemark(row, i)));
   if (index <= 0 || index === rows.length - 1) return 0;
   const above = rows.slice(0, index);

@@ -34,8 +34,8 @@ export function rowsOf(sample: string, delimiter: string): Row[] {
   });
 }
 
-/** As NumPy, MATLAB and point cloud programs mark them. */
-export const isComment = ({ cells }: Row): boolean => /^(#|%|\/\/)/.test(cells[0]);
+/** As NumPy, MATLAB and point cloud programs mark them. `#N/A` is a cell. */
+export const isComment = ({ cells }: Row): boolean => /^(#|%|\/\/)/.test(cells[0]) && !isMissing(cells[0]);
 
 /** The lower rows, which are data whatever stands above them. */
 export const bodyOf = (rows: Row[]): Row[] =>

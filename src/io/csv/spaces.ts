@@ -1,8 +1,18 @@
 // Finds a table whose cells are parted by spaces. A single column of text has spaces too, so the evidence must be good.
 import { TimeReader } from '../text/cell-times.js';
 import { isValue } from '../text/cell-words.js';
-import { countsRows, startQuoted, uncommented } from './header.js';
-import { bodyOf, isComment, isNames, median, rowsOf, valueColumns, type Layout, type Row } from './sample.js';
+import { countsRows, hasRowNames, startQuoted, uncommented } from './header.js';
+import {
+  bodyOf,
+  isComment,
+  isNames,
+  median,
+  rowsOf,
+  TELLING_ROWS,
+  valueColumns,
+  type Layout,
+  type Row,
+} from './sample.js';
 import { SPACES } from './split.js';
 
 export interface SpacedLayout extends Layout {
@@ -28,6 +38,23 @@ function isOneColumn(body: Row[], columns: number[]): boolean {
   return columns.length === 1 && body.length > 1 && words.size === 1;
 }
 
+/** Such as `Net sales`. The names of several columns are mostly written alike. */
+const isOneName = ({ cells }: Row): boolean => /^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u.test(cells.join(' '));
+
+/** The sample as one delimiter parts it. */
+interface Parted {
+  sample: string;
+  delimiter: string;
+  /** With comments. */
+  all: Row[];
+  data: Row[];
+  /** The rows above the data, other than comments. */
+  titles: Row[];
+  width: number;
+  /** Whether each row may as well be a single number or text. */
+  mayBeWhole: boolean;
+}
+
 function layoutWith(delimiter: string, sample: string, isDeclared: boolean): SpacedLayout | undefined {
   const all = rowsOf(sample, delimiter);
   const rows = all.filter((row) => !isComment(row));
@@ -46,37 +73,57 @@ function layoutWith(delimiter: string, sample: string, isDeclared: boolean): Spa
     (row.cells.every(isValue) || !isNames(row));
   const start = rows.findIndex(isData);
   const data = rows.slice(start);
-  if (start < 0 || (!isDeclared && isOneColumn(data.slice(0, 50), columns))) return undefined;
+  const first = data.slice(0, TELLING_ROWS);
+  if (start < 0 || (!isDeclared && isOneColumn(first, columns))) return undefined;
+  const mayBeWhole = !isDeclared && (!hasOnlyValues || first.every(({ cells }) => isValue(cells.join(' '))));
   // Among numbers, a few uneven rows are faults, which are reported when they are reached.
-  const allowedMisfits = hasOnlyValues ? data.length / 10 : 0;
+  const allowedMisfits = hasOnlyValues && !mayBeWhole ? Math.round(data.length / 6) : 0;
   if (data.filter((row) => !fits(row)).length > allowedMisfits) return undefined;
 
   // A number alone on the first line counts the rows. Any other line of numbers is data, and must not be passed over.
   const titles = rows.slice(0, start).filter(({ cells }, i) => i > 0 || !/^\d+$/.test(cells.join(' ')));
   if (titles.some(({ cells }) => cells.every(isValue))) return undefined;
-  const found = { delimiter, hasOnlyValues };
-  const last = titles.at(-1);
-  if (last && fits(last) && isNames(last)) {
-    // The lower of two such rows may hold units.
-    const upper = titles.at(-2);
-    return upper && fits(upper) && isNames(upper) && upper.line === last.line - 1
-      ? { ...found, titleLines: upper.line, rivalLine: last.line }
-      : { ...found, titleLines: last.line };
-  }
-  if (last?.cells.length === width - 1 && isNames(last)) {
-    const isQuoted = startQuoted(sample.split('\n').slice(last.line).join('\n'));
-    if (isQuoted || (width > 2 && countsRows(data.map(({ cells }) => cells[0]))))
-      return { ...found, titleLines: last.line };
-  }
-  // Without a header of their own, words above may name a single column, such as one of telephone numbers.
-  const hasFractions = hasOnlyValues && data[0].cells.some((cell) => /\.\d/.test(cell));
-  if (last && !(hasFractions && last.cells.length > 1)) return undefined;
+  const parted = { sample, delimiter, all, data, titles, width, mayBeWhole };
+  const header = headerAmongTitles(parted) ?? headerAmongComments(parted);
+  return header && { ...header, delimiter, hasOnlyValues };
+}
 
-  const above = all[all.indexOf(data[0]) - 1];
-  const names = above && /^(#|\/\/)/.test(above.cells[0]) && uncommented(above.cells, data[0].cells);
-  if (names && names.length === width && isNames(above) && names[0] !== '#')
-    return { ...found, titleLines: above.line };
-  // Such as a colour, #ff0000.
-  if (above && isComment(above) && isData(above) && /\w/.test(above.cells[0])) return undefined;
-  return { ...found, titleLines: data[0].line, lacksHeader: true };
+type Header = Omit<Layout, 'delimiter'>;
+
+function headerAmongTitles({
+  sample,
+  delimiter,
+  data,
+  titles,
+  width,
+  mayBeWhole,
+}: Parted): Header | undefined {
+  const [last, upper] = titles.toReversed();
+  if (!last || !isNames(last) || (mayBeWhole && isOneName(last))) return undefined;
+  if (last.cells.length === width) {
+    // The lower of two such rows may hold units.
+    const isPair = upper?.cells.length === width && isNames(upper) && upper.line === last.line - 1;
+    return isPair ? { titleLines: upper.line, rivalLine: last.line } : { titleLines: last.line };
+  }
+  const rows = data.map(({ cells }) => cells);
+  const isQuoted = startQuoted(sample.split('\n').slice(last.line).join('\n'));
+  const mayNameRows = isQuoted || countsRows(rows.map(([name]) => name));
+  return mayNameRows && hasRowNames(last.cells, rows, delimiter, isQuoted)
+    ? { titleLines: last.line }
+    : undefined;
+}
+
+/** Or else that there is none. Undefined if words above may name a single column, such as one of telephone numbers. */
+function headerAmongComments({ all, data: [first], titles, width }: Parted): Header | undefined {
+  const areMeasures = first.cells.every(isValue) && first.cells.some((cell) => /\.\d/.test(cell));
+  const last = titles.at(-1);
+  if (last && !(areMeasures && last.cells.length > 1)) return undefined;
+  const above = all[all.indexOf(first) - 1];
+  if (above && /^(#|\/\/)/.test(above.cells[0])) {
+    const names = uncommented(above.cells, first.cells);
+    if (names.length === width && isNames(above) && names[0] !== '#') return { titleLines: above.line };
+    // It may be data that starts with a colour, such as #ff0000.
+    if (above.cells.length === width && /\w/.test(above.cells[0])) return undefined;
+  }
+  return { titleLines: first.line, lacksHeader: true };
 }

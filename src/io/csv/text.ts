@@ -4,6 +4,7 @@ import { countNotes, isLabelledTotal, MAX_FOOTER_ROWS } from './footer.js';
 import { hasRowNames, startQuoted, uncommented } from './header.js';
 import { uniqueNames } from '../column-names.js';
 import { findLayout } from './layout.js';
+import type { Layout } from './sample.js';
 import { hasContent, singleSpaced, SPACES, splitRows } from './split.js';
 import { hasEscapedBytes, UNKNOWN_ENCODING } from '../text/encoding.js';
 import type { FileOptions } from '../file-options.js';
@@ -35,6 +36,8 @@ export class CsvText {
   readonly maxRows: number;
   /** Why the names may not be the right ones. */
   readonly parseWarning?: string;
+  /** Whether the first cells were taken for names of rows, without the quotes that would show it. */
+  readonly guessedRowNames: boolean;
   /** A last row that calls itself a total, and was therefore left out. */
   total?: string[];
   keepsTotal = false;
@@ -63,26 +66,16 @@ export class CsvText {
     const header = this.#hasHeader
       ? uncommented(first, data[0])
       : Array<string>(Math.max(first.length, ...data.map(({ length }) => length))).fill('');
-    const namesRows = this.#hasHeader && hasRowNames(header, data, startQuoted(sample));
+    const isQuoted = startQuoted(sample);
+    const namesRows = this.#hasHeader && hasRowNames(header, data, this.delimiter, isQuoted);
     if (namesRows) header.unshift('');
     checkLimit('columns', header.length);
     this.names = uniqueNames(header.map((cell) => cell.trim().replace(/\r+\n?/g, '\n')));
     this.namedColumns = header.findLastIndex((cell) => cell.trim() !== '') + 1;
     this.maxRows = text.countLines();
 
-    if (text.encoding.isUnknown && this.names.some(hasEscapedBytes)) this.parseWarning = UNKNOWN_ENCODING;
-    else if (layout.mayBeData)
-      this.parseWarning =
-        'the row taken for the header looks like data. If it is, set the option headerRow to 0.';
-    else if (layout.rivalLine !== undefined) {
-      const row = skipped + layout.rivalLine + 1;
-      this.parseWarning = `row ${row} could be the header as well. If it is, set the option headerRow to ${row}.`;
-    } else if (namesRows)
-      this.parseWarning =
-        'each row has one cell more than the header, so the first was taken for its name, as R writes it.';
-    else if (this.delimiter[0] === ' ' && !file.delimiter)
-      this.parseWarning =
-        'spaces were taken to part the cells. If it has one column, set the option delimiter to ",".';
+    this.guessedRowNames = namesRows && !isQuoted;
+    this.parseWarning = this.#doubtOfNames(layout, skipped, data[0]);
   }
 
   /** The rows of data, a few thousand at a time. */
@@ -132,6 +125,27 @@ export class CsvText {
       }
       yield chunk;
     }
+  }
+
+  #doubtOfNames(
+    { mayBeData, rivalLine }: Layout,
+    skipped: number,
+    firstRow: string[] = [],
+  ): string | undefined {
+    if (this.#text.encoding.isUnknown && this.names.some(hasEscapedBytes)) return UNKNOWN_ENCODING;
+    if (mayBeData)
+      return 'the row taken for the header looks like data. If it is, set the option headerRow to 0.';
+    if (rivalLine !== undefined && !this.guessedRowNames) {
+      const row = skipped + rivalLine + 1;
+      return `row ${row} could be the header as well. If it is, set the option headerRow to ${row}.`;
+    }
+    if (this.#file.delimiter) return undefined;
+    if (this.delimiter[0] === ' ')
+      return 'spaces were taken to part the cells. If it has one column, set the option delimiter to ",".';
+    const [named, given] = [this.names, firstRow].map(([cell = '']) => cell.trim().split(/ +/).length);
+    return this.names.length === 1 && named > 1 && named === given
+      ? 'each line was taken for one cell. If spaces part the cells, set the option delimiter to " ".'
+      : undefined;
   }
 
   /** Programs that write spaces put comments between blocks of rows. */
