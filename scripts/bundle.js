@@ -19,7 +19,8 @@ const sources = new Map();
 
 const OFFLINE = join('src', 'hosts', 'offline.ts');
 /** Its data is always Arrow, and these readers would be over a third of it. */
-const NOT_OFFLINE = /^yaml$|\/(in-worker|parquet|parquet\/load|groups|shapefile|projection)\.js$/;
+const NOT_OFFLINE =
+  /^yaml$|\/(in-worker|parquet|parquet\/load|groups|shapefile|projection|geotiff|netcdf[34]|zarr|cf-reader|esri)\.js$/;
 /** The offline bundle can export itself again, and so reads its own text from the page. */
 const OWN_TEXT = { contents: "export default document.getElementById('pixelfold').textContent" };
 

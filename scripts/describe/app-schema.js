@@ -112,6 +112,7 @@ export function appSchema(catalog) {
             data: ANY,
             window: { type: 'integer', minimum: 1 },
             ...fixed(fileOptions),
+            ...propertiesOf(fileOptions.filter(({ name }) => name === 'variable' || name === 'select')),
           }),
           type: ['object', 'null'],
         }),

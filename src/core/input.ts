@@ -5,6 +5,7 @@ import { isGeoJson } from './table/geojson.js';
 import { LiveTable } from './table/live/live-table.js';
 import { isArrowTable, Table, toTable } from './table/table.js';
 import { idOf, isArrayLike, isRecord, mapValues } from './util.js';
+import { isWindowed } from './about.js';
 import { DataSource } from './data-source.js';
 import { DeviceFields } from './device-fields.js';
 import { flattened, isMatrix } from './matrix.js';
@@ -78,8 +79,9 @@ export function rowsIn(input: unknown): Table | undefined {
   return first?.kind === 'graph' ? first.nodes : first?.kind === 'table' ? first : undefined;
 }
 
+/** Whether it has to be asked for what a view shows. */
 export const isSource = (input: unknown): boolean =>
-  input instanceof DataSource || (input instanceof Table && input.source !== undefined);
+  input instanceof DataSource || isWindowed(input) || (input instanceof Table && input.source !== undefined);
 
 /** An input, and its parts that steps can read by themselves. */
 export const withParts = (input: CheckedInput): CheckedInput[] =>

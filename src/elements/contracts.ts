@@ -182,6 +182,8 @@ export interface Layer extends LinkedView {
   readonly renderContext: RenderContext;
   /** An annotation is always 'nothing'. */
   readonly showing: 'nothing' | 'preview' | 'picture';
+  /** What a viewer must be told of its picture, such as that it is an overview. */
+  readonly note?: string;
   /** Set while it is doing long work that the user may stop. */
   readonly canceller?: () => void;
 
@@ -285,7 +287,10 @@ export interface Stateful {
 
 export interface App extends HTMLElement {
   /** What has been built from its document. */
-  readonly assembly?: Stateful & { document: AppDocument; sources: ReadonlyMap<string, DataLoader> };
+  readonly assembly?: Stateful & {
+    document: AppDocument;
+    sources: ReadonlyMap<string, DataLoader & { slicing: Record<string, unknown> }>;
+  };
   /** Of the archive that it has opened, if any. */
   readonly metadata?: Record<string, unknown>;
   readonly link?: Link;

@@ -1,6 +1,7 @@
 // Turns a plan's steps into nodes, one step after another. Nodes on the backend are only evaluated when someone asks for
 // their pixels, so neighbours share a submit. A node on the host is evaluated at once, since what it gives decides the
 // nodes after it.
+import { aboutOf } from '../core/about.js';
 import { PixelfoldError, throwIfAborted } from '../core/errors.js';
 import { isSource } from '../core/input.js';
 import { loadOnce, loadPart } from '../core/on-demand.js';
@@ -12,6 +13,7 @@ import type { Flow, Run } from './flow.js';
 
 // A plain plot needs none of these.
 const mixing = (): Promise<typeof import('./mixing.js')> => import('./mixing.js');
+const fileGrids = (): Promise<typeof import('./file-grids.js')> => import('./file-grids.js');
 const hostNodes = (): Promise<typeof import('./host-nodes.js')> => loadPart(() => import('./host-nodes.js'));
 const sourceNodes = (): Promise<typeof import('./source-nodes.js')> =>
   loadPart(() => import('./source-nodes.js'));
@@ -29,6 +31,10 @@ export async function buildGraph(
   let flow = start;
   let previous: AnyCheckedStep | undefined;
   let rest = [...steps];
+  const { checked, given } = start.host;
+  const items = Array.isArray(checked) ? (given as unknown[]) : [given];
+  if (early !== 'axes' && items.some(aboutOf))
+    flow = await (await loadOnce(fileGrids)).withWindows(run, flow, items);
   while (rest.length > 0) {
     throwIfAborted(run.options.signal);
     run.runner.throwIfDestroyed();

@@ -24,4 +24,6 @@ export const fileAttributes: Record<keyof FileOptions, Pick<OptionType<unknown>,
         ? fromJson(given)
         : Object.fromEntries(given.split(',').map((entry) => entry.trim().split(/\s*:\s*(?=[^:]*$)/))),
   },
+  variable: text,
+  select: { fromText: fromJson },
 };

@@ -12,6 +12,8 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type CellType = (typeof CELL_TYPES)[number];
 
+type Place = number | string | Date;
+
 /** What a file may leave open. Whatever is not given is told from the file's content, never from its name. */
 export interface FileOptions {
   /** In place of what its first bytes say. */
@@ -44,6 +46,10 @@ export interface FileOptions {
    * error.
    */
   types?: Readonly<Record<string, CellType>>;
+  /** For GeoTIFF, NetCDF and Zarr: the [variable](grids.md#variables-and-slices) to read, or several. */
+  variable?: string | readonly string[];
+  /** For the same: where to take it along its other dimensions, as in `time: 2020-03-01, depth: 50`. */
+  select?: string | Readonly<Record<string, Place | { index: number } | { nearest: Place }>>;
   /** For TopoJSON and zipped shapefiles: which object or shapefile to read, if there are several. */
   layer?: string;
   /** Converts geometries from the file's CRS: to longitude and latitude, or to Web Mercator's metres. */
@@ -74,6 +80,9 @@ function isEncoding(label: unknown): boolean {
   }
 }
 
+/** Only the file can tell what is right. */
+const checkedLater: Check = () => undefined;
+
 const CHECKS: Record<keyof FileOptions, Check> = {
   format: oneOf(FORMATS),
   encoding: mustBe('the name of an encoding, such as "utf-8", "windows-1251" or "shift_jis"', isEncoding),
@@ -103,6 +112,8 @@ const CHECKS: Record<keyof FileOptions, Check> = {
           .map((type) => oneOf(CELL_TYPES)(type, 'column type'))
           .find(Boolean)
       : `${name} must be an object such as { zip: 'text' }, not ${quote(value)}.`,
+  variable: checkedLater,
+  select: checkedLater,
 };
 
 export const FILE_OPTIONS = Object.keys(CHECKS);

@@ -5,7 +5,11 @@ export type Signatures = [RegExp, string][];
 
 const AS_TABLE = 'Save the table as CSV or Parquet.';
 const AS_SHAPES = 'Convert it to GeoJSON or GeoParquet, as ogr2ogr does.';
+const AS_GRID = 'Convert it to GeoTIFF, as gdal_translate does.';
 const AS_EDGES = 'Save its edges as CSV, with the columns source and target.';
+
+const noTable = (format: string): string =>
+  `it is ${format}, and no table. Open it with openGrid, or as the src of a layer.`;
 
 const notRead = (format: string, cure: string): string => `it is ${format}, which is not supported. ${cure}`;
 
@@ -38,6 +42,11 @@ export const FOREIGN_FILES: Signatures = [
   [/^SIMPLE {2}= +T/, notRead('a FITS file', AS_TABLE)],
   [/^LASF.*\0/s, notRead('a LAS or LAZ point cloud', 'Convert it to CSV or Parquet, as PDAL does.')],
   [/^GRIB.{3}[\x01\x02]/s, notRead('a GRIB file', 'Convert it to NetCDF or GeoTIFF.')],
+  [/^(II[*+]\0|MM\0[*+])/, noTable('a TIFF')],
+  [/^(CDF[\x01\x02]|\x89HDF\r\n)/, noTable('a NetCDF or HDF5 file')],
+  [/^CDF\x05/, notRead('NetCDF in the CDF-5 format', 'Convert it with "nccopy -k nc4".')],
+  [/^\x0e\x03\x13\x01/, notRead('an HDF4 file', AS_GRID)],
+  [/^(DSBB.*\0|DSRB.\0)/s, notRead('a Surfer grid', AS_GRID)],
   [/^%PDF-\d/, 'it is a PDF document, not data.'],
 ];
 
@@ -71,8 +80,7 @@ export const FOREIGN_TEXTS: Signatures = [
   [/^(%.*[\r\n]|\s)*@relation\s/i, notRead('an ARFF file', AS_TABLE)],
   [/^ply\s+format /, notRead('a PLY file', AS_TABLE)],
   [/^# vtk DataFile/, notRead('a VTK file', AS_TABLE)],
-  [
-    /^\s*ncols[ \t]+\d+\s+nrows[ \t]+\d/i,
-    notRead('an Esri ASCII grid', 'Convert it to GeoTIFF, as gdal_translate does.'),
-  ],
+  [/^\s*ncols[ \t]+\d+\s+nrows[ \t]+\d/i, noTable('an Esri ASCII grid')],
+  [/^DSAA\s+\d+\s+\d+\s/, notRead('a Surfer grid', AS_GRID)],
+  [/^north: +\S+\s+south: /, notRead('a GRASS ASCII grid', AS_GRID)],
 ];

@@ -49,12 +49,15 @@ function changeBetween(first: Response, later: Response): string | undefined {
 const changed = (sign: string): FileError =>
   new FileError('load-failed', `it has changed since it was opened: its ${sign} differs.`);
 
+/** The file is there, but can only be fetched whole. */
+export class NoRanges extends FileError {}
+
 /** `problem` says why ranges will not do. */
 async function readSmall(response: Response, problem: string, signal?: AbortSignal): Promise<Uint8Array> {
   const checkSize = (size = 0): void => {
     if (size <= MAX_WHOLE) return;
     discard(response);
-    throw new FileError('load-failed', problem);
+    throw new NoRanges('load-failed', problem);
   };
   checkSize(lengthOf(checkStatus(response)));
   return readBody(response, { signal, onProgress: ({ loaded }) => checkSize(loaded) });

@@ -23,6 +23,16 @@ export class PassingFault extends FileError {
   }
 }
 
+/** An answer that another try would not change. */
+export class HttpError extends FileError {
+  readonly status: number;
+
+  constructor(message: string, status: number) {
+    super('load-failed', message);
+    this.status = status;
+  }
+}
+
 /** Calls `attempt` again after a PassingFault. Set `hasAnswered` if the address is known to be right. */
 export async function retrying<T>(
   attempt: () => Promise<T>,
@@ -67,7 +77,7 @@ export function checkStatus(response: Response): Response {
   const message = `the server answered ${response.status} ${response.statusText}`.trim() + '.';
   throw PASSING_STATUSES.includes(response.status)
     ? new PassingFault(message, { waitMs: waitAskedBy(response) })
-    : new FileError('load-failed', message);
+    : new HttpError(message, response.status);
 }
 
 /** Frees the connection of an answer whose body is not wanted. */

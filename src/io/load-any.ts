@@ -2,6 +2,16 @@ import { loadPart } from '../core/on-demand.js';
 import { isRecord } from '../core/util.js';
 import type { DecodeOptions } from './decode-options.js';
 import { checkFileOptions, type FileOptions } from './file-options.js';
+import {
+  gridFormatOf,
+  isAddress,
+  isVegaGrid,
+  namesParts,
+  namesZarr,
+  SIGNATURE_BYTES,
+} from './grid/formats.js';
+import type { GridFile } from './grid/grid-file.js';
+import type { SavedSlices } from './grid/types.js';
 import { isOrientedTable } from './json/shapes.js';
 import { mayBeShapefile, needsGeometryTable, reprojected } from './geometry/load.js';
 import { sidecarsOf } from './geometry/sidecars.js';
@@ -13,11 +23,29 @@ import { fetchAndDecode, type FileSource } from './source.js';
 
 const jsonText = (): Promise<typeof import('./json/text.js')> => loadPart(() => import('./json/text.js'));
 
-/** Reads whatever a layer's `src` may be: a table, a mesh, GeoJSON, a grid or a graph as JSON, or a picture. */
-export async function loadAny(source: FileSource, options: DecodeOptions & FileOptions): Promise<unknown> {
+const gridFiles = (): Promise<typeof import('./grid/open-grid.js')> =>
+  loadPart(() => import('./grid/open-grid.js'));
+
+/** A file, or a grid file that is open already. */
+export type AnySource = FileSource | GridFile | SavedSlices;
+
+/** Reads whatever a layer's `src` may be: a table, a grid, a mesh, geometries, a graph as JSON, or a picture. */
+export async function loadAny(source: AnySource, options: DecodeOptions & FileOptions): Promise<unknown> {
+  const opened = await openAny(source, options);
+  return isGridFile(opened) ? opened.read(options) : opened;
+}
+
+/** Like `loadAny`, but gives a grid file as a whole. */
+export async function openAny(given: AnySource, options: DecodeOptions & FileOptions): Promise<unknown> {
   const file = checkFileOptions(options, 'src');
+  const inPlace =
+    (await mayOpenInPlace(given)) && (await (await gridFiles()).openInPlace(given, 'src', options));
+  if (inPlace) return inPlace;
+  const source = given as FileSource;
   return fetchAndDecode('src', source, options, async (bytes) => {
     if (isPicture(bytes)) return readImage(bytes);
+    const grids = gridFormatOf(bytes) && (await (await gridFiles()).openBytes(bytes, source, 'src', options));
+    if (grids) return grids;
     if (mayBeShapefile(bytes))
       return readTable(bytes, file, { readSidecar: sidecarsOf(source, options.signal), ...options });
     const format = formatOf(bytes, file);
@@ -25,6 +53,7 @@ export async function loadAny(source: FileSource, options: DecodeOptions & FileO
     if (!format.startsWith('json')) return readTable(bytes, file, options);
     const json = await (await jsonText()).parseJson(bytes, file, options, 'rows');
     const { value } = json;
+    if (isVegaGrid(value)) return (await loadPart(() => import('./grid/vega.js'))).readVegaGrid(value);
     const hasCellOptions = Boolean(file.types ?? file.missing ?? file.dateOrder ?? file.decimal);
     // Geometries, grids and meshes are all nested, and steps take them as they are.
     const isTable =
@@ -33,6 +62,23 @@ export async function loadAny(source: FileSource, options: DecodeOptions & FileO
     const { jsonTable } = await loadPart(() => import('./json/json.js'));
     return reprojected(await jsonTable(json, file, options), file);
   });
+}
+
+/** By its tag, since its class is loaded on demand. */
+export const isGridFile = (value: unknown): value is GridFile =>
+  isRecord(value) && Reflect.get(value, Symbol.toStringTag) === 'GridFile';
+
+/** Whether it may be a grid file that need not be fetched whole. */
+async function mayOpenInPlace(source: unknown): Promise<boolean> {
+  if (isAddress(source)) return namesZarr(source) || namesParts(source);
+  if (!(source instanceof Blob))
+    return isRecord(source) && !(source instanceof Response || source instanceof ArrayBuffer);
+  // A file that cannot be read says so when it is fetched.
+  const start = await source
+    .slice(0, SIGNATURE_BYTES)
+    .arrayBuffer()
+    .catch(() => new ArrayBuffer(0));
+  return gridFormatOf(new Uint8Array(start)) !== undefined;
 }
 
 /** Rows, or columns, that hold nothing nested, or a table in one of pandas' layouts. */

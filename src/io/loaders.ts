@@ -4,6 +4,8 @@ import { loadPart } from '../core/on-demand.js';
 import type { TaskOptions } from '../core/task.js';
 import type { DecodeOptions } from './decode-options.js';
 import type { FileOptions } from './file-options.js';
+import type { GridFile } from './grid/grid-file.js';
+import type { GridSource } from './grid/open-grid.js';
 import type { Mesh } from './load-mesh.js';
 import type { LoadOptions } from './load-table.js';
 import type { FileSource } from './source.js';
@@ -16,6 +18,11 @@ export async function loadTable(source: FileSource, options?: LoadOptions): Prom
 /** Reads a .3dm or .2dm mesh. */
 export async function loadMesh(source: FileSource, options?: TaskOptions): Promise<Mesh> {
   return (await loadPart(() => import('./load-mesh.js'))).loadMesh(source, options);
+}
+
+/** Opens a GeoTIFF, a NetCDF file, a Zarr store or an Esri ASCII grid. */
+export async function openGrid(source: GridSource, options?: TaskOptions): Promise<GridFile> {
+  return (await loadPart(() => import('./grid/open-grid.js'))).openGrid(source, options);
 }
 
 /** Reads whatever a layer's `src` may be. */

@@ -56,6 +56,6 @@ export function isMesh(bytes: Uint8Array): boolean {
     encodingOf(head, [])
       .decode(head)
       .match(/^[ \t]*[^\s#!].*/gm) ?? [];
-  const cards = lines.filter((line) => /^\s*(ND|E3T|E4Q)\s+\d+(\s+\S+){3}/i.test(line));
+  const cards = lines.filter((line) => /^\s*(ND|E[36]T|E[489]Q)\s+\d+(\s+\S+){3}/i.test(line));
   return lines.some((line) => /^\s*MESH[23]D\s*$/i.test(line)) || 2 * cards.length > lines.length;
 }

@@ -1,4 +1,5 @@
 import { loadColors } from '../core/color/named-colors.js';
+import { isWindowed } from '../core/about.js';
 import { isRecord } from '../core/util.js';
 import { Engine } from '../engine/engine.js';
 import { outOfMemory, PixelfoldError } from '../core/errors.js';
@@ -64,7 +65,8 @@ async function tileSourcesOf(
       }),
     ];
   }
-  if (isSource(input)) return [await dataTileSource(rowsIn(input)?.source as RowSource, setup)];
+  if (isSource(input) && !isWindowed(input))
+    return [await dataTileSource(rowsIn(input)?.source as RowSource, setup)];
   const tileSources: TileSource[] = [];
   for (const item of Array.isArray(checkInput(input)) ? (input as unknown[]) : [input])
     tileSources.push(await memoryTileSource(item, setup));

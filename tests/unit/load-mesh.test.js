@@ -44,7 +44,7 @@ test.each([
   [TEXT.replace('ND 8', 'ND 1'), 'line 7 repeats node 1'],
   [TEXT.replace('-3.5', '-3,5'), 'line 4 should be "ND id x y z"'],
   [TEXT.replace('1 1 2 7 4', '1 1 2'), 'line 2 should be "E3T id a b c material"'],
-  [TEXT.replace('E4Q', 'E6T'), 'line 3 is an element other than E3T or E4Q'],
+  [TEXT.replace('E4Q', 'E4T'), 'line 3 is a solid element'],
   ['x,y\n1,2', 'not a triangle mesh'],
 ])('a fault names its line: %#', async (text, message) => {
   await expect(loadMesh(Buffer.from(text))).rejects.toMatchObject({

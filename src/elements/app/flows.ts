@@ -1,6 +1,7 @@
 // A document's sources and pipelines as loaders. Each works only when a view asks for its data, and all views share the result.
 import { effect, signal, untracked, type Signal } from '@preact/signals-core';
-import { checkFileOptions } from '../../io/file-options.js';
+import { checkFileOptions, type FileOptions } from '../../io/file-options.js';
+import { isSavedSlices } from '../../io/grid/formats.js';
 import { mapValues } from '../../core/util.js';
 import { quote } from '../../core/errors.js';
 import { currentValue } from '../../params/live.js';
@@ -16,7 +17,7 @@ import { sharedEngine } from '../data/engine.js';
 import { Latest } from '../shared/latest.js';
 import { anything } from '../shared/properties.js';
 import { located, documentPaths, within } from '../shared/located.js';
-import { lookUp, stepsAt, type Parameters } from './options.js';
+import { lookUp, stepsAt, withParameters, type Parameters } from './options.js';
 
 type LiveStep = Record<string, unknown>;
 
@@ -31,22 +32,43 @@ const sourceSchema = {
   data: optional(anything),
   window: optional(integer(1)),
   ...mapValues(fileAttributes, () => optional(anything)),
+  variable: optional(anything),
+  select: optional(anything),
 };
+
+function notifyOnChange(loader: DataLoader, options: unknown, closed: AbortSignal): void {
+  const stop = effect(() => {
+    // Reading the options subscribes to the parameters in them.
+    currentValue(options);
+    untracked(() => loader.notify());
+  });
+  closed.addEventListener('abort', stop);
+}
 
 export class SourceLoader extends DataLoader {
   readonly request: Signal<DataRequest>;
 
-  constructor(given: Record<string, unknown>, path: OptionPath) {
-    const { src, data, window, ...file } = checkOptions(sourceSchema, given, path);
+  /** Its `variable` and `select`, with any parameters in place. */
+  readonly slicing: Record<string, unknown>;
+
+  constructor(given: Record<string, unknown>, parameters: Parameters, path: OptionPath, closed: AbortSignal) {
+    const { src, data, window, variable, select, ...file } = checkOptions(sourceSchema, given, path);
+    const slicing = withParameters({ variable, select }, parameters, path) as Record<string, unknown>;
+    // An archive holds the slices of a grid file that its parameters can reach, which then stand for the file.
+    const isSliced = isSavedSlices(data);
     if (src !== undefined && data !== undefined) path.fail('takes src or data, not both.');
     const request = signal<DataRequest>({
-      src,
-      data,
+      ...(isSliced ? { src: data } : { src, data }),
       window,
       file: within(path, () => checkFileOptions(file, 'file')),
     });
-    super(() => request.peek());
+    super(() => {
+      const own = request.peek();
+      return { ...own, file: { ...own.file, ...(untracked(() => currentValue(slicing)) as FileOptions) } };
+    });
     this.request = request;
+    this.slicing = slicing;
+    notifyOnChange(this, slicing, closed);
     documentPaths.set(this, path);
   }
 
@@ -71,12 +93,7 @@ class PipelineLoader extends DataLoader {
     this.#result = result;
     documentPaths.set(result, path);
     upstream.consumers.add({ wanted: [], requestUpdate: () => this.notify() });
-    const stop = effect(() => {
-      // Reading the steps subscribes to the parameters in them.
-      currentValue(steps);
-      untracked(() => this.notify());
-    });
-    closed.addEventListener('abort', stop);
+    notifyOnChange(this, steps, closed);
   }
 
   override get isLive(): boolean {
@@ -128,7 +145,7 @@ export class Flows {
     path: OptionPath,
   ) {
     for (const [name, given] of Object.entries(sources)) {
-      const loader = new SourceLoader(given, path.at('sources').at(name));
+      const loader = new SourceLoader(given, parameters, path.at('sources').at(name), this.#closed.signal);
       this.sources.set(name, loader);
       this.#all.set(name, { dataLoader: loader, steps: [] });
     }

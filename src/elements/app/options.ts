@@ -31,7 +31,7 @@ export const record: OptionType<Record<string, unknown>> = {
 };
 
 /** Puts each parameter in place of its `{ param: name }`. */
-function withParameters(value: unknown, parameters: Parameters, path: OptionPath): unknown {
+export function withParameters(value: unknown, parameters: Parameters, path: OptionPath): unknown {
   if (Array.isArray(value)) return value.map((each, i) => withParameters(each, parameters, path.at(i)));
   if (!isRecord(value) || value instanceof Date) return value;
   if (typeof value.param === 'string' && Object.keys(value).length === 1)

@@ -13,6 +13,7 @@ import { humanize, orBroken, type Field } from './field.js';
 import type { Layer } from './layer-link.js';
 import { checkedOrNot, optionText } from './option-text.js';
 import { paramField } from './param-fields.js';
+import { sliceEntries, sliceField } from './slice-fields.js';
 import { stepOwners, type Owner } from './step-options.js';
 import { readText } from '../shared/text-properties.js';
 
@@ -41,6 +42,7 @@ export function allEntries(layer: Layer): string[] {
     Object.keys(schema).some((name) => !(name in layer.schema)),
   );
   return [
+    ...sliceEntries(layer),
     ...Object.keys(layer.schema),
     ...added.flatMap(({ name, schema }) => Object.keys(schema).map((option) => `${name}.${option}`)),
   ];
@@ -49,6 +51,8 @@ export function allEntries(layer: Layer): string[] {
 /** `entry` is an option's name as an attribute or a property, with an optional label: `cmap: Colours`. */
 export function layerField(layer: Layer, entry: string, user: string): Field {
   const [path, ownLabel] = entry.trim().split(/\s*:\s*(.*)/s);
+  const ofSlice = sliceField(layer, path, ownLabel, user);
+  if (ofSlice) return ofSlice;
   const [given, op] = path
     .split(/\.(.*)/s)
     .filter(Boolean)

@@ -8,6 +8,7 @@ import { OptionPath, type Schema } from '../../core/options/schema.js';
 export interface Layer extends HTMLElement {
   readonly schema: Schema;
   readonly table: Table | undefined;
+  readonly dataLoader?: { readonly value: unknown };
 }
 
 type Host = ReactiveElement & { for?: string | HTMLElement };

@@ -8,6 +8,7 @@ import { stringsIn } from '../../core/util.js';
 import type { Input } from '../../core/values.js';
 import { fileAttributes } from '../../io/file-attributes.js';
 import { checkFileOptions, type FileOptions } from '../../io/file-options.js';
+import type { GridFile } from '../../io/grid/grid-file.js';
 import type { FileSource } from '../../io/source.js';
 import { current, type Live } from '../../params/live.js';
 import type { Link } from '../contracts.js';
@@ -28,8 +29,8 @@ export const dataProperties: PropertyDeclarations = {
 };
 
 export interface DataOptions extends LiveOptions<FileOptions> {
-  /** A file to load: a URL, or as a property also a File, a Blob or bytes. By default, the link's. */
-  src?: Live<FileSource>;
+  /** A file to load: a URL, or as a property also a File, a Blob, bytes or what `openGrid` gives. By default, the link's. */
+  src?: Live<FileSource | GridFile>;
   /** The input itself. Of `src` and `data`, the one set last counts. */
   data?: Live<Input>;
   /** How many of the latest rows are kept. */
@@ -53,7 +54,8 @@ export function wantedBy(element: object, { fields: _, ...drawn }: Record<string
   }
 }
 
-type Host = ReactiveElement & DataOptions & { original?: { readonly dataLoader: DataLoader } };
+type Host = ReactiveElement &
+  Omit<DataOptions, 'select'> & { original?: { readonly dataLoader: DataLoader } };
 
 export interface DataRole {
   /** The host itself while it shows rows, so that it updates whenever they change. */

@@ -5,13 +5,16 @@ import { DataController, dataProperties, type DataOptions } from './data-control
 import type { Consumer, DataLoader } from './data-loader.js';
 import { supportMarkup } from '../shared/markup.js';
 
+// A link has a method of that name.
+const { select: _, ...ownProperties } = dataProperties;
+
 /** The base of the elements that have rows and are no layers: links, tables and matrices. */
 export class DataElement extends ReactiveElement {
   static {
     supportMarkup(this);
   }
 
-  static override properties: PropertyDeclarations = dataProperties;
+  static override properties: PropertyDeclarations = ownProperties;
 
   /** @internal */
   original?: DataOwner['original'];
@@ -57,4 +60,4 @@ export class DataElement extends ReactiveElement {
   }
 }
 
-export interface DataElement extends DataOptions {}
+export interface DataElement extends Omit<DataOptions, 'select'> {}

@@ -1,7 +1,7 @@
 import { effect, untracked } from '@preact/signals-core';
 import { LiveTable, type Rows } from '../../core/table/live/live-table.js';
 import type { FileOptions } from '../../io/file-options.js';
-import type { FileSource } from '../../io/source.js';
+import type { AnySource } from '../../io/load-any.js';
 import type { Progress } from '../../core/task.js';
 import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { loadPart } from '../../core/on-demand.js';
@@ -13,14 +13,14 @@ import type { Listener } from './downloads.js';
 let downloads: typeof import('./downloads.js') | undefined;
 
 /** Once its code is loaded, this joins a shared download at once: before the caller leaves its earlier one. */
-async function download(source: FileSource, file: FileOptions, listener: Listener): Promise<unknown> {
+async function download(source: AnySource, file: FileOptions, listener: Listener): Promise<unknown> {
   downloads ??= await loadPart(() => import('./downloads.js'));
   return downloads.loadShared(source, file, listener);
 }
 
 /** What an element asks for with `src`, `data`, `window` and its file options. */
 export interface DataRequest {
-  src?: FileSource;
+  src?: AnySource;
   file?: FileOptions;
   data?: unknown;
   window?: number;
@@ -139,7 +139,7 @@ export class DataLoader {
     return table;
   }
 
-  #load(source: FileSource, file: FileOptions = {}): void {
+  #load(source: AnySource, file: FileOptions = {}): void {
     const previous = this.#download;
     this.#download = new AbortController();
     const { signal } = this.#download;

@@ -1,12 +1,14 @@
 // Elements that name the same file share one download of it.
 import type { DecodeOptions } from '../../io/decode-options.js';
 import type { FileOptions } from '../../io/file-options.js';
-import { loadAny } from '../../io/load-any.js';
-import type { FileSource } from '../../io/source.js';
+import { isGridFile, openAny, type AnySource } from '../../io/load-any.js';
 import { throwIfAborted } from '../../core/errors.js';
+import type { Progress } from '../../core/task.js';
 import { remember } from '../../core/util.js';
 
-export type Listener = Required<Omit<DecodeOptions, 'footer' | 'only' | 'readSidecar'>>;
+export type Listener = Required<Omit<DecodeOptions, 'footer' | 'only' | 'readSidecar'>> & {
+  onProgress(progress: undefined): void;
+};
 
 interface Download {
   result: Promise<unknown>;
@@ -14,11 +16,19 @@ interface Download {
   listeners: Set<Listener>;
 }
 
+const QUIET_MS = 300;
+
 /** By file options, and then by source. */
 const downloads = new Map<string, Map<unknown, Download>>();
 
 /** Layers with the same source share one download, which stops when the last of them aborts its `signal`. */
-export function loadShared(source: FileSource, file: FileOptions, listener: Listener): Promise<unknown> {
+export async function loadShared(
+  source: AnySource,
+  options: FileOptions,
+  listener: Listener,
+): Promise<unknown> {
+  // All slices of a grid file share it.
+  const { variable, select, ...file } = options;
   throwIfAborted(listener.signal);
   const byKey = remember(downloads, JSON.stringify(file), () => new Map<unknown, Download>());
   const isAddress = typeof source === 'string' || source instanceof URL;
@@ -28,7 +38,7 @@ export function loadShared(source: FileSource, file: FileOptions, listener: List
   const download = remember(byKey, key, () => {
     const controller = new AbortController();
     const listeners = new Set<Listener>();
-    const result = loadAny(source, {
+    const result = openAny(source, {
       ...file,
       signal: controller.signal,
       onProgress: (progress) => listeners.forEach(({ onProgress }) => onProgress(progress)),
@@ -48,5 +58,12 @@ export function loadShared(source: FileSource, file: FileOptions, listener: List
     download.controller.abort();
     forget(download);
   });
-  return download.result;
+  const opened = await download.result;
+  if (!isGridFile(opened)) return opened;
+  // Under a slider, a progress bar for each slice would flicker.
+  const quietUntil = performance.now() + QUIET_MS;
+  const onProgress = (progress: Progress): unknown =>
+    performance.now() > quietUntil && listener.onProgress(progress);
+  listener.onProgress(undefined);
+  return opened.read({ variable, select, signal: listener.signal, onProgress });
 }

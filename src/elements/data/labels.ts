@@ -1,4 +1,5 @@
 import { format } from 'd3-format';
+import { aboutOf } from '../../core/about.js';
 import { ArrayColumn } from '../../core/table/array-column.js';
 import type { Category } from '../../core/table/categories.js';
 import { loadOnce, loadPart } from '../../core/on-demand.js';
@@ -203,6 +204,6 @@ export class Labels {
         return [];
       }
     });
-    return Object.fromEntries(entries);
+    return { ...aboutOf(this.#input)?.columns[name], ...Object.fromEntries(entries) };
   }
 }

@@ -1,4 +1,5 @@
 // From what a layer's `axes` gives to what its plot takes.
+import type { About } from '../../core/about.js';
 import { boundsOf, type Dimension } from '../../core/dimensions.js';
 import type { Bound } from '../../core/options/types.js';
 import { AXES, type Axis, type AxisContent, type Layer } from '../contracts.js';
@@ -56,11 +57,14 @@ export function contentAlong(dimensions: Dimension[], column?: string): AxisCont
   };
 }
 
-export function contentsOf(axes: Axes): Layer['contents'] {
+/** A grid's axes have no columns, and go by what its file says of them. */
+export function contentsOf(axes: Axes, about?: About): Layer['contents'] {
   const contents: Layer['contents'] = {};
   for (const axis of AXES) {
     const given = axes[axis];
-    if (given) contents[axis] = isContent(given) ? given : contentOf(given);
+    if (!given) continue;
+    const content = isContent(given) ? given : contentOf(given);
+    contents[axis] = about?.columns[axis] && !content.label ? { ...content, label: axis } : content;
   }
   return contents;
 }

@@ -1,4 +1,5 @@
 import { css, ReactiveElement, type CSSResultGroup, type PropertyDeclarations } from 'lit';
+import { aboutOf } from '../../core/about.js';
 import type { PixelfoldError } from '../../core/errors.js';
 import type { Checked, Given, Schema } from '../../core/options/schema.js';
 import type { CheckedSelection } from '../../core/selection.js';
@@ -235,6 +236,13 @@ export abstract class LayerElement<Options, Prepared, Result, Target> extends Re
     const { results } = this.lifeCycle;
     if (!results || this.isAnnotation) return 'nothing';
     return results.isPreview ? 'preview' : 'picture';
+  }
+
+  /** @internal */
+  get note(): string | undefined {
+    const { results, view } = this.lifeCycle;
+    const about = aboutOf(results?.input);
+    return view && (about?.noteIn?.(view) ?? about?.note);
   }
 
   /** @internal */

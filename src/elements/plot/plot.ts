@@ -1,6 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { LitElement } from 'lit';
 import type { Engine } from '../../engine/engine.js';
+import { aboutOf } from '../../core/about.js';
 import { PixelfoldError, quote, wrapError } from '../../core/errors.js';
 import { integer, type Bound } from '../../core/options/types.js';
 import { checkOptions, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
@@ -333,7 +334,8 @@ export class PlotElement extends LitElement {
       const path = new OptionPath('invalid-option', this.localName);
       this.settings = checkOptions(plotSchema, optionsFrom(this, plotSchema), path);
       this.#size.fixRatio(this.exportRatio ?? this.settings.pixelRatio);
-      const input = this.layers.find(({ table }) => table)?.dataLoader.value;
+      const input = this.layers.find(({ table, dataLoader }) => table ?? aboutOf(dataLoader.value))
+        ?.dataLoader.value;
       this.#labels.update(input, this.settings.timeZone ?? this.link?.settings.timeZone);
       if (this.#labels.error) throw this.#labels.error;
       const given = optionsFrom(this, viewOptions);

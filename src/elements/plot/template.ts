@@ -137,6 +137,7 @@ export class PlotTemplate {
     const { layers } = this.#plot;
     const { hover, keyboard, hint } = this.#interaction;
     const { cursor } = keyboard;
+    const note = [...new Set(layers.flatMap((layer) => layer.note ?? []))].join('. ');
     const view = this.#plot.viewOf(hover.hits[0]?.layer as Layer | undefined);
     return html`
       ${status(
@@ -146,6 +147,7 @@ export class PlotTemplate {
         layers.find((layer) => layer.canceller)?.canceller,
       )}
       ${layers.some(({ showing }) => showing === 'preview') ? html`<span class="preview" part="preview">Preview</span>` : nothing}
+      ${note ? html`<span class="preview note" part="note">${note}</span>` : nothing}
       ${hint ? html`<span class="hint" part="hint" role="status">${hint}</span>` : nothing}
       ${cursor ? html`<div class="cursor" part="cursor" .style=${`left: ${percent(cursor[0])}; bottom: ${percent(cursor[1])}`}></div>` : nothing}
       ${hover.hits.length > 0 && view ? tooltip(hover.hits, view) : nothing}

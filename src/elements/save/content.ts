@@ -25,6 +25,7 @@ import { cssColor } from '../shared/format.js';
 import { merge } from '../data/conditions.js';
 import { declaredOptions } from '../app/declared-options.js';
 import { plotsIn, statefulOf, stateOf } from './view-state.js';
+import { reachableSlices } from './slices.js';
 import { optionOf } from '../shared/properties.js';
 
 type Options = Record<string, unknown>;
@@ -66,7 +67,8 @@ export async function contentOfApp({ assembly, metadata }: App): Promise<Archive
   const data = new Map<string, Input>();
   for (const [name, loader] of sources) {
     const value = await loader.whole();
-    if (value !== undefined) data.set(name, value as Input);
+    const saved = await reachableSlices(value, loader.slicing);
+    if (value !== undefined) data.set(name, (saved ?? value) as Input);
   }
   return { document: { ...document, state: stateOf(assembly) }, data: Object.fromEntries(data), metadata };
 }

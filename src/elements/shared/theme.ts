@@ -85,6 +85,9 @@ export const theme = css`
     translate: none;
     padding: 4px 10px;
   }
+  .note {
+    inset: auto auto 8px 8px;
+  }
   .error {
     border-left: 4px solid #d9402a;
     font-size: 13px;

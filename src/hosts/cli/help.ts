@@ -2,7 +2,11 @@ const FILES = `FILE is Parquet, Arrow, CSV, JSON, JSON Lines, GeoJSON, TopoJSON,
 perhaps gzipped: a path, an http address, or - for standard input. These settle what it leaves open:
   --format, --encoding, --delimiter, --header-row, --data-row, --footer-rows,
   --decimal, --date-order, --missing "-, n.a.", --types "zip: text, day: time",
-  --layer NAME, --reproject degrees or meters`;
+  --layer NAME, --reproject degrees or meters
+
+It may also be a GeoTIFF, a NetCDF file, a Zarr store or an Esri ASCII grid, which needs no --x,
+--y or --glyph. inspect lists what these two take:
+  --variable NAME, --select "time: 2020-03-01, depth: nearest 50, member: index 2"`;
 
 const SOURCES = `For more rows than fit in memory:
   FILE FILE …, or FOLDER Parquet or Arrow files, read a row group at a time

@@ -14,6 +14,7 @@ import { streamSource } from '../../sources/stream-source.js';
 import { sqlSource } from '../../sources/sql/sql-source.js';
 import { isAddress, rangesAt, sidecarsAt, sourceAt } from './files.js';
 import { usageError, type Arguments } from './flags.js';
+import { gridOf } from './grids.js';
 
 const sourceFlags = {
   stream: optional(boolean),
@@ -85,6 +86,8 @@ export async function inputOf(given: Arguments, task: TaskOptions, needsDegrees 
       ...(isAddress(file) ? { clickhouse: file, user, password } : { duckdb: await duckDbAt(file) }),
     });
   }
+  const grid = await gridOf(given, task);
+  if (grid) return grid as Input;
   const found = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
   const mustStream = files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_FILE_BYTES;
   if (!(stream ?? mustStream)) {

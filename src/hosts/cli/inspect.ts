@@ -1,3 +1,4 @@
+import { aboutOf } from '../../core/about.js';
 import { ArrowColumn } from '../../core/table/arrow-column.js';
 import type { Column, Meaning } from '../../core/table/column.js';
 import { loadAny } from '../../io/load-any.js';
@@ -14,6 +15,7 @@ import { boolean, integer } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
 import { sidecarsAt, sourceAt } from './files.js';
 import { parseFlags } from './flags.js';
+import { describeGrids, gridFileOf, sampleOf } from './grids.js';
 import { printable, ProgressBar, tabulate } from './terminal.js';
 
 const own = {
@@ -151,11 +153,14 @@ function tablesIn(loaded: unknown): Record<string, Table> {
   if (input.kind === 'graph') return { ...(input.nodes && { nodes: input.nodes }), edges: input.edges };
   if (input.kind === 'grid' || input.kind === 'grids')
     return { cells: cellTable(input.kind === 'grid' ? { value: input } : input.grids, input.key) };
+  // A picture's file has been described, and its bands can be asked for.
+  if (aboutOf(loaded)) return {};
   return new OptionPath('invalid-input', 'inspect').fail('the file holds no rows.');
 }
 
 export async function inspect(args: string[], signal: AbortSignal): Promise<void> {
-  const { file, read } = parseFlags(args, { ...own, ...fileAttributes });
+  const given = parseFlags(args, { ...own, ...fileAttributes });
+  const { file, read } = given;
   const {
     rows,
     json,
@@ -164,7 +169,10 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
   } = checkOptions(own, read(own), new OptionPath('invalid-option', 'inspect'));
   const bar = new ProgressBar(quiet);
   const options = { signal, onProgress: bar.show, ...sidecarsAt(file), ...read(fileAttributes) };
-  const loaded = await loadAny(await sourceAt(file), options).finally(() => bar.clear());
+  const load = async (): Promise<unknown> =>
+    (await sampleOf(given, options)) ?? loadAny(await sourceAt(file), options);
+  const loaded = await load().finally(() => bar.clear());
+  const grids = await gridFileOf(given);
   const summaries = mapValues(tablesIn(loaded), (table) => summarize(table, rows, zone));
   // JSON has no long integers and no infinities.
   const plain = (_: string, value: unknown): unknown =>
@@ -172,5 +180,8 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
   const named = Object.entries(summaries).map(
     ([name, summary]) => `${name === 'table' ? '' : `${name}: `}${describe(summary, zone)}`,
   );
-  console.log(json ? JSON.stringify(summaries.table ?? summaries, plain, 2) : named.join('\n\n'));
+  const { crs, note } = aboutOf(loaded) ?? {};
+  const ofGrids = grids && { variables: grids.variables, crs, note };
+  const text = [...(grids ? describeGrids(grids, crs, note) : []), ...named].join('\n\n');
+  console.log(json ? JSON.stringify(summaries.table ?? { ...ofGrids, ...summaries }, plain, 2) : text);
 }

@@ -1,3 +1,4 @@
+import { aboutOf } from '../../core/about.js';
 import { PixelfoldError, quote } from '../../core/errors.js';
 import { text } from '../../core/options/types.js';
 import { checkOptions, OptionPath, required } from '../../core/options/schema.js';
@@ -6,8 +7,10 @@ import { encodePng } from '../../io/png.js';
 import { runFlags, withEngine } from './engine.js';
 import { outputAt } from './files.js';
 import { parseFlags, usageError } from './flags.js';
+import { gridOf } from './grids.js';
 import { inputFlags, inputOf } from './input.js';
 import { pipelineFlags, stepsOf } from './pipeline-flags.js';
+import { printable } from './terminal.js';
 
 const own = { out: required(text) };
 
@@ -23,7 +26,7 @@ export async function render(args: string[], signal: AbortSignal): Promise<void>
     throw usageError(`--out is written as PNG, so it cannot be called ${quote(out)}.`);
   if (out === '-' && process.stdout.isTTY)
     throw usageError('--out - needs standard output to be a file or a pipe.');
-  const steps = await stepsOf(given);
+  const steps = await stepsOf(given, signal);
   const view = checkView({ width: 900, height: 525, ...given.read(viewSchema) });
   const write = await outputAt(out, given.files);
 
@@ -32,7 +35,9 @@ export async function render(args: string[], signal: AbortSignal): Promise<void>
     if (!('kind' in image) || image.kind !== 'image')
       throw new PixelfoldError('invalid-step', '--steps must end in one image. Add {"op": "shade"}.');
     await write(await encodePng(image), signal);
+    const about = aboutOf(await gridOf(given));
+    const note = about?.noteIn?.(view) ?? about?.note;
     const ranges = `x from ${image.xRange.join(' to ')}, y from ${image.yRange.join(' to ')}`;
-    return `Wrote ${out}: ${image.width} × ${image.height}, ${ranges}, on the ${engine.backend === 'cpu' ? 'CPU' : 'GPU'}.`;
+    return `Wrote ${out}: ${image.width} × ${image.height}, ${ranges}, on the ${engine.backend === 'cpu' ? 'CPU' : 'GPU'}.${note ? ` ${printable(note)}.` : ''}`;
   });
 }

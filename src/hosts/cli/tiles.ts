@@ -1,3 +1,4 @@
+import { aboutOf } from '../../core/about.js';
 import { boolean, text } from '../../core/options/types.js';
 import { checkOptions, OptionPath } from '../../core/options/schema.js';
 import { tileFlags, type TileOptions } from '../../tiles/options.js';
@@ -5,6 +6,7 @@ import { renderTiles } from '../../tiles/render-tiles.js';
 import { isS3 } from '../../tiles/stores/s3.js';
 import { runFlags, withEngine } from './engine.js';
 import { parseFlags, usageError } from './flags.js';
+import { gridOf } from './grids.js';
 import { inputFlags, inputOf } from './input.js';
 import { pipelineFlags, stepsOf } from './pipeline-flags.js';
 
@@ -20,7 +22,8 @@ export async function tiles(args: string[], signal: AbortSignal): Promise<void> 
   if (!given.has('out')) throw usageError('--out must name a folder, a .pmtiles file or an s3:// address.');
   if (!given.has('zoom')) throw usageError('--zoom must name the levels, such as 0-8.');
   const { lon, lat } = given.read(degreeFlags);
-  const inMetres = ['x', 'y', 'x0', 'y0'].some(given.has);
+  const crs = aboutOf(await gridOf(given, { signal }))?.crs;
+  const inMetres = crs?.units === 'meters' || ['x', 'y', 'x0', 'y0'].some(given.has);
   if (given.has('lon') !== given.has('lat') || (given.has('lon') && inMetres))
     throw usageError('give --lon and --lat, or for metres --x and --y.');
   const own = { units: inMetres ? 'meters' : 'degrees', ...given.read(tileFlags) };
@@ -28,7 +31,7 @@ export async function tiles(args: string[], signal: AbortSignal): Promise<void> 
   if (given.has('lon') && units !== 'degrees') throw usageError('--lon and --lat are in degrees.');
   const stray = Object.keys(s3Flags).find(given.has);
   if (stray && !isS3(out)) throw usageError(`--${stray} goes only with --out s3://.`);
-  const steps = await stepsOf(given, lon === undefined ? {} : { x: lon, y: lat });
+  const steps = await stepsOf(given, signal, lon === undefined ? {} : { x: lon, y: lat });
 
   await withEngine('tiles', given, signal, async (engine, task) => {
     const options = { ...own, s3: given.read(s3Flags), ...task } as TileOptions;

@@ -1,6 +1,8 @@
 // The .pixelfold archive: a zip of a manifest, an app document and its data. Every version that was ever written must still open.
 import { unzip, zip } from '../compression/zip.js';
 import { toFileError } from '../file-error.js';
+import { isSavedSlices } from '../grid/formats.js';
+import { inMemory } from '../grid/saved.js';
 import { loadAny, loadJson } from '../load-any.js';
 import { isStreamFile, nameOfFile, openRanges, type StreamFile } from '../ranges.js';
 import { namingFile } from '../source.js';
@@ -27,10 +29,13 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
   const optionPath = new OptionPath('invalid-input', 'saveArchive');
   const {
     document,
-    data = {},
+    data: given = {},
     metadata = {},
   } = isRecord(content) ? content : optionPath.expected('an object', content);
   checkVersion(document, DOCUMENT_VERSION, optionPath.at('document'));
+  const data = Object.fromEntries(
+    await Promise.all(Object.entries(given).map(async ([name, input]) => [name, await inMemory(input)])),
+  );
   for (const input of Object.values(data)) if (isArrowTable(input)) await toTable(input).decode();
   const files = new Map<string, Uint8Array>();
   const names = new FileNames();
@@ -44,8 +49,9 @@ export async function writeArchive(content: ArchiveContent): Promise<Blob> {
       files.set(path, bytes);
       return path;
     };
-    // Options such as a delimiter applied to the original file, so only the window is kept.
-    return { src: pack(input, put, optionPath.at('data').at(name)), window: options.window };
+    // Options such as a delimiter applied to the original file, so only the window and the choice of a slice are kept.
+    const slicing = isSavedSlices(input) && { variable: options.variable, select: options.select };
+    return { src: pack(input, put, optionPath.at('data').at(name)), window: options.window, ...slicing };
   });
   const bytes = await zip([
     [MANIFEST, jsonBytes({ format: FORMAT, version: VERSION, metadata }, 2)],

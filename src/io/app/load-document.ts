@@ -42,7 +42,12 @@ async function unpacked(bytes: Uint8Array, source: FileSource): Promise<Loaded> 
   // Many sources may name one entry, and each gets a copy.
   const expanded = packed.reduce((sum, [, { src }]) => sum + Number(sizes.get(src)), 0);
   checkExpansion(bytes.length, expanded);
-  for (const [key, { window }] of packed) sources[key] = { data: await load(key), window };
+  for (const [key, { window, variable, select }] of packed)
+    sources[key] = {
+      data: await load(key),
+      window,
+      ...((variable ?? select) !== undefined && { variable, select }),
+    };
   return { document: { ...document, sources }, metadata };
 }
 

@@ -1,8 +1,10 @@
 // Any input as files. A table is one Arrow file. All else is JSON, whose tables and long arrays are Arrow files beside it.
 import { DataType, makeVector, Table as ArrowTable, tableToIPC, type Vector } from 'apache-arrow';
+import { aboutOf } from '../../core/about.js';
 import { isVector } from '../../core/table/arrow-column.js';
 import { isGeoJson } from '../../core/table/geojson.js';
 import { readArrow } from '../arrow/arrow.js';
+import { isSavedSlices } from '../grid/formats.js';
 import { isArrowTable, type Table } from '../../core/table/table.js';
 import { toArrow } from '../../core/table/take.js';
 import { isRecord, mapValues } from '../../core/util.js';
@@ -63,18 +65,19 @@ function tagged(value: unknown, put: Put): unknown {
 }
 
 function treeOf(value: unknown, put: Put, path: OptionPath): unknown {
+  if (isSavedSlices(value)) return tagged(value, put);
   const input = checkInput(value);
   if (isSource(value))
     path.fail('is a data source, whose rows are elsewhere. Load some with filter(), and save those.');
   if (Array.isArray(input)) return (value as unknown[]).map((item, i) => treeOf(item, put, path.at(i)));
   const given = value as Record<string, unknown>;
-  const parts = (tables: Record<string, unknown>): unknown =>
+  const parts = (tables: Record<string, unknown>): object =>
     mapValues(tables, (table, name) => table && treeOf(table, put, path.at(name)));
   switch (input.kind) {
     case 'fields':
       return path.fail('is a running model. Save what its read() gives.');
     case 'mesh':
-      return parts({ vertices: given.vertices, triangles: given.triangles });
+      return { ...parts({ vertices: given.vertices, triangles: given.triangles }), about: aboutOf(value) };
     case 'graph':
       return parts({ nodes: given.nodes, edges: given.edges ?? given.links });
     case 'table': {

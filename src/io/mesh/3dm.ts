@@ -5,16 +5,16 @@ import { reportAndPause } from '../source.js';
 import { TextFile } from '../text/text.js';
 
 const LINES_PER_PAUSE = 50_000;
-/** The corners of each triangle that an element makes, among its nodes. A quadrilateral makes two. */
-const ELEMENTS: Record<string, number[][]> = {
-  E3T: [[0, 1, 2]],
-  E4Q: [
-    [0, 1, 2],
-    [0, 2, 3],
-  ],
+/** Which of an element's nodes are its corners. Quadratic ones have a node between each two, and E9Q one in the middle. */
+const CORNERS: Record<string, number[]> = {
+  E3T: [0, 1, 2],
+  E6T: [0, 2, 4],
+  E4Q: [0, 1, 2, 3],
+  E8Q: [0, 2, 4, 6],
+  E9Q: [0, 2, 4, 6],
 };
-/** Skipping these would leave holes. Every other card, such as MESH2D or NS, says nothing about the surface. */
-const OTHER_ELEMENTS = /^E(6T|8Q|9Q|4T|5P|6W|8H)$/;
+/** These are solids, and skipping them would leave holes. Every other card, such as MESH2D or NS, says nothing about the surface. */
+const OTHER_ELEMENTS = /^E(4T|5P|6W|8H)$/;
 
 const isId = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < 2 ** 31;
 // Fortran writes 1.5D+02.
@@ -56,21 +56,22 @@ export async function read3dm(bytes: Uint8Array, options: TaskOptions): Promise<
       nodes.x.push(x);
       nodes.y.push(y);
       nodes.z.push(z);
-    } else if (Object.hasOwn(ELEMENTS, card)) {
+    } else if (Object.hasOwn(CORNERS, card)) {
       const count = Number(card[1]);
       const [id, ...numbers] = Array.from({ length: count + 2 }, (_, i) =>
         toNumber(words[i] ?? (i > count ? '0' : '')),
       );
       if (![id, ...numbers].every(isId))
-        fail(`should be "${card} id ${'a b c d'.slice(0, 2 * count - 1)} material"`);
-      for (const corners of ELEMENTS[card]) {
+        fail(`should be "${card} id ${'a b c d e f g h i'.slice(0, 2 * count - 1)} material"`);
+      const corners = CORNERS[card].map((node) => numbers[node]);
+      for (let last = 2; last < corners.length; last++) {
         cells.id.push(id);
         cells.material.push(numbers[count]);
         cells.line.push(line);
-        for (const corner of corners) cells.corners.push(numbers[corner]);
+        cells.corners.push(corners[0], corners[last - 1], corners[last]);
       }
     } else if (OTHER_ELEMENTS.test(card)) {
-      fail('is an element other than E3T or E4Q');
+      fail('is a solid element, and only triangles and quadrilaterals can be drawn');
     }
     if (line % LINES_PER_PAUSE === 0) await reportAndPause(options, start, text.length);
   }

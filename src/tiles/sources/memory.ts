@@ -8,7 +8,9 @@ import { RowMap } from '../../core/table/row-map.js';
 import type { Table } from '../../core/table/table.js';
 import { stringsIn } from '../../core/util.js';
 import { cellValues } from '../../core/cell-values.js';
-import type { CheckedInput } from '../../core/input.js';
+import { aboutOf, isWindowed } from '../../core/about.js';
+import { checkGridUnits } from '../../core/grid-units.js';
+import { checkInput, type CheckedInput } from '../../core/input.js';
 import { columnsOfSelection, flattenSelection } from '../../core/selection.js';
 import { points } from '../../steps/glyphs/points.js';
 import { isGlyph, isStep } from '../../steps/traits.js';
@@ -17,6 +19,7 @@ import type { View } from '../../core/view.js';
 import type { Plan } from '../../engine/plan.js';
 import { checksum } from '../checksum.js';
 import { addGlyph, addRanges } from '../footprint.js';
+import { withAllLongitudes } from './longitudes.js';
 import type { TileSource, TileSetup } from './tile-source.js';
 import { axesOf, TILE, TileSet, viewOf, type Box } from '../world.js';
 
@@ -102,6 +105,8 @@ export async function memoryTileSource(input: unknown, setup: TileSetup): Promis
   const checked = plan.checkedInput as CheckedInput;
   const glyph = isGlyph(step) ? await planGlyph(checked, step) : undefined;
   glyph?.geometries?.checkUnits(units, `a map in ${units}`);
+  const about = aboutOf(input);
+  checkGridUnits(about, units, step.op, `a map in ${units}`);
   const tileSource = (
     tiles: TileSet,
     drawn: Plan,
@@ -111,7 +116,13 @@ export async function memoryTileSource(input: unknown, setup: TileSetup): Promis
     async *draw(zoom, boxes) {
       for (const box of boxes) yield (await drawn.run(viewFor(zoom, box), { signal })) as Result;
     },
-    identify: async () => checksum([...contentsOf(checked, setup), ...outlinesOf(checked, glyph)]),
+    async identify() {
+      // A windowed grid is known by the cells of its coarsest overview.
+      const cells = isWindowed(input)
+        ? (checkInput(await input.inView({ width: 1, height: 1 }, { signal })) as CheckedInput)
+        : checked;
+      return checksum([...contentsOf(cells, setup), ...outlinesOf(checked, glyph)]);
+    },
     release: () => drawn.release(),
   });
 
@@ -146,5 +157,6 @@ export async function memoryTileSource(input: unknown, setup: TileSetup): Promis
         : ((await plan.run({ width: 1, height: 1 }, { signal })) as Grid);
     addRanges(tiles, units, xRange, yRange);
   }
-  return tileSource(tiles, plan, (zoom, box) => viewOf(units, TILE * 2 ** zoom, box));
+  const source = tileSource(tiles, plan, (zoom, box) => viewOf(units, TILE * 2 ** zoom, box));
+  return about?.crs?.units === 'degrees' ? withAllLongitudes(source, plan, setup) : source;
 }

@@ -1,6 +1,8 @@
+import { aboutOf, isWindowed, type About, type Windowed } from '../../../core/about.js';
 import { DeviceFields, type FieldTarget } from '../../../core/device-fields.js';
-import type { Dimension, Dimensions } from '../../../core/dimensions.js';
-import { checkInput } from '../../../core/input.js';
+import { rasterDimensions, type Dimension, type Dimensions } from '../../../core/dimensions.js';
+import { checkGridUnits } from '../../../core/grid-units.js';
+import { checkInput, type HostGrid } from '../../../core/input.js';
 import { optional, type Checked } from '../../../core/options/schema.js';
 import type { Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
@@ -40,12 +42,19 @@ export interface Sampled {
 export type FieldSource = {
   nodes: Nodes & { dimensions: Dimensions };
   sampled?: Sampled;
+  /** Set if each view has nodes of its own, which are read from a file. */
+  windowed?: Windowed;
   /** Set if its dimensions are those of the filtered rows already. */
   isFitted?: boolean;
 } & ({ field: Field; device?: undefined } | { device: DeviceFields; field?: undefined });
 
 /** `values` are what a kind of layer has read from the source. */
-export type PreparedField<Options, Values> = FieldSource & { options: Options; values: Values; axes: Axes };
+export type PreparedField<Options, Values> = FieldSource & {
+  options: Options;
+  values: Values;
+  axes: Axes;
+  about?: About;
+};
 
 /** A layer of values at nodes. Those on the host are painted as shapes. Those on a GPU stay there, and are drawn by it. */
 export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Values> extends LayerElement<
@@ -78,7 +87,9 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
 
   /** @internal */
   protected get prepared(): PreparedField<Options, Values> | undefined {
-    return this.lifeCycle.preparation?.prepared;
+    const { preparation, results } = this.lifeCycle;
+    // The values of a windowed grid are known only once a view of it has been read.
+    return preparation?.prepared.windowed && results?.front.windowed ? results.front : preparation?.prepared;
   }
 
   /** @internal */
@@ -102,7 +113,7 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
       return refits(task) && isOfRows ? refitted(content, task, dimension.label) : content;
     };
     const axes = { x: along(x), y: along(y) };
-    return { ...source, options, axes, values: this.readValues(source, options) };
+    return { ...source, options, axes, about: aboutOf(task.input), values: this.readValues(source, options) };
   }
 
   /** @internal */
@@ -116,8 +127,8 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
   }
 
   /** @internal */
-  override followed({ device, sampled }: PreparedField<Options, Values>, view: FullView): unknown {
-    if (sampled) return view;
+  override followed({ device, sampled, windowed }: PreparedField<Options, Values>, view: FullView): unknown {
+    if (sampled ?? windowed) return view;
     return device && [view, this.colors.span];
   }
 
@@ -127,10 +138,18 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
     view,
     target,
     signal,
+    onProgress,
   }: ComputeTask<Options, PreparedField<Options, Values>, FieldCanvas>): Promise<
     PreparedField<Options, Values>
   > {
-    const { device, sampled } = prepared;
+    const { device, sampled, windowed, options, about } = prepared;
+    if (view.yScale === 'mercator') checkGridUnits(about, 'degrees', this.localName, 'a Mercator axis');
+    if (windowed) {
+      const [window] = [checkInput(await windowed.inView(view, { signal, onProgress }))].flat();
+      const field = fieldOf(window, options, this.localName);
+      const source = { nodes: field, field, device: undefined };
+      return { ...prepared, ...source, values: this.readValues(source, options) };
+    }
     if (sampled) {
       const field = await sampled.sample(view, signal);
       return { ...prepared, nodes: field, field, device: undefined };
@@ -197,6 +216,9 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
       this.localName,
       shown,
     );
-    return { nodes: field, field };
+    if (!isWindowed(input)) return { nodes: field, field };
+    const [whole] = [checkInput(input)].flat();
+    const grid = whole.kind === 'grids' ? Object.values(whole.grids)[0] : (whole as HostGrid);
+    return { nodes: { ...field, dimensions: rasterDimensions(grid) }, field, windowed: input };
   }
 }

@@ -1,4 +1,5 @@
 import type { PropertyDeclarations } from 'lit';
+import { aboutOf } from '../../../core/about.js';
 import { derive } from '../../../core/derived.js';
 import type { Row } from '../../../core/table/table.js';
 import { pickName, type Field } from '../../../steps/grid/field.js';
@@ -119,7 +120,11 @@ export class VectorsElement extends FieldLayer<Options, Vectors> {
     const isMixed = angle === undefined ? magnitude !== undefined : (u ?? v) !== undefined;
     if (isMixed)
       new OptionPath('invalid-option', this.localName).fail('takes u and v, or angle and magnitude.');
-    return { ...given, u: u ?? 'u', v: v ?? 'v' };
+    // Two variables of a file are the components in their order, whatever they are called.
+    const columns = aboutOf(this.lifeCycle.inputs.input)?.columns ?? {};
+    const names = Object.keys(columns).filter((name) => name !== 'x' && name !== 'y');
+    const [across, up] = names.length === 2 && !names.includes('u') ? names : ['u', 'v'];
+    return { ...given, u: u ?? across, v: v ?? up };
   }
 
   /** @internal */

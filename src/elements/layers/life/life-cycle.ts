@@ -1,5 +1,6 @@
 // Calls a layer's `prepare`, `axes`, `compute` and `paint`, each when it is due.
 import type { ReactiveController } from 'lit';
+import { aboutOf } from '../../../core/about.js';
 import { wrapError, type PixelfoldError } from '../../../core/errors.js';
 import { isSource } from '../../../core/input.js';
 import type { Table } from '../../../core/table/table.js';
@@ -245,8 +246,8 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
     });
   }
 
-  #updateAxes({ prepared, options }: Preparation<Options, Prepared>): void {
-    this.contents = contentsOf(this.#host.axesOf(prepared, options, this.results));
+  #updateAxes({ prepared, options, input }: Preparation<Options, Prepared>): void {
+    this.contents = contentsOf(this.#host.axesOf(prepared, options, this.results), aboutOf(input));
   }
 
   #requestFrame(view: FullView): void {

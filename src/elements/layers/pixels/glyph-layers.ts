@@ -1,3 +1,4 @@
+import { aboutOf } from '../../../core/about.js';
 import { checkInput } from '../../../core/input.js';
 import { area } from '../../../steps/glyphs/area.js';
 import { lines } from '../../../steps/glyphs/lines.js';
@@ -93,6 +94,8 @@ export class ImageElement extends GlyphLayer {
     const input = this.lifeCycle.preparation?.input;
     const [image] = input === undefined ? [] : [checkInput(input)].flat();
     if (image?.kind !== 'image' || image.time.x || image.time.y) return {};
+    // Both axes of a GeoTIFF are in one unit.
+    if (aboutOf(input)) return { aspect: 1 };
     const pixelWidth = Math.abs(image.xRange[1] - image.xRange[0]) / image.width;
     const pixelHeight = Math.abs(image.yRange[1] - image.yRange[0]) / image.height;
     return { aspect: pixelWidth / pixelHeight };

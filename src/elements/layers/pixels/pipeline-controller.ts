@@ -101,8 +101,10 @@ export class PipelineController {
     const reduction = picture?.reduction;
     const calculations = this.pipeline?.outline.steps.filter(changesUnit).map(({ op }) => op) ?? [];
     const { labels } = this.#host;
-    const label =
-      labels.aggLabel ?? [...(reduction ? [labels.reduction(reduction)] : []), ...calculations].join(', ');
+    const quantity = reduction
+      ? labels.reduction(reduction)
+      : labels.info('value').label && labels.title('value');
+    const label = labels.aggLabel ?? [quantity || [], calculations].flat().join(', ');
     const column = calculations.length === 0 ? measuredColumn(reduction) : undefined;
     return { scale: picture && this.#colorScale.value, reduction, column, label };
   }
