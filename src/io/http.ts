@@ -64,7 +64,7 @@ function wait(ms: number, signal?: AbortSignal): Promise<unknown> {
 }
 
 /** Retry-After is a number of seconds or a date. The date is by the server's clock, which may differ from ours. */
-function waitAskedBy({ headers }: Response): number | undefined {
+export function waitAskedBy({ headers }: Response): number | undefined {
   const asked = headers.get('retry-after') ?? '';
   if (/^\d+(\.\d+)?$/.test(asked)) return 1000 * Number(asked);
   const ms = Date.parse(asked) - (Date.parse(headers.get('date') ?? '') || Date.now());

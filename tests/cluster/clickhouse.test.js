@@ -1,6 +1,11 @@
-import { afterAll, describe, expect, test, vi } from 'vitest';
-import { command, engine, failure, filesIn, pf, useFolder } from '../support/node.js';
-import { expectSame, itAnswersAsTheEngine, plain, points, ROWS, VIEW, X, Y } from '../support/sources.js';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { listen } from '../support/file-server.js';
+import { cli, command, engine, failure, filesIn, pf, useFolder } from '../support/node.js';
+import { expectSame, itAnswersAsTheEngine, points, ROWS, VIEW, X, Y } from '../support/sources.js';
+import { COLUMNS, itHoldsInEveryVersion, rowBinary } from './cases.js';
 import { startCluster } from './servers.js';
 
 const path = useFolder();
@@ -8,40 +13,11 @@ const servers = await startCluster(path());
 const [{ url, ask }] = servers;
 afterAll(() => Promise.all(servers.map(({ stop }) => stop())));
 
-const TYPES = [
-  'Int32',
-  'Nullable(Float64)',
-  'Float32',
-  'Nullable(Float64)',
-  'Nullable(String)',
-  'Nullable(Int64)',
-  'DateTime',
-];
-
-/** As RowBinary, since the server rounds floats that come as text. */
-function binaryOf(row) {
-  const packed = (Type, value) => Buffer.from(Type.of(value).buffer);
-  return Object.values(ROWS).flatMap((values, i) => {
-    const [value, type] = [values[row], TYPES[i]];
-    const mark = type.startsWith('Nullable') ? [Buffer.of(Number(value === null))] : [];
-    if (value === null) return mark;
-    if (type.includes('String')) return [...mark, Buffer.of(Buffer.byteLength(value)), Buffer.from(value)];
-    if (type.includes('Int64')) return [...mark, packed(BigInt64Array, BigInt(value))];
-    return [
-      ...mark,
-      type === 'DateTime'
-        ? packed(Uint32Array, value / 1000)
-        : packed({ Int32: Int32Array, Float32: Float32Array }[type] ?? Float64Array, value),
-    ];
-  });
-}
-
-const columns = Object.keys(ROWS).map((name, i) => `\`${name.replace(/[\\`]/g, '\\$&')}\` ${TYPES[i]}`);
 for (const [shard, server] of servers.entries()) {
-  await server.ask(`CREATE TABLE part (${columns}) ENGINE = MergeTree ORDER BY id`);
+  await server.ask(`CREATE TABLE part (${COLUMNS}) ENGINE = MergeTree ORDER BY id`);
   await server.ask(
     'INSERT INTO part FORMAT RowBinary',
-    Buffer.concat(ROWS.id.filter((row) => row % 2 === shard).flatMap(binaryOf)),
+    rowBinary(ROWS.id.filter((row) => row % 2 === shard)),
   );
 }
 await ask('CREATE TABLE `all the rows` AS part ENGINE = Distributed(pair, default, part)');
@@ -49,6 +25,8 @@ const open = (options) => pf.sqlSource({ clickhouse: url, table: 'all the rows',
 const source = await open();
 
 describe('two shards', () => itAnswersAsTheEngine(() => source, { relative: 1e-15, spread: 1e-9 }));
+
+itHoldsInEveryVersion(servers[0], open);
 
 test('a user who may only read can log in, and a wrong password is not repeated', async () => {
   await expectSame(await open({ user: 'reader', password: 'sé:cret' }), [points()], VIEW);
@@ -64,18 +42,6 @@ test('a user who may only read can log in, and a wrong password is not repeated'
   expect([code, /password/i.test(message), message.includes('guess')]).toEqual(['query-failed', true, false]);
 });
 
-test('dates, decimals and enums are read as what they stand for', async () => {
-  await ask(
-    "CREATE TABLE kinds (day Date, price Decimal(9, 2), size Enum8('small' = 1, 'big' = 2), list Array(UInt8)) ENGINE = Memory",
-  );
-  await ask("INSERT INTO kinds VALUES ('2024-02-29', 1.25, 'big', [1]), ('2024-03-02', 3.5, 'small', [])");
-  const kinds = await pf.sqlSource({ clickhouse: url, query: 'SELECT * FROM kinds;' });
-  const rows = await engine.run(kinds, [
-    pf.filter({ ranges: { day: ['2024-02-28T12:00', '2024-03-01'] }, values: { size: ['big'] } }),
-  ]);
-  expect(plain(rows)).toEqual({ day: [Date.UTC(2024, 1, 29)], price: [1.25], size: ['big'], list: ['[1]'] });
-});
-
 test('a large view and a long lasso fit in a query', async () => {
   const lasso = Array.from({ length: 300 }, (_, i) => [
     5 + (4 + (i % 2) / 3) * Math.cos(i / 47.8),
@@ -89,20 +55,120 @@ test('a large view and a long lasso fit in a query', async () => {
   });
 });
 
-test('a cancelled query is killed on the server', async () => {
-  const endless = await pf.sqlSource({
-    clickhouse: url,
-    query: 'SELECT number % 7 AS x, number % 9 AS y FROM system.numbers',
+describe('a query that is abandoned', () => {
+  const ENDLESS = 'SELECT number % 7 AS x, number % 9 AS y FROM system.numbers';
+  const XY = [pf.points({ x: 'x', y: 'y' })];
+  const untilRunning = (count) =>
+    vi.waitUntil(
+      async () =>
+        (await ask(
+          "SELECT count() FROM system.processes WHERE query_id LIKE 'pixelfold-%' AND query LIKE 'SELECT%system.numbers%'",
+        )) === String(count),
+      { timeout: 20_000 },
+    );
+  afterEach(() => ask("KILL QUERY WHERE query_id LIKE 'pixelfold-%' SYNC"));
+
+  /** An endless source behind a proxy. `meddle(sql, response, forward)` deals with each request. */
+  async function behind(meddle) {
+    const clickhouse = await listen(async (request, response) => {
+      const sql = await text(request);
+      await meddle(sql, response, async () => {
+        const answer = await fetch(new URL(request.url, url), { method: 'POST', body: sql });
+        const body = await answer.text();
+        if (!response.headersSent) response.writeHead(answer.status).end(body);
+      });
+    });
+    return pf.sqlSource({ clickhouse, query: ENDLESS });
+  }
+
+  async function cancel(source) {
+    const controller = new AbortController();
+    const run = failure(engine.run(source, XY, VIEW, { signal: controller.signal }));
+    await untilRunning(1);
+    controller.abort();
+    expect((await run).code).toBe('aborted');
+  }
+
+  test('by its signal is killed on the server', async () => {
+    await cancel(await pf.sqlSource({ clickhouse: url, query: ENDLESS }));
+    await untilRunning(0);
   });
-  const controller = new AbortController();
-  const run = failure(
-    engine.run(endless, [pf.points({ x: 'x', y: 'y' })], VIEW, { signal: controller.signal }),
-  );
-  const running = () => ask("SELECT count() FROM system.processes WHERE query_id LIKE 'pixelfold-%'");
-  await vi.waitUntil(async () => (await running()) === '1', { timeout: 20_000 });
-  controller.abort();
-  expect((await run).code).toBe('aborted');
-  await vi.waitUntil(async () => (await running()) === '0', { timeout: 20_000 });
+
+  test('by an interrupted command is killed', async () => {
+    const flags = ['--x', 'x', '--y', 'y', '--backend', 'cpu', '--out', path('never.png')];
+    const child = spawn(process.execPath, [cli, 'render', url, '--query', ENDLESS, ...flags]);
+    onTestFinished(() => child.kill());
+    await untilRunning(1);
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([130, null]);
+    await untilRunning(0);
+  });
+
+  test('is killed even if the KILL overtakes it', async () => {
+    const controller = new AbortController();
+    let held;
+    let hasEnded = false;
+    const endless = await behind(async (sql, _, forward) => {
+      if (sql.includes('GROUP BY')) return ((held = forward), controller.abort());
+      await forward();
+      if (sql.startsWith('KILL')) held = void held?.().then(() => (hasEnded = true));
+    });
+    await failure(engine.run(endless, XY, VIEW, { signal: controller.signal }));
+    await vi.waitUntil(() => hasEnded, { timeout: 20_000 });
+  });
+
+  const timingOut = async (sql, response, forward) => {
+    const forwarding = forward();
+    if (!sql.includes('GROUP BY')) return forwarding;
+    await untilRunning(1);
+    response.writeHead(504).end('<html>Gateway Time-out</html>');
+  };
+  const refusingKills = (otherwise) => (sql, response, forward) =>
+    sql.startsWith('KILL')
+      ? response.writeHead(500).end('Code: 497. DB::Exception: Not enough privileges.')
+      : otherwise(sql, response, forward);
+
+  test('by a proxy is killed', async () => {
+    expect((await failure(engine.run(await behind(timingOut), XY, VIEW))).message).toBe(
+      'ClickHouse: the server answered 504.',
+    );
+    await untilRunning(0);
+  });
+
+  test('and cannot be killed is reported in the error', async () => {
+    const { message } = await failure(engine.run(await behind(refusingKills(timingOut)), XY, VIEW));
+    expect(message).toMatch(/504\. The query pixelfold-\S+ may still be running.*Not enough privileges/);
+  });
+
+  test('or after a signal in a warning', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    await cancel(await behind(refusingKills((_, __, forward) => forward())));
+    await vi.waitFor(() => expect(warn.mock.lastCall[0]).toContain('KILL QUERY was refused'), 20_000);
+  });
+
+  test.each([
+    ['a 503', (response) => response.writeHead(503).end()],
+    ['a reset', (response) => response.socket.destroy()],
+  ])('by %s at its start is sent again', async (_, fail) => {
+    let requests = 0;
+    const { columns } = await behind((_, response, forward) => (requests++ ? forward() : fail(response)));
+    expect(columns.map(({ name }) => name)).toEqual(['x', 'y']);
+  });
+});
+
+test("a query may take longer than Node's fetch waits for headers", async () => {
+  const key = Symbol.for('undici.globalDispatcher.1');
+  const usual = globalThis[key];
+  const query = 'SELECT sleep(2) AS x, 1 AS y';
+  const slow = await pf.sqlSource({ clickhouse: url, query });
+  globalThis[key] = new usual.constructor({ headersTimeout: 100 });
+  onTestFinished(() => void (globalThis[key] = usual));
+  const [{ data }] = await Promise.all([
+    engine.run(slow, [pf.points({ x: 'x', y: 'y' })], { ...VIEW, width: 1, height: 1 }),
+    expect(ask(query)).rejects.toMatchObject({ cause: { code: 'UND_ERR_HEADERS_TIMEOUT' } }),
+  ]);
+  expect([...data]).toEqual([1]);
 });
 
 test("the server's errors reach the user", async () => {

@@ -1,5 +1,6 @@
 import { decode } from 'fast-png';
 import { readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { command, engine, failure, pf, useFolder } from '../support/node.js';
 import {
@@ -81,6 +82,49 @@ test('dates, nanoseconds, decimals, booleans, enums and long integers are read a
   expect(
     plain(await engine.run(kinds, [pf.filter({ values: { flag: [true] }, ranges: { price: [0, 0.2] } })])),
   ).toMatchObject({ long: [9007199254740993n], list: ['[0]'] });
+});
+
+test.each([
+  ['UBIGINT', 2n ** 64n - 2n],
+  ['HUGEINT', -(2n ** 100n)],
+  ['UHUGEINT', 2n ** 128n - 2n],
+])('%s keeps its digits in rows, groups and filters', async (type, id) => {
+  const query = `SELECT id::${type} AS id FROM (VALUES ('${id + 1n}'), ('${id}'), (NULL), ('${id}')) t(id)`;
+  const ids = await pf.sqlSource({ duckdb: connection, query });
+  const rows = await engine.run(ids, [pf.filter({ values: { id: [`${id + 1n}`, null] } })]);
+  expect(plain(rows).id.map(String)).toEqual([`${id + 1n}`, 'null']);
+  const view = { width: 1, height: 1, xRange: [-1e40, 1e40], yRange: [-1e40, 1e40] };
+  const { categories, data } = await engine.run(
+    ids,
+    [pf.points({ x: 'id', y: 'id', agg: pf.by('id') })],
+    view,
+  );
+  expect([categories, [...data]]).toEqual([
+    [`${id}`, `${id + 1n}`, null],
+    [2, 1, 0],
+  ]);
+});
+
+test('a collation joins no labels', async () => {
+  await connection.run(`CREATE TABLE cased (x INT, name VARCHAR COLLATE NOCASE);
+    INSERT INTO cased VALUES (0, 'a'), (0, 'A'), (9, 'A'), (9, 'a'), (9, 'A'), (5, 'b')`);
+  const cased = await pf.sqlSource({ duckdb: connection, table: 'cased' });
+  const table = { x: [0, 0, 9, 9, 9, 5], name: [...'aAAaAb'] };
+  const step = pf.points({ x: 'x', y: 'x', agg: pf.by('name') });
+  for (const steps of [[step], [pf.filter({ values: { name: ['a'] } }), step]])
+    expect(await engine.run(cased, steps, VIEW)).toEqual(await engine.run(table, steps, VIEW));
+});
+
+test('an error does not repeat the token of an address in the query', async () => {
+  const query = "SELECT CAST('https://me:secret@host/a?key=secret' AS INT) AS x";
+  const error = await pf
+    .sqlSource({ duckdb: connection, query })
+    .then((broken) => engine.run(broken, [pf.filter({})]))
+    .catch((thrown) => thrown);
+  expect([error.message, inspect(error)]).toEqual([
+    expect.stringContaining('https://host/a?…'),
+    expect.not.stringContaining('secret'),
+  ]);
 });
 
 test('a cancelled query is interrupted, and the next one runs', async () => {

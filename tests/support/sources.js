@@ -54,6 +54,19 @@ export const duckDbOf = async (path = ':memory:') => {
 export const VIEW = { width: 20, height: 10, xRange: [0, 10], yRange: [0, 10] };
 export const points = (agg) => pf.points({ x: X, y: Y, agg });
 
+/** A ragged loop that crosses itself. Some of its corners lie on rows, and some of its edges are level. */
+export function lassoOf(count) {
+  const corners = Array.from({ length: count }, (_, i) => {
+    const turn = (2 * Math.PI * i) / count;
+    const corner = [
+      5 + 5.5 * Math.cos(turn) + (i % 3) / 7,
+      4 + 4.5 * Math.sin(2 * turn) + Math.sin(i) / count,
+    ];
+    return i % 50 < 2 ? corner.map((value) => Math.round(2 * value) / 2) : corner;
+  });
+  return { polygon: { x: X, y: Y, points: corners } };
+}
+
 /** Its columns as plain arrays. */
 export const plain = (table) =>
   Object.fromEntries(table.schema.fields.map(({ name }) => [name, [...table.getChild(name)]]));
@@ -148,6 +161,11 @@ export function itAnswersAsTheEngine(source, { relative, spread = relative }) {
     { not: { groups: { column: 'whole', modulo: 3, values: [1, null] } } },
     { or: [] },
   ])('the filter %j', (selection) => expectSame(source(), [filter(selection), points()], VIEW));
+
+  test('a lasso of 150 points, and all that it leaves out', async () => {
+    for (const selection of [lassoOf(150), { not: lassoOf(150) }])
+      await expectSame(source(), [filter(selection), pf.groupBy({ by: 'id' })]);
+  });
 
   test.each([
     [pf.histogram({ column: X, bins: 25, by: KIND })],

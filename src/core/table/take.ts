@@ -4,7 +4,6 @@ import {
   DataType,
   Field,
   Float64,
-  Int64,
   List,
   makeData,
   makeVector,
@@ -20,6 +19,7 @@ import { ArrowColumn } from './arrow-column.js';
 import type { Column } from './column.js';
 import { PlainColumn, GatheredColumn, NullableColumn } from './computed.js';
 import { listsOf } from './lists.js';
+import { longIntegers } from './long-integers.js';
 import {
   bitmap,
   booleanBuilder,
@@ -105,8 +105,8 @@ function take(column: Column, rows: Uint32Array): Data {
     return takeFixedWidth(vector, rows);
 
   const { values } = column.numbers;
-  const present = (convert: (value: number, row: number) => unknown) => (row: number) =>
-    Number.isNaN(values[row]) ? null : convert(values[row], row);
+  const present = (convert: (value: number) => unknown) => (row: number) =>
+    Number.isNaN(values[row]) ? null : convert(values[row]);
   if (column.type === 'time') {
     const times = fixedWidthBuilder(new TimestampMillisecond(column.meaning.zone), length);
     return build(
@@ -116,9 +116,8 @@ function take(column: Column, rows: Uint32Array): Data {
   }
   // A float64 would round the long integers of a BigInt64Array.
   if (rows.some((row) => Math.abs(values[row]) >= 2 ** 53 && typeof column.at(row) === 'bigint'))
-    return build(
-      fixedWidthBuilder(new Int64(), length),
-      present((_, row) => BigInt(column.at(row) as number)),
+    return longIntegers(
+      Array.from(rows, (row) => (Number.isNaN(values[row]) ? null : BigInt(column.at(row) as number))),
     );
   return build(fixedWidthBuilder(new Float64(), length), present(Number));
 }

@@ -21,7 +21,7 @@ for (const [name, code] of [
 ] as const) {
   process.once(name, () => {
     stopping.abort(code);
-    setTimeout(() => process.exit(code), GRACE_MS);
+    setTimeout(() => process.exit(code), GRACE_MS).unref();
   });
 }
 // A reader such as `head` may leave early.
@@ -59,5 +59,6 @@ function report(error: unknown): number {
 }
 
 const code = await main(process.argv.slice(2)).then(() => 0, report);
-// The package "webgpu" would keep the process alive.
-process.stdout.write('', () => process.exit(code));
+process.exitCode = code;
+// The package "webgpu" would keep the process alive. After a signal, a database must first be told to stop its query.
+if (!stopping.signal.aborted) process.stdout.write('', () => process.exit(code));

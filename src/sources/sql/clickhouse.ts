@@ -1,6 +1,6 @@
 import { productError } from '../../core/floats.js';
 import { DAY } from '../../core/util.js';
-import { literal, typeOf, wholeBounds, type Client, type Dialect } from './dialect.js';
+import { literal, typeOf, wholeBounds, type Dialect } from './dialect.js';
 
 const TYPES = {
   number: /^(U?Int\d|B?Float|Decimal)/,
@@ -8,9 +8,10 @@ const TYPES = {
   time: /^Date/,
   boolean: /^Bool/,
 };
-const ESCAPES: Record<string, string> = { b: '\b', f: '\f', r: '\r', n: '\n', t: '\t', 0: '\0' };
 /** Within what Date and DateTime hold in every version: 1971 to 2100. */
 const SECONDS = [31_536_000, 4_102_444_800];
+/** Within what Date32 and DateTime64 hold at every precision: 1926 to 2261. */
+const WIDE_SECONDS = [-1_388_534_400, 9_183_110_400];
 
 const quoted = (text: string, mark: string): string =>
   `${mark}${text.replaceAll('\\', '\\\\').replaceAll(mark, `\\${mark}`).replaceAll('\0', '\\0')}${mark}`;
@@ -18,19 +19,24 @@ const quoted = (text: string, mark: string): string =>
 const leadingBits = (value: string): string =>
   `(${value} * ${2 ** 29 + 1} - (${value} * ${2 ** 29 + 1} - ${value}))`;
 const bare = (sqlType: string): string => sqlType.replace(/^(LowCardinality\()?(Nullable\()?/, '');
+/** Such a column holds plain values of its inner type. */
+const unwrapped = (sqlType: string): string =>
+  sqlType.replace(/^SimpleAggregateFunction\(\w+(?:\(.*?\))?, (.*)\)$/s, '$1');
+/** Such as "1969-07-20 20:17:40", in UTC. A number would be read as days or as seconds, by its size. */
+const clockTime = (ms: number): string => new Date(ms).toISOString().slice(0, 19).replace('T', ' ');
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: (identifier) => quoted(identifier, '`'),
   text: (value) => quoted(value, "'"),
   nan: 'nan',
   infinity: 'inf',
   describe: (relation) => `DESCRIBE TABLE ${relation}`,
-  column: (name, sqlType) => ({
-    name,
-    sqlType,
-    integers: /^U?Int\d/.test(bare(sqlType)),
-    type: typeOf(bare(sqlType), TYPES),
-  }),
+  column([name, described, kind]) {
+    // It exists only while rows are inserted.
+    if (kind === 'EPHEMERAL') return undefined;
+    const sqlType = unwrapped(described);
+    return { name, sqlType, integers: /^U?Int\d/.test(bare(sqlType)), type: typeOf(bare(sqlType), TYPES) };
+  },
   numberOf({ name, sqlType }) {
     const own = this.name(name);
     const type = bare(sqlType);
@@ -45,15 +51,40 @@ const dialect: Dialect = {
   },
   float: (expression) => `toFloat64(${expression})`,
   integer: (expression) => `toInt64(${expression})`,
+  lists: {
+    map: (list, item, expression) => `arrayMap(${item} -> ${expression}, ${list})`,
+    slice: (list, from, length) => `arraySlice(${list}, ${from}, ${length})`,
+    countWhere: (list, item, condition) => `arrayCount(${item} -> ${condition}, ${list})`,
+  },
   // A nullable column cannot be part of a sorting key, so hints would not help it.
-  hints({ name, sqlType, integers }, low, high) {
+  hints({ name, sqlType: wrapped, integers }, low, high) {
     const own = this.name(name);
-    if (sqlType.includes('Nullable(')) return [];
+    if (wrapped.includes('Nullable(')) return [];
+    const sqlType = wrapped.replace(/^LowCardinality\((.*)\)$/, '$1');
     if (integers) return wholeBounds(own, low, high, [sqlType.includes('UInt') ? 0 : -(2 ** 53), 2 ** 53]);
     if (/^DateTime(\(|$)/.test(sqlType))
       return wholeBounds(own, low / 1000, high / 1000, SECONDS, (second) => `toDateTime(${second})`);
     if (sqlType === 'Date')
       return wholeBounds(own, low / DAY, high / DAY, [365, 47_000], (day) => `toDate(${day})`);
+    if (sqlType === 'Date32') {
+      const days = WIDE_SECONDS.map((second) => (1000 * second) / DAY);
+      return wholeBounds(
+        own,
+        low / DAY,
+        high / DAY,
+        days,
+        (day) => `toDate32('${clockTime(day * DAY).slice(0, 10)}')`,
+      );
+    }
+    // A millisecond wider, since the column's value has lost its nanoseconds.
+    if (sqlType.startsWith('DateTime64'))
+      return wholeBounds(
+        own,
+        (low - 1) / 1000,
+        (high + 1) / 1000,
+        WIDE_SECONDS,
+        (second) => `toDateTime64('${clockTime(1000 * second)}', 0, 'UTC')`,
+      );
     return /^Float/.test(sqlType)
       ? [`${own} >= ${literal(low, this)}`, `${own} <= ${literal(high, this)}`]
       : [];
@@ -83,67 +114,3 @@ const dialect: Dialect = {
     };
   },
 };
-
-export interface ClickHouseLogin {
-  user?: string;
-  password?: string;
-}
-
-function authorization(url: URL, { user, password }: ClickHouseLogin): Record<string, string> {
-  const name = user ?? decodeURIComponent(url.username);
-  const secret = password ?? decodeURIComponent(url.password);
-  if (!name && !secret) return {};
-  return {
-    authorization: `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${name || 'default'}:${secret}`)))}`,
-  };
-}
-
-const unescaped = (field: string): string =>
-  field.includes('\\') ? field.replace(/\\(.)/gs, (_, mark: string) => ESCAPES[mark] ?? mark) : field;
-
-export function clickHouseClient(address: URL, login: ClickHouseLogin): Client {
-  const headers = authorization(address, login);
-  const post = (sql: string, parameters: Record<string, string>, signal?: AbortSignal): Promise<Response> => {
-    const url = Object.assign(new URL(address), { username: '', password: '' });
-    for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
-    // The credentials must not follow a redirection elsewhere.
-    return fetch(url, { method: 'POST', body: sql, headers, signal, redirect: 'error' });
-  };
-
-  const query: Client['query'] = async (sql, signal) => {
-    const id = `pixelfold-${[...crypto.getRandomValues(new Uint32Array(3))].join('-')}`;
-    // The server goes on after the connection has closed.
-    const kill = (): void =>
-      void post(`KILL QUERY WHERE query_id = '${id}' ASYNC`, {})
-        .then((answer) => answer.text())
-        .catch(() => {});
-    signal?.addEventListener('abort', kill);
-    try {
-      // Without these, a shard that is down or an error half way would give a part of the picture.
-      const parameters = { query_id: id, wait_end_of_query: '1', skip_unavailable_shards: '0' };
-      const response = await post(`${sql} FORMAT TabSeparated`, parameters, signal).catch((error: Error) => {
-        const reason = error.cause instanceof Error ? error.cause.message : error.message;
-        throw new Error(
-          `${address.origin} did not answer (${reason}). Check the address, and that it allows this origin.`,
-          { cause: error },
-        );
-      });
-      const text = await response.text();
-      if (!response.ok || response.headers.has('x-clickhouse-exception-code'))
-        throw new Error(
-          text
-            .replace(/,? ?Stack trace:.*/s, '')
-            .trim()
-            .slice(0, 2000) || `the server answered ${response.status}.`,
-        );
-      if (text !== '' && !text.endsWith('\n')) throw new Error('its answer was cut short.');
-      return text
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => line.split('\t').map(unescaped));
-    } finally {
-      signal?.removeEventListener('abort', kill);
-    }
-  };
-  return { title: 'ClickHouse', dialect, query };
-}

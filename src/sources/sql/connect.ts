@@ -8,7 +8,7 @@ import {
   type Given,
   type OptionType,
 } from '../../core/options/schema.js';
-import { clickHouseClient } from './clickhouse.js';
+import { ClickHouseClient } from './clickhouse-client.js';
 import { Database } from './database.js';
 import { duckDbClient, type DuckDbConnection } from './duckdb.js';
 
@@ -60,7 +60,7 @@ export async function connect(options: SqlOptions): Promise<DataSource> {
   const { duckdb, clickhouse, table, query, order, ...login } = checkOptions(schema, given, path);
   if (!duckdb === !clickhouse) path.fail('needs either duckdb or clickhouse.');
   if ((table === undefined) === (query === undefined)) path.fail('needs either table or query.');
-  const client = duckdb ? duckDbClient(duckdb) : clickHouseClient(clickhouse as URL, login);
+  const client = duckdb ? duckDbClient(duckdb) : new ClickHouseClient(clickhouse as URL, login);
   // The new line ends a comment that the query may close with.
   const relation = table?.map(client.dialect.name).join('.') ?? `(${query?.replace(/[\s;]+$/, '')}\n)`;
   return Database.open(client, relation, order, signal as AbortSignal | undefined);

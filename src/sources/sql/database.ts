@@ -5,6 +5,7 @@ import { tableOf } from '../../core/table/computed.js';
 import { nextTo } from '../../core/floats.js';
 import type { Row, Table } from '../../core/table/table.js';
 import { messageOf, PixelfoldError, quote, throwIfAborted, unlessAborted } from '../../core/errors.js';
+import { remember } from '../../core/util.js';
 import type { Selector } from '../../steps/reductions/reductions.js';
 import { measureOf } from '../../steps/reductions/properties.js';
 import { narrowCounts } from '../../steps/reductions/states/count.js';
@@ -23,17 +24,30 @@ import {
   type Request,
 } from '../keys.js';
 import { onlyPoints, RowSource, type Bounds, type Drawing, type Task } from '../source.js';
-import type { Client, SqlColumn } from './dialect.js';
-import { Expressions, flag, toNumber } from './expressions.js';
+import { flag, type Client, type SqlColumn } from './dialect.js';
+import { Expressions, toNumber } from './expressions.js';
 import { foldOf, ranksOf, type SqlFold } from './folds.js';
 
 async function ask(client: Client, sql: string, signal?: AbortSignal): Promise<unknown[][]> {
   throwIfAborted(signal);
   return unlessAborted(client.query(sql, signal), signal).catch((error: unknown) => {
     throwIfAborted(signal);
-    const reason = messageOf(error).replace(/\s*\nLINE \d+:.*/s, '');
-    throw new PixelfoldError('query-failed', `${client.title}: ${reason}`, { cause: error });
+    const said = messageOf(error);
+    const reason = said.replace(/\s*\nLINE \d+:.*/s, '');
+    // The line that DuckDB quotes may be the user's own query, with a token in it.
+    const options = reason === said ? { cause: error } : {};
+    throw new PixelfoldError('query-failed', `${client.title}: ${reason}`, options);
   });
+}
+
+/**
+ * Groups that differ in the database may share a cell here, as do two texts whose bytes are not UTF-8. Each goes `into`
+ * the first such group. `owned` has that one's cell, and NaN for the others.
+ */
+function mergeShared(cells: number[]): { into: number[]; owned: number[] } {
+  const firsts = new Map<number, number>();
+  const into = cells.map((cell, group) => (cell >= 0 ? remember(firsts, cell, () => group) : group));
+  return { into, owned: cells.map((cell, group) => (into[group] === group ? cell : NaN)) };
 }
 
 /** Puts the results of the cells that have rows into a grid of all cells. */
@@ -60,6 +74,10 @@ function mixed(counts: ArrayLike<number>, cells: number[], keys: Key[], colors: 
     if (cell >= 0) state.add(Math.floor(cell / layers), cell % layers, counts[i]);
   return state.finish();
 }
+
+/** By their values, though the long ones are text. The missing one is last. */
+const sortIntegers = (labels: Set<Category>): Category[] =>
+  [...labels].sort((a, b) => (a === null ? 1 : b === null ? -1 : Number(BigInt(a) - BigInt(b))));
 
 /** Whole numbers are read as text, so that long ones keep their digits. */
 const isReadAsText = ({ type, integers }: SqlColumn): boolean =>
@@ -99,7 +117,7 @@ export class Database extends RowSource {
     const database = new Database(
       client,
       relation,
-      described.map(([name, type]) => dialect.column(String(name), String(type))),
+      described.flatMap((row) => dialect.column(row.map(String)) ?? []),
     );
     if (order !== undefined) {
       database.table.numbers(order, 'sqlSource');
@@ -134,11 +152,12 @@ export class Database extends RowSource {
       const { mix } = requests[sharing[0]];
       const groupedBy = mix ? [...keys, mix.group] : keys;
       const { rows, cells } = await this.#selectGroups(groupedBy, aggregates, task);
+      const { into, owned } = mergeShared(cells);
       for (const i of sharing) {
         const columns = folds[i].aggregates.map((each) => groupedBy.length + aggregates.indexOf(each));
-        const state = folds[i].stateOf(rows.length, (row) => columns.map((at) => toNumber(rows[row][at])));
+        const state = folds[i].stateOf(into, (row) => columns.map((at) => toNumber(rows[row][at])));
         const found = state.finish();
-        results[i] = mix ? mixed(found, cells, keys, mix.colors) : scatter(folds[i], found, cells, keys);
+        results[i] = mix ? mixed(found, owned, keys, mix.colors) : scatter(folds[i], found, owned, keys);
       }
     }
     return results;
@@ -200,7 +219,7 @@ export class Database extends RowSource {
       signal,
     );
     const labels = new Set(rows.map(([cell]) => labelOf(cell)));
-    if (!by.modulo) return sortLabels(labels);
+    if (!by.modulo) return this.#sql.column(by.column).integers ? sortIntegers(labels) : sortLabels(labels);
     if ([...labels].some((label) => label !== null && !Number.isInteger(label)))
       throw new PixelfoldError(
         'column-type',

@@ -15,6 +15,13 @@ export interface Deviations {
   read(count: number, sumParts: number[], values: number[]): number;
 }
 
+/** Lists count from 1. `item` is the name by which an expression knows each of a list's values. */
+export interface Lists {
+  map(list: string, item: string, expression: string): string;
+  slice(list: string, from: string, length: number): string;
+  countWhere(list: string, item: string, condition: string): string;
+}
+
 /** What differs from one database to another. Every number is a float64, and NaN where it is missing. */
 export interface Dialect {
   name(identifier: string): string;
@@ -24,13 +31,16 @@ export interface Dialect {
   /** Whether its own tables number their rows as `rowid`. */
   readonly hasRowIds?: boolean;
   describe(relation: string): string;
-  column(name: string, sqlType: string): SqlColumn;
+  /** From a row that `describe` gave. Undefined for a column that cannot be read. */
+  column(described: string[]): SqlColumn | undefined;
   /** Times are epoch milliseconds. */
   numberOf(column: SqlColumn): string;
   /** Never null: a missing value is any text. */
   textOf(column: SqlColumn): string;
   float(expression: string): string;
   integer(expression: string): string;
+  /** For a database in which lookups in long lists are quicker than nested CASEs. */
+  readonly lists?: Lists;
   /** Conditions on the bare column that a range implies, so that the database can use its indexes. */
   hints(column: SqlColumn, low: number, high: number): string[];
   /** Of the rows that meet a condition. */
@@ -61,6 +71,12 @@ export function literal(value: number, { nan, infinity }: Pick<Dialect, 'nan' | 
     return `(${(value * 2 ** 100).toExponential()} * ${(2 ** -100).toExponential()})`;
   return value.toExponential();
 }
+
+/** A negative number gets a space before it, since two minus signs would start a comment. */
+export const spacedLiteral = (value: number, dialect: Dialect): string =>
+  literal(value, dialect).replace(/^-/, ' -');
+
+export const flag = (condition: string): string => `CASE WHEN ${condition} THEN 1 ELSE 0 END`;
 
 /** Whole numbers around a range, where it has ends that the column's type can be compared with. */
 export function wholeBounds(

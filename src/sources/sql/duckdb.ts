@@ -42,7 +42,7 @@ const dialect: Dialect = {
   nan: "CAST('nan' AS DOUBLE)",
   infinity: "CAST('inf' AS DOUBLE)",
   describe: (relation) => `DESCRIBE SELECT * FROM ${relation}`,
-  column: (name, sqlType) => ({
+  column: ([name, sqlType]) => ({
     name,
     sqlType,
     integers: INTEGER.test(sqlType),
@@ -58,8 +58,9 @@ const dialect: Dialect = {
         : this.float(own);
     return `coalesce(${value}, ${this.nan})`;
   },
+  // A collation such as NOCASE would make one group of several labels.
   textOf({ name }) {
-    return `coalesce(CAST(${this.name(name)} AS VARCHAR), '')`;
+    return `coalesce(CAST(${this.name(name)} AS VARCHAR) COLLATE "binary", '')`;
   },
   float: (expression) => `CAST(${expression} AS DOUBLE)`,
   integer: (expression) => `CAST(${expression} AS BIGINT)`,

@@ -1,12 +1,13 @@
 // Keys and selections as SQL. Nothing here is ever null, so NOT means what it means in a selection.
-import { numbersWanted } from '../../steps/table/filter/row-tests.js';
+import { isLongInteger, numbersWanted } from '../../steps/table/filter/row-tests.js';
 import type { Category } from '../../core/table/categories.js';
 import type { Table } from '../../core/table/table.js';
 import { PixelfoldError } from '../../core/errors.js';
 import type { CheckedSelection, Interval } from '../../core/selection.js';
 import { TRANSFORMS, type Scale } from '../../core/view.js';
 import type { BinKey, GroupKey } from '../keys.js';
-import { joined, literal, type Dialect, type SqlColumn } from './dialect.js';
+import { flag, joined, spacedLiteral, type Dialect, type SqlColumn } from './dialect.js';
+import { insidePolygon } from './polygons.js';
 
 const TRUE = '1 = 1';
 const FALSE = '1 = 0';
@@ -16,13 +17,17 @@ const FORWARD: Record<Scale, (value: string) => string> = {
   mercator: (value) => `ln(tan((9e+1 + ${value}) * ${(Math.PI / 360).toExponential()}))`,
 };
 
-export const flag = (condition: string): string => `CASE WHEN ${condition} THEN 1 ELSE 0 END`;
-
 /** A number as either database gives it. */
 export function toNumber(cell: unknown): number {
   return typeof cell === 'string' && cell.endsWith('inf')
     ? Number(cell.replace('inf', 'Infinity'))
     : Number(cell ?? NaN);
+}
+
+function integerLabel(cell: unknown): Category {
+  const digits = String(cell);
+  if (isLongInteger(digits)) return digits;
+  return /^-?\d+$/.test(digits) ? Number(digits) : null;
 }
 
 export class Expressions {
@@ -89,13 +94,17 @@ export class Expressions {
         sql: this.prefixedText(name),
         labelOf: (cell) => (cell === '' ? null : String(cell).slice(1)),
       };
+    // A float64 would join ids beyond 2⁵³. As in a table, those are named by their digits.
+    if (column.integers && !bins && !modulo)
+      return { sql: this.dialect.name(column.name), labelOf: integerLabel };
     const value = this.value(name);
     const { dialect } = this;
     const unlessMissing = (code: string): string =>
       `CASE WHEN isNaN(${value}) THEN ${dialect.nan} ELSE ${code} END`;
     const wrapped = (dividend: string, base: string): string =>
       `${dividend} - ${base} * floor((${dividend}) / ${base})`;
-    let sql = `${value} + 0e+0`;
+    // NaN has many bit patterns, and 0 two, each of which ClickHouse would make a group of.
+    let sql = unlessMissing(`${value} + 0e+0`);
     if (bins) {
       const size = this.#number((bins.upper - bins.lower) / bins.count);
       sql = unlessMissing(
@@ -132,10 +141,8 @@ export class Expressions {
     return [...hints, ...selections.map((each) => this.#holds(each))].join(' AND ') || TRUE;
   }
 
-  /** A negative number gets a space before it, since two minus signs would start a comment. */
   #number(value: number): string {
-    const text = literal(value, this.dialect);
-    return text.startsWith('-') ? ` ${text}` : text;
+    return spacedLiteral(value, this.dialect);
   }
 
   /** A binary search among the edges, as nested CASEs. */
@@ -186,17 +193,12 @@ export class Expressions {
     const column = this.column(name);
     const missing = wanted.includes(null) ? `(NOT ${this.present(name)})` : undefined;
     const present = wanted.filter((value) => value !== null);
-    return column.type === 'text'
-      ? this.#oneOf(
-          this.prefixedText(name),
-          present.map((value) => this.dialect.text(`v${value}`)),
-          missing,
-        )
-      : this.#oneOf(
-          `${this.value(name)} + 0e+0`,
-          numbersWanted(column.type, name, wanted).map((value) => this.#number(value + 0)),
-          missing,
-        );
+    if (column.type === 'text' || (column.integers && present.some(isLongInteger))) {
+      const texts = present.map((value) => this.dialect.text(`v${value}`));
+      return this.#oneOf(this.prefixedText(name), texts, missing);
+    }
+    const numbers = numbersWanted(column.type, name, wanted).map((value) => this.#number(value + 0));
+    return this.#oneOf(`${this.value(name)} + 0e+0`, numbers, missing);
   }
 
   #inGroups({ values, ...by }: NonNullable<CheckedSelection['groups']>): string {
@@ -213,23 +215,10 @@ export class Expressions {
     );
   }
 
-  /** The same crossings as `isLeftOf`, rounded the same way. */
   #inside({ x, y, points }: NonNullable<CheckedSelection['polygon']>): string {
-    const u = this.value(x);
-    const v = this.value(y);
-    const crossings = points
-      .map((point, i) => [point, points[(i + 1) % points.length]].sort((a, b) => a[1] - b[1]).flat())
-      .filter(([, y0, , y1]) => y0 < y1)
-      .map(([lowX, lowY, highX, highY]) => {
-        const x0 = this.#number(lowX);
-        const y0 = this.#number(lowY);
-        const y1 = this.#number(highY);
-        const across = this.#number(highX - lowX);
-        const up = this.#number(highY - lowY);
-        return flag(`${v} >= ${y0} AND ${v} < ${y1} AND (${u} - ${x0}) * ${up} < ${across} * (${v} - ${y0})`);
-      });
     const xs = Float64Array.from(points, (point) => point[0]).sort();
-    return `(${this.#within(x, [xs[0], xs[xs.length - 1]])} AND (${joined(crossings, '+', '0')}) % 2 = 1)`;
+    const inside = insidePolygon({ dialect: this.dialect, u: this.value(x), v: this.value(y) }, points);
+    return `(${this.#within(x, [xs[0], xs[xs.length - 1]])} AND ${inside})`;
   }
 }
 

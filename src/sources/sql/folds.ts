@@ -7,13 +7,17 @@ import { CountState } from '../../steps/reductions/states/count.js';
 import { SelectState } from '../../steps/reductions/states/select.js';
 import type { State } from '../../steps/reductions/states/state.js';
 import { SumsState } from '../../steps/reductions/states/sums.js';
-import { flag, type Expressions } from './expressions.js';
+import { flag } from './dialect.js';
+import type { Expressions } from './expressions.js';
 
 export interface SqlFold {
   measure: Measure;
   aggregates: string[];
-  /** A state with a cell for each group of the answer. `valuesOf` gives a group's values of the aggregates. */
-  stateOf(groups: number, valuesOf: (group: number) => number[]): State;
+  /**
+   * A state with a cell for each group of the answer. `valuesOf` gives a group's values of the aggregates. `into` names
+   * each group's cell: its own, or that of an earlier group which it is merged with.
+   */
+  stateOf(into: number[], valuesOf: (group: number) => number[]): State;
 }
 
 function refuse(op: string, problem: string): never {
@@ -41,9 +45,9 @@ function countFold(sql: Expressions, measure: Counting, column: string | undefin
   return {
     measure,
     aggregates: [countOf(sql, column)],
-    stateOf(groups, valuesOf) {
-      const state = new CountState(measure, new Float64Array(groups));
-      for (let group = 0; group < groups; group++) state.add(group, valuesOf(group)[0]);
+    stateOf(into, valuesOf) {
+      const state = new CountState(measure, new Float64Array(into.length));
+      for (const [group, cell] of into.entries()) state.add(cell, valuesOf(group)[0]);
       return state;
     },
   };
@@ -61,14 +65,14 @@ function sumsFold(sql: Expressions, measure: Summing, column: string): SqlFold {
   return {
     measure,
     aggregates: [countOf(sql, column), infiniteSum, ...sumParts, ...(deviations?.aggregates ?? [])],
-    stateOf(groups, valuesOf) {
-      const state = new SumsState(measure, groups);
-      for (let group = 0; group < groups; group++) {
+    stateOf(into, valuesOf) {
+      const state = new SumsState(measure, into.length);
+      for (const [group, cell] of into.entries()) {
         const [count, infinities, ...others] = valuesOf(group);
         if (!(count > 0)) continue;
         const parts = others.splice(0, sumParts.length);
         const sum = infinities !== 0 ? infinities : parts.reduce((a, b) => a + b);
-        state.add(group, count, sum, deviations?.read(count, parts, others) ?? 0);
+        state.add(cell, count, sum, deviations?.read(count, parts, others) ?? 0);
       }
       return state;
     },
@@ -114,12 +118,17 @@ function selectFold(
   return {
     measure,
     aggregates: [countOf(sql, column), best],
-    stateOf(groups, valuesOf) {
-      const state = new SelectState(measure, groups);
-      for (let group = 0; group < groups; group++) {
+    stateOf(into, valuesOf) {
+      const state = new SelectState(measure, into.length);
+      for (const [group, cell] of into.entries()) {
         const [count, result] = valuesOf(group);
+        if (cell !== group && !isExtreme)
+          refuse(
+            op,
+            `${type} cannot choose between groups that share a label, as texts that are not UTF-8 may.`,
+          );
         // One query ranks all rows, so the winner's rank is not fetched. Merging two answers would need it.
-        if (count > 0) state.add(group, 0, measure.gives === 'value' ? result : 0, result);
+        if (count > 0) state.add(cell, 0, measure.gives === 'value' ? result : 0, result);
       }
       return state;
     },

@@ -37,7 +37,7 @@ export function rangeTest(table: Table, name: string, [low, high]: Interval): Ro
   return { kind: 'range', column: table.numbers(name, OP), low: low ?? -Infinity, high: high ?? Infinity };
 }
 
-const isLongInteger = (value: Category): boolean =>
+export const isLongInteger = (value: Category): boolean =>
   typeof value === 'string' && /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value));
 
 export function valuesTest(table: Table, name: string, wanted: Category[]): RowTest {
