@@ -49,6 +49,7 @@ const LONG = files(
   'pages/save',
   'pages/sources',
   'pages/values',
+  'pages/viewers',
 );
 
 /** Firefox has no compatibility mode. The rest take minutes in it, and compile no shader that other files leave out. */

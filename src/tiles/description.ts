@@ -1,6 +1,6 @@
 // What is written beside the tiles: TileJSON, and a page that shows them.
 import { escapeHtml } from '../core/util.js';
-import { around, squareAt, viewOf, type TileSet } from './world.js';
+import { around, squareAt, TILE, viewOf, type TileSet } from './world.js';
 
 export interface TileJson {
   tilejson: '3.0.0';
@@ -9,6 +9,8 @@ export interface TileJson {
   attribution?: string;
   scheme: 'xyz';
   tiles: string[];
+  /** No part of the standard, but MapLibre reads it, and would else take 512. */
+  tileSize: number;
   minzoom: number;
   maxzoom: number;
   bounds: number[];
@@ -33,7 +35,8 @@ export function describe(
     name,
     attribution: attribution && escapeHtml(attribution),
     scheme: 'xyz',
-    tiles: [`${url?.replace(/\/*$/, '/') ?? ''}{z}/{x}/{y}.png`],
+    tiles: [url?.includes('{z}') ? url : `${url?.replace(/\/*$/, '/') ?? ''}{z}/{x}/{y}.png`],
+    tileSize: TILE,
     minzoom,
     maxzoom: deepest.zoom,
     bounds: [xRange[0], yRange[0], xRange[1], yRange[1]],

@@ -31,6 +31,8 @@ export class Output {
   existing = new Set<string>();
   /** For an archive that is finished already, its number of tiles. */
   packed?: number;
+  /** Where the tiles can be read, if their store knows. */
+  url?: string;
   readonly #options: OutputOptions;
   readonly #name: string;
   readonly #archive?: string;
@@ -53,14 +55,20 @@ export class Output {
         'renderTiles: an archive is written to a disk. Upload it afterwards.',
       );
     if (typeof out !== 'string') this.#store = out instanceof Map ? mapStore(out) : out;
-    else if (isS3(out)) this.#store = await s3Store(out, s3);
-    else this.#store = await folderStore(this.#archive ? stagingFolderOf(out) : out, shard.index);
+    else if (isS3(out)) {
+      const bucket = await this.#withWriteError(s3Store(out, s3));
+      this.#store = bucket;
+      this.url = bucket.publicUrl;
+    } else this.#store = await folderStore(this.#archive ? stagingFolderOf(out) : out, shard.index);
     if (this.#archive) await this.#withWriteError(resumePacking(this.#archive));
     this.existing = new Set((await this.#withWriteError(this.#store.list())).filter(isOurs));
   }
 
-  /** Takes up the work of earlier runs of the same job, and refuses to mix with any other. */
-  async begin(job: string): Promise<void> {
+  /**
+   * Takes up the work of earlier runs of the same job, and refuses to mix with any other. `twin` is the same job with
+   * the other choice of `public`. It may be taken over until it has a tile, as when its bucket refused the first.
+   */
+  async begin(job: string, twin: string): Promise<void> {
     this.#job = job;
     const { overwrite } = this.#options;
     const earlier = await this.#read(JOB);
@@ -78,10 +86,13 @@ export class Output {
         ? await this.#withWriteError(aboutArchive(await fileSystem(), this.#archive))
         : undefined;
     const hasOtherArchive = archive !== undefined && archive.job !== job;
+    const isTwin = earlier === JSON.stringify({ job: twin });
     const hasOtherTiles =
-      earlier === undefined
+      earlier === undefined || isTwin
         ? [...this.existing].some((path) => !path.startsWith('pixelfold/'))
         : earlier !== record;
+    if (isTwin && hasOtherTiles && !overwrite)
+      refuse('holds these tiles with the other choice of public. Keep to that, or overwrite them.');
     if ((hasOtherArchive || hasOtherTiles) && !overwrite)
       refuse(
         'holds other tiles, or those of other data or options. Choose another place, or overwrite them.',

@@ -175,16 +175,11 @@ export async function renderPyramid(
     const deepest = await tilesOf(tileSources, maxZoom);
     const margin = options.margin + marginOf(checked) + Number(!isStep(checked[first], points));
     const identities = await Promise.all(tileSources.map((tileSource) => tileSource.identify()));
-    const settings = [
-      minZoom,
-      maxZoom,
-      units,
-      supertile,
-      margin,
-      Boolean(options.s3?.public),
-      `${load} ${postProcess}`,
-    ];
-    await output.begin(checksum([JSON.stringify([allSteps, settings, identities, deepest.tiles])]));
+    const jobOf = (isPublic: boolean): string => {
+      const settings = [minZoom, maxZoom, units, supertile, margin, isPublic, `${load} ${postProcess}`];
+      return checksum([JSON.stringify([allSteps, settings, identities, deepest.tiles])]);
+    };
+    await output.begin(jobOf(Boolean(options.s3?.public)), jobOf(!options.s3?.public));
     const existing = output.packed ?? [...output.existing].filter(isTile).length;
 
     const isList = !load && Array.isArray(checkInput(input));
@@ -204,7 +199,7 @@ export async function renderPyramid(
         new Level(pyramid, zoom, supertilesOf(await tilesOf(tileSources, zoom), supertile, margin)),
       );
     const written = await renderLevels(levels, output, options);
-    await output.finish(describe(deepest, minZoom, options));
+    await output.finish(describe(deepest, minZoom, { ...options, url: options.url ?? output.url }));
     return { written, existing };
   } catch (error) {
     throw outOfMemory(error) ?? error;

@@ -226,11 +226,23 @@ test('TileJSON and the preview describe the tiles, and keep text as text', async
   expect(JSON.parse(text('tiles.json'))).toMatchObject({
     tilejson: '3.0.0',
     tiles: ['https://example.org/t/{z}/{x}/{y}.png'],
+    tileSize: 256,
     minzoom: 1,
     maxzoom: 4,
     bounds: [-90, expect.closeTo(21.943, 3), -67.5, expect.closeTo(40.98, 2)],
   });
   expect(text('index.html').match(/<script>|<b>Us/g)).toEqual(['<script>']);
+});
+
+test('a token gets into the TileJSON only in a template, and a login never', async () => {
+  const run = (url) => tilesOf(NEW_YORK, STEPS, { zoom: 0, url });
+  const template = 'https://example.org/{z}/{x}/{y}.png?v=2';
+  expect(JSON.parse(Buffer.from((await run(template)).get('tiles.json'))).tiles).toEqual([template]);
+  for (const url of ['https://me:secret@example.org/t', 'https://example.org/t?key=secret'])
+    expect(await failure(run(url))).toEqual({
+      code: 'invalid-option',
+      message: expect.not.stringContaining('secret'),
+    });
 });
 
 const readerOf = (file) => {
@@ -414,6 +426,27 @@ describe('the command', () => {
       'public-read',
       undefined,
     ]);
+    const { tiles } = await (await fetch(`${endpoint}/maps/open/tiles.json`)).json();
+    expect(tiles).toEqual([`${endpoint}/maps/open/{z}/{x}/{y}.png`]);
+    expect((await run('s3://maps/open')).stderr).toContain('the other choice of public');
+    expect((await run('s3://me:secret@maps/a')).stderr).toMatch(/^(?!.*secret).*takes no login/);
+
+    // As AWS answers for a bucket whose ACLs are disabled, or whose public access is blocked.
+    const [serve] = server.httpServer.listeners('request');
+    for (const [status, code] of [
+      [400, 'AccessControlListNotSupported'],
+      [403, 'AccessDenied'],
+    ]) {
+      server.httpServer
+        .removeAllListeners('request')
+        .on('request', (request, response) =>
+          request.headers['x-amz-acl']
+            ? response.writeHead(status).end(`<Error><Code>${code}</Code><Message>No</Message></Error>`)
+            : serve(request, response),
+        );
+      expect((await run(`s3://maps/${code}`, '--public')).stderr).toContain('Run again without public');
+      expect((await run(`s3://maps/${code}`)).stderr).toMatch(/^Wrote [1-9]/m);
+    }
     expect(await run('s3://absent/a')).toEqual({
       code: 1,
       stderr: expect.stringContaining('The specified bucket does not exist'),

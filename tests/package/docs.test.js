@@ -161,7 +161,11 @@ const STAGE =
   '<pf-controls></pf-controls><pf-link><pf-plot><pf-points x="x" y="y"></pf-points></pf-plot></pf-link>';
 const forNode = ({ code }) => code.includes('@duckdb/node-api');
 
-test.each(snippetsIn('js').filter((each) => !forNode(each)))('$place runs', async ({ code }) => {
+/** tests/pages/viewers.test.js runs these, each in its library. */
+const forViewer = ({ code }) => /^\/\/ (MapLibre|Leaflet|OpenLayers)\n/.test(code);
+const FOR_PAGES = snippetsIn('js').filter((each) => !forNode(each) && !forViewer(each));
+
+test.each(FOR_PAGES)('$place runs', async ({ code }) => {
   const mesh = "globalThis.source = new Blob(['E3T 1 1 2 3 1\\nND 1 0 0 0\\nND 2 1 0 0\\nND 3 0 1 0']);";
   // Steps that are only built are run too, and a line that is said to throw must.
   const runsSteps = code.includes('const steps') && !/engine\.run|renderTiles/.test(code);

@@ -67,7 +67,7 @@ Writes Web Mercator tiles as z/x/y.png, with tiles.json and a preview. Run again
   --overwrite            Remove the tiles that are there, and start anew
   --shard I/N            Do only the Ith of N shares. The shards must have the same --out.
   --name, --attribution  Text for the TileJSON and the preview
-  --url ADDRESS          Where the tiles will be served from
+  --url ADDRESS          Where the folder will be served from. Other viewers of tiles.json need it.
   --endpoint, --region   For S3
   --public               Let anyone read the tiles on S3
   --supertile N          Draw N × N tiles at once. By default, 4.
