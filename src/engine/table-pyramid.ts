@@ -9,7 +9,8 @@ import type { Grid } from '../core/values.js';
 import { definitionOf, type AnyCheckedStep } from '../steps/definition.js';
 import { planGrid } from '../steps/glyphs/aggregate.js';
 import type { Primitives, Scales } from '../steps/glyphs/glyph.js';
-import { isSameShape, latticeOf, Pyramids, type Entry } from '../steps/glyphs/pyramid/pyramids.js';
+import { latticeOf, Pyramids, suits, type Entry } from '../steps/glyphs/pyramid/pyramids.js';
+import { canIndex } from '../steps/glyphs/spatial/blocks.js';
 import { partsOf } from '../steps/reductions/plan.js';
 import { isGlyph } from '../steps/traits.js';
 import { buildGraph } from './build-graph.js';
@@ -24,6 +25,11 @@ export class TablePyramid {
 
   /** The memory that it takes. It is 0 if nothing could be merged. */
   readonly bytes: number;
+  /**
+   * The axes along which it needs a view to be on the lattice.
+   * @internal
+   */
+  readonly latticeAxes: Set<string>;
   readonly #lattice: Lattice;
   readonly #view: FullView;
   /** Weakly, so that the states go with their table. */
@@ -33,6 +39,7 @@ export class TablePyramid {
   /** @internal */
   constructor(lattice: Lattice, view: FullView, owner: Pyramids, held: Entry[]) {
     this.bytes = [...new Set(held)].reduce((sum, { built }) => sum + (built?.bytes ?? 0), 0);
+    this.latticeAxes = new Set(held.flatMap(({ built }) => built?.latticeAxes ?? []));
     this.#lattice = lattice;
     this.#view = view;
     this.#held = held.map((entry) => new WeakRef(entry));
@@ -62,7 +69,7 @@ export class TablePyramid {
    * @internal
    */
   suits(view: FullView): boolean {
-    return isSameShape(this.#lattice, this.#view, view);
+    return this.#held.map((each) => each.deref()).every((entry) => !entry || suits(entry, view));
   }
 
   /** Frees it now, rather than with its table. */
@@ -89,10 +96,13 @@ async function drawingOf(
     const [origin, ...others] = pixels?.nodes.flatMap(originsOf) ?? [];
     if (origin && 'glyph' in origin && others.length === 0) {
       const [drawn, ...more] = origin.glyph.primitives(origin.view);
-      if (drawn?.kind === 'points' && more.length === 0) return { ...origin, drawn };
+      if (['points', 'lines'].includes(drawn?.kind) && more.length === 0) return { ...origin, drawn };
     }
   }
-  throw new PixelfoldError('invalid-step', 'pyramid: needs points() over one table in memory.');
+  throw new PixelfoldError(
+    'invalid-step',
+    'pyramid: needs points() or lines() of one x and one y, over one table in memory.',
+  );
 }
 
 export async function buildPyramid(
@@ -102,8 +112,9 @@ export async function buildPyramid(
 ): Promise<TablePyramid> {
   const { runner, options } = run;
   const { glyph, step, agg, view, mask, drawn } = await drawingOf(run, start, steps);
-  // A live table's columns change too often to repay an index.
-  if (!drawn.x.lineage) await runner.index(drawn, options);
+  // A live table's columns change too often to repay an index or a pyramid.
+  const isLive = drawn.x.lineage !== undefined;
+  if (!isLive && canIndex(drawn)) await runner.index(drawn, options);
   const primitives = runner.indexed(drawn);
   const lattice = latticeOf(primitives, view);
   const pyramids = (runner.shortcuts.get(primitives.x) as Pyramids | undefined) ?? new Pyramids();
@@ -116,7 +127,7 @@ export async function buildPyramid(
 
   const held: Entry[] = [];
   try {
-    for (const reduction of Object.values(partsOf(agg) ?? { agg })) {
+    for (const reduction of isLive ? [] : Object.values(partsOf(agg) ?? { agg })) {
       const plan = await planGrid(glyph, reduction, step.op);
       const given = { primitives, plan, rows: glyph.table.length, lattice, view };
       const entry = await pyramids.hold(given, filter, options.signal);

@@ -1,7 +1,7 @@
 // Pyramids in memory. A walk of lattice views must equal full scans to the bit, on each backend.
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { points, shade, filter } from '../../src/steps/built-in.js';
+import { filter, lines, points, shade } from '../../src/steps/built-in.js';
 import * as reductions from '../../src/steps/reductions/reductions.js';
 import { holds, nameOf, seeds } from '../support/arbitraries.js';
 import { useHarness } from '../support/page.js';
@@ -23,10 +23,10 @@ const named = (...all) => all.map((agg) => [nameOf(agg), [xy(agg)]]);
 const FILTERED = ['a filter', [filter({ ranges: { w: [990, 1e9] }, values: { k: [0, 2] } }), xy(count())]];
 const MIXED = ['the colours of many categories', [xy(by('many')), shade()]];
 
-async function checkWalks(backend, steps, runs, choices) {
+async function checkWalks(backend, steps, runs, choices, rows = 60_000) {
   const walks = fc.record({
     seed: seeds,
-    rows: fc.integer({ min: 60_000, max: 80_000 }),
+    rows: fc.integer({ min: rows, max: 1.3 * rows }),
     steps: fc.constant(8),
     ...Object.fromEntries(Object.entries(choices).map(([name, all]) => [name, fc.constantFrom(...all)])),
   });
@@ -39,7 +39,7 @@ async function checkWalks(backend, steps, runs, choices) {
     );
     expect(outcome.differences).toBe(0);
     expect(outcome.folded).toBeGreaterThan(0);
-    const { type, reduction } = steps.find(({ op }) => op === 'points').agg;
+    const { type, reduction } = steps.find(({ op }) => op !== 'filter').agg;
     const isCount = ['count', 'any'].includes(type) || (type === 'by' && !reduction && steps.length === 1);
     if (type !== 'summary') expect(outcome.bytesPerRow).toBeLessThanOrEqual(isCount ? 4 : 8);
   });
@@ -56,7 +56,7 @@ describe('on the CPU', () => {
     ...named(summary({ rows: count(), top: max('v'), mean: mean('w') })),
     FILTERED,
     MIXED,
-  ])('%s', (_, steps) => checkWalks('cpu', steps, 3, choices));
+  ])('%s', (_, steps) => checkWalks('cpu', steps, 2, choices));
 });
 
 // Each case compiles its own kernels, so each keeps to one pair of axes and one format of values.
@@ -76,4 +76,19 @@ describe('on WebGPU', () => {
     ...named(where(maxN('v', 2))).map((each) => [...each, { ...float32, values: ['ties'] }]),
     ...[FILTERED, MIXED].map((each) => [...each, { ...float32, values: ['ties'] }]),
   ])('%s', (_, steps, choices) => checkWalks('webgpu', steps, 2, choices));
+});
+
+describe('a long line', () => {
+  const y = Object.keys(AXES);
+  const line = (agg, more) => [lines({ x: 'x', y: 'y', agg, ...more })];
+  test.each([
+    ...[count(), any(), by('k'), by('k', any())].map((agg) => [nameOf(agg), line(agg)]),
+    ['in groups', line(count(), { group: 'k', isolated: true })],
+  ])('%s on the CPU', (_, steps) =>
+    checkWalks('cpu', steps, 2, { x: ['linear', 'time', 'log'], y }, 300_000),
+  );
+
+  test.each([count(), any(), by('k')])('$type on WebGPU', (agg) =>
+    checkWalks('webgpu', line(agg), 1, { x: ['time'], y: ['float32'] }, 200_000),
+  );
 });

@@ -43,15 +43,36 @@ export function makeRows({ seed, x, y, values, rows }) {
     k: column(() => Math.floor(3 * random())),
     many: column(() => Math.floor(4000 * random())),
   };
-  return { table, clusters };
+  return { table, clusters, octaves: 9 };
+}
+
+/** A line along x that wanders, with noise, flat and whole-numbered stretches, spikes, a gap, and a step back. */
+export function makeLine({ seed, x, y, rows }) {
+  const random = seeded(seed);
+  const [across, up] = [AXES[x], AXES[y]];
+  const type = ({ type = Float64Array }) => new type(rows);
+  const table = { x: type(across), y: type(up), k: new Float32Array(rows) };
+  const [gap, back, turn] = [0, 1, 2].map(() => Math.floor(rows * random()));
+  let [level, noise, steps] = [0.5, 0.1, 0];
+  for (let row = 0; row < rows; row++) {
+    if (random() < 1e-4)
+      [noise, steps] = [[0, 0.002, 0.05, 0.4][Math.floor(4 * random())], random() < 0.3 ? 16 : 0];
+    level += noise * 0.004 * (random() - 0.5);
+    const at = level + noise * (random() - 0.5);
+    const rare = [1e30, -1e300, ...(up.odd ?? [])][Math.floor(random() * 400_000)];
+    table.x[row] = across.value(row / rows - (row > back ? 0.05 : 0));
+    table.y[row] = row === gap ? NaN : (rare ?? up.value(steps ? Math.round(at * steps) / steps : at));
+    table.k[row] = row < turn ? 0 : 1;
+  }
+  return { table, clusters: [0.2, 0.5, 0.8].map((at) => ({ x: at, y: 0.5 })), octaves: 3 };
 }
 
 /** Screen views that pan and zoom about the clusters. Some are mirrored, and some stretched along one axis. */
-export function makeViews({ seed, x, y, steps }, clusters) {
+export function makeViews({ seed, x, y, steps }, clusters, octaves) {
   const random = seeded(seed + 1);
   return Array.from({ length: steps }, (_, step) => {
     const cluster = clusters[Math.floor(random() * clusters.length)];
-    const half = step === 0 ? 1 : 2 ** (1 - 9 * random());
+    const half = step === 0 ? 1 : 2 ** (1 - octaves * random());
     const range = (name, { value }) => {
       const reach = half * (random() < 0.2 ? 3 : 1);
       const middle = cluster[name] + half * (random() - 0.5);
@@ -64,9 +85,9 @@ export function makeViews({ seed, x, y, steps }, clusters) {
 }
 
 /** Moves a few rows onto the ends of some views' ranges, which are edges of the lattice, or within rounding of them. */
-export function putOnEdges(table, views, seed) {
+export function putOnEdges(table, views, seed, axes) {
   const random = seeded(seed + 2);
-  for (const axis of ['x', 'y']) {
+  for (const axis of axes) {
     const edges = views.flatMap((view) => view[`${axis}Range`]).filter(() => random() < 0.3);
     for (const edge of edges)
       for (const steps of [-1, 0, 0, 1])
@@ -90,22 +111,32 @@ export function differences(a, b) {
 
 /** Runs each view of a walk with a pyramid, and with a fresh copy of the table that has neither that nor an index. */
 export async function walk(engine, steps, options) {
-  const { table: draft, clusters } = makeRows(options);
-  const screens = makeViews(options, clusters);
+  const isLine = steps.some(({ op }) => op === 'lines');
+  const { table: draft, clusters, octaves } = (isLine ? makeLine : makeRows)(options);
+  const screens = makeViews(options, clusters, octaves);
   const copyOf = (table) =>
     Object.fromEntries(Object.entries(table).map(([name, each]) => [name, each.slice()]));
   const snapAll = (pyramid) => screens.map((view) => pyramid.snap(view));
   const table = copyOf(draft);
-  putOnEdges(table, snapAll(await engine.pyramid(draft, steps, screens[0])), options.seed);
+  putOnEdges(
+    table,
+    snapAll(await engine.pyramid(draft, steps, screens[0])),
+    options.seed,
+    isLine ? ['y'] : ['x', 'y'],
+  );
   const fresh = copyOf(table);
   const pyramid = await engine.pyramid(table, steps, screens[0]);
 
+  const runCounting = async (input, view) => {
+    const before = engine.stats().blocks.folded;
+    const result = await engine.run(input, steps, view);
+    return { result, folded: engine.stats().blocks.folded - before };
+  };
   const outcome = { differences: 0, folded: 0, bytesPerRow: pyramid.bytes / options.rows };
   for (const view of [...snapAll(pyramid), screens[0]]) {
-    const before = engine.stats().blocks.folded;
-    const result = await engine.run(table, steps, view);
-    outcome.folded += engine.stats().blocks.folded - before;
-    outcome.differences += differences(result, await engine.run(fresh, steps, view));
+    const [own, scan] = [await runCounting(table, view), await runCounting(fresh, view)];
+    outcome.folded += own.folded - scan.folded;
+    outcome.differences += differences(own.result, scan.result);
   }
   for (const each of [draft, table, fresh]) await engine.release(each);
   return outcome;

@@ -44,8 +44,8 @@ async function recordCount(
   { parts, view }: Scene,
 ): Promise<GPUBuffer> {
   const { job, cells, seed } = pass;
-  const state = seed ? job.upload(await seed.states()) : job.zeroed(4 * cells);
   const spans = parts.some(({ primitives, visible }) => primitives.kind === 'areas' || visible.dense);
+  const state = seed ? job.upload(await seed.states(undefined, spans)) : job.zeroed(4 * cells);
   pass.fold(
     { shaders: [count], runs: (merge) => [countRuns, merge], constants: { ONCE: once, FOLDS_SPANS: spans } },
     { state },

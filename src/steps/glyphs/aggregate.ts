@@ -13,7 +13,7 @@ import { mapInTurn, type Operation, type Recording } from '../operation.js';
 import { outputOf, partsOf, planReduction, type ReductionPlan } from '../reductions/plan.js';
 import type { Reduction } from '../reductions/reductions.js';
 import type { Glyph, Primitives } from './glyph.js';
-import { planParts, type PrimitiveSet, type Scene } from './scene.js';
+import { planParts, type PrimitiveSet, type Scene, type Sketch } from './scene.js';
 
 /** Its one input, if it has any, is a mask. Then only the primitives of the mask's rows give samples. */
 export const aggregation: Operation<Scene> = {
@@ -39,8 +39,8 @@ export interface AggregateRequest {
 
 /** What has been merged beforehand of some primitives. */
 export interface Shortcuts {
-  /** A scene with the same result and fewer blocks to read, if there is one. */
-  shorten(scene: Scene, filter?: string): Scene | undefined;
+  /** A scene with the same result as the plain one and fewer blocks to read, if there is one. */
+  sceneOf(sketch: Sketch, filter?: string): Scene | undefined;
 }
 
 export async function planGrid(glyph: Glyph, reduction: Reduction, op: string): Promise<ReductionPlan> {
@@ -66,6 +66,7 @@ export async function aggregate<S>(
   mask?: Stored<S>,
 ): Promise<Stored<S>> {
   const primitives = glyph.primitives(view).map((each) => context.indexed(each));
+  const shortcuts = primitives.length === 1 ? context.shortcuts.get(primitives[0].x) : undefined;
   const reduce = async (reduction: Reduction): Promise<StoredGrid<S>> => {
     const plan = await planGrid(glyph, reduction, op);
     const shape: GridShape = {
@@ -75,9 +76,11 @@ export async function aggregate<S>(
       categories: plan.groups?.labels,
     };
     checkSize(op, shape, recording.maxBytes);
-    const parts = planParts(primitives, view, plan, mask !== undefined);
-    const whole = { parts, view, plan, rows: glyph.table.length };
-    const scene = context.shortcuts.get(primitives[0]?.x)?.shorten(whole, mask && filter) ?? whole;
+    const common = { view, plan, rows: glyph.table.length };
+    const scene = shortcuts?.sceneOf({ ...common, primitives: primitives[0] }, mask && filter) ?? {
+      ...common,
+      parts: planParts(primitives, view, plan, mask !== undefined),
+    };
     countBlocks(scene.parts, context.blocks);
     return { ...shape, ...(await recording.record(aggregation, scene, mask && storesOf(mask))) };
   };

@@ -18,7 +18,11 @@ export interface PrimitiveSet {
 /** The states of the blocks that a pyramid has taken out of a scene, in the layout of the CPU backend. */
 export interface Seed {
   order: ReductionOrder;
-  states(signal?: AbortSignal): Promise<Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>>;
+  /** A dense line's counts may be asked for as each cell's change from the row below. */
+  states(
+    signal?: AbortSignal,
+    asChanges?: boolean,
+  ): Promise<Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>>;
 }
 
 export interface Scene {
@@ -29,6 +33,9 @@ export interface Scene {
   rows: number;
   seed?: Seed;
 }
+
+/** A scene of one part, before its blocks have been chosen. */
+export type Sketch = Pick<Scene, 'view' | 'plan' | 'rows'> & { primitives: Primitives };
 
 export function planParts(
   all: Primitives[],

@@ -178,6 +178,7 @@ export abstract class GlyphLayer extends LayerElement<
     const strokes = await Promise.all(shown.map(({ plan }) => solid?.strokesOf(plan, this.labels)));
     return {
       ...all[0],
+      plans: all.map(({ plan }) => plan),
       pictures: series && shown.map(({ picture }) => picture).reverse(),
       strokes: strokes.filter((each) => each !== undefined),
     };

@@ -39,6 +39,8 @@ export interface Drawn {
   picture: Picture;
   plan: Plan;
   rows: RowSubset;
+  /** Those of all its series. */
+  plans?: Plan[];
   /** Set if each series has a picture of its own: those that show, the topmost first. */
   pictures?: Picture[];
 }
@@ -151,7 +153,7 @@ export class PipelineController {
       (scale: number): Fit =>
       (size) =>
         glyph ? fittedView(glyph, size, pixelRatio * scale) : size;
-    const onLattice = preview && this.#pyramids?.latticeFit(rows, view, fitAt(1));
+    const onLattice = preview && this.#pyramids?.latticeFit(rows, series, view, fitAt(1));
     const scale = preview && !onLattice ? preview.scale : 1;
     const fit = onLattice ?? fitAt(scale);
     // Spreading goes by cells, so larger cells spread less far.

@@ -8,18 +8,16 @@ import { reductionOrder } from '../../reductions/cpu/order-of.js';
 import { layerCount } from '../../reductions/plan.js';
 import { finishCounts } from '../../reductions/states/count.js';
 import type { Points } from '../glyph.js';
-import type { Scene } from '../scene.js';
+import { planParts, type Scene, type Sketch } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
 import { bytesPerCell, cellStatesOf, emptyStates, type CellStates, type StateArray } from './cell-states.js';
 import { NO_POINTS, PatchBuilder } from './patch-builder.js';
 import { addPatch, isInView, placesInView, type Patch, type Placed } from './patch.js';
-import type { Pyramid, PyramidPlan } from './pyramid.js';
+import { repays, type Pyramid, type PyramidPlan } from './pyramid.js';
 import { buildTree, bytesOfTree, descend, NODE_BYTES, nodeCount, type Tree } from './tree.js';
 
 /** The most memory for each point, in bytes. */
 const BUDGETS = { count: 4, others: 8 };
-/** Reading one row costs about as much as merging this many bytes of states. */
-const BYTES_PER_ROW_READ = 8;
 
 /** How many levels finer a view's pixels are along y than along x. */
 export function skewOf(lattice: Lattice, { width, height, xRange, yRange }: FullView): number {
@@ -50,6 +48,7 @@ export function* buildPointPyramid(given: PyramidPlan, points: Points): Generato
 
 class PointPyramid implements Pyramid {
   readonly bytes: number;
+  readonly latticeAxes: Pyramid['latticeAxes'] = ['x', 'y'];
   readonly #tree: Tree<Patch>;
   readonly #lattice: Lattice;
   readonly #states: CellStates;
@@ -63,13 +62,13 @@ class PointPyramid implements Pyramid {
     );
   }
 
-  shorten(scene: Scene): Scene | undefined {
-    if (!this.#mayFit(scene)) return undefined;
-    const { parts, view, plan, rows } = scene;
-    const [{ primitives, x, y, visible }] = parts;
+  sceneOf(sketch: Sketch): Scene | undefined {
+    if (!this.#mayFit(sketch)) return undefined;
+    const { primitives, view, plan, rows } = sketch;
+    const [{ x, y, visible }] = planParts([primitives], view, plan, false);
     const placed: Placed[] = [];
     let folded = 0;
-    const left = descend(this.#tree, (patch, _, blocks) => {
+    const left = descend(this.#tree, (patch, blocks) => {
       if (!isInView(patch.x, x) || !isInView(patch.y, y)) return true;
       const columns = placesInView(patch.x, x);
       const ownRows = columns && placesInView(patch.y, y);
@@ -80,17 +79,17 @@ class PointPyramid implements Pyramid {
     });
     const pixels = view.width * view.height;
     const spared = (visible.blocks.length - left.length) * blockSize(primitives);
-    if (spared * BYTES_PER_ROW_READ <= pixels * bytesPerCell(this.#states)) return undefined;
+    if (!repays(spared, pixels * bytesPerCell(this.#states))) return undefined;
     const order = reductionOrder([primitives], plan, rows, pixels);
     return {
-      ...scene,
-      parts: [{ ...parts[0], visible: { ...visible, blocks: Uint32Array.from(left), folded } }],
-      seed: { order, states: (signal) => paced(this.#merge(placed, scene), signal) },
+      ...{ view, plan, rows },
+      parts: [{ primitives, x, y, visible: { ...visible, blocks: Uint32Array.from(left), folded } }],
+      seed: { order, states: (signal) => paced(this.#merge(placed, sketch), signal) },
     };
   }
 
   /** Whether a view's edges pass between cells: along the lattice, or between evenly spaced values. */
-  #mayFit({ view, parts: [{ primitives }] }: Scene): boolean {
+  #mayFit({ view, primitives }: Sketch): boolean {
     const snapped = snapView(this.#lattice, view);
     const fits = (axis: 'x' | 'y', pixels: number): boolean => {
       const range = view[`${axis}Range`];
@@ -101,7 +100,7 @@ class PointPyramid implements Pyramid {
     return fits('x', view.width) && fits('y', view.height);
   }
 
-  *#merge(placed: Placed[], { view, plan: { measure } }: Scene): Generator<void, StateArray> {
+  *#merge(placed: Placed[], { view, plan: { measure } }: Sketch): Generator<void, StateArray> {
     const merged = emptyStates(this.#states, view.width * view.height);
     for (const each of placed) yield addPatch(each, merged, view.width, this.#states);
     if (measure.kind === 'count' && measure.once)

@@ -3,7 +3,7 @@ import type { Lattice } from '../../../core/lattice.js';
 import type { FullView } from '../../../core/view.js';
 import type { Primitives } from '../glyph.js';
 import type { ReductionPlan } from '../../reductions/plan.js';
-import type { Scene } from '../scene.js';
+import type { Scene, Sketch } from '../scene.js';
 
 /** What a pyramid is made of. */
 export interface PyramidPlan {
@@ -19,6 +19,14 @@ export interface PyramidPlan {
 
 export interface Pyramid {
   bytes: number;
-  /** The same scene, with merged states in place of some of its blocks. Undefined if that would save nothing. */
-  shorten(scene: Scene): Scene | undefined;
+  /** A view must be on the lattice along these. */
+  latticeAxes: ('x' | 'y')[];
+  /** A scene with merged states in place of some blocks. Undefined if that would save nothing. */
+  sceneOf(sketch: Sketch): Scene | undefined;
 }
+
+/** Reading one row costs about as much as merging this many bytes of states. */
+const BYTES_PER_ROW_READ = 8;
+
+export const repays = (sparedRows: number, stateBytes: number): boolean =>
+  sparedRows * BYTES_PER_ROW_READ > stateBytes;

@@ -1,4 +1,4 @@
-// The pyramids over one pair of coordinates: one for each reduction, filter, pair of scales and shape of pixel in use.
+// The pyramids over one x column: one for each y, reduction, filter, pair of scales and shape of pixel in use.
 import { unlessAborted } from '../../../core/errors.js';
 import { latticeAxis, type Lattice, type LatticeAxis } from '../../../core/lattice.js';
 import { paced } from '../../../core/pace.js';
@@ -8,8 +8,9 @@ import { TRANSFORMS, type FullView, type Scale } from '../../../core/view.js';
 import type { Shortcuts } from '../aggregate.js';
 import type { Measure } from '../../reductions/measure.js';
 import type { Primitives, Scales } from '../glyph.js';
-import type { Scene } from '../scene.js';
+import type { Scene, Sketch } from '../scene.js';
 import { samplePlace } from '../spatial/sample.js';
+import { buildLinePyramid, canMergeLines } from './lines.js';
 import { buildPointPyramid, skewOf } from './points.js';
 import type { Pyramid, PyramidPlan } from './pyramid.js';
 
@@ -34,26 +35,31 @@ function axisOf({ values }: Numbers, scale: Scale): LatticeAxis {
   return latticeAxis([sample[trimmed] ?? 1, sample[sample.length - 1 - trimmed] ?? 1], scale);
 }
 
-export const isSameShape = (lattice: Lattice, a: FullView, b: FullView): boolean =>
-  Math.abs(skewOf(lattice, a) - skewOf(lattice, b)) <= MAX_SKEW;
+const skewBetween = ({ lattice, view }: Entry, other: FullView): number =>
+  Math.abs(skewOf(lattice, view) - skewOf(lattice, other));
+
+/** Whether a view's pixels have about the shape that a pyramid was built for. That of a line serves any. */
+export const suits = (entry: Entry, view: FullView): boolean =>
+  entry.kind === 'lines' || skewBetween(entry, view) <= MAX_SKEW;
 
 /** Measures that differ only in how they finish share their states. */
-function stateOf(measure: Measure): unknown[] {
-  if (measure.kind === 'count') return [measure.kind];
+function stateOf(measure: Measure, { kind }: Primitives): unknown[] {
+  if (measure.kind === 'count') return [measure.kind, kind === 'lines' && measure.once];
   return measure.kind === 'sums'
     ? [measure.kind, measure.squares]
     : [measure.byRow, measure.highest, measure.n];
 }
 
-function keyOf({ primitives, plan, view }: Omit<PyramidPlan, 'lattice' | 'rows'>, filter?: string): string {
+function keyOf({ primitives, plan, view }: Sketch, filter?: string): string {
   const { measure, value, groups, categoryFold } = plan;
   const columns = [primitives.y, primitives.rows, value, groups?.codes].map(
     (column) => column && idOf(column),
   );
   return JSON.stringify([
     primitives.kind,
+    primitives.kind === 'lines' && [primitives.width, primitives.closed],
     columns,
-    stateOf(measure),
+    stateOf(measure, primitives),
     categoryFold,
     filter,
     view.xScale,
@@ -64,12 +70,16 @@ function keyOf({ primitives, plan, view }: Omit<PyramidPlan, 'lattice' | 'rows'>
 function* buildPyramid(given: PyramidPlan): Generator<void, Pyramid | undefined> {
   const { primitives } = given;
   if (primitives.kind === 'points' && primitives.blocks) return yield* buildPointPyramid(given, primitives);
+  if (primitives.kind === 'lines' && canMergeLines(given)) return yield* buildLinePyramid(given, primitives);
   return undefined;
 }
 
 /** One pyramid, built or on its way. */
 export interface Entry extends Pick<PyramidPlan, 'lattice' | 'view'> {
   key: string;
+  kind: Primitives['kind'];
+  /** The id of its y column. */
+  y: number;
   built?: Pyramid;
   building?: Promise<void>;
   controller: AbortController;
@@ -87,11 +97,13 @@ export class Pyramids implements Shortcuts {
 
   /** Callers share a pyramid, which lasts until each has released it. Undefined if there are too many. */
   async hold(given: PyramidPlan, filter?: Filter, signal?: AbortSignal): Promise<Entry | undefined> {
-    const { lattice, view } = given;
+    const { lattice, view, primitives } = given;
     const key = keyOf(given, filter?.key);
-    let entry = [...this.#entries].find((each) => each.key === key && isSameShape(lattice, each.view, view));
-    if (!entry && this.#entries.size >= MAX_PYRAMIDS) return undefined;
-    entry ??= { key, lattice, view, controller: new AbortController(), holders: 0 };
+    const y = idOf(primitives.y);
+    const peers = [...this.#entries].filter((each) => each.y === y);
+    let entry = peers.find((each) => each.key === key && suits(each, view));
+    if (!entry && peers.length >= MAX_PYRAMIDS) return undefined;
+    entry ??= { key, kind: primitives.kind, y, lattice, view, controller: new AbortController(), holders: 0 };
     this.#entries.add(entry);
     entry.holders++;
     try {
@@ -109,16 +121,13 @@ export class Pyramids implements Shortcuts {
     this.#entries.delete(entry);
   }
 
-  shorten(scene: Scene, filter?: string): Scene | undefined {
-    const { parts, plan, view } = scene;
-    if (parts.length > 1) return undefined;
-    const key = keyOf({ primitives: parts[0].primitives, plan, view }, filter);
-    const distance = (entry: Entry): number =>
-      Math.abs(skewOf(entry.lattice, entry.view) - skewOf(entry.lattice, view));
+  sceneOf(sketch: Sketch, filter?: string): Scene | undefined {
+    const { view } = sketch;
+    const key = keyOf(sketch, filter);
     const [nearest] = [...this.#entries]
       .filter((entry) => entry.built && entry.key === key)
-      .sort((a, b) => distance(a) - distance(b));
-    return nearest?.built?.shorten(scene);
+      .sort((a, b) => skewBetween(a, view) - skewBetween(b, view));
+    return nearest?.built?.sceneOf(sketch);
   }
 }
 

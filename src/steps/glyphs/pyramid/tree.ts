@@ -31,17 +31,14 @@ export function* buildTree<Node>(
   return tree;
 }
 
-/** Offers nodes to `take`, with their leaves, from the root down. Returns the leaves under none that it took, ascending. */
-export function descend<Node>(
-  tree: Tree<Node>,
-  take: (node: Node, firstLeaf: number, leaves: number) => boolean,
-): number[] {
+/** Offers nodes to `take`, with the number of their leaves, from the root down. Returns the leaves under none that it took, ascending. */
+export function descend<Node>(tree: Tree<Node>, take: (node: Node, leaves: number) => boolean): number[] {
   const left: number[] = [];
   const visit = (tier: number, place: number): void => {
     if (place >= tree[tier].length) return;
     const node = tree[tier][place];
     const first = place * FAN ** tier;
-    if (node !== undefined && take(node, first, Math.min(FAN ** tier, tree[0].length - first))) return;
+    if (node !== undefined && take(node, Math.min(FAN ** tier, tree[0].length - first))) return;
     if (tier === 0) left.push(place);
     else for (let child = 0; child < FAN; child++) visit(tier - 1, FAN * place + child);
   };

@@ -19,8 +19,17 @@ export interface Visible {
   folded: number;
 }
 
-/** With `onlyReach`, it matters which pixels are reached and not how often, so a line within one column is one span. */
-export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, onlyReach: boolean): Visible {
+/**
+ * With `onlyReach`, it matters which pixels are reached and not how often, so a line within one column is one span.
+ * If `among` is given, no other blocks are drawn.
+ */
+export function visibleBlocks(
+  primitives: Primitives,
+  x: Binning,
+  y: Binning,
+  onlyReach: boolean,
+  among?: Uint32Array,
+): Visible {
   const total = Math.ceil(primitiveCount(primitives) / blockSize(primitives));
   const boxes = blocksOf(primitives);
   const isPlainLine = primitives.kind === 'lines' && primitives.width === 0;
@@ -35,7 +44,7 @@ export function visibleBlocks(primitives: Primitives, x: Binning, y: Binning, on
     high + margin / factor,
   ]) as Window;
 
-  const inView = boxes ? blocksWithin(boxes, window) : allBlocks(total);
+  const inView = among ?? (boxes ? blocksWithin(boxes, window) : allBlocks(total));
   const visible: Visible = {
     blocks: inView,
     costs: new Float32Array(),
