@@ -8,6 +8,7 @@ import { describeAdapter, measureSuite } from './measure.js';
 import { measureModel } from './model.js';
 import { measureFeel } from './page-feel.js';
 import { SUITES } from './workloads.js';
+import { measureZoomingLine, measureZoomingPoints } from './zoom.js';
 
 const lastFrames: ArrayLike<number>[] = [];
 
@@ -27,6 +28,14 @@ Object.assign(globalThis, {
       const suite = SUITES[kind](rows);
       const workloads = suite.workloads.filter(({ name }) => new RegExp(only).test(name));
       return measureSuite({ ...suite, workloads }, (_, values) => lastFrames.push(values), backend);
+    },
+    measureZoomingLine,
+    async zoomPoints(rows: number) {
+      const { all, comparisons } = await measureZoomingPoints(rows);
+      return {
+        all,
+        workloads: comparisons.map(({ values, ...workload }) => (lastFrames.push(values), workload)),
+      };
     },
     /** The last frame of a measurement, as a data URL of float64 values. */
     lastFrame: (index: number) =>

@@ -162,3 +162,35 @@ export function printTiles(rows, results) {
     Object.entries(results).map(([name, { ms, tiles }]) => [name, round(ms / 1000), round(tiles)]),
   );
 }
+
+export function printZoom({ few, many, datashader }) {
+  const size = ([{ rows }]) => `${rows / 1e6}M`;
+  const growth = (from, to) =>
+    from === undefined ? ['', '', ''] : [round(from), round(to), `${(to / from).toFixed(2)}×`];
+  printTable(
+    [
+      'Zooming, ms a frame',
+      ...['engine.run', 'A plot'].flatMap((way) => [`${way}, ${size(few)}`, size(many), 'Growth']),
+    ],
+    many.map(({ name, frameMs, plotMs }, i) => [
+      name,
+      ...growth(few[i].frameMs, frameMs),
+      ...growth(few[i].plotMs, plotMs),
+    ]),
+  );
+  printTable(
+    [`The pyramid of ${size(many)} rows`, 'Build, ms', 'Bytes a row', 'Tasks over 50 ms'],
+    many.map(({ name, buildMs, bytesPerRow, longTasks }) => [
+      name,
+      round(buildMs),
+      bytesPerRow.toFixed(2),
+      longTasks.map(round).join(', ') || 'none',
+    ]),
+  );
+  if (!datashader) return;
+  const { ms, way, differences } = datashader;
+  console.log(
+    `The count's views take Datashader ${round(ms)} ms on ${way}: ${round(ms / many[0].frameMs)}× as long. ` +
+      `Values that differ, in the last image and in ${differences.length - 1} grids: ${differences.join(', ')}.\n`,
+  );
+}

@@ -20,14 +20,16 @@ import {
   printStreaming,
   printSuite,
   printTiles,
+  printZoom,
 } from './report.js';
+import { measureLineZoom, measureZoom } from './zooming.js';
 
 const { values: options } = parseArgs({
   options: {
     suites: {
       type: 'string',
       default:
-        'page,brush,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,tiles:1e7,stream:5e8',
+        'page,brush,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -195,6 +197,19 @@ try {
     } else if (kind === 'stream' && rows > 0) {
       printStreaming((report.stream = await measureStreaming(dist, Number(rows))));
       if (report.stream.views[0].counted !== Number(rows)) process.exitCode = 1;
+    } else if (kind === 'zoom' && rows > 0) {
+      const withDatashader = report.datashader !== undefined;
+      const tools = {
+        inBrowser,
+        suite: SUITES.points(Number(rows)),
+        countDifferences,
+        typical,
+        withDatashader,
+      };
+      printZoom((report.zoom = await measureZoom(Number(rows), tools)));
+      if (report.zoom.datashader?.differences.some((count) => count > 0)) process.exitCode = 1;
+    } else if (kind === 'line-zoom' && rows > 0) {
+      printZoom((report.lineZoom = await measureLineZoom(Number(rows), inBrowser)));
     } else if (kind === 'tiles' && rows > 0) {
       report.tiles = await measureTiles(
         dist,
@@ -205,7 +220,7 @@ try {
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or categories, frames, points, line, mesh, tiles or stream with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or categories, frames, points, line, mesh, zoom, line-zoom, tiles or stream with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);

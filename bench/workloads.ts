@@ -56,7 +56,7 @@ function repeated(
 }
 
 /** From the whole data down to a thousandth of its width, weaving towards the side of a cluster. */
-function exploration(): Box[] {
+export function exploration(): Box[] {
   return Array.from({ length: 61 }, (_, frame) => {
     const zoom = 1000 ** ((frame - 1) / 59);
     const weave = Math.sin(frame / 4) / zoom;
