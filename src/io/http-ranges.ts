@@ -2,6 +2,7 @@
 import { throwIfAborted } from '../core/errors.js';
 import { FileError } from './file-error.js';
 import { checkStatus, discard, lengthOf, PassingFault, readBody, request, retrying } from './http.js';
+import type { RangeReader } from './range-reader.js';
 
 /** A file that cannot be read by ranges is fetched whole, if it is no larger than this. */
 const MAX_WHOLE = 2 ** 26;
@@ -15,11 +16,6 @@ const NO_SIZE =
   'its server does not tell its size. It must send Content-Range, and name that in Access-Control-Expose-Headers.';
 
 type Address = string | URL;
-
-interface RemoteFile {
-  size: number;
-  read(start: number, end: number, signal?: AbortSignal): Promise<Uint8Array>;
-}
 
 /** Without an `end`, the rest of the file. */
 const requestRange = (
@@ -114,7 +110,7 @@ async function readRange(
 const fetchSmall = async (address: Address, problem: string, signal?: AbortSignal): Promise<Uint8Array> =>
   readSmall(await request(address, { signal }), problem, signal);
 
-async function open(address: Address, signal?: AbortSignal): Promise<RemoteFile | Uint8Array> {
+async function open(address: Address, signal?: AbortSignal): Promise<RangeReader | Uint8Array> {
   const first = await requestRange(address, [0, FIRST_BYTES], { signal });
   // An empty file has no range to give.
   if (first.status === BEYOND_END) {
@@ -134,7 +130,7 @@ async function open(address: Address, signal?: AbortSignal): Promise<RemoteFile 
 }
 
 /** Gives the bytes themselves of a small file whose server cannot give its parts. */
-export async function openAddress(address: Address, signal?: AbortSignal): Promise<RemoteFile | Uint8Array> {
+export async function openAddress(address: Address, signal?: AbortSignal): Promise<RangeReader | Uint8Array> {
   try {
     return await retrying(() => open(address, signal), signal);
   } catch (error) {

@@ -5,14 +5,10 @@ import { isRecord } from '../core/util.js';
 import { cutShort, FileError, toFileError } from './file-error.js';
 import { openAddress } from './http-ranges.js';
 import { checkLimit } from './limits.js';
+import type { RangeReader } from './range-reader.js';
 import { nameOf, type FileSource } from './source.js';
 
-/** Anything that can give some of its bytes. */
-export interface RangeReader {
-  name?: string;
-  size: number;
-  read(start: number, end: number, signal?: AbortSignal): Promise<Uint8Array>;
-}
+export type { RangeReader };
 
 export type StreamFile = Exclude<FileSource, Response> | RangeReader;
 

@@ -83,7 +83,7 @@ test.each(Object.keys(MAPS))('%s shows a place where it is, and at its size', as
   await vi.waitFor(
     async () => {
       const { middle, size } = await redBox();
-      const expected = await tab.page.evaluate((place) => project(place), [LON, LAT]);
+      const expected = await tab.page.evaluate((place) => globalThis.project(place), [LON, LAT]);
       for (const axis of [0, 1]) {
         expect(Math.abs(size[axis] - SQUARE)).toBeLessThanOrEqual(1);
         expect(Math.abs(middle[axis] - expected[axis])).toBeLessThanOrEqual(1.5);

@@ -9,7 +9,7 @@ import {
 import { quote, throwIfAborted } from '../../core/errors.js';
 import { FileError, toFileError } from '../file-error.js';
 import { checkExpansion, checkLimit, expandsTooMuch } from '../limits.js';
-import type { RangeReader } from '../ranges.js';
+import type { RangeReader } from '../range-reader.js';
 
 /** The platform's own deflate needs no worker and no WebAssembly, and so no change to a page's policy. */
 const CODEC = { useWebWorkers: false, useCompressionStream: true };
