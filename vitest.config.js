@@ -25,6 +25,7 @@ const LONG = files(
   'gpu/scheduler',
   'gpu/shapes',
   'gpu/spatial-index',
+  'gpu/wrap',
   'node/category-tiles',
   'node/centered-tiles',
   'node/meanings',
@@ -50,6 +51,7 @@ const LONG = files(
   'pages/sources',
   'pages/values',
   'pages/viewers',
+  'pages/wrap',
 );
 
 /** Firefox has no compatibility mode. The rest take minutes in it, and compile no shader that other files leave out. */

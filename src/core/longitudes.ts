@@ -1,12 +1,23 @@
 // Longitudes that come round again: which copies of something a view shows, and which way round an edge goes.
+import { PixelfoldError } from './errors.js';
 import { ascending, type Range } from './options/types.js';
 import type { FullView } from './view.js';
 
 export const TURN = 360;
 /** A view that is zoomed out further shows this many turns around its middle. Each takes a pass over the data. */
-export const MAX_TURNS = 8;
+const MAX_TURNS = 8;
 /** In degrees. Files that were cut at the antimeridian often miss it by a rounding. */
 const ROUNDING = 1e-4;
+
+/** Fails unless x can be a longitude. */
+export function checkLongitudes(op: string, { xScale }: FullView, [low, high]: Range): void {
+  if (xScale !== 'linear') throw new PixelfoldError('invalid-view', `${op}: wrap needs a linear x axis.`);
+  if (Math.max(-low, high) <= MAX_TURNS * TURN) return;
+  throw new PixelfoldError(
+    'invalid-view',
+    `${op}: wrap needs x to be a longitude in degrees, but it runs from ${low} to ${high}.`,
+  );
+}
 
 /** The same meridian, within half a turn of another. */
 export const nearestTurn = (x: number, to: number): number => x + TURN * (Math.round((to - x) / TURN) || 0);
@@ -76,7 +87,20 @@ export function closedAtPole(ring: Float64Array): Float64Array {
   const end = winding / 2;
   const after = shifted(ring.subarray(cut.next), start - cut.x);
   const before = shifted(ring.subarray(2, cut.next), end - cut.x);
-  return Float64Array.from([start, cut.y, ...after, ...before, end, cut.y, end, pole, start, pole, start, cut.y]);
+  return Float64Array.from([
+    start,
+    cut.y,
+    ...after,
+    ...before,
+    end,
+    cut.y,
+    end,
+    pole,
+    start,
+    pole,
+    start,
+    cut.y,
+  ]);
 }
 
 /** A polygon's rings, unwrapped, with its holes on the same turn as its outer ring. */
@@ -106,6 +130,17 @@ export function shiftsInto(range: Range, extent: Range): number[] {
   const last = Math.max(Math.ceil((high - extent[0]) / TURN) - 1, isItself ? 0 : -Infinity);
   return Array.from({ length: last - first + 1 }, (_, i) => TURN * (first + i));
 }
+
+/** The same for any view. `extent` is asked only if it wraps. */
+export function shiftsOf(view: FullView, extent: () => { min: number; max: number }): number[] {
+  if (!view.wrap) return [0];
+  const { min, max } = extent();
+  return max - min <= 2 * MAX_TURNS * TURN && min <= max ? shiftsInto(view.xRange, [min, max]) : [];
+}
+
+/** Where a view shows one x. */
+export const copiesOf = (x: number, view: FullView): number[] =>
+  shiftsOf(view, () => ({ min: x, max: x })).map((shift) => x + shift);
 
 /** The view in which the data itself lies where its copy lies in this one. */
 export const viewOfCopy = (view: FullView, shift: number): FullView => ({

@@ -1,6 +1,6 @@
 import type { Extent } from './table/numbers.js';
 import { clamp } from './util.js';
-import { ascending, choice, integer, number, range, type Range } from './options/types.js';
+import { ascending, boolean, choice, integer, number, range, type Range } from './options/types.js';
 import {
   checkOptions,
   defaulted,
@@ -32,6 +32,8 @@ export const viewSchema = {
   /** `mercator` takes latitude in degrees. */
   xScale: defaulted(choice('linear', 'log'), 'linear'),
   yScale: defaulted(choice('linear', 'log', 'mercator'), 'linear'),
+  /** Whether x is a longitude: the data repeats every 360°, and shapes cross the antimeridian the short way. */
+  wrap: optional(boolean),
   /** The least that a pixel may span, in data units. A range that is too short for that gets fewer pixels. */
   xSampling: optional(number({ min: 0 })),
   ySampling: optional(number({ min: 0 })),
@@ -40,8 +42,8 @@ export const viewSchema = {
 };
 
 export type View = Given<typeof viewSchema>;
-type Resolution = 'xSampling' | 'ySampling' | 'pixelRatio';
-export type CheckedView = Omit<Checked<typeof viewSchema>, Resolution> & Pick<View, Resolution>;
+type Rarer = 'wrap' | 'xSampling' | 'ySampling' | 'pixelRatio';
+export type CheckedView = Omit<Checked<typeof viewSchema>, Rarer> & Pick<View, Rarer>;
 export type FullView = CheckedView & { xRange: Range; yRange: Range };
 
 interface Transform {

@@ -8,6 +8,7 @@ export async function withWindows({ options }: Run, flow: Flow, items: unknown[]
   const { view, host } = flow;
   if (view?.yScale === 'mercator')
     for (const item of items) checkGridUnits(aboutOf(item), 'degrees', 'view', 'a Mercator axis');
+  if (view?.wrap) for (const item of items) checkGridUnits(aboutOf(item), 'degrees', 'view', 'wrap');
   if (!items.some(isWindowed)) return flow;
   const windows = await Promise.all(
     items.map((item) => (isWindowed(item) ? item.inView(view, options) : item)),

@@ -92,7 +92,13 @@ function viewAfter(
   ranges?: Ranges,
 ): Pick<Flow, 'view' | 'filled'> {
   const { keepsAxes, gives, viewAxes } = definition;
-  const noAxes = { xRange: undefined, yRange: undefined, xScale: undefined, yScale: undefined };
+  const noAxes = {
+    xRange: undefined,
+    yRange: undefined,
+    xScale: undefined,
+    yScale: undefined,
+    wrap: undefined,
+  };
   const next = filled && view ? { ...view, ...(keepsAxes ? ranges : noAxes) } : view;
   if (viewAxes && view) return { view: next, filled: { view } };
   return { view: next, filled: keepsAxes && gives !== 'table' ? filled : undefined };

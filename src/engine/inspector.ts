@@ -96,7 +96,7 @@ export class Inspector {
     const { origin } = this;
     if ('glyph' in origin) return this.#rowAt(origin, pixel, pointer, selector);
     if ('rowAt' in origin) return this.#sourceRowAt(origin, pixel, selector);
-    return origin.definition.cellAt(origin.step, origin.raster, centre);
+    return origin.definition.cellAt(origin.step, origin.raster, centre, origin.view);
   }
 
   async #rowAt(

@@ -30,6 +30,8 @@ export async function withMixing(
   const { signal } = run.options;
   // Each item of a list has categories of its own, and they share one step.
   if (Array.isArray(host.checked)) return steps;
+  // Copies of the points could fill the cells that are counted on to be empty.
+  if (given?.wrap) return steps;
   checkRows(host.checked, first.op);
   const glyph = await planGlyph(host.checked, first);
   const mixing = await planMixing(glyph, steps, signal);

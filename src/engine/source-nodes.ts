@@ -4,14 +4,16 @@ import { PixelfoldError } from '../core/errors.js';
 import { rowsIn } from '../core/input.js';
 import { checkView, type CheckedView, type FullView } from '../core/view.js';
 import { drawingOf, reduceCanvases, reducePixel } from '../sources/grids.js';
-import { MAX_FETCHED, type RowSource } from '../sources/source.js';
+import { MAX_FETCHED, type FoundRow, type RowSource } from '../sources/source.js';
 import { keyOfStep } from '../steps/definition.js';
+import { copyViews } from '../steps/glyphs/copies.js';
 import { sourceGlyph } from '../steps/glyphs/plan-glyph.js';
 import { count } from '../steps/reductions/reductions.js';
 import type { GlyphStep } from '../steps/traits.js';
 import { hostValue, keyOfFlow, type Flow, type Run } from './flow.js';
 import type { HostValue, Pixel, SourceOrigin } from './graph.js';
 import { countRows, taskFor } from './queries.js';
+import { joinCopies } from './source-copies.js';
 
 const sourceIn = ({ host }: Flow): RowSource => rowsIn(host.checked)?.source as RowSource;
 
@@ -35,13 +37,23 @@ async function draw(
 ): Promise<HostValue> {
   const source = sourceIn(flow);
   const task = source.checked(taskFor(runner, step.op, flow.filters, options));
-  const view = await completeView(given, [sourceGlyph(source.table, step).dimensions], options.signal);
+  const { dimensions } = sourceGlyph(source.table, step);
+  const view = await completeView(given, [dimensions], options.signal);
   const { keys, drawing } = drawingOf(source, step, view);
+  // The backend repeats what it draws for a source.
+  const views =
+    view.wrap && !drawing
+      ? copyViews(step.op, view, await dimensions.x.bounds('linear', options.signal))
+      : [view];
+  const copies = views.map((each) => drawingOf(source, step, each).keys);
   const agg = step.agg ?? count();
-  const [pixels] = await reduceCanvases(source, [{ keys, frame: view }], agg, task, drawing);
+  const canvases = copies.map((each) => ({ keys: each, frame: view }));
+  const pixels = joinCopies(await reduceCanvases(source, canvases, agg, task, drawing), agg);
   const rowAt: SourceOrigin['rowAt'] = async (pixel, selector, signal, nearestVertex) => {
     const own = taskFor(runner, step.op, task.filters, { signal });
-    const picked = await source.pick(keys, cellOf(pixel, view), selector, own, drawing);
+    let picked: FoundRow | undefined;
+    for (const each of copies)
+      picked ??= await source.pick(each, cellOf(pixel, view), selector, own, drawing);
     if (!picked || !drawing || !nearestVertex) return picked;
     return (await source.nearerEnd?.(picked, pixel, own, drawing)) ?? picked;
   };

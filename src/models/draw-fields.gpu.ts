@@ -1,4 +1,5 @@
 // Contours and arrows of grids that are on the GPU already, drawn straight to a canvas.
+import { nearestTurn } from '../core/longitudes.js';
 import aimArrows from '../../shaders/models/fields/aim-arrows.wgsl';
 import paintArrows from '../../shaders/models/fields/arrows.wgsl';
 import contours from '../../shaders/models/fields/contours.wgsl';
@@ -69,15 +70,15 @@ export function recordContours(
   // For each column of pixels and then each row: where it is among the nodes, and how many nodes it spans.
   const places = (['x', 'y'] as const).flatMap((axis) => {
     const [pixels, nodes] = axis === 'x' ? [view.width, planes.width] : [view.height, planes.height];
-    const at = (pixel: number): number =>
-      nodes *
-        toFraction(
-          fromFraction(pixel / pixels, view[`${axis}Range`], view[`${axis}Scale`]),
-          planes[`${axis}Range`],
-          'linear',
-        ) -
-      0.5;
-    return Array.from({ length: pixels }, (_, pixel) => [at(pixel + 0.5), at(pixel + 1) - at(pixel)]).flat();
+    const range = planes[`${axis}Range`];
+    const valueAt = (pixel: number): number =>
+      fromFraction(pixel / pixels, view[`${axis}Range`], view[`${axis}Scale`]);
+    const nodeAt = (value: number): number => nodes * toFraction(value, range, 'linear') - 0.5;
+    return Array.from({ length: pixels }, (_, pixel) => {
+      const centre = valueAt(pixel + 0.5);
+      const own = view.wrap && axis === 'x' ? nearestTurn(centre, (range[0] + range[1]) / 2) : centre;
+      return [nodeAt(own), nodeAt(valueAt(pixel + 1)) - nodeAt(valueAt(pixel))];
+    }).flat();
   });
   const { filled, lineWidth, lineColor } = style;
   const { ramp, rampSize } = rampOf(job, style.ramp);

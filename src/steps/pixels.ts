@@ -88,7 +88,12 @@ export interface RasterWork<Step> {
   check(step: Step, input: CheckedInput): Raster;
   apply<S>(step: Step, recording: Recording<S>, raster: Raster, view: FullView): Promise<StoredPixels<S>>;
   /** The input's cell under a point in data units, for hover. */
-  cellAt(step: Step, raster: Raster, point: { x: number; y: number }): Promise<{ index: number; row: Row }>;
+  cellAt(
+    step: Step,
+    raster: Raster,
+    point: { x: number; y: number },
+    view: FullView,
+  ): Promise<{ index: number; row: Row }>;
 }
 
 const NAMES = { grid: 'a grid', grids: 'the grids of a summary' };

@@ -12,7 +12,9 @@ export function pickViewParts(view: CheckedView | undefined, names: ViewPartName
   if (!view) return {};
   if (names === 'all') return view;
   const width = pixelsAlong(view.width, view.pixelRatio ?? 1, view.xRange, view.xScale, view.xSampling);
-  return Object.fromEntries(names.map((name) => [name, name === 'width' ? width : view[name]]));
+  // Rows at any longitude may show in a view that wraps.
+  const parts = { ...view, width, ...(view.wrap && { xRange: undefined }) };
+  return Object.fromEntries(names.map((name) => [name, parts[name]]));
 }
 
 /** The options of a step that covers a range along one of the view's axes. */

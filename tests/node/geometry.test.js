@@ -1,5 +1,6 @@
 // The files of geometries that GeoPandas writes: see tests/fixtures/geometry/write.py.
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipReader } from '@zip.js/zip.js';
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -159,4 +160,13 @@ describe('coordinates that are not in degrees', () => {
     const refused = await failure(engine.run(await archive.load('utm'), [pf.polygons()], MERCATOR));
     expect(refused.message).toContain('UTM_Zone_32N');
   });
+});
+
+test('a streamed file repeats under wrap, as it does when loaded', async () => {
+  const rows = { x: [-179, -1, 1, 179, 181], y: [0, 0, 0, 0, 0], v: [1, 2, 3, 4, 5] };
+  const source = await pf.streamSource(new Blob([tableToIPC(tableFromArrays(rows), 'file')]));
+  const view = { width: 7, height: 1, xRange: [100, 800], wrap: true };
+  const agg = pf.summary({ rows: pf.count(), sum: pf.sum('v'), most: pf.max('v') });
+  for (const step of [pf.points({ agg }), pf.segments({ x0: 'x', x1: 'x', y0: 'y', y1: 'y', agg })])
+    expect(await engine.run(source, [step], view)).toEqual(await engine.run(rows, [step], view));
 });

@@ -1,14 +1,18 @@
 import { css } from 'lit';
+import { shiftsInto, viewOfCopy } from '../../core/longitudes.js';
 import { wrapError } from '../../core/errors.js';
 import type { FullView } from '../../core/view.js';
 import type { Reduction } from '../../steps/reductions/reductions.js';
 import { AXES, type Axis } from '../contracts.js';
+import type { Hit } from '../events.js';
+import { clipTo, longitudesOf, homeView, inspectCopy, turnAround } from './copies.js';
 import { contentOf, isContent, type Axes } from './layer-axis.js';
 import { LayerElement } from './layer.js';
 import { legendFilter } from './life/conditions.js';
+import { frameOf } from './life/frame.js';
 import { RowSubset } from './life/row-subset.js';
 import { CanvasSurface } from './life/surfaces.js';
-import type { ComputeTask, LayerTask, PrepareTask, Results, Scope } from './life/tasks.js';
+import type { ComputeTask, Frame, LayerTask, PrepareTask, Results, Scope } from './life/tasks.js';
 
 export interface CanvasTask<Result, Options> extends LayerTask<Options> {
   rows: RowSubset;
@@ -70,6 +74,7 @@ export abstract class CanvasLayer<Result, Options> extends LayerElement<
       view[`${axis}Range`],
       view[`${axis}Scale`],
       sides[axis],
+      view.wrap,
     ]);
   }
 
@@ -80,7 +85,10 @@ export abstract class CanvasLayer<Result, Options> extends LayerElement<
     const isOfAllRows = task.rows.selections.length === this.lifeCycle.conditions?.own.length;
     if (isOfAllRows && this.followedAxes(task.options).length === 0) return task.prepared;
     try {
-      return await this.compute(task);
+      if (!task.view.wrap) return await this.compute(task);
+      const view = homeView(task.view, longitudesOf(this));
+      const atHome = { ...task, view, run: task.rows.runner(view) };
+      return await this.compute(atHome);
     } catch (error) {
       throw wrapError(error, 'invalid-option', this.localName);
     }
@@ -101,6 +109,25 @@ export abstract class CanvasLayer<Result, Options> extends LayerElement<
         );
     }
     return axes;
+  }
+
+  /** @internal */
+  paintCopies(context: CanvasRenderingContext2D, result: Result, frame: Frame<Options>): void {
+    const { options, isUnselected, pixelRatio } = frame;
+    const turn = turnAround(longitudesOf(this));
+    for (const shift of shiftsInto(frame.view.xRange, turn)) {
+      const view = viewOfCopy(frame.view, shift);
+      context.save();
+      // A layer may paint right across its frame.
+      clipTo(context, view, turn, pixelRatio);
+      this.paint(context, result, frameOf(this, this.renderContext, view, options, isUnselected));
+      context.restore();
+    }
+  }
+
+  /** @internal */
+  override inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
+    return inspectCopy(this, x, (own) => super.inspect(own, y, snap));
   }
 
   /** @internal */

@@ -1,9 +1,12 @@
 // The shapes of a selection, drawn over the plot whose axes they lie on.
 import { html, nothing, svg } from 'lit';
+import { shiftsOf } from '../../core/longitudes.js';
 import { clamp } from '../../core/util.js';
 import { flattenSelection, type CheckedSelection } from '../../core/selection.js';
 import { toFraction, type FullView } from '../../core/view.js';
 import { AXES, type Axis, type Layer, type Region } from '../contracts.js';
+import { shiftedRegion } from '../layers/copies.js';
+import { boxOf } from '../layers/region-selection.js';
 
 /** In CSS pixels. A box around one point is still to be seen. */
 const LEAST = 4;
@@ -22,6 +25,18 @@ function regionsOf(selection: CheckedSelection, layer: Layer): Region[] {
       ...(isHere ? [{ lasso: polygon.points }] : []),
     ];
   });
+}
+
+/** A region across the antimeridian is selected once on each side of it, and those two have the same copies. */
+function copiesOf(regions: Region[], view: FullView): Region[] {
+  const copies = regions.flatMap((region) => {
+    const { x } = boxOf(region);
+    if (!x?.every(Number.isFinite)) return region;
+    return shiftsOf(view, () => ({ min: x[0], max: x[1] })).map((shift) => shiftedRegion(region, shift));
+  });
+  const keyOf = (region: Region): string =>
+    JSON.stringify(region, (_, value) => (typeof value === 'number' ? value.toFixed(9) : value));
+  return [...new Map(copies.map((region) => [keyOf(region), region])).values()];
 }
 
 export function outlines(
@@ -51,7 +66,8 @@ export function outlines(
     return `M${left},${top}H${right}V${bottom}H${left}Z`;
   };
   if (regions.length === 0) return nothing;
+  const shown = view.wrap ? copiesOf(regions, view) : regions;
   return html`<svg class="outlines" aria-hidden="true">
-    ${regions.map((region) => svg`<path part="selection" d=${pathOf(region)}></path>`)}
+    ${shown.map((region) => svg`<path part="selection" d=${pathOf(region)}></path>`)}
   </svg>`;
 }

@@ -16,6 +16,7 @@ export interface PlotHost extends Plot {
   readonly movingAxes: string;
   /** Whether rows are still being appended to any layer. */
   readonly isLive: boolean;
+  readonly wrapping?: typeof import('./wrapping.js');
   /** Takes a choice from the toolbar. */
   choose(choice: object): void;
   /** Zooms, and has the plots that are linked to it follow. */

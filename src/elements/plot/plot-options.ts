@@ -18,7 +18,7 @@ const aspect: OptionType<'equal' | 'free' | number, number> = {
   fromText: ratio.fromText,
 };
 
-const { xRange, yRange, xScale, yScale, xSampling, ySampling, pixelRatio } = viewSchema;
+const { xRange, yRange, xScale, yScale, wrap, xSampling, ySampling, pixelRatio } = viewSchema;
 export const viewOptions = {
   /** Where the view starts and resets to, such as `0 100`. By default, the data's. Setting one ends the zoom on that axis. */
   xRange,
@@ -26,6 +26,8 @@ export const viewOptions = {
   /** `mercator` takes latitude in degrees. */
   xScale,
   yScale,
+  /** Whether x is a [longitude](#longitudes): every layer repeats each 360°. */
+  wrap,
   /** The least that a pixel of an aggregating layer may span, in data units. */
   xSampling,
   ySampling,

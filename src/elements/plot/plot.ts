@@ -3,6 +3,7 @@ import { LitElement } from 'lit';
 import type { Engine } from '../../engine/engine.js';
 import { aboutOf } from '../../core/about.js';
 import { PixelfoldError, quote, wrapError } from '../../core/errors.js';
+import { loadPart } from '../../core/on-demand.js';
 import { integer, type Bound } from '../../core/options/types.js';
 import { checkOptions, OptionPath, type Checked, type Given } from '../../core/options/schema.js';
 import type { Selection, SelectMode } from '../../core/selection.js';
@@ -27,6 +28,7 @@ import {
 } from '../contracts.js';
 import { selectedRowsOf, SharedSelection } from '../link/shared-selection.js';
 import { assignOption, SignalWatcher, type LiveOptions } from '../shared/live-options.js';
+import { Latest } from '../shared/latest.js';
 import { located } from '../shared/located.js';
 import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
@@ -44,6 +46,7 @@ import { placeTooltip } from './tooltip.js';
 import type { Framing } from './viewport.js';
 import { supportMarkup } from '../shared/markup.js';
 
+type Wrapping = typeof import('./wrapping.js');
 type DataPoint = Record<Axis, Exclude<Bound, string>>;
 
 const DEFAULTS = checkOptions(plotSchema, {}, new OptionPath('invalid-option', 'pf-plot'));
@@ -83,6 +86,7 @@ export class PlotElement extends LitElement {
   readonly #template = new PlotTemplate(this, this.#size, this.#interaction);
   readonly #ownSelection = new SharedSelection(this);
   readonly #address = new UrlState(this);
+  readonly #wrapping = new Latest<Wrapping>(() => this.requestUpdate());
   #defining?: Promise<void>;
   #error?: PixelfoldError;
   #givenRanges: Partial<Record<Axis, string>> = {};
@@ -182,6 +186,11 @@ export class PlotElement extends LitElement {
   /** @internal */
   get zoomed(): Partial<Ranges> {
     return this.#viewport.zoomed;
+  }
+
+  /** Set while x is a longitude, once the code for that has come. @internal */
+  get wrapping(): Wrapping | undefined {
+    return this.#wrapping.value;
   }
 
   /** @internal */
@@ -339,6 +348,8 @@ export class PlotElement extends LitElement {
       this.#labels.update(input, this.settings.timeZone ?? this.link?.settings.timeZone);
       if (this.#labels.error) throw this.#labels.error;
       const given = optionsFrom(this, viewOptions);
+      if (given.wrap) this.#wrapping.request('loaded', () => loadPart(() => import('./wrapping.js')));
+      else this.#wrapping.clear();
       this.#updateZoom(given);
       this.#viewport.choose(this.#framing(given, 'y'));
       const { right } = this.#scales;
@@ -372,6 +383,7 @@ export class PlotElement extends LitElement {
     const x = this.contentsOf('x');
     // With all layers on the right, the left axis is not drawn, but the view still needs a range for it.
     const y = this.contentsOf(this.contentsOf(side).length > 0 ? side : 'y2');
+    const across = [...x, ...this.#linked.linkedContents('x')];
     const isLeft = side === 'y';
     const isLinear = AXES.every((axis) => (given[`${axis}Scale`] ?? 'linear') === 'linear');
     const preferred = this.layers.find(({ prefers }) => prefers.aspect)?.prefers.aspect;
@@ -382,7 +394,7 @@ export class PlotElement extends LitElement {
     return {
       given: { ...given, width, height },
       contents: {
-        x: [...x, ...this.#linked.linkedContents('x')],
+        x: this.wrapping?.aligned(across, this) ?? across,
         y: isLeft ? [...y, ...this.#linked.linkedContents('y')] : y,
       },
       declared: { x: declared(x), y: declared(y) },
@@ -398,7 +410,13 @@ export class PlotElement extends LitElement {
   }
 
   #errors(): PixelfoldError[] {
-    const sources = [this.link, ...columnsAround(this), ...this.layers, ...this.#template.loads];
+    const sources = [
+      this.link,
+      ...columnsAround(this),
+      ...this.layers,
+      this.#wrapping,
+      ...this.#template.loads,
+    ];
     const errors = [this.#error, ...sources.map((source) => source?.error)].filter(
       (error) => error !== undefined,
     );
@@ -427,6 +445,7 @@ export class PlotElement extends LitElement {
           this.#defining,
           this.#address.pending,
           this.#labels.pending,
+          this.#wrapping.pending,
           this.#template.pending,
           this.#viewport.pending,
           this.#scales.right.viewport.pending,

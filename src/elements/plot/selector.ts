@@ -15,6 +15,7 @@ export interface SelectorHost {
   readonly selectable: Layer | undefined;
   readonly currentTool: Tool;
   readonly currentMode: SelectMode;
+  readonly wrapping?: typeof import('./wrapping.js');
   viewOf(layer: Layer | undefined): FullView | undefined;
   requestUpdate(): void;
 }
@@ -100,7 +101,9 @@ export class Selector {
     if (!drag || !view) return;
     const spot = to.map((fraction) => clamp(fraction, 0, 1)) as Spot;
     this.draft = drag.isLasso ? this.#lasso(drag.path, spot, view) : this.#box(drag, spot, view);
-    const made = this.draft && drag.layer.selectRegion(this.draft);
+    const { wrapping } = this.#host;
+    const made =
+      this.draft && (wrapping?.selectCopies(drag.layer, this.draft) ?? drag.layer.selectRegion(this.draft));
     if (made) drag.layer.link?.setOwned(drag.layer.author, combineSelections(drag.before, made, drag.mode));
     this.#host.requestUpdate();
   }
@@ -137,8 +140,9 @@ export class Selector {
 
   /** Set if the plot's part of the selection is one box, and a spot is on it. */
   #handleAt(spot: Spot): BoxHandle | undefined {
-    const { selectable, currentTool } = this.#host;
-    const view = this.#host.viewOf(selectable);
+    const { selectable, currentTool, wrapping } = this.#host;
+    const shown = this.#host.viewOf(selectable);
+    const view = wrapping?.viewOfBox(selectable, shown) ?? shown;
     const { ranges, ...others } = selectable?.ownSelection ?? {};
     if (!selectable || !view || !ranges || currentTool !== 'box' || Object.keys(others).length > 0)
       return undefined;

@@ -66,6 +66,7 @@ export class PlotTemplate {
     const size = this.#size;
     const { view, layers, settings, title, selectable } = plot;
     const x = describeAxis('x', view, plot.contentsOf('x'), plot.labels, size.width, settings.xLabel);
+    if (view && plot.wrapping) x.ticks = plot.wrapping.longitudeTicks(view, size.width);
     const rightView = plot.viewOf(layers.find(isOnRight));
     const hasRight = layers.some(isOnRight);
     const hasLeft = !hasRight || plot.contentsOf('y').length > 0;

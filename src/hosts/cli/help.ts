@@ -44,6 +44,7 @@ The view:
   --width, --height N    By default 900 and 525
   --x-range, --y-range   Such as "-10 50" or "2001-01-01 2001-02-01". By default, the data's.
   --x-scale, --y-scale   linear, log, or for y mercator
+  --wrap                 x is a longitude, and the data repeats every 360 degrees
   --pixel-ratio N        Device pixels for each of --width and --height
   --x-sampling, --y-sampling   The least that a pixel may span
 

@@ -31,7 +31,12 @@ export async function render(args: string[], signal: AbortSignal): Promise<void>
   const write = await outputAt(out, given.files);
 
   await withEngine('render', given, signal, async (engine, task) => {
-    const image = await engine.run(await inputOf(given, task, view.yScale === 'mercator'), steps, view, task);
+    const image = await engine.run(
+      await inputOf(given, task, view.wrap || view.yScale === 'mercator'),
+      steps,
+      view,
+      task,
+    );
     if (!('kind' in image) || image.kind !== 'image')
       throw new PixelfoldError('invalid-step', '--steps must end in one image. Add {"op": "shade"}.');
     await write(await encodePng(image), signal);

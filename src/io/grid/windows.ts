@@ -1,4 +1,5 @@
 // Which cells of which level a view needs.
+import { shiftsInto } from '../../core/longitudes.js';
 import { ascending, type Range } from '../../core/options/types.js';
 import { clamp } from '../../core/util.js';
 import { checkView, fromFraction, MAX_SIDE, type Scale, type View } from '../../core/view.js';
@@ -75,6 +76,10 @@ export function windowFor(levels: Level[], given: View | null | undefined, overv
     x: pixelSize(ranges.x, view.width, view.xScale),
     y: pixelSize(ranges.y, view.height, view.yScale),
   };
+  const shifts = view.wrap && view.xRange ? shiftsInto(ranges.x, ascending(extent.x)) : [];
+  // A window is one box, so with several copies in view it takes the grid's whole width.
+  if (shifts.length > 1) ranges.x = ascending(extent.x);
+  else if (shifts.length === 1) ranges.x = [ranges.x[0] - shifts[0], ranges.x[1] - shifts[0]];
   // The slack is for a view that shows a level at just its own size.
   const isFineEnough = ({ placement }: Level): boolean =>
     AXES.every((axis) => placement.cellsIn(pixel)[axis] > 1 - 1e-6);

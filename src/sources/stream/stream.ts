@@ -273,6 +273,7 @@ function mayReach(place: RowGroupInfo, { step, view }: Drawing): boolean {
     const names = corners.map((corner) => corner[axis]).filter((name) => typeof name === 'string');
     // A shape that starts from a base may cross the view although its own y lies outside.
     if (names.length === 0 || (axis === 'y' && definition.base)) return true;
+    if (axis === 'x' && view.wrap) return true;
     const ends = names.flatMap((name) => place.rangeOf(name) ?? [-Infinity, Infinity]);
     const range = view[`${axis}Range`];
     return Math.max(...ends) >= Math.min(...range) && Math.min(...ends) <= Math.max(...range);

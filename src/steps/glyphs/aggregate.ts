@@ -24,6 +24,8 @@ export const aggregation: Operation<Scene> = {
 const categoryPlan = (): Promise<typeof import('../reductions/category-plan.js')> =>
   import('../reductions/category-plan.js');
 
+const copies = (): Promise<typeof import('./copies.js')> => import('./copies.js');
+
 /** Blocks of primitives: read by a kernel, passed over as out of view, or drawn from their bounding boxes alone. */
 export type BlockCounts = Record<'drawn' | 'skipped' | 'folded', number>;
 
@@ -66,7 +68,9 @@ export async function aggregate<S>(
   mask?: Stored<S>,
 ): Promise<Stored<S>> {
   const primitives = glyph.primitives(view).map((each) => context.indexed(each));
-  const shortcuts = primitives.length === 1 ? context.shortcuts.get(primitives[0].x) : undefined;
+  const views = view.wrap ? (await loadOnce(copies)).viewsOfPrimitives(op, view, primitives) : [view];
+  const shortcuts =
+    primitives.length * views.length === 1 ? context.shortcuts.get(primitives[0].x) : undefined;
   const reduce = async (reduction: Reduction): Promise<StoredGrid<S>> => {
     const plan = await planGrid(glyph, reduction, op);
     const shape: GridShape = {
@@ -76,10 +80,10 @@ export async function aggregate<S>(
       categories: plan.groups?.labels,
     };
     checkSize(op, shape, recording.maxBytes);
-    const common = { view, plan, rows: glyph.table.length };
+    const common = { view: views[0], plan, rows: glyph.table.length };
     const scene = shortcuts?.sceneOf({ ...common, primitives: primitives[0] }, mask && filter) ?? {
       ...common,
-      parts: planParts(primitives, view, plan, mask !== undefined),
+      parts: views.flatMap((each) => planParts(primitives, each, plan, mask !== undefined)),
     };
     countBlocks(scene.parts, context.blocks);
     return { ...shape, ...(await recording.record(aggregation, scene, mask && storesOf(mask))) };

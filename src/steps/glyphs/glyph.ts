@@ -21,7 +21,7 @@ export interface Blocks {
   broken: Uint8Array;
 }
 
-export type Scales = Pick<CheckedView, 'xScale' | 'yScale'>;
+export type Scales = Pick<CheckedView, 'xScale' | 'yScale' | 'wrap'>;
 
 interface Coordinates {
   x: Numbers;

@@ -1,4 +1,5 @@
 // A segment has the row of its first vertex, but hover should show whichever end the pointer is nearer to.
+import { nearestTurn } from '../../core/longitudes.js';
 import { pixelOf, type FullView } from '../../core/view.js';
 import type { Glyph } from './glyph.js';
 
@@ -15,7 +16,8 @@ export function nearestVertex(
   for (const { kind, x, y, rows } of glyph.primitives(view)) {
     for (const vertex of verticesOf(row, rows?.values)) {
       for (const end of [vertex, vertex + 1]) {
-        const own = { x: x.values[end], y: y.values[kind === 'areas' ? 2 * end : end] };
+        const across = view.wrap ? nearestTurn(x.values[end], place[0]) : x.values[end];
+        const own = { x: across, y: y.values[kind === 'areas' ? 2 * end : end] };
         const [endX, endY] = pixelOf(view, [own.x, own.y]);
         // An area fills whole columns, so only x tells its ends apart.
         const distance = Math.hypot(endX - pointerX, kind === 'areas' ? 0 : endY - pointerY);

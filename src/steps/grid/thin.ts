@@ -1,6 +1,8 @@
 // Which of a field's nodes a view needs.
 import { binningsOf } from '../../core/binning.js';
-import type { Floats } from '../../core/table/numbers.js';
+import { derive } from '../../core/derived.js';
+import { shiftsOf, viewOfCopy } from '../../core/longitudes.js';
+import { Numbers, type Extent, type Floats } from '../../core/table/numbers.js';
 import { pixelOf, type FullView } from '../../core/view.js';
 import { placeOf, type Nodes } from './field.js';
 
@@ -95,8 +97,27 @@ export interface Anchors {
   room: number;
 }
 
-/** Nodes at least about `spacing` pixels apart, which stay the same as the view pans. */
+export const extentOfNodes = ({ xs }: Nodes): Extent => derive([xs], 'extent', () => new Numbers(xs).extent);
+
+/** Nodes at least about `spacing` pixels apart, which stay the same as the view pans. Those of a lattice come row by row. */
 export function anchorsFor(nodes: Nodes, view: FullView, spacing: number): Anchors {
+  const copies = shiftsOf(view, () => extentOfNodes(nodes)).map((shift) =>
+    ownAnchors(nodes, viewOfCopy(view, shift), spacing),
+  );
+  if (copies.length === 1) return copies[0];
+  const rowOf = (node: number): number => Math.floor(node / nodes.width);
+  return {
+    anchors: copies
+      .flatMap(({ anchors }) => anchors)
+      .sort((a, b) => rowOf(a.node) - rowOf(b.node) || a.x - b.x),
+    room: Math.min(
+      2.5 * spacing,
+      ...copies.map(({ anchors, room }) => (anchors.length > 0 ? room : Infinity)),
+    ),
+  };
+}
+
+function ownAnchors(nodes: Nodes, view: FullView, spacing: number): Anchors {
   const anchorAt = (node: number): Anchors['anchors'][0] => {
     const [x, y] = pixelOf(view, placeOf(nodes, node));
     return { node, x, y };

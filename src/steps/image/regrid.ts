@@ -63,5 +63,6 @@ export const regrid = rasterStep({
     const { planRegrid } = await loadOnce(planning);
     return { ...shape, ...(await recording.record(operation, planRegrid(raster, step, view))) };
   },
-  cellAt: async (step, raster, point) => (await loadOnce(planning)).cellUnder(raster, step, point),
+  cellAt: async (step, raster, point, view) =>
+    (await loadOnce(planning)).cellUnder(raster, step, point, view),
 });

@@ -1,4 +1,5 @@
 import { css, html, nothing, type PropertyDeclarations } from 'lit';
+import { copiesOf } from '../../../core/longitudes.js';
 import { isArrayLike } from '../../../core/util.js';
 import { color } from '../../../core/color/color.js';
 import { boundToNumber, looksLikeJson, range, text, type Bound } from '../../../core/options/types.js';
@@ -137,9 +138,13 @@ export class RuleElement extends LayerElement<Options, null, null, RenderMarkup>
 
   /** @internal */
   paint(render: RenderMarkup, _result: null, { view, options }: Frame<Options>): void {
+    const placesAlong = (axis: Axis): number[] =>
+      (options[axis] ?? [])
+        .map((value) => this.#placeOf(axis, value))
+        .flatMap((place) => (axis === 'x' ? copiesOf(place, view) : place));
     const rules = AXES.flatMap((axis) =>
-      (options[axis] ?? []).map((value) => {
-        const along = toFraction(this.#placeOf(axis, value), view[`${axis}Range`], view[`${axis}Scale`]);
+      placesAlong(axis).map((place) => {
+        const along = toFraction(place, view[`${axis}Range`], view[`${axis}Scale`]);
         const style = `${axis === 'x' ? 'left' : 'bottom'}: ${percent(along)}; color: ${this.swatch}`;
         return along >= 0 && along <= 1
           ? html`<div part="rule" class=${axis} .style=${style}>${options.label}</div>`

@@ -2,6 +2,7 @@ import { css, html, nothing, type PropertyDeclarations } from 'lit';
 import { columnsDimension } from '../../../steps/glyphs/layouts/columns.js';
 import { placesColumn } from '../../../steps/glyphs/layouts/places.js';
 import { pointsInView } from '../../../steps/glyphs/spatial/near.js';
+import { copiesOf } from '../../../core/longitudes.js';
 import type { Numbers } from '../../../core/table/numbers.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
@@ -172,7 +173,14 @@ export class TextElement extends LayerElement<Options, Prepared, Labelled, Rende
         ? html`<span part="text" .style=${style}>${words}</span>`
         : nothing;
     };
-    if (!labelled) return render(label({ x: Number(x), y: Number(y) }, text ?? html`<slot></slot>`));
+    if (!labelled) {
+      // A slot shows its content only once.
+      const wordsOf = (copy: number): unknown =>
+        text ?? (copy === 0 ? html`<slot></slot>` : this.textContent?.trim());
+      return render(
+        copiesOf(Number(x), view).map((place, copy) => label({ x: place, y: Number(y) }, wordsOf(copy))),
+      );
+    }
 
     const { table, places, shown } = labelled;
     const words = table.column(text ?? '', this.localName);

@@ -1,6 +1,7 @@
 import { css, nothing } from 'lit';
 import { colorKey } from '../../../core/color/color.js';
 import { boundsOf } from '../../../core/dimensions.js';
+import { shiftsInto, viewOfCopy } from '../../../core/longitudes.js';
 import { defaulted, optional, OptionPath, type Checked } from '../../../core/options/schema.js';
 import { column, number, type Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
@@ -18,9 +19,11 @@ import { checkedOptions } from '../../shared/properties.js';
 import { ACCENT } from '../../shared/theme.js';
 import { categoryColors } from '../category-colors.js';
 import { colorOrColumn, resolveColor, type WithColor } from '../color-column.js';
+import { longitudesOf, inspectCopy, turnAround } from '../copies.js';
 import { valueLines } from '../hit-lines.js';
 import type { Axes } from '../layer-axis.js';
 import { LayerElement, type Found } from '../layer.js';
+import { frameOf } from '../life/frame.js';
 import { MarkupSurface, type RenderMarkup } from '../life/surfaces.js';
 import type { ComputeTask, Frame, Results, Scope } from '../life/tasks.js';
 import { greyBarScale } from '../life/unselected.js';
@@ -205,6 +208,22 @@ export abstract class BarLayer<
       ? categoryColors(this, categories).entries.map((entry) => cssColor(entry.color))
       : [this.swatch === ACCENT ? undefined : this.swatch];
     render(coloredBars(binned, layout, fills, ownSelection && ((slot) => this.keptOf(slot, ownSelection))));
+  }
+
+  /** @internal */
+  paintCopies(render: RenderMarkup, binned: Binned, frame: Frame<Options>): void {
+    const { options, isUnselected } = frame;
+    const copies: unknown[] = [];
+    for (const shift of shiftsInto(frame.view.xRange, turnAround(longitudesOf(this)))) {
+      const own = frameOf(this, this.renderContext, viewOfCopy(frame.view, shift), options, isUnselected);
+      this.paint((content) => copies.push(content), binned, own);
+    }
+    render(copies);
+  }
+
+  /** @internal */
+  override inspect(x: number, y: number, snap: number): Promise<Hit | undefined> {
+    return inspectCopy(this, x, (own) => super.inspect(own, y, snap));
   }
 
   /** Anywhere across a bar will do, since some are very short. @internal */

@@ -16,6 +16,7 @@ import { flattenSelection, keepsValue, type CheckedSelection } from '../../../co
 import type { FullView, Scale } from '../../../core/view.js';
 import { hasColumn } from '../../data/conditions.js';
 import type { Hit } from '../../events.js';
+import { homeView, longitudesOf } from '../copies.js';
 import { contentAlong } from '../layer-axis.js';
 import { refits } from '../life/load-refit.js';
 import { rangeIn } from '../life/refit.js';
@@ -228,7 +229,7 @@ export class HistogramElement extends BarLayer<Options, Prepared> {
     const { axis, column, bins, range } = options;
     if (Array.isArray(bins)) return { column, edges: bins };
     const scale = scaleOfBins(options, view);
-    const inView = view[`${axis}Range`];
+    const inView = (view.wrap ? homeView(view, longitudesOf(this)) : view)[`${axis}Range`];
     const canFollow = followsView(options) && (scale !== 'log' || Math.min(...inView) > 0);
     const ofRows = scale === 'log' ? spans?.positive : spans?.all;
     const covered = (range ?? (canFollow ? inView : (ofRows ?? inView))).toSorted((a, b) => a - b) as Range;

@@ -1,11 +1,12 @@
 import type { PropertyDeclarations } from 'lit';
+import { shiftsOf, viewOfCopy } from '../../../core/longitudes.js';
 import { checkInput } from '../../../core/input.js';
 import { loadPart } from '../../../core/on-demand.js';
 import type { Row } from '../../../core/table/table.js';
 import { idOf } from '../../../core/util.js';
 import { pickName } from '../../../steps/grid/field.js';
 import { levelsOf } from '../../../steps/grid/levels.js';
-import { blocksFor, coarsen } from '../../../steps/grid/thin.js';
+import { blocksFor, coarsen, extentOfNodes } from '../../../steps/grid/thin.js';
 import { traceContours, type Contour } from '../../../steps/grid/trace.js';
 import { color, colormap, type Rgba } from '../../../core/color/color.js';
 import type { ContourStyle, DeviceFields, FieldTarget } from '../../../core/device-fields.js';
@@ -14,6 +15,7 @@ import { number, type Range } from '../../../core/options/types.js';
 import { defaulted, optional, OptionPath, type Checked, type Given } from '../../../core/options/schema.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
 import { cssColor, rampAt, rampOf } from '../../shared/format.js';
+import { clipTo, turnAround } from '../copies.js';
 import { strokeWidth } from '../layer-options.js';
 import type { LiveOptions } from '../../shared/live-options.js';
 import { propertiesOf } from '../../shared/properties.js';
@@ -58,13 +60,23 @@ function rampFor({ cmap, levels, center }: Options, span: Range | undefined): Rg
   return centeredBands(ramp, levelsOf(levels, span), span, center);
 }
 
+interface Traced {
+  content: string;
+  key: string;
+  contours: Contour[];
+}
+
 /** `<pf-contours>` */
 export class ContoursElement extends FieldLayer<Options, Values> {
   static override properties: PropertyDeclarations = propertiesOf(schema);
 
   /** @internal */
   protected readonly ownSchema = schema;
-  #traced?: { content: string; key: string; contours: Contour[] };
+  /** @internal */
+  protected override readonly closesSeam = true;
+
+  /** By the shift of each copy in view. Copies that need the same shapes share them. */
+  #traced = new Map<number, Traced>();
 
   /** @internal */
   get aggColumn(): string {
@@ -153,27 +165,44 @@ export class ContoursElement extends FieldLayer<Options, Values> {
     const numbers = field.values(prepared.options.z, 'z');
     const style = this.#styleOf(prepared);
     const { moving, pixelRatio } = this.renderContext;
-    const blocks =
-      numbers.length > TRACED_WHOLE && !prepared.sampled
-        ? blocksFor(field, view, FINEST * pixelRatio)
-        : undefined;
     const content = JSON.stringify([idOf(numbers), idOf(field.xs), idOf(field.ys), style.levels]);
-    const key = JSON.stringify([content, blocks]);
-    // During a gesture, the old shapes are only moved.
-    if (this.#traced?.key !== key && !(moving && this.#traced?.content === content)) {
+    const before = this.#traced;
+    this.#traced = new Map();
+    const trace = (shift: number, own: FullView): Traced => {
+      const blocks =
+        numbers.length > TRACED_WHOLE && !prepared.sampled
+          ? blocksFor(field, own, FINEST * pixelRatio)
+          : undefined;
+      const key = JSON.stringify([content, blocks]);
+      // During a gesture, the old shapes are only moved.
+      const old = before.get(shift);
+      if (moving && old?.content === content) return old;
+      const known = [...before.values(), ...this.#traced.values()].find((each) => each.key === key);
+      if (known) return known;
       const { nodes, values } = blocks
         ? coarsen(field, numbers.values, blocks)
         : { nodes: field, values: numbers.values };
-      this.#traced = {
+      return {
         content,
         key,
         contours: traceContours(nodes, values, [-Infinity, ...(style.levels as number[])]),
       };
+    };
+    const { min, max } = extentOfNodes(field);
+    const turn = turnAround([(min + max) / 2, (min + max) / 2]);
+    for (const shift of shiftsOf(view, () => ({ min, max }))) {
+      const own = viewOfCopy(view, shift);
+      const traced = trace(shift, own);
+      this.#traced.set(shift, traced);
+      context.save();
+      // Copies of a field that goes right round must not lie over one another.
+      if (view.wrap && field.layout === 'straight') clipTo(context, own, turn);
+      paintContours(context, traced.contours, style, (place) => {
+        const [x, y] = pixelOf(own, place);
+        return [x, view.height - y];
+      });
+      context.restore();
     }
-    paintContours(context, this.#traced.contours, style, (place) => {
-      const [x, y] = pixelOf(view, place);
-      return [x, view.height - y];
-    });
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { aboutOf, isWindowed, type About, type Windowed } from '../../../core/about.js';
+import { nearestTurn } from '../../../core/longitudes.js';
 import { DeviceFields, type FieldTarget } from '../../../core/device-fields.js';
 import { rasterDimensions, type Dimension, type Dimensions } from '../../../core/dimensions.js';
 import { checkGridUnits } from '../../../core/grid-units.js';
@@ -10,7 +11,7 @@ import type { Row, Table } from '../../../core/table/table.js';
 import type { FullView } from '../../../core/view.js';
 import { fieldOf, nodesOf, placeOf, type Field, type Nodes } from '../../../steps/grid/field.js';
 import { latticeSchema } from '../../../steps/grid/shared-options.js';
-import { nodeNear } from '../../../steps/grid/thin.js';
+import { extentOfNodes, nodeNear } from '../../../steps/grid/thin.js';
 import type { AxisContent, TooltipLine } from '../../contracts.js';
 import { hasColumn } from '../../data/conditions.js';
 import { sharedEngine } from '../../data/engine.js';
@@ -24,6 +25,7 @@ import { refits } from '../life/load-refit.js';
 import { refitted } from '../life/refit.js';
 import type { ComputeTask, Frame, HitFrame, PrepareTask, Scope } from '../life/tasks.js';
 import { FieldCanvas } from './field-canvas.js';
+import { unwrappedField } from './unwrapped-field.js';
 
 export const fieldSchema = {
   ...latticeSchema,
@@ -65,6 +67,9 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
 > {
   /** It takes a readback, so it is asked for only by a colour bar that nothing else gives a range. */
   readonly #deviceRange = new Latest<Range>(() => this.lifeCycle.report());
+
+  /** Whether it fills the gap between the last and the first column of a field that goes round the globe. @internal */
+  protected readonly closesSeam: boolean = false;
 
   /** Checks the options against the source, and tells the colour scale of its range. @internal */
   protected abstract readValues(source: FieldSource, options: Options): Values;
@@ -129,7 +134,7 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
   /** @internal */
   override followed({ device, sampled, windowed }: PreparedField<Options, Values>, view: FullView): unknown {
     if (sampled ?? windowed) return view;
-    return device && [view, this.colors.span];
+    return device ? [view, this.colors.span] : view.wrap;
   }
 
   /** @internal */
@@ -144,16 +149,21 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
   > {
     const { device, sampled, windowed, options, about } = prepared;
     if (view.yScale === 'mercator') checkGridUnits(about, 'degrees', this.localName, 'a Mercator axis');
-    if (windowed) {
-      const [window] = [checkInput(await windowed.inView(view, { signal, onProgress }))].flat();
-      const field = fieldOf(window, options, this.localName);
+    if (view.wrap) checkGridUnits(about, 'degrees', this.localName, 'wrap');
+    const withField = (own: Field): PreparedField<Options, Values> => {
+      const field = view.wrap ? unwrappedField(own, this.closesSeam) : own;
       const source = { nodes: field, field, device: undefined };
       return { ...prepared, ...source, values: this.readValues(source, options) };
+    };
+    if (windowed) {
+      const [window] = [checkInput(await windowed.inView(view, { signal, onProgress }))].flat();
+      return withField(fieldOf(window, options, this.localName));
     }
     if (sampled) {
       const field = await sampled.sample(view, signal);
       return { ...prepared, nodes: field, field, device: undefined };
     }
+    if (view.wrap && prepared.field) return withField(prepared.field);
     if (device)
       await target.onDevice(view, (canvas) => this.drawOnDevice(device, prepared, { canvas, view }));
     return prepared;
@@ -183,14 +193,16 @@ export abstract class FieldLayer<Options extends Checked<typeof fieldSchema>, Va
     y: number,
     { view, snap, pixelRatio }: HitFrame<Options>,
   ): Promise<Found | undefined> {
-    const node = nodeNear(prepared.nodes, view, [x, y], 2 * snap * pixelRatio);
+    const { min, max } = extentOfNodes(prepared.nodes);
+    const own = view.wrap ? nearestTurn(x, (min + max) / 2) : x;
+    const node = nodeNear(prepared.nodes, view, [own, y], 2 * snap * pixelRatio);
     if (node === undefined) return undefined;
     const [across, up] = placeOf(prepared.nodes, node);
     const found = prepared.device
       ? { index: node, row: { x: across, y: up, ...(await prepared.device.valuesAt(node)) } }
       : prepared.field.rowAt(node);
     const value = found ? this.valueAt(prepared, node, found.row) : NaN;
-    return found && !Number.isNaN(value) ? { x: across, y: up, value, ...found } : undefined;
+    return found && !Number.isNaN(value) ? { x: across + (x - own), y: up, value, ...found } : undefined;
   }
 
   /** @internal */

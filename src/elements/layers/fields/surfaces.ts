@@ -16,6 +16,7 @@ import { placeOf, type Field } from '../../../steps/grid/field.js';
 import { mean, summary } from '../../../steps/reductions/reductions.js';
 import { kde2d } from '../../../steps/table/kde2d.js';
 import type { Labels } from '../../data/labels.js';
+import { homeView } from '../copies.js';
 import { RowSubset } from '../life/row-subset.js';
 import { beyondFrame } from './beyond-frame.js';
 import type { FieldSource } from './field-layer.js';
@@ -44,6 +45,7 @@ interface Surface {
   range?: Range;
   rows: RowSubset;
   step: object;
+  isMesh?: boolean;
 }
 
 const dimensionsOf = (table: Table, { x, y, op }: SurfaceTask): Dimensions => ({
@@ -66,7 +68,14 @@ export function meshSurface(
   );
   const range = rows.selections.length === 0 ? extentOf(values) : undefined;
   return sourceOf(
-    { name: z, dimensions: dimensionsOf(vertices, task), range, rows, step: trimesh({ x, y, z }) },
+    {
+      name: z,
+      dimensions: dimensionsOf(vertices, task),
+      range,
+      rows,
+      step: trimesh({ x, y, z }),
+      isMesh: true,
+    },
     task,
   );
 }
@@ -137,7 +146,12 @@ async function sourceOf(surface: Surface, task: SurfaceTask): Promise<FieldSourc
     sampled: {
       name,
       range: surface.range ?? extentOf(field.values(name, 'z')),
-      sample: (view, signal) => sample(beyondFrame(view, task.spacing), signal),
+      sample(view, signal) {
+        // Only a mesh of the user's says which vertices are joined across the antimeridian.
+        const wrap = view.wrap && surface.isMesh;
+        const own = wrap ? view : homeView(view, [field.xs[0], field.xs[field.xs.length - 1]]);
+        return sample({ ...beyondFrame(own, task.spacing), wrap }, signal);
+      },
     },
   };
 }

@@ -1,5 +1,7 @@
 // What the pointer is on in a graph, and its neighbours, drawn over the dimmed rest.
 import type { Paths } from '../../../steps/graph/paths.js';
+import { copiesOf, shiftsOf, unwrapped } from '../../../core/longitudes.js';
+import { Numbers } from '../../../core/table/numbers.js';
 import { pixelOf, type FullView } from '../../../core/view.js';
 import { contextFor } from '../life/surfaces.js';
 import { paintMarkers, type Marker, type MarkerFrame } from '../pixels/markers.js';
@@ -27,7 +29,12 @@ export function drawHighlight(
   context.beginPath();
   if (paths) for (const edge of edges.slice(0, MAX_DRAWN)) tracePath(context, paths, edge, view);
   context.stroke();
-  paintMarkers(context, nodes.slice(-MAX_DRAWN).map(markerOf), frame);
+  const markers = nodes.slice(-MAX_DRAWN).map(markerOf);
+  paintMarkers(
+    context,
+    markers.flatMap((marker) => copiesOf(marker.x, view).map((x) => ({ ...marker, x }))),
+    frame,
+  );
 }
 
 function tracePath(
@@ -36,10 +43,17 @@ function tracePath(
   edge: number,
   view: FullView,
 ): void {
-  let isAfterGap = true;
-  for (let i = runs.starts[edge]; i < runs.starts[edge + 1]; i++) {
-    const [across, up] = pixelOf(view, [x.numbers.values[i], y.numbers.values[i]]);
-    context[isAfterGap ? 'moveTo' : 'lineTo'](across, view.height - up);
-    isAfterGap = !Number.isFinite(across + up);
+  const own = Float64Array.from(
+    { length: 2 * (runs.starts[edge + 1] - runs.starts[edge]) },
+    (_, i) => (i % 2 ? y : x).numbers.values[runs.starts[edge] + (i >> 1)],
+  );
+  const line = view.wrap ? unwrapped(own) : own;
+  for (const shift of shiftsOf(view, () => new Numbers(line.filter((_, i) => i % 2 === 0)).extent)) {
+    let isAfterGap = true;
+    for (let i = 0; i < line.length; i += 2) {
+      const [across, up] = pixelOf(view, [line[i] + shift, line[i + 1]]);
+      context[isAfterGap ? 'moveTo' : 'lineTo'](across, view.height - up);
+      isAfterGap = !Number.isFinite(across + up);
+    }
   }
 }

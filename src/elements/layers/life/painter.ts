@@ -11,6 +11,8 @@ export interface PainterHost<Options, Result, Target> extends Layer {
   readonly isAnnotation: boolean;
   createSurface(): Surface<Target>;
   paint(target: Target, result: Result, frame: Frame<Options>): void;
+  /** In place of `paint`, in a view that wraps. */
+  paintCopies?(target: Target, result: Result, frame: Frame<Options>): void;
   /** Removes whatever `paint` has added besides its surfaces. */
   clearPicture?(): void;
 }
@@ -44,7 +46,9 @@ export class Painter<Options, Result, Target> {
       const surface = this.surface(role);
       surface.show(frame);
       // A user's `compute` may give nothing.
-      if (result !== undefined) this.#host.paint(surface.target, result, frame);
+      if (result === undefined) return;
+      const host = this.#host;
+      ((view.wrap && host.paintCopies) || host.paint).call(host, surface.target, result, frame);
     };
     paint('all', results.all, results.hasSelected);
     if (results.hasSelected) paint('selected', results.front, false);

@@ -1,9 +1,10 @@
 // A few lines or areas as solid strokes and fills, on a 2D canvas.
+import { shiftsInto, unwrapped } from '../../../core/longitudes.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';
-import { pixelOf, toFraction } from '../../../core/view.js';
+import { pixelOf, toFraction, type FullView } from '../../../core/view.js';
 import type { Outline } from '../../../engine/plan.js';
 import type { Glyph } from '../../../steps/glyphs/glyph.js';
 import { sharedEngine } from '../../data/engine.js';
@@ -157,6 +158,18 @@ function* piecesOf(run: Vertex[], style: StrokeStyle, frame: Frame<unknown>): Ge
   if (piece.length > 1) yield piece;
 }
 
+/** The runs as a view shows them. If it wraps, they go the short way round, and repeat. */
+function runsIn(runs: Vertex[][], view: FullView): Vertex[][] {
+  if (!view.wrap) return runs;
+  return runs.flatMap((run) => {
+    const line = unwrapped(Float64Array.from(run.flatMap(({ x, y }) => [x, y])));
+    const xs = run.map((_, i) => line[2 * i]);
+    return shiftsInto(view.xRange, [Math.min(...xs), Math.max(...xs)]).map((shift) =>
+      run.map((vertex, i) => ({ ...vertex, x: xs[i] + shift })),
+    );
+  });
+}
+
 export function paintStrokes(
   context: CanvasRenderingContext2D,
   { runs, lineCount, style }: StyledStrokes,
@@ -167,7 +180,7 @@ export function paintStrokes(
   const lineWidth = style.width ?? (isCrowded ? 1 : WIDTH);
   const isTranslucent = style.isOverlaid || isCrowded;
   Object.assign(context, { lineWidth, lineJoin: 'round', lineCap: 'round' });
-  for (const run of runs) {
+  for (const run of runsIn(runs, frame.view)) {
     for (const piece of piecesOf(run, style, frame)) {
       const [first] = piece;
       const isArea = first.base !== undefined;
@@ -221,7 +234,7 @@ export function vertexAt(
   let least = Infinity;
   for (const { table, runs, style } of all) {
     const reach = frame.snap + Math.max((style.width ?? WIDTH) / 2, DOT_RADIUS);
-    for (const run of runs) {
+    for (const run of runsIn(runs, frame.view)) {
       for (let i = 1; i < run.length; i++) {
         const ends = [run[i - 1], run[i]];
         const [from, to] = ends.map((end) => placeOf(frame, end.x, end.y));

@@ -39,6 +39,8 @@ export function* draw({ memory, chunks }: WorkerState, plan: DrawPlan): Work<Arr
       }
     }
     glyph.end?.();
+    // A shape's next copy may cover a pixel's centre where this one did not.
+    if (part.type.kind === 'points') covered.fill(0);
     samples.flush();
     memory.keepAlive(part.type.kind, glyph);
   }

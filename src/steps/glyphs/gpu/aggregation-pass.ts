@@ -101,6 +101,7 @@ export class AggregationPass {
   #foldPart(part: ReadyPart, reduction: Fold, given: Bindings, band: Band): void {
     const { primitives, kernels } = part;
     const { value, groups } = this.plan;
+    this.#work?.begin(primitives);
     const {
       corners,
       values = corners,

@@ -30,16 +30,25 @@ export class WorkBuffer {
   readonly #job: Job;
   readonly #emptyHeader: GPUBuffer;
   readonly #dispatch: GPUBuffer;
+  readonly #maskOffset: number;
+  readonly #wraps: boolean;
 
   constructor(job: Job, scene: Scene, mask?: GPUBuffer) {
     const maskBytes = mask ? 4 * maskWords(scene.rows) : 0;
     this.#job = job;
     this.maskStart = QUEUE + markCount(scene);
     const maskOffset = sizeOf(workShader, 'work', this.maskStart);
+    this.#maskOffset = maskOffset;
+    this.#wraps = scene.view.wrap === true;
     this.buffer = job.zeroed(maskOffset + maskBytes);
     if (mask) job.copy(mask, 0, this.buffer, maskOffset, maskBytes);
     this.#emptyHeader = job.upload(Uint32Array.of(0, 1, 1, 0, 0));
     this.#dispatch = job.buffer(12, 'indirect');
+  }
+
+  /** A shape's next copy may cover a pixel's centre where the last did not, so its mark is cleared. */
+  begin(primitives: Primitives): void {
+    if (this.#wraps && isShapes(primitives)) this.#job.clear(this.buffer, this.#maskOffset);
   }
 
   draw(first: Kernel, second: Kernel, bindings: Bindings, count: number, cost: number): void {

@@ -98,6 +98,7 @@ export function withCrs(glyph: Glyph, step: GeometryStep): Glyph {
   const geometries = new GeometryColumn(table, columnNameOf(table, step, 'polygons'), step.op);
   function primitives(scales: Scales): ReturnType<Glyph['primitives']> {
     if (scales.yScale === 'mercator') geometries.checkUnits('degrees', 'a Mercator axis');
+    if (scales.wrap) geometries.checkUnits('degrees', 'wrap');
     return glyph.primitives(scales);
   }
   const crs = geometries.units === 'degrees' ? undefined : geometries.crs;

@@ -4,7 +4,7 @@ import { Numbers } from '../../../core/table/numbers.js';
 import { gather, RowMap } from '../../../core/table/row-map.js';
 import type { Path } from '../glyph.js';
 
-type Vertices = Pick<Path, 'x' | 'y' | 'rows'> & { starts?: Uint32Array };
+export type Vertices = Pick<Path, 'x' | 'y' | 'rows'> & { starts?: Uint32Array };
 
 /** `y` may have several values for each vertex, as an area's has. */
 export function withIsolatedDoubled<V extends Vertices>(vertices: V): V {

@@ -6,6 +6,7 @@ import type { Table } from '../../../core/table/table.js';
 import type { Coordinate } from '../shared-options.js';
 import { dimension, including, type Dimension, type Dimensions } from '../../../core/dimensions.js';
 import type { Glyph, Lines, Path } from '../glyph.js';
+import { unwrapPath } from './antimeridian.js';
 import { badLayout, columnsDimension, evenStarts, interleave, type Ends } from './columns.js';
 import { geometryDimensions, geometryPaths, usesGeometry, withCrs } from './geometry.js';
 import { withIsolatedDoubled } from './isolated.js';
@@ -39,7 +40,7 @@ export function pathGlyph(
     table,
     dimensions,
     smooth: width > 0 ? { selfIntersect, single } : undefined,
-    primitives: () => paths.map(linesOf),
+    primitives: ({ wrap }) => paths.map((path) => linesOf(wrap ? unwrapPath(path) : path)),
   };
 }
 
@@ -104,8 +105,9 @@ export function areaGlyph(table: Table, step: AreaStep, kept?: RowMap): Glyph {
       x: coordinateDimension(table, step.x, x, op),
       y: coordinateDimension(table, step.y, y, op),
     },
-    primitives() {
-      const areas = { kind: 'areas', x, y, rows, includesBase: !yStack } as const;
+    primitives({ wrap }) {
+      const own = { kind: 'areas', x, y, rows, includesBase: !yStack } as const;
+      const areas = wrap ? unwrapPath(own) : own;
       return [step.isolated ? withIsolatedDoubled(areas) : areas];
     },
     forRows: joinsRows ? (some) => areaGlyph(table, step, some) : undefined,

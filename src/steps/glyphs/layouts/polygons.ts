@@ -1,3 +1,4 @@
+import { unwrappedPolygon } from '../../../core/longitudes.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
@@ -18,20 +19,26 @@ export function polygonsGlyph(table: Table, step: GeometryStep): Glyph {
     table,
     dimensions: geometryDimensions(corners),
     primitives: (scales) =>
-      fromParts(table, step, 'polygons', `${scales.xScale} ${scales.yScale}`, (parts) =>
-        toShapes(parts, table.length, scales),
+      fromParts(
+        table,
+        step,
+        'polygons',
+        `${scales.xScale} ${scales.yScale} ${scales.wrap === true}`,
+        (parts) => toShapes(parts, table.length, scales),
       ),
   };
   return withCrs(glyph, step);
 }
 
 /** Triangles are cut on the axes' scales, since only there are a polygon's edges straight. */
-function toShapes(parts: GeometryPart[], length: number, { xScale, yScale }: Scales): Primitives[] {
+function toShapes(parts: GeometryPart[], length: number, { xScale, yScale, wrap }: Scales): Primitives[] {
   const [x, y, rows]: number[][] = [[], [], []];
   const centres = [0, 1].map(() => new Float64Array(length).fill(NaN));
   const largest = new Float64Array(length).fill(-1);
   for (const { row, rings } of parts) {
-    const scaled = rings.map((ring) => ring.map((value, i) => toScale(value, i % 2 ? yScale : xScale)));
+    const scaled = (wrap ? unwrappedPolygon(rings) : rings).map((ring) =>
+      ring.map((value, i) => toScale(value, i % 2 ? yScale : xScale)),
+    );
     const corners = triangulate(scaled);
     for (let i = 0; i < corners.length; i += 2) {
       x.push(corners[i]);

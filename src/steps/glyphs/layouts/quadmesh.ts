@@ -1,3 +1,4 @@
+import { shortWay } from '../../../core/longitudes.js';
 import { derive } from '../../../core/derived.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { PixelfoldError } from '../../../core/errors.js';
@@ -39,21 +40,26 @@ export function quadmeshGlyph(input: HostGrid | HostGrids): Glyph {
     dimensions: { x: dimension(axes.x), y: dimension(axes.y) },
     defaultValue: name,
     primitives: (scales) =>
-      derive(sources, `cells ${grid.width} ${scales.xScale} ${scales.yScale}`, () =>
+      derive(sources, `cells ${grid.width} ${scales.xScale} ${scales.yScale} ${scales.wrap === true}`, () =>
         toCells(grid, axes, scales),
       ),
   };
 }
 
 /** Edges lie halfway between centres, on the axis's scale, and the outer ones mirror their neighbours. */
-function edgesOnScale({ values, centred, columns, rows }: CellAxis, scale: Scale): Float64Array {
+function edgesOnScale(
+  { values, centred, columns, rows }: CellAxis,
+  scale: Scale,
+  wrap = false,
+): Float64Array {
   const scaled = new Float64Array(values.values).map((value) => toScale(value, scale));
   if (!centred) return scaled;
   const between = (at: (i: number) => number, count: number, i: number): number => {
     if (count === 1) return at(0) + (values.length === 1 ? i - 0.5 : 0);
-    if (i === 0 || i === count)
-      return i ? 1.5 * at(count - 1) - 0.5 * at(count - 2) : 1.5 * at(0) - 0.5 * at(1);
-    return (at(i - 1) + at(i)) / 2;
+    const beside = (own: number, other: number): number => (wrap ? shortWay(at(own), at(other)) : at(other));
+    if (i === 0) return 1.5 * at(0) - 0.5 * beside(0, 1);
+    if (i === count) return 1.5 * at(i - 1) - 0.5 * beside(i - 1, i - 2);
+    return (at(i - 1) + beside(i - 1, i)) / 2;
   };
   if (rows === undefined)
     return new Float64Array(columns + 1).map((_, i) => between((k) => scaled[k], columns, i));
@@ -67,17 +73,23 @@ function edgesOnScale({ values, centred, columns, rows }: CellAxis, scale: Scale
 function toCells(
   { width, height }: HostGrid,
   axes: Record<'x' | 'y', CellAxis>,
-  { xScale, yScale }: Scales,
+  { xScale, yScale, wrap }: Scales,
 ): Primitives[] {
-  const [xs, ys] = [edgesOnScale(axes.x, xScale), edgesOnScale(axes.y, yScale)];
+  const [xs, ys] = [edgesOnScale(axes.x, xScale, wrap), edgesOnScale(axes.y, yScale)];
   const cells = width * height;
+  /** A corner's x, as it lies from its cell's first corner. */
+  const cornerX = (first: number, own: number): number => (wrap ? shortWay(first, own) : own);
   if (axes.x.rows === undefined && axes.y.rows === undefined) {
-    const x = new Float64Array(2 * cells).map((_, i) => xs[((i >> 1) % width) + (i & 1)]);
+    const x = new Float64Array(2 * cells).map((_, i) =>
+      cornerX(xs[(i >> 1) % width], xs[((i >> 1) % width) + (i & 1)]),
+    );
     const y = new Float64Array(2 * cells).map((_, i) => ys[Math.floor(i / (2 * width)) + (i & 1)]);
     return [{ kind: 'rectangles', keepsThin: false, x: new Numbers(x), y: new Numbers(y), scaled: true }];
   }
 
-  const xAt = (node: number): number => xs[axes.x.rows === undefined ? node % (width + 1) : node];
+  const ownX = (node: number): number => xs[axes.x.rows === undefined ? node % (width + 1) : node];
+  let firstX = 0;
+  const xAt = (node: number): number => cornerX(firstX, ownX(node));
   const yAt = (node: number): number => ys[axes.y.rows === undefined ? Math.floor(node / (width + 1)) : node];
   const turn = (a: number, b: number, c: number): number =>
     (xAt(b) - xAt(a)) * (yAt(c) - yAt(a)) - (yAt(b) - yAt(a)) * (xAt(c) - xAt(a));
@@ -86,6 +98,7 @@ function toCells(
   for (let cell = 0; cell < cells; cell++) {
     const a = cell + Math.floor(cell / width);
     const [b, c, d] = [a + 1, a + width + 2, a + width + 1];
+    firstX = ownX(a);
     const sides = turn(a, b, c) * turn(a, c, d);
     if (Number.isNaN(sides)) continue;
     // In a cell that is not convex, only one diagonal lies inside.

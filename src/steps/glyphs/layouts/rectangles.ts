@@ -2,6 +2,7 @@ import { deriveRowwise } from '../../../core/table/live/rowwise.js';
 import type { Numbers } from '../../../core/table/numbers.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Glyph } from '../glyph.js';
+import { unwrapRectangles } from './antimeridian.js';
 import { columnsDimension, interleave, type Ends } from './columns.js';
 
 export function rectanglesGlyph(table: Table, { op, x0, x1, y0, y1 }: Ends & { op: string }): Glyph {
@@ -17,6 +18,9 @@ export function rectanglesGlyph(table: Table, { op, x0, x1, y0, y1 }: Ends & { o
   return {
     table,
     dimensions: { x: columnsDimension(table, [x0, x1], op), y: columnsDimension(table, [y0, y1], op) },
-    primitives: () => [{ kind: 'rectangles', keepsThin: true, x: pair(x0, x1), y: pair(y0, y1) }],
+    primitives({ wrap }) {
+      const x = wrap ? unwrapRectangles(pair(x0, x1)) : pair(x0, x1);
+      return [{ kind: 'rectangles', keepsThin: true, x, y: pair(y0, y1) }];
+    },
   };
 }

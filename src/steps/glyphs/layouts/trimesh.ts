@@ -7,6 +7,7 @@ import { Table } from '../../../core/table/table.js';
 import { PixelfoldError, quote } from '../../../core/errors.js';
 import type { HostMesh } from '../../../core/input.js';
 import type { Glyph, Path } from '../glyph.js';
+import { unwrapTriangles } from './antimeridian.js';
 import { badLayout, columnsDimension } from './columns.js';
 import { pathGlyph } from './lines.js';
 import { joinLines } from './paths.js';
@@ -57,9 +58,13 @@ export function trimeshGlyph({ vertices, triangles, key }: HostMesh, step: Step)
     table,
     dimensions,
     defaultValue: z,
-    primitives: () => [
-      { kind: 'triangles', of: 'mesh', x: corners.take(x), y: corners.take(y), vertices: { x, y, corners } },
-    ],
+    primitives({ wrap }) {
+      const own = corners.take(x);
+      const across = wrap ? unwrapTriangles(own) : own;
+      // Triangles on either side of the antimeridian no longer agree on where a vertex is.
+      const shared = across === own ? { x, y, corners } : undefined;
+      return [{ kind: 'triangles', of: 'mesh', x: across, y: corners.take(y), vertices: shared }];
+    },
     cornerValues: (name) =>
       step.interpolate === 'linear' && isOnVertices(name)
         ? corners.take(vertices.numbers(name, op))

@@ -1,4 +1,5 @@
 // Finds single points on the host. With a spatial index, only the blocks that can matter are read.
+import { nearestTurn, shiftsOf, viewOfCopy } from '../../../core/longitudes.js';
 import type { RowSet } from '../../../core/table/row-set.js';
 import { clamp } from '../../../core/util.js';
 import { TRANSFORMS, type FullView } from '../../../core/view.js';
@@ -13,13 +14,23 @@ export interface Found {
   y: number;
 }
 
-/** The points in view, by row, or undefined as soon as there are more than `limit`. */
+/** The points in view, by row, or undefined as soon as there are more than `limit`. Each copy of a point counts. */
 export function pointsInView(
   points: Points,
   view: FullView,
   shown: RowSet,
   limit: number,
 ): Found[] | undefined {
+  const found: Found[] = [];
+  for (const shift of shiftsOf(view, () => points.x.extent)) {
+    const copies = ownPointsInView(points, viewOfCopy(view, shift), shown, limit - found.length);
+    if (!copies) return undefined;
+    for (const point of copies) found.push(shift === 0 ? point : { ...point, x: point.x + shift });
+  }
+  return found.sort((a, b) => a.row - b.row);
+}
+
+function ownPointsInView(points: Points, view: FullView, shown: RowSet, limit: number): Found[] | undefined {
   const [xAxis, yAxis] = binningsOf(view);
   const xs = points.x.values;
   const ys = points.y.values;
@@ -34,7 +45,7 @@ export function pointsInView(
       if (found.length > limit) return undefined;
     }
   }
-  return found.sort((a, b) => a.row - b.row);
+  return found;
 }
 
 /** By distance in the view's pixels, and then by row. Points outside the view count too. */
@@ -50,7 +61,8 @@ export function nearestPoints(
   const originX = forwardX(to[0]);
   const originY = forwardY(to[1]);
   const squared = (x: number, y: number): number =>
-    ((forwardX(x) - originX) * xAxis.factor) ** 2 + ((forwardY(y) - originY) * yAxis.factor) ** 2;
+    ((forwardX(view.wrap ? nearestTurn(x, to[0]) : x) - originX) * xAxis.factor) ** 2 +
+    ((forwardY(y) - originY) * yAxis.factor) ** 2;
   const boxes = points.blocks;
   const xs = points.x.values;
   const ys = points.y.values;
@@ -58,7 +70,11 @@ export function nearestPoints(
   // Nearest first, by the least squared distance that any point of a block can have.
   const blocks = Array.from({ length: Math.ceil(xs.length / size) }, (_, block) => {
     const corner =
-      boxes && [boxes.x, boxes.y].map(({ low, high }, axis) => clamp(to[axis], low[block], high[block]));
+      boxes &&
+      [boxes.x, boxes.y].map(({ low, high }, axis) => {
+        const from = view.wrap && axis === 0 ? nearestTurn(to[0], (low[block] + high[block]) / 2) : to[axis];
+        return clamp(from, low[block], high[block]);
+      });
     return { start: block * size, least: (corner && squared(corner[0], corner[1])) || 0 };
   }).sort((a, b) => a.least - b.least);
 

@@ -1,8 +1,10 @@
 // Resolves regrid against its input and view, for any backend.
+import { checkLongitudes, nearestTurn } from '../../../core/longitudes.js';
 import { drawnValues } from '../../../core/cell-values.js';
 import { derive } from '../../../core/derived.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import type { HostImage } from '../../../core/input.js';
+import { ascending } from '../../../core/options/types.js';
 import { flipRows } from '../../../core/stored.js';
 import { Words, type Numbers } from '../../../core/table/numbers.js';
 import type { Row } from '../../../core/table/table.js';
@@ -54,6 +56,7 @@ function cellsOf(raster: Raster, step: RegridOptions): Numbers | Colors {
 }
 
 export function planRegrid(raster: Raster, step: RegridOptions, view: FullView): RegridPlan {
+  if (view.wrap) checkLongitudes('regrid', view, ascending(raster.xRange));
   const plan = {
     cells: cellsOf(raster, step),
     width: raster.width,
@@ -62,7 +65,7 @@ export function planRegrid(raster: Raster, step: RegridOptions, view: FullView):
     columns: footprintsOf(
       raster.width,
       raster.xRange,
-      { size: view.width, range: view.xRange, scale: view.xScale },
+      { size: view.width, range: view.xRange, scale: view.xScale, wrap: view.wrap },
       step.interpolate,
     ),
     rows: footprintsOf(
@@ -98,8 +101,12 @@ function looksOfMode({ cells, columns, rows }: Omit<RegridPlan, 'looks'>): numbe
 export function cellUnder(
   raster: Raster,
   step: RegridOptions,
-  point: { x: number; y: number },
+  given: { x: number; y: number },
+  { wrap }: FullView,
 ): { index: number; row: Row } {
+  const point = wrap
+    ? { ...given, x: nearestTurn(given.x, (raster.xRange[0] + raster.xRange[1]) / 2) }
+    : given;
   const [x, y] = (['x', 'y'] as const).map((axis) => {
     const count = axis === 'x' ? raster.width : raster.height;
     const range = raster[`${axis}Range`];

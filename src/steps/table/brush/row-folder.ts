@@ -3,6 +3,7 @@ import { atOnce, inSlices } from '../../../core/pace.js';
 import type { Floats, Numbers } from '../../../core/table/numbers.js';
 import type { FullView } from '../../../core/view.js';
 import { Memory } from '../../../cpu/worker/memory.js';
+import { viewsOfPrimitives } from '../../glyphs/copies.js';
 import { bins } from '../../glyphs/cpu/bins.js';
 import { points } from '../../glyphs/cpu/points.js';
 import { BATCH, Samples, type Chunk, type Drawer } from '../../glyphs/cpu/samples.js';
@@ -31,6 +32,9 @@ export function subjectOf(glyph: Glyph, view: FullView, plan: ReductionPlan): Su
   const [primitives, ...others] = glyph.primitives(view);
   if (primitives?.kind !== 'points' && primitives?.kind !== 'bins') return undefined;
   if (others.length > 0 || primitives.rows || primitives.scaled) return undefined;
+  // Each row is folded into one pixel, so a view that wraps must show no row twice.
+  const copies = view.wrap ? viewsOfPrimitives('points', view, [primitives]) : [view];
+  if (copies.length > 1) return undefined;
   const order = reductionOrder([primitives], plan, glyph.table.length, view.width * view.height);
   // Values that span too many bits are cut short, in a way that depends on the others and on the backend.
   if (order.kind === 'sums' && order.top === undefined) return undefined;
@@ -46,7 +50,7 @@ export function subjectOf(glyph: Glyph, view: FullView, plan: ReductionPlan): Su
     },
     drawer(samples) {
       const screen = new Screen(
-        { bins: view.width, range: view.xRange, scale: view.xScale },
+        { bins: view.width, range: copies[0].xRange, scale: view.xScale },
         { bins: view.height, range: view.yRange, scale: view.yScale },
       );
       return primitives.kind === 'bins' ? bins(screen, samples, primitives.edges) : points(screen, samples);
