@@ -24,6 +24,16 @@ const NOT_OFFLINE =
 /** The offline bundle can export itself again, and so reads its own text from the page. */
 const OWN_TEXT = { contents: "export default document.getElementById('pixelfold').textContent" };
 
+/** The modules that match are not bundled, and importing one on demand fails with this message. */
+export function leaveOut(builder, filter, message) {
+  builder.onResolve({ filter }, ({ kind }) =>
+    kind === 'dynamic-import' ? { path: 'reader', namespace: 'left-out' } : undefined,
+  );
+  builder.onLoad({ filter: /./, namespace: 'left-out' }, () => ({
+    contents: `throw new Error(${JSON.stringify(message)})`,
+  }));
+}
+
 /** `import source from './x.js?source'` gives that module, bundled alone, as a string. `around` are those being bundled. */
 const sourcePlugin = (around) => ({
   name: 'source',
@@ -32,14 +42,7 @@ const sourcePlugin = (around) => ({
       path: relative(root, join(resolveDir, path.replace(/\.js\?source$/, '.ts'))),
       namespace: 'source',
     }));
-    if (around.includes(OFFLINE)) {
-      builder.onResolve({ filter: NOT_OFFLINE }, ({ kind }) =>
-        kind === 'dynamic-import' ? { path: 'reader', namespace: 'left-out' } : undefined,
-      );
-      builder.onLoad({ filter: /./, namespace: 'left-out' }, () => ({
-        contents: "throw new Error('here, only Arrow can be read.')",
-      }));
-    }
+    if (around.includes(OFFLINE)) leaveOut(builder, NOT_OFFLINE, 'here, only Arrow can be read.');
     builder.onLoad({ filter: /./, namespace: 'source' }, async ({ path }) => {
       if (around.includes(path)) return OWN_TEXT;
       const options = { entryPoints: [path], format: 'iife', ...ONE_FILE, write: false };
@@ -89,7 +92,7 @@ const globPlugin = {
 };
 
 /** Bundles ES modules for browsers. Dynamic imports become chunks that load on demand. */
-export function bundle(options, around = []) {
+export function bundle({ plugins = [], ...options }, around = []) {
   return build({
     absWorkingDir: root,
     bundle: true,
@@ -98,7 +101,7 @@ export function bundle(options, around = []) {
     splitting: true,
     sourcemap: true,
     chunkNames: 'chunks/[name]-[hash]',
-    plugins: [wgslPlugin, sourcePlugin(around), evaluatedPlugin, globPlugin],
+    plugins: [...plugins, wgslPlugin, sourcePlugin(around), evaluatedPlugin, globPlugin],
     logLevel: 'warning',
     ...options,
   });

@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { bundle, ONE_FILE } from './bundle.js';
+import { bundle, leaveOut, ONE_FILE } from './bundle.js';
 
 /** The entry points for bundlers and Node, whose dependencies stay imports. */
 export async function buildPackage(outdir) {
@@ -21,6 +21,17 @@ export async function buildPackage(outdir) {
   await writeFile(react, `'use client';${await readFile(react, 'utf8')}`);
 }
 
+/** Each notebook would carry proj4, which these two need, although Python does their job. */
+const withoutProjections = {
+  name: 'without-projections',
+  setup: (builder) =>
+    leaveOut(
+      builder,
+      /^\.\/(shapefile|projection)\.js$/,
+      'in a notebook, read shapefiles and reproject with GeoPandas.',
+    ),
+};
+
 /** anywidget sends its module to the page as text, so it can load no parts. */
 export const buildWidget = (outdir) =>
-  bundle({ entryPoints: ['src/hosts/anywidget.ts'], ...ONE_FILE, outdir });
+  bundle({ entryPoints: ['src/hosts/anywidget.ts'], ...ONE_FILE, plugins: [withoutProjections], outdir });

@@ -5,7 +5,6 @@ import { TURN } from '../longitudes.js';
 import { ArrowColumn } from '../table/arrow-column.js';
 import type { Column } from '../table/column.js';
 import { GatheredColumn } from '../table/computed.js';
-import type { GeometryKind } from '../table/geojson.js';
 import { EXTENSION_METADATA, PRIMARY_GEOMETRY } from '../table/metadata.js';
 import type { Table } from '../table/table.js';
 import { isRecord } from '../util.js';
@@ -13,7 +12,7 @@ import { crsOf, parseJson, wrongUnits, type Crs, type MapUnits } from './crs.js'
 import { nativeReader, type RowReader } from './geoarrow.js';
 import { readGeoJson } from './geojson.js';
 import { alongGreatCircles } from './great-circles.js';
-import type { Refuse, VisitPart } from './parts.js';
+import type { GeometryKind, Refuse, VisitPart } from './parts.js';
 import { bytesOfHex, isHexWkb, readWkb } from './wkb.js';
 import { isWkt, readWkt } from './wkt.js';
 

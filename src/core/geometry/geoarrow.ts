@@ -3,9 +3,8 @@ import type { Data, Union, Vector } from 'apache-arrow';
 import { PixelfoldError } from '../errors.js';
 import { ArrowColumn, floatsOf } from '../table/arrow-column.js';
 import { TypeId } from '../table/arrow-floats.js';
-import { GEOMETRY_TYPES, type GeometryKind } from '../table/geojson.js';
 import { unnest, type Lists } from '../table/lists.js';
-import type { VisitPart } from './parts.js';
+import { GEOMETRY_TYPES, type GeometryKind, type VisitPart } from './parts.js';
 
 /** Visits the parts of one row's geometry. */
 export type RowReader = (row: number, visit: VisitPart) => void;

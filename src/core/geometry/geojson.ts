@@ -1,7 +1,7 @@
 import { quote } from '../errors.js';
-import { GEOMETRY_TYPES, isGeoJson } from '../table/geojson.js';
+import { isGeoJson } from '../table/geojson.js';
 import { isArrayLike } from '../util.js';
-import type { Refuse, VisitPart } from './parts.js';
+import { GEOMETRY_TYPES, type Refuse, type VisitPart } from './parts.js';
 
 export function readGeoJson(geometry: unknown, visit: VisitPart, refuse: Refuse): void {
   if (geometry === null) return;

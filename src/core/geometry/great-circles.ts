@@ -1,6 +1,6 @@
 // Edges on the globe, as short straight ones in longitude and latitude.
 import { closedAtPole, nearestTurn } from '../longitudes.js';
-import type { GeometryKind } from '../table/geojson.js';
+import type { GeometryKind } from './parts.js';
 
 const RADIANS = Math.PI / 180;
 /** The longest straight piece, in degrees of longitude. At mid-latitudes it strays from its arc by about 100 m. */

@@ -1,5 +1,16 @@
 // The flat form that every encoding of a geometry is read into.
-import type { GeometryKind } from '../table/geojson.js';
+
+export type GeometryKind = 'points' | 'lines' | 'polygons';
+
+/** By GeoJSON type: the kind, and how many arrays lie around a position. */
+export const GEOMETRY_TYPES: Record<string, [GeometryKind, number]> = {
+  Point: ['points', 0],
+  MultiPoint: ['points', 1],
+  LineString: ['lines', 1],
+  MultiLineString: ['lines', 2],
+  Polygon: ['polygons', 2],
+  MultiPolygon: ['polygons', 3],
+};
 
 /** One point set, one line, or one polygon with its outer ring first. Each ring is [x0, y0, x1, y1, …]. */
 export interface Part {

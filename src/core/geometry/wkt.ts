@@ -1,8 +1,7 @@
 // Well-known text, as ISO and as PostGIS write it. The libraries for it refuse a Z that is not announced, or read a broken
 // number in silence.
 import { quote } from '../errors.js';
-import type { GeometryKind } from '../table/geojson.js';
-import { curveProblem, MAX_NESTING, type Refuse, type VisitPart } from './parts.js';
+import { curveProblem, MAX_NESTING, type GeometryKind, type Refuse, type VisitPart } from './parts.js';
 
 /** By type: its kind, and whether it is a list of those. */
 const TYPES: Record<string, [GeometryKind, boolean]> = {

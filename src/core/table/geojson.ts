@@ -1,25 +1,13 @@
 // Tells GeoJSON from other inputs, and makes rows of its features.
 import { isRecord } from '../util.js';
 
-export type GeometryKind = 'points' | 'lines' | 'polygons';
-
-/** By GeoJSON type: the kind, and how many arrays lie around a position. */
-export const GEOMETRY_TYPES: Record<string, [GeometryKind, number]> = {
-  Point: ['points', 0],
-  MultiPoint: ['points', 1],
-  LineString: ['lines', 1],
-  MultiLineString: ['lines', 2],
-  Polygon: ['polygons', 2],
-  MultiPolygon: ['polygons', 3],
-};
-
 export function isGeoJson(value: unknown): value is Record<string, unknown> {
   if (!isRecord(value) || typeof value.type !== 'string') return false;
   if (value.type === 'FeatureCollection') return Array.isArray(value.features);
   if (value.type === 'GeometryCollection') return Array.isArray(value.geometries);
   return value.type === 'Feature'
     ? 'geometry' in value
-    : Object.hasOwn(GEOMETRY_TYPES, value.type) && 'coordinates' in value;
+    : /^(Multi)?(Point|LineString|Polygon)$/.test(value.type) && 'coordinates' in value;
 }
 
 /** A row for each feature: its id, its properties and its geometry. */

@@ -26,7 +26,7 @@ export const viewOptions = {
   /** `mercator` takes latitude in degrees. */
   xScale,
   yScale,
-  /** Whether x is a [longitude](#longitudes): every layer repeats each 360°. */
+  /** Whether x is a [longitude](geometry.md#longitudes): every layer repeats each 360°. */
   wrap,
   /** The least that a pixel of an aggregating layer may span, in data units. */
   xSampling,

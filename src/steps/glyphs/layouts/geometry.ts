@@ -1,7 +1,7 @@
 // Points, lines and polygons from a column of geometries.
 import { derive } from '../../../core/derived.js';
 import { GeometryColumn, geometryColumnsOf, geometryError } from '../../../core/geometry/column.js';
-import type { GeometryKind } from '../../../core/table/geojson.js';
+import type { GeometryKind } from '../../../core/geometry/parts.js';
 import { Numbers } from '../../../core/table/numbers.js';
 import { RowMap } from '../../../core/table/row-map.js';
 import type { Table } from '../../../core/table/table.js';
