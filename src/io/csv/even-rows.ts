@@ -7,6 +7,8 @@ const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
 const LAST_ASCII = 126;
+/** Only a huge cell makes a text longer, and `#starts` has room for a cell at every character. */
+const MAX_CHARACTERS = 2 ** 22;
 
 /** Rows that all have the same number of cells, some content, and quotes only around whole cells. */
 export class EvenRows {
@@ -24,7 +26,7 @@ export class EvenRows {
 
   /** Takes whole lines, in place of the earlier ones. False if they are not even, and need the general parser. */
   split(text: string): boolean {
-    if (!text.endsWith('\n') || text.includes(ADDED_LINE_FEED)) return false;
+    if (text.length > MAX_CHARACTERS || !text.endsWith('\n') || text.includes(ADDED_LINE_FEED)) return false;
     if (this.#starts.length <= text.length) this.#starts = new Int32Array(2 * text.length);
     this.#text = text;
     this.length = findCells(text, this.#delimiter, this.#width, this.#starts);
