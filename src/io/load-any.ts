@@ -54,7 +54,9 @@ export async function openAny(given: AnySource, options: DecodeOptions & FileOpt
     const json = await (await jsonText()).parseJson(bytes, file, options, 'rows');
     const { value } = json;
     if (isVegaGrid(value)) return (await loadPart(() => import('./grid/vega.js'))).readVegaGrid(value);
-    const hasCellOptions = Boolean(file.types ?? file.missing ?? file.dateOrder ?? file.decimal);
+    const hasCellOptions = Boolean(
+      file.types ?? file.missing ?? file.dateOrder ?? file.yearCutoff ?? file.decimal,
+    );
     // Geometries, grids and meshes are all nested, and steps take them as they are.
     const isTable =
       hasCellOptions || isFlatTable(value) || wrapsRows(value) || needsGeometryTable(value, file);

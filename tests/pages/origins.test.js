@@ -87,6 +87,7 @@ test('with one, nothing is sent to another', async () => {
     points(other.replace('//', `//${own.slice('http://'.length)}@`)),
     points(`${other}/a.shp`),
     points(`${other}/a.zarr/`),
+    points(`${other}/a.tif`),
     withLayer({ type: 'graph', input: 'edges', nodes: 'nodes' }, { sources: graph }),
     tiles({ url }),
     tiles({ url: { param: 'url' } }, { parameters: { url: { type: 'string', value: url } } }),
