@@ -19,6 +19,7 @@ export { PixelfoldError, type ErrorCode } from './core/errors.js';
 export type { RangeReader, StreamFile } from './io/ranges.js';
 export type { DataSource } from './core/data-source.js';
 export { streamSource } from './sources/stream-source.js';
+export { pyramidSource, type PyramidOptions, type PyramidSource } from './sources/pyramid-source.js';
 export { sqlSource, type SqlOptions } from './sources/sql/sql-source.js';
 export type { TileOptions } from './tiles/options.js';
 export { renderTiles, type TileReport } from './tiles/render-tiles.js';

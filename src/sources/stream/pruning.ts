@@ -3,7 +3,7 @@ import type { RowGroupInfo } from './files.js';
 
 /** False only if a row group's statistics show that none of its rows is selected. */
 export function mayHold(
-  group: RowGroupInfo,
+  group: Pick<RowGroupInfo, 'start' | 'length' | 'rangeOf'>,
   { ranges = {}, values = {}, polygon, rows, and = [], or }: CheckedSelection,
 ): boolean {
   const meets = (name: string, [low, high]: Interval): boolean => {

@@ -67,6 +67,26 @@ export class SumsState implements State {
     this.#state[at + COUNT] += count;
   }
 
+  /** With squares: takes in the sums of some samples' distances from an origin, and of the squares of those. */
+  addDistances(cell: number, count: number, origin: number, sum: number, squares: number): void {
+    const at = cell * this.#stride;
+    this.#addAround(at, count, origin, [sum, 0], [squares, 0]);
+    this.#state[at + COUNT] += count;
+  }
+
+  /** Every cell's state, rounded to one float for each sum, as `add` or with squares `addDistances` takes it. */
+  totals(): Record<'count' | 'sum' | 'origin' | 'squares', Float64Array> {
+    const state = this.#state;
+    const stride = this.#stride;
+    const field = (offset: number, floats: number): Float64Array => {
+      const totals = new Float64Array(offset < stride ? state.length / stride : 0);
+      for (let cell = 0, at = offset; cell < totals.length; cell++, at += stride)
+        totals[cell] = floats === 1 ? state[at] : state[at] + state[at + 1] + state[at + 2];
+      return totals;
+    };
+    return { count: field(COUNT, 1), sum: field(SUM, 3), origin: field(ORIGIN, 1), squares: field(SQUARES, 3) };
+  }
+
   merge(other: this): void {
     const state = this.#state;
     const theirs = other.#state;

@@ -1,0 +1,47 @@
+// Which aggregate a reduction needs, and which stored ones can serve it.
+import type { Selecting } from '../../steps/reductions/measure.js';
+import { innermost, measureOf } from '../../steps/reductions/properties.js';
+import type { PlainReduction } from '../../steps/reductions/reductions.js';
+import { isSameGroup, type Aggregate, type Group, type PyramidColumn } from './format.js';
+
+type ColumnFinder = (name: string) => Pick<PyramidColumn, 'name' | 'missing'>;
+
+export function groupOf({ column, bins, modulo, offset }: Group, find: ColumnFinder): Group {
+  return { column: find(column).name, bins, modulo, offset };
+}
+
+function selectorState({ byRow, highest }: Selecting): Aggregate['state'] {
+  if (byRow) return highest ? 'last' : 'first';
+  return highest ? 'max' : 'min';
+}
+
+export function aggregateOf(reduction: PlainReduction, group: Group | undefined, find: ColumnFinder): Aggregate {
+  const measure = measureOf(reduction);
+  const named = innermost(reduction).column;
+  const own = named === undefined ? undefined : find(named);
+  const by = group && groupOf(group, find);
+  // To ask where a column has values is to ask nothing, if it has one in every row.
+  const withGaps = own?.missing ? own.name : undefined;
+  if (measure.kind === 'count') return { state: 'count', column: withGaps, by };
+  if (measure.kind === 'sums') return { state: measure.squares ? 'moments' : 'sums', column: own?.name, by };
+  const given = reduction.type === 'where' ? reduction.lookup : measure.byRow ? named : undefined;
+  return {
+    state: selectorState(measure),
+    column: measure.byRow ? withGaps : own?.name,
+    n: measure.n,
+    lookup: given === undefined ? undefined : find(given).name,
+    by,
+  };
+}
+
+export function serves(stored: Aggregate, wanted: Aggregate): boolean {
+  // Sums keep their counts.
+  const hasState = stored.state === wanted.state || (wanted.state === 'count' && stored.n === undefined);
+  return (
+    hasState &&
+    stored.column === wanted.column &&
+    (stored.n ?? 1) >= (wanted.n ?? 1) &&
+    (wanted.lookup === undefined || stored.lookup === wanted.lookup) &&
+    isSameGroup(stored.by, wanted.by)
+  );
+}

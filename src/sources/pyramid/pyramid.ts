@@ -1,0 +1,124 @@
+// A pyramid as a data source. Dense parts of a view come from its levels, and all else from its rows.
+import { PixelfoldError } from '../../core/errors.js';
+import { snapView } from '../../core/lattice.js';
+import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
+import type { Meaning } from '../../core/table/column.js';
+import type { Table } from '../../core/table/table.js';
+import { isRecord } from '../../core/util.js';
+import type { Grid } from '../../core/values.js';
+import { automaticRange, checkView, inPixels, type FullView, type View } from '../../core/view.js';
+import { groupRows } from '../../steps/reductions/grouping.js';
+import type { Selector } from '../../steps/reductions/reductions.js';
+import { axisKey, isBinKey, type GroupKey, type Key, type Request } from '../keys.js';
+import { RowSource, type Bounds, type Drawing, type FoundRow, type Task } from '../source.js';
+import { fold, routeOf, type Question, type Route } from './fold.js';
+import type { Reader } from './reader.js';
+import type { PyramidStats } from './store.js';
+
+export class Pyramid extends RowSource {
+  readonly reader: Reader;
+  readonly length: number;
+  readonly coordinates: { x: string; y: string };
+
+  constructor(reader: Reader) {
+    const { columns, rows, x, y } = reader.manifest;
+    super(columns.map(({ name, type }) => ({ name, type })));
+    this.reader = reader;
+    this.length = rows;
+    this.coordinates = { x: x.column, y: y.column };
+  }
+
+  snap(view: View): FullView {
+    const { manifest } = this.reader;
+    const isView = isRecord(view);
+    const checked = checkView(
+      isView ? { ...view, xScale: view.xScale ?? manifest.x.scale, yScale: view.yScale ?? manifest.y.scale } : view,
+    );
+    const [xRange, yRange] = (['x', 'y'] as const).map((axis) => {
+      const bounds = this.#boundsOf(manifest[axis].column);
+      return checked[`${axis}Range`] ?? automaticRange([bounds], checked[`${axis}Scale`]);
+    });
+    const full = inPixels({ ...checked, xRange, yRange });
+    const isOnLattice = full.xScale === manifest.x.scale && full.yScale === manifest.y.scale;
+    return isOnLattice ? snapView(manifest, full) : full;
+  }
+
+  stats(): PyramidStats {
+    return { ...this.reader.store.stats };
+  }
+
+  override meaningOf(name: string): Meaning {
+    return this.reader.find(name).meaning;
+  }
+
+  async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
+    if (drawing)
+      throw new PixelfoldError(
+        'invalid-step',
+        `${task.op}: a pyramid draws only points with x and y. For other shapes, load some rows with filter().`,
+      );
+    const results: Grid['data'][] = [];
+    for (const request of requests) results.push(await this.#answer(request, task));
+    return results;
+  }
+
+  async #answer(question: Question, task: Task): Promise<Grid['data']> {
+    const { keys, reduction } = question;
+    const isTotal = reduction.type === 'count' && reduction.column === undefined;
+    if (isTotal && keys.length + task.filters.length === 0) return Float64Array.of(this.length);
+    const route = await routeOf(this.reader, question, task);
+    this.checkCost(route, task, question);
+    return (await fold(this.reader, question, route, task)).finish();
+  }
+
+  /** It may refuse to read so many rows. */
+  protected checkCost(_route: Route, _task: Pick<Task, 'op' | 'filters'>, _request?: Request): void {}
+
+  async fetch(limit: number, task: Task): Promise<Table> {
+    const { reader } = this;
+    const cover = await reader.cover(task.filters, undefined, task.signal);
+    this.checkCost(cover, task);
+    const { table, numbers } = await reader.rowsAt(await reader.positionsIn(cover.spans, limit, task), task.signal);
+    if (this.length <= 2 ** 32) table.sourceRows = Uint32Array.from(numbers);
+    return table;
+  }
+
+  async pick(keys: Key[], cell: number[], selector: Selector, task: Task): Promise<FoundRow | undefined> {
+    const own = keys.map((key, i) =>
+      isBinKey(key) && key.axis ? axisKey(key.column, key.axis.binning, key.axis.first + cell[i], 1) : key,
+    );
+    const [position] = await this.#answer({ keys: own, reduction: { type: 'where', selector }, locates: true }, task);
+    if (!(position >= 0)) return undefined;
+    const { table, numbers } = await this.reader.rowsAt([position], task.signal);
+    return { index: numbers[0], row: table.row(0) };
+  }
+
+  async identify(): Promise<string> {
+    const { id, tree, parts } = this.reader.manifest;
+    return JSON.stringify([id, tree, parts]);
+  }
+
+  protected async readLabels(by: GroupKey['by'], signal: AbortSignal): Promise<Category[]> {
+    const stored = await this.reader.labels(by, signal);
+    if (stored) return stored;
+    if (by.modulo && this.#boundsOf(by.column).integers)
+      return [...Array(by.modulo).keys(), ...(this.reader.find(by.column).missing > 0 ? [null] : [])];
+    const request: Request = { keys: [{ by, labels: [] }], reduction: { type: 'count' } };
+    this.checkCost({ tiles: [], spans: [], rows: this.length }, { op: 'by', filters: [] }, request);
+    const labels = new Set<Category>();
+    for await (const table of this.reader.rows.read([[0, this.length]], [by.column], signal)) {
+      for (const label of groupRows(table, by, 'by').labels) labels.add(label);
+      if (labels.size > MAX_CATEGORIES + 1) break;
+    }
+    return sortLabels(labels);
+  }
+
+  protected async readBounds(name: string): Promise<Bounds> {
+    return this.#boundsOf(name);
+  }
+
+  #boundsOf(name: string): Required<Bounds> {
+    const none = { min: Infinity, max: -Infinity, minPositive: Infinity, integers: true };
+    return { ...none, ...this.reader.find(name).bounds };
+  }
+}
