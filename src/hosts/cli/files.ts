@@ -18,7 +18,7 @@ const REASONS: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-const failing =
+export const failing =
   (action: 'read' | 'write', path: string) =>
   (cause: NodeJS.ErrnoException): never => {
     if (cause instanceof PixelfoldError) throw cause;

@@ -12,6 +12,8 @@ export interface Arguments {
   /** What the flags of a schema were given, by the options' own names. */
   read(flags: Flags): Record<string, unknown>;
   has(name: string): boolean;
+  /** Each text that a flag was given. `read` takes the last. */
+  all(name: string): string[];
 }
 
 export const usageError = (problem: string): PixelfoldError => new PixelfoldError('invalid-option', problem);
@@ -26,7 +28,7 @@ export function parseFlags(args: string[], flags: Flags, takesSeveral = false): 
     ]),
   );
   const files: string[] = [];
-  const given = new Map<string, string>();
+  const given = new Map<string, string[]>();
   // Not strict, which would refuse a value that starts with a minus sign.
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'positional') files.push(token.value);
@@ -42,7 +44,7 @@ export function parseFlags(args: string[], flags: Flags, takesSeveral = false): 
     const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith('--'));
     if (lacksValue && options[token.name].type === 'string')
       throw usageError(`${token.rawName} needs a value.`);
-    given.set(name, token.value ?? '');
+    given.set(name, [...(given.get(name) ?? []), token.value ?? '']);
   }
   if (files.length === 0 || (files.length > 1 && !takesSeveral))
     throw usageError(
@@ -57,8 +59,9 @@ export function parseFlags(args: string[], flags: Flags, takesSeveral = false): 
       Object.fromEntries(
         [...given]
           .filter(([name]) => name in wanted)
-          .map(([name, text]) => [name, wanted[name].fromText(text)]),
+          .map(([name, texts]) => [name, wanted[name].fromText(texts[texts.length - 1])]),
       ),
     has: (name) => given.has(name),
+    all: (name) => given.get(name) ?? [],
   };
 }

@@ -11,6 +11,7 @@ It may also be a GeoTIFF, a NetCDF file, a Zarr store or an Esri ASCII grid, whi
 const SOURCES = `For more rows than fit in memory:
   FILE FILE …, or FOLDER Parquet or Arrow files, read a row group at a time
   --stream               The same for one file
+  PYRAMID                A pyramid's folder, or the path or address of its pyramid.json
   --table NAME           FILE is a DuckDB database, or the http address of ClickHouse. Its
                          login is CLICKHOUSE_USER and CLICKHOUSE_PASSWORD in the environment.
   --query SQL            In place of --table. For DuckDB, FILE can be :memory:.
@@ -21,6 +22,7 @@ export const HELP = {
 
   render    Draw a file as a PNG
   tiles     Draw a file as map tiles
+  pyramid   Sort a file into a folder that a page explores without a server
   inspect   Print a file's columns and first rows
 
 Run pixelfold COMMAND --help for its flags, or pixelfold --version.`,
@@ -75,6 +77,26 @@ Writes Web Mercator tiles as z/x/y.png, with tiles.json and a preview. Run again
 
 What to draw is as for render: --agg, --glyph, --cmap, --how, --spread, --steps and the rest.
 So are --backend and --quiet.
+
+${SOURCES}
+
+${FILES}`,
+
+  pyramid: `Usage: pixelfold pyramid FILE --x COLUMN --y COLUMN --out FOLDER [flags]
+
+Writes the rows in curve order, with levels of aggregates, for any static host. Run again, it
+resumes. It needs the package "@duckdb/node-api".
+
+  --x, --y COLUMN        The coordinates
+  --x-scale, --y-scale   linear, log, or for y mercator
+  --agg REDUCTION        One to keep besides the count, such as "mean(fare)". Repeat it for more.
+  --out FOLDER           Where pyramid.json and its files go
+  --overwrite            Replace the pyramid that is there, once the new one is whole
+  --memory SIZE          The most to use. By default, 3GB.
+  --file-size SIZE       The most that a file may have. By default, 100MB.
+  --leaf-rows N          A tile of 128 × 128 cells is stored if it has more rows than this, and
+                         else read from its rows. By default, 16384.
+  --quiet                No progress bar, and no closing line
 
 ${SOURCES}
 

@@ -1,4 +1,5 @@
 // The data that a command's arguments name: a file, files to stream, or a table in a database.
+import { existsSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MAX_FILE_BYTES } from '../../io/limits.js';
@@ -10,6 +11,7 @@ import { fileAttributes } from '../../io/file-attributes.js';
 import { boolean, text } from '../../core/options/types.js';
 import { checkOptions, optional, OptionPath } from '../../core/options/schema.js';
 import type { Input } from '../../core/values.js';
+import { isManifest, pyramidSource } from '../../sources/pyramid-source.js';
 import { streamSource } from '../../sources/stream-source.js';
 import { sqlSource } from '../../sources/sql/sql-source.js';
 import { isAddress, rangesAt, sidecarsAt, sourceAt } from './files.js';
@@ -26,7 +28,7 @@ const sourceFlags = {
 export const inputFlags = { ...sourceFlags, ...fileAttributes };
 
 /** In the order of their names. Those that start with a dot or an underscore are other programs' drafts and notes. */
-async function filesIn(folder: string): Promise<string[]> {
+export async function filesIn(folder: string): Promise<string[]> {
   const names = await readdir(folder, { recursive: true });
   const paths = names
     .filter((name) => /\.(parquet|parq|pq|arrows?|feather|ipc)$/i.test(name) && !/(^|[\\/])[._]/.test(name))
@@ -41,14 +43,23 @@ async function filesIn(folder: string): Promise<string[]> {
   );
 }
 
-async function duckDbAt(path: string): Promise<NonNullable<Parameters<typeof sqlSource>[0]['duckdb']>> {
-  const { DuckDBInstance } = await import('@duckdb/node-api').catch((cause: unknown) => {
+export const loadDuckDb = (): Promise<typeof import('@duckdb/node-api')> =>
+  import('@duckdb/node-api').catch((cause: unknown) => {
     throw new PixelfoldError(
       'load-failed',
       'DuckDB needs the package "@duckdb/node-api". Run: npm install @duckdb/node-api',
       { cause },
     );
   });
+
+/** A path or an address of a pyramid's manifest, given that or its folder. */
+export function manifestAt(file: string): string | undefined {
+  if (isManifest(file)) return file;
+  return existsSync(join(file, 'pyramid.json')) ? join(file, 'pyramid.json') : undefined;
+}
+
+async function duckDbAt(path: string): Promise<NonNullable<Parameters<typeof sqlSource>[0]['duckdb']>> {
+  const { DuckDBInstance } = await loadDuckDb();
   const instance = await DuckDBInstance.create(
     path,
     path === ':memory:' ? {} : { access_mode: 'READ_ONLY' },
@@ -85,6 +96,12 @@ export async function inputOf(given: Arguments, task: TaskOptions, needsDegrees 
       signal,
       ...(isAddress(file) ? { clickhouse: file, user, password } : { duckdb: await duckDbAt(file) }),
     });
+  }
+  const manifest = files.map(manifestAt).find((each) => each !== undefined);
+  if (manifest) {
+    refuse(['stream', ...Object.keys(fileAttributes)], 'a pyramid');
+    if (files.length > 1) throw usageError('a pyramid cannot be read together with other files.');
+    return pyramidSource(manifest, { signal });
   }
   const grid = await gridOf(given, task);
   if (grid) return grid as Input;

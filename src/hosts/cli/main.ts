@@ -8,6 +8,7 @@ import { printable } from './terminal.js';
 const COMMANDS = {
   render: async () => (await import('./render.js')).render,
   tiles: async () => (await import('./tiles.js')).tiles,
+  pyramid: async () => (await import('./pyramid.js')).pyramid,
   inspect: async () => (await import('./inspect.js')).inspect,
 };
 const MISUSE = ['invalid-option', 'invalid-step', 'invalid-view'];

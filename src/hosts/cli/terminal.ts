@@ -28,12 +28,14 @@ export class ProgressBar {
   }
 
   readonly show = ({ phase, loaded, total }: Progress): void => {
-    const filled = total ? Math.round((BAR * loaded) / total) : 0;
-    const amount = total
-      ? `[${'#'.repeat(filled).padEnd(BAR, '.')}] ${Math.floor((100 * loaded) / total)}%`
-      : `${(loaded / 1e6).toFixed(0)} MB`;
-    this.#write(`${PHASES[phase].padEnd(9)}${amount}`);
+    if (total) this.showStep(PHASES[phase], loaded / total);
+    else this.#write(`${PHASES[phase].padEnd(9)}${(loaded / 1e6).toFixed(0)} MB`);
   };
+
+  showStep(name: string, share = 0): void {
+    const bar = '#'.repeat(Math.round(BAR * share)).padEnd(BAR, '.');
+    this.#write(`${name.padEnd(9)}[${bar}] ${Math.floor(100 * share)}%`);
+  }
 
   clear(): void {
     this.#write('');

@@ -56,8 +56,8 @@ export class Reader {
     if (!stored) return undefined;
     const [labels] = await this.store.read([jsonItem<Category[]>(stored.list)], signal);
     // JSON has no infinities, so they are stored as text.
-    const isText = this.find(by.column).type === 'text';
-    return labels.map((label) => (typeof label === 'string' && !isText ? Number(label) : label));
+    if (this.find(by.column).type === 'text') return labels;
+    return labels.map((label) => (label === 'Infinity' || label === '-Infinity' ? Number(label) : label));
   }
 
   /** The rows of a table that a task's filters keep. Undefined if it has no filters. */

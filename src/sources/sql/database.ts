@@ -142,6 +142,11 @@ export class Database extends RowSource {
     this.#alias = alias;
   }
 
+  /** For the command that copies its rows into a pyramid. */
+  get access(): { client: Client; relation: string; sql: Expressions; order?: string } {
+    return { client: this.#client, relation: this.#relation, sql: this.#sql, order: this.#order };
+  }
+
   async reduce(requests: Request[], task: Task, drawing?: Drawing): Promise<Grid['data'][]> {
     if (drawing) throw onlyPoints(task.op);
     const folds = requests.map(({ reduction }) => foldOf(this.#sql, reduction, this.#order, task.op));

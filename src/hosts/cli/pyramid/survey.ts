@@ -1,0 +1,159 @@
+// What a build must know of its rows before it sorts them.
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { MAX_CATEGORIES, type Category } from '../../../core/table/categories.js';
+import type { Table } from '../../../core/table/table.js';
+import type { Scale } from '../../../core/view.js';
+import { aggregateOf, groupOf, serves } from '../../../sources/pyramid/aggregates.js';
+import { isSameGroup, type Aggregate, type Group, type PyramidColumn } from '../../../sources/pyramid/format.js';
+import type { Database } from '../../../sources/sql/database.js';
+import { streamSource } from '../../../sources/stream-source.js';
+import { labelsOf } from '../../../steps/column-facts.js';
+import { partsOf } from '../../../steps/reductions/plan.js';
+import { defaultSelector } from '../../../steps/reductions/properties.js';
+import { count, where, type By, type PlainReduction, type Reduction } from '../../../steps/reductions/reductions.js';
+import { curveOf, type AxisSurvey, type Curve } from './curve.js';
+import { readParquet, search, sqlName, sqlText, type Duck } from './duckdb.js';
+
+const SAMPLE_ROWS = 2 ** 16;
+
+/** How the parts are written. Byte planes and Snappy make sorted numbers small, and quick to read in a page. */
+export const PARQUET_OPTIONS = 'COMPRESSION snappy, PARQUET_VERSION V2, WRITE_BLOOM_FILTER false';
+
+/** The input's rows, with their numbers. */
+export interface Numbered {
+  rows: number;
+  rowColumn: string;
+  /** Each file's rows. */
+  lengths: number[];
+  /** Of the files from one up to another, by default all. */
+  query(from?: number, to?: number): string;
+  source: Database;
+}
+
+export async function numberRows(duck: Duck, files: string[], table: Table, given?: string): Promise<Numbered> {
+  const lengths: number[] = [];
+  const starts = [0];
+  for (const [i, file] of files.entries()) {
+    lengths.push(Number((await duck.run(`SELECT count(*) FROM ${readParquet([file])}`))[0][0]));
+    starts.push(starts[i] + lengths[i]);
+  }
+  const rows = starts.pop() as number;
+  let rowColumn = given ?? 'pixelfold_row';
+  while (table.names.some((name) => name.toLowerCase() === rowColumn)) rowColumn += '_';
+  // Columns of these names would hide DuckDB's own. Without those, only one thread can number the rows.
+  const isHidden = table.names.some((name) => /^file_(index|row_number)$/i.test(name));
+  const number = isHidden ? 'row_number() OVER () - 1' : `file_row_number + ${search(starts, (i) => `file_index < ${i}`)}`;
+  const row = `CAST(${given ? sqlName(given) : number} AS ${rows < 2 ** 31 ? 'INTEGER' : 'BIGINT'})`;
+  const all = `SELECT ${table.names.map(sqlName).join(', ')}, ${row} AS ${sqlName(rowColumn)} FROM ${readParquet(files)}`;
+  const query = (from = 0, to = files.length): string =>
+    to - from === files.length ? all : `${all} WHERE file_index >= ${from} AND file_index < ${to}`;
+  return { rows, rowColumn, lengths: isHidden ? [rows] : lengths, query: isHidden ? () => all : query, source: await duck.source(all) };
+}
+
+export interface Wishes {
+  x: { column: string; scale: Scale };
+  y: { column: string; scale: Scale };
+  reductions: Reduction[];
+}
+
+export interface Survey {
+  curve: Curve;
+  columns: PyramidColumn[];
+  aggregates: Aggregate[];
+  labels: { by: Group; list: Category[] }[];
+  schema: string;
+  /** A Parquet file of rows taken at random, and about what a row takes there. */
+  sample: string;
+  rowBytes: number;
+}
+
+/** Each part of a summary, apart from its `by`. */
+export const plainParts = (reductions: Reduction[]): { reduction: PlainReduction; by?: By }[] =>
+  reductions
+    .flatMap((each) => Object.values(partsOf(each) ?? { each }))
+    .map((part) =>
+      part.type === 'by'
+        ? { reduction: (part.reduction ?? count()) as PlainReduction, by: part }
+        : { reduction: part as PlainReduction },
+    );
+
+/** The count and the first row, then for each reduction its state and the row that hover shows. None is kept twice. */
+function aggregatesOf(reductions: Reduction[], find: (name: string) => PyramidColumn): Aggregate[] {
+  const withHover = [count(), ...reductions].flatMap((each) => [each, where(defaultSelector(each))]);
+  const wanted = plainParts(withHover).map(({ reduction, by }) => aggregateOf(reduction, by, find));
+  return wanted.filter((each, i) => !wanted.slice(0, i).some((earlier) => serves(earlier, each)));
+}
+
+export async function survey(
+  duck: Duck,
+  work: string,
+  table: Table,
+  { rows, rowColumn, query, source }: Numbered,
+  wishes: Wishes,
+  onShare: (share: number) => void,
+): Promise<Survey> {
+  const { signal } = duck;
+  const { sql } = source.access;
+  const [sample, empty] = ['sample', 'empty'].map((name) => join(work, `${name}.parquet`));
+  const row = sqlName(rowColumn);
+  const isSampled = `hash(${row}) % ${Math.ceil(rows / SAMPLE_ROWS) || 1} = 0`;
+  await duck.run(`COPY (FROM (${query()}) WHERE ${isSampled} ORDER BY ${row}) TO ${sqlText(sample)} (${PARQUET_OPTIONS})`, (share) => onShare(share / 2));
+  await duck.run(`COPY (FROM (${query()}) LIMIT 0) TO ${sqlText(empty)} (${PARQUET_OPTIONS})`);
+  const schema = readFileSync(empty);
+
+  // The types are those that a page will find in the parts.
+  const stored = (await streamSource(schema)).columns.slice(0, -1);
+  const facts = stored.map(({ name }) => {
+    const { type, integers } = sql.column(name);
+    if (type === 'text' || type === 'other') return [`count(${sqlName(name)})`];
+    const value = sql.value(name);
+    const finite = `CASE WHEN isfinite(${value}) THEN ${value} END`;
+    const positive = `CASE WHEN ${value} > 0e+0 THEN ${finite} END`;
+    const areWhole = integers ? 'true' : `bool_and(${finite} = floor(${finite}))`;
+    return [`count_if(NOT isnan(${value}))`, `min(${finite})`, `max(${finite})`, `min(${positive})`, areWhole];
+  });
+  const [answer] = await duck.run(`SELECT ${facts.flat().join(', ')} FROM (${query()})`, (share) => onShare((1 + share) / 2));
+  const columns = stored.map(({ name, type }, i): PyramidColumn => {
+    const [present, min, max, minPositive, integers] = answer.splice(0, facts[i].length) as (number | null)[];
+    const bounds = typeof min === 'number' ? { min, max: max as number, minPositive: minPositive ?? undefined, integers: Boolean(integers) } : undefined;
+    return { name, type, meaning: table.column(name, 'pyramid').meaning, missing: rows - Number(present), bounds };
+  });
+  const find = (name: string): PyramidColumn => columns[table.names.indexOf(table.resolve(name) as string)];
+
+  const sampled = readParquet([sample]);
+  const axisSurvey = async ({ column, scale }: Wishes['x']): Promise<AxisSurvey> => {
+    const { name, bounds } = find(column);
+    const values = await duck.run(`SELECT ${sql.value(name)} FROM ${sampled}`);
+    const least = scale === 'log' ? bounds?.minPositive : bounds?.min;
+    return { column: name, scale, range: [least ?? NaN, bounds?.max ?? NaN], sample: values.flat() as number[] };
+  };
+  const curve = curveOf({ x: await axisSurvey(wishes.x), y: await axisSurvey(wishes.y) });
+
+  const labels: Survey['labels'] = [];
+  const addLabels = async (by: Group, read: (from: Table) => Promise<Category[]>): Promise<void> => {
+    if (labels.some((each) => isSameGroup(each.by, by))) return;
+    // Only the input itself knows an order such as small, medium, large.
+    const list = await read(find(by.column).meaning.ordered ? table : source.table);
+    if (list.length <= MAX_CATEGORIES + Number(list.includes(null))) labels.push({ by, list });
+  };
+  for (const { by } of plainParts(wishes.reductions))
+    if (by) await addLabels(groupOf(by, find), (from) => labelsOf(from, by, '--agg', signal));
+  // A page needs all of a column's categories to colour even a few rows by it, so those of likely columns are kept too.
+  const flat = columns.filter(({ name }) => sql.column(name).type !== 'other');
+  const [[size, ...distinct]] = await duck.run(`SELECT count(*), ${flat.map(({ name }) => `count(DISTINCT ${sqlName(name)})`).join(', ')} FROM ${sampled}`);
+  for (const [i, { name, type }] of flat.entries()) {
+    const isLikely = Number(distinct[i]) <= (type === 'text' ? SAMPLE_ROWS / 2 : SAMPLE_ROWS / 16);
+    const by = { type: 'by', column: name } as const;
+    if (isLikely) await addLabels({ column: name }, async (from) => (from.source ? from.source.labels(by, signal) : labelsOf(from, by, 'pyramid')));
+  }
+  return {
+    curve,
+    columns,
+    aggregates: aggregatesOf(wishes.reductions, find),
+    labels,
+    schema: schema.toString('base64'),
+    sample,
+    rowBytes: (statSync(sample).size - schema.length) / Math.max(Number(size), 1),
+  };
+}
