@@ -63,11 +63,11 @@ function asIntegers(values: Values): { words: Int32Array; width: number; isDelta
 /** All the values' lowest bytes come first, then the next, since bytes of one rank compress well together. */
 function encodeField(values: Values): Uint8Array {
   const { length } = values;
-  const { words = Float64Array.from(values), width = FLOAT_BYTES, isDelta } = asIntegers(values) ?? {};
+  const { words = values instanceof Float64Array ? values : new Float64Array(values), width = FLOAT_BYTES, isDelta } = asIntegers(values) ?? {};
   const bytes = new Uint8Array(HEADER_BYTES + width * length);
   new DataView(bytes.buffer).setUint32(0, length, true);
   bytes.set([width, isDelta ? 1 : 0], 4);
-  const source = new Uint8Array(words.buffer);
+  const source = new Uint8Array(words.buffer, words.byteOffset);
   const stride = words.BYTES_PER_ELEMENT;
   for (let rank = 0, at = HEADER_BYTES; rank < width; rank++)
     for (let i = 0; i < length; i++) bytes[at++] = source[i * stride + rank];

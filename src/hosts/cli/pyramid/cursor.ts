@@ -1,11 +1,11 @@
 // Reads the sorted rows back, as floats, with a view of the rows ahead.
 import type { DuckDBConnection, DuckDBResult } from '@duckdb/node-api';
 import { join } from 'node:path';
-import { throwIfAborted } from '../../../core/errors.js';
+import { PixelfoldError, throwIfAborted } from '../../../core/errors.js';
 import type { Category } from '../../../core/table/categories.js';
 import { mapValues, remember } from '../../../core/util.js';
 import { isSameGroup, type Aggregate, type Group, type Part } from '../../../sources/pyramid/format.js';
-import { NONE, type Cells } from './cells.js';
+import { NO_CELLS, NONE, type Cells } from './cells.js';
 import { cellSql } from './curve.js';
 import { readParquet, sqlName, sqlText } from './duckdb.js';
 import type { Build } from './sort.js';
@@ -64,7 +64,7 @@ export class Cursor {
     const place = mapValues(this.#place, (values) => this.#next(values, length));
     const taken = this.#readers.map((read) => {
       const { cells, present } = read(length);
-      return { cells: { group: NONE, ...place, ...cells } as Cells, present };
+      return { cells: { ...NO_CELLS, ...place, ...cells }, present };
     });
     this.#start += length;
     this.position += length;
@@ -96,17 +96,22 @@ export class Cursor {
 
   /** Rows that lack a coordinate come last, and are left out. */
   async #openNext(): Promise<boolean> {
+    const { workspace, survey } = this.#build;
+    const before = this.parts.reduce((sum, { rows }) => sum + rows, 0);
+    // A stream that fails half way only ends early.
+    if (this.#result && this.position + this.length !== Math.min(before, survey.placed))
+      throw new PixelfoldError('query-failed', 'DuckDB did not give back all the rows that it had sorted.');
     this.#result = undefined;
     const { done, value: part } = await this.#upcoming.next();
     if (done) return false;
-    const { workspace, survey } = this.#build;
-    const skipped = this.position - this.parts.reduce((sum, { rows }) => sum + rows, 0);
+    const skipped = this.position - before;
     this.parts.push(part);
-    if (skipped >= part.rows) return true;
-    const rest = `FROM ${readParquet([join(workspace.out, part.path)])}${skipped > 0 ? ` OFFSET ${skipped}` : ''}`;
-    const isPlaced = [survey.curve.x, survey.curve.y].map(({ column }) => `isfinite(${this.#valueOf(column)})`);
+    const from = Math.max(skipped, 0);
+    const length = Math.min(part.rows, survey.placed - before) - from;
+    if (length <= 0) return true;
+    const limit = length < part.rows ? ` LIMIT ${length} OFFSET ${from}` : '';
     this.#result = await this.#connection.stream(
-      `SELECT ${[...this.#buffers.keys()].join(', ')} FROM (${rest}) WHERE ${isPlaced.join(' AND ')}`,
+      `SELECT ${[...this.#buffers.keys()].join(', ')} FROM ${readParquet([join(workspace.out, part.path)])}${limit}`,
     );
     return true;
   }
@@ -132,14 +137,13 @@ export class Cursor {
     const rows = selects ? this.#buffer(`CAST(${sqlName(rowColumn)} AS DOUBLE)`) : NONE;
     const lookups = lookup === undefined ? NONE : this.#buffer(this.#valueOf(lookup));
     const groupsOf = by && this.#groupReader(by);
-    const [ones, zeros] = [1, 0].map((value) => new Float64Array(this.#ahead + 1).fill(value));
+    const [ones, zeros, position] = [1, 0, 0].map((value) => new Float64Array(this.#ahead + 1).fill(value));
     return (length) => {
       const present = own && this.#next(own, length);
       const cells: Partial<Cells> = { group: groupsOf?.(length) ?? NONE, count: ones };
       if (state === 'sums') cells.sum = present;
       if (state === 'moments') Object.assign(cells, { origin: present, sum: zeros, squares: zeros });
       if (!selects) return { cells, present };
-      const position = new Float64Array(length);
       for (let i = 0; i < length; i++) position[i] = this.position + i;
       const value = state === 'min' || state === 'max' ? present : NONE;
       const selected = { position, value, row: this.#next(rows, length), lookup: this.#next(lookups, length) };
@@ -162,10 +166,10 @@ export class Cursor {
     // The missing label is the last, so the others have the same places in the ENUM.
     const codeOf = (label: Category, index: number): number => (isNamed && label !== null ? index : Number(label ?? NaN));
     const indexes = new Map(list.map((label, index) => [codeOf(label, index), index]));
+    const groups = new Float64Array(this.#ahead + 1);
     return (length) => {
       const own = this.#next(codes, length);
-      const groups = new Float64Array(length);
-      for (let i = 0; i < length; i++) groups[i] = own[i] === own[i - 1] ? groups[i - 1] : (indexes.get(own[i]) as number);
+      for (let i = 0; i < length; i++) groups[i] = i > 0 && own[i] === own[i - 1] ? groups[i - 1] : (indexes.get(own[i]) as number);
       return groups;
     };
   }

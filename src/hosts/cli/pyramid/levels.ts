@@ -4,7 +4,7 @@ import { encodeEntries } from '../../../sources/pyramid/entries.js';
 import { ROOT_LEVEL, TILE_BITS } from '../../../sources/pyramid/format.js';
 import type { Block, Children, Part, TileNode } from '../../../sources/pyramid/format.js';
 import { BlockWriter, type BlockEnds } from './blocks.js';
-import { coarsen, entriesOf, joinCells, looseAmong, type Cells } from './cells.js';
+import { CellList, coarsen, entriesOf, looseAmong, type Cells } from './cells.js';
 import { Cursor } from './cursor.js';
 import type { Build } from './sort.js';
 
@@ -25,15 +25,14 @@ interface Tile {
   column: number;
   row: number;
   node: TileNode;
-  /** Its entries so far. */
-  pieces: ByAggregate<Cells[]>;
-  /** Its children that have ended. They are written only when it is known to need them. */
-  ended: { node: TileNode; cells: ByAggregate<Cells> }[];
+  /** Its children whose rows lie on one spot. They are written only when it is known to have other rows too. */
+  spots: { node: TileNode; cells: ByAggregate<Cells> }[];
 }
 
 interface Checkpoint {
   position: number;
   open: Tile[];
+  cells: ByAggregate<Cells>[];
   ends: BlockEnds;
 }
 
@@ -52,16 +51,22 @@ function include(parent: TileNode, child: TileNode): void {
     parent[axis] = [Math.min(parent[axis][0], child[axis][0]), Math.max(parent[axis][1], child[axis][1])];
 }
 
+const withinLimits = (cells: Cells): Cells | undefined =>
+  cells.u.length <= MAX_LOOSE || (cells.u.length <= MAX_ENTRIES && looseAmong(cells).length <= MAX_LOOSE) ? cells : undefined;
+
 class TreeBuilder {
-  readonly open: Tile[];
+  readonly #open: Tile[];
+  /** For each open tile, its entries so far. Those of tiles that have ended stay, for the next of their level. */
+  readonly #lists: ByAggregate<CellList>[];
   readonly #build: Build;
   readonly #blocks: BlockWriter;
   readonly #leafRows: number;
   readonly #overviewLevel: number;
   readonly #firstPageLevel: number;
 
-  constructor(build: Build, blocks: BlockWriter, leafRows: number, open: Tile[] = []) {
-    this.open = open;
+  constructor(build: Build, blocks: BlockWriter, leafRows: number, saved?: Checkpoint) {
+    this.#open = saved?.open ?? [];
+    this.#lists = saved?.cells.map((all) => all.map((cells) => cells && new CellList(cells))) ?? [];
     this.#build = build;
     this.#blocks = blocks;
     this.#leafRows = leafRows;
@@ -84,7 +89,7 @@ class TreeBuilder {
       const isBeyond = (i: number): number => Number(u[i] >> shift !== column || v[i] >> shift !== row);
       return countBelow(Math.min(u.length, this.#leafRows + 1), isBeyond, 1);
     };
-    const parent = this.open.at(-1);
+    const parent = this.#open.at(-1);
     if (parent && (tileAt(parent.level).column !== parent.column || tileAt(parent.level).row !== parent.row))
       return this.#end();
 
@@ -96,56 +101,66 @@ class TreeBuilder {
     const node: TileNode = { rows: [cursor.position, cursor.position + taken], x: rangeOf(x, taken), y: rangeOf(y, taken) };
     if (parent && !isFinest)
       (parent.node.children ??= [null, null, null, null])[(tile.column & 1) + 2 * (tile.row & 1)] = node;
-    if (!isLeaf) return void this.open.push({ ...tile, node, pieces: aggregates.map(() => []), ended: [] });
+    if (!isLeaf) return this.#begin({ ...tile, node, spots: [] });
 
     include(parent.node, node);
+    const lists = this.#lists[this.#open.length - 1];
+    const at = { curve, level: parent.level };
     for (const [i, { cells, present }] of cursor.take(length).entries()) {
-      const pieces = parent.pieces[i];
-      pieces?.push(coarsen(cells, aggregates[i], curve, parent.level, present));
-      // A tile of the finest level may have any number of rows, and a cell may go on from one piece to the next.
-      if (pieces && isFinest) parent.pieces[i] = this.#withinLimits([coarsen(joinCells(pieces), aggregates[i], curve, parent.level)]);
+      const list = lists[i];
+      if (list) coarsen(cells, list, aggregates[i], at, present);
+      if (!list || !isFinest) continue;
+      // A tile of the finest level may have any number of rows, and a cell may go on from one lot of them to the next.
+      const merged = new CellList();
+      coarsen(list.cells, merged, aggregates[i], at);
+      lists[i] = withinLimits(merged.cells) && merged;
     }
+  }
+
+  checkpointAt(position: number): Checkpoint {
+    const cells = this.#open.map((_, depth) => this.#lists[depth].map((list) => list?.cells));
+    return { position, open: this.#open, cells, ends: this.#blocks.ends };
   }
 
   /** Gives the page that holds the root. */
   finish(): Block {
-    while (this.open.length > 1) this.#end();
-    const [root] = this.open;
-    if (root) this.#write(root.node, this.#close(root), ROOT_LEVEL);
-    return this.#blocks.json('tree', [root?.node ?? null] satisfies Children);
+    const root = this.#open[0]?.node ?? null;
+    while (this.#open.length > 0) this.#end();
+    return this.#blocks.json('tree', [root] satisfies Children);
   }
 
-  #withinLimits(pieces: Cells[] | undefined): Cells[] | undefined {
-    const total = (count: (cells: Cells) => number): number => pieces!.reduce((sum, each) => sum + count(each), 0);
-    const fits = pieces && total(({ u }) => u.length) <= MAX_ENTRIES && total((each) => looseAmong(each).length) <= MAX_LOOSE;
-    return fits ? pieces : undefined;
+  #begin(tile: Tile): void {
+    const depth = this.#open.push(tile) - 1;
+    const lists = this.#build.survey.aggregates.map((_, i) => this.#lists[depth]?.[i] ?? new CellList());
+    for (const list of lists) list.length = 0;
+    this.#lists[depth] = lists;
   }
 
   #end(): void {
     const { curve, aggregates } = this.#build.survey;
-    const tile = this.open.pop() as Tile;
-    const parent = this.open[this.open.length - 1];
-    const cells = this.#close(tile);
-    include(parent.node, tile.node);
-    parent.ended.push({ node: tile.node, cells });
-    for (const [i, own] of cells.entries()) {
-      if (own) parent.pieces[i]?.push(coarsen(own, aggregates[i], curve, parent.level));
-      else parent.pieces[i] = undefined;
-    }
-  }
-
-  /** Writes a tile's children, and gives its own entries. */
-  #close({ level, node, pieces, ended }: Tile): ByAggregate<Cells> {
-    // Rows on one spot fall in one pixel of any view, however many they are.
+    const { level, node, spots } = this.#open.pop() as Tile;
+    const depth = this.#open.length;
+    const cells = this.#lists[depth].map((list) => list && withinLimits(list.cells));
+    // Rows on one spot fall in one pixel of any view, however many they are, so such a tile needs none below it.
     const isOneSpot = node.x[0] === node.x[1] && node.y[0] === node.y[1];
     if (isOneSpot) delete node.children;
-    else for (const child of ended) this.#write(child.node, child.cells, level + 1);
+    else for (const spot of spots) this.#write(spot.node, spot.cells, level + 1);
     const endsPage = level >= this.#firstPageLevel && (level - this.#firstPageLevel) % PAGE_LEVELS === 0;
-    if (endsPage && node.children && ended.length > 0) {
+    if (endsPage && node.children?.some((child) => child?.entries)) {
       node.page = this.#blocks.json(`tree-${level}`, node.children);
       delete node.children;
     }
-    return pieces.map((own) => this.#withinLimits(own) && joinCells(own!));
+
+    const parent = this.#open.at(-1);
+    if (parent && isOneSpot) parent.spots.push({ node, cells: cells.map((own) => own && new CellList(own).cells) });
+    else this.#write(node, cells, level);
+    if (!parent) return;
+    include(parent.node, node);
+    const above = this.#lists[depth - 1];
+    for (const [i, own] of cells.entries()) {
+      if (own && above[i]) coarsen(own, above[i], aggregates[i], { curve, level: parent.level });
+      else above[i] = undefined;
+    }
   }
 
   /** Each aggregate and level has files of its own, so that the tiles of a view lie close together. */
@@ -173,7 +188,7 @@ export async function buildLevels(
   const { duck, workspace, fileSize } = build;
   const saved = workspace.load<Checkpoint>('levels');
   const blocks = new BlockWriter(workspace, fileSize, saved?.ends);
-  const builder = new TreeBuilder(build, blocks, leafRows, saved?.open);
+  const builder = new TreeBuilder(build, blocks, leafRows, saved);
   const connection = await duck.connect();
   try {
     const cursor = new Cursor(build, connection, parts, saved?.position ?? 0, leafRows);
@@ -183,7 +198,7 @@ export async function buildLevels(
       const { position } = cursor;
       onRows(position);
       if (position < due) continue;
-      workspace.save('levels', { position, open: builder.open, ends: blocks.ends } satisfies Checkpoint);
+      workspace.save('levels', builder.checkpointAt(position));
       due = position + interval;
     }
     return { tree: builder.finish(), parts: cursor.parts };

@@ -59,6 +59,8 @@ export interface Wishes {
 
 export interface Survey {
   curve: Curve;
+  /** How many rows have both coordinates. */
+  placed: number;
   columns: PyramidColumn[];
   aggregates: Aggregate[];
   labels: { by: Group; list: Category[] }[];
@@ -113,7 +115,8 @@ export async function survey(
     const areWhole = integers ? 'true' : `bool_and(${finite} = floor(${finite}))`;
     return [`count_if(NOT isnan(${value}))`, `min(${finite})`, `max(${finite})`, `min(${positive})`, areWhole];
   });
-  const [answer] = await duck.run(`SELECT ${facts.flat().join(', ')} FROM (${query()})`, (share) => onShare((1 + share) / 2));
+  const isPlaced = [wishes.x, wishes.y].map(({ column }) => `isfinite(${sql.value(column)})`).join(' AND ');
+  const [[placed, ...answer]] = await duck.run(`SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`, (share) => onShare((1 + share) / 2));
   const columns = stored.map(({ name, type }, i): PyramidColumn => {
     const [present, min, max, minPositive, integers] = answer.splice(0, facts[i].length) as (number | null)[];
     const bounds = typeof min === 'number' ? { min, max: max as number, minPositive: minPositive ?? undefined, integers: Boolean(integers) } : undefined;
@@ -149,6 +152,7 @@ export async function survey(
   }
   return {
     curve,
+    placed: Number(placed),
     columns,
     aggregates: aggregatesOf(wishes.reductions, find),
     labels,

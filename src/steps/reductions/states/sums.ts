@@ -74,17 +74,13 @@ export class SumsState implements State {
     this.#state[at + COUNT] += count;
   }
 
-  /** Every cell's state, rounded to one float for each sum, as `add` or with squares `addDistances` takes it. */
-  totals(): Record<'count' | 'sum' | 'origin' | 'squares', Float64Array> {
+  /** Writes one part of every cell's state, rounded to one float, as `add` or with squares `addDistances` takes it. */
+  readTotals(part: 'count' | 'sum' | 'origin' | 'squares', totals: Float64Array): void {
     const state = this.#state;
-    const stride = this.#stride;
-    const field = (offset: number, floats: number): Float64Array => {
-      const totals = new Float64Array(offset < stride ? state.length / stride : 0);
-      for (let cell = 0, at = offset; cell < totals.length; cell++, at += stride)
-        totals[cell] = floats === 1 ? state[at] : state[at] + state[at + 1] + state[at + 2];
-      return totals;
-    };
-    return { count: field(COUNT, 1), sum: field(SUM, 3), origin: field(ORIGIN, 1), squares: field(SQUARES, 3) };
+    const offset = { count: COUNT, sum: SUM, origin: ORIGIN, squares: SQUARES }[part];
+    const isSum = offset === SUM || offset === SQUARES;
+    for (let cell = 0, at = offset; at < state.length; cell++, at += this.#stride)
+      totals[cell] = isSum ? state[at] + state[at + 1] + state[at + 2] : state[at];
   }
 
   merge(other: this): void {
