@@ -29,6 +29,8 @@ const LONG = files(
   'node/category-tiles',
   'node/centered-tiles',
   'node/meanings',
+  'node/pyramid',
+  'node/pyramid-command',
   'node/tiles',
   'pages/brush',
   'pages/categories',

@@ -21,6 +21,8 @@ export const placeOfRow = (row: Row): { table: Table; index: number } | undefine
 
 /** What a data source finds out about its columns, with a query. */
 export interface SourceFacts {
+  /** The columns that points take by default, if it is ordered by some. */
+  readonly coordinates?: { x: string; y: string };
   labels(by: { column: string } & Grouping, signal?: AbortSignal): Promise<Category[]>;
   /** `minPositive` may take a scan of its own, so it is right only with `positive`. */
   extent(column: string, positive: boolean, signal?: AbortSignal): Promise<Omit<Extent, 'minMagnitude'>>;

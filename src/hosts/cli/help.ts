@@ -49,6 +49,7 @@ The view:
   --wrap                 x is a longitude, and the data repeats every 360 degrees
   --pixel-ratio N        Device pixels for each of --width and --height
   --x-sampling, --y-sampling   The least that a pixel may span
+  --snap                 For a pyramid: the nearest view that its levels hold, which reads far less
 
   --out FILE             The PNG to write, or - for standard output
   --backend NAME         auto (the default), cpu, or webgpu, which needs the package "webgpu"
@@ -104,7 +105,8 @@ ${FILES}`,
 
   inspect: `Usage: pixelfold inspect FILE [flags]
 
-Prints each column's type, range and number of missing values, and the first rows.
+Prints each column's type, range and number of missing values, and the first rows. FILE can also
+be a pyramid's folder.
 
   --rows N          How many rows. By default, 5.
   --time-zone ZONE  The zone to show times in. By default, each column's own.

@@ -13,9 +13,14 @@ import { fileAttributes } from '../../io/file-attributes.js';
 import { checkInput } from '../../core/input.js';
 import { boolean, integer } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
+import { NullableColumn } from '../../core/table/computed.js';
+import { nameOfAggregate } from '../../sources/pyramid/aggregates.js';
+import { openPyramid } from '../../sources/pyramid/open.js';
+import { Pyramid } from '../../sources/pyramid/pyramid.js';
 import { sidecarsAt, sourceAt } from './files.js';
 import { parseFlags } from './flags.js';
 import { describeGrids, gridFileOf, sampleOf } from './grids.js';
+import { manifestAt } from './input.js';
 import { printable, ProgressBar, tabulate } from './terminal.js';
 
 const own = {
@@ -41,6 +46,7 @@ interface Summary {
   rows: number;
   columns: ColumnSummary[];
   first: unknown[][];
+  pyramid?: { version: number; x: string; y: string; xScale: string; yScale: string; aggregates: string[] };
   doubt?: string;
 }
 
@@ -107,6 +113,23 @@ function summarize(table: Table, rows: number, zone?: TimeZone): Summary {
   };
 }
 
+/** Its manifest has the ranges. The rows are the first in curve order, since the input's first lie anywhere. */
+async function summarizePyramid({ reader }: Pyramid, rows: number, zone?: TimeZone): Promise<Summary> {
+  const { manifest } = reader;
+  const { table } = await reader.rowsAt([...Array(Math.min(rows, manifest.rows)).keys()]);
+  const { columns, first } = summarize(table, rows, zone);
+  const whole = manifest.columns.map((column, i): ColumnSummary => {
+    const { name, bounds, missing, meaning } = column;
+    const ends = new NullableColumn(Float64Array.of(bounds?.min ?? NaN, bounds?.max ?? NaN), column);
+    const { min, max, shown } = summarizeColumn(name, ends, 0, zone);
+    return { ...columns[i], ...meaning, min, max, missing, shown: { ...shown, first: columns[i].shown.first } };
+  });
+  const { version, x, y } = manifest;
+  const aggregates = manifest.aggregates.map(nameOfAggregate);
+  const pyramid = { version, x: x.column, y: y.column, xScale: x.scale, yScale: y.scale, aggregates };
+  return { rows: manifest.rows, columns: whole, first, pyramid };
+}
+
 function typeName({ type, unit, zone, ordered }: ColumnSummary, set?: TimeZone): string {
   if (unit) return unit === 'clock' ? 'time of day' : unit;
   const shownIn = set?.name ?? zone;
@@ -114,7 +137,7 @@ function typeName({ type, unit, zone, ordered }: ColumnSummary, set?: TimeZone):
   return ordered ? `${type} (ordered)` : type;
 }
 
-function describe({ rows, columns, first, doubt }: Summary, zone?: TimeZone): string {
+function describe({ rows, columns, first, doubt, pyramid }: Summary, zone?: TimeZone): string {
   const counted = (count: number, what: string): string =>
     `${count.toLocaleString('en')} ${what}${count === 1 ? '' : 's'}`;
   const overview = columns.map((column) => [
@@ -139,6 +162,11 @@ function describe({ rows, columns, first, doubt }: Summary, zone?: TimeZone): st
         ],
         (column) => columns[column].type === 'number',
       ),
+    pyramid &&
+      [
+        printable(`A pyramid of x: ${pyramid.x} (${pyramid.xScale}), y: ${pyramid.y} (${pyramid.yScale}).`),
+        printable(`Its levels hold ${pyramid.aggregates.join(', ')}.`),
+      ].join('\n'),
     notes.join('\n'),
   ]
     .filter(Boolean)
@@ -169,11 +197,15 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
   } = checkOptions(own, read(own), new OptionPath('invalid-option', 'inspect'));
   const bar = new ProgressBar(quiet);
   const options = { signal, onProgress: bar.show, ...sidecarsAt(file), ...read(fileAttributes) };
+  const manifest = manifestAt(file);
   const load = async (): Promise<unknown> =>
-    (await sampleOf(given, options)) ?? loadAny(await sourceAt(file), options);
+    manifest ? openPyramid(manifest, { signal }) : ((await sampleOf(given, options)) ?? loadAny(await sourceAt(file), options));
   const loaded = await load().finally(() => bar.clear());
-  const grids = await gridFileOf(given);
-  const summaries = mapValues(tablesIn(loaded), (table) => summarize(table, rows, zone));
+  const grids = manifest ? undefined : await gridFileOf(given);
+  const summaries: Record<string, Summary> =
+    loaded instanceof Pyramid
+      ? { table: await summarizePyramid(loaded, rows, zone) }
+      : mapValues(tablesIn(loaded), (table) => summarize(table, rows, zone));
   // JSON has no long integers and no infinities.
   const plain = (_: string, value: unknown): unknown =>
     typeof value === 'bigint' || value === Infinity || value === -Infinity ? String(value) : value;

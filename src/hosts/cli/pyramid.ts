@@ -61,7 +61,7 @@ async function build(duck: Duck, workspace: Workspace, input: PyramidInput, sett
   const numbered = await numberRows(duck, files, input.table, input.rowColumn);
   const { rows, rowColumn } = numbered;
   const wishes = { x: { column: settings.x, scale: settings.xScale }, y: { column: settings.y, scale: settings.yScale }, reductions };
-  const found = await workspace.once('survey', () => survey(duck, work, input.table, numbered, wishes, (share) => bar.showStep('Survey', share)));
+  const found = await workspace.once('survey', () => survey(duck, work, input, numbered, wishes, (share) => bar.showStep('Survey', share)));
   const context = { duck, workspace, numbered, survey: found, fileSize };
   const stretchRows = await workspace.once('stretch', async () => stretchRowsOf(context));
   const sorter = new Sorter(context, stretchRows);

@@ -1,7 +1,8 @@
 // Which aggregate a reduction needs, and which stored ones can serve it.
 import type { Selecting } from '../../steps/reductions/measure.js';
 import { innermost, measureOf } from '../../steps/reductions/properties.js';
-import type { PlainReduction } from '../../steps/reductions/reductions.js';
+import type { PlainReduction, Reduction } from '../../steps/reductions/reductions.js';
+import { writeReduction } from '../../steps/reductions/text.js';
 import { isSameGroup, type Aggregate, type Group, type PyramidColumn } from './format.js';
 
 type ColumnFinder = (name: string) => Pick<PyramidColumn, 'name' | 'missing'>;
@@ -32,6 +33,16 @@ export function aggregateOf(reduction: PlainReduction, group: Group | undefined,
     lookup: given === undefined ? undefined : find(given).name,
     by,
   };
+}
+
+/** A reduction that needs this aggregate, as an attribute writes it. */
+export function nameOfAggregate({ state, column, n = 1, lookup, by }: Aggregate): string {
+  const type = { sums: 'mean', moments: 'std' }[state as string] ?? (n > 1 ? `${state}N` : state);
+  const givesValue = lookup !== undefined && (column ?? lookup) === lookup && /first|last/.test(state);
+  let reduction: object = { type, column: givesValue ? lookup : column, n: n > 1 ? n : undefined };
+  if (!givesValue && (lookup !== undefined || /first|last/.test(state)))
+    reduction = { type: 'where', selector: reduction, lookup };
+  return writeReduction((by ? { type: 'by', ...by, reduction } : reduction) as Reduction);
 }
 
 export function serves(stored: Aggregate, wanted: Aggregate): boolean {

@@ -28,7 +28,8 @@ export class Pyramid extends RowSource {
     this.coordinates = { x: x.column, y: y.column };
   }
 
-  snap(view: View): FullView {
+  /** A view with the pyramid's own scales and ranges wherever it has none. */
+  viewOf(view: View): FullView {
     const { manifest } = this.reader;
     const isView = isRecord(view);
     const checked = checkView(
@@ -38,7 +39,12 @@ export class Pyramid extends RowSource {
       const bounds = this.#boundsOf(manifest[axis].column);
       return checked[`${axis}Range`] ?? automaticRange([bounds], checked[`${axis}Scale`]);
     });
-    const full = inPixels({ ...checked, xRange, yRange });
+    return inPixels({ ...checked, xRange, yRange });
+  }
+
+  snap(view: View): FullView {
+    const { manifest } = this.reader;
+    const full = this.viewOf(view);
     const isOnLattice = full.xScale === manifest.x.scale && full.yScale === manifest.y.scale;
     return isOnLattice ? snapView(manifest, full) : full;
   }

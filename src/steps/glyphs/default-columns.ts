@@ -10,6 +10,7 @@ export function defaultColumns(
   table: Table,
 ): { x?: string; y?: string } | undefined {
   if (geometry !== undefined || (x !== undefined && y !== undefined)) return undefined;
+  if (table.source?.coordinates && (x ?? y) === undefined) return table.source.coordinates;
   const has = (name: string): boolean => table.resolve(name) !== undefined;
   if (x !== undefined) return has('y') ? { y: 'y' } : undefined;
   if (y !== undefined) return has('x') ? { x: 'x' } : undefined;

@@ -23,6 +23,8 @@ export interface PyramidInput {
   identity: unknown;
   /** Whether `identity` changes whenever the rows do. */
   isWatertight: boolean;
+  /** Whether its text may be in dictionaries, whose order a copy loses. */
+  hasDictionaries: boolean;
   /** The files that it is read from. */
   paths: string[];
   /** Set if the Parquet files have a column with their rows' numbers. */
@@ -72,6 +74,7 @@ export async function openInput(given: Arguments, task: TaskOptions): Promise<Py
   const common = {
     table,
     paths,
+    hasDictionaries: !areParquet && !(source instanceof Database),
     identity: [stamps, contents, given.read(inputFlags)],
     isWatertight: areLocal && !given.has('query'),
   };

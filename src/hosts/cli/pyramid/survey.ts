@@ -14,6 +14,7 @@ import { defaultSelector } from '../../../steps/reductions/properties.js';
 import { count, where, type By, type PlainReduction, type Reduction } from '../../../steps/reductions/reductions.js';
 import { curveOf, type AxisSurvey, type Curve } from './curve.js';
 import { readParquet, search, sqlName, sqlText, type Duck } from './duckdb.js';
+import type { PyramidInput } from './input.js';
 
 const SAMPLE_ROWS = 2 ** 16;
 
@@ -90,7 +91,7 @@ function aggregatesOf(reductions: Reduction[], find: (name: string) => PyramidCo
 export async function survey(
   duck: Duck,
   work: string,
-  table: Table,
+  { table, hasDictionaries }: PyramidInput,
   { rows, rowColumn, query, source }: Numbered,
   wishes: Wishes,
   onShare: (share: number) => void,
@@ -137,7 +138,8 @@ export async function survey(
   const addLabels = async (by: Group, read: (from: Table) => Promise<Category[]>): Promise<void> => {
     if (labels.some((each) => isSameGroup(each.by, by))) return;
     // Only the input itself knows an order such as small, medium, large.
-    const list = await read(find(by.column).meaning.ordered ? table : source.table);
+    const { type, meaning } = find(by.column);
+    const list = await read(meaning.ordered || (type === 'text' && hasDictionaries) ? table : source.table);
     if (list.length <= MAX_CATEGORIES + Number(list.includes(null))) labels.push({ by, list });
   };
   for (const { by } of plainParts(wishes.reductions))
