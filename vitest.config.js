@@ -42,6 +42,7 @@ const LONG = files(
   'pages/filtered-layers',
   'pages/gallery',
   'pages/graph',
+  'pages/grid-files',
   'pages/link',
   'pages/no-webgpu',
   'pages/origins',

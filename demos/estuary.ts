@@ -1,6 +1,6 @@
 import 'pixelfold/elements';
 import { loadMesh } from 'pixelfold';
-import { acceptFiles } from './lib/drop.js';
+import { acceptFiles, asFile } from './lib/drop.js';
 import { makeEstuary } from './lib/estuary.js';
 
 const plot = document.querySelector('pf-plot')!;
@@ -8,7 +8,7 @@ const layer = document.querySelector('pf-trimesh')!;
 layer.data = makeEstuary();
 
 acceptFiles(async (source, options) => {
-  const mesh = await loadMesh(source, options);
+  const mesh = await loadMesh(asFile(source), options);
   Object.assign(layer, { data: mesh, fields: ['z', 'id', 'material'] });
   Object.assign(plot, { xLabel: undefined, yLabel: undefined });
   plot.reset();

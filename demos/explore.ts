@@ -1,11 +1,12 @@
 import { DataType } from 'apache-arrow';
 import 'pixelfold/elements';
 import { loadTable, type Reduction, type View } from 'pixelfold';
-import { acceptFiles } from './lib/drop.js';
+import { acceptFiles, asFile } from './lib/drop.js';
+import { gridPanel, showGrid } from './lib/explore-grid.js';
 
 const plot = document.querySelector('pf-plot')!;
 const layer = document.querySelector('pf-points')!;
-const form = document.querySelector('form')!;
+const form = document.querySelector<HTMLFormElement>('#rows form')!;
 const [x, y, reduction, column, scale] = ['x', 'y', 'reduction', 'column', 'scale'].map(
   (name) => form.elements.namedItem(name) as HTMLSelectElement,
 );
@@ -36,7 +37,13 @@ form.addEventListener('change', ({ target }) => {
 });
 
 const open = acceptFiles(async (source, options) => {
-  const table = await loadTable(source, options);
+  const grid = await showGrid(source, options);
+  if (grid) {
+    gridPanel.hidden = false;
+    form.parentElement!.hidden = true;
+    return grid;
+  }
+  const table = await loadTable(asFile(source), options);
   const {
     isInt,
     isFloat,
@@ -68,7 +75,21 @@ const open = acceptFiles(async (source, options) => {
   apply();
   plot.reset();
   form.parentElement!.hidden = false;
+  gridPanel.hidden = true;
   return `${table.numRows.toLocaleString('en')} rows, ${table.numCols} columns`;
 });
 
 document.querySelector('#sample')!.addEventListener('click', () => open('data/flights-200k.arrow'));
+
+const folder = document.querySelector<HTMLInputElement>('#folder')!;
+document.querySelector('#choose-folder')!.addEventListener('click', () => folder.click());
+folder.addEventListener('change', () => {
+  void open(new Map([...folder.files!].map((file) => [file.webkitRelativePath, file])));
+  folder.value = '';
+});
+
+const address = document.querySelector<HTMLInputElement>('#address')!;
+address.form!.addEventListener('submit', (event) => {
+  event.preventDefault();
+  void open(address.value.trim());
+});

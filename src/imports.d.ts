@@ -34,3 +34,17 @@ declare module 'graphology-layout-forceatlas2/iterate.js' {
     edges: Float64Array,
   ): void;
 }
+
+declare module 'lerc' {
+  const Lerc: {
+    /** `mask` is 0 for each cell that has no value. */
+    decode(
+      blob: ArrayBuffer,
+      options: { returnPixelInterleavedDims: boolean },
+    ): {
+      pixels: (Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array)[];
+      mask?: Uint8Array | null;
+    };
+  };
+  export default Lerc;
+}

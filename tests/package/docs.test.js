@@ -62,6 +62,7 @@ beforeAll(async () => {
     'routes.csv': 'origin,destination,flights\nORD,ATL,5\nORD,DFW,2\n',
   });
   cpSync(join(DATA, 'zipcodes.csv'), join(folder, 'zipcodes.csv'));
+  cpSync(join(root, 'tests/fixtures/grids/hdf5.nc'), join(folder, 'ocean.nc'));
   cpSync(join(DATA, 'ffox.png'), join(folder, 'photo.png'));
   const duckdb = await (await DuckDBInstance.create()).connect();
   const flights = `FROM '${join(DATA, 'flights-3m.parquet')}' USING SAMPLE 5000 (reservoir, 1)`;

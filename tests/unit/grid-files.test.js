@@ -104,6 +104,7 @@ describe('CF', () => {
     expect(cells(grid)).toEqual([1, 2, 3, 4, 5, NaN]);
     expect([...grid.x]).toEqual([0, 1, 4]);
     expect(grid.about.crs).toEqual({ name: 'km', units: 'other' });
+    expect(/outside the valid range/.test(grid.about.note)).toBe(/ranged|capped/.test(variable));
   });
 
   test.each(['oddities3.nc', 'oddities4.nc'])(
@@ -160,6 +161,10 @@ describe('CF', () => {
     fc.assert(fc.property(place, place, isUnbroken), { seed: 1 });
   });
 
+  test('coordinates are found under other names than their dimensions', async () => {
+    expect(await read('renamed.nc')).toMatchObject({ xRange: [5, 35], yRange: [45, 65] });
+  });
+
   test('a UGRID mesh has values on its nodes or on its faces', async () => {
     const { vertices, triangles, about } = await read('ugrid.nc', { select: 'time: 1' });
     expect([...vertices.z]).toEqual([10, 12, 12, 10, 14]);
@@ -203,7 +208,7 @@ describe('Zarr', () => {
 });
 
 describe('GeoTIFF', () => {
-  test.each(['lzw', 'float', 'long', 'half', 'bits', 'masked', 'point'])('%s.tif', async (name) => {
+  test.each(['lzw', 'float', 'lerc', 'long', 'half', 'bits', 'masked', 'point'])('%s.tif', async (name) => {
     const grid = await read(`${name}.tif`);
     expect(grid).toMatchObject({
       xRange: [10, 16],
@@ -216,6 +221,10 @@ describe('GeoTIFF', () => {
   test('a big-endian file with a predictor and many strips', async () => {
     const expected = Array.from({ length: 600 }, (_, i) => 100 * (598 - (i & ~1) + (i & 1)));
     expect(cells(await read('big-endian.tif'))).toEqual(expected);
+  });
+
+  test('bytes that LERC could not compress', async () => {
+    expect(cells(await read('lerc-bytes.tif')).slice(-16, -13)).toEqual([0, 167, 78]);
   });
 
   test('a tile that a sparse file leaves out has no data', async () => {
@@ -327,6 +336,9 @@ describe('any format', () => {
     expect(await failure(read('lzma.tif'))).toContain('LZMA compression, which is not supported');
     expect(await failure(read('oddities4.nc', { variable: 'zstd' }))).toContain(
       'Zstandard, which is not supported',
+    );
+    expect(await failure(openGrid(new Blob(['GRIB\0\0\0\x02'])))).toContain(
+      'a GRIB file, which is not supported',
     );
     expect(await failure(loadTable(gridBytes('classic.nc')))).toContain('Open it with openGrid');
     expect(await failure(openGrid(new Blob(['x,y\n1,2'])))).toMatch(/^invalid-input .* no GeoTIFF/);

@@ -3,7 +3,6 @@ import type { GridCrs } from '../../core/about.js';
 import { crsOf as statedCrs } from '../../core/geometry/crs.js';
 import {
   baseName,
-  coordinateOf,
   groupOf,
   isNumeric,
   lookUp,
@@ -43,6 +42,22 @@ export function isDegrees(variable: Variable | undefined, axis: Axis): boolean {
   if (standard?.startsWith('grid_') || /^radians?$/.test(unit ?? '')) return false;
   if (standard === DEGREES[axis].standard || DEGREES[axis].unit.test(unit ?? '')) return true;
   return DEGREES[axis].name.test(baseName(variable.name)) && /^deg/i.test(unit ?? 'degrees');
+}
+
+/** The variable that holds the values along one of another's dimensions: one of that name, or its only longitude or latitude. */
+export function coordinateOf(dataset: Dataset, of: Variable, dimension: string): Variable | undefined {
+  const fits = ({ type, shape, dimensions }: Variable): boolean =>
+    shape.length === (type === 'char' ? 2 : 1) &&
+    dimensions[0] === dimension &&
+    shape[0] === of.shape[of.dimensions.indexOf(dimension)];
+  const named = lookUp(dataset, of, dimension);
+  if (named && fits(named)) return named;
+  const others = [...dataset.variables.values()].filter(
+    (each) =>
+      fits(each) && groupOf(each.name) === groupOf(of.name) && (isDegrees(each, 'x') || isDegrees(each, 'y')),
+  );
+  // Stations have both along one dimension.
+  return others.length === 1 ? others[0] : undefined;
 }
 
 function runsAlong(axis: Axis, dimension: string, coordinate: Variable | undefined): boolean {

@@ -13,7 +13,7 @@ import {
   type Slice,
   type SliceRequest,
 } from '../grid/types.js';
-import { axesOf, type Axes } from './axes.js';
+import { axesOf, coordinateOf, type Axes } from './axes.js';
 import {
   groupOf,
   isNumeric,
@@ -27,7 +27,7 @@ import {
 import { readDimension } from './dimensions.js';
 import { asOverview, curvedPlace, rasterOf, readAxis, sizeOf, straightPlace, type Place } from './rasters.js';
 import { locationOn, topologyOf, triangulate, type Topology } from './ugrid.js';
-import { readValues } from './values.js';
+import { INVALID_NOTE, readValues } from './values.js';
 
 /** These attributes name variables that only say where the cells of others lie. */
 const SUPPORTING = /^(bounds|climatology|edges|\w*coordinates|\w+_connectivity)$/;
@@ -84,7 +84,10 @@ class CfReader implements GridReader {
         this.#found.set(variable.title ?? variable.name, { variable, axes });
     }
     for (const topology of topologies) this.#found.set(topology.name, { topology });
-    const found = [...this.#found].sort(([, a], [, b]) => this.#interest(b) - this.#interest(a));
+    const found = [...this.#found].sort(
+      ([first, a], [second, b]) =>
+        this.#interest(b) - this.#interest(a) || first.split('/').length - second.split('/').length,
+    );
     this.variables = await Promise.all(found.map(([name, each]) => this.#describe(name, each, signal)));
   }
 
@@ -107,7 +110,7 @@ class CfReader implements GridReader {
     const isMap =
       'topology' in found ||
       found.axes.curved !== undefined ||
-      AXES.every((axis) => lookUp(this.#dataset, variable, found.axes[axis]));
+      AXES.every((axis) => coordinateOf(this.#dataset, variable, found.axes[axis]));
     return (isMap ? 3 : 1) + Number(variable.dimensions.length > ('topology' in found ? 1 : 2));
   }
 
@@ -200,9 +203,16 @@ class CfReader implements GridReader {
       { ...mesh.triangles },
       { ...mesh.about.columns },
     ];
+    let note: string | undefined;
     for (const [i, { variable }] of found.entries()) {
       if (!variable) continue;
-      const values = await readValues(dataset, variable, spansAt(variable, indexes), signal);
+      const values = await readValues(
+        dataset,
+        variable,
+        spansAt(variable, indexes),
+        signal,
+        () => (note = INVALID_NOTE),
+      );
       const isOnNodes = locationOn(topology, variable) === 'node';
       const column = isOnNodes ? values : Float64Array.from(mesh.faceOf, (face) => values[face]);
       for (const name of [...(i === 0 ? ['z'] : []), ...(found.length > 1 ? [variable.name] : [])]) {
@@ -210,6 +220,6 @@ class CfReader implements GridReader {
         columns[name] = quantityOf(variables[i]);
       }
     }
-    return { vertices, triangles, about: { ...mesh.about, columns } };
+    return { vertices, triangles, about: { ...mesh.about, columns, note } };
   }
 }

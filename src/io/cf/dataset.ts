@@ -63,17 +63,11 @@ export function lookUp({ variables }: Dataset, from: Variable, name: string): Va
   }
 }
 
-/** The variable that holds the values along one of another's dimensions. */
-export function coordinateOf(dataset: Dataset, of: Variable, dimension: string): Variable | undefined {
-  const found = lookUp(dataset, of, dimension);
-  const rank = found?.type === 'char' ? 2 : 1;
-  const fits = found?.shape.length === rank && found.shape[0] === of.shape[of.dimensions.indexOf(dimension)];
-  return fits && found.dimensions[0] === dimension ? found : undefined;
-}
-
 export function quantityIn(variable: Variable): Quantity {
   const label = textIn(variable, 'long_name') ?? textIn(variable, 'standard_name')?.replaceAll('_', ' ');
-  const unit = textIn(variable, 'units');
+  const unit = textIn(variable, 'units')?.replace(/^degrees?[_ ]?(?:(e)(?:ast)?|n(?:orth)?)$/i, (_, east) =>
+    east ? '°E' : '°N',
+  );
   return {
     label: label ?? baseName(variable.title ?? variable.name),
     ...(unit && !/^(1|none|-)$/i.test(unit) && { unit }),

@@ -1,7 +1,8 @@
 // The values along a dimension.
 import { FileError } from '../file-error.js';
 import type { Cells, GridDimension } from '../grid/types.js';
-import { coordinateOf, quantityIn, spansAt, textIn, type Dataset, type Variable } from './dataset.js';
+import { coordinateOf } from './axes.js';
+import { quantityIn, spansAt, textIn, type Dataset, type Variable } from './dataset.js';
 import { decodeTimes } from './times.js';
 import { readCoordinates } from './values.js';
 

@@ -1,13 +1,11 @@
 // Longitudes that jump by 360° between neighbours would stretch a cell across the map.
+import { nearestTurn } from '../../core/longitudes.js';
 
-const nearTo = (longitude: number, other: number): number =>
-  Number.isNaN(other) ? longitude : longitude - 360 * Math.round((longitude - other) / 360);
-
-/** In place. Each becomes the one that is nearest to the one before it, and the first to `start`. */
-export function unwrap(longitudes: Float64Array, start = NaN): void {
-  let previous = start;
+/** In place. Each becomes the one that is nearest to the one before it. */
+export function unwrap(longitudes: Float64Array): void {
+  let previous = NaN;
   for (let i = 0; i < longitudes.length; i++)
-    if (!Number.isNaN(longitudes[i])) previous = longitudes[i] = nearTo(longitudes[i], previous);
+    if (!Number.isNaN(longitudes[i])) previous = longitudes[i] = nearestTurn(longitudes[i], previous);
 }
 
 /**
@@ -32,7 +30,7 @@ export function unwrapRows(longitudes: Float64Array, width: number): boolean {
   // Back to where most of them would be written.
   const placed = longitudes.filter((longitude) => !Number.isNaN(longitude));
   const mean = placed.reduce((sum, longitude) => sum + longitude, 0) / placed.length;
-  const shift = mean < -180 || mean > 360 ? nearTo(mean, 0) - mean : 0;
+  const shift = mean < -180 || mean > 360 ? nearestTurn(mean, 0) - mean : 0;
   if (shift) for (let i = 0; i < longitudes.length; i++) longitudes[i] += Math.round(shift);
   return cut.length > 0;
 }

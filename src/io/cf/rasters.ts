@@ -3,12 +3,12 @@ import type { Quantity } from '../../core/about.js';
 import { quote } from '../../core/errors.js';
 import { curved, lineOf, straight, type Line, type Placement, type Sizes } from '../grid/placement.js';
 import type { Level, Raster } from '../grid/raster.js';
-import { AXES, lengthOf } from '../grid/types.js';
-import { crsOf, isDegrees, type Axes } from './axes.js';
-import { coordinateOf, isNumeric, quantityIn, spansAt, type Dataset, type Variable } from './dataset.js';
+import { AXES, joinNotes, lengthOf } from '../grid/types.js';
+import { coordinateOf, crsOf, isDegrees, type Axes } from './axes.js';
+import { isNumeric, quantityIn, spansAt, type Dataset, type Variable } from './dataset.js';
 import { timesIn, unitOfCounts } from './dimensions.js';
 import { unwrap, unwrapRows } from './longitudes.js';
-import { readCoordinates, readValues, transposed } from './values.js';
+import { INVALID_NOTE, readCoordinates, readValues, transposed } from './values.js';
 
 /** An array without chunks is read in bands of about this many cells. */
 const BAND_CELLS = 2 ** 20;
@@ -61,6 +61,7 @@ function levelOf(
   axes: Axes,
   indexes: Record<string, number>,
   placement: Placement,
+  onInvalid: () => void,
 ): Level {
   const [across, up] = AXES.map((axis) => variable.dimensions.indexOf(axes[axis]));
   const { size } = placement;
@@ -74,7 +75,7 @@ function levelOf(
     block: chunk ?? band,
     async read(box, signal) {
       const spans = spansAt(variable, indexes).with(across, box.x).with(up, box.y);
-      const values = await readValues(dataset, variable, spans, signal);
+      const values = await readValues(dataset, variable, spans, signal, onInvalid);
       return across > up ? values : transposed(values, lengthOf(box.y));
     },
   };
@@ -141,6 +142,10 @@ export function rasterOf(
 ): Raster {
   const [{ x, y, crs, note }] = places;
   const all = [variable, ...(variable.overviews ?? [])];
-  const levels = places.map(({ placement }, i) => levelOf(dataset, all[i], axes, indexes, placement));
-  return { kind: 'grid', x, y, crs, note, levels };
+  const onInvalid = (): void => void (raster.note = joinNotes(note, INVALID_NOTE));
+  const levels = places.map(({ placement }, i) =>
+    levelOf(dataset, all[i], axes, indexes, placement, onInvalid),
+  );
+  const raster: Raster = { kind: 'grid', x, y, crs, note, levels };
+  return raster;
 }

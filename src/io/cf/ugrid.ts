@@ -2,6 +2,7 @@
 import earcut from 'earcut';
 import type { About } from '../../core/about.js';
 import { quote } from '../../core/errors.js';
+import { nearestTurn } from '../../core/longitudes.js';
 import type { Columns } from '../grid/types.js';
 import { crsOf, isDegrees } from './axes.js';
 import {
@@ -57,13 +58,11 @@ export function locationOn({ dimensions }: Topology, variable: Variable): 'node'
   return (['node', 'face'] as const).find((location) => variable.dimensions.includes(dimensions[location]));
 }
 
-/** Some corners of a face, three for each triangle. Faces need not be convex. */
+/** A face's nodes, three for each of its triangles. Faces need not be convex. */
 function trianglesIn(nodes: number[], xs: Floats, ys: Floats, wraps: boolean): number[] {
   if (nodes.length === 3) return nodes;
-  const turns = (node: number): number => (wraps ? Math.round((xs[node] - xs[nodes[0]]) / 360) : 0);
-  return earcut(nodes.flatMap((node) => [xs[node] - 360 * turns(node), ys[node]])).map(
-    (corner) => nodes[corner],
-  );
+  const xOf = (node: number): number => (wraps ? nearestTurn(xs[node], xs[nodes[0]]) : xs[node]);
+  return earcut(nodes.flatMap((node) => [xOf(node), ys[node]])).map((corner) => nodes[corner]);
 }
 
 export async function triangulate(

@@ -37,7 +37,12 @@ function meaningFor(variable: Variable): (stored: number) => number {
 }
 
 /** Applies `_Unsigned`, the fill and missing values, the valid range, `scale_factor` and `add_offset`. */
-export function unpack({ hasDefaultFills }: Dataset, variable: Variable, stored: Cells): Floats {
+function unpack(
+  { hasDefaultFills }: Dataset,
+  variable: Variable,
+  stored: Cells,
+  onInvalid?: () => void,
+): Floats {
   const { type } = variable;
   const meant = meaningFor(variable);
   const [scale = 1] = numbersIn(variable, 'scale_factor');
@@ -71,26 +76,34 @@ export function unpack({ hasDefaultFills }: Dataset, variable: Variable, stored:
   const isNarrow = !isPacked && /^(float32|u?int(8|16))$/.test(type);
   const values = isNarrow ? new Float32Array(stored.length) : new Float64Array(stored.length);
   const [first = NaN, ...others] = missing;
+  let hasInvalid = false;
   for (let i = 0; i < values.length; i++) {
     const value = isInteger ? meant(stored[i]) : stored[i];
-    const isMissing =
-      value === first || value < low || value > high || (others.length > 0 && others.includes(value));
-    values[i] = isMissing ? NaN : value * scale + offset;
+    const isMissing = value === first || (others.length > 0 && others.includes(value));
+    const isInvalid = !isMissing && (value < low || value > high);
+    values[i] = isMissing || isInvalid ? NaN : value * scale + offset;
+    hasInvalid ||= isInvalid;
   }
+  if (hasInvalid) onInvalid?.();
   return values;
 }
 
+/** A file's valid range is often wrong, so a viewer is told when it has emptied cells. */
+export const INVALID_NOTE = 'Values outside the valid range are left out';
+
+/** `onInvalid` is called if the valid range empties any cell. */
 export async function readValues(
   dataset: Dataset,
   variable: Variable,
   spans: Span[],
   signal?: AbortSignal,
+  onInvalid?: () => void,
 ): Promise<Floats> {
   checkLimit(
     'pixels',
     spans.reduce((count, [start, end]) => count * (end - start), 1),
   );
-  return unpack(dataset, variable, (await variable.read(spans, signal)) as Cells);
+  return unpack(dataset, variable, (await variable.read(spans, signal)) as Cells, onInvalid);
 }
 
 /** Coordinates have no missing values, and writers leave fills and ranges on them that real ones would meet. */

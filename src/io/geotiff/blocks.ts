@@ -3,6 +3,7 @@
 import { util } from 'apache-arrow';
 import { getDecoder, type BaseDecoder, type GeoTIFFImage } from 'geotiff';
 import { messageOf } from '../../core/errors.js';
+import { loadPart } from '../../core/on-demand.js';
 import { asDamage, FileError } from '../file-error.js';
 import { swapBytes } from '../grid/byte-order.js';
 import type { PieceCache } from '../grid/cache.js';
@@ -10,6 +11,7 @@ import type { Sizes } from '../grid/placement.js';
 import { lengthOf, type Box, type Cells } from '../grid/types.js';
 import { checkLimit } from '../limits.js';
 import type { RangeReader } from '../ranges.js';
+import { unsupported } from './unsupported.js';
 
 const [UNSIGNED, SIGNED, FLOAT] = [1, 2, 3];
 const [HORIZONTAL_PREDICTOR, FLOAT_PREDICTOR] = [2, 3];
@@ -26,17 +28,13 @@ const UNSUPPORTED: Record<number, string> = {
   52546: 'JPEG XL',
 };
 
+type Decoder = Pick<BaseDecoder, 'decode'>;
+
 const ARRAYS = {
   [UNSIGNED]: { 8: Uint8Array, 16: Uint16Array, 32: Uint32Array, 64: BigUint64Array },
   [SIGNED]: { 8: Int8Array, 16: Int16Array, 32: Int32Array, 64: BigInt64Array },
   [FLOAT]: { 16: Uint16Array, 32: Float32Array, 64: Float64Array },
 } as Record<number, Record<number, new (buffer: ArrayBuffer) => Cells | BigInt64Array | BigUint64Array>>;
-
-export const unsupported = (what: string): FileError =>
-  new FileError(
-    'bad-file',
-    `it is a TIFF with ${what}, which is not supported. Convert it with "gdal_translate -of COG".`,
-  );
 
 /** Each sample is stored as its difference from the one to its left. Sums wrap round, as they did when it was written. */
 function addUp(buffer: ArrayBuffer, bits: number, rowLength: number, stride: number): void {
@@ -58,7 +56,7 @@ export class Blocks {
   readonly #id: number;
   /** How many bands a block holds. */
   readonly #stride: number;
-  #decoder?: Promise<BaseDecoder>;
+  #decoder?: Promise<Decoder>;
 
   constructor(image: GeoTIFFImage, id: number, file: RangeReader, cache: PieceCache) {
     this.#image = image;
@@ -119,6 +117,7 @@ export class Blocks {
       const buffer = (await decoder.decode(stored.slice().buffer)) as ArrayBuffer;
       return this.#samplesIn(buffer, Math.min(block.y, size.y - row * block.y), predictor);
     } catch (error) {
+      if (error instanceof FileError) throw error;
       throw asDamage('TIFF', `block ${index} cannot be decoded: ${messageOf(error)}`);
     }
   }
@@ -140,20 +139,20 @@ export class Blocks {
     return format === FLOAT && bits === 16 ? Float32Array.from(samples, util.uint16ToFloat64) : samples;
   }
 
-  async #openDecoder(): Promise<BaseDecoder> {
+  async #openDecoder(): Promise<Decoder> {
     const { fileDirectory, planarConfiguration } = this.#image;
     const { bits, format } = this;
     const compression = fileDirectory.getValue('Compression') ?? 1;
-    const refuse = (what: string): never => {
-      throw unsupported(what);
-    };
     if (!ARRAYS[format]?.[bits] && !(format === UNSIGNED && bits < 24))
-      refuse(format > 4 ? 'complex numbers' : `samples of ${bits} bits`);
-    if (Object.hasOwn(UNSUPPORTED, compression)) refuse(`${UNSUPPORTED[compression]} compression`);
-    // geotiff.js drops LERC's mask, so NaN would become 0.
-    if (compression === LERC && format === FLOAT) refuse('LERC compression of floats');
+      throw unsupported(format > 4 ? 'complex numbers' : `samples of ${bits} bits`);
+    if (Object.hasOwn(UNSUPPORTED, compression)) throw unsupported(`${UNSUPPORTED[compression]} compression`);
+    if (compression === LERC) {
+      const { decodeLerc } = await loadPart(() => import('./lerc.js'));
+      const [, wrapping] = (await fileDirectory.loadValue('LercParameters')) ?? [];
+      return { decode: (stored) => decodeLerc(stored as ArrayBuffer, wrapping) };
+    }
     if (compression === WEBP && typeof createImageBitmap === 'undefined')
-      refuse('WebP compression outside a browser');
+      throw unsupported('WebP compression outside a browser');
     const predictor = await fileDirectory.loadValue('Predictor');
     const parameters = {
       tileWidth: this.block.x,
@@ -163,11 +162,10 @@ export class Blocks {
       samplesPerPixel: this.bands,
       predictor: predictor === FLOAT_PREDICTOR ? predictor : 1,
       JPEGTables: await fileDirectory.loadValue('JPEGTables'),
-      LercParameters: await fileDirectory.loadValue('LercParameters'),
     };
     return getDecoder(compression, parameters).catch((error: unknown) => {
       this.#decoder = undefined;
-      if (/^Unknown compression/.test(messageOf(error))) return refuse(`compression ${compression}`);
+      if (/^Unknown compression/.test(messageOf(error))) throw unsupported(`compression ${compression}`);
       throw error;
     });
   }

@@ -10,10 +10,11 @@ import { sliceOf } from '../grid/slices.js';
 import type { GridReader, GridVariable } from '../grid/types.js';
 import type { RangeReader } from '../ranges.js';
 import { channelOf, readBand, readColors, type Band } from './bands.js';
-import { Blocks, unsupported } from './blocks.js';
+import { Blocks } from './blocks.js';
 import { alphaOf, coloringOf, isYCbCr } from './colors.js';
 import { georeferenceOf, type Georeference } from './georeference.js';
 import { paged } from './pages.js';
+import { unsupported } from './unsupported.js';
 
 /** Bits of NewSubfileType. */
 const [OVERVIEW, MASK] = [1, 4];

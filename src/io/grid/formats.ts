@@ -39,8 +39,7 @@ export const namesParts = (address: string | URL): boolean =>
 
 export const isVegaGrid = (value: unknown): value is VegaGrid =>
   isRecord(value) &&
-  typeof value.width === 'number' &&
-  typeof value.height === 'number' &&
+  [value.width, value.height].every((side) => side !== undefined && !Array.isArray(side)) &&
   Array.isArray(value.values) &&
   !isRecord(value.values[0]);
 

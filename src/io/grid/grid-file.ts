@@ -7,7 +7,14 @@ import { FileError } from '../file-error.js';
 import { namingFile } from '../source.js';
 import { noteFile } from './opened.js';
 import { describe, dimensionsOf, entriesIn, indexOf, namesIn, overviewIn } from './select.js';
-import type { GridReader, GridVariable, Slice, SliceOptions, SliceRequest } from './types.js';
+import {
+  joinNotes,
+  type GridReader,
+  type GridVariable,
+  type Slice,
+  type SliceOptions,
+  type SliceRequest,
+} from './types.js';
 
 /** A slice of a file. One that is read by the window in view has `inView`. */
 export type GridSlice = Slice & { inView?(view?: View | null, options?: TaskOptions): Promise<Slice> };
@@ -110,8 +117,7 @@ export class GridFile {
   }
 
   #finished(slice: GridSlice, defaults: string): GridSlice {
-    const join = (note?: string): string | undefined =>
-      [defaults, note].filter(Boolean).join('. ') || undefined;
+    const join = (note?: string): string | undefined => joinNotes(defaults, note);
     const noted = (about: About): About => ({ ...about, note: join(about.note) });
     const finished: GridSlice = { ...slice, about: noted(slice.about) };
     if (isWindowed(slice)) {

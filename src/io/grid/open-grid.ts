@@ -5,6 +5,7 @@ import { isRecord } from '../../core/util.js';
 import type { Dataset } from '../cf/dataset.js';
 import { isGzip } from '../compression/gzip.js';
 import { FileError } from '../file-error.js';
+import { FOREIGN_FILES } from '../foreign-formats.js';
 import { NoRanges } from '../http-ranges.js';
 import { openRanges, type RangeReader } from '../ranges.js';
 import { fetchAndDecode, nameOf, namingFile, type FileSource } from '../source.js';
@@ -118,23 +119,27 @@ export async function openBytes(
   return reader && new GridFile(reader, contextOf(user, source));
 }
 
+/** It names a format that is known, such as GRIB. */
+function refusalOf(bytes: Uint8Array): FileError {
+  const start = String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES));
+  const [, known = ''] = FOREIGN_FILES.find(([signature]) => signature.test(start)) ?? [];
+  const unknown = 'it is no GeoTIFF, NetCDF file, Zarr store or Esri ASCII grid.';
+  return new FileError('invalid-input', known.includes('not supported') ? known : unknown);
+}
+
 export async function openGrid(source: GridSource, task: TaskOptions = {}): Promise<GridFile> {
   const user = 'openGrid';
   const opened = await openInPlace(source, user, task);
   if (opened) return opened;
-  const refusal = new FileError(
-    'invalid-input',
-    'it is no GeoTIFF, NetCDF file, Zarr store or Esri ASCII grid.',
-  );
   if (source instanceof Blob) {
     // Its first bytes have been looked at. Unless it is packed, the rest need not be read.
-    const start = new Uint8Array(await source.slice(0, 4).arrayBuffer());
+    const start = new Uint8Array(await source.slice(0, SIGNATURE_BYTES).arrayBuffer());
     if (!isGzip(start) && gridFormatOf(start) !== 'zip')
-      namingFile(contextOf(user, source), 'bad-file')(refusal);
+      namingFile(contextOf(user, source), 'bad-file')(refusalOf(start));
   }
   return fetchAndDecode(user, source as FileSource, task, async (bytes) => {
     const file = await openBytes(bytes, source as FileSource, user, task);
-    if (!file) throw refusal;
+    if (!file) throw refusalOf(bytes);
     return file;
   });
 }

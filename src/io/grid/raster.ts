@@ -23,6 +23,7 @@ export interface Raster {
   x: Quantity;
   y: Quantity;
   crs?: GridCrs;
+  /** Reading may add to it. */
   note?: string;
 }
 

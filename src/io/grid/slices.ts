@@ -7,7 +7,7 @@ import { MAX_SIDE, type View } from '../../core/view.js';
 import { FileError } from '../file-error.js';
 import type { GridSlice } from './grid-file.js';
 import { readBox, type Raster } from './raster.js';
-import type { GridVariable, Slice, SliceRequest } from './types.js';
+import { joinNotes, type GridVariable, type Slice, type SliceRequest } from './types.js';
 import { overviewNote, serves, windowFor, type Window } from './windows.js';
 
 /** A grid without overviews is read whole, up to this many cells. */
@@ -48,7 +48,7 @@ export async function sliceOf(
   const values = variables.map((each) => [variables.length > 1 ? each.name : 'value', quantityOf(each)]);
   const about: About = { columns: { x, y, ...Object.fromEntries(values) }, ...(crs && { crs }), note };
   const noteOf = (window: Window): string | undefined =>
-    [note, overviewNote(levels, window)].filter(Boolean).join('. ') || undefined;
+    joinNotes(...rasters.map((each) => each.note), overviewNote(levels, window));
   const joined = (parts: (GridInput | ImageInput)[], own: About): Slice => {
     if (parts.length === 1) return { ...parts[0], about: own };
     const grids = Object.fromEntries(parts.map((part, i) => [variables[i].name, part as GridInput]));

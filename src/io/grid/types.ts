@@ -94,3 +94,7 @@ export type Box = Record<'x' | 'y', Span>;
 export const AXES = ['x', 'y'] as const;
 
 export const lengthOf = ([start, end]: Span): number => end - start;
+
+/** Each once. Undefined if there is none. */
+export const joinNotes = (...notes: (string | undefined)[]): string | undefined =>
+  [...new Set(notes)].filter(Boolean).join('. ') || undefined;

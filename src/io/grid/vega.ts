@@ -1,3 +1,4 @@
+import { quote } from '../../core/errors.js';
 import type { GridInput } from '../../core/values.js';
 import { affine } from './placement.js';
 import { gridOf } from './raster.js';
@@ -17,7 +18,7 @@ export function readVegaGrid({ width, height, values, scale, translate }: VegaGr
     ![width, height].every((side) => Number.isInteger(side) && side > 0) ||
     values.length !== width * height
   )
-    throw new Error(`it is a grid of ${width} × ${height}, but has ${values.length} values.`);
+    throw new Error(`it is a grid of ${quote(width)} × ${quote(height)}, but has ${values.length} values.`);
   const stray = values.findIndex((value) => typeof value !== 'number' && value !== null);
   if (stray >= 0) throw new Error(`value ${stray} of its grid is no number.`);
   const isPlaced = scale !== undefined || translate !== undefined;

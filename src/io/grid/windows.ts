@@ -62,7 +62,10 @@ function factorFor(box: Box, perPixel: Sizes, most: number): Sizes {
 
 function exact(level: number, box: Box): Window {
   if (cellsOf(box) > MAX_EXACT || AXES.some((axis) => lengthOf(box[axis]) > MAX_SIDE))
-    throw tooLarge(box, 'Draw a smaller part, or let the view choose an overview.');
+    throw tooLarge(
+      box,
+      `The limit is ${MAX_SIDE.toLocaleString('en')} a side, and 2²⁸ in all. Give a view, and let it choose an overview.`,
+    );
   return { level, box, factor: { x: 1, y: 1 } };
 }
 

@@ -18,6 +18,8 @@ const FILTERS: Record<number, string> = {
 };
 /** Groups can be linked in a circle. */
 const MAX_DEPTH = 16;
+/** Each read opens the array anew, so small chunks are read this many cells a side at a time. */
+const MIN_BLOCK = 256;
 const BOOKKEEPING = /^(DIMENSION_LIST|REFERENCE_LIST|CLASS|_Netcdf4Dimid)$/;
 
 let opened = 0;
@@ -77,7 +79,7 @@ function variableOf(stored: Stored): Variable | undefined {
     hasFloatRange: Object.entries(stored.attrs).some(
       ([attribute, { metadata }]) => attribute.startsWith('valid_') && metadata.type === FLOAT,
     ),
-    chunks: chunks ?? undefined,
+    chunks: chunks?.map((side) => side * Math.ceil(MIN_BLOCK / side)),
     async read(spans) {
       const filter = stored.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
       if (filter)

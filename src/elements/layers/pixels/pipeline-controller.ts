@@ -1,3 +1,4 @@
+import { aboutOf } from '../../../core/about.js';
 import { loadOnce, loadPart } from '../../../core/on-demand.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import { asSteps } from '../../../steps/table/filter-steps.js';
@@ -105,7 +106,7 @@ export class PipelineController {
     const { labels } = this.#host;
     const quantity = reduction
       ? labels.reduction(reduction)
-      : labels.info('value').label && labels.title('value');
+      : aboutOf(this.#host.dataLoader.value) && labels.title('value');
     const label = labels.aggLabel ?? [quantity || [], calculations].flat().join(', ');
     const column = calculations.length === 0 ? measuredColumn(reduction) : undefined;
     return { scale: picture && this.#colorScale.value, reduction, column, label };
