@@ -1,17 +1,22 @@
 // How long the gallery's dashboard takes from a move of a brush until all its views are drawn.
 import '../src/elements/index.js';
+import type { LinkElement } from '../src/elements/index.js';
 import type { Selection } from '../src/index.js';
 import { typical } from './timing.js';
 
 export interface Brushing {
   name: string;
+  /** Of the first move, which nothing has been prepared for. */
+  firstMs: number;
   ms: number;
   /** Of all flights, at the last move. */
   share: number;
   uploadedBytes: number;
 }
 
-const MOVES = 15;
+/** The first prepares the columns, and the next two the views. */
+const UNTIMED = 3;
+const MOVES = 13;
 
 const lasso = (shift: number): [number, number][] =>
   Array.from({ length: 60 }, (_, i) => [
@@ -25,7 +30,10 @@ const BRUSHES: Record<string, (move: number) => Selection> = {
   'a lasso': (move) => ({ polygon: { x: 'distance', y: 'delay', points: lasso(10 * move) } }),
 };
 
-/** The selection is set by the program, so the brushed histogram is tallied again too, which a gesture spares it. */
+/** With no change in the selection, this only waits for what is under way. */
+export const whenPrepared = (link: LinkElement): Promise<void> => link.prepareBrush();
+
+/** The selection is set by the program, so the brushed histogram is counted again too, which a gesture spares it. */
 export async function measureBrushing(page: string): Promise<Brushing[]> {
   const markup = new DOMParser().parseFromString(await (await fetch(page)).text(), 'text/html');
   const link = document.importNode(markup.querySelector('pf-link')!, true);
@@ -41,15 +49,17 @@ export async function measureBrushing(page: string): Promise<Brushing[]> {
   for (const [name, selectionAt] of Object.entries(BRUSHES)) {
     const { uploadedBytes } = engine.stats();
     const times = [];
-    for (let move = 0; move <= MOVES; move++) {
+    for (let move = 0; move < UNTIMED + MOVES; move++) {
       const start = performance.now();
       link.select(selectionAt(move));
       await link.rendered;
       times.push(performance.now() - start);
+      if (move < UNTIMED) await whenPrepared(link);
     }
     results.push({
       name,
-      ms: typical(times.slice(1)),
+      firstMs: times[0],
+      ms: typical(times.slice(UNTIMED)),
       share: table.rowCount / rows,
       uploadedBytes: engine.stats().uploadedBytes - uploadedBytes,
     });

@@ -1,6 +1,7 @@
 // What bench/run.js calls in the browser.
 import type { BackendName } from '../src/engine/backend.js';
 import { measureBrushing } from './brush.js';
+import { brushScenes } from './brush-scenes.js';
 import { measureCategories } from './categories.js';
 import { prepareFrames, runFrames } from './frames.js';
 import { judgeBundling, measureBundling, measureLayout } from './graphs.js';
@@ -17,6 +18,7 @@ Object.assign(globalThis, {
     describeAdapter,
     measureFeel,
     measureBrushing,
+    ...brushScenes,
     measureCategories,
     prepareFrames,
     runFrames,

@@ -7,12 +7,14 @@ import { launchBrowser } from '../scripts/browser.js';
 import { bundle, DATA, root } from '../scripts/bundle.js';
 import { buildPackage } from '../scripts/package.js';
 import { serve } from '../scripts/serve.js';
+import { bundleMosaic, dragBrush } from './brushing.js';
 import { measureStreaming, measureTiles } from './large.js';
 import { bundleWithDatashader, datashaderVersion, runDatashader } from './peers/datashader.js';
 import {
   printBrushing,
   printBundling,
   printCategories,
+  printDrags,
   printFeel,
   printFrames,
   printLayouts,
@@ -29,7 +31,7 @@ const { values: options } = parseArgs({
     suites: {
       type: 'string',
       default:
-        'page,brush,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8',
+        'page,brush,histograms:1e8,mosaic:1e7,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -63,6 +65,7 @@ const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
 const server = await serve([
   ['/data/', DATA],
   ['/demos/', join(root, 'demos')],
+  ['/duckdb/', await bundleMosaic(outdir)],
   ['/', outdir],
   ['/', join(root, 'bench')],
 ]);
@@ -145,6 +148,18 @@ async function measureFrames(rows) {
   return results;
 }
 
+/** Each of `scenes` has the arguments of `showBrushScene`. Only Pixelfold's counts must be exact. */
+async function measureDrags(title, scenes) {
+  const results = [];
+  for (const [name, scene] of Object.entries(scenes)) {
+    if (!new RegExp(options.only).test(name)) continue;
+    results.push({ name, ...(await inBrowser((call, _, page) => dragBrush(call, page, ...scene))) });
+    if (!name.startsWith('Mosaic') && results.at(-1).countError !== 0) process.exitCode = 1;
+  }
+  printDrags(title, results);
+  return results;
+}
+
 async function measureBundling() {
   const { ends, ...ours } = await inBrowser((call) => call('measureBundling'));
   const theirs = bundleWithDatashader(ends);
@@ -174,6 +189,15 @@ try {
       printBrushing(
         (report.brush = await inBrowser((call) => call('measureBrushing', '/demos/dashboard.html'))),
       );
+    } else if (kind === 'histograms' && rows > 0) {
+      const sizes = [3e6, Number(rows)].map((size) => [`${size / 1e6}M rows`, ['histograms', size]]);
+      report.histograms = await measureDrags('Three histograms', Object.fromEntries(sizes));
+    } else if (kind === 'mosaic' && rows > 0) {
+      report.mosaic = await measureDrags(`Two histograms and a density plot of ${rows / 1e6}M rows`, {
+        Pixelfold: ['density', Number(rows)],
+        Mosaic: ['/mosaic.js', Number(rows), { pixelSize: 1 }],
+        'Mosaic, cells of 4 × 4 pixels': ['/mosaic.js', Number(rows), { pixelSize: 4 }],
+      });
     } else if (kind === 'categories' && (rows === undefined || rows > 0)) {
       const size = Number(rows ?? 60_000);
       const frames = await inBrowser((call) => call('measureCategories', size, options.backend));
@@ -220,7 +244,7 @@ try {
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or categories, frames, points, line, mesh, zoom, line-zoom, tiles or stream with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or categories, frames, histograms, mosaic, points, line, mesh, zoom, line-zoom, tiles or stream with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);

@@ -12,9 +12,8 @@ const MIN_PREPARED = 100_000;
 const NO_ROWS: CheckedSelection = { or: [] };
 
 interface Latest {
-  /** The group's conditions at its last change, and the preparation for that. */
+  /** The group's conditions at its last change. */
   keys: string[];
-  done?: Promise<void>;
   /** The layer that the pointer came to last. */
   layer?: Layer;
 }
@@ -35,8 +34,7 @@ export async function prepareBrush(
   const keys = selections.map((selection) => JSON.stringify(selection));
   const moved = selections.filter((_, i) => !latest.keys.includes(keys[i]));
   latest.keys = keys;
-  if (moved.length > 0) latest.done = prepareTables(group, { and: moved });
-  return latest.done;
+  return prepareTables(group, { and: moved });
 }
 
 async function prepareViews(group: SelectionGroup, layer: Layer, latest: Latest): Promise<void> {
