@@ -2,6 +2,7 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { css, type PropertyDeclarations } from 'lit';
 import type { Table } from '../../core/table/table.js';
 import type { PixelfoldError } from '../../core/errors.js';
+import { loadOnce } from '../../core/on-demand.js';
 import type { Live } from '../../params/live.js';
 import { choice } from '../../core/options/types.js';
 import { checkOptions, defaulted, optional, OptionPath } from '../../core/options/schema.js';
@@ -14,9 +15,11 @@ import { optionsFrom, propertiesOf } from '../shared/properties.js';
 import { definitionsUnder } from '../registry.js';
 import { exported, UrlState, type ExportFormat, type ExportOptions } from '../save/index.js';
 import { timeZone } from '../../core/options/time-zone.js';
-import { appliesTo, type Author } from '../data/conditions.js';
+import type { Author } from '../data/conditions.js';
 import { fileOf, type RowFormat } from '../data/rows.js';
 import { selectedRowsOf, SharedSelection } from './shared-selection.js';
+
+const warming = (): Promise<typeof import('./warm-up.js')> => import('./warm-up.js');
 
 const schema = {
   axes: defaulted(choice('auto', 'xy', 'x', 'y', 'none'), 'auto'),
@@ -65,7 +68,6 @@ export class LinkElement extends DataElement {
   error?: PixelfoldError;
 
   readonly #address = new UrlState(this);
-  readonly #warmedUp = new WeakMap<LinkedView, string>();
   #warmingUp?: Promise<unknown>;
 
   /** As JSON, or null if all rows count. */
@@ -136,7 +138,11 @@ export class LinkElement extends DataElement {
    * @internal
    */
   viewChanged(): void {
-    this.#warmingUp ??= this.#warmUp().finally(() => (this.#warmingUp = undefined));
+    // Several views often report in one turn, and are then looked at once. Without the code, a brush only starts later.
+    this.#warmingUp ??= loadOnce(warming)
+      .then(({ warmUp }) => warmUp(this))
+      .catch(() => {})
+      .finally(() => (this.#warmingUp = undefined));
   }
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
@@ -161,25 +167,6 @@ export class LinkElement extends DataElement {
     this.#shared.updateMembers();
   }
 
-  async #warmUp(): Promise<void> {
-    // Several views often report in one turn, and are then looked at once.
-    await Promise.resolve();
-    const views = [...this.views].filter((view) => view.table && !view.dataLoader.isLive && !view.error);
-    if ([...this.views].some((view) => view.pending)) return;
-    const possible = [...this.plots].flatMap((plot) => plot.selectable?.sampleSelection() ?? []);
-    const due = views.flatMap((view) => {
-      const selections = possible.filter((each) =>
-        appliesTo({ selection: each }, view.table as Table, () => true),
-      );
-      const key = JSON.stringify([view.table?.key, view.wanted, selections]);
-      if (selections.length === 0 || this.#warmedUp.get(view) === key) return [];
-      this.#warmedUp.set(view, key);
-      return [() => view.isConnected && view.warmUpFor(selections)];
-    });
-    // A view that fails here will say so when it draws.
-    for (const warmUp of due) await Promise.resolve(warmUp()).catch(() => {});
-  }
-
   async #settle(): Promise<void> {
     await definitionsUnder(this);
     await this.updateComplete;
@@ -189,11 +176,20 @@ export class LinkElement extends DataElement {
         (plots) => plots.rendered,
       ),
     );
-    const members = (): Promise<unknown> =>
-      Promise.all([...this.plots, ...this.views].map((member) => 'rendered' in member && member.rendered));
+    // Each member's latest update when it was drawn. Another update would have another promise.
+    const drawnAfter = new Map<object, unknown>();
+    const settle = async (member: Plot | LinkedView): Promise<void> => {
+      if ('rendered' in member) await member.rendered;
+      drawnAfter.set(member, member.updateComplete);
+    };
+    const members = (): Promise<unknown> => Promise.all([...this.plots, ...this.views].map(settle));
     await members();
-    // One plot's axes and colours may have changed another's.
-    await members();
+    // One plot's axes and colours may have changed another's. One that is off the screen would not have followed.
+    const isCalm = (plot: Plot): boolean =>
+      drawnAfter.get(plot) === plot.updateComplete &&
+      !plot.isUpdatePending &&
+      plot.layers.every(({ renderContext }) => renderContext.active);
+    if (![...this.plots].every(isCalm) || [...this.views].some((view) => view.pending)) await members();
     await this.#warmingUp;
     this.viewChanged();
     await this.#warmingUp;

@@ -45,6 +45,8 @@ const MAX_HEIGHT = 8e6;
 const MIN_WIDTH = 7.5;
 const MAX_WIDTH = 28;
 
+const { format: count } = new Intl.NumberFormat('en');
+
 /** The rows that some selections keep `of` a table. */
 type Listed = Listing & { of: Table; selections: CheckedSelection[] };
 
@@ -153,7 +155,9 @@ export class TableElement extends DataElement {
         this.#rows.clear();
       }
     }
-    this.#report();
+    // Rows that are about to be replaced are not laid out again.
+    if (this.#rows.pending && this.#rows.value) this.#status.send();
+    else this.#report();
     super.update(changed);
   }
 
@@ -216,14 +220,9 @@ export class TableElement extends DataElement {
         formatCell(cells, row, labels.zone)
       );
     };
-    const widths = columns.map(({ column }, i) =>
-      this.#widthOf(
-        column,
-        rows.map((row) => textOf(i, row)),
-      ),
-    );
+    const texts = columns.map((_, i) => rows.map((row) => textOf(i, row)));
+    const widths = columns.map(({ column }, i) => this.#widthOf(column, texts[i]));
     const width = widths.reduce((sum, each) => sum + each, 0);
-    const count = (rows: number): string => rows.toLocaleString('en');
     const total = Math.max(all, table?.length ?? 0);
     const part = size < total ? `${size < all ? 'The first ' : ''}${count(size)} of ` : '';
     const summary = table && `${part}${count(total)} ${total === 1 ? 'row' : 'rows'}`;
@@ -251,7 +250,7 @@ export class TableElement extends DataElement {
                   ${rows.map(
                     (row, k) =>
                       html`<tr part="row" aria-rowindex=${first + k + 2}>
-                        ${columns.map((_, i) => html`<td part="cell" class=${kinds[i]}>${textOf(i, row)}</td>`)}
+                        ${columns.map((_, i) => html`<td part="cell" class=${kinds[i]}>${texts[i][k]}</td>`)}
                       </tr>`,
                   )}
                 </tbody>

@@ -437,7 +437,8 @@ export class PlotElement extends LitElement {
   async #settle(): Promise<void> {
     await this.#visibility.settle(
       () => {
-        this.#size.measure();
+        // Measuring lays the page out, which is wasted on pictures that are about to change.
+        if (!this.layers.some(({ pending, showing }) => pending && showing !== 'nothing')) this.#size.measure();
         const { gesture, tapping } = this.#interaction;
         return [
           gesture?.ended,

@@ -21,6 +21,7 @@ import { propertiesOf } from '../../shared/properties.js';
 import { sharedCategories, type Axes } from '../layer-axis.js';
 import { CanvasLayer, type CanvasTask } from '../canvas-layer.js';
 import type { Frame, LayerHit, Scope } from '../life/tasks.js';
+import { RowSubset } from '../life/row-subset.js';
 import { aroundCenter, positionOf } from '../../shared/color-position.js';
 
 /** In CSS pixels: the least height of a cell with its value written in it. */
@@ -53,6 +54,11 @@ interface Cells {
   axes: Record<Axis, { label: Category; place: number }[]>;
   /** Row by row, with NaN where there are no rows. */
   values: Numbers;
+}
+
+async function gridsOf(rows: RowSubset, { x, y, agg }: Options, signal: AbortSignal): Promise<Grids['grids']> {
+  const step = pivot({ x, y, agg: summary({ value: agg, rows: count() }) });
+  return (await rows.evaluate<Grids>('cells', step, undefined, signal)).grids;
 }
 
 /** `<pf-heatmap>` */
@@ -147,10 +153,17 @@ export class HeatmapElement extends CanvasLayer<Cells, Options> {
   }
 
   /** @internal */
+  async rehearse(selection: CheckedSelection): Promise<void> {
+    const { preparation, conditions } = this.lifeCycle;
+    if (!preparation || !conditions) return;
+    const rows = new RowSubset(preparation.input, [...conditions.own, ...conditions.linked, selection]);
+    await gridsOf(rows, preparation.options, preparation.released);
+  }
+
+  /** @internal */
   async compute(task: CanvasTask<Cells, Options>): Promise<Cells> {
-    const { x, y, agg } = task.options;
-    const step = pivot({ x, y, agg: summary({ value: agg, rows: count() }) });
-    const { value, rows } = (await task.rows.evaluate<Grids>('cells', step, undefined, task.signal)).grids;
+    const { x, y } = task.options;
+    const { value, rows } = await gridsOf(task.rows, task.options, task.signal);
     // All rows decide the order, so that a selection moves no cell.
     const axes = task.prepared?.axes ?? {
       x: arrange(rows, 'x', task.options, this.labels.meaning(x)),

@@ -230,6 +230,7 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
 
   #adoptPreparation(): void {
     const { preparation } = this;
+    const wasPaintDue = this.#due.paint;
     this.#invalidate();
     if (!preparation) {
       if (!this.#preparing.pending) this.#clear();
@@ -243,6 +244,8 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
       const subsets = subsetsOf(preparation.input, this.conditions, old);
       this.#subsets = { ...subsets, of: preparation, isRequested: old?.isRequested ?? false };
       this.#updateAxes(preparation);
+      // Under a moving brush, the old results are not painted again just before the new ones.
+      if (old && (old.selected ?? old.all) !== (subsets.selected ?? subsets.all)) this.#due.paint = wasPaintDue;
     });
   }
 
