@@ -71,7 +71,9 @@ export const brushScenes = {
     else scene = await (await import(kind)).show(data, LAYOUT, options);
     await scene.painted();
     longTasks = [];
-    new PerformanceObserver((list) => longTasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
+    new PerformanceObserver((list) =>
+      longTasks.push(...list.getEntries().map(({ duration }) => duration)),
+    ).observe({
       entryTypes: ['longtask'],
     });
     addEventListener('pointerover', ({ timeStamp }) => (enteredAt ??= timeStamp), true);
@@ -100,7 +102,8 @@ export const brushScenes = {
       return view;
     });
     let request = requestAnimationFrame(function count() {
-      for (const view of views) Object.assign(view, { frames: view.frames + Number(view.isNew), isNew: false });
+      for (const view of views)
+        Object.assign(view, { frames: view.frames + Number(view.isNew), isNew: false });
       request = requestAnimationFrame(count);
     });
     stopCounting = () => {
@@ -119,7 +122,13 @@ export const brushScenes = {
     const [low, high] = LAYOUT.x;
     let wanted = 0;
     for (let row = 0; row < data.x.length; row++)
-      if (data.value[row] >= range[0] && data.value[row] <= range[1] && data.x[row] >= low && data.x[row] <= high) wanted++;
+      if (
+        data.value[row] >= range[0] &&
+        data.value[row] <= range[1] &&
+        data.x[row] >= low &&
+        data.x[row] <= high
+      )
+        wanted++;
     return { framesPerSecond, longTasks: during, countError: count - wanted };
   },
 };

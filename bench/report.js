@@ -63,7 +63,13 @@ export function printFeel({ firstPictureMs, wholeFileMs, longTasks, longestWaitM
 
 export function printBrushing(results) {
   printTable(
-    ['3M flights in six views', 'Rows selected', 'First move, ms', 'From a move to all drawn, ms', 'Bytes uploaded'],
+    [
+      '3M flights in six views',
+      'Rows selected',
+      'First move, ms',
+      'From a move to all drawn, ms',
+      'Bytes uploaded',
+    ],
     results.map(({ name, share, firstMs, ms, uploadedBytes }) => [
       name,
       `${round(100 * share)}%`,
@@ -75,15 +81,34 @@ export function printBrushing(results) {
 }
 
 export function printDrags(title, results) {
-  const header = ['First brush', 'Prepared', 'A move: updated', 'drawn', '95th percentile', 'Frames a second'];
+  const header = [
+    'First brush',
+    'Prepared',
+    'A move: updated',
+    'drawn',
+    '95th percentile',
+    'Frames a second',
+  ];
   printTable(
     [`${title}: ms`, ...header, 'Tasks over 50 ms', 'Rows miscounted'],
-    results.map(({ name, firstMs, preparedMs, updatedMs, medianMs, slowMs, framesPerSecond, longTasks, countError }) => [
-      name,
-      ...[firstMs, preparedMs, updatedMs, medianMs, slowMs, framesPerSecond].map(round),
-      longTasks.length > 0 ? `${longTasks.length}, up to ${round(Math.max(...longTasks))}` : '0',
-      String(countError),
-    ]),
+    results.map(
+      ({
+        name,
+        firstMs,
+        preparedMs,
+        updatedMs,
+        medianMs,
+        slowMs,
+        framesPerSecond,
+        longTasks,
+        countError,
+      }) => [
+        name,
+        ...[firstMs, preparedMs, updatedMs, medianMs, slowMs, framesPerSecond].map(round),
+        longTasks.length > 0 ? `${longTasks.length}, up to ${round(Math.max(...longTasks))}` : '0',
+        String(countError),
+      ],
+    ),
   );
 }
 

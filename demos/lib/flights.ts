@@ -1,4 +1,13 @@
-import { Dictionary, makeData, makeVector, Table, TimestampMillisecond, Uint8, Utf8, vectorFromArray } from 'apache-arrow';
+import {
+  Dictionary,
+  makeData,
+  makeVector,
+  Table,
+  TimestampMillisecond,
+  Uint8,
+  Utf8,
+  vectorFromArray,
+} from 'apache-arrow';
 import { seededUniform } from './random.js';
 
 /** Made-up places on a map of 2,600 by 1,300 miles, the busiest first. */

@@ -3,7 +3,7 @@
 import { namingLackOfMemory } from '../core/errors.js';
 import { checkRows } from '../core/limits.js';
 import { loadOnce, loadPart } from '../core/on-demand.js';
-import type { CheckedSelection } from '../core/selection.js';
+import { columnsOfSelection, type CheckedSelection } from '../core/selection.js';
 import type { Category } from '../core/table/categories.js';
 import { RowSet } from '../core/table/row-set.js';
 import type { Table } from '../core/table/table.js';
@@ -125,6 +125,7 @@ export async function aggregateBins(
 
 export async function prepareBrush(runner: Runner, table: Table, selection: CheckedSelection): Promise<void> {
   const { BrushNodes } = await loadOnce(brushNodes);
+  await table.decode(columnsOfSelection(selection));
   runner.throwIfDestroyed();
   await (runner.brushing ??= new BrushNodes(runner)).brushes.prepare(table, selection);
 }

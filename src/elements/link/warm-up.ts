@@ -11,7 +11,9 @@ export async function warmUp({ views: all, plots }: SelectionGroup): Promise<voi
   const views = [...all].filter((view) => view.table && !view.dataLoader.isLive && !view.error);
   const possible = [...plots].flatMap((plot) => plot.selectable?.sampleSelection() ?? []);
   const due = views.flatMap((view) => {
-    const selections = possible.filter((each) => appliesTo({ selection: each }, view.table as Table, () => true));
+    const selections = possible.filter((each) =>
+      appliesTo({ selection: each }, view.table as Table, () => true),
+    );
     const key = JSON.stringify([view.table?.key, view.wanted, selections]);
     if (selections.length === 0 || warmedUp.get(view) === key) return [];
     warmedUp.set(view, key);

@@ -438,7 +438,8 @@ export class PlotElement extends LitElement {
     await this.#visibility.settle(
       () => {
         // Measuring lays the page out, which is wasted on pictures that are about to change.
-        if (!this.layers.some(({ pending, showing }) => pending && showing !== 'nothing')) this.#size.measure();
+        if (!this.layers.some(({ pending, showing }) => pending && showing !== 'nothing'))
+          this.#size.measure();
         const { gesture, tapping } = this.#interaction;
         return [
           gesture?.ended,

@@ -56,7 +56,11 @@ interface Cells {
   values: Numbers;
 }
 
-async function gridsOf(rows: RowSubset, { x, y, agg }: Options, signal: AbortSignal): Promise<Grids['grids']> {
+async function gridsOf(
+  rows: RowSubset,
+  { x, y, agg }: Options,
+  signal: AbortSignal,
+): Promise<Grids['grids']> {
   const step = pivot({ x, y, agg: summary({ value: agg, rows: count() }) });
   return (await rows.evaluate<Grids>('cells', step, undefined, signal)).grids;
 }

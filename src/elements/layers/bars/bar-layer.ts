@@ -76,6 +76,11 @@ export abstract class BarLayer<
       path {
         fill: var(--_accent);
       }
+      /* Under a brush, the browser then draws only the bars again, and need not multisample the page around them. */
+      svg:has(.unselected),
+      svg:has(.unselected) ~ svg {
+        will-change: opacity;
+      }
     `,
   ];
 
@@ -287,12 +292,12 @@ export abstract class BarLayer<
   describe(): string {
     const { binned, labels, slots } = this;
     if (!binned) return '';
-    const lengthOf = ({ pixel }: Slot): number => totalAt(binned.front, pixel);
     const named = slots
-      .filter((slot) => lengthOf(slot) > 0)
-      .sort((a, b) => lengthOf(b) - lengthOf(a))
+      .map((slot) => ({ slot, length: totalAt(binned.front, slot.pixel) }))
+      .filter(({ length }) => length > 0)
+      .sort((a, b) => b.length - a.length)
       .slice(0, 3)
-      .map((slot) => `${this.nameOf(slot)}, ${labels.aggregate(binned.options.agg, lengthOf(slot))}`);
+      .map(({ slot, length }) => `${this.nameOf(slot)}, ${labels.aggregate(binned.options.agg, length)}`);
     return `${slots.length} bars${named.length > 0 ? `. The longest: ${named.join('; ')}` : ''}`;
   }
 

@@ -31,6 +31,7 @@ const layersAt = ({ grid }: Binned, pixel: number): number[] => [
 ];
 
 export function totalAt(binned: Binned, pixel: number): number {
+  if (binned.grid.depth === 1) return binned.grid.data[pixel];
   const present = layersAt(binned, pixel).filter((value) => !Number.isNaN(value));
   return present.length > 0 ? present.reduce((a, b) => a + b) : NaN;
 }

@@ -245,7 +245,8 @@ export class LifeCycle<Options, Prepared, Result, Target> implements ReactiveCon
       this.#subsets = { ...subsets, of: preparation, isRequested: old?.isRequested ?? false };
       this.#updateAxes(preparation);
       // Under a moving brush, the old results are not painted again just before the new ones.
-      if (old && (old.selected ?? old.all) !== (subsets.selected ?? subsets.all)) this.#due.paint = wasPaintDue;
+      if (old && (old.selected ?? old.all) !== (subsets.selected ?? subsets.all))
+        this.#due.paint = wasPaintDue;
     });
   }
 

@@ -17,20 +17,21 @@ const SLICE = 2 ** 15;
 /** Cuts all numbers into intervals with about equally many of a column's rows. A common value has one to itself. */
 export class Intervals {
   readonly column: Numbers;
-  /** The ends of each interval, both included. */
+  /** The lowest value of each interval. */
   readonly lows: Float64Array;
-  readonly highs: Float64Array;
   /** One for each interval, and a last for missing values. */
   readonly places: number;
   readonly #finder: EdgeFinder;
 
-  constructor(column: Numbers, most: number) {
-    const edges = quantileEdges(column.values, most);
+  constructor(column: Numbers, edges: number[]) {
     this.column = column;
     this.lows = Float64Array.from([-Infinity, ...edges]);
-    this.highs = Float64Array.from([...edges.map((edge) => nextTo(edge, -1)), Infinity]);
     this.places = edges.length + 2;
     this.#finder = new EdgeFinder(this.lows.subarray(1), edges[edges.length - 1], 16 * edges.length);
+  }
+
+  highOf(place: number): number {
+    return place + 1 < this.lows.length ? nextTo(this.lows[place + 1], -1) : Infinity;
   }
 
   placeOf(value: number): number {
@@ -42,7 +43,7 @@ export class Intervals {
 }
 
 /** At least one, and fewer than `intervals`. They come from a sample, and no result depends on how good that is. */
-function quantileEdges(values: Floats, intervals: number): number[] {
+function* quantileEdges(values: Floats, intervals: number): Generator<void, number[]> {
   const sample = new Float64Array(SAMPLES_PER_INTERVAL * intervals);
   let size = 0;
   for (let i = 0; i < sample.length; i++) {
@@ -50,7 +51,9 @@ function quantileEdges(values: Floats, intervals: number): number[] {
     const value = values[Math.floor(((i * GOLDEN_RATIO) % 1) * values.length)];
     if (Number.isFinite(value)) sample[size++] = value;
   }
+  yield;
   sample.subarray(0, size).sort();
+  yield;
   const edges: number[] = [];
   for (let i = 1; i < intervals; i++) {
     const quantile = sample[Math.floor((i * size) / intervals)];
@@ -81,7 +84,8 @@ export function* sortIntoBlocks(columns: Numbers[]): Generator<void, Blocks> {
     columns.length === 1
       ? clamp(Math.ceil(4 * Math.sqrt(length)), 2, MAX_INTERVALS)
       : clamp(Math.ceil(2 * Math.cbrt(length)), 2, MAX_INTERVALS_OF_TWO);
-  const axes = columns.map((column) => new Intervals(column, most));
+  const axes: Intervals[] = [];
+  for (const column of columns) axes.push(new Intervals(column, yield* quantileEdges(column.values, most)));
   yield;
 
   const blockOf = new Uint16Array(length);

@@ -96,18 +96,18 @@ function judgeBlocks(test: Test, { axes, count }: Blocks): Uint8Array {
 }
 
 function judgeIntervals(test: Extract<Test, { column: object }>, axis: Intervals): Uint8Array {
-  const { lows, highs, places } = axis;
+  const { lows, places } = axis;
   const verdicts = new Uint8Array(places);
   if (test.kind === 'range') {
     const first = axis.placeOf(test.low);
     const last = axis.placeOf(test.high);
     verdicts.fill(ALL, first, last + 1);
     if (lows[first] < test.low) verdicts[first] = SOME;
-    if (highs[last] > test.high) verdicts[last] = SOME;
+    if (axis.highOf(last) > test.high) verdicts[last] = SOME;
   } else {
     for (const value of test.values) {
       const place = axis.placeOf(value);
-      verdicts[place] = lows[place] === highs[place] ? ALL : SOME;
+      verdicts[place] = lows[place] === axis.highOf(place) ? ALL : SOME;
     }
     verdicts[places - 1] = test.missing ? ALL : NONE;
   }
@@ -138,7 +138,7 @@ function judgeByPolygon(
     const xAt = (level: number): number => x0 + (x1 - x0) * ((level - y0) / (y1 - y0));
     for (let line = y.placeOf(y0), lastLine = y.placeOf(y1); line <= lastLine; line++) {
       const from = y.lows[line] > y0 ? xAt(y.lows[line]) : x0;
-      const to = y.highs[line] < y1 ? xAt(y.highs[line]) : x1;
+      const to = line < lastLine ? xAt(y.lows[line + 1]) : x1;
       const first = x.placeOf(Math.min(from, to) - margin);
       const last = x.placeOf(Math.max(from, to) + margin);
       for (let place = first; place <= last; place++) verdicts[line * up + place * across] = SOME;
