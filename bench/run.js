@@ -62,16 +62,22 @@ const load = (name) => import(pathToFileURL(join(outdir, `${name}.js`)));
 const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
   ['workloads', 'agreement', 'timing'].map(load),
 );
-const server = await serve([
+const mounts = [
   ['/data/', DATA],
   ['/demos/', join(root, 'demos')],
   ['/duckdb/', await bundleMosaic(outdir)],
   ['/', outdir],
   ['/', join(root, 'bench')],
-]);
+];
+const server = await serve(mounts);
+/** DuckDB's threads share memory, which only such a page may do. */
+const isolated = await serve(mounts, 0, {
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-embedder-policy': 'require-corp',
+});
 
 /** A new browser each time, so that no kernel is compiled already. It has the machine's own GPU if there is one. */
-async function inBrowser(action) {
+async function inBrowser(action, { url } = server) {
   for (const gpu of BROWSERS[options.backend]) {
     const browser = await launchBrowser(gpu);
     try {
@@ -79,7 +85,7 @@ async function inBrowser(action) {
       await page.setViewport({ width: 1000, height: 700 });
       // Where a browser has WebGPU without any flags.
       if (gpu === 'none') await page.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
-      await page.goto(server.url);
+      await page.goto(url);
       const call = (name, ...args) =>
         page.evaluate((method, given) => globalThis.bench[method](...given), name, args);
       const adapter = await call('describeAdapter', options.backend).catch(() => undefined);
@@ -153,7 +159,10 @@ async function measureDrags(title, scenes) {
   const results = [];
   for (const [name, scene] of Object.entries(scenes)) {
     if (!new RegExp(options.only).test(name)) continue;
-    results.push({ name, ...(await inBrowser((call, _, page) => dragBrush(call, page, ...scene))) });
+    results.push({
+      name,
+      ...(await inBrowser((call, _, page) => dragBrush(call, page, ...scene), isolated)),
+    });
     if (!name.startsWith('Mosaic') && results.at(-1).countError !== 0) process.exitCode = 1;
   }
   printDrags(title, results);
@@ -195,8 +204,9 @@ try {
     } else if (kind === 'mosaic' && rows > 0) {
       report.mosaic = await measureDrags(`Two histograms and a density plot of ${rows / 1e6}M rows`, {
         Pixelfold: ['density', Number(rows)],
-        Mosaic: ['/mosaic.js', Number(rows), { pixelSize: 1 }],
-        'Mosaic, cells of 4 × 4 pixels': ['/mosaic.js', Number(rows), { pixelSize: 4 }],
+        Mosaic: ['/mosaic.js', Number(rows), { pixelSize: 1, hasThreads: true }],
+        'Mosaic, one thread': ['/mosaic.js', Number(rows), { pixelSize: 1 }],
+        'Mosaic, cells of 4 × 4 pixels': ['/mosaic.js', Number(rows), { pixelSize: 4, hasThreads: true }],
       });
     } else if (kind === 'categories' && (rows === undefined || rows > 0)) {
       const size = Number(rows ?? 60_000);
@@ -254,4 +264,5 @@ try {
   if (process.exitCode) console.error('Some grids do not agree.');
 } finally {
   server.close();
+  isolated.close();
 }

@@ -3,6 +3,7 @@ import type {} from 'pixelfold/elements';
 
 const link = document.querySelector('pf-link')!;
 const rows = document.querySelector<HTMLSelectElement>('#rows')!;
+const heading = document.querySelector('h1')!;
 const progress = document.querySelector('progress')!;
 
 async function generate(count: number): Promise<Table> {
@@ -20,6 +21,7 @@ async function generate(count: number): Promise<Table> {
 rows.addEventListener('change', async () => {
   // Without `data`, the link goes back to its `src`.
   link.data = rows.value ? await generate(Number(rows.value)) : undefined;
+  heading.textContent = `${rows.value ? 'Thirty million made-up' : 'Three million'} flights, cross-filtered`;
   // The two tables have different airports.
   link.select(null);
 });

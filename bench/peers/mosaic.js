@@ -10,7 +10,10 @@ async function startDatabase(columns, hasThreads) {
   const served = (name) => new URL(`/duckdb/duckdb-${name}`, location.href).href;
   const build = hasThreads ? 'threads' : 'base';
   const duckdb = new AsyncDuckDB(new VoidLogger(), new Worker(served(`browser-${build}.worker.js`)));
-  await duckdb.instantiate(served(`${build}.wasm`), hasThreads ? served('browser-threads.pthread.worker.js') : null);
+  await duckdb.instantiate(
+    served(`${build}.wasm`),
+    hasThreads ? served('browser-threads.pthread.worker.js') : null,
+  );
   if (hasThreads) await duckdb.open({ maximumThreads: navigator.hardwareConcurrency });
   const connection = await duckdb.connect();
   // It would fetch them from the internet.

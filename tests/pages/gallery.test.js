@@ -128,6 +128,28 @@ test('flights: zoom with the wheel, hover, and find the right flight', async () 
   });
 });
 
+test('dashboard: it switches to generated flights, and back', async () => {
+  await tab.open(`dashboard.html${QUICKLY}`);
+  const hasRows = (rows) =>
+    tab.page.waitForFunction(
+      (rows) =>
+        document
+          .querySelector('pf-table')
+          .rendered.then(() => document.querySelector('pf-table').rowCount === rows),
+      {},
+      rows,
+    );
+  // Fewer than the page offers, which would take a minute.
+  await tab.page.$eval('#rows > :last-child', (option) => (option.value = '200000'));
+  await tab.page.select('#rows', '200000');
+  await hasRows(200_000);
+  await settled(tab.page);
+  const { bars } = await tab.page.$eval('#dates > *', ({ bars }) => ({ bars }));
+  expect(bars.reduce((sum, { value }) => sum + value, 0)).toBe(200_000);
+  await tab.page.select('#rows', '');
+  await hasRows(3_000_000);
+});
+
 test('dashboard: a brush on three million flights gives the counts of a plain loop, and uploads nothing', async () => {
   const file = await asyncBufferFromFile(path('node_modules/vega-datasets/data/flights-3m.parquet'));
   const flights = { delay: [], distance: [], origin: [] };
