@@ -14,7 +14,13 @@ const tab = useHarness();
 beforeAll(() =>
   tab.call(async () => {
     const gpu = new pf.Gpu(pf.engine.device, 32_768);
-    pf.engines = { cpu: await pf.cpuEngine({ workers: 2, chunkItems: 8192 }), webgpu: pf.gpuEngine(gpu) };
+    const cramped = new pf.Gpu(pf.engine.device, 8000);
+    cramped.pool.maxBytes = 2 ** 16;
+    pf.engines = {
+      banded: pf.gpuEngine(cramped),
+      cpu: await pf.cpuEngine({ workers: 2, chunkItems: 8192 }),
+      webgpu: pf.gpuEngine(gpu),
+    };
   }),
 );
 
@@ -76,6 +82,10 @@ describe('on WebGPU', () => {
     ...named(where(maxN('v', 2))).map((each) => [...each, { ...float32, values: ['ties'] }]),
     ...[FILTERED, MIXED].map((each) => [...each, { ...float32, values: ['ties'] }]),
   ])('%s', (_, steps, choices) => checkWalks('webgpu', steps, 2, choices));
+
+  test.each([variance('v'), where(minN('v', 4))])('$type, with its state in bands', (agg) =>
+    checkWalks('banded', [xy(agg)], 1, { ...float32, values: ['floats'], size: [3] }, 150_000),
+  );
 });
 
 describe('a long line', () => {
@@ -91,4 +101,131 @@ describe('a long line', () => {
   test.each([count(), any(), by('k')])('$type on WebGPU', (agg) =>
     checkWalks('webgpu', line(agg), 1, { x: ['time'], y: ['float32'] }, 200_000),
   );
+});
+
+describe('engine.pyramid', () => {
+  beforeAll(() =>
+    tab.call(() => {
+      pf.rowsOf = (seed, rows = 60_000) =>
+        pf.makeRows({ seed, rows, x: 'linear', y: 'linear', values: 'floats' }).table;
+      pf.screen = { width: 17, height: 11, xRange: [-40, 60], yRange: [-40, 60] };
+      pf.plain = [pf.points({ x: 'x', y: 'y' })];
+      /** The blocks that a run takes from a pyramid. Each call has a view of its own, which no cache answers. */
+      pf.foldedBy = async (pyramid, table, steps = pf.plain) => {
+        const { cpu } = pf.engines;
+        const before = cpu.stats().blocks.folded;
+        const more = (pf.calls = (pf.calls ?? 0) + 1) * 8;
+        const view = {
+          width: 17 + more,
+          height: 11,
+          xRange: [-40, 60 + (100 * more) / 17],
+          yRange: [-40, 60],
+        };
+        await cpu.run(table, steps, pyramid.snap(view));
+        return cpu.stats().blocks.folded - before;
+      };
+    }),
+  );
+
+  test('serves only its own filter and states, until all have released it or its table is', async () => {
+    const folded = await tab.call(async () => {
+      const [{ cpu }, table] = [pf.engines, pf.rowsOf(1)];
+      const [one, other] = await Promise.all([1, 2].map(() => cpu.pyramid(table, pf.plain, pf.screen)));
+      const of = (agg) => [pf.points({ x: 'x', y: 'y', agg })];
+      const folded = {
+        any: await pf.foldedBy(one, table, of(pf.any())),
+        mean: await pf.foldedBy(one, table, of(pf.mean('v'))),
+        filtered: await pf.foldedBy(one, table, [pf.filter({ values: { k: [1] } }), ...pf.plain]),
+      };
+      one.release();
+      one.release();
+      folded.heldByOther = await pf.foldedBy(one, table);
+      other.release();
+      folded.released = await pf.foldedBy(one, table);
+      const again = await cpu.pyramid(table, pf.plain, pf.screen);
+      folded.again = await pf.foldedBy(again, table);
+      await cpu.release(table);
+      return { ...folded, withTable: await pf.foldedBy(again, table) };
+    });
+    const served = Object.keys(folded).filter((name) => folded[name] > 0);
+    expect(served).toEqual(['any', 'heldByOther', 'again']);
+  });
+
+  test('a live table stays equal to a fresh scan as rows are appended', () =>
+    holds(
+      3,
+      seeds,
+      fc.array(fc.integer({ min: 1, max: 9000 }), { minLength: 2, maxLength: 4 }),
+      async (seed, sizes) => {
+        const outcome = await tab.call(
+          async (seed, sizes) => {
+            const [{ cpu }, all] = [pf.engines, pf.rowsOf(seed, 90_000)];
+            const rows = (from, to) => ({ x: all.x.slice(from, to), y: all.y.slice(from, to) });
+            const first = rows(0, 50_000);
+            const view = (await cpu.pyramid(first, pf.plain, pf.screen)).snap(pf.screen);
+            const live = new pf.LiveTable(first);
+            const outcome = { differences: 0, bytes: 0 };
+            let end = 50_000;
+            for (const size of sizes) {
+              live.append(rows(end, (end += size)));
+              outcome.bytes += (await cpu.pyramid(live, pf.plain, pf.screen)).bytes;
+              const [own, scan] = await Promise.all(
+                [live, rows(0, end)].map((each) => cpu.run(each, pf.plain, view)),
+              );
+              outcome.differences += pf.differences(own, scan);
+            }
+            return outcome;
+          },
+          seed,
+          sizes,
+        );
+        expect(outcome).toEqual({ differences: 0, bytes: 0 });
+      },
+    ));
+
+  test('evenly spaced values are served in bins that fit their step', async () => {
+    const outcome = await tab.call(async () => {
+      const [{ cpu }, random] = [pf.engines, pf.seeded(3)];
+      const [x, y] = [0, 1].map(() => Float32Array.from({ length: 80_000 }, () => Math.floor(30 * random())));
+      const view = { width: 10, height: 30, xRange: [-0.5, 29.5], yRange: [29.5, -0.5] };
+      const scan = await cpu.run({ x: x.slice(), y: y.slice() }, pf.plain, view);
+      await cpu.pyramid({ x, y }, pf.plain, view);
+      const before = cpu.stats().blocks.drawn;
+      const differences = pf.differences(await cpu.run({ x, y }, pf.plain, view), scan);
+      return { differences, drawn: cpu.stats().blocks.drawn - before };
+    });
+    expect(outcome).toEqual({ differences: 0, drawn: 0 });
+  });
+
+  test('says what it cannot do, and can be cancelled', async () => {
+    const outcome = await tab.call(async () => {
+      const [{ cpu }, table] = [pf.engines, pf.rowsOf(2)];
+      const bytesOf = async (input, agg) =>
+        (await cpu.pyramid(input, [pf.points({ x: 'x', y: 'y', agg })], pf.screen)).bytes;
+      const pyramid = await cpu.pyramid(table, pf.plain, pf.screen);
+      const controller = new AbortController();
+      const cancelled = cpu.pyramid(pf.rowsOf(4), pf.plain, pf.screen, {
+        signal: controller.signal,
+        onProgress: () => controller.abort(),
+      });
+      return {
+        cancelled: await pf.failure(cancelled),
+        area: await pf.failure(cpu.pyramid(table, [pf.area({ x: 'x', y: 'y' })], pf.screen)),
+        list: await pf.failure(cpu.pyramid([table, table], pf.plain, pf.screen)),
+        scale: await pf.failure((async () => pyramid.snap({ width: 9, height: 9, yScale: 'log' }))()),
+        wideSums: await bytesOf({ ...table, v: table.v.map((_, i) => 2 ** ((i % 400) - 200)) }, pf.sum('v')),
+        noRows: await bytesOf({ x: new Float32Array(), y: new Float32Array() }),
+        oneRow: await bytesOf({ x: [1], y: [2] }),
+      };
+    });
+    expect(outcome).toMatchObject({
+      cancelled: { code: 'aborted' },
+      area: { code: 'invalid-step', message: expect.stringContaining('points() or lines()') },
+      list: { code: 'invalid-step' },
+      scale: { code: 'invalid-view', message: expect.stringContaining('its y is linear') },
+      wideSums: 0,
+      noRows: 0,
+      oneRow: 0,
+    });
+  });
 });

@@ -68,7 +68,7 @@ export function makeLine({ seed, x, y, rows }) {
 }
 
 /** Screen views that pan and zoom about the clusters. Some are mirrored, and some stretched along one axis. */
-export function makeViews({ seed, x, y, steps }, clusters, octaves) {
+export function makeViews({ seed, x, y, steps, size = 1 }, clusters, octaves) {
   const random = seeded(seed + 1);
   return Array.from({ length: steps }, (_, step) => {
     const cluster = clusters[Math.floor(random() * clusters.length)];
@@ -80,7 +80,13 @@ export function makeViews({ seed, x, y, steps }, clusters, octaves) {
       return random() < 0.2 ? ends.reverse() : ends;
     };
     const scales = { xScale: AXES[x].scale, yScale: AXES[y].scale };
-    return { width: 17, height: 11, ...scales, xRange: range('x', AXES[x]), yRange: range('y', AXES[y]) };
+    return {
+      width: 17 * size,
+      height: 11 * size,
+      ...scales,
+      xRange: range('x', AXES[x]),
+      yRange: range('y', AXES[y]),
+    };
   });
 }
 

@@ -75,6 +75,7 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
     shard(job, part, scene, mask !== undefined, alone ? [primary] : job.cpu.workers),
   );
   const workers = job.cpu.workers.filter((worker) => shardings.some(({ ranges }) => ranges.has(worker)));
+  const target = job.store(byteCount({ ...view, ...outputOf(plan) }));
   const planFor = (worker: WorkerClient): DrawPlan => ({
     parts: parts.map((part, i) => ({
       type: typeOf(part.primitives, once),
@@ -89,23 +90,21 @@ export function recordAggregate(job: Job, scene: Scene, inputs: Store[]): Stores
     rows,
     smoothing: plan.smoothing,
     mask: workers.includes(worker) ? mask?.id : undefined,
+    seed: seed && worker === primary ? target.id : undefined,
   });
 
-  const target = job.store(byteCount({ ...view, ...outputOf(plan) }));
   const task = async (): Promise<void> => {
     for (const sharding of shardings) await sharding.upload(job);
     if (mask) await job.share(mask, workers);
-    const drawing = gather(
+    const { buffer } = (await seed?.states(job.signal)) ?? {};
+    if (buffer) void job.call(primary, putStore(target.id, buffer), { transfer: [buffer] });
+    await gather(
       job,
       target,
       workers,
       (worker) => drawState(target.id, planFor(worker)),
       (other) => mergeState(target.id, other, reduction),
     );
-    // The host merges the seed while the workers draw.
-    const [, states] = await Promise.all([drawing, seed?.states(job.signal)]);
-    if (states)
-      void job.call(primary, mergeState(target.id, states.buffer, reduction), { transfer: [states.buffer] });
   };
   job.record(
     task,

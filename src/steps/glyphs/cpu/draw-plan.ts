@@ -44,4 +44,6 @@ export interface DrawPlan {
   smoothing?: Smoothing;
   /** The id of the store with the filter's mask. */
   mask?: number;
+  /** The id of the store with the state to go on from. */
+  seed?: number;
 }

@@ -18,7 +18,8 @@ import { triangles } from './triangles.js';
 
 /** Returns the reduction's state. */
 export function* draw({ memory, chunks }: WorkerState, plan: DrawPlan): Work<ArrayBuffer> {
-  const folder = reductionFor(plan.reduction).start(memory);
+  const seed = plan.seed === undefined ? undefined : memory.get(plan.seed);
+  const folder = reductionFor(plan.reduction).start(memory, seed);
   const mask = plan.mask === undefined ? undefined : new Int32Array(memory.get(plan.mask));
   const samples = new Samples(folder, plan.layers, mask);
   const hasShapes = plan.parts.some(({ type }) => isShapes(type));

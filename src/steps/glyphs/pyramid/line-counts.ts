@@ -15,6 +15,7 @@ import {
 import type { Range } from '../../../core/options/types.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import { TRANSFORMS } from '../../../core/view.js';
+import { unitsOf } from './pyramid.js';
 
 /** With all its coarser levels, a table of this many cells takes under 3 bytes for each of 4,096 segments. */
 const MAX_CELLS = 1400;
@@ -118,12 +119,12 @@ function placesOf(
 ): Int32Array | undefined {
   const { forward } = TRANSFORMS[axis.scale];
   const isLinear = axis.scale === 'linear';
-  const perUnit = 1 / cellSize(axis, level);
+  const [origin, perUnit] = unitsOf(axis, level);
   // As `isNearEdge` has it, with more room for the rounding of this quicker test.
   const near = 4 * marginAt(axis, Math.max(-forward(range[0]), forward(range[1]))) * perUnit;
   const places = new Int32Array(ys.length);
   for (let i = 0; i < ys.length; i++) {
-    const place = ((isLinear ? ys[i] : forward(ys[i])) - axis.origin) * perUnit - first;
+    const place = ((isLinear ? ys[i] : forward(ys[i])) - origin) * perUnit - first;
     places[i] = place;
     if (!(Math.abs(place - places[i] - 0.5) < 0.5 - near)) return undefined;
   }

@@ -1,6 +1,6 @@
 // Makes the patch of each block of a spatial index, and of each group of patches. All have about the same size in
 // bytes, so a patch's cells are as fine as its points are dense.
-import { cellOf, cellSize, type Lattice, type LatticeAxis } from '../../../core/lattice.js';
+import { cellOf, type Lattice, type LatticeAxis } from '../../../core/lattice.js';
 import type { Range } from '../../../core/options/types.js';
 import { atOnce } from '../../../core/pace.js';
 import type { Floats } from '../../../core/table/numbers.js';
@@ -15,6 +15,7 @@ import type { Points } from '../glyph.js';
 import { sampleColumns } from '../scene.js';
 import { blockSize } from '../spatial/blocks.js';
 import { bytesPerCell, emptyStates, type CellStates } from './cell-states.js';
+import { unitsOf } from './pyramid.js';
 import { addPatch, emptySide, highestOf, lowestOf, type Patch, type Side } from './patch.js';
 
 /** Levels go this far either way, within which the numbers of cells are exact. */
@@ -162,14 +163,14 @@ function addCells(
   { level, first, cells: length, ends }: Side,
   stride: number,
 ): void {
-  const { origin } = axis;
   const { forward } = TRANSFORMS[axis.scale];
   const isLinear = axis.scale === 'linear';
-  const perUnit = 1 / cellSize(axis, level);
+  const [origin, perUnit] = unitsOf(axis, level);
+  const last = length - 1;
   for (let i = 0; i < count; i++) {
     const value = values[places[i]];
     const position = isLinear ? value : forward(value);
-    const cell = clamp(((position - origin) * perUnit - first) | 0, 0, length - 1);
+    const cell = Math.min(Math.max(((position - origin) * perUnit - first) | 0, 0), last | 0);
     if (value < ends[2 * cell]) ends[2 * cell] = value;
     if (value > ends[2 * cell + 1]) ends[2 * cell + 1] = value;
     cells[i] += Math.imul(cell, stride);

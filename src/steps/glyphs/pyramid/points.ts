@@ -36,6 +36,7 @@ export function* buildPointPyramid(given: PyramidPlan, points: Points): Generato
   const blocks = Math.ceil(points.x.length / blockSize(points));
   const budget = points.x.length * (order.kind === 'count' ? BUDGETS.count : BUDGETS.others);
   const maxBytes = budget / nodeCount(blocks) - NODE_BYTES;
+  if (!(maxBytes > 0)) return undefined;
   const skew = Math.floor(skewOf(lattice, view));
   const builder = new PatchBuilder({ points, plan, mask, lattice, skew, order, states, maxBytes });
   const tree = yield* buildTree(

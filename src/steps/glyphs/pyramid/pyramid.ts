@@ -1,5 +1,5 @@
 // What the pyramids of points and of lines have in common.
-import type { Lattice } from '../../../core/lattice.js';
+import { cellSize, type Lattice, type LatticeAxis } from '../../../core/lattice.js';
 import type { FullView } from '../../../core/view.js';
 import type { Primitives } from '../glyph.js';
 import type { ReductionPlan } from '../../reductions/plan.js';
@@ -27,6 +27,12 @@ export interface Pyramid {
 
 /** Reading one row costs about as much as merging this many bytes of states. */
 const BYTES_PER_ROW_READ = 8;
+/** What any GPU can bind. */
+const MAX_SEED_BYTES = 2 ** 27;
 
 export const repays = (sparedRows: number, stateBytes: number): boolean =>
-  sparedRows * BYTES_PER_ROW_READ > stateBytes;
+  sparedRows * BYTES_PER_ROW_READ > stateBytes && stateBytes <= MAX_SEED_BYTES;
+
+/** A level's origin and its cells in a unit. They pass through memory, or V8 would work the power out anew for each row. */
+export const unitsOf = (axis: LatticeAxis, level: number): Float64Array =>
+  Float64Array.of(axis.origin, 1 / cellSize(axis, level));

@@ -7,6 +7,7 @@ import { idOf } from '../../../core/util.js';
 import { TRANSFORMS, type FullView, type Scale } from '../../../core/view.js';
 import type { Shortcuts } from '../aggregate.js';
 import type { Measure } from '../../reductions/measure.js';
+import { layerCount } from '../../reductions/plan.js';
 import type { Primitives, Scales } from '../glyph.js';
 import type { Scene, Sketch } from '../scene.js';
 import { samplePlace } from '../spatial/sample.js';
@@ -60,6 +61,7 @@ function keyOf({ primitives, plan, view }: Sketch, filter?: string): string {
     primitives.kind === 'lines' && [primitives.width, primitives.closed],
     columns,
     stateOf(measure, primitives),
+    layerCount(plan),
     categoryFold,
     filter,
     view.xScale,

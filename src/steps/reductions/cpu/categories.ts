@@ -16,8 +16,8 @@ export function mixing({ cells: pixels, colors }: MixOrder): Reducer {
   const stateBytes = 4 * MIX_DEPTH * pixels;
   return {
     stateBytes,
-    start(memory) {
-      const state = memory.zeroed(stateBytes);
+    start(memory, seed) {
+      const state = seed ?? memory.zeroed(stateBytes);
       const words = new Uint32Array(state);
       const palette = Int32Array.from(colors);
       return {

@@ -8,8 +8,8 @@ export function counting(order: CountOrder): Reducer {
   const { cells } = order;
   return {
     stateBytes: 4 * cells,
-    start(memory) {
-      const counts = new Uint32Array(memory.zeroed(4 * cells));
+    start(memory, seed) {
+      const counts = new Uint32Array(seed ?? memory.zeroed(4 * cells));
       let changes: Int32Array | undefined;
       return {
         needsRows: false,

@@ -35,7 +35,8 @@ export interface Folder {
 /** A state depends neither on the order of its samples nor on how they were shared out, and merges exactly. */
 export interface Reducer {
   stateBytes: number;
-  start(memory: Memory): Folder;
+  /** It goes on from a `seed`, if that is given. Only the states that a pyramid keeps take one. */
+  start(memory: Memory, seed?: ArrayBuffer): Folder;
   merge(state: ArrayBuffer, other: ArrayBuffer): Work;
   finish(state: ArrayBuffer, memory: Memory): Work<ArrayBuffer>;
 }

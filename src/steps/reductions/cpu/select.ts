@@ -11,8 +11,8 @@ export function selecting(order: SelectOrder): Reducer {
   const sign = signOf(order);
   return {
     stateBytes: 16 * slots,
-    start(memory) {
-      const keys = new Float64Array(memory.take(16 * slots)).fill(EMPTY);
+    start(memory, seed) {
+      const keys = seed ? new Float64Array(seed) : new Float64Array(memory.take(16 * slots)).fill(EMPTY);
       return {
         needsRows: true,
         fold: (batch, count) => (byRow ? foldByRow : foldByValue)(keys, n, sign, batch, count),

@@ -15,8 +15,8 @@ export function summing(order: SumsOrder): Reducer {
   const stateBytes = 8 * stride * cells;
   return {
     stateBytes,
-    start(memory) {
-      const state = new Float64Array(memory.zeroed(stateBytes));
+    start(memory, seed) {
+      const state = new Float64Array(seed ?? memory.zeroed(stateBytes));
       return {
         needsRows: false,
         fold: (batch, count) => foldDigits(state, layout, batch, count),
