@@ -48,6 +48,11 @@ test('a streamed GeoParquet file draws the same', async () => {
     expect(await drawn(await pf.streamSource(new Blob([readFileSync(pathOf(name))])))).toEqual(PARKS);
 });
 
+test.each(['shape\n', ''])('a lone column of WKT needs no quotes, under the header %j', async (header) => {
+  const table = await pf.loadTable(Buffer.from(`${header}MULTIPOINT (1 2, 3 4)\nPOINT (3 2)\n`));
+  expect(await drawn(table, { width: 2, height: 2 }, pf.points())).toEqual(['11', '01']);
+});
+
 test('a multipoint is drawn by points, and refused by lines', async () => {
   const table = await load('multipoint.parquet');
   expect(await drawn(table, { width: 2, height: 2 }, pf.points())).toEqual(['10', '01']);

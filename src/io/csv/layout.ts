@@ -1,4 +1,5 @@
 // Finds the delimiter and the header in the first lines of a file.
+import { isWkt } from '../../core/geometry/wkt.js';
 import { isMissing, isValue } from '../text/cell-words.js';
 import {
   bodyOf,
@@ -16,7 +17,14 @@ import type { FileOptions } from '../file-options.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 
+const isWholeWkt = (line: string): boolean => isWkt(line) && /^[^\t"]*(\)|EMPTY)\s*$/i.test(line);
+
 export function findLayout(sample: string, file: FileOptions): Layout {
+  const [first, ...rest] = sample.trim().split('\n');
+  // One column of WKT is often written without quotes, and its commas and spaces part no cells.
+  const isWktColumn = (isWkt(first) || !/[,;\t|]/.test(first)) && rest.some(isWholeWkt);
+  if (isWktColumn && !file.delimiter && rest.slice(0, -1).every((line) => !line.trim() || isWholeWkt(line)))
+    return { delimiter: '\t', titleLines: 0, lacksHeader: file.headerRow === undefined && isWkt(first) };
   const layout = delimitedLayout(sample, file);
   const spaced = file.delimiter === ' ' ? findSpacedLayout(sample, true) : undefined;
   const found = file.delimiter ? spaced : spacesInstead(sample, layout.delimiter);
