@@ -7,6 +7,7 @@ import { crsOf } from '../../src/core/geometry/crs.js';
 import { subset } from '../../src/core/table/computed.js';
 import { toTable } from '../../src/core/table/table.js';
 import { readDbf } from '../../src/io/geometry/dbf.js';
+import { toDegreesFrom } from '../../src/io/geometry/projection.js';
 import { WkbBuilder } from '../../src/io/geometry/wkb-column.js';
 import { holds } from '../support/arbitraries.js';
 
@@ -182,6 +183,25 @@ describe('a CRS', () => {
     [{ ...degrees, type: 'DerivedGeographicCRS' }, 'other'],
     [{ ...degrees, type: 'ProjectedCRS' }, 'other'],
   ])('%j is in %s', (stated, units) => expect(crsOf(stated).units).toBe(units));
+
+  const projected = (projection) =>
+    crsOf(
+      'PROJCS["a",GEOGCS["b",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137,298.257223563]],PRIMEM["Greenwich",0],' +
+        `UNIT["Degree",0.0174532925199433]],${projection},UNIT["Meter",1]]`,
+    );
+
+  test("ESRI's northern polar projection has the pole at its origin", () => {
+    const polar = projected(
+      'PROJECTION["Stereographic_North_Pole"],PARAMETER["Central_Meridian",-45],PARAMETER["Standard_Parallel_1",70]',
+    );
+    expect(toDegreesFrom(polar)([0, 0])[1]).toBeCloseTo(90, 9);
+  });
+
+  test('those that proj4 would misplace are refused', () => {
+    const mirrored = projected('PROJECTION["Transverse_Mercator_South_Orientated"]');
+    expect(() => toDegreesFrom(mirrored)).toThrow('its axes point west and south');
+    expect(() => toDegreesFrom(crsOf(geographic(0, 'Grad')))).toThrow('not in degrees from Greenwich');
+  });
 
   test('one that is only a code is told by the coordinates', () => {
     const unitsOf = (text) => new GeometryColumn(toTable({ geometry: [text] }), 'geometry', 'test').units;

@@ -30,8 +30,8 @@ function arcOf(layer: WithGlyph): Range | undefined {
   // The layer will say so itself if its geometries are not in degrees.
   const isInDegrees = (glyph?.geometries?.units ?? 'degrees') === 'degrees';
   if (!extent || !glyph || !isInDegrees || widthOf(extent) <= TURN / 2) return extent;
-  const arc = derive([glyph], 'arc', () => narrowestArc(glyph));
-  return arc && widthOf(arc) < (2 / 3) * widthOf(extent) ? arc : extent;
+  const arc = derive([glyph], 'arc', () => narrowestArc(glyph) ?? extent);
+  return widthOf(arc) < (2 / 3) * widthOf(extent) ? arc : extent;
 }
 
 /** The same contents, each on the turn of the first, and together no wider than one turn. */
