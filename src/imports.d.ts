@@ -48,3 +48,8 @@ declare module 'lerc' {
   };
   export default Lerc;
 }
+
+declare module 'shpjs' {
+  /** A GeoJSON geometry, or null, for each record. */
+  export function parseShp(shp: Uint8Array): unknown[];
+}
