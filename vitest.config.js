@@ -49,6 +49,7 @@ const LONG = files(
   'pages/plot-frame',
   'pages/plot-scales',
   'pages/pyramid-gestures',
+  'pages/pyramid',
   'pages/responsive',
   'pages/save',
   'pages/sources',
@@ -101,7 +102,7 @@ const project = (name, test) => ({
   test: { name, testTimeout: 300_000, hookTimeout: 120_000, ...test },
 });
 
-const IN_NODE = files('cli/*', 'cpu/node', 'node/*', 'released/tiles');
+const IN_NODE = files('cli/*', 'cpu/node', 'node/*', 'released/pyramid', 'released/tiles');
 const WITHOUT_SETUP = files('unit/**/*', 'released/names');
 const [PACKAGE, CLUSTER, WEBKIT] = [files('package/*'), files('cluster/*'), files('webkit/*')];
 

@@ -233,3 +233,43 @@ export function printZoom({ few, many, datashader }) {
       `Values that differ, in the last image and in ${differences.length - 1} grids: ${differences.join(', ')}.\n`,
   );
 }
+
+export function printPyramid({ rows, build, passes: [near, far], datashader }) {
+  const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
+  const most = (costs, name) => Math.max(...costs.map((cost) => cost[name]));
+  const meanMs = (costs) => costs.reduce((sum, { ms }) => sum + ms, 0) / costs.length;
+  const spread = (costs) => {
+    const bytes = costs.map((cost) => cost.bytes).sort((a, b) => a - b);
+    return `median ${megabytes(bytes[bytes.length >> 1])}, worst ${megabytes(bytes.at(-1))}`;
+  };
+  const times = (of) => `${round(of(near))} ms; with ${far.latency} ms of latency, ${round(of(far))} ms`;
+  const beside = (name, theirs, ratio) => (theirs ? `; ${name} ${theirs}: ${round(ratio)}×` : '');
+  const frameMs = meanMs(near.frames);
+  printTable(
+    [`A pyramid of ${round(rows / 1e6)}M rows in files`, 'Measured', 'Goal'],
+    [
+      ['Manifest', `${round(near.manifestBytes / 1e3)} kB`, ''],
+      ['First picture', `${megabytes(near.first.bytes)}, ${far.first.trips} round trips`, '2 MB, 3'],
+      ['First picture, time', times(({ first }) => first.ms), ''],
+      ['A view of the exploration', spread(near.frames), '3 MB, 12 MB'],
+      ['The same with nothing cached', spread(near.coldFrames), '3 MB, 12 MB'],
+      ['Hover, worst', `${megabytes(most(near.hovers, 'bytes'))}, ${most(far.hovers, 'trips')} round trips`, '0.5 MB, 3'],
+      ['Hover, time', times(({ hovers }) => meanMs(hovers)), ''],
+      [
+        'A frame of the exploration',
+        times(({ frames }) => meanMs(frames)) + beside('Datashader', datashader && `${round(datashader.ms)} ms`, datashader?.ms / frameMs),
+        '10× at 100M',
+      ],
+      ['Page memory', `${round(near.pageBytes / 1e6)} MB`, '500 MB'],
+      [
+        `Building ${['count()', ...build.reductions].join(', ')}`,
+        `${round(build.ms / 1000)} s${beside("DuckDB's sorted copy", build.duckDbMs && `${round(build.duckDbMs / 1000)} s`, build.ms / build.duckDbMs)}`,
+        '3×',
+      ],
+      ['Its peak memory', `${round(build.peakBytes / 1e6)} MB`, '4,000 MB'],
+      ['Its output', `${round(build.outputBytes / 1e6)} MB, ${(build.outputBytes / build.inputBytes).toFixed(2)}× the input`, '2×'],
+      ['Its largest file', `${round(build.largestBytes / 1e6)} MB`, '100 MB'],
+    ],
+  );
+  if (datashader) console.log(`Counts that differ from Datashader's, on ${datashader.way}: ${datashader.differences}.\n`);
+}

@@ -3,6 +3,7 @@ import { cp, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { bundle, DATA, root } from './bundle.js';
+import { buildDemoPyramid } from './demo-pyramid.js';
 import { buildDemoTiles } from './demo-tiles.js';
 
 export const DEMOS = join(root, 'demos');
@@ -25,7 +26,10 @@ export async function buildDemoScripts(outdir) {
 /** Returns the folders that together make the site. */
 export async function buildSite(outdir, dist) {
   await buildDemoScripts(outdir);
+  let pyramid;
   return [
+    // Built when its page first asks for it, so that the site starts no later.
+    ['/galaxy/', () => (pyramid ??= buildDemoPyramid(dist))],
     ['/data/', DATA],
     ['/tiles/', await buildDemoTiles(dist)],
     ['/', outdir],
@@ -43,8 +47,10 @@ export async function writeSite(folder, dist) {
     from === DATA
       ? path === from || texts.some((text) => text.includes(`data/${basename(path)}`))
       : !/(tsconfig\.json|\.map)$/.test(path);
-  for (const [prefix, from] of await buildSite(scratch, dist))
+  for (const [prefix, mounted] of await buildSite(scratch, dist)) {
+    const from = typeof mounted === 'function' ? await mounted() : mounted;
     await cp(from, join(folder, prefix), { recursive: true, filter: (path) => isWanted(from, path) });
+  }
   await rm(scratch, { recursive: true });
   if (existsSync(join(dist, 'app.schema.json')))
     await cp(join(dist, 'app.schema.json'), join(folder, 'app.schema.json'));

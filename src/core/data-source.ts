@@ -14,4 +14,9 @@ export abstract class DataSource {
    * @internal
    */
   abstract readonly table: Table;
+  /**
+   * The same rows for one element and its link, if a plot must not ask them all that a program may.
+   * @internal
+   */
+  forPlots?(): DataSource;
 }

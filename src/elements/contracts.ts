@@ -41,6 +41,8 @@ export interface AxisContent {
   bounds(scale: Scale, signal: AbortSignal): Bounds[] | Promise<Bounds[]>;
   /** The column that lies along it, by which gestures select rows. */
   column?: string;
+  /** The scale that the axis has unless the plot names one. */
+  scale?: Scale;
   /** The names at 0, 1, 2, … */
   categories?: string[];
   /** Set if the layer draws each category where `PlotScales.placesOf` says, so that layers can share the axis. */

@@ -71,6 +71,14 @@ test('analysis: every panel draws, a slider changes a step, and a drag over rout
   expect(Math.abs((await density()) - whole)).toBeGreaterThan(1e-4);
 });
 
+test('pyramid: it counts every row from few bytes', async () => {
+  await tab.open(`pyramid.html${QUICKLY}`);
+  await tab.page.waitForFunction(() => /rows counted/.test(document.querySelector('output').value));
+  const text = await tab.page.$eval('output', ({ value }) => value);
+  expect(text).toContain('3,000,000 of 3,000,000 rows counted');
+  expect(Number(/([\d.]+) MB/.exec(text)[1])).toBeLessThan(2);
+});
+
 test('tiles: they load, under a layer with hover', async () => {
   await visit(`tiles.html${QUICKLY}`);
   expect(

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findBrowser } from '../../scripts/browser.js';
 import { bundle, DATA, root } from '../../scripts/bundle.js';
+import { buildDemoPyramid } from '../../scripts/demo-pyramid.js';
 import { buildDemoTiles } from '../../scripts/demo-tiles.js';
 import { serve } from '../../scripts/serve.js';
 import { buildDemoScripts, DEMOS } from '../../scripts/site.js';
@@ -29,6 +30,7 @@ export default async function setup(project) {
   const server = await serve([
     ...mounts,
     ['/tiles/', once(() => buildDemoTiles(project.getProvidedContext().dist))],
+    ['/galaxy/', once(() => buildDemoPyramid(project.getProvidedContext().dist))],
     ['/', DEMOS],
     ['/', once(() => buildDemoScripts(join(scratch, 'site')))],
   ]);

@@ -6,6 +6,7 @@ import { ArrowColumn, isVector } from './arrow-column.js';
 import type { Category } from './categories.js';
 import type { Column } from './column.js';
 import { featureRows, isGeoJson } from './geojson.js';
+import type { CheckedSelection } from '../selection.js';
 import type { Grouping } from '../grouping.js';
 import type { Extent, Numbers } from './numbers.js';
 import { PARSE_WARNING, EXTENSION } from './metadata.js';
@@ -23,6 +24,8 @@ export const placeOfRow = (row: Row): { table: Table; index: number } | undefine
 export interface SourceFacts {
   /** The columns that points take by default, if it is ordered by some. */
   readonly coordinates?: { x: string; y: string };
+  /** The only rows that an element is to show, if a plot of this source has them in view. */
+  inView?(element: object): CheckedSelection | undefined;
   labels(by: { column: string } & Grouping, signal?: AbortSignal): Promise<Category[]>;
   /** `minPositive` may take a scan of its own, so it is right only with `positive`. */
   extent(column: string, positive: boolean, signal?: AbortSignal): Promise<Omit<Extent, 'minMagnitude'>>;

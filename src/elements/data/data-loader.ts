@@ -5,6 +5,7 @@ import type { AnySource } from '../../io/load-any.js';
 import type { Progress } from '../../core/task.js';
 import { wrapError, type PixelfoldError } from '../../core/errors.js';
 import { loadPart } from '../../core/on-demand.js';
+import type { DataSource } from '../../core/data-source.js';
 import { DeviceFields } from '../../core/device-fields.js';
 import { checkInput } from '../../core/input.js';
 import { holdInput } from './engine.js';
@@ -197,7 +198,7 @@ export class DataLoader {
       return;
     }
     this.#follow(value instanceof DeviceFields ? value : undefined);
-    this.#hold(value);
+    this.#hold((value as DataSource | undefined)?.forPlots?.() ?? value);
   }
 
   #follow(changing: LiveTable | DeviceFields | undefined): void {

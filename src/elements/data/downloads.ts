@@ -5,6 +5,7 @@ import { isGridFile, openAny, type AnySource } from '../../io/load-any.js';
 import { throwIfAborted } from '../../core/errors.js';
 import type { Progress } from '../../core/task.js';
 import { remember } from '../../core/util.js';
+import { isManifest, pyramidSource } from '../../sources/pyramid-source.js';
 
 export type Listener = Required<Omit<DecodeOptions, 'footer' | 'only' | 'readSidecar'>> & {
   onProgress(progress: undefined): void;
@@ -17,6 +18,9 @@ interface Download {
 }
 
 const QUIET_MS = 300;
+
+const openManifest = (source: AnySource, { signal }: DecodeOptions): Promise<unknown> =>
+  pyramidSource(source as string, { signal });
 
 /** By file options, and then by source. */
 const downloads = new Map<string, Map<unknown, Download>>();
@@ -38,7 +42,7 @@ export async function loadShared(
   const download = remember(byKey, key, () => {
     const controller = new AbortController();
     const listeners = new Set<Listener>();
-    const result = openAny(source, {
+    const result = (isManifest(source) ? openManifest : openAny)(source, {
       ...file,
       signal: controller.signal,
       onProgress: (progress) => listeners.forEach(({ onProgress }) => onProgress(progress)),

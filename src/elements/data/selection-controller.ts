@@ -29,6 +29,8 @@ export class SelectionController implements ReactiveController {
     const { facet, localName } = this.#host;
     const given = optionOf(this.#host, 'filter');
     const own = given ? [selection.check(given, new OptionPath('invalid-option', localName, 'filter'))] : [];
+    const inView = table?.source?.inView?.(this.#host);
+    if (inView) own.push(inView);
     // A layer that lacks the facet's column, such as a map, is the same in every copy.
     return facet && table && appliesTo({ selection: facet }, table, () => true) ? [...own, facet] : own;
   }

@@ -242,6 +242,7 @@ export abstract class LayerElement<Options, Prepared, Result, Target> extends Re
   get note(): string | undefined {
     const { results, view } = this.lifeCycle;
     const about = aboutOf(results?.input);
+    if (this.table?.source?.inView?.(this)) return 'Rows in view';
     return view && (about?.noteIn?.(view) ?? about?.note);
   }
 

@@ -4,6 +4,7 @@ import { PixelfoldError, quote } from '../../core/errors.js';
 import { checkOptions, defaulted, OptionPath, required, type Checked, type OptionType } from '../../core/options/schema.js';
 import { boolean, column, integer, text } from '../../core/options/types.js';
 import { viewSchema } from '../../core/view.js';
+import { plainParts } from '../../sources/pyramid/aggregates.js';
 import { FORMAT, VERSION, type Manifest } from '../../sources/pyramid/format.js';
 import { checkGrouping } from '../../steps/reductions/grouping.js';
 import { checkColumns } from '../../steps/reductions/plan.js';
@@ -17,7 +18,7 @@ import { Duck } from './pyramid/duckdb.js';
 import { openInput, type PyramidInput } from './pyramid/input.js';
 import { buildLevels } from './pyramid/levels.js';
 import { Sorter, stretchRowsOf } from './pyramid/sort.js';
-import { numberRows, plainParts, survey } from './pyramid/survey.js';
+import { numberRows, survey } from './pyramid/survey.js';
 import { hashOf, Workspace } from './pyramid/workspace.js';
 import { printable, ProgressBar } from './terminal.js';
 

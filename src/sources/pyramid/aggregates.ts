@@ -1,11 +1,22 @@
 // Which aggregate a reduction needs, and which stored ones can serve it.
 import type { Selecting } from '../../steps/reductions/measure.js';
+import { partsOf } from '../../steps/reductions/plan.js';
 import { innermost, measureOf } from '../../steps/reductions/properties.js';
-import type { PlainReduction, Reduction } from '../../steps/reductions/reductions.js';
+import { count, type By, type PlainReduction, type Reduction } from '../../steps/reductions/reductions.js';
 import { writeReduction } from '../../steps/reductions/text.js';
 import { isSameGroup, type Aggregate, type Group, type PyramidColumn } from './format.js';
 
 type ColumnFinder = (name: string) => Pick<PyramidColumn, 'name' | 'missing'>;
+
+/** Each part of a summary, apart from its `by`. */
+export const plainParts = (reductions: Reduction[]): { reduction: PlainReduction; by?: By }[] =>
+  reductions
+    .flatMap((each) => Object.values(partsOf(each) ?? { each }))
+    .map((part) =>
+      part.type === 'by'
+        ? { reduction: (part.reduction ?? count()) as PlainReduction, by: part }
+        : { reduction: part as PlainReduction },
+    );
 
 export function groupOf({ column, bins, modulo, offset }: Group, find: ColumnFinder): Group {
   return { column: find(column).name, bins, modulo, offset };

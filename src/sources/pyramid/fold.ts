@@ -29,7 +29,7 @@ export interface Route extends Cover {
   target?: Target;
 }
 
-const groupIn = ({ keys, mix }: Request): GroupKey | undefined =>
+export const groupIn = ({ keys, mix }: Request): GroupKey | undefined =>
   mix?.group ?? keys.find((key): key is GroupKey => !isBinKey(key));
 
 function targetOf(reader: Reader, request: Request, filters: CheckedSelection[]): Target | undefined {

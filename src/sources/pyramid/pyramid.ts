@@ -1,29 +1,39 @@
 // A pyramid as a data source. Dense parts of a view come from its levels, and all else from its rows.
-import { PixelfoldError } from '../../core/errors.js';
+import { binningsOf } from '../../core/binning.js';
+import { PixelfoldError, quote } from '../../core/errors.js';
 import { snapView } from '../../core/lattice.js';
 import { MAX_CATEGORIES, sortLabels, type Category } from '../../core/table/categories.js';
 import type { Meaning } from '../../core/table/column.js';
-import type { Table } from '../../core/table/table.js';
+import type { SourceFacts, Table } from '../../core/table/table.js';
 import { isRecord } from '../../core/util.js';
 import type { Grid } from '../../core/values.js';
 import { automaticRange, checkView, inPixels, type FullView, type View } from '../../core/view.js';
 import { groupRows } from '../../steps/reductions/grouping.js';
-import type { Selector } from '../../steps/reductions/reductions.js';
+import type { Reduction, Selector } from '../../steps/reductions/reductions.js';
 import { axisKey, isBinKey, type GroupKey, type Key, type Request } from '../keys.js';
 import { RowSource, type Bounds, type Drawing, type FoundRow, type Task } from '../source.js';
+import { plainParts } from './aggregates.js';
+import { mostRowsFor, tooManyRows } from './budget.js';
 import { fold, routeOf, type Question, type Route } from './fold.js';
 import type { Reader } from './reader.js';
 import type { PyramidStats } from './store.js';
+
+/** About what the coordinates of a row take in a part. */
+const ROW_BYTES = 8;
 
 export class Pyramid extends RowSource {
   readonly reader: Reader;
   readonly length: number;
   readonly coordinates: { x: string; y: string };
 
-  constructor(reader: Reader) {
+  inView?: SourceFacts['inView'];
+  readonly #isForPlots: boolean;
+
+  constructor(reader: Reader, isForPlots = false) {
     const { columns, rows, x, y } = reader.manifest;
     super(columns.map(({ name, type }) => ({ name, type })));
     this.reader = reader;
+    this.#isForPlots = isForPlots;
     this.length = rows;
     this.coordinates = { x: x.column, y: y.column };
   }
@@ -47,6 +57,25 @@ export class Pyramid extends RowSource {
     const full = this.viewOf(view);
     const isOnLattice = full.xScale === manifest.x.scale && full.yScale === manifest.y.scale;
     return isOnLattice ? snapView(manifest, full) : full;
+  }
+
+  override forPlots(): Pyramid {
+    return this.#isForPlots ? this : new Pyramid(this.reader, true);
+  }
+
+  /** About what a view still lacks in the cache. Infinity if a plot may not read so much. */
+  async bytesToFetch(view: FullView, agg: Reduction, task: Pick<Task, 'filters' | 'signal'>): Promise<number> {
+    const { reader, coordinates } = this;
+    const [across, up] = binningsOf(view);
+    const axes = [axisKey(coordinates.y, up), axisKey(coordinates.x, across)];
+    let bytes = 0;
+    for (const { reduction, by } of plainParts([agg])) {
+      const route = await routeOf(reader, { keys: by ? [...axes, { by, labels: [] }] : axes, reduction }, task);
+      if (route.rows > mostRowsFor(route)) return Infinity;
+      for (const { block } of route.tiles) if (!reader.store.has([block])) bytes += block[2];
+      if (!(await reader.rows.holds(route.spans, coordinates.x))) bytes += ROW_BYTES * route.rows;
+    }
+    return bytes;
   }
 
   stats(): PyramidStats {
@@ -73,17 +102,18 @@ export class Pyramid extends RowSource {
     const isTotal = reduction.type === 'count' && reduction.column === undefined;
     if (isTotal && keys.length + task.filters.length === 0) return Float64Array.of(this.length);
     const route = await routeOf(this.reader, question, task);
-    this.checkCost(route, task, question);
+    this.#checkCost(route, task, question);
     return (await fold(this.reader, question, route, task)).finish();
   }
 
-  /** It may refuse to read so many rows. */
-  protected checkCost(_route: Route, _task: Pick<Task, 'op' | 'filters'>, _request?: Request): void {}
+  #checkCost(route: Route, task: Pick<Task, 'op' | 'filters'>, request?: Request): void {
+    if (this.#isForPlots && route.rows > mostRowsFor(route)) throw tooManyRows(this.reader, route, task, request);
+  }
 
   async fetch(limit: number, task: Task): Promise<Table> {
     const { reader } = this;
     const cover = await reader.cover(task.filters, undefined, task.signal);
-    this.checkCost(cover, task);
+    this.#checkCost(cover, task);
     const { table, numbers } = await reader.rowsAt(await reader.positionsIn(cover.spans, limit, task), task.signal);
     if (this.length <= 2 ** 32) table.sourceRows = Uint32Array.from(numbers);
     return table;
@@ -109,8 +139,8 @@ export class Pyramid extends RowSource {
     if (stored) return stored;
     if (by.modulo && this.#boundsOf(by.column).integers)
       return [...Array(by.modulo).keys(), ...(this.reader.find(by.column).missing > 0 ? [null] : [])];
-    const request: Request = { keys: [{ by, labels: [] }], reduction: { type: 'count' } };
-    this.checkCost({ tiles: [], spans: [], rows: this.length }, { op: 'by', filters: [] }, request);
+    if (this.#isForPlots && this.length > mostRowsFor({}))
+      throw new PixelfoldError('too-large', `by: the pyramid does not list the categories of ${quote(by.column)}. Build it with that by among its --agg.`);
     const labels = new Set<Category>();
     for await (const table of this.reader.rows.read([[0, this.length]], [by.column], signal)) {
       for (const label of groupRows(table, by, 'by').labels) labels.add(label);

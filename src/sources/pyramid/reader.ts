@@ -126,7 +126,7 @@ export class Reader {
 }
 
 /** A selection of rows by their numbers is here one of the column that holds those. */
-function byRowColumn(selection: CheckedSelection, rowColumn: string): CheckedSelection {
+export function byRowColumn(selection: CheckedSelection, rowColumn: string): CheckedSelection {
   const { rows, values, and, or, not } = selection;
   const within = (each: CheckedSelection): CheckedSelection => byRowColumn(each, rowColumn);
   return {

@@ -34,7 +34,7 @@ interface Held {
 }
 
 /** Snapped, it has cells of one to two pixels. The browser would drop some that are smaller, and an outlier with them. */
-const coarser = (view: FullView): FullView => ({
+export const coarser = (view: FullView): FullView => ({
   ...view,
   width: Math.max(Math.floor(view.width * Math.SQRT1_2), 1),
   height: Math.max(Math.floor(view.height * Math.SQRT1_2), 1),

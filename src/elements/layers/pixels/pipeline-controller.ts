@@ -2,6 +2,7 @@ import { aboutOf } from '../../../core/about.js';
 import { loadOnce, loadPart } from '../../../core/on-demand.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import { asSteps } from '../../../steps/table/filter-steps.js';
+import { placeOfRow } from '../../../core/table/table.js';
 import { idOf } from '../../../core/util.js';
 import type { FullView } from '../../../core/view.js';
 import type { Inspection } from '../../../engine/inspector.js';
@@ -94,8 +95,8 @@ export class PipelineController {
   }
 
   get tools(): Tool[] {
-    const { glyph, selectsBy } = this.pipeline ?? {};
-    if (glyph) return ['pan', 'box', 'lasso', 'tap'];
+    const { glyph, selectsBy, snap } = this.pipeline ?? {};
+    if (glyph || snap) return ['pan', 'box', 'lasso', 'tap'];
     return selectsBy ? ['pan', 'box', 'lasso'] : [];
   }
 
@@ -154,7 +155,7 @@ export class PipelineController {
       (scale: number): Fit =>
       (size) =>
         glyph ? fittedView(glyph, size, pixelRatio * scale) : size;
-    const onLattice = preview && this.#pyramids?.latticeFit(rows, series, view, fitAt(1));
+    const onLattice = prepared.snap ?? (preview && this.#pyramids?.latticeFit(rows, series, view, fitAt(1)));
     const scale = preview && !onLattice ? preview.scale : 1;
     const fit = onLattice ?? fitAt(scale);
     // Spreading goes by cells, so larger cells spread less far.
@@ -256,10 +257,11 @@ export class PipelineController {
     );
   }
 
-  selectHit({ index }: Hit): CheckedSelection | undefined {
+  selectHit({ index, row }: Hit): CheckedSelection | undefined {
     const { prepared, options } = this.#host.lifeCycle.preparation ?? {};
-    if (!prepared?.glyph || index < 0) return undefined;
-    return selectionOfRow(index, prepared.outline.steps[0], prepared.glyph.table, options?.key);
+    const place = prepared?.glyph ? { table: prepared.glyph.table, index } : placeOfRow(row);
+    if (!prepared || !place || index < 0) return undefined;
+    return selectionOfRow(place.index, prepared.outline.steps[0], place.table, options?.key);
   }
 
   async warmUpFor(selections: CheckedSelection[]): Promise<void> {

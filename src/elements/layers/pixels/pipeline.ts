@@ -8,6 +8,7 @@ import { asSteps } from '../../../steps/table/filter-steps.js';
 import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
 import { remember } from '../../../core/util.js';
+import type { FullView } from '../../../core/view.js';
 import type { Outline } from '../../../engine/plan.js';
 import { labelsOf } from '../../../steps/column-facts.js';
 import type { Declaration } from '../../../steps/definition.js';
@@ -49,6 +50,8 @@ export interface Pipeline {
   axes: Layer['contents'];
   /** Set if its bins are to fit the steps of its columns. */
   fitsBins?: boolean;
+  /** Set if its rows are a pyramid in files: the view on that one's lattice which stands for a view. */
+  snap?(view: FullView): FullView;
 }
 
 export async function preparePipeline(

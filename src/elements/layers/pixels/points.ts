@@ -1,9 +1,8 @@
 import { css, type PropertyDeclarations } from 'lit';
 import { loadPart } from '../../../core/on-demand.js';
-import type { Checked, Given, Schema } from '../../../core/options/schema.js';
+import type { Given, Schema } from '../../../core/options/schema.js';
 import type { Range } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
-import type { RowSet } from '../../../core/table/row-set.js';
 import type { Table } from '../../../core/table/table.js';
 import type { FullView } from '../../../core/view.js';
 import { points } from '../../../steps/glyphs/points.js';
@@ -23,25 +22,16 @@ import { AUTO_SPREAD, type StepDefaults } from './layer-steps.js';
 import { asksForPixels, lookOf, needsColor } from './look.js';
 import { DEFAULT_LIMIT, markerSchema } from './marker-options.js';
 import type { Marker, Markers } from './markers.js';
-import { PipelineController, shadeIn, type Drawn } from './pipeline-controller.js';
-import { preparePipeline, type Pipeline, type PipelineOptions } from './pipeline.js';
+import { PipelineController, shadeIn } from './pipeline-controller.js';
+import { preparePipeline, type Pipeline } from './pipeline.js';
 import { PixelCanvas, pixelStyles } from './pixel-canvas.js';
+import type { DrawnPoints, PointsOptions, PointsPipeline } from './point-types.js';
 import { pixelProperties, type PixelOptions } from './pixel-options.js';
 
 /** In a larger table, counting the rows that a filter keeps would slow down each change of it. */
 const MAX_COUNTED = 1e6;
 
-export type PointsOptions = PipelineOptions & Checked<typeof markerSchema>;
-
-export interface PointsPipeline extends Pipeline {
-  /** Set if the rows become markers when few are in view. */
-  markers?: Markers;
-}
-
-export interface DrawnPoints extends Drawn {
-  /** The rows that were drawn, if they can become markers. */
-  rowSet?: RowSet;
-}
+export type { DrawnPoints, PointsOptions, PointsPipeline };
 
 /** `<pf-points>` */
 export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, DrawnPoints, PixelCanvas> {
@@ -115,6 +105,8 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const isStyled = this.hasMarkersByDefault || size !== undefined || hasColor || textAxes !== undefined;
     const isScatter = !isStyled && markers === undefined && (await this.#isScatter(glyph?.table, task));
     const limit = markers ?? (isStyled || isScatter ? DEFAULT_LIMIT : 0);
+    if (task.table?.source?.coordinates)
+      return (await loadPart(() => import('./file-pyramid.js'))).withPyramid(this, this.pixels, pipeline, task, limit);
     const shade = shadeIn(outline.steps);
     if (limit === 0 || !glyph || !shade || !isStep(outline.steps[0], points)) return pipeline;
     const [{ Markers }, engine] = await Promise.all([loadPart(() => import('./markers.js')), sharedEngine()]);
@@ -196,7 +188,8 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
 
   /** @internal */
   async compute(task: ComputeTask<PointsOptions, PointsPipeline, PixelCanvas>): Promise<DrawnPoints> {
-    const { markers, stepFilters } = task.prepared;
+    const { markers, stepFilters, compute } = task.prepared;
+    if (compute) return compute(task);
     // The rows come first, so that the pixels never show in the moment before markers cover them.
     const rowSet = markers && (await task.rows.select(markers.table, stepFilters));
     return { ...(await this.pixels.compute(task)), rowSet };
@@ -212,7 +205,8 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     if (frame.isUnselected) return;
     this.pixels.painted(frame.view);
     const { prepared, all } = this.lifeCycle.results ?? {};
-    const markers = prepared?.markers;
+    const markers = all?.markers ?? prepared?.markers;
+    if (!this.renderContext.moving) prepared?.rested?.(frame.view);
     const inView = rowSet && all?.rowSet && markers?.inView(frame.view, all.rowSet, rowSet);
     this.#shown = markers && inView && { markers, inView };
     if (!this.#shown) return removeCanvas(this.#canvas);
@@ -234,7 +228,7 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const found = {
       x: marker.x,
       y: marker.y,
-      index: marker.row,
+      index: markers.table.sourceRows?.[marker.row] ?? marker.row,
       row: await markers.table.decodedRow(marker.row),
     };
     const underneath = await this.pixels.hit(marker.x, marker.y, { ...frame, snap: 0 });

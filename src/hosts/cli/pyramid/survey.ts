@@ -4,14 +4,13 @@ import { join } from 'node:path';
 import { MAX_CATEGORIES, type Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Scale } from '../../../core/view.js';
-import { aggregateOf, groupOf, serves } from '../../../sources/pyramid/aggregates.js';
+import { aggregateOf, groupOf, plainParts, serves } from '../../../sources/pyramid/aggregates.js';
 import { isSameGroup, type Aggregate, type Group, type PyramidColumn } from '../../../sources/pyramid/format.js';
 import type { Database } from '../../../sources/sql/database.js';
 import { streamSource } from '../../../sources/stream-source.js';
 import { labelsOf } from '../../../steps/column-facts.js';
-import { partsOf } from '../../../steps/reductions/plan.js';
 import { defaultSelector } from '../../../steps/reductions/properties.js';
-import { count, where, type By, type PlainReduction, type Reduction } from '../../../steps/reductions/reductions.js';
+import { count, where, type Reduction } from '../../../steps/reductions/reductions.js';
 import { curveOf, type AxisSurvey, type Curve } from './curve.js';
 import { readParquet, search, sqlName, sqlText, type Duck } from './duckdb.js';
 import type { PyramidInput } from './input.js';
@@ -70,16 +69,6 @@ export interface Survey {
   sample: string;
   rowBytes: number;
 }
-
-/** Each part of a summary, apart from its `by`. */
-export const plainParts = (reductions: Reduction[]): { reduction: PlainReduction; by?: By }[] =>
-  reductions
-    .flatMap((each) => Object.values(partsOf(each) ?? { each }))
-    .map((part) =>
-      part.type === 'by'
-        ? { reduction: (part.reduction ?? count()) as PlainReduction, by: part }
-        : { reduction: part as PlainReduction },
-    );
 
 /** The count and the first row, then for each reduction its state and the row that hover shows. None is kept twice. */
 function aggregatesOf(reductions: Reduction[], find: (name: string) => PyramidColumn): Aggregate[] {
