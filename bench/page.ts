@@ -8,6 +8,7 @@ import { judgeBundling, measureBundling, measureLayout } from './graphs.js';
 import { describeAdapter, measureSuite } from './measure.js';
 import { measureModel } from './model.js';
 import { measureFeel } from './page-feel.js';
+import { pyramid } from './pyramid-page.js';
 import { SUITES } from './workloads.js';
 import { measureZoomingLine, measureZoomingPoints } from './zoom.js';
 
@@ -26,6 +27,7 @@ Object.assign(globalThis, {
     measureBundling,
     judgeBundling,
     measureLayout,
+    pyramid,
     measure(kind: keyof typeof SUITES, rows: number, only: string, backend: BackendName) {
       const suite = SUITES[kind](rows);
       const workloads = suite.workloads.filter(({ name }) => new RegExp(only).test(name));

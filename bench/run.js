@@ -10,6 +10,7 @@ import { serve } from '../scripts/serve.js';
 import { bundleMosaic, dragBrush } from './brushing.js';
 import { measureStreaming, measureTiles } from './large.js';
 import { bundleWithDatashader, datashaderVersion, runDatashader } from './peers/datashader.js';
+import { measurePyramid } from './pyramid.js';
 import {
   printBrushing,
   printBundling,
@@ -19,6 +20,7 @@ import {
   printFrames,
   printLayouts,
   printModel,
+  printPyramid,
   printStreaming,
   printSuite,
   printTiles,
@@ -31,12 +33,16 @@ const { values: options } = parseArgs({
     suites: {
       type: 'string',
       default:
-        'page,brush,histograms:1e8,mosaic:1e7,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8',
+        'page,brush,histograms:1e8,mosaic:1e7,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8,pyramid:1e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
     passes: { type: 'boolean', default: false },
     json: { type: 'string' },
+    // For a pyramid: a folder to keep it in, what it holds besides the count, and whether to leave out the peers.
+    keep: { type: 'string' },
+    agg: { type: 'string', multiple: true, default: [] },
+    'skip-peers': { type: 'boolean', default: false },
   },
 });
 /** For each backend, the browsers to try. The CPU's has no WebGPU, so that plots take the CPU too. */
@@ -59,7 +65,7 @@ await bundle({
 const dist = join(outdir, 'package');
 await buildPackage(dist);
 const load = (name) => import(pathToFileURL(join(outdir, `${name}.js`)));
-const [{ SUITES }, { countDifferences }, { typical }] = await Promise.all(
+const [{ SUITES, exploration }, { countDifferences }, { typical }] = await Promise.all(
   ['workloads', 'agreement', 'timing'].map(load),
 );
 const mounts = [
@@ -244,6 +250,12 @@ try {
       if (report.zoom.datashader?.differences.some((count) => count > 0)) process.exitCode = 1;
     } else if (kind === 'line-zoom' && rows > 0) {
       printZoom((report.lineZoom = await measureLineZoom(Number(rows), inBrowser)));
+    } else if (kind === 'pyramid' && (rows === undefined || rows > 0)) {
+      const { backend, keep, agg: reductions } = options;
+      const peers = { withPeers: !options['skip-peers'], withDatashader: report.datashader !== undefined };
+      const setup = { dist, inBrowser, boxes: exploration(), backend, keep, reductions, ...peers };
+      printPyramid((report.pyramid = await measurePyramid(Number(rows ?? 1e8), setup)));
+      if (report.pyramid.datashader?.differences > 0) process.exitCode = 1;
     } else if (kind === 'tiles' && rows > 0) {
       report.tiles = await measureTiles(
         dist,
@@ -254,7 +266,7 @@ try {
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or categories, frames, histograms, mosaic, points, line, mesh, zoom, line-zoom, tiles or stream with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or categories, frames, histograms, mosaic, points, line, mesh, zoom, line-zoom, tiles, stream or pyramid with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);
