@@ -38,7 +38,8 @@ export const pyramid = {
   },
   engineBytes: () => engine.stats().peakBytes,
   async plotFrame(frame: number): Promise<void> {
-    document.body.innerHTML = '<pf-plot style="width: 960px; height: 580px"><pf-points></pf-points></pf-plot>';
+    document.body.innerHTML =
+      '<pf-plot style="width: 960px; height: 580px"><pf-points></pf-points></pf-plot>';
     const plot = document.querySelector('pf-plot')!;
     Object.assign(plot, { xRange: VIEWS[frame].xRange, yRange: VIEWS[frame].yRange });
     document.querySelector('pf-points')!.data = source;

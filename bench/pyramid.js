@@ -1,6 +1,16 @@
 // Builds a pyramid of generated clusters, and measures what a page fetches from it.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
@@ -19,12 +29,18 @@ const DUCKDB_MEMORY = '1.9GB';
 
 const quoted = (path) => `'${path.replaceAll("'", "''")}'`;
 const sizesIn = (folder) =>
-  readdirSync(folder, { recursive: true }).map((name) => statSync(join(folder, name))).filter((each) => each.isFile()).map(({ size }) => size);
+  readdirSync(folder, { recursive: true })
+    .map((name) => statSync(join(folder, name)))
+    .filter((each) => each.isFile())
+    .map(({ size }) => size);
 const total = (numbers) => numbers.reduce((sum, each) => sum + each, 0);
 
 async function withDuckDb(folder, work) {
   const { DuckDBInstance } = await import('@duckdb/node-api');
-  const instance = await DuckDBInstance.create(':memory:', { memory_limit: DUCKDB_MEMORY, temp_directory: join(folder, 'spill') });
+  const instance = await DuckDBInstance.create(':memory:', {
+    memory_limit: DUCKDB_MEMORY,
+    temp_directory: join(folder, 'spill'),
+  });
   const connection = await instance.connect();
   return work(connection).finally(() => [connection, instance].forEach((each) => each.closeSync()));
 }
@@ -32,10 +48,13 @@ async function withDuckDb(folder, work) {
 /** The distribution of demos/lib/clusters.ts. Files that are there already stay. */
 async function writeClusters(duckdb, folder, rows) {
   const uniform = (which) => `((CAST(hash(4 * i + ${which}) >> 11 AS DOUBLE) + 5e-1) / 9007199254740992e0)`;
-  const byCluster = (...values) => `CASE i % 5 ${values.map((value, k) => `WHEN ${k} THEN ${value}e0`).join(' ')} END`;
+  const byCluster = (...values) =>
+    `CASE i % 5 ${values.map((value, k) => `WHEN ${k} THEN ${value}e0`).join(' ')} END`;
   mkdirSync(folder, { recursive: true });
   for (let from = 0; from < rows; from += ROWS_A_FILE) {
-    const [draft, path] = ['.draft', `${String(from).padStart(12, '0')}.parquet`].map((name) => join(folder, name));
+    const [draft, path] = ['.draft', `${String(from).padStart(12, '0')}.parquet`].map((name) =>
+      join(folder, name),
+    );
     if (existsSync(path)) continue;
     await duckdb.run(`COPY (
       SELECT CAST(${byCluster(2, 2, -2, -2, 0)} + radius * cos(angle) AS FLOAT) AS x,
@@ -65,8 +84,16 @@ async function timeSortedCopy(duckdb, input, output) {
 }
 
 function timeBuild(dist, input, out, reductions) {
-  const printPeak = 'data:text/javascript,process.on("exit", () => console.log(1024 * process.resourceUsage().maxRSS))';
-  const args = ['pyramid', input, '--out', out, '--overwrite', ...reductions.flatMap((each) => ['--agg', each])];
+  const printPeak =
+    'data:text/javascript,process.on("exit", () => console.log(1024 * process.resourceUsage().maxRSS))';
+  const args = [
+    'pyramid',
+    input,
+    '--out',
+    out,
+    '--overwrite',
+    ...reductions.flatMap((each) => ['--agg', each]),
+  ];
   const start = performance.now();
   const peak = execFileSync(process.execPath, ['--import', printPeak, join(dist, 'cli.js'), ...args], {
     encoding: 'utf8',
@@ -91,7 +118,8 @@ async function explore(inBrowser, folder, backend, latency) {
   const slowly = async () => (starts.push(performance.now()), latency && (await wait(latency)), folder);
   const server = await serve([['/', slowly]], 0, { 'access-control-allow-origin': '*' });
   const work = async (_, __, page) => {
-    const call = (name, ...args) => page.evaluate((method, given) => globalThis.bench.pyramid[method](...given), name, args);
+    const call = (name, ...args) =>
+      page.evaluate((method, given) => globalThis.bench.pyramid[method](...given), name, args);
     const open = () => call('open', `${server.url}/pyramid.json`, backend);
     const withTrips = async (...args) => {
       starts.length = 0;
@@ -108,7 +136,8 @@ async function explore(inBrowser, folder, backend, latency) {
     const heap = await (await page.createCDPSession()).send('Runtime.getHeapUsage');
     const pageBytes = heap.totalSize + (heap.backingStorageSize ?? 0) + (await call('engineBytes'));
     const coldFrames = [];
-    for (let frame = 0; frame < FRAMES && !latency; frame++) coldFrames.push(await open().then(() => call('drawFrame', frame)));
+    for (let frame = 0; frame < FRAMES && !latency; frame++)
+      coldFrames.push(await open().then(() => call('drawFrame', frame)));
     const hovers = [];
     for (const frame of HOVERED.frames) {
       await open();
@@ -131,7 +160,10 @@ async function readColumns(duckdb, input, rows) {
 /** Datashader draws the same snapped views, from the same rows in memory. */
 async function compareWithDatashader(dist, folder, columns, boxes) {
   const pf = await import(pathToFileURL(join(dist, 'index.js')).href);
-  const [source, engine] = [await pf.pyramidSource(join(folder, 'pyramid.json')), await pf.createEngine({ backend: 'cpu' })];
+  const [source, engine] = [
+    await pf.pyramidSource(join(folder, 'pyramid.json')),
+    await pf.createEngine({ backend: 'cpu' }),
+  ];
   const views = boxes.map((box) => source.snap(box));
   const counts = [pf.points({ x: 'x', y: 'y', agg: pf.count() })];
   const workloads = [
@@ -149,7 +181,10 @@ async function compareWithDatashader(dist, folder, columns, boxes) {
 }
 
 /** With `keep`, the input, the pyramid and its build's figures stay in that folder, and a later run takes them from there. */
-export async function measurePyramid(rows, { dist, inBrowser, boxes, backend, keep, reductions, withPeers, withDatashader }) {
+export async function measurePyramid(
+  rows,
+  { dist, inBrowser, boxes, backend, keep, reductions, withPeers, withDatashader },
+) {
   const folder = keep ? join(keep, String(rows)) : mkdtempSync(join(tmpdir(), 'pixelfold-bench-'));
   const [input, out, record] = ['input', 'pyramid', 'build.json'].map((name) => join(folder, name));
   try {
@@ -160,13 +195,23 @@ export async function measurePyramid(rows, { dist, inBrowser, boxes, backend, ke
       note({ ...timeBuild(dist, input, out, reductions), inputBytes: total(sizesIn(input)) });
     }
     if (withPeers && !build.duckDbMs)
-      note({ duckDbMs: await withDuckDb(folder, (duckdb) => timeSortedCopy(duckdb, input, join(folder, 'sorted.parquet'))) });
+      note({
+        duckDbMs: await withDuckDb(folder, (duckdb) =>
+          timeSortedCopy(duckdb, input, join(folder, 'sorted.parquet')),
+        ),
+      });
     const passes = [];
     for (const latency of [0, LATENCY_MS]) passes.push(await explore(inBrowser, out, backend, latency));
-    const columns = withPeers && withDatashader && (await withDuckDb(folder, (duckdb) => readColumns(duckdb, input, rows)));
+    const columns =
+      withPeers && withDatashader && (await withDuckDb(folder, (duckdb) => readColumns(duckdb, input, rows)));
     const datashader = columns ? await compareWithDatashader(dist, out, columns, boxes) : undefined;
     const sizes = sizesIn(out);
-    return { rows, build: { ...build, outputBytes: total(sizes), largestBytes: Math.max(...sizes) }, passes, datashader };
+    return {
+      rows,
+      build: { ...build, outputBytes: total(sizes), largestBytes: Math.max(...sizes) },
+      passes,
+      datashader,
+    };
   } finally {
     if (!keep) rmSync(folder, { recursive: true, force: true });
   }

@@ -253,11 +253,16 @@ export function printPyramid({ rows, build, passes: [near, far], datashader }) {
       ['First picture, time', times(({ first }) => first.ms), ''],
       ['A view of the exploration', spread(near.frames), '3 MB, 12 MB'],
       ['The same with nothing cached', spread(near.coldFrames), '3 MB, 12 MB'],
-      ['Hover, worst', `${megabytes(most(near.hovers, 'bytes'))}, ${most(far.hovers, 'trips')} round trips`, '0.5 MB, 3'],
+      [
+        'Hover, worst',
+        `${megabytes(most(near.hovers, 'bytes'))}, ${most(far.hovers, 'trips')} round trips`,
+        '0.5 MB, 3',
+      ],
       ['Hover, time', times(({ hovers }) => meanMs(hovers)), ''],
       [
         'A frame of the exploration',
-        times(({ frames }) => meanMs(frames)) + beside('Datashader', datashader && `${round(datashader.ms)} ms`, datashader?.ms / frameMs),
+        times(({ frames }) => meanMs(frames)) +
+          beside('Datashader', datashader && `${round(datashader.ms)} ms`, datashader?.ms / frameMs),
         '10× at 100M',
       ],
       ['Page memory', `${round(near.pageBytes / 1e6)} MB`, '500 MB'],
@@ -267,9 +272,14 @@ export function printPyramid({ rows, build, passes: [near, far], datashader }) {
         '3×',
       ],
       ['Its peak memory', `${round(build.peakBytes / 1e6)} MB`, '4,000 MB'],
-      ['Its output', `${round(build.outputBytes / 1e6)} MB, ${(build.outputBytes / build.inputBytes).toFixed(2)}× the input`, '2×'],
+      [
+        'Its output',
+        `${round(build.outputBytes / 1e6)} MB, ${(build.outputBytes / build.inputBytes).toFixed(2)}× the input`,
+        '2×',
+      ],
       ['Its largest file', `${round(build.largestBytes / 1e6)} MB`, '100 MB'],
     ],
   );
-  if (datashader) console.log(`Counts that differ from Datashader's, on ${datashader.way}: ${datashader.differences}.\n`);
+  if (datashader)
+    console.log(`Counts that differ from Datashader's, on ${datashader.way}: ${datashader.differences}.\n`);
 }

@@ -14,7 +14,8 @@ let counted = '';
 
 function report(): void {
   const megabytes = (source.stats().fetchedBytes / 1e6).toFixed(2);
-  if (counted) output.value = `${counted} of ${source.length.toLocaleString('en')} rows counted. ${megabytes} MB fetched in all.`;
+  if (counted)
+    output.value = `${counted} of ${source.length.toLocaleString('en')} rows counted. ${megabytes} MB fetched in all.`;
 }
 
 /** The plot draws cells of one to two pixels. This asks for the same, and so finds them in the cache. */
@@ -22,9 +23,17 @@ async function countRows(): Promise<void> {
   counting.abort();
   const { signal } = (counting = new AbortController());
   const { width, height, xRange, yRange } = plot.view!;
-  const view = source.snap({ width: Math.floor(width / Math.SQRT2), height: Math.floor(height / Math.SQRT2), xRange, yRange });
+  const view = source.snap({
+    width: Math.floor(width / Math.SQRT2),
+    height: Math.floor(height / Math.SQRT2),
+    xRange,
+    yRange,
+  });
   const grid = await engine.run(source, [points()], view, { signal }).catch(() => undefined);
-  if (grid) counted = Float64Array.from(grid.data).reduce((a, b) => a + b).toLocaleString('en');
+  if (grid)
+    counted = Float64Array.from(grid.data)
+      .reduce((a, b) => a + b)
+      .toLocaleString('en');
   report();
 }
 

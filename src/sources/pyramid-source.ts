@@ -22,6 +22,9 @@ export const isManifest = (file: unknown): file is string | URL =>
   (typeof file === 'string' || file instanceof URL) && /(^|[\\/])pyramid\.json($|[?#])/.test(String(file));
 
 /** The folder that `pixelfold pyramid` writes, by the address of its `pyramid.json`, or in Node by that file's path. */
-export async function pyramidSource(manifest: string | URL, options: PyramidOptions = {}): Promise<PyramidSource> {
+export async function pyramidSource(
+  manifest: string | URL,
+  options: PyramidOptions = {},
+): Promise<PyramidSource> {
   return (await loadPart(() => import('./pyramid/open.js'))).openPyramid(manifest, options);
 }

@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listen } from '../support/file-server.js';
 import { cli, command, engine, failure, filesIn, pf, useFolder } from '../support/node.js';
+import { buildPyramid } from '../support/pyramids.js';
 import { expectSame, itAnswersAsTheEngine, points, ROWS, VIEW, X, Y } from '../support/sources.js';
 import { COLUMNS, itHoldsInEveryVersion, rowBinary } from './cases.js';
 import { startCluster } from './servers.js';
@@ -27,6 +28,13 @@ const source = await open();
 describe('two shards', () => itAnswersAsTheEngine(() => source, { relative: 1e-15, spread: 1e-9 }));
 
 itHoldsInEveryVersion(servers[0], open);
+
+test('a pyramid has its rows, in their order', async () => {
+  const flags = ['--table', 'all the rows', '--order', 'id', '--x', X, '--y', Y, '--leaf-rows', '100'];
+  const pyramid = await buildPyramid(path('pyramid'), url, ...flags);
+  await expectSame(pyramid, [pf.filter({})]);
+  await expectSame(pyramid, [points(pf.where(pf.first()))], pyramid.snap(VIEW));
+});
 
 test('a user who may only read can log in, and a wrong password is not repeated', async () => {
   await expectSame(await open({ user: 'reader', password: 'sé:cret' }), [points()], VIEW);

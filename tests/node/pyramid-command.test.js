@@ -1,6 +1,15 @@
 // The command that builds pyramids, and what reads their files.
 import { decode } from 'fast-png';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { expectResult } from '../support/compare.js';
@@ -28,19 +37,27 @@ describe('building', () => {
     expect(new Set(rows.map(([id]) => id)).size).toBe(60000);
     expect(rows.every((row) => Number(row[0]) === row[4])).toBe(true);
     expect(readdirSync(path('whole'))).toEqual(['levels', 'pyramid.json', 'rows']);
-    for (const name of Object.keys(filesIn(path('whole')))) expect(statSync(path('whole', name)).size).toBeLessThanOrEqual(50_000);
+    for (const name of Object.keys(filesIn(path('whole'))))
+      expect(statSync(path('whole', name)).size).toBeLessThanOrEqual(50_000);
   });
 
   test('a build that is killed at random points resumes to the same result', async () => {
     const out = path('killed');
     const work = join(out, '.pixelfold-work');
     const random = seeded(Number(process.env.SEED ?? 5));
-    const progress = () => (existsSync(work) ? readdirSync(work).filter((name) => name.endsWith('.step')).length : 0);
+    const progress = () =>
+      existsSync(work) ? readdirSync(work).filter((name) => name.endsWith('.step')).length : 0;
     let kills = 0;
     for (let ended; ended?.code !== 0; kills++) {
-      const [building, goal] = [run('pyramid', ...FLAGS, ...SMALL, '--out', out), progress() + 1 + 2 * random()];
+      const [building, goal] = [
+        run('pyramid', ...FLAGS, ...SMALL, '--out', out),
+        progress() + 1 + 2 * random(),
+      ];
       const delay = 60 * random();
-      const watch = setInterval(() => progress() >= goal && setTimeout(() => building.child.kill('SIGKILL'), delay), 2);
+      const watch = setInterval(
+        () => progress() >= goal && setTimeout(() => building.child.kill('SIGKILL'), delay),
+        2,
+      );
       ended = await building.finally(() => clearInterval(watch));
       expect([0, 'SIGKILL'], ended.stderr).toContain(ended.code);
       // Whenever there is a manifest, all is there.
@@ -48,7 +65,8 @@ describe('building', () => {
     }
     expect(kills).toBeGreaterThan(3);
     // DuckDB's threads decide where row groups end, so only the rows of the parts are sure to be the same.
-    const levelsIn = (folder) => Object.entries(filesIn(join(folder, 'levels'))).filter(([name]) => !name.includes('index'));
+    const levelsIn = (folder) =>
+      Object.entries(filesIn(join(folder, 'levels'))).filter(([name]) => !name.includes('index'));
     expect(levelsIn(out)).toEqual(levelsIn(path('whole')));
     expect(String(await rowsIn(out)) === String(await rowsIn(path('whole')))).toBe(true);
     expect(Object.keys(filesIn(out))).toEqual(Object.keys(filesIn(path('whole'))));
@@ -57,7 +75,8 @@ describe('building', () => {
   test('it replaces only its own files, and only when told to', async () => {
     const out = path('shared');
     cpSync(path('whole'), out, { recursive: true });
-    for (const name of ['notes.txt', 'rows/mine.parquet', 'levels/0123456789ab-a0-l5-0.bin']) writeFileSync(join(out, name), 'mine');
+    for (const name of ['notes.txt', 'rows/mine.parquet', 'levels/0123456789ab-a0-l5-0.bin'])
+      writeFileSync(join(out, name), 'mine');
     expect((await run('pyramid', ...FLAGS, ...SMALL, '--out', out)).stderr).toContain('is up to date');
     const other = [path('in', '0.parquet'), '--x', 'lat', '--y', 'id'];
     expect((await run('pyramid', ...other, '--out', out)).stderr).toContain('Add --overwrite');
@@ -74,12 +93,16 @@ describe('building', () => {
   });
 
   test('CSV is read as render reads it, and a pyramid can be built again', async () => {
-    writeFileSync(path('a.csv'), 'x;y;day;ok;note\n1,5;2;23.02.2024;true;a\n-;4;04.02.2024;false;\n3;1;;true;c\n');
+    writeFileSync(
+      path('a.csv'),
+      'x;y;day;ok;note\n1,5;2;03.02.2024;true;a\n-;4;04.02.2024;false;\n3;1;;true;c\n',
+    );
     const flags = ['--missing', '-', '--decimal', ','];
     const source = await buildPyramid(path('csv'), path('a.csv'), ...flags);
     const again = await buildPyramid(path('again'), path('csv'), '--x', 'day');
     const table = await pf.loadTable(readFileSync(path('a.csv')), { missing: ['-'], decimal: ',' });
-    const rowsOf = async (input) => (await engine.run(input, [pf.filter({})])).toArray().map((row) => ({ ...row }));
+    const rowsOf = async (input) =>
+      (await engine.run(input, [pf.filter({})])).toArray().map((row) => ({ ...row }));
     expect(await rowsOf(source)).toEqual(await rowsOf(table));
     expect(await rowsOf(again)).toEqual(await rowsOf(table));
   });
@@ -88,6 +111,7 @@ describe('building', () => {
     [['--x', 'long'], 'no column "long". Did you mean "lon"?'],
     [['--x', 'kind'], 'must hold numbers or times'],
     [['--agg', 'mean(kind)'], 'must hold numbers or times'],
+    [[path()], '--out must lie outside the input'],
     [['--memory', '3'], 'a size of at least 500MB'],
     [['--file-size', '2GB'], 'a size from 50kB to 100MB'],
   ])('%j is refused before anything is written', async (flags, message) => {
@@ -98,7 +122,16 @@ describe('building', () => {
 
 describe('the other commands', () => {
   const picture = async (name, ...args) => {
-    const { stderr } = await command(['render', ...args, '--width', '60', '--height', '40', '--out', path(name)]);
+    const { stderr } = await command([
+      'render',
+      ...args,
+      '--width',
+      '60',
+      '--height',
+      '40',
+      '--out',
+      path(name),
+    ]);
     expect(stderr).toContain('Wrote');
     return { ...decode(readFileSync(path(name))), stderr };
   };
@@ -141,7 +174,8 @@ describe('over HTTP', async () => {
   test('a dense view reads only the levels, with the query of the manifest, and a second time nothing', async () => {
     const source = await open();
     const steps = [pf.filter({ values: { kind: ['k1'] } }), ...STEPS];
-    for (const each of [STEPS, steps]) expectResult(await engine.run(source, each, VIEW), await engine.run(scanned, each, VIEW));
+    for (const each of [STEPS, steps])
+      expectResult(await engine.run(source, each, VIEW), await engine.run(scanned, each, VIEW));
     expect(server.log.filter((url) => url.includes('/rows/') || !url.endsWith('?key=secret'))).toEqual([]);
     const before = source.stats();
     expect(before.requests).toBe(server.log.length);
@@ -173,7 +207,9 @@ describe('over HTTP', async () => {
       server.before = undefined;
       return new Promise((resolve) => response.on('close', resolve)).then(closed);
     };
-    const cancelled = failure(engine.run(source, [pf.points({ agg: pf.any() })], VIEW, { signal: controller.signal }));
+    const cancelled = failure(
+      engine.run(source, [pf.points({ agg: pf.any() })], VIEW, { signal: controller.signal }),
+    );
     await vi.waitFor(() => expect(server.before).toBeUndefined(), 20_000);
     const other = engine.run(source, STEPS, VIEW);
     controller.abort();
@@ -190,8 +226,20 @@ describe('over HTTP', async () => {
     ['a short tree', /tree-0/, rewrite((bytes) => bytes.subarray(0, 9)), 'bad-file', /it ends too early/],
     ['damaged rows', /parquet/, flip, 'bad-file', /\.parquet": it is damaged or has been replaced/],
     ['replaced rows', /parquet/, (file) => cpSync(path('in', '0.parquet'), file), 'bad-file', /replaced/],
-    ['an edited manifest', /json/, rewrite((text) => `${text}`.replace('"span":', '"span":1')), 'bad-file', /edited/],
-    ['a later version', /json/, rewrite((text) => `${text}`.replace('"version":1', '"version":2')), 'bad-file', /newer/],
+    [
+      'an edited manifest',
+      /json/,
+      rewrite((text) => `${text}`.replace('"span":', '"span":1')),
+      'bad-file',
+      /edited/,
+    ],
+    [
+      'a later version',
+      /json/,
+      rewrite((text) => `${text}`.replace('"version":1', '"version":2')),
+      'bad-file',
+      /newer/,
+    ],
     ['other JSON', /json/, rewrite(() => '[]'), 'bad-file', /no manifest of a pyramid/],
   ];
   test.each(FAULTS)('%s is a clear error', async (name, pattern, spoil, code, message) => {

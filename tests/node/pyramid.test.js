@@ -13,7 +13,17 @@ import { expectResult } from '../support/compare.js';
 import { engine, failure, pf, useFolder } from '../support/node.js';
 import { aggFlags, buildPyramid } from '../support/pyramids.js';
 import { seeded } from '../support/random.js';
-import { duckDbOf, expectSame, itAnswersAsTheEngine, KIND, points, V, VIEW, X, Y } from '../support/sources.js';
+import {
+  duckDbOf,
+  expectSame,
+  itAnswersAsTheEngine,
+  KIND,
+  points,
+  V,
+  VIEW,
+  X,
+  Y,
+} from '../support/sources.js';
 
 const path = useFolder();
 const { any, by, count, first, firstN, last, max, maxN, mean, min, std, sum, summary, where } = pf;
@@ -23,7 +33,12 @@ describe('a table with awkward names and values', async () => {
   await connection.run(`COPY "the ""rows""" TO '${path('it[s].parquet')}'`);
   instance.closeSync();
   const flags = ['--x', X, '--y', Y, '--leaf-rows', '50', '--file-size', '50kB'];
-  const source = await buildPyramid(path('awkward'), path('it[s].parquet'), ...flags, ...aggFlags([by(KIND), mean(V)]));
+  const source = await buildPyramid(
+    path('awkward'),
+    path('it[s].parquet'),
+    ...flags,
+    ...aggFlags([by(KIND), mean(V)]),
+  );
 
   itAnswersAsTheEngine(() => source, { relative: 1e-12, spread: 1e-6 });
 
@@ -31,6 +46,26 @@ describe('a table with awkward names and values', async () => {
     await expectSame(source, [points(where(first()))], VIEW);
     await expectSame(source, [pf.filter({ or: [{ rows: [5, 4000] }, { ranges: { id: [7, 8] } }] })]);
     await expectSame(source, [pf.points({ x: Y, y: X })], { width: 9, height: 14 });
+  });
+
+  test('a table of DuckDB gives the same, in its own order or in another', async () => {
+    const { instance, connection } = await duckDbOf(path('rows.duckdb'));
+    connection.closeSync();
+    instance.closeSync();
+    const ofTable = [path('rows.duckdb'), '--table', 'the "rows"'];
+    const reversed = [
+      path('rows.duckdb'),
+      '--query',
+      'FROM "the ""rows""" ORDER BY id DESC',
+      '--order',
+      'id',
+    ];
+    for (const [i, input] of [ofTable, reversed].entries())
+      await expectSame(
+        await buildPyramid(path(`duckdb-${i}`), ...input, ...flags),
+        [points(where(first()))],
+        VIEW,
+      );
   });
 
   test('it draws only points', async () =>
@@ -51,7 +86,16 @@ const STORED = [
   where(last('kind')),
 ];
 /** Those that the stored ones serve too, and one that only the rows do. */
-const ASKED = [...STORED, count(), any(), count('value'), sum('value'), where(first()), max('value'), first('value')];
+const ASKED = [
+  ...STORED,
+  count(),
+  any(),
+  count('value'),
+  sum('value'),
+  where(first()),
+  max('value'),
+  first('value'),
+];
 ASKED.push(summary({ n: count(), top: by('kind', max('value')) }), max('offset'));
 
 const ROWS = 6000;
@@ -68,7 +112,8 @@ const SHAPES = {
   },
   'a town on a map, with rows at the poles and at 0, 0': {
     scales: { yScale: 'mercator' },
-    at: (random, row) => (row % 20 ? [-74 + bell(random) / 20, 40.7 + bell(random) / 20] : [0, [0, 90, -91][row % 3]]),
+    at: (random, row) =>
+      row % 20 ? [-74 + bell(random) / 20, 40.7 + bell(random) / 20] : [0, [0, 90, -91][row % 3]],
   },
   'times, and a log axis with values at and below 0': {
     scales: { yScale: 'log' },
@@ -105,12 +150,16 @@ describe.each(Object.entries(SHAPES))('%s', async (name, { scales, isTime, at })
     const axis = isTime || row % 4 === 1 ? 'y' : 'x';
     const { forward, inverse } = TRANSFORMS[lattice[axis].scale];
     const level = 3 + (row % 11);
-    const edge = inverse(edgeOf(lattice[axis], level, cellOf(lattice[axis], level, forward(rows[axis][row]))));
+    const edge = inverse(
+      edgeOf(lattice[axis], level, cellOf(lattice[axis], level, forward(rows[axis][row]))),
+    );
     if (Number.isFinite(edge)) rows[axis][row] = edge * (1 + ((row % 5) - 2) * 2 ** -52);
   }
   const source = await build('--overwrite', ...aggFlags(STORED));
   const table = await pf.loadTable(readFileSync(`${out}.arrow`));
-  const centres = places.filter(([, y]) => (scales.yScale === 'log' ? y > 0 : Math.abs(y) < 85)).filter(([x]) => Math.abs(x) < 1e20);
+  const centres = places
+    .filter(([, y]) => (scales.yScale === 'log' ? y > 0 : Math.abs(y) < 85))
+    .filter(([x]) => Math.abs(x) < 1e20);
 
   const views = fc
     .record({
@@ -124,7 +173,10 @@ describe.each(Object.entries(SHAPES))('%s', async (name, { scales, isTime, at })
     .map(({ centre, zoom, skew, width, height, isReversed }) => {
       const [xRange, yRange] = ['x', 'y'].map((axis, i) => {
         const { forward, inverse } = TRANSFORMS[lattice[axis].scale];
-        const half = Math.min(lattice[axis].span * 0.37 * 2 ** -(zoom + i * skew), i && scales.yScale ? 2 : Infinity);
+        const half = Math.min(
+          lattice[axis].span * 0.37 * 2 ** -(zoom + i * skew),
+          i && scales.yScale ? 2 : Infinity,
+        );
         return [-half, half].map((offset) => inverse(forward(centres[centre][i]) + offset));
       });
       return { width, height, xRange: isReversed ? xRange.reverse() : xRange, yRange, ...scales };
@@ -154,7 +206,8 @@ describe.each(Object.entries(SHAPES))('%s', async (name, { scales, isTime, at })
       await expectAsScan([pointsOf(agg)], view);
     }));
 
-  test('so does any other view', () => holds(25, views, reductions, (view, agg) => expectAsScan([pointsOf(agg)], view)));
+  test('so does any other view', () =>
+    holds(25, views, reductions, (view, agg) => expectAsScan([pointsOf(agg)], view)));
 
   test('and the view of all rows, on any scale', async () => {
     for (const view of [source.snap({ width: 90, height: 50 }), { width: 90, height: 50 }])
@@ -163,23 +216,36 @@ describe.each(Object.entries(SHAPES))('%s', async (name, { scales, isTime, at })
 
   test('a legend can hide categories, and their colours are mixed as in a table', () =>
     holds(10, views, (view) =>
-      expectAsScan([pf.filter({ not: { values: { kind: ['a', null] } } }), pointsOf(by('kind')), pf.shade()], source.snap(view)),
+      expectAsScan(
+        [pf.filter({ not: { values: { kind: ['a', null] } } }), pointsOf(by('kind')), pf.shade()],
+        source.snap(view),
+      ),
     ));
 
   test('hover finds the row that a scan does', () =>
     holds(40, views, reductions, async (given, agg) => {
       const view = source.snap(given);
       const selector = defaultSelector(agg);
-      const { data } = await engine.run(table, [pointsOf(where(selector))], { ...view, xRange: view.xRange.toSorted((a, b) => a - b) });
+      const { data } = await engine.run(table, [pointsOf(where(selector))], {
+        ...view,
+        xRange: view.xRange.toSorted((a, b) => a - b),
+      });
       const depth = selector.n ?? 1;
       const [across, up] = binningsOf(view);
       const keys = [axisKey('y', up), axisKey('x', across)];
       const task = await engine.taskFor('points', []);
       const filled = [...Array(view.width * view.height).keys()].filter((pixel) => data[pixel * depth] >= 0);
       for (const pixel of [0, ...filled.filter((_, i) => i % Math.ceil(filled.length / 4) === 0)]) {
-        const found = await source.pick(keys, [Math.floor(pixel / view.width), pixel % view.width], selector, task);
+        const found = await source.pick(
+          keys,
+          [Math.floor(pixel / view.width), pixel % view.width],
+          selector,
+          task,
+        );
         const index = data[pixel * depth];
-        const row = Object.fromEntries(Object.entries(rows).map(([column, values]) => [column, values[index]]));
+        const row = Object.fromEntries(
+          Object.entries(rows).map(([column, values]) => [column, values[index]]),
+        );
         expect(found).toEqual(index < 0 ? undefined : { index, row });
       }
     }));
@@ -193,9 +259,12 @@ test('rows on one spot are counted from one tile, in any view', async () => {
   expect(source.stats().requests).toBe(3);
 });
 
-test.each(['LIMIT 0', 'LIMIT 1', 'WHERE i > 0'])('a table of no rows with a place, or of one: %s', async (rest) => {
-  const query = `SELECT CASE WHEN i = 0 THEN 5 END AS x, 1 AS y FROM range(9) AS t(i) ${rest}`;
-  const source = await buildPyramid(path(rest), ':memory:', '--query', query);
-  const { data } = await engine.run(source, [pf.points()], source.snap({ width: 5, height: 5 }));
-  expect(data.reduce((a, b) => a + b)).toBe(Number(rest === 'LIMIT 1'));
-});
+test.each(['LIMIT 0', 'LIMIT 1', 'WHERE i > 0'])(
+  'a table of no rows with a place, or of one: %s',
+  async (rest) => {
+    const query = `SELECT CASE WHEN i = 0 THEN 5 END AS x, 1 AS y FROM range(9) AS t(i) ${rest}`;
+    const source = await buildPyramid(path(rest), ':memory:', '--query', query);
+    const { data } = await engine.run(source, [pf.points()], source.snap({ width: 5, height: 5 }));
+    expect(data.reduce((a, b) => a + b)).toBe(Number(rest === 'LIMIT 1'));
+  },
+);

@@ -1,6 +1,7 @@
 // Runs every snippet of the docs against the installed package.
 import { DuckDBInstance } from '@duckdb/node-api';
 import Ajv from 'ajv/dist/2020.js';
+import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
@@ -68,10 +69,17 @@ beforeAll(async () => {
   const flights = `FROM '${join(DATA, 'flights-3m.parquet')}' USING SAMPLE 5000 (reservoir, 1)`;
   for (const [name, query] of [
     ...['flights-3m.parquet', 'flights.parquet', 'flights.csv'].map((file) => [file, flights]),
+    [
+      'trips.parquet',
+      'SELECT -74 + i / 1e3 AS lon, 40.7 + sin(i) / 9 AS lat, i AS fare, i % 2 AS vendor FROM range(99) AS t(i)',
+    ],
     ['places.parquet', 'SELECT -74.0 AS lon, 40.7 AS lat'],
     ['heart.csv', 'SELECT i AS time, sin(i) AS Fp1, cos(i) AS Fp2, i % 2 AS ECG FROM range(99) AS t(i)'],
   ])
     await duckdb.run(`COPY (${query}) TO '${join(folder, name)}'`);
+  const pyramid =
+    'pyramid trips.parquet --x lon --y lat --y-scale mercator --agg mean(fare) --agg by(vendor) --out trips';
+  execFileSync(process.execPath, [join(dist, 'cli.js'), ...pyramid.split(' ')], { cwd: folder });
 });
 
 /** Opens a page, and resolves to its errors once all in it is drawn. */

@@ -10,9 +10,31 @@ const [path, tab] = [useFolder(), useTab('none')];
 // One row at each whole place of 1,500 × 1,400, which is more than a plot reads at a time.
 const GRID = `SELECT i AS id, i % 1500 AS east, i // 1500 AS north, 'k' || i % 3 AS kind, CAST(hash(i) % 10 AS INTEGER) AS digit
   FROM range(2100000) AS t(i)`;
-await buildPyramid(path('grid'), ':memory:', '--query', GRID, '--x', 'east', '--y', 'north', '--agg', 'mean(id)');
+await buildPyramid(
+  path('grid'),
+  ':memory:',
+  '--query',
+  GRID,
+  '--x',
+  'east',
+  '--y',
+  'north',
+  '--agg',
+  'mean(id)',
+);
 const MAP = 'SELECT i % 100 AS lon, i // 100 AS lat FROM range(8000) AS t(i)';
-await buildPyramid(path('map'), ':memory:', '--query', MAP, '--x', 'lon', '--y', 'lat', '--y-scale', 'mercator');
+await buildPyramid(
+  path('map'),
+  ':memory:',
+  '--query',
+  MAP,
+  '--x',
+  'lon',
+  '--y',
+  'lat',
+  '--y-scale',
+  'mercator',
+);
 const server = await servePyramids(path());
 afterAll(server.close);
 afterEach(() => (server.before = undefined));
@@ -21,7 +43,10 @@ const SRC = `${server.url}/grid/pyramid.json`;
 async function open(html) {
   await tab.page.goto(`${inject('origin')}/tests/support/harness.html`);
   server.log.length = 0;
-  await tab.page.evaluate((body) => (document.body.innerHTML = `<style>pf-plot { height: 400px }</style>${body}`), html);
+  await tab.page.evaluate(
+    (body) => (document.body.innerHTML = `<style>pf-plot { height: 400px }</style>${body}`),
+    html,
+  );
 }
 async function show(html) {
   await open(html);
@@ -30,7 +55,9 @@ async function show(html) {
 /** The views of the rows in view follow the points, and a view that says what it needs rejects. */
 async function settle() {
   for (let i = 0; i < 2; i++)
-    await tab.page.$$eval('pf-plot, pf-table', (all) => Promise.allSettled(all.map(({ rendered }) => rendered)).then(() => {}));
+    await tab.page.$$eval('pf-plot, pf-table', (all) =>
+      Promise.allSettled(all.map(({ rendered }) => rendered)).then(() => {}),
+    );
 }
 async function zoomTo(xRange, yRange) {
   await tab.page.$eval('pf-plot', (plot, ranges) => plot.zoomTo(ranges), { xRange, yRange });
@@ -51,7 +78,12 @@ test('a plot takes its axes from the manifest, draws from the levels, and hover 
     const { index, row, value } = await plot.inspect({ x: 700, y: 900 });
     return { index, row, value };
   });
-  expect(row).toMatchObject({ id: index, east: index % 1500, north: Math.floor(index / 1500), kind: `k${index % 3}` });
+  expect(row).toMatchObject({
+    id: index,
+    east: index % 1500,
+    north: Math.floor(index / 1500),
+    kind: `k${index % 3}`,
+  });
   expect(Math.hypot(row.east - 700, row.north - 900)).toBeLessThan(12);
   expect(value).toBeGreaterThan(1);
   expect(await hoverAt(tab.page, ...(await screenPoint(tab.page, 300, 200)))).toHaveProperty('kind');
@@ -83,7 +115,9 @@ test('a plot says what it needs, and with few rows in view does what a table all
     <pf-plot id="dots" tool="box"><pf-points agg="max(digit)" markers="500"></pf-points></pf-plot>
     <pf-plot id="bars"><pf-histogram x="east" bins="3" range="0 30"></pf-histogram></pf-plot><pf-table></pf-table></pf-link>`);
   expect(await errorsOf('#dots')).toEqual([
-    expect.stringMatching(/max\(digit\) needs the rows .* Zoom in on east and north to 2,000,000 or fewer, or build the pyramid with --agg "max\(digit\)"/),
+    expect.stringMatching(
+      /max\(digit\) needs the rows .* Zoom in on east and north to 2,000,000 or fewer, or build the pyramid with --agg "max\(digit\)"/,
+    ),
   ]);
   expect(await errorsOf('#bars')).toEqual([expect.stringContaining('Zoom in on east and north')]);
   expect(await has('pf-points >>> canvas')).toBe(false);
@@ -97,7 +131,9 @@ test('a plot says what it needs, and with few rows in view does what a table all
 
   await zoomTo([4.5, 24.5], [9.5, 19.5]);
   expect([await bars(), await has('pf-points >>> .markers')]).toEqual([[50, 100, 50], true]);
-  expect(await tab.page.$eval('#dots', async (plot) => (await plot.inspect({ x: 7, y: 12 })).index)).toBe(18007);
+  expect(await tab.page.$eval('#dots', async (plot) => (await plot.inspect({ x: 7, y: 12 })).index)).toBe(
+    18007,
+  );
   await drag(tab.page, '#dots', [
     [7.5, 11.5],
     [12.5, 13.5],
@@ -110,10 +146,21 @@ test('a plot says what it needs, and with few rows in view does what a table all
 });
 
 test('an app document takes one, and a file that goes missing is an error', async () => {
-  const app = { version: 1, sources: { grid: { src: SRC } }, views: [{ type: 'plot', layers: [{ type: 'points' }] }] };
+  const app = {
+    version: 1,
+    sources: { grid: { src: SRC } },
+    views: [{ type: 'plot', layers: [{ type: 'points' }] }],
+  };
   await open('<pf-app></pf-app>');
-  await tab.page.$eval('pf-app', (element, given) => ((element.document = given), element.rendered.then(() => {})), app);
-  const found = await tab.page.$eval('pf-app >>> pf-plot', async (plot) => (await plot.inspect({ x: 9, y: 9 })).row);
+  await tab.page.$eval(
+    'pf-app',
+    (element, given) => ((element.document = given), element.rendered.then(() => {})),
+    app,
+  );
+  const found = await tab.page.$eval(
+    'pf-app >>> pf-plot',
+    async (plot) => (await plot.inspect({ x: 9, y: 9 })).row,
+  );
   expect(found).toHaveProperty('digit');
 
   server.before = ({ url }, response) => url.includes('a0-') && response.writeHead(404).end();

@@ -6,7 +6,9 @@ const column = (make) => Array.from({ length: 400 }, (_, row) => make(row));
 
 /** Most rows lie close together, some on one spot, one far out, and two have no place. */
 export const ROWS = {
-  lon: column((row) => (row % 5 ? 13 + random() ** 3 : 13.25)).with(7, 1e9).with(8, null),
+  lon: column((row) => (row % 5 ? 13 + random() ** 3 : 13.25))
+    .with(7, 1e9)
+    .with(8, null),
   lat: column((row) => (row % 5 ? 52 + random() ** 3 : 52.5)).with(9, null),
   fare: column((row) => (row % 11 ? Math.round(400 * random()) / 8 : null)),
   vendor: column((row) => (row % 13 ? ['A', 'B'][row % 2] : null)),

@@ -6,7 +6,14 @@ import { ROWS } from './pyramid-rows.js';
 
 const { by, count, first, max, maxN, mean, std, where } = pf;
 const source = await pf.pyramidSource(new URL('../fixtures/pyramid-v1/pyramid.json', import.meta.url));
-const REDUCTIONS = [count(), where(first()), std('fare'), by('vendor', mean('fare')), where(maxN('fare', 2), 'time'), max('time')];
+const REDUCTIONS = [
+  count(),
+  where(first()),
+  std('fare'),
+  by('vendor', mean('fare')),
+  where(maxN('fare', 2), 'time'),
+  max('time'),
+];
 
 test.each([
   { width: 40, height: 30 },
@@ -23,7 +30,8 @@ test.each([
 });
 
 test('and its rows', async () => {
-  const rowsOf = async (input) => (await engine.run(input, [pf.filter({})])).toArray().map((row) => ({ ...row }));
+  const rowsOf = async (input) =>
+    (await engine.run(input, [pf.filter({})])).toArray().map((row) => ({ ...row }));
   expect(await rowsOf(source)).toEqual(await rowsOf(ROWS));
 });
 

@@ -122,7 +122,14 @@ async function summarizePyramid({ reader }: Pyramid, rows: number, zone?: TimeZo
     const { name, bounds, missing, meaning } = column;
     const ends = new NullableColumn(Float64Array.of(bounds?.min ?? NaN, bounds?.max ?? NaN), column);
     const { min, max, shown } = summarizeColumn(name, ends, 0, zone);
-    return { ...columns[i], ...meaning, min, max, missing, shown: { ...shown, first: columns[i].shown.first } };
+    return {
+      ...columns[i],
+      ...meaning,
+      min,
+      max,
+      missing,
+      shown: { ...shown, first: columns[i].shown.first },
+    };
   });
   const { version, x, y } = manifest;
   const aggregates = manifest.aggregates.map(nameOfAggregate);
@@ -199,7 +206,9 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
   const options = { signal, onProgress: bar.show, ...sidecarsAt(file), ...read(fileAttributes) };
   const manifest = manifestAt(file);
   const load = async (): Promise<unknown> =>
-    manifest ? openPyramid(manifest, { signal }) : ((await sampleOf(given, options)) ?? loadAny(await sourceAt(file), options));
+    manifest
+      ? openPyramid(manifest, { signal })
+      : ((await sampleOf(given, options)) ?? loadAny(await sourceAt(file), options));
   const loaded = await load().finally(() => bar.clear());
   const grids = manifest ? undefined : await gridFileOf(given);
   const summaries: Record<string, Summary> =

@@ -1,7 +1,14 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { PixelfoldError, quote } from '../../core/errors.js';
-import { checkOptions, defaulted, OptionPath, required, type Checked, type OptionType } from '../../core/options/schema.js';
+import {
+  checkOptions,
+  defaulted,
+  OptionPath,
+  required,
+  type Checked,
+  type OptionType,
+} from '../../core/options/schema.js';
 import { boolean, column, integer, text } from '../../core/options/types.js';
 import { viewSchema } from '../../core/view.js';
 import { plainParts } from '../../sources/pyramid/aggregates.js';
@@ -52,7 +59,13 @@ const own = {
 
 type Settings = Checked<typeof own> & { reductions: Reduction[] };
 
-async function build(duck: Duck, workspace: Workspace, input: PyramidInput, settings: Settings, bar: ProgressBar): Promise<Manifest> {
+async function build(
+  duck: Duck,
+  workspace: Workspace,
+  input: PyramidInput,
+  settings: Settings,
+  bar: ProgressBar,
+): Promise<Manifest> {
   const { reductions, fileSize, leafRows } = settings;
   const { work, id, job } = workspace;
   const files = await workspace.once('input', () => {
@@ -61,26 +74,65 @@ async function build(duck: Duck, workspace: Workspace, input: PyramidInput, sett
   });
   const numbered = await numberRows(duck, files, input.table, input.rowColumn);
   const { rows, rowColumn } = numbered;
-  const wishes = { x: { column: settings.x, scale: settings.xScale }, y: { column: settings.y, scale: settings.yScale }, reductions };
-  const found = await workspace.once('survey', () => survey(duck, work, input, numbered, wishes, (share) => bar.showStep('Survey', share)));
+  const wishes = {
+    x: { column: settings.x, scale: settings.xScale },
+    y: { column: settings.y, scale: settings.yScale },
+    reductions,
+  };
+  const found = await workspace.once('survey', () =>
+    survey(duck, work, input, numbered, wishes, (share) => bar.showStep('Survey', share)),
+  );
   const context = { duck, workspace, numbered, survey: found, fileSize };
   const stretchRows = await workspace.once('stretch', async () => stretchRowsOf(context));
   const sorter = new Sorter(context, stretchRows);
   await sorter.deal((share) => bar.showStep('Dividing', share));
   const onRows = (done: number): void => bar.showStep('Sorting', done / rows);
   onRows(0);
-  const { tree, parts } = await buildLevels(context, sorter.parts(), { leafRows, interval: stretchRows, onRows });
+  const { tree, parts } = await buildLevels(context, sorter.parts(), {
+    leafRows,
+    interval: stretchRows,
+    onRows,
+  });
   const written = parts.reduce((sum, part) => sum + part.rows, 0);
-  if (written !== rows) throw new PixelfoldError('load-failed', `the input had ${rows} rows, and then ${written}. Did it change?`);
+  if (written !== rows)
+    throw new PixelfoldError(
+      'load-failed',
+      `the input had ${rows} rows, and then ${written}. Did it change?`,
+    );
 
   const blocks = new BlockWriter(workspace, fileSize);
   const labels = found.labels.map(({ by, list }) => ({ by, list: blocks.json('labels', list) }));
-  const { curve: { x, y }, columns, aggregates, schema } = found;
-  return { format: FORMAT, version: VERSION, id, job, rows, rowColumn, x, y, columns, aggregates, labels, schema, parts, tree };
+  const {
+    curve: { x, y },
+    columns,
+    aggregates,
+    schema,
+  } = found;
+  return {
+    format: FORMAT,
+    version: VERSION,
+    id,
+    job,
+    rows,
+    rowColumn,
+    x,
+    y,
+    columns,
+    aggregates,
+    labels,
+    schema,
+    parts,
+    tree,
+  };
 }
 
 /** Returns the closing line. */
-async function run(input: PyramidInput, settings: Settings, bar: ProgressBar, signal: AbortSignal): Promise<string> {
+async function run(
+  input: PyramidInput,
+  settings: Settings,
+  bar: ProgressBar,
+  signal: AbortSignal,
+): Promise<string> {
   const { out, memory, overwrite, quiet: _, ...shaping } = settings;
   const workspace = new Workspace(out, hashOf([VERSION, input.identity, shaping]));
   const { existing, work } = workspace;
@@ -89,7 +141,10 @@ async function run(input: PyramidInput, settings: Settings, bar: ProgressBar, si
   const isUpToDate = existing?.job === workspace.job && input.isWatertight && !overwrite;
   const isFinished = workspace.lacksOnlyTidying;
   if (existing && !isUpToDate && !isFinished && !overwrite)
-    throw new PixelfoldError('write-failed', `${quote(out)} holds a pyramid already. Add --overwrite to replace it.`);
+    throw new PixelfoldError(
+      'write-failed',
+      `${quote(out)} holds a pyramid already. Add --overwrite to replace it.`,
+    );
 
   mkdirSync(work, { recursive: true });
   const duck = await Duck.open(work, memory, signal);
@@ -113,8 +168,14 @@ export async function pyramid(args: string[], signal: AbortSignal): Promise<void
   const given = parseFlags(args, { ...own, agg: reduction, ...inputFlags }, true);
   if (!given.has('out')) throw usageError('--out must name the folder to write.');
   const path = new OptionPath('invalid-option', 'pyramid');
-  const reductions = given.all('agg').map((each) => reduction.check(reduction.fromText(each), path.at('agg')));
+  const reductions = given
+    .all('agg')
+    .map((each) => reduction.check(reduction.fromText(each), path.at('agg')));
   const settings = { ...checkOptions(own, given.read(own), path), reductions };
+  // A run that goes on from this one would take its files for more input.
+  const holder = given.files.find((file) => `${resolve(settings.out)}${sep}`.startsWith(resolve(file) + sep));
+  if (holder !== undefined)
+    throw usageError(`--out must lie outside the input ${quote(holder)}. Or name its files one by one.`);
   await loadDuckDb();
 
   const bar = new ProgressBar(settings.quiet);
@@ -122,7 +183,8 @@ export async function pyramid(args: string[], signal: AbortSignal): Promise<void
     const input = await openInput(given, { signal, onProgress: bar.show });
     const { table } = input;
     for (const axis of ['x', 'y'] as const) table.numbers(settings[axis], `--${axis}`);
-    if (table.resolve(settings.x) === table.resolve(settings.y)) throw usageError('--x and --y must be two columns.');
+    if (table.resolve(settings.x) === table.resolve(settings.y))
+      throw usageError('--x and --y must be two columns.');
     for (const { reduction: part, by } of plainParts(reductions)) {
       checkColumns(table, part, '--agg');
       if (by) checkGrouping(table, by, '--agg');

@@ -27,7 +27,11 @@ function selectorState({ byRow, highest }: Selecting): Aggregate['state'] {
   return highest ? 'max' : 'min';
 }
 
-export function aggregateOf(reduction: PlainReduction, group: Group | undefined, find: ColumnFinder): Aggregate {
+export function aggregateOf(
+  reduction: PlainReduction,
+  group: Group | undefined,
+  find: ColumnFinder,
+): Aggregate {
   const measure = measureOf(reduction);
   const named = innermost(reduction).column;
   const own = named === undefined ? undefined : find(named);

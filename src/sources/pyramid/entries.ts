@@ -63,7 +63,11 @@ function asIntegers(values: Values): { words: Int32Array; width: number; isDelta
 /** All the values' lowest bytes come first, then the next, since bytes of one rank compress well together. */
 function encodeField(values: Values): Uint8Array {
   const { length } = values;
-  const { words = values instanceof Float64Array ? values : new Float64Array(values), width = FLOAT_BYTES, isDelta } = asIntegers(values) ?? {};
+  const {
+    words = values instanceof Float64Array ? values : new Float64Array(values),
+    width = FLOAT_BYTES,
+    isDelta,
+  } = asIntegers(values) ?? {};
   const bytes = new Uint8Array(HEADER_BYTES + width * length);
   new DataView(bytes.buffer).setUint32(0, length, true);
   bytes.set([width, isDelta ? 1 : 0], 4);
@@ -119,7 +123,8 @@ export function addEntries(state: AnyState, states: States, targets: Int32Array,
   } else if (!(state instanceof SumsState)) {
     const [hasValues, hasLookups] = [value.length > 0, lookup.length > 0];
     for (let i = 0; i < length; i++)
-      if (targets[i] >= 0) state.add(targets[i], row[i], hasValues ? value[i] : 0, hasLookups ? lookup[i] : NaN);
+      if (targets[i] >= 0)
+        state.add(targets[i], row[i], hasValues ? value[i] : 0, hasLookups ? lookup[i] : NaN);
   } else if (state.measure.squares) {
     for (let i = 0; i < length; i++)
       if (targets[i] >= 0) state.addDistances(targets[i], count[i], origin[i], sum[i], squares[i]);

@@ -49,7 +49,8 @@ function targetOf(reader: Reader, request: Request, filters: CheckedSelection[])
   // Filters on one column, such as a legend's, only leave out some entries of a `by` of that column.
   const filtered = [...new Set(filters.flatMap(columnsOfSelection).map((name) => find(name).name))];
   const by: Group | undefined = group?.by ?? (filtered.length > 0 ? { column: filtered[0] } : undefined);
-  const goesByLabels = by && !by.bins && !by.modulo && filtered.every((name) => name === find(by.column).name);
+  const goesByLabels =
+    by && !by.bins && !by.modulo && filtered.every((name) => name === find(by.column).name);
   if (filters.flatMap(flattenSelection).some(({ rows }) => rows)) return undefined;
   if (filters.length > 0 && !goesByLabels) return undefined;
   const wanted = aggregateOf(reduction, by, find);

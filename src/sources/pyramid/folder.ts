@@ -16,7 +16,12 @@ export interface Folder {
 }
 
 /** The index says where all bytes lie and has their checksums, so a file's size and ETag are never asked for. */
-async function readRange(address: URL, start: number, end: number, signal?: AbortSignal): Promise<Uint8Array> {
+async function readRange(
+  address: URL,
+  start: number,
+  end: number,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
   // Chrome's cache would let only one request for a file through at a time.
   const init = { signal, cache: 'no-store', headers: { range: `bytes=${start}-${end - 1}` } } as const;
   const response = await request(address, init);
@@ -31,7 +36,11 @@ async function readRange(address: URL, start: number, end: number, signal?: Abor
   }
 }
 
-async function onServer(given: string | URL, base: string | undefined, signal?: AbortSignal): Promise<Folder> {
+async function onServer(
+  given: string | URL,
+  base: string | undefined,
+  signal?: AbortSignal,
+): Promise<Folder> {
   const { bytes, address } = await download(given, { signal });
   const manifest = new URL(address, base);
   // A query may be a signature for the whole folder.

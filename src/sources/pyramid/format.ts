@@ -99,7 +99,9 @@ export interface Manifest {
 
 export const isSameGroup = (a?: Group, b?: Group): boolean => {
   const textOf = (by?: Group): string =>
-    JSON.stringify(by && [by.column, by.modulo, by.offset || 0, by.bins?.lower, by.bins?.upper, by.bins?.count]);
+    JSON.stringify(
+      by && [by.column, by.modulo, by.offset || 0, by.bins?.lower, by.bins?.upper, by.bins?.count],
+    );
   return textOf(a) === textOf(b);
 };
 
@@ -140,9 +142,15 @@ export function parseManifest(bytes: Uint8Array): Manifest {
     throw new FileError('bad-file', 'it is no JSON, so it is damaged or no manifest of a pyramid.');
   }
   if (!isRecord(json) || json.format !== FORMAT)
-    throw new FileError('bad-file', 'it is no manifest of a pyramid. The command pixelfold pyramid writes one.');
+    throw new FileError(
+      'bad-file',
+      'it is no manifest of a pyramid. The command pixelfold pyramid writes one.',
+    );
   if (Number(json.version) > VERSION)
-    throw new FileError('bad-file', `it is of version ${Number(json.version)}, which needs a newer Pixelfold.`);
+    throw new FileError(
+      'bad-file',
+      `it is of version ${Number(json.version)}, which needs a newer Pixelfold.`,
+    );
   const { checksum, ...manifest } = json;
   if (checksum !== checksumOf(manifest))
     throw new FileError('bad-file', 'it is damaged or has been edited: its checksum differs.');

@@ -43,7 +43,9 @@ export class Pyramid extends RowSource {
     const { manifest } = this.reader;
     const isView = isRecord(view);
     const checked = checkView(
-      isView ? { ...view, xScale: view.xScale ?? manifest.x.scale, yScale: view.yScale ?? manifest.y.scale } : view,
+      isView
+        ? { ...view, xScale: view.xScale ?? manifest.x.scale, yScale: view.yScale ?? manifest.y.scale }
+        : view,
     );
     const [xRange, yRange] = (['x', 'y'] as const).map((axis) => {
       const bounds = this.#boundsOf(manifest[axis].column);
@@ -64,13 +66,21 @@ export class Pyramid extends RowSource {
   }
 
   /** About what a view still lacks in the cache. Infinity if a plot may not read so much. */
-  async bytesToFetch(view: FullView, agg: Reduction, task: Pick<Task, 'filters' | 'signal'>): Promise<number> {
+  async bytesToFetch(
+    view: FullView,
+    agg: Reduction,
+    task: Pick<Task, 'filters' | 'signal'>,
+  ): Promise<number> {
     const { reader, coordinates } = this;
     const [across, up] = binningsOf(view);
     const axes = [axisKey(coordinates.y, up), axisKey(coordinates.x, across)];
     let bytes = 0;
     for (const { reduction, by } of plainParts([agg])) {
-      const route = await routeOf(reader, { keys: by ? [...axes, { by, labels: [] }] : axes, reduction }, task);
+      const route = await routeOf(
+        reader,
+        { keys: by ? [...axes, { by, labels: [] }] : axes, reduction },
+        task,
+      );
       if (route.rows > mostRowsFor(route)) return Infinity;
       for (const { block } of route.tiles) if (!reader.store.has([block])) bytes += block[2];
       if (!(await reader.rows.holds(route.spans, coordinates.x))) bytes += ROW_BYTES * route.rows;
@@ -107,14 +117,18 @@ export class Pyramid extends RowSource {
   }
 
   #checkCost(route: Route, task: Pick<Task, 'op' | 'filters'>, request?: Request): void {
-    if (this.#isForPlots && route.rows > mostRowsFor(route)) throw tooManyRows(this.reader, route, task, request);
+    if (this.#isForPlots && route.rows > mostRowsFor(route))
+      throw tooManyRows(this.reader, route, task, request);
   }
 
   async fetch(limit: number, task: Task): Promise<Table> {
     const { reader } = this;
     const cover = await reader.cover(task.filters, undefined, task.signal);
     this.#checkCost(cover, task);
-    const { table, numbers } = await reader.rowsAt(await reader.positionsIn(cover.spans, limit, task), task.signal);
+    const { table, numbers } = await reader.rowsAt(
+      await reader.positionsIn(cover.spans, limit, task),
+      task.signal,
+    );
     if (this.length <= 2 ** 32) table.sourceRows = Uint32Array.from(numbers);
     return table;
   }
@@ -123,7 +137,10 @@ export class Pyramid extends RowSource {
     const own = keys.map((key, i) =>
       isBinKey(key) && key.axis ? axisKey(key.column, key.axis.binning, key.axis.first + cell[i], 1) : key,
     );
-    const [position] = await this.#answer({ keys: own, reduction: { type: 'where', selector }, locates: true }, task);
+    const [position] = await this.#answer(
+      { keys: own, reduction: { type: 'where', selector }, locates: true },
+      task,
+    );
     if (!(position >= 0)) return undefined;
     const { table, numbers } = await this.reader.rowsAt([position], task.signal);
     return { index: numbers[0], row: table.row(0) };
@@ -140,7 +157,10 @@ export class Pyramid extends RowSource {
     if (by.modulo && this.#boundsOf(by.column).integers)
       return [...Array(by.modulo).keys(), ...(this.reader.find(by.column).missing > 0 ? [null] : [])];
     if (this.#isForPlots && this.length > mostRowsFor({}))
-      throw new PixelfoldError('too-large', `by: the pyramid does not list the categories of ${quote(by.column)}. Build it with that by among its --agg.`);
+      throw new PixelfoldError(
+        'too-large',
+        `by: the pyramid does not list the categories of ${quote(by.column)}. Build it with that by among its --agg.`,
+      );
     const labels = new Set<Category>();
     for await (const table of this.reader.rows.read([[0, this.length]], [by.column], signal)) {
       for (const label of groupRows(table, by, 'by').labels) labels.add(label);

@@ -73,7 +73,11 @@ export class Reader {
     const all = [...names, ...filters.flatMap(columnsOfSelection)].map((name) =>
       name === rowColumn || name === POSITION ? name : this.find(name).name,
     );
-    for await (const table of this.rows.read(spans, all.length > 0 ? [...new Set(all)] : [POSITION], task.signal))
+    for await (const table of this.rows.read(
+      spans,
+      all.length > 0 ? [...new Set(all)] : [POSITION],
+      task.signal,
+    ))
       yield { table, kept: await this.select(table, { ...task, filters }) };
   }
 

@@ -68,7 +68,8 @@ export class Rows {
 
   /** Whether a column of these rows is in the cache. */
   async holds(spans: Span[], name: string): Promise<boolean> {
-    if (!this.#partsIn(spans).every((part) => this.#store.has([this.#manifest.parts[part].index]))) return false;
+    if (!this.#partsIn(spans).every((part) => this.#store.has([this.#manifest.parts[part].index])))
+      return false;
     for await (const pieces of this.#batches(spans, Infinity))
       if (!pieces.every(({ group }) => this.#store.has(this.#item(group, name).blocks))) return false;
     return true;
@@ -76,9 +77,11 @@ export class Rows {
 
   #partsIn(spans: Span[]): number[] {
     const starts = this.#starts;
-    const partAt = (position: number): number => countBelow(starts.length, (i) => starts[i], position + 1) - 1;
+    const partAt = (position: number): number =>
+      countBelow(starts.length, (i) => starts[i], position + 1) - 1;
     const parts = new Set<number>();
-    for (const [start, end] of spans) for (let part = partAt(start); starts[part] < end; part++) parts.add(part);
+    for (const [start, end] of spans)
+      for (let part = partAt(start); starts[part] < end; part++) parts.add(part);
     return [...parts];
   }
 
@@ -101,7 +104,11 @@ export class Rows {
         if (!(spans[next]?.[0] < end)) continue;
         const group = { ...listed, path: parts[wanted[i]].path, codec, start };
         for (let k = next; spans[k]?.[0] < end; k++)
-          batch.push({ group, from: Math.max(spans[k][0], start) - start, to: Math.min(spans[k][1], end) - start });
+          batch.push({
+            group,
+            from: Math.max(spans[k][0], start) - start,
+            to: Math.min(spans[k][1], end) - start,
+          });
         rows += listed.rows;
         if (rows < maxRows) continue;
         yield batch;
@@ -122,12 +129,15 @@ export class Rows {
     const firstChunks = new Map(groups.map((group, i) => [group, i * stored.length]));
     const columns = stored.map((name, i): [string, Column] => [
       name,
-      new JoinedColumn(pieces.map(({ group, from, to }) => ({ column: chunks[firstChunks.get(group)! + i], from, to }))),
+      new JoinedColumn(
+        pieces.map(({ group, from, to }) => ({ column: chunks[firstChunks.get(group)! + i], from, to })),
+      ),
     ]);
     if (names.includes(POSITION)) {
       const positions = new Float64Array(pieces.reduce((sum, { from, to }) => sum + to - from, 0));
       let at = 0;
-      for (const { group, from, to } of pieces) for (let row = from; row < to; row++) positions[at++] = group.start + row;
+      for (const { group, from, to } of pieces)
+        for (let row = from; row < to; row++) positions[at++] = group.start + row;
       columns.push([POSITION, new PlainColumn(positions)]);
     }
     return tableOf(columns);

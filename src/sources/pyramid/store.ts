@@ -110,7 +110,11 @@ export class Store {
         const parts = await Promise.all(blocks.map((block) => fetched.get(block) as Promise<Uint8Array>));
         return this.#keep(key, await decode(parts.length === 1 ? parts[0] : joinBytes(parts)));
       } catch (error) {
-        return namingFile(`pyramid: cannot read ${this.#folder.nameOf(blocks[0][0])}`, 'bad-file', signal)(error);
+        return namingFile(
+          `pyramid: cannot read ${this.#folder.nameOf(blocks[0][0])}`,
+          'bad-file',
+          signal,
+        )(error);
       } finally {
         this.#loading.delete(key);
       }
@@ -141,7 +145,10 @@ export class Store {
   #fetch(blocks: Block[], signal?: AbortSignal): Map<Block, Promise<Uint8Array>> {
     const stray = blocks.find(([path]) => !PATH.test(path));
     if (stray)
-      throw new PixelfoldError('bad-file', `pyramid: it names ${quote(stray[0])}, which is outside its folder.`);
+      throw new PixelfoldError(
+        'bad-file',
+        `pyramid: it names ${quote(stray[0])}, which is outside its folder.`,
+      );
     const fetched = new Map<Block, Promise<Uint8Array>>();
     for (const { path, start, end, blocks: inRun } of runsOf(blocks)) {
       this.stats.requests++;

@@ -79,7 +79,11 @@ export interface PlacedTile {
 }
 
 /** The grid's cell for each entry, or a negative number. */
-export function cellsOfEntries(entries: Entries, { xOffsets, yOffsets }: PlacedTile, grid: Target): Int32Array {
+export function cellsOfEntries(
+  entries: Entries,
+  { xOffsets, yOffsets }: PlacedTile,
+  grid: Target,
+): Int32Array {
   const { cell, loose, x, y } = entries;
   const cells = new Int32Array(cell.length);
   for (let i = 0; i < cells.length; i++)

@@ -3,7 +3,13 @@
 import { ascending } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { Column } from '../../../core/table/column.js';
-import { CodedColumn, NullableColumn, PlainColumn, tableOf, withColumns } from '../../../core/table/computed.js';
+import {
+  CodedColumn,
+  NullableColumn,
+  PlainColumn,
+  tableOf,
+  withColumns,
+} from '../../../core/table/computed.js';
 import type { Table } from '../../../core/table/table.js';
 import { clamp, remember } from '../../../core/util.js';
 import { toFraction, type FullView } from '../../../core/view.js';
@@ -51,7 +57,9 @@ const boxOf = ({ coordinates: { x, y } }: Pyramid, view: FullView): CheckedSelec
 function willDo(last: FullView | undefined, view: FullView): boolean {
   if (!last) return false;
   const shares = AXES.map((axis) => {
-    const [from, to] = last[`${axis}Range`].map((end) => toFraction(end, view[`${axis}Range`], view[`${axis}Scale`]));
+    const [from, to] = last[`${axis}Range`].map((end) =>
+      toFraction(end, view[`${axis}Range`], view[`${axis}Scale`]),
+    );
     return Math.abs(to - from) > 1 / COARSE ? 0 : Math.abs(clamp(to, 0, 1) - clamp(from, 0, 1));
   });
   return shares[0] * shares[1] >= COVERED;
@@ -70,9 +78,15 @@ function lead(layer: Layer, source: Pyramid, view?: FullView): void {
 }
 
 /** A few rows, whose categories and ranges are still those of all rows, so that their colours stay as they move. */
-async function amongAll(source: Pyramid, rows: Table, by?: string): Promise<{ table: Table; spanned: Table }> {
+async function amongAll(
+  source: Pyramid,
+  rows: Table,
+  by?: string,
+): Promise<{ table: Table; spanned: Table }> {
   const { manifest, find } = source.reader;
-  const added: Record<string, Column> = { [manifest.rowColumn]: new PlainColumn(rows.sourceRows ?? new Float64Array(rows.length)) };
+  const added: Record<string, Column> = {
+    [manifest.rowColumn]: new PlainColumn(rows.sourceRows ?? new Float64Array(rows.length)),
+  };
   if (by !== undefined) {
     const labels = await source.labels({ column: by });
     const own = rows.column(by, 'markers');
@@ -100,7 +114,9 @@ export function withPyramid(
   const { manifest, find } = source.reader;
   const { outline, reduction = count(), axes } = pipeline;
   const [step] = outline.steps;
-  const isOnAxes = isStep(step, points) && AXES.every((axis) => step[axis] && find(step[axis])?.name === manifest[axis].column);
+  const isOnAxes =
+    isStep(step, points) &&
+    AXES.every((axis) => step[axis] && find(step[axis])?.name === manifest[axis].column);
   if (!isOnAxes || pipeline.table !== table) return pipeline;
   lead(layer, source);
   const shade = shadeIn(outline.steps);
@@ -116,7 +132,15 @@ export function withPyramid(
     const isPlainBy = reduction.type === 'by' && !reduction.bins && !reduction.modulo;
     const rows = await source.fetch(limit, task);
     const { table: shown, spanned } = await amongAll(source, rows, isPlainBy ? reduction.column : undefined);
-    const style = { ...options, limit, reduction: pipeline.reduction, shade, labels: layer.labels, spanned, isPlain: false };
+    const style = {
+      ...options,
+      limit,
+      reduction: pipeline.reduction,
+      shade,
+      labels: layer.labels,
+      spanned,
+      isPlain: false,
+    };
     return new Markers(engine, plainPoints(shown, manifest.x.column, manifest.y.column), style);
   };
   // All rows and the selected ones are computed apart, and must have the same markers.
@@ -132,7 +156,8 @@ export function withPyramid(
     const bytes = await bytesFor(snap);
     if (bytes > QUICK_BYTES && bytes < Infinity) {
       task.onProgress?.({ phase: 'download', loaded: 0, total: undefined });
-      if (!willDo(lastDrawn.get(target), view) && (await bytesFor(coarse)) < bytes / 3) await drawWith(coarse);
+      if (!willDo(lastDrawn.get(target), view) && (await bytesFor(coarse)) < bytes / 3)
+        await drawWith(coarse);
     }
 
     const key = JSON.stringify([view, pixels.conditions.own]);

@@ -106,7 +106,13 @@ export class PointsElement extends LayerElement<PointsOptions, PointsPipeline, D
     const isScatter = !isStyled && markers === undefined && (await this.#isScatter(glyph?.table, task));
     const limit = markers ?? (isStyled || isScatter ? DEFAULT_LIMIT : 0);
     if (task.table?.source?.coordinates)
-      return (await loadPart(() => import('./file-pyramid.js'))).withPyramid(this, this.pixels, pipeline, task, limit);
+      return (await loadPart(() => import('./file-pyramid.js'))).withPyramid(
+        this,
+        this.pixels,
+        pipeline,
+        task,
+        limit,
+      );
     const shade = shadeIn(outline.steps);
     if (limit === 0 || !glyph || !shade || !isStep(outline.steps[0], points)) return pipeline;
     const [{ Markers }, engine] = await Promise.all([loadPart(() => import('./markers.js')), sharedEngine()]);

@@ -29,17 +29,21 @@ export class BlockWriter {
   }
 
   json(series: string, value: unknown): Block {
-    const text = JSON.stringify(value, (_, each) => (each === Infinity || each === -Infinity ? String(each) : each));
+    const text = JSON.stringify(value, (_, each) =>
+      each === Infinity || each === -Infinity ? String(each) : each,
+    );
     return this.#append(series, gzipSync(text));
   }
 
   #append(series: string, bytes: Uint8Array): Block {
     const end = (this.ends[series] ??= { file: 0, size: 0 });
-    if (end.size > 0 && end.size + bytes.length > this.#fileSize) Object.assign(end, { file: end.file + 1, size: 0 });
+    if (end.size > 0 && end.size + bytes.length > this.#fileSize)
+      Object.assign(end, { file: end.file + 1, size: 0 });
     const path = `levels/${this.#workspace.id}-${series}-${end.file}.bin`;
     const file = openSync(join(this.#workspace.out, path), constants.O_WRONLY | constants.O_CREAT);
     try {
-      for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, end.size + done);
+      for (let done = 0; done < bytes.length;)
+        done += writeSync(file, bytes, done, bytes.length - done, end.size + done);
     } finally {
       closeSync(file);
     }

@@ -70,7 +70,9 @@ function looseTest(curve: Curve, name: 'x' | 'y', level: number): (cell: number,
 }
 
 /** `targets` has, for each entry, the one that it goes into, or -1. The next three have an item for each of those. */
-function scratchFor(length: number): Record<'targets' | 'heads', Int32Array> & Record<'xs' | 'ys' | 'upTo', Float64Array> {
+function scratchFor(
+  length: number,
+): Record<'targets' | 'heads', Int32Array> & Record<'xs' | 'ys' | 'upTo', Float64Array> {
   return {
     targets: new Int32Array(length),
     heads: new Int32Array(length),
@@ -159,20 +161,28 @@ export function coarsen(
   const targets = scratch.targets.subarray(0, length);
   const selects = aggregate.n !== undefined;
   const kept = selects ? select(aggregate, from, targets, count) : scratch.heads.subarray(0, count);
-  const copied: Field[] = selects ? ['u', 'v', 'group', 'row', 'position', 'value', 'lookup'] : ['u', 'v', 'group'];
-  for (const name of copied) if (from[name].length > 0) gather(from[name], kept, into.room(name, kept.length));
+  const copied: Field[] = selects
+    ? ['u', 'v', 'group', 'row', 'position', 'value', 'lookup']
+    : ['u', 'v', 'group'];
+  for (const name of copied)
+    if (from[name].length > 0) gather(from[name], kept, into.room(name, kept.length));
   const [x, y] = [into.room('x', kept.length), into.room('y', kept.length)];
   for (let i = 0; i < kept.length; i++) {
     x[i] = scratch.xs[targets[kept[i]]];
     y[i] = scratch.ys[targets[kept[i]]];
   }
   if (aggregate.state === 'count') {
-    addEntries(new CountState({ kind: 'count', once: false }, into.room('count', count).fill(0)), from, targets);
+    addEntries(
+      new CountState({ kind: 'count', once: false }, into.room('count', count).fill(0)),
+      from,
+      targets,
+    );
   } else if (!selects) {
     const squares = aggregate.state === 'moments';
     const sums = new SumsState({ kind: 'sums', squares, divides: false, root: false }, count);
     addEntries(sums, from, targets);
-    for (const name of STATE_FIELDS[squares ? 'moments' : 'sums']) sums.readTotals(name, into.room(name, count));
+    for (const name of STATE_FIELDS[squares ? 'moments' : 'sums'])
+      sums.readTotals(name, into.room(name, count));
   }
   into.length += kept.length;
 }

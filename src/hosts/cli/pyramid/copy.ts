@@ -26,7 +26,10 @@ const asItIs = (value: string): string => value;
 const asTime = (ms: string): string =>
   `make_timestamp(1000 * CAST(floor(${ms}) AS BIGINT) + CAST(1000 * (${ms} - floor(${ms})) AS BIGINT))`;
 
-function numberConversion({ type, meaning }: Pick<Column, 'type' | 'meaning'>, isFloat32: boolean): Conversion {
+function numberConversion(
+  { type, meaning }: Pick<Column, 'type' | 'meaning'>,
+  isFloat32: boolean,
+): Conversion {
   let stored = asItIs;
   if (type === 'boolean') stored = (value) => `${value} = 1`;
   else if (meaning.unit === 'date') stored = (ms) => `DATE '1970-01-01' + CAST(${ms} / ${DAY} AS INTEGER)`;
@@ -40,7 +43,8 @@ function numberConversion({ type, meaning }: Pick<Column, 'type' | 'meaning'>, i
 function conversionOf(column: Column): Conversion {
   if (column.type === 'text' || column.type === 'other') return { type: 'VARCHAR', stored: asItIs };
   const arrowType = column instanceof ArrowColumn ? String(column.vector.type) : '';
-  if (/^(Int|Uint)\d/.test(arrowType)) return { type: arrowType === 'Uint64' ? 'UBIGINT' : 'BIGINT', stored: asItIs };
+  if (/^(Int|Uint)\d/.test(arrowType))
+    return { type: arrowType === 'Uint64' ? 'UBIGINT' : 'BIGINT', stored: asItIs };
   return numberConversion(column, arrowType === 'Float32');
 }
 
@@ -71,7 +75,9 @@ export async function copyTables(
   let conversions: Conversion[] | undefined;
   const create = async (table: Table): Promise<Conversion[]> => {
     const all = first.names.map((name) => conversionOf(table.column(name, 'pyramid')));
-    await duck.run(`CREATE OR REPLACE TEMP TABLE copied (${all.map(({ type }, i) => `c${i} ${type}`).join(', ')})`);
+    await duck.run(
+      `CREATE OR REPLACE TEMP TABLE copied (${all.map(({ type }, i) => `c${i} ${type}`).join(', ')})`,
+    );
     return all;
   };
   for await (const table of tables) {
@@ -99,7 +105,12 @@ const orderOf = ({ access: { order } }: Database, isOrdered: boolean): string =>
   isOrdered ? ` ORDER BY ${order}` : '';
 
 /** The user's own DuckDB writes the file. A table's rows come in their order by themselves. */
-export async function copyDuckDb(duck: Duck, source: Database, isOrdered: boolean, to: string): Promise<void> {
+export async function copyDuckDb(
+  duck: Duck,
+  source: Database,
+  isOrdered: boolean,
+  to: string,
+): Promise<void> {
   const { client, relation } = source.access;
   const run = (sql: string): Promise<unknown> =>
     client.query(sql, duck.signal).catch((cause: unknown) => {
@@ -120,7 +131,8 @@ function clickHouseConversion({ type, sqlType, integers }: SqlColumn): Conversio
   const integer = Number(bits) > 64 ? 'DOUBLE' : `${unsigned}BIGINT`;
   return {
     type: 'VARCHAR',
-    stored: (text) => `CAST(CASE WHEN ${text} <> '' THEN ${text}[2:] END AS ${integers ? integer : 'VARCHAR'})`,
+    stored: (text) =>
+      `CAST(CASE WHEN ${text} <> '' THEN ${text}[2:] END AS ${integers ? integer : 'VARCHAR'})`,
   };
 }
 
@@ -136,10 +148,16 @@ export async function copyClickHouse(
   const { signal } = duck;
   const names = source.table.names;
   const conversions = names.map((name) => clickHouseConversion(sql.column(name)));
-  const selected = names.map((name, i) => (conversions[i].type === 'VARCHAR' ? sql.prefixedText(name) : sql.value(name)));
+  const selected = names.map((name, i) =>
+    conversions[i].type === 'VARCHAR' ? sql.prefixedText(name) : sql.value(name),
+  );
   const { CLICKHOUSE_USER: user, CLICKHOUSE_PASSWORD: password } = process.env;
   const given = new URL(address);
-  const { url, headers } = takeLogin(given, user ?? (password && !given.username ? 'default' : undefined), password);
+  const { url, headers } = takeLogin(
+    given,
+    user ?? (password && !given.username ? 'default' : undefined),
+    password,
+  );
   // Without this, a shard that is down would be left out in silence.
   url.searchParams.set('skip_unavailable_shards', '0');
   const csv = `${to}.csv`;
@@ -149,11 +167,15 @@ export async function copyClickHouse(
     const response = await request(url, { method: 'POST', body, headers, signal, redirect: 'error' });
     if (!response.ok || !response.body) throw new Error((await response.text()).trim().slice(0, 2000));
     await pipeline(response.body, createWriteStream(csv));
-    const types = conversions.map(({ type }, i) => `c${i}: '${type === 'FLOAT' ? 'DOUBLE' : type}'`).join(', ');
+    const types = conversions
+      .map(({ type }, i) => `c${i}: '${type === 'FLOAT' ? 'DOUBLE' : type}'`)
+      .join(', ');
     const narrowed = conversions.map(({ type }, i) => `CAST(c${i} AS ${type}) AS c${i}`).join(', ');
     const dialect = `auto_detect = false, header = false, delim = ',', quote = '"', escape = '"', new_line = '\\n'`;
     const read = `SELECT ${narrowed} FROM read_csv(${sqlPath(csv)}, columns = {${types}}, ${dialect})`;
-    const [[copied]] = await duck.run(`COPY (SELECT ${storedColumns(names, conversions)} FROM (${read})) TO ${sqlText(to)}`);
+    const [[copied]] = await duck.run(
+      `COPY (SELECT ${storedColumns(names, conversions)} FROM (${read})) TO ${sqlText(to)}`,
+    );
     // An answer that breaks off may end between two rows. Rows that were inserted meanwhile do no harm.
     if (Number(copied) < Number(rows)) throw new Error(`it sent ${copied} of its ${rows} rows.`);
   } catch (cause) {

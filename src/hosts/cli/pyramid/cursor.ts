@@ -32,7 +32,13 @@ export class Cursor {
   #result?: DuckDBResult;
 
   /** It can look `ahead` rows beyond the next. */
-  constructor(build: Build, connection: DuckDBConnection, parts: AsyncIterator<Part>, position: number, ahead: number) {
+  constructor(
+    build: Build,
+    connection: DuckDBConnection,
+    parts: AsyncIterator<Part>,
+    position: number,
+    ahead: number,
+  ) {
     const { curve, aggregates } = build.survey;
     this.#build = build;
     this.#connection = connection;
@@ -128,7 +134,12 @@ export class Cursor {
     return buffer.subarray(this.#start, this.#start + length);
   }
 
-  #readerOf({ state, column, lookup, by }: Aggregate): (length: number) => { cells: Partial<Cells>; present?: Float64Array } {
+  #readerOf({
+    state,
+    column,
+    lookup,
+    by,
+  }: Aggregate): (length: number) => { cells: Partial<Cells>; present?: Float64Array } {
     const { rowColumn, source } = this.#build.numbered;
     const isText = column !== undefined && source.access.sql.column(column).type === 'text';
     const presence = isText && `CASE WHEN ${sqlName(column)} IS NULL THEN 'nan'::DOUBLE ELSE 0e+0 END`;
@@ -146,7 +157,12 @@ export class Cursor {
       if (!selects) return { cells, present };
       for (let i = 0; i < length; i++) position[i] = this.position + i;
       const value = state === 'min' || state === 'max' ? present : NONE;
-      const selected = { position, value, row: this.#next(rows, length), lookup: this.#next(lookups, length) };
+      const selected = {
+        position,
+        value,
+        row: this.#next(rows, length),
+        lookup: this.#next(lookups, length),
+      };
       return { cells: { ...cells, ...selected }, present };
     };
   }
@@ -164,12 +180,14 @@ export class Cursor {
     if (!isNamed) code = named.length > 0 ? sql.group({ ...by, type: 'by' }).sql : 'NULL';
     const codes = this.#buffer(`coalesce(CAST(${code} AS DOUBLE), 'nan'::DOUBLE)`);
     // The missing label is the last, so the others have the same places in the ENUM.
-    const codeOf = (label: Category, index: number): number => (isNamed && label !== null ? index : Number(label ?? NaN));
+    const codeOf = (label: Category, index: number): number =>
+      isNamed && label !== null ? index : Number(label ?? NaN);
     const indexes = new Map(list.map((label, index) => [codeOf(label, index), index]));
     const groups = new Float64Array(this.#ahead + 1);
     return (length) => {
       const own = this.#next(codes, length);
-      for (let i = 0; i < length; i++) groups[i] = i > 0 && own[i] === own[i - 1] ? groups[i - 1] : (indexes.get(own[i]) as number);
+      for (let i = 0; i < length; i++)
+        groups[i] = i > 0 && own[i] === own[i - 1] ? groups[i - 1] : (indexes.get(own[i]) as number);
       return groups;
     };
   }

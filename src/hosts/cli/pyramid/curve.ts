@@ -35,7 +35,8 @@ export interface AxisSurvey {
 /** The positions of all values but far outliers. A spot with many rows counts once, so that it cannot hide the others. */
 function bulkOf({ scale, range, sample }: AxisSurvey): Range {
   const { forward, domain } = TRANSFORMS[scale];
-  const positionOf = (value: number): number => (value > domain[0] && value < domain[1] ? forward(value) : NaN);
+  const positionOf = (value: number): number =>
+    value > domain[0] && value < domain[1] ? forward(value) : NaN;
   // Beyond this, the lattice's own arithmetic would overflow.
   const isUsable = (position: number): boolean => Math.abs(position) < 1e300;
   const ends = range.map(positionOf);
@@ -58,8 +59,14 @@ export function curveOf(surveys: Record<'x' | 'y', AxisSurvey>): Curve {
     const { column, scale } = surveys[name];
     const [low, high] = bulks[name];
     // Cells must be far larger than the gaps between floats.
-    const length = Math.max(high - low, 2 ** -24 * Math.max(Math.abs(low), scale === 'linear' ? 2 ** -900 : 8));
-    const { origin, span: own } = latticeAxis([low, low + Math.max(high > low ? length : Math.abs(low) || 1, 0.75 * span)], 'linear');
+    const length = Math.max(
+      high - low,
+      2 ** -24 * Math.max(Math.abs(low), scale === 'linear' ? 2 ** -900 : 8),
+    );
+    const { origin, span: own } = latticeAxis(
+      [low, low + Math.max(high > low ? length : Math.abs(low) || 1, 0.75 * span)],
+      'linear',
+    );
     return { column, scale, origin, span: own };
   };
   const tight = { x: axisOf('x'), y: axisOf('y') };
@@ -77,7 +84,8 @@ export function curveOf(surveys: Record<'x' | 'y', AxisSurvey>): Curve {
     const margin = marginAt(axis, Math.abs(axis.origin) + 4 * axis.span);
     return Math.floor(Math.log2(axis.span / (8 * margin)));
   };
-  const shareOf = ([low, high]: Range, { span }: PyramidAxis): number => Math.max((high - low) / (4 * span), 2 ** -10);
+  const shareOf = ([low, high]: Range, { span }: PyramidAxis): number =>
+    Math.max((high - low) / (4 * span), 2 ** -10);
   return {
     x,
     y,
@@ -89,7 +97,8 @@ export function curveOf(surveys: Record<'x' | 'y', AxisSurvey>): Curve {
 /** The number of the last cell of the finest level, along either axis. */
 export const lastCellOf = ({ depth }: Curve): number => 2 ** (depth + 2) - 1;
 
-const number = (value: number): string => `(${literal(value, { nan: "'nan'::DOUBLE", infinity: "'inf'::DOUBLE" })})`;
+const number = (value: number): string =>
+  `(${literal(value, { nan: "'nan'::DOUBLE", infinity: "'inf'::DOUBLE" })})`;
 
 const FORWARD: Record<Scale, (value: string) => string> = {
   linear: (value) => value,
@@ -101,7 +110,9 @@ const FORWARD: Record<Scale, (value: string) => string> = {
 export function cellSql(curve: Curve, name: 'x' | 'y', value: string): string {
   const axis = curve[name];
   const last = lastCellOf(curve);
-  const [low, high] = [0.5, last + 0.5].map((cell) => TRANSFORMS[axis.scale].inverse(edgeOf(axis, curve.depth, cell)));
+  const [low, high] = [0.5, last + 0.5].map((cell) =>
+    TRANSFORMS[axis.scale].inverse(edgeOf(axis, curve.depth, cell)),
+  );
   const cell = `floor((${FORWARD[axis.scale](value)} - ${number(axis.origin)}) / ${number(cellSize(axis, curve.depth))})`;
   // DuckDB takes NaN for the greatest number.
   return `CASE WHEN ${value} <= ${number(low)} THEN 0e+0 WHEN ${value} >= ${number(high)} THEN ${number(last)} ELSE ${cell} END`;

@@ -50,7 +50,9 @@ export class Duck {
       threads: String(Math.max(1, Math.min(availableParallelism(), Math.floor(bytes / 2e8)))),
       autoinstall_known_extensions: 'false',
     }).catch((cause: unknown) => {
-      const problem = /lock/i.test(messageOf(cause)) ? 'another build is writing to this folder.' : messageOf(cause);
+      const problem = /lock/i.test(messageOf(cause))
+        ? 'another build is writing to this folder.'
+        : messageOf(cause);
       throw new PixelfoldError('write-failed', problem, { cause });
     });
     const duck = new Duck(instance, await instance.connect(), bytes, signal);

@@ -62,7 +62,10 @@ export async function openInput(given: Arguments, task: TaskOptions): Promise<Py
   }
   const areLocal = paths.length > 0 && !given.files.some(isAddress);
   // Parquet is only opened, whatever its size.
-  const streamed = { ...given, read: (flags: Flags) => ({ ...given.read(flags), ...('stream' in flags && { stream: true }) }) };
+  const streamed = {
+    ...given,
+    read: (flags: Flags) => ({ ...given.read(flags), ...('stream' in flags && { stream: true }) }),
+  };
   const input = await inputOf(areParquet ? streamed : given, task);
   const table = rowsIn(checkInput(input));
   if (!table) throw usageError('a pyramid is made of a table, and the file holds none.');
@@ -86,7 +89,9 @@ export async function openInput(given: Arguments, task: TaskOptions): Promise<Py
   }
 
   // DuckDB would take these for other numbers than milliseconds.
-  const hasUnits = table.names.some((name) => /clock|duration/.test(table.column(name, 'pyramid').meaning.unit ?? ''));
+  const hasUnits = table.names.some((name) =>
+    /clock|duration/.test(table.column(name, 'pyramid').meaning.unit ?? ''),
+  );
   const toParquet = async (duck: Duck, copy: string): Promise<string[]> => {
     if (areParquet && areLocal && !hasUnits) return paths;
     if (!(source instanceof Database))

@@ -52,7 +52,9 @@ function include(parent: TileNode, child: TileNode): void {
 }
 
 const withinLimits = (cells: Cells): Cells | undefined =>
-  cells.u.length <= MAX_LOOSE || (cells.u.length <= MAX_ENTRIES && looseAmong(cells).length <= MAX_LOOSE) ? cells : undefined;
+  cells.u.length <= MAX_LOOSE || (cells.u.length <= MAX_ENTRIES && looseAmong(cells).length <= MAX_LOOSE)
+    ? cells
+    : undefined;
 
 class TreeBuilder {
   readonly #open: Tile[];
@@ -70,7 +72,8 @@ class TreeBuilder {
     this.#build = build;
     this.#blocks = blocks;
     this.#leafRows = leafRows;
-    const levelWith = (cells: number): number => Math.floor(Math.log2(cells / build.survey.curve.filled) / 2) - 2;
+    const levelWith = (cells: number): number =>
+      Math.floor(Math.log2(cells / build.survey.curve.filled) / 2) - 2;
     this.#overviewLevel = levelWith(Math.min(build.numbered.rows / 2, OVERVIEW_CELLS));
     this.#firstPageLevel = levelWith(FIRST_PAGE_CELLS);
   }
@@ -98,7 +101,11 @@ class TreeBuilder {
     const length = rowsIn(tile);
     const isLeaf = parent && (isFinest || (length <= this.#leafRows && tile.level > this.#overviewLevel));
     const taken = isLeaf ? length : 1;
-    const node: TileNode = { rows: [cursor.position, cursor.position + taken], x: rangeOf(x, taken), y: rangeOf(y, taken) };
+    const node: TileNode = {
+      rows: [cursor.position, cursor.position + taken],
+      x: rangeOf(x, taken),
+      y: rangeOf(y, taken),
+    };
     if (parent && !isFinest)
       (parent.node.children ??= [null, null, null, null])[(tile.column & 1) + 2 * (tile.row & 1)] = node;
     if (!isLeaf) return this.#begin({ ...tile, node, spots: [] });
@@ -152,7 +159,8 @@ class TreeBuilder {
     }
 
     const parent = this.#open.at(-1);
-    if (parent && isOneSpot) parent.spots.push({ node, cells: cells.map((own) => own && new CellList(own).cells) });
+    if (parent && isOneSpot)
+      parent.spots.push({ node, cells: cells.map((own) => own && new CellList(own).cells) });
     else this.#write(node, cells, level);
     if (!parent) return;
     include(parent.node, node);
@@ -167,7 +175,12 @@ class TreeBuilder {
   #write(node: TileNode, cells: ByAggregate<Cells>, level: number): void {
     const { curve, aggregates } = this.#build.survey;
     node.entries = cells.map((own, i) =>
-      own ? this.#blocks.planes(`a${i}-l${level}`, encodeEntries(entriesOf(own, curve.depth - level), aggregates[i])) : null,
+      own
+        ? this.#blocks.planes(
+            `a${i}-l${level}`,
+            encodeEntries(entriesOf(own, curve.depth - level), aggregates[i]),
+          )
+        : null,
     );
   }
 }

@@ -100,7 +100,10 @@ export class Sorter {
     const { sql } = numbered.source.access;
     const columns = survey.columns.map(({ name }, i) => `${sqlName(name)} AS c${i}`).join(', ');
     const [x, y] = [survey.curve.x, survey.curve.y].map(({ column }) => sql.value(column));
-    return withKey(survey.curve, `SELECT ${columns}, ${sqlName(numbered.rowColumn)} AS row, ${x} AS x, ${y} AS y FROM (${query})`);
+    return withKey(
+      survey.curve,
+      `SELECT ${columns}, ${sqlName(numbered.rowColumn)} AS row, ${x} AS x, ${y} AS y FROM (${query})`,
+    );
   }
 
   async #sorted(stretch: number): Promise<Part[]> {
@@ -112,7 +115,9 @@ export class Sorter {
       const files = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
       if (this.#stretches > 1 && files.length === 0) return [];
       const rows = this.#stretches > 1 ? readParquet(files) : `(${this.#keyed(numbered.query())})`;
-      const [[count]] = await duck.run(`CREATE OR REPLACE TEMP TABLE sorted AS SELECT * EXCLUDE (key) FROM ${rows} ORDER BY key, row`);
+      const [[count]] = await duck.run(
+        `CREATE OR REPLACE TEMP TABLE sorted AS SELECT * EXCLUDE (key) FROM ${rows} ORDER BY key, row`,
+      );
       const parts = await this.#write(String(stretch).padStart(5, '0'), Number(count));
       await duck.run('DROP TABLE sorted');
       return parts;
@@ -128,7 +133,11 @@ export class Sorter {
     workspace.remove(`${stretch}-`);
     const blocks = new BlockWriter(workspace, fileSize);
     const columns = survey.columns.map(({ name }, i) => `c${i} AS ${sqlName(name)}`).join(', ');
-    const groupRows = clamp(2 ** Math.floor(Math.log2(GROUP.bytes / survey.rowBytes)), GROUP.leastRows, GROUP.mostRows);
+    const groupRows = clamp(
+      2 ** Math.floor(Math.log2(GROUP.bytes / survey.rowBytes)),
+      GROUP.leastRows,
+      GROUP.mostRows,
+    );
     const evenRows = Math.ceil(rows / Math.ceil(rows / this.#fileRows));
     const parts: Part[] = [];
     for (let start = 0, most = evenRows; start < rows;) {
@@ -140,7 +149,11 @@ export class Sorter {
         TO ${sqlText(file)} (${PARQUET_OPTIONS}, ROW_GROUP_SIZE ${groupRows}, USE_TMP_FILE false)`,
       );
       if (statSync(file).size <= fileSize) {
-        parts.push({ path, rows: end - start, index: blocks.json(`${stretch}-index`, indexOf(readFileSync(file))) });
+        parts.push({
+          path,
+          rows: end - start,
+          index: blocks.json(`${stretch}-index`, indexOf(readFileSync(file))),
+        });
         start = end;
         most = evenRows;
       } else if (end - start > 1) {
@@ -153,12 +166,16 @@ export class Sorter {
   }
 }
 
-const fileRowsOf = ({ fileSize, survey }: Build): number => Math.ceil((FILL * fileSize) / Math.max(survey.rowBytes, 4));
+const fileRowsOf = ({ fileSize, survey }: Build): number =>
+  Math.ceil((FILL * fileSize) / Math.max(survey.rowBytes, 4));
 
 /** Sorting holds a stretch's rows and their keys about three times over. */
 export function stretchRowsOf(build: Build): number {
   const { duck, survey } = build;
-  const inMemory = 32 + Math.max(1.5 * survey.rowBytes, 4 * survey.columns.length) + 16 * survey.columns.filter(({ type }) => type === 'text').length;
+  const inMemory =
+    32 +
+    Math.max(1.5 * survey.rowBytes, 4 * survey.columns.length) +
+    16 * survey.columns.filter(({ type }) => type === 'text').length;
   return Math.ceil(Math.min(duck.bytes / (3 * inMemory), FILES_A_STRETCH * fileRowsOf(build)));
 }
 

@@ -5,7 +5,12 @@ import { MAX_CATEGORIES, type Category } from '../../../core/table/categories.js
 import type { Table } from '../../../core/table/table.js';
 import type { Scale } from '../../../core/view.js';
 import { aggregateOf, groupOf, plainParts, serves } from '../../../sources/pyramid/aggregates.js';
-import { isSameGroup, type Aggregate, type Group, type PyramidColumn } from '../../../sources/pyramid/format.js';
+import {
+  isSameGroup,
+  type Aggregate,
+  type Group,
+  type PyramidColumn,
+} from '../../../sources/pyramid/format.js';
 import type { Database } from '../../../sources/sql/database.js';
 import { streamSource } from '../../../sources/stream-source.js';
 import { labelsOf } from '../../../steps/column-facts.js';
@@ -31,7 +36,12 @@ export interface Numbered {
   source: Database;
 }
 
-export async function numberRows(duck: Duck, files: string[], table: Table, given?: string): Promise<Numbered> {
+export async function numberRows(
+  duck: Duck,
+  files: string[],
+  table: Table,
+  given?: string,
+): Promise<Numbered> {
   const lengths: number[] = [];
   const starts = [0];
   for (const [i, file] of files.entries()) {
@@ -43,12 +53,20 @@ export async function numberRows(duck: Duck, files: string[], table: Table, give
   while (table.names.some((name) => name.toLowerCase() === rowColumn)) rowColumn += '_';
   // Columns of these names would hide DuckDB's own. Without those, only one thread can number the rows.
   const isHidden = table.names.some((name) => /^file_(index|row_number)$/i.test(name));
-  const number = isHidden ? 'row_number() OVER () - 1' : `file_row_number + ${search(starts, (i) => `file_index < ${i}`)}`;
+  const number = isHidden
+    ? 'row_number() OVER () - 1'
+    : `file_row_number + ${search(starts, (i) => `file_index < ${i}`)}`;
   const row = `CAST(${given ? sqlName(given) : number} AS ${rows < 2 ** 31 ? 'INTEGER' : 'BIGINT'})`;
   const all = `SELECT ${table.names.map(sqlName).join(', ')}, ${row} AS ${sqlName(rowColumn)} FROM ${readParquet(files)}`;
   const query = (from = 0, to = files.length): string =>
     to - from === files.length ? all : `${all} WHERE file_index >= ${from} AND file_index < ${to}`;
-  return { rows, rowColumn, lengths: isHidden ? [rows] : lengths, query: isHidden ? () => all : query, source: await duck.source(all) };
+  return {
+    rows,
+    rowColumn,
+    lengths: isHidden ? [rows] : lengths,
+    query: isHidden ? () => all : query,
+    source: await duck.source(all),
+  };
 }
 
 export interface Wishes {
@@ -90,7 +108,10 @@ export async function survey(
   const [sample, empty] = ['sample', 'empty'].map((name) => join(work, `${name}.parquet`));
   const row = sqlName(rowColumn);
   const isSampled = `hash(${row}) % ${Math.ceil(rows / SAMPLE_ROWS) || 1} = 0`;
-  await duck.run(`COPY (FROM (${query()}) WHERE ${isSampled} ORDER BY ${row}) TO ${sqlText(sample)} (${PARQUET_OPTIONS})`, (share) => onShare(share / 2));
+  await duck.run(
+    `COPY (FROM (${query()}) WHERE ${isSampled} ORDER BY ${row}) TO ${sqlText(sample)} (${PARQUET_OPTIONS})`,
+    (share) => onShare(share / 2),
+  );
   await duck.run(`COPY (FROM (${query()}) LIMIT 0) TO ${sqlText(empty)} (${PARQUET_OPTIONS})`);
   const schema = readFileSync(empty);
 
@@ -103,14 +124,32 @@ export async function survey(
     const finite = `CASE WHEN isfinite(${value}) THEN ${value} END`;
     const positive = `CASE WHEN ${value} > 0e+0 THEN ${finite} END`;
     const areWhole = integers ? 'true' : `bool_and(${finite} = floor(${finite}))`;
-    return [`count_if(NOT isnan(${value}))`, `min(${finite})`, `max(${finite})`, `min(${positive})`, areWhole];
+    return [
+      `count_if(NOT isnan(${value}))`,
+      `min(${finite})`,
+      `max(${finite})`,
+      `min(${positive})`,
+      areWhole,
+    ];
   });
   const isPlaced = [wishes.x, wishes.y].map(({ column }) => `isfinite(${sql.value(column)})`).join(' AND ');
-  const [[placed, ...answer]] = await duck.run(`SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`, (share) => onShare((1 + share) / 2));
+  const [[placed, ...answer]] = await duck.run(
+    `SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`,
+    (share) => onShare((1 + share) / 2),
+  );
   const columns = stored.map(({ name, type }, i): PyramidColumn => {
     const [present, min, max, minPositive, integers] = answer.splice(0, facts[i].length) as (number | null)[];
-    const bounds = typeof min === 'number' ? { min, max: max as number, minPositive: minPositive ?? undefined, integers: Boolean(integers) } : undefined;
-    return { name, type, meaning: table.column(name, 'pyramid').meaning, missing: rows - Number(present), bounds };
+    const bounds =
+      typeof min === 'number'
+        ? { min, max: max as number, minPositive: minPositive ?? undefined, integers: Boolean(integers) }
+        : undefined;
+    return {
+      name,
+      type,
+      meaning: table.column(name, 'pyramid').meaning,
+      missing: rows - Number(present),
+      bounds,
+    };
   });
   const find = (name: string): PyramidColumn => columns[table.names.indexOf(table.resolve(name) as string)];
 
@@ -119,7 +158,12 @@ export async function survey(
     const { name, bounds } = find(column);
     const values = await duck.run(`SELECT ${sql.value(name)} FROM ${sampled}`);
     const least = scale === 'log' ? bounds?.minPositive : bounds?.min;
-    return { column: name, scale, range: [least ?? NaN, bounds?.max ?? NaN], sample: values.flat() as number[] };
+    return {
+      column: name,
+      scale,
+      range: [least ?? NaN, bounds?.max ?? NaN],
+      sample: values.flat() as number[],
+    };
   };
   const curve = curveOf({ x: await axisSurvey(wishes.x), y: await axisSurvey(wishes.y) });
 
@@ -135,11 +179,16 @@ export async function survey(
     if (by) await addLabels(groupOf(by, find), (from) => labelsOf(from, by, '--agg', signal));
   // A page needs all of a column's categories to colour even a few rows by it, so those of likely columns are kept too.
   const flat = columns.filter(({ name }) => sql.column(name).type !== 'other');
-  const [[size, ...distinct]] = await duck.run(`SELECT count(*), ${flat.map(({ name }) => `count(DISTINCT ${sqlName(name)})`).join(', ')} FROM ${sampled}`);
+  const [[size, ...distinct]] = await duck.run(
+    `SELECT count(*), ${flat.map(({ name }) => `count(DISTINCT ${sqlName(name)})`).join(', ')} FROM ${sampled}`,
+  );
   for (const [i, { name, type }] of flat.entries()) {
     const isLikely = Number(distinct[i]) <= (type === 'text' ? SAMPLE_ROWS / 2 : SAMPLE_ROWS / 16);
     const by = { type: 'by', column: name } as const;
-    if (isLikely) await addLabels({ column: name }, async (from) => (from.source ? from.source.labels(by, signal) : labelsOf(from, by, 'pyramid')));
+    if (isLikely)
+      await addLabels({ column: name }, async (from) =>
+        from.source ? from.source.labels(by, signal) : labelsOf(from, by, 'pyramid'),
+      );
   }
   return {
     curve,

@@ -25,7 +25,9 @@ function manifestIn(out: string): Manifest | undefined {
   try {
     return parseManifest(bytes);
   } catch (error) {
-    throw inTheWay(`${quote(path)} is in the way: ${(error as Error).message} Move it, or choose another --out.`);
+    throw inTheWay(
+      `${quote(path)} is in the way: ${(error as Error).message} Move it, or choose another --out.`,
+    );
   }
 }
 
