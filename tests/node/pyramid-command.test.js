@@ -95,7 +95,7 @@ describe('building', () => {
   test('CSV is read as render reads it, and a pyramid can be built again', async () => {
     writeFileSync(
       path('a.csv'),
-      'x;y;day;ok;note\n1,5;2;03.02.2024;true;a\n-;4;04.02.2024;false;\n3;1;;true;c\n',
+      'x;y;day;ok;note\n1,5;2;23.02.2024;true;a\n-;4;04.02.2024;false;\n3;1;;true;c\n',
     );
     const flags = ['--missing', '-', '--decimal', ','];
     const source = await buildPyramid(path('csv'), path('a.csv'), ...flags);
