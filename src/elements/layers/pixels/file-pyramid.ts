@@ -1,5 +1,6 @@
 // What `<pf-points>` does with a pyramid in files: it snaps its view, shows a coarser level first, fetches the rows
 // that become markers, and tells the other views of those rows which ones are in view.
+import { shiftsInto } from '../../../core/longitudes.js';
 import { ascending } from '../../../core/options/types.js';
 import type { CheckedSelection } from '../../../core/selection.js';
 import type { Column } from '../../../core/table/column.js';
@@ -49,9 +50,15 @@ interface Leaders {
 const leaders = new WeakMap<Pyramid, Leaders>();
 const lastDrawn = new WeakMap<PixelCanvas, FullView>();
 
-const boxOf = ({ coordinates: { x, y } }: Pyramid, view: FullView): CheckedSelection => ({
-  ranges: { [x]: ascending(view.xRange), [y]: ascending(view.yRange) },
-});
+/** The rows in a view, which on a map that wraps may be those of several turns. */
+function boxOf({ coordinates: { x, y }, reader }: Pyramid, view: FullView): CheckedSelection {
+  const [from, to] = ascending(view.xRange);
+  const box = (shift: number): CheckedSelection => ({
+    ranges: { [x]: [from - shift, to - shift], [y]: ascending(view.yRange) },
+  });
+  const { min = 0, max = 0 } = reader.find(x).bounds ?? {};
+  return view.wrap ? { or: shiftsInto(view.xRange, [min, max]).map(box) } : box(0);
+}
 
 /** Whether a picture, moved to where it belongs, shows more than a coarser level would. */
 function willDo(last: FullView | undefined, view: FullView): boolean {
