@@ -1,6 +1,8 @@
 import 'pixelfold/elements';
 import { points, pyramidSource } from 'pixelfold';
 
+const FEW = 300_000;
+
 const plot = document.querySelector('pf-plot')!;
 const output = document.querySelector('output')!;
 
@@ -30,10 +32,12 @@ async function countRows(): Promise<void> {
     yRange,
   });
   const grid = await engine.run(source, [points()], view, { signal }).catch(() => undefined);
-  if (grid)
-    counted = Float64Array.from(grid.data)
-      .reduce((a, b) => a + b)
-      .toLocaleString('en');
+  if (!grid) return;
+  const rows = Float64Array.from(grid.data).reduce((a, b) => a + b);
+  counted = rows.toLocaleString('en');
+  // A histogram needs the rows themselves, and would else fetch megabytes of them or say that it cannot.
+  document.querySelector<HTMLElement>('#ages')!.hidden = rows > FEW;
+  document.querySelector<HTMLElement>('#hint')!.hidden = rows <= FEW;
   report();
 }
 

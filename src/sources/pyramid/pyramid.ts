@@ -8,8 +8,10 @@ import type { SourceFacts, Table } from '../../core/table/table.js';
 import { isRecord } from '../../core/util.js';
 import type { Grid } from '../../core/values.js';
 import { automaticRange, checkView, inPixels, type FullView, type View } from '../../core/view.js';
-import { groupRows } from '../../steps/reductions/grouping.js';
+import { checkGrouping, groupRows } from '../../steps/reductions/grouping.js';
+import { checkColumns } from '../../steps/reductions/plan.js';
 import type { Reduction, Selector } from '../../steps/reductions/reductions.js';
+import { checkSelection } from '../../steps/table/filter/row-tests.js';
 import { axisKey, isBinKey, type GroupKey, type Key, type Request } from '../keys.js';
 import { RowSource, type Bounds, type Drawing, type FoundRow, type Task } from '../source.js';
 import { plainParts } from './aggregates.js';
@@ -75,7 +77,10 @@ export class Pyramid extends RowSource {
     const [across, up] = binningsOf(view);
     const axes = [axisKey(coordinates.y, up), axisKey(coordinates.x, across)];
     let bytes = 0;
+    for (const filter of task.filters) checkSelection(this.table, filter);
     for (const { reduction, by } of plainParts([agg])) {
+      checkColumns(this.table, reduction, 'points');
+      if (by) checkGrouping(this.table, by, 'points');
       const route = await routeOf(
         reader,
         { keys: by ? [...axes, { by, labels: [] }] : axes, reduction },

@@ -1,8 +1,5 @@
 // What `<pf-points>` does with a pyramid in files: it snaps its view, shows a coarser level first, fetches the rows
 // that become markers, and tells the other views of those rows which ones are in view.
-import { shiftsInto } from '../../../core/longitudes.js';
-import { ascending } from '../../../core/options/types.js';
-import type { CheckedSelection } from '../../../core/selection.js';
 import type { Column } from '../../../core/table/column.js';
 import {
   CodedColumn,
@@ -12,7 +9,7 @@ import {
   withColumns,
 } from '../../../core/table/computed.js';
 import type { Table } from '../../../core/table/table.js';
-import { clamp, remember } from '../../../core/util.js';
+import { clamp } from '../../../core/util.js';
 import { toFraction, type FullView } from '../../../core/view.js';
 import type { Pyramid } from '../../../sources/pyramid/pyramid.js';
 import { byRowColumn } from '../../../sources/pyramid/reader.js';
@@ -27,6 +24,7 @@ import { coarser } from './auto-pyramids.js';
 import { Markers } from './markers.js';
 import { shadeIn, type PipelineController } from './pipeline-controller.js';
 import type { Pipeline } from './pipeline.js';
+import { boxOf, RowsInView } from './rows-in-view.js';
 import { scaledView, type PixelCanvas } from './pixel-canvas.js';
 import type { DrawnPoints, PointsOptions, PointsPipeline } from './point-types.js';
 
@@ -41,24 +39,7 @@ const MAX_NEAR = 200_000;
 
 type Task = ComputeTask<PointsOptions, PointsPipeline, PixelCanvas>;
 
-/** The layers that draw a source's own axes, each with the last box that it rested on, and the latest of those. */
-interface Leaders {
-  boxes: WeakMap<object, string>;
-  latest?: CheckedSelection;
-}
-
-const leaders = new WeakMap<Pyramid, Leaders>();
 const lastDrawn = new WeakMap<PixelCanvas, FullView>();
-
-/** The rows in a view, which on a map that wraps may be those of several turns. */
-function boxOf({ coordinates: { x, y }, reader }: Pyramid, view: FullView): CheckedSelection {
-  const [from, to] = ascending(view.xRange);
-  const box = (shift: number): CheckedSelection => ({
-    ranges: { [x]: [from - shift, to - shift], [y]: ascending(view.yRange) },
-  });
-  const { min = 0, max = 0 } = reader.find(x).bounds ?? {};
-  return view.wrap ? { or: shiftsInto(view.xRange, [min, max]).map(box) } : box(0);
-}
 
 /** Whether a picture, moved to where it belongs, shows more than a coarser level would. */
 function willDo(last: FullView | undefined, view: FullView): boolean {
@@ -70,18 +51,6 @@ function willDo(last: FullView | undefined, view: FullView): boolean {
     return Math.abs(to - from) > 1 / COARSE ? 0 : Math.abs(clamp(to, 0, 1) - clamp(from, 0, 1));
   });
   return shares[0] * shares[1] >= COVERED;
-}
-
-/** From now on, the source's other views show only the rows in this one. */
-function lead(layer: Layer, source: Pyramid, view?: FullView): void {
-  const state = remember(leaders, source, (): Leaders => ({ boxes: new WeakMap() }));
-  source.inView = (asker) => (state.boxes.has(asker) ? undefined : state.latest);
-  const box = view && boxOf(source, view);
-  const key = JSON.stringify(box ?? null);
-  if (state.boxes.has(layer) && (!box || state.boxes.get(layer) === key)) return;
-  state.boxes.set(layer, key);
-  state.latest = box ?? state.latest;
-  layer.dataLoader.notify();
 }
 
 /** A few rows, whose categories and ranges are still those of all rows, so that their colours stay as they move. */
@@ -114,7 +83,7 @@ export function withPyramid(
   layer: Layer,
   pixels: PipelineController,
   pipeline: PointsPipeline,
-  { table, options }: PrepareTask<PointsOptions>,
+  { input, table, options, filters }: PrepareTask<PointsOptions>,
   limit: number,
 ): PointsPipeline {
   const source = table?.source as Pyramid;
@@ -124,14 +93,18 @@ export function withPyramid(
   const isOnAxes =
     isStep(step, points) &&
     AXES.every((axis) => step[axis] && find(step[axis])?.name === manifest[axis].column);
-  if (!isOnAxes || pipeline.table !== table) return pipeline;
-  lead(layer, source);
+  const leads = isOnAxes && outline.plan.input === input;
+  const rowsInView = RowsInView.of(source);
+  rowsInView.join(layer, leads);
+  if (!leads) return pipeline;
+  const rested = (view: FullView): void => rowsInView.follow(layer, view);
+  const stepFilters = outline.filters.slice(filters.length);
   const shade = shadeIn(outline.steps);
   const snap = (view: FullView): FullView => source.snap(coarser(view));
 
   const markersIn = async (view: FullView, signal: AbortSignal): Promise<Markers | undefined> => {
     const engine = await sharedEngine();
-    const task = await engine.taskFor('markers', [...pixels.conditions.own, boxOf(source, view)], { signal });
+    const task = await engine.taskFor('markers', [...pixels.conditions.own, ...stepFilters, boxOf(source, view)], { signal });
     const { rows: near } = await source.reader.cover(task.filters, undefined, signal);
     if (!shade || near > limit + MAX_NEAR) return undefined;
     const [[inView]] = await source.reduce([{ keys: [], reduction: count() }], task);
@@ -153,13 +126,13 @@ export function withPyramid(
   // All rows and the selected ones are computed apart, and must have the same markers.
   let asked: { key: string; signal: AbortSignal; markers: Promise<Markers | undefined> } | undefined;
 
-  const compute = async (task: Task): Promise<DrawnPoints> => {
+  const draw = async (task: Task): Promise<DrawnPoints> => {
     const { view, rows, target, signal } = task;
     const drawWith = (fit: Pipeline['snap']): Promise<DrawnPoints> =>
       pixels.compute({ ...task, prepared: { ...pipeline, snap: fit } });
     const coarse = (size: FullView): FullView => snap(scaledView(size, COARSE));
     const bytesFor = (fit: typeof snap): Promise<number> =>
-      source.bytesToFetch(fit(view), reduction, { filters: rows.selections, signal });
+      source.bytesToFetch(fit(view), reduction, { filters: [...rows.selections, ...stepFilters], signal });
     const bytes = await bytesFor(snap);
     if (bytes > QUICK_BYTES && bytes < Infinity) {
       task.onProgress?.({ phase: 'download', loaded: 0, total: undefined });
@@ -181,6 +154,15 @@ export function withPyramid(
     return { ...drawn, markers, rowSet };
   };
 
+  const compute = (task: Task): Promise<DrawnPoints> => {
+    if (!task.isHurried) rested(task.view);
+    // A frame that fails is not painted, and the other views must not go on with the rows of an earlier one.
+    return draw(task).catch((error: unknown) => {
+      if (!task.signal.aborted) rested(task.view);
+      throw error;
+    });
+  };
+
   const [x, y] = AXES.map((axis) => axes[axis] && { ...axes[axis], scale: manifest[axis].scale });
-  return { ...pipeline, axes: { x, y }, snap, compute, rested: (view) => lead(layer, source, view) };
+  return { ...pipeline, axes: { x, y }, snap, compute, rested };
 }
