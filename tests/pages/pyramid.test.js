@@ -44,7 +44,7 @@ async function open(html) {
   await tab.page.goto(`${inject('origin')}/tests/support/harness.html`);
   server.log.length = 0;
   await tab.page.evaluate(
-    (body) => (document.body.innerHTML = `<style>pf-plot { height: 400px }</style>${body}`),
+    (body) => (document.body.innerHTML = `<style>pf-plot { height: 240px }</style>${body}`),
     html,
   );
 }
@@ -113,19 +113,21 @@ test('a coarser level shows while the finer one comes, whose request ends when t
 test('a plot says what it needs, and with few rows in view does what a table allows', async () => {
   await show(`<pf-link src="${SRC}">
     <pf-plot id="dots" tool="box"><pf-points agg="max(digit)" markers="500"></pf-points></pf-plot>
-    <pf-plot id="bars"><pf-histogram x="east" bins="3" range="0 30"></pf-histogram></pf-plot><pf-table></pf-table></pf-link>`);
+    <pf-plot id="bars"><pf-histogram x="east" bins="3" range="0 30"></pf-histogram></pf-plot>
+    <pf-plot id="digits"><pf-histogram x="digit"></pf-histogram></pf-plot><pf-table></pf-table></pf-link>`);
   expect(await errorsOf('#dots')).toEqual([
     expect.stringMatching(
       /max\(digit\) needs the rows .* Zoom in on east and north to 2,000,000 or fewer, or build the pyramid with --agg "max\(digit\)"/,
     ),
   ]);
-  expect(await errorsOf('#bars')).toEqual([expect.stringContaining('Zoom in on east and north')]);
+  expect(await errorsOf('#digits')).toEqual([expect.stringContaining('Zoom in on east and north')]);
   expect(await has('pf-points >>> canvas')).toBe(false);
 
   const bars = () => tab.page.$eval('pf-histogram', (layer) => layer.bars.map(({ value }) => value));
   const rowCount = () => tab.page.$eval('pf-table', (table) => table.rowCount);
   await zoomTo([-0.5, 99.5], [-0.5, 49.5]);
   expect([await errorsOf('#dots'), await bars(), await rowCount()]).toEqual([[], [500, 500, 550], 5000]);
+  expect(await errorsOf('#digits')).toEqual([]);
   expect(await textsOf(tab.page, '.note', '#bars')).toEqual(['Rows in view']);
   expect(await has('pf-points >>> .markers')).toBe(false);
 
@@ -149,7 +151,7 @@ test('an app document takes one, and a file that goes missing is an error', asyn
   const app = {
     version: 1,
     sources: { grid: { src: SRC } },
-    views: [{ type: 'plot', layers: [{ type: 'points' }] }],
+    views: { map: { layers: [{ type: 'points' }] } },
   };
   await open('<pf-app></pf-app>');
   await tab.page.$eval(

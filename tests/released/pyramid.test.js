@@ -1,3 +1,4 @@
+import { tableFromArrays } from 'apache-arrow';
 import { expect, test } from 'vitest';
 import { marginAt } from '../../src/core/lattice.ts';
 import { expectResult } from '../support/compare.js';
@@ -6,6 +7,7 @@ import { ROWS } from './pyramid-rows.js';
 
 const { by, count, first, max, maxN, mean, std, where } = pf;
 const source = await pf.pyramidSource(new URL('../fixtures/pyramid-v1/pyramid.json', import.meta.url));
+const table = tableFromArrays(ROWS);
 const REDUCTIONS = [
   count(),
   where(first()),
@@ -25,7 +27,7 @@ test.each([
   for (const agg of REDUCTIONS) {
     const steps = [pf.points({ x: 'lon', y: 'lat', agg })];
     const tolerance = /std|mean/.test(JSON.stringify(agg)) ? { relative: 1e-6, absolute: 1e-12 } : undefined;
-    expectResult(await engine.run(source, steps, view), await engine.run(ROWS, steps, view), tolerance);
+    expectResult(await engine.run(source, steps, view), await engine.run(table, steps, view), tolerance);
   }
 });
 
