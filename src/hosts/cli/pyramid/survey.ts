@@ -1,7 +1,8 @@
 // What a build must know of its rows before it sorts them.
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { MAX_CATEGORIES, type Category } from '../../../core/table/categories.js';
+import type { PixelfoldError } from '../../../core/errors.js';
+import type { Category } from '../../../core/table/categories.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Scale } from '../../../core/view.js';
 import { aggregateOf, groupOf, plainParts, serves } from '../../../sources/pyramid/aggregates.js';
@@ -95,28 +96,15 @@ function aggregatesOf(reductions: Reduction[], find: (name: string) => PyramidCo
   return wanted.filter((each, i) => !wanted.slice(0, i).some((earlier) => serves(earlier, each)));
 }
 
-export async function survey(
+/** One pass over all rows. `stored` has the types that a page will find in the parts. */
+async function measureColumns(
   duck: Duck,
-  work: string,
-  { table, hasDictionaries }: PyramidInput,
-  { rows, rowColumn, query, source }: Numbered,
-  wishes: Wishes,
+  { rows, query, source }: Numbered,
+  stored: Pick<PyramidColumn, 'name' | 'type' | 'meaning'>[],
+  { x, y }: Wishes,
   onShare: (share: number) => void,
-): Promise<Survey> {
-  const { signal } = duck;
+): Promise<Pick<Survey, 'columns' | 'placed'>> {
   const { sql } = source.access;
-  const [sample, empty] = ['sample', 'empty'].map((name) => join(work, `${name}.parquet`));
-  const row = sqlName(rowColumn);
-  const isSampled = `hash(${row}) % ${Math.ceil(rows / SAMPLE_ROWS) || 1} = 0`;
-  await duck.run(
-    `COPY (FROM (${query()}) WHERE ${isSampled} ORDER BY ${row}) TO ${sqlText(sample)} (${PARQUET_OPTIONS})`,
-    (share) => onShare(share / 2),
-  );
-  await duck.run(`COPY (FROM (${query()}) LIMIT 0) TO ${sqlText(empty)} (${PARQUET_OPTIONS})`);
-  const schema = readFileSync(empty);
-
-  // The types are those that a page will find in the parts.
-  const stored = (await streamSource(schema)).columns.slice(0, -1);
   const facts = stored.map(({ name }) => {
     const { type, integers } = sql.column(name);
     if (type === 'text' || type === 'other') return [`count(${sqlName(name)})`];
@@ -124,80 +112,90 @@ export async function survey(
     const finite = `CASE WHEN isfinite(${value}) THEN ${value} END`;
     const positive = `CASE WHEN ${value} > 0e+0 THEN ${finite} END`;
     const areWhole = integers ? 'true' : `bool_and(${finite} = floor(${finite}))`;
-    return [
-      `count_if(NOT isnan(${value}))`,
-      `min(${finite})`,
-      `max(${finite})`,
-      `min(${positive})`,
-      areWhole,
-    ];
+    return [`count_if(NOT isnan(${value}))`, `min(${finite})`, `max(${finite})`, `min(${positive})`, areWhole];
   });
-  const isPlaced = [wishes.x, wishes.y].map(({ column }) => `isfinite(${sql.value(column)})`).join(' AND ');
-  const [[placed, ...answer]] = await duck.run(
-    `SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`,
-    (share) => onShare((1 + share) / 2),
+  const isPlaced = [x, y].map(({ column }) => `isfinite(${sql.value(column)})`).join(' AND ');
+  const [[placed, ...answer]] = await duck.run(`SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`, onShare);
+  const columns = stored.map((column, i): PyramidColumn => {
+    const [present, min, max, least, integers] = answer.splice(0, facts[i].length).map((each) => each ?? undefined);
+    const bounds = min === undefined ? undefined : { min, max, minPositive: least, integers };
+    return { ...column, missing: rows - Number(present ?? 0), bounds: bounds as PyramidColumn['bounds'] };
+  });
+  return { columns, placed: Number(placed) };
+}
+
+/**
+ * The categories of each `by`. A page needs all of a column's to colour even a few rows by it, so those of the `likely`
+ * columns are kept too, unless they are too many.
+ */
+async function listLabels(
+  groups: Group[],
+  likely: string[],
+  tableFor: (column: string) => Table,
+  signal: AbortSignal,
+): Promise<Survey['labels']> {
+  const labels: Survey['labels'] = [];
+  for (const by of [...groups, ...likely.map((column) => ({ column }))]) {
+    if (labels.some((each) => isSameGroup(each.by, by))) continue;
+    try {
+      labels.push({ by, list: await labelsOf(tableFor(by.column), { type: 'by', ...by }, '--agg', signal) });
+    } catch (error) {
+      if (groups.includes(by) || (error as PixelfoldError).code !== 'too-large') throw error;
+    }
+  }
+  return labels;
+}
+
+export async function survey(
+  duck: Duck,
+  work: string,
+  { table, hasDictionaries }: PyramidInput,
+  numbered: Numbered,
+  wishes: Wishes,
+  onShare: (share: number) => void,
+): Promise<Survey> {
+  const { rows, rowColumn, query, source } = numbered;
+  const { sql } = source.access;
+  const [sample, empty] = ['sample', 'empty'].map((name) => join(work, `${name}.parquet`));
+  const row = sqlName(rowColumn);
+  const isSampled = `hash(${row}) % ${Math.ceil(rows / SAMPLE_ROWS) || 1} = 0`;
+  const [[sampleRows]] = await duck.run(
+    `COPY (FROM (${query()}) WHERE ${isSampled} ORDER BY ${row}) TO ${sqlText(sample)} (${PARQUET_OPTIONS})`,
+    (share) => onShare(share / 2),
   );
-  const columns = stored.map(({ name, type }, i): PyramidColumn => {
-    const [present, min, max, minPositive, integers] = answer.splice(0, facts[i].length) as (number | null)[];
-    const bounds =
-      typeof min === 'number'
-        ? { min, max: max as number, minPositive: minPositive ?? undefined, integers: Boolean(integers) }
-        : undefined;
-    return {
-      name,
-      type,
-      meaning: table.column(name, 'pyramid').meaning,
-      missing: rows - Number(present),
-      bounds,
-    };
-  });
+  await duck.run(`COPY (FROM (${query()}) LIMIT 0) TO ${sqlText(empty)} (${PARQUET_OPTIONS})`);
+  const schema = readFileSync(empty);
+  const stored = (await streamSource(schema)).columns
+    .slice(0, -1)
+    .map(({ name, type }) => ({ name, type, meaning: table.column(name, 'pyramid').meaning }));
+  const { columns, placed } = await measureColumns(duck, numbered, stored, wishes, (share) => onShare((1 + share) / 2));
   const find = (name: string): PyramidColumn => columns[table.names.indexOf(table.resolve(name) as string)];
 
-  const sampled = readParquet([sample]);
+  const ofSample = async (expressions: string[]): Promise<unknown[]> =>
+    (await duck.run(`SELECT ${expressions.join(', ')} FROM ${readParquet([sample])}`)).flat();
   const axisSurvey = async ({ column, scale }: Wishes['x']): Promise<AxisSurvey> => {
     const { name, bounds } = find(column);
-    const values = await duck.run(`SELECT ${sql.value(name)} FROM ${sampled}`);
     const least = scale === 'log' ? bounds?.minPositive : bounds?.min;
-    return {
-      column: name,
-      scale,
-      range: [least ?? NaN, bounds?.max ?? NaN],
-      sample: values.flat() as number[],
-    };
+    const values = (await ofSample([sql.value(name)])) as number[];
+    return { column: name, scale, range: [least ?? NaN, bounds?.max ?? NaN], sample: values };
   };
   const curve = curveOf({ x: await axisSurvey(wishes.x), y: await axisSurvey(wishes.y) });
 
-  const labels: Survey['labels'] = [];
-  const addLabels = async (by: Group, read: (from: Table) => Promise<Category[]>): Promise<void> => {
-    if (labels.some((each) => isSameGroup(each.by, by))) return;
-    // Only the input itself knows an order such as small, medium, large.
-    const { type, meaning } = find(by.column);
-    const list = await read(meaning.ordered || (type === 'text' && hasDictionaries) ? table : source.table);
-    if (list.length <= MAX_CATEGORIES + Number(list.includes(null))) labels.push({ by, list });
-  };
-  for (const { by } of plainParts(wishes.reductions))
-    if (by) await addLabels(groupOf(by, find), (from) => labelsOf(from, by, '--agg', signal));
-  // A page needs all of a column's categories to colour even a few rows by it, so those of likely columns are kept too.
   const flat = columns.filter(({ name }) => sql.column(name).type !== 'other');
-  const [[size, ...distinct]] = await duck.run(
-    `SELECT count(*), ${flat.map(({ name }) => `count(DISTINCT ${sqlName(name)})`).join(', ')} FROM ${sampled}`,
-  );
-  for (const [i, { name, type }] of flat.entries()) {
-    const isLikely = Number(distinct[i]) <= (type === 'text' ? SAMPLE_ROWS / 2 : SAMPLE_ROWS / 16);
-    const by = { type: 'by', column: name } as const;
-    if (isLikely)
-      await addLabels({ column: name }, async (from) =>
-        from.source ? from.source.labels(by, signal) : labelsOf(from, by, 'pyramid'),
-      );
-  }
+  const distinct = await ofSample(flat.map(({ name }) => `count(DISTINCT ${sqlName(name)})`));
+  const likely = flat.filter(({ type }, i) => Number(distinct[i]) <= SAMPLE_ROWS / (type === 'text' ? 2 : 16));
+  const groups = plainParts(wishes.reductions).flatMap(({ by }) => (by ? groupOf(by, find) : []));
+  // Only the input itself knows an order such as small, medium, large.
+  const tableFor = (name: string): Table =>
+    find(name).meaning.ordered || (find(name).type === 'text' && hasDictionaries) ? table : source.table;
   return {
     curve,
-    placed: Number(placed),
+    placed,
     columns,
     aggregates: aggregatesOf(wishes.reductions, find),
-    labels,
+    labels: await listLabels(groups, likely.map(({ name }) => name), tableFor, duck.signal),
     schema: schema.toString('base64'),
     sample,
-    rowBytes: (statSync(sample).size - schema.length) / Math.max(Number(size), 1),
+    rowBytes: (statSync(sample).size - schema.length) / Math.max(Number(sampleRows), 1),
   };
 }
