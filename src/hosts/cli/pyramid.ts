@@ -149,17 +149,15 @@ async function run(
   mkdirSync(work, { recursive: true });
   const duck = await Duck.open(work, memory, signal);
   let line = `${out} is up to date.`;
-  try {
-    const { isResumed } = workspace.begin();
+  const { isResumed } = workspace.begin();
     if (!isUpToDate && !isFinished) {
       const manifest = await build(duck, workspace, input, settings, bar);
       workspace.publish(manifest);
       line = `Wrote a pyramid of ${manifest.rows.toLocaleString('en')} rows to ${out}${isResumed ? ', going on from an earlier run' : ''}.`;
     }
     workspace.tidy();
-  } finally {
-    duck.close();
-  }
+  // After a failure it stays open until the process ends, since another query may still be running.
+  duck.close();
   rmSync(work, { recursive: true });
   return line;
 }

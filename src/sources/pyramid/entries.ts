@@ -116,7 +116,7 @@ export function addEntries(state: AnyState, states: States, targets: Int32Array,
   const { count, sum, origin, squares, row, value, lookup } = states;
   const { length } = targets;
   if (state instanceof CountState) {
-    for (let i = 0; i < length; i++) if (targets[i] >= 0) state.add(targets[i], count[i]);
+    state.addAll(targets, count);
   } else if (state instanceof MixState) {
     for (let i = 0; i < length; i++)
       if (targets[i] >= 0) state.add(Math.floor(targets[i] / layers), targets[i] % layers, count[i]);

@@ -1,7 +1,7 @@
 // Reads the sorted rows back, as floats, with a view of the rows ahead.
-import type { DuckDBConnection, DuckDBResult } from '@duckdb/node-api';
+import type { DuckDBConnection, DuckDBMaterializedResult } from '@duckdb/node-api';
 import { join } from 'node:path';
-import { PixelfoldError, throwIfAborted } from '../../../core/errors.js';
+import { throwIfAborted } from '../../../core/errors.js';
 import type { Category } from '../../../core/table/categories.js';
 import { mapValues, remember } from '../../../core/util.js';
 import { isSameGroup, type Aggregate, type Group, type Part } from '../../../sources/pyramid/format.js';
@@ -13,6 +13,7 @@ import type { Build } from './sort.js';
 /** The most that DuckDB gives at once. */
 const CHUNK_ROWS = 2048;
 const SPARE_ROWS = 2 ** 17;
+const SLICE_VALUES = 2 ** 22;
 
 export class Cursor {
   /** That of the next row, in curve order. */
@@ -21,7 +22,7 @@ export class Cursor {
   readonly parts: Part[] = [];
   readonly #build: Build;
   readonly #connection: DuckDBConnection;
-  readonly #upcoming: AsyncIterator<Part>;
+  readonly #slices: AsyncIterator<DuckDBMaterializedResult>;
   readonly #ahead: number;
   /** By SQL expression, its values for the rows from `#start` to `#end`. */
   readonly #buffers = new Map<string, Float64Array>();
@@ -29,20 +30,22 @@ export class Cursor {
   readonly #readers: ((length: number) => { cells: Partial<Cells>; present?: Float64Array })[];
   #start = 0;
   #end = 0;
-  #result?: DuckDBResult;
+  #slice?: DuckDBMaterializedResult;
+  /** The index of its next chunk. */
+  #chunk = 0;
+  #coming?: Promise<IteratorResult<DuckDBMaterializedResult>>;
 
   /** It can look `ahead` rows beyond the next. */
   constructor(
     build: Build,
     connection: DuckDBConnection,
-    parts: AsyncIterator<Part>,
+    parts: AsyncIterable<Part>,
     position: number,
     ahead: number,
   ) {
     const { curve, aggregates } = build.survey;
     this.#build = build;
     this.#connection = connection;
-    this.#upcoming = parts;
     this.position = position;
     this.#ahead = ahead;
     const [x, y] = [curve.x, curve.y].map(({ column }) => this.#valueOf(column));
@@ -53,6 +56,7 @@ export class Cursor {
       y: this.#buffer(y),
     };
     this.#readers = aggregates.map((aggregate) => this.#readerOf(aggregate));
+    this.#slices = this.#slicesOf(parts, position);
   }
 
   /** How many rows it has at hand. After `fill`, that is more than `ahead` unless there are no more. */
@@ -81,11 +85,11 @@ export class Cursor {
     const buffers = [...this.#buffers.values()];
     while (this.length <= this.#ahead) {
       throwIfAborted(this.#build.duck.signal);
-      const chunk = await this.#result?.fetchChunk();
-      if (!chunk?.rowCount) {
-        if (await this.#openNext()) continue;
+      if (!this.#slice || this.#chunk === this.#slice.chunkCount) {
+        if (await this.#nextSlice()) continue;
         return;
       }
+      const chunk = this.#slice.getChunk(this.#chunk++);
       if (this.#end + CHUNK_ROWS > buffers[0].length) {
         for (const buffer of buffers) buffer.copyWithin(0, this.#start, this.#end);
         [this.#start, this.#end] = [0, this.length];
@@ -100,26 +104,34 @@ export class Cursor {
     }
   }
 
-  /** Rows that lack a coordinate come last, and are left out. */
-  async #openNext(): Promise<boolean> {
+  /** The next slice is queried while one is in use. A stream would cost two changes of thread for every chunk. */
+  async #nextSlice(): Promise<boolean> {
+    const { done, value } = await (this.#coming ?? this.#slices.next());
+    this.#slice = done ? undefined : value;
+    this.#chunk = 0;
+    this.#coming = this.#slices.next();
+    this.#coming.catch(() => {});
+    return !done;
+  }
+
+  /** From a position on. Rows that lack a coordinate come last, and are left out. */
+  async *#slicesOf(parts: AsyncIterable<Part>, position: number): AsyncGenerator<DuckDBMaterializedResult> {
     const { workspace, survey } = this.#build;
-    const before = this.parts.reduce((sum, { rows }) => sum + rows, 0);
-    // A stream that fails half way only ends early.
-    if (this.#result && this.position + this.length !== Math.min(before, survey.placed))
-      throw new PixelfoldError('query-failed', 'DuckDB did not give back all the rows that it had sorted.');
-    this.#result = undefined;
-    const { done, value: part } = await this.#upcoming.next();
-    if (done) return false;
-    const skipped = this.position - before;
-    this.parts.push(part);
-    const from = Math.max(skipped, 0);
-    const length = Math.min(part.rows, survey.placed - before) - from;
-    if (length <= 0) return true;
-    const limit = length < part.rows ? ` LIMIT ${length} OFFSET ${from}` : '';
-    this.#result = await this.#connection.stream(
-      `SELECT ${[...this.#buffers.keys()].join(', ')} FROM ${readParquet([join(workspace.out, part.path)])}${limit}`,
-    );
-    return true;
+    const selected = [...this.#buffers.keys()].join(', ');
+    const length = Math.ceil(SLICE_VALUES / this.#buffers.size);
+    const isHidden = survey.columns.some(({ name }) => name.toLowerCase() === 'file_row_number');
+    let start = 0;
+    for await (const part of parts) {
+      this.parts.push(part);
+      const file = readParquet([join(workspace.out, part.path)]);
+      const end = Math.min(part.rows, survey.placed - start);
+      for (let from = Math.max(position - start, 0); from < end; from += length) {
+        const to = Math.min(from + length, end);
+        const slice = isHidden ? `LIMIT ${to - from} OFFSET ${from}` : `WHERE file_row_number >= ${from} AND file_row_number < ${to}`;
+        yield await this.#connection.run(`SELECT ${selected} FROM ${file} ${slice}`).catch(this.#build.duck.explain);
+      }
+      start += part.rows;
+    }
   }
 
   #valueOf(column: string): string {

@@ -75,18 +75,17 @@ export class Duck {
   async run(sql: string, onShare?: (share: number) => void): Promise<unknown[][]> {
     const report = (): void => onShare?.(Math.max(this.connection.progress.percentage, 0) / 100);
     const timer = onShare && setInterval(report, POLL_MS);
-    try {
-      return await duckDbClient(this.connection).query(sql, this.signal);
-    } catch (cause) {
-      throwIfAborted(this.signal);
-      const [reason] = messageOf(cause).split('\n');
-      throw /^Out of Memory/.test(reason)
-        ? new PixelfoldError('out-of-memory', `DuckDB: ${reason}. Give it more with --memory.`, { cause })
-        : new PixelfoldError('query-failed', `DuckDB: ${reason}`, { cause });
-    } finally {
-      clearInterval(timer);
-    }
+    return duckDbClient(this.connection).query(sql, this.signal).catch(this.explain).finally(() => clearInterval(timer));
   }
+
+  /** For a `catch` after a query. */
+  readonly explain = (cause: unknown): never => {
+    throwIfAborted(this.signal);
+    const [reason] = messageOf(cause).split('\n');
+    throw /^Out of Memory/.test(reason)
+      ? new PixelfoldError('out-of-memory', `DuckDB: ${reason}. Give it more with --memory.`, { cause })
+      : new PixelfoldError('query-failed', `DuckDB: ${reason}`, { cause });
+  };
 
   /** A query as a data source, which knows its columns. */
   source(query: string): Promise<Database> {

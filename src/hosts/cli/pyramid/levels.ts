@@ -1,4 +1,5 @@
 // Builds the quadtree in one pass over the sorted rows. Only the tiles from the root down to the next row are open.
+import { PixelfoldError } from '../../../core/errors.js';
 import { countBelow } from '../../../core/util.js';
 import { encodeEntries } from '../../../sources/pyramid/entries.js';
 import { ROOT_LEVEL, TILE_BITS } from '../../../sources/pyramid/format.js';
@@ -195,7 +196,7 @@ export interface LevelOptions {
 
 export async function buildLevels(
   build: Build,
-  parts: AsyncIterator<Part>,
+  parts: AsyncIterable<Part>,
   { leafRows, interval, onRows }: LevelOptions,
 ): Promise<{ tree: Block; parts: Part[] }> {
   const { duck, workspace, fileSize } = build;
@@ -203,7 +204,6 @@ export async function buildLevels(
   const blocks = new BlockWriter(workspace, fileSize, saved?.ends);
   const builder = new TreeBuilder(build, blocks, leafRows, saved);
   const connection = await duck.connect();
-  try {
     const cursor = new Cursor(build, connection, parts, saved?.position ?? 0, leafRows);
     let due = cursor.position + interval;
     for (await cursor.fill(); cursor.length > 0; await cursor.fill()) {
@@ -214,8 +214,8 @@ export async function buildLevels(
       workspace.save('levels', builder.checkpointAt(position));
       due = position + interval;
     }
-    return { tree: builder.finish(), parts: cursor.parts };
-  } finally {
-    connection.closeSync();
-  }
+  connection.closeSync();
+  if (cursor.position !== build.survey.placed)
+    throw new PixelfoldError('load-failed', 'the input has changed during the build.');
+  return { tree: builder.finish(), parts: cursor.parts };
 }

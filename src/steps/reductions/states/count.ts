@@ -42,6 +42,17 @@ export class CountState implements State {
     this.#counts[cell] = Math.min(this.#counts[cell] + count, limitOf(this.#counts));
   }
 
+  /** The same for many cells. Those that are negative are skipped. */
+  addAll(cells: Int32Array, added: ArrayLike<number>): void {
+    const counts = this.#counts;
+    const limit = limitOf(counts);
+    for (let i = 0; i < cells.length; i++) {
+      if (cells[i] < 0) continue;
+      const sum = counts[cells[i]] + added[i];
+      counts[cells[i]] = sum < limit ? sum : limit;
+    }
+  }
+
   merge(other: this): void {
     mergeCounts(this.#counts, other.#counts, 0, this.#counts.length);
   }
