@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { root } from './bundle.js';
 
 /** A number from 0 to 1 that depends only on the row, and on which of its numbers it is. */
-const uniform = (which) => `(((hash(8 * i + ${which}) >> 11) + 0.5) / 9007199254740992)`;
+const uniform = (which) => `((CAST(hash(8 * i + ${which}) >> 11 AS DOUBLE) + 5e-1) / 9007199254740992e0)`;
 const normal = (which) => `sqrt(-2 * ln(${uniform(which)})) * cos(2 * pi() * ${uniform(which + 1)})`;
 
 /** A spiral galaxy: old stars in a bulge, young ones along two arms, and the rest in a disc. */
