@@ -350,7 +350,8 @@ export class PlotElement extends LitElement {
       const given = optionsFrom(this, viewOptions);
       if (given.wrap) this.#wrapping.request('loaded', () => loadPart(() => import('./wrapping.js')));
       else this.#wrapping.clear();
-      for (const axis of AXES) given[`${axis}Scale`] ??= this.contentsOf(axis).find(({ scale }) => scale)?.scale;
+      for (const axis of AXES)
+        given[`${axis}Scale`] ??= this.contentsOf(axis).find(({ scale }) => scale)?.scale;
       this.#updateZoom(given);
       this.#viewport.choose(this.#framing(given, 'y'));
       const { right } = this.#scales;

@@ -150,12 +150,12 @@ async function run(
   const duck = await Duck.open(work, memory, signal);
   let line = `${out} is up to date.`;
   const { isResumed } = workspace.begin();
-    if (!isUpToDate && !isFinished) {
-      const manifest = await build(duck, workspace, input, settings, bar);
-      workspace.publish(manifest);
-      line = `Wrote a pyramid of ${manifest.rows.toLocaleString('en')} rows to ${out}${isResumed ? ', going on from an earlier run' : ''}.`;
-    }
-    workspace.tidy();
+  if (!isUpToDate && !isFinished) {
+    const manifest = await build(duck, workspace, input, settings, bar);
+    workspace.publish(manifest);
+    line = `Wrote a pyramid of ${manifest.rows.toLocaleString('en')} rows to ${out}${isResumed ? ', going on from an earlier run' : ''}.`;
+  }
+  workspace.tidy();
   // After a failure it stays open until the process ends, since another query may still be running.
   duck.close();
   rmSync(work, { recursive: true });

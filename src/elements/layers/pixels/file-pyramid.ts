@@ -104,7 +104,11 @@ export function withPyramid(
 
   const markersIn = async (view: FullView, signal: AbortSignal): Promise<Markers | undefined> => {
     const engine = await sharedEngine();
-    const task = await engine.taskFor('markers', [...pixels.conditions.own, ...stepFilters, boxOf(source, view)], { signal });
+    const task = await engine.taskFor(
+      'markers',
+      [...pixels.conditions.own, ...stepFilters, boxOf(source, view)],
+      { signal },
+    );
     const { rows: near } = await source.reader.cover(task.filters, undefined, signal);
     if (!shade || near > limit + MAX_NEAR) return undefined;
     const [[inView]] = await source.reduce([{ keys: [], reduction: count() }], task);

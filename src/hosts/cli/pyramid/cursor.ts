@@ -127,8 +127,12 @@ export class Cursor {
       const end = Math.min(part.rows, survey.placed - start);
       for (let from = Math.max(position - start, 0); from < end; from += length) {
         const to = Math.min(from + length, end);
-        const slice = isHidden ? `LIMIT ${to - from} OFFSET ${from}` : `WHERE file_row_number >= ${from} AND file_row_number < ${to}`;
-        yield await this.#connection.run(`SELECT ${selected} FROM ${file} ${slice}`).catch(this.#build.duck.explain);
+        const slice = isHidden
+          ? `LIMIT ${to - from} OFFSET ${from}`
+          : `WHERE file_row_number >= ${from} AND file_row_number < ${to}`;
+        yield await this.#connection
+          .run(`SELECT ${selected} FROM ${file} ${slice}`)
+          .catch(this.#build.duck.explain);
       }
       start += part.rows;
     }

@@ -75,7 +75,10 @@ export class Duck {
   async run(sql: string, onShare?: (share: number) => void): Promise<unknown[][]> {
     const report = (): void => onShare?.(Math.max(this.connection.progress.percentage, 0) / 100);
     const timer = onShare && setInterval(report, POLL_MS);
-    return duckDbClient(this.connection).query(sql, this.signal).catch(this.explain).finally(() => clearInterval(timer));
+    return duckDbClient(this.connection)
+      .query(sql, this.signal)
+      .catch(this.explain)
+      .finally(() => clearInterval(timer));
   }
 
   /** For a `catch` after a query. */

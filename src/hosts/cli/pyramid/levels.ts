@@ -204,16 +204,16 @@ export async function buildLevels(
   const blocks = new BlockWriter(workspace, fileSize, saved?.ends);
   const builder = new TreeBuilder(build, blocks, leafRows, saved);
   const connection = await duck.connect();
-    const cursor = new Cursor(build, connection, parts, saved?.position ?? 0, leafRows);
-    let due = cursor.position + interval;
-    for (await cursor.fill(); cursor.length > 0; await cursor.fill()) {
-      builder.step(cursor);
-      const { position } = cursor;
-      onRows(position);
-      if (position < due) continue;
-      workspace.save('levels', builder.checkpointAt(position));
-      due = position + interval;
-    }
+  const cursor = new Cursor(build, connection, parts, saved?.position ?? 0, leafRows);
+  let due = cursor.position + interval;
+  for (await cursor.fill(); cursor.length > 0; await cursor.fill()) {
+    builder.step(cursor);
+    const { position } = cursor;
+    onRows(position);
+    if (position < due) continue;
+    workspace.save('levels', builder.checkpointAt(position));
+    due = position + interval;
+  }
   connection.closeSync();
   if (cursor.position !== build.survey.placed)
     throw new PixelfoldError('load-failed', 'the input has changed during the build.');

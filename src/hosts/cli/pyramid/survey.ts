@@ -112,12 +112,23 @@ async function measureColumns(
     const finite = `CASE WHEN isfinite(${value}) THEN ${value} END`;
     const positive = `CASE WHEN ${value} > 0e+0 THEN ${finite} END`;
     const areWhole = integers ? 'true' : `bool_and(${finite} = floor(${finite}))`;
-    return [`count_if(NOT isnan(${value}))`, `min(${finite})`, `max(${finite})`, `min(${positive})`, areWhole];
+    return [
+      `count_if(NOT isnan(${value}))`,
+      `min(${finite})`,
+      `max(${finite})`,
+      `min(${positive})`,
+      areWhole,
+    ];
   });
   const isPlaced = [x, y].map(({ column }) => `isfinite(${sql.value(column)})`).join(' AND ');
-  const [[placed, ...answer]] = await duck.run(`SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`, onShare);
+  const [[placed, ...answer]] = await duck.run(
+    `SELECT count_if(${isPlaced}), ${facts.flat().join(', ')} FROM (${query()})`,
+    onShare,
+  );
   const columns = stored.map((column, i): PyramidColumn => {
-    const [present, min, max, least, integers] = answer.splice(0, facts[i].length).map((each) => each ?? undefined);
+    const [present, min, max, least, integers] = answer
+      .splice(0, facts[i].length)
+      .map((each) => each ?? undefined);
     const bounds = min === undefined ? undefined : { min, max, minPositive: least, integers };
     return { ...column, missing: rows - Number(present ?? 0), bounds: bounds as PyramidColumn['bounds'] };
   });
@@ -168,7 +179,9 @@ export async function survey(
   const stored = (await streamSource(schema)).columns
     .slice(0, -1)
     .map(({ name, type }) => ({ name, type, meaning: table.column(name, 'pyramid').meaning }));
-  const { columns, placed } = await measureColumns(duck, numbered, stored, wishes, (share) => onShare((1 + share) / 2));
+  const { columns, placed } = await measureColumns(duck, numbered, stored, wishes, (share) =>
+    onShare((1 + share) / 2),
+  );
   const find = (name: string): PyramidColumn => columns[table.names.indexOf(table.resolve(name) as string)];
 
   const ofSample = async (expressions: string[]): Promise<unknown[]> =>
@@ -183,7 +196,9 @@ export async function survey(
 
   const flat = columns.filter(({ name }) => sql.column(name).type !== 'other');
   const distinct = await ofSample(flat.map(({ name }) => `count(DISTINCT ${sqlName(name)})`));
-  const likely = flat.filter(({ type }, i) => Number(distinct[i]) <= SAMPLE_ROWS / (type === 'text' ? 2 : 16));
+  const likely = flat.filter(
+    ({ type }, i) => Number(distinct[i]) <= SAMPLE_ROWS / (type === 'text' ? 2 : 16),
+  );
   const groups = plainParts(wishes.reductions).flatMap(({ by }) => (by ? groupOf(by, find) : []));
   // Only the input itself knows an order such as small, medium, large.
   const tableFor = (name: string): Table =>
@@ -193,7 +208,12 @@ export async function survey(
     placed,
     columns,
     aggregates: aggregatesOf(wishes.reductions, find),
-    labels: await listLabels(groups, likely.map(({ name }) => name), tableFor, duck.signal),
+    labels: await listLabels(
+      groups,
+      likely.map(({ name }) => name),
+      tableFor,
+      duck.signal,
+    ),
     schema: schema.toString('base64'),
     sample,
     rowBytes: (statSync(sample).size - schema.length) / Math.max(Number(sampleRows), 1),
