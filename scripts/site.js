@@ -23,13 +23,19 @@ export async function buildDemoScripts(outdir) {
   return outdir;
 }
 
+/** The server would only answer that there is no such file. */
+function reportAndThrow(error) {
+  console.error(`The gallery's pyramid could not be built. ${error.stderr || error.message}`);
+  throw error;
+}
+
 /** Returns the folders that together make the site. */
 export async function buildSite(outdir, dist) {
   await buildDemoScripts(outdir);
   let pyramid;
   return [
     // Built when its page first asks for it, so that the site starts no later.
-    ['/galaxy/', () => (pyramid ??= buildDemoPyramid(dist))],
+    ['/galaxy/', () => (pyramid ??= buildDemoPyramid(dist).catch(reportAndThrow))],
     ['/data/', DATA],
     ['/tiles/', await buildDemoTiles(dist)],
     ['/', outdir],
