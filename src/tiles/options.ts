@@ -1,4 +1,3 @@
-import { withoutLogins } from '../core/errors.js';
 import type { TaskOptions } from '../core/task.js';
 import { isRecord } from '../core/util.js';
 import { boolean, choice, fromJson, group, integer, list, number, text } from '../core/options/types.js';
@@ -56,21 +55,6 @@ const out: OptionType<Out> = {
   fromText: text.fromText,
 };
 
-/** The messages leave out the value. */
-const publishedAddress: OptionType<string> = {
-  ...text,
-  check(value, path) {
-    const url = text.check(value, path);
-    if (withoutLogins(url) !== url)
-      path.fail('must hold no login, since tiles.json is there for all to read.');
-    if (url.includes('?') && !url.includes('{z}'))
-      path.fail(
-        'has a query, which tiles.json would publish. If that is meant, give it as a template with {z}, {x} and {y}.',
-      );
-    return url;
-  },
-};
-
 const hook = <T>(): OptionType<T> => ({
   check: (value, path) => (typeof value === 'function' ? (value as T) : path.expected('a function', value)),
   fromText: fromJson,
@@ -103,7 +87,7 @@ export const tileFlags = {
   name: optional(text),
   attribution: optional(text),
   /** Where the folder will be served from, or a template with `{z}`, `{x}` and `{y}`. [Other viewers](#other-viewers) need it. */
-  url: optional(publishedAddress),
+  url: optional(text),
 };
 
 export const tileSchema = {
