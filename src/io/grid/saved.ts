@@ -4,15 +4,7 @@ import { isRecord } from '../../core/util.js';
 import { FileError } from '../file-error.js';
 import { namingFile } from '../source.js';
 import { dimensionsOf } from './select.js';
-import type {
-  GridReader,
-  GridVariable,
-  OpenedGrids,
-  SavedSlices,
-  Slice,
-  SliceOptions,
-  SliceRequest,
-} from './types.js';
+import type { GridReader, OpenedGrids, SavedSlices, Slice, SliceOptions, SliceRequest } from './types.js';
 
 const MAX_SAVED_BYTES = 2 ** 29;
 const MAX_SLICES = 10_000;
