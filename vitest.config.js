@@ -31,6 +31,7 @@ const LONG = files(
   'node/meanings',
   'node/pyramid',
   'node/pyramid-command',
+  'node/parquet',
   'node/tiles',
   'pages/brush',
   'pages/categories',

@@ -10,6 +10,9 @@ export class FileError extends Error {
   }
 }
 
+/** The cure for a file that is too large. */
+export const IN_PARTS = 'Parquet and Arrow can be read in parts, with streamSource or --stream.';
+
 /** Gives a code to whatever was thrown. `explain` rewords what a library said. */
 export function toFileError(
   error: unknown,
@@ -20,7 +23,7 @@ export function toFileError(
   const message = messageOf(error);
   // Sizes are checked against the limits first, so a length that no array can have was read from damaged bytes.
   return isFailedAllocation(error) && !/(array|buffer) length/i.test(message)
-    ? new FileError('too-large', `it does not fit in memory (${message}).`, { cause: error })
+    ? new FileError('too-large', `it does not fit in memory (${message}). ${IN_PARTS}`, { cause: error })
     : new FileError(code, explain(message), { cause: error });
 }
 

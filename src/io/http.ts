@@ -5,6 +5,7 @@ import { joinBytes } from '../core/util.js';
 import { FileError } from './file-error.js';
 import { checkLimit } from './limits.js';
 import { fetchIfAllowed } from './origins.js';
+import { checkMemory } from './memory.js';
 
 /** The waits between tries, each of which is cut by up to half so that readers do not all return at once. */
 const BACK_OFF_MS = [100, 300, 900, 2700, 8100];
@@ -165,19 +166,31 @@ export async function collect(
 ): Promise<Uint8Array> {
   const reader = stream.getReader();
   const stop = (): void => void reader.cancel().catch(() => {});
+  // The bytes go straight to their place, so that they are not held twice. Any beyond the stated total are kept apart.
   const parts: Uint8Array[] = [];
+  let placed = 0;
   let loaded = 0;
+  let bytes: Uint8Array;
   signal?.addEventListener('abort', stop);
   try {
+    checkLimit('fileBytes', total ?? 0);
+    checkMemory(total ?? 0);
+    bytes = new Uint8Array(total ?? 0);
     for (;;) {
       throwIfAborted(signal);
-      checkLimit('fileBytes', Math.max(loaded, total ?? 0));
+      checkLimit('fileBytes', loaded);
       const { done, value } = await reader.read().catch((error: unknown) => {
         throw brokeOff(loaded, total, error);
       });
       if (done) break;
-      parts.push(value);
       loaded += value.length;
+      if (loaded <= bytes.length) {
+        bytes.set(value, placed);
+        placed = loaded;
+      } else {
+        checkMemory(loaded);
+        parts.push(value);
+      }
       onProgress?.({ phase: 'download', loaded, total });
     }
   } finally {
@@ -185,5 +198,5 @@ export async function collect(
     stop();
   }
   throwIfAborted(signal);
-  return joinBytes(parts);
+  return parts.length > 0 ? joinBytes([bytes.subarray(0, placed), ...parts]) : bytes.subarray(0, placed);
 }

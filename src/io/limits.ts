@@ -1,4 +1,5 @@
-import { FileError } from './file-error.js';
+import { FileError, IN_PARTS } from './file-error.js';
+import { checkMemory } from './memory.js';
 
 const GIB = 2 ** 30;
 /** The longest typed array in Node 20. */
@@ -22,15 +23,25 @@ const LIMITS = {
 /** Call it before allocating. */
 export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
   const { most, show, claim } = LIMITS[limit];
-  if (amount > most)
-    throw new FileError('too-large', `${claim.replace('%', show(amount))}, and the limit is ${show(most)}.`);
+  if (!(amount > most)) return;
+  const cure = /^(rows|fileBytes|tableBytes)$/.test(limit) ? ` ${IN_PARTS}` : '';
+  throw new FileError(
+    'too-large',
+    `${claim.replace('%', show(amount))}, and the limit is ${show(most)}.${cure}`,
+  );
+}
+
+/** Before allocating all the columns of a table. */
+export function checkTableBytes(bytes: number): void {
+  checkLimit('tableBytes', bytes);
+  checkMemory(bytes);
 }
 
 /** For formats that store most cells as a float64. */
 export function checkTableSize(rows: number, columns: number): void {
   checkLimit('columns', columns);
   checkLimit('rows', rows);
-  checkLimit('tableBytes', rows * columns * 8);
+  checkTableBytes(rows * columns * 8);
 }
 
 /** Deflate reaches 1,032 to 1 on one repeated byte. Tables reach 3 to 20, and very dull ones 200. */

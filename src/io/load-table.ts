@@ -12,8 +12,11 @@ import { fetchAndDecode, type FileSource } from './source.js';
 
 export interface LoadOptions extends TaskOptions, FileOptions {}
 
-/** Reads an Arrow IPC, Parquet, CSV, JSON or JSON Lines file into an Arrow table. */
-export async function loadTable(source: FileSource, options: LoadOptions = {}): Promise<Table> {
+/** Reads an Arrow IPC, Parquet, CSV, JSON or JSON Lines file into an Arrow table, or a list of files into one. */
+export async function loadTable(
+  source: FileSource | readonly FileSource[],
+  options: LoadOptions = {},
+): Promise<Table> {
   const file = checkFileOptions(options, 'loadTable');
   const known = [...FILE_OPTIONS, 'signal', 'onProgress'];
   const stray = Object.keys(options).find((name) => !known.includes(name));
@@ -22,8 +25,26 @@ export async function loadTable(source: FileSource, options: LoadOptions = {}): 
       'invalid-option',
       `loadTable: has no option ${quote(stray)}. ${suggest(stray, known)}`,
     );
+  return isList(source) ? loadFiles(source, file, options) : loadFile(source, file, options);
+}
+
+const isList = (source: unknown): source is readonly FileSource[] =>
+  Array.isArray(source) && source.length > 0;
+
+function loadFile(source: FileSource, file: FileOptions, options: DecodeOptions): Promise<Table> {
   const decoding = { ...options, readSidecar: sidecarsOf(source, options.signal) };
   return fetchAndDecode('loadTable', source, options, (bytes) => readTable(bytes, file, decoding));
+}
+
+/** One after another, so that the bytes of only one are held. */
+export async function loadFiles(
+  sources: readonly FileSource[],
+  file: FileOptions,
+  options: DecodeOptions,
+): Promise<Table> {
+  const tables: Table[] = [];
+  for (const source of sources) tables.push(await loadFile(source, file, options));
+  return (await loadPart(() => import('./join-tables.js'))).joinTables(tables, sources);
 }
 
 export async function readTable(

@@ -10,8 +10,11 @@ import type { Mesh } from './load-mesh.js';
 import type { LoadOptions } from './load-table.js';
 import type { FileSource } from './source.js';
 
-/** Reads an Arrow IPC, Parquet, CSV, JSON or JSON Lines file into an Arrow table. */
-export async function loadTable(source: FileSource, options?: LoadOptions): Promise<Table> {
+/** Reads an Arrow IPC, Parquet, CSV, JSON or JSON Lines file into an Arrow table, or a list of files into one. */
+export async function loadTable(
+  source: FileSource | readonly FileSource[],
+  options?: LoadOptions,
+): Promise<Table> {
   return (await loadPart(() => import('./load-table.js'))).loadTable(source, options);
 }
 

@@ -6,6 +6,7 @@ import { cutShort, FileError, toFileError } from './file-error.js';
 import { openAddress } from './http-ranges.js';
 import { checkLimit } from './limits.js';
 import type { RangeReader } from './range-reader.js';
+import { checkMemory } from './memory.js';
 import { nameOf, type FileSource } from './source.js';
 
 export type { RangeReader };
@@ -56,6 +57,7 @@ export async function openRanges(file: StreamFile, signal?: AbortSignal): Promis
     async read(start, end, readSignal) {
       if (!(start >= 0 && start <= end && end <= reader.size)) throw cutShort('it points beyond its end');
       checkLimit('fileBytes', end - start);
+      checkMemory(end - start);
       const bytes = start < end ? await reader.read(start, end, readSignal).catch(fail) : new Uint8Array();
       if (bytes.length !== end - start)
         throw new FileError(

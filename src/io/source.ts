@@ -4,6 +4,7 @@ import type { TaskOptions } from '../core/task.js';
 import { toFileError } from './file-error.js';
 import { unpackFile } from './compression/unpack.js';
 import { collect, download, readBody } from './http.js';
+import { checkHeap } from './memory.js';
 
 /** A URL, a File or Blob, a Response, or the file's bytes. */
 export type FileSource = string | URL | Blob | Response | ArrayBuffer | ArrayBufferView;
@@ -67,5 +68,6 @@ async function readBytes(reader: string, source: FileSource, options: TaskOption
 /** Reports decoding progress, and lets the page paint and the user cancel. */
 export async function reportAndPause(options: TaskOptions, loaded: number, total: number): Promise<void> {
   options.onProgress?.({ phase: 'decode', loaded, total });
+  checkHeap();
   await nextTask(options.signal);
 }

@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { textBuilder } from '../../src/core/table/arrow-builders.js';
 import { toTable } from '../../src/core/table/table.js';
 import { takeRows } from '../../src/core/table/take.js';
+import { decompressSnappy } from '../../src/io/compression/snappy.js';
 import { loadTable } from '../../src/io/load-table.js';
 import { openParquet } from '../../src/io/parquet/groups.js';
 import { readRuns } from '../../src/io/parquet/runs.js';
@@ -62,6 +63,41 @@ test('packed runs of any width', () =>
       ).toEqual(values);
     },
   ));
+
+test('Snappy gives the bytes that its literals and copies stand for', () => {
+  const literal = fc.uint8Array({ minLength: 1, maxLength: 200, size: 'max' });
+  const copy = fc.record({
+    kind: fc.integer({ min: 1, max: 3 }),
+    back: fc.integer({ min: 1, max: 300 }),
+    length: fc.nat(63),
+  });
+  return holds(100, fc.tuple(literal, fc.array(fc.oneof(literal, copy))), ([first, rest]) => {
+    // The stated length is not heeded, so a zero will do.
+    const packed = [0];
+    const expected = [];
+    for (const part of [first, ...rest]) {
+      if (part instanceof Uint8Array) {
+        packed.push(...(part.length > 60 ? [60 << 2, part.length - 1] : [(part.length - 1) << 2]), ...part);
+        expected.push(...part);
+        continue;
+      }
+      const back = Math.min(part.back, expected.length);
+      const length = part.kind === 1 ? 4 + (part.length % 8) : 1 + part.length;
+      if (part.kind === 1) packed.push(((back >> 8) << 5) | ((length - 4) << 2) | 1, back & 255);
+      else
+        packed.push(
+          ((length - 1) << 2) | part.kind,
+          back & 255,
+          back >> 8,
+          ...(part.kind === 3 ? [0, 0] : []),
+        );
+      for (let i = 0; i < length; i++) expected.push(expected.at(-back));
+    }
+    const expand = (length) => decompressSnappy(Uint8Array.from(packed), new Uint8Array(length));
+    expect([...expand(expected.length)]).toEqual(expected);
+    for (const off of [-1, 1]) expect(() => expand(expected.length + off)).toThrow('Snappy');
+  });
+});
 
 test('columns of the same name are told apart', async () => {
   expect(await rowsOf(file('same-names'))).toEqual([{ a: 1.5, 'a 3': 'b', 'a 2': true }]);

@@ -10,7 +10,8 @@ It may also be a GeoTIFF, a NetCDF file, a Zarr store or an Esri ASCII grid, whi
 
 const SOURCES = `For more rows than fit in memory:
   FILE FILE …, or FOLDER Parquet or Arrow files, read a row group at a time
-  --stream               The same for one file
+  --stream               The same for one file, as render does with Parquet where it can.
+                         With --stream=false, all are loaded.
   PYRAMID                A pyramid's folder, or the path or address of its pyramid.json
   --table NAME           FILE is a DuckDB database, or the http address of ClickHouse. Its
                          login is CLICKHOUSE_USER and CLICKHOUSE_PASSWORD in the environment.
@@ -103,7 +104,7 @@ ${SOURCES}
 
 ${FILES}`,
 
-  inspect: `Usage: pixelfold inspect FILE [flags]
+  inspect: `Usage: pixelfold inspect FILE… [flags]
 
 Prints each column's type, range and number of missing values, and the first rows. FILE can also
 be a pyramid's folder.

@@ -4,8 +4,14 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MAX_FILE_BYTES } from '../../io/limits.js';
 import { loadAny } from '../../io/load-any.js';
+import { loadFiles } from '../../io/load-table.js';
+import type { DecodeOptions } from '../../io/decode-options.js';
+import { checkFileOptions, type FileOptions } from '../../io/file-options.js';
+import { rowsIn } from '../../core/input.js';
+import type { Table } from '../../core/table/table.js';
+import type { Step } from '../../steps/registry.js';
 import type { TaskOptions } from '../../core/task.js';
-import { kebabCase } from '../../core/util.js';
+import { kebabCase, stringsIn } from '../../core/util.js';
 import { PixelfoldError, quote, wrapError } from '../../core/errors.js';
 import { fileAttributes } from '../../io/file-attributes.js';
 import { boolean, text } from '../../core/options/types.js';
@@ -17,6 +23,7 @@ import { sqlSource } from '../../sources/sql/sql-source.js';
 import { isAddress, rangesAt, sidecarsAt, sourceAt } from './files.js';
 import { usageError, type Arguments } from './flags.js';
 import { gridOf } from './grids.js';
+import { canStream, columnsInUse } from './streaming.js';
 
 const sourceFlags = {
   stream: optional(boolean),
@@ -69,8 +76,44 @@ async function duckDbAt(path: string): Promise<NonNullable<Parameters<typeof sql
   return instance.connect();
 }
 
-/** With `needsDegrees`, a file's geometries are reprojected, unless the coordinates are columns. */
-export async function inputOf(given: Arguments, task: TaskOptions, needsDegrees = false): Promise<Input> {
+/** The files that some paths name, with those in folders. */
+async function listed(paths: string[]): Promise<string[]> {
+  const isFolder = async (path: string): Promise<unknown> =>
+    (await stat(path).catch(() => undefined))?.isDirectory();
+  return (
+    await Promise.all(paths.map(async (path) => ((await isFolder(path)) ? filesIn(path) : path)))
+  ).flat();
+}
+
+/** Loads one file of any kind, or the tables of several files and folders as one. */
+export async function loadPaths(paths: string[], options: DecodeOptions & FileOptions): Promise<unknown> {
+  const files = await listed(paths);
+  if (files.length === 1 && files[0] === paths[0])
+    return loadAny(await sourceAt(files[0]), { ...options, ...sidecarsAt(files[0]) });
+  return loadFiles(await Promise.all(files.map(sourceAt)), checkFileOptions(options, 'flags'), options);
+}
+
+/** A Parquet file as a stream, if that gives the same picture. Whatever is wrong with the file, loading it will say. */
+async function streamFor(path: string, steps: Step[], signal?: AbortSignal): Promise<Input | undefined> {
+  if (!/\.(parquet|parq|pq)$/i.test(isAddress(path) ? path.replace(/[?#].*/s, '') : path)) return undefined;
+  const source = await rangesAt(path)
+    .then((file) => streamSource(file, { signal }))
+    .catch(() => undefined);
+  return source && canStream(steps, rowsIn(source) as Table) ? source : undefined;
+}
+
+export interface InputUse {
+  /** Whether a file's geometries are to be reprojected to degrees, unless the coordinates are columns. */
+  needsDegrees?: boolean;
+  /** The pipeline, if it is run only once. Only what it needs is then read. */
+  steps?: Step[];
+}
+
+export async function inputOf(
+  given: Arguments,
+  task: TaskOptions,
+  { needsDegrees, steps }: InputUse = {},
+): Promise<Input> {
   const { file, files } = given;
   const { stream, ...sql } = checkOptions(
     sourceFlags,
@@ -107,13 +150,14 @@ export async function inputOf(given: Arguments, task: TaskOptions, needsDegrees 
   if (grid) return grid as Input;
   const found = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
   const mustStream = files.length > 1 || found[0]?.isDirectory() || (found[0]?.size ?? 0) > MAX_FILE_BYTES;
-  if (!(stream ?? mustStream)) {
-    if (files.length > 1) throw usageError('several files can only be streamed.');
-    const reproject = needsDegrees && !['x', 'lon', 'x0'].some(given.has) ? 'degrees' : undefined;
-    const options = { ...task, ...sidecarsAt(file), reproject, ...given.read(fileAttributes) } as const;
-    return (await loadAny(await sourceAt(file), options)) as Input;
+  if (stream ?? mustStream) {
+    refuse(Object.keys(fileAttributes), 'files that are streamed');
+    return streamSource(await Promise.all((await listed(files)).map(rangesAt)), { signal });
   }
-  refuse(Object.keys(fileAttributes), 'files that are streamed');
-  const paths = await Promise.all(files.map((path, i) => (found[i]?.isDirectory() ? filesIn(path) : path)));
-  return streamSource(await Promise.all(paths.flat().map(rangesAt)), { signal });
+  const mayStream = steps && stream === undefined && !Object.keys(fileAttributes).some(given.has);
+  const streamed = mayStream && (await streamFor(file, steps, signal));
+  if (streamed) return streamed;
+  const reproject = needsDegrees && !['x', 'lon', 'x0'].some(given.has) ? 'degrees' : undefined;
+  const columns = steps && { first: stringsIn(steps), only: columnsInUse(steps) };
+  return (await loadPaths(files, { ...task, ...columns, reproject, ...given.read(fileAttributes) })) as Input;
 }

@@ -1,7 +1,6 @@
 import { aboutOf } from '../../core/about.js';
 import { ArrowColumn } from '../../core/table/arrow-column.js';
 import type { Column, Meaning } from '../../core/table/column.js';
-import { loadAny } from '../../io/load-any.js';
 import type { Table } from '../../core/table/table.js';
 import { mapValues } from '../../core/util.js';
 import { storedInteger } from '../../core/format/arrow.js';
@@ -17,10 +16,9 @@ import { NullableColumn } from '../../core/table/computed.js';
 import { nameOfAggregate } from '../../sources/pyramid/aggregates.js';
 import { openPyramid } from '../../sources/pyramid/open.js';
 import { Pyramid } from '../../sources/pyramid/pyramid.js';
-import { sidecarsAt, sourceAt } from './files.js';
 import { parseFlags } from './flags.js';
 import { describeGrids, gridFileOf, sampleOf } from './grids.js';
-import { manifestAt } from './input.js';
+import { loadPaths, manifestAt } from './input.js';
 import { printable, ProgressBar, tabulate } from './terminal.js';
 
 const own = {
@@ -194,8 +192,8 @@ function tablesIn(loaded: unknown): Record<string, Table> {
 }
 
 export async function inspect(args: string[], signal: AbortSignal): Promise<void> {
-  const given = parseFlags(args, { ...own, ...fileAttributes });
-  const { file, read } = given;
+  const given = parseFlags(args, { ...own, ...fileAttributes }, true);
+  const { files, read } = given;
   const {
     rows,
     json,
@@ -203,12 +201,12 @@ export async function inspect(args: string[], signal: AbortSignal): Promise<void
     timeZone: zone,
   } = checkOptions(own, read(own), new OptionPath('invalid-option', 'inspect'));
   const bar = new ProgressBar(quiet);
-  const options = { signal, onProgress: bar.show, ...sidecarsAt(file), ...read(fileAttributes) };
-  const manifest = manifestAt(file);
+  const options = { signal, onProgress: bar.show, ...read(fileAttributes) };
+  const manifest = manifestAt(files[0]);
   const load = async (): Promise<unknown> =>
     manifest
       ? openPyramid(manifest, { signal })
-      : ((await sampleOf(given, options)) ?? loadAny(await sourceAt(file), options));
+      : ((await sampleOf(given, options)) ?? loadPaths(files, options));
   const loaded = await load().finally(() => bar.clear());
   const grids = manifest ? undefined : await gridFileOf(given);
   const summaries: Record<string, Summary> =

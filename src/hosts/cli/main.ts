@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import manifest from '../../../package.json' with { type: 'json' };
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
+import { offerCodecs } from './codecs.js';
 import { usageError } from './flags.js';
 import { HELP } from './help.js';
 import { printable } from './terminal.js';
@@ -44,6 +45,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   const command = name as keyof typeof COMMANDS;
   if (args.some(isHelp)) return console.log(HELP[command]);
   const run = await COMMANDS[command]();
+  offerCodecs();
   await run(args, stopping.signal);
 }
 

@@ -34,7 +34,9 @@ export async function render(args: string[], signal: AbortSignal): Promise<void>
   const write = await outputAt(out, given.files);
 
   await withEngine('render', given, signal, async (engine, task) => {
-    const input = await inputOf(given, task, view.wrap || view.yScale === 'mercator');
+    // A view that wraps would read a stream once for each copy of the world.
+    const use = view.wrap ? { needsDegrees: true } : { steps, needsDegrees: view.yScale === 'mercator' };
+    const input = await inputOf(given, task, use);
     if (input instanceof Pyramid) view = snap ? input.snap(wanted) : input.viewOf(wanted);
     const image = await engine.run(input, steps, view, task);
     if (!('kind' in image) || image.kind !== 'image')

@@ -37,7 +37,7 @@ export async function tiles(args: string[], signal: AbortSignal): Promise<void> 
     const options = { ...own, s3: given.read(s3Flags), ...task } as TileOptions;
     const { written, existing } = await renderTiles(
       engine,
-      await inputOf(given, task, units === 'degrees'),
+      await inputOf(given, task, { needsDegrees: units === 'degrees' }),
       steps,
       options,
     );

@@ -1,6 +1,7 @@
 import { throwIfAborted } from '../../core/errors.js';
 import { toFileError } from '../file-error.js';
 import { checkExpansion, checkLimit } from '../limits.js';
+import { checkMemory } from '../memory.js';
 
 /** A browser expands all that it is given at once, which for this much is at most 66 MB. */
 const SLICE_BYTES = 2 ** 16;
@@ -31,6 +32,7 @@ export async function gunzip(bytes: Uint8Array, signal?: AbortSignal): Promise<U
       expanded += next.value.length;
       checkLimit('fileBytes', expanded);
       checkExpansion(consumed, expanded);
+      checkMemory(expanded);
       parts.push(next.value);
     }
     return parts;

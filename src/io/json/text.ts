@@ -5,6 +5,7 @@ import { NOT_UNICODE, UNKNOWN_ENCODING } from '../text/encoding.js';
 import { cutShort } from '../file-error.js';
 import type { FileOptions } from '../file-options.js';
 import { checkLimit } from '../limits.js';
+import { checkHeap, freeHeap, isCapped } from '../memory.js';
 import { reportAndPause } from '../source.js';
 import { TextFile } from '../text/text.js';
 
@@ -44,11 +45,28 @@ export async function parseJson(
   const read = isUnknown ? parseIllegible : (piece: string): unknown => parse(piece, holds === 'rows');
   if (isLines) return { value: await parseLines(text, read, options), hasUnknownEncoding: isUnknown };
   const whole = text.whole();
+  checkParsedSize(whole);
   return {
     value: parseWhole(whole, read),
     text: isUnknown ? withEscapesKept(whole) : whole,
     hasUnknownEncoding: isUnknown,
   };
+}
+
+/** About what V8 takes for an object or an array, and for each value in one. */
+const CONTAINER_BYTES = 40;
+const VALUE_BYTES = 24;
+
+/** JSON.parse cannot be stopped once it runs out of memory. */
+function checkParsedSize(text: string): void {
+  if (CONTAINER_BYTES * text.length < freeHeap() && !isCapped()) return;
+  let bytes = 0;
+  for (let i = 0; i < text.length; i++) {
+    const char = text[i];
+    if (char === ',') bytes += VALUE_BYTES;
+    else if (char === '{' || char === '[') bytes += CONTAINER_BYTES;
+  }
+  checkHeap(bytes);
 }
 
 /** The keys of an object of objects, outer and inner, as the text orders them. Parsing sorts those that are integers. */

@@ -2,7 +2,7 @@
 import { Field, List, makeData, Struct, type Data } from 'apache-arrow';
 import type { FileMetaData } from 'hyparquet';
 import { bitmap, setBit } from '../../core/table/arrow-builders.js';
-import { decodeIndices, decodeValues, type Values } from './encodings.js';
+import { decodeDictionary, decodeIndices, decodeValues, type Values } from './encodings.js';
 import { chunksOf, slackOf } from './footer.js';
 import { leafBuilder, type LeafBuilder } from './leaves.js';
 import { ColumnChunk, usesDictionary, type Page, type StoredPage } from './pages.js';
@@ -64,9 +64,8 @@ class LeafReader {
       const { length, count, present } = this.#placesIn(page, stored.count);
       const places = { start: this.length, length, present };
       if (usesDictionary(stored) && chunk.dictionary) {
-        dictionary ??= decodeValues(
+        dictionary ??= decodeDictionary(
           chunk.expand(chunk.dictionary).values,
-          'PLAIN',
           chunk.dictionary.count,
           element,
         );

@@ -7,7 +7,7 @@ import type { DeferredData } from '../../core/table/arrow-column.js';
 import { countBelow } from '../../core/util.js';
 import { decodeFile } from '../decode-file.js';
 import { unlessDamaged } from '../file-error.js';
-import { checkLimit } from '../limits.js';
+import { checkTableBytes } from '../limits.js';
 import { namingFile } from '../source.js';
 import { ColumnReader, piecesOf, type Piece } from './columns.js';
 import { bytesOf } from './parquet.js';
@@ -108,7 +108,7 @@ export function deferredData(stored: StoredColumn): Data {
   function filledAtOnce(): Data {
     const whole = checked(() => {
       const pieces = piecesOf(bytes, footer, column);
-      checkLimit('tableBytes', bytesOf(column, pieces));
+      checkTableBytes(bytesOf(column, pieces));
       return decodeHere(column, pieces);
     });
     fill(whole);

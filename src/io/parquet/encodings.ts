@@ -7,6 +7,7 @@ import type { Physical } from '../../core/table/arrow-builders.js';
 import { checkColumnBytes } from '../../core/table/byte-pool.js';
 import { unsupported } from './footer.js';
 import { readerOf, readRuns, shortPage, type Reader } from './runs.js';
+import { Scratch } from './scratch.js';
 
 /** Value i lies in `bytes` from `starts[i]` to `ends[i]`. */
 export interface ByteArrays {
@@ -29,6 +30,9 @@ export const NUMBER_ARRAYS = {
 export const holdsNumbers = (type = ''): type is keyof typeof NUMBER_ARRAYS =>
   Object.hasOwn(NUMBER_ARRAYS, type);
 
+const alignedNumbers = new Scratch();
+const pageIndices = new Scratch();
+
 function widthOf({ type, type_length: length = 0 }: SchemaElement): number {
   if (holdsNumbers(type)) return NUMBER_ARRAYS[type].BYTES_PER_ELEMENT;
   if (type === 'INT96') return 12;
@@ -41,7 +45,11 @@ function fixedValues(bytes: Uint8Array, count: number, element: SchemaElement): 
   const width = widthOf(element);
   if (count * width > bytes.length) throw shortPage();
   if (holdsNumbers(element.type)) {
-    const aligned = bytes.byteOffset % width === 0 ? bytes : new Uint8Array(bytes.subarray(0, count * width));
+    let aligned = bytes;
+    if (bytes.byteOffset % width > 0) {
+      aligned = new Uint8Array(alignedNumbers.take(count * width));
+      aligned.set(bytes.subarray(0, count * width));
+    }
     return new NUMBER_ARRAYS[element.type](aligned.buffer as ArrayBuffer, aligned.byteOffset, count);
   }
   const offsets = new Uint32Array(count + 1).map((_, i) => i * width);
@@ -127,7 +135,7 @@ function prefixesThenSuffixes(source: Uint8Array, count: number): ByteArrays {
   return { length: count, bytes, starts: offsets, ends: offsets.subarray(1) };
 }
 
-/** For every encoding but those of dictionaries. */
+/** For every encoding but those of dictionaries. The values last until the next page is decoded. */
 export function decodeValues(
   bytes: Uint8Array,
   encoding: string,
@@ -151,12 +159,18 @@ export function decodeValues(
   throw unsupported(`it has a column of ${type} in the encoding ${encoding}`);
 }
 
+/** These values last. */
+export function decodeDictionary(bytes: Uint8Array, count: number, element: SchemaElement): Values {
+  return plainValues(bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes), count, element);
+}
+
 /** The places in a dictionary of `size` values that a page refers to. */
 export function decodeIndices(bytes: Uint8Array, count: number, size: number): Uint32Array {
-  const indices = new Uint32Array(count);
+  const indices = new Uint32Array(pageIndices.take(4 * count), 0, count);
   if (count === 0) return indices;
   if (!(bytes[0] <= 32)) throw new Error('a page has impossible indices');
   if (bytes[0] > 0) readRuns(bytes.subarray(1), bytes[0], indices);
+  else indices.fill(0);
   for (let i = 0; i < count; i++)
     if (indices[i] >= size) throw new Error('a page refers to a value that its dictionary lacks');
   return indices;

@@ -74,7 +74,7 @@ export async function openParquet(file: RangeReader, signal?: AbortSignal): Prom
       );
       const [table] = await decodeFile(
         'parquet',
-        joinBytes(parts),
+        parts.length === 1 ? parts[0] : joinBytes(parts),
         {},
         { signal: readSignal, footer: excerpt.footer },
       );

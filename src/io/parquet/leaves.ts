@@ -17,6 +17,7 @@ import { decimalBuilder, FLOAT_DIGITS, int96Builder } from './builders.js';
 import { holdsNumbers, type ByteArrays, type Values } from './encodings.js';
 import { readerOf } from './runs.js';
 import { isOrdered, type Leaf, type ParquetColumn } from './schema.js';
+import { Scratch } from './scratch.js';
 import { leafType } from './types.js';
 
 /** What one page adds to a leaf. */
@@ -36,11 +37,14 @@ export interface LeafBuilder {
   finish(length: number): arrow.Data;
 }
 
+const lookedUp = new Scratch();
+
 function lookUp(dictionary: Physical, indices: Uint32Array): Physical {
-  const found = new (dictionary.constructor as Float64ArrayConstructor)(indices.length);
+  const buffer = lookedUp.take(indices.length * dictionary.BYTES_PER_ELEMENT);
+  const found = new (dictionary.constructor as Float64ArrayConstructor)(buffer, 0, indices.length);
   // As words, so that one loop serves every type and no bigint is made.
   const from = new Int32Array(dictionary.buffer, dictionary.byteOffset, dictionary.byteLength / 4);
-  const to = new Int32Array(found.buffer);
+  const to = new Int32Array(buffer, 0, found.byteLength / 4);
   if (found.BYTES_PER_ELEMENT === 4) for (let i = 0; i < indices.length; i++) to[i] = from[indices[i]];
   else {
     for (let i = 0; i < indices.length; i++) {

@@ -9,6 +9,7 @@ import { decodeFile } from '../decode-file.js';
 import type { DecodeOptions } from '../decode-options.js';
 import { unlessDamaged } from '../file-error.js';
 import { checkLimit } from '../limits.js';
+import { checkMemory } from '../memory.js';
 import { piecesOf } from './columns.js';
 import { deferredData } from './deferred.js';
 import { checkEnd, excerptOf, parseFooter } from './footer.js';
@@ -60,6 +61,7 @@ export async function loadParquet(bytes: Uint8Array, options: DecodeOptions): Pr
   /** A copy, since the bytes may be the user's own array, and since the rest of the file can then be collected. */
   const excerpt = (some: string[]): { footer: FileMetaData; bytes: Uint8Array } => {
     const { footer: own, ranges } = excerptOf(footer, some, footer.row_groups, bytes.length);
+    checkMemory(ranges.reduce((sum, [start, end]) => sum + end - start, 0));
     return { footer: own, bytes: joinBytes(ranges.map(([start, end]) => bytes.subarray(start, end))) };
   };
 

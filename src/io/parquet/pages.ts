@@ -6,6 +6,7 @@ import { crc32 } from '../crc32.js';
 import { CODECS } from './codecs.js';
 import { startOf, unsupported } from './footer.js';
 import { readerOf, shortPage } from './runs.js';
+import { Scratch } from './scratch.js';
 
 type Header = ReturnType<typeof parquetHeader>;
 
@@ -25,6 +26,8 @@ export interface Page {
 }
 
 export const usesDictionary = ({ encoding }: StoredPage): boolean => encoding.endsWith('_DICTIONARY');
+
+const expanded = new Scratch();
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
 
@@ -89,6 +92,7 @@ export class ColumnChunk {
     if (path.length > 2 || this.#hasLevels[0]) this.expandedBytes += 8 * this.count;
   }
 
+  /** A data page lasts only until the next is expanded. */
   expand({ header, body }: StoredPage): Page {
     if (header.crc !== undefined && crc32(body) !== header.crc >>> 0)
       throw new Error('a page does not match its checksum');
@@ -103,7 +107,7 @@ export class ColumnChunk {
       const values = v2.is_compressed === false ? stored : this.#decompress(stored, size - start);
       return { repetitions: body.subarray(0, first), definitions: body.subarray(first, start), values };
     }
-    let values = this.#decompress(body, size);
+    let values = this.#decompress(body, size, type === 'DICTIONARY_PAGE');
     // Version 1 has each kind of levels after its length.
     const encodings = [v1?.repetition_level_encoding, v1?.definition_level_encoding];
     const [repetitions, definitions] = encodings.map((encoding, i) => {
@@ -118,11 +122,13 @@ export class ColumnChunk {
     return { repetitions, definitions, values };
   }
 
-  #decompress(input: Uint8Array, length: number): Uint8Array {
+  #decompress(input: Uint8Array, length: number, lasts = false): Uint8Array {
     const decompress = CODECS[this.#codec];
     if (!decompress) throw unsupported(`it is compressed with ${this.#codec}`);
+    const room = (): Uint8Array =>
+      lasts ? new Uint8Array(length) : new Uint8Array(expanded.take(length), 0, length);
     // A column of nulls has an empty dictionary, on which the LZ4 decoder fails.
-    const output = length === 0 ? new Uint8Array() : decompress(input, length);
+    const output = length === 0 ? new Uint8Array() : decompress(input, length, room);
     if (output.length !== length) throw new Error('a page does not expand to the size that it claims');
     return output;
   }

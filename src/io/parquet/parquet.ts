@@ -4,9 +4,10 @@ import { buildTable, type ColumnBuilder } from '../../core/table/arrow-builders.
 import type { DecodeOptions } from '../decode-options.js';
 import { onDoubling } from '../doubling.js';
 import { unlessDamaged } from '../file-error.js';
-import { checkLimit } from '../limits.js';
+import { checkLimit, checkTableBytes } from '../limits.js';
 import { indexesOf } from '../../core/table/names.js';
 import { reportAndPause } from '../source.js';
+import { loadQuickerCodecs } from './codecs.js';
 import { ColumnReader, piecesOf, type Piece } from './columns.js';
 import { holdsNumbers, NUMBER_ARRAYS } from './encodings.js';
 import { checkEnd, parseFooter } from './footer.js';
@@ -43,13 +44,11 @@ export async function readParquet(bytes: Uint8Array, options: DecodeOptions): Pr
   const footer = options.footer ?? parseFooter(bytes);
   const length = Number(footer.num_rows);
   checkLimit('rows', length);
+  await loadQuickerCodecs(footer);
   const { columns, pieces, readers } = unlessDamaged('Parquet', () => {
     const columns = columnsOf(footer);
     const pieces = columns.map((column) => piecesOf(bytes, footer, column));
-    checkLimit(
-      'tableBytes',
-      columns.reduce((sum, column, i) => sum + bytesOf(column, pieces[i]), 0),
-    );
+    checkTableBytes(columns.reduce((sum, column, i) => sum + bytesOf(column, pieces[i]), 0));
     return { columns, pieces, readers: columns.map((column, i) => new ColumnReader(column, pieces[i])) };
   });
 

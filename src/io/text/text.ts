@@ -1,5 +1,6 @@
 import { encodingOf, type Encoding } from './encoding.js';
 import { checkLimit } from '../limits.js';
+import { checkHeap } from '../memory.js';
 import { refuseForeignText } from '../signatures.js';
 
 const PIECE_BYTES = 2 ** 19;
@@ -50,6 +51,8 @@ export class TextFile {
 
   whole(): string {
     checkLimit('stringBytes', this.byteLength / (this.encoding.lowByte === undefined ? 1 : 2));
+    // The pieces, and then all of them joined.
+    checkHeap(2 * this.byteLength);
     return Array.from(this.pieces(), ({ text }) => text).join('');
   }
 

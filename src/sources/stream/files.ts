@@ -2,11 +2,13 @@
 import type { ColumnType, Meaning } from '../../core/table/column.js';
 import { unlessDamaged } from '../../io/file-error.js';
 import { openRanges, nameOfFile, type RowGroupFile, type StreamFile } from '../../io/ranges.js';
+import { notIn, partitionsOf, type Partition } from '../../io/partitions.js';
 import { formatOf } from '../../io/signatures.js';
 import { namingFile } from '../../io/source.js';
 import { toTable, type Table } from '../../core/table/table.js';
 import type { TaskOptions } from '../../core/task.js';
 import { PixelfoldError, quote, throwIfAborted } from '../../core/errors.js';
+import { partitioned } from './partitioned.js';
 
 export interface RowGroupInfo {
   file: number;
@@ -17,13 +19,20 @@ export interface RowGroupInfo {
   length: number;
   /** The range of a column's values, where the file states it. */
   rangeOf(name: string): [number, number] | undefined;
+  /** The value that all its rows have, if the column is a partition's. */
+  partitionValue?(name: string): unknown;
 }
 
 export type RowGroup = RowGroupInfo & { table: Table };
 
-type Opened = RowGroupFile & { format: 'parquet' | 'arrow'; size: number; columns: Table };
+type Opened = RowGroupFile & {
+  format: 'parquet' | 'arrow';
+  size: number;
+  columns: Table;
+  partitions: Partition[];
+};
 
-async function open(file: StreamFile, signal?: AbortSignal): Promise<Opened> {
+async function open(file: StreamFile, folders: Partition[], signal?: AbortSignal): Promise<Opened> {
   const ranges = await openRanges(file, signal);
   const start = await ranges.read(0, Math.min(ranges.size, 1024), signal);
   const format = start[0] === 0x1f && start[1] === 0x8b ? 'gzip' : formatOf(start, {});
@@ -31,23 +40,27 @@ async function open(file: StreamFile, signal?: AbortSignal): Promise<Opened> {
     throw new Error(
       `it looks like ${format === 'gzip' ? format : format.toUpperCase()}, and only Parquet and Arrow can be read in parts.`,
     );
-  const opened = await (format === 'parquet'
+  const own = await (format === 'parquet'
     ? (await import('../../io/parquet/groups.js')).openParquet(ranges, signal)
     : (await import('../../io/arrow/batches.js')).openArrow(ranges, start[0] === 'A'.charCodeAt(0), signal));
+  const partitions = notIn(own.empty, folders);
+  const opened = partitions.length > 0 ? partitioned(own, partitions) : own;
   const columns = toTable(opened.empty);
   // A damaged type shows only when its column is first used.
   unlessDamaged(format === 'arrow' ? 'Arrow' : 'Parquet', () =>
     columns.names.map((name) => columns.column(name, 'streamSource')),
   );
-  return { ...opened, format, size: ranges.size, columns };
+  return { ...opened, format, size: ranges.size, columns, partitions };
 }
 
 export class Files {
   readonly #files: StreamFile[];
+  readonly #partitions: Partition[][];
   readonly #opened: Opened[] = [];
 
   constructor(files: StreamFile[]) {
     this.#files = files;
+    this.#partitions = partitionsOf(files);
   }
 
   /** Those of the first file. */
@@ -90,7 +103,7 @@ export class Files {
   async *places({ signal, onProgress }: TaskOptions): AsyncGenerator<RowGroupInfo> {
     let start = 0;
     for (const file of this.#files.keys()) {
-      const { lengths, rangesOf, columns } = await this.#open(file, signal);
+      const { lengths, rangesOf, columns, partitions } = await this.#open(file, signal);
       for (const [index, length] of lengths.entries()) {
         throwIfAborted(signal);
         onProgress?.({
@@ -105,6 +118,7 @@ export class Files {
             start,
             length,
             rangeOf: (name) => rangesOf(columns.resolve(name) ?? name)[index],
+            partitionValue: (name) => partitions.find((each) => each.name === columns.resolve(name))?.value,
           };
         start += length;
       }
@@ -164,7 +178,11 @@ export class Files {
   }
 
   async #open(file: number, signal?: AbortSignal): Promise<Opened> {
-    return (this.#opened[file] ??= await this.#naming(file, open(this.#files[file], signal), signal));
+    return (this.#opened[file] ??= await this.#naming(
+      file,
+      open(this.#files[file], this.#partitions[file], signal),
+      signal,
+    ));
   }
 
   #naming<T>(file: number, work: Promise<T>, signal?: AbortSignal): Promise<T> {

@@ -33,6 +33,71 @@ function byAxis(values: Floats, { edges, axis }: Required<BinKey>): Narrowing {
   };
 }
 
+/** The commonest case in one loop: every row from `start` to `end`, on two linear axes. */
+function onLinearAxes(
+  table: Table,
+  keys: Key[],
+  op: string,
+): ((samples: Samples, start: number, end: number) => number) | undefined {
+  const [up, across] = keys;
+  const isLinear = (key?: Key): key is Required<BinKey> =>
+    key !== undefined && isBinKey(key) && key.axis?.binning.scale === 'linear';
+  if (!isLinear(up) || !isLinear(across)) return undefined;
+  const [y, x] = [up, across].map(({ column, edges, axis }) => ({
+    values: table.numbers(column, op).values,
+    low: edges[0],
+    high: edges[edges.length - 1],
+    last: edges.length - 2,
+    factor: axis.binning.factor,
+    offset: axis.binning.offset,
+    first: axis.first,
+  }));
+  return (samples, start, end) => binPoints(x, y, samples, start, end);
+}
+
+type LinearAxis = { values: Floats } & Record<
+  'low' | 'high' | 'last' | 'factor' | 'offset' | 'first',
+  number
+>;
+
+function binPoints(
+  across: LinearAxis,
+  up: LinearAxis,
+  { cells, rows }: Samples,
+  start: number,
+  end: number,
+): number {
+  const {
+    values: xs,
+    low: left,
+    high: right,
+    last: lastColumn,
+    factor: xFactor,
+    offset: xOffset,
+    first: xFirst,
+  } = across;
+  const {
+    values: ys,
+    low: bottom,
+    high: top,
+    last: lastLine,
+    factor: yFactor,
+    offset: yOffset,
+    first: yFirst,
+  } = up;
+  let kept = 0;
+  for (let row = start; row < end; row++) {
+    const x = xs[row];
+    const y = ys[row];
+    if (!(x >= left && x <= right && y >= bottom && y <= top)) continue;
+    const column = Math.min(Math.max(((x * xFactor + xOffset) | 0) - xFirst, 0), lastColumn);
+    const line = Math.min(Math.max(((y * yFactor + yOffset) | 0) - yFirst, 0), lastLine);
+    cells[kept] = line * (lastColumn + 1) + column;
+    rows[kept++] = row;
+  }
+  return kept;
+}
+
 function byIndex(indexOf: (row: number) => number, size: number): Narrowing {
   return ({ cells, rows, count }) => {
     let kept = 0;
@@ -68,6 +133,19 @@ function narrowingOf(table: Table, key: Key, op: string): Narrowing {
   }, size);
 }
 
+/** Puts the selected rows from `start` to `end` in cell 0, and returns how many they are. */
+function selectedRows(
+  { cells, rows }: Samples,
+  selected: RowSet | undefined,
+  start: number,
+  end: number,
+): number {
+  let count = 0;
+  for (let row = start; row < end; row++) if (!selected || selected.has(row)) rows[count++] = row;
+  cells.fill(0);
+  return count;
+}
+
 /** The samples of a table's selected rows, a batch at a time. Each batch is overwritten by the next. */
 export function* pointSamples(
   table: Table,
@@ -75,14 +153,12 @@ export function* pointSamples(
   selected: RowSet | undefined,
   op: string,
 ): Generator<Samples> {
-  const narrowings = keys.map((key) => narrowingOf(table, key, op));
+  const binned = selected ? undefined : onLinearAxes(table, keys, op);
+  const narrowings = keys.slice(binned ? 2 : 0).map((key) => narrowingOf(table, key, op));
   const samples = { cells: new Int32Array(BATCH), rows: new Uint32Array(BATCH), count: 0 };
   for (let from = 0; from < table.length; from += BATCH) {
-    let count = 0;
-    for (let row = from, end = Math.min(from + BATCH, table.length); row < end; row++)
-      if (!selected || selected.has(row)) samples.rows[count++] = row;
-    samples.cells.fill(0);
-    samples.count = count;
+    const end = Math.min(from + BATCH, table.length);
+    samples.count = binned ? binned(samples, from, end) : selectedRows(samples, selected, from, end);
     for (const narrow of narrowings) samples.count = narrow(samples);
     yield samples;
   }
