@@ -11,7 +11,7 @@ const ROWS_A_FILE = 25e6;
 const METRES_A_UNIT = 200_000;
 const TILE_JOB = { maxZoom: 8, cmap: ['#00008b', '#ff0000', '#ffff00'], how: 'log' };
 
-async function inFolder(work) {
+export async function inFolder(work) {
   const folder = mkdtempSync(join(tmpdir(), 'pixelfold-bench-'));
   return work(folder).finally(() => rmSync(folder, { recursive: true, force: true }));
 }

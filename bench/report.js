@@ -179,6 +179,20 @@ export function printLayouts(results) {
   );
 }
 
+export function printRender(files) {
+  printTable(
+    ['Render', 'By', 'CPU seconds', "Times DuckDB's", 'Seconds', 'Peak memory, MB', 'Pixels filled'],
+    files.flatMap(({ name, rows, fileBytes, tools }) =>
+      Object.entries(tools).map(([tool, { cpuMs, ms, peakBytes, filled }]) => [
+        `${name}: ${round(rows / 1e6)}M rows in ${round(fileBytes / 1e6)} MB`,
+        tool,
+        ...[cpuMs / 1000, cpuMs / tools.DuckDB.cpuMs, ms / 1000, peakBytes / 1e6].map(round),
+        String(filled),
+      ]),
+    ),
+  );
+}
+
 export function printStreaming({ rows, fileBytes, views }) {
   printTable(
     [

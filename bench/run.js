@@ -21,11 +21,13 @@ import {
   printLayouts,
   printModel,
   printPyramid,
+  printRender,
   printStreaming,
   printSuite,
   printTiles,
   printZoom,
 } from './report.js';
+import { measureRender } from './render.js';
 import { measureLineZoom, measureZoom } from './zooming.js';
 
 const { values: options } = parseArgs({
@@ -33,7 +35,7 @@ const { values: options } = parseArgs({
     suites: {
       type: 'string',
       default:
-        'page,brush,histograms:1e8,mosaic:1e7,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8,pyramid:1e8',
+        'page,brush,histograms:1e8,mosaic:1e7,categories,frames:1e8,model,bundle,layout,points:1e6,points:1e7,points:1e8,line:1e7,mesh:1e6,zoom:1e8,line-zoom:1e8,tiles:1e7,stream:5e8,render:1e8,pyramid:1e8',
     },
     backend: { type: 'string', default: 'webgpu' },
     only: { type: 'string', default: '' },
@@ -234,6 +236,8 @@ try {
     } else if (kind === 'model') {
       printModel((report.model = await inBrowser((call) => call('measureModel'))));
       if (report.model.some(({ difference }) => !(difference < MODEL_DIFFERENCE))) process.exitCode = 1;
+    } else if (kind === 'render' && rows > 0) {
+      printRender((report.render = await measureRender(dist, Number(rows))));
     } else if (kind === 'stream' && rows > 0) {
       printStreaming((report.stream = await measureStreaming(dist, Number(rows))));
       if (report.stream.views[0].counted !== Number(rows)) process.exitCode = 1;
@@ -266,7 +270,7 @@ try {
     } else {
       if (!Object.hasOwn(SUITES, kind) || !(rows > 0))
         throw new Error(
-          'A suite is page, brush, model, bundle or layout, or categories, frames, histograms, mosaic, points, line, mesh, zoom, line-zoom, tiles, stream or pyramid with its rows, as in points:1e7.',
+          'A suite is page, brush, model, bundle or layout, or categories, frames, histograms, mosaic, points, line, mesh, zoom, line-zoom, tiles, render, stream or pyramid with its rows, as in points:1e7.',
         );
       report.suites.push(await measure(kind, Number(rows), report.datashader !== undefined));
       printSuite(report.suites.at(-1), options.passes);
