@@ -1,7 +1,8 @@
 import { DataType } from 'apache-arrow';
 import 'pixelfold/elements';
-import { loadTable, type Reduction, type View } from 'pixelfold';
+import type { Reduction, View } from 'pixelfold';
 import { acceptFiles, asFile } from './lib/drop.js';
+import { geometryPanel, isGeometry, loadFirstLayer, showGeometry } from './lib/explore-geometry.js';
 import { gridPanel, showGrid } from './lib/explore-grid.js';
 
 const plot = document.querySelector('pf-plot')!;
@@ -36,14 +37,22 @@ form.addEventListener('change', ({ target }) => {
   if (target === x || target === y) plot.reset();
 });
 
+function showOnly(shown: HTMLElement): void {
+  for (const panel of [form.parentElement!, gridPanel, geometryPanel]) panel.hidden = panel !== shown;
+}
+
 const open = acceptFiles(async (source, options) => {
   const grid = await showGrid(source, options);
   if (grid) {
-    gridPanel.hidden = false;
-    form.parentElement!.hidden = true;
+    showOnly(gridPanel);
     return grid;
   }
-  const table = await loadTable(asFile(source), options);
+  const { table, layers } = await loadFirstLayer(asFile(source), options);
+  if (table.schema.fields.some((_, index) => isGeometry(table, index))) {
+    await showGeometry(asFile(source), table, layers);
+    showOnly(geometryPanel);
+    return `${table.numRows.toLocaleString('en')} ${table.numRows === 1 ? 'geometry' : 'geometries'}`;
+  }
   const {
     isInt,
     isFloat,
@@ -74,8 +83,7 @@ const open = acceptFiles(async (source, options) => {
   layer.data = table;
   apply();
   plot.reset();
-  form.parentElement!.hidden = false;
-  gridPanel.hidden = true;
+  showOnly(form.parentElement!);
   return `${table.numRows.toLocaleString('en')} rows, ${table.numCols} columns`;
 });
 

@@ -317,6 +317,42 @@ test('your own file: pick columns; a bad file says why and loses nothing', async
   expect(await textsOf(tab.page, '.legend li')).toEqual(['Äpfel', 'pear', 'missing']);
 });
 
+test('your own file: every format of geometry is drawn', async () => {
+  await tab.open(`explore.html${QUICKLY}`);
+  const drawn = () =>
+    tab.page.$eval('#geometry pf-plot', async (plot) => {
+      await plot.rendered;
+      return [...plot.children].map(({ localName, data }) => `${localName} ${data.numRows}`);
+    });
+  const files = [
+    'wkb.parquet',
+    'geometry-type.parquet',
+    'wkb.arrows',
+    'wkt.csv',
+    'mercator.geojson',
+    'utm.zip',
+  ];
+  for (const name of [...files, 'two-objects.topojson']) {
+    await (await tab.page.$('input[type=file]')).uploadFile(path(`tests/fixtures/geometry/${name}`));
+    const status = await tab.page.waitForFunction(
+      (name) => {
+        const { textContent } = document.querySelector('[role=status]');
+        return textContent.includes(name) && !/^(Opening|Reading)/.test(textContent) && textContent;
+      },
+      {},
+      name,
+    );
+    const rows = files.includes(name) ? 3 : 2;
+    expect(await status.jsonValue()).toBe(`${name}: ${rows} geometries`);
+    expect(await drawn()).toEqual([`pf-polygons ${rows}`, `pf-lines ${rows}`]);
+  }
+  await tab.page.select('#geometry [name=layer]', 'first');
+  await tab.page.waitForFunction(() => document.querySelector('#geometry pf-polygons').data.numRows === 1);
+  await tab.page.select('#geometry [name=color]', 'name');
+  await drawn();
+  expect(await textsOf(tab.page, '.legend li', '#geometry pf-plot')).toEqual(['Zürich']);
+});
+
 test('time series: a spike of one sample shows in the full view, and zooms to single samples', async () => {
   const { signal, spikes } = makeSignal(10_000_000);
   const timeOf = (row) => Date.UTC(2025, 2, 14) + 10 * row;
