@@ -11,7 +11,7 @@ import { defaultSelector } from '../../src/steps/reductions/properties.ts';
 import { holds } from '../support/arbitraries.js';
 import { expectResult } from '../support/compare.js';
 import { engine, failure, pf, useFolder } from '../support/node.js';
-import { aggFlags, buildPyramid } from '../support/pyramids.js';
+import { aggFlags, buildPyramid, inDuckDb } from '../support/pyramids.js';
 import { seeded } from '../support/random.js';
 import {
   duckDbOf,
@@ -268,3 +268,21 @@ test.each(['LIMIT 0', 'LIMIT 1', 'WHERE i > 0'])(
     expect(data.reduce((a, b) => a + b)).toBe(Number(rest === 'LIMIT 1'));
   },
 );
+
+test('with too many distinct outliers for the upper tiles, views take those below', async () => {
+  const x = 'CASE WHEN i % 5 = 0 THEN 1e9 + i ELSE hash(i) % 100003 / 1e5 END';
+  await inDuckDb(
+    `COPY (SELECT ${x} AS x, hash(-i) % 100003 / 1e5 AS y FROM range(200000) AS t(i)) TO '${path('far.parquet')}'`,
+  );
+  const source = await buildPyramid(path('far'), path('far.parquet'));
+  const table = await pf.loadTable(readFileSync(path('far.parquet')));
+  for (const xRange of [
+    [0, 1],
+    [0, 2e9],
+    [1e9, 1e9 + 2e5],
+  ]) {
+    const view = source.snap({ width: 30, height: 20, xRange });
+    const steps = [pf.points({ x: 'x', y: 'y', agg: summary({ n: count(), row: where(first()) }) })];
+    expectResult(await engine.run(source, steps, view), await engine.run(table, steps, view));
+  }
+});

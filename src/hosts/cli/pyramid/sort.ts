@@ -18,7 +18,7 @@ const GROUP = { bytes: 250_000, leastRows: 2048, mostRows: 8192 };
 const FILL = 0.7;
 const FILES_A_STRETCH = 4;
 /** The input's files are dealt out to the stretches in batches with about this many stretches' worth of rows. */
-const STRETCHES_A_BATCH = 8;
+const STRETCHES_A_BATCH = 3;
 
 export interface Build {
   duck: Duck;
