@@ -133,6 +133,22 @@ describe('under a cap on memory', () => {
     });
   });
 
+  test.runIf(process.platform === 'linux')(
+    'a limit on address space leaves no room for WebAssembly, which is done without',
+    async () => {
+      await copy(`SELECT x, y FROM (${WIDE})`, 'limited.parquet', 'COMPRESSION zstd');
+      const args = [cli, 'render', path('limited.parquet'), '--backend', 'cpu', '--out', path('out.png')];
+      const { stderr } = await promisify(execFile)('sh', [
+        '-c',
+        'ulimit -v 4000000; exec "$@"',
+        'sh',
+        process.execPath,
+        ...args,
+      ]);
+      expect(stderr).toContain('Wrote');
+    },
+  );
+
   test('a file that a container cannot hold is refused, but can be streamed', async () => {
     await copy('SELECT 0.5::DOUBLE AS x, 1.5::DOUBLE AS y FROM range(20000000)', 'long.parquet');
     const container = { NODE_OPTIONS: '--import=data:text/javascript,process.constrainedMemory=()=>4e8' };

@@ -28,6 +28,10 @@ for (const [name, code] of [
 }
 // A reader such as `head` may leave early.
 process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => process.exit(code === 'EPIPE' ? 0 : 1));
+// Under `ulimit -v` there is no room for WebAssembly. Node's fetch tries some as soon as it is loaded, even for local files.
+process.on('unhandledRejection', (error) => {
+  if (!(error instanceof RangeError && error.message.includes('Wasm memory'))) throw error;
+});
 
 async function main([name, ...args]: string[]): Promise<void> {
   const isHelp = (word: string): boolean => word === '--help' || word === '-h';
