@@ -39,7 +39,11 @@ async function showPixelfold({ x, y, value }: Clusters, third: string): Promise<
     updated: () => link.rendered,
     painted: () => new Promise(requestAnimationFrame).then(() => nextTask()),
     prepared: () => whenPrepared(link),
-    watchers: others.map((plot) => (onPicture) => plot.addEventListener('pf-render', onPicture)),
+    // Bars send no `pf-render` for a picture that is already behind the brush, though the user sees it.
+    watchers: others.map(({ layers: [layer] }) => (onPicture) => {
+      if (layer.localName === 'pf-points') return layer.addEventListener('pf-render', onPicture);
+      new MutationObserver(onPicture).observe(layer.shadowRoot!, { subtree: true, attributeFilter: ['d'] });
+    }),
     shown: () => ({
       range: link.selection?.ranges?.value as number[],
       count: others[0].querySelector('pf-histogram')!.bars.reduce((sum, bar) => sum + Number(bar.value), 0),

@@ -11,7 +11,8 @@ import { BYTES_PER_ROW, sortIntoBlocks, type Blocks } from '../steps/table/brush
 import { allOf, columnsOf, conjunctsOf, type Conjunct } from '../steps/table/brush/clauses.js';
 import { Coverage, hasExtremePolygon } from '../steps/table/brush/coverage.js';
 import { RowFolder, type Subject } from '../steps/table/brush/row-folder.js';
-import { RunningAggregate } from '../steps/table/brush/running-aggregate.js';
+import { RunningAggregate, type Move } from '../steps/table/brush/running-aggregate.js';
+import { scanRows } from '../steps/table/brush/scan.js';
 import { ownerOf } from './flow.js';
 import { PageQueue } from './page-queue.js';
 
@@ -32,6 +33,8 @@ const MAX_VIEWS = 64;
 const MAX_STATE_BYTES = 32 * 2 ** 20;
 /** So few rows are read sooner than any backend answers. */
 const FEW_ROWS = 2 ** 17;
+/** Up to here, one pass on the page for all views ends sooner than the workers' passes for each. */
+const MAX_SCANNED = 2 ** 25;
 
 /** One aggregate, beside one state of the other plots' parts of the selection. */
 interface View {
@@ -50,6 +53,8 @@ interface Brush {
   blocks?: Blocks;
   /** The least recently used first. */
   views: Map<string, View>;
+  /** In place of `latest`, until there are blocks. */
+  scanned?: { position: string; rows: Uint32Array[] };
   latest?: { position: string; coverage: Coverage };
 }
 
@@ -111,10 +116,14 @@ export class Brushes {
     const conjuncts = filters.flatMap((filter) => conjunctsOf(table, filter));
     const brushes = this.#byOwner.get(ownerOf(table)) ?? [];
     const brush = brushes.find((each) => conjuncts.some((conjunct) => isMovedBy(each, conjunct)));
-    if (!brush?.blocks) return undefined;
+    if (!brush) return undefined;
     const { blocks, views } = brush;
     const moving = conjuncts.filter((conjunct) => isMovedBy(brush, conjunct));
     const still = conjuncts.filter((conjunct) => !moving.includes(conjunct));
+    if (!blocks) {
+      if (this.#hasHardware || table.length > MAX_SCANNED) return undefined;
+      return this.foreground.run(this.#scan(brush, moving, new RowFolder(subject, allOf(still))), signal);
+    }
 
     const position = keyOf(moving);
     if (brush.latest?.position !== position)
@@ -164,12 +173,23 @@ export class Brushes {
     } else {
       const added: Brush = (brush = { owner, columns, controller: new AbortController(), views: new Map() });
       this.#all.add(new WeakRef(added));
-      void optionally(this.#background, added, sortIntoBlocks(columns)).then(
-        (blocks) => (added.blocks = blocks),
+      void optionally(this.#background, added, sortIntoBlocks(columns)).then((blocks) =>
+        Object.assign(added, { blocks, scanned: undefined }),
       );
     }
     brushes.unshift(brush);
     this.#trim(brushes);
+  }
+
+  *#scan(brush: Brush, moving: Conjunct[], folder: RowFolder): Generator<void, ArrayBuffer | undefined> {
+    const position = keyOf(moving);
+    const { length } = brush.columns[0];
+    const rows =
+      brush.scanned?.position === position ? brush.scanned.rows : yield* scanRows(allOf(moving), length);
+    if (!brush.blocks) brush.scanned = { position, rows };
+    const state = folder.open();
+    for (const batch of rows) yield folder.fold(state.folder, batch);
+    return this.#counted(folder, state.words.buffer, { rows: length, lookups: 0 });
   }
 
   *#move(
@@ -190,19 +210,30 @@ export class Brushes {
       }
       return undefined;
     }
-    const state = yield* aggregate.move(move);
-    if (aggregate.folder.hasMetInfinity) return undefined;
+    return this.#counted(aggregate.folder, yield* aggregate.move(move), move);
+  }
+
+  #counted(
+    folder: RowFolder,
+    state: ArrayBuffer,
+    cost: Pick<Move, 'rows' | 'lookups'>,
+  ): ArrayBuffer | undefined {
+    if (folder.hasMetInfinity) return undefined;
     this.#totals.answers++;
-    this.#totals.rowsRead += move.rows;
-    this.#totals.lookups += move.lookups;
+    this.#totals.rowsRead += cost.rows;
+    this.#totals.lookups += cost.lookups;
     return state;
+  }
+
+  get #hasHardware(): boolean {
+    const device = this.#device();
+    return device !== undefined && !isSoftware(device.adapterInfo ?? {});
   }
 
   /** The share of the rows that the page can pick out in about the time that the backend takes to scan all. */
   #shareWorthReading({ isPrepared }: View): number {
-    const device = this.#device();
-    if (device && !isSoftware(device.adapterInfo ?? {})) return 1 / 64;
-    return device && isPrepared ? 1 : 1 / 4;
+    if (this.#hasHardware) return 1 / 64;
+    return this.#device() && isPrepared ? 1 : 1 / 4;
   }
 
   /** Keeps a table within its budget. The oldest brushes go first, and then the oldest views of the newest. */

@@ -151,6 +151,36 @@ describe('a prepared table', () => {
     expect(max.rowsRead).toBeLessThan(0.21 * 2e5);
   });
 
+  test('reads all rows once for a brush whose blocks are not ready, and gives the same', async () => {
+    const moves = await tab.call(async () => {
+      const { engine, table, copy, spent, histogram } = await pf.setUp(2e6);
+      const triangle = [
+        [0, 0],
+        [0.1, 0],
+        [0, 0.9],
+      ];
+      const found = [];
+      for (const selection of [
+        { ranges: { y: [0.2, 0.3], a: [0.1, null] } },
+        { not: { ranges: { y: [0.01, 1] } } },
+        { polygon: { x: 'x', y: 'y', points: triangle } },
+      ]) {
+        // Sorting takes many tasks. This waits only until it has begun.
+        const { bytes } = engine.stats().brush;
+        const sorting = engine.prepareBrush(table, selection);
+        while (engine.stats().brush.bytes === bytes) await Promise.resolve();
+        found.push({
+          ...(await spent(() => histogram(selection))),
+          wanted: await histogram(selection, undefined, copy),
+        });
+        await sorting;
+      }
+      return found;
+    });
+    for (const { wanted, ...move } of moves)
+      expect(move).toEqual({ value: wanted, answers: 1, rowsRead: 2e6, passes: 0 });
+  });
+
   test('leaves a long jump to the backend, and goes on from there', async () => {
     const answers = await tab.call(async () => {
       const { engine, table, prepare, spent } = await pf.setUp(4e5);

@@ -6,7 +6,8 @@ import { appliesTo } from '../data/conditions.js';
 const warmedUp = new WeakMap<LinkedView, string>();
 
 /** It does nothing while any view is working. */
-export async function warmUp({ views: all, plots }: SelectionGroup): Promise<void> {
+export async function warmUp(group: SelectionGroup): Promise<void> {
+  const { views: all, plots } = group;
   if ([...all].some((view) => view.pending)) return;
   const views = [...all].filter((view) => view.table && !view.dataLoader.isLive && !view.error);
   const possible = [...plots].flatMap((plot) => plot.selectable?.sampleSelection() ?? []);
@@ -19,6 +20,8 @@ export async function warmUp({ views: all, plots }: SelectionGroup): Promise<voi
     warmedUp.set(view, key);
     return [() => view.isConnected && view.warmUpFor(selections)];
   });
+  // With no change in the selection, this only loads the code that large tables need.
+  if (due.length > 0) void group.prepareBrush();
   // A view that fails here will say so when it draws.
   for (const work of due) await Promise.resolve(work()).catch(() => {});
 }
