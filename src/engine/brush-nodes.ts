@@ -14,6 +14,7 @@ import { subjectOf } from '../steps/table/brush/row-folder.js';
 import { RowList, stretchCounts } from '../steps/table/brush/row-list.js';
 import type { Batch } from './backend.js';
 import { Brushes } from './brushes.js';
+import type { Brushing } from './brushing.js';
 import { toResult } from './download.js';
 import type { Node } from './graph.js';
 import type { Runner } from './runner.js';
@@ -28,7 +29,7 @@ const shapeOf = ({ view, plan }: Folded): GridShape => ({
 const needsGpu = ({ order }: Folded, backend: BackendName): boolean =>
   order.kind === 'sums' && backend === 'webgpu';
 
-export class BrushNodes {
+export class BrushNodes implements Brushing {
   readonly brushes: Brushes;
   readonly #runner: Runner;
 
@@ -37,7 +38,6 @@ export class BrushNodes {
     this.brushes = new Brushes(() => runner.backend.device);
   }
 
-  /** A node with the same result as one that aggregates a glyph. It is that node itself if the backend must scan. */
   async replace(node: Node, filters: CheckedSelection[], options?: RunOptions): Promise<Node> {
     const { origin } = node;
     // While a view moves, no frame could use what the last has left.
@@ -61,7 +61,6 @@ export class BrushNodes {
     };
   }
 
-  /** An aggregate that is wanted on the page. Its reduction is no summary. `key` tells it from others with these filters. */
   async read(
     request: AggregateRequest,
     filters: CheckedSelection[],

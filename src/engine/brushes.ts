@@ -13,17 +13,9 @@ import { Coverage, hasExtremePolygon } from '../steps/table/brush/coverage.js';
 import { RowFolder, type Subject } from '../steps/table/brush/row-folder.js';
 import { RunningAggregate, type Move } from '../steps/table/brush/running-aggregate.js';
 import { scanRows } from '../steps/table/brush/scan.js';
+import type { BrushStats } from './brushing.js';
 import { ownerOf } from './flow.js';
 import { PageQueue } from './page-queue.js';
-
-export interface BrushStats {
-  /** Memory on the page that is prepared for brushes. */
-  bytes: number;
-  /** The rest are totals: aggregates made from it, the rows read for those, and the runs taken from cumulative tables. */
-  answers: number;
-  rowsRead: number;
-  lookups: number;
-}
 
 /** For each table: the blocks of two brushes, and this much for their views. */
 const budgetFor = (rows: number): number => 2 * BYTES_PER_ROW * rows + 256 * 2 ** 20;

@@ -11,8 +11,7 @@ import { Attempts, type Attempt } from './attempts.js';
 import { Recovery } from './recovery.js';
 import { MAX_LOSSES, type BackendSource } from './backend-source.js';
 import type { Backend, BackendStats, Batch } from './backend.js';
-import type { BrushNodes } from './brush-nodes.js';
-import type { BrushStats } from './brushes.js';
+import type { Brushing, BrushStats } from './brushing.js';
 import type { HostNode, HostValue, Node, NodeContext } from './graph.js';
 import { Indexes } from './indexes.js';
 import { bytesIn, ON_BACKEND, ON_HOST, ResultCache, type CacheEntry } from './result-cache.js';
@@ -51,7 +50,7 @@ type Outcome<T> = { value: T } | { error: unknown; retry?: 'after loss' | 'alone
  */
 export class Runner {
   /** Set once a table has been prepared for a brush. */
-  brushing?: BrushNodes;
+  brushing?: Brushing;
   readonly #cache = new ResultCache();
   readonly #recovery: Recovery;
   readonly #stepsRun = new Map<string, number>();
