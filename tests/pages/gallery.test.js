@@ -176,6 +176,7 @@ test('dashboard: a brush on three million flights gives the counts of a plain lo
       ),
   );
   await opening;
+  await tab.page.$eval('pf-link', (link) => link.scrollIntoView());
 
   const stats = () => tab.page.evaluate(async () => (await document.querySelector('pf-plot').engine).stats());
   const before = await stats();
