@@ -46,17 +46,13 @@ export class TablePyramid {
     this.#owner = new WeakRef(owner);
   }
 
-  /** The nearest view on the lattice. It covers the given one, with cells of 0.7 to 1.4 of its pixels. */
+  /** The nearest view on the lattice, which covers this one with cells of 0.7 to 1.4 pixels. On other scales it stays as it is. */
   snap(view: View): FullView {
     const { xScale, yScale } = this.#view;
     const checked = checkView(isRecord(view) ? { xScale, yScale, ...view } : view);
-    if (!this.hasScalesOf(checked))
-      throw new PixelfoldError(
-        'invalid-view',
-        `snap: this pyramid's x is ${xScale}, and its y is ${yScale}.`,
-      );
     const { xRange = this.#view.xRange, yRange = this.#view.yRange } = checked;
-    return snapView(this.#lattice, inPixels({ ...checked, xRange, yRange }));
+    const full = inPixels({ ...checked, xRange, yRange });
+    return this.hasScalesOf(full) ? snapView(this.#lattice, full) : full;
   }
 
   /** @internal */

@@ -10,6 +10,8 @@ import { AXES, VALUES } from '../support/walks.js';
 const { any, by, count, first, firstN, last, lastN, max, maxN, mean, min, minN } = reductions;
 const { std, sum, summary, variance, where } = reductions;
 const tab = useHarness();
+/** Firefox would take minutes, and the cases in bands compile the one shader that is new here. */
+const inFirefox = process.env.PIXELFOLD_BROWSER === 'firefox';
 
 beforeAll(() =>
   tab.call(async () => {
@@ -51,7 +53,7 @@ async function checkWalks(backend, steps, runs, choices, rows = 60_000) {
   });
 }
 
-describe('on the CPU', () => {
+describe.skipIf(inFirefox)('on the CPU', () => {
   const y = Object.keys(AXES);
   const choices = { x: y.filter((name) => name !== 'mercator'), y, values: Object.keys(VALUES) };
   test.each([
@@ -67,28 +69,30 @@ describe('on the CPU', () => {
 
 // Each case compiles its own kernels, so each keeps to one pair of axes and one format of values.
 describe('on WebGPU', () => {
-  const [float32, time] = [0, 1].map((i) => ({ x: [['float32', 'time'][i]], y: ['float32'] }));
-  test.each([
-    ...named(count()).map((each) => [...each, { x: ['log'], y: ['mercator'], values: ['ties'] }]),
-    ...named(any(), by('k')).map((each) => [...each, { ...time, values: ['ties'] }]),
-    ...named(mean('v'), maxN('v', 3), first('v')).map((each) => [
-      ...each,
-      { ...float32, values: ['float32', 'infinities'] },
-    ]),
-    ...named(sum('v'), variance('v'), where(min('v'))).map((each) => [
-      ...each,
-      { ...float32, values: ['floats'] },
-    ]),
-    ...named(where(maxN('v', 2))).map((each) => [...each, { ...float32, values: ['ties'] }]),
-    ...[FILTERED, MIXED].map((each) => [...each, { ...float32, values: ['ties'] }]),
-  ])('%s', (_, steps, choices) => checkWalks('webgpu', steps, 2, choices));
+  const [float32, time] = ['float32', 'time'].map((x) => ({ x: [x], y: ['float32'] }));
+  test
+    .skipIf(inFirefox)
+    .each([
+      ...named(count()).map((each) => [...each, { x: ['log'], y: ['mercator'], values: ['ties'] }]),
+      ...named(any(), by('k')).map((each) => [...each, { ...time, values: ['ties'] }]),
+      ...named(mean('v'), maxN('v', 3), first('v')).map((each) => [
+        ...each,
+        { ...float32, values: ['float32', 'infinities'] },
+      ]),
+      ...named(sum('v'), variance('v'), where(min('v'))).map((each) => [
+        ...each,
+        { ...float32, values: ['floats'] },
+      ]),
+      ...named(where(maxN('v', 2))).map((each) => [...each, { ...float32, values: ['ties'] }]),
+      ...[FILTERED, MIXED].map((each) => [...each, { ...float32, values: ['ties'] }]),
+    ])('%s', (_, steps, choices) => checkWalks('webgpu', steps, 2, choices));
 
   test.each([variance('v'), where(minN('v', 4))])('$type, with its state in bands', (agg) =>
     checkWalks('banded', [xy(agg)], 1, { ...float32, values: ['floats'], size: [3] }, 150_000),
   );
 });
 
-describe('a long line', () => {
+describe.skipIf(inFirefox)('a long line', () => {
   const y = Object.keys(AXES);
   const line = (agg, more) => [lines({ x: 'x', y: 'y', agg, ...more })];
   test.each([
@@ -103,7 +107,7 @@ describe('a long line', () => {
   );
 });
 
-describe('engine.pyramid', () => {
+describe.skipIf(inFirefox)('engine.pyramid', () => {
   beforeAll(() =>
     tab.call(() => {
       pf.rowsOf = (seed, rows = 60_000) =>
@@ -212,7 +216,7 @@ describe('engine.pyramid', () => {
         cancelled: await pf.failure(cancelled),
         area: await pf.failure(cpu.pyramid(table, [pf.area({ x: 'x', y: 'y' })], pf.screen)),
         list: await pf.failure(cpu.pyramid([table, table], pf.plain, pf.screen)),
-        scale: await pf.failure((async () => pyramid.snap({ width: 9, height: 9, yScale: 'log' }))()),
+        otherScale: pyramid.snap({ width: 9, height: 9, yRange: [1, 7], yScale: 'log' }),
         wideSums: await bytesOf({ ...table, v: table.v.map((_, i) => 2 ** ((i % 400) - 200)) }, pf.sum('v')),
         noRows: await bytesOf({ x: new Float32Array(), y: new Float32Array() }),
         oneRow: await bytesOf({ x: [1], y: [2] }),
@@ -222,7 +226,7 @@ describe('engine.pyramid', () => {
       cancelled: { code: 'aborted' },
       area: { code: 'invalid-step', message: expect.stringContaining('points() or lines()') },
       list: { code: 'invalid-step' },
-      scale: { code: 'invalid-view', message: expect.stringContaining('its y is linear') },
+      otherScale: { width: 9, height: 9, xRange: [-40, 60], yRange: [1, 7] },
       wideSums: 0,
       noRows: 0,
       oneRow: 0,

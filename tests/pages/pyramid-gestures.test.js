@@ -1,4 +1,5 @@
 // Real gestures over tables large enough for a pyramid, judged by what is on screen.
+/* global endGesture, engine, realTimeout */
 import { describe, expect, test } from 'vitest';
 import { useHarness } from '../support/page.js';
 import { framePixels, frameBox, rendered, screenPoint } from '../support/plot.js';

@@ -78,7 +78,7 @@ export class PatchBuilder {
   }
 
   join(children: Patch[]): Patch | undefined {
-    const { lattice, states } = this.#given;
+    const { states } = this.#given;
     const filled = children.filter((child) => child !== NO_POINTS);
     if (filled.length === 0) return NO_POINTS;
     const along = (axis: 'x' | 'y'): Range => [
