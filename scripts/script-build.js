@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { build } from 'rolldown';
+import { Visitor } from 'rolldown/utils';
 import { bundle } from './bundle.js';
 
 /** What a first picture needs on WebGPU. With all that it imports, it would otherwise be over a dozen files. */
@@ -9,15 +10,27 @@ const FIRST_KERNELS = /[\\/](aggregate|shade|spread)\.gpu-\w+\.js$/;
 /** What builds a spatial index, with the script of its workers. */
 const INDEX = /[\\/](spatial-index|sort\.worker)-\w+\.js$/;
 
-/** Minifiers leave the text of Lit's styles alone. */
-const compactStyles = {
-  name: 'compact-styles',
-  transform: (code, id) =>
-    id.includes('draft')
-      ? code.replace(/\bcss\d*`[^`]*`/g, (styles) =>
-          styles.replace(/\/\*.*?\*\//gs, '').replace(/\s*([{};,])\s+|(:) /g, '$1$2'),
-        )
-      : null,
+const COMPACT = {
+  css: (text) => text.replace(/\/\*.*?\*\//gs, '').replace(/\s*([{};,])\s+|(:) /g, '$1$2'),
+  html: (text) => text.replace(/\s*\n\s*/g, ' '),
+};
+
+/** Minifiers leave the text of Lit's styles and templates alone. */
+const compactTemplates = {
+  name: 'compact-templates',
+  transform(code, id) {
+    if (!id.includes('draft') || !code.includes('from "lit"')) return null;
+    const pieces = [];
+    const collect = ({ tag, quasi }) => {
+      // esbuild numbers the names that several files import.
+      const compact = COMPACT[tag.name?.replace(/\d+$/, '')];
+      if (compact) pieces.push(...quasi.quasis.map(({ start, end }) => ({ start, end, compact })));
+    };
+    new Visitor({ TaggedTemplateExpression: collect }).visit(this.parse(code));
+    for (const { start, end, compact } of pieces.sort((a, b) => b.start - a.start))
+      code = code.slice(0, start) + compact(code.slice(start, end)) + code.slice(end);
+    return code;
+  },
 };
 
 /**
@@ -54,7 +67,7 @@ export async function buildScripts(outdir) {
   });
   await build({
     input: { pixelfold: join(draft, 'pixelfold.js') },
-    plugins: [compactStyles, plainExports],
+    plugins: [compactTemplates, plainExports],
     // Otherwise the entry would also export what its parts share, under minified names.
     preserveEntrySignatures: 'strict',
     output: {

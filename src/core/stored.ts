@@ -1,6 +1,6 @@
 // Values between steps. Their pixels stay in the backend's own storage, `S`, with row 0 first.
 import type { Category } from './table/categories.js';
-import { PixelfoldError, quote } from './errors.js';
+import { PixelfoldError } from './errors.js';
 import type { Frame } from './input.js';
 
 /** u32 counts, where 0 is empty; i32 row indexes, where -1 is; float64, where NaN is. */
@@ -56,19 +56,6 @@ export function checkSize<T extends Shape>(op: string, shape: T, maxBytes: numbe
   );
 }
 
-/** Pixels that were given without ranges have their size as ranges. */
-export const hasRanges = ({ width, height, xRange, yRange }: Frame): boolean =>
-  `${[xRange, yRange]}` !== `0,${width},0,${height}`;
-
-/** Both frames in words, if they differ. One without ranges fits any of its size. */
-export function frameDifference(a: Frame, b: Frame): [string, string] | undefined {
-  const [own, other] = [a, b].map(
-    ({ width, height, xRange, yRange }) =>
-      `${width} × ${height}${hasRanges(a) && hasRanges(b) ? ` over x ${quote(xRange)} and y ${quote(yRange)}` : ''}`,
-  );
-  return own === other ? undefined : [own, other];
-}
-
 export function frameOf({ width, height, xRange, yRange }: Frame): Frame {
   return { width, height, xRange: [...xRange], yRange: [...yRange] };
 }
@@ -77,32 +64,7 @@ export function storedImage<S>(frame: Frame, stores: { store: S; findings?: S })
   return { kind: 'image', format: 'colors', depth: 1, ...frameOf(frame), ...stores };
 }
 
-/** A mask travels between steps as one row of words. */
-export function storedMask<S>(words: number, store: S): StoredGrid<S> {
-  return {
-    kind: 'grid',
-    format: 'counts',
-    width: words,
-    height: 1,
-    depth: 1,
-    xRange: [0, words],
-    yRange: [0, 1],
-    store,
-  };
-}
-
 export function storesOf<S>(value: Stored<S>): S[] {
   if (value.kind === 'grids') return Object.values(value.grids).flatMap(storesOf);
   return value.findings ? [value.store, value.findings] : [value.store];
-}
-
-/** Images are given top row first, and stored with row 0 first like grids. */
-export function flipRows(data: ArrayLike<number | null>, height: number): Uint8ClampedArray<ArrayBuffer> {
-  const source = data instanceof Uint8ClampedArray ? data : new Uint8ClampedArray(data as ArrayLike<number>);
-  const flipped = new Uint8ClampedArray(source.length);
-  const stride = source.length / height;
-  for (let row = 0; row < height; row++) {
-    flipped.set(source.subarray(row * stride, (row + 1) * stride), (height - 1 - row) * stride);
-  }
-  return flipped;
 }

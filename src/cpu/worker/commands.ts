@@ -1,5 +1,5 @@
 // What a worker can be told to do. The commands here move memory about. Each step declares its own beside its kernel.
-import { flipRows } from '../../core/stored.js';
+import { flipRows } from '../../core/pack-pixels.js';
 import type { ColumnChunk, ColumnChunks, Values } from './column-chunks.js';
 import type { Memory } from './memory.js';
 

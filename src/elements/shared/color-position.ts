@@ -1,9 +1,7 @@
 // Where a value lies along a colour map, for what is coloured on the host.
-import type { Rgba } from '../../core/color/color.js';
 import type { Range } from '../../core/options/types.js';
 import { clamp } from '../../core/util.js';
 import type { RampScale } from '../../steps/image/color-scale.js';
-import { rampAt } from './format.js';
 
 type Placing = Pick<RampScale, 'how' | 'low' | 'high' | 'center'>;
 
@@ -30,14 +28,4 @@ export function valueAtPosition({ how, low, high, center }: Placing, position: n
   const origin = center ?? low;
   const share = center === undefined ? position : 2 * position - 1;
   return origin + Math.sign(share) * INVERSES[how](Math.abs(share) * CURVES[how](high - origin));
-}
-
-/** Contours share out their colours evenly. In this ramp, each level and each band finds that of its value there. */
-export function centeredBands(ramp: Rgba[], levels: number[], [from, to]: Range, center: number): Rgba[] {
-  const edges = [Math.min(from, ...levels), ...levels, Math.max(to, ...levels)];
-  const [low, high] = aroundCenter([edges[0], edges[edges.length - 1]], center);
-  const colorAt = rampAt(ramp);
-  return edges
-    .flatMap((edge, i) => (i === 0 ? [edge] : [(edges[i - 1] + edge) / 2, edge]))
-    .map((value) => colorAt(positionOf({ how: 'linear', low, high, center }, value)));
 }

@@ -1,4 +1,4 @@
-import { productError } from '../../core/floats.js';
+import { productError } from '../../core/rounding-errors.js';
 import { DAY } from '../../core/util.js';
 import { literal, typeOf, wholeBounds, type Dialect } from './dialect.js';
 

@@ -1,7 +1,8 @@
 // The grids that reach a step, under the names by which its options pick them.
 import { PixelfoldError, quote, suggest } from '../../core/errors.js';
 import { OptionPath } from '../../core/options/schema.js';
-import { frameDifference, type GridShape, type Stored, type StoredGrid } from '../../core/stored.js';
+import { type GridShape, type Stored, type StoredGrid } from '../../core/stored.js';
+import { frameDifference } from '../../core/frames.js';
 
 /** A grid, or one layer of it. */
 export interface Member<S> {

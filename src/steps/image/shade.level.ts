@@ -3,7 +3,8 @@
 import { checkInput, type HostGrid } from '../../core/input.js';
 import { paced } from '../../core/pace.js';
 import { formatOf, packPixels } from '../../core/pack-pixels.js';
-import { flipRows, frameOf, type Shape } from '../../core/stored.js';
+import { frameOf, type Shape } from '../../core/stored.js';
+import { flipRows } from '../../core/pack-pixels.js';
 import { sortLabels, type Category } from '../../core/table/categories.js';
 import { clamp, countBelow } from '../../core/util.js';
 import type { Image, Result } from '../../core/values.js';

@@ -1,6 +1,7 @@
 import { PixelfoldError } from '../../core/errors.js';
 import type { Frame } from '../../core/input.js';
-import { frameDifference, hasRanges, storedImage } from '../../core/stored.js';
+import { storedImage } from '../../core/stored.js';
+import { frameDifference, hasRanges } from '../../core/frames.js';
 import { needImage, type PixelWork } from '../pixels.js';
 import { compositeOperation } from './composite.js';
 

@@ -1,6 +1,6 @@
 // The last step of a sum, mean, variance or standard deviation on the host. Every fold ends here, however it adds up.
 // shaders/reductions/moments.wgsl does the same on the GPU.
-import { productError } from '../../core/floats.js';
+import { productError } from '../../core/rounding-errors.js';
 import type { Summing } from './measure.js';
 
 /**

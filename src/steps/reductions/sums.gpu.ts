@@ -5,7 +5,8 @@ import sums from '../../../shaders/reductions/sums.wgsl';
 import { loadOnce } from '../../core/on-demand.js';
 import { measureConstants } from './constants.gpu.js';
 import type { Summing } from './measure.js';
-import { bitsSpanned, MAX_WINDOW, samplesOf } from './sample-bits.js';
+import { samplesOf } from './sample-bits.js';
+import { bitsSpanned, MAX_WINDOW } from './sum-window.js';
 import type { AggregationPass, Fold } from '../glyphs/gpu/aggregation-pass.js';
 
 const seeds = (): Promise<typeof import('./seed.gpu.js')> => import('./seed.gpu.js');

@@ -3,7 +3,7 @@ import type { Table } from '../../core/table/table.js';
 import { scramble } from '../../core/util.js';
 import type { HostContext } from '../host.js';
 import { onRows, type Rows } from './rows.js';
-import { inView } from '../view-parts.js';
+import { inView } from '../view-coverage.js';
 
 interface Step {
   op: string;

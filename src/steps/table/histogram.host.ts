@@ -9,7 +9,8 @@ import { layerOf, layersPresent, longTable } from './results.js';
 import type { HostContext } from '../host.js';
 import { onRows, type Rows } from './rows.js';
 import type { BinRuleName } from './shared-options.js';
-import { followed, type Following, type ViewParts } from '../view-parts.js';
+import { type Following, type ViewParts } from '../view-parts.js';
+import { followed } from '../view-coverage.js';
 import { rangeOf } from './statistics.js';
 
 interface Step extends Following {

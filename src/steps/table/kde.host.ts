@@ -17,7 +17,8 @@ import {
 import { layerOf, longTable, type CategoryColumns } from './results.js';
 import type { HostContext } from '../host.js';
 import { onRows, type Rows } from './rows.js';
-import { followed, type Following } from '../view-parts.js';
+import { type Following } from '../view-parts.js';
+import { followed } from '../view-coverage.js';
 import { leastPositive } from './statistics.js';
 
 interface Step extends EstimateOptions, Following {

@@ -2,7 +2,7 @@ import type { Table } from '../../core/table/table.js';
 import { definitionOf, type AnyCheckedStep, type Corner } from '../definition.js';
 import type { HostContext } from '../host.js';
 import { fillsView } from '../traits.js';
-import { inView } from '../view-parts.js';
+import { inView } from '../view-coverage.js';
 import { rowsOf } from './rows.js';
 
 interface Axes {

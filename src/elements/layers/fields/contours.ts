@@ -24,7 +24,7 @@ import type { PrepareTask } from '../life/tasks.js';
 import { bandScale, paintContours } from './field-painting.js';
 import { FieldLayer, fieldSchema, type FieldSource, type PreparedField } from './field-layer.js';
 import type { Guide } from '../../contracts.js';
-import { centeredBands } from '../../shared/color-position.js';
+import { centeredBands } from './centered-bands.js';
 
 /** Fields with more nodes than this are traced for each view, from means of blocks that are FINEST CSS pixels across. */
 const TRACED_WHOLE = 50_000;

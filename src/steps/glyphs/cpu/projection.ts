@@ -1,6 +1,6 @@
 // Positions on screen as whole numbers of 2^-20 pixels, with pixel centres at whole pixels: the very numbers of
 // lib/projection.wgsl. A float64 holds them exactly up to 2^32 pixels from the view, and a bigint beyond.
-import { productError } from '../../../core/floats.js';
+import { productError } from '../../../core/rounding-errors.js';
 import { clamp } from '../../../core/util.js';
 import { exponentAbove, timesPower } from '../../../cpu/arithmetic.js';
 import type { Axis } from './screen.js';

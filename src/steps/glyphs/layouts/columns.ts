@@ -1,5 +1,4 @@
 // Helpers for layouts that start from plain columns.
-import { Numbers } from '../../../core/table/numbers.js';
 import type { Table } from '../../../core/table/table.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import { dimension, type Dimension } from '../../../core/dimensions.js';
@@ -26,20 +25,6 @@ export function columnsDimension(table: Table, names: string[], op: string): Dim
     bounds: (scale, signal) => Promise.all(names.map((name) => source.extent(name, scale === 'log', signal))),
   };
 }
-
-/** Row by row, one value from each of the sources. A number stands for itself in every row. */
-export function interleave(length: number, sources: (ArrayLike<number> | number)[]): Numbers {
-  const values = new Float64Array(length * sources.length);
-  sources.forEach((source, i) => {
-    for (let row = 0; row < length; row++)
-      values[row * sources.length + i] = typeof source === 'number' ? source : source[row];
-  });
-  return new Numbers(values);
-}
-
-/** 0, size, 2 × size, … up to count × size. */
-export const evenStarts = (count: number, size: number): Uint32Array =>
-  new Uint32Array(count + 1).map((_, i) => i * size);
 
 export const plainPoints = (table: Table, x: string, y: string): Glyph => ({
   table,

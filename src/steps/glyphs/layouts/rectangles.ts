@@ -3,7 +3,8 @@ import type { Numbers } from '../../../core/table/numbers.js';
 import type { Table } from '../../../core/table/table.js';
 import type { Glyph } from '../glyph.js';
 import { unwrapRectangles } from './antimeridian.js';
-import { columnsDimension, interleave, type Ends } from './columns.js';
+import { columnsDimension, type Ends } from './columns.js';
+import { interleave } from './interleave.js';
 
 export function rectanglesGlyph(table: Table, { op, x0, x1, y0, y1 }: Ends & { op: string }): Glyph {
   const pair = (...names: string[]): Numbers => {

@@ -5,7 +5,7 @@ import { derive } from '../../../core/derived.js';
 import { PixelfoldError } from '../../../core/errors.js';
 import type { HostImage } from '../../../core/input.js';
 import { ascending } from '../../../core/options/types.js';
-import { flipRows } from '../../../core/stored.js';
+import { flipRows } from '../../../core/pack-pixels.js';
 import { Words, type Numbers } from '../../../core/table/numbers.js';
 import type { Row } from '../../../core/table/table.js';
 import { clamp } from '../../../core/util.js';

@@ -1,6 +1,6 @@
 import { isMesh, primitiveCount, type Primitives } from '../../glyphs/glyph.js';
 import { layerCount, type ReductionPlan } from '../plan.js';
-import { bitsSpanned, MAX_WINDOW } from '../sample-bits.js';
+import { bitsSpanned, MAX_WINDOW } from '../sum-window.js';
 import type { ReductionOrder } from './orders.js';
 
 /** How some primitives, of a table with so many rows, are reduced into so many pixels. */

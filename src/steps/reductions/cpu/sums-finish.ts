@@ -1,5 +1,5 @@
 // Rounds each cell's digits to moments, and finishes those. On the way, a number is a float64 and its rounding error.
-import { productError, sumError } from '../../../core/floats.js';
+import { productError, sumError } from '../../../core/rounding-errors.js';
 import { timesPower } from '../../../cpu/arithmetic.js';
 import type { Summing } from '../measure.js';
 import { divide, finishMoments } from '../moments.js';

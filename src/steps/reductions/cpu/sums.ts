@@ -1,5 +1,5 @@
 // Moments on a worker: adds up values, and their squares, in the digits of sums-layout.ts.
-import { productError } from '../../../core/floats.js';
+import { productError } from '../../../core/rounding-errors.js';
 import { inSlices } from '../../../core/pace.js';
 import { exponentAbove, timesPower } from '../../../cpu/arithmetic.js';
 import type { SumsOrder } from './orders.js';

@@ -1,5 +1,5 @@
 // The state of moments, for rows whose range is not known beforehand. The backends know it, and add up in integers.
-import { productError, sumError } from '../../../core/floats.js';
+import { productError, sumError } from '../../../core/rounding-errors.js';
 import type { Floats } from '../../../core/table/numbers.js';
 import type { Summing } from '../measure.js';
 import { finishMoments, quotientError } from '../moments.js';

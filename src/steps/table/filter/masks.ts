@@ -1,5 +1,5 @@
 // Makes and combines masks of rows, on any backend.
-import { storedMask, storesOf, type Stored, type StoredGrid } from '../../../core/stored.js';
+import { storesOf, type Stored, type StoredGrid } from '../../../core/stored.js';
 import { maskWords } from '../../../core/table/mask.js';
 import type { Operation, Recording } from '../../operation.js';
 import type { CombinePlan, MaskOperator, RowTest } from './row-tests.js';
@@ -39,4 +39,18 @@ export async function combineMasks<S>(
 ): Promise<StoredGrid<S>> {
   const { store } = await recording.record(combining, { how, rows }, masks.flatMap(storesOf));
   return storedMask(maskWords(rows), store);
+}
+
+/** A mask travels between steps as one row of words. */
+function storedMask<S>(words: number, store: S): StoredGrid<S> {
+  return {
+    kind: 'grid',
+    format: 'counts',
+    width: words,
+    height: 1,
+    depth: 1,
+    xRange: [0, words],
+    yRange: [0, 1],
+    store,
+  };
 }
