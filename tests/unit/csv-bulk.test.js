@@ -1,4 +1,5 @@
 // The quick way through a large CSV file, against the general one.
+import v8 from 'node:v8';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { toTable } from '../../src/core/table/table.js';
@@ -112,5 +113,14 @@ describe('with only some columns', () => {
   test('a wrong name can still be corrected', async () => {
     const table = await read('depth,width\n1,2\n', {}, ['depth', 'widht']);
     expect(() => table.column('widht', 'points')).toThrow('Did you mean "width"?');
+  });
+});
+
+test('a row of more cells than the heap holds is refused before it is split', async () => {
+  vi.spyOn(v8, 'getHeapStatistics').mockReturnValue({ heap_size_limit: 200 * 2 ** 20 });
+  vi.spyOn(v8, 'getHeapSpaceStatistics').mockReturnValue([]);
+  await expect(read('1,'.repeat(3e6))).rejects.toMatchObject({
+    code: 'too-large',
+    message: expect.stringContaining('max-old-space-size'),
   });
 });

@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { checkHeap } from '../memory.js';
 import { ADDED_LINE_FEED } from '../text/text.js';
 
 /** The delimiter that is any run of spaces and tabs. */
@@ -19,6 +20,7 @@ export interface Split {
  * the CR of its line end, as padding.
  */
 export function splitRows(text: string, delimiter: string, more = false): Split {
+  if (text.length > LONG_TEXT) checkHeap(heapFor(text, delimiter[0]));
   const input = withoutPadding(text, delimiter);
   const { data, errors, meta }: Papa.ParseResult<string[]> = new Papa.Parser({
     delimiter: delimiter[0],
@@ -30,6 +32,19 @@ export function splitRows(text: string, delimiter: string, more = false): Split 
     ? data.map((cells) => cells.map((cell) => cell.replaceAll(ADDED_LINE_FEED, '')))
     : data;
   return { rows, faultyRow: fault && (fault.row ?? 0), rest: more ? input.slice(meta.cursor) : '' };
+}
+
+/** Only a huge row, or a quote that is never closed, makes a text this long. */
+const LONG_TEXT = 2 ** 22;
+/** A string, its place in a row, and those of a trimmed copy. */
+const CELL_BYTES = 48;
+/** An unfinished row is split again when it has doubled, and is then copied. */
+const TEXT_COPIES = 4;
+
+function heapFor(text: string, delimiter: string): number {
+  let cells = 0;
+  for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) cells++;
+  return CELL_BYTES * cells + TEXT_COPIES * text.length;
 }
 
 const OPEN_QUOTE = '"[^"]*(?:""[^"]*)*';

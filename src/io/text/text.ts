@@ -83,6 +83,7 @@ function* cutAtLines(bytes: Uint8Array, lowByte?: 0 | 1): Generator<Uint8Array> 
     let end = start + PIECE_BYTES;
     while (end < bytes.length && !endsLine(end - step)) end += step;
     checkLimit('stringBytes', (Math.min(end, bytes.length) - start) / step);
+    if (end - start > 2 * PIECE_BYTES) checkHeap(2 * (end - start));
     yield bytes.subarray(start, end);
     start = end;
   }
