@@ -20,11 +20,18 @@ const LIMITS = {
   pixels: { most: 2 ** 28, show: count, claim: 'it has % pixels' },
 };
 
+const CURES: Partial<Record<keyof typeof LIMITS, string>> = {
+  rows: IN_PARTS,
+  fileBytes: IN_PARTS,
+  tableBytes: IN_PARTS,
+  stringBytes: 'Save it with a line for each row, as JSON Lines or CSV, or as Parquet.',
+};
+
 /** Call it before allocating. */
 export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
   const { most, show, claim } = LIMITS[limit];
   if (!(amount > most)) return;
-  const cure = /^(rows|fileBytes|tableBytes)$/.test(limit) ? ` ${IN_PARTS}` : '';
+  const cure = CURES[limit] ? ` ${CURES[limit]}` : '';
   throw new FileError(
     'too-large',
     `${claim.replace('%', show(amount))}, and the limit is ${show(most)}.${cure}`,
