@@ -4,6 +4,7 @@ import { createProgram, writeDeclarations } from './declarations.js';
 import { appSchema } from './describe/app-schema.js';
 import { readCatalog } from './describe/catalog.js';
 import { manifestOf } from './describe/manifest.js';
+import { thirdPartyNotices } from './notices.js';
 import { buildPackage, buildWidget } from './package.js';
 import { buildScripts } from './script-build.js';
 
@@ -12,6 +13,7 @@ export async function buildDist(dist) {
   await buildPackage(dist);
   await buildScripts(dist);
   await buildWidget(dist);
+  await writeFile(join(dist, 'third-party-notices.txt'), await thirdPartyNotices());
 
   const program = createProgram();
   writeDeclarations(program, join(dist, 'types'));
