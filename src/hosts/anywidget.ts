@@ -72,11 +72,16 @@ async function render({ model, el }: Pick<RenderProps<Traits>, 'model' | 'el'>):
       alert.hidden = true;
       tell('error', '');
     };
-    // The next change does not wait for this one to be drawn.
+    // The next change does not wait for this one to be drawn, and may end first. Then only its outcome counts.
     const watch = (): void => {
-      if (app.isConnected) app.rendered.then(succeed, fail(false));
+      if (!app.isConnected) return;
+      app.rendered.then(
+        () => own === lastChange && succeed(),
+        (fault) => own === lastChange && fail(false)(fault),
+      );
     };
-    lastChange = lastChange.then(change).then(watch, fail(true));
+    const own: Promise<void> = lastChange.then(change).then(watch, fail(true));
+    lastChange = own;
   }
 
   const shownState = (): Pick<Traits, 'view' | 'selection'> => ({
