@@ -2,7 +2,6 @@
 import { makeClusters, type Clusters } from '../demos/lib/clusters.js';
 import '../src/elements/index.js';
 import { nextTask } from '../src/core/pace.js';
-import { whenPrepared } from './brush.js';
 
 /** The brush is in a histogram of `value`. */
 export interface Scene {
@@ -38,7 +37,7 @@ async function showPixelfold({ x, y, value }: Clusters, third: string): Promise<
     frame: brushed.shadowRoot!.querySelector('.frame')!.getBoundingClientRect().toJSON(),
     updated: () => link.rendered,
     painted: () => new Promise(requestAnimationFrame).then(() => nextTask()),
-    prepared: () => whenPrepared(link),
+    prepared: () => link.prepareBrush(brushed.selectable),
     // Bars send no `pf-render` for a picture that is already behind the brush, though the user sees it.
     watchers: others.map(({ layers: [layer] }) => (onPicture) => {
       if (layer.localName === 'pf-points') return layer.addEventListener('pf-render', onPicture);

@@ -31,7 +31,7 @@ const BRUSHES: Record<string, (move: number) => Selection> = {
 };
 
 /** With no change in the selection, this only waits for what is under way. */
-export const whenPrepared = (link: LinkElement): Promise<void> => link.prepareBrush();
+const whenPrepared = (link: LinkElement): Promise<void> => link.prepareBrush();
 
 /** The selection is set by the program, so the brushed histogram is counted again too, which a gesture spares it. */
 export async function measureBrushing(page: string): Promise<Brushing[]> {

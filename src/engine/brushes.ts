@@ -28,6 +28,8 @@ const FEW_ROWS = 2 ** 17;
 /** Up to here, one pass on the page for all views ends sooner than the workers' passes for each. */
 const MAX_SCANNED = 2 ** 25;
 
+const SLICE_MS = { short: 3, long: 12 };
+
 /** One aggregate, beside one state of the other plots' parts of the selection. */
 interface View {
   aggregate: RunningAggregate;
@@ -64,11 +66,11 @@ function bytesOf({ columns, views }: Brush): number {
 
 export class Brushes {
   /** What a frame is waiting for. */
-  readonly foreground = new PageQueue(12);
-  /** A frame may wait for several of these slices, so they are short. */
-  readonly #background = new PageQueue(3);
+  readonly foreground = new PageQueue(() => SLICE_MS.long);
+  /** A frame may wait for several of these slices, so they are short, unless it is slow for want of this work. */
+  readonly #background = new PageQueue(() => (this.foreground.isBehind ? SLICE_MS.long : SLICE_MS.short));
   /** Apart from the rest of the background, since the backend must scan for as long as this waits. */
-  readonly #catchingUp = new PageQueue(3);
+  readonly #catchingUp = new PageQueue(() => SLICE_MS.short);
   /** The most recently prepared first. */
   readonly #byOwner = new WeakMap<object, Brush[]>();
   readonly #all = new Set<WeakRef<Brush>>();

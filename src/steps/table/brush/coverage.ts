@@ -11,17 +11,33 @@ export type Runs = Range[];
 export const rowCountOf = ({ starts }: Blocks, runs: Runs): number =>
   runs.reduce((sum, [from, to]) => sum + starts[to] - starts[from], 0);
 
-/** The rows of some blocks, a batch at a time. Short runs share one, which lasts only until the next is asked for. */
-export function* batchesOf({ rows, starts }: Blocks, runs: Runs): Generator<Uint32Array> {
+/** About how many rows of a block are read before those of the next. */
+const ROWS_PER_TURN = 16;
+
+/**
+ * The rows of some blocks, a batch at a time. Each batch lasts only until the next is asked for.
+ *
+ * A block's rows lie far apart, and reading each would wait for another page of memory. So the blocks take turns, and
+ * pass through the table together.
+ */
+export function* batchesOf(blocks: Blocks, runs: Runs): Generator<Uint32Array> {
+  const { rows, starts } = blocks;
+  const blockCount = runs.reduce((sum, [from, to]) => sum + to - from, 0);
+  const turns = blockCount > 2 ? Math.ceil(rowCountOf(blocks, runs) / blockCount / ROWS_PER_TURN) : 1;
   const batch = new Uint32Array(MAX_TESTED);
   let size = 0;
-  for (const [from, to] of runs) {
-    for (let first = starts[from]; first < starts[to];) {
-      const taken = Math.min(starts[to] - first, batch.length - size);
-      batch.set(rows.subarray(first, first + taken), size);
-      first += taken;
-      size = (size + taken) % batch.length;
-      if (size === 0) yield batch;
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [from, to] of runs) {
+      for (let block = from; block < to; block++) {
+        const length = starts[block + 1] - starts[block];
+        const end = starts[block] + Math.floor((length * (turn + 1)) / turns);
+        for (let at = starts[block] + Math.floor((length * turn) / turns); at < end; at++) {
+          batch[size++] = rows[at];
+          if (size < batch.length) continue;
+          yield batch;
+          size = 0;
+        }
+      }
     }
   }
   if (size > 0) yield batch.subarray(0, size);
