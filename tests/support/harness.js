@@ -38,8 +38,10 @@ const gpuEngine = (gpu) => new Engine(new Runner(new WebGpuBackend(gpu, false)))
 /** An engine that splits even small work into chunks and bands. It shares `pf.engine`'s device, and so its kernels. */
 async function crampedEngine({ chunkRows, maxBytes = 2 ** 27, device = pf.engine.device }) {
   const gpu = new Gpu(device, chunkRows);
+  const engine = gpuEngine(gpu);
+  // Only now, so that the engine still accepts grids of any size.
   gpu.pool.maxBytes = maxBytes;
-  return withTwin(gpuEngine(gpu), await cpuEngine({ workers: 3, chunkItems: chunkRows }));
+  return withTwin(engine, await cpuEngine({ workers: 3, chunkItems: chunkRows }));
 }
 
 /** The error that a promise rejects with, as data. */
