@@ -6,10 +6,9 @@ import { asGiven, definitionOf, markChecked, type AnyCheckedStep } from './defin
 import { isPointLike, primitiveCount, type Glyph } from './glyphs/glyph.js';
 import { measureOf } from './reductions/properties.js';
 import { packForMix } from './reductions/states/mix.js';
+import { FEW_CATEGORIES } from './reductions/states/mix.js';
 import type { GlyphStep } from './traits.js';
 
-/** Up to here the layers cost little more than the sums, and other colours need no new aggregation. */
-const FEW_CATEGORIES = 16;
 /** The colours of up to this many samples add up to less than 2^32. */
 const MAX_SPREAD_SAMPLES = 2 ** 24;
 const LINEAR = { xScale: 'linear', yScale: 'linear' } as const;

@@ -5,7 +5,7 @@ import type { Job } from '../../cpu/host/job.js';
 import { command, type Work } from '../../cpu/worker/commands.js';
 import type { Memory } from '../../cpu/worker/memory.js';
 import type { Stores } from '../operation.js';
-import { meanChannel } from '../reductions/states/mix.js';
+import { FEW_CATEGORIES, meanChannel } from '../reductions/states/mix.js';
 import { EXAMPLES, FINDINGS_BYTES } from './color-scale.js';
 import { packColor } from './cpu/blend.js';
 import { FILLED, viewCells, type Cells } from './cpu/cells.js';
@@ -162,13 +162,15 @@ function paintMix(
   const [least, most] = FILLED[format];
   // Halved, so that no difference overflows.
   const heightOf = (cell: number): number => Math.min(cell, Number.MAX_VALUE) / 2 - baseline / 2;
+  // Where `paintSums` may stand in, the weights are not scaled. Both are then exact, and round a tie alike.
+  const isExact = format === 'counts' && baseline === 0 && depth > FEW_CATEGORIES;
   for (let pixel = from; pixel < to; pixel++) {
     if (image[pixel] === 0) continue;
     const first = pixel * depth;
     let highest = -Infinity;
     for (let at = first; at < first + depth; at++)
       if (cells[at] > highest && cells[at] >= least && cells[at] <= most) highest = cells[at];
-    const tallest = heightOf(highest);
+    const tallest = isExact ? 1 : heightOf(highest);
     let red = 0;
     let green = 0;
     let blue = 0;
