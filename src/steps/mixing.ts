@@ -5,8 +5,7 @@ import { labelsOf } from './column-facts.js';
 import { asGiven, definitionOf, markChecked, type AnyCheckedStep } from './definition.js';
 import { isPointLike, primitiveCount, type Glyph } from './glyphs/glyph.js';
 import { measureOf } from './reductions/properties.js';
-import { packForMix } from './reductions/states/mix.js';
-import { FEW_CATEGORIES } from './reductions/states/mix.js';
+import { FEW_CATEGORIES, packForMix } from './reductions/states/mix.js';
 import type { GlyphStep } from './traits.js';
 
 /** The colours of up to this many samples add up to less than 2^32. */

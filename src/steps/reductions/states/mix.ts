@@ -10,7 +10,7 @@ import type { Rgba } from '../../../core/color/color.js';
 import type { SampleColumns, Samples, State } from './state.js';
 
 export const MIX_DEPTH = 6;
-/** Up to here the layers cost little more than the sums, and other colours need no new aggregation. */
+/** Up to here a layer for each category costs little more than the sums, and other colours need no new aggregation. */
 export const FEW_CATEGORIES = 16;
 const WORD = 2 ** 32;
 
