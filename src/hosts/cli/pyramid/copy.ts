@@ -2,6 +2,7 @@
 import { createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
+import type { ReadableStream as NodeStream } from 'node:stream/web';
 import { messageOf, PixelfoldError, throwIfAborted } from '../../../core/errors.js';
 import { textOf } from '../../../core/table/arrow-nested.js';
 import { ArrowColumn } from '../../../core/table/arrow-column.js';
@@ -166,7 +167,7 @@ export async function copyClickHouse(
     const body = `SELECT ${selected.join(', ')} FROM ${relation}${orderOf(source, isOrdered)} FORMAT CSV`;
     const response = await request(url, { method: 'POST', body, headers, signal, redirect: 'error' });
     if (!response.ok || !response.body) throw new Error((await response.text()).trim().slice(0, 2000));
-    await pipeline(response.body, createWriteStream(csv));
+    await pipeline(response.body as NodeStream, createWriteStream(csv));
     const types = conversions
       .map(({ type }, i) => `c${i}: '${type === 'FLOAT' ? 'DOUBLE' : type}'`)
       .join(', ');
