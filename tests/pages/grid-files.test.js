@@ -146,6 +146,21 @@ describe('layers', () => {
     await page.close();
   });
 
+  test('an archive of slices from version 0.1.0 opens, and its slider works', async () => {
+    const valueAt = (month) =>
+      tab.call(async (index) => {
+        const app = document.querySelector('pf-app');
+        await app.rendered;
+        app.params.month.value = index;
+        await app.rendered;
+        return (await app.views.map.inspect({ x: 210, y: 10 })).row.value;
+      }, month);
+    await tab.call(() => {
+      document.body.innerHTML = '<pf-app src="/tests/fixtures/slices-v1.pixelfold"></pf-app>';
+    });
+    for (const month of [1, 2, 0]) expect(await valueAt(month)).toBeCloseTo(108.1 + 100 * month);
+  });
+
   test('a saved plot keeps its mesh, its windowed grid and their labels', async () => {
     await show(
       '<pf-plot><pf-image src="cog.tif"></pf-image><pf-trimesh src="ugrid.nc" select="time: 1"></pf-trimesh></pf-plot>',
