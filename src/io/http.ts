@@ -84,8 +84,8 @@ export function checkStatus(response: Response): Response {
 /** Frees the connection of an answer whose body is not wanted. */
 export const discard = ({ body }: Response): void => void body?.cancel().catch(() => {});
 
-/** A part of an address's login. A "%" that starts no escape stands for itself. */
-function unescaped(part: string): string {
+/** A part of an address or a path. A "%" that starts no escape stands for itself. */
+export function unescaped(part: string): string {
   try {
     return decodeURIComponent(part);
   } catch {

@@ -3,6 +3,7 @@ import * as arrow from 'apache-arrow';
 import { fixedWidthBuilder, textBuilder, booleanBuilder } from '../core/table/arrow-builders.js';
 import { matchingNames } from '../core/table/names.js';
 import { DAY, isRecord } from '../core/util.js';
+import { unescaped } from './http.js';
 
 type Value = string | number | boolean | null;
 
@@ -39,14 +40,6 @@ const KINDS = {
 
 /** As Hive and PyArrow write a missing value, and as DuckDB does. */
 const MISSING = /^(__HIVE_DEFAULT_PARTITION__|NULL)$/;
-
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
 
 /** Those of an address or a Response, or of the name of a File or a reader. */
 function foldersOf(file: unknown): string[] {

@@ -27,10 +27,10 @@ const PARSERS = {
   stringFromBytes: keep,
 };
 
-const leavesOf = (tree: SchemaTree): SchemaTree[] =>
+export const leavesOf = (tree: SchemaTree): SchemaTree[] =>
   tree.children.length > 0 ? tree.children.flatMap(leavesOf) : [tree];
 
-const elementsOf = ({ element, children }: SchemaTree): SchemaElement[] => [
+export const elementsOf = ({ element, children }: SchemaTree): SchemaElement[] => [
   element,
   ...children.flatMap(elementsOf),
 ];

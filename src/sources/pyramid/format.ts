@@ -4,6 +4,7 @@ import type { LatticeAxis } from '../../core/lattice.js';
 import type { Range } from '../../core/options/types.js';
 import type { ColumnType, Meaning } from '../../core/table/column.js';
 import { isRecord } from '../../core/util.js';
+import { crc32 } from '../../io/crc32.js';
 import { FileError } from '../../io/file-error.js';
 
 export const MANIFEST = 'pyramid.json';
@@ -104,30 +105,6 @@ export const isSameGroup = (a?: Group, b?: Group): boolean => {
     );
   return textOf(a) === textOf(b);
 };
-
-/** Four tables of 256, so that a word of input takes one step. */
-const CRC_TABLES = new Int32Array(1024).map((_, i) => {
-  let crc = i & 255;
-  for (let bit = 0; bit < 8 * (1 + (i >> 8)); bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-/** The CRC-32 of gzip and PNG. */
-export function crc32(bytes: Uint8Array): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let crc = -1;
-  let at = 0;
-  for (; at + 4 <= bytes.length; at += 4) {
-    crc ^= view.getInt32(at, true);
-    crc =
-      CRC_TABLES[768 + (crc & 255)] ^
-      CRC_TABLES[512 + ((crc >>> 8) & 255)] ^
-      CRC_TABLES[256 + ((crc >>> 16) & 255)] ^
-      CRC_TABLES[crc >>> 24];
-  }
-  for (; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLES[(crc ^ bytes[at]) & 255];
-  return ~crc >>> 0;
-}
 
 const checksumOf = (json: object): number => crc32(new TextEncoder().encode(JSON.stringify(json)));
 

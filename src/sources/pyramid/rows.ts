@@ -4,6 +4,7 @@ import type { Column } from '../../core/table/column.js';
 import { PlainColumn, tableOf } from '../../core/table/computed.js';
 import { toTable, type Table } from '../../core/table/table.js';
 import { countBelow } from '../../core/util.js';
+import { elementsOf, leavesOf } from '../../io/parquet/footer.js';
 import { readParquet } from '../../io/parquet/parquet.js';
 import type { Block, Manifest, PartIndex, Span } from './format.js';
 import { JoinedColumn } from './joined-column.js';
@@ -22,14 +23,6 @@ interface Piece {
   from: number;
   to: number;
 }
-
-const leavesOf = (tree: SchemaTree): SchemaTree[] =>
-  tree.children.length > 0 ? tree.children.flatMap(leavesOf) : [tree];
-
-const elementsOf = ({ element, children }: SchemaTree): FileMetaData['schema'] => [
-  element,
-  ...children.flatMap(elementsOf),
-];
 
 export class Rows {
   readonly #manifest: Manifest;

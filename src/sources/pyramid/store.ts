@@ -5,7 +5,8 @@ import { gunzip } from '../../io/compression/gzip.js';
 import { FileError } from '../../io/file-error.js';
 import { namingFile } from '../../io/source.js';
 import type { Folder } from './folder.js';
-import { crc32, type Block } from './format.js';
+import { crc32 } from '../../io/crc32.js';
+import type { Block } from './format.js';
 
 /** A browser sends this many requests at once to a server that speaks HTTP/1.1. */
 const CONNECTIONS = 6;

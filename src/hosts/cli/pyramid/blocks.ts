@@ -1,7 +1,8 @@
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { constants as zlib, gzipSync } from 'node:zlib';
-import { crc32, type Block } from '../../../sources/pyramid/format.js';
+import { crc32 } from '../../../io/crc32.js';
+import type { Block } from '../../../sources/pyramid/format.js';
 import type { Workspace } from './workspace.js';
 
 /** By series: the number of its present file, and that file's size. */

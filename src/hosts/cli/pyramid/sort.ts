@@ -5,7 +5,8 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs
 import { join } from 'node:path';
 import { PixelfoldError } from '../../../core/errors.js';
 import { clamp } from '../../../core/util.js';
-import { crc32, type Part, type PartIndex } from '../../../sources/pyramid/format.js';
+import { crc32 } from '../../../io/crc32.js';
+import type { Part, PartIndex } from '../../../sources/pyramid/format.js';
 import { BlockWriter } from './blocks.js';
 import { withKey } from './curve.js';
 import { readParquet, search, sqlName, sqlText, type Duck } from './duckdb.js';
